@@ -34,6 +34,7 @@ mod cli;
 mod embed;
 mod error;
 mod evaluate;
+mod flag;
 mod geometry;
 mod graph;
 mod io;
@@ -42,7 +43,10 @@ mod predict;
 mod program;
 mod progress;
 mod random;
+mod request;
 mod scene;
+#[cfg(test)]
+mod testing;
 mod workloads;
 
 pub use embed::embed;

@@ -3,14 +3,12 @@
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::cli::{self, Arguments};
 use crate::error::{Error, Result};
 
 /// Runs the `hyperlens` program on this process's arguments.
 pub fn run_program() -> ExitCode {
-    match run(Arguments::parse()) {
+    match run(Arguments::parse(std::env::args_os()).unwrap_or_else(|error| error.exit())) {
         Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
         Err(error) => {
             let _ = writeln!(std::io::stderr(), "hyperlens: {error}");
@@ -24,7 +22,7 @@ fn run(arguments: Arguments) -> Result<()> {
         (Some(command), None) => cli::run(command, arguments.threads, arguments.quiet),
         (Some(_), Some(file)) => Err(Error::Invalid(format!("put the command first, and {} after it", file.display()))),
         #[cfg(feature = "gui")]
-        (None, file) => crate::app::run(file.map(Into::into), arguments.threads.map(usize::from)),
+        (None, file) => crate::app::run(file.map(Into::into), arguments.threads),
         #[cfg(not(feature = "gui"))]
         (None, _) => Err(Error::Invalid("this build has no window; `hyperlens --help` lists the commands".into())),
     }

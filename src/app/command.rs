@@ -1,78 +1,76 @@
-//! What the user can ask the window for, by menu, shortcut or button.
+//! All that a panel can do to the window's state: put a command in the outbox.
 
-use egui::{Key, KeyboardShortcut, Modifiers};
+use std::cell::RefCell;
 
-use super::history::Direction;
-use super::preferences::Workspace;
-use super::source::Source;
+use super::action::Action;
+use super::chooser::Answer;
+use super::evaluate::EvaluateChoices;
+use super::export::PendingExport;
+use super::lab::LabCommand;
+use super::preferences::Choices;
+use super::preview::PreviewCommand;
+use super::task::{JobHandle, Steering};
+use super::timeline::Playback;
+use super::window::Verdict;
+use crate::graph::NodeId;
+use crate::scene::disk::Look;
 
-#[derive(Debug, Clone, PartialEq)]
 pub(super) enum Command {
-    Choose(Wanted),
-    TypePath,
-    Open(Source),
-    ReadAgain,
-    SaveProject,
-    ExportPredictions,
-    ExportCoordinates,
-    ExportNetwork,
-    ExportPicture,
-    CopyCommandLine,
-    Go(Direction),
-    Run,
-    Find,
-    Home,
-    Show(Workspace),
-    LargerText,
-    SmallerText,
-    Help,
-    Quit,
+    Act(Action),
+    /// Ask where this should go, and write it.
+    Save(PendingExport),
+    Steer(JobHandle, Steering),
+    DismissError,
+    CloseHelp,
+    SetLook(Look),
+    DrawPredictions(usize),
+    /// In the workspace on show.
+    Select(Option<NodeId>),
+    /// The timeline of the workspace on show.
+    Play(Playback),
+    ChooseOnMap(Choices),
+    Filter(String),
+    RetryRanking,
+    ChooseInEvaluate(EvaluateChoices),
+    Lab(LabCommand),
+    Preview(PreviewCommand),
+    /// To the question for a path.
+    Answer(Answer),
+    /// On unsaved work.
+    Decide(Verdict),
 }
 
-/// What a file that is about to be chosen holds.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Wanted {
-    Network,
-    NodeTable,
-    Coordinates,
+impl From<Action> for Command {
+    fn from(action: Action) -> Self {
+        Self::Act(action)
+    }
 }
 
-const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+/// The commands of one frame. They are carried out once the panels are drawn.
+#[derive(Default)]
+pub(super) struct Outbox(RefCell<Vec<Command>>);
 
-/// Those with Shift come first, since the others match with Shift held as well.
-const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
-    (SHIFTED, Key::Z, Command::Go(Direction::Forward)),
-    (SHIFTED, Key::E, Command::ExportPicture),
-    (Modifiers::COMMAND, Key::O, Command::Choose(Wanted::Network)),
-    (Modifiers::COMMAND, Key::L, Command::TypePath),
-    (Modifiers::COMMAND, Key::S, Command::SaveProject),
-    (Modifiers::COMMAND, Key::E, Command::ExportPredictions),
-    (Modifiers::COMMAND, Key::K, Command::CopyCommandLine),
-    (Modifiers::COMMAND, Key::Z, Command::Go(Direction::Back)),
-    (Modifiers::COMMAND, Key::Y, Command::Go(Direction::Forward)),
-    (Modifiers::COMMAND, Key::R, Command::Run),
-    (Modifiers::COMMAND, Key::F, Command::Find),
-    (Modifiers::COMMAND, Key::Num1, Command::Show(Workspace::Map)),
-    (Modifiers::COMMAND, Key::Num2, Command::Show(Workspace::Evaluate)),
-    (Modifiers::COMMAND, Key::Num3, Command::Show(Workspace::Lab)),
-    (Modifiers::COMMAND, Key::Q, Command::Quit),
-    (Modifiers::COMMAND, Key::Plus, Command::LargerText),
-    (Modifiers::COMMAND, Key::Minus, Command::SmallerText),
-    (Modifiers::NONE, Key::Home, Command::Home),
-    (Modifiers::NONE, Key::F1, Command::Help),
-];
-
-impl Command {
-    pub fn shortcut(&self) -> Option<KeyboardShortcut> {
-        let found = SHORTCUTS.iter().find(|(.., command)| command == self);
-        found.map(|&(modifiers, key, _)| KeyboardShortcut::new(modifiers, key))
+impl Outbox {
+    pub fn send(&self, command: impl Into<Command>) {
+        self.0.borrow_mut().push(command.into());
     }
 
-    /// The commands whose keys were just pressed.
-    pub fn pressed(context: &egui::Context) -> Vec<Self> {
-        let typing = context.text_edit_focused();
-        let free = SHORTCUTS.iter().filter(|(.., command)| !(typing && matches!(command, Self::Go(_) | Self::Home)));
-        let pressed = free.filter(|&&(modifiers, key, _)| context.input_mut(|input| input.consume_key(modifiers, key)));
-        pressed.map(|(.., command)| command.clone()).collect()
+    /// Lets `controls` change a copy of `value`, and sends the copy if they do.
+    pub fn edit<T: Clone + PartialEq, R>(
+        &self,
+        value: &T,
+        command: impl FnOnce(T) -> Command,
+        controls: impl FnOnce(&mut T) -> R,
+    ) -> R {
+        let mut copy = value.clone();
+        let shown = controls(&mut copy);
+        if copy != *value {
+            self.send(command(copy));
+        }
+        shown
+    }
+
+    pub fn take(&self) -> Vec<Command> {
+        self.0.take()
     }
 }

@@ -1,5 +1,6 @@
 //! Plain words for the parameters and metrics that several panels show, and the sheet of gestures.
 
+use super::command::{Command, Outbox};
 use super::widgets::{dialog, dialog_buttons, main_button, strong};
 
 pub(super) const TEMPERATURE: &str = "How loosely links follow distance. Near 0, close nodes are always linked and \
@@ -27,8 +28,7 @@ const GESTURES: [(&str, &str); 9] = [
     ("Enter", "On the disk, bring the selected node to the centre"),
 ];
 
-/// Returns whether the sheet stays open.
-pub(super) fn show_sheet(ui: &egui::Ui) -> bool {
+pub(super) fn show_sheet(ui: &egui::Ui, outbox: &Outbox) {
     let mut closed = false;
     let waved_away = dialog(ui, "Mouse and keys", 560.0, |ui| {
         egui::Grid::new("gestures").spacing([18.0, 2.0]).show(ui, |ui| {
@@ -45,5 +45,7 @@ pub(super) fn show_sheet(ui: &egui::Ui) -> bool {
         ));
         dialog_buttons(ui, |ui| closed = ui.add(main_button("Close")).clicked());
     });
-    !(closed || waved_away)
+    if closed || waved_away {
+        outbox.send(Command::CloseHelp);
+    }
 }

@@ -30,6 +30,11 @@ impl<V> History<V> {
         }
     }
 
+    /// Takes back the last record if `is_void`, for a change that came to nothing.
+    pub fn retract(&mut self, is_void: impl FnOnce(&V) -> bool) {
+        self.past.pop_if(|last| is_void(last));
+    }
+
     pub fn can_go(&self, direction: Direction) -> bool {
         !if direction == Direction::Back { &self.past } else { &self.future }.is_empty()
     }

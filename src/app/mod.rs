@@ -1,9 +1,13 @@
-//! The window. Panels draw from one state and send commands; every computation is a task on other threads.
+//! The window.
+//!
+//! `window/` holds the state and makes each frame's round. `map/`, `evaluate/` and `lab/` are the workspaces: each has
+//! a state, which fills a request from the user's choices and runs it as a `Task` on other threads, and panels, which
+//! read that state and can only send a `Command`. The other files are what they share: the disk, plots, widgets,
+//! dialogs and preferences.
 
+mod action;
 mod chooser;
 mod command;
-mod command_line;
-mod desk;
 mod disk_view;
 mod evaluate;
 mod export;
@@ -18,7 +22,7 @@ mod painter;
 mod plot;
 mod preferences;
 mod preview;
-mod source;
+mod services;
 mod status;
 mod task;
 mod theme;

@@ -2,32 +2,26 @@
 
 use std::sync::Arc;
 
-use egui::Ui;
-
-use super::desk::Desk;
 use super::preferences::Choices;
-use super::preview::{PreviewDialog, Verdict};
-use super::source::Source;
+use super::preview::{PreviewCommand, PreviewDialog};
+use super::services::Services;
 use super::task::Task;
 use crate::error::{Error, Result};
-use crate::io::{self, Opened, Ranking, Report};
-use crate::predict::Analysis;
+use crate::io::{self, Opened};
 use crate::progress::Progress;
+use crate::request::{Input, Source, Study};
 use crate::scene::disk::Atlas;
 
 /// A network, ready for the window.
 pub(super) struct Loaded {
-    pub source: Source,
-    pub report: Report,
+    pub study: Arc<Study>,
     pub atlas: Arc<Atlas>,
-    pub analysis: Arc<Analysis>,
-    pub choices: Choices,
-    /// A project's predictions.
-    pub ranking: Option<Ranking>,
+    /// What a new document starts with. `None` if this is the open network, read in another way.
+    pub choices: Option<Choices>,
 }
 
 pub(super) enum Outcome {
-    Loaded(Box<Loaded>),
+    Loaded(Loaded),
     /// A table that the user should look at first.
     InDoubt(Box<Source>),
 }
@@ -35,68 +29,83 @@ pub(super) enum Outcome {
 #[derive(Default)]
 pub(super) struct Opening {
     pub task: Task<Outcome>,
-    dialog: Option<PreviewDialog>,
+    pub dialog: Option<PreviewDialog>,
+    /// The open network's study, if that is what is being read.
+    rereading: Option<Arc<Study>>,
 }
 
 impl Opening {
-    pub fn start(&mut self, desk: &Desk, source: Source) {
-        self.read(desk, source, false);
+    pub fn open(&mut self, services: &mut Services, source: Source) {
+        self.rereading = None;
+        self.read(services, source, false);
     }
 
-    fn read(&mut self, desk: &Desk, source: Source, confirmed: bool) {
-        let choices = desk.preferences.choices();
-        self.task.compute(desk, move |progress| {
-            let opened = io::open(&source.path, &source.options, progress);
+    /// Reads the open network with other options, which leaves the user's settings and all results that still hold.
+    pub fn reread(&mut self, services: &mut Services, study: &Arc<Study>, source: Source) {
+        self.rereading = Some(study.clone());
+        self.read(services, source, true);
+    }
+
+    /// The same, with options that the user is yet to choose.
+    pub fn preview(&mut self, services: &mut Services, study: &Arc<Study>) {
+        self.task.cancel();
+        self.rereading = Some(study.clone());
+        self.dialog = Some(PreviewDialog::new(study.input.source.clone(), services));
+    }
+
+    fn read(&mut self, services: &mut Services, source: Source, confirmed: bool) {
+        let (choices, rereading) = (services.preferences.choices(), self.rereading.take());
+        self.task.start(services, move |reporter| {
+            let earlier = rereading.as_ref().map(|study| study.input.clone());
+            let input = Input { source: source.clone(), ..earlier.unwrap_or_default() };
+            let opened = input.read(reporter);
             let suspect = match &opened {
                 Ok(opened) => opened.report.in_doubt(),
                 Err(error) => matches!(error, Error::Input { .. }),
             };
-            let preview = || io::preview(&source.path, &source.options, progress).ok().flatten();
+            let preview = || io::preview(&source.path, &source.options, reporter).ok().flatten();
             if suspect && !confirmed && preview().is_some_and(|preview| opened.is_ok() || !preview.doubts.is_empty()) {
                 return Ok(Outcome::InDoubt(Box::new(source)));
             }
-            prepare(source, opened?, choices, progress).map(|loaded| Outcome::Loaded(Box::new(loaded)))
+            reporter.report("Preparing the picture", 1.0);
+            let (study, choices) = match rereading {
+                Some(earlier) => (earlier.reread(input, opened?)?, None),
+                None => start_on(&input, opened?, choices).map(|(study, choices)| (study, Some(choices)))?,
+            };
+            let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
+            Ok(Outcome::Loaded(Loaded { study: Arc::new(study), atlas, choices }))
         });
     }
 
-    pub fn preview(&mut self, source: Source) {
-        self.dialog = Some(PreviewDialog::new(source));
-    }
-
-    pub fn poll(&mut self, desk: &mut Desk) -> Option<Loaded> {
-        match self.task.poll(desk).pop()? {
-            Outcome::Loaded(loaded) => return Some(*loaded),
-            Outcome::InDoubt(source) => self.preview(*source),
+    pub fn poll(&mut self, services: &mut Services) -> Option<Loaded> {
+        self.dialog.iter_mut().for_each(|dialog| dialog.poll(services));
+        match self.task.poll(services).pop()? {
+            Outcome::Loaded(loaded) => return Some(loaded),
+            Outcome::InDoubt(source) => self.dialog = Some(PreviewDialog::new(*source, services)),
         }
         None
     }
 
-    pub fn show(&mut self, ui: &Ui, desk: &mut Desk) {
-        if let Some(verdict) = self.dialog.as_mut().and_then(|dialog| dialog.show(ui, desk)) {
-            self.dialog = None;
-            if let Verdict::Read(source) = verdict {
-                self.read(desk, *source, true);
+    pub fn obey(&mut self, command: PreviewCommand, services: &mut Services) {
+        let Some(mut dialog) = self.dialog.take() else { return };
+        match command {
+            PreviewCommand::Change(options) => {
+                dialog.change(*options, services);
+                self.dialog = Some(dialog);
             }
+            PreviewCommand::Read => self.read(services, dialog.source, true),
+            PreviewCommand::Cancel => self.rereading = None,
         }
     }
 }
 
-fn prepare(source: Source, opened: Opened, mut choices: Choices, progress: &dyn Progress) -> Result<Loaded> {
-    progress.report("Preparing the picture", 1.0);
-    if opened.saved.is_some() {
-        choices.settings = opened.settings();
+/// A project brings its own choices. Any other file gets those that the user made last.
+fn start_on(input: &Input, opened: Arc<Opened>, mut choices: Choices) -> Result<(Study, Choices)> {
+    if let Some(saved) = &opened.saved {
+        choices.settings = saved.settings;
+        if let Some((method, query)) = saved.asked {
+            (choices.method, choices.top, choices.nonlocal) = (method, query.top, query.nonlocal);
+        }
     }
-    let ranking = opened.ranking(&choices.settings).cloned();
-    if let Some(Ranking { method, query: Some(query), .. }) = ranking {
-        (choices.method, choices.top, choices.nonlocal) = (method, query.top, query.nonlocal);
-    }
-    let analysis = Arc::new(opened.analysis(choices.settings)?);
-    Ok(Loaded {
-        source,
-        report: opened.report,
-        atlas: Atlas::new(opened.network, Vec::new(), None),
-        analysis,
-        choices,
-        ranking,
-    })
+    Ok((Study::new(input.with_settings(choices.settings, &opened), opened)?, choices))
 }

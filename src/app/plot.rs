@@ -3,28 +3,29 @@
 use egui::{RichText, Stroke, Ui, vec2};
 use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotUi, Points};
 
-use super::desk::Desk;
-use super::export::Export;
+use super::command::{Command, Outbox};
+use super::export::PendingExport;
 use super::painter::{PainterCanvas, pos_of};
 use super::theme::{self, color32};
-use super::widgets::{sides, strong};
+use super::widgets::{menu_item, sides, strong};
+use crate::request::Export;
 use crate::scene::chart::{Axis, Chart, Heat};
-use crate::scene::charts::Explained;
 use crate::scene::colour::Theme;
 use crate::scene::legend::Legend;
+use crate::scene::result_charts::Explained;
 
 const TITLE_HEIGHT: f32 = 22.0;
 const LEAST_CHART_HEIGHT: f32 = 170.0;
 
 /// Fills the room that is left with `charts`, `columns` abreast, and scrolls if they would be squashed.
-pub(super) fn grid(ui: &mut Ui, desk: &mut Desk, charts: &[Explained], columns: usize) {
-    grid_with_note(ui, desk, charts, columns, |_| {});
+pub(super) fn grid(ui: &mut Ui, outbox: &Outbox, charts: &[Explained], columns: usize) {
+    grid_with_note(ui, outbox, charts, columns, |_| {});
 }
 
 /// As [`grid`], and `note` fills the first cell that is left over in the last row.
 pub(super) fn grid_with_note(
     ui: &mut Ui,
-    desk: &mut Desk,
+    outbox: &Outbox,
     charts: &[Explained],
     columns: usize,
     mut note: impl FnMut(&mut Ui),
@@ -36,20 +37,20 @@ pub(super) fn grid_with_note(
         ui.spacing_mut().item_spacing.x = 16.0;
         for row in charts.chunks(columns) {
             ui.columns(columns, |cells| {
-                cells.iter_mut().zip(row).for_each(|(ui, chart)| show(ui, desk, chart, height));
+                cells.iter_mut().zip(row).for_each(|(ui, chart)| show(ui, outbox, chart, height));
                 cells.get_mut(row.len()).into_iter().for_each(|ui| drop(ui.vertical(&mut note)));
             });
         }
     });
 }
 
-pub(super) fn show(ui: &mut Ui, desk: &mut Desk, (chart, help): &Explained, height: f32) {
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, (chart, help): &Explained, height: f32) {
     let theme = theme::of(ui);
     let legend = Legend::new(chart.legend(theme), ui.available_width(), 10.5);
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let save = title_with_save_button(ui, &chart.title, help);
-        egui::Popup::menu(&save).show(|ui| export_menu(ui, desk, chart));
+        egui::Popup::menu(&save).show(|ui| export_menu(ui, outbox, chart));
         axes_and_data(ui, chart, theme, (height - TITLE_HEIGHT - legend.height()).max(60.0));
         let (_, strip) = ui.allocate_space(vec2(ui.available_width(), legend.height()));
         legend.draw(&mut PainterCanvas(ui.painter().clone()), pos_of(strip.center_top()), theme);
@@ -63,14 +64,15 @@ pub(super) fn title_with_save_button(ui: &mut Ui, title: &str, help: &str) -> eg
     button.on_hover_cursor(egui::CursorIcon::PointingHand).accessible_name(format!("Save {title}"))
 }
 
-fn export_menu(ui: &mut Ui, desk: &mut Desk, chart: &Chart) {
-    if ui.button("Picture (SVG, PNG)…").clicked() {
-        desk.export = Some(Export::chart_picture(chart.clone(), desk.figure_theme()));
-        ui.close();
+fn export_menu(ui: &mut Ui, outbox: &Outbox, chart: &Chart) {
+    let name = chart.title.to_lowercase();
+    if menu_item(ui, egui::Button::new("Picture (SVG, PNG)…")).clicked() {
+        let picture = Export::Chart(Box::new(chart.clone()), theme::of(ui));
+        outbox.send(Command::Save(PendingExport::picture("the plot", &name, picture)));
     }
-    if ui.button("Data (CSV, TSV)…").clicked() {
-        desk.export = Some(Export::chart_data(chart.clone()));
-        ui.close();
+    if menu_item(ui, egui::Button::new("Data (CSV, TSV)…")).clicked() {
+        let data = Export::ChartData(Box::new(chart.clone()));
+        outbox.send(Command::Save(PendingExport::table("the plot's data", &name, data)));
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
+use crate::flag::Word;
 use crate::model::{Preset, Settings};
-use crate::predict::Method;
+use crate::predict::{Method, Query};
+use crate::request::Question;
 use crate::scene::disk::Look;
 
 const MOST_RECENT: usize = 8;
@@ -44,6 +44,13 @@ pub(super) struct Choices {
     pub nonlocal: bool,
 }
 
+impl Choices {
+    /// Of the whole network.
+    pub fn query(&self) -> Query {
+        Query { top: self.top, node: None, nonlocal: self.nonlocal }
+    }
+}
+
 impl Default for Preferences {
     fn default() -> Self {
         Self {
@@ -55,7 +62,7 @@ impl Default for Preferences {
             q: Settings::default().q,
             preset: Preset::default().name().into(),
             method: Method::default().name().into(),
-            top: 100,
+            top: Question::default().top,
         }
     }
 }
@@ -72,7 +79,7 @@ impl Preferences {
 
     /// The choices to start a new network with. T, gamma and the seed belong to one network, and are not kept.
     pub fn choices(&self) -> Choices {
-        let preset = Preset::from_str(&self.preset, false).unwrap_or_default();
+        let preset = Preset::parse(&self.preset).unwrap_or_default();
         let settings = Settings { q: self.q, preset, ..Settings::default() };
         Choices {
             settings: if settings.check().is_ok() { settings } else { Settings::default() },

@@ -2,11 +2,12 @@
 
 use egui::{DragValue, RichText, Ui};
 
-use super::desk::Desk;
-use super::source::Source;
+use super::command::{Command, Outbox};
+use super::services::Services;
 use super::task::Task;
 use super::widgets::{caution, choice, dialog, dialog_buttons, hint, main_button, strong};
 use crate::io::{self, Format, Preview, ReadOptions};
+use crate::request::Source;
 use crate::scene::text::shortened;
 
 const SHOWN_ROWS: usize = 8;
@@ -22,58 +23,62 @@ const LAYOUTS: [(Option<Format>, &str, &str); 4] = [
 const COMMENTS: [(Option<bool>, &str, &str); 3] =
     [(None, "as it looks", ""), (Some(true), "comments", ""), (Some(false), "data", "")];
 
-pub(super) enum Verdict {
-    Read(Box<Source>),
-    Cancelled,
+pub(super) enum PreviewCommand {
+    Change(Box<ReadOptions>),
+    Read,
+    Cancel,
 }
 
 pub(super) struct PreviewDialog {
-    source: Source,
-    /// The options that the task was last started with.
-    asked: Option<ReadOptions>,
+    pub source: Source,
     task: Task<Preview>,
     preview: Preview,
 }
 
 impl PreviewDialog {
-    pub fn new(source: Source) -> Self {
-        Self { source, asked: None, task: Task::default(), preview: Preview::default() }
+    pub fn new(source: Source, services: &mut Services) -> Self {
+        let mut dialog = Self { source, task: Task::default(), preview: Preview::default() };
+        dialog.change(dialog.source.options.clone(), services);
+        dialog
     }
 
-    pub fn show(&mut self, ui: &Ui, desk: &mut Desk) -> Option<Verdict> {
-        self.task.poll(desk).into_iter().for_each(|preview| self.preview = preview);
-        let mut verdict = None;
-        let waved_away =
-            dialog(ui, &format!("Check how {} is read", shortened(&self.source.name(), 40)), 680.0, |ui| {
-                for doubt in &self.preview.doubts {
-                    // Its remedy is a flag of the command line, which the choices below stand for.
-                    let doubt = doubt
-                        .rsplit_once("; ")
-                        .filter(|(_, remedy)| remedy.contains("--"))
-                        .map_or(&**doubt, |(cause, _)| cause);
-                    caution(ui, doubt);
+    pub fn change(&mut self, options: ReadOptions, services: &mut Services) {
+        self.source.options = options;
+        let Source { path, options } = self.source.clone();
+        // Options that cannot be read are shown in the dialog, where they can be changed.
+        self.task.start(services, move |progress| match io::preview(&path, &options, progress) {
+            Ok(preview) => Ok(preview.unwrap_or_default()),
+            Err(error) => Ok(Preview { doubts: vec![error.to_string()], ..Preview::default() }),
+        });
+    }
+
+    pub fn poll(&mut self, services: &mut Services) {
+        self.task.poll(services).into_iter().for_each(|preview| self.preview = preview);
+    }
+
+    pub fn show(&self, ui: &Ui, outbox: &Outbox) {
+        let title = format!("Check how {} is read", shortened(&self.source.name(), 40));
+        let waved_away = dialog(ui, &title, 680.0, |ui| {
+            for doubt in &self.preview.doubts {
+                // Its remedy is a flag of the command line, which the choices below stand for.
+                let without_remedy = doubt.rsplit_once("; ").filter(|(_, remedy)| remedy.contains("--"));
+                caution(ui, without_remedy.map_or(doubt, |(cause, _)| cause));
+            }
+            let change = |options| Command::Preview(PreviewCommand::Change(Box::new(options)));
+            outbox.edit(&self.source.options, change, |options| self.choices(ui, options));
+            self.rows(ui);
+            dialog_buttons(ui, |ui| {
+                if ui.add_enabled(!self.task.is_running(), main_button("Read it this way")).clicked() {
+                    outbox.send(Command::Preview(PreviewCommand::Read));
                 }
-                self.choices(ui);
-                self.rows(ui);
-                dialog_buttons(ui, |ui| {
-                    let read = ui.add_enabled(!self.task.is_running(), main_button("Read it this way"));
-                    if ui.button("Cancel").clicked() {
-                        verdict = Some(Verdict::Cancelled);
-                    } else if read.clicked() {
-                        verdict = Some(Verdict::Read(Box::new(self.source.clone())));
-                    }
-                });
+                if ui.button("Cancel").clicked() {
+                    outbox.send(Command::Preview(PreviewCommand::Cancel));
+                }
             });
-        if self.asked.as_ref() != Some(&self.source.options) {
-            let Source { path, options } = self.source.clone();
-            self.asked = Some(options.clone());
-            // Options that cannot be read are shown in the dialog, where they can be changed.
-            self.task.compute(desk, move |progress| match io::preview(&path, &options, progress) {
-                Ok(preview) => Ok(preview.unwrap_or_default()),
-                Err(error) => Ok(Preview { doubts: vec![error.to_string()], ..Preview::default() }),
-            });
+        });
+        if waved_away {
+            outbox.send(Command::Preview(PreviewCommand::Cancel));
         }
-        verdict.or(waved_away.then_some(Verdict::Cancelled))
     }
 
     fn column_names(&self) -> Vec<String> {
@@ -85,9 +90,9 @@ impl PreviewDialog {
     }
 
     /// Each control shows what was guessed, and sets an option only when it is changed.
-    fn choices(&mut self, ui: &mut Ui) {
+    fn choices(&self, ui: &mut Ui, options: &mut ReadOptions) {
         let names = self.column_names();
-        let (preview, options) = (&self.preview, &mut self.source.options);
+        let preview = &self.preview;
         egui::Grid::new("reading").spacing([10.0, 6.0]).show(ui, |ui| {
             if preview.sheets.is_empty() {
                 let mut separator = preview.separator;

@@ -2,24 +2,26 @@
 
 use egui::{Frame, Margin, Ui};
 
-use super::desk::Desk;
+use super::command::{Command, Outbox};
+use super::services::Services;
+use super::task::{Steering, Task};
 use super::widgets::sides;
 
-/// `busy` is the stage and progress of any reading or writing. Returns whether the user cancelled that.
-pub(super) fn show(ui: &mut Ui, desk: &mut Desk, busy: Option<(String, f32)>) -> bool {
+/// Also shows the progress of the reading or writing that `busy` does.
+pub(super) fn show<N: Send + 'static>(ui: &mut Ui, outbox: &Outbox, services: &Services, busy: &Task<N>) {
     let frame = Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(14, 2));
-    let cancelled = egui::Panel::bottom("status").resizable(false).frame(frame).show(ui, |ui| {
-        let note = |ui: &mut Ui| drop(ui.label(egui::RichText::new(&desk.note).small().weak()));
+    egui::Panel::bottom("status").resizable(false).frame(frame).show(ui, |ui| {
+        let note = |ui: &mut Ui| drop(ui.label(egui::RichText::new(&services.note).small().weak()));
         sides(ui, note, |ui| {
-            busy.is_some_and(|(stage, fraction)| {
-                let cancel = ui.small_button("Stop");
-                ui.add(egui::ProgressBar::new(fraction).desired_width(140.0).desired_height(5.0));
-                ui.small(stage);
-                cancel.clicked()
-            })
-        })
+            let Some(((stage, fraction), job)) = busy.progress().zip(busy.handle()) else { return };
+            if ui.small_button("Stop").clicked() {
+                outbox.send(Command::Steer(job, Steering::Cancel));
+            }
+            ui.add(egui::ProgressBar::new(fraction).desired_width(140.0).desired_height(5.0));
+            ui.small(stage);
+        });
     });
-    if let Some(error) = desk.error.clone() {
+    if let Some(error) = services.error.clone() {
         let colour = ui.visuals().error_fg_color;
         let frame = frame
             .fill(ui.visuals().panel_fill.blend(colour.gamma_multiply(0.14)))
@@ -28,11 +30,10 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, busy: Option<(String, f32)>) ->
             let message =
                 |ui: &mut Ui| drop(ui.add(egui::Label::new(egui::RichText::new(error).color(colour)).selectable(true)));
             if egui::Sides::new().shrink_left().wrap().show(ui, message, |ui| ui.button("Dismiss")).1.clicked() {
-                desk.error = None;
+                outbox.send(Command::DismissError);
             }
         });
     }
-    cancelled.inner
 }
 
 /// Veils the window while a file is dragged over it.

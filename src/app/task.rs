@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::desk::Desk;
+use super::services::Services;
 use crate::error::{Error, Result};
 use crate::progress::Progress;
+use crate::request::Listener;
 
 /// Progress alone repaints the window no oftener than this.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
@@ -30,7 +31,25 @@ struct Job<N> {
 
 enum Event<N> {
     News(N),
-    End(Result<()>),
+    /// The last news comes with the end, so that no frame shows a result beside its own progress bar.
+    End(Result<N>),
+}
+
+/// What a panel holds of a running job, to name it in a command.
+pub(super) struct JobHandle(Arc<Shared>);
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Steering {
+    Pause,
+    Resume,
+    Cancel,
+}
+
+impl JobHandle {
+    pub fn steer(&self, steering: Steering) {
+        self.0.cancelled.fetch_or(matches!(steering, Steering::Cancel), Ordering::Relaxed);
+        self.0.set_paused(matches!(steering, Steering::Pause));
+    }
 }
 
 #[derive(Default)]
@@ -63,8 +82,7 @@ impl Shared {
 
 impl<N> Drop for Job<N> {
     fn drop(&mut self) {
-        self.shared.cancelled.store(true, Ordering::Relaxed);
-        self.shared.set_paused(false);
+        JobHandle(self.shared.clone()).steer(Steering::Cancel);
     }
 }
 
@@ -76,12 +94,15 @@ impl<N> Default for Task<N> {
 
 impl<N: Send + 'static> Task<N> {
     /// Runs `work` on a thread and a pool of its own, so that pausing it stalls no other job.
-    pub fn start(&mut self, desk: &Desk, work: impl FnOnce(&Reporter<N>) -> Result<()> + Send + 'static) {
+    /// What it returns is its last news.
+    pub fn start(&mut self, services: &mut Services, work: impl FnOnce(&Reporter<N>) -> Result<N> + Send + 'static) {
         let (sender, events) = crossbeam_channel::unbounded();
         let shared = Arc::new(Shared::default());
-        let reporter = Reporter { events: sender.clone(), shared: shared.clone(), context: desk.context.clone() };
+        #[cfg(test)]
+        shared.set_paused(services.holds_jobs);
+        let reporter = Reporter { events: sender.clone(), shared: shared.clone(), context: services.context.clone() };
         self.job = Some(Job { events, shared, started: Instant::now() });
-        let threads = desk.threads.unwrap_or(0);
+        let threads = services.threads.unwrap_or(0);
         let spawned = std::thread::Builder::new().spawn(move || {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
             let run = || pool.build().map_err(no_threads)?.install(|| work(&reporter));
@@ -93,23 +114,19 @@ impl<N: Send + 'static> Task<N> {
         }
     }
 
-    /// Runs `work`, whose result is the only news.
-    pub fn compute(&mut self, desk: &Desk, work: impl FnOnce(&dyn Progress) -> Result<N> + Send + 'static) {
-        self.start(desk, |reporter| work(reporter).map(|result| reporter.send(result)));
-    }
-
-    /// The news since the last call. A failure goes to the desk.
-    pub fn poll(&mut self, desk: &mut Desk) -> Vec<N> {
+    /// The news since the last call. A failure goes to the services.
+    pub fn poll(&mut self, services: &mut Services) -> Vec<N> {
         let mut news = Vec::new();
         while let Some(event) = self.job.as_ref().and_then(|job| job.events.try_recv().ok()) {
             match event {
                 Event::News(item) => news.push(item),
                 Event::End(outcome) => {
                     self.job = None;
-                    outcome.unwrap_or_else(|error| desk.fail(&error));
+                    outcome.map_or_else(|error| services.fail(&error), |last| news.push(last));
                 }
             }
         }
+        self.job.take_if(|job| job.shared.cancelled.load(Ordering::Relaxed));
         news
     }
 
@@ -130,8 +147,13 @@ impl<N: Send + 'static> Task<N> {
         self.job.as_ref().is_some_and(|job| job.shared.paused.load(Ordering::Relaxed))
     }
 
-    pub fn set_paused(&self, paused: bool) {
-        self.job.iter().for_each(|job| job.shared.set_paused(paused));
+    /// Whether a job runs and is not paused.
+    pub fn is_at_work(&self) -> bool {
+        self.is_running() && !self.is_paused()
+    }
+
+    pub fn handle(&self) -> Option<JobHandle> {
+        self.job.as_ref().map(|job| JobHandle(job.shared.clone()))
     }
 
     /// The stage and the share that is done, while a job runs.
@@ -190,46 +212,58 @@ impl<N: Send> Progress for Reporter<N> {
     }
 }
 
+impl<N: Send> Listener for Reporter<N> {}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::progress::proceed;
 
-    fn desk() -> Desk {
-        Desk::new(egui::Context::default(), Default::default(), Some(1))
+    fn services() -> Services {
+        Services::new(egui::Context::default(), Default::default(), Some(1))
     }
 
-    fn finish(task: &mut Task<u8>, desk: &mut Desk) -> Vec<u8> {
+    fn finish(task: &mut Task<u8>, services: &mut Services) -> Vec<u8> {
         let mut news = Vec::new();
         while task.is_running() {
-            news.extend(task.poll(desk));
+            news.extend(task.poll(services));
             std::thread::yield_now();
         }
         news
     }
 
     #[test]
+    fn a_result_never_arrives_before_its_job_has_ended() {
+        let (mut services, mut task) = (services(), Task::default());
+        for _ in 0..200 {
+            task.start(&mut services, |_| Ok(1));
+            while task.poll(&mut services).is_empty() {}
+            assert!(!task.is_running());
+        }
+    }
+
+    #[test]
     fn a_panic_becomes_a_message() {
-        let (mut desk, mut task) = (desk(), Task::default());
-        task.compute(&desk, |_| panic!("out of cheese"));
-        assert!(finish(&mut task, &mut desk).is_empty());
-        assert!(desk.error.unwrap().contains("out of cheese"));
+        let (mut services, mut task) = (services(), Task::default());
+        task.start(&mut services, |_| panic!("out of cheese"));
+        assert!(finish(&mut task, &mut services).is_empty());
+        assert!(services.error.unwrap().contains("out of cheese"));
     }
 
     #[test]
     fn a_paused_job_stalls_no_other_and_a_replaced_one_stops_unheard() {
-        let (mut desk, mut paused, mut other) = (desk(), Task::default(), Task::default());
+        let (mut services, mut paused, mut other) = (services(), Task::default(), Task::default());
         let (stopped, was_stopped) = crossbeam_channel::bounded(1);
-        paused.start(&desk, move |reporter| {
+        paused.start(&mut services, move |reporter| {
             while proceed(reporter).is_ok() {}
             reporter.send(1);
-            stopped.send(()).map_err(no_threads)
+            stopped.send(()).map(|()| 1).map_err(no_threads)
         });
-        paused.set_paused(true);
-        other.compute(&desk, |_| Ok(2));
-        assert_eq!(finish(&mut other, &mut desk), [2]);
-        paused.compute(&desk, |_| Ok(3));
+        paused.handle().unwrap().steer(Steering::Pause);
+        other.start(&mut services, |_| Ok(2));
+        assert_eq!(finish(&mut other, &mut services), [2]);
+        paused.start(&mut services, |_| Ok(3));
         was_stopped.recv().unwrap();
-        assert_eq!(finish(&mut paused, &mut desk), [3]);
+        assert_eq!(finish(&mut paused, &mut services), [3]);
     }
 }

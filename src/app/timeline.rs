@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::Ui;
 
+use super::command::{Command, Outbox};
 use super::task::Reporter;
 use super::widgets::footer;
 use crate::progress::{Frame, Progress};
@@ -47,6 +48,15 @@ impl<N: Send> Progress for Recorder<'_, N> {
         let positions = Positions::new(points, layers_arrived);
         self.reporter.send((self.news_of)(Step { stage, positions, log_likelihood }));
     }
+}
+
+/// What the user can do to a timeline.
+#[derive(Clone, Copy)]
+pub(super) enum Playback {
+    /// Hold the picture at this step.
+    Seek(f64),
+    /// Hold, go on, or replay, whichever the button offers.
+    Toggle,
 }
 
 #[derive(Clone, Default)]
@@ -103,45 +113,52 @@ impl Timeline {
         Chart::new("Log-likelihood", Axis::linear("step"), Axis { range, ..Axis::linear("per node") }, vec![series])
     }
 
-    /// Moves the playhead on, and shows its controls along the bottom of the stage.
-    pub fn show(&mut self, ui: &mut Ui) {
+    /// Moves the playhead on by one frame.
+    pub fn advance(&mut self, context: &egui::Context) {
         let last = self.last();
         if !self.held && self.playhead < last {
             // Few or slow steps are shown slowly, so that the picture glides instead of jumping.
             let pace = if self.complete { last / 3.0 } else { 2.0 + 3.0 * (last - self.playhead) };
-            let seconds = f64::from(ui.input(|input| input.stable_dt)).min(0.25);
+            let seconds = f64::from(context.input(|input| input.stable_dt)).min(0.25);
             self.playhead = (self.playhead + pace.clamp(2.0, STEPS_PER_SECOND) * seconds).min(last);
-            ui.ctx().request_repaint();
+            context.request_repaint();
         }
+    }
+
+    pub fn obey(&mut self, playback: Playback) {
+        (self.playhead, self.held) = match playback {
+            Playback::Seek(step) => (step.min(self.last()), true),
+            Playback::Toggle if self.shows_result() => (0.0, false),
+            Playback::Toggle => (self.playhead, !self.held),
+        };
+    }
+
+    /// Shows the controls along the bottom of the stage.
+    pub fn show(&self, ui: &mut Ui, outbox: &Outbox) {
         if self.complete && self.steps.len() == 1 {
             return;
         }
-        footer(ui, "timeline", |ui| {
-            ui.horizontal(|ui| {
-                self.play_button(ui);
-                ui.spacing_mut().slider_width = (ui.available_width() - 150.0).max(40.0);
-                ui.spacing_mut().interact_size.y = 15.0;
-                let slider = egui::Slider::new(&mut self.playhead, 0.0..=last.max(1e-9)).show_value(false);
-                let slider = ui.add(slider.smart_aim(false)).accessible_name("Timeline");
-                self.held |= slider.on_hover_text("Drag to go through the embedding, layer by layer.").changed();
-                let stage = self.steps.get(self.playhead.round() as usize).map_or("", |step| &step.stage);
-                ui.add(egui::Label::new(egui::RichText::new(stage).weak()).truncate());
-            });
-        });
-    }
-
-    fn play_button(&mut self, ui: &mut Ui) {
         let (name, help) = match (self.shows_result(), self.held) {
             (true, _) => ("Replay", "Watch the embedding again."),
             (false, true) => ("Play", "Go on from here."),
             (false, false) => ("Hold", "Stop the picture here. The work goes on."),
         };
-        if ui.add_sized([62.0, 22.0], egui::Button::new(name)).on_hover_text(help).clicked() {
-            self.held = !self.held && !self.shows_result();
-            if self.shows_result() {
-                self.playhead = 0.0;
-            }
-            ui.ctx().request_repaint();
-        }
+        footer(ui, "timeline", |ui| {
+            ui.horizontal(|ui| {
+                if ui.add_sized([62.0, 22.0], egui::Button::new(name)).on_hover_text(help).clicked() {
+                    outbox.send(Command::Play(Playback::Toggle));
+                }
+                ui.spacing_mut().slider_width = (ui.available_width() - 150.0).max(40.0);
+                ui.spacing_mut().interact_size.y = 15.0;
+                let mut playhead = self.playhead;
+                let slider = egui::Slider::new(&mut playhead, 0.0..=self.last().max(1e-9)).show_value(false);
+                let slider = ui.add(slider.smart_aim(false)).accessible_name("Timeline");
+                if slider.on_hover_text("Drag to go through the embedding, layer by layer.").changed() {
+                    outbox.send(Command::Play(Playback::Seek(playhead)));
+                }
+                let stage = self.steps.get(self.playhead.round() as usize).map_or("", |step| &step.stage);
+                ui.add(egui::Label::new(egui::RichText::new(stage).weak()).truncate());
+            });
+        });
     }
 }

@@ -1,10 +1,12 @@
 //! The small parts that panels are built from, so that they all look and behave alike.
 
+use std::mem::discriminant;
 use std::ops::RangeInclusive;
 
 use egui::{Align, Button, Color32, Frame, Layout, Margin, Response, RichText, Ui, emath::Numeric, vec2};
 
-use super::task::Task;
+use super::command::{Command, Outbox};
+use super::task::{Steering, Task};
 use super::theme::{self, ACCENT};
 use crate::predict::Method;
 
@@ -48,6 +50,15 @@ pub(super) fn field(ui: &mut Ui, name: &str, help: &str, control: impl FnOnce(&m
     sides(ui, label, control).accessible_name(name).on_hover_text(help)
 }
 
+/// An entry of a menu or a drop-down list. Those close by themselves only for the pointer, so every entry comes here.
+pub(super) fn menu_item(ui: &mut Ui, item: impl egui::Widget) -> Response {
+    let response = ui.add(item);
+    if response.clicked() {
+        ui.close();
+    }
+    response
+}
+
 /// A drop-down list of `choices`, each with its name and explanation.
 pub(super) fn choice<'a, T: PartialEq>(
     ui: &mut Ui,
@@ -61,7 +72,10 @@ pub(super) fn choice<'a, T: PartialEq>(
     let shown = ui.allocate_ui(vec2(110.0, ui.spacing().interact_size.y), |ui| {
         list.show_ui(ui, |ui| {
             for (choice, name, help) in choices {
-                let item = ui.selectable_value(value, choice, name);
+                let item = menu_item(ui, Button::selectable(*value == choice, name));
+                if item.clicked() {
+                    *value = choice;
+                }
                 if !help.is_empty() {
                     item.on_hover_text(help);
                 }
@@ -75,19 +89,20 @@ pub(super) fn method_choice(ui: &mut Ui, name: &str, method: &mut Method) -> Res
     choice(ui, name, method, Method::ALL.iter().map(|&method| (method, method.name(), method.description())))
 }
 
-/// A box to tick for each method.
+/// A box to tick for each method. `chosen` keeps the order of the boxes, and at least one method.
 pub(super) fn method_boxes(ui: &mut Ui, chosen: &mut Vec<Method>) {
     egui::Grid::new("methods").spacing([4.0, 0.0]).min_col_width(76.0).show(ui, |ui| {
-        // The geometric methods, the local indices, and the slow ones each start a row.
-        for (index, &method) in Method::ALL.iter().enumerate() {
-            if matches!(index, 3 | 6 | 9 | 10) {
-                ui.end_row();
+        let families = Method::ALL.chunk_by(|a, b| discriminant(&a.family()) == discriminant(&b.family()));
+        for row in families.flat_map(|family| family.chunks(3)) {
+            for &method in row {
+                let mut ticked = chosen.contains(&method);
+                let changed = ui.checkbox(&mut ticked, method.name()).on_hover_text(method.description()).changed();
+                if changed && (ticked || chosen.len() > 1) {
+                    let stays = |&other: &Method| if other == method { ticked } else { chosen.contains(&other) };
+                    *chosen = Method::ALL.iter().copied().filter(stays).collect();
+                }
             }
-            let mut ticked = chosen.contains(&method);
-            if ui.checkbox(&mut ticked, method.name()).on_hover_text(method.description()).changed() {
-                chosen.retain(|&other| other != method);
-                chosen.extend(ticked.then_some(method));
-            }
+            ui.end_row();
         }
     });
 }
@@ -182,6 +197,12 @@ pub(super) fn caution(ui: &mut Ui, text: &str) {
     card(ui, Color32::from_rgb(0xf5, 0xb0, 0x30), |ui| ui.label(text));
 }
 
+/// Says that the results below it are not those of the present settings, and fades them.
+pub(super) fn out_of_date(ui: &mut Ui, text: &str) {
+    caution(ui, text);
+    ui.multiply_opacity(0.45);
+}
+
 /// Words that stand in a grid of charts, in place of one.
 pub(super) fn note(ui: &mut Ui, text: &str) {
     ui.add_space(3.0);
@@ -190,16 +211,17 @@ pub(super) fn note(ui: &mut Ui, text: &str) {
 }
 
 /// The stage and progress of a running task, with buttons to pause and cancel it.
-pub(super) fn progress<N: Send + 'static>(ui: &mut Ui, task: &mut Task<N>) {
+pub(super) fn progress<N: Send + 'static>(ui: &mut Ui, outbox: &Outbox, task: &Task<N>) {
     let Some((stage, fraction)) = task.progress() else { return };
-    let paused = task.is_paused();
     let stage = if stage.is_empty() { "Starting" } else { &stage };
+    let pause = if task.is_paused() { ("Resume", Steering::Resume) } else { ("Pause", Steering::Pause) };
     let buttons = |ui: &mut Ui| {
-        if ui.small_button("Cancel").clicked() {
-            task.cancel();
-        }
-        if ui.small_button(if paused { "Resume" } else { "Pause" }).clicked() {
-            task.set_paused(!paused);
+        for (name, steering) in [("Cancel", Steering::Cancel), pause] {
+            if ui.small_button(name).clicked()
+                && let Some(job) = task.handle()
+            {
+                outbox.send(Command::Steer(job, steering));
+            }
         }
     };
     ui.add(egui::Label::new(stage).truncate());

@@ -5,36 +5,36 @@ use std::sync::Arc;
 
 use egui::{Event, PointerButton, RawInput, Rect, pos2, vec2};
 
-use super::desk::Desk;
+use super::command::Outbox;
 use super::disk_view::DiskView;
-use super::lab::{Knobs, Measurements, Specimen};
+use super::lab::{GeneratedGraph, Measurements, SliderValues};
 use super::theme;
 use crate::error::Result;
 use crate::graph::Network;
 use crate::model::Map;
 use crate::model::generator::Rhg;
 use crate::progress::Silent;
-use crate::scene::disk::{Atlas, Guess, Marks, Pose, Positions};
+use crate::scene::disk::{Atlas, Guess, Look, Marks, Pose, Positions};
 
 pub(crate) fn offer(large: Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) -> Result<()> {
     let name = format!("frame while dragging {}k nodes", large.seen.node_count() / 1000);
     let mut disk = DraggedDisk::new(Network::numbered(large.seen), &large.map);
     time(&name, &mut || _ = black_box(disk.frame()));
 
-    let draw = || Specimen::new(Knobs::default(), &Silent);
-    let specimen = draw()?;
+    let draw = || GeneratedGraph::new(SliderValues::default(), &Silent);
+    let generated = draw()?;
     time("slider at 2k nodes/picture", &mut || {
         _ = black_box(draw().map(|new| disk.showing(new).frame()));
     });
     time("slider at 2k nodes/curves", &mut || {
-        _ = black_box(Measurements::new(&specimen, &Silent).map(|new| new.charts()))
+        _ = black_box(Measurements::new(&generated, &Silent).map(|new| new.charts()))
     });
     Ok(())
 }
 
 /// A disk of 1000 by 1000 points under a pointer that circles with its button down.
 struct DraggedDisk {
-    desk: Desk,
+    context: egui::Context,
     view: DiskView,
     atlas: Arc<Atlas>,
     pose: Pose,
@@ -44,14 +44,20 @@ struct DraggedDisk {
 impl DraggedDisk {
     /// The nodes stand between two steps, as while they embed, which is the slower case.
     fn new(network: Network, map: &Map) -> Self {
-        let desk = Desk::new(egui::Context::default(), Default::default(), None);
-        theme::install(&desk.context);
+        let context = egui::Context::default();
+        theme::install(&context);
         let pose = Pose::between(&Positions::complete(&map.points), &Positions::complete(&map.points), 0.5);
-        Self { desk, view: DiskView::default(), atlas: Atlas::new(network.into(), Vec::new(), None), pose, frames: 0 }
+        Self {
+            context,
+            view: DiskView::default(),
+            atlas: Atlas::new(network.into(), Vec::new(), None),
+            pose,
+            frames: 0,
+        }
     }
 
-    fn showing(&mut self, specimen: Specimen) -> &mut Self {
-        (self.atlas, self.pose) = (specimen.atlas, Pose::at(&specimen.positions));
+    fn showing(&mut self, generated: GeneratedGraph) -> &mut Self {
+        (self.atlas, self.pose) = (generated.atlas, Pose::at(&generated.positions));
         self
     }
 
@@ -67,10 +73,10 @@ impl DraggedDisk {
         };
         self.frames += 1;
         let guesses: Vec<_> = self.atlas.network.graph().links().take(20).map(|link| (link, Guess::Open)).collect();
-        let context = self.desk.context.clone();
+        let context = self.context.clone();
         let mut output = context.run_ui(input, |ui| {
             let marks = Marks { guesses: guesses.clone(), ..Marks::default() };
-            self.view.show(ui, &mut self.desk, &self.atlas, self.pose.clone(), marks);
+            self.view.show(ui, &Outbox::default(), Look::default(), &self.atlas, self.pose.clone(), marks);
         });
         output.textures_delta.clear();
         let triangles =

@@ -5,6 +5,7 @@ use std::io::Write;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::progress::Progress;
+use crate::request::Listener;
 
 const BAR_STEPS: u64 = 1000;
 
@@ -22,22 +23,24 @@ impl Console {
         }
         Self { bar, quiet }
     }
+}
 
-    /// Wipes the bar, so that a result can follow on the same terminal. The next report redraws it.
-    pub fn clear(&self) {
-        self.bar.finish_and_clear();
-    }
-
-    pub fn note(&self, text: &str) {
+impl Listener for Console {
+    fn note(&self, text: &str) {
         if !self.quiet {
-            self.clear();
+            self.make_room();
             // A closed standard error is no reason to lose the result.
             let _ = writeln!(std::io::stderr(), "{text}");
         }
     }
 
-    pub fn warn(&self, text: &str) {
+    fn warn(&self, text: &str) {
         self.note(&format!("warning: {text}"));
+    }
+
+    /// Wipes the bar. The next report redraws it.
+    fn make_room(&self) {
+        self.bar.finish_and_clear();
     }
 }
 
@@ -56,6 +59,6 @@ impl Progress for Console {
 
 impl Drop for Console {
     fn drop(&mut self) {
-        self.clear();
+        self.make_room();
     }
 }

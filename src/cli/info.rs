@@ -1,81 +1,57 @@
-//! `hyperlens info`.
+//! What `info` prints: lines for people, or JSON.
+
+use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::Console;
-use super::input::InputFlags;
-use crate::error::Result;
-use crate::graph::{Components, statistics::mean_clustering};
-use crate::io::{self, Output, counted};
-use crate::model::degree_tail::estimate_gamma;
+use crate::io::counted;
+use crate::request::{Description, Info};
 
-const EXAMPLES: &str = "\
-Examples:
-  hyperlens info sample:us-flights
-  hyperlens info routes.dat --columns 3,5 --json";
-
-#[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Arguments {
-    /// Print one JSON object
-    #[arg(long)]
-    json: bool,
-
-    #[command(flatten)]
-    input: InputFlags,
-}
-
-pub(super) fn run(arguments: Arguments, console: &Console) -> Result<()> {
-    let opened = io::open(&arguments.input.file, &arguments.input.options(), console)?;
+pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description) -> io::Result<()> {
+    let Description { opened, component_sizes: sizes, clustering, tail } = description;
     let (graph, report) = (opened.network.graph(), &opened.report);
-    report.cautions().for_each(|caution| console.warn(caution));
-    let sizes = Components::new(graph).sizes;
     let lone_nodes = sizes.iter().filter(|&&size| size == 1).count();
-    let (clustering, tail) = (mean_clustering(graph), estimate_gamma(graph));
     let attributes: Vec<&str> = opened.network.attributes.iter().map(|attribute| attribute.name.as_str()).collect();
-    console.clear();
-    Output::default().write(|out| {
-        if arguments.json {
-            let facts = json!({
-                "nodes": graph.node_count(),
-                "links": graph.link_count(),
-                "components": sizes.len(),
-                "largest_component": sizes[0],
-                "lone_nodes": lone_nodes,
-                "mean_degree": graph.mean_degree(),
-                "max_degree": graph.max_degree(),
-                "clustering": clustering,
-                "gamma": tail.as_ref().map(|tail| tail.gamma),
-                "gamma_min_degree": tail.as_ref().map(|tail| tail.min_degree),
-                "labels": !opened.network.labels.is_empty(),
-                "attributes": attributes,
-                "format": report.format.description(),
-                "reading": report.reading,
-                "self_loops_dropped": report.loops,
-                "repeats_merged": report.repeats,
-                "rows_skipped": report.skipped_rows,
-                "directions_dropped": report.directed,
-                "link_values_dropped": report.link_values,
-                "warnings": report.cautions().collect::<Vec<_>>(),
-            });
-            return writeln!(out, "{facts:#}");
-        }
-        if let Some(sample) = io::SAMPLES.iter().find(|sample| arguments.input.file == *sample.path) {
-            writeln!(out, "{}. {}.", sample.title, sample.credit)?;
-        }
-        writeln!(out, "{}\n", report.summary())?;
-        writeln!(out, "nodes        {}", graph.node_count())?;
-        writeln!(out, "links        {}", graph.link_count())?;
-        write!(out, "components   {}", sizes.len())?;
-        if sizes.len() > 1 {
-            write!(out, " (the largest has {}; {})", counted(sizes[0], "node"), counted(lone_nodes, "lone node"))?;
-        }
-        writeln!(out, "\nmean degree  {:.2} (the highest is {})", graph.mean_degree(), graph.max_degree())?;
-        writeln!(out, "clustering   {clustering:.3}")?;
-        match tail {
-            Some(tail) => writeln!(out, "gamma        {:.2} (fitted from degree {} up)", tail.gamma, tail.min_degree)?,
-            None => writeln!(out, "gamma        unknown (too few different degrees)")?,
-        }
-        if attributes.is_empty() { Ok(()) } else { writeln!(out, "attributes   {}", attributes.join(", ")) }
-    })
+    if info.json {
+        let facts = json!({
+            "nodes": graph.node_count(),
+            "links": graph.link_count(),
+            "components": sizes.len(),
+            "largest_component": sizes[0],
+            "lone_nodes": lone_nodes,
+            "mean_degree": graph.mean_degree(),
+            "max_degree": graph.max_degree(),
+            "clustering": clustering,
+            "gamma": tail.as_ref().map(|tail| tail.gamma),
+            "gamma_min_degree": tail.as_ref().map(|tail| tail.min_degree),
+            "labels": !opened.network.labels.is_empty(),
+            "attributes": attributes,
+            "format": report.format.description(),
+            "reading": report.reading,
+            "self_loops_dropped": report.loops,
+            "repeats_merged": report.repeats,
+            "rows_skipped": report.skipped_rows,
+            "directions_dropped": report.directed,
+            "link_values_dropped": report.link_values,
+            "warnings": report.cautions().collect::<Vec<_>>(),
+        });
+        return writeln!(out, "{facts:#}");
+    }
+    if let Some(sample) = info.source.sample() {
+        writeln!(out, "{}. {}.", sample.title, sample.credit)?;
+    }
+    writeln!(out, "{}\n", report.summary())?;
+    writeln!(out, "nodes        {}", graph.node_count())?;
+    writeln!(out, "links        {}", graph.link_count())?;
+    write!(out, "components   {}", sizes.len())?;
+    if sizes.len() > 1 {
+        write!(out, " (the largest has {}; {})", counted(sizes[0], "node"), counted(lone_nodes, "lone node"))?;
+    }
+    writeln!(out, "\nmean degree  {:.2} (the highest is {})", graph.mean_degree(), graph.max_degree())?;
+    writeln!(out, "clustering   {clustering:.3}")?;
+    match tail {
+        Some(tail) => writeln!(out, "gamma        {:.2} (fitted from degree {} up)", tail.gamma, tail.min_degree)?,
+        None => writeln!(out, "gamma        unknown (too few different degrees)")?,
+    }
+    if attributes.is_empty() { Ok(()) } else { writeln!(out, "attributes   {}", attributes.join(", ")) }
 }

@@ -1,92 +1,74 @@
-//! The command line: one file per command.
+//! The command line.
+//!
+//! `commands.rs` lists the commands, each of which is a request. `arguments.rs` turns a request's flags into the
+//! parser's, and fills the request from what was typed. The request then does the work and tells the `Console` about it.
+//! Only the two results that are printed for people, those of `info` and `evaluate`, are laid out here.
 
-mod check;
-mod completions;
+mod arguments;
+mod commands;
 mod console;
-mod embed;
-pub(crate) mod evaluate;
-mod generate;
+mod examples;
 mod info;
-pub(crate) mod input;
-mod output;
-mod plots;
-mod predict;
-mod render;
-mod settings;
-pub(crate) mod sweep;
+mod scores;
 
-use clap::{Parser, Subcommand};
+use std::ffi::OsString;
+
+use clap::{Arg, ArgAction, Command, value_parser};
 
 use crate::error::{Error, Result};
+use commands::{Subcommand, Work};
 use console::Console;
 
-const EXAMPLES: &str = "\
-Examples:
-  hyperlens                                     open the window on the sample
-  hyperlens pairs.csv                           open the window on your network
-  hyperlens predict sample:us-flights --top 20  print the 20 likeliest missing links
-  hyperlens evaluate sample:us-flights          see how far to trust them
-  hyperlens render sample:us-flights -o map.svg draw the disk
-
-Each command has examples of its own: hyperlens predict --help";
-
-/// Embed a network in the hyperbolic disk and predict its missing links.
-///
-/// Without a command, the window opens.
-#[derive(Debug, Parser)]
-#[command(name = "hyperlens", version, after_help = EXAMPLES, args_override_self = true)]
+/// What the program was started with.
 pub(crate) struct Arguments {
-    /// A network or a .hyperlens project to open in the window
-    pub file: Option<std::ffi::OsString>,
-
-    #[command(subcommand)]
-    pub command: Option<Command>,
-
-    /// Threads to use [default: one for each core]. The result is the same for any number
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 900)]
-    pub threads: Option<u16>,
-
-    /// Show no progress, notes or warnings
-    #[arg(long, global = true, display_order = 901)]
+    /// To open in the window.
+    pub file: Option<OsString>,
+    pub command: Option<Work>,
+    pub threads: Option<usize>,
     pub quiet: bool,
 }
 
-#[derive(Debug, Subcommand)]
-pub(crate) enum Command {
-    /// Describe a network, and say how its file was read
-    Info(info::Arguments),
-    /// Give every node a place in the hyperbolic disk
-    Embed(embed::Arguments),
-    /// Rank the links that are probably missing
-    Predict(predict::Arguments),
-    /// Hide some links, and measure how well each method finds them
-    Evaluate(evaluate::Arguments),
-    /// See whether a network looks like the graphs that its own map gives
-    Check(check::Arguments),
-    /// Draw a random hyperbolic graph
-    Generate(generate::Arguments),
-    /// Run one of the paper's experiments
-    Sweep(sweep::Arguments),
-    /// Draw the disk as SVG or PNG, with no display
-    Render(render::Arguments),
-    /// Print a completion script for a shell
-    Completions(completions::Arguments),
+fn parser(subcommands: &[Subcommand]) -> Command {
+    let file = Arg::new("window-file").value_name("FILE").value_parser(value_parser!(OsString));
+    let threads = Arg::new("threads").long("threads").value_name("N").value_parser(value_parser!(u16).range(1..=1024));
+    let threads = threads.help("Threads to use [default: one for each core]. The result is the same for any number");
+    let quiet = Arg::new("quiet").long("quiet").action(ArgAction::SetTrue).help("Show no progress, notes or warnings");
+    Command::new("hyperlens")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Embed a network in the hyperbolic disk and predict its missing links.\nWithout a command, the window opens.")
+        .after_help(examples::TOP)
+        .args_override_self(true)
+        .arg(file.help("A network or a .hyperlens project to open in the window"))
+        .args([threads.global(true).display_order(900), quiet.global(true).display_order(901)])
+        .subcommands(subcommands.iter().map(|subcommand| subcommand.parser.clone()))
+}
+
+impl Arguments {
+    /// `words` start with the program's own name. The error also stands for `--help` and `--version`.
+    pub fn parse(words: impl IntoIterator<Item = OsString>) -> std::result::Result<Self, clap::Error> {
+        let subcommands = commands::all();
+        let matches = parser(&subcommands).try_get_matches_from(words)?;
+        Ok(Self {
+            file: matches.get_one("window-file").cloned(),
+            command: commands::chosen(&subcommands, &matches)?,
+            threads: matches.get_one::<u16>("threads").map(|&threads| threads.into()),
+            quiet: matches.get_flag("quiet"),
+        })
+    }
 }
 
 /// Runs one command on a pool of `threads` threads.
-pub(crate) fn run(command: Command, threads: Option<u16>, quiet: bool) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
+pub(crate) fn run(command: Work, threads: Option<usize>, quiet: bool) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
     let pool = pool.map_err(|error| Error::Invalid(format!("cannot start the threads ({error}); lower --threads")))?;
     let console = Console::new(quiet);
-    pool.install(|| match command {
-        Command::Info(arguments) => info::run(arguments, &console),
-        Command::Embed(arguments) => embed::run(arguments, &console),
-        Command::Predict(arguments) => predict::run(arguments, &console),
-        Command::Evaluate(arguments) => evaluate::run(arguments, &console),
-        Command::Check(arguments) => check::run(arguments, &console),
-        Command::Generate(arguments) => generate::run(arguments, &console),
-        Command::Sweep(arguments) => sweep::run(arguments, &console),
-        Command::Render(arguments) => render::run(arguments, &console),
-        Command::Completions(arguments) => completions::run(arguments),
-    })
+    pool.install(|| command(&console))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_two_flags_of_a_command_collide() {
+        super::parser(&super::commands::all()).debug_assert();
+    }
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::field::Field;
 use super::kernel::LinkLaw;
-use super::moves::{Arc, BlockSweep, Sweep};
+use super::moves::{BlockSweep, Sector, Sweep};
 use super::neighbourhood::Frozen;
 use super::prior::Prior;
 use super::problem::Problem;
@@ -28,7 +28,7 @@ pub(super) struct Chain {
     pub graph: Graph,
     pub sites: Vec<Site>,
     layers: Vec<u8>,
-    arcs: Vec<Arc>,
+    sectors: Vec<Sector>,
     pub prior: Prior,
     pub temperature: f64,
     pub q: f64,
@@ -38,7 +38,7 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    /// Starts from communities, evenly spaced, with an arc for each component. See [`community_order`] for `lean`.
+    /// Starts from communities, evenly spaced, with a sector for each component. See [`community_order`] for `lean`.
     pub fn from_communities(problem: &Problem, lean: f32, seed: u64, progress: &dyn Progress) -> Result<Self> {
         let start =
             community_order(problem.graph, &problem.triangles, &problem.log_weights, lean, mix(seed, 0), progress)?;
@@ -48,9 +48,9 @@ impl Chain {
             log_weight: problem.log_weights[node as usize],
         };
         let sites = start.order.iter().enumerate().map(site).collect();
-        let arcs = Arc::side_by_side(&start.component_sizes).into_iter().zip(&start.component_sizes);
-        let arcs = arcs.flat_map(|(arc, &size)| std::iter::repeat_n(arc, size)).collect();
-        Ok(Self::new(problem, start.order, sites, arcs, seed))
+        let sectors = Sector::side_by_side(&start.component_sizes).into_iter().zip(&start.component_sizes);
+        let sectors = sectors.flat_map(|(sector, &size)| std::iter::repeat_n(sector, size)).collect();
+        Ok(Self::new(problem, start.order, sites, sectors, seed))
     }
 
     /// Starts from given positions, one for each node of the network.
@@ -58,17 +58,17 @@ impl Chain {
         let mut nodes: Vec<NodeId> = problem.graph.nodes().filter(|&node| problem.graph.degree(node) > 0).collect();
         nodes.sort_by_key(|&node| sites[node as usize].angle);
         let sites = nodes.iter().map(|&node| sites[node as usize]).collect();
-        let arcs = vec![Arc::CIRCLE; nodes.len()];
-        Self::new(problem, nodes, sites, arcs, seed)
+        let sectors = vec![Sector::CIRCLE; nodes.len()];
+        Self::new(problem, nodes, sites, sectors, seed)
     }
 
-    fn new(problem: &Problem, nodes: Vec<NodeId>, sites: Vec<Site>, arcs: Vec<Arc>, seed: u64) -> Self {
+    fn new(problem: &Problem, nodes: Vec<NodeId>, sites: Vec<Site>, sectors: Vec<Sector>, seed: u64) -> Self {
         Self {
             graph: problem.graph.subgraph(&nodes),
             layers: nodes.iter().map(|&node| problem.layers.of_node[node as usize]).collect(),
             nodes,
             sites,
-            arcs,
+            sectors,
             prior: problem.prior,
             temperature: problem.temperature,
             q: problem.q,
@@ -91,7 +91,7 @@ impl Chain {
         let sums = self.sites.par_chunks_mut(block_nodes).with_max_len(1).enumerate().map(|(block, sites)| {
             proceed(progress)?;
             let first = block * block_nodes;
-            let (layers, arcs) = (&self.layers[first..], &self.arcs[first..]);
+            let (layers, sectors) = (&self.layers[first..], &self.sectors[first..]);
             let random = stream(sweep_seed, block as u64);
             Ok(pulp::Arch::new().dispatch(BlockSweep {
                 frozen,
@@ -100,7 +100,7 @@ impl Chain {
                 first,
                 sites,
                 layers,
-                arcs,
+                sectors,
                 random,
             }))
         });

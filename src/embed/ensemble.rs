@@ -20,12 +20,32 @@ const SWEEPS_PER_SAMPLE: usize = 2;
 /// Beyond this size, time counts for more than the last few percent of accuracy.
 const LARGE_NODES: usize = 30_000;
 
-/// Samples all positions given the links, at the T and gamma of `model`. The first chain starts
-/// from `map` if there is one, and every other from communities of its own.
+/// Where the chains start from.
+#[derive(Clone, Copy)]
+pub(crate) enum Starts<'a> {
+    /// Each from communities of its own.
+    Afresh,
+    /// The same but for the first. One map's mistakes should not be those of every chain.
+    FirstFrom(&'a Map),
+    /// For a map that the user brings, which is to stand in for any embedding.
+    AllFrom(&'a Map),
+}
+
+impl<'a> Starts<'a> {
+    fn map_of_chain(self, index: usize) -> Option<&'a Map> {
+        match self {
+            Self::FirstFrom(map) if index == 0 => Some(map),
+            Self::AllFrom(map) => Some(map),
+            Self::Afresh | Self::FirstFrom(_) => None,
+        }
+    }
+}
+
+/// Samples all positions given the links, at the T and gamma of `model`.
 pub(crate) fn sample_posterior(
     graph: &Graph,
     model: &Model,
-    map: Option<&Map>,
+    starts: Starts,
     settings: &Settings,
     progress: &dyn Progress,
 ) -> Result<Samples> {
@@ -35,7 +55,7 @@ pub(crate) fn sample_posterior(
         Preset::Fast => (8, 4),
         Preset::Default | Preset::Paper if graph.node_count() > LARGE_NODES => (16, 6),
         // Samples without a map only train the blend, which gains nothing from more of them.
-        Preset::Default | Preset::Paper if map.is_some() => (24, 9),
+        Preset::Default | Preset::Paper if starts.map_of_chain(0).is_some() => (24, 9),
         Preset::Default | Preset::Paper => (16, 9),
         Preset::Thorough => (48, 14),
     };
@@ -49,7 +69,7 @@ pub(crate) fn sample_posterior(
     let steps = Steps::new(progress, STAGE, chains * sweeps);
     let run_chain = |index: usize| {
         let seed = mix(settings.seed, 1 + index as u64);
-        let mut chain = match map.filter(|_| index == 0) {
+        let mut chain = match starts.map_of_chain(index) {
             Some(map) => {
                 let sites: Vec<Site> =
                     map.points.iter().map(|&point| Site::from_point(point, map.model.radius)).collect();

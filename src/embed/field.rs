@@ -1,9 +1,26 @@
 //! The sum of log2(1 - q p) from a trial position to every node, in O(expected degree + log N).
 //!
-//! Nodes are sorted into bands by weight, a factor of 4 each, and by angle inside a band. Seen from
-//! a trial position, band b has a window 4^b times as wide as that of band 0. Nodes in their band's
-//! window are summed exactly. Between the windows of bands b and b + 1 lies a shell in which all of
-//! bands 0 to b are far, so their terms factorise and one prefix sum gives them together.
+//! A node of weight w' at half an angle a from a trial position of weight w has chi = sin(a)/(w w'), and
+//! p = 1/(1 + chi^beta) with beta = 1/T. The sum has a near and a far part.
+//!
+//! **Near.** Nodes are sorted into bands by weight, a factor of 4 each, and by angle inside a band. Band b is near
+//! within a *window* around the trial angle, which ends where its heaviest possible node has chi = [`NEAR_CHI`]. So
+//! each window is 4 times as wide as the one before. Those nodes are one run of the sorted list, and are summed exactly.
+//!
+//! **Far.** Outside its window, a node's term is close to -q log2(e) chi^(-beta). That is a product of
+//! (w'/top of its band)^beta, the node's *mass*, and a factor that depends only on its angle as a multiple of the
+//! window. Between the windows of bands b and b + 1 lies a *shell* in which all of bands 0 to b are far. It adds
+//!
+//! ```text
+//! (the mass in the shell) x (the mean of that factor over the shell, its kernel)
+//! ```
+//!
+//! as if the mass were spread evenly. A lighter band's mass counts 4^(-beta) as much for each band that it lies below b.
+//!
+//! **Cells.** Each band has a *level*: the circle cut into cells, at least two to half a window, to whose edges the
+//! window is rounded. A cell holds two prefix sums, of the band's nodes and of the mass of this and all lighter bands.
+//! A run of nodes and the mass of a shell are then differences of two cells each. Mass is kept in fixed point, so that
+//! those differences lose nothing to rounding, and wrap around the circle as the angles do.
 
 use std::f32::consts::LOG2_E;
 

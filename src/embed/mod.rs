@@ -1,11 +1,17 @@
 //! Finds where in the hyperbolic disk the nodes of a network most likely lie.
+//!
+//! A `Problem` holds what every attempt on one network shares. A `Chain` starts from the communities of `start/`, and
+//! in each sweep offers every node a few `moves`. A move is judged by the node's links, summed in `kernel.rs`, and by
+//! all its non-links, which the `Field` makes cheap. `sampler.rs` cools one chain into the map, and `ensemble.rs` keeps
+//! `Samples` from many. `paper.rs` is the paper's own search over the same likelihood, and `imported.rs` fits a model
+//! to coordinates made elsewhere.
 
 mod chain;
 mod degree_weights;
 mod ensemble;
 pub(crate) mod field;
 mod fit;
-mod foreign;
+mod imported;
 pub(crate) mod kernel;
 pub(crate) mod lanes;
 mod layers;
@@ -23,8 +29,8 @@ mod tests;
 mod warnings;
 pub(crate) mod workloads;
 
-pub(crate) use ensemble::sample_posterior;
-pub(crate) use foreign::map_from_points;
+pub(crate) use ensemble::{Starts, sample_posterior};
+pub(crate) use imported::map_from_points;
 pub(crate) use layers::Layers;
 pub(crate) use samples::Samples;
 pub(crate) use warnings::fit_warnings;

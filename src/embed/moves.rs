@@ -22,25 +22,25 @@ const RADIAL_STEP: f32 = 3.0;
 /// The most that an angular move is expected to gain from the field, in bits.
 const FIELD_HOPE: f32 = 2.0;
 
-/// The angles that a node may take: its component's arc.
+/// The angles that a node may take: its component's sector.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Arc {
+pub(super) struct Sector {
     pub start: u32,
     pub span: u32,
 }
 
-impl Arc {
+impl Sector {
     pub const CIRCLE: Self = Self { start: 0, span: u32::MAX };
 
     /// Shares the circle out in proportion to `sizes`.
     pub fn side_by_side(sizes: &[usize]) -> Vec<Self> {
         let per_node = TURN / sizes.iter().sum::<usize>() as f64;
         let mut before = 0;
-        let arc = |&size: &usize| {
+        let sector = |&size: &usize| {
             before += size;
             Self { start: ((before - size) as f64 * per_node) as u32, span: (size as f64 * per_node) as u32 }
         };
-        sizes.iter().map(arc).collect()
+        sizes.iter().map(sector).collect()
     }
 
     #[inline(always)]
@@ -72,7 +72,7 @@ pub(super) struct BlockSweep<'a> {
     pub first: usize,
     pub sites: &'a mut [Site],
     pub layers: &'a [u8],
-    pub arcs: &'a [Arc],
+    pub sectors: &'a [Sector],
     pub random: Random,
 }
 
@@ -154,7 +154,7 @@ impl BlockSweep<'_> {
                     needed += prior.log_density(site.log_weight) - prior.log_density(trial.log_weight);
                 }
             }
-            if !self.arcs[index].holds(trial.angle) {
+            if !self.sectors[index].holds(trial.angle) {
                 continue;
             }
             let trial_links = around.links(simd, &frozen, trial);

@@ -4,6 +4,7 @@ mod placement;
 mod temperature;
 
 use std::f64::consts::{FRAC_PI_4, TAU};
+use std::ops::Range;
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -11,7 +12,7 @@ use rayon::prelude::*;
 
 use super::kernel::LinkLaw;
 use super::layers::Layers;
-use super::moves::Arc;
+use super::moves::Sector;
 use super::site::{Site, TURN};
 use crate::error::{Result, require};
 use crate::geometry::Point;
@@ -37,7 +38,7 @@ struct Embedder {
     ranked: Vec<NodeId>,
     /// For each layer, the graph among it and all layers inside it.
     cores: Vec<Graph>,
-    arcs: Vec<Arc>,
+    sectors: Vec<Sector>,
     law: LinkLaw,
     /// The final radii, and the angles of the lone nodes.
     map: Map,
@@ -72,7 +73,7 @@ pub(super) fn embed_as_in_paper(
         let mut attempt = embedder.random_attempt(stream(settings.seed, restart));
         for layer in 0..inner_layers {
             embedder.shake(&mut attempt, layer, embedder.noise(layer));
-            embedder.settle(&mut attempt, layer, MOST_ROUNDS, progress)?;
+            embedder.admit(&mut attempt, layer, progress)?;
             attempt.frames.extend(embedder.frame(&attempt, layer, progress));
         }
         restarts.step().map(|()| attempt)
@@ -85,7 +86,7 @@ pub(super) fn embed_as_in_paper(
     for layer in inner_layers..layer_count {
         let share = embedder.cores[layer].node_count() as f64 / embedder.ranked.len() as f64;
         advance(progress, &embedder.stage(layer), 0.2 + 0.45 * share * share)?;
-        embedder.settle(&mut attempt, layer, MOST_ROUNDS, progress)?;
+        embedder.admit(&mut attempt, layer, progress)?;
         embedder.frame(&attempt, layer, progress).into_iter().for_each(|frame| progress.frame(frame));
         embedder.shake(&mut attempt, layer, embedder.noise(layer));
     }
@@ -93,7 +94,7 @@ pub(super) fn embed_as_in_paper(
     for sweep in 0..LAST_SWEEPS {
         let stage = "Last sweeps";
         advance(progress, stage, 0.65 + 0.35 * sweep as f64 / LAST_SWEEPS as f64)?;
-        embedder.settle(&mut attempt, last, 1, progress)?;
+        embedder.sweep(&mut attempt, last, 0..0, progress)?;
         embedder.shake(&mut attempt, last, RESIDUAL_NOISE);
         if let Some(frame) = embedder.frame(&attempt, last, progress) {
             progress.frame(Frame { stage: stage.into(), ..frame });
@@ -119,17 +120,19 @@ impl Embedder {
             |layer: usize| ranked.partition_point(|&node| usize::from(layers.of_node[node as usize]) <= layer);
         let cores = (0..layers.count).map(|layer| graph.subgraph(&ranked[..core_size(layer)])).collect();
         let components = Components::new(graph);
-        let component_arcs = Arc::side_by_side(&components.sizes[..components.sizes.partition_point(|&size| size > 1)]);
-        let arcs = ranked.iter().map(|&node| component_arcs[components.of_node[node as usize] as usize]).collect();
-        Ok(Self { ranked, cores, arcs, law: LinkLaw::new(temperature, settings.q), map })
+        let component_sectors =
+            Sector::side_by_side(&components.sizes[..components.sizes.partition_point(|&size| size > 1)]);
+        let sectors =
+            ranked.iter().map(|&node| component_sectors[components.of_node[node as usize] as usize]).collect();
+        Ok(Self { ranked, cores, sectors, law: LinkLaw::new(temperature, settings.q), map })
     }
 
     fn random_attempt(&self, mut random: Random) -> Attempt {
-        let site = |(&node, arc): (&NodeId, &Arc)| Site {
-            angle: arc.start.wrapping_add(random.random_range(0..=arc.span)),
+        let site = |(&node, sector): (&NodeId, &Sector)| Site {
+            angle: sector.start.wrapping_add(random.random_range(0..=sector.span)),
             ..Site::from_point(self.map.points[node as usize], self.map.model.radius)
         };
-        let sites = self.ranked.iter().zip(&self.arcs).map(site).collect();
+        let sites = self.ranked.iter().zip(&self.sectors).map(site).collect();
         Attempt { sites, random, log_likelihood: 0.0, frames: Vec::new() }
     }
 
@@ -144,33 +147,39 @@ impl Embedder {
         }
     }
 
-    /// Puts each node of a core at its best angle, round after round, until none moves.
-    fn settle(&self, attempt: &mut Attempt, layer: usize, rounds: usize, progress: &dyn Progress) -> Result<()> {
-        let core = &self.cores[layer];
-        let mut order: Vec<NodeId> = core.nodes().collect();
-        let placed = layer.checked_sub(1).map_or(0, |inner| self.cores[inner].node_count());
-        for round in 0..rounds {
-            order.shuffle(&mut attempt.random);
-            if round == 0 {
-                // The newcomers go first, or their random angles would pull the others out of place.
-                order.sort_by_key(|&node| (node as usize) < placed);
-            }
-            let outcome = pulp::Arch::new().dispatch(Round {
-                core,
-                order: &order,
-                sites: &mut attempt.sites[..core.node_count()],
-                arcs: &self.arcs,
-                law: self.law,
-                network_nodes: self.ranked.len(),
-                random: &mut attempt.random,
-                progress,
-            })?;
-            attempt.log_likelihood = outcome.log_likelihood;
-            if outcome.longest_move < SETTLED {
+    /// Takes in a layer: sweeps its core, round after round, until no node moves.
+    fn admit(&self, attempt: &mut Attempt, layer: usize, progress: &dyn Progress) -> Result<()> {
+        let placed = layer.checked_sub(1).map_or(0, |inner| self.cores[inner].nodes().end);
+        let mut newcomers = placed..self.cores[layer].nodes().end;
+        for _ in 0..MOST_ROUNDS {
+            if self.sweep(attempt, layer, std::mem::take(&mut newcomers), progress)? < SETTLED {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Puts each node of a core at its best angle. Gives the longest move.
+    fn sweep(
+        &self,
+        attempt: &mut Attempt,
+        layer: usize,
+        newcomers: Range<NodeId>,
+        progress: &dyn Progress,
+    ) -> Result<f64> {
+        let core = &self.cores[layer];
+        let outcome = pulp::Arch::new().dispatch(Round {
+            core,
+            order: &visiting_order(core, newcomers, &mut attempt.random),
+            sites: &mut attempt.sites[..core.node_count()],
+            sectors: &self.sectors,
+            law: self.law,
+            network_nodes: self.ranked.len(),
+            random: &mut attempt.random,
+            progress,
+        })?;
+        attempt.log_likelihood = outcome.log_likelihood;
+        Ok(outcome.longest_move)
     }
 
     fn points(&self, attempt: &Attempt) -> Vec<Point> {
@@ -194,5 +203,28 @@ impl Embedder {
             temperature: self.map.model.temperature,
             log_likelihood: attempt.log_likelihood,
         })
+    }
+}
+
+/// A random order, but with any newcomers first, or their random angles would pull the others out of place.
+fn visiting_order(core: &Graph, newcomers: Range<NodeId>, random: &mut Random) -> Vec<NodeId> {
+    let mut order: Vec<NodeId> = core.nodes().collect();
+    order.shuffle(random);
+    order.sort_by_key(|node| !newcomers.contains(node));
+    order
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_newcomers_go_first() {
+        let core = Graph::from_links(100, &[]);
+        let outer_among_first = |newcomers| {
+            visiting_order(&core, newcomers, &mut stream(1, 0))[..20].iter().filter(|&&node| node >= 80).count()
+        };
+        assert_eq!(outer_among_first(80..100), 20);
+        assert!(outer_among_first(0..0) < 10);
     }
 }

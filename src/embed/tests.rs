@@ -165,14 +165,16 @@ fn a_stop_ends_any_preset_and_bad_settings_never_start() {
 }
 
 #[test]
-fn foreign_coordinates_get_their_own_model_back() {
+fn imported_coordinates_get_their_own_model_back() {
     let rhg = example_rhg(2000, 0.35, 0.9);
-    let map = map_from_points(&rhg.seen, rhg.map.points.clone(), &settings(Preset::Default, 0.9)).unwrap();
+    let map = map_from_points(&rhg.seen, rhg.map.points.clone(), &settings(Preset::Default, 0.9), &Silent).unwrap();
     assert!(
         (map.model.temperature - 0.35).abs() < 0.04 && (map.model.radius - rhg.map.model.radius).abs() < 0.3,
         "{:?}",
         map.model
     );
     let nowhere = vec![Point { r: f64::NAN, theta: 0.0 }; 2000];
-    assert!(map_from_points(&rhg.seen, nowhere, &Settings::default()).is_err());
+    assert!(map_from_points(&rhg.seen, nowhere, &Settings::default(), &Silent).is_err());
+    let stopped = map_from_points(&rhg.seen, rhg.map.points.clone(), &Settings::default(), &StopAfter(5.into()));
+    assert_eq!(stopped, Err(Error::Cancelled));
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Link, NodeId};
 use crate::predict::paths::PathIndex;
 use crate::predict::ranking::{Ranked, rank};
-use crate::predict::scorer::{Row, answer_pairs, visit_rows};
+use crate::predict::rows::{Row, answer_pairs, visit_rows};
 use crate::predict::{Query, Scorer};
 use crate::progress::{Part, Progress};
 use crate::random::{stream, thinned};
@@ -73,7 +73,7 @@ impl Ladder {
 
 /// The score of each target of the row, and whether it is nonlocal.
 fn scored(row: &mut Row, scorer: &dyn Scorer) -> Vec<(f64, bool)> {
-    row.score(scorer);
+    scorer.score(row);
     let Row { paths, targets, scores } = row;
     targets.iter().zip(scores.iter()).map(|(&target, &score)| (score, paths.shared(target).count == 0.0)).collect()
 }

@@ -1,4 +1,9 @@
 //! Hides links, and measures how well each method finds them again.
+//!
+//! A `Split` divides a network, and gives a predictor only its training part. `measure.rs` streams the scores of the
+//! non-links past those of the hidden links, and `Accuracy` turns the counts into metrics and curves. An `Evaluation`
+//! is that for one method, and a `Summary` its mean over repeats. `sweep/` repeats such measurements over generated
+//! graphs, and `model_check.rs` asks whether a network looks like one of those.
 
 mod accuracy;
 mod evaluation;

@@ -1,5 +1,7 @@
 //! Means and spreads over repeated evaluations.
 
+use std::sync::Arc;
+
 use super::{Accuracy, Evaluation};
 use crate::predict::Method;
 
@@ -52,9 +54,9 @@ pub(crate) struct Summary {
 }
 
 /// One summary for each method, in the order they first come.
-pub(crate) fn summarise(evaluations: &[Evaluation]) -> Vec<Summary> {
-    let summary = |(at, first): (usize, &Evaluation)| {
-        let same = |other: &&Evaluation| other.method == first.method;
+pub(crate) fn summarise(evaluations: &[Arc<Evaluation>]) -> Vec<Summary> {
+    let summary = |(at, first): (usize, &Arc<Evaluation>)| {
+        let same = |other: &&Arc<Evaluation>| other.method == first.method;
         if evaluations[..at].iter().any(|earlier| same(&earlier)) {
             return None;
         }

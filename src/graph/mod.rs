@@ -1,4 +1,8 @@
 //! Undirected networks: adjacency, names, components and statistics.
+//!
+//! A `Graph` knows only numbered nodes and their sorted neighbours, and is all that the algorithms see. A `Network`
+//! adds what people call the nodes: their `Names`, labels and attributes. `Components` and `statistics.rs` describe a
+//! graph.
 
 mod adjacency;
 mod components;

@@ -1,42 +1,46 @@
-//! Reading networks from the files people have, and writing results they can use.
+//! Reading networks from the files people have, and writing results they can use. Nothing here computes a result.
+//!
+//! `open.rs` leads a file through `source.rs` (bytes, within the limits), `decode.rs` (text) and `detect.rs` to a
+//! reader in `formats/` or `table/`. Every reader feeds one `Builder`, which makes the `Network` and a `Report` of what
+//! was merged, dropped or guessed. Node tables, coordinates and pairs are read against that network. `project/` reads
+//! and writes our own format, and `write/` all others.
 
 mod builder;
 mod census;
 mod coordinates;
 mod decode;
+mod detect;
 mod fault;
-mod format;
 mod formats;
 mod guard;
 mod limits;
 mod lookup;
 mod node_table;
 mod open;
-mod opened;
 mod options;
 mod pairs;
 #[cfg(any(feature = "gui", test))]
 mod preview;
 mod project;
 mod report;
+mod rows;
 mod samples;
 mod source;
 mod table;
 mod write;
 
-pub use format::Format;
+pub use formats::Format;
 pub(crate) use lookup::Lookup;
-pub(crate) use open::open;
 pub use open::read_network;
-pub(crate) use opened::{Opened, Ranking, Saved};
+pub(crate) use open::{Opened, open};
 pub use options::ReadOptions;
 pub(crate) use pairs::{read_hidden_links, read_pairs};
 #[cfg(feature = "gui")]
 pub(crate) use preview::{Preview, preview};
+pub(crate) use project::{Saved, write_project};
 pub(crate) use report::{Report, counted};
-pub(crate) use samples::SAMPLES;
-#[cfg(feature = "gui")]
-pub(crate) use samples::Sample;
+pub(crate) use rows::{read_rows, write_rows};
+pub(crate) use samples::{SAMPLES, Sample};
 pub(crate) use write::*;
 
 #[cfg(test)]

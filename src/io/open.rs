@@ -7,14 +7,26 @@ use super::builder::Builder;
 use super::coordinates::read_coordinates;
 use super::decode::decode;
 use super::fault::{Fault, FaultKind, Parsed, count_line_ends};
-use super::formats::{dot, gexf, gml, graphml, json, matrix_market, metis, pajek, sif, workbook};
+use super::formats::workbook;
 use super::node_table::read_node_table;
 use super::source::{self, Survey, display_name};
 use super::table::{self, LinkTable, Table};
-use super::{Format, Opened, ReadOptions, Report, Saved, project, samples};
+use super::{Format, ReadOptions, Report, Saved, project, samples};
 use crate::error::Result;
+use crate::geometry::Point;
 use crate::graph::Network;
 use crate::progress::{Progress, Silent};
+
+/// A network that has been read, and what came with it.
+#[derive(Debug, Clone)]
+pub(crate) struct Opened {
+    pub network: Arc<Network>,
+    pub report: Report,
+    /// Present if the file is a project.
+    pub saved: Option<Saved>,
+    /// Imported coordinates, one for each node.
+    pub points: Option<Vec<Point>>,
+}
 
 /// Reads a network from a file in any known format, from standard input (`-`) or from a sample (`sample:NAME`).
 ///
@@ -42,7 +54,7 @@ pub(crate) fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) 
     }
     let (network, mut report) = builder.finish().map_err(|fault| blame(path, fault))?;
     if let Some(saved) = saved.as_mut().filter(|_| report.nodes > own_nodes) {
-        *saved = Saved { settings: saved.settings, ..Saved::default() };
+        *saved = Saved { settings: saved.settings, asked: saved.asked, ..Saved::default() };
         report.warnings.push("the project's results do not cover the added nodes, and were set aside".into());
     }
     let mut points = None;
@@ -131,7 +143,6 @@ impl Content {
                 }
                 let table_flags = options.columns.is_some() || options.separator.is_some();
                 match stated.map_or_else(|| Format::of_text(&text, extension), Ok)? {
-                    Format::Project => Ok(Self::Project(text.into_bytes())),
                     Format::Metis | Format::Sif if stated.is_none() && table_flags => {
                         Ok(Self::Text(text, Format::Table))
                     }
@@ -158,21 +169,7 @@ impl Content {
         if !format.is_tabular() && options.columns.is_some() {
             builder.report.warnings.push(format!("--columns does not apply to {}", format.description()));
         }
-        match format {
-            Format::Table | Format::Workbook | Format::Project => table::read_links(text, options, builder),
-            Format::AdjacencyList => table::read_adjacency_list(text, options, builder),
-            Format::Matrix => table::read_matrix(&Table::new(text, options)?, options, builder),
-            Format::Graphml => graphml::read(text, builder),
-            Format::Gexf => gexf::read(text, builder),
-            Format::Gml => gml::read(text, builder),
-            Format::Pajek => pajek::read(text, builder),
-            Format::MatrixMarket => matrix_market::read(text, builder),
-            Format::Metis => metis::read(text, builder),
-            Format::Sif => sif::read(text, builder),
-            Format::Dot => dot::read(text, builder),
-            Format::Json => json::read(text, builder),
-        }?;
-        Ok(None)
+        (format.definition().read)(text, options, builder).map(|()| None)
     }
 
     pub fn into_network(self, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Network> {

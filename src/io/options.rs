@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::Format;
+use crate::flag::{Complaint, Flag, Word};
 
 /// How to read a file. Start from `ReadOptions::default()`, which works everything out from the content.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -31,39 +32,77 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// The words of a command line that give these options.
-    #[cfg(any(feature = "gui", test))]
-    pub(crate) fn flags(&self) -> Vec<String> {
-        use clap::ValueEnum;
-
-        let separator = |separator| match separator {
-            '\t' => "tab".to_owned(),
-            ' ' => "space".to_owned(),
-            other => other.to_string(),
-        };
-        let shown = |path: &PathBuf| path.display().to_string();
-        let valued = [
-            ("--format", self.format.and_then(|format| format.to_possible_value()).map(|v| v.get_name().to_owned())),
-            ("--encoding", self.encoding.clone()),
-            ("--separator", self.separator.map(separator)),
-            ("--columns", self.columns.as_ref().map(|columns| columns.join(","))),
-            ("--skip", (self.skip > 0).then(|| self.skip.to_string())),
-            ("--sheet", self.sheet.clone()),
-            ("--nodes", self.nodes.as_ref().map(shown)),
-            ("--coords", self.coordinates.as_ref().map(shown)),
+    pub(crate) fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { format, encoding, separator, header, columns, comments, skip, sheet, nodes, coordinates } = self;
+        let flags = [
+            Flag::new("format", "FORMAT", format, "The file's format [default: from its content and extension]"),
+            Flag::new(
+                "columns",
+                "A,B",
+                columns,
+                "The two columns that hold the ends of each link: names, or numbers from 1",
+            ),
+            Flag::switch("header", header, "The first row names the columns"),
+            Flag::new(
+                "separator",
+                "CHAR",
+                separator,
+                "What stands between cells: one character, or tab, space, comma or semicolon",
+            )
+            .also(&["delimiter"]),
+            Flag::new("skip", "LINES", skip, "Ignore this many lines at the top of a table")
+                .within(0..=u32::MAX.into()),
+            Flag::switch("comments", comments, "Lines of a table that start with #, % or // are comments"),
+            Flag::new(
+                "encoding",
+                "NAME",
+                encoding,
+                "The text encoding, such as windows-1252 or shift_jis [default: detected]",
+            ),
+            Flag::new("sheet", "NAME", sheet, "The sheet of a workbook: its name, or its number from 1"),
+            Flag::new("nodes", "FILE", nodes, "A table of labels and attributes, with one row for each node"),
+            Flag::new(
+                "coords",
+                "FILE",
+                coordinates,
+                "Use these coordinates as the map: our own table, or Mercator's, HyperLink's or BFKL's",
+            ),
         ];
-        let switches = [("header", self.header), ("comments", self.comments)].into_iter();
-        let switches = switches.filter_map(|(name, on)| Some(format!("--{}{name}", if on? { "" } else { "no-" })));
-        valued
-            .into_iter()
-            .filter_map(|(flag, value)| Some([flag.to_owned(), value?]))
-            .flatten()
-            .chain(switches)
-            .collect()
+        flags.map(|flag| flag.under("Reading the file")).into()
     }
 
     /// A workbook's sheet is always read as tab-separated text.
     pub(super) fn for_format(&self, format: Format) -> Self {
         Self { separator: if format == Format::Workbook { Some('\t') } else { self.separator }, ..self.clone() }
+    }
+}
+
+/// The two columns of the ends.
+impl Word for [String; 2] {
+    fn parse(text: &str) -> Result<Self, Complaint> {
+        match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+            [a, b] if !a.is_empty() && !b.is_empty() => Ok([a.to_owned(), b.to_owned()]),
+            _ => Err("give two columns with a comma between them, as in 3,5 or from,to".into()),
+        }
+    }
+
+    fn spell(&self) -> String {
+        self.join(",")
+    }
+}
+
+const SEPARATOR_NAMES: [(&str, char); 5] =
+    [("tab", '\t'), ("\\t", '\t'), ("space", ' '), ("comma", ','), ("semicolon", ';')];
+
+/// A separator.
+impl Word for char {
+    fn parse(text: &str) -> Result<Self, Complaint> {
+        let named = SEPARATOR_NAMES.iter().find(|(name, _)| *name == text).map(|&(_, separator)| separator);
+        named.or(text.parse().ok()).ok_or_else(|| "give one character, or tab, space, comma or semicolon".into())
+    }
+
+    fn spell(&self) -> String {
+        let named = SEPARATOR_NAMES.iter().find(|(_, separator)| separator == self);
+        named.map_or_else(|| self.to_string(), |&(name, _)| name.into())
     }
 }

@@ -1,4 +1,9 @@
 //! The random hyperbolic graph (RHG): its parameters, and how to estimate them.
+//!
+//! `Settings` are what the user chooses, a `Model` is the parameters that were used, and a `Map` is a model with a
+//! place for every node. `degree_tail.rs` and `finite_size.rs` estimate parameters from degrees. `generator.rs` goes
+//! the other way, from parameters to a graph; `theory.rs` has the paper's formulas for such graphs, and `recovery.rs`
+//! sets an inferred map beside the true one.
 
 pub(crate) mod degree_tail;
 pub(crate) mod finite_size;
@@ -11,7 +16,7 @@ pub(crate) mod theory;
 
 pub use map::Map;
 pub use parameters::Model;
-pub(crate) use settings::TEMPERATURE_RANGE;
+pub(crate) use settings::{GivenSettings, TEMPERATURE_RANGE};
 pub use settings::{Preset, Settings};
 
 /// An RHG of mean degree 10, for tests.

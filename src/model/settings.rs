@@ -1,60 +1,90 @@
 //! What the user can choose about an embedding.
 
 use crate::error::{Result, require};
+use crate::flag::{Choice, Flag, Listed, choices};
 
 /// The lowest and highest T that an embedding can use.
 pub(crate) const TEMPERATURE_RANGE: (f64, f64) = (0.05, 0.99);
 
-/// How much work an embedding does.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Preset {
-    /// A first look, in under half the time of the default
-    Fast,
-    /// Accurate, in seconds
-    #[default]
-    Default,
-    /// A little more accurate, in four times as long
-    Thorough,
-    /// Algorithms 1 and 2 of the paper; slower and less accurate
-    Paper,
+choices! {
+    /// How much work an embedding does.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+    #[non_exhaustive]
+    pub enum Preset: Choice {
+        /// A first look, in under half the time of the default.
+        Fast => Choice::new("fast", "A first look, in under half the time of the default"),
+        /// Accurate, in seconds.
+        #[default]
+        Default => Choice::new("default", "Accurate, in seconds"),
+        /// A little more accurate, in four times as long.
+        Thorough => Choice::new("thorough", "A little more accurate, in four times as long"),
+        /// Algorithms 1 and 2 of the paper; slower and less accurate.
+        Paper => Choice::new("paper", "Algorithms 1 and 2 of the paper; slower and less accurate"),
+    }
 }
 
 impl Preset {
     /// Every preset.
-    pub const ALL: &[Preset] = &[Self::Fast, Self::Default, Self::Thorough, Self::Paper];
+    pub const ALL: &[Preset] = Self::LISTED;
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Fast => "fast",
-            Self::Default => "default",
-            Self::Thorough => "thorough",
-            Self::Paper => "paper",
+        self.choice().name
+    }
+}
+
+/// Declares the settings with one line each: the field, its default, and its flag's placeholder and help.
+/// From that line a setting gets its flag, its place in a copied command, and its place in a project.
+macro_rules! settings {
+    ($($(#[$about:meta])* $name:ident: $kind:ty = $default:expr, $placeholder:literal, $help:literal;)*) => {
+        /// The choices behind a map and its predictions. Start from `Settings::default()`.
+        #[derive(Debug, Clone, Copy, PartialEq)]
+        #[non_exhaustive]
+        pub struct Settings {
+            $($(#[$about])* pub $name: $kind,)*
         }
-    }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
+        }
+
+        /// The settings that the user gives. The others are a project's own, or else the defaults.
+        #[derive(Debug, Clone, Copy, PartialEq, Default)]
+        pub(crate) struct GivenSettings {
+            $(pub $name: Option<$kind>,)*
+        }
+
+        impl GivenSettings {
+            pub fn all_of(settings: Settings) -> Self {
+                Self { $($name: Some(settings.$name),)* }
+            }
+
+            /// `base`, with these laid over it. Fails if one is out of range.
+            pub fn over(&self, base: Settings) -> Result<Settings> {
+                let settings = Settings { $($name: self.$name.unwrap_or(base.$name),)* };
+                settings.check().map(|()| settings)
+            }
+
+            pub fn flags(&mut self) -> Vec<Flag<'_>> {
+                vec![$(Flag::new(stringify!($name), $placeholder, &mut self.$name, $help).under("Model"),)*]
+            }
+        }
+    };
 }
 
-/// The choices behind a map and its predictions. Start from `Settings::default()`.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
+settings! {
     /// The share of the true links that the network shows, in (0, 1].
-    pub q: f64,
+    q: f64 = 0.9, "Q", "The share of the true links that are seen, above 0 and at most 1 [default: 0.9]";
     /// T, or `None` to fit it.
-    pub temperature: Option<f64>,
+    temperature: Option<f64> = None, "T", "T, from 0.05 (links follow distance strictly) to 0.99 (loosely) [default: auto]";
     /// The exponent of the degree distribution, or `None` to estimate it.
-    pub gamma: Option<f64>,
+    gamma: Option<f64> = None, "G", "The exponent of the degree distribution [default: auto]";
     /// How much work to do.
-    pub preset: Preset,
+    preset: Preset = Preset::Default, "PRESET", "How much work to do [default: default]";
     /// The same network, settings and seed give the same result on one machine.
-    pub seed: u64,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { q: 0.9, temperature: None, gamma: None, preset: Preset::Default, seed: 1 }
-    }
+    seed: u64 = 1, "SEED", "The same input and seed give the same output [default: 1]";
 }
 
 impl Settings {

@@ -1,35 +1,35 @@
 //! Finds the pairs worth scoring, where there are too many to score all.
 
 use super::paths::{PathIndex, Paths};
-use super::scorer::{Row, visit_rows};
+use super::rows::{Row, visit_rows};
 use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site};
 use crate::error::Result;
 use crate::graph::{Graph, NodeId};
 use crate::progress::{Part, Progress};
 use crate::random::mix;
 
-/// The size of a catch is estimated from this many rows.
+/// The number of candidates is estimated from this many rows.
 const SAMPLED_ROWS: usize = 512;
 
-/// One way to catch promising pairs.
-pub(crate) trait Net: Send + Sync {
+/// One way to find promising pairs.
+pub(crate) trait CandidateFinder: Send + Sync {
     /// Appends nodes that pair well with the source; the more, the larger `reach` is. Each pair must
     /// come up in the row of its lower end. Repeats, neighbours and earlier nodes do no harm.
-    fn cast(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>);
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>);
 
     /// The least and the greatest reach worth trying.
     fn reaches(&self) -> (f32, f32);
 }
 
-/// Nets, each with the reach that catches about a given number of pairs.
+/// Finders, each with the reach that proposes about a given number of pairs.
 pub(crate) struct Candidates {
-    nets: Vec<(Box<dyn Net>, f32)>,
+    finders: Vec<(Box<dyn CandidateFinder>, f32)>,
     nonlocal: bool,
 }
 
 impl Candidates {
     pub fn new(
-        nets: Vec<Box<dyn Net>>,
+        finders: Vec<Box<dyn CandidateFinder>>,
         index: &PathIndex,
         pairs: usize,
         nonlocal: bool,
@@ -39,9 +39,9 @@ impl Candidates {
         let rows = SAMPLED_ROWS.min(nodes);
         let stage = "Finding candidates";
         let progress = Part::named(progress, stage, 0.0, 0.0);
-        let mut candidates = Self { nets: Vec::new(), nonlocal };
-        for net in nets {
-            let (mut reach, greatest) = net.reaches();
+        let mut candidates = Self { finders: Vec::new(), nonlocal };
+        for finder in finders {
+            let (mut reach, greatest) = finder.reaches();
             while reach < greatest {
                 let counts = visit_rows(
                     index,
@@ -50,7 +50,7 @@ impl Candidates {
                     || 0,
                     |count, row, number| {
                         row.start((mix(0, number as u64) % nodes as u64) as NodeId);
-                        net.cast(&mut row.paths, reach, &mut row.targets);
+                        finder.propose(&mut row.paths, reach, &mut row.targets);
                         candidates.sift(row);
                         // A hub that happens to be sampled must not stand for hundreds of its kind.
                         *count += row.targets.len().min(pairs.div_ceil(nodes) * rows / 16 + 1);
@@ -61,15 +61,15 @@ impl Candidates {
                 }
                 reach *= 2.0;
             }
-            candidates.nets.push((net, reach));
+            candidates.finders.push((finder, reach));
         }
         Ok(candidates)
     }
 
     /// Makes the row's targets its candidates: later nodes, unlinked, each once.
     pub fn fill(&self, row: &mut Row) {
-        for (net, reach) in &self.nets {
-            net.cast(&mut row.paths, *reach, &mut row.targets);
+        for (finder, reach) in &self.finders {
+            finder.propose(&mut row.paths, *reach, &mut row.targets);
         }
         self.sift(row);
     }
@@ -77,9 +77,9 @@ impl Candidates {
     fn sift(&self, row: &mut Row) {
         let Row { paths, targets, .. } = row;
         let (graph, source) = (paths.graph(), paths.source());
-        graph.neighbours(source).iter().for_each(|&node| paths.spare[node as usize] = 1.0);
-        targets.retain(|&target| target > source && std::mem::replace(&mut paths.spare[target as usize], 1.0) == 0.0);
-        targets.iter().chain(graph.neighbours(source)).for_each(|&node| paths.spare[node as usize] = 0.0);
+        graph.neighbours(source).iter().for_each(|&node| paths.scratch[node as usize] = 1.0);
+        targets.retain(|&target| target > source && std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0);
+        targets.iter().chain(graph.neighbours(source)).for_each(|&node| paths.scratch[node as usize] = 0.0);
         if self.nonlocal {
             row.keep_nonlocal();
         }
@@ -112,8 +112,8 @@ impl Nearby {
     }
 }
 
-impl Net for Nearby {
-    fn cast(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
+impl CandidateFinder for Nearby {
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
         for map in &self.maps {
             let site = map.sites[paths.source() as usize];
             let own = reach * site.log_weight.exp2();
@@ -154,8 +154,8 @@ impl TwoSteps {
     }
 }
 
-impl Net for TwoSteps {
-    fn cast(&self, paths: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
+impl CandidateFinder for TwoSteps {
+    fn propose(&self, paths: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
         found.extend(paths.reached());
         for neighbours in &self.around_giants {
             if let Ok(at) = neighbours.binary_search(&paths.source()) {
@@ -172,8 +172,8 @@ impl Net for TwoSteps {
 /// Pairs whose L3 is at least 1/reach.
 pub(super) struct ThreeSteps;
 
-impl Net for ThreeSteps {
-    fn cast(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
+impl CandidateFinder for ThreeSteps {
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
         paths.later_nodes_by_l3(reach.recip(), found);
     }
 
@@ -194,8 +194,8 @@ impl DegreeProduct {
     }
 }
 
-impl Net for DegreeProduct {
-    fn cast(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
+impl CandidateFinder for DegreeProduct {
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
         let graph = paths.graph();
         let own = reach * graph.degree(paths.source()) as f32;
         found.extend(self.ranked.iter().take_while(|&&node| own * graph.degree(node) as f32 >= 1.0));
@@ -210,8 +210,8 @@ impl Net for DegreeProduct {
 /// Pairs of no merit, to fill a list that is longer than the pairs that score above zero.
 pub(super) struct AnyPairs;
 
-impl Net for AnyPairs {
-    fn cast(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
+impl CandidateFinder for AnyPairs {
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
         found.extend((paths.source() + 1..paths.graph().nodes().end).take(reach as usize));
     }
 

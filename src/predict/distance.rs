@@ -1,6 +1,6 @@
 //! `distance`: the paper's ranking. The score is minus the hyperbolic distance.
 
-use super::candidates::{Nearby, Net};
+use super::candidates::{CandidateFinder, Nearby};
 use super::paths::{PathIndex, Paths};
 use super::scorer::Scorer;
 use crate::embed::site::Site;
@@ -35,7 +35,7 @@ impl Scorer for DistanceScorer {
         scores.extend(targets.iter().map(|&target| -source.distance(&self.prepared[target as usize])));
     }
 
-    fn nets(&self, _: &PathIndex) -> Vec<Box<dyn Net>> {
+    fn candidate_finders(&self, _: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
         let outermost = || self.points.iter().map(|point| point.r).fold(0.0, f64::max);
         let radius = self.model.map_or_else(outermost, |model| model.radius);
         vec![Box::new(Nearby::new([self.points.iter().map(|&point| Site::from_point(point, radius)).collect()]))]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::community::Community;
+use super::neighbour_links::NeighbourLinks;
 use crate::graph::{ABSENT, Graph, NodeId};
 
 /// Walking through a node with more neighbours than this, once for each of them, would be quadratic.
@@ -104,9 +104,9 @@ pub(crate) struct Paths<'a> {
     giant_neighbours: Vec<&'a Giant>,
     /// By node: its position among the source's neighbours, or [`ABSENT`].
     position: Vec<u32>,
-    community: Community,
+    neighbour_links: NeighbourLinks,
     /// Zeros by node, for a caller that leaves them zero.
-    pub spare: Vec<f32>,
+    pub scratch: Vec<f32>,
 }
 
 impl<'a> Paths<'a> {
@@ -121,8 +121,8 @@ impl<'a> Paths<'a> {
             reached: Vec::new(),
             giant_neighbours: Vec::new(),
             position: vec![ABSENT; nodes],
-            community: Community::default(),
-            spare: vec![0.0; nodes],
+            neighbour_links: NeighbourLinks::default(),
+            scratch: vec![0.0; nodes],
         }
     }
 
@@ -141,7 +141,7 @@ impl<'a> Paths<'a> {
             }
             self.graph().neighbours(self.source).iter().for_each(|&node| self.position[node as usize] = ABSENT);
             self.giant_neighbours.clear();
-            self.community.clear();
+            self.neighbour_links.clear();
         }
         self.source = source;
     }
@@ -198,6 +198,14 @@ impl<'a> Paths<'a> {
         shared
     }
 
+    /// The common neighbours, as a share of all the neighbours of either end.
+    #[inline]
+    pub fn jaccard(&mut self, target: NodeId) -> f32 {
+        let shared = self.shared(target).count;
+        let ends = self.graph().degree(self.source) + self.graph().degree(target);
+        shared / (ends as f32 - shared).max(1.0)
+    }
+
     /// The sum of 1/sqrt(k k') over the two inner nodes of each walk of three links to `target`.
     #[inline]
     pub fn l3(&mut self, target: NodeId) -> f32 {
@@ -220,14 +228,14 @@ impl<'a> Paths<'a> {
         let (graph, first) = (self.graph(), found.len());
         for &last in self.reached.iter().filter(|&&last| last != self.source && self.index.giant(last).is_none()) {
             for &end in graph.neighbours(last).iter().rev().take_while(|&&end| end > self.source) {
-                if self.spare[end as usize] == 0.0 {
+                if self.scratch[end as usize] == 0.0 {
                     found.push(end);
                 }
-                self.spare[end as usize] += self.onward[last as usize];
+                self.scratch[end as usize] += self.onward[last as usize];
             }
         }
         let ends = found.split_off(first);
-        found.extend(ends.into_iter().filter(|&end| std::mem::take(&mut self.spare[end as usize]) >= least));
+        found.extend(ends.into_iter().filter(|&end| std::mem::take(&mut self.scratch[end as usize]) >= least));
     }
 
     /// The sum, over common neighbours, of the share of their links that lead to other common neighbours.
@@ -235,7 +243,7 @@ impl<'a> Paths<'a> {
         if self.shared(target).count < 2.0 {
             return 0.0;
         }
-        let (graph, community) = (self.graph(), &mut self.community);
+        let (graph, neighbour_links) = (self.graph(), &mut self.neighbour_links);
         let neighbours = graph.neighbours(self.source);
         let list_shared = |other: NodeId, positions: &mut Vec<u32>| {
             if graph.degree(other) > 16 * neighbours.len() {
@@ -252,7 +260,7 @@ impl<'a> Paths<'a> {
             }
         };
         let mut sum = 0.0;
-        community.count_inner_links(neighbours, target, list_shared, |node, inner| {
+        neighbour_links.count_inner_links(neighbours, target, list_shared, |node, inner| {
             sum += inner as f32 * self.index.as_shared[node as usize].resource;
         });
         sum

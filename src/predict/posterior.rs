@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pulp::Simd;
 
-use super::candidates::{Nearby, Net};
+use super::candidates::{CandidateFinder, Nearby};
 use super::paths::{PathIndex, Paths};
 use super::scorer::Scorer;
 use crate::embed::Samples;
@@ -14,7 +14,7 @@ use crate::graph::NodeId;
 /// A few dozen samples leave gaps in the posterior. Scaling 1/T by this widens each to fill them.
 const SMOOTHING: f64 = 0.85;
 /// Candidates come from one sample of each of at most this many chains.
-const NET_CHAINS: usize = 8;
+const CANDIDATE_CHAINS: usize = 8;
 
 pub(super) struct PosteriorScorer {
     samples: Arc<Samples>,
@@ -63,11 +63,11 @@ impl Scorer for PosteriorScorer {
         self.score_row_with(level, paths.source(), targets, scores);
     }
 
-    fn nets(&self, index: &PathIndex) -> Vec<Box<dyn Net>> {
+    fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
         let sample = |chain: usize| {
             index.graph.nodes().map(|node| self.samples.site(node, chain * self.samples.per_chain)).collect()
         };
-        vec![Box::new(Nearby::new((0..self.samples.chains.min(NET_CHAINS)).map(sample)))]
+        vec![Box::new(Nearby::new((0..self.samples.chains.min(CANDIDATE_CHAINS)).map(sample)))]
     }
 
     fn probability(&self, score: f64) -> Option<f64> {

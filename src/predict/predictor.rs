@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Method;
+use super::methods::Method;
 use super::paths::PathIndex;
 use super::posterior::PosteriorScorer;
 use super::ranking::{Query, rank};
-use super::scorer::{Scorer, answer_pairs};
+use super::rows::answer_pairs;
+use super::scorer::Scorer;
 use crate::error::{Result, require};
 use crate::graph::{Link, NodeId};
 use crate::model::Map;
@@ -30,6 +31,16 @@ pub struct Prediction {
     pub common_neighbours: u32,
     /// The share of the chains that give the pair at least half of its `posterior` score.
     pub agreement: Option<f64>,
+}
+
+/// Predictions, and the question that they answer.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Ranking {
+    pub method: Method,
+    /// `None` for pairs that were picked by name.
+    pub query: Option<Query>,
+    /// Best first.
+    pub predictions: Arc<Vec<Prediction>>,
 }
 
 /// Scores and ranks pairs by one method. It comes from [`Analysis::predictor`](super::Analysis::predictor).
@@ -84,7 +95,7 @@ impl Predictor {
     fn explain(&self, pairs: &[Link], scored: bool, progress: &dyn Progress) -> Result<Vec<Prediction>> {
         let mut predictions = answer_pairs(&self.index, pairs, (progress, "Scoring pairs"), |row| {
             if scored {
-                row.score(&*self.scorer);
+                self.scorer.score(row);
             }
             let source = row.paths.source();
             let prediction = |(at, &target): (usize, &NodeId)| {

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::candidates::Candidates;
 use super::paths::PathIndex;
-use super::scorer::{Row, Scorer, visit_rows};
+use super::rows::{Row, visit_rows};
+use super::scorer::Scorer;
 use crate::error::{Result, require};
 use crate::graph::NodeId;
 use crate::progress::Progress;
@@ -14,9 +15,9 @@ use crate::random::mix;
 
 /// Up to this many nodes, every pair is scored.
 const EXHAUSTIVE_NODES: usize = 10_000;
-/// Each net is sized to catch this many pairs for each one wanted, and at least this many for each node.
-const CATCH_PER_WANTED: usize = 6;
-const CATCH_PER_NODE: usize = 8;
+/// Each finder is sized to propose this many pairs for each one wanted, and at least this many for each node.
+const CANDIDATES_PER_WANTED: usize = 6;
+const CANDIDATES_PER_NODE: usize = 8;
 /// A longer list would need tens of gigabytes.
 const MOST_PAIRS: u64 = 200_000_000;
 
@@ -90,7 +91,7 @@ pub(crate) fn rank(
     require(query.node.is_some() || pairs.min(query.top as u64) <= MOST_PAIRS, || {
         format!("a list holds at most {MOST_PAIRS} pairs; ask for fewer")
     })?;
-    let few_wanted = (query.top as u64).saturating_mul(8 * CATCH_PER_WANTED as u64) < pairs;
+    let few_wanted = (query.top as u64).saturating_mul(8 * CANDIDATES_PER_WANTED as u64) < pairs;
     if nodes > EXHAUSTIVE_NODES && query.node.is_none() && few_wanted {
         let ranked = rank_candidates(index, scorer, query, progress)?;
         if ranked.len() == query.top {
@@ -118,7 +119,7 @@ pub(crate) fn rank_all(
     })
 }
 
-/// May give fewer pairs than wanted, and gives none for a method without nets.
+/// May give fewer pairs than wanted, and gives none for a method without finders.
 pub(crate) fn rank_candidates(
     index: &PathIndex,
     scorer: &dyn Scorer,
@@ -126,9 +127,10 @@ pub(crate) fn rank_candidates(
     progress: &dyn Progress,
 ) -> Result<Vec<Ranked>> {
     let nodes = index.graph.node_count();
-    // Nonlocal pairs score more alike, and no net of shared neighbours backs up the others.
-    let catch = (CATCH_PER_WANTED * query.top).max(CATCH_PER_NODE * nodes) * if query.nonlocal { 2 } else { 1 };
-    let candidates = Candidates::new(scorer.nets(index), index, catch, query.nonlocal, progress)?;
+    // Nonlocal pairs score more alike, and no finder of shared neighbours backs up the others.
+    let wanted =
+        (CANDIDATES_PER_WANTED * query.top).max(CANDIDATES_PER_NODE * nodes) * if query.nonlocal { 2 } else { 1 };
+    let candidates = Candidates::new(scorer.candidate_finders(index), index, wanted, query.nonlocal, progress)?;
     best_of_rows(index, scorer, query.top, nodes, progress, |row, source| {
         row.start(source as NodeId);
         candidates.fill(row);
@@ -146,7 +148,7 @@ fn best_of_rows(
     let no_leaders = || Leaders { wanted, pairs: Vec::new(), cut: None };
     let leaders = visit_rows(index, rows, (progress, STAGE), no_leaders, |leaders, row, number| {
         fill(row, number);
-        row.score(scorer);
+        scorer.score(row);
         leaders.offer(row);
     })?;
     let mut ranked: Vec<Ranked> = leaders.into_iter().flat_map(|leaders| leaders.pairs).collect();

@@ -1,15 +1,9 @@
-//! The one interface behind every method, and the parallel loop that drives it.
+//! The one interface behind every method.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
-
-use rayon::prelude::*;
-
-use super::candidates::Net;
+use super::candidates::CandidateFinder;
 use super::paths::{PathIndex, Paths};
-use crate::error::Result;
-use crate::graph::{Link, NodeId};
-use crate::progress::{Progress, advance};
+use super::rows::Row;
+use crate::graph::NodeId;
 
 /// Scores pairs a row at a time, since pairs with one end in common share most of the work.
 pub(crate) trait Scorer: Send + Sync {
@@ -17,13 +11,19 @@ pub(crate) trait Scorer: Send + Sync {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>);
 
     /// Ways to find the high-scoring pairs without visiting all. With none, all are visited.
-    fn nets(&self, _index: &PathIndex) -> Vec<Box<dyn Net>> {
+    fn candidate_finders(&self, _index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
         Vec::new()
     }
 
     /// The probability that a pair with this score is an unseen link.
     fn probability(&self, _score: f64) -> Option<f64> {
         None
+    }
+
+    /// Fills the row's scores.
+    fn score(&self, row: &mut Row) {
+        row.scores.clear();
+        self.score_row(&mut row.paths, &row.targets, &mut row.scores);
     }
 }
 
@@ -34,94 +34,4 @@ impl<F: Fn(NodeId, NodeId) -> f64 + Send + Sync> Scorer for PairwiseScorer<F> {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
         scores.extend(targets.iter().map(|&target| self.0(paths.source(), target)));
     }
-}
-
-/// One thread's working memory for a row.
-pub(crate) struct Row<'a> {
-    pub paths: Paths<'a>,
-    pub targets: Vec<NodeId>,
-    pub scores: Vec<f64>,
-}
-
-impl Row<'_> {
-    /// Begins the row of `source`, with no targets.
-    pub fn start(&mut self, source: NodeId) {
-        self.paths.start(source);
-        self.targets.clear();
-    }
-
-    /// Adds as targets all nodes from `first` on that are neither the source nor linked to it.
-    pub fn target_all_unlinked(&mut self, first: NodeId) {
-        let (graph, source) = (self.paths.graph(), self.paths.source());
-        let mut from = first;
-        for &linked in graph.neighbours(source).iter().chain(&[graph.nodes().end]).filter(|&&linked| linked >= first) {
-            self.targets.extend(from..linked);
-            from = linked + 1;
-        }
-        if source >= first {
-            self.targets.retain(|&target| target != source);
-        }
-    }
-
-    /// Drops the targets that share a neighbour with the source.
-    pub fn keep_nonlocal(&mut self) {
-        self.targets.retain(|&target| self.paths.shared(target).count == 0.0);
-    }
-
-    pub fn score(&mut self, scorer: &dyn Scorer) {
-        self.scores.clear();
-        scorer.score_row(&mut self.paths, &self.targets, &mut self.scores);
-    }
-}
-
-/// Calls `visit` for each of `0..count` on all threads, and gives each thread's tally. Which thread
-/// gets which number varies, so the caller must combine tallies in a way that does not depend on it.
-pub(crate) fn visit_rows<T: Send>(
-    index: &PathIndex,
-    count: usize,
-    (progress, stage): (&dyn Progress, &str),
-    new_tally: impl Fn() -> T + Sync,
-    visit: impl Fn(&mut T, &mut Row, usize) + Sync,
-) -> Result<Vec<T>> {
-    const BATCH: usize = 8;
-    const REPORT_EVERY: Duration = Duration::from_millis(10);
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        let mut row = Row { paths: Paths::new(index), targets: Vec::new(), scores: Vec::new() };
-        let (mut tally, mut due) = (new_tally(), Instant::now());
-        loop {
-            let first = next.fetch_add(BATCH, Ordering::Relaxed);
-            if first >= count {
-                return Ok(tally);
-            }
-            if Instant::now() >= due {
-                advance(progress, stage, first as f64 / count as f64)?;
-                due = Instant::now() + REPORT_EVERY;
-            }
-            (first..count.min(first + BATCH)).for_each(|number| visit(&mut tally, &mut row, number));
-        }
-    };
-    (0..rayon::current_num_threads().min(count.div_ceil(BATCH))).into_par_iter().with_max_len(1).map(work).collect()
-}
-
-/// Runs `answer` on each row that `pairs` touch, and gives its values in the order of `pairs`.
-/// The lower end is the source, as in every ranking, so that the scores agree to the last bit.
-pub(crate) fn answer_pairs<T: Send>(
-    index: &PathIndex,
-    pairs: &[Link],
-    progress: (&dyn Progress, &str),
-    answer: impl Fn(&mut Row) -> Vec<T> + Sync,
-) -> Result<Vec<T>> {
-    let mut asked: Vec<(NodeId, NodeId, usize)> =
-        pairs.iter().enumerate().map(|(at, &(a, b))| (a.min(b), a.max(b), at)).collect();
-    asked.par_sort_unstable();
-    let rows: Vec<&[(NodeId, NodeId, usize)]> = asked.chunk_by(|a, b| a.0 == b.0).collect();
-    let tallies = visit_rows(index, rows.len(), progress, Vec::new, |answers, row, number| {
-        row.start(rows[number][0].0);
-        row.targets.extend(rows[number].iter().map(|pair| pair.1));
-        answers.extend(rows[number].iter().map(|pair| pair.2).zip(answer(row)));
-    })?;
-    let mut answers: Vec<(usize, T)> = tallies.into_iter().flatten().collect();
-    answers.par_sort_unstable_by_key(|answer| answer.0);
-    Ok(answers.into_iter().map(|answer| answer.1).collect())
 }

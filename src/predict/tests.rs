@@ -1,14 +1,17 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::methods::Family;
 use super::paths::{PathIndex, Paths};
 use super::posterior::PosteriorScorer;
 use super::ranking::{rank_all, rank_candidates};
 use super::*;
 use crate::embed::lanes::available_levels;
+use crate::geometry::angle_between;
 use crate::graph::examples::{odd_graphs, random_graph};
 use crate::model::example_rhg;
 use crate::progress::StopAfter;
+use crate::random::pair_uniform;
 use crate::{Error, Graph, Link, Network, NodeId, Preset, Settings, Silent};
 
 fn analysis_of(graph: &Graph, q: f64) -> Analysis {
@@ -40,7 +43,8 @@ fn by_definition(graph: &Graph, method: Method, a: NodeId, b: NodeId) -> f64 {
             common.iter().filter(|&&other| graph.has_link(node, other)).count() as f64 / degree(node)
         }),
         Method::L3 => graph.neighbours(a).iter().map(|&first| l3_from(first)).sum(),
-        _ => degree(a) * degree(b),
+        Method::Pa => degree(a) * degree(b),
+        _ => panic!("{method} has no plain definition here"),
     }
 }
 
@@ -51,7 +55,8 @@ fn local_indices_match_their_definitions_with_and_without_giants() {
         let index = PathIndex::with_giants_above(graph.clone(), giant_degree);
         assert_eq!(index.giant_nodes().count() > 3, giant_degree == 15);
         let mut paths = Paths::new(&index);
-        for (method, scorer) in Method::ALL.iter().filter_map(|&method| Some((method, local_scorer(method)?))) {
+        for &method in Method::ALL.iter().filter(|method| method.family() == Family::Local) {
+            let scorer = analysis_of(&graph, 0.9).predictor(method, &Silent).unwrap().scorer;
             for (a, b) in unlinked_pairs(&graph) {
                 let mut scores = Vec::new();
                 paths.start(a);
@@ -107,7 +112,7 @@ fn every_method_lists_what_scoring_all_pairs_would() {
 #[test]
 fn candidates_find_what_the_exhaustive_ranking_does() {
     let analysis = analysis_of(&example_rhg(1500, 0.6, 0.7).seen, 0.7);
-    for &method in Method::ALL.iter().filter(|&&method| method.is_geometric() || local_scorer(method).is_some()) {
+    for &method in Method::ALL.iter().filter(|&&method| method.family() != Family::Global) {
         let predictor = analysis.predictor(method, &Silent).unwrap();
         for nonlocal in [false, true] {
             let query = Query { nonlocal, ..Query::top(1000) };
@@ -124,7 +129,7 @@ fn candidates_find_what_the_exhaustive_ranking_does() {
 #[test]
 fn the_posterior_matches_the_plain_mean_at_every_simd_level() {
     let graph = example_rhg(200, 0.5, 0.5).seen;
-    let samples = analysis_of(&graph, 0.5).samples(&Silent).unwrap();
+    let samples = analysis_of(&graph, 0.5).groundwork.samples(&Silent).unwrap();
     let (scorer, targets): (_, Vec<NodeId>) = (PosteriorScorer::new(samples.clone(), 0.5), (1..200).collect());
     for (name, level) in available_levels() {
         let mut scores = Vec::new();
@@ -147,6 +152,35 @@ fn averaging_beats_one_map_and_blend_keeps_its_promises() {
     assert!(hits(Method::Blend) > 1.1 * hits(Method::Ra).max(hits(Method::L3)));
     let promised: f64 = top(Method::Blend).iter().map(|one| one.probability.unwrap()).sum();
     assert!((promised / hits(Method::Blend) - 1.0).abs() < 0.25, "{promised} for {}", hits(Method::Blend));
+}
+
+/// In blocks that link only to a partner block, the map puts unlinked nodes side by side. Only learning undoes that.
+#[test]
+fn blend_learns_what_geometry_misses() {
+    let pairs = (0..300).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let links = pairs.filter(|&(a, b)| (a / 15) ^ 1 == b / 15 && pair_uniform(1, a, b) < 0.7);
+    let (seen, hidden): (Vec<Link>, Vec<Link>) = links.partition(|&(a, b)| pair_uniform(2, a, b) < 0.8);
+    let (analysis, hidden) = (analysis_of(&Graph::from_links(300, &seen), 0.8), Graph::from_links(300, &hidden));
+    let [blend, posterior] = [Method::Blend, Method::Posterior].map(|method| {
+        let top = analysis.predictor(method, &Silent).unwrap().top(&Query::top(500), &Silent).unwrap();
+        top.iter().filter(|one| hidden.has_link(one.source, one.target)).count()
+    });
+    assert!(blend > 120 && 2 * blend > 3 * posterior, "{blend} for {posterior}");
+}
+
+#[test]
+fn every_chain_starts_from_imported_coordinates() {
+    let rhg = example_rhg(600, 0.3, 0.5);
+    let settings = Settings { q: 0.5, preset: Preset::Fast, ..Settings::default() };
+    let network = Arc::new(Network::numbered(rhg.seen.clone()));
+    let analysis = Analysis::resumed(network, settings, Computed::default(), Some(rhg.map.points.clone())).unwrap();
+    let samples = analysis.groundwork.samples(&Silent).unwrap();
+    for sample in 0..samples.count() {
+        let stays = |&node: &NodeId| {
+            angle_between(samples.site(node, sample).to_point(1.0).theta, rhg.map.points[node as usize].theta) < 0.3
+        };
+        assert!(rhg.seen.nodes().filter(stays).count() > 420, "sample {sample}");
+    }
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use crate::flag::{Choice, choices};
+
 /// sRGB and opacity, each from 0 to 1, not premultiplied.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Colour {
@@ -37,12 +39,14 @@ impl Colour {
     }
 }
 
-/// A light or a dark page.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
-pub(crate) enum Theme {
-    #[default]
-    Light,
-    Dark,
+choices! {
+    /// A light or a dark page.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+    pub(crate) enum Theme: Choice {
+        #[default]
+        Light => Choice::new("light", ""),
+        Dark => Choice::new("dark", ""),
+    }
 }
 
 /// A continuous scale of colours.

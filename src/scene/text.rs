@@ -41,6 +41,12 @@ pub(crate) fn short_label(network: &Network, node: NodeId) -> Cow<'_, str> {
     shortened(if is_code { name } else { network.label(node) }, LONGEST_LABEL)
 }
 
+/// The name, and the label too if there is one.
+pub(crate) fn full_name(network: &Network, node: NodeId) -> String {
+    let (name, label) = (network.name(node), network.label(node));
+    if name == label { name.into() } else { format!("{label} ({name})") }
+}
+
 /// 1234567 as "1,234,567".
 pub(crate) fn grouped(count: usize) -> String {
     let digits = count.to_string();

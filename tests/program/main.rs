@@ -3,6 +3,7 @@
 mod docs;
 mod formats;
 mod lab;
+mod layers;
 mod predict;
 mod render;
 

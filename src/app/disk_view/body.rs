@@ -5,8 +5,8 @@ use std::time::Duration;
 use egui::{Color32, ColorImage, Painter, Rect, Shape, TextureHandle, TextureOptions, pos2};
 
 use super::mesh::{Meshes, Textures};
-use crate::app::desk::Desk;
 use crate::app::painter::{pos2_of, rect_of};
+use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::theme::color32;
 use crate::progress::Silent;
@@ -34,14 +34,14 @@ enum Paint {
 }
 
 impl Body {
-    pub fn draft(disk: Disk, lens: Lens, textures: &Textures, desk: &Desk) -> Self {
-        let pixels_per_point = desk.context.pixels_per_point();
+    pub fn draft(disk: Disk, lens: Lens, textures: &Textures, context: &egui::Context) -> Self {
+        let (pixels_per_point, now) = (context.pixels_per_point(), context.input(|input| input.time));
         let nodes = disk.visible_nodes(&lens, Detail::Draft);
         let mut meshes = Meshes::new(textures, pixels_per_point);
         // Only a cancellation can fail, and `Silent` asks for none.
         let _ = disk.draw_bulk(&mut meshes, &lens, &nodes, Detail::Draft, &Silent);
         let (index, paint) = (NodeIndex::new(nodes, lens.area), Paint::Draft(meshes.into_shapes()));
-        Self { disk, lens, index, pixels_per_point, paint, due: Some(desk.now() + REST_SECONDS), task: Task::default() }
+        Self { disk, lens, index, pixels_per_point, paint, due: Some(now + REST_SECONDS), task: Task::default() }
     }
 
     pub fn shows(&self, disk: &Disk, lens: &Lens, pixels_per_point: f32) -> bool {
@@ -49,20 +49,20 @@ impl Body {
     }
 
     /// Works towards the full image.
-    pub fn refine(&mut self, desk: &mut Desk) {
-        if let Some((image, index)) = self.task.poll(desk).pop() {
-            self.paint = Paint::Image(desk.context.load_texture("disk", image, TextureOptions::NEAREST));
+    pub fn refine(&mut self, services: &mut Services) {
+        if let Some((image, index)) = self.task.poll(services).pop() {
+            self.paint = Paint::Image(services.context.load_texture("disk", image, TextureOptions::NEAREST));
             self.index = index;
         }
         let Some(due) = self.due else { return };
-        if desk.now() < due {
-            return desk.context.request_repaint_after(Duration::from_secs_f64(due - desk.now()));
+        if services.now() < due {
+            return services.context.request_repaint_after(Duration::from_secs_f64(due - services.now()));
         }
         self.due = None;
         let (disk, lens) = (self.disk.clone(), self.lens.clone());
-        let longest_side = desk.context.input(|input| input.max_texture_side) as f32;
+        let longest_side = services.context.input(|input| input.max_texture_side) as f32;
         let scale = self.pixels_per_point.min(longest_side / rect_of(lens.area).size().max_elem());
-        self.task.compute(desk, move |progress| {
+        self.task.start(services, move |progress| {
             let mut raster = Raster::new(lens.area, scale, disk.theme.page());
             raster.dot(lens.centre, lens.radius, disk.theme.disk());
             let nodes = disk.visible_nodes(&lens, Detail::Screen);

@@ -1,4 +1,8 @@
 //! The disk in the window, which all three workspaces share.
+//!
+//! A `DiskView` draws whatever network it is handed, and keeps only how it is being looked at. The `Camera` follows the
+//! pointer. The `Body` is a quick `mesh.rs` draft while the picture changes, and a full image once it rests. That image
+//! and the `Search` are jobs, which start in `update` and never while drawing.
 
 mod body;
 mod camera;
@@ -10,34 +14,33 @@ use std::sync::Arc;
 use egui::emath::GuiRounding;
 use egui::{Align, Layout, Rect, Sense, Ui, UiBuilder, vec2};
 
-use super::command::Command;
-use super::desk::Desk;
-use super::export::Export;
+use super::action::Action;
+use super::command::{Command, Outbox};
+use super::export::PendingExport;
 use super::painter::{PainterCanvas, area_of, pos_of};
+use super::services::Services;
 use super::theme;
 use super::widgets::{Dial, choice, field, hint, strong};
 use crate::graph::{Network, NodeId};
-use crate::scene::colour::Theme;
-use crate::scene::disk::{Atlas, ColourBy, Disk, Marks, Pose, View};
+use crate::request::Export;
+use crate::scene::disk::{Atlas, ColourBy, Disk, Look, Marks, Pose, View};
+use crate::scene::figure::DEFAULT_PNG_WIDTH;
 use crate::scene::legend::Legend;
-use crate::scene::text::{grouped, short_label, shortened};
+use crate::scene::text::{full_name, grouped, short_label, shortened};
 use body::Body;
 use camera::Camera;
 use mesh::Textures;
 use search::Search;
-pub(super) use search::full_name;
 
 const LEGEND_TEXT: f32 = 11.0;
 const NEIGHBOURS_IN_TOOLTIP: usize = 8;
 
 #[derive(Default)]
 pub(super) struct DiskView {
-    pub selected: Option<NodeId>,
-    pub colour_by: ColourBy,
-    /// While set, the full image is put off: the picture will change soon, and the cores have better to do.
-    pub restless: bool,
+    colour_by: ColourBy,
     /// The nodes are only numbered, so labels would be clutter.
-    pub unlabelled: bool,
+    unlabelled: bool,
+    is_dragged: bool,
     camera: Camera,
     search: Search,
     textures: Option<Textures>,
@@ -51,6 +54,20 @@ impl DiskView {
         Self { colour_by, ..Self::default() }
     }
 
+    pub fn without_labels(self) -> Self {
+        Self { unlabelled: true, ..self }
+    }
+
+    /// Runs the view's own jobs. While `restless` the full image is put off: the picture will change soon, and the
+    /// cores have better to do.
+    pub fn update(&mut self, services: &mut Services, restless: bool) {
+        let Some(body) = &mut self.body else { return };
+        self.search.update(services, &body.disk.atlas.network);
+        if !restless && !self.is_dragged {
+            body.refine(services);
+        }
+    }
+
     pub fn go_home(&mut self) {
         self.camera.glide_to(View::default());
     }
@@ -60,17 +77,29 @@ impl DiskView {
     }
 
     /// The picture as it stands, with every node and link.
-    pub fn export(&self, name: &str, theme: Theme) -> Option<Export> {
-        let disk = Disk { theme, ..self.body.as_ref()?.disk.clone() };
-        Some(Export::disk(name, disk, Marks { hovered: None, ..self.marks.clone() }))
+    pub fn export(&self, name: &str) -> Option<PendingExport> {
+        let (disk, marks) = (Box::new(self.body.as_ref()?.disk.clone()), Marks { hovered: None, ..self.marks.clone() });
+        Some(PendingExport::picture("the picture", name, Export::Disk { disk, marks, png_width: DEFAULT_PNG_WIDTH }))
     }
 
-    /// Fills the room that is left. The selection and the hovered node are added to `marks`.
+    /// Fills the room that is left. The hovered node is added to `marks`.
     /// Returns whether the user clicked or picked a node, or the space between nodes.
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, atlas: &Arc<Atlas>, pose: Pose, marks: Marks) -> bool {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        outbox: &Outbox,
+        mut look: Look,
+        atlas: &Arc<Atlas>,
+        pose: Pose,
+        marks: Marks,
+    ) -> bool {
         let (theme, pixels_per_point) = (theme::of(ui), ui.pixels_per_point());
-        self.selected = self.selected.filter(|&node| (node as usize) < atlas.network.graph().node_count());
-        let (view, mut look, colour_by) = (self.camera.view, desk.preferences.look, self.colour_by);
+        // The network may have changed since these were chosen.
+        let mut selected = marks.selected.filter(|&node| (node as usize) < atlas.network.graph().node_count());
+        if !ColourBy::choices(atlas).any(|(by, _)| by == self.colour_by) {
+            self.colour_by = ColourBy::default();
+        }
+        let (view, colour_by) = (self.camera.view, self.colour_by);
         look.labels &= !self.unlabelled;
         let mut disk = Disk { atlas: atlas.clone(), pose, view, look, colour_by, theme };
 
@@ -89,18 +118,16 @@ impl DiskView {
         let lens = disk.lens(area_of(rect));
         let textures = self.textures.get_or_insert_with(|| Textures::new(ui.ctx()));
         let kept = self.body.take().filter(|body| body.shows(&disk, &lens, pixels_per_point));
-        let mut body = kept.unwrap_or_else(|| Body::draft(disk, lens, textures, desk));
-        if !self.restless && !response.dragged() {
-            body.refine(desk);
-        }
+        let body = kept.unwrap_or_else(|| Body::draft(disk, lens, textures, ui.ctx()));
+        self.is_dragged = response.dragged();
 
         let pointer = response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged());
         let hovered = pointer.and_then(|at| body.index.pick(pos_of(at))).map(|dot| dot.node);
         let clicked = response.clicked_by(egui::PointerButton::Primary);
         if clicked {
-            self.selected = hovered;
+            selected = hovered;
         }
-        self.marks = Marks { selected: self.selected, hovered: hovered.filter(|_| hovered != self.selected), ..marks };
+        self.marks = Marks { selected, hovered: hovered.filter(|_| hovered != selected), ..marks };
         let painter = ui.painter_at(rect);
         body.paint(&painter);
         body.disk.draw_marks(&mut PainterCanvas(painter), &body.lens, &body.index.nodes, &self.marks);
@@ -109,10 +136,10 @@ impl DiskView {
             ui.painter().rect_stroke(rect, 6, ui.visuals().widgets.active.bg_stroke, egui::StrokeKind::Inside);
         }
 
-        let picked = self.corner_controls(ui, desk, room, &atlas.network);
-        self.selected = picked.or(self.selected);
+        let picked = self.corner_controls(ui, outbox, room, &atlas.network);
+        selected = picked.or(selected);
         let entered = response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        let centred = picked.or(self.selected.filter(|_| response.double_clicked() || entered));
+        let centred = picked.or(selected.filter(|_| response.double_clicked() || entered));
         if let Some((point, _)) = centred.and_then(|node| body.disk.place(node)) {
             self.camera.centre_on(point);
         }
@@ -124,7 +151,7 @@ impl DiskView {
             tooltip.gap(18.0).show(|ui| describe(ui, &atlas.network, node));
         }
         if clicked || centred.is_some() {
-            ui.ctx().request_repaint();
+            outbox.send(Command::Select(selected));
         }
         self.body = Some(body);
         ui.advance_cursor_after_rect(room);
@@ -132,21 +159,24 @@ impl DiskView {
     }
 
     /// The search field and two buttons, in the corners that the disk leaves free.
-    fn corner_controls(&mut self, ui: &mut Ui, desk: &mut Desk, room: Rect, network: &Arc<Network>) -> Option<NodeId> {
+    fn corner_controls(&mut self, ui: &mut Ui, outbox: &Outbox, room: Rect, network: &Arc<Network>) -> Option<NodeId> {
         let mut right = ui.new_child(UiBuilder::new().max_rect(room).layout(Layout::top_down(Align::Max)));
         if right.button("Save picture").on_hover_text("The disk and its legend, as SVG or PNG.").clicked() {
-            desk.commands.push(Command::ExportPicture);
+            outbox.send(Action::ExportPicture);
         }
         if self.camera.view != View::default() && right.button("Home").on_hover_text("Back to the whole map.").clicked()
         {
-            desk.commands.push(Command::Home);
+            outbox.send(Action::Home);
         }
-        self.search.show(&mut ui.new_child(UiBuilder::new().max_rect(room)), desk, network)
+        self.search.show(&mut ui.new_child(UiBuilder::new().max_rect(room)), network)
     }
 
     /// The choices about how the disk looks.
-    pub fn controls(&mut self, ui: &mut Ui, desk: &mut Desk, atlas: &Atlas) {
-        let look = &mut desk.preferences.look;
+    pub fn controls(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, atlas: &Atlas) {
+        outbox.edit(&look, Command::SetLook, |look| self.look_controls(ui, look, atlas));
+    }
+
+    fn look_controls(&mut self, ui: &mut Ui, look: &mut Look, atlas: &Atlas) {
         let help = "At 0 this is the true Poincaré disk, in which nearly every node lies on the rim. \
                     Sliding right pulls them in until the map can be read.";
         ui.add_enabled_ui(!look.projection.native, |ui| {

@@ -4,16 +4,18 @@ use std::sync::Arc;
 
 use egui::{Key, Ui};
 
-use crate::app::desk::Desk;
+use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::graph::{Network, NodeId};
-use crate::scene::text::shortened;
+use crate::scene::text::{full_name, shortened};
 
 const MOST_HITS: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Search {
     text: String,
+    /// What the hits are for, or are being found for.
+    asked: Option<(String, Arc<Network>)>,
     hits: Vec<NodeId>,
     task: Task<Vec<NodeId>>,
     /// Enter was pressed, perhaps before the hits came.
@@ -22,19 +24,33 @@ pub(super) struct Search {
 }
 
 impl Search {
+    fn has_asked(&self, network: &Arc<Network>) -> bool {
+        self.asked.as_ref().is_some_and(|(text, known)| *text == self.text && Arc::ptr_eq(known, network))
+    }
+
+    /// Keeps the hits in step with the text.
+    pub fn update(&mut self, services: &mut Services, network: &Arc<Network>) {
+        if self.text.trim().is_empty() {
+            (self.asked, self.hits) = (None, Vec::new());
+            self.task.cancel();
+        } else if !self.has_asked(network) {
+            let (text, network) = self.asked.insert((self.text.clone(), network.clone())).clone();
+            self.task.start(services, move |_| Ok(best_hits(&network, &text)));
+        }
+        self.task.poll(services).into_iter().for_each(|hits| self.hits = hits);
+    }
+
     /// Returns the node that the user picks.
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, network: &Arc<Network>) -> Option<NodeId> {
+    pub fn show(&mut self, ui: &mut Ui, network: &Arc<Network>) -> Option<NodeId> {
         let edit = egui::TextEdit::singleline(&mut self.text).hint_text("Find a node").desired_width(104.0);
         let edit = edit.background_color(ui.visuals().faint_bg_color);
         let edit = ui.add(edit.margin(egui::Margin::symmetric(7, 4))).accessible_name("Find a node");
         if std::mem::take(&mut self.wants_focus) {
             edit.request_focus();
         }
-        if edit.changed() {
-            let (network, text) = (network.clone(), self.text.clone());
-            self.task.compute(desk, move |_| Ok(best_hits(&network, &text)));
+        if self.asked.as_ref().is_some_and(|(_, known)| !Arc::ptr_eq(known, network)) {
+            self.hits.clear();
         }
-        self.hits = self.task.poll(desk).pop().unwrap_or(std::mem::take(&mut self.hits));
         self.wants_best |= edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
             self.text.clear();
@@ -43,7 +59,7 @@ impl Search {
             self.wants_best = false;
             return None;
         }
-        let settled = !self.task.is_running();
+        let settled = self.has_asked(network) && !self.task.is_running();
         let mut picked = self.hits.first().copied().filter(|_| settled && self.wants_best);
         self.wants_best &= !settled;
         egui::Frame::menu(ui.style()).show(ui, |ui| {
@@ -58,12 +74,6 @@ impl Search {
         });
         picked.inspect(|_| self.text.clear())
     }
-}
-
-/// The name, and the label too if there is one.
-pub(in crate::app) fn full_name(network: &Network, node: NodeId) -> String {
-    let (name, label) = (network.name(node), network.label(node));
-    if name == label { name.into() } else { format!("{label} ({name})") }
 }
 
 /// Whole names come first, then beginnings, other parts and attributes; among equals, hubs.

@@ -1,42 +1,63 @@
 //! The Evaluate workspace's choices.
 
-use egui::{Button, Ui};
+use egui::{Button, DragValue, Ui};
 
-use super::Evaluate;
-use crate::app::command::Command;
-use crate::app::desk::Desk;
+use super::state::Tab;
+use super::{EvaluateChoices, Evaluating};
+use crate::app::action::{Action, Wanted};
+use crate::app::command::{Command, Outbox};
 use crate::app::help;
-use crate::app::widgets::{self, Dial, hint, main_button, method_boxes, section, wide};
+use crate::app::map::Document;
+use crate::app::widgets::{self, Dial, field, hint, main_button, method_boxes, section, sides, wide};
 
-impl Evaluate {
-    pub(super) fn controls(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        ui.heading("Hide and seek");
-        hint(ui, "Hide some of the network's links, and see which method finds them again.");
+pub(super) fn show(
+    ui: &mut Ui,
+    outbox: &Outbox,
+    state: &Evaluating,
+    document: &Document,
+    choices: &mut EvaluateChoices,
+) {
+    ui.heading("Hide and seek");
+    hint(ui, "Hide some of the network's links, and see which method finds them again.");
+    if let Some(test) = choices.test.clone() {
+        let name = |ui: &mut Ui| drop(ui.label(test.file_name().unwrap_or_default().to_string_lossy()));
+        let remove = sides(ui, name, |ui| ui.small_button("Remove")).on_hover_text("Hide links at random again.");
+        choices.test.take_if(|_| remove.clicked());
+        hint(ui, "These are the links to find. The methods learn from the whole network.");
+    } else {
         let help = "Each link is kept for the methods to learn from with this probability, and hidden otherwise. \
-                    Choose about the share of the true links that you think your data holds.";
-        Dial::new("Share of links kept, q", help).show(ui, &mut self.q, 0.05..=0.99);
-        section(ui, "Methods");
-        method_boxes(ui, &mut self.methods);
-        ui.add_space(2.0);
-        let is_current = self.trial.as_ref().is_some_and(|trial| {
-            let same_methods =
-                trial.methods.len() == self.methods.len() && trial.methods.iter().all(|one| self.methods.contains(one));
-            trial.settings.q == self.q && same_methods
-        });
-        let button = if is_current { Button::new("Evaluate again") } else { main_button("Run the evaluation") };
-        if ui.add_enabled_ui(!self.methods.is_empty(), |ui| wide(ui, button)).inner.clicked() {
-            desk.commands.push(Command::Run);
-        }
-        if let Some(trial) = &mut self.trial {
-            widgets::progress(ui, &mut trial.task);
-        }
-
-        section(ui, "Results");
-        ui.checkbox(&mut self.nonlocal, "Nonlocal links only").on_hover_text(help::NONLOCAL);
-        ui.checkbox(&mut self.log_axes, "Log axes").on_hover_text("Magnifies the top of the ranking.");
-        if let Some(mapped) = self.trial.as_ref().and_then(|trial| trial.mapped.as_ref()) {
-            section(ui, "Picture");
-            self.view.controls(ui, desk, &mapped.atlas);
+                    Until you move it, this is the Map's q: the share of the true links that you think your data holds.";
+        let before = state.settings(document).q;
+        let mut q = before;
+        Dial::new("Share of links kept, q", help).show(ui, &mut q, 0.05..=0.99);
+        if q != before {
+            choices.q = Some(q);
         }
     }
+    section(ui, "Methods");
+    method_boxes(ui, &mut choices.methods);
+    ui.collapsing("More choices", |ui| {
+        let help = "Repeat with other seeds, for a mean and a standard deviation. The curves show the first repeat.";
+        field(ui, "Repeats", help, |ui| ui.add(DragValue::new(&mut choices.repeats).range(1..=100).speed(0.1)));
+        let help = "A file of links that the network lacks, such as those found since it was made.";
+        if wide(ui, Button::new("Use my own hidden links…")).on_hover_text(help).clicked() {
+            outbox.send(Action::Choose(Wanted::HiddenLinks));
+        }
+    });
+    let button =
+        if state.is_current(document) { Button::new("Evaluate again") } else { main_button("Run the evaluation") };
+    if wide(ui, button).clicked() {
+        run(outbox, choices);
+    }
+    state.run.iter().for_each(|run| widgets::progress(ui, outbox, &run.task));
+
+    section(ui, "Results");
+    ui.checkbox(&mut choices.nonlocal, "Nonlocal links only").on_hover_text(help::NONLOCAL);
+    ui.checkbox(&mut choices.log_axes, "Log axes").on_hover_text("Magnifies the top of the ranking.");
+}
+
+/// Runs the evaluation, and not the model check, whichever is on show.
+pub(super) fn run(outbox: &Outbox, choices: &EvaluateChoices) {
+    outbox.send(Command::ChooseInEvaluate(EvaluateChoices { tab: Tab::Accuracy, ..choices.clone() }));
+    outbox.send(Action::Run);
 }

@@ -4,44 +4,55 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use crate::app::desk::Desk;
+use crate::app::action::Action;
+use crate::app::command::Outbox;
 use crate::app::map::Document;
 use crate::app::plot;
+use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::widgets::{self, empty_state, hint};
-use crate::evaluate::model_check::check_model;
-use crate::model::Map;
-use crate::scene::charts::{Explained, model::model_check};
+use crate::evaluate::sweep::Table;
+use crate::request::{Check, Study};
+use crate::scene::result_charts::{Explained, model::model_check};
 
 #[derive(Default)]
-pub(super) struct ModelCheckPanel {
-    checked: Option<Arc<Map>>,
-    task: Task<Vec<Explained>>,
-    charts: Vec<Explained>,
+pub(super) struct ModelCheckJob {
+    /// The study that the job was started on.
+    study: Option<Arc<Study>>,
+    task: Task<(Table, Vec<Explained>)>,
+    found: Option<(Table, Vec<Explained>)>,
 }
 
-impl ModelCheckPanel {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, document: &Document) {
-        let Some(map) = &document.embedding.map else {
+impl ModelCheckJob {
+    pub fn follow(&mut self, services: &mut Services, document: &Document) {
+        if !self.study.as_ref().is_some_and(|checked| Arc::ptr_eq(checked, document.study())) {
+            *self = Self::default();
+            if document.embedding.map.is_some() {
+                let study = self.study.insert(document.study().clone()).clone();
+                self.task.start(services, move |reporter| {
+                    Check::run(&study, reporter).map(|check| (check.table(), model_check(&check)))
+                });
+            }
+        }
+        self.found = self.task.poll(services).pop().or(self.found.take());
+    }
+
+    pub fn result(&self) -> Option<(&Study, &Table)> {
+        Some((self.study.as_deref()?, &self.found.as_ref()?.0))
+    }
+
+    pub fn show(&self, ui: &mut Ui, outbox: &Outbox, document: &Document) {
+        if document.embedding.map.is_none() {
             return empty_state(ui, "No map yet", "The check needs the finished map of the Map workspace.", |_| {});
-        };
-        if !self.checked.replace(map.clone()).is_some_and(|checked| Arc::ptr_eq(&checked, map)) {
-            let (analysis, map) = (document.embedding.analysis.clone(), map.clone());
-            self.charts.clear();
-            self.task.compute(desk, move |progress| {
-                check_model(analysis.network().graph(), &map, analysis.settings().seed, progress)
-                    .map(|check| model_check(&check))
-            });
         }
-        self.charts.extend(self.task.poll(desk).into_iter().flatten());
-        hint(
-            ui,
-            "The whole network, beside graphs whose links are drawn afresh from its map. The closer they agree, the better hyperbolic geometry describes it.",
-        );
-        widgets::progress(ui, &mut self.task);
-        if self.charts.is_empty() && !self.task.is_running() && ui.button("Check the model").clicked() {
-            self.checked = None;
+        let about = "The whole network, beside graphs whose links are drawn afresh from its map. \
+                     The closer they agree, the better hyperbolic geometry describes it.";
+        hint(ui, about);
+        widgets::progress(ui, outbox, &self.task);
+        match &self.found {
+            Some((_, charts)) => plot::grid(ui, outbox, charts, 2),
+            None if !self.task.is_running() && ui.button("Check the model").clicked() => outbox.send(Action::Run),
+            None => {}
         }
-        plot::grid(ui, desk, &self.charts, 2);
     }
 }

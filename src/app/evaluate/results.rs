@@ -4,77 +4,91 @@ use std::sync::Arc;
 
 use egui::{RichText, Ui};
 
-use super::Evaluate;
-use super::trial::Trial;
-use crate::app::desk::Desk;
-use crate::app::export::{Export, TABLES};
+use super::run::EvaluationRun;
+use super::{Evaluating, cut_off};
+use crate::app::action::Action;
+use crate::app::command::Outbox;
+use crate::app::map::Document;
 use crate::app::plot;
 use crate::app::theme::{self, color32};
-use crate::app::widgets::{card, empty_state, hint, strong};
-use crate::cli::evaluate::write_summaries;
-use crate::evaluate::{Evaluation, Metric, summarise};
+use crate::app::widgets::{card, caution, empty_state, hint, out_of_date, strong};
+use crate::evaluate::{Metric, Spread, Summary};
 use crate::io::counted;
+use crate::model::Settings;
 use crate::predict::Method;
-use crate::scene::charts::accuracy::{Curve, both_curves, calibration};
-use crate::scene::charts::hue_of;
+use crate::scene::result_charts::accuracy::{Curve, both_curves, calibration};
+use crate::scene::result_charts::hue_of;
 
-impl Evaluate {
-    pub(super) fn results(&mut self, ui: &mut Ui, desk: &mut Desk) {
-        let Some(trial) = self.trial.as_ref().filter(|trial| trial.mapped.is_some()) else {
-            return empty_state(ui, "No results yet", "Each method's curves appear here as it finishes.", |_| {});
-        };
-        let shown = trial.evaluation_near(self.cut_off.method);
-        card(ui, ui.visuals().hyperlink_color, |ui| {
-            ui.label(shown.map_or("The first method is at work.".into(), |evaluation| evaluation.verdict()));
-        });
-        let curves: Vec<Curve> = (trial.evaluations.iter())
-            .filter_map(|evaluation| {
-                let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, evaluation));
-                Some(Curve {
-                    method: evaluation.method,
-                    accuracy: evaluation.accuracy(self.nonlocal)?,
-                    cut: is_shown.then(|| self.cut_off.counts(evaluation, self.nonlocal)).flatten(),
-                })
-            })
-            .collect();
-        let charts = both_curves(&curves, self.log_axes, self.nonlocal);
-        let calibration = calibration(trial.evaluations.iter().map(Arc::as_ref));
-
-        let height = ((ui.available_height() - 12.0) / 2.0).clamp(200.0, 0.6 * ui.available_width().max(400.0));
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.x = 16.0;
-            ui.columns(2, |cells| {
-                cells.iter_mut().zip(&charts).for_each(|(ui, chart)| plot::show(ui, desk, chart, height))
-            });
-            let mut table = |ui: &mut Ui, desk: &mut Desk| {
-                let picked = metrics_table(ui, desk, trial, shown.map(|shown| shown.method), self.nonlocal);
-                self.cut_off.method = picked.unwrap_or(self.cut_off.method);
-            };
-            if ui.available_width() >= 500.0 {
-                ui.columns_const(|[left, right]| {
-                    table(left, desk);
-                    plot::show(right, desk, &calibration, height);
-                });
-            } else {
-                table(ui, desk);
-                plot::show(ui, desk, &calibration, height);
-            }
-        });
+/// `picked` becomes the method that the user clicks.
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &Evaluating, document: &Document, picked: &mut Method) {
+    let Some((run, mapped)) = state.run.as_ref().and_then(|run| Some((run, run.mapped.as_ref()?))) else {
+        return empty_state(ui, "No results yet", "Each method's curves appear here as it finishes.", |_| {});
+    };
+    if !state.is_current(document) {
+        let Settings { q, preset, seed, temperature, gamma } = *mapped.analysis.settings();
+        let fixed = [("T", temperature), ("gamma", gamma)].map(|(name, value)| Some(format!(", {name} {}", value?)));
+        let (preset, fixed) = (preset.name(), fixed.into_iter().flatten().collect::<String>());
+        let earlier = format!("q {q:.2}, seed {seed}, preset {preset}{fixed}");
+        out_of_date(
+            ui,
+            &format!("These results are for earlier choices ({earlier}). Run the evaluation for the present ones"),
+        );
     }
+    run.warnings.iter().for_each(|warning| caution(ui, warning));
+    let (nonlocal, shown) = (state.choices.nonlocal, run.evaluation_near(state.choices.shown));
+    card(ui, ui.visuals().hyperlink_color, |ui| {
+        let waiting = if run.task.is_running() { "The first method is at work." } else { "No method has finished." };
+        ui.label(shown.map_or(waiting.into(), |evaluation| evaluation.verdict()));
+    });
+    let curves: Vec<Curve> = (run.first_repeat().iter())
+        .filter_map(|evaluation| {
+            let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, evaluation));
+            Some(Curve {
+                method: evaluation.method,
+                accuracy: evaluation.accuracy(nonlocal)?,
+                cut: is_shown.then(|| cut_off::counts(state, evaluation)).flatten(),
+            })
+        })
+        .collect();
+    let charts = both_curves(&curves, state.choices.log_axes, nonlocal);
+    let calibration = calibration(run.first_repeat().iter().map(Arc::as_ref));
+
+    let height = ((ui.available_height() - 12.0) / 2.0).clamp(200.0, 0.6 * ui.available_width().max(400.0));
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 16.0;
+        ui.columns(2, |cells| {
+            cells.iter_mut().zip(&charts).for_each(|(ui, chart)| plot::show(ui, outbox, chart, height))
+        });
+        let mut table = |ui: &mut Ui| {
+            *picked = metrics_table(ui, outbox, run, shown.map(|shown| shown.method), nonlocal).unwrap_or(*picked);
+        };
+        if ui.available_width() >= 500.0 {
+            ui.columns_const(|[left, right]| {
+                table(left);
+                plot::show(right, outbox, &calibration, height);
+            });
+        } else {
+            table(ui);
+            plot::show(ui, outbox, &calibration, height);
+        }
+    });
 }
 
 /// Returns the method that the user clicks.
-fn metrics_table(ui: &mut Ui, desk: &mut Desk, trial: &Trial, shown: Option<Method>, nonlocal: bool) -> Option<Method> {
+fn metrics_table(
+    ui: &mut Ui,
+    outbox: &Outbox,
+    run: &EvaluationRun,
+    shown: Option<Method>,
+    nonlocal: bool,
+) -> Option<Method> {
     let (mut picked, theme) = (None, theme::of(ui));
-    let accuracies = || trial.evaluations.iter().filter_map(|evaluation| evaluation.accuracy(nonlocal));
-    if plot::title_with_save_button(
-        ui,
-        if nonlocal { "Scores, nonlocal" } else { "Scores" },
-        "The best of each column is bold.",
-    )
-    .clicked()
-    {
-        desk.export = Some(metrics_export(trial.evaluations.clone()));
+    let spread =
+        |summary: &Summary, metric: Metric| Some(metric.of(&if nonlocal { summary.nonlocal? } else { summary.all }));
+    let repeats = run.summaries.first().map_or(0, |summary| summary.repeats);
+    let title = if nonlocal { "Scores, nonlocal" } else { "Scores" };
+    if plot::title_with_save_button(ui, title, "The best of each column is bold.").clicked() {
+        outbox.send(Action::ExportResult);
     }
     ui.spacing_mut().button_padding = egui::vec2(4.0, 1.0);
     let gap = ((ui.available_width() - 234.0) / 4.0).clamp(4.0, 30.0);
@@ -86,46 +100,54 @@ fn metrics_table(ui: &mut Ui, desk: &mut Desk, trial: &Trial, shown: Option<Meth
         Metric::ALL.iter().for_each(|metric| heading(ui, metric.name(), metric.description()));
         heading(ui, "Time", "To fit the method and list its top pairs, with any embedding that it needs.");
         ui.end_row();
-        for &method in &trial.methods {
+        for &method in &run.comparison.methods {
             let dot = RichText::new("●").size(9.0).color(color32(theme.category(hue_of(method))));
             let name = ui.add(egui::Button::selectable(shown == Some(method), (dot, method.name())));
             let name = name.accessible_name(format!("Show {method}")).on_hover_text(method.description());
             picked = picked.or(name.clicked().then_some(method));
-            let evaluation = trial.evaluations.iter().find(|evaluation| evaluation.method == method);
+            let summary = run.summaries.iter().find(|summary| summary.method == method);
             for metric in Metric::ALL {
-                let metric = |accuracy| metric.of_one(accuracy);
-                match evaluation.and_then(|evaluation| evaluation.accuracy(nonlocal)).map(metric) {
-                    Some(value) if accuracies().all(|other| metric(other) <= value) => {
-                        ui.label(strong(format!("{value:.3}")))
-                    }
-                    Some(value) => ui.label(format!("{value:.3}")),
-                    None => ui.weak(if evaluation.is_none() && trial.task.is_running() { "…" } else { "–" }),
+                let Some(Spread { mean, deviation }) = summary.and_then(|summary| spread(summary, metric)) else {
+                    ui.weak(if summary.is_none() && run.task.is_running() { "…" } else { "–" });
+                    continue;
                 };
+                let is_best =
+                    run.summaries.iter().filter_map(|other| spread(other, metric)).all(|other| other.mean <= mean);
+                let text = format!("{mean:.3}");
+                let label = ui.label(if is_best { strong(text) } else { RichText::new(text) });
+                if repeats > 1 {
+                    label.on_hover_text(format!("Standard deviation {deviation:.3}"));
+                }
             }
-            ui.weak(evaluation.map_or(String::new(), |evaluation| seconds(evaluation.seconds)));
+            ui.weak(summary.map_or(String::new(), |summary| seconds(summary.seconds)));
             ui.end_row();
         }
     });
-    if let Some(accuracy) = accuracies().next() {
-        let sampled = trial.evaluations.iter().any(|evaluation| evaluation.sampled);
-        let how = if sampled { " The lower part of each ranking is sampled." } else { "" };
-        let [hidden, pairs] = [accuracy.hidden, accuracy.hidden + accuracy.non_links].map(|count| count as usize);
-        hint(ui, format!("{} hidden among {}.{how}", counted(hidden, "link"), counted(pairs, "pair")));
-    } else if !trial.evaluations.is_empty() {
-        hint(ui, "Every hidden link has a common neighbour, so none is nonlocal.");
-    }
-    for (method, error) in &trial.refusals {
-        ui.label(RichText::new(format!("{method}: {error}")).small().color(ui.visuals().warn_fg_color));
-    }
+    hint(ui, footnote(run, nonlocal, repeats));
     picked
+}
+
+/// What the figures were counted on.
+fn footnote(run: &EvaluationRun, nonlocal: bool, repeats: usize) -> String {
+    let mut sentences = Vec::new();
+    if let Some(accuracy) = run.first_repeat().iter().find_map(|evaluation| evaluation.accuracy(nonlocal)) {
+        let [hidden, pairs] = [accuracy.hidden, accuracy.hidden + accuracy.non_links].map(|count| count as usize);
+        sentences.push(format!("{} hidden among {}.", counted(hidden, "link"), counted(pairs, "pair")));
+    } else if repeats > 0 {
+        sentences.push("Every hidden link has a common neighbour, so none is nonlocal.".into());
+    }
+    if repeats > 1 {
+        sentences.push(format!("Means of {repeats} repeats; the curves show the first."));
+    }
+    if run.summaries.iter().any(|summary| summary.sampled) {
+        sentences.push("The lower part of each ranking is sampled.".into());
+    }
+    if !run.is_finished && !run.task.is_running() {
+        sentences.push("The evaluation stopped before its end.".into());
+    }
+    sentences.join(" ")
 }
 
 fn seconds(seconds: f64) -> String {
     format!("{seconds:.*} s", if seconds < 1.0 { 2 } else { usize::from(seconds < 10.0) })
-}
-
-fn metrics_export(evaluations: Vec<Arc<Evaluation>>) -> Export {
-    Export::new("the scores", "scores", TABLES, move |output, _| {
-        write_summaries(output, &summarise(&evaluations.into_iter().map(Arc::unwrap_or_clone).collect::<Vec<_>>()))
-    })
 }

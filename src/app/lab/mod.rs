@@ -1,25 +1,30 @@
 //! The Lab workspace: sliders on a random hyperbolic graph, and the paper's experiments.
+//!
+//! The `Lab` is the state, with one tab on show. The first is `Sliders`, which keeps a `GeneratedGraph` and its
+//! `Measurements` in step with the sliders, and embeds it in `recovery.rs`; `sliders_panel.rs` draws it. Each other tab
+//! is an `ExperimentRun` of one `Experiment` request, drawn by `experiment_controls.rs` and `experiment_results.rs`.
 
-mod bench;
-mod grid;
-mod noise;
+mod experiment_controls;
+mod experiment_results;
+mod experiment_run;
+mod generated;
 mod recovery;
 mod sliders;
-mod specimen;
-mod temperature;
-mod theory;
+mod sliders_panel;
 
 use egui::{Frame, Margin, Ui};
 
-use super::command_line::CommandLine;
-use super::desk::Desk;
+use super::command::{Command, Outbox};
+use super::export::PendingExport;
 use super::map::Document;
-use super::widgets::{hint, tabs};
-use crate::evaluate::sweep::{GridSweep, TemperatureSweep, TheorySweep};
-use bench::{AnyBench, Bench};
-use noise::NoiseExperiment;
+use super::services::Services;
+use super::widgets::{self, hint, tabs};
+use crate::request::{CommandLine, Experiment};
+use crate::scene::disk::Look;
+use experiment_run::{ExperimentChoices, ExperimentRun};
+pub(super) use generated::{GeneratedGraph, Measurements, SliderValues};
 pub(super) use sliders::Sliders;
-pub(super) use specimen::{Knobs, Measurements, Specimen};
+pub(super) use sliders_panel::SlidersPanel;
 
 /// The sliders come first, and then each experiment.
 const TABS: [(usize, &str, &str); 5] = [
@@ -30,61 +35,100 @@ const TABS: [(usize, &str, &str); 5] = [
     (4, "Theory", "Do the paper's formulas match what is measured?"),
 ];
 
+pub(super) enum LabCommand {
+    ShowTab(usize),
+    Slide(SliderValues),
+    ShowTrueCoordinates,
+    /// For the experiment on show.
+    Choose(Box<ExperimentChoices>),
+}
+
 pub(super) struct Lab {
     pub sliders: Sliders,
-    experiments: [Box<dyn AnyBench>; 4],
+    experiments: [ExperimentRun; 4],
     tab: usize,
 }
 
 impl Default for Lab {
     fn default() -> Self {
-        let experiments: [Box<dyn AnyBench>; 4] = [
-            Box::new(Bench::<NoiseExperiment>::default()),
-            Box::new(Bench::<TemperatureSweep>::default()),
-            Box::new(Bench::<GridSweep>::default()),
-            Box::new(Bench::<TheorySweep>::default()),
+        let experiments = [
+            Experiment::Noise(Default::default()),
+            Experiment::Temperature(Default::default()),
+            Experiment::Grid(Default::default()),
+            Experiment::Theory(Default::default()),
         ];
-        Self { sliders: Sliders::default(), experiments, tab: 0 }
+        Self { sliders: Sliders::default(), experiments: experiments.map(ExperimentRun::new), tab: 0 }
     }
 }
 
 impl Lab {
     pub fn shows_sliders(&self) -> bool {
-        self.tab == 0
+        self.experiment().is_none()
     }
 
-    pub fn poll(&mut self, desk: &mut Desk) {
-        self.sliders.poll(desk);
-        self.experiments.iter_mut().for_each(|experiment| experiment.poll(desk));
+    fn experiment(&self) -> Option<&ExperimentRun> {
+        self.experiments.get(self.tab.checked_sub(1)?)
     }
 
-    pub fn run(&mut self, desk: &mut Desk) {
-        desk.error = None;
-        match self.tab.checked_sub(1) {
-            Some(experiment) => self.experiments[experiment].run(desk),
-            None => self.sliders.embed(desk),
+    fn experiment_mut(&mut self) -> Option<&mut ExperimentRun> {
+        self.experiments.get_mut(self.tab.checked_sub(1)?)
+    }
+
+    pub fn poll(&mut self, services: &mut Services) {
+        self.sliders.poll(services);
+        self.experiments.iter_mut().for_each(|experiment| experiment.poll(services));
+    }
+
+    pub fn obey(&mut self, command: LabCommand) {
+        match command {
+            LabCommand::ShowTab(tab) => self.tab = tab,
+            LabCommand::Slide(values) => self.sliders.values = values,
+            LabCommand::ShowTrueCoordinates => self.sliders.stop_embedding(),
+            LabCommand::Choose(choices) => {
+                if let Some(run) = self.experiment_mut() {
+                    run.choices = *choices;
+                }
+            }
         }
     }
 
-    pub fn command_line(&self) -> Option<CommandLine> {
-        match self.tab.checked_sub(1) {
-            Some(experiment) => self.experiments[experiment].command_line(),
-            None => Some(self.sliders.command_line()),
+    pub fn run(&mut self, services: &mut Services, document: Option<&Document>) {
+        services.error = None;
+        match self.experiment_mut() {
+            Some(experiment) => experiment.start(services, document),
+            None => self.sliders.embed(services),
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, document: Option<&Document>) {
+    pub fn export(&self) -> Option<PendingExport> {
+        self.experiment().map_or_else(|| self.sliders.export(), ExperimentRun::export)
+    }
+
+    pub fn command_line(&self, document: Option<&Document>) -> CommandLine {
+        self.experiment().map_or_else(|| self.sliders.command_line(), |run| run.command_line(document))
+    }
+
+    pub fn show(
+        &self,
+        ui: &mut Ui,
+        outbox: &Outbox,
+        look: Look,
+        document: Option<&Document>,
+        panel: &mut SlidersPanel,
+    ) {
         let frame = Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(10, 4));
         egui::Panel::top("experiments").frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
-                tabs(ui, &mut self.tab, &TABS);
+                outbox.edit(&self.tab, |tab| Command::Lab(LabCommand::ShowTab(tab)), |tab| tabs(ui, tab, &TABS));
                 ui.add_space(10.0);
                 hint(ui, TABS[self.tab].2);
             });
         });
-        match self.tab.checked_sub(1) {
-            Some(experiment) => self.experiments[experiment].show(ui, desk, document),
-            None => self.sliders.show(ui, desk),
-        }
+        let Some(run) = self.experiment() else { return panel.show(ui, outbox, look, &self.sliders) };
+        let choose = |choices| Command::Lab(LabCommand::Choose(Box::new(choices)));
+        outbox.edit(&run.choices, choose, |choices| {
+            widgets::controls_panel(ui, |ui| experiment_controls::show(ui, outbox, run, document, &mut choices.draft));
+            widgets::chart_stage(ui, |ui| experiment_results::show(ui, outbox, run, document, choices));
+        });
     }
 }

@@ -1,66 +1,47 @@
 //! What the Map workspace can write, and the command that would write the same.
 
-use std::sync::Arc;
-use std::sync::atomic::Ordering;
-
 use super::Document;
-use crate::app::command_line::CommandLine;
-use crate::app::export::{Export, TABLES};
-use crate::io::{Ranking, write_map, write_predictions};
+use crate::app::export::PendingExport;
+use crate::request::{CommandLine, Export, Predict, Question};
 
 impl Document {
-    /// The rows of the table that pass its filter, best first.
-    fn ranking_on_show(&self) -> Option<Ranking> {
-        let listing = self.listed()?;
-        let rows = self.table.filtered(listing, &self.atlas.network).into_iter().map(|rank| listing.rows[rank]);
-        Some(Ranking { predictions: Arc::new(rows.collect()), ..listing.ranking() })
+    /// What gives the rows of the table that pass its filter.
+    fn question_on_show(&self) -> Option<Question> {
+        Some(Question { filter: self.filter.trim().into(), ..self.listed()?.question.clone() })
     }
 
-    fn export(
-        &self,
-        what: &'static str,
-        suffix: &str,
-        extensions: &'static [&'static str],
-        ranking: Option<Ranking>,
-    ) -> Export {
-        let analysis = self.embedding.analysis.clone();
-        Export::new(what, &format!("{} {suffix}", self.source.stem()), extensions, move |output, progress| {
-            match &ranking {
-                Some(ranking) => write_predictions(output, &analysis, ranking, progress),
-                None => write_map(output, &analysis, progress),
-            }
-        })
+    fn results_on_show(&self) -> Export {
+        let on_show = self.question_on_show().zip(self.listed());
+        let ranking =
+            on_show.map(|(question, listing)| question.filtered(listing.ranking.clone(), self.study().network()));
+        Export::Results(self.study().clone(), ranking)
     }
 
-    pub fn predictions_export(&self) -> Export {
-        self.export("the predicted links", "predicted", TABLES, self.ranking_on_show())
+    fn named(&self, suffix: &str) -> String {
+        format!("{} {suffix}", self.study().input.source.stem())
     }
 
-    pub fn coordinates_export(&self) -> Export {
-        self.export("the coordinates", "coordinates", TABLES, None)
+    pub fn predictions_export(&self) -> Option<PendingExport> {
+        self.listed()
+            .map(|_| PendingExport::table("the predicted links", &self.named("predicted"), self.results_on_show()))
     }
 
-    pub fn network_export(&self) -> Export {
-        self.export("the network with its map", "map", &["graphml", "gexf"], self.ranking_on_show())
+    pub fn coordinates_export(&self) -> PendingExport {
+        PendingExport::table("the coordinates", &self.named("coordinates"), Export::Results(self.study().clone(), None))
     }
 
-    pub fn project_export(&self) -> Export {
-        let mut export =
-            self.export("the project", "", &["hyperlens"], self.predictions.of(None).map(|listing| listing.ranking()));
-        let (write, saved, number) = (export.write, self.saved.clone(), self.embedding.number);
-        export.write =
-            Box::new(move |output, progress| write(output, progress).map(|()| saved.store(number, Ordering::Relaxed)));
-        export
+    pub fn network_export(&self) -> PendingExport {
+        PendingExport::new("the network with its map", &self.named("map"), &["graphml", "gexf"], self.results_on_show())
+    }
+
+    /// It holds the question that the user has asked, and never a stand-in for its answer.
+    pub fn project_export(&self) -> Option<PendingExport> {
+        let project = Export::Project(self.finished_study()?.clone(), self.choices.method, self.choices.query());
+        Some(PendingExport::new("the project", &self.named(""), &["hyperlens"], project))
     }
 
     pub fn command_line(&self) -> Option<CommandLine> {
-        let listing = self.listed()?;
-        // Only the first map is the imported one.
-        let source =
-            self.source.clone().with(|options| drop(options.coordinates.take_if(|_| self.embedding.number > 1)));
-        let line = CommandLine::new(&["predict"]).source(&source).flag("--method", listing.predictor.method());
-        let line = line.flag("--top", listing.query.top).switch("--nonlocal", listing.query.nonlocal);
-        let line = line.optional("--node", listing.query.node.map(|node| self.atlas.network.name(node)));
-        Some(line.settings(self.embedding.analysis.settings()))
+        let (input, question) = (self.study().input.clone(), self.question_on_show()?);
+        Some(CommandLine::of(&Predict { input, question, ..Predict::default() }))
     }
 }

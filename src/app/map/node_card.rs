@@ -3,45 +3,43 @@
 use egui::Ui;
 
 use super::Document;
-use crate::app::disk_view::{facts, full_name};
+use crate::app::command::{Command, Outbox};
+use crate::app::disk_view::facts;
 use crate::app::widgets::{card, hint, sides, strong};
 use crate::io::counted;
-use crate::scene::text::{grouped, short_label};
+use crate::scene::text::{full_name, grouped, short_label};
 
 const MOST_NEIGHBOURS: usize = 200;
 
-impl Document {
-    pub(super) fn node_card(&mut self, ui: &mut Ui) {
-        let Some(node) = self.view.selected else { return };
-        let network = &self.atlas.network;
-        let neighbours = network.graph().neighbours(node);
-        card(ui, ui.visuals().weak_text_color(), |ui| {
-            ui.spacing_mut().item_spacing.y = 3.0;
-            let name = |ui: &mut Ui| drop(ui.label(strong(full_name(network, node))));
-            if sides(ui, name, |ui| ui.small_button("Show all nodes")).clicked() {
-                self.view.selected = None;
-            }
-            let place = self.embedding.map.as_ref().map(|map| map.points[node as usize]);
-            let place =
-                place.map(|point| format!("At radius {:.1} and angle {:.0}°. ", point.r, point.theta.to_degrees()));
-            hint(ui, format!("{}{}", place.unwrap_or_default(), counted(neighbours.len(), "neighbour")));
-            let facts: Vec<String> = facts(network, node).collect();
-            if !facts.is_empty() {
-                hint(ui, facts.join(", "));
-            }
-            egui::ScrollArea::vertical().id_salt(node).max_height(58.0).min_scrolled_height(0.0).show(ui, |ui| {
-                ui.spacing_mut().interact_size.y = 16.0;
-                ui.horizontal_wrapped(|ui| {
-                    for &neighbour in neighbours.iter().take(MOST_NEIGHBOURS) {
-                        if ui.link(short_label(network, neighbour)).clicked() {
-                            self.view.selected = Some(neighbour);
-                        }
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+    let Some(node) = document.selected else { return };
+    let network = document.study().network();
+    let neighbours = network.graph().neighbours(node);
+    card(ui, ui.visuals().weak_text_color(), |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        let name = |ui: &mut Ui| drop(ui.label(strong(full_name(network, node))));
+        if sides(ui, name, |ui| ui.small_button("Show all nodes")).clicked() {
+            outbox.send(Command::Select(None));
+        }
+        let place = document.embedding.map.as_ref().map(|map| map.points[node as usize]);
+        let place = place.map(|point| format!("At radius {:.1} and angle {:.0}°. ", point.r, point.theta.to_degrees()));
+        hint(ui, format!("{}{}", place.unwrap_or_default(), counted(neighbours.len(), "neighbour")));
+        let facts: Vec<String> = facts(network, node).collect();
+        if !facts.is_empty() {
+            hint(ui, facts.join(", "));
+        }
+        egui::ScrollArea::vertical().id_salt(node).max_height(58.0).min_scrolled_height(0.0).show(ui, |ui| {
+            ui.spacing_mut().interact_size.y = 16.0;
+            ui.horizontal_wrapped(|ui| {
+                for &neighbour in neighbours.iter().take(MOST_NEIGHBOURS) {
+                    if ui.link(short_label(network, neighbour)).clicked() {
+                        outbox.send(Command::Select(Some(neighbour)));
                     }
-                    if neighbours.len() > MOST_NEIGHBOURS {
-                        ui.weak(format!("and {} more", grouped(neighbours.len() - MOST_NEIGHBOURS)));
-                    }
-                });
+                }
+                if neighbours.len() > MOST_NEIGHBOURS {
+                    ui.weak(format!("and {} more", grouped(neighbours.len() - MOST_NEIGHBOURS)));
+                }
             });
         });
-    }
+    });
 }

@@ -6,13 +6,15 @@ use std::sync::Arc;
 use egui::{Align, Button, Layout, RichText, Sense, Ui};
 use egui_extras::TableBuilder;
 
-use super::predictions::Listing;
-use crate::app::disk_view::full_name;
+use super::Document;
+use super::rankings::Listing;
+use crate::app::command::{Command, Outbox};
 use crate::app::theme;
 use crate::app::widgets::empty_state;
 use crate::graph::{Link, Network, NodeId};
 use crate::predict::Prediction;
-use crate::scene::text::{rounded, short_label};
+use crate::request::names_match;
+use crate::scene::text::{full_name, rounded, short_label};
 
 const ROW_HEIGHT: f32 = 22.0;
 
@@ -96,55 +98,44 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub fn filter_field(&mut self, ui: &mut Ui) {
-        let edit = egui::TextEdit::singleline(&mut self.arrangement.filter).hint_text("Filter by name");
-        ui.add(edit.margin(egui::Margin::symmetric(6, 4)).desired_width(f32::INFINITY))
-            .accessible_name("Filter by name");
-    }
-
-    /// The ranks of the rows that pass the filter, best first.
-    pub fn filtered(&self, ranking: &Listing, network: &Network) -> Vec<usize> {
-        let wanted = self.arrangement.filter.trim().to_lowercase();
-        let matches = |node| wanted.is_empty() || full_name(network, node).to_lowercase().contains(&wanted);
-        (0..ranking.rows.len())
-            .filter(|&rank| matches(ranking.rows[rank].source) || matches(ranking.rows[rank].target))
-            .collect()
-    }
-
-    fn arrange(&mut self, ranking: &Arc<Listing>, network: &Network) {
-        let same_ranking = self.ordered.as_ref().is_some_and(|(known, _)| Arc::ptr_eq(known, ranking));
+    fn arrange(&mut self, listing: &Arc<Listing>, document: &Document) {
+        let (rows, network) = (&listing.ranking.predictions, document.study().network());
+        self.arrangement.filter.clone_from(&document.filter);
+        let same_ranking = self.ordered.as_ref().is_some_and(|(known, _)| Arc::ptr_eq(known, listing));
         if same_ranking && self.ordered.as_ref().is_some_and(|(_, arrangement)| *arrangement == self.arrangement) {
             return;
         }
         let Arrangement { sorted_by: column, descending, .. } = self.arrangement;
         let key = |rank: usize| {
-            let name = column.node(&ranking.rows[rank]).map(|node| short_label(network, node).to_lowercase());
+            let name = column.node(&rows[rank]).map(|node| short_label(network, node).to_lowercase());
             let number = name.as_ref().and_then(|name| name.parse().ok());
-            (number.or(column.number(rank, &ranking.rows[rank])).unwrap_or(f64::INFINITY), name, rank)
+            (number.or(column.number(rank, &rows[rank])).unwrap_or(f64::INFINITY), name, rank)
         };
-        let mut keys: Vec<_> = self.filtered(ranking, network).into_iter().map(key).collect();
+        let passes = names_match(&document.filter, network);
+        let mut keys: Vec<_> = (0..rows.len()).filter(|&rank| passes(&rows[rank])).map(key).collect();
         let turned = |order: Ordering| if descending { order.reverse() } else { order };
         keys.sort_by(|a, b| turned(a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1))));
         self.order = keys.into_iter().map(|(.., rank)| rank).collect();
-        self.chosen = self.chosen.filter(|&link| self.order.iter().any(|&rank| link_of(&ranking.rows[rank]) == link));
-        self.ordered = Some((ranking.clone(), self.arrangement.clone()));
+        self.chosen = self.chosen.filter(|&link| self.order.iter().any(|&rank| link_of(&rows[rank]) == link));
+        self.ordered = Some((listing.clone(), self.arrangement.clone()));
     }
 
     /// The rows on show, from the top.
     pub fn rows<'a>(
         &'a mut self,
-        ranking: &'a Arc<Listing>,
-        network: &Network,
+        listing: &'a Arc<Listing>,
+        document: &Document,
     ) -> impl Iterator<Item = &'a Prediction> {
-        self.arrange(ranking, network);
-        self.order.iter().map(|&rank| &ranking.rows[rank])
+        self.arrange(listing, document);
+        self.order.iter().map(|&rank| &listing.ranking.predictions[rank])
     }
 
-    pub fn show(&mut self, ui: &mut Ui, ranking: &Arc<Listing>, network: &Network, selected: &mut Option<NodeId>) {
-        self.arrange(ranking, network);
+    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, listing: &Arc<Listing>, document: &Document) {
+        let (rows, network) = (&listing.ranking.predictions, document.study().network());
+        self.arrange(listing, document);
         self.pointed_at = None;
-        let Some(first) = self.order.first().map(|&rank| &ranking.rows[rank]) else {
-            let advice = if ranking.rows.is_empty() {
+        let Some(first) = self.order.first().map(|&rank| &rows[rank]) else {
+            let advice = if rows.is_empty() {
                 "No unlinked pair is left to predict."
             } else {
                 "No listed name matches the filter."
@@ -171,11 +162,11 @@ impl Table {
         table.body(|body| {
             body.rows(ROW_HEIGHT, self.order.len(), |mut line| {
                 let rank = self.order[line.index()];
-                let (row, mut clicked) = (&ranking.rows[rank], false);
+                let (row, mut clicked) = (&rows[rank], false);
                 line.set_selected(self.chosen == Some(link_of(row)));
                 for &column in &columns {
                     line.col(|ui| match (column.node(row), column) {
-                        (Some(node), _) => name_cell(ui, network, node, selected),
+                        (Some(node), _) => name_cell(ui, outbox, network, node),
                         (_, Column::Rank) => {
                             let button =
                                 ui.add(Button::new(RichText::new((rank + 1).to_string()).small().weak()).frame(false));
@@ -221,10 +212,10 @@ fn link_of(row: &Prediction) -> Link {
     (row.source, row.target)
 }
 
-fn name_cell(ui: &mut Ui, network: &Network, node: NodeId, selected: &mut Option<NodeId>) {
+fn name_cell(ui: &mut Ui, outbox: &Outbox, network: &Network, node: NodeId) {
     let name = ui.add(Button::new(short_label(network, node)).frame(false).truncate());
     if name.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text(full_name(network, node)).clicked() {
-        *selected = Some(node);
+        outbox.send(Command::Select(Some(node)));
     }
 }
 

@@ -1,31 +1,31 @@
 use egui::Key;
 
 use super::User;
+use crate::predict::Method;
+
+const OUT_OF_DATE: &str = "These results are for earlier choices";
+
+fn wait_for_scores(user: &mut User) {
+    user.wait_until(|user| user.state().evaluating.run.as_ref().is_some_and(|run| run.is_finished));
+}
 
 #[test]
 fn results_arrive_and_match_the_command_line() {
     let mut user = User::with_network();
     user.click("How far can I trust these?");
-    user.wait_until(|user| user.window().evaluate.trial.as_ref().is_some_and(|trial| !trial.task.is_running()));
-    assert!(user.sees("top 20 blend predictions") || user.sees("top 100 blend predictions"));
+    wait_for_scores(&mut user);
+    let evaluations = user.state().evaluating.run.as_ref().unwrap().first_repeat().to_vec();
+    let hits_of = |method: usize, top: usize| evaluations[method].top[..top].iter().filter(|(_, hit)| *hit).count();
+    assert!((20.0..100.0).contains(&evaluations[0].all.hidden));
+    assert!(user.sees(&format!("about {} of the top 20 blend predictions", hits_of(0, 20))));
 
     user.click("Show ra");
     user.slide("Cut-off: the top predictions of ra", 30.0);
-    let trial = user.window().evaluate.trial.as_ref().unwrap();
-    let hits = trial.evaluations[3].top[..30].iter().filter(|(_, hit)| *hit).count();
     user.click("Save picture");
     let picture = user.save_as("hits.svg");
     // The legend has one more line of each kind.
-    assert_eq!(picture.matches("stroke-dasharray").count(), 30 - hits + 1);
-
-    user.click("Save Scores");
-    let (scores, repeated) = (user.save_as("scores.csv"), user.repeat_by_command("-o"));
-    let is_time = |column: usize| scores.lines().next().unwrap().split(',').nth(column) == Some("seconds");
-    let without_times = |table: &str| -> Vec<String> {
-        let cells = table.lines().flat_map(|row| row.split(',').enumerate());
-        cells.filter(|&(column, _)| !is_time(column)).map(|(_, cell)| cell.into()).collect()
-    };
-    assert_eq!(without_times(&scores), without_times(&repeated));
+    assert_eq!(picture.matches("stroke-dasharray").count(), 30 - hits_of(3, 30) + 1);
+    assert_eq!(user.export_and_repeat().lines().count(), 1 + 2 * 5);
 
     user.click("Nonlocal links only");
     user.click("Log axes");
@@ -35,6 +35,60 @@ fn results_arrive_and_match_the_command_line() {
 
     user.click("Model check");
     user.wait_to_see("Neighbour degree");
+    assert!(user.export_and_repeat().contains("neighbour_degree"));
+}
+
+#[test]
+fn trust_is_measured_at_the_q_of_the_map_and_for_its_method() {
+    let mut user = User::with_network();
+    user.press_command(Key::Num2);
+    user.slide("Share of links kept, q", 0.8);
+    user.press_command(Key::Num1);
+    user.slide("Share of links seen, q", 0.6);
+    user.pick("Method", "cn");
+    user.click("Embed with these settings");
+    user.click("How far can I trust these?");
+    wait_for_scores(&mut user);
+    let run = user.state().evaluating.run.as_ref().unwrap();
+    assert_eq!(run.mapped.as_ref().unwrap().analysis.settings().q, 0.6);
+    assert!(user.sees("cn predictions to be real") && !user.sees(OUT_OF_DATE));
+}
+
+#[test]
+fn results_say_when_any_setting_has_changed_since() {
+    let mut user = User::with_network();
+    user.click("Expert settings");
+    user.click("How far can I trust these?");
+    wait_for_scores(&mut user);
+    let changes: [fn(&mut User); 3] =
+        [|user| user.set("Seed", 9.0), |user| user.pick("Preset", "fast"), |user| user.click("Fix T")];
+    for change in changes {
+        assert!(!user.sees(OUT_OF_DATE));
+        user.press_command(Key::Num1);
+        change(&mut user);
+        user.press_command(Key::Num2);
+        assert!(user.sees(OUT_OF_DATE));
+        user.click("Run the evaluation");
+        wait_for_scores(&mut user);
+    }
+    user.export_and_repeat();
+}
+
+#[test]
+fn the_users_own_hidden_links_and_repeats_are_offered() {
+    let mut user = User::with_network();
+    user.press_command(Key::Num2);
+    user.click("More choices");
+    user.set("Repeats", 2.0);
+    user.click("posterior");
+    user.click("Use my own hidden links…");
+    user.enter(user.path("gone.csv").to_str().unwrap());
+    wait_for_scores(&mut user);
+    let run = user.state().evaluating.run.as_ref().unwrap();
+    assert_eq!(run.mapped.as_ref().unwrap().analysis.network(), user.document().study().network());
+    assert!(run.summaries.iter().all(|summary| summary.repeats == 2 && summary.method != Method::Posterior));
+    assert!(user.sees("Means of 2 repeats") && user.copied_command().contains("--test"));
+    user.export_and_repeat();
 }
 
 #[test]

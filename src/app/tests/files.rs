@@ -9,7 +9,7 @@ fn a_bad_file_is_named_with_its_line_and_the_open_network_stays() {
     user.open(&user.path("bad.graphml"));
     user.click("Don't save");
     user.wait_to_see("bad.graphml, line 3");
-    assert_eq!(user.document().source.name(), "pairs.csv");
+    assert_eq!(user.document().study().input.source.name(), "pairs.csv");
     user.click("Dismiss");
     assert!(!user.sees("bad.graphml") && user.sees("Prediction 1"));
 }
@@ -17,7 +17,8 @@ fn a_bad_file_is_named_with_its_line_and_the_open_network_stays() {
 #[test]
 fn unsaved_work_is_asked_about_and_its_project_reopens_without_embedding() {
     let mut user = User::with_network();
-    let (map, rows) = (user.document().embedding.map.clone(), user.document().listed().unwrap().rows.clone());
+    let (map, rows) =
+        (user.document().embedding.map.clone(), user.document().listed().unwrap().ranking.predictions.clone());
     user.press_command(Key::Q);
     user.click("Cancel");
     user.open("sample:us-flights".as_ref());
@@ -26,11 +27,11 @@ fn unsaved_work_is_asked_about_and_its_project_reopens_without_embedding() {
     user.wait_to_see("305 nodes");
 
     user.open(&user.path("work.hyperlens"));
-    user.wait_until(|user| user.document().source.name() == "work.hyperlens");
+    user.wait_until(|user| user.document().study().input.source.name() == "work.hyperlens");
     user.wait_for_predictions();
-    assert_eq!((&user.document().embedding.map, &user.document().listed().unwrap().rows), (&map, &rows));
+    assert_eq!((&user.document().embedding.map, &user.document().listed().unwrap().ranking.predictions), (&map, &rows));
     assert!(!user.sees("Log-likelihood") && !user.document().is_unsaved());
-    assert_eq!(user.window().desk.preferences.recent, [user.path("work.hyperlens"), user.path("pairs.csv")]);
+    assert_eq!(user.state().services.preferences.recent, [user.path("work.hyperlens"), user.path("pairs.csv")]);
 }
 
 #[test]
@@ -40,20 +41,20 @@ fn a_doubtful_table_is_previewed_and_read_as_the_user_says() {
     std::fs::write(&file, "ash,yew\nfir,oak\noak,elm\nelm,fir\nelm,lime\nlime,fir\n").unwrap();
     let mut user = User::starting_on(Some(file), folder);
     user.wait_to_see("Line 1 was");
-    assert!(user.window().document.is_none());
+    assert!(user.state().document.is_none());
     let was_header = user.sees("taken as a header");
     user.click("The first row names the columns");
     user.wait_until(|user| !user.sees("Line 1 was"));
     user.click("Read it this way");
     user.wait_for_predictions();
-    assert_eq!(user.document().atlas.network.find("ash").is_some(), was_header);
-    assert_eq!(user.document().source.options.header, Some(!was_header));
+    assert_eq!(user.document().study().network().find("ash").is_some(), was_header);
+    assert_eq!(user.document().study().input.source.options.header, Some(!was_header));
 }
 
 #[test]
 fn every_export_is_written_but_never_over_the_input_or_unasked_over_a_file() {
     let mut user = User::with_network();
-    let nodes = user.document().atlas.network.graph().node_count();
+    let nodes = user.document().study().network().graph().node_count();
     user.wait_to_see("Replay");
     user.click("Save picture");
     let picture = user.save_as("map.svg");

@@ -11,14 +11,14 @@ fn in_the_lab() -> User {
 }
 
 fn sliders(user: &User) -> &Sliders {
-    &user.window().lab.sliders
+    &user.state().lab.sliders
 }
 
 /// Moves a slider, and returns the clustering once the curves have followed.
 fn clustering_after(user: &mut User, slider: &str, value: f64) -> f64 {
     user.slide(slider, value);
     user.wait_until(|user| {
-        sliders(user).measurements.as_ref().is_some_and(|measured| measured.knobs == sliders(user).knobs)
+        sliders(user).measurements.as_ref().is_some_and(|measured| measured.values == sliders(user).values)
     });
     sliders(user).measurements.as_ref().unwrap().clustering
 }
@@ -31,7 +31,7 @@ fn the_graph_follows_the_sliders_and_can_be_embedded() {
         clustering_after(&mut user, "Temperature T", 0.1) > 1.5 * clustering_after(&mut user, "Temperature T", 0.9)
     );
     user.press_command(Key::Z);
-    assert_eq!(sliders(&user).knobs.rhg.temperature, 0.1);
+    assert_eq!(sliders(&user).values.rhg.temperature, 0.1);
     clustering_after(&mut user, "Share seen, q", 1.0);
     assert!(user.sees("nothing to predict"));
 
@@ -47,27 +47,46 @@ fn the_graph_follows_the_sliders_and_can_be_embedded() {
 fn a_slider_moves_by_the_arrow_keys() {
     let mut user = in_the_lab();
     for slider in ["Temperature T", "Noise amplitude a", "Mean degree", "Seed"] {
-        let before = sliders(&user).knobs;
+        let before = sliders(&user).values;
         user.harness.get_by_label(&format!("{slider} slider")).focus();
         user.harness.run_steps(2);
         user.harness.key_press(Key::ArrowRight);
         user.harness.run_steps(2);
-        assert_ne!(sliders(&user).knobs, before, "{slider}");
+        assert_ne!(sliders(&user).values, before, "{slider}");
     }
 }
 
 #[test]
-fn each_experiment_exports_what_its_command_writes() {
+fn the_graph_and_each_experiment_export_what_their_commands_write() {
     let mut user = in_the_lab();
+    clustering_after(&mut user, "Nodes N", 300.0);
+    assert!(user.export_and_repeat().starts_with("source,target"));
     for experiment in ["Noise", "Temperature", "Theory", "Grid"] {
         user.click(experiment);
         user.slide("Nodes N", 100.0);
-        user.harness.get_all_by_label("Repeats").next_back().unwrap().set_value_accesskit(1.0);
+        user.set("Repeats", 1.0);
         user.click("Run");
-        user.wait_until(|user| user.harness.query_by_label("Run").is_some());
-        user.click("Export the table…");
-        assert_eq!(user.save_as(&format!("{experiment}.csv")), user.repeat_by_command("-o"), "{experiment}");
+        user.wait_to_see("Export the table…");
+        assert!(user.export_and_repeat().lines().count() > 10, "{experiment}");
+        assert!(!user.sees("earlier choices"));
+        user.set("Seed", 4.0);
+        assert!(user.sees("earlier choices"), "{experiment}");
     }
+}
+
+#[test]
+fn noise_on_the_open_network_uses_the_settings_of_its_map() {
+    let mut user = User::with_network();
+    user.click("Expert settings");
+    user.pick("Preset", "fast");
+    user.press_command(Key::Num3);
+    user.click("Noise");
+    user.click("The map of pairs.csv");
+    user.set("Repeats", 1.0);
+    user.click("Run");
+    user.wait_to_see("Export the table…");
+    user.export_and_repeat();
+    assert!(user.copied_command().contains("--preset fast"));
 }
 
 #[test]
@@ -75,9 +94,12 @@ fn a_cancelled_grid_keeps_its_cells_and_goes_on() {
     let mut user = in_the_lab();
     user.click("Grid");
     user.click("Run");
-    user.wait_to_see("Export the table…");
-    user.click("Pause");
+    user.wait_to_see("Export the table so far…");
     user.click("Cancel");
+    user.press_command(Key::E);
+    let finished = user.save_as("part.csv").matches(",all,distance,").count();
+    user.hold_jobs(true);
     user.click("Go on");
-    user.wait_until(|user| user.sees("Cell 1 of 2") && !user.sees("of 25"));
+    user.wait_to_see(&format!("Cell 1 of {}:", 25 - finished));
+    assert!(finished > 0);
 }

@@ -4,6 +4,8 @@ use egui::Key;
 use egui_kittest::kittest::Queryable;
 
 use super::User;
+use crate::predict::Method;
+use crate::request::Question;
 
 #[test]
 fn the_sample_embeds_unasked_and_the_window_then_rests() {
@@ -19,31 +21,78 @@ fn the_sample_embeds_unasked_and_the_window_then_rests() {
 #[test]
 fn the_export_is_what_the_copied_command_writes() {
     let mut user = User::with_network();
+    let wait_for = |user: &mut User, done: fn(&Question) -> bool| {
+        user.wait_until(|user| user.document().listed().is_some_and(|listing| done(&listing.question)));
+    };
     user.click("Nonlocal");
-    user.wait_until(|user| user.document().listed().is_some_and(|ranking| ranking.query.nonlocal));
-    user.click("Export…");
-    let exported = user.save_as("predicted.csv");
-    assert_eq!(exported.lines().count(), 101);
-    assert_eq!(exported, user.repeat_by_command("-o"));
+    wait_for(&mut user, |question| question.nonlocal);
+    assert_eq!(user.export_and_repeat().lines().count(), 101);
+
+    user.click("Nonlocal");
+    user.pick("Method", "ra");
+    wait_for(&mut user, |question| question.method == Method::Ra);
+    assert!(user.export_and_repeat().lines().skip(1).all(|row| !row.split(',').nth(4).unwrap().is_empty()));
+
+    let name = user.document().study().network().name(7).to_owned();
+    user.press_command(Key::F);
+    user.enter(&name);
+    wait_for(&mut user, |question| question.node.is_some());
+    assert!(user.export_and_repeat().lines().skip(1).all(|row| row.starts_with(&format!("{name},"))));
+}
+
+#[test]
+fn the_copied_command_follows_an_imported_map_and_a_project_that_is_embedded_again() {
+    let mut user = User::with_network();
+    user.click("Expert settings");
+    user.click("Fix T");
+    user.click("Embed with these settings");
+    user.wait_for_predictions();
+    user.add_file("Use coordinates from a file…", "truth.csv");
+    user.wait_for_predictions();
+    let imported = user.export_and_repeat();
+
+    user.press_command(Key::S);
+    user.save_as("work.hyperlens");
+    user.open(&user.path("work.hyperlens"));
+    user.wait_until(|user| user.document().study().opened.saved.is_some() && user.document().listed().is_some());
+    assert_eq!(user.export_and_repeat(), imported);
+    user.click("Embed again");
+    user.wait_for_predictions();
+    assert_ne!(user.export_and_repeat(), imported);
+    user.click("Fix T");
+    user.click("Embed with these settings");
+    user.wait_for_predictions();
+    assert_eq!(user.document().study().settings().temperature, None);
+    user.export_and_repeat();
+}
+
+#[test]
+fn menus_and_lists_close_without_a_pointer() {
+    let mut user = User::with_network();
+    for (menu, item) in [("View", "As the system"), ("View", "Always save pictures on white"), ("Method", "sbm-d")] {
+        user.pick(menu, item);
+        assert!(!egui::Popup::is_any_open(&user.harness.ctx), "{item}");
+    }
+    assert!(user.state().services.preferences.white_figures && user.document().choices.method == Method::SbmD);
 }
 
 #[test]
 fn a_found_node_gets_its_own_predictions_and_its_cloud() {
     let mut user = User::with_network();
-    let name = user.document().atlas.network.name(7).to_owned();
+    let name = user.document().study().network().name(7).to_owned();
     user.press_command(Key::F);
     user.enter(&name);
-    user.wait_until(|user| user.document().view.selected == Some(7) && user.document().listed().is_some());
-    let ranking = user.document().listed().unwrap();
-    assert!(ranking.rows.iter().all(|row| row.source == 7) && !ranking.cloud.is_empty());
+    user.wait_until(|user| user.document().selected == Some(7) && user.document().listed().is_some());
+    let listing = user.document().listed().unwrap();
+    assert!(listing.ranking.predictions.iter().all(|row| row.source == 7) && !listing.cloud.is_empty());
 
     // The search glides its hit to the centre, where a click finds it again.
     user.click("Show all nodes");
     user.harness.run_steps(10);
-    assert_eq!(user.document().view.selected, None);
+    assert_eq!(user.document().selected, None);
     user.harness.get_by_label("Disk").click();
     user.harness.run_steps(2);
-    assert_eq!(user.document().view.selected, Some(7));
+    assert_eq!(user.document().selected, Some(7));
     user.harness.key_press(Key::Home);
     user.wait_until(|user| !user.sees("Home"));
 }
@@ -54,12 +103,11 @@ fn the_table_sorts_and_its_filter_narrows_the_export() {
     user.click("Sort by #");
     assert!(user.sees("Prediction 100"));
     let document = user.document();
-    let name = document.atlas.network.name(document.listed().unwrap().rows[0].source).to_owned();
+    let name = document.study().network().name(document.listed().unwrap().ranking.predictions[0].source).to_owned();
     user.harness.get_by_label("Filter by name").focus();
     user.enter(&name);
-    user.press_command(Key::E);
-    let exported = user.save_as("some.tsv");
-    let names_it = |row: &str| row.split('\t').take(2).any(|end| end.contains(&name));
+    let exported = user.export_and_repeat();
+    let names_it = |row: &str| row.split(',').take(2).any(|end| end.contains(&name));
     assert!((2..101).contains(&exported.lines().count()) && exported.lines().skip(1).all(names_it));
 }
 

@@ -4,18 +4,20 @@ mod evaluate;
 mod files;
 mod lab;
 mod map;
+mod work;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use clap::Parser;
 use egui::accesskit::Role;
 use egui::{Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::map::Document;
-use super::window::{Launch, Window};
+use super::window::{Launch, State, Window};
+use crate::testing::run_command;
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -27,12 +29,15 @@ struct User {
 }
 
 impl User {
-    /// Starts on a small generated network, and waits for its predictions.
+    /// Starts on a small generated network, `pairs.csv`, and waits for its predictions. Its missing links are in
+    /// `gone.csv`, and its true coordinates in `truth.csv`.
     fn with_network() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("pairs.csv");
-        run_command(&["generate", "--nodes", "200", "-o", file.to_str().unwrap()]);
-        let mut user = Self::starting_on(Some(file), folder);
+        let place = folder.path().display();
+        run_command(&format!(
+            "generate --nodes 200 -o '{place}/pairs.csv' --removed '{place}/gone.csv' --coords '{place}/truth.csv'"
+        ));
+        let mut user = Self::starting_on(Some(folder.path().join("pairs.csv")), folder);
         user.wait_for_predictions();
         user
     }
@@ -44,12 +49,17 @@ impl User {
         Self { harness, folder }
     }
 
-    fn window(&self) -> &Window {
-        self.harness.state()
+    fn state(&self) -> &State {
+        &self.harness.state().state
+    }
+
+    /// While this is on, new jobs wait at their first step.
+    fn hold_jobs(&mut self, on: bool) {
+        self.harness.state_mut().state.services.holds_jobs = on;
     }
 
     fn document(&self) -> &Document {
-        self.window().document.as_ref().unwrap()
+        self.state().document.as_ref().unwrap()
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -61,7 +71,7 @@ impl User {
         let began = Instant::now();
         self.harness.step();
         while !done(self) {
-            assert!(began.elapsed() < PATIENCE, "still waiting; the error shown is {:?}", self.window().desk.error);
+            assert!(began.elapsed() < PATIENCE, "still waiting; the error shown is {:?}", self.state().services.error);
             std::thread::sleep(Duration::from_millis(10));
             self.harness.step();
         }
@@ -85,7 +95,6 @@ impl User {
 
     #[track_caller]
     fn click(&mut self, label: &str) {
-        // A job's result arrives a moment before its end, which may be what a control waits for.
         self.wait_until(|user| user.harness.query_all_by_label(label).any(|node| !node.accesskit_node().is_disabled()));
         self.harness.get_all_by_label(label).next_back().unwrap().click_accesskit();
         self.harness.run_steps(3);
@@ -95,6 +104,30 @@ impl User {
     fn slide(&mut self, name: &str, value: f64) {
         self.harness.get_by_label(&format!("{name} slider")).set_value_accesskit(value);
         self.harness.run_steps(3);
+    }
+
+    /// Sets the number field of this name.
+    #[track_caller]
+    fn set(&mut self, name: &str, value: f64) {
+        self.harness.get_all_by_label(name).next_back().unwrap().set_value_accesskit(value);
+        self.harness.run_steps(3);
+    }
+
+    /// Picks from the drop-down list of this name.
+    #[track_caller]
+    fn pick(&mut self, list: &str, item: &str) {
+        self.click(list);
+        self.click(item);
+    }
+
+    /// Gives a file to the item of the File menu that asks for one, and waits until it has been read.
+    #[track_caller]
+    fn add_file(&mut self, item: &str, name: &str) {
+        let before = self.document().study().opened.clone();
+        self.click("File");
+        self.click(item);
+        self.enter(self.path(name).to_str().unwrap());
+        self.wait_until(|user| !Arc::ptr_eq(&user.document().study().opened, &before));
     }
 
     fn press_command(&mut self, key: Key) {
@@ -133,21 +166,24 @@ impl User {
         String::from_utf8_lossy(&std::fs::read(path).unwrap()).into()
     }
 
-    /// Runs the command that the window offers for its result, and returns what that writes.
-    fn repeat_by_command(&self, output_flag: &str) -> String {
-        let (mut words, path) = (self.window().command_line().unwrap().0, self.path("repeated.csv"));
-        if let Some(at) = words.iter().position(|word| word == output_flag) {
-            words.drain(at..at + 2);
-        }
-        words.extend([output_flag.into(), path.to_str().unwrap().into()]);
-        run_command(&words.iter().map(String::as_str).collect::<Vec<_>>());
-        let written = std::fs::read_to_string(&path).unwrap();
-        std::fs::remove_file(path).unwrap();
-        written
+    /// The command that the window copies for its result.
+    #[track_caller]
+    fn copied_command(&mut self) -> String {
+        self.press_command(Key::K);
+        self.state().services.note.strip_prefix("Copied: hyperlens ").unwrap().into()
     }
-}
 
-fn run_command(words: &[&str]) {
-    let arguments = crate::cli::Arguments::try_parse_from([&["hyperlens"], words].concat()).unwrap();
-    crate::cli::run(arguments.command.unwrap(), Some(2), true).unwrap();
+    /// Exports the result on show, runs the copied command, and gives the table that both must write.
+    #[track_caller]
+    fn export_and_repeat(&mut self) -> String {
+        let [exported, repeated] = ["exported.csv", "repeated.csv"].map(|name| self.path(name));
+        self.press_command(Key::E);
+        let table = self.save_as("exported.csv");
+        // The command's own files, if it names any, belong in the test's folder.
+        let command = self.copied_command().replace("--coords truth.csv --removed removed.csv", "");
+        run_command(&format!("{command} -o '{}'", repeated.display()));
+        assert_eq!(table, std::fs::read_to_string(&repeated).unwrap(), "{command}");
+        [exported, repeated].iter().for_each(|path| std::fs::remove_file(path).unwrap());
+        table
+    }
 }

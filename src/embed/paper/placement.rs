@@ -7,9 +7,9 @@ use rand::RngExt;
 
 use crate::embed::field::Field;
 use crate::embed::kernel::{LinkLaw, Probe};
-use crate::embed::moves::Arc;
+use crate::embed::moves::Sector;
 use crate::embed::neighbourhood::{Frozen, Neighbourhood};
-use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site, TURN};
+use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site, SiteList, TURN};
 use crate::error::Result;
 use crate::graph::{Graph, NodeId};
 use crate::progress::{Progress, proceed};
@@ -21,7 +21,7 @@ const TWO_STAGE_NODES: usize = 500;
 const SEARCHED_REGIONS: usize = 300;
 /// So many regions in a row are passed over at once, if a bound shows that none of them can win.
 const RUN_REGIONS: usize = 64;
-/// The arc of a small component is still cut this finely.
+/// The sector of a small component is still cut this finely.
 const LEAST_REGIONS: f64 = 16.0;
 /// The field is frozen anew this often in a round. Nodes placed against a stale one crowd into the same gap.
 const FREEZES: usize = 500;
@@ -31,7 +31,7 @@ pub(super) struct Round<'a> {
     pub core: &'a Graph,
     pub order: &'a [NodeId],
     pub sites: &'a mut [Site],
-    pub arcs: &'a [Arc],
+    pub sectors: &'a [Sector],
     pub law: LinkLaw,
     pub network_nodes: usize,
     pub random: &'a mut Random,
@@ -74,29 +74,18 @@ impl pulp::WithSimd for Round<'_> {
 impl Round<'_> {
     #[inline(always)]
     fn best_angle<S: Simd>(&mut self, simd: S, frozen: &Frozen, around: &Neighbourhood, node: usize) -> (u32, f32) {
-        let (site, arc, core_nodes) = (self.sites[node], self.arcs[node], self.sites.len());
+        let (site, sector, core_nodes) = (self.sites[node], self.sectors[node], self.sites.len());
         // A region is 1/N radians wide.
-        let regions = (TAU * core_nodes as f64 * f64::from(arc.span) / TURN).max(LEAST_REGIONS) as usize;
-        let width = f64::from(arc.span) / regions as f64;
-        let at = |region: f64| Site { angle: arc.start.wrapping_add((region * width) as u32), ..site };
-        let mut centre = (f64::from(site.angle.wrapping_sub(arc.start)) / width) as usize;
+        let regions = (TAU * core_nodes as f64 * f64::from(sector.span) / TURN).max(LEAST_REGIONS) as usize;
+        let width = f64::from(sector.span) / regions as f64;
+        let at = |region: f64| Site { angle: sector.start.wrapping_add((region * width) as u32), ..site };
+        let mut centre = (f64::from(site.angle.wrapping_sub(sector.start)) / width) as usize;
         let mut searched = regions;
         if core_nodes >= TWO_STAGE_NODES {
             searched = regions.min(2 * SEARCHED_REGIONS * core_nodes / self.network_nodes + 1);
-            let mut best = around.links(simd, frozen, site);
-            let slack = (RUN_REGIONS as f64 / 2.0 * width) as f32 * HALF_RADIANS_PER_UNIT;
-            for first in (0..regions).step_by(RUN_REGIONS) {
-                let middle = Probe::new(simd, at((first + RUN_REGIONS / 2) as f64), frozen.law);
-                if middle.links_if_nearer(&around.linked, Some(slack)) <= best {
-                    continue;
-                }
-                for region in first..regions.min(first + RUN_REGIONS) {
-                    let links = around.links(simd, frozen, at(region as f64 + self.random.random::<f64>()));
-                    if links > best {
-                        (best, centre) = (links, region);
-                    }
-                }
-            }
+            let (present, offset) = (around.links(simd, frozen, site), self.random.random::<f64>());
+            let best = best_region(simd, &around.linked, frozen.law, regions, |region| at(region + offset), present);
+            centre = best.unwrap_or(centre);
         }
         let mut best = (site.angle, f32::NEG_INFINITY);
         // From the centre outwards, so that a good value is known early.
@@ -113,5 +102,57 @@ impl Round<'_> {
             }
         }
         best
+    }
+}
+
+/// The region in which the links alone are likeliest, if they are likelier there than `to_beat`.
+/// `site_in` gives a place in a region; the regions are evenly spaced.
+#[inline(always)]
+fn best_region<S: Simd>(
+    simd: S,
+    linked: &SiteList,
+    law: LinkLaw,
+    regions: usize,
+    site_in: impl Fn(f64) -> Site,
+    mut to_beat: f32,
+) -> Option<usize> {
+    let mut best = None;
+    for first in (0..regions).step_by(RUN_REGIONS) {
+        let run = first..regions.min(first + RUN_REGIONS);
+        let middle = site_in((run.start + run.end - 1) as f64 / 2.0);
+        let slack = middle.angle.wrapping_sub(site_in(first as f64).angle) as f32 * HALF_RADIANS_PER_UNIT;
+        if Probe::new(simd, middle, law).links_if_nearer(linked, Some(slack)) <= to_beat {
+            continue;
+        }
+        for region in run {
+            let links = Probe::new(simd, site_in(region as f64), law).links(linked);
+            if links > to_beat {
+                (to_beat, best) = (links, Some(region));
+            }
+        }
+    }
+    best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::stream;
+
+    #[test]
+    fn skipping_runs_of_regions_finds_what_the_full_scan_does() {
+        let (simd, mut random) = (pulp::Scalar, stream(1, 0));
+        for case in 0..300 {
+            let law = LinkLaw::new(random.random_range(0.1..0.95), 0.9);
+            let regions = random.random_range(100..3000);
+            let mut site = || Site { angle: random.random(), log_weight: random.random_range(-7.0..0.0) };
+            let (own, linked): (Site, SiteList) = (site(), (0..=case % 6).map(|_| site()).collect());
+            let site_in = |region: f64| Site { angle: ((region + 0.3) / regions as f64 * TURN) as u32, ..own };
+            let links_at = |site: Site| Probe::new(simd, site, law).links(&linked);
+            let scanned = (0..regions).map(|region| links_at(site_in(region as f64))).fold(links_at(own), f32::max);
+            let best = best_region(simd, &linked, law, regions, site_in, links_at(own));
+            let found = links_at(best.map_or(own, |region| site_in(region as f64)));
+            assert!(scanned - found < 1e-3, "case {case}: {found} for {scanned}");
+        }
     }
 }

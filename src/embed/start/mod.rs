@@ -1,4 +1,7 @@
 //! The first order of the nodes around the circle, from nested communities.
+//!
+//! `merge.rs` joins clusters greedily into the binary tree of `tree.rs`. `arrange.rs` turns its branches so that linked
+//! nodes come near each other, and the leaves are then read off in order.
 
 mod arrange;
 mod merge;

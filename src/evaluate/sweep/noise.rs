@@ -3,11 +3,11 @@
 use super::table::{METRIC_COLUMNS, metric_cells};
 use super::{Cell, Ensemble, Metric, Table, Trial};
 use super::{by_distance, check_repeats, nth_part, over_repeats, repeat_seed, summary};
-use crate::error::{Error, Result, require};
+use crate::error::{Result, require};
 use crate::evaluate::{Metrics, Split, Spread, measure};
 use crate::graph::Network;
 use crate::model::Settings;
-use crate::predict::{Method, local_scorer};
+use crate::predict::{Method, RESOURCE_ALLOCATION};
 use crate::progress::{Part, Progress};
 
 const AMPLITUDES: [f64; 9] = [0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3.0];
@@ -60,27 +60,32 @@ impl NoiseSweep {
 /// a map of the whole network has seen the links that it would be asked to find.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct MapNoiseSweep {
-    /// Its q is the share of the links that are kept.
-    pub settings: Settings,
     pub repeats: usize,
     pub amplitudes: Vec<f64>,
 }
 
 impl Default for MapNoiseSweep {
     fn default() -> Self {
-        Self { settings: Settings::default(), repeats: Ensemble::default().repeats, amplitudes: AMPLITUDES.into() }
+        Self { repeats: Ensemble::default().repeats, amplitudes: AMPLITUDES.into() }
     }
 }
 
 impl MapNoiseSweep {
-    pub fn run(&self, network: &Network, emit: &mut dyn FnMut(NoisePoint), progress: &dyn Progress) -> Result<()> {
+    /// The q of `settings` is the share of the links that are kept.
+    pub fn run(
+        &self,
+        network: &Network,
+        settings: &Settings,
+        emit: &mut dyn FnMut(NoisePoint),
+        progress: &dyn Progress,
+    ) -> Result<()> {
         check_repeats(self.repeats)?;
         check_amplitudes(&self.amplitudes)?;
         let embedding = Part::named(progress, "Embedding the links that are kept", 0.0, 0.4);
         let embedded = over_repeats(self.repeats, &embedding, |repeat, progress| {
-            let seed = repeat_seed(self.settings.seed, repeat);
-            let split = Split::random(network, self.settings.q, seed)?;
-            let map = split.analysis(&Settings { seed, ..self.settings })?.map(progress)?;
+            let seed = repeat_seed(settings.seed, repeat);
+            let split = Split::random(network, settings.q, seed)?;
+            let map = split.analysis(&Settings { seed, ..*settings })?.map(progress)?;
             Ok((split, map))
         })?;
         let temperature = Spread::of(embedded.iter().map(|(_, map)| map.model.temperature)).unwrap_or_default().mean;
@@ -89,7 +94,7 @@ impl MapNoiseSweep {
             .map(|(split, map)| Trial { seen: split.train.graph(), hidden: &split.hidden, points: &map.points })
             .collect();
         let adding = Part::named(progress, "Adding noise", 0.4, 1.0);
-        curve(&trials, temperature, &self.amplitudes, self.settings.seed, emit, &adding)
+        curve(&trials, temperature, &self.amplitudes, settings.seed, emit, &adding)
     }
 }
 
@@ -109,9 +114,15 @@ fn curve(
     progress: &dyn Progress,
 ) -> Result<()> {
     let part = |number: usize| nth_part(progress, "Measuring", number, amplitudes.len() + 1);
-    let ra = local_scorer(Method::Ra).ok_or_else(|| Error::Invalid("RA is not a local index".into()))?;
     let repeats = over_repeats(trials.len(), &part(0), |repeat, progress| {
-        Ok(measure(trials[repeat].seen, trials[repeat].hidden, &ra, repeat_seed(seed, repeat), progress)?.all)
+        Ok(measure(
+            trials[repeat].seen,
+            trials[repeat].hidden,
+            &RESOURCE_ALLOCATION,
+            repeat_seed(seed, repeat),
+            progress,
+        )?
+        .all)
     })?;
     emit(NoisePoint { temperature, amplitude: None, metrics: summary(&repeats)? });
     for (number, &amplitude) in amplitudes.iter().enumerate() {
@@ -195,9 +206,11 @@ mod tests {
     #[test]
     fn noise_harms_an_inferred_map_too() {
         let rhg = generate(&RhgSettings { nodes: 300, temperature: 0.2, ..Default::default() }, &Silent).unwrap();
-        let sweep = MapNoiseSweep { repeats: 1, amplitudes: vec![0.0, 3.0], ..Default::default() };
+        let sweep = MapNoiseSweep { repeats: 1, amplitudes: vec![0.0, 3.0] };
         let mut points = Vec::new();
-        sweep.run(&Network::numbered(rhg.seen), &mut |point| points.push(point), &Silent).unwrap();
+        sweep
+            .run(&Network::numbered(rhg.seen), &Settings::default(), &mut |point| points.push(point), &Silent)
+            .unwrap();
         assert!(points[1].metrics.aupr.mean > 3.0 * points[2].metrics.aupr.mean);
     }
 }

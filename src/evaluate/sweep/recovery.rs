@@ -21,6 +21,7 @@ const MEASURES: [Measure; 4] = [
 ];
 
 /// An inferred map beside the truth.
+#[derive(Debug, Clone)]
 pub(crate) struct Recovered {
     pub truth: Vec<Point>,
     pub map: Map,
@@ -38,10 +39,18 @@ impl Recovered {
 }
 
 /// Embeds the largest component of RHGs at each gamma and T.
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct RecoverySweep {
     pub ensemble: Ensemble,
     pub gammas: Vec<f64>,
     pub temperatures: Vec<f64>,
+}
+
+impl Default for RecoverySweep {
+    fn default() -> Self {
+        let ensemble = Ensemble::default();
+        Self { ensemble, gammas: vec![ensemble.rhg.gamma], temperatures: vec![ensemble.rhg.temperature] }
+    }
 }
 
 impl RecoverySweep {

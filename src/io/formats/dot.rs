@@ -4,11 +4,19 @@ use std::borrow::Cow;
 
 use hashbrown::HashMap;
 
+use super::definition::{Definition, Layout};
 use super::dot_tokens::{Token, Tokens};
+use crate::flag::Choice;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
 use crate::io::fault::Parsed;
 use crate::io::limits;
+
+pub(super) const FORMAT: Definition = Definition {
+    has_signature: |clues| has_its_opening(clues.text.trim_start()),
+    extensions: &["dot", "gv"],
+    ..Definition::new(Choice::new("dot", "DOT").also(&["gv"]), Layout::Free, |text, _, builder| read(text, builder))
+};
 
 type Attributes<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
@@ -23,12 +31,12 @@ fn opening(tokens: &mut Tokens) -> Parsed<bool> {
     if tokens.ahead == Token::Mark(b'{') { Ok(directed) } else { Err(tokens.unexpected("{")) }
 }
 
-pub(in crate::io) fn has_its_opening(text: &str) -> bool {
+pub(super) fn has_its_opening(text: &str) -> bool {
     let mut tokens = Tokens::new(text);
     tokens.advance().is_ok() && opening(&mut tokens).is_ok()
 }
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let mut parser = Parser { tokens: Tokens::new(text), builder, subgraphs: HashMap::new(), pairs: 0 };
     parser.file().map_err(|fault| fault.at_offset(text, parser.tokens.at))
 }

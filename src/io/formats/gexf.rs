@@ -2,12 +2,20 @@
 
 use hashbrown::HashMap;
 
+use super::definition::{Definition, Layout};
 use super::xml::{self, Element, OWN_PREFIX, PREDICTED, Visitor};
+use crate::flag::Choice;
 use crate::graph::{Link, NodeId};
 use crate::io::builder::Builder;
 use crate::io::fault::Parsed;
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+pub(super) const FORMAT: Definition = Definition {
+    has_signature: |clues| clues.xml_root == Some("gexf"),
+    extensions: &["gexf"],
+    ..Definition::new(Choice::new("gexf", "GEXF"), Layout::Free, |text, _, builder| read(text, builder))
+};
+
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     xml::walk(text, "gexf", &mut Reader::default(), builder)
 }
 

@@ -2,9 +2,20 @@
 
 use std::borrow::Cow;
 
+use super::definition::{Definition, Layout};
+use crate::flag::Choice;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::limits;
+
+pub(super) const FORMAT: Definition = Definition {
+    // DOT can say `graph [` too.
+    has_signature: |clues| {
+        has_its_opening(clues.text.trim_start()) && !super::dot::has_its_opening(clues.text.trim_start())
+    },
+    extensions: &["gml"],
+    ..Definition::new(Choice::new("gml", "GML"), Layout::Free, |text, _, builder| read(text, builder))
+};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Token<'a> {
@@ -112,13 +123,13 @@ fn unescaped(text: &str) -> Cow<'_, str> {
 }
 
 /// Whether a few entries such as `Creator "..."` lead to `graph [`.
-pub(in crate::io) fn has_its_opening(text: &str) -> bool {
+fn has_its_opening(text: &str) -> bool {
     let mut tokens = Tokens::new(text);
     let mut entries = std::iter::from_fn(|| tokens.entry(0).ok().flatten()).take(10);
     entries.find(|(_, value)| value.is_none()).is_some_and(|(key, _)| key.eq_ignore_ascii_case("graph"))
 }
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let mut tokens = Tokens::new(text);
     read_file(&mut tokens, builder).map_err(|fault| fault.at_offset(text, tokens.at))
 }

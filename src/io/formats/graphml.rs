@@ -2,13 +2,21 @@
 
 use hashbrown::HashMap;
 
+use super::definition::{Definition, Layout};
 use super::xml::{self, Element, OWN_PREFIX, PREDICTED, Visitor};
+use crate::flag::Choice;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
 use crate::io::counted;
 use crate::io::fault::Parsed;
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+pub(super) const FORMAT: Definition = Definition {
+    has_signature: |clues| clues.xml_root == Some("graphml"),
+    extensions: &["graphml"],
+    ..Definition::new(Choice::new("graphml", "GraphML"), Layout::Free, |text, _, builder| read(text, builder))
+};
+
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let mut reader = Reader::default();
     xml::walk(text, "graphml", &mut reader, builder)?;
     if reader.graphs > 1 {

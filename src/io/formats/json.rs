@@ -7,13 +7,27 @@ use std::borrow::Cow;
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess};
 use serde_json::{Map, Value};
 
+use super::definition::{Definition, Layout};
+use crate::flag::Choice;
 use crate::graph::{Link, Names, NodeId};
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed};
 use crate::io::limits::{self, declared_count};
 use crate::io::table::whole_number;
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+pub(super) const FORMAT: Definition = Definition {
+    has_signature: |clues| is_json(clues.text.trim_start()),
+    extensions: &["json", "cyjs"],
+    ..Definition::new(Choice::new("json", "JSON").also(&["cyjs"]), Layout::Free, |text, _, builder| read(text, builder))
+};
+
+fn is_json(text: &str) -> bool {
+    let after = |bracket: char| text.strip_prefix(bracket).map(str::trim_start);
+    after('{').is_some_and(|rest| rest.starts_with(['"', '}']))
+        || after('[').is_some_and(|rest| rest.starts_with(['{', '[', ']']))
+}
+
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let text = checked(text)?;
     let mut found = Found {
         builder,

@@ -1,10 +1,28 @@
 //! Matrix Market, as coordinates or as a dense array. A matrix that is not square joins two kinds of node.
 
+use super::definition::{Definition, Layout, starts_in_any_case};
+use crate::flag::Choice;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
 use crate::io::counted;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::limits::{self, declared_count};
+
+pub(super) const FORMAT: Definition = Definition {
+    has_signature: |clues| starts_in_any_case(clues.text.trim_start().trim_start_matches('%'), "MatrixMarket"),
+    has_shape: |clues| clues.extension == "mtx" && has_size_line(clues.text),
+    ..Definition::new(
+        Choice::new("mtx", "Matrix Market").also(&["matrix-market"]),
+        Layout::Lines,
+        |text, _, builder| read(text, builder),
+    )
+};
+
+/// Matrix Market without its banner still starts with rows, columns and entries.
+fn has_size_line(text: &str) -> bool {
+    let first = text.lines().find(|line| !line.trim().is_empty() && !line.starts_with('%')).unwrap_or_default();
+    matches!(first.split_whitespace().take(4).collect::<Vec<_>>()[..], [rows, columns, _] if rows == columns)
+}
 
 struct Matrix {
     rows: u64,
@@ -57,7 +75,7 @@ fn index(word: Option<&str>, count: u64) -> Parsed<u64> {
         .ok_or_else(|| Fault::new(format!("{} is not an index from 1 to {count}", quoted(word))))
 }
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let mut lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty() && !line.starts_with('%'));
     let (sizes, size_line) = lines.next().ok_or_else(|| Fault::new("the file holds no links"))?;
     let banner = text.trim_start().lines().next().unwrap_or_default();

@@ -1,10 +1,18 @@
 //! METIS: a line of counts, then the neighbours of node 1, of node 2 and so on, a line each.
 
+use super::definition::{Definition, Layout};
+use crate::flag::Choice;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, count_line_ends, quoted};
 use crate::io::limits::{self, declared_count};
 use crate::random::mix;
+
+pub(super) const FORMAT: Definition = Definition {
+    extensions: &["metis", "chaco"],
+    has_shape: |clues| (clues.extension == "graph" && has_its_shape(clues.text)) || is_certain(clues.text),
+    ..Definition::new(Choice::new("metis", "METIS"), Layout::Lines, |text, _, builder| read(text, builder))
+};
 
 /// The first line: `nodes links [format [weights for each node]]`.
 struct Header {
@@ -61,7 +69,7 @@ fn scan(text: &str, header: &Header, mut visit: impl FnMut(u64, u64) -> Parsed<(
 }
 
 /// Whether the counts match, and each link stands at both of its ends. No edge list does that by chance.
-pub(in crate::io) fn is_certain(text: &str) -> bool {
+fn is_certain(text: &str) -> bool {
     let Some(header) = header(text) else { return false };
     let (mut entries, mut balance) = (0u64, 0u64);
     let tally = |a, b| {
@@ -76,7 +84,7 @@ pub(in crate::io) fn is_certain(text: &str) -> bool {
 }
 
 /// Whether the text is METIS rather than an edge list, given that its extension is used for both.
-pub(in crate::io) fn has_its_shape(text: &str) -> bool {
+fn has_its_shape(text: &str) -> bool {
     let widths = || lines(text).skip(1).map(|(line, _)| line.split_whitespace().count()).filter(|&width| width > 0);
     let first = widths().next();
     let past_limit =
@@ -87,7 +95,7 @@ pub(in crate::io) fn has_its_shape(text: &str) -> bool {
     })
 }
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let header = header(text).ok_or_else(|| {
         let line = lines(text).next().map_or(1, |(_, line)| line);
         Fault::at(line, "METIS starts with the numbers of nodes and links; if it is another format, pass --format")

@@ -1,10 +1,19 @@
 //! Pajek networks (.net) and projects (.paj), whose partitions and vectors become attributes.
 
+use super::definition::{Definition, Layout, starts_in_any_case};
+use crate::flag::Choice;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::limits::{self, declared_count};
 use crate::io::table::{Dialect, Row, Rows, is_number, number};
+
+pub(super) const FORMAT: Definition = Definition {
+    has_signature: |clues| ["*vertices", "*network"].iter().any(|word| starts_in_any_case(clues.first_line, word)),
+    ..Definition::new(Choice::new("pajek", "Pajek").also(&["net"]), Layout::Lines, |text, _, builder| {
+        read(text, builder)
+    })
+};
 
 const SHAPES: [&str; 9] = ["ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"];
 
@@ -36,7 +45,7 @@ struct Reader<'b, 'p> {
     entries: u64,
 }
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let mut reader = Reader { builder, section: Section::Start, count: None, first_mode: 0, base: 1, entries: 0 };
     Rows::new(text, Dialect::SPACES).for_each(|row| match row.get(0).strip_prefix('*') {
         _ if reader.section == Section::Rest => Ok(()),

@@ -1,9 +1,26 @@
 //! Cytoscape's simple interaction format: a node, a type of interaction, and the nodes it reaches.
 
+use super::definition::{Definition, Layout};
+use crate::flag::Choice;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed};
 
-pub(in crate::io) fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+pub(super) const FORMAT: Definition = Definition {
+    extensions: &["sif"],
+    has_shape: |clues| is_sif(clues.text),
+    ..Definition::new(Choice::new("sif", "SIF"), Layout::Lines, |text, _, builder| read(text, builder))
+};
+
+/// SIF under another name shows by Cytoscape's usual interaction types.
+fn is_sif(text: &str) -> bool {
+    const TYPES: [&str; 8] = ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"];
+    let separators: &[char] = if text.contains('\t') { &['\t'] } else { &[' '] };
+    let mut types = text.lines().take(1000).filter_map(|line| line.trim().split(separators).nth(1)).peekable();
+    let three_cells = text.lines().take(1000).all(|line| line.trim().split(separators).take(3).count() != 2);
+    types.peek().is_some() && three_cells && types.all(|word| TYPES.contains(&word))
+}
+
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     // One tab anywhere makes spaces part of the names.
     let separator = if text.lines().any(|line| line.trim().contains('\t')) { '\t' } else { ' ' };
     for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.starts_with("# ")) {

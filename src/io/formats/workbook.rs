@@ -4,11 +4,15 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
+use super::definition::{Definition, Layout};
+use crate::flag::Choice;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::source::{self, HEAD_BYTES, Survey};
-use crate::io::table::{Table, has_usual_ends, plain};
+use crate::io::table::{Table, has_usual_ends, plain, read_links};
 use crate::io::{ReadOptions, Report, limits};
 use crate::progress::{Progress, proceed};
+
+pub(super) const FORMAT: Definition = Definition::new(Choice::new("xlsx", "Excel workbook"), Layout::Cells, read_links);
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 

@@ -7,7 +7,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
-use crate::io::{Format, limits};
+use crate::io::limits;
 
 /// Starts the id of each attribute that our own exports add. They are results, not part of the network.
 pub(in crate::io) const OWN_PREFIX: &str = "hyperlens_";
@@ -120,28 +120,19 @@ impl Walk<'_> {
     }
 }
 
-/// GraphML or GEXF by the outermost element; `None` if the text is not XML.
-pub(in crate::io) fn format_of(text: &str) -> Parsed<Option<Format>> {
+/// The name of the outermost element in lower case, if `text` starts as XML does.
+pub(in crate::io) fn root_of(text: &str) -> Option<String> {
     if !text.starts_with('<') {
-        return Ok(None);
+        return None;
     }
-    let mut reader = Reader::from_str(text);
+    let (mut reader, is_declared) = (Reader::from_str(text), text.starts_with("<?xml"));
     let root = loop {
         match reader.read_event() {
             Ok(Event::Start(tag) | Event::Empty(tag)) => break tag.local_name().into_inner().to_lowercase(),
-            Ok(Event::Eof) | Err(_) if text.starts_with("<?xml") => return Ok(Some(Format::Graphml)),
-            Ok(Event::Eof) | Err(_) => return Ok(None),
+            // Any reader of XML will say where it breaks off.
+            Ok(Event::Eof) | Err(_) => return is_declared.then(|| "graphml".into()),
             Ok(_) => {}
         }
     };
-    match root.as_str() {
-        "graphml" => Ok(Some(Format::Graphml)),
-        "gexf" => Ok(Some(Format::Gexf)),
-        "html" => Err(Fault::new("this is a web page, not the data; download the raw file")),
-        // Names such as <http://example.org/a> can start a table.
-        _ if !text.starts_with("<?xml") && !text.contains(&format!("</{root}>")) => Ok(None),
-        _ => {
-            Err(Fault::new(format!("this XML holds {}, which is not read; save it as GraphML or GEXF", quoted(&root))))
-        }
-    }
+    Some(root)
 }

@@ -1,22 +1,52 @@
 //! The `.hyperlens` project file. docs/formats.md gives its layout.
+//!
+//! A project is a network and its `Saved` results, one tagged section for each. `write.rs` writes the present version,
+//! and `read.rs` reads that and every earlier one.
 
 mod read;
 mod write;
 
 pub(super) use read::read;
-pub(super) use write::write;
+pub(crate) use write::write_project;
+
+use super::formats::definition::{Definition, Layout};
+use crate::flag::Choice;
+use crate::model::Settings;
+use crate::predict::{Computed, Method, Query, Ranking};
+
+/// What a project holds besides its network.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Saved {
+    pub settings: Settings,
+    pub computed: Computed,
+    /// The ranking that the user wanted, which may not have been ready.
+    pub asked: Option<(Method, Query)>,
+    pub ranking: Option<Ranking>,
+}
+
+pub(super) const FORMAT: Definition = Definition {
+    extensions: &["hyperlens"],
+    // A true project is known by its first bytes. This is for one that has been damaged into text.
+    ..Definition::new(
+        Choice::new("hyperlens", "hyperlens project").also(&["project"]),
+        Layout::Free,
+        |text, _, builder| read(text.as_bytes(), builder).map(drop),
+    )
+};
 
 /// Its first byte is not text, and a transfer that changes line ends changes its last.
 pub(super) const MAGIC: &[u8] = b"\x89HYPERLENS\r\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 type Tag = [u8; 4];
 
 const NETWORK: Tag = *b"NETW";
 const SETTINGS: Tag = *b"SETT";
 const MAP: Tag = *b"MAP ";
+const IMPORTED: Tag = *b"IMPT";
 const SAMPLES: Tag = *b"SAMP";
 const BLEND: Tag = *b"BLND";
+const ASKED: Tag = *b"ASKD";
 const PREDICTIONS: Tag = *b"PRED";
 
 /// Stands for a query without a node.

@@ -2,15 +2,21 @@
 
 use std::sync::Arc;
 
-use super::{BLEND, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, Tag, VERSION};
+use super::{
+    ASKED, BLEND, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, Saved, Tag, VERSION,
+};
 use crate::embed::Samples;
+use crate::flag::Word;
 use crate::geometry::Point;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
-use crate::io::fault::{Fault, Parsed};
-use crate::io::{Format, Ranking, Saved, limits};
-use crate::model::{Map, Model, Preset, Settings};
-use crate::predict::{BlendModel, Prediction, Query};
+use crate::io::fault::{Fault, Parsed, quoted};
+use crate::io::{Format, limits};
+use crate::model::{GivenSettings, Map, Model, Preset, Settings};
+use crate::predict::{BlendModel, Method, Prediction, Query, Ranking};
+
+/// The rest of the project is still worth having, so this is no error.
+const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so it will be trained again, and new lists may differ from the saved one";
 
 fn damaged(what: &str) -> Fault {
     Fault::new(format!("the project is damaged ({what}); restore it from a copy, or open the network's own file"))
@@ -94,12 +100,32 @@ impl<'a> Bytes<'a> {
         })
     }
 
+    /// Each by name. One that the file lacks has its default, so a new setting needs no new version.
     fn settings(&mut self) -> Parsed<Settings> {
-        let (q, temperature, gamma, name) = (self.f64()?, self.optional()?, self.optional()?, self.text()?);
-        let preset =
-            Preset::ALL.iter().find(|preset| preset.name() == name).ok_or_else(|| damaged("an unknown preset"))?;
-        let settings = Settings { q, temperature, gamma, preset: *preset, seed: self.u64()? };
+        let mut given = GivenSettings::default();
+        while !self.0.is_empty() {
+            let (name, value) = (self.text()?, self.text()?);
+            let mut flags = given.flags();
+            let flag = flags.iter_mut().find(|flag| flag.name == name).ok_or_else(|| {
+                Fault::new(format!(
+                    "the project has the setting {}, which is not known; install a newer hyperlens",
+                    quoted(name)
+                ))
+            })?;
+            flag.set(&[value.as_ref()]).map_err(|_| damaged("a setting has no such value"))?;
+        }
+        given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))
+    }
+
+    fn settings_of_version_1(&mut self) -> Parsed<Settings> {
+        let (q, temperature, gamma) = (self.f64()?, self.optional()?, self.optional()?);
+        let preset = Preset::parse(self.text()?).map_err(|_| damaged("an unknown preset"))?;
+        let settings = Settings { q, temperature, gamma, preset, seed: self.u64()? };
         sound(settings.check().is_ok(), "a setting is out of range").map(|()| settings)
+    }
+
+    fn method(&mut self) -> Parsed<Method> {
+        self.text()?.parse().map_err(|_| damaged("an unknown method"))
     }
 
     fn map(&mut self, nodes: usize) -> Parsed<Map> {
@@ -120,7 +146,7 @@ impl<'a> Bytes<'a> {
     }
 
     fn ranking(&mut self, nodes: usize) -> Parsed<Ranking> {
-        let method = self.text()?.parse().map_err(|_| damaged("an unknown method"))?;
+        let method = self.method()?;
         let query = if self.u32()? == 0 { None } else { Some(self.query(nodes)?) };
         let predictions = self.rest(|bytes| {
             Ok(Prediction {
@@ -144,8 +170,8 @@ impl<'a> Bytes<'a> {
     }
 }
 
-/// The sections, once the version and the checksum have passed.
-fn verified(file: &[u8]) -> Parsed<Bytes<'_>> {
+/// The version and the sections, once the checksum has passed.
+fn verified(file: &[u8]) -> Parsed<(u32, Bytes<'_>)> {
     let not_ours =
         || Fault::new("it does not start as a hyperlens project does; it is damaged, or another kind of file");
     let mut bytes = Bytes(file.strip_prefix(MAGIC).ok_or_else(not_ours)?);
@@ -157,12 +183,12 @@ fn verified(file: &[u8]) -> Parsed<Bytes<'_>> {
     }
     let (sections, checksum) = bytes.0.split_last_chunk().ok_or_else(|| damaged("it ends early"))?;
     let matches = crc32fast::hash(&file[..file.len() - 4]) == u32::from_le_bytes(*checksum);
-    sound(matches && version > 0, "its checksum does not match").map(|()| Bytes(sections))
+    sound(matches && version > 0, "its checksum does not match").map(|()| (version, Bytes(sections)))
 }
 
 /// Gives the network to `builder`, and returns the rest.
 pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
-    let mut sections = verified(file)?;
+    let (version, mut sections) = verified(file)?;
     let mut saved = Saved::default();
     let mut seen: Vec<Tag> = Vec::new();
     while !sections.0.is_empty() {
@@ -171,22 +197,25 @@ pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
         let (mut bytes, nodes) = (Bytes(sections.take(length)?), builder.node_count());
         match tag {
             NETWORK => bytes.network(builder)?,
+            SETTINGS if version == 1 => saved.settings = bytes.settings_of_version_1()?,
             SETTINGS => saved.settings = bytes.settings()?,
             MAP => saved.computed.map = Some(Arc::new(bytes.map(nodes)?)),
             SAMPLES => saved.computed.samples = Some(Arc::new(bytes.samples(nodes)?)),
-            // A model of another shape, from another release, is simply trained again.
-            BLEND => {
-                saved.computed.blend = serde_json::from_slice(bytes.0)
-                    .ok()
-                    .filter(|model: &BlendModel| model.check().is_ok())
-                    .map(Arc::new)
-            }
+            IMPORTED => saved.computed.map_is_imported = true,
+            BLEND => match serde_json::from_slice::<BlendModel>(bytes.0).ok().filter(|model| model.check().is_ok()) {
+                Some(model) => saved.computed.blend = Some(Arc::new(model)),
+                None => builder.report.warnings.push(UNREADABLE_BLEND.into()),
+            },
+            ASKED => saved.asked = Some((bytes.method()?, bytes.query(nodes)?)),
             PREDICTIONS => saved.ranking = Some(bytes.ranking(nodes)?),
             _ => continue,
         }
         seen.push(tag);
     }
     sound(seen.contains(&SETTINGS), "it has no settings")?;
+    // Version 1 kept only the question that had been answered.
+    saved.asked =
+        saved.asked.or_else(|| saved.ranking.as_ref().and_then(|ranking| Some((ranking.method, ranking.query?))));
     builder.report.format = Format::Project;
     Ok(saved)
 }

@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::{BLEND, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, Tag, VERSION};
+use super::{
+    ASKED, BLEND, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, Saved, Tag, VERSION,
+};
 use crate::embed::Samples;
 use crate::graph::Network;
-use crate::io::{Ranking, Saved};
-use crate::model::{Map, Settings};
+use crate::model::{GivenSettings, Map, Settings};
+use crate::predict::{Method, Query, Ranking};
 
 /// The content of one section, in little-endian.
 #[derive(Default)]
@@ -51,9 +53,10 @@ impl Section {
     }
 
     fn settings(mut self, settings: &Settings) -> Self {
-        [Some(settings.q), settings.temperature, settings.gamma].into_iter().for_each(|number| self.f64(number));
-        self.text(settings.preset.name());
-        self.u64(settings.seed);
+        for flag in GivenSettings::all_of(*settings).flags() {
+            self.text(flag.name);
+            self.text(&flag.field.words().concat());
+        }
         self
     }
 
@@ -78,14 +81,22 @@ impl Section {
         self
     }
 
+    fn query(&mut self, Query { top, node, nonlocal }: &Query) {
+        self.u64(*top as u64);
+        self.u32(node.unwrap_or(NO_NODE));
+        self.u32((*nonlocal).into());
+    }
+
+    fn asked(mut self, (method, query): &(Method, Query)) -> Self {
+        self.text(method.name());
+        self.query(query);
+        self
+    }
+
     fn ranking(mut self, Ranking { method, query, predictions }: &Ranking) -> Self {
         self.text(method.name());
         self.u32(query.is_some().into());
-        if let Some(query) = query {
-            self.u64(query.top as u64);
-            self.u32(query.node.unwrap_or(NO_NODE));
-            self.u32(query.nonlocal.into());
-        }
+        query.iter().for_each(|query| self.query(query));
         for row in predictions.iter() {
             [row.source, row.target, row.common_neighbours].into_iter().for_each(|number| self.u32(number));
             [Some(row.score), row.probability, row.distance, row.agreement].into_iter().for_each(|x| self.f64(x));
@@ -94,7 +105,7 @@ impl Section {
     }
 }
 
-pub(in crate::io) fn write(out: &mut dyn Write, network: &Network, saved: &Saved) -> io::Result<()> {
+pub(crate) fn write_project(out: &mut dyn Write, network: &Network, saved: &Saved) -> io::Result<()> {
     let mut checksum = crc32fast::Hasher::new();
     let mut put = |bytes: &[u8]| {
         checksum.update(bytes);
@@ -112,8 +123,10 @@ pub(in crate::io) fn write(out: &mut dyn Write, network: &Network, saved: &Saved
     add(NETWORK, Some(new().network(network)))?;
     add(SETTINGS, Some(new().settings(&saved.settings)))?;
     add(MAP, computed.map.as_ref().map(|map| new().map(map)))?;
+    add(IMPORTED, computed.map_is_imported.then(new))?;
     add(SAMPLES, computed.samples.as_ref().map(|samples| new().samples(samples)))?;
     add(BLEND, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
+    add(ASKED, saved.asked.as_ref().map(|asked| new().asked(asked)))?;
     add(PREDICTIONS, saved.ranking.as_ref().map(|ranking| new().ranking(ranking)))?;
     out.write_all(&checksum.finalize().to_le_bytes())
 }

@@ -1,4 +1,8 @@
 //! Delimited text: finding its dialect, header and columns, and reading links from it.
+//!
+//! `dialect.rs` finds the separator, quotes and comments, by which `Rows` splits the text. A `Table` holds a sample of
+//! those rows, in which `header.rs` and `count_line.rs` find where the data starts, and `columns.rs` which columns are
+//! the ends. `links.rs` or `matrix.rs` then reads every row. A guess that could be wrong is kept as a doubt.
 
 mod cells;
 mod columns;

@@ -115,10 +115,3 @@ fn a_refused_table_can_be_previewed_and_settled() {
     assert_eq!((settled.ends, settled.doubts.len()), (Some([1, 3]), 0));
     assert_eq!(preview(&folder.file("g", "graph { a -- b }"), &ReadOptions::default(), &Silent), Ok(None));
 }
-
-#[test]
-fn options_turn_back_into_their_flags() {
-    let flags = "--format xlsx --encoding gbk --separator tab --columns a,2 --skip 3 --sheet s --nodes n --coords c \
-                 --no-header --comments";
-    assert_eq!(parse_call(&format!("f {flags}")).1.flags().join(" "), flags);
-}

@@ -13,8 +13,8 @@ use super::{Case, companions, formats, parse_call, projects, tables, text};
 use crate::graph::Network;
 use crate::io::builder::Builder;
 use crate::io::open::Content;
-use crate::io::{Opened, ReadOptions, Report, coordinates, node_table, source};
-use crate::predict::{Method, Query};
+use crate::io::{Opened, ReadOptions, Report, Saved, coordinates, node_table, source};
+use crate::predict::{Analysis, Method, Query};
 use crate::progress::{Progress, Silent};
 use crate::random::{Random, stream};
 
@@ -182,10 +182,10 @@ fn coordinates_and_node_tables() {
 /// With the checksum mended, so that the damage reaches the sections and whatever uses them.
 #[test]
 fn projects() {
-    fuzz(&[projects::VERSION_1], |_, file| {
+    fuzz(&[projects::VERSION_1, &projects::in_this_version()], |_, file| {
         let Some(project) = read("f", &ReadOptions::default(), projects::resealed(file)) else { return };
-        let analysis = project.analysis(project.settings()).unwrap();
-        let computed = analysis.computed();
+        let Saved { settings, computed, .. } = project.saved.unwrap();
+        let analysis = Analysis::resumed(project.network, settings, computed.clone(), None).unwrap();
         if computed.map.is_some() && computed.samples.is_some() {
             let method = if computed.blend.is_some() { Method::Blend } else { Method::Posterior };
             analysis.predictor(method, &Silent).unwrap().top(&Query::top(3), &Silent).unwrap();

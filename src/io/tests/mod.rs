@@ -11,11 +11,9 @@ mod text;
 
 use std::path::PathBuf;
 
-use clap::Parser;
-
 use super::{Opened, ReadOptions, open};
-use crate::cli::input::InputFlags;
 use crate::error::Result;
+use crate::flag::Shape;
 use crate::graph::Network;
 use crate::progress::Silent;
 
@@ -45,13 +43,15 @@ impl Folder {
 
 /// Splits `name.csv --flag value` into the name and the options.
 fn parse_call(call: &str) -> (&str, ReadOptions) {
-    #[derive(Parser)]
-    struct Call {
-        #[command(flatten)]
-        input: InputFlags,
+    let (mut words, mut options) = (call.split(' '), ReadOptions::default());
+    let file = words.next().unwrap();
+    while let Some(word) = words.next() {
+        let (name, on) = word.strip_prefix("--no-").map_or((&word[2..], "true"), |name| (name, "false"));
+        let mut flag = options.flags().into_iter().find(|flag| flag.name == name).expect(name);
+        let value = if flag.field.shape() == Shape::YesOrNo { on } else { words.next().unwrap() };
+        flag.set(&[value.as_ref()]).unwrap();
     }
-    let options = Call::parse_from(["hyperlens"].into_iter().chain(call.split(' '))).input.options();
-    (call.split(' ').next().unwrap(), options)
+    (file, options)
 }
 
 fn opened(call: &str, content: impl AsRef<[u8]>) -> Result<Opened> {

@@ -1,10 +1,10 @@
-//! Projects: what is reused, what is refused, and the file that version 1 wrote.
+//! Projects: what is read back, what is refused, and the file that version 1 wrote.
 
-use super::{Folder, attribute, opened};
-use crate::io::{Output, Ranking, ReadOptions, open, write_predictions};
+use super::{attribute, opened};
+use crate::io::{Opened, Saved, write_project};
 use crate::model::{Preset, Settings};
-use crate::predict::{Computed, Method, Query};
-use crate::progress::{Progress, Silent};
+use crate::predict::{Analysis, Method, Query, Ranking};
+use crate::progress::Silent;
 
 pub(super) const VERSION_1: &[u8] = include_bytes!("../../../tests/fixtures/version-1.hyperlens");
 
@@ -15,48 +15,55 @@ pub(super) fn resealed(mut file: Vec<u8>) -> Vec<u8> {
     file
 }
 
-#[test]
-fn version_1_still_opens() {
-    let project = opened("any-name", VERSION_1).unwrap();
-    let settings = Settings { q: 0.8, preset: Preset::Fast, seed: 7, ..Settings::default() };
-    assert_eq!((project.report.nodes, project.report.links, project.settings()), (12, 21, settings));
-    assert_eq!([project.network.label(0), attribute(&project.network, "oak", "kind")], ["Silver fir", "broadleaf"]);
-    let Computed { map, samples, .. } = project.analysis(settings).unwrap().computed();
-    assert_eq!((map.unwrap().points[0].r, samples.unwrap().count()), (3.339953515933599, 16));
-    let Ranking { method, query, predictions } = project.ranking(&settings).unwrap();
-    assert_eq!((*method, *query, predictions[0].score), (Method::Blend, Some(Query::top(5)), -1.306541085243225));
+/// The content of the version 1 file, as it is written now.
+pub(super) fn in_this_version() -> Vec<u8> {
+    let (project, mut file) = (opened("f", VERSION_1).unwrap(), Vec::new());
+    write_project(&mut file, &project.network, &project.saved.unwrap()).unwrap();
+    file
 }
 
 #[test]
-fn results_are_reused_only_under_their_own_settings() {
-    struct NoWork;
-    impl Progress for NoWork {
-        fn should_stop(&self) -> bool {
-            true
-        }
-    }
-    let folder = Folder::new();
-    let first = opened("f", VERSION_1).unwrap();
-    let settings = Settings { seed: 8, ..first.settings() };
-    let analysis = first.analysis(settings).unwrap();
-    assert_eq!((analysis.computed(), first.ranking(&settings)), (Computed::default(), None));
+fn version_1_still_opens_whole() {
+    let Opened { network, report, saved, .. } = opened("any-name", VERSION_1).unwrap();
+    let Saved { settings, computed, asked, ranking } = saved.unwrap();
+    assert_eq!(settings, Settings { q: 0.8, preset: Preset::Fast, seed: 7, ..Settings::default() });
+    assert_eq!((report.nodes, report.links, report.warnings.len()), (12, 21, 0));
+    assert_eq!([network.label(0), attribute(&network, "oak", "kind")], ["Silver fir", "broadleaf"]);
+    assert_eq!(computed.map.as_ref().unwrap().points[0].r, 3.339953515933599);
+    assert_eq!((computed.samples.as_ref().unwrap().count(), computed.blend.is_some()), (16, true));
+    let Ranking { method, query, predictions } = ranking.unwrap();
+    assert_eq!((method, query, predictions[0].score), (Method::Blend, Some(Query::top(5)), -1.306541085243225));
+    assert_eq!(asked, Some((Method::Blend, Query::top(5))));
 
-    let predictions = analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(9), &Silent).unwrap();
-    let ranking = Ranking { method: Method::Blend, query: None, predictions: predictions.into() };
-    let path = folder.path("again.hyperlens");
-    write_predictions(&Output::new(Some(&path), &[]), &analysis, &ranking, &Silent).unwrap();
-    let reopened = open(&path, &ReadOptions::default(), &Silent).unwrap().analysis(settings).unwrap();
-    assert_eq!(reopened.computed(), analysis.computed());
-    assert!(reopened.samples(&NoWork).is_ok());
-    let again = reopened.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(9), &Silent).unwrap();
-    assert_eq!(again, *ranking.predictions);
+    // The saved model, and not only the saved list, still gives those scores.
+    let analysis = Analysis::resumed(network, settings, computed, None).unwrap();
+    let again = analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(5), &Silent).unwrap();
+    for (again, saved) in again.iter().zip(predictions.iter()) {
+        assert!((again.score - saved.score).abs() < 1e-3, "{again:?} for {saved:?}");
+    }
+}
+
+#[test]
+fn version_1_loses_nothing_when_it_is_saved_again() {
+    let [old, new] = [VERSION_1, &in_this_version()].map(|file| opened("f", file).unwrap());
+    assert_eq!((old.network, old.saved), (new.network, new.saved));
+}
+
+#[test]
+fn a_blend_that_cannot_be_read_is_reported() {
+    let mut file = in_this_version();
+    let model = memchr::memmem::find(&file, b"BLND").unwrap() + 12;
+    file[model] = b'?';
+    let Opened { report, saved, .. } = opened("f", resealed(file)).unwrap();
+    assert!(report.warnings[0].contains("trained blend cannot be read"));
+    assert!(saved.is_some_and(|saved| saved.computed.blend.is_none() && saved.ranking.is_some()));
 }
 
 #[test]
 fn a_newer_or_damaged_project_is_refused() {
     let message = |file: &[u8]| opened("f.hyperlens", file).unwrap_err().to_string();
     let with = |at: usize, bytes: &[u8]| [&VERSION_1[..at], bytes, &VERSION_1[at + bytes.len()..]].concat();
-    assert!(message(&with(12, &[2])).contains("format version 2"));
+    assert!(message(&with(12, &[3])).contains("format version 3"));
     for at in (16..VERSION_1.len()).step_by(VERSION_1.len() / 40) {
         assert!(message(&with(at, &[VERSION_1[at] ^ 4])).contains("damaged"));
         assert!(message(&VERSION_1[..at]).contains("damaged"));

@@ -10,11 +10,11 @@ use super::Folder;
 use crate::geometry::Point;
 use crate::graph::{Attribute, Link, Network};
 use crate::io::{
-    LINK_EXTENSIONS, Opened, Output, Ranking, ReadOptions, Report, TABLE_EXTENSIONS, open, read_pairs, write_links,
-    write_map, write_predictions,
+    GraphExport, LINK_EXTENSIONS, Opened, Output, ReadOptions, Report, Saved, TABLE_EXTENSIONS, open, read_pairs,
+    write_coordinates, write_links, write_predictions, write_project,
 };
 use crate::model::{Map, Model, Settings};
-use crate::predict::{Analysis, Computed, Method, Query};
+use crate::predict::{Analysis, Computed, Method, Query, Ranking};
 use crate::progress::Silent;
 
 /// Names made to trip a table, a spreadsheet or XML.
@@ -58,8 +58,9 @@ fn analysed(network: &Network, seed: u64) -> (Analysis, Ranking) {
     let draw = |node, salt| crate::random::pair_uniform(seed, node, salt);
     let points = network.graph().nodes().map(|n| Point { r: 1.0 + 20.0 * draw(n, 100), theta: 6.0 * draw(n, 200) });
     let map = Map { points: points.collect(), model: Model { radius: 21.0, temperature: 0.5, gamma: 2.5, q: 0.9 } };
-    let analysis = Analysis::new(network.clone(), Settings { seed, ..Settings::default() }).unwrap();
-    let analysis = analysis.with_computed(Computed { map: Some(Arc::new(map)), ..Computed::default() });
+    let known = Computed { map: Some(Arc::new(map)), map_is_imported: seed.is_multiple_of(2), ..Computed::default() };
+    let settings = Settings { seed, gamma: Some(2.0 + draw(0, 300)), ..Settings::default() };
+    let analysis = Analysis::resumed(Arc::new(network.clone()), settings, known, None).unwrap();
     let predictions = analysis.predictor(Method::Distance, &Silent).unwrap().top(&Query::top(5), &Silent).unwrap();
     (analysis, Ranking { method: Method::Distance, query: Some(Query::top(5)), predictions: Arc::new(predictions) })
 }
@@ -99,13 +100,21 @@ proptest! {
     #[test]
     fn whole_networks_read_back(network in described_network(), seed: u64) {
         let (folder, (analysis, ranking)) = (Folder::new(), analysed(&network, seed));
+        let map = analysis.map(&Silent).unwrap();
+        let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
+        let asked = Some((Method::Ra, Query { nonlocal: true, ..Query::top(9) }));
+        let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()) };
         for extension in ["graphml", "gexf", "hyperlens"] {
             let path = folder.path(&format!("all.{extension}"));
-            write_predictions(&Output::new(Some(&path), &[]), &analysis, &ranking, &Silent).unwrap();
+            Output::new(Some(&path), &[]).write(|out| match extension {
+                "graphml" => export.write_graphml(out),
+                "gexf" => export.write_gexf(out),
+                _ => write_project(out, &network, &saved),
+            }).unwrap();
             let back = open(&path, &ReadOptions::default(), &Silent).unwrap();
             prop_assert_eq!(&*back.network, &network, "{}", extension);
             match &back.saved {
-                Some(saved) => prop_assert_eq!((&saved.computed, saved.ranking.as_ref()), (&analysis.computed(), Some(&ranking))),
+                Some(read) => prop_assert_eq!(read, &saved),
                 None => prop_assert_eq!(back.report.predicted_links, ranking.predictions.len()),
             }
         }
@@ -117,12 +126,12 @@ proptest! {
         for extension in TABLE_EXTENSIONS {
             let path = folder.path(&format!("table.{extension}"));
             let output = Output::new(Some(&path), &[]);
-            write_map(&output, &analysis, &Silent).unwrap();
+            write_coordinates(&output, &network, &analysis.map(&Silent).unwrap().points).unwrap();
             let text = std::fs::read_to_string(&path).unwrap();
             let points = crate::io::coordinates::read_coordinates(&text, &network, &mut Report::default());
             prop_assert_eq!(points, Ok(analysis.map(&Silent).unwrap().points.clone()), "{}", text);
 
-            write_predictions(&output, &analysis, &ranking, &Silent).unwrap();
+            write_predictions(&output, &network, &ranking.predictions).unwrap();
             let pairs = read_pairs(&path, &network, &Silent).map(|pairs| pairs.links).unwrap_or_default();
             let expected = ranking.predictions.iter().map(|row| (row.source, row.target));
             prop_assert_eq!(named(&network, pairs.into_iter()), named(&network, expected));

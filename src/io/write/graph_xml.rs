@@ -41,7 +41,7 @@ struct Column<'a> {
     values: &'a [String],
 }
 
-pub(super) struct GraphExport<'a> {
+pub(crate) struct GraphExport<'a> {
     network: &'a Network,
     points: &'a [Point],
     predictions: &'a [Prediction],

@@ -1,15 +1,22 @@
 //! Output: whole files or none, in the format that the extension names.
+//!
+//! An `Output` is a place that is checked before the work, and written under a temporary name. `table.rs` streams rows
+//! to it as TSV, CSV or JSON, and the other files here say which columns each result has. `graph_xml.rs` writes the
+//! whole network instead.
 
 mod coordinates;
+mod evaluations;
 mod graph_xml;
 mod links;
 mod output;
-mod results;
+mod predictions;
 mod table;
 
 pub(crate) use coordinates::write_coordinates;
+pub(crate) use evaluations::{write_calibration, write_curves, write_summaries};
+pub(crate) use graph_xml::GraphExport;
 pub(crate) use links::{LINK_EXTENSIONS, write_links};
 pub(crate) use output::Output;
-pub(crate) use results::{RESULT_EXTENSIONS, write_map, write_predictions};
+pub(crate) use predictions::write_predictions;
 use table::TableWriter;
 pub(crate) use table::{TABLE_EXTENSIONS, Value, write_table};

@@ -5,21 +5,69 @@ use std::sync::Arc;
 use crate::embed::Samples;
 use crate::embed::lanes::log2;
 use crate::graph::{Graph, NodeId, statistics::local_clustering};
-use crate::predict::candidates::{Net, ThreeSteps, TwoSteps};
-use crate::predict::local::jaccard;
+use crate::predict::candidates::{CandidateFinder, ThreeSteps, TwoSteps};
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::posterior::PosteriorScorer;
 use crate::predict::scorer::Scorer;
 
 pub(super) const FEATURE_COUNT: usize = 12;
 
-/// In order: the logs of the posterior, the lower and the higher degree; common neighbours, RA, CRA
-/// and L3 on log scales; Jaccard; the shared part of the smaller end's neighbours; the clustering of
-/// the smaller and the larger end; and whether there is a common neighbour.
-pub(super) type Features = [f32; FEATURE_COUNT];
+/// Counts and sums are on log scales. The low end is the one with fewer links.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Features {
+    /// The log of the posterior, as the odds of a seen link.
+    pub posterior: f32,
+    pub low_degree: f32,
+    pub high_degree: f32,
+    /// Common neighbours.
+    pub common: f32,
+    /// Resource allocation.
+    pub resource: f32,
+    pub cra: f32,
+    pub l3: f32,
+    pub jaccard: f32,
+    /// The shared part of the low end's neighbours.
+    pub overlap: f32,
+    pub low_clustering: f32,
+    pub high_clustering: f32,
+    /// 1 if there is a common neighbour.
+    pub is_local: f32,
+}
 
-/// Where the log of the posterior, as the odds of a seen link, stands in [`Features`].
-pub(super) const POSTERIOR: usize = 0;
+impl Features {
+    /// A saved model refers to the features by their place in this list.
+    #[inline]
+    pub fn in_order(&self) -> [f32; FEATURE_COUNT] {
+        let Self {
+            posterior,
+            low_degree,
+            high_degree,
+            common,
+            resource,
+            cra,
+            l3,
+            jaccard,
+            overlap,
+            low_clustering,
+            high_clustering,
+            is_local,
+        } = *self;
+        [
+            posterior,
+            low_degree,
+            high_degree,
+            common,
+            resource,
+            cra,
+            l3,
+            jaccard,
+            overlap,
+            low_clustering,
+            high_clustering,
+            is_local,
+        ]
+    }
+}
 
 /// Above this q the posterior's odds rest on too few samples to be a steady feature.
 const LARGEST_Q: f64 = 0.9;
@@ -33,6 +81,12 @@ pub(super) struct Describer {
     clustering: Vec<f32>,
     /// What each link counts for.
     scale: f32,
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct End {
+    degree: f32,
+    clustering: f32,
 }
 
 #[inline]
@@ -53,11 +107,11 @@ impl Describer {
         }
     }
 
-    pub fn nets(&self, index: &PathIndex) -> Vec<Box<dyn Net>> {
-        let mut nets = self.posterior.nets(index);
-        nets.push(Box::new(TwoSteps::new(index)));
-        nets.push(Box::new(ThreeSteps));
-        nets
+    pub fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
+        let mut finders = self.posterior.candidate_finders(index);
+        finders.push(Box::new(TwoSteps::new(index)));
+        finders.push(Box::new(ThreeSteps));
+        finders
     }
 
     /// Calls `receive` with the position of each target and the features of its pair with the source.
@@ -67,26 +121,29 @@ impl Describer {
         self.posterior.score_row(paths, targets, &mut posteriors);
         let (graph, source) = (paths.graph(), paths.source());
         let scale = self.scale;
-        let end = |node: NodeId| (graph.degree(node).max(1) as f32, self.clustering[node as usize]);
+        let end =
+            |node: NodeId| End { degree: graph.degree(node).max(1) as f32, clustering: self.clustering[node as usize] };
         let own = end(source);
         for (at, (&target, posterior)) in targets.iter().zip(posteriors).enumerate() {
             let other = end(target);
             let (low, high) = if own < other { (own, other) } else { (other, own) };
-            let mut features: Features = [0.0; FEATURE_COUNT];
-            features[POSTERIOR] = ln(posterior as f32 * self.odds_scale + 1e-12);
-            features[1] = ln(1.0 + (low.0 - 1.0) * scale);
-            features[2] = ln(1.0 + (high.0 - 1.0) * scale);
-            features[6] = ln(1.0 + 30.0 * scale * scale * paths.l3(target));
-            features[9] = low.1 * scale;
-            features[10] = high.1 * scale;
+            let mut features = Features {
+                posterior: ln(posterior as f32 * self.odds_scale + 1e-12),
+                low_degree: ln(1.0 + (low.degree - 1.0) * scale),
+                high_degree: ln(1.0 + (high.degree - 1.0) * scale),
+                l3: ln(1.0 + 30.0 * scale * scale * paths.l3(target)),
+                low_clustering: low.clustering * scale,
+                high_clustering: high.clustering * scale,
+                ..Features::default()
+            };
             let shared = paths.shared(target);
             if shared.count > 0.0 {
-                features[3] = ln(1.0 + (shared.count - 1.0) * scale * scale);
-                features[4] = ln(1.0 + 20.0 * scale * shared.resource);
-                features[5] = ln(1.0 + 5.0 * scale.powi(3) * paths.cra(target));
-                features[7] = jaccard(paths, target) * scale;
-                features[8] = shared.count / low.0 * scale;
-                features[11] = 1.0;
+                features.common = ln(1.0 + (shared.count - 1.0) * scale * scale);
+                features.resource = ln(1.0 + 20.0 * scale * shared.resource);
+                features.cra = ln(1.0 + 5.0 * scale.powi(3) * paths.cra(target));
+                features.jaccard = paths.jaccard(target) * scale;
+                features.overlap = shared.count / low.degree * scale;
+                features.is_local = 1.0;
             }
             receive(at, &features);
         }

@@ -3,12 +3,14 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::examples::{Example, HIDDEN_SHARE};
-use super::features::{FEATURE_COUNT, Features, POSTERIOR};
+use super::example::{Example, HIDDEN_SHARE};
+use super::features::{FEATURE_COUNT, Features};
 use crate::error::Result;
 use crate::progress::{Progress, proceed};
 
 const TERM_COUNT: usize = FEATURE_COUNT + 12;
+/// The first of the products is 1.
+const CONSTANT_TERM: usize = FEATURE_COUNT;
 const MOST_STEPS: usize = 30;
 /// How strongly the weights are pulled towards [`Logistic::prior`].
 const RIDGE: f64 = 50.0;
@@ -18,7 +20,8 @@ type Vector = [f64; TERM_COUNT];
 
 #[inline]
 fn terms(features: &Features) -> Terms {
-    let [posterior, low, high, common, resource, _, l3, .., local] = *features;
+    let Features { posterior, low_degree: low, high_degree: high, common, resource, l3, is_local: local, .. } =
+        *features;
     // Centred, so that shrinking a product's weight leaves the simple terms as they are.
     let (near, degrees) = ((posterior.max(-12.0) + 4.0) / 4.0, (low + high - 4.0) / 2.0);
     let products = [
@@ -35,6 +38,7 @@ fn terms(features: &Features) -> Terms {
         l3 * resource / 3.0,
         common * low / 2.0,
     ];
+    let features = features.in_order();
     std::array::from_fn(|term| if term < FEATURE_COUNT { features[term] } else { products[term - FEATURE_COUNT] })
 }
 
@@ -64,7 +68,8 @@ impl Logistic {
     /// What the geometry alone says. Weights are shrunk towards it, so it is what a tiny network gets.
     fn prior() -> Self {
         let mut weights = [0.0; TERM_COUNT];
-        (weights[POSTERIOR], weights[FEATURE_COUNT]) = (1.0, HIDDEN_SHARE.ln() as f32);
+        weights[..FEATURE_COUNT].copy_from_slice(&Features { posterior: 1.0, ..Features::default() }.in_order());
+        weights[CONSTANT_TERM] = HIDDEN_SHARE.ln() as f32;
         Self { weights }
     }
 

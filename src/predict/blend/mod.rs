@@ -1,7 +1,12 @@
 //! `blend`: hides some of the seen links, learns what gave them away, and looks for the same elsewhere.
+//!
+//! Each `Fold` hides other links and samples the rest afresh. A `Describer` gives the `Features` of its hidden links
+//! and of some non-links, as `Example`s. A `Logistic` model is fitted to those, and a `Forest` corrects it. The
+//! `BlendScorer` describes the pairs of the whole network in the same way, and asks the two.
 
-mod examples;
+mod example;
 mod features;
+mod fold;
 mod logistic;
 mod trees;
 
@@ -9,7 +14,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::candidates::Net;
+use super::candidates::CandidateFinder;
 use super::paths::{PathIndex, Paths};
 use super::scorer::Scorer;
 use crate::embed::Samples;
@@ -17,12 +22,12 @@ use crate::error::{Result, require};
 use crate::graph::{Graph, NodeId};
 use crate::model::{Model, Preset, Settings};
 use crate::progress::{Part, Progress};
-use examples::{Fold, HIDDEN_SHARE};
+use example::{HIDDEN_SHARE, STAGE};
 use features::{Describer, Features};
+use fold::Fold;
 use logistic::Logistic;
 use trees::Forest;
 
-const STAGE: &str = "Learning from hidden links";
 /// Every network has a few pairs that look certain and are no links, too few to learn from.
 const MOST_PROBABLE: f64 = 0.96;
 /// How sharply probabilities bend towards that.
@@ -94,8 +99,8 @@ impl Scorer for BlendScorer {
         self.describer.describe_row(paths, targets, |_, features| scores.push(self.model.log_odds(features).into()));
     }
 
-    fn nets(&self, index: &PathIndex) -> Vec<Box<dyn Net>> {
-        self.describer.nets(index)
+    fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
+        self.describer.candidate_finders(index)
     }
 
     /// With a share h hidden, a pair of link probability p has odds h q p/(1 - q p) of being hidden,

@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::STAGE;
-use super::examples::Example;
+use super::example::{Example, STAGE};
 use super::features::{FEATURE_COUNT, Features};
 use super::logistic::{Logistic, loss, sigmoid};
 use crate::error::Result;
@@ -30,6 +29,7 @@ const INPUT_COUNT: usize = FEATURE_COUNT + 1;
 type Inputs = [f32; INPUT_COUNT];
 
 fn inputs(features: &Features, log_odds: f32) -> Inputs {
+    let features = features.in_order();
     std::array::from_fn(|input| features.get(input).copied().unwrap_or(log_odds))
 }
 
@@ -98,7 +98,7 @@ impl Forest {
         let floor = of_hidden[of_hidden.len() / 5] - FADE;
         cases.retain(|case| case.log_odds > floor);
         let (mut aside, mut cases): (Vec<Case>, Vec<Case>) =
-            cases.into_iter().partition(|case| case.example.lot < SET_ASIDE);
+            cases.into_iter().partition(|case| case.example.aside_draw < SET_ASIDE);
         let column = |input: usize| proceed(progress).map(|()| Column::new(&cases, input));
         let columns: Vec<Column> = (0..INPUT_COUNT).map(column).collect::<Result<_>>()?;
         let loss_of = |cases: &[Case]| cases.iter().map(|case| loss(case.example, case.log_odds)).sum::<f64>();

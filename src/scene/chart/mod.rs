@@ -1,4 +1,7 @@
 //! One description of a plot, which both the window and the exporter draw.
+//!
+//! A `Chart` is two `Axis` values with some `Series` or a `Heat` map, and knows nothing of what they mean. The window
+//! hands it to its plotting widget, and `ChartFigure` draws it on a canvas.
 
 mod axis;
 mod figure;

@@ -1,4 +1,8 @@
 //! The disk: nodes, geodesic links, marks on top of them, labels and a legend.
+//!
+//! An `Atlas` is what drawing needs to know about a network, and a `Pose` is where its nodes are at this moment. With a
+//! `View` and a `Look` they make a `Disk`, whose `Lens` takes the plane to the page. `bulk.rs` draws the many links and
+//! nodes, and `marks.rs` and `labels.rs` the few things on top, which change with the pointer.
 
 mod atlas;
 mod bulk;

@@ -1,0 +1,84 @@
+//! What the user can ask the window for, by menu or shortcut.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::history::Direction;
+use super::preferences::Workspace;
+use crate::request::Source;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Action {
+    Choose(Wanted),
+    TypePath,
+    Open(Source),
+    ReadAgain,
+    SaveProject,
+    /// The main table of the workspace on show, which the copied command writes too.
+    ExportResult,
+    ExportCoordinates,
+    ExportNetwork,
+    ExportPicture,
+    CopyCommandLine,
+    Go(Direction),
+    Run,
+    Find,
+    Home,
+    Show(Workspace),
+    /// Evaluate the predictions that the Map shows.
+    AskTrust,
+    SetTheme(egui::ThemePreference),
+    ToggleWhiteFigures,
+    LargerText,
+    SmallerText,
+    Help,
+    Quit,
+}
+
+/// What a file that is about to be chosen holds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Network,
+    NodeTable,
+    Coordinates,
+    HiddenLinks,
+}
+
+const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+/// Those with Shift come first, since the others match with Shift held as well.
+const SHORTCUTS: &[(Modifiers, Key, Action)] = &[
+    (SHIFTED, Key::Z, Action::Go(Direction::Forward)),
+    (SHIFTED, Key::E, Action::ExportPicture),
+    (Modifiers::COMMAND, Key::O, Action::Choose(Wanted::Network)),
+    (Modifiers::COMMAND, Key::L, Action::TypePath),
+    (Modifiers::COMMAND, Key::S, Action::SaveProject),
+    (Modifiers::COMMAND, Key::E, Action::ExportResult),
+    (Modifiers::COMMAND, Key::K, Action::CopyCommandLine),
+    (Modifiers::COMMAND, Key::Z, Action::Go(Direction::Back)),
+    (Modifiers::COMMAND, Key::Y, Action::Go(Direction::Forward)),
+    (Modifiers::COMMAND, Key::R, Action::Run),
+    (Modifiers::COMMAND, Key::F, Action::Find),
+    (Modifiers::COMMAND, Key::Num1, Action::Show(Workspace::Map)),
+    (Modifiers::COMMAND, Key::Num2, Action::Show(Workspace::Evaluate)),
+    (Modifiers::COMMAND, Key::Num3, Action::Show(Workspace::Lab)),
+    (Modifiers::COMMAND, Key::Q, Action::Quit),
+    (Modifiers::COMMAND, Key::Plus, Action::LargerText),
+    (Modifiers::COMMAND, Key::Minus, Action::SmallerText),
+    (Modifiers::NONE, Key::Home, Action::Home),
+    (Modifiers::NONE, Key::F1, Action::Help),
+];
+
+impl Action {
+    pub fn shortcut(&self) -> Option<KeyboardShortcut> {
+        let found = SHORTCUTS.iter().find(|(.., action)| action == self);
+        found.map(|&(modifiers, key, _)| KeyboardShortcut::new(modifiers, key))
+    }
+
+    /// The actions whose keys were just pressed.
+    pub fn pressed(context: &egui::Context) -> Vec<Self> {
+        let typing = context.text_edit_focused();
+        let free = SHORTCUTS.iter().filter(|(.., action)| !(typing && matches!(action, Self::Go(_) | Self::Home)));
+        let pressed = free.filter(|&&(modifiers, key, _)| context.input_mut(|input| input.consume_key(modifiers, key)));
+        pressed.map(|(.., action)| action.clone()).collect()
+    }
+}

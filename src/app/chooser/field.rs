@@ -1,0 +1,81 @@
+//! The dialog of our own in which a path is typed.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Key, Ui};
+
+use super::{Answer, Chooser, Purpose};
+use crate::app::command::{Command, Outbox};
+use crate::app::widgets::{dialog, dialog_buttons, hint, main_button};
+
+#[derive(Default)]
+pub(in crate::app) struct PathField {
+    text: String,
+    wants_focus: bool,
+    /// The suggestion that the text began as. Another one starts it afresh.
+    suggested: Option<PathBuf>,
+}
+
+impl PathField {
+    pub fn show(&mut self, ui: &Ui, outbox: &Outbox, chooser: &Chooser) {
+        let Some(asking) = &chooser.asking else { return self.suggested = None };
+        let purpose = &asking.purpose;
+        if chooser.system_dialog.is_running() {
+            // A dialog can also hang, or open out of sight.
+            dialog(ui, &purpose.title(), 340.0, |ui| {
+                ui.weak("Choose a file in the system's dialog.");
+                if ui.button("Type a path instead").clicked() {
+                    outbox.send(Command::Answer(Answer::WillType));
+                }
+            });
+            return;
+        }
+        if self.suggested.replace(asking.suggested.clone()).as_ref() != Some(&asking.suggested) {
+            (self.text, self.wants_focus) = (asking.suggested.to_string_lossy().into(), true);
+        }
+        let (mut confirmed, mut cancelled) = (false, false);
+        let path_of = |text: &str| match purpose {
+            Purpose::Read(_) => typed_path(text),
+            Purpose::Write(export) => export.completed(&typed_path(text)),
+        };
+        let waved_away = dialog(ui, &purpose.title(), 520.0, |ui| {
+            let edit = egui::TextEdit::singleline(&mut self.text).hint_text("The file's path").margin(6);
+            let edit = ui.add(edit.desired_width(f32::INFINITY)).accessible_name("Path");
+            confirmed = edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            if confirmed || self.wants_focus {
+                edit.request_focus();
+                self.wants_focus = !edit.has_focus() || ui.is_sizing_pass();
+            }
+            let verb = match purpose {
+                Purpose::Read(_) => {
+                    hint(ui, "Type or paste a path. You can also drop a network's file on the window.");
+                    "Open"
+                }
+                Purpose::Write(_) if asking.warned_of == Some(path_of(&self.text)) => {
+                    ui.colored_label(ui.visuals().warn_fg_color, "There is already a file of this name.");
+                    "Replace"
+                }
+                Purpose::Write(export) => {
+                    hint(ui, format!("The ending picks the format: .{}", export.extensions.join(", .")));
+                    "Save"
+                }
+            };
+            dialog_buttons(ui, |ui| {
+                confirmed |= ui.add(main_button(verb)).clicked();
+                cancelled = ui.button("Cancel").clicked();
+            });
+        });
+        if cancelled || waved_away {
+            outbox.send(Command::Answer(Answer::Cancelled));
+        } else if confirmed && !self.text.trim().is_empty() {
+            // Only now, since the last letters can arrive in the same frame as Enter.
+            outbox.send(Command::Answer(Answer::Typed(path_of(&self.text))));
+        }
+    }
+}
+
+/// Understands the quotes that a file manager copies, and `~`.
+fn typed_path(text: &str) -> PathBuf {
+    let path = Path::new(text.trim().trim_matches(['"', '\'']));
+    path.strip_prefix("~").ok().zip(std::env::home_dir()).map_or(path.into(), |(rest, home)| home.join(rest))
+}

@@ -1,0 +1,145 @@
+//! The state of the Evaluate workspace, and the jobs that its choices call for.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::cut_off::NonlocalHead;
+use super::model_check::ModelCheckJob;
+use super::run::EvaluationRun;
+use crate::app::export::PendingExport;
+use crate::app::map::Document;
+use crate::app::services::Services;
+use crate::graph::NodeId;
+use crate::model::Settings;
+use crate::predict::Method;
+use crate::request::{Check, CommandLine, Comparison, Evaluate, Export};
+
+/// A network with no more links than this is evaluated as soon as the user looks here.
+const LINKS_EVALUATED_UNASKED: usize = 60_000;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::app) enum Tab {
+    Accuracy,
+    ModelCheck,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(in crate::app) struct EvaluateChoices {
+    /// `None` follows the Map's.
+    pub q: Option<f64>,
+    pub methods: Vec<Method>,
+    pub test: Option<PathBuf>,
+    pub repeats: usize,
+    pub tab: Tab,
+    pub nonlocal: bool,
+    pub log_axes: bool,
+    /// The method whose hits and misses are marked, and how far down its ranking.
+    pub shown: Method,
+    pub cut_off: u64,
+}
+
+impl Default for EvaluateChoices {
+    fn default() -> Self {
+        let Comparison { methods, test, repeats, .. } = Comparison::default();
+        let (tab, shown) = (Tab::Accuracy, Method::default());
+        Self { q: None, methods, test, repeats, tab, nonlocal: false, log_axes: false, shown, cut_off: 100 }
+    }
+}
+
+#[derive(Default)]
+pub(in crate::app) struct Evaluating {
+    pub choices: EvaluateChoices,
+    pub run: Option<EvaluationRun>,
+    pub selected: Option<NodeId>,
+    pub(super) nonlocal_head: NonlocalHead,
+    pub(super) model_check: ModelCheckJob,
+}
+
+impl Evaluating {
+    /// Keeps only the choices that suit any network.
+    pub fn forget_network(&mut self) {
+        let EvaluateChoices { methods, repeats, .. } = std::mem::take(self).choices;
+        (self.choices.methods, self.choices.repeats) = (methods, repeats);
+    }
+
+    /// The Map's settings, with this workspace's q.
+    pub fn settings(&self, document: &Document) -> Settings {
+        let settings = document.settings_for_hiding_links();
+        Settings { q: self.choices.q.unwrap_or(settings.q), ..settings }
+    }
+
+    /// What the controls of both workspaces now ask for.
+    fn comparison(&self, document: &Document) -> Comparison {
+        let EvaluateChoices { methods, test, repeats, .. } = self.choices.clone();
+        let (study, settings) = (document.study(), self.settings(document));
+        let mut input = document.input_for_hiding_links(settings);
+        if test.is_some() {
+            // No map has seen the user's own links, and the two files say what share is seen.
+            input = study.input.with_settings(settings, &study.opened);
+            input.settings.q = None;
+        }
+        Comparison { input, methods, test, repeats }
+    }
+
+    /// Whether there are results, and they answer what is now asked.
+    pub fn is_current(&self, document: &Document) -> bool {
+        let is_of_network = |run: &&EvaluationRun| Arc::ptr_eq(&run.opened, &document.study().opened);
+        self.run.as_ref().filter(is_of_network).is_some_and(|run| run.comparison == self.comparison(document))
+    }
+
+    pub fn start(&mut self, services: &mut Services, document: &Document) {
+        if self.choices.tab == Tab::ModelCheck {
+            return self.model_check = ModelCheckJob::default();
+        }
+        self.run = Some(EvaluationRun::start(services, self.comparison(document), document.study().opened.clone()));
+        (self.selected, self.nonlocal_head, services.error) = Default::default();
+    }
+
+    /// Turns to the predictions that the Map shows: its q, its method, and its kind of pair.
+    pub fn take_up_map(&mut self, services: &mut Services, document: &Document) {
+        let (choices, method) = (&mut self.choices, document.choices.method);
+        (choices.q, choices.shown, choices.nonlocal, choices.tab) =
+            (None, method, document.choices.nonlocal, Tab::Accuracy);
+        choices.methods =
+            Method::ALL.iter().copied().filter(|one| *one == method || choices.methods.contains(one)).collect();
+        if !self.is_current(document) && is_quick(document) {
+            self.start(services, document);
+        }
+    }
+
+    pub fn poll(&mut self, services: &mut Services) {
+        self.run.iter_mut().for_each(|run| run.poll(services));
+    }
+
+    /// Starts whatever the workspace has to show, now that the user looks at it.
+    pub fn follow(&mut self, services: &mut Services, document: &Document) {
+        match self.choices.tab {
+            Tab::ModelCheck => self.model_check.follow(services, document),
+            Tab::Accuracy if self.run.is_none() && is_quick(document) => self.start(services, document),
+            Tab::Accuracy => {}
+        }
+        if let Some(run) = self.run.as_ref().filter(|_| self.choices.nonlocal) {
+            self.nonlocal_head.follow(services, run, self.choices.shown);
+        }
+    }
+
+    /// The table on show, and the command that writes the same.
+    pub fn result(&self) -> Option<(PendingExport, CommandLine)> {
+        Some(match self.choices.tab {
+            Tab::Accuracy => {
+                let (comparison, evaluations) = self.run.as_ref()?.finished_part()?;
+                let command = CommandLine::of(&Evaluate { comparison, ..Evaluate::default() });
+                (PendingExport::table("the scores", "scores", Export::Scores(evaluations)), command)
+            }
+            Tab::ModelCheck => {
+                let (study, table) = self.model_check.result()?;
+                let command = CommandLine::of(&Check { input: study.input.clone(), ..Check::default() });
+                (PendingExport::table("the model check", "check", Export::Rows(table.clone())), command)
+            }
+        })
+    }
+}
+
+fn is_quick(document: &Document) -> bool {
+    document.study().network().graph().link_count() <= LINKS_EVALUATED_UNASKED
+}

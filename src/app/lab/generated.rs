@@ -1,0 +1,107 @@
+//! The graph that the sliders describe, and what is measured on it.
+
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::evaluate::model_check::{DegreeProfile, DegreeProperty, DistanceBin, link_probability_by_distance};
+use crate::evaluate::{Accuracy, measure};
+use crate::graph::Network;
+use crate::graph::statistics::mean_clustering;
+use crate::model::Map;
+use crate::model::degree_tail::{DegreeTail, estimate_gamma};
+use crate::model::generator::{Rhg, RhgSettings, generate, with_angular_noise};
+use crate::predict::{DistanceScorer, Method, RESOURCE_ALLOCATION, Scorer};
+use crate::progress::Progress;
+use crate::scene::chart::{Series, Style};
+use crate::scene::disk::{Atlas, Positions};
+use crate::scene::result_charts::Explained;
+use crate::scene::result_charts::accuracy::{Curve, both_curves};
+use crate::scene::result_charts::model::{by_degree, link_probability};
+
+/// Where the sliders stand.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(in crate::app) struct SliderValues {
+    pub rhg: RhgSettings,
+    /// The amplitude a of the noise in the angles.
+    pub noise: f64,
+}
+
+pub(in crate::app) struct GeneratedGraph {
+    pub values: SliderValues,
+    pub atlas: Arc<Atlas>,
+    pub truth: Map,
+    /// With the noise.
+    pub blurred: Map,
+    pub positions: Arc<Positions>,
+}
+
+impl GeneratedGraph {
+    pub fn new(values: SliderValues, progress: &dyn Progress) -> Result<Self> {
+        let Rhg { map: truth, seen, removed } = generate(&values.rhg, progress)?;
+        let blurred =
+            Map { points: with_angular_noise(&truth.points, values.noise, values.rhg.seed), model: truth.model };
+        let atlas = Atlas::new(Arc::new(Network::numbered(seen)), removed, None);
+        Ok(Self { values, atlas, positions: Positions::complete(&blurred.points), truth, blurred })
+    }
+}
+
+pub(in crate::app) struct Measurements {
+    pub values: SliderValues,
+    pub clustering: f64,
+    pub tail: Option<DegreeTail>,
+    /// By distance, then by RA. Empty if no link is removed.
+    pub accuracies: Vec<(Method, Accuracy)>,
+    profile: DegreeProfile,
+    by_distance: Vec<DistanceBin>,
+}
+
+impl Measurements {
+    pub fn new(
+        GeneratedGraph { values, atlas, blurred, .. }: &GeneratedGraph,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let (graph, seed) = (atlas.network.graph(), values.rhg.seed);
+        let mut accuracies = Vec::new();
+        if !atlas.removed.is_empty() {
+            let scorers: [(Method, &dyn Scorer); 2] =
+                [(Method::Distance, &DistanceScorer::new(&blurred.points)), (Method::Ra, &RESOURCE_ALLOCATION)];
+            for (method, scorer) in scorers {
+                accuracies.push((method, measure(graph, &atlas.removed, scorer, seed, progress)?.all));
+            }
+        }
+        Ok(Self {
+            values: *values,
+            clustering: mean_clustering(graph),
+            tail: estimate_gamma(graph),
+            accuracies,
+            profile: DegreeProfile::new(graph),
+            by_distance: link_probability_by_distance(graph, blurred, seed, progress)?,
+        })
+    }
+
+    pub fn charts(&self) -> Vec<Explained> {
+        let dots = |property| {
+            Series::new("seen links", 0, Style::Dots, self.profile.curve(property).into_iter().map(Into::into))
+                .unlisted()
+        };
+        let degrees = dots(DegreeProperty::Share);
+        let slope = self.tail.as_ref().and_then(|tail| {
+            let tail_points = || degrees.points.iter().filter(|[degree, _]| *degree >= tail.min_degree as f64);
+            let (&[first, share], &[last, _]) = (tail_points().next()?, tail_points().next_back()?);
+            let line = [first, last].map(|degree| [degree, share * (degree / first).powf(-tail.gamma)]);
+            Some(Series::new(format!("slope −{:.2}", tail.gamma), 1, Style::Dashed, line))
+        });
+        let mut clustering = by_degree(DegreeProperty::Clustering, vec![dots(DegreeProperty::Clustering)]);
+        // A fixed axis lets the curve be seen to sink as T rises.
+        clustering.0.y = crate::scene::chart::Axis::share(clustering.0.y.label);
+        let mut charts = vec![
+            by_degree(DegreeProperty::Share, [degrees].into_iter().chain(slope).collect()),
+            clustering,
+            link_probability(&self.by_distance, false),
+        ];
+        let curves: Vec<Curve> =
+            (self.accuracies.iter()).map(|(method, accuracy)| Curve { method: *method, accuracy, cut: None }).collect();
+        charts.extend(both_curves(&curves, false, false));
+        charts
+    }
+}

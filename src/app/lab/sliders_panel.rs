@@ -1,0 +1,124 @@
+//! The sliders, the disk and the curves, as they are drawn.
+
+use egui::{Button, Ui};
+
+use super::LabCommand;
+use super::generated::SliderValues;
+use super::recovery::Recovering;
+use super::sliders::Sliders;
+use crate::app::action::Action;
+use crate::app::command::{Command, Outbox};
+use crate::app::disk_view::DiskView;
+use crate::app::widgets::{self, Dial, figures, hint, main_button, strong, wide};
+use crate::app::{help, plot};
+use crate::evaluate::Metric;
+use crate::scene::disk::{Look, Marks, Pose};
+use crate::scene::text::grouped;
+
+const MORPH_SECONDS: f64 = 0.15;
+
+pub(in crate::app) struct SlidersPanel {
+    true_disk: DiskView,
+    inferred_disk: DiskView,
+}
+
+impl Default for SlidersPanel {
+    fn default() -> Self {
+        let inferred_disk = DiskView::coloured(Recovering::TRUE_ANGLE).without_labels();
+        Self { true_disk: DiskView::default().without_labels(), inferred_disk }
+    }
+}
+
+impl SlidersPanel {
+    /// The one on show.
+    pub fn disk(&mut self, sliders: &Sliders) -> &mut DiskView {
+        if sliders.recovering.is_some() { &mut self.inferred_disk } else { &mut self.true_disk }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, sliders: &Sliders) {
+        let disk = self.disk(sliders);
+        let (atlas, pose) = match (&sliders.recovering, &sliders.generated) {
+            (Some(recovering), _) => (recovering.atlas.as_ref(), recovering.timeline.pose()),
+            (None, generated) => (generated.as_ref().map(|generated| &generated.atlas), morphing_pose(ui, sliders)),
+        };
+        widgets::controls_panel(ui, |ui| {
+            controls(ui, outbox, sliders);
+            if let Some(atlas) = atlas {
+                ui.collapsing("Picture", |ui| disk.controls(ui, outbox, look, atlas));
+            }
+        });
+        widgets::results_panel(ui, "measurements", 0.36, |ui| match &sliders.recovering {
+            Some(recovering) => recovering.show_results(ui, outbox),
+            None => results(ui, outbox, sliders),
+        });
+        widgets::stage(ui, |ui| {
+            sliders.recovering.iter().for_each(|recovering| recovering.timeline.show(ui, outbox));
+            if let Some((atlas, pose)) = atlas.zip(pose) {
+                disk.show(ui, outbox, look, atlas, pose, Marks { selected: sliders.selected, ..Marks::default() });
+            }
+        });
+    }
+}
+
+/// The nodes on their way from the last graph to this one.
+fn morphing_pose(ui: &Ui, sliders: &Sliders) -> Option<Pose> {
+    let (to, now) = (&sliders.generated.as_ref()?.positions, ui.input(|input| input.time));
+    let (from, share) = sliders.morph.as_ref().map_or((to, 1.0), |(from, began)| (from, (now - began) / MORPH_SECONDS));
+    if share < 1.0 {
+        ui.ctx().request_repaint();
+    }
+    Some(Pose::between(from, to, 1.0 - (1.0 - share.min(1.0)).powi(2)))
+}
+
+fn controls(ui: &mut Ui, outbox: &Outbox, sliders: &Sliders) {
+    let slide = |values| Command::Lab(LabCommand::Slide(values));
+    outbox.edit(&sliders.values, slide, |values| dials(ui, values));
+    ui.add_space(2.0);
+    if sliders.recovering.is_none() {
+        let help = "Forget the coordinates, infer them from the seen links alone, and compare.";
+        if wide(ui, main_button("Embed this graph")).on_hover_text(help).clicked() {
+            outbox.send(Action::Run);
+        }
+    } else if wide(ui, Button::new("Back to the true coordinates")).clicked() {
+        outbox.send(Command::Lab(LabCommand::ShowTrueCoordinates));
+    }
+}
+
+fn dials(ui: &mut Ui, SliderValues { rhg, noise }: &mut SliderValues) {
+    let dial = |name, line| Dial::new(name, line).explained();
+    dial("Temperature T", "Higher: more long links, fewer triangles.").show(ui, &mut rhg.temperature, 0.0..=0.99);
+    dial("Exponent gamma", "Lower: bigger hubs, nearer the centre.").show(ui, &mut rhg.gamma, 2.05..=4.0);
+    dial("Share seen, q", "The rest are removed, to be predicted.").show(ui, &mut rhg.q, 0.05..=1.0);
+    let line = "Blurs the angles, as a poor map would.";
+    dial("Noise amplitude a", line).decimals(4).logarithmic().show(ui, noise, 0.0..=6.0);
+    dial("Nodes N", "More nodes make a wider disk.").logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
+    let line = "Links per node, before any is removed.";
+    dial("Mean degree", line).decimals(1).logarithmic().show(ui, &mut rhg.mean_degree, 2.0..=40.0);
+    dial("Seed", "Another draw of the same kind of graph.").show(ui, &mut rhg.seed, 1..=100);
+}
+
+fn results(ui: &mut Ui, outbox: &Outbox, sliders: &Sliders) {
+    let (Some(measured), Some(generated)) = (&sliders.measurements, &sliders.generated) else { return };
+    if sliders.lags() {
+        ui.multiply_opacity(0.5);
+    }
+    plot::grid_with_note(ui, outbox, &measured.charts(), 2, |ui| {
+        ui.add_space(4.0);
+        let links =
+            ("links seen", grouped(generated.atlas.network.graph().link_count()), "The links that are not removed.");
+        let clustering =
+            ("clustering", format!("{:.2}", measured.clustering), "How often two neighbours of a node are linked.");
+        figures(ui, &[links, clustering, ("R", format!("{:.1}", generated.truth.model.radius), help::RADIUS)]);
+        for (method, accuracy) in &measured.accuracies {
+            ui.label(strong(format!("Predicted by {method}"))).on_hover_text(method.description());
+            figures(
+                ui,
+                &Metric::ALL
+                    .map(|metric| (metric.name(), format!("{:.3}", metric.of_one(accuracy)), metric.description())),
+            );
+        }
+        if measured.accuracies.is_empty() {
+            hint(ui, "No link is removed, so there is nothing to predict. Lower q.");
+        }
+    });
+}

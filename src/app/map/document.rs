@@ -1,0 +1,202 @@
+//! The open network: its embeddings, the user's choices, and the history of both.
+
+use std::sync::{Arc, Weak};
+
+use super::rankings::{Listing, Rankings};
+use crate::app::history::{Direction, History, is_mid_change};
+use crate::app::opening::Loaded;
+use crate::app::preferences::Choices;
+use crate::app::services::Services;
+use crate::app::task::Task;
+use crate::app::timeline::{Recorder, Step, Timeline};
+use crate::embed::fit_warnings;
+use crate::graph::NodeId;
+use crate::model::{Map, Settings};
+use crate::request::{Input, Study};
+use crate::scene::disk::{Atlas, Positions};
+
+/// One run of the embedder, finished or not, with the network as it was read for it.
+#[derive(Clone)]
+pub(in crate::app) struct Embedding {
+    pub study: Arc<Study>,
+    pub atlas: Arc<Atlas>,
+    pub map: Option<Arc<Map>>,
+    pub timeline: Timeline,
+    pub warnings: Vec<String>,
+}
+
+impl Embedding {
+    fn new(study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
+        Self { study, atlas, map: None, timeline: Timeline::default(), warnings: Vec::new() }
+    }
+}
+
+pub(in crate::app) enum News {
+    Step(Step),
+    Done { map: Arc<Map>, positions: Arc<Positions>, warnings: Vec<String> },
+}
+
+pub(in crate::app) struct Document {
+    pub embedding: Embedding,
+    pub embedder: Task<News>,
+    pub choices: Choices,
+    pub selected: Option<NodeId>,
+    /// Narrows the table, and so its export.
+    pub filter: String,
+    pub rankings: Rankings,
+    pub history: History<(Choices, Embedding)>,
+    /// The choices as the history last saw them.
+    recorded: Choices,
+    /// The finished embedding that an unfinished one is to replace. It comes back if that one stops.
+    superseded: Option<Embedding>,
+    /// The study that would be no loss.
+    saved: Weak<Study>,
+}
+
+impl Document {
+    pub fn new(Loaded { study, atlas, .. }: Loaded, choices: Choices, services: &mut Services) -> Self {
+        let known = study.analysis.computed();
+        let nothing_to_lose = study.input.source.sample().is_some() || known.map.is_some() || known.map_is_imported;
+        let mut document = Self {
+            saved: if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() },
+            embedding: Embedding::new(study, atlas),
+            embedder: Task::default(),
+            choices,
+            selected: None,
+            filter: String::new(),
+            rankings: Rankings::default(),
+            history: History::default(),
+            recorded: choices,
+            superseded: None,
+        };
+        document.start_embedder(services);
+        document
+    }
+
+    pub fn study(&self) -> &Arc<Study> {
+        &self.embedding.study
+    }
+
+    fn start_embedder(&mut self, services: &mut Services) {
+        self.embedding.timeline = Timeline::default();
+        let analysis = self.study().analysis.clone();
+        self.embedder.start(services, move |reporter| {
+            let map = analysis.map(&Recorder { reporter, news_of: News::Step })?;
+            let warnings = fit_warnings(analysis.network().graph(), &map);
+            Ok(News::Done { positions: Positions::complete(&map.points), map, warnings })
+        });
+    }
+
+    /// Puts `embedding` on show, and finishes it if need be.
+    fn switch_to(&mut self, embedding: Embedding, services: &mut Services) {
+        let old = std::mem::replace(&mut self.embedding, embedding);
+        let is_same_node = |&node: &NodeId| self.study().network().find(old.study.network().name(node)) == Some(node);
+        (self.selected, self.rankings) = (self.selected.filter(is_same_node), Rankings::default());
+        self.embedder.cancel();
+        let finished = Some(old).filter(|old| old.map.is_some()).or(self.superseded.take());
+        if self.embedding.map.is_none() {
+            self.superseded = finished;
+            self.start_embedder(services);
+        }
+    }
+
+    /// One step of the history.
+    fn change_to(&mut self, embedding: Embedding, services: &mut Services) {
+        self.history.record((self.recorded, self.embedding.clone()));
+        (self.recorded, services.error) = (self.choices, None);
+        self.switch_to(embedding, services);
+    }
+
+    /// Embeds from the start, with the settings as they now are.
+    pub fn embed_again(&mut self, services: &mut Services) {
+        if self.embedding.map.is_none() && self.choices.settings == *self.study().settings() {
+            return self.start_embedder(services);
+        }
+        match self.study().afresh(self.choices.settings) {
+            Ok(study) => self.change_to(Embedding::new(Arc::new(study), self.embedding.atlas.clone()), services),
+            Err(error) => services.fail(&error),
+        }
+    }
+
+    /// Takes the same network, read in another way. The map stays, unless the links or the nodes have changed.
+    pub fn amend(&mut self, Loaded { study, atlas, .. }: Loaded, services: &mut Services) {
+        let maps = study.analysis.computed().map.zip(self.embedding.map.clone());
+        let embedding = if maps.is_some_and(|(new, old)| Arc::ptr_eq(&new, &old)) {
+            Embedding { study, atlas, ..self.embedding.clone() }
+        } else {
+            if !study.input.imports_map() {
+                services.note += " The network has changed, so it is embedded again; Undo brings the last map back.";
+            }
+            Embedding::new(study, atlas)
+        };
+        self.change_to(embedding, services);
+    }
+
+    /// Undoes or redoes.
+    pub fn go(&mut self, direction: Direction, services: &mut Services) {
+        let Some((choices, embedding)) = self.history.go(direction, (self.choices, self.embedding.clone())) else {
+            return;
+        };
+        (self.choices, self.recorded) = (choices, choices);
+        if !Arc::ptr_eq(&embedding.study, self.study()) {
+            self.switch_to(embedding, services);
+        }
+    }
+
+    /// The study that a project would hold: that of the last map to be finished.
+    pub fn finished_study(&self) -> Option<&Arc<Study>> {
+        let finished = Some(&self.embedding).filter(|embedding| embedding.map.is_some());
+        finished.or(self.superseded.as_ref()).map(|embedding| &embedding.study)
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.finished_study().is_some_and(|study| !self.saved.ptr_eq(&Arc::downgrade(study)))
+    }
+
+    pub fn mark_saved(&mut self, study: &Arc<Study>) {
+        self.saved = Arc::downgrade(study);
+    }
+
+    pub fn update(&mut self, services: &mut Services) {
+        for news in self.embedder.poll(services) {
+            match news {
+                News::Step(step) => self.embedding.timeline.push(step),
+                News::Done { map, positions, warnings } => {
+                    self.embedding.timeline.finish(positions);
+                    (self.embedding.map, self.embedding.warnings, self.superseded) = (Some(map), warnings, None);
+                }
+            }
+        }
+        if let Some(earlier) = self.superseded.take_if(|_| !self.embedder.is_running()) {
+            self.history
+                .retract(|(choices, last)| *choices == self.recorded && Arc::ptr_eq(&last.study, &earlier.study));
+            self.switch_to(earlier, services);
+            services.note = "The new embedding did not finish, so the last map is back.".into();
+        }
+        if self.choices != self.recorded && !is_mid_change(&services.context) {
+            self.history.record((self.recorded, self.embedding.clone()));
+            self.recorded = self.choices;
+            services.preferences.remember(&self.choices);
+        }
+        if self.embedding.map.is_some() {
+            self.rankings.follow(services, &self.embedding.study, &self.choices, self.selected);
+        }
+    }
+
+    /// The ranking in the table: the selected node's, or else the whole network's.
+    pub fn listed(&self) -> Option<&Arc<Listing>> {
+        self.rankings.of(self.selected)
+    }
+
+    /// The Map's settings, for work that hides some links. At a q of 1 there would be none, so that gives way.
+    pub fn settings_for_hiding_links(&self) -> Settings {
+        let settings = self.choices.settings;
+        if settings.q < 1.0 { settings } else { Settings { q: Settings::default().q, ..settings } }
+    }
+
+    /// This network under `settings`, for such work. No map of the whole network can serve it.
+    pub fn input_for_hiding_links(&self, settings: Settings) -> Input {
+        let Study { input, opened, .. } = &**self.study();
+        Input { fresh: false, ..input.afresh(opened) }.with_settings(settings, opened)
+    }
+}

@@ -1,0 +1,107 @@
+//! Keeps the rankings in step with the map, the user's choices and the selected node.
+
+use std::sync::Arc;
+
+use crate::app::preferences::Choices;
+use crate::app::services::Services;
+use crate::app::task::Task;
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::graph::NodeId;
+use crate::predict::{Method, Ranking};
+use crate::request::{Listener, Question, Study};
+
+/// A question and its answer.
+pub(in crate::app) struct Listing {
+    pub question: Question,
+    pub ranking: Ranking,
+    /// Where the question's node could be, if there is one and the samples are known.
+    pub cloud: Vec<Point>,
+}
+
+impl Listing {
+    fn new(study: &Study, question: Question, listener: &dyn Listener) -> Result<Arc<Self>> {
+        let mut listing = Self { ranking: question.answer(study, listener)?, question, cloud: Vec::new() };
+        let computed = study.analysis.computed();
+        if let Some(((node, samples), map)) = listing.node().zip(computed.samples).zip(computed.map) {
+            listing.cloud = samples.cloud(study.network().graph(), &map, node);
+        }
+        Ok(Arc::new(listing))
+    }
+
+    fn node(&self) -> Option<NodeId> {
+        self.ranking.query?.node
+    }
+}
+
+/// The question that is being answered or was answered last, and the last answer.
+#[derive(Default)]
+pub(in crate::app) struct RankingJob {
+    asked: Option<Question>,
+    pub task: Task<Arc<Listing>>,
+    listing: Option<Arc<Listing>>,
+}
+
+impl RankingJob {
+    /// Takes in any answer. Returns whether this question is a new one.
+    fn update(&mut self, services: &mut Services, question: &Question) -> bool {
+        self.listing = self.task.poll(services).pop().or(self.listing.take());
+        self.asked.replace(question.clone()).as_ref() != Some(question)
+    }
+
+    /// Whether the work was cancelled, or failed.
+    pub fn was_given_up(&self) -> bool {
+        !self.task.is_running() && self.listing.as_ref().map(|listing| &listing.question) != self.asked.as_ref()
+    }
+
+    pub fn retry(&mut self) {
+        self.asked = None;
+    }
+}
+
+#[derive(Default)]
+pub(in crate::app) struct Rankings {
+    pub overall: RankingJob,
+    of_node: RankingJob,
+}
+
+impl Rankings {
+    /// The ranking for one node, or for the whole network.
+    pub fn of(&self, node: Option<NodeId>) -> Option<&Arc<Listing>> {
+        let job = if node.is_some() { &self.of_node } else { &self.overall };
+        job.listing.as_ref().filter(|listing| listing.node() == node)
+    }
+
+    /// Starts whatever work the choices call for. `study` must have its map.
+    pub fn follow(&mut self, services: &mut Services, study: &Arc<Study>, choices: &Choices, selected: Option<NodeId>) {
+        // The table shows distances by any method, so its command has to ask for them.
+        let asked_of = |method: Method| Question {
+            method,
+            top: choices.top,
+            nonlocal: choices.nonlocal,
+            distances: !method.is_geometric(),
+            ..Question::default()
+        };
+        let question = asked_of(choices.method);
+        if self.overall.update(services, &question) {
+            let is_quick = question.method == Method::Distance
+                || study.analysis.computed().samples.is_some()
+                || study.known_ranking(question.method, choices.query()).is_some();
+            // Distance needs only the map, so it fills an empty table while a better method works.
+            let stand_in = (self.of(None).is_none() && !is_quick).then(|| asked_of(Method::Distance));
+            let study = study.clone();
+            self.overall.task.start(services, move |reporter| {
+                if let Some(stand_in) = stand_in {
+                    reporter.send(Listing::new(&study, stand_in, reporter)?);
+                }
+                Listing::new(&study, question, reporter)
+            });
+        }
+        let (Some(overall), Some(node)) = (self.of(None), selected) else { return };
+        let question = Question { node: Some(study.network().name(node).into()), ..asked_of(overall.question.method) };
+        if self.of_node.update(services, &question) {
+            let study = study.clone();
+            self.of_node.task.start(services, move |reporter| Listing::new(&study, question, reporter));
+        }
+    }
+}

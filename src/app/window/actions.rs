@@ -1,0 +1,107 @@
+//! Which of the menus' actions are possible, and what each does.
+
+use egui::ViewportCommand;
+
+use super::{State, Window};
+use crate::app::action::{Action, Wanted};
+use crate::app::chooser::Purpose;
+use crate::app::disk_view::DiskView;
+use crate::app::map::Document;
+use crate::app::preferences::Workspace;
+
+impl State {
+    pub(super) fn is_possible(&self, action: &Action) -> bool {
+        let (document, in_lab) = (self.document.as_ref(), self.workspace() == Workspace::Lab);
+        let study = document.map(Document::study);
+        match action {
+            // A pipe cannot be read twice.
+            Action::Choose(Wanted::NodeTable | Wanted::Coordinates) => {
+                study.is_some_and(|study| study.input.source.sample().is_some() || study.input.source.path.is_file())
+            }
+            Action::ReadAgain => {
+                study.is_some_and(|study| study.opened.report.format.is_tabular() && study.input.source.path.is_file())
+            }
+            Action::SaveProject => document.is_some_and(|document| document.finished_study().is_some()),
+            Action::ExportCoordinates | Action::ExportNetwork => {
+                document.is_some_and(|document| document.embedding.map.is_some())
+            }
+            Action::ExportResult => self.result().is_some(),
+            Action::CopyCommandLine => self.command_line().is_some(),
+            Action::Go(direction) => match self.workspace() {
+                Workspace::Map => document.is_some_and(|document| document.history.can_go(*direction)),
+                Workspace::Evaluate => false,
+                Workspace::Lab => self.lab.shows_sliders() && self.lab.sliders.history.can_go(*direction),
+            },
+            Action::Run => in_lab || document.is_some(),
+            Action::Find | Action::Home | Action::ExportPicture if in_lab => self.lab.shows_sliders(),
+            Action::Find | Action::Home | Action::ExportPicture => document.is_some(),
+            _ => true,
+        }
+    }
+}
+
+impl Window {
+    /// Carries out `action`, unless it is impossible or has to wait for work to be saved.
+    pub(super) fn act(&mut self, action: Action) {
+        let loses_document = matches!(action, Action::Open(_) | Action::Quit);
+        if loses_document && self.state.saving.task.is_running() {
+            self.state.saving.held_back = Some(action);
+        } else if loses_document && self.state.has_unsaved_work() {
+            self.state.saving.questioned = Some(action);
+        } else if self.state.is_possible(&action) {
+            self.carry_out(action);
+        }
+    }
+
+    pub(super) fn carry_out(&mut self, action: Action) {
+        let (disk, state) = (self.panels.disk(&self.state), &mut self.state);
+        let (workspace, services) = (state.workspace(), &mut state.services);
+        match (action, &mut state.document) {
+            (Action::Choose(wanted), _) => state.chooser.ask(services, Purpose::Read(wanted)),
+            (Action::TypePath, _) => state.chooser.ask_by_field(Purpose::Read(Wanted::Network)),
+            (Action::Open(source), _) => {
+                (services.error, services.preferences.workspace) = (None, Workspace::Map);
+                state.opening.open(services, source);
+            }
+            (Action::ExportResult, _) => state.saving.waiting = state.result(),
+            (Action::ExportPicture, document) => {
+                let document = document.as_ref().filter(|_| workspace != Workspace::Lab);
+                let name = document.map_or("lab".into(), |document| document.study().input.source.stem());
+                state.saving.waiting = disk.and_then(|disk| disk.export(&name));
+            }
+            (Action::CopyCommandLine, _) => {
+                let text = state.command_line().map(|line| line.to_string()).unwrap_or_default();
+                state.services.note = format!("Copied: {text}");
+                state.services.context.copy_text(text);
+            }
+            (Action::Find, _) => disk.into_iter().for_each(DiskView::start_search),
+            (Action::Home, _) => disk.into_iter().for_each(DiskView::go_home),
+            (Action::Show(workspace), _) => services.preferences.workspace = workspace,
+            (Action::SetTheme(theme), _) => services.context.set_theme(theme),
+            (Action::ToggleWhiteFigures, _) => services.preferences.white_figures ^= true,
+            (Action::LargerText, _) => egui::gui_zoom::zoom_in(&services.context),
+            (Action::SmallerText, _) => egui::gui_zoom::zoom_out(&services.context),
+            (Action::Help, _) => state.shows_help = true,
+            (Action::Quit, _) => {
+                self.may_close = true;
+                services.context.send_viewport_cmd(ViewportCommand::Close);
+            }
+            (Action::Go(direction), _) if workspace == Workspace::Lab => state.lab.sliders.go(direction),
+            (Action::Run, document) if workspace == Workspace::Lab => state.lab.run(services, document.as_ref()),
+            (_, None) => {}
+            (Action::ReadAgain, Some(document)) => state.opening.preview(services, document.study()),
+            (Action::SaveProject, Some(document)) => state.saving.waiting = document.project_export(),
+            (Action::ExportCoordinates, Some(document)) => state.saving.waiting = Some(document.coordinates_export()),
+            (Action::ExportNetwork, Some(document)) => state.saving.waiting = Some(document.network_export()),
+            (Action::Go(direction), Some(document)) => document.go(direction, services),
+            (Action::AskTrust, Some(document)) => {
+                services.preferences.workspace = Workspace::Evaluate;
+                state.evaluating.take_up_map(services, document);
+            }
+            (Action::Run, Some(document)) if workspace == Workspace::Evaluate => {
+                state.evaluating.start(services, document)
+            }
+            (Action::Run, Some(document)) => document.embed_again(services),
+        }
+    }
+}

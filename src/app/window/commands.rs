@@ -1,0 +1,78 @@
+//! Carries out what the panels send.
+
+use std::path::PathBuf;
+
+use super::{Verdict, Window};
+use crate::app::action::{Action, Wanted};
+use crate::app::chooser::Purpose;
+use crate::app::command::Command;
+use crate::app::map::Document;
+use crate::app::preferences::Workspace;
+use crate::request::Source;
+
+impl Window {
+    pub(super) fn obey(&mut self, command: Command) {
+        let state = &mut self.state;
+        match command {
+            Command::Act(action) => self.act(action),
+            Command::Save(export) => state.saving.waiting = Some(export),
+            Command::Steer(job, steering) => job.steer(steering),
+            Command::DismissError => state.services.error = None,
+            Command::CloseHelp => state.shows_help = false,
+            Command::SetLook(look) => state.services.preferences.look = look,
+            Command::DrawPredictions(count) => state.services.preferences.drawn_predictions = count,
+            Command::Select(node) => match state.workspace() {
+                Workspace::Map => self.on_document(|document| document.selected = node),
+                Workspace::Evaluate => state.evaluating.selected = node,
+                Workspace::Lab => state.lab.sliders.selected = node,
+            },
+            Command::Play(playback) => state.timeline_mut().into_iter().for_each(|timeline| timeline.obey(playback)),
+            Command::ChooseOnMap(choices) => self.on_document(|document| document.choices = choices),
+            Command::Filter(filter) => self.on_document(|document| document.filter = filter),
+            Command::RetryRanking => self.on_document(|document| document.rankings.overall.retry()),
+            Command::ChooseInEvaluate(choices) => state.evaluating.choices = choices,
+            Command::Lab(command) => state.lab.obey(command),
+            Command::Preview(command) => state.opening.obey(command, &mut state.services),
+            Command::Answer(answer) => match state.chooser.obey(answer) {
+                Some((Purpose::Read(wanted), path)) => self.read(wanted, path),
+                Some((Purpose::Write(export), path)) => {
+                    let inputs = state.inputs_of(&export);
+                    state.saving.write(&mut state.services, export, path, inputs);
+                }
+                None => {}
+            },
+            Command::Decide(verdict) => match (verdict, state.saving.questioned.take()) {
+                (Verdict::Save, action) => {
+                    state.saving.waiting = state.document.as_ref().and_then(Document::project_export);
+                    state.saving.afterwards = action;
+                }
+                (Verdict::Discard, Some(action)) => self.carry_out(action),
+                (Verdict::Discard | Verdict::Stay, _) => {}
+            },
+        }
+    }
+
+    fn on_document(&mut self, change: impl FnOnce(&mut Document)) {
+        if let Some(document) = &mut self.state.document {
+            change(document);
+        }
+    }
+
+    fn read(&mut self, wanted: Wanted, path: PathBuf) {
+        let state = &mut self.state;
+        let Some(document) = state.document.as_ref().filter(|_| wanted != Wanted::Network) else {
+            return self.act(Action::Open(Source::new(path)));
+        };
+        let mut source = document.study().input.source.clone();
+        match wanted {
+            Wanted::HiddenLinks => {
+                state.evaluating.choices.test = Some(path);
+                return state.evaluating.start(&mut state.services, document);
+            }
+            Wanted::Coordinates => source.options.coordinates = Some(path),
+            Wanted::Network | Wanted::NodeTable => source.options.nodes = Some(path),
+        }
+        (state.services.error, state.services.preferences.workspace) = (None, Workspace::Map);
+        state.opening.reread(&mut state.services, document.study(), source);
+    }
+}

@@ -1,0 +1,107 @@
+//! The whole window, and the round that each frame makes.
+//!
+//! `State` is all that the window knows, and `Panels` only how it is being looked at: a camera, a sort order, a
+//! half-typed path. A frame first has the state take in its jobs' news (`state.rs`). Then the panels draw it, by `&`,
+//! and fill an outbox (`panels.rs`). Last, those commands are carried out and the jobs that they call for are started
+//! (`commands.rs`, `actions.rs`). `saving.rs` writes files, and stands between unsaved work and whatever would lose it.
+
+mod actions;
+mod commands;
+mod panels;
+mod saving;
+mod state;
+
+use std::path::PathBuf;
+
+use egui::{Ui, ViewportCommand};
+
+use super::action::Action;
+use super::command::Outbox;
+use super::preferences::{Preferences, Workspace};
+use super::services::Services;
+use super::theme;
+use crate::io::SAMPLES;
+use crate::request::Source;
+use panels::Panels;
+pub(super) use saving::Verdict;
+pub(super) use state::State;
+
+/// How the window is started.
+pub(super) struct Launch {
+    pub file: Option<PathBuf>,
+    pub threads: Option<usize>,
+    pub has_system_dialog: bool,
+}
+
+pub(super) struct Window {
+    pub state: State,
+    panels: Panels,
+    outbox: Outbox,
+    may_close: bool,
+}
+
+impl Window {
+    pub fn new(creation: &eframe::CreationContext, launch: Launch) -> Self {
+        theme::install(&creation.egui_ctx);
+        let stored = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        let mut preferences: Preferences = stored.unwrap_or_default();
+        if launch.file.is_some() {
+            preferences.workspace = Workspace::Map;
+        }
+        let services = Services::new(creation.egui_ctx.clone(), preferences, launch.threads);
+        let mut state = State::new(services, launch.has_system_dialog);
+        state.opening.open(&mut state.services, Source::new(launch.file.unwrap_or(SAMPLES[0].path.into())));
+        Self { state, panels: Panels::default(), outbox: Outbox::default(), may_close: false }
+    }
+
+    /// Takes in the news of every job, and starts those that are called for.
+    fn update(&mut self) {
+        let state = &mut self.state;
+        if let Some(loaded) = state.opening.poll(&mut state.services) {
+            if loaded.choices.is_some() {
+                self.panels.forget_network();
+            }
+            state.take_in(loaded);
+        }
+        state.update(&self.outbox);
+        let restless = state.is_embedding();
+        if let Some(disk) = self.panels.disk(state) {
+            disk.update(&mut state.services, restless);
+        }
+    }
+
+    fn take_input(&self, context: &egui::Context) {
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            if self.state.has_unsaved_work() || self.state.saving.task.is_running() {
+                context.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+            self.outbox.send(Action::Quit);
+        }
+        if context.memory(|memory| memory.top_modal_layer().is_none()) {
+            let dropped = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
+            let opening = dropped.map(|path| Action::Open(Source::new(path)));
+            Action::pressed(context).into_iter().chain(opening).for_each(|action| self.outbox.send(action));
+        }
+    }
+}
+
+impl eframe::App for Window {
+    fn logic(&mut self, context: &egui::Context, _: &mut eframe::Frame) {
+        self.update();
+        self.take_input(context);
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.state.timeline_mut().into_iter().for_each(|timeline| timeline.advance(ui.ctx()));
+        self.panels.show(ui, &self.outbox, &self.state);
+        for command in self.outbox.take() {
+            ui.ctx().request_repaint();
+            self.obey(command);
+        }
+        self.update();
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.state.services.preferences);
+    }
+}

@@ -1,0 +1,83 @@
+//! Draws the state.
+
+use egui::Ui;
+
+use super::State;
+use super::saving::ask_about_unsaved_work;
+use crate::app::action::{Action, Wanted};
+use crate::app::chooser::PathField;
+use crate::app::command::Outbox;
+use crate::app::disk_view::DiskView;
+use crate::app::evaluate::EvaluatePanel;
+use crate::app::lab::SlidersPanel;
+use crate::app::map::MapPanel;
+use crate::app::preferences::Workspace;
+use crate::app::widgets::{self, empty_state, main_button};
+use crate::app::{help, menu, status};
+use crate::io::SAMPLES;
+use crate::request::Source;
+
+/// How the state is being looked at. Nothing here changes a result.
+#[derive(Default)]
+pub(super) struct Panels {
+    map: MapPanel,
+    evaluate: EvaluatePanel,
+    sliders: SlidersPanel,
+    path_field: PathField,
+}
+
+impl Panels {
+    pub fn forget_network(&mut self) {
+        (self.map, self.evaluate) = Default::default();
+    }
+
+    /// The one on show.
+    pub fn disk(&mut self, state: &State) -> Option<&mut DiskView> {
+        match state.workspace() {
+            Workspace::Map => Some(&mut self.map.disk),
+            Workspace::Evaluate => Some(&mut self.evaluate.disk),
+            Workspace::Lab => state.lab.shows_sliders().then(|| self.sliders.disk(&state.lab.sliders)),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, state: &State) {
+        let (services, document) = (&state.services, state.document.as_ref());
+        let (preferences, look) = (&services.preferences, services.preferences.look);
+        menu::show(ui, outbox, preferences, &|action| state.is_possible(action));
+        if state.saving.task.is_running() {
+            status::show(ui, outbox, services, &state.saving.task);
+        } else {
+            status::show(ui, outbox, services, &state.opening.task);
+        }
+        match (state.workspace(), document) {
+            (Workspace::Lab, _) => state.lab.show(ui, outbox, look, document, &mut self.sliders),
+            (Workspace::Map, Some(document)) => self.map.show(ui, outbox, preferences, document),
+            (Workspace::Evaluate, Some(document)) => self.evaluate.show(ui, outbox, look, &state.evaluating, document),
+            (_, None) => widgets::stage(ui, |ui| welcome(ui, outbox, state.opening.task.is_running())),
+        }
+        status::drop_hint(ui);
+        state.opening.dialog.iter().for_each(|dialog| dialog.show(ui, outbox));
+        if let Some(document) = document.filter(|_| state.saving.questioned.is_some()) {
+            ask_about_unsaved_work(ui, outbox, &document.study().input.source.name());
+        }
+        if state.shows_help {
+            help::show_sheet(ui, outbox);
+        }
+        self.path_field.show(ui, outbox, &state.chooser);
+    }
+}
+
+fn welcome(ui: &mut Ui, outbox: &Outbox, is_reading: bool) {
+    if is_reading {
+        return empty_state(ui, "Reading the network", "", |_| {});
+    }
+    let advice = "Drop a file here: an edge list, a spreadsheet of pairs, GraphML, GEXF, GML, Pajek and more.";
+    empty_state(ui, "Open a network", advice, |ui| {
+        if ui.add(main_button("Open a file…")).clicked() {
+            outbox.send(Action::Choose(Wanted::Network));
+        }
+        if ui.button("Try the sample").clicked() {
+            outbox.send(Action::Open(Source::new(SAMPLES[0].path)));
+        }
+    });
+}

@@ -1,0 +1,139 @@
+//! All that the window knows.
+
+use std::path::PathBuf;
+
+use egui::ViewportCommand;
+
+use super::saving::Saving;
+use crate::app::chooser::{Chooser, Purpose};
+use crate::app::command::{Command, Outbox};
+use crate::app::evaluate::Evaluating;
+use crate::app::export::PendingExport;
+use crate::app::lab::Lab;
+use crate::app::map::Document;
+use crate::app::opening::{Loaded, Opening};
+use crate::app::preferences::Workspace;
+use crate::app::services::Services;
+use crate::app::timeline::Timeline;
+use crate::request::{CommandLine, Export};
+
+pub(in crate::app) struct State {
+    pub services: Services,
+    pub document: Option<Document>,
+    pub evaluating: Evaluating,
+    pub lab: Lab,
+    pub(super) opening: Opening,
+    pub(super) chooser: Chooser,
+    pub(super) saving: Saving,
+    pub(super) shows_help: bool,
+}
+
+impl State {
+    pub(super) fn new(services: Services, has_system_dialog: bool) -> Self {
+        let (evaluating, lab, opening, saving) = Default::default();
+        let chooser = Chooser::new(has_system_dialog);
+        Self { services, document: None, evaluating, lab, opening, chooser, saving, shows_help: false }
+    }
+
+    pub fn workspace(&self) -> Workspace {
+        self.services.preferences.workspace
+    }
+
+    pub(super) fn take_in(&mut self, loaded: Loaded) {
+        let (services, source) = (&mut self.services, &loaded.study.input.source);
+        services.note = loaded.study.opened.report.summary();
+        services.context.send_viewport_cmd(ViewportCommand::Title(format!("{} - hyperlens", source.name())));
+        if source.path.is_file() {
+            services.preferences.add_recent(&source.path);
+            self.chooser.folder = source.path.parent().map(Into::into).unwrap_or_default();
+        }
+        if let Some(choices) = loaded.choices {
+            self.document = Some(Document::new(loaded, choices, services));
+            self.evaluating.forget_network();
+        } else if let Some(document) = &mut self.document {
+            document.amend(loaded, services);
+        }
+    }
+
+    pub(super) fn update(&mut self, outbox: &Outbox) {
+        let (workspace, services) = (self.workspace(), &mut self.services);
+        self.evaluating.poll(services);
+        self.lab.poll(services);
+        if let Some(document) = &mut self.document {
+            document.update(services);
+            if workspace == Workspace::Evaluate {
+                self.evaluating.follow(services, document);
+            }
+        }
+        if workspace == Workspace::Lab && self.lab.shows_sliders() {
+            self.lab.sliders.follow(services);
+        }
+        if let (Some(Export::Project(study, ..)), Some(document)) = (self.saving.poll(services), &mut self.document) {
+            document.mark_saved(&study);
+        }
+        let mut commands = Vec::from_iter(self.chooser.poll(services).map(Command::Answer));
+        // One file at a time: a new job would cancel the last one.
+        if !self.saving.task.is_running() && !self.chooser.is_open() {
+            if let Some(export) = self.saving.waiting.take() {
+                self.chooser.ask(services, Purpose::Write(export));
+                services.context.request_repaint();
+            } else {
+                let saved = self.saving.afterwards.take().filter(|_| !self.has_unsaved_work());
+                commands.extend(self.saving.held_back.take().or(saved).map(Command::Act));
+            }
+        }
+        for command in commands {
+            outbox.send(command);
+            self.services.context.request_repaint();
+        }
+    }
+
+    pub fn has_unsaved_work(&self) -> bool {
+        self.document.as_ref().is_some_and(Document::is_unsaved)
+    }
+
+    /// Whether the disk on show is about to change.
+    pub(super) fn is_embedding(&self) -> bool {
+        match self.workspace() {
+            Workspace::Map => self.document.as_ref().is_some_and(|document| document.embedder.is_at_work()),
+            Workspace::Evaluate => false,
+            Workspace::Lab => self.lab.sliders.recovering.as_ref().is_some_and(|recovering| recovering.is_at_work()),
+        }
+    }
+
+    /// The one on show.
+    pub(super) fn timeline_mut(&mut self) -> Option<&mut Timeline> {
+        match self.workspace() {
+            Workspace::Map => Some(&mut self.document.as_mut()?.embedding.timeline),
+            Workspace::Lab if self.lab.shows_sliders() => Some(&mut self.lab.sliders.recovering.as_mut()?.timeline),
+            Workspace::Evaluate | Workspace::Lab => None,
+        }
+    }
+
+    /// The main table of the workspace on show.
+    pub(super) fn result(&self) -> Option<PendingExport> {
+        match self.workspace() {
+            Workspace::Map => self.document.as_ref()?.predictions_export(),
+            Workspace::Evaluate => Some(self.evaluating.result()?.0),
+            Workspace::Lab => self.lab.export(),
+        }
+    }
+
+    /// The command that writes the same.
+    pub(super) fn command_line(&self) -> Option<CommandLine> {
+        match self.workspace() {
+            Workspace::Map => self.document.as_ref()?.command_line(),
+            Workspace::Evaluate => Some(self.evaluating.result()?.1),
+            Workspace::Lab => Some(self.lab.command_line(self.document.as_ref())),
+        }
+    }
+
+    /// The files that `export` must not replace. A project may be saved over itself.
+    pub(super) fn inputs_of(&self, export: &PendingExport) -> Vec<PathBuf> {
+        let read = self.document.iter().flat_map(|document| document.study().input.source.files());
+        let is_project = |document: &Document| document.study().opened.saved.is_some();
+        let replaces_project =
+            matches!(export.content, Export::Project(..)) && self.document.as_ref().is_some_and(is_project);
+        read.skip(replaces_project.into()).chain(self.evaluating.choices.test.clone()).collect()
+    }
+}

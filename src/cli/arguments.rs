@@ -1,0 +1,85 @@
+//! Between a value's flags and the argument parser: declaring them, and filling the value from what was typed.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{Arg, ArgAction, ArgMatches, ValueEnum, value_parser};
+
+use crate::flag::{Choice, Flag, Listed, Placing, Shape, Vocabulary};
+use crate::io::Format;
+use crate::model::Preset;
+use crate::predict::Method;
+
+/// The parser's arguments for `flag`, whose field must hold its default.
+pub(super) fn declare(flag: &Flag) -> Vec<Arg> {
+    let mut arg = Arg::new(flag.name).help(flag.help).help_heading(flag.heading).conflicts_with_all(flag.excludes);
+    if flag.placing != Placing::Bare {
+        arg = arg.long(flag.name).short(flag.letter).aliases(flag.aliases).global(flag.placing == Placing::Shared);
+    }
+    let (arg, vocabulary) = match flag.field.shape() {
+        Shape::Switch => return vec![arg.action(ArgAction::SetTrue)],
+        Shape::YesOrNo => {
+            let no = Arg::new(opposite(flag)).long(opposite(flag)).help(format!("The opposite of --{}", flag.name));
+            let no = no.help_heading(flag.heading).overrides_with(flag.name);
+            return [arg, no].map(|arg| arg.action(ArgAction::SetTrue)).into();
+        }
+        Shape::One(vocabulary) => (arg.action(ArgAction::Set), vocabulary),
+        Shape::List(vocabulary) => (arg.action(ArgAction::Append).value_delimiter(','), vocabulary),
+    };
+    let mut arg = match vocabulary {
+        Vocabulary::Any => arg.allow_negative_numbers(true).allow_hyphen_values(flag.placing == Placing::AnyText),
+        Vocabulary::Paths => arg.value_parser(value_parser!(PathBuf)),
+        Vocabulary::Choices(choices) => {
+            arg.value_parser(PossibleValuesParser::new(choices.iter().copied().map(possible_value))).ignore_case(true)
+        }
+    };
+    let default = flag.field.words().join(",");
+    if !default.is_empty() {
+        arg = arg.help(format!("{} [default: {default}]", flag.help));
+    }
+    vec![arg.value_name(flag.placeholder).required(matches!(flag.placing, Placing::Required | Placing::Bare))]
+}
+
+fn opposite(flag: &Flag) -> String {
+    format!("no-{}", flag.name)
+}
+
+fn possible_value(Choice { name, aliases, help }: Choice) -> PossibleValue {
+    let value = PossibleValue::new(name).aliases(aliases);
+    if help.is_empty() { value } else { value.help(help) }
+}
+
+/// Sets the field of `flag`, if the user gave it.
+pub(super) fn fill(flag: &mut Flag, matches: &ArgMatches) -> Result<(), clap::Error> {
+    let is_given = |name: &str| matches.value_source(name) == Some(ValueSource::CommandLine);
+    let words: Vec<&OsStr> = match flag.field.shape() {
+        Shape::YesOrNo if is_given(&opposite(flag)) => vec!["false".as_ref()],
+        _ if is_given(flag.name) => matches.get_raw(flag.name).into_iter().flatten().collect(),
+        _ => return Ok(()),
+    };
+    flag.set(&words).map_err(|complaint| {
+        let value = words.join(",".as_ref());
+        let message = format!("invalid value '{}' for '--{}': {complaint}\n", value.display(), flag.name);
+        clap::Error::raw(ErrorKind::ValueValidation, message)
+    })
+}
+
+/// Programs that use the library take these as arguments of their own, so they stay part of its interface.
+macro_rules! value_enums {
+    ($($listed:ty),*) => {$(
+        impl ValueEnum for $listed {
+            fn value_variants<'a>() -> &'a [Self] {
+                Self::LISTED
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                Some(possible_value(self.choice()))
+            }
+        }
+    )*};
+}
+
+value_enums!(Format, Method, Preset);

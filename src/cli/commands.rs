@@ -1,0 +1,144 @@
+//! The commands: what the help says of each, which request it fills, and what it prints.
+
+use clap::{Arg, ArgMatches, Command, value_parser};
+use clap_complete::Shell;
+
+use super::arguments::{declare, fill};
+use super::{examples, info, scores};
+use crate::error::Result;
+use crate::evaluate::summarise;
+use crate::flag::Placing;
+use crate::io::Output;
+use crate::request::{Check, Embed, Evaluate, Experiment, Generate, Info, Listener, Predict, Render, Request, Sweep};
+
+/// A command with its flags filled in.
+pub(crate) type Work = Box<dyn FnOnce(&dyn Listener) -> Result<()> + Send>;
+
+type Filler = Box<dyn Fn(&ArgMatches) -> std::result::Result<Work, clap::Error>>;
+
+pub(super) struct Subcommand {
+    pub parser: Command,
+    pub fill: Filler,
+}
+
+pub(super) fn all() -> Vec<Subcommand> {
+    vec![
+        of(Info::default(), "Describe a network, and say how its file was read", examples::INFO, describe),
+        of(Embed::default(), "Give every node a place in the hyperbolic disk", examples::EMBED, Embed::carry_out),
+        of(Predict::default(), "Rank the links that are probably missing", examples::PREDICT, Predict::carry_out),
+        of(
+            Evaluate::default(),
+            "Hide some links, and measure how well each method finds them",
+            examples::EVALUATE,
+            evaluate,
+        ),
+        of(
+            Check::default(),
+            "See whether a network looks like the graphs that its own map gives",
+            examples::CHECK,
+            Check::carry_out,
+        ),
+        of(Generate::default(), "Draw a random hyperbolic graph", examples::GENERATE, Generate::carry_out),
+        sweep(),
+        of(Render::default(), "Draw the disk as SVG or PNG, with no display", examples::RENDER, Render::carry_out),
+        completions(),
+    ]
+}
+
+/// The work of whichever of `subcommands` was typed, if any was.
+pub(super) fn chosen(
+    subcommands: &[Subcommand],
+    matches: &ArgMatches,
+) -> std::result::Result<Option<Work>, clap::Error> {
+    let typed = |one: &Subcommand| Some((one.fill)(matches.subcommand_matches(one.parser.get_name())?));
+    subcommands.iter().find_map(typed).transpose()
+}
+
+fn of<R: Request + Send + 'static>(
+    mut blank: R,
+    about: &'static str,
+    examples: &'static str,
+    carry_out: fn(&R, &dyn Listener) -> Result<()>,
+) -> Subcommand {
+    let parser = Command::new(blank.command().pop().unwrap_or_default()).about(about).after_help(examples);
+    let parser = parser.args(blank.flags().iter().flat_map(declare));
+    let fill = move |matches: &ArgMatches| {
+        let mut request = blank.clone();
+        request.flags().iter_mut().try_for_each(|flag| fill(flag, matches))?;
+        Ok(Box::new(move |listener: &dyn Listener| carry_out(&request, listener)) as Work)
+    };
+    Subcommand { parser, fill: Box::new(fill) }
+}
+
+fn describe(request: &Info, listener: &dyn Listener) -> Result<()> {
+    let description = request.carry_out(listener)?;
+    listener.make_room();
+    Output::default().write(|out| info::print(out, request, &description))
+}
+
+fn evaluate(request: &Evaluate, listener: &dyn Listener) -> Result<()> {
+    let evaluations = request.carry_out(listener)?;
+    let summaries = summarise(&evaluations);
+    listener.make_room();
+    let print = if request.json { scores::print_json } else { scores::print_table };
+    Output::default().write(|out| print(out, &summaries))?;
+    let best = evaluations[..summaries.len()].iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
+    best.iter().for_each(|best| listener.note(&best.verdict()));
+    Ok(())
+}
+
+fn sweep() -> Subcommand {
+    let experiments = Experiment::all().map(|experiment| {
+        let about = about_experiment(&experiment);
+        of(Sweep { experiment, ..Sweep::default() }, about, examples::SWEEP, Sweep::carry_out)
+    });
+    let mut any = Sweep::default();
+    let parser = Command::new("sweep")
+        .about("Run one of the paper's experiments")
+        .after_help(examples::SWEEP)
+        .args(any.flags().iter().filter(|flag| flag.placing == Placing::Shared).flat_map(declare))
+        .subcommands(experiments.iter().map(|experiment| experiment.parser.clone()))
+        .subcommand_required(true)
+        .arg_required_else_help(true);
+    let fill = move |matches: &ArgMatches| {
+        chosen(&experiments, matches)?.ok_or_else(|| clap::Error::new(clap::error::ErrorKind::MissingSubcommand))
+    };
+    Subcommand { parser, fill: Box::new(fill) }
+}
+
+fn about_experiment(experiment: &Experiment) -> &'static str {
+    match experiment {
+        Experiment::Noise(_) => {
+            "Accuracy against noise in the true angles, beside RA, with the largest tolerable amplitude"
+        }
+        Experiment::MapNoise(..) => {
+            "The same on a network's inferred map; --q is the share of its links kept for training"
+        }
+        Experiment::Temperature(_) => "Accuracy against T with the true coordinates, beside rival methods",
+        Experiment::Grid(_) => {
+            "Two methods and their difference over gamma and T, with inferred coordinates. OUT is saved after every \
+             cell: run the same command again to go on from there, or add values to either axis"
+        }
+        Experiment::Theory(_) => {
+            "tpr(x), fpr(x), pr(x), n(x)p(x), AUC, AUPR and its fall with noise: measured, and from the paper's formulas"
+        }
+        Experiment::Recovery(_) => {
+            "How well the embedder finds the true T, gamma and angles; the plots are of the first graph"
+        }
+    }
+}
+
+fn completions() -> Subcommand {
+    let shell = Arg::new("shell").value_name("SHELL").help("The shell to complete for");
+    let parser = Command::new("completions").about("Print a completion script for a shell");
+    let parser = parser.after_help(examples::COMPLETIONS).arg(shell.required(true).value_parser(value_parser!(Shell)));
+    let fill = |matches: &ArgMatches| {
+        // The generator panics on a failed write, so it writes to memory.
+        let mut script = Vec::new();
+        if let Some(&shell) = matches.get_one::<Shell>("shell") {
+            clap_complete::generate(shell, &mut super::parser(&all()), "hyperlens", &mut script);
+        }
+        Ok(Box::new(move |_: &dyn Listener| Output::default().write(|out| out.write_all(&script))) as Work)
+    };
+    Subcommand { parser, fill: Box::new(fill) }
+}

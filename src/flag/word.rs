@@ -1,0 +1,65 @@
+//! Values that one word spells.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+
+use super::{Choice, Complaint};
+
+/// Which words can stand for a value, for help and completions.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Vocabulary {
+    Any,
+    Paths,
+    Choices(&'static [Choice]),
+}
+
+/// A value that one word spells.
+pub(crate) trait Word: Sized {
+    const VOCABULARY: Vocabulary = Vocabulary::Any;
+
+    fn parse(text: &str) -> Result<Self, Complaint>;
+
+    fn spell(&self) -> String;
+
+    fn read(word: &OsStr) -> Result<Self, Complaint> {
+        Self::parse(word.to_str().ok_or("it is not Unicode text")?)
+    }
+}
+
+macro_rules! spelled_as_displayed {
+    ($($kind:ty: $remedy:literal),*) => {$(
+        impl Word for $kind {
+            fn parse(text: &str) -> Result<Self, Complaint> {
+                text.parse().map_err(|_| $remedy.into())
+            }
+
+            fn spell(&self) -> String {
+                self.to_string()
+            }
+        }
+    )*};
+}
+
+spelled_as_displayed!(
+    f64: "give a number",
+    u32: "give a whole number from 0 up",
+    u64: "give a whole number from 0 up",
+    usize: "give a whole number from 0 up",
+    String: "give some text"
+);
+
+impl Word for PathBuf {
+    const VOCABULARY: Vocabulary = Vocabulary::Paths;
+
+    fn parse(text: &str) -> Result<Self, Complaint> {
+        Ok(text.into())
+    }
+
+    fn spell(&self) -> String {
+        self.to_string_lossy().into()
+    }
+
+    fn read(word: &OsStr) -> Result<Self, Complaint> {
+        Ok(word.into())
+    }
+}

@@ -1,0 +1,114 @@
+//! The costly results that several methods build on, each computed once and on demand.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Instant;
+
+use super::blend::BlendModel;
+use super::paths::PathIndex;
+use crate::embed::{Samples, Starts, embed, map_from_points, sample_posterior};
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::graph::Network;
+use crate::model::{Map, Settings};
+use crate::progress::{Part, Progress};
+
+/// The results so far. A project saves them.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Computed {
+    pub map: Option<Arc<Map>>,
+    /// The map's coordinates come from a file, and stand in for any embedding.
+    pub map_is_imported: bool,
+    pub samples: Option<Arc<Samples>>,
+    pub blend: Option<Arc<BlendModel>>,
+}
+
+/// One of the results, each of which needs those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stage {
+    Map,
+    Samples,
+    BlendModel,
+}
+
+/// What a method is fitted from.
+pub(crate) struct Groundwork {
+    pub network: Arc<Network>,
+    pub settings: Settings,
+    /// Coordinates made elsewhere, to which the map is fitted.
+    imported_points: Option<Vec<Point>>,
+    index: OnceLock<Arc<PathIndex>>,
+    /// Never held while computing, so that a paused job blocks no other.
+    computed: Mutex<Computed>,
+    /// How long each stage took, where it was computed here.
+    seconds: [OnceLock<f64>; 3],
+}
+
+impl Groundwork {
+    /// `known` and `imported_points` must be of this network.
+    pub fn new(
+        network: Arc<Network>,
+        settings: Settings,
+        known: Computed,
+        imported_points: Option<Vec<Point>>,
+    ) -> Self {
+        let computed = Computed { map_is_imported: known.map_is_imported || imported_points.is_some(), ..known };
+        let (index, seconds) = Default::default();
+        Self { network, settings, imported_points, index, computed: Mutex::new(computed), seconds }
+    }
+
+    pub fn computed(&self) -> Computed {
+        self.lock().clone()
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Computed> {
+        self.computed.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn cached<T>(
+        &self,
+        stage: Stage,
+        slot: fn(&mut Computed) -> &mut Option<Arc<T>>,
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        if let Some(known) = slot(&mut self.lock()) {
+            return Ok(known.clone());
+        }
+        let began = Instant::now();
+        let fresh = Arc::new(compute()?);
+        self.seconds[stage as usize].get_or_init(|| began.elapsed().as_secs_f64());
+        Ok(slot(&mut self.lock()).get_or_insert(fresh).clone())
+    }
+
+    /// The time that has gone into `stage` and those before it.
+    pub fn seconds_up_to(&self, stage: Stage) -> f64 {
+        self.seconds[..=stage as usize].iter().filter_map(OnceLock::get).sum()
+    }
+
+    pub fn paths(&self) -> &Arc<PathIndex> {
+        self.index.get_or_init(|| Arc::new(PathIndex::new(Arc::new(self.network.graph().clone()))))
+    }
+
+    pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
+        let compute = || match &self.imported_points {
+            Some(points) => map_from_points(self.network.graph(), points.clone(), &self.settings, progress),
+            None => embed(self.network.graph(), &self.settings, progress),
+        };
+        self.cached(Stage::Map, |computed| &mut computed.map, compute)
+    }
+
+    pub fn samples(&self, progress: &dyn Progress) -> Result<Arc<Samples>> {
+        let known = self.computed();
+        let share = if known.map.is_some() { 0.0 } else { 0.2 };
+        let map = self.map(&Part::new(progress, 0.0, share))?;
+        let starts = if known.map_is_imported { Starts::AllFrom(&map) } else { Starts::FirstFrom(&map) };
+        let progress = Part::new(progress, share, 1.0);
+        let sample = || sample_posterior(self.network.graph(), &map.model, starts, &self.settings, &progress);
+        self.cached(Stage::Samples, |computed| &mut computed.samples, sample)
+    }
+
+    pub fn blend_model(&self, progress: &dyn Progress) -> Result<Arc<BlendModel>> {
+        let model = self.map(progress)?.model;
+        let learn = || BlendModel::learn(self.network.graph(), &model, &self.settings, progress);
+        self.cached(Stage::BlendModel, |computed| &mut computed.blend, learn)
+    }
+}

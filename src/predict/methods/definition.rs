@@ -1,0 +1,44 @@
+//! What a file has to say about a method.
+
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::flag::Choice;
+use crate::graph::Graph;
+use crate::predict::groundwork::{Groundwork, Stage};
+use crate::predict::scorer::Scorer;
+use crate::progress::Progress;
+
+type Fit = fn(&Groundwork, &dyn Progress) -> Result<Arc<dyn Scorer>>;
+
+/// All that the program knows about one method.
+pub(crate) struct Definition {
+    /// Its name, and what it does in one plain line.
+    pub choice: Choice,
+    pub family: Family,
+    /// Fails, before any work is done, on a network that is too large.
+    pub check_size: fn(&Graph) -> Result<()>,
+    pub fit: Fit,
+}
+
+/// What a method rests on, from the quickest to fit to the slowest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Family {
+    /// A pair's surroundings.
+    Local,
+    /// The shared groundwork, up to this stage.
+    Geometric(Stage),
+    /// A model of its own, of the whole network.
+    Global,
+}
+
+impl Definition {
+    /// One that takes a network of any size.
+    pub const fn new(name: &'static str, description: &'static str, family: Family, fit: Fit) -> Self {
+        Self { choice: Choice::new(name, description), family, check_size: |_| Ok(()), fit }
+    }
+
+    pub const fn limited_by(self, check_size: fn(&Graph) -> Result<()>) -> Self {
+        Self { check_size, ..self }
+    }
+}

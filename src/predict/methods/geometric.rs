@@ -1,0 +1,35 @@
+//! The methods that rest on the hyperbolic map.
+
+use std::sync::Arc;
+
+use super::definition::{Definition, Family};
+use crate::predict::blend::BlendScorer;
+use crate::predict::distance::DistanceScorer;
+use crate::predict::groundwork::Stage;
+use crate::predict::posterior::PosteriorScorer;
+use crate::progress::Part;
+
+pub(super) const DISTANCE: Definition = Definition::new(
+    "distance",
+    "Closeness on the map, as in the paper",
+    Family::Geometric(Stage::Map),
+    |groundwork, progress| Ok(Arc::new(DistanceScorer::of_map(&*groundwork.map(progress)?))),
+);
+
+pub(super) const POSTERIOR: Definition = Definition::new(
+    "posterior",
+    "Link probability, averaged over many plausible maps",
+    Family::Geometric(Stage::Samples),
+    |groundwork, progress| Ok(Arc::new(PosteriorScorer::new(groundwork.samples(progress)?, groundwork.settings.q))),
+);
+
+pub(super) const BLEND: Definition = Definition::new(
+    "blend",
+    "Geometry and shared neighbours, weighed by what works on this network",
+    Family::Geometric(Stage::BlendModel),
+    |groundwork, progress| {
+        let samples = groundwork.samples(&Part::new(progress, 0.0, 0.35))?;
+        let model = groundwork.blend_model(&Part::new(progress, 0.35, 1.0))?;
+        Ok(Arc::new(BlendScorer::new(groundwork.network.graph(), samples, model, groundwork.settings.q)))
+    },
+);

@@ -1,0 +1,97 @@
+//! The list of prediction methods.
+//!
+//! A method is a [`Definition`] in a file of this folder, and one line in [`Method`]. The commands, the window and the
+//! tests all go by that list. A definition that is not on it is dead code, which does not compile here.
+
+#![deny(dead_code)]
+
+mod definition;
+mod geometric;
+mod local;
+mod sbm;
+mod spm;
+
+use super::groundwork::Stage;
+use crate::error::Error;
+use crate::flag::{Listed, Word, choices};
+use definition::Definition;
+pub(crate) use definition::Family;
+pub(crate) use local::RESOURCE_ALLOCATION;
+
+choices! {
+    /// A way to rank unlinked pairs.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+    #[non_exhaustive]
+    pub enum Method: Definition [choice] {
+        /// A model, trained on the network itself, that weighs `Posterior` against local indices.
+        #[default]
+        Blend => geometric::BLEND,
+        /// The link probability, averaged over many plausible maps.
+        Posterior => geometric::POSTERIOR,
+        /// Closeness on one map: the paper's HYPERLINK.
+        Distance => geometric::DISTANCE,
+        /// Common neighbours.
+        Cn => local::CN,
+        /// Jaccard's index.
+        Jc => local::JC,
+        /// Adamic and Adar's index.
+        Aa => local::AA,
+        /// Resource allocation.
+        Ra => local::RA,
+        /// Cannistraci's resource allocation.
+        Cra => local::CRA,
+        /// Degree-normalised paths of length three.
+        L3 => local::L3,
+        /// Preferential attachment.
+        Pa => local::PA,
+        /// The structural perturbation method.
+        Spm => spm::SPM,
+        /// A degree-corrected stochastic block model.
+        SbmD => sbm::DEGREE_CORRECTED,
+        /// A nested stochastic block model.
+        SbmN => sbm::NESTED,
+    }
+}
+
+impl Method {
+    /// Every method, the default first.
+    pub const ALL: &[Method] = Self::LISTED;
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        self.choice().name
+    }
+
+    /// What it does, in one plain line.
+    pub fn description(self) -> &'static str {
+        self.choice().help
+    }
+
+    pub(crate) fn family(self) -> Family {
+        self.definition().family
+    }
+
+    /// The last stage of the shared groundwork that it needs.
+    pub(super) fn last_stage(self) -> Option<Stage> {
+        if let Family::Geometric(stage) = self.family() { Some(stage) } else { None }
+    }
+
+    /// Whether it embeds the network.
+    pub(crate) fn is_geometric(self) -> bool {
+        self.last_stage().is_some()
+    }
+}
+
+impl std::fmt::Display for Method {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl std::str::FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::parse(name).map_err(|remedy| Error::Invalid(format!("there is no method \"{name}\"; {remedy}")))
+    }
+}

@@ -1,0 +1,193 @@
+//! `evaluate`: how well each method finds hidden links.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::destination::{Outputs, Plots};
+use super::{Export, Input, Listener, Request, Study};
+use crate::error::{Error, Result, require};
+use crate::evaluate::{Evaluation, Split, evaluate};
+use crate::flag::Flag;
+use crate::io::{Opened, TABLE_EXTENSIONS, read_hidden_links, write_calibration, write_curves};
+use crate::model::Settings;
+use crate::predict::{Analysis, Method};
+use crate::progress::Part;
+use crate::scene::result_charts::Explained;
+use crate::scene::result_charts::accuracy::{self, Curve};
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Evaluate {
+    pub comparison: Comparison,
+    pub json: bool,
+    pub output: Option<PathBuf>,
+    pub curves: Option<PathBuf>,
+    pub calibration: Option<PathBuf>,
+    pub plots: Plots,
+}
+
+/// All that decides the figures of an evaluation.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Comparison {
+    /// Its q is the share of the links that is kept for training.
+    pub input: Input,
+    pub methods: Vec<Method>,
+    /// The user's own hidden links.
+    pub test: Option<PathBuf>,
+    pub repeats: usize,
+}
+
+impl Default for Comparison {
+    fn default() -> Self {
+        let methods = vec![Method::Blend, Method::Posterior, Method::Distance, Method::Ra, Method::L3];
+        Self { input: Input::default(), methods, test: None, repeats: 1 }
+    }
+}
+
+/// How far a comparison has come.
+pub(crate) enum ComparisonStep<'a> {
+    /// A repeat, counted from 0, is about to start on these links.
+    Split {
+        repeat: usize,
+        split: &'a Split,
+        analysis: &'a Arc<Analysis>,
+    },
+    /// The method cannot take this network. It is left out, unless the watcher ends the work.
+    Refused(Method, Error),
+    Evaluated(&'a Arc<Evaluation>),
+}
+
+impl Request for Evaluate {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["evaluate"]
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { comparison: Comparison { input, methods, test, repeats }, json, output, curves, calibration, plots } =
+            self;
+        let own = vec![
+            Flag::new("methods", "M,M,...", methods, "The methods to compare"),
+            Flag::new("test", "FILE", test, "Your own hidden links; the whole network is then used for training"),
+            Flag::new("repeats", "R", repeats, "Repeat with other seeds, and give the mean and the standard deviation")
+                .within(1..=1000),
+            Flag::switch("json", json, "Print the metrics as JSON"),
+            Flag::output(output, "Also write the metrics to a table"),
+            Flag::new("curves", "OUT", curves, "Write the points of the ROC and PR curves to a table"),
+            Flag::new("calibration", "OUT", calibration, "Write predicted against observed probabilities to a table"),
+        ];
+        [input.flags(), own, plots.flags()].into_iter().flatten().collect()
+    }
+}
+
+impl Evaluate {
+    /// Writes the files that are asked for, and gives the evaluations, repeat by repeat.
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<Vec<Arc<Evaluation>>> {
+        let mut outputs = Outputs::sparing(self.comparison.files());
+        let mut table = |path: &Option<PathBuf>| outputs.take_if_named(path.as_deref(), TABLE_EXTENSIONS);
+        let (scores, curves, calibration) = (table(&self.output)?, table(&self.curves)?, table(&self.calibration)?);
+        self.plots.check()?;
+        let mut narrate = |step: ComparisonStep| {
+            listener.note(&match step {
+                ComparisonStep::Split { split, .. } => {
+                    let (graph, hidden) = (split.train.graph(), split.hidden.len());
+                    let (nodes, links) = (graph.node_count(), graph.link_count());
+                    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.")
+                }
+                ComparisonStep::Refused(_, error) => return Err(error),
+                ComparisonStep::Evaluated(evaluation) => {
+                    format!("  {} took {:.1} s", evaluation.method, evaluation.seconds)
+                }
+            });
+            Ok(())
+        };
+        let evaluations = self.comparison.run(&self.comparison.input.read(listener)?, &mut narrate, listener)?;
+
+        listener.make_room();
+        scores.iter().try_for_each(|output| Export::Scores(evaluations.clone()).write(output, listener))?;
+        curves.iter().try_for_each(|output| write_curves(output, &evaluations))?;
+        calibration.iter().try_for_each(|output| write_calibration(output, &evaluations))?;
+        self.plots.write(|| charts(&evaluations[..evaluations.len() / self.comparison.repeats]), listener)?;
+        Ok(evaluations)
+    }
+}
+
+/// The curves of one repeat.
+fn charts(evaluations: &[Arc<Evaluation>]) -> Vec<Explained> {
+    let both = [false, true].map(|nonlocal| {
+        let curves = evaluations.iter().filter_map(|evaluation| {
+            Some(Curve { method: evaluation.method, accuracy: evaluation.accuracy(nonlocal)?, cut: None })
+        });
+        accuracy::both_curves(&curves.collect::<Vec<Curve>>(), false, nonlocal)
+    });
+    both.into_iter().flatten().chain([accuracy::calibration(evaluations.iter().map(Arc::as_ref))]).collect()
+}
+
+impl Comparison {
+    /// Every file that is read.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.input.source.files().into_iter().chain(self.test.clone()).collect()
+    }
+
+    /// Gives each repeat's evaluations in the order of the methods. They are made quickest first.
+    pub fn run(
+        &self,
+        opened: &Arc<Opened>,
+        watch: &mut dyn FnMut(ComparisonStep) -> Result<()>,
+        listener: &dyn Listener,
+    ) -> Result<Vec<Arc<Evaluation>>> {
+        let (settings, given) = (self.input.settings_for(opened)?, self.given_split(opened, listener)?);
+        let mut methods = self.methods.clone();
+        methods.sort_by_key(|&method| (method.family(), self.place_of(method)));
+        methods.dedup();
+        let mut evaluations = Vec::new();
+        for repeat in 0..self.repeats {
+            let settings = Settings { seed: settings.seed.wrapping_add(repeat as u64), ..settings };
+            let (split, analysis) = self.split(opened, given.as_ref(), settings)?;
+            for method in std::mem::take(&mut methods) {
+                match analysis.check_size(method) {
+                    Ok(()) => methods.push(method),
+                    Err(error) => watch(ComparisonStep::Refused(method, error))?,
+                }
+            }
+            watch(ComparisonStep::Split { repeat, split: &split, analysis: &analysis })?;
+            let share = |done: usize| (repeat as f64 + done as f64 / methods.len() as f64) / self.repeats as f64;
+            let first = evaluations.len();
+            for (done, &method) in methods.iter().enumerate() {
+                let stage = format!("Evaluating {method}");
+                let progress = Part::named(listener, &stage, share(done), share(done + 1));
+                let evaluation = Arc::new(evaluate(&analysis, &split.hidden, method, &progress)?);
+                watch(ComparisonStep::Evaluated(&evaluation))?;
+                evaluations.push(evaluation);
+            }
+            evaluations[first..].sort_by_key(|evaluation| self.place_of(evaluation.method));
+        }
+        Ok(evaluations)
+    }
+
+    /// Where the results of `method` stand among the others.
+    pub fn place_of(&self, method: Method) -> Option<usize> {
+        self.methods.iter().position(|&listed| listed == method)
+    }
+
+    fn given_split(&self, opened: &Opened, listener: &dyn Listener) -> Result<Option<Split>> {
+        require(self.test.is_some() || !self.input.imports_map(), || {
+            "the coordinates were made from all links, so they have seen any that could be hidden; \
+             give links that they have not seen with --test, or leave out --coords"
+                .into()
+        })?;
+        let Some(path) = &self.test else { return Ok(None) };
+        let pairs = read_hidden_links(path, &opened.network, listener)?;
+        pairs.warnings.iter().for_each(|warning| listener.warn(warning));
+        Split::given(opened.network.clone(), pairs.links).map(Some)
+    }
+
+    fn split(&self, opened: &Arc<Opened>, given: Option<&Split>, settings: Settings) -> Result<(Split, Arc<Analysis>)> {
+        let Some(split) = given else {
+            let split = Split::random(&opened.network, settings.q, settings.seed)?;
+            return split.analysis(&settings).map(|analysis| (split, Arc::new(analysis)));
+        };
+        // The two files say what share is seen, unless the user or a project does.
+        let q = if self.input.settings.q.is_some() || opened.saved.is_some() { settings.q } else { split.q };
+        let study = Study::new(self.input.with_settings(Settings { q, ..settings }, opened), opened.clone())?;
+        Ok((split.clone(), study.analysis))
+    }
+}

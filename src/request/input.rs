@@ -1,0 +1,119 @@
+//! Which network to open, how to read it, and under which settings.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Listener, Study};
+use crate::error::Result;
+use crate::flag::{Flag, Placing};
+use crate::io::{self, Opened, ReadOptions, SAMPLES, Sample, Saved};
+use crate::model::{GivenSettings, Settings};
+
+/// A file or a sample, and how to read it.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Source {
+    pub path: PathBuf,
+    pub options: ReadOptions,
+}
+
+impl Source {
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), options: ReadOptions::default() }
+    }
+
+    pub fn flags(&mut self) -> Vec<Flag<'_>> {
+        let help = "A network, a .hyperlens project, - for standard input, or sample:us-flights";
+        let mut flags = vec![Flag::new("file", "FILE", &mut self.path, help).placed(Placing::Bare)];
+        flags.extend(self.options.flags());
+        flags
+    }
+
+    pub fn sample(&self) -> Option<&'static Sample> {
+        SAMPLES.iter().find(|sample| self.path == Path::new(sample.path))
+    }
+
+    /// What to call it on screen.
+    pub fn name(&self) -> String {
+        let file_name = || self.path.file_name().unwrap_or_default().to_string_lossy().into();
+        self.sample().map_or_else(file_name, |sample| sample.title.into())
+    }
+
+    /// The start of the names to suggest for its results.
+    pub fn stem(&self) -> String {
+        self.path.file_prefix().unwrap_or_default().to_string_lossy().trim_start_matches("sample:").into()
+    }
+
+    /// Every file that is read, the network's first. No output may replace one.
+    pub fn files(&self) -> Vec<PathBuf> {
+        std::iter::once(&self.path).chain(&self.options.nodes).chain(&self.options.coordinates).cloned().collect()
+    }
+}
+
+/// A network to open, and the settings to study it under.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Input {
+    pub source: Source,
+    pub settings: GivenSettings,
+    /// Use none of a project's results.
+    pub fresh: bool,
+}
+
+impl Input {
+    /// One that names all of `settings`, so that it means the same whatever a project is later saved with.
+    pub fn with_settings(&self, settings: Settings, opened: &Opened) -> Self {
+        let mut given = GivenSettings::all_of(settings);
+        if opened.saved.is_none() {
+            // Only a project has a T or a gamma to undo.
+            (given.temperature, given.gamma) = (settings.temperature.map(Some), settings.gamma.map(Some));
+        }
+        Self { settings: given, ..self.clone() }
+    }
+
+    /// The same without any map that has been made before, by import or in a project.
+    pub fn afresh(&self, opened: &Opened) -> Self {
+        let mut input = Self { fresh: opened.saved.is_some(), ..self.clone() };
+        input.source.options.coordinates = None;
+        input
+    }
+
+    pub fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { source, settings, fresh } = self;
+        let mut flags = source.flags();
+        flags.extend(settings.flags());
+        flags.push(Flag::switch("fresh", fresh, "Use none of the results that a project holds").under("Model"));
+        flags
+    }
+
+    /// Reads the network, unless a setting is out of range, and says what was read, merged and dropped.
+    pub fn read(&self, listener: &dyn Listener) -> Result<Arc<Opened>> {
+        self.settings.over(Settings::default())?;
+        let opened = io::open(&self.source.path, &self.source.options, listener)?;
+        listener.note(&opened.report.summary());
+        opened.report.cautions().for_each(|caution| listener.warn(caution));
+        Ok(Arc::new(opened))
+    }
+
+    /// Reads the network for study. Warns if the settings set a project's results aside.
+    pub fn open(&self, listener: &dyn Listener) -> Result<Study> {
+        let opened = self.read(listener)?;
+        let settings = self.settings_for(&opened)?;
+        if opened.saved.as_ref().is_some_and(|saved| saved.settings != settings) && !self.fresh {
+            listener.warn("These settings differ from the project's, so its saved results are not used.");
+        }
+        Study::new(self.clone(), opened)
+    }
+
+    /// The given settings, laid over a project's own or else the defaults.
+    pub fn settings_for(&self, opened: &Opened) -> Result<Settings> {
+        self.settings.over(opened.saved.as_ref().map(|saved| saved.settings).unwrap_or_default())
+    }
+
+    pub fn imports_map(&self) -> bool {
+        self.source.options.coordinates.is_some()
+    }
+
+    /// A project's results, if they hold under `settings` and nothing is to take their place.
+    pub(super) fn usable<'a>(&self, opened: &'a Opened, settings: &Settings) -> Option<&'a Saved> {
+        opened.saved.as_ref().filter(|saved| saved.settings == *settings && !self.fresh && !self.imports_map())
+    }
+}

@@ -1,0 +1,113 @@
+//! `render`: the disk as a picture.
+
+use std::path::PathBuf;
+
+use super::destination::Outputs;
+use super::{Export, Input, Listener, Request};
+use crate::error::{Error, Result, require};
+use crate::flag::{Flag, Placing};
+use crate::predict::{Method, Query};
+use crate::progress::Part;
+use crate::scene::colour::Theme;
+use crate::scene::disk::{Atlas, ColourBy, Disk, Guess, Look, Marks, Pose, Positions, Projection, View};
+use crate::scene::figure::{DEFAULT_PNG_WIDTH, IMAGE_EXTENSIONS};
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Render {
+    input: Input,
+    output: PathBuf,
+    top: usize,
+    method: Method,
+    node: Option<String>,
+    centre: Option<String>,
+    colour: String,
+    projection: Projection,
+    no_links: bool,
+    no_labels: bool,
+    theme: Theme,
+    width: u32,
+}
+
+impl Default for Render {
+    fn default() -> Self {
+        Self {
+            input: Input::default(),
+            output: PathBuf::new(),
+            top: 0,
+            method: Method::default(),
+            node: None,
+            centre: None,
+            colour: "angle".into(),
+            projection: Projection::default(),
+            no_links: false,
+            no_labels: false,
+            theme: Theme::default(),
+            width: DEFAULT_PNG_WIDTH,
+        }
+    }
+}
+
+impl Request for Render {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["render"]
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { input, output, top, method, node, centre, colour, projection, no_links, no_labels, theme, width } =
+            self;
+        let Projection { spread, native } = projection;
+        let mut flags = input.flags();
+        flags.extend([
+            Flag::output(output, "Where the picture goes: .svg or .png").placed(Placing::Required),
+            Flag::new("top", "K", top, "Also draw this many predicted links, dashed"),
+            Flag::new("method", "M", method, "The method that predicts them"),
+            Flag::new("node", "NAME", node, "Stress this node, its links, and its own predicted links"),
+            Flag::new("centre", "NAME", centre, "Bring this node to the centre").also(&["center"]),
+            Flag::new("colour", "BY", colour, "angle, degree, layer, none, or the name of a node attribute")
+                .also(&["color"]),
+            Flag::new("spread", "S", spread, "From 0, the true Poincaré disk with every node on its rim, to 1"),
+            Flag::switch("native", native, "The paper's view, with the radius proportional to r").excluding("spread"),
+            Flag::switch("no-links", no_links, "Leave out the seen links"),
+            Flag::switch("no-labels", no_labels, "Leave out the names of the nodes"),
+            Flag::new("theme", "THEME", theme, "The colour of the page"),
+            Flag::new("width", "PIXELS", width, "The width of a PNG").within(100..=8000),
+        ]);
+        flags
+    }
+}
+
+impl Render {
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
+        let Self { top, method, projection, theme, .. } = *self;
+        let spread = projection.spread;
+        require((0.0..=1.0).contains(&spread), || format!("the spread is {spread}, but must be from 0 to 1"))?;
+        let output = Outputs::sparing(self.input.source.files()).take(Some(&self.output), IMAGE_EXTENSIONS)?;
+        let study = self.input.open(listener)?;
+        let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
+        let colour_by = colour_by(&atlas, &self.colour)?;
+        let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
+        let (selected, centre) = (node_named(&self.node)?, node_named(&self.centre)?);
+
+        let map = study.analysis.map(&Part::new(listener, 0.0, 0.3))?;
+        let mut marks = Marks { selected, ..Marks::default() };
+        if top > 0 {
+            let query = Query { node: selected, ..Query::top(top) };
+            let ranking = study.ranking(method, query, &Part::new(listener, 0.3, 0.8))?;
+            marks.guesses = ranking.predictions.iter().map(|pair| ((pair.source, pair.target), Guess::Open)).collect();
+        }
+        let mut view = View::default();
+        view.isometry.centre = centre.map(|node| map.points[node as usize]).unwrap_or_default();
+        let look = Look { projection, links: !self.no_links, labels: !self.no_labels };
+        let disk =
+            Box::new(Disk { atlas, pose: Pose::at(&Positions::complete(&map.points)), view, look, colour_by, theme });
+        Export::Disk { disk, marks, png_width: self.width }.write(&output, &Part::new(listener, 0.8, 1.0))
+    }
+}
+
+fn colour_by(atlas: &Atlas, wanted: &str) -> Result<ColourBy> {
+    let found = ColourBy::choices(atlas).find(|(_, name)| name.eq_ignore_ascii_case(wanted));
+    found.map(|(by, _)| by).ok_or_else(|| {
+        let names: Vec<&str> = ColourBy::choices(atlas).map(|(_, name)| name).collect();
+        Error::Invalid(format!("cannot colour by \"{wanted}\"; choose from {}", names.join(", ")))
+    })
+}
