@@ -70,7 +70,8 @@ fn the_copied_command_follows_an_imported_map_and_a_project_that_is_embedded_aga
 fn menus_and_lists_close_without_a_pointer() {
     let mut user = User::with_network();
     for (menu, item) in [("View", "As the system"), ("View", "Always save pictures on white"), ("Method", "sbm-d")] {
-        user.pick(menu, item);
+        user.click(menu);
+        user.click(item);
         assert!(!egui::Popup::is_any_open(&user.harness.ctx), "{item}");
     }
     assert!(user.state().services.preferences.white_figures && user.document().choices.method == Method::SbmD);

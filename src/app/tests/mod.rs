@@ -109,14 +109,14 @@ impl User {
     /// Sets the number field of this name.
     #[track_caller]
     fn set(&mut self, name: &str, value: f64) {
-        self.harness.get_all_by_label(name).next_back().unwrap().set_value_accesskit(value);
+        self.harness.get_by_role_and_label(Role::SpinButton, name).set_value_accesskit(value);
         self.harness.run_steps(3);
     }
 
     /// Picks from the drop-down list of this name.
     #[track_caller]
     fn pick(&mut self, list: &str, item: &str) {
-        self.click(list);
+        self.harness.get_by_role_and_label(Role::ComboBox, list).click_accesskit();
         self.click(item);
     }
 

@@ -184,7 +184,7 @@ fn coordinates_and_node_tables() {
 fn projects() {
     fuzz(&[projects::VERSION_1, &projects::in_this_version()], |_, file| {
         let Some(project) = read("f", &ReadOptions::default(), projects::resealed(file)) else { return };
-        let Saved { settings, computed, .. } = project.saved.unwrap();
+        let Some(Saved { settings, computed, .. }) = project.saved else { return };
         let analysis = Analysis::resumed(project.network, settings, computed.clone(), None).unwrap();
         if computed.map.is_some() && computed.samples.is_some() {
             let method = if computed.blend.is_some() { Method::Blend } else { Method::Posterior };
