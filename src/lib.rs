@@ -57,7 +57,7 @@ pub use graph::{Graph, Link, Network, NodeId};
 pub use io::{Format, ReadOptions, read_network};
 pub use model::generator::{Rhg, RhgSettings, generate};
 pub use model::{Map, Model, Preset, Settings};
-pub use predict::{Analysis, Method, Prediction, Predictor, Query};
+pub use predict::{Analysis, Evidence, Method, Prediction, Predictor, Query};
 pub use progress::{Frame, Progress, Silent};
 
 // For this package's own binary and benchmarks. They are no part of the library's interface.

@@ -1,16 +1,17 @@
 //! What the user can ask the window for, by menu or shortcut.
 
+use std::path::PathBuf;
+
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::history::Direction;
 use super::preferences::Workspace;
-use crate::request::Source;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Action {
     Choose(Wanted),
     TypePath,
-    Open(Source),
+    Open(PathBuf),
     ReadAgain,
     SaveProject,
     /// The main table of the workspace on show, which the copied command writes too.

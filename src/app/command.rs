@@ -30,6 +30,7 @@ pub(super) enum Command {
     Play(Playback),
     ChooseOnMap(Choices),
     Filter(String),
+    ChooseGroups([String; 2]),
     RetryRanking,
     ChooseInEvaluate(EvaluateChoices),
     Lab(LabCommand),

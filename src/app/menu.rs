@@ -9,7 +9,6 @@ use super::preferences::{Preferences, Workspace};
 use super::theme;
 use super::widgets::menu_item;
 use crate::io::SAMPLES;
-use crate::request::Source;
 
 const WORKSPACES: [(Workspace, &str, &str); 3] = [
     (Workspace::Map, "Map", "Explore the network and read its predicted links."),
@@ -84,16 +83,16 @@ impl Menus<'_> {
             }
             for path in &self.preferences.recent {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                self.item(ui, &name, Action::Open(Source::new(path))).on_hover_text(path.to_string_lossy());
+                self.item(ui, &name, Action::Open(path.into())).on_hover_text(path.to_string_lossy());
             }
         });
         ui.menu_button("Samples", |ui| {
             for sample in SAMPLES {
-                self.item(ui, sample.title, Action::Open(Source::new(sample.path))).on_hover_text(sample.credit);
+                self.item(ui, sample.title, Action::Open(sample.path.into())).on_hover_text(sample.credit);
             }
         });
         ui.separator();
-        self.item(ui, "Change how the table is read…", Action::ReadAgain);
+        self.item(ui, "Change how the file is read…", Action::ReadAgain);
         self.item(ui, "Add a node table…", Action::Choose(Wanted::NodeTable));
         self.item(ui, "Use coordinates from a file…", Action::Choose(Wanted::Coordinates));
         ui.separator();

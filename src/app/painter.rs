@@ -46,6 +46,10 @@ impl Surface for PainterCanvas {
     fn dot(&mut self, centre: Pos, radius: f32, fill: Colour) {
         self.0.circle_filled(pos2_of(centre), radius, color32(fill));
     }
+
+    fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
+        self.rectangle(Area::around(centre, pos(reach, reach) * 2.0), 0.0, fill);
+    }
 }
 
 impl Canvas for PainterCanvas {

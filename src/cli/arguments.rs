@@ -22,11 +22,12 @@ pub(super) fn declare(flag: &Flag) -> Vec<Arg> {
     let (arg, vocabulary) = match flag.field.shape() {
         Shape::Switch => return vec![arg.action(ArgAction::SetTrue)],
         Shape::YesOrNo => {
-            let no = Arg::new(opposite(flag)).long(opposite(flag)).help(format!("The opposite of --{}", flag.name));
-            let no = no.help_heading(flag.heading).overrides_with(flag.name);
+            let [name, help] = flag.opposite();
+            let no = Arg::new(name.clone()).long(name).help(help).help_heading(flag.heading).overrides_with(flag.name);
             return [arg, no].map(|arg| arg.action(ArgAction::SetTrue)).into();
         }
         Shape::One(vocabulary) => (arg.action(ArgAction::Set), vocabulary),
+        Shape::List(vocabulary) if flag.placing == Placing::Repeated => (arg.action(ArgAction::Append), vocabulary),
         Shape::List(vocabulary) => (arg.action(ArgAction::Append).value_delimiter(','), vocabulary),
     };
     let mut arg = match vocabulary {
@@ -43,10 +44,6 @@ pub(super) fn declare(flag: &Flag) -> Vec<Arg> {
     vec![arg.value_name(flag.placeholder).required(matches!(flag.placing, Placing::Required | Placing::Bare))]
 }
 
-fn opposite(flag: &Flag) -> String {
-    format!("no-{}", flag.name)
-}
-
 fn possible_value(Choice { name, aliases, help }: Choice) -> PossibleValue {
     let value = PossibleValue::new(name).aliases(aliases);
     if help.is_empty() { value } else { value.help(help) }
@@ -56,7 +53,7 @@ fn possible_value(Choice { name, aliases, help }: Choice) -> PossibleValue {
 pub(super) fn fill(flag: &mut Flag, matches: &ArgMatches) -> Result<(), clap::Error> {
     let is_given = |name: &str| matches.value_source(name) == Some(ValueSource::CommandLine);
     let words: Vec<&OsStr> = match flag.field.shape() {
-        Shape::YesOrNo if is_given(&opposite(flag)) => vec!["false".as_ref()],
+        Shape::YesOrNo if is_given(&flag.opposite()[0]) => vec!["false".as_ref()],
         _ if is_given(flag.name) => matches.get_raw(flag.name).into_iter().flatten().collect(),
         _ => return Ok(()),
     };

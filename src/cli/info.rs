@@ -15,7 +15,7 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
     if info.json {
         let facts = json!({
             "nodes": graph.node_count(),
-            "links": graph.link_count(),
+            "links": graph.arc_count(),
             "components": sizes.len(),
             "largest_component": sizes[0],
             "lone_nodes": lone_nodes,
@@ -31,18 +31,23 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "self_loops_dropped": report.loops,
             "repeats_merged": report.repeats,
             "rows_skipped": report.skipped_rows,
-            "directions_dropped": report.directed,
-            "link_values_dropped": report.link_values,
+            "directions_dropped": report.drops_directions(),
+            "link_values_dropped": report.drops_values(),
             "warnings": report.cautions().collect::<Vec<_>>(),
+            "sides": report.sides.as_ref().map(|sides| sides.each_ref().map(|(name, nodes)| json!({ "name": name, "nodes": nodes }))),
+            "directed": graph.is_directed(),
+            "weight": report.weight,
+            "rows_filtered": report.filtered,
+            "notes": report.notes(),
         });
         return writeln!(out, "{facts:#}");
     }
     if let Some(sample) = info.source.sample() {
         writeln!(out, "{}. {}.", sample.title, sample.credit)?;
     }
-    writeln!(out, "{}\n", report.summary())?;
-    writeln!(out, "nodes        {}", graph.node_count())?;
-    writeln!(out, "links        {}", graph.link_count())?;
+    [report.summary()].iter().chain(&report.notes()).try_for_each(|line| writeln!(out, "{line}"))?;
+    writeln!(out, "\nnodes        {}", graph.node_count())?;
+    writeln!(out, "links        {}", graph.arc_count())?;
     write!(out, "components   {}", sizes.len())?;
     if sizes.len() > 1 {
         write!(out, " (the largest has {}; {})", counted(sizes[0], "node"), counted(lone_nodes, "lone node"))?;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::field::Field;
+use super::field::Fields;
 use super::kernel::LinkLaw;
 use super::moves::{BlockSweep, Sector, Sweep};
 use super::neighbourhood::Frozen;
@@ -32,7 +32,7 @@ pub(super) struct Chain {
     pub prior: Prior,
     pub temperature: f64,
     pub q: f64,
-    pub field: Field,
+    pub fields: Fields,
     seed: u64,
     pub sweeps_done: u64,
 }
@@ -72,7 +72,7 @@ impl Chain {
             prior: problem.prior,
             temperature: problem.temperature,
             q: problem.q,
-            field: Field::default(),
+            fields: Fields::default(),
             seed,
             sweeps_done: 0,
         }
@@ -82,8 +82,8 @@ impl Chain {
     pub fn sweep(&mut self, sweep: Sweep, progress: &dyn Progress) -> Result<f64> {
         self.sweeps_done += 1;
         let (law, before) = (LinkLaw::new(self.temperature, self.q), self.sites.clone());
-        self.field.freeze(&before, self.prior.edge, law);
-        let frozen = Frozen { graph: &self.graph, sites: &before, field: &self.field, law };
+        self.fields.freeze(&self.graph, &before, self.prior.edge, law);
+        let frozen = Frozen { graph: &self.graph, sites: &before, fields: &self.fields, law };
         let sweep_seed = mix(self.seed, self.sweeps_done);
         // Blocks of one size, and a power of two or a multiple of 8 of them, leave no thread waiting for the last.
         let least = before.len().div_ceil(BLOCK_NODES);

@@ -40,12 +40,14 @@ impl DegreeWeights {
         pooled.retain(|&(count, _)| count > 0.0);
         let nodes: f64 = pooled.iter().map(|(count, _)| count).sum();
         let share = ShareTable::new(temperature);
+        // Half of all link ends are on the other side.
+        let felt = if graph.is_two_mode() { 0.5 } else { 1.0 };
         let scale = (2.0 * graph.link_count() as f64 * q).sqrt();
         let mut log_weights: Vec<f64> = pooled.iter().map(|(count, sum)| (sum / count / scale).log2()).collect();
         for _ in 0..ROUNDS {
             let improved = pooled.iter().zip(&log_weights).map(|(&(count, sum), &own)| {
                 let others = pooled.iter().zip(&log_weights).map(|((count, _), other)| count * share.at(own + other));
-                let expected = q * (others.sum::<f64>() - share.at(2.0 * own));
+                let expected = q * felt * (others.sum::<f64>() - share.at(2.0 * own));
                 // No weight gives a node more than q (N - 1) seen links on average.
                 let wanted = (sum / count).min(0.9 * q * (nodes - 1.0));
                 own + 0.5 * (wanted / expected.max(1e-12)).log2().clamp(-2.0, 2.0)

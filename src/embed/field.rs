@@ -28,6 +28,7 @@ use pulp::Simd;
 
 use super::kernel::{LinkLaw, NonLinkSum, Probe};
 use super::site::{HALF_RADIANS_PER_UNIT, Site, SiteList};
+use crate::graph::Graph;
 
 /// The edge of a window is at this chi for the heaviest node that its band can hold.
 const NEAR_CHI: f32 = 2.5;
@@ -215,4 +216,25 @@ fn shell_kernels(law: LinkLaw) -> Vec<f32> {
         -law.q * LOG2_E * sum * log_step / (outer - inner)
     };
     (0..HALF_TURN >> KERNEL_STEP_BITS).map(kernel).collect()
+}
+
+/// What each node feels: all nodes, or in a two-mode graph only those of the other side.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Fields([Field; 2]);
+
+impl Fields {
+    pub fn freeze(&mut self, graph: &Graph, sites: &[Site], lightest: f32, law: LinkLaw) {
+        if !graph.is_two_mode() {
+            return self.0[0].freeze(sites, lightest, law);
+        }
+        for (side, field) in self.0.iter_mut().enumerate() {
+            let others = graph.nodes().zip(sites).filter(|&(node, _)| graph.side(node) != side);
+            field.freeze(&others.map(|(_, &site)| site).collect::<Vec<Site>>(), lightest, law);
+        }
+    }
+
+    #[inline(always)]
+    pub fn felt_on(&self, side: usize) -> &Field {
+        &self.0[side]
+    }
 }

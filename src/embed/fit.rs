@@ -76,8 +76,8 @@ impl Chain {
         progress: &dyn Progress,
     ) -> Result<Vec<f64>> {
         let law = LinkLaw::new(temperature, self.q);
-        self.field.freeze(&self.sites, self.prior.edge, law);
-        let frozen = Frozen { graph: &self.graph, sites: &self.sites, field: &self.field, law };
+        self.fields.freeze(&self.graph, &self.sites, self.prior.edge, law);
+        let frozen = Frozen { graph: &self.graph, sites: &self.sites, fields: &self.fields, law };
         let chunks = nodes.par_chunks(2 * SAMPLED_NODES).map(|nodes| {
             proceed(progress)?;
             Ok(pulp::Arch::new().dispatch(Likelihoods { frozen, nodes, shifts }))

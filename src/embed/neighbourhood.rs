@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::field::Field;
+use super::field::Fields;
 use super::kernel::{LinkLaw, NonLinkSum, Probe};
 use super::site::{Site, SiteList};
 use crate::graph::{Graph, NodeId};
@@ -12,7 +12,7 @@ use crate::graph::{Graph, NodeId};
 pub(crate) struct Frozen<'a> {
     pub graph: &'a Graph,
     pub sites: &'a [Site],
-    pub field: &'a Field,
+    pub fields: &'a Fields,
     pub law: LinkLaw,
 }
 
@@ -23,6 +23,7 @@ pub(crate) struct Neighbourhood {
     pub linked: SiteList,
     /// The neighbours and the node itself where the field has them, to be taken out of it.
     excluded: SiteList,
+    side: usize,
 }
 
 impl Neighbourhood {
@@ -38,6 +39,11 @@ impl Neighbourhood {
             self.linked.set(index, *moved.get((neighbour as usize).wrapping_sub(first_moved)).unwrap_or(old));
         }
         self.excluded.set(neighbours.len(), frozen.sites[node as usize]);
+        self.side = frozen.graph.side(node);
+        if frozen.graph.is_two_mode() {
+            // The other side's field does not hold the node itself.
+            self.excluded.set_len(neighbours.len());
+        }
     }
 
     /// The sum of log2 p over the neighbours. The constant factor q is left out.
@@ -46,13 +52,13 @@ impl Neighbourhood {
         Probe::new(simd, site, frozen.law).links(&self.linked)
     }
 
-    /// The sum of log2(1 - q p) over all other nodes.
+    /// The sum of log2(1 - q p) over all other nodes that this one could link to.
     #[inline(always)]
     pub fn non_links<S: Simd>(&self, simd: S, frozen: &Frozen, site: Site) -> f32 {
         let probe = Probe::new(simd, site, frozen.law);
         let mut excluded = NonLinkSum::new(probe);
         excluded.add(&self.excluded, 0..self.excluded.len());
-        frozen.field.non_links(site, probe, frozen.law.beta) - excluded.total()
+        frozen.fields.felt_on(self.side).non_links(site, probe, frozen.law.beta) - excluded.total()
     }
 }
 

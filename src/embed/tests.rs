@@ -1,13 +1,13 @@
 use std::f64::consts::{LN_2, TAU};
 use std::sync::Mutex;
 
-use super::field::Field;
+use super::field::Fields;
 use super::kernel::LinkLaw;
 use super::lanes::available_levels;
 use super::neighbourhood::{Frozen, Likelihoods};
 use super::site::Site;
 use super::*;
-use crate::graph::examples::odd_graphs;
+use crate::graph::examples::{across_sides, odd_graphs};
 use crate::graph::{Components, NodeId};
 use crate::model::example_rhg;
 use crate::model::finite_size::FiniteSize;
@@ -25,18 +25,19 @@ fn exact_likelihood(graph: &Graph, sites: &[Site], node: NodeId, shift: f32, law
         let p = 1.0 / (1.0 + (own.log_chi(sites[other as usize]) * f64::from(law.beta)).exp());
         if graph.has_link(node, other) { p.ln() } else { (-f64::from(law.q) * p).ln_1p() }
     };
-    graph.nodes().filter(|&other| other != node).map(term).sum::<f64>() / LN_2
+    graph.nodes().filter(|&other| graph.can_link(node, other)).map(term).sum::<f64>() / LN_2
 }
 
 #[test]
 fn the_field_matches_the_exact_sum_at_every_simd_level() {
-    for (temperature, q) in [(0.1, 1.0), (0.5, 0.5), (0.9, 0.9)] {
+    for (temperature, q, two_mode) in [(0.1, 1.0, false), (0.5, 0.5, false), (0.9, 0.9, false), (0.4, 0.9, true)] {
         let rhg = example_rhg(1500, temperature, q);
-        let (graph, radius) = (&rhg.seen, rhg.map.model.radius);
+        let graph = if two_mode { across_sides(&rhg.seen) } else { rhg.seen.clone() };
+        let (graph, radius) = (&graph, rhg.map.model.radius);
         let sites: Vec<Site> = rhg.map.points.iter().map(|&point| Site::from_point(point, radius)).collect();
-        let (law, mut field) = (LinkLaw::new(temperature, q), Field::default());
-        field.freeze(&sites, (-radius / 4.0 / LN_2) as f32, law);
-        let frozen = Frozen { graph, sites: &sites, field: &field, law };
+        let (law, mut fields) = (LinkLaw::new(temperature, q), Fields::default());
+        fields.freeze(graph, &sites, (-radius / 4.0 / LN_2) as f32, law);
+        let frozen = Frozen { graph, sites: &sites, fields: &fields, law };
         let shifts = [-3.0, 0.0, 1.0];
         let (mut error, mut size) = (0.0, 0.0);
         for node in graph.nodes_by_degree().into_iter().step_by(7) {

@@ -10,14 +10,14 @@ pub(crate) fn fit_warnings(graph: &Graph, map: &Map) -> Vec<String> {
         return vec!["The network is tiny, so its map and predictions rest on very little.".into()];
     }
     let mut warnings = Vec::new();
-    let density = graph.mean_degree() / (nodes - 1) as f64;
+    let density = graph.link_count() as f64 / graph.possible_link_count() as f64;
     if density > 0.2 {
         warnings.push(format!(
             "The network is dense ({:.0}% of all pairs are linked); the model is made for sparse ones.",
             100.0 * density
         ));
     }
-    if mean_clustering(graph) < 0.01 {
+    if !graph.is_two_mode() && mean_clustering(graph) < 0.01 {
         warnings.push("The network has almost no triangles, like a tree, a grid or a bipartite network, so closeness on the map says little. Compare the methods before trusting one.".into());
     } else if map.model.temperature > 0.95 {
         warnings.push(format!(

@@ -62,12 +62,12 @@ pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: 
     let hidden = hidden_graph(graph, hidden)?;
     let (began, spent) = (Instant::now(), analysis.seconds_spent_on(method));
     let predictor = analysis.predictor(method, &Part::new(progress, 0.0, 0.6))?;
-    let query = Query::top((2 * hidden.link_count()).clamp(LISTED.0, LISTED.1));
+    let query = Query::top((2 * hidden.arc_count()).clamp(LISTED.0, LISTED.1));
     let top = predictor.top(&query, &Part::new(progress, 0.6, 0.8))?;
     let seconds = spent + began.elapsed().as_secs_f64();
 
     let top: Vec<(Prediction, bool)> =
-        top.into_iter().map(|pair| (pair, hidden.has_link(pair.source, pair.target))).collect();
+        top.into_iter().map(|pair| (pair, hidden.has_arc(pair.source, pair.target))).collect();
     let (seed, progress) = (analysis.settings().seed, Part::new(progress, 0.8, 1.0));
     let Measured { all, nonlocal, sampled } =
         measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;

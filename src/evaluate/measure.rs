@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Link, NodeId};
 use crate::predict::paths::PathIndex;
 use crate::predict::ranking::{Ranked, rank};
-use crate::predict::rows::{Row, answer_pairs, visit_rows};
+use crate::predict::rows::{Row, answer_pairs, directions, visit_rows};
 use crate::predict::{Query, Scorer};
 use crate::progress::{Part, Progress};
 use crate::random::{stream, thinned};
@@ -45,7 +45,7 @@ pub(crate) fn measure(
 
 /// The share of the pairs that are looked at.
 pub(super) fn sampling_rate(train: &Graph) -> f64 {
-    if train.node_count() <= EXACT_NODES { 1.0 } else { SAMPLED_PAIRS / train.unlinked_pair_count() as f64 }
+    if train.node_count() <= EXACT_NODES { 1.0 } else { SAMPLED_PAIRS / train.open_pair_count() as f64 }
 }
 
 /// Counts of pairs by slot, for the local pairs and the nonlocal ones.
@@ -89,7 +89,7 @@ pub(super) fn measure_at_rate(
     let (graph, sampled) = (&index.graph, rate < 1.0);
     let quiet = Part::new(progress, 0.0, 0.0);
     let score_pairs = |pairs: &[Link]| answer_pairs(index, pairs, (&quiet, STAGE), |row| scored(row, scorer));
-    let of_hidden = score_pairs(&hidden.links().collect::<Vec<Link>>())?;
+    let of_hidden = score_pairs(&hidden.arcs().collect::<Vec<Link>>())?;
     let mut rungs: Vec<f64> = of_hidden.iter().map(|pair| pair.0).collect();
     rungs.sort_by(|a, b| b.total_cmp(a));
     rungs.dedup();
@@ -101,13 +101,13 @@ pub(super) fn measure_at_rate(
     let top_share = if sampled { 0.5 } else { 0.0 };
     let mut top: Vec<Link> = Vec::new();
     if sampled {
-        let query = Query::top((COUNTED_PER_HIDDEN * hidden.link_count()).min(MOST_COUNTED));
+        let query = Query::top((COUNTED_PER_HIDDEN * hidden.arc_count()).min(MOST_COUNTED));
         let ranked = rank(index, scorer, &query, &Part::named(progress, STAGE, 0.0, top_share))?;
         top.extend(
             ranked
                 .iter()
-                .map(|&Ranked { source, target, .. }| (source, target))
-                .filter(|&(a, b)| !hidden.has_link(a, b)),
+                .map(|&Ranked { source, target, .. }| graph.canonical((source, target)))
+                .filter(|&(a, b)| !hidden.has_arc(a, b)),
         );
         ladder.count(score_pairs(&top)?, &mut top_counts);
     }
@@ -121,22 +121,23 @@ pub(super) fn measure_at_rate(
         || ladder.no_counts(),
         |counts, row, source| {
             let source = source as NodeId;
-            row.start(source);
-            if sampled {
-                let mut random = stream(seed, source.into());
-                let drawn = thinned(source + 1..graph.nodes().end, rate, &mut random);
-                row.targets.extend(
-                    drawn.filter(|&target| !graph.has_link(source, target) && !top.contains(&(source, target))),
-                );
-            } else {
-                row.target_all_unlinked(source + 1);
-            }
-            for hidden in hidden.neighbours(source).iter().rev() {
-                if let Ok(at) = row.targets.binary_search(hidden) {
-                    row.targets.remove(at);
+            let mut random = stream(seed, source.into());
+            for &is_backward in directions(graph) {
+                row.start(source, is_backward);
+                if sampled {
+                    let is_left = |pair: Link| graph.is_open(pair) && !top.contains(&pair);
+                    let drawn = thinned(source + 1..graph.nodes().end, rate, &mut random);
+                    row.targets.extend(drawn.filter(|&target| is_left(row.paths.pair(target))));
+                } else {
+                    row.target_all_open(source + 1);
                 }
+                for hidden in row.linked(hidden) {
+                    if let Ok(at) = row.targets.binary_search(&hidden) {
+                        row.targets.remove(at);
+                    }
+                }
+                ladder.count(scored(row, scorer), counts);
             }
-            ladder.count(scored(row, scorer), counts);
         },
     )?;
 

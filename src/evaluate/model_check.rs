@@ -150,6 +150,7 @@ pub(crate) fn check_model(graph: &Graph, map: &Map, seed: u64, progress: &dyn Pr
     let steps = Steps::new(&rest, "Drawing graphs from the map", graphs);
     let profile = |number: usize| {
         let (seen, _) = redraw(&matched, mix(seed, number as u64), &steps)?;
+        let (seen, _) = seen.divided(|(a, b)| graph.can_link(a, b));
         steps.step().map(|()| DegreeProfile::new(&seen))
     };
     Ok(ModelCheck {

@@ -6,7 +6,7 @@ use crate::error::{Result, require};
 use crate::graph::{ABSENT, Components, Graph, Link, Network, NodeId, positions_in};
 use crate::model::Settings;
 use crate::predict::Analysis;
-use crate::random::{mix, pair_uniform};
+use crate::random::mix;
 
 /// With fewer hidden links, or fewer pairs that are no links, the metrics are mostly chance.
 const LEAST_HIDDEN: usize = 3;
@@ -17,7 +17,7 @@ const LEAST_HIDDEN: usize = 3;
 pub struct Split {
     /// The network that predictors see.
     pub train: Arc<Network>,
-    /// In the numbering of `train`, lower end first, ascending.
+    /// In the numbering of `train`, each as [`Graph::arcs`] would give it.
     pub hidden: Vec<Link>,
     /// For each node of `train`, its number in the whole network.
     pub original: Vec<NodeId>,
@@ -28,13 +28,21 @@ pub struct Split {
 impl Split {
     /// As in the paper: keeps each link with probability `q`, then the largest component of those kept.
     pub fn random(network: &Network, q: f64, seed: u64) -> Result<Self> {
+        Self::drawn(network, q, seed, |kept| Components::new(kept).largest())
+    }
+
+    /// The same with all components, as a file would show them: only nodes without a kept link are left out.
+    pub fn random_with_all_components(network: &Network, q: f64, seed: u64) -> Result<Self> {
+        Self::drawn(network, q, seed, |kept| kept.nodes().filter(|&node| kept.degree(node) > 0).collect())
+    }
+
+    fn drawn(network: &Network, q: f64, seed: u64, nodes_of: fn(&Graph) -> Vec<NodeId>) -> Result<Self> {
         require(q > 0.0 && q < 1.0, || {
             format!("q is {q}, but must be above 0 and below 1 so that some links are hidden")
         })?;
         let (graph, seed) = (network.graph(), mix(seed, 0x5911_7000));
-        let (kept, hidden): (Vec<Link>, Vec<Link>) = graph.links().partition(|&(a, b)| pair_uniform(seed, a, b) < q);
-        let kept = Graph::from_links(graph.node_count(), &kept);
-        let original = Components::new(&kept).largest();
+        let (kept, hidden) = graph.divided(|arc| graph.draw_for(seed, arc) < q);
+        let original = nodes_of(&kept);
         let renamed = positions_in(&original, graph.node_count());
         let hidden = hidden.into_iter().map(|(a, b)| (renamed[a as usize], renamed[b as usize]));
         let train = Network { graph: kept.subgraph(&original), ..network.part(&original) };
@@ -46,8 +54,8 @@ impl Split {
     /// Loops and repeats among them are dropped.
     pub fn given(train: Arc<Network>, hidden: Vec<Link>) -> Result<Self> {
         let graph = train.graph();
-        let hidden: Vec<Link> = hidden_graph(graph, &hidden)?.links().collect();
-        let q = graph.link_count() as f64 / (graph.link_count() + hidden.len()) as f64;
+        let hidden: Vec<Link> = hidden_graph(graph, &hidden)?.arcs().collect();
+        let q = graph.arc_count() as f64 / (graph.arc_count() + hidden.len()) as f64;
         Self { original: graph.nodes().collect(), train, hidden, q }.checked()
     }
 
@@ -60,7 +68,7 @@ impl Split {
                 graph.node_count()
             )
         })?;
-        require(graph.unlinked_pair_count() >= (hidden + LEAST_HIDDEN) as u64, || {
+        require(graph.open_pair_count() >= (hidden + LEAST_HIDDEN) as u64, || {
             "the network is too dense to evaluate: almost every pair is a link, so no prediction can be wrong".into()
         })?;
         Ok(self)
@@ -78,11 +86,14 @@ pub(super) fn hidden_graph(train: &Graph, hidden: &[Link]) -> Result<Graph> {
     require(hidden.iter().all(|&(a, b)| (a.max(b) as usize) < nodes), || {
         "a hidden link names a node that is not in the network".into()
     })?;
-    let seen = hidden.iter().filter(|&&(a, b)| train.has_link(a, b)).count();
+    require(hidden.iter().all(|&(a, b)| a == b || train.can_link(a, b)), || {
+        "a hidden link lies inside one side".into()
+    })?;
+    let seen = hidden.iter().filter(|&&(a, b)| train.has_arc(a, b)).count();
     require(seen == 0, || {
         format!(
             "{seen} of the hidden links are also in the network, where a predictor would see them; remove them from one or the other"
         )
     })?;
-    Ok(Graph::from_links(nodes, hidden))
+    Ok(train.alike(hidden))
 }

@@ -101,3 +101,30 @@ fn a_spread_is_the_sample_standard_deviation() {
     assert_eq!(Spread::of([1.0, 2.0, 3.0]), Some(Spread { mean: 2.0, deviation: 1.0 }));
     assert_eq!((Spread::of([4.0]), Spread::of([])), (Some(Spread { mean: 4.0, deviation: 0.0 }), None));
 }
+
+#[test]
+fn all_components_can_be_kept() {
+    let network = Network::numbered(example_rhg(400, 0.6, 1.0).seen);
+    let [largest, all] = [Split::random, Split::random_with_all_components].map(|draw| draw(&network, 0.3, 1).unwrap());
+    let sizes = Components::new(all.train.graph()).sizes;
+    assert!(sizes.len() > 1 && sizes[0] == largest.original.len() && !sizes.contains(&1));
+    assert!(all.hidden.len() > largest.hidden.len());
+}
+
+#[test]
+fn metrics_count_ordered_pairs_and_only_those_across_the_sides() {
+    let links: Vec<_> = example_rhg(120, 0.6, 1.0).seen.links().filter(|(a, b)| a % 2 != b % 2).collect();
+    let arcs: Vec<_> = links.iter().copied().chain(links.iter().step_by(2).map(|&(a, b)| (b, a))).collect();
+    let plain = Graph::from_links(120, &links);
+    for graph in [plain.clone().with_sides((0..120).map(|node| node % 2).collect()), plain.with_directions(&arcs)] {
+        let split = Split::random(&Network::numbered(graph), 0.7, 3).unwrap();
+        let (analysis, hidden) =
+            (split.analysis(&Settings::default()).unwrap(), split.train.graph().alike(&split.hidden));
+        let found = evaluate(&analysis, &split.hidden, Method::Blend, &Silent).unwrap();
+        let ranking =
+            analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(usize::MAX), &Silent).unwrap();
+        let is_hidden: Vec<bool> = ranking.iter().map(|pair| hidden.has_arc(pair.source, pair.target)).collect();
+        assert_eq!(found.all.hidden + found.all.non_links, split.train.graph().open_pair_count() as f64);
+        assert_close(metrics(&found.all), by_definition(&is_hidden), 2e-3);
+    }
+}

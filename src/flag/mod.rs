@@ -33,6 +33,8 @@ pub(crate) struct Flag<'a> {
     /// Another flag that cannot be given with this one.
     pub excludes: Option<&'static str>,
     pub placing: Placing,
+    /// The name and the help of the switch that turns this one off, where that is not `--no-NAME`.
+    opposite: Option<[&'static str; 2]>,
     /// The bounds of a whole number.
     range: Option<RangeInclusive<u64>>,
     pub field: &'a mut dyn Field,
@@ -49,6 +51,8 @@ pub(crate) enum Placing {
     AnyText,
     /// Optional, before or after the name of an experiment.
     Shared,
+    /// Optional, and given once for each value of its list, as those may hold commas.
+    Repeated,
 }
 
 impl<'a> Flag<'a> {
@@ -63,6 +67,7 @@ impl<'a> Flag<'a> {
             heading: None,
             excludes: None,
             placing,
+            opposite: None,
             range: None,
             field,
         }
@@ -92,6 +97,16 @@ impl<'a> Flag<'a> {
 
     pub fn placed(self, placing: Placing) -> Self {
         Self { placing, ..self }
+    }
+
+    pub fn undone_by(self, name: &'static str, help: &'static str) -> Self {
+        Self { opposite: Some([name, help]), ..self }
+    }
+
+    /// The name and the help of the switch that turns this one off.
+    pub fn opposite(&self) -> [String; 2] {
+        let usual = || [format!("no-{}", self.name), format!("The opposite of --{}", self.name)];
+        self.opposite.map_or_else(usual, |own| own.map(String::from))
     }
 
     pub fn within(self, range: RangeInclusive<u64>) -> Self {

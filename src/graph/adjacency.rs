@@ -2,19 +2,24 @@
 
 use rayon::prelude::*;
 
+use super::arcs::Facts;
+
 /// A node's number, from 0. Its name is in the [`Network`](crate::Network).
 pub type NodeId = u32;
 
-/// The two ends of an undirected link.
+/// The two ends of a link. Their order counts only in a directed graph.
 pub type Link = (NodeId, NodeId);
 
-/// An undirected graph without loops or repeated links.
+/// A graph without loops or repeated links.
+///
+/// Neighbours, degrees and links ignore directions. [`Graph::arcs`] and its kin respect them.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Graph {
     /// Node `n` owns `neighbours[offsets[n]..offsets[n + 1]]`.
     offsets: Vec<u32>,
     /// Ascending within each node; every link stands twice.
     neighbours: Vec<NodeId>,
+    pub(super) facts: Facts,
 }
 
 impl Graph {
@@ -35,7 +40,7 @@ impl Graph {
             neighbours[next[from as usize] as usize] = to;
             next[from as usize] += 1;
         }
-        let mut graph = Self { offsets, neighbours };
+        let mut graph = Self { offsets, neighbours, facts: Facts::default() };
         graph.lists_mut().into_par_iter().with_min_len(PARALLEL_NODES).for_each(|list| list.sort_unstable());
         graph.merge_repeats();
         graph
@@ -94,6 +99,12 @@ impl Graph {
         self.offsets[node as usize] as usize..self.offsets[node as usize + 1] as usize
     }
 
+    /// Where `b` stands among the [`Graph::slots`] of `a`, if the two are linked.
+    #[inline]
+    pub(crate) fn slot(&self, a: NodeId, b: NodeId) -> Option<usize> {
+        Some(self.slots(a).start + self.neighbours(a).binary_search(&b).ok()?)
+    }
+
     /// The number of neighbours of `node`. Panics if there is no such node.
     #[inline]
     pub fn degree(&self, node: NodeId) -> usize {
@@ -116,12 +127,6 @@ impl Graph {
 
     pub(crate) fn max_degree(&self) -> usize {
         self.nodes().map(|node| self.degree(node)).max().unwrap_or(0)
-    }
-
-    /// The number of pairs of nodes that are not linked.
-    pub(crate) fn unlinked_pair_count(&self) -> u64 {
-        let nodes = self.node_count() as u64;
-        nodes * nodes.saturating_sub(1) / 2 - self.link_count() as u64
     }
 
     /// Every node, hubs first; ties keep their order.
@@ -148,11 +153,12 @@ impl Graph {
         for (new, &old) in nodes.iter().enumerate() {
             offsets[new + 1] = offsets[new] + if whole { self.degree(old) } else { inside(old).count() } as u32;
         }
-        let mut graph = Self { neighbours: vec![0; offsets[nodes.len()] as usize], offsets };
+        let mut graph = Self { neighbours: vec![0; offsets[nodes.len()] as usize], offsets, facts: Facts::default() };
         graph.lists_mut().into_par_iter().zip(nodes).with_min_len(PARALLEL_NODES).for_each(|(list, &old)| {
             list.iter_mut().zip(inside(old)).for_each(|(slot, node)| *slot = node);
             list.sort_unstable();
         });
+        graph.facts = self.facts_of(&graph, |node| nodes[node as usize]);
         graph
     }
 }
@@ -184,7 +190,7 @@ mod tests {
     fn loops_and_repeats_are_merged() {
         let graph = Graph::from_links(4, &[(0, 1), (1, 0), (2, 2), (2, 1), (0, 1)]);
         assert_eq!(graph.links().collect::<Vec<_>>(), [(0, 1), (1, 2)]);
-        assert_eq!((graph.degree(3), graph.unlinked_pair_count()), (0, 4));
+        assert_eq!((graph.degree(3), graph.open_pair_count()), (0, 4));
         assert_eq!(graph.common_neighbours(0, 2).collect::<Vec<_>>(), [1]);
     }
 

@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::{Graph, Link, NodeId};
-use crate::random::stream;
+use crate::random::{pair_uniform, stream};
 
 pub(crate) fn random_graph(nodes: NodeId, tries: usize, seed: u64) -> Graph {
     let mut random = stream(seed, 0);
@@ -33,4 +33,17 @@ pub(crate) fn odd_graphs() -> Vec<(&'static str, Graph)> {
         ("matching", graph_where(41, |a, b| a % 2 == 0 && b == a + 1)),
         ("islands", graph_where(50, |a, b| a / 12 == b / 12 && b < 46 && (a + b) % 3 != 0)),
     ]
+}
+
+/// `graph` with every third node on the second side, and only its links across.
+pub(crate) fn across_sides(graph: &Graph) -> Graph {
+    let side = |node: NodeId| u8::from(node.is_multiple_of(3));
+    graph.divided(|(a, b)| side(a) != side(b)).0.with_sides(graph.nodes().map(side).collect())
+}
+
+/// `graph` with most links pointing from the end with fewer neighbours, and some both ways.
+pub(crate) fn pointed(graph: &Graph) -> Graph {
+    let upwards = graph.links().map(|(a, b)| if graph.degree(a) <= graph.degree(b) { (a, b) } else { (b, a) });
+    let both = |(a, b): Link| [Some((a, b)), (pair_uniform(5, a, b) < 0.3).then_some((b, a))];
+    graph.clone().with_directions(&upwards.flat_map(both).flatten().collect::<Vec<Link>>())
 }

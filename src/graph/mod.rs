@@ -5,6 +5,7 @@
 //! graph.
 
 mod adjacency;
+mod arcs;
 mod components;
 #[cfg(test)]
 pub(crate) mod examples;
@@ -18,3 +19,4 @@ pub(crate) use components::Components;
 pub(crate) use names::Names;
 pub(crate) use network::Attribute;
 pub use network::Network;
+pub(crate) use network::{Terms, qualified};

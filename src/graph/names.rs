@@ -53,6 +53,13 @@ impl Names {
         self.index.find(self.hasher.hash_one(key), matches).map(|&(_, node)| node)
     }
 
+    /// Other names for the same nodes, or else the first node that would share its name with an earlier one.
+    pub fn renamed<'a>(&'a self, rename: impl Fn(NodeId, &'a str) -> &'a str) -> Result<Self, NodeId> {
+        let mut names = Self::default();
+        let clash = (0..self.len() as NodeId).find(|&node| names.intern(rename(node, self.get(node))) != node);
+        clash.map_or(Ok(names), Err)
+    }
+
     /// The number of `name`, which is added if it is new.
     pub fn intern(&mut self, name: &str) -> NodeId {
         if let Some(node) = self.find(name) {

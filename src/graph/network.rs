@@ -1,6 +1,7 @@
 //! A graph together with what its nodes are called.
 
 use super::{Graph, Link, Names, NodeId};
+use crate::error::{Result, require};
 
 /// A graph with named nodes, and any labels and attributes that came with them.
 #[derive(Debug, Clone, PartialEq)]
@@ -10,6 +11,21 @@ pub struct Network {
     /// Empty, or one for each node; an empty label stands for none. Labels need not be distinct.
     pub(crate) labels: Vec<String>,
     pub(crate) attributes: Vec<Attribute>,
+    pub(crate) terms: Terms,
+}
+
+/// What the data calls its sides and its weights. Each is empty if it has none.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(crate) struct Terms {
+    pub sides: [String; 2],
+    /// Some name is on both sides, so every node is called `side:name`.
+    pub names_are_qualified: bool,
+    pub weight: String,
+}
+
+/// What a node is called where the other side may have its name too.
+pub(crate) fn qualified(side: &str, name: &str) -> String {
+    format!("{side}:{name}")
 }
 
 /// One column of facts about the nodes.
@@ -29,14 +45,56 @@ impl Network {
     /// assert_eq!(network.find("elm"), Some(2));
     /// ```
     pub fn from_links<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> Self {
-        let mut names = Names::default();
-        let links: Vec<Link> =
-            links.into_iter().map(|(a, b)| (names.intern(a.as_ref()), names.intern(b.as_ref()))).collect();
+        let (names, links) = interned(links);
         Self::new(Graph::from_links(names.len(), &links), names)
     }
 
+    /// The same for links that lead from their first end to their second.
+    pub fn from_directed_links<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> Self {
+        let (names, links) = interned(links);
+        Self::new(Graph::from_links(names.len(), &links).with_directions(&links), names)
+    }
+
+    /// The same for links between two kinds of node. Fails if `sides` does not give the kinds different names.
+    ///
+    /// ```
+    /// let network = hyperlens::Network::from_two_mode_links(["user", "film"], [("1", "1"), ("2", "1")])?;
+    /// let film = network.find("film:1").unwrap();
+    /// assert_eq!((network.graph().degree(film), network.plain_name(film)), (2, "1"));
+    /// # Ok::<(), hyperlens::Error>(())
+    /// ```
+    pub fn from_two_mode_links<S: AsRef<str>>(
+        sides: [&str; 2],
+        links: impl IntoIterator<Item = (S, S)>,
+    ) -> Result<Self> {
+        require(sides[0] != sides[1] && !sides.concat().contains(':'), || {
+            "the sides need two different names without a colon".into()
+        })?;
+        let (names, links) = interned(
+            links.into_iter().map(|(a, b)| (qualified(sides[0], a.as_ref()), qualified(sides[1], b.as_ref()))),
+        );
+        let mut side_of = vec![0; names.len()];
+        links.iter().for_each(|&(_, second)| side_of[second as usize] = 1);
+        let graph = Graph::from_links(names.len(), &links).with_sides(side_of);
+        let plain = names.renamed(|node, name| &name[sides[graph.side(node)].len() + 1..]);
+        let terms = Terms { sides: sides.map(String::from), names_are_qualified: plain.is_err(), ..Terms::default() };
+        Ok(Self { terms, ..Self::new(graph, plain.unwrap_or(names)) })
+    }
+
+    /// Gives each link the sum of its entries in `weights`. Fails on a pair that is no link, or a weight that is not finite.
+    pub fn with_weights(mut self, weights: &[(Link, f64)]) -> Result<Self> {
+        for &((a, b), weight) in weights {
+            let is_link = (a.max(b) as usize) < self.graph.node_count() && self.graph.has_arc(a, b);
+            require(is_link && weight.is_finite(), || {
+                format!("the weight {weight} for nodes {a} and {b} is not a finite number for a link")
+            })?;
+        }
+        (self.graph, self.terms.weight) = (self.graph.with_weights(weights.iter().copied()), "weight".into());
+        Ok(self)
+    }
+
     pub(crate) fn new(graph: Graph, names: Names) -> Self {
-        Self { graph, names, labels: Vec::new(), attributes: Vec::new() }
+        Self { graph, names, labels: Vec::new(), attributes: Vec::new(), terms: Terms::default() }
     }
 
     /// Names each node by its number.
@@ -52,7 +110,13 @@ impl Network {
         let of_part = |values: &[String]| nodes.iter().filter_map(|&node| values.get(node as usize).cloned()).collect();
         let attribute = |whole: &Attribute| Attribute { name: whole.name.clone(), values: of_part(&whole.values) };
         let attributes = self.attributes.iter().map(attribute).collect();
-        Self { graph: self.graph.subgraph(nodes), names, labels: of_part(&self.labels), attributes }
+        Self {
+            graph: self.graph.subgraph(nodes),
+            names,
+            labels: of_part(&self.labels),
+            attributes,
+            terms: self.terms.clone(),
+        }
     }
 
     /// Who is linked to whom.
@@ -65,13 +129,33 @@ impl Network {
         self.names.get(node)
     }
 
+    /// The name without the `side:` that it has where two sides share names. Panics if there is no such node.
+    pub fn plain_name(&self, node: NodeId) -> &str {
+        let side = &self.terms.sides[self.graph.side(node)];
+        &self.name(node)[if self.terms.names_are_qualified { side.len() + 1 } else { 0 }..]
+    }
+
+    /// What the two sides are called, if there are two.
+    pub fn side_names(&self) -> Option<[&str; 2]> {
+        self.graph.is_two_mode().then(|| self.terms.sides.each_ref().map(String::as_str))
+    }
+
     /// What to show for `node`: its label, or else its name. Panics if there is no such node.
     pub fn label(&self, node: NodeId) -> &str {
-        self.labels.get(node as usize).filter(|label| !label.is_empty()).map_or_else(|| self.name(node), String::as_str)
+        self.labels
+            .get(node as usize)
+            .filter(|label| !label.is_empty())
+            .map_or_else(|| self.plain_name(node), String::as_str)
     }
 
     /// The node with exactly this name.
     pub fn find(&self, name: &str) -> Option<NodeId> {
         self.names.find(name)
     }
+}
+
+fn interned<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> (Names, Vec<Link>) {
+    let mut names = Names::default();
+    let links = links.into_iter().map(|(a, b)| (names.intern(a.as_ref()), names.intern(b.as_ref()))).collect();
+    (names, links)
 }

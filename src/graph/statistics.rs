@@ -1,4 +1,4 @@
-//! Triangles and clustering.
+//! Triangles, clustering and cores.
 
 use rayon::prelude::*;
 
@@ -52,6 +52,25 @@ pub(crate) fn mean_clustering(graph: &Graph) -> f64 {
     local_clustering(graph).iter().sum::<f64>() / counted.max(1) as f64
 }
 
+/// For each node, the largest k for which it lies in a subgraph whose nodes all have k neighbours there.
+pub(crate) fn core_numbers(graph: &Graph) -> Vec<u32> {
+    let mut cores: Vec<u32> = graph.nodes().map(|node| graph.degree(node) as u32).collect();
+    // A node is filed again each time it loses a neighbour, and only its latest entry counts.
+    let mut by_degree: Vec<Vec<NodeId>> = vec![Vec::new(); graph.max_degree() + 1];
+    graph.nodes().for_each(|node| by_degree[graph.degree(node)].push(node));
+    for level in 0..by_degree.len() as u32 {
+        while let Some(node) = by_degree[level as usize].pop() {
+            for &other in graph.neighbours(node) {
+                if cores[node as usize] == level && cores[other as usize] > level {
+                    cores[other as usize] -= 1;
+                    by_degree[cores[other as usize] as usize].push(other);
+                }
+            }
+        }
+    }
+    cores
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -62,6 +81,21 @@ mod tests {
         let graph = Graph::from_links(4, &[(0, 1), (1, 2), (2, 0), (2, 3)]);
         assert_eq!(local_clustering(&graph), [1.0, 1.0, 1.0 / 3.0, 0.0]);
         assert!((mean_clustering(&graph) - 7.0 / 9.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn core_numbers_match_plain_peeling() {
+        let graph = random_graph(80, 200, 1);
+        let cores = core_numbers(&graph);
+        for level in 1..6 {
+            let mut inside: Vec<NodeId> = graph.nodes().collect();
+            let has_few =
+                |inside: &[NodeId], node| inside.iter().filter(|&&other| graph.has_link(node, other)).count() < level;
+            while let Some(at) = inside.iter().position(|&node| has_few(&inside, node)) {
+                inside.remove(at);
+            }
+            assert!(graph.nodes().filter(|&node| cores[node as usize] as usize >= level).eq(inside), "{level}");
+        }
     }
 
     #[test]

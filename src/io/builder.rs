@@ -4,8 +4,11 @@ use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::fault::{Fault, Parsed, quoted};
-use super::{Report, counted, limits};
-use crate::graph::{Attribute, Graph, Link, Names, Network, NodeId};
+use super::link_list::LinkList;
+use super::sides::{BIPARTITE, Settled, Sides};
+use super::values::{Field, Values};
+use super::{ReadOptions, Report, counted, limits};
+use crate::graph::{Attribute, Names, Network, NodeId, Terms, qualified};
 use crate::progress::{Progress, advance};
 
 /// Each attribute costs memory for every node, so a file cannot have them without bound.
@@ -23,9 +26,12 @@ pub(super) struct Builder<'a> {
     /// Which nodes the file lists by themselves, in a format that lists them.
     declared: Vec<bool>,
     declared_twice: Option<NodeId>,
-    links: Vec<Link>,
-    /// The format gives each link at both of its ends, which is no repeat.
-    pub lists_links_twice: bool,
+    pub links: LinkList,
+    pub values: Values,
+    pub sides: Sides,
+    /// By node, once the network is known to be two-mode.
+    side_of: Vec<u8>,
+    pub terms: Terms,
     labels: Vec<String>,
     attributes: Vec<Attribute>,
     attribute_numbers: HashMap<String, usize>,
@@ -51,8 +57,11 @@ impl<'a> Builder<'a> {
             composed: HashMap::new(),
             declared: Vec::new(),
             declared_twice: None,
-            links: Vec::new(),
-            lists_links_twice: false,
+            links: LinkList::default(),
+            values: Values::default(),
+            sides: Sides::default(),
+            side_of: Vec::new(),
+            terms: Terms::default(),
             labels: Vec::new(),
             attributes: Vec::new(),
             attribute_numbers: HashMap::new(),
@@ -61,6 +70,23 @@ impl<'a> Builder<'a> {
             steps: 0,
             expected_steps: 0,
         }
+    }
+
+    /// Takes in what `options` say that the links mean.
+    pub fn heed(&mut self, options: &ReadOptions) -> Parsed<()> {
+        if options.directed && options.two_mode == Some(true) {
+            return Err(Fault::new(
+                "two-mode links all lead from the first side to the second; leave out --directed or --two-mode",
+            ));
+        }
+        if !self.values.is_surveying() {
+            self.values = Values::new(options)?;
+        }
+        self.sides.asked = if options.directed { Some(false) } else { options.two_mode };
+        self.links.keeps_directions = options.directed;
+        self.links.weights = options.weight.as_ref().map(|_| Vec::new());
+        self.terms.weight = options.weight.clone().unwrap_or_default();
+        Ok(())
     }
 
     /// Counts a small piece of work; now and then it reports, and stops if asked to.
@@ -74,11 +100,6 @@ impl<'a> Builder<'a> {
 
     pub fn node_count(&self) -> usize {
         self.names.len()
-    }
-
-    /// The links so far, with loops and repeats.
-    pub fn rows_of_links(&self) -> usize {
-        self.links.len() + self.report.loops
     }
 
     pub fn name(&self, node: NodeId) -> &str {
@@ -108,7 +129,47 @@ impl<'a> Builder<'a> {
         Ok(node)
     }
 
-    /// The same, for a node that the file lists by itself.
+    /// The same, for a node that the file puts on a side.
+    pub fn node_on(&mut self, side: usize, name: &str) -> Parsed<NodeId> {
+        let is_qualified = self.sides.are_kept_apart && !name.is_empty();
+        let node = if is_qualified { self.node(&qualified(self.sides.name(side), name)) } else { self.node(name) }?;
+        self.sides.mark(node, side);
+        if self.side_of.len() == node as usize && node > 0 {
+            self.side_of.push(side as u8);
+        }
+        Ok(node)
+    }
+
+    /// `None` unless the sides are settled, and there are two.
+    pub fn side_of(&self, node: NodeId) -> Option<usize> {
+        self.side_of.get(node as usize).map(|&side| side.into())
+    }
+
+    /// Decides whether the network is two-mode. Call it when all links are read.
+    pub fn settle_sides(&mut self) -> Parsed<()> {
+        let Some(Settled { names: sides, of_node }) = self.sides.settle(&self.names, &self.links, &self.attributes)?
+        else {
+            return Ok(());
+        };
+        let prefixes = sides.each_ref().map(|side| qualified(side, ""));
+        let prefix = |node: NodeId| prefixes[usize::from(of_node[node as usize])].as_str();
+        let mut names_are_qualified = false;
+        if (0..self.names.len() as NodeId).all(|node| self.names.get(node).starts_with(prefix(node))) {
+            match self.names.renamed(|node, name| &name[prefix(node).len()..]) {
+                Ok(plain) if self.sides.are_kept_apart => self.rename(plain),
+                Ok(_) => {}
+                Err(node) => {
+                    names_are_qualified = true;
+                    self.report.shared_name = Some(self.names.get(node)[prefix(node).len()..].into());
+                }
+            }
+        }
+        self.sides.are_kept_apart = names_are_qualified;
+        (self.terms.sides, self.terms.names_are_qualified, self.side_of) = (sides, names_are_qualified, of_node);
+        Ok(())
+    }
+
+    /// The same as [`Builder::node`], for one that the file lists by itself.
     pub fn declare(&mut self, name: &str) -> Parsed<NodeId> {
         let node = self.node(name)?;
         self.declared.resize(self.names.len(), false);
@@ -163,20 +224,22 @@ impl<'a> Builder<'a> {
     }
 
     pub fn link(&mut self, a: NodeId, b: NodeId) -> Parsed<()> {
-        self.step()?;
-        limits::check_links(self.rows_of_links() as u64 + 1)?;
-        if a == b {
-            self.report.loops += 1;
-        } else {
-            limits::reserve(&mut self.links, 1)?;
-            self.links.push((a, b));
-        }
-        Ok(())
+        self.link_with(a, b, &[])
     }
 
-    pub fn link_named(&mut self, a: &str, b: &str) -> Parsed<()> {
-        let (a, b) = (self.node(a)?, self.node(b)?);
-        self.link(a, b)
+    /// Adds a link that has these values, unless `--where` leaves it out.
+    pub fn link_with(&mut self, a: NodeId, b: NodeId, fields: &[Field]) -> Parsed<()> {
+        match self.values.judge(fields)? {
+            Some(weight) => self.judged_link(a, b, weight),
+            None => self.step(),
+        }
+    }
+
+    /// Adds a link that [`Values::judge`] has let through.
+    pub fn judged_link(&mut self, a: NodeId, b: NodeId, weight: f64) -> Parsed<()> {
+        self.step()?;
+        self.sides.check((a, b), &self.names)?;
+        self.links.push((a, b), weight)
     }
 
     pub fn label(&mut self, node: NodeId, label: &str) -> Parsed<()> {
@@ -190,6 +253,9 @@ impl<'a> Builder<'a> {
     pub fn attribute(&mut self, node: NodeId, name: &str, value: &str) {
         if value.is_empty() || name.is_empty() {
             return;
+        }
+        if name == BIPARTITE && ["0", "1"].contains(&value) {
+            self.sides.mark(node, usize::from(value == "1"));
         }
         let number = match self.attribute_numbers.get(name) {
             Some(&number) => number,
@@ -208,28 +274,39 @@ impl<'a> Builder<'a> {
         if self.labels.is_empty() {
             return;
         }
-        let mut names = Names::default();
-        for node in 0..self.names.len() as NodeId {
-            let label = self.labels.get(node as usize).filter(|label| !label.is_empty());
-            if names.intern(label.map_or(self.names.get(node), String::as_str)) != node {
-                return;
-            }
+        let label = |node: NodeId| self.labels.get(node as usize).filter(|label| !label.is_empty());
+        if let Ok(names) = self.names.renamed(|node, name| label(node).map_or(name, String::as_str)) {
+            self.rename(names);
+            self.labels.clear();
         }
-        (self.names, self.labels) = (names, Vec::new());
+    }
+
+    fn rename(&mut self, names: Names) {
+        self.names = names;
         let accented = (0..self.names.len() as NodeId).filter(|&node| !self.names.get(node).is_ascii());
         self.composed = accented.map(|node| (self.names.get(node).nfc().collect(), node)).collect();
     }
 
     pub fn finish(self) -> Parsed<(Network, Report)> {
-        let Self { mut report, names, links, mut labels, mut attributes, .. } = self;
-        if links.is_empty() {
-            let loops = if report.loops > 0 { " other than self-loops" } else { "" };
-            return Err(Fault::new(format!("the file holds no links{loops}")));
+        let Self { mut report, names, links, mut labels, mut attributes, terms, .. } = self;
+        self.values.check_columns()?;
+        self.values.account(&mut report);
+        report.warnings.extend(Values::warning_of_untested(&report));
+        if links.without_loops().next().is_none() {
+            return Err(Fault::new(match (report.filtered, links.rows.len()) {
+                (0, 0) => "the file holds no links".into(),
+                (0, _) => "the file holds no links other than self-loops".into(),
+                (rows, _) => format!("--where leaves out all of its {}; loosen the test", counted(rows, "row")),
+            }));
         }
         advance(self.progress, "Sorting links", 1.0)?;
-        let graph = Graph::from_links(names.len(), &links);
-        (report.nodes, report.links) = (graph.node_count(), graph.link_count());
-        report.repeats += (links.len() / (1 + usize::from(self.lists_links_twice))).saturating_sub(graph.link_count());
+        let graph = links.into_graph(names.len(), &mut report).with_sides(self.side_of);
+        (report.nodes, report.links) = (graph.node_count(), graph.arc_count());
+        (report.keeps_directions, report.weight) =
+            (graph.is_directed(), graph.is_weighted().then(|| terms.weight.clone()));
+        report.sides =
+            graph.is_two_mode().then(|| [0, 1].map(|side| (terms.sides[side].clone(), graph.side_sizes()[side])));
+        report.sides_are_guessed = self.sides.asked.is_none();
         if self.too_many_attributes {
             report.warnings.push(format!("only the first {MAX_ATTRIBUTES} node attributes were kept"));
         }
@@ -238,6 +315,6 @@ impl<'a> Builder<'a> {
             limits::reserve(values, names.len() - values.len())?;
             values.resize(names.len(), String::new());
         }
-        Ok((Network { labels, attributes, ..Network::new(graph, names) }, report))
+        Ok((Network { labels, attributes, terms, ..Network::new(graph, names) }, report))
     }
 }

@@ -6,7 +6,7 @@ use super::fault::{Fault, Parsed, quoted};
 use super::table::{Row, Table, is_number, number, plain};
 use super::{Lookup, ReadOptions, Report, counted};
 use crate::geometry::{Point, wrap_angle};
-use crate::graph::{Network, NodeId};
+use crate::graph::{Network, NodeId, qualified};
 
 const NAME_HEADERS: &[&str] = &["node", "id", "name", "vertex", "label"];
 const RADIUS_HEADERS: &[&str] = &["r", "radius", "infhyprad"];
@@ -78,6 +78,7 @@ fn checked_point(r: f64, theta: f64) -> Parsed<Point> {
 #[derive(serde::Deserialize)]
 struct JsonRow {
     node: String,
+    side: Option<String>,
     r: f64,
     theta: f64,
 }
@@ -89,20 +90,30 @@ pub(super) fn read_coordinates(text: &str, network: &Network, report: &mut Repor
     let (mut placed, mut strangers) = (0, 0);
     let mut place = |name: &str, point: Point| {
         match lookup.find(name) {
+            None if (0..2).all(|side| lookup.find_on(side, name).is_some()) => {
+                return Err(Fault::new(lookup.complaint(name)));
+            }
             None => strangers += 1,
             Some(node) if points[node as usize].replace(point).is_none() => placed += 1,
             Some(_) => return Err(Fault::new(format!("the node {} has coordinates already", quoted(name)))),
         }
         Ok(())
     };
+    let is_side = |side: &&str| network.side_names().is_some_and(|sides| sides.contains(side));
+    let full_name =
+        |side: Option<&str>, name: &str| side.filter(is_side).map_or(name.into(), |side| qualified(side, name));
     let maker = if text.trim_start().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) {
         let rows: Vec<JsonRow> = serde_json::from_str(text).map_err(|error| Fault::new(error.to_string()))?;
-        rows.iter().try_for_each(|row| place(&row.node, checked_point(row.r, row.theta)?))?;
+        rows.iter()
+            .try_for_each(|row| place(&full_name(row.side.as_deref(), &row.node), checked_point(row.r, row.theta)?))?;
         "a table's"
     } else {
         let mut table = Table::new(text, &ReadOptions::default())?;
         let layout = Layout::of(&mut table)?;
-        table.rows().for_each(|row| place(row.name(layout.columns[0]), layout.point(row)?))?;
+        let side = table.column_called(&["side"]);
+        table.rows().for_each(|row| {
+            place(&full_name(side.map(|column| row.name(column)), row.name(layout.columns[0])), layout.point(row)?)
+        })?;
         layout.maker
     };
     let missing = points.len() - placed;

@@ -2,18 +2,22 @@
 //!
 //! `open.rs` leads a file through `source.rs` (bytes, within the limits), `decode.rs` (text) and `detect.rs` to a
 //! reader in `formats/` or `table/`. Every reader feeds one `Builder`, which makes the `Network` and a `Report` of what
-//! was merged, dropped or guessed. Node tables, coordinates and pairs are read against that network. `project/` reads
-//! and writes our own format, and `write/` all others.
+//! was merged, dropped or guessed. In it, `values.rs` tests and weighs each link, and `sides.rs` tells two kinds of node
+//! apart. Node tables, coordinates, pairs and groups are read against that network. `project/` reads and writes our own
+//! format, and `write/` all others.
 
 mod builder;
 mod census;
+mod condition;
 mod coordinates;
 mod decode;
 mod detect;
 mod fault;
 mod formats;
+mod group;
 mod guard;
 mod limits;
+mod link_list;
 mod lookup;
 mod node_table;
 mod open;
@@ -25,18 +29,22 @@ mod project;
 mod report;
 mod rows;
 mod samples;
+mod sides;
+mod sieve;
 mod source;
 mod table;
+mod values;
 mod write;
 
 pub use formats::Format;
+pub(crate) use group::{group_file, read_group};
 pub(crate) use lookup::Lookup;
 pub use open::read_network;
 pub(crate) use open::{Opened, open};
 pub use options::ReadOptions;
 pub(crate) use pairs::{read_hidden_links, read_pairs};
 #[cfg(feature = "gui")]
-pub(crate) use preview::{Preview, preview};
+pub(crate) use preview::{LinkColumn, Preview, preview};
 pub(crate) use project::{Saved, write_project};
 pub(crate) use report::{Report, counted};
 pub(crate) use rows::{read_rows, write_rows};

@@ -9,6 +9,7 @@ use super::decode::decode;
 use super::fault::{Fault, FaultKind, Parsed, count_line_ends};
 use super::formats::workbook;
 use super::node_table::read_node_table;
+use super::sieve::{SPARED_BYTES, Sieve};
 use super::source::{self, Survey, display_name};
 use super::table::{self, LinkTable, Table};
 use super::{Format, ReadOptions, Report, Saved, project, samples};
@@ -84,7 +85,7 @@ pub(super) fn load(
         return Ok(Content::Sample(sample));
     }
     let extension = source::extension(path);
-    let bytes = source::load(path, |head| vet(head, &extension, options, progress), progress)?;
+    let bytes = source::load(path, |head| vet(head, &extension, options, progress), report, progress)?;
     Content::new(bytes, &extension, options, report, progress)
 }
 
@@ -100,25 +101,32 @@ pub(super) fn load_table(path: &Path, report: &mut Report, progress: &dyn Progre
 }
 
 /// Reads the beginning of a large file on trial, so that one past a limit is refused before the rest is touched.
-fn vet(head: &[u8], extension: &str, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Survey> {
+fn vet(
+    head: &[u8],
+    extension: &str,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) -> Parsed<(Survey, Option<Sieve>)> {
     if Format::of_bytes(head)?.is_some() {
-        return Ok(Survey::Size);
+        return Ok((Survey::Size, None));
     }
-    let head = &head[..head.len().min(1 << 20)];
+    let head = &head[..head.len().min(SPARED_BYTES)];
     let text = String::from_utf8_lossy(head).replace(['\0', '\u{feff}'], "");
     let format = options.format.map_or_else(|| Format::of_text(&text, extension), Ok)?;
-    let first_two = |mut table: Table| {
-        let ends = LinkTable::new(&mut table, options, false).ok()?.ends;
-        (format == Format::Table && ends == [0, 1]).then_some(table.dialect.separator)
-    };
-    let survey = match Table::new(&text, options).ok().and_then(first_two) {
-        Some(separator) => Survey::Links(separator),
+    let mut table = Table::new(&text, options).ok().filter(|_| format == Format::Table);
+    let is_list = table.as_ref().is_some_and(|table| table.reads_as_matrix(options) == Ok(false));
+    let links = table.as_mut().and_then(|table| LinkTable::new(table, options, false).ok());
+    let has_plain_lines = head.contains(&b'\n') && !head.contains(&0);
+    let sieve =
+        links.as_ref().filter(|_| is_list && has_plain_lines).map_or(Ok(None), |links| Sieve::new(links, options))?;
+    let survey = match links.filter(|links| links.ends == [0, 1]) {
+        Some(links) => Survey::Links(links.table.dialect.separator),
         None if format.is_by_line() => Survey::Lines,
         None => Survey::Names,
     };
     match Content::Text(text, format).read(options, &mut Builder::new(progress)) {
         Err(fault) if fault.kind != FaultKind::Content => Err(fault),
-        _ => Ok(survey),
+        _ => Ok((survey, sieve)),
     }
 }
 
@@ -154,12 +162,14 @@ impl Content {
 
     /// Gives the network to `builder`, and returns the results if it is a project.
     pub fn read(&self, options: &ReadOptions, builder: &mut Builder) -> Parsed<Option<Saved>> {
+        builder.heed(options)?;
         let (text, format) = match self {
             Self::Text(text, format) => (text.as_str(), *format),
             Self::Sample(sample) => {
                 table::read_links(sample.links, &ReadOptions::default(), builder)?;
                 builder.report.reading = vec!["built-in sample".to_owned()];
-                return read_node_table(sample.nodes, builder).map(|()| None);
+                builder.settle_sides()?;
+                return sample.nodes.map_or(Ok(()), |nodes| read_node_table(nodes, builder)).map(|()| None);
             }
             Self::Project(bytes) => return project::read(bytes, builder).map(Some),
         };
@@ -169,7 +179,8 @@ impl Content {
         if !format.is_tabular() && options.columns.is_some() {
             builder.report.warnings.push(format!("--columns does not apply to {}", format.description()));
         }
-        (format.definition().read)(text, options, builder).map(|()| None)
+        (format.definition().read)(text, options, builder)?;
+        builder.settle_sides().map(|()| None)
     }
 
     pub fn into_network(self, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Network> {

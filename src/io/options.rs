@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Format;
-use crate::flag::{Complaint, Flag, Word};
+use crate::flag::{Complaint, Flag, Placing, Word};
 
 /// How to read a file. Start from `ReadOptions::default()`, which works everything out from the content.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -29,11 +29,34 @@ pub struct ReadOptions {
     pub nodes: Option<PathBuf>,
     /// A file of hyperbolic coordinates, which become the map.
     pub coordinates: Option<PathBuf>,
+    /// Whether the two ends of a link are different kinds of node.
+    pub two_mode: Option<bool>,
+    /// Whether each link leads from its first end to its second.
+    pub directed: bool,
+    /// The column, or the attribute of the links, that holds their strength.
+    pub weight: Option<String>,
+    /// Only links that pass all of these are read. Each is like `score>=700`, with `<`, `<=`, `>`, `>=`, `=` or `!=`.
+    pub conditions: Vec<String>,
 }
 
 impl ReadOptions {
     pub(crate) fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self { format, encoding, separator, header, columns, comments, skip, sheet, nodes, coordinates } = self;
+        let Self {
+            format,
+            encoding,
+            separator,
+            header,
+            columns,
+            comments,
+            skip,
+            sheet,
+            nodes,
+            coordinates,
+            two_mode,
+            directed,
+            weight,
+            conditions,
+        } = self;
         let flags = [
             Flag::new("format", "FORMAT", format, "The file's format [default: from its content and extension]"),
             Flag::new(
@@ -68,7 +91,30 @@ impl ReadOptions {
                 "Use these coordinates as the map: our own table, or Mercator's, HyperLink's or BFKL's",
             ),
         ];
-        flags.map(|flag| flag.under("Reading the file")).into()
+        let meanings = [
+            Flag::switch(
+                "two-mode",
+                two_mode,
+                "The two ends of a link are different kinds of node, as drugs and targets are",
+            )
+            .undone_by("one-mode", "All nodes are of one kind, whatever the file suggests"),
+            Flag::switch("directed", directed, "Links lead from their first end to their second"),
+            Flag::new(
+                "weight",
+                "COLUMN",
+                weight,
+                "The strength of each link: a column's name or number, or a link attribute",
+            ),
+            Flag::new(
+                "where",
+                "TEST",
+                conditions,
+                "Read only the links that pass, as in 'score>=700'; also <, <=, >, = and !=. May be repeated",
+            )
+            .placed(Placing::Repeated),
+        ];
+        let meanings = meanings.map(|flag| flag.under("What the links mean"));
+        flags.map(|flag| flag.under("Reading the file")).into_iter().chain(meanings).collect()
     }
 
     /// A workbook's sheet is always read as tab-separated text.

@@ -34,6 +34,7 @@ pub(crate) fn read_hidden_links(path: &Path, network: &Network, progress: &dyn P
 
 fn collect(path: &Path, network: &Network, allows_unknown: bool, progress: &dyn Progress) -> Result<Pairs> {
     let mut collector = Collector {
+        network,
         lookup: Lookup::new(network),
         pairs: Pairs::default(),
         seen: HashSet::new(),
@@ -50,6 +51,7 @@ fn collect(path: &Path, network: &Network, allows_unknown: bool, progress: &dyn 
 }
 
 struct Collector<'a> {
+    network: &'a Network,
     lookup: Lookup<'a>,
     pairs: Pairs,
     seen: HashSet<Link>,
@@ -66,24 +68,32 @@ const UNKNOWN_SHOWN: usize = 5;
 
 impl Collector<'_> {
     fn read(&mut self, path: &Path) -> Parsed<()> {
-        let mut options = ReadOptions::default();
+        let mut options = ReadOptions { directed: self.network.graph().is_directed(), ..ReadOptions::default() };
         let content = load(path, &options, &mut Report::default(), self.progress)?;
         let Content::Text(text, Format::Table | Format::Workbook) = &content else {
             let other = content.into_network(&options, self.progress)?;
-            return other.graph().links().try_for_each(|(a, b)| self.add(None, other.name(a), other.name(b)));
+            return other.graph().arcs().try_for_each(|(a, b)| self.add(None, other.name(a), other.name(b)));
         };
         let mut table = Table::new(text, &options)?;
         // The network settles what a table alone cannot: a row that starts with two of its nodes is no header.
-        if let Some(row) = table.sample.first().filter(|row| (0..2).all(|c| self.lookup.find(row.name(c)).is_some())) {
+        if let Some(row) =
+            table.sample.first().filter(|row| (0..2).all(|c| self.lookup.find_on(c, row.name(c)).is_some()))
+        {
             let usual_header = row.get(0).eq_ignore_ascii_case("source") && row.get(1).eq_ignore_ascii_case("target");
             options.header = Some(usual_header);
             options.columns = Some(["1".into(), "2".into()]);
         } else if table.sample.first().is_some_and(|row| self.is_header(row.texts())) && table.sample.len() > 1 {
             options.header = Some(true);
         }
-        let noticed = LinkTable::new(&mut table, &options, false)?.for_each(|line, a, b| match b {
-            Some(b) => self.add(Some(line), a, b),
-            None => Err(Fault::new("a pair needs two names; complete the line or remove it")),
+        // Columns that are headed as the sides are may stand anywhere.
+        if let Some(sides) = self.network.side_names()
+            && table.sample.first().is_some_and(|row| sides.iter().all(|side| row.texts().any(|text| text == *side)))
+        {
+            (options.header, options.columns) = (None, Some(sides.map(String::from)));
+        }
+        let noticed = LinkTable::new(&mut table, &options, false)?.for_each(|row, ends| match ends {
+            [Some(a), Some(b)] => self.add(Some(row.line), a, b),
+            _ => Err(Fault::new("a pair needs two names; complete the line or remove it")),
         })?;
         if let (Some(index), Some(true)) = (table.header_row, options.header)
             && !table.header_names_ends()
@@ -107,8 +117,8 @@ impl Collector<'_> {
         if self.rows.is_multiple_of(1 << 15) {
             proceed(self.progress)?;
         }
-        let ends = [a, b].map(|name| {
-            let node = self.lookup.find(name);
+        let ends = [(0, a), (1, b)].map(|(side, name)| {
+            let node = self.lookup.find_on(side, name);
             if node.is_none() && self.unknown.len() <= UNKNOWN_SHOWN && self.unknown.iter().all(|seen| seen.0 != name) {
                 self.unknown.push((name.to_owned(), line));
             }
@@ -116,7 +126,16 @@ impl Collector<'_> {
         });
         match ends {
             [Some(a), Some(b)] if a == b => self.loops += 1,
-            [Some(a), Some(b)] if self.seen.insert((a.min(b), a.max(b))) => self.pairs.links.push((a, b)),
+            [Some(first), Some(second)] if !self.network.graph().can_link(first, second) => {
+                let (a, b, side) =
+                    (quoted(a), quoted(b), quoted(&self.network.terms.sides[self.network.graph().side(first)]));
+                return Err(Fault::new(format!(
+                    "{a} and {b} are both on the side {side}; remove the pair, or pass --one-mode"
+                )));
+            }
+            [Some(a), Some(b)] if self.seen.insert(self.network.graph().canonical((a, b))) => {
+                self.pairs.links.push((a, b))
+            }
             [Some(_), Some(_)] => {}
             _ => self.strays += 1,
         }

@@ -1,19 +1,31 @@
-//! The top of a table and what was guessed about it, for the user to correct.
+//! What a file holds and what was guessed about it, for the user to correct.
 
 use std::path::Path;
 
-use super::fault::Parsed;
-use super::open::Content;
+use hashbrown::HashSet;
+
+use super::builder::Builder;
+use super::fault::{FaultKind, Parsed};
+use super::open::{Content, load};
 use super::source::{self, HEAD_BYTES, display_name};
 use super::table::{LinkTable, Table};
 use super::{Format, ReadOptions, Report, samples};
 use crate::error::Result;
+use crate::graph::Link;
 use crate::progress::Progress;
 
 const SHOWN_ROWS: usize = 50;
 const SHOWN_COLUMNS: usize = 64;
 
-/// How a table reads with some options.
+/// A number that the links carry.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct LinkColumn {
+    pub name: String,
+    /// Each link's greatest, ascending. So a test `>=` keeps as many links as there are values that pass it.
+    pub values: Vec<f64>,
+}
+
+/// How a file reads with some options. Only a table has rows.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Preview {
     /// The first rows, titles and header included, as they are split. They may differ in length.
@@ -30,32 +42,48 @@ pub(crate) struct Preview {
     pub sheets: Vec<String>,
     /// Why the reading is refused or may be wrong. Empty if it is beyond doubt.
     pub doubts: Vec<String>,
+    /// How it reads before `--where`, if it can be read.
+    pub report: Option<Report>,
+    pub link_columns: Vec<LinkColumn>,
+    /// It is too large to be looked at in full.
+    pub is_only_the_top: bool,
 }
 
-/// Looks at the beginning of a table, even one that [`open`](super::open) refuses. `None` if the file is no table.
+/// Looks at a file, even a table that [`open`](super::open) refuses. `None` if there is nothing to choose about it.
 pub(crate) fn preview(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Option<Preview>> {
     look(path, options, progress).map_err(|fault| fault.in_file(&display_name(path)))
 }
 
 fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Option<Preview>> {
     // A pipe cannot be read twice.
-    if samples::find(path)?.is_some() || (!path.is_file() && (path.exists() || path == Path::new("-"))) {
+    if let Some(sample) = samples::find(path)? {
+        return Ok(Some(survey(&Content::Sample(sample), options, progress)?));
+    } else if !path.is_file() && (path.exists() || path == Path::new("-")) {
         return Ok(None);
     }
-    let mut bytes = source::load_head(path, progress)?;
-    match Format::of_bytes(&bytes)? {
-        _ if bytes.len() < HEAD_BYTES => {}
-        Some(Format::Workbook) => bytes = source::load(path, |_| Ok(source::Survey::Size), progress)?,
+    let (mut bytes, mut report, extension) =
+        (source::load_head(path, progress)?, Report::default(), source::extension(path));
+    let is_lines = |bytes: &[u8]| {
+        Format::of_text(&String::from_utf8_lossy(bytes).replace(['\0', '\u{feff}'], ""), &extension)
+            .is_ok_and(Format::is_tabular)
+    };
+    let is_only_the_top =
+        bytes.len() >= HEAD_BYTES && Format::of_bytes(&bytes)?.is_none() && is_lines(&bytes[..1 << 20]);
+    let content = if is_only_the_top {
         // Cut after a line, and in UTF-16 between two units.
-        _ => {
-            let end = bytes.iter().rposition(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(0);
-            bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
-        }
-    }
-    let mut report = Report::default();
-    let (text, format) = match Content::new(bytes, &source::extension(path), options, &mut report, progress)? {
+        let end = bytes.iter().rposition(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(0);
+        bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
+        Content::new(bytes, &extension, options, &mut report, progress)?
+    } else {
+        load(path, &ReadOptions { conditions: Vec::new(), ..options.clone() }, &mut report, progress)?
+    };
+    let surveyed = match &content {
+        Content::Project(_) => return Ok(None),
+        _ => Preview { is_only_the_top, ..survey(&content, options, progress)? },
+    };
+    let (text, format) = match content {
         Content::Text(text, format) if format.is_tabular() => (text, format),
-        _ => return Ok(None),
+        _ => return Ok(Some(surveyed)),
     };
     let options = &options.for_format(format);
     let mut table = Table::new(&text, options)?;
@@ -65,7 +93,12 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
         Err(fault) if lists_links => Err(fault),
         _ => Ok(None),
     };
-    let refusal = ends.as_ref().err().map(|fault| fault.cause.clone());
+    let mut doubts = report.doubts;
+    doubts.extend(
+        ends.as_ref().err().map(|fault| fault.cause.clone()).into_iter().chain(table.doubts).chain(surveyed.doubts),
+    );
+    let mut seen = HashSet::new();
+    doubts.retain(|doubt| seen.insert(doubt.clone()));
     let rows = table.sample.iter().take(table.first + SHOWN_ROWS);
     Ok(Some(Preview {
         rows: rows.map(|row| row.texts().take(SHOWN_COLUMNS).map(str::to_owned).collect()).collect(),
@@ -73,7 +106,36 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
         separator: table.dialect.separator as char,
         ends: ends.unwrap_or(None),
         sheets: report.sheets,
-        doubts: refusal.into_iter().chain(report.doubts).chain(table.doubts).collect(),
+        doubts,
         header: table.header,
+        ..surveyed
     }))
+}
+
+/// Reads all links on trial, with every number that they carry.
+fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Preview> {
+    let mut builder = Builder::new(progress);
+    builder.values.start_survey();
+    let read = content.read(&ReadOptions { weight: None, ..options.clone() }, &mut builder);
+    let column = |(name, values): (&String, &Vec<f64>)| {
+        let link = |&(a, b): &Link| if options.directed { (a, b) } else { (a.min(b), a.max(b)) };
+        let mut valued: Vec<(Link, f64)> = builder.links.rows.iter().map(link).zip(values.iter().copied()).collect();
+        valued.retain(|&((a, b), value)| a != b && !value.is_nan());
+        let is_mostly_numbers = 2 * valued.len() > builder.links.rows.len();
+        valued.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        valued.dedup_by_key(|entry| entry.0);
+        let mut values: Vec<f64> = valued.into_iter().map(|entry| entry.1).collect();
+        values.sort_unstable_by(f64::total_cmp);
+        (is_mostly_numbers && values.first() != values.last()).then(|| LinkColumn { name: name.clone(), values })
+    };
+    let link_columns = builder.values.surveyed().filter_map(column).collect();
+    match read.and_then(|_| builder.finish()) {
+        Ok((_, report)) => {
+            Ok(Preview { doubts: report.doubts.clone(), report: Some(report), link_columns, ..Preview::default() })
+        }
+        Err(fault) if fault.kind == FaultKind::Content => {
+            Ok(Preview { doubts: vec![fault.cause], ..Preview::default() })
+        }
+        Err(fault) => Err(fault),
+    }
 }

@@ -1,6 +1,7 @@
 //! What reading found, merged and dropped.
 
 use super::Format;
+use super::fault::quoted;
 
 /// An account of one import.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -10,12 +11,26 @@ pub(crate) struct Report {
     pub links: usize,
     /// Links of a node to itself, dropped.
     pub loops: usize,
-    /// Links given more than once, in either direction, merged.
+    /// Links given more than once, merged.
     pub repeats: usize,
     /// Titles, totals and rows that lack an end.
     pub skipped_rows: usize,
     /// Links that an export of ours marks as predicted, dropped.
     pub predicted_links: usize,
+    /// Rows that `--where` left out, and how many of those had no value to test.
+    pub filtered: usize,
+    pub untested: usize,
+    /// The name and the size of each side of a two-mode network.
+    pub sides: Option<[(String, usize); 2]>,
+    /// The user did not ask for them.
+    pub sides_are_guessed: bool,
+    /// One that stands for a node on each side.
+    pub shared_name: Option<String>,
+    /// The end columns have no name in common, though nothing says that they are sides.
+    pub might_be_two_mode: bool,
+    pub keeps_directions: bool,
+    /// The column that the weights were taken from.
+    pub weight: Option<String>,
     /// The file says that its links have a direction.
     pub directed: bool,
     /// The links carry weights or other values.
@@ -33,9 +48,14 @@ pub(crate) struct Report {
 impl Report {
     /// One line that says what was read, merged and dropped.
     pub fn summary(&self) -> String {
-        let mut line = format!("Read {} and {}", counted(self.nodes, "node"), counted(self.links, "link"));
+        let mut line = format!(
+            "Read {} and {}",
+            counted(self.nodes, "node"),
+            counted(self.links, if self.keeps_directions { "directed link" } else { "link" })
+        );
         line += &format!(" ({}", self.format.description());
         self.reading.iter().for_each(|detail| line += &format!(", {detail}"));
+        self.weight.iter().for_each(|column| line += &format!(", weights from {}", quoted(column)));
         line += ")";
         if self.repeats > 0 {
             line += &format!("; merged {}", counted(self.repeats, "repeated link"));
@@ -44,14 +64,58 @@ impl Report {
             (self.loops > 0).then(|| counted(self.loops, "self-loop")),
             (self.skipped_rows > 0).then(|| format!("{} without a link", counted(self.skipped_rows, "row"))),
             (self.predicted_links > 0).then(|| counted(self.predicted_links, "predicted link")),
-            self.directed.then(|| "directions".to_owned()),
-            self.link_values.then(|| "weights and other link values".to_owned()),
+            (self.filtered > 0).then(|| format!("{} by --where", counted(self.filtered, "row"))),
+            self.drops_directions().then(|| "directions".to_owned()),
+            self.drops_values().then(|| "weights and other link values".to_owned()),
         ];
         let dropped: Vec<String> = dropped.into_iter().flatten().collect();
         if !dropped.is_empty() {
             line += &format!("; dropped {}", dropped.join(", "));
         }
         line + "."
+    }
+
+    pub fn drops_directions(&self) -> bool {
+        self.directed && !self.keeps_directions && self.sides.is_none()
+    }
+
+    pub fn drops_values(&self) -> bool {
+        self.link_values && self.weight.is_none()
+    }
+
+    /// What the links were taken to mean or could mean, each with the flag that changes it.
+    pub fn notes(&self) -> Vec<String> {
+        let two_mode = self.sides.as_ref().map(|[(first, size), (second, other_size)]| {
+            let undo = if self.sides_are_guessed { " To read one kind of node, pass --one-mode." } else { "" };
+            let sides = format!(
+                "{} in {} and {} in {}",
+                counted(*size, "node"),
+                quoted(first),
+                counted(*other_size, "node"),
+                quoted(second)
+            );
+            format!("The network is two-mode, with {sides}, so only pairs across the two are predicted.{undo}")
+        });
+        let shared = self.shared_name.as_ref().zip(self.sides.as_ref()).map(|(name, sides)| {
+            let [first, second] = sides.each_ref().map(|(side, _)| quoted(&crate::graph::qualified(side, name)));
+            format!("A name on both sides is two nodes, such as {first} and {second}.")
+        });
+        let offers = [
+            (
+                self.might_be_two_mode,
+                "No name is in both end columns. If they hold two kinds of node, pass --two-mode.",
+            ),
+            (self.drops_directions(), "The file gives its links a direction. To predict that too, pass --directed."),
+            (
+                self.drops_values() && self.filtered == 0,
+                "The links carry values. To use one, pass --weight or --where.",
+            ),
+        ];
+        two_mode
+            .into_iter()
+            .chain(shared)
+            .chain(offers.into_iter().filter(|offer| offer.0).map(|offer| offer.1.into()))
+            .collect()
     }
 
     /// Whether a table was read by a guess that the user should check.

@@ -10,16 +10,25 @@ pub(crate) struct Sample {
     pub title: &'static str,
     pub credit: &'static str,
     pub(super) links: &'static str,
-    pub(super) nodes: &'static str,
+    pub(super) nodes: Option<&'static str>,
 }
 
-pub(crate) const SAMPLES: &[Sample] = &[Sample {
-    path: "sample:us-flights",
-    title: "US flights, 2008",
-    credit: "Routes from the U.S. Bureau of Transportation Statistics, airports from the FAA; public domain",
-    links: include_str!("../../assets/us-flights.csv"),
-    nodes: include_str!("../../assets/us-flights-airports.csv"),
-}];
+pub(crate) const SAMPLES: &[Sample] = &[
+    Sample {
+        path: "sample:us-flights",
+        title: "US flights, 2008",
+        credit: "Routes from the U.S. Bureau of Transportation Statistics, airports from the FAA; public domain",
+        links: include_str!("../../assets/us-flights.csv"),
+        nodes: Some(include_str!("../../assets/us-flights-airports.csv")),
+    },
+    Sample {
+        path: "sample:bird-strikes",
+        title: "Wildlife strikes at US airports, 1990 to 2002",
+        credit: "From the FAA's Wildlife Strike Database; public domain",
+        links: include_str!("../../assets/bird-strikes.csv"),
+        nodes: None,
+    },
+];
 
 /// The sample that `path` names, or `None` if it names a file.
 pub(super) fn find(path: &std::path::Path) -> Parsed<Option<&'static Sample>> {

@@ -7,9 +7,11 @@ use std::path::Path;
 use flate2::read::MultiGzDecoder;
 use tempfile::SpooledTempFile;
 
+use super::Report;
 use super::census::Census;
 use super::fault::{Fault, Parsed, count_line_ends};
 use super::limits::{self, MAX_NAME_BYTES};
+use super::sieve::Sieve;
 use crate::progress::{Progress, advance, proceed};
 
 /// Content longer than this is checked against the limits, as a stream, before it is held in memory.
@@ -144,8 +146,33 @@ pub(super) fn load_head(path: &Path, progress: &dyn Progress) -> Parsed<Vec<u8>>
     Ok(bytes)
 }
 
-/// The whole content. If it is large, `vet` first sees its beginning and may refuse it.
-pub(super) fn load(path: &Path, vet: impl FnOnce(&[u8]) -> Parsed<Survey>, progress: &dyn Progress) -> Parsed<Vec<u8>> {
+/// The content that `sieve` lets through.
+fn sifted(mut content: impl Read, sieve: &mut Sieve, progress: &dyn Progress) -> Parsed<Vec<u8>> {
+    let (mut kept, mut pending, mut length) = (Vec::new(), Vec::new(), 0);
+    loop {
+        let before = pending.len();
+        read_more(&mut content, CHUNK_BYTES, &mut pending, progress)?;
+        length += (pending.len() - before) as u64;
+        limits::check_size(length)?;
+        if pending.len() == before {
+            return sieve.sift(&pending, &mut kept).map(|()| kept);
+        }
+        let whole = memchr::memrchr(b'\n', &pending[before..]).map_or(0, |end| before + end + 1);
+        sieve.sift(&pending[..whole], &mut kept)?;
+        pending.drain(..whole);
+        if pending.len() > HEAD_BYTES {
+            return Err(Fault::limit("a line is past the limit of 16 MiB"));
+        }
+    }
+}
+
+/// The whole content. If it is large, `vet` first sees its beginning, and may refuse it or give a sieve for its rows.
+pub(super) fn load(
+    path: &Path,
+    vet: impl FnOnce(&[u8]) -> Parsed<(Survey, Option<Sieve>)>,
+    report: &mut Report,
+    progress: &dyn Progress,
+) -> Parsed<Vec<u8>> {
     advance(progress, "Reading the file", 0.0)?;
     let mut input = Input::open(path)?;
     let mut content = unpacked(&mut input)?;
@@ -154,7 +181,10 @@ pub(super) fn load(path: &Path, vet: impl FnOnce(&[u8]) -> Parsed<Survey>, progr
     if bytes.len() < HEAD_BYTES {
         return Ok(bytes);
     }
-    let survey = vet(&bytes)?;
+    let (survey, sieve) = vet(&bytes)?;
+    if let Some(mut sieve) = sieve {
+        return sifted(bytes.as_slice().chain(content), &mut sieve, progress).inspect(|_| sieve.values.account(report));
+    }
     let (length, lines) = measure(bytes.as_slice().chain(content), survey, progress)?;
     if let Survey::Links(separator) = survey
         && 2 * lines > limits::MAX_NODES

@@ -23,5 +23,5 @@ pub use settings::{Preset, Settings};
 #[cfg(test)]
 pub(crate) fn example_rhg(nodes: usize, temperature: f64, q: f64) -> generator::Rhg {
     let settings = generator::RhgSettings { nodes, mean_degree: 10.0, gamma: 2.5, temperature, q, seed: 7 };
-    generator::generate(&settings, &crate::Silent).unwrap()
+    generator::generate(&settings, &crate::progress::Silent).unwrap()
 }

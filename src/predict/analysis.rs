@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::blend::Evidence;
 use super::groundwork::{Computed, Groundwork, Stage};
 use super::methods::Method;
 use super::posterior::PosteriorScorer;
@@ -67,6 +68,16 @@ impl Analysis {
     /// The map. The first call embeds the network.
     pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
         self.groundwork.map(progress)
+    }
+
+    /// The share of each kind of evidence in what [`Method::Blend`] has learnt, largest first. Empty until it is fitted.
+    pub fn reliance(&self) -> Vec<(Evidence, f64)> {
+        self.computed()
+            .blend
+            .iter()
+            .flat_map(|blend| blend.reliance())
+            .map(|&(evidence, share)| (evidence, share.into()))
+            .collect()
     }
 
     /// The time that has gone into the results that `method` would now find ready.

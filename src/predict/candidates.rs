@@ -49,7 +49,7 @@ impl Candidates {
                     (&progress, stage),
                     || 0,
                     |count, row, number| {
-                        row.start((mix(0, number as u64) % nodes as u64) as NodeId);
+                        row.start((mix(0, number as u64) % nodes as u64) as NodeId, false);
                         finder.propose(&mut row.paths, reach, &mut row.targets);
                         candidates.sift(row);
                         // A hub that happens to be sampled must not stand for hundreds of its kind.
@@ -66,8 +66,10 @@ impl Candidates {
         Ok(candidates)
     }
 
-    /// Makes the row's targets its candidates: later nodes, unlinked, each once.
+    /// Makes the row's targets its candidates: later nodes that make an open pair, each once.
     pub fn fill(&self, row: &mut Row) {
+        // The reverse of a seen arc is always worth a look.
+        row.targets.extend(row.paths.graph().neighbours(row.paths.source()));
         for (finder, reach) in &self.finders {
             finder.propose(&mut row.paths, *reach, &mut row.targets);
         }
@@ -75,10 +77,11 @@ impl Candidates {
     }
 
     fn sift(&self, row: &mut Row) {
+        let (graph, source) = (row.paths.graph(), row.paths.source());
+        row.linked(graph).for_each(|node| row.paths.scratch[node as usize] = 1.0);
         let Row { paths, targets, .. } = row;
-        let (graph, source) = (paths.graph(), paths.source());
-        graph.neighbours(source).iter().for_each(|&node| paths.scratch[node as usize] = 1.0);
-        targets.retain(|&target| target > source && std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0);
+        let mut is_new = |target: NodeId| std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0;
+        targets.retain(|&target| target > source && graph.can_link(source, target) && is_new(target));
         targets.iter().chain(graph.neighbours(source)).for_each(|&node| paths.scratch[node as usize] = 0.0);
         if self.nonlocal {
             row.keep_nonlocal();
@@ -182,28 +185,37 @@ impl CandidateFinder for ThreeSteps {
     }
 }
 
-/// Pairs whose degrees multiply to at least 1/reach.
-pub(super) struct DegreeProduct {
-    ranked: Vec<NodeId>,
-    largest: f32,
+/// Pairs whose weights multiply to at least 1/reach.
+#[derive(Clone)]
+pub(super) struct WeightProduct {
+    weights: Vec<f32>,
+    heaviest_first: Vec<NodeId>,
+    greatest_reach: f32,
 }
 
-impl DegreeProduct {
-    pub fn new(graph: &Graph) -> Self {
-        Self { ranked: graph.nodes_by_degree(), largest: graph.max_degree().max(1) as f32 }
+impl WeightProduct {
+    /// No weight is negative.
+    pub fn new(weights: Vec<f32>, greatest_reach: f32) -> Self {
+        let mut heaviest_first: Vec<NodeId> = (0..weights.len() as NodeId).collect();
+        heaviest_first.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize]));
+        Self { weights, heaviest_first, greatest_reach }
+    }
+
+    pub fn of_degrees(graph: &Graph) -> Self {
+        // Pairs of leaves are too many, and tie.
+        Self::new(graph.nodes().map(|node| graph.degree(node) as f32).collect(), 0.4)
     }
 }
 
-impl CandidateFinder for DegreeProduct {
+impl CandidateFinder for WeightProduct {
     fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
-        let graph = paths.graph();
-        let own = reach * graph.degree(paths.source()) as f32;
-        found.extend(self.ranked.iter().take_while(|&&node| own * graph.degree(node) as f32 >= 1.0));
+        let own = reach * self.weights[paths.source() as usize];
+        found.extend(self.heaviest_first.iter().take_while(|&&node| own * self.weights[node as usize] >= 1.0));
     }
 
     fn reaches(&self) -> (f32, f32) {
-        // Pairs of leaves are too many, and tie.
-        (self.largest.powi(-2), 0.4)
+        let heaviest = self.heaviest_first.first().map_or(1.0, |&node| self.weights[node as usize]);
+        (heaviest.max(1.0).powi(-2), self.greatest_reach)
     }
 }
 

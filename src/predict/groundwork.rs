@@ -3,8 +3,9 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
-use super::blend::BlendModel;
+use super::blend::{BlendModel, Subject, WholeNetwork};
 use super::paths::PathIndex;
+use super::scorer::Scorer;
 use crate::embed::{Samples, Starts, embed, map_from_points, sample_posterior};
 use crate::error::Result;
 use crate::geometry::Point;
@@ -37,6 +38,7 @@ pub(crate) struct Groundwork {
     /// Coordinates made elsewhere, to which the map is fitted.
     imported_points: Option<Vec<Point>>,
     index: OnceLock<Arc<PathIndex>>,
+    described: WholeNetwork,
     /// Never held while computing, so that a paused job blocks no other.
     computed: Mutex<Computed>,
     /// How long each stage took, where it was computed here.
@@ -52,8 +54,8 @@ impl Groundwork {
         imported_points: Option<Vec<Point>>,
     ) -> Self {
         let computed = Computed { map_is_imported: known.map_is_imported || imported_points.is_some(), ..known };
-        let (index, seconds) = Default::default();
-        Self { network, settings, imported_points, index, computed: Mutex::new(computed), seconds }
+        let (index, described, seconds) = Default::default();
+        Self { network, settings, imported_points, index, described, computed: Mutex::new(computed), seconds }
     }
 
     pub fn computed(&self) -> Computed {
@@ -106,9 +108,13 @@ impl Groundwork {
         self.cached(Stage::Samples, |computed| &mut computed.samples, sample)
     }
 
-    pub fn blend_model(&self, progress: &dyn Progress) -> Result<Arc<BlendModel>> {
-        let model = self.map(progress)?.model;
-        let learn = || BlendModel::learn(self.network.graph(), &model, &self.settings, progress);
-        self.cached(Stage::BlendModel, |computed| &mut computed.blend, learn)
+    pub fn blend(&self, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
+        let samples = self.samples(&Part::new(progress, 0.0, 0.5))?;
+        let (network, settings, described) = (&self.network, &self.settings, &self.described);
+        let (subject, map) =
+            (Subject { network, index: self.paths(), samples, settings, described }, self.map(progress)?);
+        let learn = || BlendModel::learn(&subject, &map.model, &Part::new(progress, 0.5, 0.95));
+        self.cached(Stage::BlendModel, |computed| &mut computed.blend, learn)?
+            .scorer(&subject, &Part::new(progress, 0.95, 1.0))
     }
 }

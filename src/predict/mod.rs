@@ -24,11 +24,13 @@ mod tests;
 
 pub use analysis::Analysis;
 pub(crate) use blend::BlendModel;
+pub use blend::Evidence;
 pub(crate) use distance::DistanceScorer;
 pub(crate) use groundwork::Computed;
 pub use methods::Method;
 pub(crate) use methods::RESOURCE_ALLOCATION;
 pub(crate) use predictor::Ranking;
 pub use predictor::{Prediction, Predictor};
+pub(crate) use ranking::Groups;
 pub use ranking::Query;
 pub(crate) use scorer::Scorer;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::neighbour_links::NeighbourLinks;
-use crate::graph::{ABSENT, Graph, NodeId};
+use crate::graph::{ABSENT, Graph, Link, NodeId};
 
 /// Walking through a node with more neighbours than this, once for each of them, would be quadratic.
-const GIANT_DEGREE: usize = 4096;
+pub(super) const GIANT_DEGREE: usize = 4096;
 /// Each giant costs five bytes a node.
 const MOST_GIANTS: usize = 32;
 
@@ -95,6 +95,8 @@ impl PathIndex {
 pub(crate) struct Paths<'a> {
     index: &'a PathIndex,
     source: NodeId,
+    /// In a directed graph, the pairs of this row lead from the targets to the source.
+    pub is_backward: bool,
     walked: bool,
     /// By node, over the paths that pass no giant. Zero outside `reached`.
     shared: Vec<Shared>,
@@ -115,6 +117,7 @@ impl<'a> Paths<'a> {
         Self {
             index,
             source: 0,
+            is_backward: false,
             walked: false,
             shared: vec![Shared::default(); nodes],
             onward: vec![0.0; nodes],
@@ -134,8 +137,14 @@ impl<'a> Paths<'a> {
         self.source
     }
 
+    /// The pair of the source and `target`, in this row's direction.
+    #[inline]
+    pub fn pair(&self, target: NodeId) -> Link {
+        if self.is_backward { (target, self.source) } else { (self.source, target) }
+    }
+
     pub fn start(&mut self, source: NodeId) {
-        if std::mem::take(&mut self.walked) {
+        if source != self.source && std::mem::take(&mut self.walked) {
             for node in self.reached.drain(..) {
                 (self.shared[node as usize], self.onward[node as usize]) = Default::default();
             }
@@ -180,12 +189,6 @@ impl<'a> Paths<'a> {
     pub fn reached(&mut self) -> &[NodeId] {
         self.ensure_walked();
         &self.reached
-    }
-
-    #[inline]
-    pub fn is_linked(&mut self, target: NodeId) -> bool {
-        self.ensure_walked();
-        self.position[target as usize] != ABSENT
     }
 
     #[inline]

@@ -51,6 +51,12 @@ impl PosteriorScorer {
         sums.iter().filter(|&&sum| sum >= mean / 2.0).count() as f64 / chains as f64
     }
 
+    pub fn score_from(&self, source: NodeId, targets: &[NodeId], scores: &mut Vec<f64>) {
+        // Vectors must fit a node's samples exactly.
+        let level = if self.samples.count().is_multiple_of(16) { pulp::Arch::new() } else { pulp::Arch::Scalar };
+        self.score_row_with(level, source, targets, scores);
+    }
+
     pub fn score_row_with(&self, level: pulp::Arch, source: NodeId, targets: &[NodeId], scores: &mut Vec<f64>) {
         level.dispatch(MeanOverSamples { scorer: self, source, targets, scores });
     }
@@ -58,9 +64,7 @@ impl PosteriorScorer {
 
 impl Scorer for PosteriorScorer {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
-        // Vectors must fit a node's samples exactly.
-        let level = if self.samples.count().is_multiple_of(16) { pulp::Arch::new() } else { pulp::Arch::Scalar };
-        self.score_row_with(level, paths.source(), targets, scores);
+        self.score_from(paths.source(), targets, scores);
     }
 
     fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::methods::Method;
 use super::paths::PathIndex;
 use super::posterior::PosteriorScorer;
-use super::ranking::{Query, rank};
+use super::ranking::{Groups, Query, Ranked, rank, rank_between};
 use super::rows::answer_pairs;
 use super::scorer::Scorer;
 use crate::error::{Result, require};
@@ -17,13 +17,14 @@ use crate::progress::{Part, Progress};
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Prediction {
-    /// One end.
+    /// One end: that on the first side, or the one that a directed link leaves.
     pub source: NodeId,
     /// The other end.
     pub target: NodeId,
     /// Higher is likelier. Its scale is the method's own.
     pub score: f64,
-    /// The probability of an unseen link. Only the geometric methods give one, at q below 1, for unlinked pairs.
+    /// The probability of an unseen link. Only the geometric methods give one, at q below 1, for unlinked pairs;
+    /// for a directed link, only `blend`.
     pub probability: Option<f64>,
     /// The hyperbolic distance on the map, if there is a map.
     pub distance: Option<f64>,
@@ -65,15 +66,35 @@ impl Predictor {
         self.method
     }
 
-    /// The likeliest missing links, best first. Above 10,000 nodes, only promising pairs are scored.
+    /// The likeliest missing links, best first. On a large network, only promising pairs are scored.
     pub fn top(&self, query: &Query, progress: &dyn Progress) -> Result<Vec<Prediction>> {
         self.check_nodes(query.node)?;
-        let ranked = rank(&self.index, &*self.scorer, query, &Part::new(progress, 0.0, 0.95))?;
+        self.explain_ranked(rank(&self.index, &*self.scorer, query, &Part::new(progress, 0.0, 0.95))?, progress)
+    }
+
+    /// The same among the pairs that join one of `from` to one of `to`, in that direction if links have one.
+    pub fn top_between(
+        &self,
+        from: &[NodeId],
+        to: &[NodeId],
+        query: &Query,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Prediction>> {
+        self.check_nodes(from.iter().chain(to).copied().chain(query.node))?;
+        let (groups, part) = (Groups::new(from, to), Part::new(progress, 0.0, 0.95));
+        self.explain_ranked(rank_between(&self.index, &*self.scorer, query, &groups, &part)?, progress)
+    }
+
+    fn probability(&self, score: f64) -> Option<f64> {
+        self.scorer.probability(score).filter(|_| !self.index.graph.is_directed() || self.scorer.knows_directions())
+    }
+
+    fn explain_ranked(&self, ranked: Vec<Ranked>, progress: &dyn Progress) -> Result<Vec<Prediction>> {
         let pairs: Vec<Link> = ranked.iter().map(|pair| (pair.source, pair.target)).collect();
         let progress = Part::new(progress, 0.95, 1.0);
         let mut predictions = self.explain(&pairs, false, &progress)?;
         for (prediction, pair) in predictions.iter_mut().zip(ranked) {
-            (prediction.score, prediction.probability) = (pair.score, self.scorer.probability(pair.score));
+            (prediction.score, prediction.probability) = (pair.score, self.probability(pair.score));
         }
         Ok(predictions)
     }
@@ -99,13 +120,13 @@ impl Predictor {
             }
             let source = row.paths.source();
             let prediction = |(at, &target): (usize, &NodeId)| {
-                let open = scored && source != target && !row.paths.is_linked(target);
+                let open = scored && self.index.graph.is_open(row.paths.pair(target));
                 let score = if scored { row.scores[at] } else { 0.0 };
                 Prediction {
                     source,
                     target,
                     score,
-                    probability: self.scorer.probability(score).filter(|_| open),
+                    probability: self.probability(score).filter(|_| open),
                     distance: self
                         .map
                         .as_ref()
@@ -116,7 +137,10 @@ impl Predictor {
             };
             row.targets.iter().enumerate().map(prediction).collect()
         })?;
-        predictions.iter_mut().zip(pairs).for_each(|(prediction, &pair)| (prediction.source, prediction.target) = pair);
+        predictions
+            .iter_mut()
+            .zip(pairs)
+            .for_each(|(prediction, &pair)| (prediction.source, prediction.target) = self.index.graph.oriented(pair));
         Ok(predictions)
     }
 }

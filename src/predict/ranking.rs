@@ -1,20 +1,19 @@
 //! The best K unlinked pairs, without holding all.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
 use super::candidates::Candidates;
 use super::paths::PathIndex;
-use super::rows::{Row, visit_rows};
+use super::rows::{Row, directions, visit_rows};
 use super::scorer::Scorer;
 use crate::error::{Result, require};
-use crate::graph::NodeId;
+use crate::graph::{Graph, Link, NodeId};
 use crate::progress::Progress;
 use crate::random::mix;
 
-/// Up to this many nodes, every pair is scored.
-const EXHAUSTIVE_NODES: usize = 10_000;
 /// Each finder is sized to propose this many pairs for each one wanted, and at least this many for each node.
 const CANDIDATES_PER_WANTED: usize = 6;
 const CANDIDATES_PER_NODE: usize = 8;
@@ -29,7 +28,7 @@ const STAGE: &str = "Ranking pairs";
 pub struct Query {
     /// How many pairs. If there are fewer unlinked ones, all are given.
     pub top: usize,
-    /// Only pairs with this node, which is then their source.
+    /// Only pairs with this node. It is their source, unless the sides or the direction say otherwise.
     pub node: Option<NodeId>,
     /// Only pairs with no common neighbour.
     pub nonlocal: bool,
@@ -39,6 +38,26 @@ impl Query {
     /// The best `count` of all unlinked pairs.
     pub fn top(count: usize) -> Self {
         Self { top: count, node: None, nonlocal: false }
+    }
+}
+
+/// Two groups of nodes, each ascending and without repeats.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Groups {
+    from: Vec<NodeId>,
+    to: Vec<NodeId>,
+}
+
+impl Groups {
+    pub fn new(from: &[NodeId], to: &[NodeId]) -> Self {
+        let [from, to] = [from, to].map(|nodes| BTreeSet::from_iter(nodes.iter().copied()).into_iter().collect());
+        Self { from, to }
+    }
+
+    /// Whether the pair leads from the one to the other. Without directions, either way round will do.
+    pub fn hold(&self, graph: &Graph, (a, b): Link) -> bool {
+        let leads = |a, b| self.from.binary_search(a).is_ok() && self.to.binary_search(b).is_ok();
+        leads(&a, &b) || (!graph.is_directed() && leads(&b, &a))
     }
 }
 
@@ -68,7 +87,8 @@ struct Leaders {
 impl Leaders {
     fn offer(&mut self, row: &Row) {
         for (&target, &score) in row.targets.iter().zip(&row.scores) {
-            let pair = Ranked { score, source: row.paths.source(), target };
+            let (source, target) = row.paths.graph().oriented(row.paths.pair(target));
+            let pair = Ranked { score, source, target };
             if self.cut.is_none_or(|cut| score >= cut.score && pair.order(&cut).is_lt()) {
                 self.pairs.push(pair);
             }
@@ -87,12 +107,12 @@ pub(crate) fn rank(
     query: &Query,
     progress: &dyn Progress,
 ) -> Result<Vec<Ranked>> {
-    let (nodes, pairs) = (index.graph.node_count(), index.graph.unlinked_pair_count());
+    let (nodes, pairs) = (index.graph.node_count(), index.graph.open_pair_count());
     require(query.node.is_some() || pairs.min(query.top as u64) <= MOST_PAIRS, || {
         format!("a list holds at most {MOST_PAIRS} pairs; ask for fewer")
     })?;
     let few_wanted = (query.top as u64).saturating_mul(8 * CANDIDATES_PER_WANTED as u64) < pairs;
-    if nodes > EXHAUSTIVE_NODES && query.node.is_none() && few_wanted {
+    if nodes > scorer.most_nodes_in_full() && query.node.is_none() && few_wanted {
         let ranked = rank_candidates(index, scorer, query, progress)?;
         if ranked.len() == query.top {
             return Ok(ranked);
@@ -108,15 +128,51 @@ pub(crate) fn rank_all(
     progress: &dyn Progress,
 ) -> Result<Vec<Ranked>> {
     let rows = if query.node.is_some() { 1 } else { index.graph.node_count() };
-    best_of_rows(index, scorer, query.top, rows, progress, |row, number| {
+    best_of_rows(index, scorer, query.top, rows, progress, |row, number, is_backward| {
         // Long and short rows alternate, so that the progress is even.
         let source = if number % 2 == 0 { number / 2 } else { rows - 1 - number / 2 } as NodeId;
-        row.start(query.node.unwrap_or(source));
-        row.target_all_unlinked(if query.node.is_some() { 0 } else { source + 1 });
+        row.start(query.node.unwrap_or(source), is_backward);
+        row.target_all_open(if query.node.is_some() { 0 } else { source + 1 });
         if query.nonlocal {
             row.keep_nonlocal();
         }
     })
+}
+
+/// The answer to `query` among the pairs that lead from one of `from` to one of `to`. All of those are scored.
+pub(super) fn rank_between(
+    index: &PathIndex,
+    scorer: &dyn Scorer,
+    query: &Query,
+    groups: &Groups,
+    progress: &dyn Progress,
+) -> Result<Vec<Ranked>> {
+    // A row costs more than a pair, so the smaller group gives the rows.
+    let turned = groups.to.len() < groups.from.len();
+    let (sources, targets) = if turned { (&groups.to, &groups.from) } else { (&groups.from, &groups.to) };
+    let graph = &index.graph;
+    let mut ranked = best_of_rows(index, scorer, query.top, sources.len(), progress, |row, number, is_backward| {
+        let source = sources[number];
+        row.start(source, is_backward);
+        if graph.is_directed() && is_backward != turned {
+            return;
+        }
+        let is_target = !graph.is_directed() && targets.binary_search(&source).is_ok();
+        for &target in targets {
+            let comes_in_other_row = is_target && target < source && sources.binary_search(&target).is_ok();
+            let has_node = query.node.is_none_or(|node| node == source || node == target);
+            if has_node && !comes_in_other_row && graph.is_open(row.paths.pair(target)) {
+                row.targets.push(target);
+            }
+        }
+        if query.nonlocal {
+            row.keep_nonlocal();
+        }
+    })?;
+    for pair in ranked.iter_mut().filter(|_| turned && !graph.is_directed()) {
+        (pair.source, pair.target) = graph.oriented((pair.target, pair.source));
+    }
+    Ok(ranked)
 }
 
 /// May give fewer pairs than wanted, and gives none for a method without finders.
@@ -131,8 +187,8 @@ pub(crate) fn rank_candidates(
     let wanted =
         (CANDIDATES_PER_WANTED * query.top).max(CANDIDATES_PER_NODE * nodes) * if query.nonlocal { 2 } else { 1 };
     let candidates = Candidates::new(scorer.candidate_finders(index), index, wanted, query.nonlocal, progress)?;
-    best_of_rows(index, scorer, query.top, nodes, progress, |row, source| {
-        row.start(source as NodeId);
+    best_of_rows(index, scorer, query.top, nodes, progress, |row, source, is_backward| {
+        row.start(source as NodeId, is_backward);
         candidates.fill(row);
     })
 }
@@ -143,13 +199,15 @@ fn best_of_rows(
     wanted: usize,
     rows: usize,
     progress: &dyn Progress,
-    fill: impl Fn(&mut Row, usize) + Sync,
+    fill: impl Fn(&mut Row, usize, bool) + Sync,
 ) -> Result<Vec<Ranked>> {
     let no_leaders = || Leaders { wanted, pairs: Vec::new(), cut: None };
     let leaders = visit_rows(index, rows, (progress, STAGE), no_leaders, |leaders, row, number| {
-        fill(row, number);
-        scorer.score(row);
-        leaders.offer(row);
+        for &is_backward in directions(&index.graph) {
+            fill(row, number, is_backward);
+            scorer.score(row);
+            leaders.offer(row);
+        }
     })?;
     let mut ranked: Vec<Ranked> = leaders.into_iter().flat_map(|leaders| leaders.pairs).collect();
     if ranked.len() > wanted {

@@ -1,4 +1,6 @@
 //! The parallel loop over pairs, a row at a time: the pairs with one end in common share most of their work.
+//!
+//! A pair belongs to the row of its lower end. In a directed graph every node has two rows, one for each direction.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
@@ -7,7 +9,7 @@ use rayon::prelude::*;
 
 use super::paths::{PathIndex, Paths};
 use crate::error::Result;
-use crate::graph::{Link, NodeId};
+use crate::graph::{Graph, Link, NodeId};
 use crate::progress::{Progress, advance};
 
 /// One thread's working memory for a row.
@@ -17,23 +19,39 @@ pub(crate) struct Row<'a> {
     pub scores: Vec<f64>,
 }
 
+/// The directions that a node has rows for, as values of [`Paths::is_backward`].
+pub(crate) fn directions(graph: &Graph) -> &'static [bool] {
+    if graph.is_directed() { &[false, true] } else { &[false] }
+}
+
 impl Row<'_> {
-    /// Begins the row of `source`, with no targets.
-    pub fn start(&mut self, source: NodeId) {
+    /// Begins a row of `source`, with no targets.
+    pub fn start(&mut self, source: NodeId, is_backward: bool) {
         self.paths.start(source);
+        self.paths.is_backward = is_backward;
         self.targets.clear();
     }
 
-    /// Adds as targets all nodes from `first` on that are neither the source nor linked to it.
-    pub fn target_all_unlinked(&mut self, first: NodeId) {
+    /// The neighbours of the source that have an arc in this row's direction, ascending.
+    pub fn linked<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = NodeId> + use<'g> {
+        let (source, way) = (self.paths.source(), usize::from(self.paths.is_backward));
+        graph
+            .slots(source)
+            .zip(graph.neighbours(source))
+            .filter(move |&(slot, _)| graph.ways(slot)[way])
+            .map(|(_, &node)| node)
+    }
+
+    /// Adds as targets all nodes from `first` on that make an open pair.
+    pub fn target_all_open(&mut self, first: NodeId) {
         let (graph, source) = (self.paths.graph(), self.paths.source());
         let mut from = first;
-        for &linked in graph.neighbours(source).iter().chain(&[graph.nodes().end]).filter(|&&linked| linked >= first) {
+        for linked in self.linked(graph).chain([graph.nodes().end]).filter(|&linked| linked >= first) {
             self.targets.extend(from..linked);
             from = linked + 1;
         }
-        if source >= first {
-            self.targets.retain(|&target| target != source);
+        if source >= first || graph.is_two_mode() {
+            self.targets.retain(|&target| graph.can_link(source, target));
         }
     }
 
@@ -81,12 +99,13 @@ pub(crate) fn answer_pairs<T: Send>(
     progress: (&dyn Progress, &str),
     answer: impl Fn(&mut Row) -> Vec<T> + Sync,
 ) -> Result<Vec<T>> {
-    let mut asked: Vec<(NodeId, NodeId, usize)> =
-        pairs.iter().enumerate().map(|(at, &(a, b))| (a.min(b), a.max(b), at)).collect();
+    let in_row = |(at, &(a, b)): (usize, &Link)| ((a.min(b), a > b && index.graph.is_directed()), a.max(b), at);
+    let mut asked: Vec<_> = pairs.iter().enumerate().map(in_row).collect();
     asked.par_sort_unstable();
-    let rows: Vec<&[(NodeId, NodeId, usize)]> = asked.chunk_by(|a, b| a.0 == b.0).collect();
+    let rows: Vec<_> = asked.chunk_by(|a, b| a.0 == b.0).collect();
     let tallies = visit_rows(index, rows.len(), progress, Vec::new, |answers, row, number| {
-        row.start(rows[number][0].0);
+        let (source, is_backward) = rows[number][0].0;
+        row.start(source, is_backward);
         row.targets.extend(rows[number].iter().map(|pair| pair.1));
         answers.extend(rows[number].iter().map(|pair| pair.2).zip(answer(row)));
     })?;

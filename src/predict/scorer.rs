@@ -15,6 +15,16 @@ pub(crate) trait Scorer: Send + Sync {
         Vec::new()
     }
 
+    /// Up to this many nodes, it is quick enough to score every pair.
+    fn most_nodes_in_full(&self) -> usize {
+        10_000
+    }
+
+    /// Whether it tells a pair from its reverse. If not, it has no probability for either in a directed graph.
+    fn knows_directions(&self) -> bool {
+        false
+    }
+
     /// The probability that a pair with this score is an unseen link.
     fn probability(&self, _score: f64) -> Option<f64> {
         None

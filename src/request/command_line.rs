@@ -21,11 +21,18 @@ impl CommandLine {
 }
 
 fn spelled(flag: &Flag) -> Vec<String> {
-    let (name, value) = (flag.name, flag.field.words().join(","));
+    let words = flag.field.words();
+    let values = if flag.placing == Placing::Repeated { words } else { vec![words.join(",")] };
+    values.into_iter().flat_map(|value| spelled_once(flag, value)).collect()
+}
+
+fn spelled_once(flag: &Flag, value: String) -> Vec<String> {
+    let name = flag.name;
     // On its own, such a value would be taken for a flag.
     let is_hyphened = value.starts_with('-') && value != "-";
     match flag.field.shape() {
-        Shape::Switch | Shape::YesOrNo => vec![format!("--{}{name}", if value == "true" { "" } else { "no-" })],
+        Shape::Switch | Shape::YesOrNo if value == "true" => vec![format!("--{name}")],
+        Shape::Switch | Shape::YesOrNo => vec![format!("--{}", flag.opposite()[0])],
         _ if flag.placing == Placing::Bare => vec![if is_hyphened { format!("./{value}") } else { value }],
         _ if is_hyphened => vec![format!("--{name}={value}")],
         _ => vec![flag.letter.map_or(format!("--{name}"), |letter| format!("-{letter}")), value],

@@ -31,7 +31,7 @@ impl Outputs {
         let unwritten = || folder.canonicalize().map(|folder| folder.join(named.file_name().unwrap_or_default()));
         let place = named.canonicalize().or_else(|_| unwritten()).unwrap_or_else(|_| named.into());
         require(!self.taken.contains(&place), || {
-            format!("{} is named twice; give each output a file of its own", named.display())
+            format!("{} is named twice; give each its own file", named.display())
         })?;
         self.taken.push(place);
         let output = Output::new(path, &self.inputs);

@@ -34,12 +34,14 @@ pub(crate) struct Comparison {
     /// The user's own hidden links.
     pub test: Option<PathBuf>,
     pub repeats: usize,
+    /// Train on every component of the links that are kept, and not only on the largest.
+    pub all_components: bool,
 }
 
 impl Default for Comparison {
     fn default() -> Self {
         let methods = vec![Method::Blend, Method::Posterior, Method::Distance, Method::Ra, Method::L3];
-        Self { input: Input::default(), methods, test: None, repeats: 1 }
+        Self { input: Input::default(), methods, test: None, repeats: 1, all_components: false }
     }
 }
 
@@ -62,13 +64,24 @@ impl Request for Evaluate {
     }
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self { comparison: Comparison { input, methods, test, repeats }, json, output, curves, calibration, plots } =
-            self;
+        let Self {
+            comparison: Comparison { input, methods, test, repeats, all_components },
+            json,
+            output,
+            curves,
+            calibration,
+            plots,
+        } = self;
         let own = vec![
             Flag::new("methods", "M,M,...", methods, "The methods to compare"),
             Flag::new("test", "FILE", test, "Your own hidden links; the whole network is then used for training"),
             Flag::new("repeats", "R", repeats, "Repeat with other seeds, and give the mean and the standard deviation")
                 .within(1..=1000),
+            Flag::switch(
+                "all-components",
+                all_components,
+                "Keep every component after hiding links, as a real file would, and not only the largest",
+            ),
             Flag::switch("json", json, "Print the metrics as JSON"),
             Flag::output(output, "Also write the metrics to a table"),
             Flag::new("curves", "OUT", curves, "Write the points of the ROC and PR curves to a table"),
@@ -89,7 +102,7 @@ impl Evaluate {
             listener.note(&match step {
                 ComparisonStep::Split { split, .. } => {
                     let (graph, hidden) = (split.train.graph(), split.hidden.len());
-                    let (nodes, links) = (graph.node_count(), graph.link_count());
+                    let (nodes, links) = (graph.node_count(), graph.arc_count());
                     format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.")
                 }
                 ComparisonStep::Refused(_, error) => return Err(error),
@@ -138,6 +151,12 @@ impl Comparison {
         let mut methods = self.methods.clone();
         methods.sort_by_key(|&method| (method.family(), self.place_of(method)));
         methods.dedup();
+        if opened.network.graph().is_two_mode() {
+            methods
+                .iter()
+                .filter_map(|method| method.caveat(opened.network.graph()))
+                .for_each(|caveat| listener.warn(&caveat));
+        }
         let mut evaluations = Vec::new();
         for repeat in 0..self.repeats {
             let settings = Settings { seed: settings.seed.wrapping_add(repeat as u64), ..settings };
@@ -182,7 +201,8 @@ impl Comparison {
 
     fn split(&self, opened: &Arc<Opened>, given: Option<&Split>, settings: Settings) -> Result<(Split, Arc<Analysis>)> {
         let Some(split) = given else {
-            let split = Split::random(&opened.network, settings.q, settings.seed)?;
+            let draw = if self.all_components { Split::random_with_all_components } else { Split::random };
+            let split = draw(&opened.network, settings.q, settings.seed)?;
             return split.analysis(&settings).map(|analysis| (split, Arc::new(analysis)));
         };
         // The two files say what share is seen, unless the user or a project does.

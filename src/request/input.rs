@@ -22,7 +22,7 @@ impl Source {
     }
 
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        let help = "A network, a .hyperlens project, - for standard input, or sample:us-flights";
+        let help = "A network, a .hyperlens project, - for standard input, sample:us-flights or sample:bird-strikes";
         let mut flags = vec![Flag::new("file", "FILE", &mut self.path, help).placed(Placing::Bare)];
         flags.extend(self.options.flags());
         flags
@@ -30,6 +30,11 @@ impl Source {
 
     pub fn sample(&self) -> Option<&'static Sample> {
         SAMPLES.iter().find(|sample| self.path == Path::new(sample.path))
+    }
+
+    /// A pipe cannot.
+    pub fn can_be_read_again(&self) -> bool {
+        self.sample().is_some() || self.path.is_file()
     }
 
     /// What to call it on screen.
@@ -89,6 +94,7 @@ impl Input {
         self.settings.over(Settings::default())?;
         let opened = io::open(&self.source.path, &self.source.options, listener)?;
         listener.note(&opened.report.summary());
+        opened.report.notes().iter().for_each(|note| listener.note(note));
         opened.report.cautions().for_each(|caution| listener.warn(caution));
         Ok(Arc::new(opened))
     }

@@ -7,9 +7,10 @@ use super::destination::Destination;
 use super::{Export, Input, Listener, Request, Study};
 use crate::error::Result;
 use crate::flag::{Flag, Placing};
-use crate::graph::{Link, Network};
-use crate::io::read_pairs;
-use crate::predict::{Method, Prediction, Query, Ranking};
+use crate::graph::{Link, Network, NodeId};
+use crate::io::{group_file, read_group, read_pairs};
+use crate::predict::{Groups, Method, Prediction, Query, Ranking};
+use crate::progress::Part;
 use crate::scene::text::full_name;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -28,6 +29,8 @@ pub(crate) struct Question {
     pub pairs: Option<PathBuf>,
     pub node: Option<String>,
     pub nonlocal: bool,
+    /// The groups that the two ends must be in; see [`read_group`]. An empty one is all nodes.
+    pub groups: [String; 2],
     /// Thins out the finished list; see [`names_match`].
     pub filter: String,
     /// Embed even for a method that needs no map.
@@ -36,8 +39,8 @@ pub(crate) struct Question {
 
 impl Default for Question {
     fn default() -> Self {
-        let (method, filter) = Default::default();
-        Self { method, top: 100, pairs: None, node: None, nonlocal: false, filter, distances: false }
+        let (method, groups, filter) = Default::default();
+        Self { method, top: 100, pairs: None, node: None, nonlocal: false, groups, filter, distances: false }
     }
 }
 
@@ -48,7 +51,7 @@ impl Request for Predict {
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, question, output } = self;
-        let Question { method, top, pairs, node, nonlocal, filter, distances } = question;
+        let Question { method, top, pairs, node, nonlocal, groups: [from, to], filter, distances } = question;
         let own = vec![
             Flag::new("method", "M", method, "How to rank the pairs"),
             Flag::new("top", "K", top, "How many pairs to list; all unlinked ones if there are fewer")
@@ -57,6 +60,13 @@ impl Request for Predict {
                 .excluding("top"),
             Flag::new("node", "NAME", node, "Only pairs with this node").placed(Placing::AnyText),
             Flag::switch("nonlocal", nonlocal, "Only pairs with no common neighbour"),
+            Flag::new(
+                "from",
+                "GROUP",
+                from,
+                "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, or a side",
+            ),
+            Flag::new("to", "GROUP", to, "Only pairs with the other end in this group"),
             Flag::new("filter", "TEXT", filter, "Of the listed pairs, keep those with this text in a name or a label"),
             Flag::switch(
                 "distances",
@@ -70,12 +80,17 @@ impl Request for Predict {
 
 impl Predict {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
-        let output = self.output.checked(self.input.source.files().into_iter().chain(self.question.pairs.clone()))?;
+        let output = self.output.checked(self.input.source.files().into_iter().chain(self.question.files()))?;
         let study = Arc::new(self.input.open(listener)?);
         let ranking = self.question.answer(&study, listener)?;
         if self.question.method.is_geometric() || self.question.distances {
             study.describe_map(listener);
         }
+        study
+            .reliance()
+            .iter()
+            .filter(|_| self.question.method == Method::Blend)
+            .for_each(|reliance| listener.note(reliance));
         if ranking.predictions.is_empty() {
             listener.warn("No unlinked pair fits the request, so the list is empty.");
         }
@@ -85,15 +100,39 @@ impl Predict {
 }
 
 impl Question {
+    /// The files that it names.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.groups.iter().filter_map(|group| group_file(group)).map(PathBuf::from).chain(self.pairs.clone())
+    }
+
+    pub fn has_groups(&self) -> bool {
+        self.groups.iter().any(|group| !group.trim().is_empty())
+    }
+
+    fn members(&self, network: &Network, listener: &dyn Listener) -> Result<Option<[Vec<NodeId>; 2]>> {
+        let members = |end: usize| match self.groups[end].trim() {
+            "" => Ok(network.graph().nodes().collect()),
+            group => read_group(group, end, network, &|text| listener.warn(text), listener),
+        };
+        self.has_groups().then(|| Ok([members(0)?, members(1)?])).transpose()
+    }
+
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Ranking> {
         let node = self.node.as_deref().map(|name| study.find_node(name)).transpose()?;
         let (method, query) = (self.method, Query { top: self.top, node, nonlocal: self.nonlocal });
-        let mut ranking = match &self.pairs {
-            None => study.ranking(method, query, listener)?,
-            Some(path) => {
-                let pairs = read_pairs(path, study.network(), listener)?;
+        method.caveat(study.network().graph()).iter().for_each(|caveat| listener.warn(caveat));
+        let mut ranking = match (&self.pairs, self.members(study.network(), listener)?) {
+            (None, None) => study.ranking(method, query, listener)?,
+            (None, Some([from, to])) => {
+                let predictor = study.predictor(method, &Part::new(listener, 0.0, 0.8))?;
+                let predictions = predictor.top_between(&from, &to, &query, &Part::new(listener, 0.8, 1.0))?;
+                Ranking { method, query: None, predictions: Arc::new(predictions) }
+            }
+            (Some(path), members) => {
+                let (pairs, groups) =
+                    (read_pairs(path, study.network(), listener)?, members.map(|[from, to]| Groups::new(&from, &to)));
                 pairs.warnings.iter().for_each(|warning| listener.warn(warning));
-                let pairs = narrow(pairs.links, &query, study.network(), listener);
+                let pairs = narrow(pairs.links, &query, groups, study.network(), listener);
                 let mut predictions = study.predictor(method, listener)?.pairs(&pairs, listener)?;
                 predictions.sort_by(|a, b| b.score.total_cmp(&a.score));
                 Ranking { method, query: None, predictions: Arc::new(predictions) }
@@ -127,15 +166,22 @@ pub(crate) fn names_match(filter: &str, network: &Network) -> impl Fn(&Predictio
     move |row| matches(row.source) || matches(row.target)
 }
 
-/// The asked pairs that `--node` and `--nonlocal` let through.
-fn narrow(mut pairs: Vec<Link>, query: &Query, network: &Network, listener: &dyn Listener) -> Vec<Link> {
+/// The asked pairs that the rest of the question lets through.
+fn narrow(
+    mut pairs: Vec<Link>,
+    query: &Query,
+    groups: Option<Groups>,
+    network: &Network,
+    listener: &dyn Listener,
+) -> Vec<Link> {
     let (graph, asked) = (network.graph(), pairs.len());
     pairs.retain(|&(a, b)| query.node.is_none_or(|node| node == a || node == b));
     pairs.retain(|&(a, b)| !query.nonlocal || graph.common_neighbours(a, b).next().is_none());
+    pairs.retain(|&pair| groups.iter().all(|groups| groups.hold(graph, pair)));
     if pairs.len() < asked {
-        listener.note(&format!("{} of the {asked} pairs pass --node and --nonlocal.", pairs.len()));
+        listener.note(&format!("{} of the {asked} pairs pass --node, --nonlocal, --from and --to.", pairs.len()));
     }
-    let linked = pairs.iter().filter(|&&(a, b)| graph.has_link(a, b)).count();
+    let linked = pairs.iter().filter(|&&(a, b)| graph.has_arc(a, b)).count();
     if linked > 0 {
         listener.warn(&format!(
             "Pairs that are linked already get a score but no probability: {linked} of {}.",

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Network, NodeId};
 use crate::io::{Lookup, Opened, Saved};
 use crate::model::{Model, Settings};
-use crate::predict::{Analysis, Method, Predictor, Query, Ranking};
+use crate::predict::{Analysis, BlendModel, Method, Predictor, Query, Ranking};
 use crate::progress::{Part, Progress};
 
 /// The one place that decides which earlier results are used again.
@@ -49,11 +49,20 @@ impl Study {
         let mut study = Self::new(input.with_settings(*self.settings(), &opened), opened)?;
         let points = |study: &Self| study.opened.points.clone().filter(|_| study.input.imports_map());
         if study.network().graph() == self.network().graph() && points(&study) == points(self) {
-            let (network, known) = (study.network().clone(), self.analysis.computed());
+            let (network, mut known) = (study.network().clone(), self.analysis.computed());
+            if BlendModel::suits(self.network(), &network) {
+                study.latest = Mutex::new(self.latest().clone());
+            } else {
+                known.blend = None;
+            }
             study.analysis = Arc::new(Analysis::resumed(network, *self.settings(), known, points(self))?);
-            study.latest = Mutex::new(self.latest().clone());
         }
         Ok(study)
+    }
+
+    /// A project has no choices left about its links.
+    pub fn can_be_read_differently(&self) -> bool {
+        self.opened.saved.is_none() && self.input.source.can_be_read_again()
     }
 
     pub fn network(&self) -> &Arc<Network> {
@@ -69,11 +78,8 @@ impl Study {
     }
 
     pub fn find_node(&self, name: &str) -> Result<NodeId> {
-        let network = self.network();
-        Lookup::new(network).find(name).ok_or_else(|| {
-            let example = network.graph().nodes().next().map_or("", |node| network.name(node));
-            Error::Invalid(format!("the network has no node \"{name}\"; its nodes have names like \"{example}\""))
-        })
+        let lookup = Lookup::new(self.network());
+        lookup.find(name).ok_or_else(|| Error::Invalid(lookup.complaint(name)))
     }
 
     pub fn predictor(&self, method: Method, progress: &dyn Progress) -> Result<Predictor> {
@@ -112,6 +118,14 @@ impl Study {
     ) -> Result<Saved> {
         self.analysis.map(progress)?;
         Ok(Saved { settings: *self.settings(), computed: self.analysis.computed(), asked, ranking })
+    }
+
+    /// What `blend` leaned on, as a sentence, once it has been trained.
+    pub fn reliance(&self) -> Option<String> {
+        let shares = self.analysis.reliance().into_iter().filter(|&(_, share)| share >= 0.03);
+        let shares: Vec<String> =
+            shares.map(|(evidence, share)| format!("{} {:.0}%", evidence.name(), 100.0 * share)).collect();
+        (!shares.is_empty()).then(|| format!("blend leaned on {}.", shares.join(", ")))
     }
 
     /// Says which model the map has, if there is a map, and where it fits badly.

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::error::Error;
-use crate::flag::{Shape, Vocabulary};
+use crate::flag::{Placing, Shape, Vocabulary};
 use crate::model::{GivenSettings, Settings};
 use crate::predict::{Computed, Method, Query};
 use crate::progress::StopAfter;
@@ -101,7 +101,8 @@ fn assert_every_flag_is_printed(mut request: impl Request) {
             ("file", value) => format!(" {value} "),
             ("output", value) => format!(" -o {value} "),
             (name, "true") => format!(" --{name} "),
-            (name, "false") => format!(" --no-{name} "),
+            (_, "false") => format!(" --{} ", flag.opposite()[0]),
+            (name, _) if flag.placing == Placing::Repeated => format!(" --{name} 2 --{name} 3 "),
             (name, value) => format!(" --{name} {value} "),
         });
     }

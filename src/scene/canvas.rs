@@ -136,6 +136,14 @@ impl Lettering {
 pub(crate) trait Surface {
     fn line(&mut self, points: &[Pos], pen: Pen);
     fn dot(&mut self, centre: Pos, radius: f32, fill: Colour);
+    /// An upright square that reaches this far from its centre.
+    fn square(&mut self, centre: Pos, reach: f32, fill: Colour);
+
+    /// A node: a dot on the first side, and on the second a square of about its area.
+    #[inline]
+    fn node(&mut self, side: usize, centre: Pos, radius: f32, fill: Colour) {
+        if side == 0 { self.dot(centre, radius, fill) } else { self.square(centre, 0.92 * radius, fill) }
+    }
 }
 
 /// A surface that also takes the finer things, of which there are few.

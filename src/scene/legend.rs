@@ -9,6 +9,7 @@ use super::text::width_of;
 pub(crate) enum Entry {
     Heading(String),
     Dot(Colour, String),
+    Square(Colour, String),
     Line(Pen, String),
     Scale { ramp: Ramp, low: String, high: String },
 }
@@ -22,7 +23,7 @@ impl Entry {
     fn width(&self) -> f32 {
         match self {
             Self::Heading(text) => width_of(text, 1.0) - GAP / 2.0,
-            Self::Dot(_, text) => 1.1 + width_of(text, 1.0),
+            Self::Dot(_, text) | Self::Square(_, text) => 1.1 + width_of(text, 1.0),
             Self::Line(_, text) => 2.2 + width_of(text, 1.0),
             Self::Scale { low, high, .. } => width_of(low, 1.0) + SCALE_LENGTH + 0.8 + width_of(high, 1.0),
         }
@@ -33,8 +34,8 @@ impl Entry {
         let lettering = Lettering::new(size, theme.muted(), Anchor::Start);
         match self {
             Self::Heading(text) => canvas.text(left, text, Lettering { colour: theme.ink(), ..lettering }),
-            Self::Dot(colour, text) => {
-                canvas.dot(at(0.35), 0.35 * size, *colour);
+            Self::Dot(colour, text) | Self::Square(colour, text) => {
+                canvas.node(usize::from(matches!(self, Self::Square(..))), at(0.35), 0.35 * size, *colour);
                 canvas.text(at(1.1), text, lettering);
             }
             Self::Line(pen, text) => {

@@ -69,6 +69,20 @@ impl Raster {
         }
     }
 
+    /// Fills all that lies within `radius` of `centre`, as `distance` measures it.
+    fn fill(&mut self, centre: Pos, radius: f32, fill: Colour, distance: impl Fn(Pos) -> f32) {
+        let (centre, reach) = (self.pixel_from_point(centre), radius * self.pixels_per_point + 0.5);
+        let span = |middle: f32, size: usize| (middle - reach) as usize..((middle + reach + 1.0) as usize).min(size);
+        for y in span(centre.y, self.height) {
+            for x in span(centre.x, self.width) {
+                let cover = reach - distance(Pos { x: x as f32 + 0.5, y: y as f32 + 0.5 } - centre);
+                if cover > 0.0 {
+                    self.blend(y * self.width + x, fill, cover.min(1.0));
+                }
+            }
+        }
+    }
+
     #[inline]
     fn pixel_from_point(&self, at: Pos) -> Pos {
         (at - self.origin) * self.pixels_per_point
@@ -86,16 +100,11 @@ impl Surface for Raster {
     }
 
     fn dot(&mut self, centre: Pos, radius: f32, fill: Colour) {
-        let (centre, reach) = (self.pixel_from_point(centre), radius * self.pixels_per_point + 0.5);
-        let span = |middle: f32, size: usize| (middle - reach) as usize..((middle + reach + 1.0) as usize).min(size);
-        for y in span(centre.y, self.height) {
-            for x in span(centre.x, self.width) {
-                let cover = reach - (Pos { x: x as f32 + 0.5, y: y as f32 + 0.5 } - centre).length();
-                if cover > 0.0 {
-                    self.blend(y * self.width + x, fill, cover.min(1.0));
-                }
-            }
-        }
+        self.fill(centre, radius, fill, Pos::length);
+    }
+
+    fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
+        self.fill(centre, reach, fill, |offset| offset.x.abs().max(offset.y.abs()));
     }
 }
 
@@ -118,6 +127,7 @@ mod tests {
         assert!((ink_of(|raster| raster.line(&slanted, Pen::solid(1.5, white))) - 120.0).abs() < 2.0);
         assert!((ink_of(|raster| raster.line(&slanted, Pen::dashed(0.2, white))) - 10.0).abs() < 0.5);
         assert!((ink_of(|raster| raster.dot(pos(50.0, 50.0), 10.0, white)) - 314.2).abs() < 2.0);
+        assert!((ink_of(|raster| raster.square(pos(50.3, 50.0), 10.0, white)) - 400.0).abs() < 2.0);
     }
 
     #[test]

@@ -69,6 +69,10 @@ impl Surface for Svg {
         self.paint("fill", fill);
         self.text.push_str("/>\n");
     }
+
+    fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
+        self.rectangle(Area::around(centre, Pos { x: reach, y: reach } * 2.0), 0.0, fill);
+    }
 }
 
 impl Canvas for Svg {

@@ -36,7 +36,11 @@ pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
 
 /// What to call a node where room is short: a code such as ATL beats a long label, but a bare number does not.
 pub(crate) fn short_label(network: &Network, node: NodeId) -> Cow<'_, str> {
-    let name = network.name(node);
+    let name = network.plain_name(node);
+    // Without a label, "user 1" and "film 1" need their sides.
+    if network.terms.names_are_qualified && network.label(node) == name && name.len() <= 8 {
+        return shortened(network.name(node), LONGEST_LABEL);
+    }
     let is_code = name.len() <= 5 && name.bytes().any(|byte| byte.is_ascii_uppercase());
     shortened(if is_code { name } else { network.label(node) }, LONGEST_LABEL)
 }
@@ -44,7 +48,7 @@ pub(crate) fn short_label(network: &Network, node: NodeId) -> Cow<'_, str> {
 /// The name, and the label too if there is one.
 pub(crate) fn full_name(network: &Network, node: NodeId) -> String {
     let (name, label) = (network.name(node), network.label(node));
-    if name == label { name.into() } else { format!("{label} ({name})") }
+    if name == label || network.plain_name(node) == label { name.into() } else { format!("{label} ({name})") }
 }
 
 /// 1234567 as "1,234,567".

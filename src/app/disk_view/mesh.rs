@@ -1,7 +1,7 @@
 //! A draft as triangles. Two small textures give the smooth edges and the dashes, at two vertices a point.
 
 use egui::epaint::{Mesh, Vertex};
-use egui::{Color32, ColorImage, Pos2, Shape, TextureFilter, TextureHandle, TextureOptions, pos2};
+use egui::{Color32, ColorImage, Shape, TextureFilter, TextureHandle, TextureOptions, pos2};
 
 use crate::app::painter::pos2_of;
 use crate::app::theme::color32;
@@ -50,6 +50,19 @@ impl Meshes {
         Self { lines, dots, pixel: pixels_per_point.recip() }
     }
 
+    /// A square that shows the middle `share` of the dot's texture, which at 0 is all ink.
+    #[inline]
+    fn stamp(&mut self, centre: Pos, side: f32, share: f32, fill: Colour) {
+        let color = color32(fill);
+        let corner = |offset: Pos| Vertex {
+            pos: pos2_of(centre + offset * side),
+            uv: pos2_of(pos(0.5, 0.5) + offset * share),
+            color,
+        };
+        self.dots.indices.extend(quad(self.dots.vertices.len() as u32));
+        self.dots.vertices.extend([pos(-0.5, -0.5), pos(-0.5, 0.5), pos(0.5, -0.5), pos(0.5, 0.5)].map(corner));
+    }
+
     pub fn into_shapes(self) -> [Shape; 2] {
         [self.lines, self.dots].map(Shape::mesh)
     }
@@ -79,10 +92,11 @@ impl Surface for Meshes {
     }
 
     fn dot(&mut self, centre: Pos, radius: f32, fill: Colour) {
-        let (color, side) = (color32(fill), 2.0 * radius / DOT_SHARE);
-        let corner = |uv: Pos2| Vertex { pos: pos2_of(centre + pos(uv.x - 0.5, uv.y - 0.5) * side), uv, color };
-        self.dots.indices.extend(quad(self.dots.vertices.len() as u32));
-        self.dots.vertices.extend([pos2(0.0, 0.0), pos2(0.0, 1.0), pos2(1.0, 0.0), pos2(1.0, 1.0)].map(corner));
+        self.stamp(centre, 2.0 * radius / DOT_SHARE, 1.0, fill);
+    }
+
+    fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
+        self.stamp(centre, 2.0 * reach, 0.0, fill);
     }
 }
 

@@ -39,6 +39,10 @@ pub(super) fn show(
     ui.collapsing("More choices", |ui| {
         let help = "Repeat with other seeds, for a mean and a standard deviation. The curves show the first repeat.";
         field(ui, "Repeats", help, |ui| ui.add(DragValue::new(&mut choices.repeats).range(1..=100).speed(0.1)));
+        if choices.test.is_none() {
+            let help = "Hiding links can break the network into pieces. The paper keeps only the largest; real files keep all.";
+            ui.checkbox(&mut choices.all_components, "Keep all components").on_hover_text(help);
+        }
         let help = "A file of links that the network lacks, such as those found since it was made.";
         if wide(ui, Button::new("Use my own hidden links…")).on_hover_text(help).clicked() {
             outbox.send(Action::Choose(Wanted::HiddenLinks));

@@ -41,8 +41,11 @@ impl NonlocalHead {
                 let top = analysis
                     .predictor(method, progress)?
                     .top(&Query { nonlocal: true, ..Query::top(MOST_DRAWN) }, progress)?;
-                let links = top.iter().map(|pair| (pair.source.min(pair.target), pair.source.max(pair.target)));
-                Ok(links.map(|link| (link, hidden.binary_search(&link).is_ok())).collect())
+                let hidden = analysis.network().graph().alike(&hidden);
+                Ok(top
+                    .iter()
+                    .map(|pair| ((pair.source, pair.target), hidden.has_arc(pair.source, pair.target)))
+                    .collect())
             });
         }
         self.pairs.extend(self.task.poll(services).into_iter().flatten());

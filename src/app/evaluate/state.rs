@@ -30,6 +30,7 @@ pub(in crate::app) struct EvaluateChoices {
     pub methods: Vec<Method>,
     pub test: Option<PathBuf>,
     pub repeats: usize,
+    pub all_components: bool,
     pub tab: Tab,
     pub nonlocal: bool,
     pub log_axes: bool,
@@ -40,9 +41,20 @@ pub(in crate::app) struct EvaluateChoices {
 
 impl Default for EvaluateChoices {
     fn default() -> Self {
-        let Comparison { methods, test, repeats, .. } = Comparison::default();
+        let Comparison { methods, test, repeats, all_components, .. } = Comparison::default();
         let (tab, shown) = (Tab::Accuracy, Method::default());
-        Self { q: None, methods, test, repeats, tab, nonlocal: false, log_axes: false, shown, cut_off: 100 }
+        Self {
+            q: None,
+            methods,
+            test,
+            repeats,
+            all_components,
+            tab,
+            nonlocal: false,
+            log_axes: false,
+            shown,
+            cut_off: 100,
+        }
     }
 }
 
@@ -70,7 +82,7 @@ impl Evaluating {
 
     /// What the controls of both workspaces now ask for.
     fn comparison(&self, document: &Document) -> Comparison {
-        let EvaluateChoices { methods, test, repeats, .. } = self.choices.clone();
+        let EvaluateChoices { methods, test, repeats, all_components, .. } = self.choices.clone();
         let (study, settings) = (document.study(), self.settings(document));
         let mut input = document.input_for_hiding_links(settings);
         if test.is_some() {
@@ -78,7 +90,7 @@ impl Evaluating {
             input = study.input.with_settings(settings, &study.opened);
             input.settings.q = None;
         }
-        Comparison { input, methods, test, repeats }
+        Comparison { input, methods, test, repeats, all_components }
     }
 
     /// Whether there are results, and they answer what is now asked.

@@ -7,10 +7,12 @@ use crate::app::action::{Action, Wanted};
 use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::DiskView;
 use crate::app::preferences::{Choices, Preferences};
-use crate::app::widgets::{self, Dial, choice, field, figures, main_button, section, sides, wide};
+use crate::app::widgets::{self, Dial, choice, field, figures, hint, main_button, section, sides, wide};
 use crate::app::{help, plot};
 use crate::io::counted;
 use crate::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
+use crate::request::Study;
+use crate::scene::text::{grouped, shortened};
 
 const Q_HELP: &str = "The share of all true links that your data holds. At 0.9, one link in ten is missing. \
     It scales the probabilities, and changes the order little.";
@@ -22,10 +24,15 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     if sides(ui, title, |ui| ui.button("Open…").on_hover_text("Open your own network.")).clicked() {
         outbox.send(Action::Choose(Wanted::Network));
     }
-    let size = ui.weak(format!("{}, {}", counted(graph.node_count(), "node"), counted(graph.link_count(), "link")));
+    let size = ui.weak(format!(
+        "{}, {}",
+        counted(graph.node_count(), "node"),
+        counted(graph.arc_count(), if graph.is_directed() { "directed link" } else { "link" })
+    ));
     size.on_hover_text(
         study.input.source.sample().map_or(study.opened.report.summary(), |sample| sample.credit.into()),
     );
+    meanings(ui, outbox, study);
     study.opened.report.warnings.iter().chain(&embedding.warnings).for_each(|warning| widgets::caution(ui, warning));
 
     section(ui, "Embedding");
@@ -62,6 +69,32 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
             ui.add(DragValue::new(count).range(0..=1000))
         })
     });
+}
+
+/// What the links are taken to mean, and what else the file offers. Plain links get no line.
+fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
+    let (report, options) = (&study.opened.report, &study.input.source.options);
+    let sides = report
+        .sides
+        .as_ref()
+        .map(|sides| sides.each_ref().map(|(name, nodes)| format!("{} ({})", shortened(name, 16), grouped(*nodes))));
+    let in_use = [
+        sides.map(|[first, second]| format!("Two-mode: {first} and {second}")),
+        report.weight.as_ref().map(|column| format!("Weighted by {}", shortened(column, 24))),
+        (!options.conditions.is_empty()).then(|| format!("Only {}", options.conditions.join(", "))),
+    ];
+    in_use.iter().flatten().for_each(|line| drop(hint(ui, line)));
+    let offer = match (report.drops_directions(), report.drops_values() && options.conditions.is_empty()) {
+        (true, true) => "Use its directions or values…",
+        (true, false) => "Use its directions…",
+        (false, true) => "Use its links' values…",
+        _ if report.might_be_two_mode => "Is it two kinds of node?",
+        _ if in_use.iter().any(Option::is_some) || report.keeps_directions => "Change how it is read…",
+        _ => return,
+    };
+    if study.can_be_read_differently() && ui.link(offer).clicked() {
+        outbox.send(Action::ReadAgain);
+    }
 }
 
 fn expert_settings(ui: &mut Ui, settings: &mut Settings, map: Option<&Map>) {

@@ -43,6 +43,8 @@ pub(in crate::app) struct Document {
     pub selected: Option<NodeId>,
     /// Narrows the table, and so its export.
     pub filter: String,
+    /// The groups that a predicted link's two ends must be in.
+    pub groups: [String; 2],
     pub rankings: Rankings,
     pub history: History<(Choices, Embedding)>,
     /// The choices as the history last saw them.
@@ -64,6 +66,7 @@ impl Document {
             choices,
             selected: None,
             filter: String::new(),
+            groups: Default::default(),
             rankings: Rankings::default(),
             history: History::default(),
             recorded: choices,
@@ -179,7 +182,7 @@ impl Document {
             services.preferences.remember(&self.choices);
         }
         if self.embedding.map.is_some() {
-            self.rankings.follow(services, &self.embedding.study, &self.choices, self.selected);
+            self.rankings.follow(services, &self.embedding.study, &self.choices, &self.groups, self.selected);
         }
     }
 

@@ -2,11 +2,12 @@
 //!
 //! The `Document` is the state. It runs the embedder, keeps the history, and has `Rankings` answer the user's choices
 //! once there is a map. The `MapPanel` draws it: `controls.rs` on the left, the disk in the middle, and `results.rs`
-//! with the node's card and the table on the right. `exports.rs` turns what is on show into files and a command.
+//! with the groups, the node's card and the table on the right. `exports.rs` turns what is on show into files and a command.
 
 mod controls;
 mod document;
 mod exports;
+mod groups;
 mod node_card;
 mod rankings;
 mod results;
@@ -26,12 +27,15 @@ use table::Table;
 pub(super) struct MapPanel {
     pub disk: DiskView,
     table: Table,
+    groups: groups::GroupForm,
 }
 
 impl MapPanel {
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document) {
         widgets::controls_panel(ui, |ui| controls::show(ui, outbox, preferences, document, &mut self.disk));
-        widgets::results_panel(ui, "predictions", 0.32, |ui| results::show(ui, outbox, document, &mut self.table));
+        widgets::results_panel(ui, "predictions", 0.32, |ui| {
+            results::show(ui, outbox, document, &mut self.groups, &mut self.table)
+        });
         widgets::stage(ui, |ui| self.stage(ui, outbox, preferences, document));
     }
 

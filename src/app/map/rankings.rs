@@ -1,6 +1,6 @@
 //! Keeps the rankings in step with the map, the user's choices and the selected node.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use crate::app::preferences::Choices;
 use crate::app::services::Services;
@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::geometry::Point;
 use crate::graph::NodeId;
 use crate::predict::{Method, Ranking};
+use crate::progress::Progress;
 use crate::request::{Listener, Question, Study};
 
 /// A question and its answer.
@@ -17,20 +18,46 @@ pub(in crate::app) struct Listing {
     pub ranking: Ranking,
     /// Where the question's node could be, if there is one and the samples are known.
     pub cloud: Vec<Point>,
+    pub warnings: Vec<String>,
+    node: Option<NodeId>,
 }
 
 impl Listing {
     fn new(study: &Study, question: Question, listener: &dyn Listener) -> Result<Arc<Self>> {
-        let mut listing = Self { ranking: question.answer(study, listener)?, question, cloud: Vec::new() };
+        let warnings = Warnings { progress: listener, heard: Mutex::default() };
+        let (ranking, node) = (
+            question.answer(study, &warnings)?,
+            question.node.as_deref().map(|name| study.find_node(name)).transpose()?,
+        );
         let computed = study.analysis.computed();
-        if let Some(((node, samples), map)) = listing.node().zip(computed.samples).zip(computed.map) {
-            listing.cloud = samples.cloud(study.network().graph(), &map, node);
-        }
-        Ok(Arc::new(listing))
+        let cloud = node
+            .zip(computed.samples)
+            .zip(computed.map)
+            .map(|((node, samples), map)| samples.cloud(study.network().graph(), &map, node));
+        let warnings = warnings.heard.into_inner().unwrap_or_default();
+        Ok(Arc::new(Self { question, ranking, cloud: cloud.unwrap_or_default(), warnings, node }))
+    }
+}
+
+/// Keeps what a question warns of, to show beside its answer.
+struct Warnings<'a> {
+    progress: &'a dyn Progress,
+    heard: Mutex<Vec<String>>,
+}
+
+impl Progress for Warnings<'_> {
+    fn report(&self, stage: &str, fraction: f64) {
+        self.progress.report(stage, fraction);
     }
 
-    fn node(&self) -> Option<NodeId> {
-        self.ranking.query?.node
+    fn should_stop(&self) -> bool {
+        self.progress.should_stop()
+    }
+}
+
+impl Listener for Warnings<'_> {
+    fn warn(&self, text: &str) {
+        self.heard.lock().iter_mut().for_each(|heard| heard.push(text.into()));
     }
 }
 
@@ -69,16 +96,24 @@ impl Rankings {
     /// The ranking for one node, or for the whole network.
     pub fn of(&self, node: Option<NodeId>) -> Option<&Arc<Listing>> {
         let job = if node.is_some() { &self.of_node } else { &self.overall };
-        job.listing.as_ref().filter(|listing| listing.node() == node)
+        job.listing.as_ref().filter(|listing| listing.node == node)
     }
 
     /// Starts whatever work the choices call for. `study` must have its map.
-    pub fn follow(&mut self, services: &mut Services, study: &Arc<Study>, choices: &Choices, selected: Option<NodeId>) {
+    pub fn follow(
+        &mut self,
+        services: &mut Services,
+        study: &Arc<Study>,
+        choices: &Choices,
+        groups: &[String; 2],
+        selected: Option<NodeId>,
+    ) {
         // The table shows distances by any method, so its command has to ask for them.
         let asked_of = |method: Method| Question {
             method,
             top: choices.top,
             nonlocal: choices.nonlocal,
+            groups: groups.clone(),
             distances: !method.is_geometric(),
             ..Question::default()
         };
@@ -98,7 +133,7 @@ impl Rankings {
             });
         }
         let (Some(overall), Some(node)) = (self.of(None), selected) else { return };
-        let question = Question { node: Some(study.network().name(node).into()), ..asked_of(overall.question.method) };
+        let question = Question { node: Some(study.network().name(node).into()), ..overall.question.clone() };
         if self.of_node.update(services, &question) {
             let study = study.clone();
             self.of_node.task.start(services, move |reporter| Listing::new(&study, question, reporter));

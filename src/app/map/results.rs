@@ -2,16 +2,18 @@
 
 use egui::{DragValue, Ui};
 
+use super::groups::GroupForm;
 use super::table::Table;
 use super::{Document, node_card};
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
 use crate::app::widgets::{self, card, hint, main_button, sides};
+use crate::predict::Method;
 
 const MOST_LISTED: usize = 10_000;
 
-pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, table: &mut Table) {
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut GroupForm, table: &mut Table) {
     let export = |ui: &mut Ui| ui.add_enabled(document.listed().is_some(), main_button("Export…"));
     let export = sides(ui, |ui| drop(ui.heading("Predicted links")), export);
     if export.on_hover_text("Save the rows of this table as CSV, TSV or JSON.").clicked() {
@@ -32,7 +34,14 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, table: &mu
                 .accessible_name("Filter by name");
         });
     });
-    ranking_state(ui, outbox, document);
+    ranking_state(ui, outbox, document, groups);
+    groups.show(ui, outbox, document);
+    document
+        .rankings
+        .of(None)
+        .iter()
+        .flat_map(|listing| &listing.warnings)
+        .for_each(|warning| widgets::caution(ui, warning));
     node_card::show(ui, outbox, document);
     match document.listed() {
         Some(listing) => table.show(ui, outbox, listing, document),
@@ -41,7 +50,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, table: &mu
     }
 }
 
-fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut GroupForm) {
     let (wanted, job) = (document.choices.method, &document.rankings.overall);
     let shown = document.rankings.of(None).map(|listing| listing.question.method);
     let stand_in = shown.filter(|&shown| shown != wanted);
@@ -58,7 +67,17 @@ fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
             }
             widgets::progress(ui, outbox, &job.task);
         });
-    } else if shown.is_some() && ui.link("How far can I trust these?").clicked() {
-        outbox.send(Action::AskTrust);
+    } else if shown.is_some() {
+        let trust = |ui: &mut Ui| {
+            if ui.link("How far can I trust these?").clicked() {
+                outbox.send(Action::AskTrust);
+            }
+        };
+        sides(ui, trust, |ui| groups.opener(ui, document));
+        if let Some(reliance) = document.study().reliance().filter(|_| shown == Some(Method::Blend)) {
+            let help = "How much worse blend finds hidden links without each kind of evidence. \
+                        A large share for geometry means that the map explains this network.";
+            hint(ui, reliance).on_hover_text(help);
+        }
     }
 }

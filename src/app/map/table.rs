@@ -1,5 +1,6 @@
 //! The table of predicted links, which can be sorted and filtered.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::app::widgets::empty_state;
 use crate::graph::{Link, Network, NodeId};
 use crate::predict::Prediction;
 use crate::request::names_match;
-use crate::scene::text::{full_name, rounded, short_label};
+use crate::scene::text::{full_name, rounded, short_label, shortened};
 
 const ROW_HEIGHT: f32 = 22.0;
 
@@ -45,6 +46,14 @@ impl Column {
             }
             Self::Shared => ("Shared", "How many neighbours the two have in common.", 50.0),
             Self::Agreement => ("Agree", "How many of several independent maps also put the two close.", 46.0),
+        }
+    }
+
+    fn title(self, network: &Network) -> Cow<'_, str> {
+        let ends = network.side_names().or(network.graph().is_directed().then_some(["From", "To"]));
+        match (self, ends) {
+            (Self::Source, Some([name, _])) | (Self::Target, Some([_, name])) => shortened(name, 16),
+            _ => self.describe().0.into(),
         }
     }
 
@@ -143,8 +152,9 @@ impl Table {
             return empty_state(ui, "No rows", advice, |_| {});
         };
         let strength = if first.probability.is_some() { Column::Probability } else { Column::Score };
-        let mut columns =
-            vec![Column::Rank, Column::Source, Column::Target, strength, Column::Distance, Column::Shared];
+        let mut columns = vec![Column::Rank, Column::Source, Column::Target, strength, Column::Distance];
+        // Nodes on different sides never share a neighbour.
+        columns.extend((!network.graph().is_two_mode()).then_some(Column::Shared));
         columns.extend(first.agreement.map(|_| Column::Agreement));
 
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
@@ -157,7 +167,7 @@ impl Table {
             table.column(egui_extras::Column::exact(if width > 0.0 { width } else { name_width }).clip(true))
         });
         let table = table.header(ROW_HEIGHT + 2.0, |mut header| {
-            columns.iter().for_each(|&column| drop(header.col(|ui| self.heading(ui, column))));
+            columns.iter().for_each(|&column| drop(header.col(|ui| self.heading(ui, column, network))));
         });
         table.body(|body| {
             body.rows(ROW_HEIGHT, self.order.len(), |mut line| {
@@ -184,8 +194,8 @@ impl Table {
         });
     }
 
-    fn heading(&mut self, ui: &mut Ui, column: Column) {
-        let (name, help, width) = column.describe();
+    fn heading(&mut self, ui: &mut Ui, column: Column, network: &Network) {
+        let (name, (_, help, width)) = (column.title(network), column.describe());
         let Arrangement { sorted_by, descending, .. } = &mut self.arrangement;
         let arrow = if *sorted_by != column {
             ""

@@ -4,6 +4,7 @@ mod evaluate;
 mod files;
 mod lab;
 mod map;
+mod meanings;
 mod work;
 
 use std::path::{Path, PathBuf};

@@ -8,19 +8,17 @@ use crate::app::chooser::Purpose;
 use crate::app::disk_view::DiskView;
 use crate::app::map::Document;
 use crate::app::preferences::Workspace;
+use crate::request::Source;
 
 impl State {
     pub(super) fn is_possible(&self, action: &Action) -> bool {
         let (document, in_lab) = (self.document.as_ref(), self.workspace() == Workspace::Lab);
         let study = document.map(Document::study);
         match action {
-            // A pipe cannot be read twice.
             Action::Choose(Wanted::NodeTable | Wanted::Coordinates) => {
-                study.is_some_and(|study| study.input.source.sample().is_some() || study.input.source.path.is_file())
+                study.is_some_and(|study| study.input.source.can_be_read_again())
             }
-            Action::ReadAgain => {
-                study.is_some_and(|study| study.opened.report.format.is_tabular() && study.input.source.path.is_file())
-            }
+            Action::ReadAgain => study.is_some_and(|study| study.can_be_read_differently()),
             Action::SaveProject => document.is_some_and(|document| document.finished_study().is_some()),
             Action::ExportCoordinates | Action::ExportNetwork => {
                 document.is_some_and(|document| document.embedding.map.is_some())
@@ -59,9 +57,9 @@ impl Window {
         match (action, &mut state.document) {
             (Action::Choose(wanted), _) => state.chooser.ask(services, Purpose::Read(wanted)),
             (Action::TypePath, _) => state.chooser.ask_by_field(Purpose::Read(Wanted::Network)),
-            (Action::Open(source), _) => {
+            (Action::Open(path), _) => {
                 (services.error, services.preferences.workspace) = (None, Workspace::Map);
-                state.opening.open(services, source);
+                state.opening.open(services, Source::new(path));
             }
             (Action::ExportResult, _) => state.saving.waiting = state.result(),
             (Action::ExportPicture, document) => {

@@ -8,7 +8,6 @@ use crate::app::chooser::Purpose;
 use crate::app::command::Command;
 use crate::app::map::Document;
 use crate::app::preferences::Workspace;
-use crate::request::Source;
 
 impl Window {
     pub(super) fn obey(&mut self, command: Command) {
@@ -29,6 +28,10 @@ impl Window {
             Command::Play(playback) => state.timeline_mut().into_iter().for_each(|timeline| timeline.obey(playback)),
             Command::ChooseOnMap(choices) => self.on_document(|document| document.choices = choices),
             Command::Filter(filter) => self.on_document(|document| document.filter = filter),
+            Command::ChooseGroups(groups) => {
+                state.services.error = None;
+                self.on_document(|document| document.groups = groups);
+            }
             Command::RetryRanking => self.on_document(|document| document.rankings.overall.retry()),
             Command::ChooseInEvaluate(choices) => state.evaluating.choices = choices,
             Command::Lab(command) => state.lab.obey(command),
@@ -61,7 +64,7 @@ impl Window {
     fn read(&mut self, wanted: Wanted, path: PathBuf) {
         let state = &mut self.state;
         let Some(document) = state.document.as_ref().filter(|_| wanted != Wanted::Network) else {
-            return self.act(Action::Open(Source::new(path)));
+            return self.act(Action::Open(path));
         };
         let mut source = document.study().input.source.clone();
         match wanted {

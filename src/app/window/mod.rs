@@ -79,7 +79,7 @@ impl Window {
         }
         if context.memory(|memory| memory.top_modal_layer().is_none()) {
             let dropped = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-            let opening = dropped.map(|path| Action::Open(Source::new(path)));
+            let opening = dropped.map(Action::Open);
             Action::pressed(context).into_iter().chain(opening).for_each(|action| self.outbox.send(action));
         }
     }

@@ -15,7 +15,6 @@ use crate::app::preferences::Workspace;
 use crate::app::widgets::{self, empty_state, main_button};
 use crate::app::{help, menu, status};
 use crate::io::SAMPLES;
-use crate::request::Source;
 
 /// How the state is being looked at. Nothing here changes a result.
 #[derive(Default)]
@@ -77,7 +76,7 @@ fn welcome(ui: &mut Ui, outbox: &Outbox, is_reading: bool) {
             outbox.send(Action::Choose(Wanted::Network));
         }
         if ui.button("Try the sample").clicked() {
-            outbox.send(Action::Open(Source::new(SAMPLES[0].path)));
+            outbox.send(Action::Open(SAMPLES[0].path.into()));
         }
     });
 }

@@ -5,7 +5,7 @@ use std::f64::consts::{LN_2, TAU};
 use pulp::Simd;
 use rand::RngExt;
 
-use crate::embed::field::Field;
+use crate::embed::field::Fields;
 use crate::embed::kernel::{LinkLaw, Probe};
 use crate::embed::moves::Sector;
 use crate::embed::neighbourhood::{Frozen, Neighbourhood};
@@ -50,14 +50,14 @@ impl pulp::WithSimd for Round<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) -> Result<Outcome> {
-        let (mut field, mut around) = (Field::default(), Neighbourhood::default());
+        let (mut fields, mut around) = (Fields::default(), Neighbourhood::default());
         let lightest = self.sites.iter().map(|site| site.log_weight).fold(f32::MAX, f32::min);
         let (mut longest, mut bits) = (0, 2.0 * self.core.link_count() as f64 * f64::from(self.law.q.log2()));
         for batch in self.order.chunks(self.order.len().div_ceil(FREEZES)) {
             proceed(self.progress)?;
             let before = self.sites.to_vec();
-            field.freeze(&before, lightest, self.law);
-            let frozen = Frozen { graph: self.core, sites: &before, field: &field, law: self.law };
+            fields.freeze(self.core, &before, lightest, self.law);
+            let frozen = Frozen { graph: self.core, sites: &before, fields: &fields, law: self.law };
             for &node in batch {
                 around.gather(&frozen, node, self.sites, 0);
                 let (angle, likelihood) = self.best_angle(simd, &frozen, &around, node as usize);

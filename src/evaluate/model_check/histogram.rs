@@ -31,7 +31,7 @@ impl PairHistogram {
     pub fn new(graph: &Graph, points: &[Point], seed: u64, progress: &dyn Progress) -> Result<Self> {
         let links = count_by_distance(points, graph.links());
         let unlinked = if points.len() <= EXACT_NODES {
-            count_all_pairs(points, progress)?.iter().zip(&links).map(|(pairs, links)| pairs - links).collect()
+            count_all_pairs(graph, points, progress)?.iter().zip(&links).map(|(pairs, links)| pairs - links).collect()
         } else {
             sample_unlinked(graph, points, SAMPLED_PAIRS, seed, progress)?
         };
@@ -76,12 +76,15 @@ pub(crate) fn count_by_distance(points: &[Point], pairs: impl Iterator<Item = Li
     Binner::new(points).add_up(pairs, |_| 1.0)
 }
 
-fn count_all_pairs(points: &[Point], progress: &dyn Progress) -> Result<Vec<f64>> {
+fn count_all_pairs(graph: &Graph, points: &[Point], progress: &dyn Progress) -> Result<Vec<f64>> {
     const PARTS: usize = 32;
     let (binner, steps) = (Binner::new(points), Steps::new(progress, "Counting pairs", PARTS));
     let part = |first: usize| {
         let rows = (first as u32..points.len() as u32).step_by(PARTS);
-        steps.step().map(|()| binner.add_up(rows.flat_map(|b| (0..b).map(move |a| (a, b))), |_| 1.0))
+        steps.step().map(|()| {
+            binner
+                .add_up(rows.flat_map(|b| (0..b).map(move |a| (a, b))).filter(|&(a, b)| graph.can_link(a, b)), |_| 1.0)
+        })
     };
     let parts: Vec<Vec<f64>> = (0..PARTS).into_par_iter().map(part).collect::<Result<_>>()?;
     Ok((0..binner.bins).map(|bin| parts.iter().map(|part| part[bin]).sum()).collect())
@@ -104,7 +107,7 @@ fn sample_unlinked(
     let pilot = PairHistogram { links: vec![0.0; binner.bins], unlinked };
     let model = with_expected_links(Model { radius: 0.0, temperature: 1.0, gamma: 0.0, q: 1.0 }, &pilot, wanted);
     let (sample, _) = redraw(&Map { points: points.to_vec(), model }, random.random(), progress)?;
-    let unlinked = sample.links().filter(|&(a, b)| !graph.has_link(a, b));
+    let unlinked = sample.links().filter(|&(a, b)| graph.can_link(a, b) && !graph.has_link(a, b));
     Ok(binner.add_up(unlinked, |distance| model.link_probability(distance).recip()))
 }
 
@@ -136,7 +139,7 @@ mod tests {
         let mut rhg = generate(&RhgSettings { nodes: 1500, ..Default::default() }, &Silent).unwrap();
         rhg.map.points.iter_mut().for_each(|point| point.theta = point.theta.powi(3) / 40.0);
         let exact = PairHistogram::new(&rhg.seen, &rhg.map.points, 1, &Silent).unwrap();
-        assert_eq!(exact.unlinked.iter().sum::<f64>(), rhg.seen.unlinked_pair_count() as f64);
+        assert_eq!(exact.unlinked.iter().sum::<f64>(), rhg.seen.open_pair_count() as f64);
         let sampled = sample_unlinked(&rhg.seen, &rhg.map.points, 100_000.0, 1, &Silent).unwrap();
         for bins in 1..=sampled.len() {
             let [exact, sampled] = [&exact.unlinked, &sampled].map(|counts| counts[..bins].iter().sum::<f64>());

@@ -11,6 +11,7 @@ use crate::graph::NodeId;
 use crate::io::builder::Builder;
 use crate::io::fault::Parsed;
 use crate::io::limits;
+use crate::io::values::Field;
 
 pub(super) const FORMAT: Definition = Definition {
     has_signature: |clues| has_its_opening(clues.text.trim_start()),
@@ -102,18 +103,24 @@ impl<'a> Parser<'a, '_, '_> {
             let attributes = self.attributes()?;
             return tails.iter().filter(|_| names_nodes).try_for_each(|&node| self.describe(node, &attributes));
         }
+        let mut links = Vec::new();
         while self.tokens.take(Token::Edge)? {
             let id = self.tokens.take_id()?;
             let heads = self.end(id, depth)?;
             self.pairs += tails.len() as u64 * heads.len() as u64;
             limits::check_links(self.pairs)?;
-            for &tail in &tails {
-                heads.iter().try_for_each(|&head| self.builder.link(tail, head))?;
-            }
             members.extend(&heads);
-            tails = heads;
+            links.push([std::mem::replace(&mut tails, heads.clone()), heads]);
         }
-        self.builder.report.link_values |= self.attributes()?.iter().any(|(key, _)| key == "weight");
+        let attributes = self.attributes()?;
+        let fields: Vec<Field> = attributes.iter().map(|(key, value)| (&**key, &**value)).collect();
+        self.builder.report.link_values |= fields.iter().any(|field| field.0 == "weight");
+        self.builder.links.next_are_mutual = fields.contains(&("dir", "both")) || fields.contains(&("dir", "none"));
+        for [tails, heads] in &links {
+            for &tail in tails {
+                heads.iter().try_for_each(|&head| self.builder.link_with(tail, head, &fields))?;
+            }
+        }
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::definition::{Definition, Layout};
-use super::xml::{self, Element, OWN_PREFIX, PREDICTED, Visitor};
+use super::xml::{self, EdgeValues, Element, OWN_PREFIX, PREDICTED, Visitor};
 use crate::flag::Choice;
 use crate::graph::{Link, NodeId};
 use crate::io::builder::Builder;
@@ -29,19 +29,25 @@ struct Reader {
     title: String,
     nodes: Vec<NodeId>,
     edge: Option<Link>,
+    values: EdgeValues,
+    is_directed: bool,
     predicted: bool,
 }
 
 impl Visitor for Reader {
     fn open(&mut self, element: &Element, parent: &str, builder: &mut Builder) -> Parsed<()> {
         match (parent, element.name) {
-            (_, "graph") => builder.report.directed |= element.get("defaultedgetype") == Some("directed"),
+            (_, "graph") => {
+                self.is_directed = element.get("defaultedgetype") == Some("directed");
+                builder.report.directed |= self.is_directed;
+            }
             (_, "attributes") => self.in_node_attributes = element.get("class") != Some("edge"),
-            ("attributes", "attribute") if self.in_node_attributes => {
+            ("attributes", "attribute") => {
                 let id = element.require("id")?;
                 element.get("title").unwrap_or(id).clone_into(&mut self.title);
                 if !id.starts_with(OWN_PREFIX) {
-                    self.titles.insert(id.to_owned(), self.title.clone());
+                    let titles = if self.in_node_attributes { &mut self.titles } else { &mut self.values.titles };
+                    titles.insert(id.to_owned(), self.title.clone());
                 }
             }
             (_, "node") => {
@@ -54,7 +60,10 @@ impl Visitor for Reader {
                 self.edge =
                     Some((builder.node(element.require("source")?)?, builder.node(element.require("target")?)?));
                 builder.report.directed |= element.get("type") == Some("directed");
-                builder.report.link_values |= element.get("weight").is_some();
+                builder.links.next_are_mutual =
+                    element.get("type").map_or(!self.is_directed, |kind| kind != "directed");
+                self.values.forget();
+                self.values.set("weight", element.get("weight").unwrap_or_default(), builder);
             }
             (_, "attvalue") => {
                 // GEXF 1.0 says `id` where later versions say `for`.
@@ -62,7 +71,7 @@ impl Visitor for Reader {
                 let value = element.get("value").unwrap_or_default();
                 match (self.edge, self.nodes.last(), self.titles.get(id)) {
                     (Some(_), ..) if id == PREDICTED => self.predicted = value == "true",
-                    (Some(_), ..) => builder.report.link_values |= !id.starts_with(OWN_PREFIX),
+                    (Some(_), ..) => self.values.set(id, value.trim(), builder),
                     (None, Some(&node), Some(title)) => builder.attribute(node, title, value.trim()),
                     _ => {}
                 }
@@ -77,10 +86,15 @@ impl Visitor for Reader {
             ("attribute", "default") if self.in_node_attributes && Builder::keeps_default(&self.defaults, text) => {
                 self.defaults.push((self.title.clone(), text.to_owned()));
             }
+            ("attribute", "default")
+                if !self.in_node_attributes && Builder::keeps_default(&self.values.defaults, text) =>
+            {
+                self.values.defaults.push((self.title.clone(), text.to_owned()));
+            }
             (_, "node") => _ = self.nodes.pop(),
             (_, "edge") => match self.edge.take() {
                 _ if std::mem::take(&mut self.predicted) => builder.report.predicted_links += 1,
-                Some((a, b)) => builder.link(a, b)?,
+                Some(link) => self.values.link(link, builder)?,
                 None => {}
             },
             _ => {}

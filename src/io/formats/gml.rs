@@ -172,8 +172,12 @@ fn read_graph(tokens: &mut Tokens, builder: &mut Builder) -> Parsed<()> {
             }
         } else if list.eq_ignore_ascii_case("edge") {
             let end = |key: &str| find(key).map(|at| &entries[at].1).ok_or_else(|| lacks(key));
-            builder.link_named(end("source")?, end("target")?)?;
-            builder.report.link_values |= entries.len() > 2 + usize::from(find("id").is_some());
+            let (source, target) = (builder.node(end("source")?)?, builder.node(end("target")?)?);
+            let is_value = |key: &str| !["source", "target", "id"].iter().any(|other| key.eq_ignore_ascii_case(other));
+            let fields: Vec<_> =
+                entries.iter().filter(|entry| is_value(entry.0)).map(|(key, value)| (*key, &**value)).collect();
+            builder.link_with(source, target, &fields)?;
+            builder.report.link_values |= !fields.is_empty();
         }
     }
     Ok(())

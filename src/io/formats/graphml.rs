@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::definition::{Definition, Layout};
-use super::xml::{self, Element, OWN_PREFIX, PREDICTED, Visitor};
+use super::xml::{self, EdgeValues, Element, OWN_PREFIX, PREDICTED, Visitor};
 use crate::flag::Choice;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
@@ -45,6 +45,8 @@ struct Reader {
     nodes: Vec<(NodeId, bool)>,
     /// The ends of the open edge or hyperedge.
     ends: Vec<NodeId>,
+    values: EdgeValues,
+    is_directed: bool,
     predicted: bool,
     graphs: usize,
     hyperedges: usize,
@@ -72,13 +74,19 @@ impl Visitor for Reader {
             _ if self.graphs > 1 => {}
             (_, "key") => {
                 element.require("id")?.clone_into(&mut self.key);
+                let name = element.get("attr.name").unwrap_or(&self.key);
+                if matches!(element.get("for"), None | Some("edge" | "all")) {
+                    self.values.titles.insert(self.key.clone(), name.to_owned());
+                }
                 if matches!(element.get("for"), None | Some("node" | "all")) && !self.key.starts_with(OWN_PREFIX) {
-                    let name = element.get("attr.name").unwrap_or(&self.key);
                     self.has_label_key |= name.eq_ignore_ascii_case("label");
                     self.keys.insert(self.key.clone(), name.to_owned());
                 }
             }
-            (_, "graph") => builder.report.directed |= element.get("edgedefault") == Some("directed"),
+            (_, "graph") => {
+                self.is_directed = element.get("edgedefault").map_or(self.is_directed, |kind| kind == "directed");
+                builder.report.directed |= self.is_directed;
+            }
             ("graph", "node") => {
                 let node = builder.declare(element.require("id")?)?;
                 self.defaults.iter().try_for_each(|(key, value)| self.set(node, key, value, builder))?;
@@ -87,6 +95,8 @@ impl Visitor for Reader {
             ("graph", "edge") => {
                 self.ends = vec![builder.node(element.require("source")?)?, builder.node(element.require("target")?)?];
                 builder.report.directed |= element.get("directed") == Some("true");
+                builder.links.next_are_mutual =
+                    element.get("directed").map_or(!self.is_directed, |word| word != "true");
             }
             ("hyperedge", "endpoint") => self.ends.push(builder.node(element.require("node")?)?),
             (_, "data") => element.get("key").unwrap_or_default().clone_into(&mut self.key),
@@ -95,7 +105,7 @@ impl Visitor for Reader {
         // An edge may hold a graph of its own, whose edges would replace its ends.
         if let ("edge", "graph", &[a, b]) = (parent, element.name, &self.ends[..]) {
             self.ends.clear();
-            builder.link(a, b)?;
+            self.values.link((a, b), builder)?;
         }
         Ok(())
     }
@@ -103,14 +113,19 @@ impl Visitor for Reader {
     fn close(&mut self, name: &str, parent: &str, text: &str, builder: &mut Builder) -> Parsed<()> {
         match (parent, name, self.nodes.last_mut()) {
             _ if self.graphs > 1 => {}
-            ("key", "default", _)
-                if self.keys.contains_key(&self.key) && Builder::keeps_default(&self.defaults, text) =>
-            {
-                self.defaults.push((self.key.clone(), text.to_owned()));
+            ("key", "default", _) => {
+                if self.keys.contains_key(&self.key) && Builder::keeps_default(&self.defaults, text) {
+                    self.defaults.push((self.key.clone(), text.to_owned()));
+                }
+                if let Some(title) =
+                    self.values.titles.get(&self.key).filter(|_| Builder::keeps_default(&self.values.defaults, text))
+                {
+                    self.values.defaults.push((title.clone(), text.to_owned()));
+                }
             }
             ("node", "data", Some(&mut (node, _))) => self.set(node, &self.key, text, builder)?,
             ("edge", "data", _) if self.key == PREDICTED => self.predicted = text == "true",
-            ("edge", "data", _) => builder.report.link_values |= !text.is_empty() && !self.key.starts_with(OWN_PREFIX),
+            ("edge", "data", _) => self.values.set(&self.key, text, builder),
             (_, "NodeLabel", Some((node, labelled))) if !*labelled && !text.is_empty() => {
                 *labelled = true;
                 builder.label(*node, text)?;
@@ -119,9 +134,10 @@ impl Visitor for Reader {
             ("graph", "edge" | "hyperedge", _) => {
                 match self.ends[..] {
                     _ if std::mem::take(&mut self.predicted) => builder.report.predicted_links += 1,
-                    [a, b] => builder.link(a, b)?,
+                    [a, b] => self.values.link((a, b), builder)?,
                     _ => self.hyperedges += usize::from(name == "hyperedge"),
                 }
+                self.values.forget();
                 self.ends.clear();
             }
             _ => {}

@@ -14,6 +14,7 @@ use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed};
 use crate::io::limits::{self, declared_count};
 use crate::io::table::whole_number;
+use crate::io::values::UNNAMED;
 
 pub(super) const FORMAT: Definition = Definition {
     has_signature: |clues| is_json(clues.text.trim_start()),
@@ -99,13 +100,14 @@ struct Found<'b, 'p> {
     nodes: Vec<NodeId>,
     /// The ends as written; what they mean is known only when all nodes are.
     ends: Names,
-    links: Vec<Link>,
+    /// Each with its weight, or `None` if it is left out.
+    links: Vec<(Link, Option<f64>)>,
     has_ids: bool,
     ids_are_serial: bool,
     ends_are_numbers: bool,
     adjacency_rows: usize,
-    /// A node's position, and the end it is linked to.
-    adjacency: Vec<(usize, NodeId)>,
+    /// A node's position, the end it is linked to, and the weight.
+    adjacency: Vec<(usize, NodeId, Option<f64>)>,
     fault: Option<Fault>,
 }
 
@@ -145,16 +147,16 @@ impl Found<'_, '_> {
             (Place::Adjacency, _) => {
                 for neighbour in element.as_array().into_iter().flatten() {
                     let end = self.end(neighbour)?;
-                    self.adjacency.push((self.adjacency_rows, end));
+                    let weight = self.judge(neighbour)?;
+                    self.adjacency.push((self.adjacency_rows, end, weight));
                 }
                 self.adjacency_rows += 1;
             }
             (Place::Links | Place::Graph, Some([a, b])) => {
                 let link = (self.end(a)?, self.end(b)?);
                 limits::check_links(self.links.len() as u64 + 1)?;
-                self.links.push(link);
-                let values = fields_of(element).and_then(|fields| field(fields, &["weight", "value"]));
-                self.builder.report.link_values |= values.is_some();
+                let weight = self.judge(element)?;
+                self.links.push((link, weight));
             }
             (Place::Graph, None)
                 if fields_of(element).is_none_or(|fields| field(fields, &["source", "target"]).is_none()) =>
@@ -165,6 +167,23 @@ impl Found<'_, '_> {
             _ => return Err(Fault::new("a link needs a \"source\" and a \"target\"")),
         }
         Ok(())
+    }
+
+    fn judge(&mut self, link: &Value) -> Parsed<Option<f64>> {
+        const NO_VALUES: [&str; 10] = ["source", "target", "from", "to", "src", "dst", "_outV", "_inV", "id", "key"];
+        // In `[a, b, c]`, the third is a weight or all values.
+        let third = link.as_array().and_then(|items| items.get(2));
+        let own = fields_of(third.unwrap_or(link));
+        let nested = own.and_then(|own| field(own, &["attributes", "metadata", "data", "properties"])?.1.as_object());
+        let named = own.into_iter().chain(nested).flatten().map(|(name, value)| (name.as_str(), value));
+        let values = named.filter(|(name, _)| !NO_VALUES.contains(name)).chain(third.map(|value| (UNNAMED, value)));
+        self.builder.report.link_values |=
+            values.clone().any(|(name, _)| ["weight", "value"].iter().any(|usual| name.eq_ignore_ascii_case(usual)));
+        let texts: Vec<_> = values
+            .filter(|_| !self.builder.values.is_idle())
+            .filter_map(|(name, value)| Some((name, text_of(value)?)))
+            .collect();
+        self.builder.values.judge(&texts.iter().map(|(name, text)| (*name, &**text)).collect::<Vec<_>>())
     }
 
     /// After a simulation, D3 has the whole node in place of its id.
@@ -223,12 +242,14 @@ impl Found<'_, '_> {
             }
             _ => names().map(|name| builder.node(name)).collect::<Parsed<_>>()?,
         };
-        links.into_iter().try_for_each(|(a, b)| builder.link(resolved[a as usize], resolved[b as usize]))?;
-        builder.lists_links_twice = !adjacency.is_empty() && !builder.report.directed;
-        for (position, end) in adjacency {
+        for ((a, b), weight) in links {
+            weight.map_or(Ok(()), |weight| builder.judged_link(resolved[a as usize], resolved[b as usize], weight))?;
+        }
+        builder.links.are_listed_twice = !adjacency.is_empty() && !builder.report.directed;
+        for (position, end, weight) in adjacency {
             let node =
                 nodes.get(position).ok_or_else(|| Fault::new("\"adjacency\" has more rows than there are nodes"))?;
-            builder.link(*node, resolved[end as usize])?;
+            weight.map_or(Ok(()), |weight| builder.judged_link(*node, resolved[end as usize], weight))?;
         }
         if self.ids_are_serial {
             builder.name_nodes_by_label();

@@ -7,6 +7,7 @@ use crate::io::builder::Builder;
 use crate::io::counted;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::limits::{self, declared_count};
+use crate::io::values::UNNAMED;
 
 pub(super) const FORMAT: Definition = Definition {
     has_signature: |clues| starts_in_any_case(clues.text.trim_start().trim_start_matches('%'), "MatrixMarket"),
@@ -87,9 +88,14 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
         let cause = format!("{what}: {} are declared here and {found} follow; {remedy}", matrix.entries);
         return Err(Fault::at(size_line, cause));
     }
-    let square = matrix.rows == matrix.columns;
+    let square = matrix.rows == matrix.columns && (matrix.symmetric || builder.sides.asked != Some(true));
     builder.numbered_nodes(if square { "" } else { "row " }, 1, matrix.rows)?;
     builder.numbered_nodes("column ", 1, if square { 0 } else { matrix.columns })?;
+    if !square {
+        builder.sides.declare(["row", "column"]);
+        (0..builder.node_count() as NodeId)
+            .for_each(|node| builder.sides.mark(node, usize::from(u64::from(node) >= matrix.rows)));
+    }
     builder.report.directed = square && !matrix.symmetric;
 
     let (mut next, mut zeros) = ((matrix.top(0), 0), 0);
@@ -102,6 +108,7 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
         } else {
             (index(words.next(), matrix.rows)?, index(words.next(), matrix.columns)?)
         };
+        let value = words.clone().next().map_or("1".into(), |word| word.replace(['D', 'd'], "e"));
         let (mut values, mut zero) = (0, true);
         for word in words {
             let value = word.replace(['D', 'd'], "e").parse::<f64>();
@@ -113,10 +120,14 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
             return builder.step();
         }
         zeros += usize::from(zero && values > 0);
-        builder.link(row as NodeId, (column + if square { 0 } else { matrix.rows }) as NodeId)
+        let (row, column) = (row as NodeId, (column + if square { 0 } else { matrix.rows }) as NodeId);
+        if matrix.symmetric && builder.links.keeps_directions && row != column {
+            builder.link_with(column, row, &[(UNNAMED, &value)])?;
+        }
+        builder.link_with(row, column, &[(UNNAMED, &value)])
     };
     lines.try_for_each(|(line, number)| read_entry(line).map_err(|fault| fault.on_line(number)))?;
-    if zeros > 0 {
+    if zeros > 0 && builder.values.is_idle() {
         builder.report.warnings.push(format!("kept {} listed with the value 0", counted(zeros, "link")));
     }
     Ok(())

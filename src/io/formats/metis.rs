@@ -6,6 +6,7 @@ use crate::graph::NodeId;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, count_line_ends, quoted};
 use crate::io::limits::{self, declared_count};
+use crate::io::values::UNNAMED;
 use crate::random::mix;
 
 pub(super) const FORMAT: Definition = Definition {
@@ -48,8 +49,8 @@ fn header(text: &str) -> Option<Header> {
     })
 }
 
-/// Gives `visit` each node and neighbour, numbered from 0, and returns the number of lines of nodes.
-fn scan(text: &str, header: &Header, mut visit: impl FnMut(u64, u64) -> Parsed<()>) -> Parsed<u64> {
+/// Gives `visit` each node and neighbour, numbered from 0, with their weight, and returns the number of lines of nodes.
+fn scan(text: &str, header: &Header, mut visit: impl FnMut(u64, u64, &str) -> Parsed<()>) -> Parsed<u64> {
     let mut node = 0;
     for (line, number) in lines(text).skip(1) {
         if node >= header.nodes && !line.trim().is_empty() {
@@ -57,11 +58,16 @@ fn scan(text: &str, header: &Header, mut visit: impl FnMut(u64, u64) -> Parsed<(
                 format!("there are more lines than the {} nodes declared; if it is not METIS, pass --format", node);
             return Err(Fault::at(number, cause));
         }
-        for word in line.split_whitespace().skip(header.leading).step_by(1 + usize::from(header.link_weights)) {
+        let mut words = line.split_whitespace().skip(header.leading);
+        while let Some(word) = words.next() {
+            let weight = if header.link_weights { words.next().unwrap_or_default() } else { "1" };
             let neighbour = declared_count(word).filter(|neighbour| (1..=header.nodes).contains(neighbour));
             let unknown =
                 || Fault::new(format!("{} is not a node; METIS numbers them 1 to {}", quoted(word), header.nodes));
-            neighbour.ok_or_else(unknown).and_then(|to| visit(node, to - 1)).map_err(|fault| fault.on_line(number))?;
+            neighbour
+                .ok_or_else(unknown)
+                .and_then(|to| visit(node, to - 1, weight))
+                .map_err(|fault| fault.on_line(number))?;
         }
         node = header.nodes.min(node + 1);
     }
@@ -72,7 +78,7 @@ fn scan(text: &str, header: &Header, mut visit: impl FnMut(u64, u64) -> Parsed<(
 fn is_certain(text: &str) -> bool {
     let Some(header) = header(text) else { return false };
     let (mut entries, mut balance) = (0u64, 0u64);
-    let tally = |a, b| {
+    let tally = |a, b, _: &str| {
         entries += 1;
         balance = balance.wrapping_add(mix(a, b)).wrapping_sub(mix(b, a));
         Ok(())
@@ -103,7 +109,7 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let counts = limits::check_nodes(header.nodes).and(limits::check_links(header.links));
     counts.map_err(|fault| fault.on_line(header.line))?;
     let mut entries = 0;
-    let found = scan(text, &header, |_, _| {
+    let found = scan(text, &header, |_, _, _| {
         entries += 1;
         Ok(())
     })?;
@@ -114,15 +120,15 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     }
     builder.numbered_nodes("", 1, header.nodes)?;
     let mut loops = 0;
-    scan(text, &header, |a, b| {
+    scan(text, &header, |a, b, weight| {
         loops += u64::from(a == b);
-        builder.link(a as NodeId, b as NodeId)
+        builder.link_with(a as NodeId, b as NodeId, &[(UNNAMED, weight)])
     })?;
     if entries != 2 * header.links && entries + loops != 2 * header.links {
         let (line, links) = (header.line, header.links);
         builder.report.warnings.push(format!("line {line} declares {links} links, but {entries} ends are listed"));
     }
     builder.report.link_values = header.link_weights;
-    builder.lists_links_twice = true;
+    builder.links.are_listed_twice = true;
     Ok(())
 }

@@ -7,6 +7,7 @@ use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::limits::{self, declared_count};
 use crate::io::table::{Dialect, Row, Rows, is_number, number};
+use crate::io::values::UNNAMED;
 
 pub(super) const FORMAT: Definition = Definition {
     has_signature: |clues| ["*vertices", "*network"].iter().any(|word| starts_in_any_case(clues.first_line, word)),
@@ -75,6 +76,7 @@ impl Reader<'_, '_> {
         self.end_section()?;
         let keyword = keyword.split(':').next().unwrap_or_default();
         self.builder.report.directed |= keyword.starts_with("arcs");
+        self.builder.links.next_are_mutual = keyword.starts_with("edges");
         self.section = match (keyword, self.count) {
             ("vertices", _)
                 if matches!(self.section, Section::Values(_) | Section::Ignored) && self.count.is_some() =>
@@ -119,6 +121,11 @@ impl Reader<'_, '_> {
         if let (Some(count), 0) = (self.count, self.builder.node_count()) {
             self.base = u64::from(self.section != Section::Vertices || row.get(0) != "0");
             self.builder.numbered_nodes("", self.base, count)?;
+            if self.first_mode > 0 {
+                self.builder.sides.declare(["", ""]);
+                (0..count)
+                    .for_each(|node| self.builder.sides.mark(node as NodeId, usize::from(node >= self.first_mode)));
+            }
         }
         match &self.section {
             Section::Start => Err(Fault::new("*Vertices is expected here; if it is another format, pass --format")),
@@ -126,11 +133,17 @@ impl Reader<'_, '_> {
             Section::Pairs if row.extent() < 2 => Err(Fault::new("a link needs both of its ends")),
             Section::Pairs => {
                 self.builder.report.link_values |= row.extent() > 2;
-                self.builder.link(self.node(row.get(0))?, self.node(row.get(1))?)
+                let weight = Some(row.get(2)).filter(|word| is_number(word)).unwrap_or("1");
+                self.builder.link_with(self.node(row.get(0))?, self.node(row.get(1))?, &[(UNNAMED, weight)])
             }
             // A minus sign in a list marks a negative link.
             Section::Lists => row.texts().skip(1).try_for_each(|word| {
-                self.builder.link(self.node(row.get(0))?, self.node(word.trim_start_matches('-'))?)
+                let weight = if word.starts_with('-') { "-1" } else { "1" };
+                self.builder.link_with(
+                    self.node(row.get(0))?,
+                    self.node(word.trim_start_matches('-'))?,
+                    &[(UNNAMED, weight)],
+                )
             }),
             Section::Matrix => row.texts().try_for_each(|word| self.read_entry(word)),
             Section::Values(name) => {
@@ -163,6 +176,10 @@ impl Reader<'_, '_> {
         let value = number(word).ok_or_else(|| Fault::new(format!("{} is not a number", quoted(word))))?;
         let (row, column) = (self.entries / columns, self.first_mode + self.entries % columns);
         self.entries += 1;
-        if value == 0.0 { self.builder.step() } else { self.builder.link(row as NodeId, column as NodeId) }
+        if value == 0.0 {
+            self.builder.step()
+        } else {
+            self.builder.link_with(row as NodeId, column as NodeId, &[(UNNAMED, word)])
+        }
     }
 }

@@ -41,6 +41,6 @@ fn read_line(line: &str, separator: char, builder: &mut Builder) -> Parsed<()> {
     }
     targets.try_for_each(|name| {
         let target = builder.node(name)?;
-        builder.link(node, target)
+        builder.link_with(node, target, &[("interaction", interaction.unwrap_or_default())])
     })
 }

@@ -136,3 +136,37 @@ pub(in crate::io) fn root_of(text: &str) -> Option<String> {
     };
     Some(root)
 }
+
+/// The values of the open edge.
+#[derive(Default)]
+pub(super) struct EdgeValues {
+    /// The title of each attribute that edges can have, by its id.
+    pub titles: hashbrown::HashMap<String, String>,
+    /// By title.
+    pub defaults: Vec<(String, String)>,
+    given: Vec<(String, String)>,
+}
+
+impl EdgeValues {
+    pub fn set(&mut self, id: &str, value: &str, builder: &mut Builder) {
+        if value.is_empty() || id.starts_with(OWN_PREFIX) {
+            return;
+        }
+        builder.report.link_values = true;
+        if !builder.values.is_idle() {
+            self.given.push((self.titles.get(id).map_or(id, String::as_str).into(), value.into()));
+        }
+    }
+
+    /// Adds the edge, and is then ready for the next.
+    pub fn link(&mut self, (a, b): crate::graph::Link, builder: &mut Builder) -> Parsed<()> {
+        let given = std::mem::take(&mut self.given);
+        let fields: Vec<_> =
+            given.iter().chain(&self.defaults).map(|(title, value)| (title.as_str(), value.as_str())).collect();
+        builder.link_with(a, b, &fields)
+    }
+
+    pub fn forget(&mut self) {
+        self.given.clear();
+    }
+}

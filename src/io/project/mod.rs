@@ -41,6 +41,9 @@ const VERSION: u32 = 2;
 type Tag = [u8; 4];
 
 const NETWORK: Tag = *b"NETW";
+const SIDES: Tag = *b"SIDE";
+const DIRECTED: Tag = *b"DIRD";
+const WEIGHTS: Tag = *b"WGHT";
 const SETTINGS: Tag = *b"SETT";
 const MAP: Tag = *b"MAP ";
 const IMPORTED: Tag = *b"IMPT";

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    ASKED, BLEND, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, Saved, Tag, VERSION,
+    ASKED, BLEND, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, SIDES, Saved, Tag,
+    VERSION, WEIGHTS,
 };
 use crate::embed::Samples;
 use crate::flag::Word;
@@ -100,6 +101,30 @@ impl<'a> Bytes<'a> {
         })
     }
 
+    fn sides(&mut self, builder: &mut Builder) -> Parsed<()> {
+        builder.sides.declare([self.text()?, self.text()?]);
+        let sides = self.0;
+        sound(
+            sides.len() == builder.node_count() && sides.iter().all(|&side| side < 2),
+            "the sides do not fit the network",
+        )?;
+        sound(
+            builder.links.rows.iter().all(|&(a, b)| sides[a as usize] != sides[b as usize]),
+            "a link lies inside one side",
+        )?;
+        (0..).zip(sides).for_each(|(node, &side)| builder.sides.mark(node, side.into()));
+        builder.sides.asked = Some(true);
+        builder.settle_sides()
+    }
+
+    fn weights(&mut self, builder: &mut Builder) -> Parsed<()> {
+        builder.terms.weight = self.text()?.into();
+        let weights: Vec<f64> = self.rest(Self::f64)?;
+        sound(weights.len() == builder.links.rows.len(), "the weights do not fit the network")?;
+        builder.links.weights = Some(weights);
+        Ok(())
+    }
+
     /// Each by name. One that the file lacks has its default, so a new setting needs no new version.
     fn settings(&mut self) -> Parsed<Settings> {
         let mut given = GivenSettings::default();
@@ -189,6 +214,11 @@ fn verified(file: &[u8]) -> Parsed<(u32, Bytes<'_>)> {
 /// Gives the network to `builder`, and returns the rest.
 pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
     let (version, mut sections) = verified(file)?;
+    if !builder.values.is_idle() || builder.sides.asked.is_some() {
+        return Err(Fault::new(
+            "a project keeps its links as they were first read; give --two-mode, --one-mode, --directed, --weight and --where with the network's own file",
+        ));
+    }
     let mut saved = Saved::default();
     let mut seen: Vec<Tag> = Vec::new();
     while !sections.0.is_empty() {
@@ -197,12 +227,15 @@ pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
         let (mut bytes, nodes) = (Bytes(sections.take(length)?), builder.node_count());
         match tag {
             NETWORK => bytes.network(builder)?,
+            SIDES => bytes.sides(builder)?,
+            DIRECTED => builder.links.keeps_directions = true,
+            WEIGHTS => bytes.weights(builder)?,
             SETTINGS if version == 1 => saved.settings = bytes.settings_of_version_1()?,
             SETTINGS => saved.settings = bytes.settings()?,
             MAP => saved.computed.map = Some(Arc::new(bytes.map(nodes)?)),
             SAMPLES => saved.computed.samples = Some(Arc::new(bytes.samples(nodes)?)),
             IMPORTED => saved.computed.map_is_imported = true,
-            BLEND => match serde_json::from_slice::<BlendModel>(bytes.0).ok().filter(|model| model.check().is_ok()) {
+            BLEND => match serde_json::from_slice::<BlendModel>(bytes.0).ok().filter(BlendModel::is_sound) {
                 Some(model) => saved.computed.blend = Some(Arc::new(model)),
                 None => builder.report.warnings.push(UNREADABLE_BLEND.into()),
             },
@@ -213,6 +246,7 @@ pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
         seen.push(tag);
     }
     sound(seen.contains(&SETTINGS), "it has no settings")?;
+    sound(!seen.contains(&SIDES) || !seen.contains(&DIRECTED), "it has both sides and directions")?;
     // Version 1 kept only the question that had been answered.
     saved.asked =
         saved.asked.or_else(|| saved.ranking.as_ref().and_then(|ranking| Some((ranking.method, ranking.query?))));

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::{
-    ASKED, BLEND, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, Saved, Tag, VERSION,
+    ASKED, BLEND, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, SIDES, Saved, Tag,
+    VERSION, WEIGHTS,
 };
 use crate::embed::Samples;
 use crate::graph::Network;
@@ -41,14 +42,26 @@ impl Section {
     fn network(mut self, network: &Network) -> Self {
         let graph = network.graph();
         self.texts(graph.nodes().map(|node| network.name(node)));
-        self.u64(graph.link_count() as u64);
-        graph.links().flat_map(|(a, b)| [a, b]).for_each(|end| self.u32(end));
+        self.u64(graph.arc_count() as u64);
+        graph.arcs().flat_map(|(a, b)| [a, b]).for_each(|end| self.u32(end));
         self.texts(network.labels.iter().map(String::as_str));
         self.u32(network.attributes.len() as u32);
         for attribute in &network.attributes {
             self.text(&attribute.name);
             self.texts(attribute.values.iter().map(String::as_str));
         }
+        self
+    }
+
+    fn sides(mut self, network: &Network) -> Self {
+        network.terms.sides.iter().for_each(|name| self.text(name));
+        self.0.extend(network.graph().nodes().map(|node| network.graph().side(node) as u8));
+        self
+    }
+
+    fn weights(mut self, network: &Network) -> Self {
+        self.text(&network.terms.weight);
+        network.graph().arcs().for_each(|(a, b)| self.f64(network.graph().weight(a, b)));
         self
     }
 
@@ -121,6 +134,9 @@ pub(crate) fn write_project(out: &mut dyn Write, network: &Network, saved: &Save
     };
     let (new, computed) = (Section::default, &saved.computed);
     add(NETWORK, Some(new().network(network)))?;
+    add(SIDES, network.graph().is_two_mode().then(|| new().sides(network)))?;
+    add(DIRECTED, network.graph().is_directed().then(new))?;
+    add(WEIGHTS, network.graph().is_weighted().then(|| new().weights(network)))?;
     add(SETTINGS, Some(new().settings(&saved.settings)))?;
     add(MAP, computed.map.as_ref().map(|map| new().map(map)))?;
     add(IMPORTED, computed.map_is_imported.then(new))?;

@@ -39,7 +39,7 @@ pub(super) fn is_void(text: &str) -> bool {
 /// Often stands for a missing value, but can be a name: NA is Namibia.
 pub(super) const MAYBE_VOID: [&str; 10] = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "?"];
 
-pub(super) fn is_missing(text: &str) -> bool {
+pub(in crate::io) fn is_missing(text: &str) -> bool {
     text.is_empty() || is_void(text) || MAYBE_VOID.contains(&text)
 }
 

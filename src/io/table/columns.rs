@@ -83,28 +83,31 @@ fn choose_among_numbers([first, second, third]: [&Profile; 3], rows: usize) -> P
 }
 
 impl Table<'_> {
+    /// The column that the user has named, or numbered, after `flag`.
+    pub(super) fn stated_column(&self, wanted: &str, flag: &str) -> Parsed<usize> {
+        let width = self.body().iter().map(|row| row.cells.len()).max().unwrap_or(0).max(self.header.len());
+        let numbered = wanted.parse::<usize>().ok().filter(|number| (1..=width).contains(number));
+        let named = || self.header.iter().position(|header| header == wanted);
+        let column = numbered.map(|number| number - 1).or_else(named);
+        column.or_else(|| self.column_called(&[&words::plain(wanted)])).ok_or_else(|| {
+            let titles = self.titles(0..self.header.len());
+            let choice = if titles.is_empty() { String::new() } else { format!(", or one of {titles}") };
+            let line = self.sample.get(self.header_row.unwrap_or(self.first)).map_or(1, |row| row.line);
+            Fault::at(
+                line,
+                format!("there is no column {}; give {flag} numbers from 1 to {width}{choice}", quoted(wanted)),
+            )
+        })
+    }
+
     /// The columns that the user asked for.
     pub(super) fn stated_ends(&self, stated: &[String; 2]) -> Parsed<[usize; 2]> {
-        let width = self.body().iter().map(|row| row.cells.len()).max().unwrap_or(0).max(self.header.len());
-        let find = |wanted: &str| {
-            let numbered = wanted.parse::<usize>().ok().filter(|number| (1..=width).contains(number));
-            let named = || self.header.iter().position(|header| header == wanted);
-            let column = numbered.map(|number| number - 1).or_else(named);
-            column.or_else(|| self.column_called(&[&words::plain(wanted)])).ok_or_else(|| {
-                let titles = self.titles(0..self.header.len());
-                let choice = if titles.is_empty() { String::new() } else { format!(", or one of {titles}") };
-                Fault::new(format!(
-                    "there is no column {}; give --columns numbers from 1 to {width}{choice}",
-                    quoted(wanted)
-                ))
-            })
-        };
-        let ends = [find(&stated[0])?, find(&stated[1])?];
+        let ends = [self.stated_column(&stated[0], "--columns")?, self.stated_column(&stated[1], "--columns")?];
         if ends[0] == ends[1] { Err(Fault::new("--columns names the same column twice")) } else { Ok(ends) }
     }
 
     fn titles(&self, columns: impl Iterator<Item = usize>) -> String {
-        columns.take(12).map(|column| self.column_title(column)).collect::<Vec<_>>().join(", ")
+        columns.take(20).map(|column| self.column_title(column)).collect::<Vec<_>>().join(", ")
     }
 
     /// R writes no header above its row names, so the header starts at the second column.

@@ -69,6 +69,14 @@ impl<'a> Table<'a> {
         !words::end_pairs(self.header.iter().map(String::as_str)).is_empty()
     }
 
+    /// Whether the headers of `ends` are like `target` and `source`, in that order.
+    pub fn is_target_first(&self, ends: [usize; 2]) -> bool {
+        self.header
+            .get(ends[0])
+            .zip(self.header.get(ends[1]))
+            .is_some_and(|(first, second)| words::leads_to(second, first))
+    }
+
     pub fn take_header(&mut self, index: usize) {
         let row = &self.sample[index];
         self.header = (0..row.extent()).map(|column| row.name(column).trim().to_owned()).collect();

@@ -3,17 +3,21 @@
 use std::borrow::Cow;
 
 use super::cells::{MAYBE_VOID, is_missing, is_number, is_void, number, whole_number};
+use super::fields::FieldColumns;
 use super::layout::Table;
 use super::rows::Row;
 use super::words::{self, Sureness};
+use crate::graph::qualified;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::{Format, ReadOptions, Report, counted, limits};
 
+const KONECT_SIDES: [&str; 2] = ["left", "right"];
+
 /// A table whose header and end columns are settled.
 #[derive(Debug)]
 pub(in crate::io) struct LinkTable<'t, 'a> {
-    table: &'t Table<'a>,
+    pub table: &'t Table<'a>,
     pub ends: [usize; 2],
     /// The names are whole numbers, so "12.0" is 12 and "NA" is no node.
     numbered: bool,
@@ -39,7 +43,7 @@ impl<'t, 'a> LinkTable<'t, 'a> {
             return Err(Fault::new("the file holds no links"));
         }
         table.align_header();
-        let (ends, max_extent) = match &options.columns {
+        let (mut ends, max_extent) = match &options.columns {
             Some(stated) => (table.stated_ends(stated)?, usize::MAX),
             None => {
                 refuse_ragged(table)?;
@@ -48,6 +52,10 @@ impl<'t, 'a> LinkTable<'t, 'a> {
                 (table.guess_ends()?, table.header.len().max(if by_header { 2 } else { table.width() }))
             }
         };
+        // Under `target,source` the links lead from the second column to the first.
+        if options.directed && options.columns.is_none() && table.is_target_first(ends) {
+            ends.reverse();
+        }
         let names = table.body().iter().flat_map(|row| ends.map(|end| row.get(end))).filter(|name| !is_missing(name));
         let (mut all, mut numbers, mut fractions) = (0, 0, 0);
         for value in names.map(number) {
@@ -69,9 +77,9 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         Some(self.numbered.then(|| whole_number(text)).flatten().map_or(Cow::Borrowed(text), Cow::Owned))
     }
 
-    /// Gives `visit` the line and the ends of each row; the second is `None` on a row that lacks one.
+    /// Gives `visit` each row and its ends, of which one may be missing.
     /// Returns what was noticed on the way.
-    pub fn for_each(&self, mut visit: impl FnMut(u64, &str, Option<&str>) -> Parsed<()>) -> Parsed<Report> {
+    pub fn for_each(&self, mut visit: impl FnMut(&Row, [Option<&str>; 2]) -> Parsed<()>) -> Parsed<Report> {
         let mut report = Report { skipped_rows: self.table.title_count(), ..Report::default() };
         let header = self.table.header_row.map(|index| &self.table.sample[index]);
         let (mut footer, mut incomplete, mut first_incomplete, mut stray) = (None, 0, 0, None);
@@ -102,13 +110,14 @@ impl<'t, 'a> LinkTable<'t, 'a> {
                             |name: &&Cow<str>| !name.bytes().all(|byte| byte.is_ascii_digit()) && !is_number(name);
                         stray = [&a, &b].into_iter().find(word).map(|name| (row.line, quoted(name)));
                     }
-                    visit(row.line, &a, Some(&b))
+                    visit(row, [Some(&a), Some(&b)])
                 }
                 [a, b] => {
                     first_incomplete = if incomplete == 0 { row.line } else { first_incomplete };
                     incomplete += 1;
                     let total = |name: &str| ["total", "sum", "grandtotal"].contains(&words::plain(name).as_str());
-                    a.or(b).filter(|name| !total(name)).map_or(Ok(()), |name| visit(row.line, &name, None))
+                    let ends = [a.as_deref(), b.as_deref()];
+                    if ends.iter().flatten().any(|name| !total(name)) { visit(row, ends) } else { Ok(()) }
                 }
             }
         })?;
@@ -210,21 +219,47 @@ pub(in crate::io) fn read_links(text: &str, options: &ReadOptions, builder: &mut
     let links = LinkTable::new(&mut table, options, true)?;
     // KONECT numbers both sides of a bipartite network from 1.
     let two_sided = text.strip_prefix('%').is_some_and(|rest| rest.trim_start().starts_with("bip "));
-    let noticed = links.for_each(|_, a, b| match b {
-        Some(b) if two_sided => builder.link_named(&format!("left {a}"), &format!("right {b}")),
-        Some(b) => builder.link_named(a, b),
-        None => builder.node(a).map(drop),
+    let (ends, is_numbered) = (links.ends, links.numbered);
+    if two_sided {
+        builder.sides.declare(KONECT_SIDES);
+    } else {
+        links.table.prepare_sides(ends, is_numbered, builder);
+    }
+    builder.report.directed |= text.starts_with("% asym") || text.starts_with("# Directed graph");
+    let columns = FieldColumns::new(links.table, ends, &builder.values)?;
+    let node = |builder: &mut Builder, side: usize, name: &str| match two_sided {
+        true => builder.node_on(side, &format!("{} {name}", KONECT_SIDES[side])),
+        false => builder.node_on(side, name),
+    };
+    let noticed = links.for_each(|row, ends| match ends {
+        // Judged first, so that a row that is left out costs no memory and adds no node.
+        [Some(a), Some(b)] => match builder.values.judge(&columns.of(row))? {
+            Some(weight) => {
+                let (a, b) = (node(builder, 0, a)?, node(builder, 1, b)?);
+                builder.judged_link(a, b, weight)
+            }
+            None => builder.step(),
+        },
+        [a, b] => node(builder, usize::from(a.is_none()), a.or(b).unwrap_or_default()).map(drop),
     })?;
-    let (ends, void) = (links.ends, MAYBE_VOID.iter().find(|name| builder.find(name).is_some()));
-    if !links.numbered {
+    if !two_sided {
+        table.judge_sides(ends, is_numbered, builder);
+    }
+    let is_node = |name: &str| {
+        builder.find(name).is_some()
+            || (0..2).any(|side| builder.find(&qualified(builder.sides.name(side), name)).is_some())
+    };
+    let void = MAYBE_VOID.iter().find(|name| is_node(name));
+    if !is_numbered {
         builder.check_look_alikes()?;
     }
     // SNAP states the number of rows, which shows a download that was cut short.
     let stated = text.lines().take(10).find_map(|line| line.strip_prefix("# Nodes: ")?.split_once("Edges: "));
+    let found = builder.links.rows.len();
     if let Some(stated) =
-        stated.and_then(|(_, count)| count.trim().parse().ok()).filter(|&n| n > builder.rows_of_links())
+        stated.and_then(|(_, count)| count.trim().parse().ok()).filter(|&n| n > found && options.conditions.is_empty())
     {
-        let (stated, found) = (counted(stated, "link"), builder.rows_of_links());
+        let stated = counted(stated, "link");
         builder.report.warnings.push(format!("the file announces {stated} and holds {found}; it may be cut short"));
     }
     let report = &mut builder.report;

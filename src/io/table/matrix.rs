@@ -2,11 +2,12 @@
 
 use hashbrown::HashSet;
 
-use super::cells::{is_missing, number};
+use super::cells::{is_missing, is_number, number};
 use super::layout::Table;
 use super::rows::Row;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
+use crate::io::values::UNNAMED;
 use crate::io::{Format, ReadOptions};
 
 /// Whether a cell marks a link; `None` if it cannot be an entry of a matrix.
@@ -60,12 +61,12 @@ impl Table<'_> {
         mostly_entries(&self.sample[shape.first_row()..], usize::from(row_labels)).then_some(shape)
     }
 
-    /// Whether this is a square matrix. A table that may be a matrix between two kinds of node is refused.
+    /// Whether this is a matrix. One between two kinds of node could be a list too, and needs the user's word.
     pub fn reads_as_matrix(&self, options: &ReadOptions) -> Parsed<bool> {
         if options.columns.is_some() || options.format == Some(Format::Table) {
             return Ok(false);
         }
-        let square = self.matrix_shape(options.header).map_or(Ok(false), |shape| self.is_square(shape))?;
+        let square = self.matrix_shape(options.header).map_or(Ok(false), |shape| self.is_square(shape, options))?;
         match self.sample.iter().take(5).position(|row| self.labels_a_column(row)).filter(|_| !square) {
             Some(index) => Err(Fault::at(
                 self.sample[index].line,
@@ -91,7 +92,7 @@ impl Table<'_> {
         labels.len() >= 3 && below.iter().any(numbers) && (0..head.cells.len().min(64)).any(holds_labels)
     }
 
-    fn is_square(&self, shape: Shape) -> Parsed<bool> {
+    fn is_square(&self, shape: Shape, options: &ReadOptions) -> Parsed<bool> {
         let (head, rows) = (&self.sample[shape.top], &self.sample[shape.first_row()..]);
         let skip = usize::from(shape.row_labels);
         let width = shape.column_labels.map_or(head.extent() - skip, |from| head.extent() - from);
@@ -131,16 +132,20 @@ impl Table<'_> {
             && (binary || (sparse && shape.row_labels))
             && (distinct_rows || !shape.row_labels)
         {
+            if options.two_mode == Some(true) {
+                return Ok(true);
+            }
             return Err(Fault::new(
-                "this looks like a matrix whose rows and columns are different nodes; pass --format matrix to read \
-                 it so, or --columns A,B if it is a list of links",
+                "this looks like a matrix whose rows and columns are different nodes; pass --format matrix or --two-mode \
+                 to read it so, or --columns A,B if it is a list of links",
             ));
         }
         Ok(false)
     }
 }
 
-/// Links row to column wherever the entry is not zero. Rows and columns with the same label are one node.
+/// Links row to column wherever the entry is not zero. Rows and columns with the same label are one node, except
+/// under `--two-mode`.
 pub(in crate::io) fn read_matrix(table: &Table, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
     let fallback = Shape { top: 0, column_labels: Some(1), row_labels: true };
     let shape = table.matrix_shape(options.header).unwrap_or(fallback);
@@ -154,7 +159,8 @@ pub(in crate::io) fn read_matrix(table: &Table, options: &ReadOptions, builder: 
         builder.step()
     })?;
     let width = head.extent().saturating_sub(shape.column_labels.unwrap_or(skip));
-    let square = row_names.len() == width;
+    let is_two_mode = builder.sides.asked == Some(true);
+    let square = row_names.len() == width && !is_two_mode;
     let column_names: Vec<String> = match shape.column_labels {
         Some(from) => (from..from + width).map(|column| head.name(column).to_owned()).collect(),
         None if square => row_names.clone(),
@@ -163,21 +169,24 @@ pub(in crate::io) fn read_matrix(table: &Table, options: &ReadOptions, builder: 
     if !shape.row_labels {
         row_names = if square { column_names.clone() } else { row_names.iter().map(|n| format!("row {n}")).collect() };
     }
-    let columns = column_names.iter().map(|name| builder.node(name)).collect::<Parsed<Vec<_>>>();
+    let corner = if shape.column_labels == Some(1) { head.name(0) } else { "" };
+    builder.sides.declare([if corner.is_empty() { "row" } else { corner }, "column"]);
+    builder.sides.are_kept_apart = is_two_mode;
+    let columns = column_names.iter().map(|name| builder.node_on(1, name)).collect::<Parsed<Vec<_>>>();
     let columns = columns.map_err(|fault| fault.on_line(head.line))?;
     if builder.node_count() < columns.len() {
         return Err(Fault::at(head.line, "two columns of the matrix have the same label; give each its own"));
     }
     let mut names = row_names.iter();
     table.rows_from(shape.first_row()).for_each(|row| {
-        let node = builder.node(names.next().map_or("", String::as_str))?;
+        let node = builder.node_on(0, names.next().map_or("", String::as_str))?;
         if row.extent() > skip + width {
             return Err(Fault::new(format!("the row has more entries than the matrix has columns, which is {width}")));
         }
         for (text, &column) in row.texts().skip(skip).zip(&columns) {
             if entry(text).ok_or_else(|| Fault::new(format!("{} is not a number, as a matrix needs", quoted(text))))? {
                 builder.report.link_values |= number(text).is_some_and(|value| value != 1.0);
-                builder.link(node, column)?;
+                builder.link_with(node, column, &[(UNNAMED, if is_number(text) { text } else { "1" })])?;
             }
             builder.step()?;
         }

@@ -53,7 +53,7 @@ const VALUES: &str = "weight weights w score value count time timestamp date yea
     distance length strength confidence probability rating frequency freq directed";
 const ROW_NUMBERS: &str = "id index idx no nr n row rowid unnamed0 edge edgeid key suid";
 
-fn listed(list: &str, word: &str) -> bool {
+pub(super) fn listed(list: &str, word: &str) -> bool {
     list.split(' ').any(|entry| entry == word)
 }
 
@@ -140,4 +140,13 @@ pub(in crate::io) fn has_usual_ends(row: &Row) -> bool {
 pub(super) fn names_an_end(text: &str) -> bool {
     let text = plain(text);
     USUAL.iter().any(|&(first, seconds)| first == text || listed(seconds, &text))
+}
+
+/// Whether the one header names where a link starts, and the other where it ends.
+pub(super) fn leads_to(start: &str, end: &str) -> bool {
+    let (start, end) = (words(start), words(end));
+    let has = |words: &[String], others: &[String], list: &str| {
+        words.iter().any(|word| listed(list, word) && !others.contains(word))
+    };
+    USUAL.iter().any(|(first, seconds)| has(&start, &end, first) && has(&end, &start, seconds))
 }

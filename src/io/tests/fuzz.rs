@@ -133,6 +133,11 @@ fn tables() {
 }
 
 #[test]
+fn sides_directions_and_values() {
+    fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES].concat());
+}
+
+#[test]
 fn xml() {
     fuzz_cases(formats::XML);
 }
@@ -174,7 +179,7 @@ fn coordinates_and_node_tables() {
             assert!(points.iter().all(|point| point.r.is_finite() && point.theta.is_finite()));
         }
         let mut builder = Builder::new(&Silent);
-        builder.link_named("1", "2").unwrap();
+        builder.numbered_nodes("", 1, 2).unwrap();
         _ = node_table::read_node_table(&text, &mut builder);
     });
 }

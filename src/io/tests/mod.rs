@@ -4,6 +4,7 @@ mod companions;
 mod formats;
 mod fuzz;
 mod limits;
+mod meanings;
 mod projects;
 mod round_trip;
 mod tables;
@@ -19,7 +20,8 @@ use crate::progress::Silent;
 
 /// The file's name and any flags, its content, and what must come of it.
 ///
-/// The outcome is the links as `a-b`, then any lone nodes, all in sorted order. After ` ? ` comes part of a warning;
+/// The outcome is the links as `a-b`, or `a>b` if directed, or `a|b` across two sides, each with `=` and any weight.
+/// Any lone nodes follow, and all are in sorted order. After ` ? ` comes part of a warning;
 /// without one, there must be no warning. `! ` starts part of an error instead.
 type Case = (&'static str, &'static str, &'static str);
 
@@ -46,9 +48,17 @@ fn parse_call(call: &str) -> (&str, ReadOptions) {
     let (mut words, mut options) = (call.split(' '), ReadOptions::default());
     let file = words.next().unwrap();
     while let Some(word) = words.next() {
-        let (name, on) = word.strip_prefix("--no-").map_or((&word[2..], "true"), |name| (name, "false"));
+        let (name, on) = match word {
+            "--one-mode" => ("two-mode", "false"),
+            _ => word.strip_prefix("--no-").map_or((&word[2..], "true"), |name| (name, "false")),
+        };
         let mut flag = options.flags().into_iter().find(|flag| flag.name == name).expect(name);
-        let value = if flag.field.shape() == Shape::YesOrNo { on } else { words.next().unwrap() };
+        let value =
+            if matches!(flag.field.shape(), Shape::YesOrNo | Shape::Switch) { on } else { words.next().unwrap() };
+        if name == "where" {
+            options.conditions.push(value.into());
+            continue;
+        }
         flag.set(&[value.as_ref()]).unwrap();
     }
     (file, options)
@@ -62,10 +72,14 @@ fn opened(call: &str, content: impl AsRef<[u8]>) -> Result<Opened> {
 fn outline(network: &Network) -> String {
     let graph = network.graph();
     let link = |(a, b)| {
-        let (a, b) = (network.name(a), network.name(b));
-        format!("{}-{}", a.min(b), a.max(b))
+        let weight = graph.weight(a, b).map_or(String::new(), |weight| format!("={weight}"));
+        match (network.name(a), network.name(b)) {
+            (a, b) if graph.is_directed() => format!("{a}>{b}{weight}"),
+            (a, b) if graph.is_two_mode() => format!("{a}|{b}{weight}"),
+            (a, b) => format!("{}-{}{weight}", a.min(b), a.max(b)),
+        }
     };
-    let mut links: Vec<String> = graph.links().map(link).collect();
+    let mut links: Vec<String> = graph.arcs().map(link).collect();
     let mut lone: Vec<String> =
         graph.nodes().filter(|&n| graph.degree(n) == 0).map(|n| network.name(n).into()).collect();
     links.sort();

@@ -1,17 +1,25 @@
 //! The table of coordinates.
 
-use super::{Output, write_table};
+use super::{Output, Value, write_table};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::graph::Network;
 
-/// Writes `node, r, theta, degree`, and `label` if the network has labels.
+/// Writes `node, r, theta, degree`, then `label` if the network has labels, and `side` if it has two.
 pub(crate) fn write_coordinates(output: &Output, network: &Network, points: &[Point]) -> Result<()> {
-    let width = if network.labels.is_empty() { 4 } else { 5 };
-    write_table(output, &["node", "r", "theta", "degree", "label"][..width], |table| {
-        network.graph().nodes().zip(points).try_for_each(|(node, point)| {
-            let (name, degree, label) = (network.name(node), network.graph().degree(node), network.label(node));
-            table.row(&[name.into(), point.r.into(), point.theta.into(), degree.into(), label.into()][..width])
+    let (graph, has_labels, sides) = (network.graph(), !network.labels.is_empty(), network.side_names());
+    let columns: Vec<&str> = ["node", "r", "theta", "degree"]
+        .into_iter()
+        .chain(has_labels.then_some("label"))
+        .chain(sides.map(|_| "side"))
+        .collect();
+    write_table(output, &columns, |table| {
+        graph.nodes().zip(points).try_for_each(|(node, point)| {
+            let mut row: Vec<Value> =
+                vec![network.plain_name(node).into(), point.r.into(), point.theta.into(), graph.degree(node).into()];
+            row.extend(has_labels.then(|| Value::Text(network.label(node))));
+            row.extend(sides.map(|sides| Value::Text(sides[graph.side(node)])));
+            table.row(&row)
         })
     })
 }

@@ -1,11 +1,13 @@
 //! The network with its coordinates and predicted links, as GraphML or GEXF.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use crate::geometry::Point;
 use crate::graph::{Link, Network, NodeId};
 use crate::io::formats::xml::{OWN_PREFIX, PREDICTED};
+use crate::io::sides::BIPARTITE;
 use crate::predict::Prediction;
 use crate::progress::{Progress, proceed};
 
@@ -38,7 +40,7 @@ impl Display for Escaped<'_> {
 struct Column<'a> {
     title: String,
     kind: &'static str,
-    values: &'a [String],
+    values: Cow<'a, [String]>,
 }
 
 pub(crate) struct GraphExport<'a> {
@@ -73,14 +75,23 @@ impl<'a> GraphExport<'a> {
         progress: &'a dyn Progress,
     ) -> Self {
         let mut columns: Vec<Column> = Vec::new();
+        let graph = network.graph();
+        if let Some(sides) = network.side_names() {
+            let values = |of_side: [&str; 2]| graph.nodes().map(|node| of_side[graph.side(node)].to_owned()).collect();
+            columns.push(Column { title: "side".into(), kind: "string", values: values(sides) });
+            columns.push(Column { title: BIPARTITE.into(), kind: "long", values: values(["0", "1"]) });
+        }
         for attribute in &network.attributes {
+            if columns.iter().any(|column| column.title == attribute.name && column.values == attribute.values) {
+                continue;
+            }
             let mut title = attribute.name.clone();
             let ours =
                 |title: &str| POSITION.iter().chain(&["id", "label"]).any(|name| name.eq_ignore_ascii_case(title));
             while ours(&title) || columns.iter().any(|column| column.title == title) {
                 title.insert_str(0, "original_");
             }
-            columns.push(Column { title, kind: kind_of(&attribute.values), values: &attribute.values });
+            columns.push(Column { title, kind: kind_of(&attribute.values), values: Cow::Borrowed(&attribute.values) });
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
         Self { network, points, predictions, columns, scale, progress }
@@ -102,7 +113,7 @@ impl<'a> GraphExport<'a> {
     }
 
     /// The number and value of each attribute that `node` has.
-    fn facts(&self, node: NodeId) -> impl Iterator<Item = (usize, Escaped<'a>)> {
+    fn facts(&self, node: NodeId) -> impl Iterator<Item = (usize, Escaped<'_>)> {
         let values = self.columns.iter().map(move |column| column.values[node as usize].as_str());
         values.enumerate().filter(|(_, value)| !value.is_empty()).map(|(number, value)| (number, Escaped(value)))
     }
@@ -110,12 +121,16 @@ impl<'a> GraphExport<'a> {
     /// The seen links, then the predicted ones that are not among them, each with the [`REASONS`] that it has.
     fn links(&self) -> impl Iterator<Item = (Link, bool, impl Iterator<Item = (&'static str, f64)>)> {
         let graph = self.network.graph();
-        let unseen = self.predictions.iter().filter(|row| !graph.has_link(row.source, row.target));
+        let unseen = self.predictions.iter().filter(|row| !graph.has_arc(row.source, row.target));
         let unseen =
             unseen.map(|row| ((row.source, row.target), true, [Some(row.score), row.probability, row.distance]));
-        graph.links().map(|link| (link, false, [None; 3])).chain(unseen).map(|(link, predicted, values)| {
+        graph.arcs().map(|link| (link, false, [None; 3])).chain(unseen).map(|(link, predicted, values)| {
             (link, predicted, REASONS.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?))))
         })
+    }
+
+    fn edge_type(&self) -> &'static str {
+        if self.network.graph().is_directed() { "directed" } else { "undirected" }
     }
 
     pub fn write_graphml(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -130,7 +145,10 @@ impl<'a> GraphExport<'a> {
         }
         key(PREDICTED, "edge", "predicted", "boolean")?;
         REASONS.iter().try_for_each(|name| key(&format!("{OWN_PREFIX}{name}"), "edge", name, "double"))?;
-        writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
+        if self.network.graph().is_weighted() {
+            key("weight", "edge", "weight", "double")?;
+        }
+        writeln!(out, r#"  <graph edgedefault="{}">"#, self.edge_type())?;
         for node in self.network.graph().nodes() {
             let label = Escaped(self.network.label(node));
             write!(out, r#"    <node id="{}"><data key="label">{label}</data>"#, self.name(node))?;
@@ -145,6 +163,11 @@ impl<'a> GraphExport<'a> {
             let (source, target) = (self.name(a), self.name(b));
             write!(out, r#"    <edge source="{source}" target="{target}"><data key="{PREDICTED}">{predicted}</data>"#)?;
             reasons.try_for_each(|(name, value)| write!(out, r#"<data key="{OWN_PREFIX}{name}">{value:?}</data>"#))?;
+            self.network
+                .graph()
+                .weight(a, b)
+                .iter()
+                .try_for_each(|weight| write!(out, r#"<data key="weight">{weight:?}</data>"#))?;
             writeln!(out, "</edge>")?;
         }
         writeln!(out, "  </graph>\n</graphml>")
@@ -154,7 +177,11 @@ impl<'a> GraphExport<'a> {
     pub fn write_gexf(&self, out: &mut dyn Write) -> io::Result<()> {
         const SPACE: &str = "http://www.gexf.net/1.2draft";
         writeln!(out, "{DECLARATION}\n<gexf xmlns=\"{SPACE}\" xmlns:viz=\"{SPACE}/viz\" version=\"1.2\">")?;
-        writeln!(out, "  <graph defaultedgetype=\"undirected\" mode=\"static\">\n    <attributes class=\"node\">")?;
+        writeln!(
+            out,
+            "  <graph defaultedgetype=\"{}\" mode=\"static\">\n    <attributes class=\"node\">",
+            self.edge_type()
+        )?;
         let declare = |out: &mut dyn Write, id: &str, title: &str, kind: &str| {
             writeln!(out, r#"      <attribute id="{id}" title="{}" type="{kind}"/>"#, Escaped(title))
         };
@@ -179,8 +206,9 @@ impl<'a> GraphExport<'a> {
         writeln!(out, "    </nodes>\n    <edges>")?;
         for (number, ((a, b), predicted, mut reasons)) in self.links().enumerate() {
             self.check_stop(number)?;
-            write!(out, r#"      <edge id="{number}" source="{}" target="{}">"#, self.name(a), self.name(b))?;
-            write!(out, r#"<attvalues><attvalue for="{PREDICTED}" value="{predicted}"/>"#)?;
+            write!(out, r#"      <edge id="{number}" source="{}" target="{}""#, self.name(a), self.name(b))?;
+            self.network.graph().weight(a, b).iter().try_for_each(|weight| write!(out, r#" weight="{weight:?}""#))?;
+            write!(out, r#"><attvalues><attvalue for="{PREDICTED}" value="{predicted}"/>"#)?;
             reasons.try_for_each(|(name, value)| {
                 write!(out, r#"<attvalue for="{OWN_PREFIX}{name}" value="{value:?}"/>"#)
             })?;

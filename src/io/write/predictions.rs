@@ -21,8 +21,8 @@ pub(crate) fn write_predictions(output: &Output, network: &Network, predictions:
     write_table(output, &COLUMNS[..width], |table| {
         predictions.iter().try_for_each(|row| {
             let values = [
-                network.name(row.source).into(),
-                network.name(row.target).into(),
+                network.plain_name(row.source).into(),
+                network.plain_name(row.target).into(),
                 row.score.into(),
                 row.probability.into(),
                 row.distance.into(),

@@ -18,6 +18,8 @@ pub(crate) struct Definition {
     pub family: Family,
     /// Fails, before any work is done, on a network that is too large.
     pub check_size: fn(&Graph) -> Result<()>,
+    /// It is zero for a pair with no common neighbour.
+    pub needs_common_neighbours: bool,
     pub fit: Fit,
 }
 
@@ -35,7 +37,17 @@ pub(crate) enum Family {
 impl Definition {
     /// One that takes a network of any size.
     pub const fn new(name: &'static str, description: &'static str, family: Family, fit: Fit) -> Self {
-        Self { choice: Choice::new(name, description), family, check_size: |_| Ok(()), fit }
+        Self {
+            choice: Choice::new(name, description),
+            family,
+            check_size: |_| Ok(()),
+            needs_common_neighbours: false,
+            fit,
+        }
+    }
+
+    pub const fn of_common_neighbours(self) -> Self {
+        Self { needs_common_neighbours: true, ..self }
     }
 
     pub const fn limited_by(self, check_size: fn(&Graph) -> Result<()>) -> Self {

@@ -3,11 +3,9 @@
 use std::sync::Arc;
 
 use super::definition::{Definition, Family};
-use crate::predict::blend::BlendScorer;
 use crate::predict::distance::DistanceScorer;
 use crate::predict::groundwork::Stage;
 use crate::predict::posterior::PosteriorScorer;
-use crate::progress::Part;
 
 pub(super) const DISTANCE: Definition = Definition::new(
     "distance",
@@ -25,11 +23,7 @@ pub(super) const POSTERIOR: Definition = Definition::new(
 
 pub(super) const BLEND: Definition = Definition::new(
     "blend",
-    "Geometry and shared neighbours, weighed by what works on this network",
+    "Geometry, paths and all else that is known, weighed by what works on this network",
     Family::Geometric(Stage::BlendModel),
-    |groundwork, progress| {
-        let samples = groundwork.samples(&Part::new(progress, 0.0, 0.35))?;
-        let model = groundwork.blend_model(&Part::new(progress, 0.35, 1.0))?;
-        Ok(Arc::new(BlendScorer::new(groundwork.network.graph(), samples, model, groundwork.settings.q)))
-    },
+    |groundwork, progress| groundwork.blend(progress),
 );

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::definition::{Definition, Family};
 use crate::graph::NodeId;
-use crate::predict::candidates::{AnyPairs, CandidateFinder, DegreeProduct, ThreeSteps, TwoSteps};
+use crate::predict::candidates::{AnyPairs, CandidateFinder, ThreeSteps, TwoSteps, WeightProduct};
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::scorer::Scorer;
 
@@ -19,35 +19,40 @@ pub(super) const CN: Definition = index!(
     "cn",
     "Common neighbours: how many neighbours the pair shares",
     LocalScorer::of_two_steps(|paths, target| paths.shared(target).count.into())
-);
+)
+.of_common_neighbours();
 
 pub(super) const JC: Definition = index!(
     "jc",
     "Jaccard: the shared part of the pair's neighbours",
     LocalScorer::of_two_steps(|paths, target| paths.jaccard(target).into())
-);
+)
+.of_common_neighbours();
 
 pub(super) const AA: Definition = index!(
     "aa",
     "Adamic-Adar: shared neighbours, hubs counting somewhat less",
     LocalScorer::of_two_steps(|paths, target| paths.shared(target).adamic_adar.into())
-);
+)
+.of_common_neighbours();
 
 pub(super) const RA: Definition =
-    index!("ra", "Resource allocation: shared neighbours, hubs counting much less", RESOURCE_ALLOCATION);
+    index!("ra", "Resource allocation: shared neighbours, hubs counting much less", RESOURCE_ALLOCATION)
+        .of_common_neighbours();
 
 pub(super) const CRA: Definition = index!(
     "cra",
     "Cannistraci resource allocation: shared neighbours that link to each other",
     LocalScorer::of_two_steps(|paths, target| paths.cra(target).into())
-);
+)
+.of_common_neighbours();
 
 pub(super) const L3: Definition = index!(
     "l3",
     "Paths of three links between the pair, hubs counting less",
     LocalScorer {
         index: |paths, target| paths.l3(target).into(),
-        finders: |index| vec![Box::new(ThreeSteps), Box::new(DegreeProduct::new(&index.graph))],
+        finders: |index| vec![Box::new(ThreeSteps), Box::new(WeightProduct::of_degrees(&index.graph))],
     }
 );
 
@@ -56,7 +61,7 @@ pub(super) const PA: Definition = index!(
     "Preferential attachment: the product of the two degrees",
     LocalScorer {
         index: |paths, target| paths.graph().degree(paths.source()) as f64 * paths.graph().degree(target) as f64,
-        finders: |index| vec![Box::new(DegreeProduct::new(&index.graph))],
+        finders: |index| vec![Box::new(WeightProduct::of_degrees(&index.graph))],
     }
 );
 

@@ -14,6 +14,7 @@ mod spm;
 use super::groundwork::Stage;
 use crate::error::Error;
 use crate::flag::{Listed, Word, choices};
+use crate::graph::Graph;
 use definition::Definition;
 pub(crate) use definition::Family;
 pub(crate) use local::RESOURCE_ALLOCATION;
@@ -23,7 +24,7 @@ choices! {
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
     #[non_exhaustive]
     pub enum Method: Definition [choice] {
-        /// A model, trained on the network itself, that weighs `Posterior` against local indices.
+        /// A model, trained on the network itself, that weighs `Posterior` against paths, walks and attributes.
         #[default]
         Blend => geometric::BLEND,
         /// The link probability, averaged over many plausible maps.
@@ -74,6 +75,17 @@ impl Method {
     /// The last stage of the shared groundwork that it needs.
     pub(super) fn last_stage(self) -> Option<Stage> {
         if let Family::Geometric(stage) = self.family() { Some(stage) } else { None }
+    }
+
+    /// Why its ranking of `graph` says less than the user may expect.
+    pub(crate) fn caveat(self, graph: &Graph) -> Option<String> {
+        if graph.is_two_mode() && self.definition().needs_common_neighbours {
+            return Some(format!(
+                "{self} is always zero on a two-mode network, as nodes on different sides share no neighbour; use l3 or blend."
+            ));
+        }
+        (graph.is_directed() && self != Self::Blend)
+            .then(|| format!("{self} scores both directions of a pair alike; only blend tells them apart."))
     }
 
     /// Whether it embeds the network.

@@ -27,6 +27,8 @@ pub(crate) struct Atlas {
     pub(super) draft_nodes: Vec<NodeId>,
     /// Each with whether it is a removed one.
     pub(super) draft_links: Vec<(Link, bool)>,
+    /// An even sample of the weights, ascending.
+    weights: Vec<f64>,
 }
 
 impl Atlas {
@@ -48,9 +50,26 @@ impl Atlas {
         let (hubs, rest) = hubs_first.split_at(draft_hubs.min(hubs_first.len()));
         let draft_nodes = hubs.iter().chain(rest.iter().step_by(rest.len() / draft_hubs + 1)).copied().collect();
         let layer_of = layers.of_node;
-        let mut atlas = Self { network, removed, shadings, layer_of, hubs_first, draft_nodes, draft_links: Vec::new() };
+        let mut weights: Vec<f64> =
+            graph.arcs().step_by(graph.link_count() / 500 + 1).map_while(|(a, b)| graph.weight(a, b)).collect();
+        weights.sort_by(f64::total_cmp);
+        let mut atlas =
+            Self { network, removed, shadings, layer_of, hubs_first, draft_nodes, draft_links: Vec::new(), weights };
         atlas.draft_links = atlas.links(draft_links).collect();
         Arc::new(atlas)
+    }
+
+    /// How many times the usual width a link has, by the rank of its weight.
+    #[inline]
+    pub(super) fn heft(&self, (a, b): Link) -> f32 {
+        let (graph, weights) = (self.network.graph(), &self.weights);
+        if weights.is_empty() {
+            return 1.0;
+        }
+        let weight = [graph.weight(a, b), graph.weight(b, a)].into_iter().flatten().fold(f64::MIN, f64::max);
+        let ranks =
+            weights.partition_point(|&other| other < weight) + weights.partition_point(|&other| other <= weight);
+        0.5 + 2.2 * (ranks as f32 / (2 * weights.len()) as f32).powi(3)
     }
 
     /// Seen and removed links together.

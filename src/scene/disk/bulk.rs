@@ -37,6 +37,7 @@ struct PlacedLink {
     from: Point,
     to: Point,
     presence: f32,
+    heft: f32,
     removed: bool,
 }
 
@@ -97,10 +98,11 @@ impl Disk {
         }
         for &Drawn { node, at, radius } in nodes.iter().rev() {
             let Some((point, _)) = self.place(node) else { continue };
+            let side = self.atlas.network.graph().side(node);
             if radius > 2.4 {
-                surface.dot(at, radius + 0.8, self.theme.disk().faded(0.85));
+                surface.node(side, at, radius + 0.8, self.theme.disk().faded(0.85));
             }
-            surface.dot(at, radius, self.dot_colour(node, point).faded(if radius < 1.0 { 0.6 } else { 1.0 }));
+            surface.node(side, at, radius, self.dot_colour(node, point).faded(if radius < 1.0 { 0.6 } else { 1.0 }));
         }
         Ok(())
     }
@@ -125,14 +127,17 @@ impl Disk {
             advance(progress, "Drawing the links", done as f64 / count.max(1) as f64)?;
             // Fetched together, as the nodes are.
             let batch: Vec<PlacedLink> = links.by_ref().take(LINKS_PER_BATCH).collect();
-            for &PlacedLink { leaf, from, to, presence, removed } in &batch {
+            for &PlacedLink { leaf, from, to, presence, heft, removed } in &batch {
                 let ends = (lens.spot(from), lens.spot(to));
                 lens.trace(&ends.0, &ends.1, tolerance, &mut path);
                 // A long link would otherwise outshine the many short ones that make up a community.
                 let length = (ends.0.at - ends.1.at).length() / lens.radius;
                 let opacity = opacity * (0.45 / (length + 0.1)).sqrt().min(1.5);
                 let colour = if removed { self.theme.muted() } else { self.colour(leaf, from) };
-                surface.line(&path, Pen { width, colour: colour.faded(opacity * presence), dashed: removed });
+                surface.line(
+                    &path,
+                    Pen { width: width * heft, colour: colour.faded(opacity * presence), dashed: removed },
+                );
             }
             if batch.len() < LINKS_PER_BATCH {
                 break;
@@ -148,6 +153,13 @@ impl Disk {
         let ends = [self.place(a)?, self.place(b)?];
         let leaf = usize::from(graph.degree(a) > graph.degree(b));
         let (from, presence) = ends[leaf];
-        Some(PlacedLink { leaf: [a, b][leaf], from, to: ends[1 - leaf].0, presence, removed })
+        Some(PlacedLink {
+            leaf: [a, b][leaf],
+            from,
+            to: ends[1 - leaf].0,
+            presence,
+            heft: self.atlas.heft((a, b)),
+            removed,
+        })
     }
 }

@@ -5,7 +5,7 @@ use super::labels::{Labeller, Weight};
 use super::{Disk, Drawn, Lens};
 use crate::geometry::Point;
 use crate::graph::{Link, NodeId};
-use crate::scene::canvas::{Canvas, Pen};
+use crate::scene::canvas::{Canvas, Pen, Pos, pos};
 use crate::scene::colour::Theme;
 use crate::scene::legend::Entry;
 
@@ -118,6 +118,26 @@ impl Marker<'_> {
             let mut path = Vec::new();
             self.lens.trace(&self.lens.spot(from), &self.lens.spot(to), 0.15, &mut path);
             self.canvas.line(&path, pen);
+            if self.disk.atlas.network.graph().is_directed() {
+                self.arrowhead(&path, self.sizes.of(self.disk, b), pen);
+            }
+        }
+    }
+
+    /// Just short of the end of `path`, where a node of this radius sits.
+    fn arrowhead(&mut self, path: &[Pos], radius: f32, pen: Pen) {
+        let scale = self.lens.scale();
+        let length: f32 = path.windows(2).map(|step| (step[1] - step[0]).length()).sum();
+        let mut left = (radius + 0.12 * length + 6.0 * scale).min(0.4 * length);
+        for step in path.windows(2).rev() {
+            let span = (step[0] - step[1]).length();
+            if span > left {
+                let back = (step[0] - step[1]) * span.recip();
+                let (tip, aside) = (step[1] + back * left, pos(-back.y, back.x) * (3.6 * scale));
+                let base = tip + back * (7.0 * scale);
+                return self.canvas.line(&[base + aside, tip, base - aside], Pen { dashed: false, ..pen });
+            }
+            left -= span;
         }
     }
 
@@ -131,7 +151,7 @@ impl Marker<'_> {
         let (point, _) = self.disk.place(node)?;
         let (at, scale) = (self.lens.spot(point).at, self.lens.scale());
         let mut radius = self.sizes.of(self.disk, node).max(2.2 * scale);
-        self.canvas.dot(at, radius, self.disk.dot_colour(node, point));
+        self.canvas.node(self.disk.atlas.network.graph().side(node), at, radius, self.disk.dot_colour(node, point));
         if ringed {
             radius += 3.0 * scale;
             self.canvas.ring(at, radius, 1.6 * scale, self.disk.theme.ink());
@@ -149,7 +169,9 @@ impl Marker<'_> {
         for &neighbour in &shown {
             if let Some((point, _)) = self.disk.place(neighbour) {
                 let colour = self.disk.colour(neighbour, point).faded(opacity);
-                self.link((neighbour, node), Pen::solid(1.2 * self.lens.scale(), colour));
+                let pen = Pen::solid(1.2 * self.lens.scale() * self.disk.atlas.heft((neighbour, node)), colour);
+                let arcs = [(neighbour, node), (node, neighbour)].into_iter().filter(|&(a, b)| graph.has_arc(a, b));
+                arcs.take(1 + usize::from(graph.is_directed())).for_each(|arc| self.link(arc, pen));
             }
         }
         shown

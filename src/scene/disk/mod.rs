@@ -28,6 +28,7 @@ pub(crate) use view::{Extent, Lens, Projection, View};
 use super::canvas::{Area, Pen};
 use super::colour::{Colour, Ramp, Theme};
 use super::legend::Entry;
+use super::text::shortened;
 use crate::geometry::Point;
 use crate::graph::NodeId;
 
@@ -120,9 +121,21 @@ impl Disk {
             ColourBy::Shading(index) => self.atlas.shadings[index].legend(self.theme),
             ColourBy::Nothing => Vec::new(),
         };
+        let network = &self.atlas.network;
+        if let Some([first, second]) =
+            network.side_names().map(|sides| sides.map(|side| shortened(side, 24).into_owned()))
+        {
+            entries.extend([Entry::Dot(self.theme.muted(), first), Entry::Square(self.theme.muted(), second)]);
+        }
         if self.look.links {
             let colour = if self.colour_by == ColourBy::Angle { self.theme.of_angle(0.6) } else { self.theme.muted() };
             entries.push(Entry::Line(Pen::solid(1.2, colour), "seen link".into()));
+            if network.graph().is_weighted() {
+                entries.push(Entry::Line(
+                    Pen::solid(2.8, colour),
+                    format!("high {}", shortened(&network.terms.weight, 24)),
+                ));
+            }
             if !self.atlas.removed.is_empty() {
                 entries.push(Entry::Line(Pen::dashed(1.2, self.theme.muted()), "removed link".into()));
             }

@@ -1,4 +1,10 @@
-//! The top of a table, with the choices that settle how it is read.
+//! The dialog that settles how a file is read.
+//!
+//! For a table it shows the top rows with the choices of layout. `meanings.rs` adds, for any format, the sides,
+//! directions and weights, and `threshold.rs` the slider that leaves weak links out.
+
+mod meanings;
+mod threshold;
 
 use egui::{DragValue, RichText, Ui};
 
@@ -10,7 +16,7 @@ use crate::io::{self, Format, Preview, ReadOptions};
 use crate::request::Source;
 use crate::scene::text::shortened;
 
-const SHOWN_ROWS: usize = 8;
+const SHOWN_ROWS: usize = 6;
 const SEPARATORS: [(char, &str); 5] =
     [(',', "comma"), ('\t', "tab"), (';', "semicolon"), (' ', "spaces"), ('|', "bar")];
 const LAYOUTS: [(Option<Format>, &str, &str); 4] = [
@@ -38,12 +44,22 @@ pub(super) struct PreviewDialog {
 impl PreviewDialog {
     pub fn new(source: Source, services: &mut Services) -> Self {
         let mut dialog = Self { source, task: Task::default(), preview: Preview::default() };
-        dialog.change(dialog.source.options.clone(), services);
+        dialog.look(services);
         dialog
     }
 
     pub fn change(&mut self, options: ReadOptions, services: &mut Services) {
+        // The preview is of all links, so a slider needs no new one.
+        let unfiltered =
+            |options: &ReadOptions| ReadOptions { weight: None, conditions: Vec::new(), ..options.clone() };
+        let is_same = unfiltered(&options) == unfiltered(&self.source.options);
         self.source.options = options;
+        if !is_same {
+            self.look(services);
+        }
+    }
+
+    fn look(&mut self, services: &mut Services) {
         let Source { path, options } = self.source.clone();
         // Options that cannot be read are shown in the dialog, where they can be changed.
         self.task.start(services, move |progress| match io::preview(&path, &options, progress) {
@@ -65,8 +81,13 @@ impl PreviewDialog {
                 caution(ui, without_remedy.map_or(doubt, |(cause, _)| cause));
             }
             let change = |options| Command::Preview(PreviewCommand::Change(Box::new(options)));
-            outbox.edit(&self.source.options, change, |options| self.choices(ui, options));
-            self.rows(ui);
+            outbox.edit(&self.source.options, change, |options| {
+                if !self.preview.rows.is_empty() || (self.preview.report.is_none() && !self.task.is_running()) {
+                    self.choices(ui, options);
+                    self.rows(ui);
+                }
+                meanings::show(ui, &self.preview, options);
+            });
             dialog_buttons(ui, |ui| {
                 if ui.add_enabled(!self.task.is_running(), main_button("Read it this way")).clicked() {
                     outbox.send(Command::Preview(PreviewCommand::Read));

@@ -1,3 +1,5 @@
+mod facts;
+
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -8,7 +10,7 @@ use super::ranking::{rank_all, rank_candidates};
 use super::*;
 use crate::embed::lanes::available_levels;
 use crate::geometry::angle_between;
-use crate::graph::examples::{odd_graphs, random_graph};
+use crate::graph::examples::{across_sides, odd_graphs, pointed, random_graph};
 use crate::model::example_rhg;
 use crate::progress::StopAfter;
 use crate::random::pair_uniform;
@@ -149,6 +151,7 @@ fn averaging_beats_one_map_and_blend_keeps_its_promises() {
     let top = |method| analysis.predictor(method, &Silent).unwrap().top(&Query::top(1000), &Silent).unwrap();
     let hits = |method| top(method).iter().filter(|one| removed.has_link(one.source, one.target)).count() as f64;
     assert!(hits(Method::Posterior) > hits(Method::Distance));
+    assert!(hits(Method::Blend) > 0.97 * hits(Method::Posterior) && analysis.reliance()[0].0 == Evidence::Geometry);
     assert!(hits(Method::Blend) > 1.1 * hits(Method::Ra).max(hits(Method::L3)));
     let promised: f64 = top(Method::Blend).iter().map(|one| one.probability.unwrap()).sum();
     assert!((promised / hits(Method::Blend) - 1.0).abs() < 0.25, "{promised} for {}", hits(Method::Blend));
@@ -195,11 +198,13 @@ fn blend_does_not_depend_on_threads() {
 
 #[test]
 fn odd_networks_get_finite_scores_from_every_method() {
-    for (name, graph) in odd_graphs() {
+    let with_facts = |graph: Graph| [across_sides(&graph), pointed(&graph), graph];
+    for (name, graph) in odd_graphs().into_iter().flat_map(|(name, graph)| with_facts(graph).map(|graph| (name, graph)))
+    {
         let analysis = analysis_of(&graph, 0.9);
         for &method in Method::ALL {
             let top = analysis.predictor(method, &Silent).unwrap().top(&Query::top(50), &Silent).unwrap();
-            assert_eq!(top.len() as u64, graph.unlinked_pair_count().min(50), "{name}, {method}");
+            assert_eq!(top.len() as u64, graph.open_pair_count().min(50), "{name}, {method}");
             let sound = |one: &Prediction| {
                 one.score.is_finite()
                     && [one.probability, one.agreement].iter().flatten().all(|share| (0.0..=1.0).contains(share))

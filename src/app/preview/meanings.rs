@@ -1,0 +1,32 @@
+//! What the links mean: two sides, directions and weights.
+
+use egui::Ui;
+
+use super::threshold;
+use crate::app::widgets::{choice, section};
+use crate::io::{Preview, ReadOptions};
+
+pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
+    section(ui, "What the links mean");
+    ui.horizontal(|ui| {
+        let was_found = preview.report.as_ref().is_some_and(|report| report.sides.is_some());
+        let mut is_two_mode = options.two_mode.unwrap_or(was_found && !options.directed);
+        let help = "As with drugs and targets. Only links from the one kind to the other are predicted.";
+        if ui.checkbox(&mut is_two_mode, "Two kinds of node").on_hover_text(help).changed() {
+            (options.two_mode, options.directed) = (Some(is_two_mode), options.directed && !is_two_mode);
+        }
+        let help = "Each link leads from its first end to its second, and the reverse of a seen link can be predicted.";
+        if ui.checkbox(&mut options.directed, "Links have a direction").on_hover_text(help).changed() {
+            options.two_mode.take_if(|is_two_mode| *is_two_mode);
+        }
+        if !preview.link_columns.is_empty() || options.weight.is_some() {
+            ui.add_space(12.0);
+            ui.label("Weight");
+            let columns =
+                preview.link_columns.iter().map(|column| (Some(column.name.clone()), column.name.as_str(), ""));
+            choice(ui, "Weight", &mut options.weight, [(None, "none", "")].into_iter().chain(columns))
+                .on_hover_text("The strength of each link. It informs blend, and strong links are drawn wider.");
+        }
+    });
+    threshold::show(ui, preview, &mut options.conditions);
+}

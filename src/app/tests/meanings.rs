@@ -1,0 +1,71 @@
+//! Sides, directions, weights and groups in the window.
+
+use egui::accesskit::Role;
+use egui_kittest::kittest::Queryable;
+
+use super::User;
+
+fn on_the_strikes() -> User {
+    let mut user = User::starting_on(Some("sample:bird-strikes".into()), tempfile::tempdir().unwrap());
+    user.wait_for_predictions();
+    user
+}
+
+#[test]
+fn a_two_mode_network_is_weighted_and_thinned_in_the_preview() {
+    let mut user = on_the_strikes();
+    assert!(
+        user.sees("Sort by airport")
+            && user.sees("Sort by species")
+            && user.sees("blend leaned on")
+            && !user.sees("Sort by Shared")
+    );
+    user.click("Use its links' values…");
+    user.wait_to_see("Keep links by");
+    user.pick("Weight", "strikes");
+    user.pick("Keep links by", "strikes");
+    user.slide("Least value", 2.0);
+    let kept =
+        include_str!("../../../assets/bird-strikes.csv").lines().skip(1).filter(|line| !line.ends_with(",1")).count();
+    user.wait_to_see(&format!("keeps {kept} of 516 links"));
+    user.click("Read it this way");
+    user.wait_to_see("Weighted by strikes");
+    user.wait_for_predictions();
+    assert_eq!(user.document().study().network().graph().link_count(), kept);
+    assert!(user.copied_command().contains("--weight strikes --where 'strikes>=2'"));
+    user.export_and_repeat();
+}
+
+#[test]
+fn only_pairs_between_the_chosen_groups_are_listed() {
+    let mut user = on_the_strikes();
+    user.click("Between groups…");
+    user.harness.get_by_role_and_label(Role::TextInput, "Group: species").focus();
+    user.enter("Coyote, Mallard, Dodo");
+    user.wait_to_see("Left out 1 of the group's 3 names");
+    let table = user.export_and_repeat();
+    assert!(
+        table.lines().count() > 20
+            && table.lines().skip(1).all(|row| row.contains(",Coyote,") || row.contains(",Mallard,"))
+    );
+    user.click("All pairs");
+    user.wait_until(|user| user.document().listed().is_some_and(|listing| !listing.question.has_groups()));
+}
+
+#[test]
+fn a_file_with_directions_offers_them_and_the_card_lists_in_and_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let arcs: String =
+        (0..40).map(|node| format!("n{node} -> {{ n{} n{} }}\n", (node + 1) % 40, (node + 3) % 40)).collect();
+    std::fs::write(folder.path().join("ring.dot"), format!("digraph {{ {arcs} n0 -> n9 }}")).unwrap();
+    let mut user = User::starting_on(Some(folder.path().join("ring.dot")), folder);
+    user.click("Use its directions…");
+    user.click("Links have a direction");
+    user.click("Read it this way");
+    user.wait_to_see("Sort by From");
+    user.wait_for_predictions();
+    user.export_and_repeat();
+    user.press_command(egui::Key::F);
+    user.enter("n0");
+    user.wait_to_see("3 out, 2 in");
+}

@@ -1,0 +1,203 @@
+//! What a graph may know besides who is linked: each node's side, and each link's direction and weight.
+//!
+//! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair is
+//! *open* if it could be an arc and is none, so the open pairs are those that can be predicted.
+
+use super::{Graph, Link, NodeId};
+use crate::random::pair_uniform;
+
+/// Each list is empty if the graph has no such fact.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(super) struct Facts {
+    /// By node: 0 or 1.
+    sides: Vec<u8>,
+    is_directed: bool,
+    /// By slot: whether an arc leaves for that neighbour, and whether one comes from it.
+    ways: Vec<[bool; 2]>,
+    /// By slot: that of the arc which leaves for the neighbour. All are finite.
+    weights: Vec<f64>,
+}
+
+impl Eq for Facts {}
+
+impl Graph {
+    /// Every link must join the two sides.
+    pub(crate) fn with_sides(mut self, sides: Vec<u8>) -> Self {
+        self.facts.sides = sides;
+        self
+    }
+
+    /// Makes the graph directed. `arcs` must be its links, each in one or both of its directions.
+    pub(crate) fn with_directions(mut self, arcs: &[Link]) -> Self {
+        let mut ways = vec![[false; 2]; 2 * self.link_count()];
+        for (out, back) in arcs.iter().filter_map(|&(a, b)| self.slot(a, b).zip(self.slot(b, a))) {
+            (ways[out][0], ways[back][1]) = (true, true);
+        }
+        (self.facts.is_directed, self.facts.ways) = (true, ways);
+        self
+    }
+
+    /// Gives each arc the sum of its entries in `weights`. Directions must be set first.
+    pub(crate) fn with_weights(mut self, weights: impl IntoIterator<Item = (Link, f64)>) -> Self {
+        let mut sums = vec![0.0; 2 * self.link_count()];
+        for ((a, b), weight) in weights {
+            for slot in self.slot(a, b).into_iter().chain(self.slot(b, a).filter(|_| !self.is_directed())) {
+                sums[slot] = (sums[slot] + weight).clamp(f64::MIN, f64::MAX);
+            }
+        }
+        self.facts.weights = sums;
+        self
+    }
+
+    /// A graph of other arcs among the same nodes, with the same sides, directed if this one is, and without weights.
+    pub(crate) fn alike(&self, arcs: &[Link]) -> Self {
+        let graph = Self::from_links(self.node_count(), arcs).with_sides(self.facts.sides.clone());
+        if self.is_directed() { graph.with_directions(arcs) } else { graph }
+    }
+
+    /// The graph of the arcs that `keeps` picks, with their weights, and the other arcs.
+    pub(crate) fn divided(&self, keeps: impl Fn(Link) -> bool) -> (Self, Vec<Link>) {
+        let (kept, others): (Vec<Link>, Vec<Link>) = self.arcs().partition(|&arc| keeps(arc));
+        let weights = kept.iter().filter_map(|&(a, b)| Some(((a, b), self.weight(a, b)?)));
+        (if self.is_weighted() { self.alike(&kept).with_weights(weights) } else { self.alike(&kept) }, others)
+    }
+
+    /// The facts of `part`, whose nodes are called `original` here.
+    pub(super) fn facts_of(&self, part: &Self, original: impl Fn(NodeId) -> NodeId) -> Facts {
+        let Facts { sides, is_directed, ways, weights } = &self.facts;
+        let mut slots = Vec::new();
+        if *is_directed || self.is_weighted() {
+            let ends = part.nodes().flat_map(|a| part.neighbours(a).iter().map(move |&b| (a, b)));
+            slots.extend(ends.filter_map(|(a, b)| self.slot(original(a), original(b))));
+        }
+        Facts {
+            sides: part.nodes().map_while(|node| sides.get(original(node) as usize).copied()).collect(),
+            is_directed: *is_directed,
+            ways: slots.iter().map_while(|&slot| ways.get(slot).copied()).collect(),
+            weights: slots.iter().map_while(|&slot| weights.get(slot).copied()).collect(),
+        }
+    }
+
+    /// Whether the nodes are of two kinds, and links only join one kind to the other.
+    pub fn is_two_mode(&self) -> bool {
+        !self.facts.sides.is_empty()
+    }
+
+    /// Whether links have directions.
+    pub fn is_directed(&self) -> bool {
+        self.facts.is_directed
+    }
+
+    /// Whether links have weights.
+    pub fn is_weighted(&self) -> bool {
+        !self.facts.weights.is_empty()
+    }
+
+    /// 1 for a node on the second side of a two-mode graph, and otherwise 0.
+    #[inline]
+    pub fn side(&self, node: NodeId) -> usize {
+        self.facts.sides.get(node as usize).map_or(0, |&side| side.into())
+    }
+
+    /// For the neighbour in `slot`: whether an arc leaves for it, and whether one comes from it.
+    #[inline]
+    pub(crate) fn ways(&self, slot: usize) -> [bool; 2] {
+        self.facts.ways.get(slot).copied().unwrap_or([true; 2])
+    }
+
+    /// Whether a link leads from `a` to `b`. Without directions, it is [`Graph::has_link`].
+    #[inline]
+    pub fn has_arc(&self, a: NodeId, b: NodeId) -> bool {
+        self.slot(a, b).is_some_and(|slot| self.ways(slot)[0])
+    }
+
+    /// The weight of the link from `a` to `b`, if there is one and the graph has weights.
+    pub fn weight(&self, a: NodeId, b: NodeId) -> Option<f64> {
+        self.facts.weights.get(self.slot(a, b).filter(|&slot| self.ways(slot)[0])?).copied()
+    }
+
+    /// Every link in each direction that it has. Without directions each comes once, from the first side if there are
+    /// two, and else from its lower end.
+    pub fn arcs(&self) -> impl Iterator<Item = Link> + '_ {
+        let from = move |a: NodeId| {
+            let leaves =
+                move |&(slot, &b): &(usize, &NodeId)| if self.is_directed() { self.ways(slot)[0] } else { a < b };
+            self.slots(a).zip(self.neighbours(a)).filter(leaves).map(move |(_, &b)| self.oriented((a, b)))
+        };
+        self.nodes().flat_map(from)
+    }
+
+    /// The number of [`Graph::arcs`].
+    pub fn arc_count(&self) -> usize {
+        if self.is_directed() { self.facts.ways.iter().filter(|ways| ways[0]).count() } else { self.link_count() }
+    }
+
+    /// The pair as it is written: from the first side, unless its order is a direction.
+    #[inline]
+    pub(crate) fn oriented(&self, (a, b): Link) -> Link {
+        if self.side(a) > self.side(b) && !self.is_directed() { (b, a) } else { (a, b) }
+    }
+
+    /// One spelling for each arc, to compare pairs by.
+    pub(crate) fn canonical(&self, (a, b): Link) -> Link {
+        if self.is_directed() { (a, b) } else { (a.min(b), a.max(b)) }
+    }
+
+    /// Whether the two nodes are of the kinds that a link can join.
+    #[inline]
+    pub(crate) fn can_link(&self, a: NodeId, b: NodeId) -> bool {
+        a != b && (!self.is_two_mode() || self.side(a) != self.side(b))
+    }
+
+    pub(crate) fn is_open(&self, (a, b): Link) -> bool {
+        self.can_link(a, b) && !self.has_arc(a, b)
+    }
+
+    pub(crate) fn side_sizes(&self) -> [usize; 2] {
+        let second = self.facts.sides.iter().filter(|&&side| side == 1).count();
+        [self.node_count() - second, second]
+    }
+
+    /// The number of unordered pairs that a link could join.
+    pub(crate) fn possible_link_count(&self) -> u64 {
+        let [first, second] = self.side_sizes().map(|size| size as u64);
+        if self.is_two_mode() { first * second } else { first * first.saturating_sub(1) / 2 }
+    }
+
+    pub(crate) fn open_pair_count(&self) -> u64 {
+        (self.possible_link_count() << u8::from(self.is_directed())) - self.arc_count() as u64
+    }
+
+    /// A number in [0, 1) that belongs to the arc. Two opposite arcs get different ones.
+    pub(crate) fn draw_for(&self, seed: u64, (a, b): Link) -> f64 {
+        pair_uniform(if self.is_directed() && a > b { !seed } else { seed }, a, b)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ARCS: [Link; 4] = [(0, 1), (1, 0), (2, 1), (2, 1)];
+
+    #[test]
+    fn directions_and_weights_survive_a_part_and_a_division() {
+        let graph =
+            Graph::from_links(4, &ARCS).with_directions(&ARCS).with_weights(ARCS.into_iter().zip([1.0, 2.0, 3.0, 4.0]));
+        assert_eq!((graph.link_count(), graph.arc_count(), graph.open_pair_count()), (2, 3, 9));
+        assert_eq!([graph.weight(1, 0), graph.weight(2, 1), graph.weight(1, 2)], [Some(2.0), Some(7.0), None]);
+        assert!(graph.is_open((1, 2)) && !graph.is_open((2, 1)));
+        let part = graph.subgraph(&[2, 1]);
+        assert_eq!((part.arcs().collect::<Vec<_>>(), part.weight(0, 1)), (vec![(0, 1)], Some(7.0)));
+        let (kept, others) = graph.divided(|arc| arc != (0, 1));
+        assert_eq!((others, kept.weight(1, 0), kept.has_arc(0, 1)), (vec![(0, 1)], Some(2.0), false));
+    }
+
+    #[test]
+    fn only_pairs_across_the_sides_are_open() {
+        let graph = Graph::from_links(4, &ARCS).with_sides(vec![1, 0, 1, 0]).with_weights(ARCS.map(|arc| (arc, 1.5)));
+        assert_eq!((graph.arcs().collect::<Vec<_>>(), graph.open_pair_count()), (vec![(1, 0), (1, 2)], 2));
+        assert!(graph.is_open((3, 0)) && !graph.is_open((0, 2)) && graph.weight(0, 1) == Some(3.0));
+        assert_eq!(graph.subgraph(&[3, 2]).side_sizes(), [1, 1]);
+    }
+}

@@ -1,0 +1,80 @@
+//! One test of `--where`.
+
+use std::cmp::Ordering;
+
+use super::fault::{Fault, Parsed, quoted};
+use super::table::{is_missing, number};
+
+/// Each sign with the orders that pass it. A longer sign comes before one that starts it.
+const SIGNS: [(&str, &[Ordering]); 7] = [
+    ("<=", &[Ordering::Less, Ordering::Equal]),
+    (">=", &[Ordering::Greater, Ordering::Equal]),
+    ("!=", &[Ordering::Less, Ordering::Greater]),
+    ("==", &[Ordering::Equal]),
+    ("=", &[Ordering::Equal]),
+    ("<", &[Ordering::Less]),
+    (">", &[Ordering::Greater]),
+];
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Condition {
+    pub column: String,
+    passing: &'static [Ordering],
+    text: String,
+    number: Option<f64>,
+}
+
+pub(super) fn finite(text: &str) -> Option<f64> {
+    number(text).filter(|value| value.is_finite())
+}
+
+impl Condition {
+    pub fn parse(test: &str) -> Parsed<Self> {
+        let split = |at: usize| {
+            SIGNS
+                .iter()
+                .find_map(|&(sign, passing)| Some((test[..at].trim(), passing, test[at..].strip_prefix(sign)?.trim())))
+        };
+        let found = test.char_indices().find_map(|(at, _)| split(at));
+        let Some((column, passing, text)) =
+            found.filter(|(column, _, text)| !column.is_empty() && !text.starts_with(['<', '>']))
+        else {
+            return Err(Fault::new(format!(
+                "--where {} is no test; give a column, one of < <= > >= = !=, and a value, in quotes, as in 'score>=700'",
+                quoted(test)
+            )));
+        };
+        let text = ['"', '\''].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text);
+        let condition = Self { column: column.into(), passing, text: text.into(), number: finite(text) };
+        if condition.needs_numbers() && condition.number.is_none() {
+            return Err(Fault::new(format!(
+                "--where {} needs a number after its sign; only = and != compare text",
+                quoted(test)
+            )));
+        }
+        Ok(condition)
+    }
+
+    pub fn needs_numbers(&self) -> bool {
+        self.passing.contains(&Ordering::Less) != self.passing.contains(&Ordering::Greater)
+    }
+
+    /// Whether `value` passes; `None` if a number is needed and the value is missing.
+    pub fn judge(&self, value: &str) -> Parsed<Option<bool>> {
+        let order = match self.number.and_then(|wanted| finite(value)?.partial_cmp(&wanted)) {
+            Some(order) => order,
+            None if !self.needs_numbers() => value.cmp(&self.text),
+            None if is_missing(value) => return Ok(None),
+            None => return Err(no_number(&self.column, value, "--where")),
+        };
+        Ok(Some(self.passing.contains(&order)))
+    }
+}
+
+pub(super) fn no_number(column: &str, value: &str, flag: &str) -> Fault {
+    let test = quoted(&format!("{column}!={value}"));
+    let (column, value) = (quoted(column), quoted(value));
+    Fault::new(format!(
+        "{value} in {column} is not a number, as {flag} needs; correct it, or leave such links out with --where {test}"
+    ))
+}

@@ -1,0 +1,91 @@
+//! Whether a table's two end columns hold different kinds of node.
+
+use super::layout::Table;
+use super::words::{self, words};
+use crate::io::builder::Builder;
+use crate::io::fault::quoted;
+
+/// Words on one line can name the same nodes, and words on different lines cannot.
+const KINDS: &[&str] = &[
+    "user customer client member reviewer reader listener buyer student patient person author actor director player",
+    "movie film item product book song track album artist game anime recipe business restaurant course question",
+    "paper article publication document post page repo repository project",
+    "tag genre category topic keyword term word skill",
+    "group club team event board company venue order basket",
+    "drug compound chemical",
+    "gene protein target",
+    "disease phenotype symptom",
+    "virus pathogen parasite",
+    "host",
+    "plant",
+    "pollinator",
+];
+/// Say how one node stands to another of its own kind.
+const ROLES: &str =
+    "friend follower followee following neighbour neighbor contact partner peer manager parent child other related";
+const IDENTIFIERS: &str = "id ids no nr number key code index idx";
+
+/// What a header says that its column holds: "user" for `userId`.
+fn subject(header: &str) -> Option<String> {
+    let word = words(header).into_iter().rfind(|word| !words::listed(IDENTIFIERS, word))?;
+    let is_kind = |word: &&str| KINDS.iter().any(|kinds| words::listed(kinds, word));
+    let bare = [word.strip_suffix("id"), word.strip_suffix('s')].into_iter().flatten().find(is_kind).map(String::from);
+    bare.or(Some(word))
+}
+
+impl Table<'_> {
+    fn end_headers(&self, ends: [usize; 2]) -> [&str; 2] {
+        ends.map(|column| self.header.get(column).map_or("", String::as_str))
+    }
+
+    /// Whether the headers are missing, or only say which end is which.
+    fn has_plain_ends(&self, ends: [usize; 2]) -> bool {
+        let headers = self.end_headers(ends);
+        let [first, second] = headers.map(subject);
+        let is_role = |header: &&str| words(header).iter().any(|word| words::listed(ROLES, word));
+        first.is_none()
+            || second.is_none()
+            || first == second
+            || headers.iter().any(is_role)
+            || !words::end_pairs(headers.into_iter()).is_empty()
+    }
+
+    /// Before the links are read: keeps the columns' names apart if the user says that they are sides, or if they are
+    /// numbers under headers such as `userId` and `movieId`.
+    pub(super) fn prepare_sides(&self, ends: [usize; 2], is_numbered: bool, builder: &mut Builder) {
+        let headers = self.end_headers(ends);
+        let kinds = headers
+            .map(|header| subject(header).and_then(|word| KINDS.iter().position(|kinds| words::listed(kinds, &word))));
+        let are_different =
+            matches!(kinds, [Some(first), Some(second)] if first != second) && !self.has_plain_ends(ends);
+        if builder.sides.asked.unwrap_or(is_numbered && are_different) {
+            builder.sides.declare(headers);
+            builder.sides.are_kept_apart = true;
+        }
+    }
+
+    /// After they are read: takes the columns for sides if they share no name, and chance is unlikely to be why.
+    pub(super) fn judge_sides(&mut self, ends: [usize; 2], is_numbered: bool, builder: &mut Builder) {
+        if builder.sides.asked.is_some() || builder.sides.are_kept_apart {
+            return;
+        }
+        let ([first, second, both], links) = (builder.sides.census(), builder.links.rows.len());
+        let (headers, is_plain) = (self.end_headers(ends), self.has_plain_ends(ends));
+        let are_apart = both == 0 && first.min(second) >= 2 && links > first.max(second);
+        let is_ample = are_apart && first.min(second) >= 3 && links >= 20 && links >= first + second;
+        let is_id = |header: &&str| {
+            words(header).len() > 1 && words(header).last().is_some_and(|word| words::listed(IDENTIFIERS, word))
+        };
+        if (are_apart && !is_plain) || (is_ample && !is_numbered) {
+            builder.sides.declare(headers);
+        } else if is_ample {
+            // Numbers may just have been sorted within each row.
+            builder.report.might_be_two_mode = true;
+        } else if both > 0 && is_numbered && !is_plain && headers.iter().all(is_id) {
+            let [first, second] = headers.map(quoted);
+            self.doubts.push(format!(
+                "a number in {first} was taken as the same node as that number in {second}; if they are two kinds of node, pass --two-mode, and else --one-mode"
+            ));
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! What is done with the values that links carry: `--where` tests them, and `--weight` keeps one.
+
+use super::condition::{Condition, finite, no_number};
+use super::fault::{Fault, Parsed, quoted};
+use super::table::plain;
+use super::{ReadOptions, Report, counted};
+
+/// The name and the text of one value of a link.
+pub(super) type Field<'a> = (&'a str, &'a str);
+
+/// What stands for the one value of a format that gives it no name.
+pub(super) const UNNAMED: &str = "weight";
+/// More names than this are neither offered nor surveyed.
+const MOST_NAMES: usize = 24;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Values {
+    /// Those on text first, so that they can remove what is no number.
+    conditions: Vec<Condition>,
+    pub weight: Option<String>,
+    /// The names that links were seen to have.
+    names: Vec<String>,
+    /// For each of [`Values::wanted`], whether a link had it.
+    were_met: Vec<bool>,
+    /// If asked for: for each of `names`, the number that each link has, or NaN.
+    survey: Option<Vec<Vec<f64>>>,
+    judged: usize,
+    failed: usize,
+    untested: usize,
+}
+
+/// Whether a field called `name` is the one that the user means by `wanted`, if none has exactly that name.
+fn resembles(name: &str, wanted: &str) -> bool {
+    name.eq_ignore_ascii_case(wanted) || (name == UNNAMED && ["value", "3"].contains(&plain(wanted).as_str()))
+}
+
+impl Values {
+    pub fn new(options: &ReadOptions) -> Parsed<Self> {
+        let mut conditions =
+            options.conditions.iter().map(|test| Condition::parse(test)).collect::<Parsed<Vec<_>>>()?;
+        conditions.sort_by_key(Condition::needs_numbers);
+        let were_met = vec![false; conditions.len() + usize::from(options.weight.is_some())];
+        Ok(Self { conditions, weight: options.weight.clone(), were_met, ..Self::default() })
+    }
+
+    /// The columns that are asked for, each with the flag that asks.
+    pub fn wanted(&self) -> impl Iterator<Item = (&str, &'static str)> {
+        let tested = self.conditions.iter().map(|condition| (condition.column.as_str(), "--where"));
+        tested.chain(self.weight.as_deref().map(|column| (column, "--weight")))
+    }
+
+    pub fn is_surveying(&self) -> bool {
+        self.survey.is_some()
+    }
+
+    /// Whether a reader needs to look for any fields.
+    pub fn is_idle(&self) -> bool {
+        self.were_met.is_empty() && !self.is_surveying()
+    }
+
+    /// The weight of a link with these fields, or `None` if it is to be left out. One without a weight has 1.
+    pub fn judge(&mut self, fields: &[Field]) -> Parsed<Option<f64>> {
+        if self.is_idle() {
+            return Ok(Some(1.0));
+        }
+        self.notice(fields);
+        let find = |wanted: &str| {
+            let exact = fields.iter().find(|field| field.0 == wanted);
+            exact.or_else(|| fields.iter().find(|field| resembles(field.0, wanted))).map(|field| field.1)
+        };
+        if self.were_met.contains(&false) {
+            self.were_met =
+                self.wanted().zip(&self.were_met).map(|((column, _), &met)| met || find(column).is_some()).collect();
+        }
+        for condition in &self.conditions {
+            let verdict = condition.judge(find(&condition.column).unwrap_or_default())?;
+            if verdict != Some(true) {
+                self.failed += 1;
+                self.untested += usize::from(verdict.is_none());
+                return Ok(None);
+            }
+        }
+        match self.weight.as_deref().and_then(|column| Some((column, find(column)?))) {
+            Some((column, value)) => finite(value).map(Some).ok_or_else(|| no_number(column, value, "--weight")),
+            None => Ok(Some(1.0)),
+        }
+    }
+
+    fn notice(&mut self, fields: &[Field]) {
+        for &(name, value) in fields {
+            let known = self.names.iter().position(|known| known == name);
+            let place = known.unwrap_or(self.names.len());
+            if known.is_none() && place < MOST_NAMES {
+                self.names.push(name.into());
+            }
+            if let Some(survey) = self.survey.as_mut().filter(|_| place < MOST_NAMES) {
+                survey.resize(self.names.len(), Vec::new());
+                survey[place].resize(self.judged, f64::NAN);
+                survey[place].push(finite(value).unwrap_or(f64::NAN));
+            }
+        }
+        self.judged += 1;
+    }
+
+    /// Fails if no link had a column that was asked for.
+    pub fn check_columns(&self) -> Parsed<()> {
+        let unmet = self.wanted().zip(&self.were_met).find(|(_, met)| !**met && self.judged > 0);
+        let Some(((column, flag), _)) = unmet else { return Ok(()) };
+        let names: Vec<String> = self.names.iter().map(|name| quoted(name)).collect();
+        let remedy = if names.is_empty() {
+            format!("they have no values, so leave out {flag}")
+        } else {
+            format!("{flag} takes {}", names.join(" or "))
+        };
+        Err(Fault::new(format!("no link has a value called {}; {remedy}", quoted(column))))
+    }
+
+    /// Adds the links that it has left out to `report`.
+    pub fn account(&self, report: &mut Report) {
+        report.filtered += self.failed;
+        report.untested += self.untested;
+    }
+
+    pub fn warning_of_untested(report: &Report) -> Option<String> {
+        (report.untested > 0)
+            .then(|| format!("left out {} with no value for --where to test", counted(report.untested, "row")))
+    }
+}
+
+#[cfg(any(feature = "gui", test))]
+impl Values {
+    /// From here on it keeps every number, and leaves no link out.
+    pub fn start_survey(&mut self) {
+        *self = Self { survey: Some(Vec::new()), ..Self::default() };
+    }
+
+    /// Each name with its numbers, in the order of the links.
+    pub fn surveyed(&self) -> impl Iterator<Item = (&String, &Vec<f64>)> {
+        self.names.iter().zip(self.survey.iter().flatten())
+    }
+}

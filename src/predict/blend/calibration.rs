@@ -1,0 +1,74 @@
+//! From the log-odds of a hidden link to the probability of an unseen one.
+//!
+//! With a share h hidden, a pair of link probability p has odds h q p/(1 - q p) of being hidden, and probability
+//! (1 - q) p/(1 - q p) of being unseen. So the one is a multiple of the other. That estimate can overshoot 1, so it is bent
+//! towards a ceiling. The ceiling, the bend and the lift are those under which the pairs set aside are likeliest.
+
+use serde::{Deserialize, Serialize};
+
+use super::examples::{Example, HIDDEN_SHARE};
+use crate::model::finite_size::bisect;
+
+/// The log of the estimate from which a pair counts as likely.
+const LIKELY: f64 = -2.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) struct Calibration {
+    /// Added to the log-odds to give the log of the estimate.
+    shift: f64,
+    /// Among the likely pairs that log rises faster by this much. It undoes the caution that training gives the model.
+    lift: f64,
+    ceiling: f64,
+    /// The higher, the later and the more sharply the estimate bends.
+    bend: f64,
+}
+
+impl Calibration {
+    pub fn is_sound(&self) -> bool {
+        self.shift.abs() < 1e3
+            && (-0.9..=10.0).contains(&self.lift)
+            && (0.0..=1.0).contains(&self.ceiling)
+            && (0.5..=100.0).contains(&self.bend)
+    }
+
+    pub fn probability(&self, log_odds: f64) -> f64 {
+        let estimate = log_odds + self.shift;
+        let lifted = estimate + self.lift * (estimate - LIKELY).max(0.0);
+        (self.ceiling.powf(-self.bend) + (-self.bend * lifted).exp()).powf(-self.bend.recip())
+    }
+
+    /// `cases` have the log-odds of a model that has not seen them. `q` is below 1.
+    pub fn fit(cases: &[(Example, f32)], q: f64) -> Self {
+        let odds_of_certainty = HIDDEN_SHARE * q / (1.0 - q);
+        let plain = Self { shift: -odds_of_certainty.ln(), lift: 0.0, ceiling: 1.0, bend: 1.0 };
+        // Lower pairs are hardly bent.
+        let likely: Vec<&(Example, f32)> = cases.iter().filter(|case| f64::from(case.1) + plain.shift > -2.5).collect();
+        let loss = |trial: &Self| {
+            let loss = |(example, log_odds): &&(Example, f32)| {
+                example.loss((odds_of_certainty * trial.probability(f64::from(*log_odds))).ln() as f32)
+            };
+            // As if one of a few pairs at the ceiling had been no link: no amount of data proves certainty.
+            likely.iter().step_by(likely.len() / 5000 + 1).map(loss).sum::<f64>() + 15.0 * trial.lift * trial.lift
+                - 4.0 * trial.ceiling.ln()
+                - 0.2 * (1.0 - trial.ceiling).ln()
+        };
+        let ceilings = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.96, 0.98, 0.99];
+        let trials =
+            ceilings.into_iter().flat_map(|ceiling| [2.0, 4.0, 8.0].map(|bend| Self { ceiling, bend, ..plain }));
+        let trials = trials.flat_map(|trial| [-0.2, -0.1, 0.0, 0.1, 0.2, 0.35, 0.5].map(|lift| Self { lift, ..trial }));
+        trials.map(|trial| (loss(&trial), trial)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(plain, |best| best.1)
+    }
+
+    /// The number of unseen links among the pairs that `cases` stand for.
+    pub fn expected_links(&self, cases: &[(Example, f32)]) -> f64 {
+        let open = cases.iter().filter(|(example, _)| !example.is_hidden);
+        open.map(|(example, log_odds)| f64::from(example.weight()) * self.probability(f64::from(*log_odds))).sum()
+    }
+
+    /// Every count is a little larger in the whole network than in a fold, but no more links are missing from it.
+    /// So the estimates for `cases`, which are of the whole network, are scaled to add up to `links`.
+    pub fn adding_up_to(self, links: f64, cases: &[(Example, f32)]) -> Self {
+        let shifted = |by: f64| Self { shift: self.shift + by, ..self };
+        shifted(bisect(-1.0, 1.0, |by| shifted(by).expected_links(cases) > links))
+    }
+}

@@ -1,0 +1,64 @@
+//! What the blend learns from: hidden links, and a sample of the pairs that are no links.
+
+use crate::graph::Link;
+
+/// The share of the links that one fold hides.
+pub(super) const HIDDEN_SHARE: f64 = 0.1;
+
+/// An open pair of one fold.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Example {
+    pub pair: Link,
+    pub is_hidden: bool,
+    /// The chance with which this pair is sampled if it is not a hidden link. Those are all taken, so among the
+    /// examples the odds of one are its true odds over this.
+    pub chance: f32,
+}
+
+impl Example {
+    /// How many pairs it stands for.
+    pub fn weight(&self) -> f32 {
+        if self.is_hidden { 1.0 } else { self.chance.recip() }
+    }
+
+    /// The log-odds of a hidden link among the examples, given those among all pairs.
+    #[inline(always)]
+    pub fn sampled(&self, log_odds: f32) -> f32 {
+        log_odds - self.chance.ln()
+    }
+
+    /// Minus the log-likelihood, given the log-odds among all pairs.
+    pub fn loss(&self, log_odds: f32) -> f64 {
+        let against = if self.is_hidden { -self.sampled(log_odds) } else { self.sampled(log_odds) };
+        f64::from(against.max(0.0) + (-against.abs()).exp().ln_1p())
+    }
+}
+
+#[inline(always)]
+pub(super) fn sigmoid(log_odds: f32) -> f32 {
+    1.0 / (1.0 + (-log_odds).exp())
+}
+
+/// Examples with their features.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Examples {
+    pub list: Vec<Example>,
+    /// Equally many for each example, one example after the other.
+    pub features: Vec<f32>,
+}
+
+impl Examples {
+    pub fn width(&self) -> usize {
+        self.features.len() / self.list.len().max(1)
+    }
+
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = (&Example, &[f32])> {
+        self.list.iter().zip(self.features.chunks_exact(self.width().max(1)))
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.list.extend(&other.list);
+        self.features.extend(&other.features);
+    }
+}
