@@ -12,6 +12,8 @@ use crate::graph::{Attribute, Link, Names, NodeId};
 pub(super) const BIPARTITE: &str = "bipartite";
 /// That in which our exports name it, and those of igraph and others.
 const SIDE_ATTRIBUTES: [&str; 5] = ["side", BIPARTITE, "type", "mode", "kind"];
+/// So many links do not all cross between two groups by chance.
+pub(super) const AMPLE_LINKS: usize = 20;
 const UNNAMED: [&str; 2] = ["left", "right"];
 
 #[derive(Debug, Default)]
@@ -106,6 +108,7 @@ impl Sides {
                 attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case(wanted) && of_node.is_none());
             if let Some((kinds, sides)) = attribute.and_then(|attribute| self.two_kinds(attribute, names.len(), links))
                 && inside(&sides).is_none()
+                && self.is_convincing(wanted, kinds, links)
             {
                 self.declare(kinds);
                 of_node = Some(sides);
@@ -121,6 +124,14 @@ impl Sides {
         Ok(of_node.map(|of_node| Settled { names: [0, 1].map(|side| self.name(side).into()), of_node }))
     }
 
+    /// A few links can cross between two types by chance. igraph's `type` is known by being true or false.
+    fn is_convincing(&self, attribute: &str, kinds: [&str; 2], links: &LinkList) -> bool {
+        self.asked.is_some()
+            || ["side", BIPARTITE].contains(&attribute)
+            || is_no(kinds[0])
+            || links.rows.len() >= AMPLE_LINKS
+    }
+
     /// The two values of an attribute that has exactly two, the first side's first, and the side of each node.
     fn two_kinds<'a>(
         &self,
@@ -130,7 +141,7 @@ impl Sides {
     ) -> Option<([&'a str; 2], Vec<u8>)> {
         let (values, (source, target)) = (&attribute.values, links.without_loops().next()?);
         let mut kinds = [values.get(source as usize)?.as_str(), values.get(target as usize)?];
-        if self.marked(source) == Some(true) || ["0", "false"].contains(&kinds[1].to_lowercase().as_str()) {
+        if self.marked(source) == Some(true) || is_no(kinds[1]) {
             kinds.reverse();
         }
         let side =
@@ -152,6 +163,10 @@ impl Sides {
         };
         (0..).zip(&places).map(side).map(u8::from).collect()
     }
+}
+
+fn is_no(value: &str) -> bool {
+    value == "0" || value.eq_ignore_ascii_case("false")
 }
 
 fn inside_one_side((a, b): Link, names: &Names) -> Fault {

@@ -31,7 +31,8 @@ fn a_project_serves_only_under_its_own_settings() {
     let project = input(&folder.path().join("work.hyperlens"));
     let (study, no_work) = (project.open(&Silent).unwrap(), StopAfter(0.into()));
     let saved = study.ranking(Method::Blend, Query::top(9), &no_work).unwrap();
-    let predictor = study.predictor(Method::Blend, &no_work).unwrap();
+    let predictor = study.predictor(Method::Blend, &Silent).unwrap();
+    assert_eq!(study.analysis.seconds_spent_on(Method::Blend), 0.0);
     assert_eq!(predictor.top(&Query::top(9), &Silent).unwrap(), *saved.predictions);
 
     let other_seed = GivenSettings { seed: Some(8), ..GivenSettings::default() };

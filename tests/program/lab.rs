@@ -61,7 +61,7 @@ fn impossible_requests_name_the_remedy_and_write_nothing() {
         ("sweep noise -o a.csv --amplitudes 0.1,nan", "from 0 to 100"),
         ("sweep theory -o a.csv --repeats 0", "from 1 to 100"),
         ("sweep grid -o a.csv --gammas 2.5,1.9", "above 2"),
-        ("sweep grid -o a.csv --methods ra", "two methods"),
+        ("sweep grid -o a.csv --methods ra", "give two"),
     ] {
         let message = folder.refusal(line);
         assert!(message.contains(remedy), "{line}: {message}");

@@ -4,6 +4,7 @@ use super::layout::Table;
 use super::words::{self, words};
 use crate::io::builder::Builder;
 use crate::io::fault::quoted;
+use crate::io::sides::AMPLE_LINKS;
 
 /// Words on one line can name the same nodes, and words on different lines cannot.
 const KINDS: &[&str] = &[
@@ -72,7 +73,7 @@ impl Table<'_> {
         let ([first, second, both], links) = (builder.sides.census(), builder.links.rows.len());
         let (headers, is_plain) = (self.end_headers(ends), self.has_plain_ends(ends));
         let are_apart = both == 0 && first.min(second) >= 2 && links > first.max(second);
-        let is_ample = are_apart && first.min(second) >= 3 && links >= 20 && links >= first + second;
+        let is_ample = are_apart && first.min(second) >= 3 && links >= AMPLE_LINKS && links >= first + second;
         let is_id = |header: &&str| {
             words(header).len() > 1 && words(header).last().is_some_and(|word| words::listed(IDENTIFIERS, word))
         };

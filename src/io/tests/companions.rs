@@ -113,5 +113,6 @@ fn a_refused_table_can_be_previewed_and_settled() {
     assert!(refused.doubts[0].contains("--columns"));
     let settled = look("f --columns 2,4");
     assert_eq!((settled.ends, settled.doubts.len()), (Some([1, 3]), 0));
-    assert_eq!(preview(&folder.file("g", "graph { a -- b }"), &ReadOptions::default(), &Silent), Ok(None));
+    let other = preview(&folder.file("g", "digraph { a -> b }"), &ReadOptions::default(), &Silent).unwrap().unwrap();
+    assert!(other.rows.is_empty() && other.report.unwrap().drops_directions());
 }

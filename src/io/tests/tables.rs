@@ -50,7 +50,7 @@ pub(super) const COMMENTS: &[Case] = &[
     ("t.csv --comments", "source,target\nann,bob\n#rust,ann\n", "ann-bob"),
     ("t", "ann bob\nbob cy\n#rust ann\n", "ann-bob bob-cy ? --no-comments"),
     ("t --no-comments", "ann bob\nbob cy\n#rust ann\n", "#rust-ann ann-bob bob-cy"),
-    ("t", "% bip unweighted\n% 2 2 1\n1 1\n2 1\n", "left 1-right 1 left 2-right 1"),
+    ("t", "% bip unweighted\n% 2 2 1\n1 1\n2 1\n", "left 1|right 1 left 2|right 1"),
     ("t", "# nothing\n", "! holds no links"),
 ];
 
@@ -141,7 +141,7 @@ pub(super) const MATRICES: &[Case] = &[
     ("t.csv", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", "! other rows or columns"),
     ("t.csv", "d,c,b,a,\n0,0,1,0,a\n1,1,0,1,b\n1,0,1,0,c\n0,1,1,0,d\n", "! other rows or columns"),
     ("t.csv", ",x,y,z\na,1,0,0\nb,0,1,1\n", "! --format matrix"),
-    ("t.csv --format matrix", ",x,y,z\na,1,0,0\nb,0,1,1\n", "a-x b-y b-z"),
+    ("t.csv --format matrix", ",x,y,z\na,1,0,0\nb,0,1,1\n", "a|x b|y b|z"),
     ("t.csv", ",a,b,c\na,0,1,0\nb,1,0,oops\nc,0,1,0\n", "! line 3: \"oops\" is not a number"),
 ];
 

@@ -16,7 +16,7 @@ pub(super) struct Channels {
     /// By slot.
     strengths: Vec<[f32; N]>,
     /// By node: the sum of the strengths of its steps, and the greatest.
-    totals: Vec<[f32; N]>,
+    pub totals: Vec<[f32; N]>,
     greatest: Vec<f32>,
     /// By node: the fourth root of 1 over each total. A path is damped by this where it enters and leaves a node.
     damping: Vec<[f32; N]>,

@@ -88,6 +88,8 @@ impl Speakers {
         }
         let (mut shared_with_target, mut speakers_met) = ([0u16; SPEAKERS], 0u32);
         let mut itself = 0;
+        // Only the reverse of a directed link is asked about while linked. A walk over that link is no path.
+        let detours = f32::from(graph.is_directed() && graph.has_link(source, target));
         for (at, &last) in graph.neighbours(target).iter().enumerate() {
             let shared = paths.shared(last);
             if shared.count == 0.0 {
@@ -105,8 +107,10 @@ impl Speakers {
                 continue;
             }
             let degree = graph.degree(last);
-            found.count += shared.count;
-            found.resource += shared.resource / degree as f32;
+            if shared.count > detours {
+                found.count += shared.count - detours;
+                found.resource += (shared.resource - detours / other as f32) / degree as f32;
+            }
             if (other <= SPEAKERS || at.is_multiple_of(stride(other))) && degree <= GIANT_DEGREE {
                 found.likeness[0].add(shared.count, own + degree);
             }

@@ -142,8 +142,9 @@ impl Describer {
     fn describe(&self, paths: &mut Paths, memory: &RowMemory, target: NodeId, sink: &mut impl Sink) {
         let (graph, source) = (paths.graph(), paths.source());
         let mut three_steps = memory.speakers.three_steps(paths, target);
+        let strength = |node: NodeId| self.weights.as_ref().map(|weights| weights.totals[node as usize]);
         let standing = |node: NodeId, likeness| {
-            (graph.side(node), self.ends[node as usize], self.total_likeness[node as usize], likeness)
+            (graph.side(node), self.ends[node as usize], self.total_likeness[node as usize], likeness, strength(node))
         };
         let is_turned = match graph.is_directed() {
             true => paths.is_backward,
