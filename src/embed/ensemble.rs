@@ -24,7 +24,7 @@ const LARGE_NODES: usize = 30_000;
 #[derive(Clone, Copy)]
 pub(crate) enum Starts<'a> {
     /// Each from communities of its own.
-    Afresh,
+    Afresh { most_chains: usize },
     /// The same but for the first. One map's mistakes should not be those of every chain.
     FirstFrom(&'a Map),
     /// For a map that the user brings, which is to stand in for any embedding.
@@ -36,7 +36,7 @@ impl<'a> Starts<'a> {
         match self {
             Self::FirstFrom(map) if index == 0 => Some(map),
             Self::AllFrom(map) => Some(map),
-            Self::Afresh | Self::FirstFrom(_) => None,
+            Self::Afresh { .. } | Self::FirstFrom(_) => None,
         }
     }
 }
@@ -59,6 +59,7 @@ pub(crate) fn sample_posterior(
         Preset::Default | Preset::Paper => (16, 9),
         Preset::Thorough => (48, 14),
     };
+    let chains = if let Starts::Afresh { most_chains } = starts { chains.min(most_chains).max(2) } else { chains };
     if graph.link_count() == 0 {
         let sites = vec![Site { angle: 0, log_weight: -30.0 }; graph.node_count()];
         return Ok(Samples::from_chains(&[vec![sites]], temperature));

@@ -23,8 +23,8 @@ pub(crate) const SAMPLES: &[Sample] = &[
     },
     Sample {
         path: "sample:bird-strikes",
-        title: "Wildlife strikes at US airports, 1990 to 2002",
-        credit: "From the FAA's Wildlife Strike Database; public domain",
+        title: "Wildlife strikes",
+        credit: "Animals struck at US airports from 1990 to 2002, from the FAA's Wildlife Strike Database; public domain",
         links: include_str!("../../assets/bird-strikes.csv"),
         nodes: None,
     },

@@ -66,6 +66,14 @@ impl Candidates {
         Ok(candidates)
     }
 
+    pub fn at_reaches(finders: Vec<Box<dyn CandidateFinder>>, reaches: &[f32]) -> Self {
+        Self { finders: finders.into_iter().zip(reaches.iter().copied()).collect(), nonlocal: false }
+    }
+
+    pub fn reaches(&self) -> Vec<f32> {
+        self.finders.iter().map(|&(_, reach)| reach).collect()
+    }
+
     /// Makes the row's targets its candidates: later nodes that make an open pair, each once.
     pub fn fill(&self, row: &mut Row) {
         // The reverse of a seen arc is always worth a look.
@@ -141,6 +149,8 @@ impl CandidateFinder for Nearby {
 pub(super) struct TwoSteps {
     /// For each giant, those neighbours, ascending.
     around_giants: Vec<Vec<NodeId>>,
+    /// Only the pairs whose resource allocation is at least 1/reach.
+    heeds_reach: bool,
 }
 
 impl TwoSteps {
@@ -153,13 +163,23 @@ impl TwoSteps {
             neighbours.sort_unstable();
             neighbours
         };
-        Self { around_giants: index.giant_nodes().map(best_linked).collect() }
+        Self { around_giants: index.giant_nodes().map(best_linked).collect(), heeds_reach: false }
+    }
+
+    /// For a scorer that is too costly to see them all.
+    pub fn best_first(index: &PathIndex) -> Self {
+        Self { heeds_reach: true, ..Self::new(index) }
     }
 }
 
 impl CandidateFinder for TwoSteps {
-    fn propose(&self, paths: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
+        let first = found.len();
         found.extend(paths.reached());
+        if self.heeds_reach {
+            let reached = found.split_off(first);
+            found.extend(reached.into_iter().filter(|&node| paths.shared(node).resource * reach >= 1.0));
+        }
         for neighbours in &self.around_giants {
             if let Ok(at) = neighbours.binary_search(&paths.source()) {
                 found.extend(&neighbours[at..]);
@@ -168,7 +188,7 @@ impl CandidateFinder for TwoSteps {
     }
 
     fn reaches(&self) -> (f32, f32) {
-        (1.0, 1.0)
+        (1.0, if self.heeds_reach { 1e5 } else { 1.0 })
     }
 }
 

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Network, NodeId};
 use crate::io::{Lookup, Opened, Saved};
 use crate::model::{Model, Settings};
-use crate::predict::{Analysis, BlendModel, Method, Predictor, Query, Ranking};
+use crate::predict::{Analysis, BlendModel, Evidence, Method, Predictor, Query, Ranking};
 use crate::progress::{Part, Progress};
 
 /// The one place that decides which earlier results are used again.
@@ -120,11 +120,17 @@ impl Study {
         Ok(Saved { settings: *self.settings(), computed: self.analysis.computed(), asked, ranking })
     }
 
-    /// What `blend` leaned on, as a sentence, once it has been trained.
+    /// What `blend` leaned on, as a sentence, once it has been trained. It names the first three, and always geometry.
     pub fn reliance(&self) -> Option<String> {
-        let shares = self.analysis.reliance().into_iter().filter(|&(_, share)| share >= 0.03);
+        let all = self.analysis.reliance();
+        let mut shares: Vec<_> = all.iter().copied().take(3).filter(|&(_, share)| share >= 0.03).collect();
+        if !shares.is_empty() && shares.iter().all(|share| share.0 != Evidence::Geometry) {
+            shares.push(
+                all.iter().copied().find(|share| share.0 == Evidence::Geometry).unwrap_or((Evidence::Geometry, 0.0)),
+            );
+        }
         let shares: Vec<String> =
-            shares.map(|(evidence, share)| format!("{} {:.0}%", evidence.name(), 100.0 * share)).collect();
+            shares.iter().map(|(evidence, share)| format!("{} {:.0}%", evidence.name(), 100.0 * share)).collect();
         (!shares.is_empty()).then(|| format!("blend leaned on {}.", shares.join(", ")))
     }
 

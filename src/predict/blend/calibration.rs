@@ -2,7 +2,7 @@
 //!
 //! With a share h hidden, a pair of link probability p has odds h q p/(1 - q p) of being hidden, and probability
 //! (1 - q) p/(1 - q p) of being unseen. So the one is a multiple of the other. That estimate can overshoot 1, so it is bent
-//! towards a ceiling. The ceiling, the bend and the lift are those under which the pairs set aside are likeliest.
+//! towards a ceiling. The ceiling, the bend and the lift are fitted on the pairs set aside.
 
 use serde::{Deserialize, Serialize};
 
@@ -56,7 +56,18 @@ impl Calibration {
         let trials =
             ceilings.into_iter().flat_map(|ceiling| [2.0, 4.0, 8.0].map(|bend| Self { ceiling, bend, ..plain }));
         let trials = trials.flat_map(|trial| [-0.2, -0.1, 0.0, 0.1, 0.2, 0.35, 0.5].map(|lift| Self { lift, ..trial }));
-        trials.map(|trial| (loss(&trial), trial)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(plain, |best| best.1)
+        // Few hidden links lie this high, so the mean of the likely trials is steadier than the best.
+        let trials: Vec<(f64, Self)> = trials.map(|trial| (loss(&trial), trial)).collect();
+        let least = trials.iter().map(|trial| trial.0).fold(f64::INFINITY, f64::min);
+        let sum =
+            |of: fn(&Self) -> f64| trials.iter().map(|(loss, trial)| (least - loss).exp() * of(trial)).sum::<f64>();
+        let mean = |of: fn(&Self) -> f64| sum(of) / sum(|_| 1.0);
+        Self {
+            lift: mean(|trial| trial.lift),
+            ceiling: mean(|trial| trial.ceiling),
+            bend: mean(|trial| trial.bend),
+            ..plain
+        }
     }
 
     /// The number of unseen links among the pairs that `cases` stand for.

@@ -5,6 +5,7 @@
 
 use std::collections::HashSet;
 
+use half::slice::HalfFloatSliceExt;
 use pulp::Simd;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -40,17 +41,20 @@ fn stranger_to((a, b): Link, members: usize) -> usize {
 impl Committee {
     /// Each example has so many `features`.
     pub fn fit(
-        examples: &Examples,
+        mut examples: Examples,
         features: usize,
         effort: Effort,
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<Self> {
         const CHECKS: usize = 12;
-        let scales = Scales::new(examples, features);
-        let mut inputs = vec![0.0; examples.list.len() * scales.input_count()];
-        for (inputs, (_, features)) in inputs.chunks_exact_mut(scales.input_count()).zip(examples.iter()) {
-            scales.apply(pulp::Scalar, features, inputs);
+        /// So many pairs are enough to tell whether a member still gains.
+        const MOST_SET_ASIDE: usize = 4000;
+        let scales = Scales::new(&examples, features);
+        let mut inputs = vec![0.0; scales.input_count()];
+        for example in 0..examples.list.len() {
+            scales.apply(pulp::Scalar, &examples.features_of(example), &mut inputs);
+            examples.features[example * features..][..features].convert_from_f32_slice(&inputs[..features]);
         }
         let list = &examples.list;
         let prior = list.iter().map(|example| example.chance.ln()).sum::<f32>() / (list.len() + 1) as f32 - 2.0;
@@ -59,10 +63,11 @@ impl Committee {
         // The same belief in small weights counts for more against fewer links. The members differ in it, from bold to
         // cautious, as no one strength suits all networks.
         let decay = |member: usize| 1.5 * 2.5f32.powf(member as f32 - 1.5) / (links.len() as f32 + 10.0);
-        let course = Course { examples: list, inputs: &inputs, prior };
+        let course = Course { examples: list, inputs: &examples.features, features, prior };
         let pupil = |member: usize| {
-            let (set_aside, lessons) =
+            let (set_aside, lessons): (Vec<usize>, _) =
                 (0..list.len()).partition(|&at| stranger_to(list[at].pair, effort.members) == member);
+            let set_aside = set_aside.iter().copied().step_by(set_aside.len() / MOST_SET_ASIDE + 1).collect();
             Pupil::new(scales.input_count(), decay(member), lessons, set_aside, stream(seed, member as u64))
         };
         let mut pupils: Vec<Pupil> = (0..effort.members).map(pupil).collect();

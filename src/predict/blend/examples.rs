@@ -1,5 +1,7 @@
 //! What the blend learns from: hidden links, and a sample of the pairs that are no links.
 
+use half::bf16;
+
 use crate::graph::Link;
 
 /// The share of the links that one fold hides.
@@ -43,18 +45,19 @@ pub(super) fn sigmoid(log_odds: f32) -> f32 {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Examples {
     pub list: Vec<Example>,
-    /// Equally many for each example, one example after the other.
-    pub features: Vec<f32>,
+    /// Equally many for each example, one example after the other. Two bytes are precise enough to learn from.
+    pub features: Vec<bf16>,
 }
 
 impl Examples {
-    pub fn width(&self) -> usize {
-        self.features.len() / self.list.len().max(1)
+    pub fn push(&mut self, example: Example, features: &[f32]) {
+        self.list.push(example);
+        self.features.extend(features.iter().copied().map(bf16::from_f32));
     }
 
-    #[inline(always)]
-    pub fn iter(&self) -> impl Iterator<Item = (&Example, &[f32])> {
-        self.list.iter().zip(self.features.chunks_exact(self.width().max(1)))
+    pub fn features_of(&self, example: usize) -> Vec<f32> {
+        let width = self.features.len() / self.list.len();
+        self.features[example * width..][..width].iter().map(|feature| feature.to_f32()).collect()
     }
 
     pub fn append(&mut self, other: &Self) {

@@ -28,6 +28,7 @@ struct Plan {
     folds: usize,
     /// The first so many folds are also embedded, which costs far more than all else in a fold.
     embedded_folds: usize,
+    chains_per_fold: usize,
     /// Of a large network, only this share of the rows gives examples.
     row_share: f64,
     effort: Effort,
@@ -44,10 +45,12 @@ impl Plan {
         let hidden = HIDDEN_SHARE * graph.arc_count().max(1) as f64;
         let folds_for =
             |links: f64, most: f64| ((scale * links / hidden).round() as usize).clamp(1, (scale * most) as usize);
+        let embedded_folds = folds_for(1500.0, 6.0);
         Self {
-            folds: folds_for(6000.0, 20.0),
-            embedded_folds: folds_for(1500.0, 6.0),
-            row_share: scale * 15_000.0 / hidden,
+            folds: folds_for(6000.0, 30.0),
+            embedded_folds,
+            chains_per_fold: ((scale * 12_000.0 / hidden) as usize / embedded_folds).max((8.0 * scale) as usize),
+            row_share: scale * 12_000.0 / hidden,
             effort: Effort { members: 4, most_steps: (scale * 2400.0) as usize },
         }
     }
@@ -62,21 +65,19 @@ struct Embedded {
 
 impl Embedded {
     fn opinions(&self, structure: &Committee) -> Vec<(Example, Opinions)> {
-        let case = |((example, features), &(geometry, is_off_the_map)): ((&Example, &[f32]), _)| {
-            (
-                *example,
-                Opinions { structure: structure.unbiased_log_odds(example.pair, features), geometry, is_off_the_map },
-            )
+        let case = |(at, (example, &(geometry, is_off_the_map))): (usize, (&Example, _))| {
+            let structure = structure.unbiased_log_odds(example.pair, &self.examples.features_of(at));
+            (*example, Opinions { structure, geometry, is_off_the_map })
         };
-        self.examples.iter().zip(&self.geometry).map(case).collect()
+        self.examples.list.iter().zip(&self.geometry).enumerate().map(case).collect()
     }
 
-    fn add(&mut self, examples: &Examples, graph: &Graph, describer: &Describer, geometry: &Geometry) {
-        self.examples.append(examples);
+    fn add(&mut self, examples: Examples, graph: &Graph, describer: &Describer, geometry: &Geometry) {
         let of = |&Example { pair: (a, b), .. }: &Example| {
             (geometry.of_pair(a, b), is_off_the_map(graph, describer, (a, b)))
         };
         self.geometry.extend(examples.list.iter().map(of));
+        if self.examples.list.is_empty() { self.examples = examples } else { self.examples.append(&examples) }
     }
 }
 
@@ -106,7 +107,7 @@ pub(super) fn learn(
         Scope { has_lone_nodes: linked_nodes < graph.node_count(), has_several_components: largest < linked_nodes };
 
     let (mut all, mut embedded, mut guide) = (Examples::default(), Embedded::default(), None);
-    let mut features = Vec::new();
+    let (mut features, reaches) = (Vec::new(), Sampler::reaches(index, &Part::named(progress, STAGE, 0.0, 0.0))?);
     let work = |folds: usize| (folds + 8 * folds.min(plan.embedded_folds)) as f64;
     for number in 0..plan.folds {
         let part = Part::named(
@@ -121,7 +122,15 @@ pub(super) fn learn(
             (PathIndex::new(Arc::new(kept)), graph.alike(&hidden), mix(round_seed, number as u64));
         let fold_settings = Settings { q: settings.q * (1.0 - HIDDEN_SHARE), seed, ..*settings };
         // Afresh, so that the chains have not seen the hidden links.
-        let sample = || sample_posterior(&index.graph, model, Starts::Afresh, &fold_settings, &part);
+        let sample = || {
+            sample_posterior(
+                &index.graph,
+                model,
+                Starts::Afresh { most_chains: plan.chains_per_fold },
+                &fold_settings,
+                &part,
+            )
+        };
         let samples = (number < plan.embedded_folds).then(sample).transpose()?;
         let describer = Describer::new(&index, columns.clone(), seed, &quiet)?;
         let mut sampler = Sampler {
@@ -129,29 +138,25 @@ pub(super) fn learn(
             describer: &describer,
             hidden: &hidden,
             scope,
+            reaches: &reaches,
             row_share: plan.row_share,
             guide: None,
             seed,
         };
-        if number == 0 {
-            features = describer.features(&index);
-            all = sampler.examples(&quiet)?;
-        }
         // A rough model is soon made, and is made again once there is more to learn from.
         if number == 0 || number == 3 {
-            guide = Some(Committee::fit(&all, features.len(), Effort { members: 1, most_steps: 360 }, seed, &quiet)?);
-        }
-        if number == 0 {
-            all = Examples::default();
+            features = describer.features(&index);
+            let known = if number == 0 { sampler.examples(&quiet)? } else { all.clone() };
+            guide = Some(Committee::fit(known, features.len(), Effort { members: 1, most_steps: 360 }, seed, &quiet)?);
         }
         sampler.guide = guide.as_ref();
         let examples = sampler.examples(&quiet)?;
         all.append(&examples);
         if let Some(samples) = samples {
-            embedded.add(&examples, &index.graph, &describer, &Geometry::new(Arc::new(samples), settings.q));
+            embedded.add(examples, &index.graph, &describer, &Geometry::new(Arc::new(samples), settings.q));
         }
     }
-    let structure = Committee::fit(&all, features.len(), plan.effort, seed, &Part::named(progress, STAGE, 0.8, 0.9))?;
+    let structure = Committee::fit(all, features.len(), plan.effort, seed, &Part::named(progress, STAGE, 0.8, 0.9))?;
     let cases = embedded.opinions(&structure);
     let mixer = Mixer::fit(&cases);
     let mixed = |cases: Vec<(Example, Opinions)>| -> Vec<(Example, f32)> {
@@ -159,9 +164,8 @@ pub(super) fn learn(
     };
 
     let progress = Part::named(progress, STAGE, 0.9, 1.0);
+    let reliance = reliance(embedded, &cases, &features, &structure, &mixer);
     let describer = Describer::new(index, columns.clone(), seed, &progress)?;
-    drop(all);
-    let reliance = reliance(&embedded, &cases, &features, &structure, &mixer);
     let mut calibration = None;
     if settings.q < 1.0 {
         let in_folds = mixed(cases);
@@ -172,11 +176,12 @@ pub(super) fn learn(
             describer: &describer,
             hidden: &hidden,
             scope,
+            reaches: &reaches,
             row_share: plan.row_share,
             guide: guide.as_ref(),
             seed,
         };
-        whole.add(&sampler.examples(&progress)?, graph, &describer, &Geometry::new(samples.clone(), settings.q));
+        whole.add(sampler.examples(&progress)?, graph, &describer, &Geometry::new(samples.clone(), settings.q));
         let links = fitted.expected_links(&in_folds) / plan.embedded_folds as f64;
         calibration = Some(fitted.adding_up_to(links, &mixed(whole.opinions(&structure))));
     }
@@ -186,7 +191,7 @@ pub(super) fn learn(
 
 /// For each kind of evidence, the rise in the loss when a pair gets that of another pair, as a share of all such rises.
 fn reliance(
-    embedded: &Embedded,
+    embedded: Embedded,
     cases: &[(Example, Opinions)],
     features: &[Feature],
     structure: &Committee,
@@ -194,7 +199,6 @@ fn reliance(
 ) -> Vec<(Evidence, f32)> {
     let mut kinds = vec![Evidence::Geometry];
     features.iter().for_each(|feature| kinds.extend((!kinds.contains(&feature.evidence)).then_some(feature.evidence)));
-    let rows: Vec<&[f32]> = embedded.examples.iter().map(|(_, features)| features).collect();
     let rise = |kind: Evidence| {
         let rise_of = |at: usize| {
             let ((example, opinions), other) = (cases[at], mix(0, at as u64) as usize % cases.len());
@@ -202,9 +206,8 @@ fn reliance(
             if kind == Evidence::Geometry {
                 swapped.geometry = cases[other].1.geometry;
             } else {
-                let value = |(place, feature): (usize, &Feature)| {
-                    rows[if feature.evidence == kind { other } else { at }][place]
-                };
+                let rows = [at, other].map(|example| embedded.examples.features_of(example));
+                let value = |(place, feature): (usize, &Feature)| rows[usize::from(feature.evidence == kind)][place];
                 swapped.structure = structure
                     .unbiased_log_odds(example.pair, &features.iter().enumerate().map(value).collect::<Vec<f32>>());
             }

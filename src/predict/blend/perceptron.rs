@@ -1,5 +1,6 @@
 //! One small neural network with a single hidden layer, and its training by Adam.
 
+use half::bf16;
 use pulp::Simd;
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -76,10 +77,24 @@ impl Perceptron {
 /// Examples, ready to learn from.
 pub(super) struct Course<'a> {
     pub examples: &'a [Example],
-    /// Equally many for each example.
-    pub inputs: &'a [f32],
+    /// So many `features` for each example, scaled.
+    pub inputs: &'a [bf16],
+    pub features: usize,
     /// The log-odds that an answer is added to.
     pub prior: f32,
+}
+
+impl Course<'_> {
+    /// Gives each row of `inputs` those of one of `examples`. The constant ones after the features stay as they are.
+    #[inline(always)]
+    fn fetch(&self, examples: &[usize], inputs: &mut [Vec<f32>]) {
+        for (row, &at) in inputs.iter_mut().zip(examples) {
+            let stored = &self.inputs[at * self.features..][..self.features];
+            row.iter_mut()
+                .zip(stored)
+                .for_each(|(input, stored)| *input = f32::from_bits(u32::from(stored.to_bits()) << 16));
+        }
+    }
 }
 
 /// A perceptron in training.
@@ -111,15 +126,17 @@ impl pulp::WithSimd for Study<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> f64 {
         let Self { pupil, course, steps } = self;
         let width = pupil.present.rows.len() - 1;
-        let inputs_of = |at: usize| &course.inputs[at * width..][..width];
+        // The inputs after the first constant one are zero.
+        let used = (course.features + 1).next_multiple_of(2);
+        let mut inputs = vec![(0..used).map(|input| f32::from(input == course.features)).collect::<Vec<f32>>(); BATCH];
         let mut gradient = vec![[0.0; UNITS]; width + 1];
         for _ in 0..if pupil.lessons.is_empty() { 0 } else { steps } {
             let batch = pupil.next_batch();
-            let inputs = batch.map(inputs_of);
+            course.fetch(&batch, &mut inputs);
             let mut blames = [[0.0; UNITS]; BATCH];
             gradient[width] = [0.0; UNITS];
             for first in (0..BATCH).step_by(2) {
-                let (both, answers) = pupil.present.think(simd, [inputs[first], inputs[first + 1]]);
+                let (both, answers) = pupil.present.think(simd, [&inputs[first], &inputs[first + 1]]);
                 for (at, (units, answer)) in (first..).zip(both.iter().zip(answers)) {
                     let example = &course.examples[batch[at]];
                     let error =
@@ -131,7 +148,7 @@ impl pulp::WithSimd for Study<'_> {
                     blames[at][0] = error;
                 }
             }
-            for input in (0..width).step_by(2) {
+            for input in (0..used).step_by(2) {
                 let sums = weighted_sums(simd, &blames, inputs.iter().map(|inputs| [inputs[input], inputs[input + 1]]));
                 gradient[input..input + 2].copy_from_slice(&sums);
             }
@@ -139,7 +156,8 @@ impl pulp::WithSimd for Study<'_> {
         }
         let mut loss = 0.0;
         for two in pupil.set_aside.as_chunks::<2>().0 {
-            let answers = pupil.steady.think(simd, [inputs_of(two[0]), inputs_of(two[1])]).1;
+            course.fetch(two, &mut inputs);
+            let answers = pupil.steady.think(simd, [&inputs[0], &inputs[1]]).1;
             loss += two
                 .iter()
                 .zip(answers)

@@ -33,6 +33,8 @@ pub(super) struct Sampler<'a> {
     /// It may have no link.
     pub hidden: &'a Graph,
     pub scope: Scope,
+    /// From [`Sampler::reaches`].
+    pub reaches: &'a [f32],
     /// Only this share of the rows is read.
     pub row_share: f64,
     /// The pairs that it takes for links are favoured: they decide the top of the ranking.
@@ -48,17 +50,25 @@ struct Rates {
     least: f64,
 }
 
+fn finders(index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
+    vec![Box::new(TwoSteps::best_first(index)), Box::new(ThreeSteps), Box::new(WeightProduct::of_degrees(&index.graph))]
+}
+
 impl Sampler<'_> {
+    /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
+    pub fn reaches(index: &PathIndex, progress: &dyn Progress) -> Result<Vec<f32>> {
+        Ok(Candidates::new(finders(index), index, (2 * index.graph.link_count()).max(10_000), false, progress)?
+            .reaches())
+    }
+
     pub fn examples(&self, progress: &dyn Progress) -> Result<Examples> {
         let graph = &self.index.graph;
-        let finders: Vec<Box<dyn CandidateFinder>> =
-            vec![Box::new(TwoSteps::new(self.index)), Box::new(ThreeSteps), Box::new(WeightProduct::of_degrees(graph))];
-        let candidates = Candidates::new(finders, self.index, graph.link_count(), false, progress)?;
+        let candidates = Candidates::at_reaches(finders(self.index), self.reaches);
         let per_hidden_link = HIDDEN_SHARE * graph.arc_count().max(10) as f64 / graph.open_pair_count().max(1) as f64;
         let least = (UNIFORM_PER_HIDDEN * per_hidden_link).min(1.0);
         let rates = match self.guide {
             Some(_) => Rates { candidate: 1.0, other: (LOOKED_AT_PER_KEPT * least).min(1.0), least },
-            None => Rates { candidate: least.max(0.05), other: least, least: 1.0 },
+            None => Rates { candidate: least.max(0.1), other: least, least: 1.0 },
         };
         let rows =
             visit_rows(self.index, graph.node_count(), (progress, "Sampling pairs"), Vec::new, |rows, row, source| {
@@ -70,12 +80,14 @@ impl Sampler<'_> {
                         candidates.fill(row);
                         self.sample_row(row, rates, &mut examples);
                     }
+                    examples.features.shrink_to_fit();
                     rows.push((source, examples));
                 }
             })?;
         let mut rows: Vec<(NodeId, Examples)> = rows.into_iter().flatten().collect();
         rows.sort_unstable_by_key(|row| row.0);
         let mut examples = Examples::default();
+        examples.features.reserve_exact(rows.iter().map(|row| row.1.features.len()).sum());
         rows.into_iter().for_each(|row| examples.append(&row.1));
         Ok(examples)
     }
@@ -119,8 +131,10 @@ impl Sampler<'_> {
             let (chance, is_hidden) =
                 (looked_at.min(rates.least + LOOK_ALIKES_PER_HIDDEN * odds), hidden.binary_search(&target).is_ok());
             if is_hidden || random.random::<f64>() * looked_at < chance {
-                examples.list.push(Example { pair: row.paths.pair(target), is_hidden, chance: chance as f32 });
-                examples.features.extend(&features[at * width..][..width]);
+                examples.push(
+                    Example { pair: row.paths.pair(target), is_hidden, chance: chance as f32 },
+                    &features[at * width..][..width],
+                );
             }
         }
     }

@@ -23,8 +23,8 @@ fn input_count(features: usize) -> usize {
 
 impl Scales {
     pub fn new(examples: &Examples, features: usize) -> Self {
-        let sample: Vec<&[f32]> =
-            examples.iter().step_by(examples.list.len() / 4000 + 1).map(|(_, features)| features).collect();
+        let sampled = (0..examples.list.len()).step_by(examples.list.len() / 4000 + 1);
+        let sample: Vec<Vec<f32>> = sampled.map(|example| examples.features_of(example)).collect();
         let zeros = || vec![0.0; input_count(features)];
         let mut scales = Self { features, gains: zeros(), factors: zeros(), offsets: zeros() };
         scales.offsets[features] = 1.0;

@@ -154,7 +154,7 @@ impl Scorer for BlendScorer {
         self.finders.get_or_init(|| (vicinity.clone(), appeal.clone()));
         let mut finders = self.geometry.posterior.candidate_finders(index);
         finders.extend([
-            Box::new(TwoSteps::new(index)) as Box<dyn CandidateFinder>,
+            Box::new(TwoSteps::best_first(index)) as Box<dyn CandidateFinder>,
             Box::new(ThreeSteps),
             Box::new(vicinity),
             Box::new(appeal),
@@ -163,7 +163,7 @@ impl Scorer for BlendScorer {
     }
 
     fn most_nodes_in_full(&self) -> usize {
-        2000
+        800
     }
 
     fn knows_directions(&self) -> bool {

@@ -52,6 +52,8 @@ impl DotSizes {
         let graph = disk.atlas.network.graph();
         let top_degree = disk.atlas.hubs_first.first().map_or(1, |&hub| graph.degree(hub)).max(12) as f32;
         let least = (6.0 * (graph.node_count() as f32).powf(-0.2) * lens.zoom.powf(0.4)).min(3.2);
+        // A square needs more room than a dot to be known by its shape.
+        let least = if graph.is_two_mode() { 1.5 * least } else { least };
         let top = (0.9 * top_degree.powf(0.35)).min(9.0) * (least / 1.0).min(1.0);
         Self { least: least * lens.scale(), per_root_degree: top * lens.scale() / top_degree.sqrt() }
     }

@@ -133,9 +133,11 @@ impl Marker<'_> {
             let span = (step[0] - step[1]).length();
             if span > left {
                 let back = (step[0] - step[1]) * span.recip();
-                let (tip, aside) = (step[1] + back * left, pos(-back.y, back.x) * (3.6 * scale));
-                let base = tip + back * (7.0 * scale);
-                return self.canvas.line(&[base + aside, tip, base - aside], Pen { dashed: false, ..pen });
+                let (tip, aside) = (step[1] + back * left, pos(-back.y, back.x) * (3.2 * scale + pen.width));
+                let base = tip + back * (6.0 * scale + 1.5 * pen.width);
+                return self
+                    .canvas
+                    .line(&[base + aside, tip, base - aside], Pen::solid(pen.width.max(1.3 * scale), pen.colour));
             }
             left -= span;
         }
