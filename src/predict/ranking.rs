@@ -14,9 +14,8 @@ use crate::graph::{Graph, Link, NodeId};
 use crate::progress::Progress;
 use crate::random::mix;
 
-/// Each finder is sized to propose this many pairs for each one wanted, and at least this many for each node.
+/// Each finder is sized to propose this many pairs for each one wanted.
 const CANDIDATES_PER_WANTED: usize = 6;
-const CANDIDATES_PER_NODE: usize = 8;
 /// A longer list would need tens of gigabytes.
 const MOST_PAIRS: u64 = 200_000_000;
 
@@ -185,7 +184,7 @@ pub(crate) fn rank_candidates(
     let nodes = index.graph.node_count();
     // Nonlocal pairs score more alike, and no finder of shared neighbours backs up the others.
     let wanted =
-        (CANDIDATES_PER_WANTED * query.top).max(CANDIDATES_PER_NODE * nodes) * if query.nonlocal { 2 } else { 1 };
+        (CANDIDATES_PER_WANTED * query.top).max(scorer.least_candidates(nodes)) * if query.nonlocal { 2 } else { 1 };
     let candidates = Candidates::new(scorer.candidate_finders(index), index, wanted, query.nonlocal, progress)?;
     best_of_rows(index, scorer, query.top, nodes, progress, |row, source, is_backward| {
         row.start(source as NodeId, is_backward);

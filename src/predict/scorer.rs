@@ -15,6 +15,11 @@ pub(crate) trait Scorer: Send + Sync {
         Vec::new()
     }
 
+    /// The fewest pairs that each finder is sized to propose.
+    fn least_candidates(&self, nodes: usize) -> usize {
+        8 * nodes
+    }
+
     /// Up to this many nodes, it is quick enough to score every pair.
     fn most_nodes_in_full(&self) -> usize {
         10_000

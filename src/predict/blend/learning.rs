@@ -50,7 +50,7 @@ impl Plan {
             folds: folds_for(6000.0, 30.0),
             embedded_folds,
             chains_per_fold: ((scale * 12_000.0 / hidden) as usize / embedded_folds).max((8.0 * scale) as usize),
-            row_share: scale * 12_000.0 / hidden,
+            row_share: scale * 7000.0 / hidden,
             effort: Effort { members: 4, most_steps: (scale * 2400.0) as usize },
         }
     }
@@ -108,6 +108,8 @@ pub(super) fn learn(
 
     let (mut all, mut embedded, mut guide) = (Examples::default(), Embedded::default(), None);
     let (mut features, reaches) = (Vec::new(), Sampler::reaches(index, &Part::named(progress, STAGE, 0.0, 0.0))?);
+    // The same rows in a fold as in the whole network, so that their sums can be compared.
+    let row_seed = mix(seed, u64::MAX);
     let work = |folds: usize| (folds + 8 * folds.min(plan.embedded_folds)) as f64;
     for number in 0..plan.folds {
         let part = Part::named(
@@ -140,13 +142,18 @@ pub(super) fn learn(
             scope,
             reaches: &reaches,
             row_share: plan.row_share,
+            row_seed,
             guide: None,
             seed,
         };
         // A rough model is soon made, and is made again once there is more to learn from.
         if number == 0 || number == 3 {
             features = describer.features(&index);
-            let known = if number == 0 { sampler.examples(&quiet)? } else { all.clone() };
+            let known = if number == 0 {
+                Sampler { row_share: plan.row_share / 3.0, ..sampler }.examples(&quiet)?
+            } else {
+                all.clone()
+            };
             guide = Some(Committee::fit(known, features.len(), Effort { members: 1, most_steps: 360 }, seed, &quiet)?);
         }
         sampler.guide = guide.as_ref();
@@ -178,6 +185,7 @@ pub(super) fn learn(
             scope,
             reaches: &reaches,
             row_share: plan.row_share,
+            row_seed,
             guide: guide.as_ref(),
             seed,
         };

@@ -37,6 +37,7 @@ pub(super) struct Sampler<'a> {
     pub reaches: &'a [f32],
     /// Only this share of the rows is read.
     pub row_share: f64,
+    pub row_seed: u64,
     /// The pairs that it takes for links are favoured: they decide the top of the ranking.
     pub guide: Option<&'a Committee>,
     pub seed: u64,
@@ -73,7 +74,7 @@ impl Sampler<'_> {
         let rows =
             visit_rows(self.index, graph.node_count(), (progress, "Sampling pairs"), Vec::new, |rows, row, source| {
                 let source = source as NodeId;
-                if pair_uniform(self.seed, source, source) < self.row_share {
+                if pair_uniform(self.row_seed, source, source) < self.row_share {
                     let mut examples = Examples::default();
                     for &is_backward in directions(graph) {
                         row.start(source, is_backward);

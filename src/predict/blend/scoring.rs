@@ -162,6 +162,11 @@ impl Scorer for BlendScorer {
         finders
     }
 
+    // It has many finders, and a pair costs it much.
+    fn least_candidates(&self, nodes: usize) -> usize {
+        (8 * nodes).min(40_000).max(2 * nodes)
+    }
+
     fn most_nodes_in_full(&self) -> usize {
         800
     }
