@@ -46,6 +46,20 @@ xdotool key ctrl+r
 snap_at_rest noise.png
 close_window
 
+open_window "$binary" 1920 1080 sample:bird-strikes
+settle
+press 105 17
+press 120 231
+snap_at_rest two-mode.png
+press 70 121
+settle
+press 440 388
+press 440 440
+settle
+press 560 410
+snap_at_rest preview.png
+close_window
+
 if [[ -n $internet ]]; then
     open_window "$binary" 1920 1080 "$internet"
     wait_for "the file to open" find_window " - hyperlens"

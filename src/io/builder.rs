@@ -291,7 +291,7 @@ impl<'a> Builder<'a> {
         let Self { mut report, names, links, mut labels, mut attributes, terms, .. } = self;
         self.values.check_columns()?;
         self.values.account(&mut report);
-        report.warnings.extend(Values::warning_of_untested(&report));
+        report.warnings.extend(self.values.warnings(&report));
         if links.without_loops().next().is_none() {
             return Err(Fault::new(match (report.filtered, links.rows.len()) {
                 (0, 0) => "the file holds no links".into(),

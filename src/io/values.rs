@@ -27,6 +27,7 @@ pub(super) struct Values {
     judged: usize,
     failed: usize,
     untested: usize,
+    unweighted: usize,
 }
 
 /// Whether a field called `name` is the one that the user means by `wanted`, if none has exactly that name.
@@ -82,7 +83,10 @@ impl Values {
         }
         match self.weight.as_deref().and_then(|column| Some((column, find(column)?))) {
             Some((column, value)) => finite(value).map(Some).ok_or_else(|| no_number(column, value, "--weight")),
-            None => Ok(Some(1.0)),
+            None => {
+                self.unweighted += usize::from(self.weight.is_some());
+                Ok(Some(1.0))
+            }
         }
     }
 
@@ -121,9 +125,13 @@ impl Values {
         report.untested += self.untested;
     }
 
-    pub fn warning_of_untested(report: &Report) -> Option<String> {
-        (report.untested > 0)
-            .then(|| format!("left out {} with no value for --where to test", counted(report.untested, "row")))
+    /// Of the links that lacked a value. `report` must have the account of all that were left out.
+    pub fn warnings(&self, report: &Report) -> Vec<String> {
+        let untested = (report.untested > 0)
+            .then(|| format!("left out {} with no value for --where to test", counted(report.untested, "row")));
+        let unweighted = (self.unweighted > 0)
+            .then(|| format!("gave the weight 1 to {} without one", counted(self.unweighted, "link")));
+        untested.into_iter().chain(unweighted).collect()
     }
 }
 

@@ -16,7 +16,9 @@ pub(super) const FORMAT: Definition = Definition {
 };
 
 fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
-    xml::walk(text, "gexf", &mut Reader::default(), builder)
+    let mut reader = Reader::default();
+    reader.values.implied = Some(("weight", "1"));
+    xml::walk(text, "gexf", &mut reader, builder)
 }
 
 #[derive(Default)]

@@ -2,12 +2,15 @@
 
 use std::borrow::Cow;
 
+use hashbrown::HashMap;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use crate::graph::Link;
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::limits;
+use crate::io::values::Field;
 
 /// Starts the id of each attribute that our own exports add. They are results, not part of the network.
 pub(in crate::io) const OWN_PREFIX: &str = "hyperlens_";
@@ -141,9 +144,11 @@ pub(in crate::io) fn root_of(text: &str) -> Option<String> {
 #[derive(Default)]
 pub(super) struct EdgeValues {
     /// The title of each attribute that edges can have, by its id.
-    pub titles: hashbrown::HashMap<String, String>,
+    pub titles: HashMap<String, String>,
     /// By title.
     pub defaults: Vec<(String, String)>,
+    /// The value that the format itself gives an edge that lacks it.
+    pub implied: Option<Field<'static>>,
     given: Vec<(String, String)>,
 }
 
@@ -159,10 +164,14 @@ impl EdgeValues {
     }
 
     /// Adds the edge, and is then ready for the next.
-    pub fn link(&mut self, (a, b): crate::graph::Link, builder: &mut Builder) -> Parsed<()> {
+    pub fn link(&mut self, (a, b): Link, builder: &mut Builder) -> Parsed<()> {
         let given = std::mem::take(&mut self.given);
-        let fields: Vec<_> =
-            given.iter().chain(&self.defaults).map(|(title, value)| (title.as_str(), value.as_str())).collect();
+        let fields: Vec<_> = given
+            .iter()
+            .chain(&self.defaults)
+            .map(|(title, value)| (title.as_str(), value.as_str()))
+            .chain(self.implied)
+            .collect();
         builder.link_with(a, b, &fields)
     }
 

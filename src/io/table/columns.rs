@@ -165,6 +165,13 @@ impl Table<'_> {
     }
 
     fn ends_by_content(&self, profiles: &[Profile]) -> Parsed<([usize; 2], bool)> {
+        if let Some(ends) = self
+            .columns_of_two_kinds()
+            .filter(|ends| ends.iter().all(|&end| profiles.get(end).is_some_and(|end| !end.measured)))
+            && self.header.iter().any(|header| words::names_an_end(header))
+        {
+            return Ok((ends, true));
+        }
         self.refuse_other_tables()?;
         let filled: Vec<&Profile> = profiles.iter().filter(|profile| !profile.values.is_empty()).collect();
         let titled_value = |p: &Profile| self.header.get(p.column).is_some_and(|header| words::names_a_value(header));

@@ -13,7 +13,8 @@ const KINDS: &[&str] = &[
     "paper article publication document post page repo repository project",
     "tag genre category topic keyword term word skill",
     "group club team event board company venue order basket",
-    "drug compound chemical",
+    "drug compound chemical ligand",
+    "mirna microrna",
     "gene protein target",
     "disease phenotype symptom",
     "virus pathogen parasite",
@@ -34,7 +35,21 @@ fn subject(header: &str) -> Option<String> {
     bare.or(Some(word))
 }
 
+/// The line of [`KINDS`] that a header's subject is on.
+fn kind(header: &str) -> Option<usize> {
+    subject(header).and_then(|word| KINDS.iter().position(|kinds| words::listed(kinds, &word)))
+}
+
 impl Table<'_> {
+    /// The only two columns that are headed by a kind of node, if their kinds differ, as `drug` and `target` do.
+    pub(super) fn columns_of_two_kinds(&self) -> Option<[usize; 2]> {
+        let kinds = self.header.iter().enumerate().filter_map(|(column, header)| Some((column, kind(header)?)));
+        match kinds.collect::<Vec<_>>()[..] {
+            [(first, one), (second, other)] if one != other => Some([first, second]),
+            _ => None,
+        }
+    }
+
     fn end_headers(&self, ends: [usize; 2]) -> [&str; 2] {
         ends.map(|column| self.header.get(column).map_or("", String::as_str))
     }
@@ -55,8 +70,7 @@ impl Table<'_> {
     /// numbers under headers such as `userId` and `movieId`.
     pub(super) fn prepare_sides(&self, ends: [usize; 2], is_numbered: bool, builder: &mut Builder) {
         let headers = self.end_headers(ends);
-        let kinds = headers
-            .map(|header| subject(header).and_then(|word| KINDS.iter().position(|kinds| words::listed(kinds, &word))));
+        let kinds = headers.map(kind);
         let are_different =
             matches!(kinds, [Some(first), Some(second)] if first != second) && !self.has_plain_ends(ends);
         if builder.sides.asked.unwrap_or(is_numbered && are_different) {

@@ -23,6 +23,7 @@ pub(super) const SIDES: &[Case] = &[
     ("f.csv", RATINGS, "userId:1|movieId:1 userId:1|movieId:2 userId:2|movieId:1 userId:3|movieId:7"),
     ("f.csv --one-mode", RATINGS, "1-2 3-7"),
     ("f.csv", DRUGS, "aspirin|COX1 aspirin|COX2 ibuprofen|COX1"),
+    ("f.csv", "assay,Drug ID,Target,Kd\nx,d1,t1,0.5\ny,d1,t2,2.5\nx,d2,t1,3\n", "d1|t1 d1|t2 d2|t1"),
     ("f.csv --directed", DRUGS, "aspirin>COX1 aspirin>COX2 ibuprofen>COX1"),
     ("f.csv", "source,target\na,x\na,y\nb,x\n", "a-x a-y b-x"),
     ("f.csv --two-mode", "source,target\nx,a\ny,a\n,b\n", "x|a y|a b ? an end is missing"),
@@ -78,7 +79,7 @@ pub(super) const VALUES: &[Case] = &[
     ("f.csv --weight w", "source,target,w\na,b,2\nb,a,2\nb,c,1\nc,b,1\n", "a-b=2 b-c=1"),
     ("f.csv --weight w --directed", "source,target,w\na,b,2\nb,a,2\na,b,1\n", "a>b=3 b>a=2"),
     ("f.txt --weight weight", "1 2 0.5\n2 3 1.5\n", "1-2=0.5 2-3=1.5"),
-    ("f.txt --weight w", "1 2 {'v': 1, 'w': 0.5}\n2 3 {}\n", "1-2=0.5 2-3=1"),
+    ("f.txt --weight w", "1 2 {'v': 1, 'w': 0.5}\n2 3 {}\n", "1-2=0.5 2-3=1 ? gave the weight 1 to 1 link"),
     ("f.csv --where value>1 --weight value", ",a,b,c\na,0,2,1\nb,2,0,0\nc,1,0,0\n", "a-b=2 c"),
     ("f.csv --directed", ",a,b,c\na,0,1,0\nb,0,0,0\nc,1,0,0\n", "a>b c>a"),
     ("f.graphml --directed --weight w", GRAPHML, "a>b=2 b>c=9 c>b=9"),
@@ -89,7 +90,7 @@ pub(super) const VALUES: &[Case] = &[
     (
         "f.dot --directed --weight weight",
         "digraph { a -> b -> c [weight=2]; c -> d [dir=both] }",
-        "a>b=2 b>c=2 c>d=1 d>c=1",
+        "a>b=2 b>c=2 c>d=1 d>c=1 ? gave the weight 1",
     ),
     ("f.net --directed --weight weight", "*Vertices 3\n*Arcs\n2 1 5\n*Edges\n2 3\n", "2>1=5 2>3=1 3>2=1"),
     (

@@ -1,4 +1,4 @@
-//! Projects: what is read back, what is refused, and the file that version 1 wrote.
+//! Projects: what is read back, what is refused, and the files that each version wrote.
 
 use super::{attribute, opened};
 use crate::io::{Opened, Saved, write_project};
@@ -47,6 +47,26 @@ fn version_1_still_opens_whole() {
 fn version_1_loses_nothing_when_it_is_saved_again() {
     let [old, new] = [VERSION_1, &in_this_version()].map(|file| opened("f", file).unwrap());
     assert_eq!((old.network, old.saved), (new.network, new.saved));
+}
+
+/// A change to any feature of the blend fails this, and needs a new version that can still score the old models.
+#[test]
+fn version_2_still_opens_whole_and_scores_as_it_did() {
+    let Opened { network, saved, .. } =
+        opened("f", include_bytes!("../../../tests/fixtures/version-2.hyperlens")).unwrap();
+    assert_eq!((network.side_names(), &*network.terms.weight), (Some(["airport", "species"]), "strikes"));
+    let Saved { settings, computed, ranking, .. } = saved.unwrap();
+    let (saved, analysis) =
+        (ranking.unwrap().predictions, Analysis::resumed(network, settings, computed, None).unwrap());
+    let pairs: Vec<_> = saved.iter().map(|row| (row.source, row.target)).collect();
+    let again = analysis.predictor(Method::Blend, &Silent).unwrap().pairs(&pairs, &Silent).unwrap();
+    assert_eq!(again.len(), 20);
+    for (again, saved) in again.iter().zip(saved.iter()) {
+        assert!(
+            (again.score - saved.score).abs() + (again.probability.unwrap() - saved.probability.unwrap()).abs() < 0.02,
+            "{again:?}"
+        );
+    }
 }
 
 #[test]

@@ -13,7 +13,7 @@ use super::sampling::{Sampler, Scope};
 use super::scoring::{Geometry, Trained, is_off_the_map};
 use crate::embed::{Samples, Starts, sample_posterior};
 use crate::error::Result;
-use crate::graph::{Components, Graph, Link, Network};
+use crate::graph::{Graph, Link, Network};
 use crate::model::{Model, Preset, Settings};
 use crate::predict::paths::PathIndex;
 use crate::progress::{Part, Progress};
@@ -45,12 +45,15 @@ impl Plan {
         let hidden = HIDDEN_SHARE * graph.arc_count().max(1) as f64;
         let folds_for =
             |links: f64, most: f64| ((scale * links / hidden).round() as usize).clamp(1, (scale * most) as usize);
-        let embedded_folds = folds_for(1500.0, 6.0);
+        let (embedded_folds, row_share) = (folds_for(1500.0, 6.0), scale * 7000.0 / hidden);
+        // Chains take half of a large network's time, and its many links average out their noise.
+        let least_chains = if row_share < 1.0 { 5.0 } else { 8.0 };
         Self {
             folds: folds_for(6000.0, 30.0),
             embedded_folds,
-            chains_per_fold: ((scale * 12_000.0 / hidden) as usize / embedded_folds).max((8.0 * scale) as usize),
-            row_share: scale * 7000.0 / hidden,
+            chains_per_fold: ((scale * 12_000.0 / hidden) as usize / embedded_folds)
+                .max((least_chains * scale) as usize),
+            row_share,
             effort: Effort { members: 4, most_steps: (scale * 2400.0) as usize },
         }
     }
@@ -101,15 +104,11 @@ pub(super) fn learn(
 ) -> Result<(Trained, Describer)> {
     let (graph, seed) = (network.graph(), mix(settings.seed, 0xB1E4D));
     let (plan, columns) = (Plan::new(graph, settings.preset), Arc::<[Column]>::from(Column::telling(network)));
-    let linked_nodes = graph.nodes().filter(|&node| graph.degree(node) > 0).count();
-    let largest = Components::new(graph).sizes[0];
-    let scope =
-        Scope { has_lone_nodes: linked_nodes < graph.node_count(), has_several_components: largest < linked_nodes };
+    let (scope, row_share) =
+        (&Scope::new(index, mix(seed, u64::MAX), &Part::named(progress, STAGE, 0.0, 0.0))?, plan.row_share);
 
     let (mut all, mut embedded, mut guide) = (Examples::default(), Embedded::default(), None);
-    let (mut features, reaches) = (Vec::new(), Sampler::reaches(index, &Part::named(progress, STAGE, 0.0, 0.0))?);
-    // The same rows in a fold as in the whole network, so that their sums can be compared.
-    let row_seed = mix(seed, u64::MAX);
+    let mut features = Vec::new();
     let work = |folds: usize| (folds + 8 * folds.min(plan.embedded_folds)) as f64;
     for number in 0..plan.folds {
         let part = Part::named(
@@ -135,22 +134,13 @@ pub(super) fn learn(
         };
         let samples = (number < plan.embedded_folds).then(sample).transpose()?;
         let describer = Describer::new(&index, columns.clone(), seed, &quiet)?;
-        let mut sampler = Sampler {
-            index: &index,
-            describer: &describer,
-            hidden: &hidden,
-            scope,
-            reaches: &reaches,
-            row_share: plan.row_share,
-            row_seed,
-            guide: None,
-            seed,
-        };
+        let mut sampler =
+            Sampler { index: &index, describer: &describer, hidden: &hidden, scope, row_share, guide: None, seed };
         // A rough model is soon made, and is made again once there is more to learn from.
         if number == 0 || number == 3 {
             features = describer.features(&index);
             let known = if number == 0 {
-                Sampler { row_share: plan.row_share / 3.0, ..sampler }.examples(&quiet)?
+                Sampler { row_share: row_share / 3.0, ..sampler }.examples(&quiet)?
             } else {
                 all.clone()
             };
@@ -178,17 +168,8 @@ pub(super) fn learn(
         let in_folds = mixed(cases);
         let fitted = Calibration::fit(&in_folds, settings.q);
         let (hidden, mut whole) = (graph.alike(&[]), Embedded::default());
-        let sampler = Sampler {
-            index,
-            describer: &describer,
-            hidden: &hidden,
-            scope,
-            reaches: &reaches,
-            row_share: plan.row_share,
-            row_seed,
-            guide: guide.as_ref(),
-            seed,
-        };
+        let sampler =
+            Sampler { index, describer: &describer, hidden: &hidden, scope, row_share, guide: guide.as_ref(), seed };
         whole.add(sampler.examples(&progress)?, graph, &describer, &Geometry::new(samples.clone(), settings.q));
         let links = fitted.expected_links(&in_folds) / plan.embedded_folds as f64;
         calibration = Some(fitted.adding_up_to(links, &mixed(whole.opinions(&structure))));

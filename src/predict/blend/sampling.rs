@@ -6,7 +6,7 @@ use super::committee::Committee;
 use super::examples::{Example, Examples, HIDDEN_SHARE};
 use super::features::Describer;
 use crate::error::Result;
-use crate::graph::{Graph, NodeId};
+use crate::graph::{Components, Graph, NodeId};
 use crate::predict::candidates::{CandidateFinder, Candidates, ThreeSteps, TwoSteps, WeightProduct};
 use crate::predict::paths::PathIndex;
 use crate::predict::rows::{Row, directions, visit_rows};
@@ -20,11 +20,29 @@ const LOOK_ALIKES_PER_HIDDEN: f64 = 6.0;
 const LOOKED_AT_PER_KEPT: f64 = 8.0;
 const CANDIDATES_PER_LINK: usize = 40;
 
-/// Which pairs the whole network will be asked about. A fold has other kinds too, which would only mislead.
-#[derive(Debug, Clone, Copy)]
+/// What the samples of all folds, and of the whole network, have in common.
 pub(super) struct Scope {
-    pub has_lone_nodes: bool,
-    pub has_several_components: bool,
+    /// Which pairs the whole network will be asked about. A fold has other kinds too, which would only mislead.
+    has_lone_nodes: bool,
+    has_several_components: bool,
+    /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
+    reaches: Vec<f32>,
+    /// Picks the same rows in each, so that their sums can be compared.
+    row_seed: u64,
+}
+
+impl Scope {
+    pub fn new(index: &PathIndex, row_seed: u64, progress: &dyn Progress) -> Result<Self> {
+        let graph = &index.graph;
+        let linked_nodes = graph.nodes().filter(|&node| graph.degree(node) > 0).count();
+        let wanted = (2 * graph.link_count()).max(10_000);
+        Ok(Self {
+            has_lone_nodes: linked_nodes < graph.node_count(),
+            has_several_components: Components::new(graph).sizes[0] < linked_nodes,
+            reaches: Candidates::new(finders(index), index, wanted, false, progress)?.reaches(),
+            row_seed,
+        })
+    }
 }
 
 pub(super) struct Sampler<'a> {
@@ -32,12 +50,9 @@ pub(super) struct Sampler<'a> {
     pub describer: &'a Describer,
     /// It may have no link.
     pub hidden: &'a Graph,
-    pub scope: Scope,
-    /// From [`Sampler::reaches`].
-    pub reaches: &'a [f32],
+    pub scope: &'a Scope,
     /// Only this share of the rows is read.
     pub row_share: f64,
-    pub row_seed: u64,
     /// The pairs that it takes for links are favoured: they decide the top of the ranking.
     pub guide: Option<&'a Committee>,
     pub seed: u64,
@@ -56,15 +71,9 @@ fn finders(index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
 }
 
 impl Sampler<'_> {
-    /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
-    pub fn reaches(index: &PathIndex, progress: &dyn Progress) -> Result<Vec<f32>> {
-        Ok(Candidates::new(finders(index), index, (2 * index.graph.link_count()).max(10_000), false, progress)?
-            .reaches())
-    }
-
     pub fn examples(&self, progress: &dyn Progress) -> Result<Examples> {
         let graph = &self.index.graph;
-        let candidates = Candidates::at_reaches(finders(self.index), self.reaches);
+        let candidates = Candidates::at_reaches(finders(self.index), &self.scope.reaches);
         let per_hidden_link = HIDDEN_SHARE * graph.arc_count().max(10) as f64 / graph.open_pair_count().max(1) as f64;
         let least = (UNIFORM_PER_HIDDEN * per_hidden_link).min(1.0);
         let rates = match self.guide {
@@ -74,7 +83,7 @@ impl Sampler<'_> {
         let rows =
             visit_rows(self.index, graph.node_count(), (progress, "Sampling pairs"), Vec::new, |rows, row, source| {
                 let source = source as NodeId;
-                if pair_uniform(self.row_seed, source, source) < self.row_share {
+                if pair_uniform(self.scope.row_seed, source, source) < self.row_share {
                     let mut examples = Examples::default();
                     for &is_backward in directions(graph) {
                         row.start(source, is_backward);
