@@ -62,9 +62,9 @@ impl Mixer {
         let mut mixer = Self { knee, weights: [0.0, 0.75, 0.75, 0.25, 0.25, 0.0, 1.0] }.improved(cases, ridges);
         // A fold has fewer chains than the whole network. Where geometry leads, structure mostly makes up for their
         // noise, and would only blur the final answer. So it is cut back, and the rest is fitted again.
-        let cut = 0.5 * mixer.weights[GEOMETRY[0]].max(0.0).powi(2);
+        let cut = 1.2 * mixer.weights[GEOMETRY[0]].max(0.0).powi(3);
         for term in STRUCTURE {
-            mixer.weights[term] -= cut.min(0.7 * mixer.weights[term].max(0.0));
+            mixer.weights[term] -= cut.min(0.85 * mixer.weights[term].max(0.0));
             ridges[term] = 1e7;
         }
         mixer.improved(cases, ridges)
