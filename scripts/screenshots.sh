@@ -50,13 +50,15 @@ open_window "$binary" 1920 1080 sample:bird-strikes
 settle
 press 105 17
 press 120 231
+# A wider table, for the long names.
+xdotool mousemove 1306 600 sleep 0.3 mousedown 1 sleep 0.3 mousemove 1180 600 sleep 0.3 mouseup 1 mousemove 1919 1199
 snap_at_rest two-mode.png
 press 70 121
 settle
 press 440 388
 press 440 440
 settle
-press 560 410
+press 560 417
 snap_at_rest preview.png
 close_window
 
