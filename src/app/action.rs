@@ -13,6 +13,8 @@ pub(super) enum Action {
     TypePath,
     Open(PathBuf),
     ReadAgain,
+    /// Whether imported coordinates may move.
+    ToggleRelaxing,
     SaveProject,
     /// The main table of the workspace on show, which the copied command writes too.
     ExportResult,
@@ -41,6 +43,8 @@ pub(super) enum Wanted {
     Network,
     NodeTable,
     Coordinates,
+    EarlierRelease,
+    Confirmations,
     HiddenLinks,
 }
 

@@ -94,7 +94,12 @@ impl Menus<'_> {
         ui.separator();
         self.item(ui, "Change how the file is read…", Action::ReadAgain);
         self.item(ui, "Add a node table…", Action::Choose(Wanted::NodeTable));
-        self.item(ui, "Use coordinates from a file…", Action::Choose(Wanted::Coordinates));
+        self.item(ui, "Add an earlier release…", Action::Choose(Wanted::EarlierRelease))
+            .on_hover_text("It shows how links really arrive. Add several from the newest to the oldest.");
+        self.item(ui, "Use coordinates from a file…", Action::Choose(Wanted::Coordinates)).on_hover_text(
+            "A table or an earlier project. Its nodes stay where they are, and new ones are placed among them.",
+        );
+        self.item(ui, "Confirm by another source…", Action::Choose(Wanted::Confirmations));
         ui.separator();
         self.item(ui, "Save project…", Action::SaveProject);
         let result = match self.preferences.workspace {

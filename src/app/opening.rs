@@ -8,6 +8,7 @@ use super::services::Services;
 use super::task::Task;
 use crate::error::{Error, Result};
 use crate::io::{self, Opened};
+use crate::model::Settings;
 use crate::progress::Progress;
 use crate::request::{Input, Source, Study};
 use crate::scene::disk::Atlas;
@@ -74,6 +75,8 @@ impl Opening {
                 Some(earlier) => (earlier.reread(input, opened?)?, None),
                 None => start_on(&input, opened?, choices).map(|(study, choices)| (study, Some(choices)))?,
             };
+            // Worked out here, away from the window's thread.
+            study.history();
             let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
             Ok(Outcome::Loaded(Loaded { study: Arc::new(study), atlas, choices }))
         });
@@ -109,5 +112,12 @@ fn start_on(input: &Input, opened: Arc<Opened>, mut choices: Choices) -> Result<
             (choices.method, choices.top, choices.nonlocal) = (method, query.top, query.nonlocal);
         }
     }
-    Ok((Study::new(input.with_settings(choices.settings, &opened), opened)?, choices))
+    if input.source.sample().is_some_and(|sample| sample.purpose.is_some()) {
+        // It withholds just the share that the default q assumes.
+        choices.settings.q = Settings::default().q;
+    }
+    let study = Study::new(input.with_settings(choices.settings, &opened), opened)?;
+    // The slider stands for both q.
+    choices.settings = Settings { q: choices.settings.assumed_q(), assume: None, ..choices.settings };
+    Ok((study, choices))
 }

@@ -45,6 +45,12 @@ pub(super) struct Choices {
 }
 
 impl Choices {
+    /// The settings of a map that was `embedded` under others, with the chances that the sliders now ask for.
+    pub fn outlook(&self, embedded: &Settings) -> Settings {
+        let Settings { q, growth, .. } = self.settings;
+        Settings { growth, assume: (q != embedded.q).then_some(q), ..*embedded }
+    }
+
     /// Of the whole network.
     pub fn query(&self) -> Query {
         Query { top: self.top, node: None, nonlocal: self.nonlocal }

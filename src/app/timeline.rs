@@ -1,10 +1,11 @@
-//! The steps of an embedding, played smoothly as they arrive and replayed afterwards.
+//! The steps of an embedding, played smoothly as they arrive and replayed afterwards. A history then takes their place.
 
 use std::sync::Arc;
 
 use egui::Ui;
 
 use super::command::{Command, Outbox};
+use super::growth::Growth;
 use super::task::Reporter;
 use super::widgets::footer;
 use crate::progress::{Frame, Progress};
@@ -69,6 +70,16 @@ pub(super) struct Timeline {
     /// The user has stopped the playhead.
     held: bool,
     complete: bool,
+    pub growth: Option<Growth>,
+}
+
+/// What the controls under the disk show. The button and the slider each have a name and an explanation.
+pub(super) struct Strip {
+    pub button: (&'static str, &'static str),
+    pub slider: (&'static str, &'static str),
+    pub playhead: f64,
+    pub end: f64,
+    pub caption: String,
 }
 
 impl Timeline {
@@ -91,16 +102,27 @@ impl Timeline {
         self.steps.len().saturating_sub(1) as f64
     }
 
-    /// Whether the picture is the finished map.
-    pub fn shows_result(&self) -> bool {
+    fn is_at_end(&self) -> bool {
         self.complete && self.playhead >= self.last()
+    }
+
+    fn past_time(&self) -> Option<f64> {
+        self.growth.as_ref()?.past_time()
+    }
+
+    /// Whether the picture is the finished map of today's network.
+    pub fn shows_result(&self) -> bool {
+        self.is_at_end() && self.past_time().is_none()
     }
 
     pub fn pose(&self) -> Option<Pose> {
         let before = self.playhead as usize;
         let from = &self.steps.get(before)?.positions;
         let to = self.steps.get(before + 1).filter(|_| self.playhead.fract() > 0.0);
-        Some(to.map_or_else(|| Pose::at(from), |to| Pose::between(from, &to.positions, self.playhead.fract())))
+        Some(
+            to.map_or_else(|| Pose::at(from), |to| Pose::between(from, &to.positions, self.playhead.fract()))
+                .until(self.past_time()),
+        )
     }
 
     pub fn likelihood_chart(&self) -> Chart {
@@ -115,17 +137,23 @@ impl Timeline {
 
     /// Moves the playhead on by one frame.
     pub fn advance(&mut self, context: &egui::Context) {
-        let last = self.last();
+        let (last, seconds) = (self.last(), f64::from(context.input(|input| input.stable_dt)).min(0.25));
+        if self.growth.as_mut().is_some_and(|growth| growth.advance(seconds)) {
+            context.request_repaint();
+        }
         if !self.held && self.playhead < last {
             // Few or slow steps are shown slowly, so that the picture glides instead of jumping.
             let pace = if self.complete { last / 3.0 } else { 2.0 + 3.0 * (last - self.playhead) };
-            let seconds = f64::from(context.input(|input| input.stable_dt)).min(0.25);
             self.playhead = (self.playhead + pace.clamp(2.0, STEPS_PER_SECOND) * seconds).min(last);
             context.request_repaint();
         }
     }
 
     pub fn obey(&mut self, playback: Playback) {
+        let is_at_end = self.is_at_end();
+        if let Some(growth) = self.growth.as_mut().filter(|_| is_at_end) {
+            return growth.obey(playback);
+        }
         (self.playhead, self.held) = match playback {
             Playback::Seek(step) => (step.min(self.last()), true),
             Playback::Toggle if self.shows_result() => (0.0, false),
@@ -133,31 +161,39 @@ impl Timeline {
         };
     }
 
+    fn strip(&self) -> Strip {
+        Strip {
+            button: match (self.shows_result(), self.held) {
+                (true, _) => ("Replay", "Watch the embedding again."),
+                (false, true) => ("Play", "Go on from here."),
+                (false, false) => ("Hold", "Stop the picture here. The work goes on."),
+            },
+            slider: ("Timeline", "Drag to go through the embedding, layer by layer."),
+            playhead: self.playhead,
+            end: self.last().max(1e-9),
+            caption: self.steps.get(self.playhead.round() as usize).map_or("", |step| &step.stage).into(),
+        }
+    }
+
     /// Shows the controls along the bottom of the stage.
     pub fn show(&self, ui: &mut Ui, outbox: &Outbox) {
-        if self.complete && self.steps.len() == 1 {
-            return;
-        }
-        let (name, help) = match (self.shows_result(), self.held) {
-            (true, _) => ("Replay", "Watch the embedding again."),
-            (false, true) => ("Play", "Go on from here."),
-            (false, false) => ("Hold", "Stop the picture here. The work goes on."),
+        let Strip { button, slider, mut playhead, end, caption } = match &self.growth {
+            Some(growth) if self.is_at_end() => growth.strip(),
+            _ if self.complete && self.steps.len() == 1 => return,
+            _ => self.strip(),
         };
         footer(ui, "timeline", |ui| {
             ui.horizontal(|ui| {
-                if ui.add_sized([62.0, 22.0], egui::Button::new(name)).on_hover_text(help).clicked() {
+                if ui.add_sized([62.0, 22.0], egui::Button::new(button.0)).on_hover_text(button.1).clicked() {
                     outbox.send(Command::Play(Playback::Toggle));
                 }
-                ui.spacing_mut().slider_width = (ui.available_width() - 150.0).max(40.0);
+                ui.spacing_mut().slider_width = (ui.available_width() - 180.0).max(40.0);
                 ui.spacing_mut().interact_size.y = 15.0;
-                let mut playhead = self.playhead;
-                let slider = egui::Slider::new(&mut playhead, 0.0..=self.last().max(1e-9)).show_value(false);
-                let slider = ui.add(slider.smart_aim(false)).accessible_name("Timeline");
-                if slider.on_hover_text("Drag to go through the embedding, layer by layer.").changed() {
+                let track = egui::Slider::new(&mut playhead, 0.0..=end).show_value(false);
+                if ui.add(track.smart_aim(false)).accessible_name(slider.0).on_hover_text(slider.1).changed() {
                     outbox.send(Command::Play(Playback::Seek(playhead)));
                 }
-                let stage = self.steps.get(self.playhead.round() as usize).map_or("", |step| &step.stage);
-                ui.add(egui::Label::new(egui::RichText::new(stage).weak()).truncate());
+                ui.add(egui::Label::new(egui::RichText::new(caption).weak()).truncate());
             });
         });
     }

@@ -124,11 +124,12 @@ pub(super) struct Dial<'a> {
     decimals: usize,
     logarithmic: bool,
     explained: bool,
+    refuted_below: Option<f64>,
 }
 
 impl<'a> Dial<'a> {
     pub fn new(name: &'a str, help: &'a str) -> Self {
-        Self { name, help, decimals: 2, logarithmic: false, explained: false }
+        Self { name, help, decimals: 2, logarithmic: false, explained: false, refuted_below: None }
     }
 
     pub fn decimals(self, decimals: usize) -> Self {
@@ -144,6 +145,11 @@ impl<'a> Dial<'a> {
         Self { explained: true, ..self }
     }
 
+    /// Marks the part of a linear slider that the data rules out.
+    pub fn refuted_below(self, refuted_below: Option<f64>) -> Self {
+        Self { refuted_below, ..self }
+    }
+
     pub fn show<N: Numeric>(self, ui: &mut Ui, value: &mut N, range: RangeInclusive<N>) {
         let Self { name, help, logarithmic, .. } = self;
         let decimals = if N::INTEGRAL { 0 } else { self.decimals };
@@ -157,11 +163,18 @@ impl<'a> Dial<'a> {
             field(ui, name, help, |ui| ui.add(number.speed(speed).fixed_decimals(decimals)));
             ui.spacing_mut().interact_size.y = 15.0;
             ui.spacing_mut().slider_width = ui.available_width();
+            let (low, high) = (range.start().to_f64(), range.end().to_f64());
             let slider = egui::Slider::new(value, range).show_value(false).clamping(egui::SliderClamping::Edits);
             let slider = slider.logarithmic(logarithmic).smallest_positive(least_step).max_decimals(decimals);
             // With no step, an arrow key would move the value by less than it is rounded to.
             let slider = if logarithmic { slider } else { slider.step_by(least_step) };
-            ui.add(slider).accessible_name(format!("{name} slider")).on_hover_text(help);
+            let rail = ui.add(slider).accessible_name(format!("{name} slider")).on_hover_text(help).rect;
+            if let Some(least) = self.refuted_below.filter(|&least| least > low) {
+                let end = egui::lerp(rail.x_range().shrink(rail.height() / 2.5), ((least - low) / (high - low)) as f32);
+                let corners =
+                    [(rail.left(), 1.0), (end, 1.0), (end, -3.0)].map(|(x, y)| egui::pos2(x, rail.bottom() + y));
+                ui.painter().line(corners.into(), (1.5, ui.visuals().warn_fg_color));
+            }
             if self.explained {
                 hint(ui, help);
                 ui.add_space(5.0);

@@ -26,6 +26,8 @@ Examples:
   hyperlens predict sample:us-flights --top 20
   hyperlens predict sample:us-flights --node SEA --top 5
   hyperlens predict sample:us-flights --method posterior --nonlocal -o surprises.csv
+  hyperlens predict papers.csv --time year --growth 0.1
+  hyperlens predict last-year.csv --confirm this-year.csv
   hyperlens predict proteins.xlsx --columns Bait,Prey --q 0.5 --pairs shortlist.csv";
 
 pub(super) const EVALUATE: &str = "\

@@ -12,6 +12,11 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
     let (graph, report) = (opened.network.graph(), &opened.report);
     let lone_nodes = sizes.iter().filter(|&&size| size == 1).count();
     let attributes: Vec<&str> = opened.network.attributes.iter().map(|attribute| attribute.name.as_str()).collect();
+    let moments = graph.moments();
+    let times = moments
+        .first()
+        .zip(moments.last())
+        .map(|(first, last)| [first, last].map(|moment| opened.network.terms.clock.exact(moment.time)));
     if info.json {
         let facts = json!({
             "nodes": graph.node_count(),
@@ -39,6 +44,7 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "weight": report.weight,
             "rows_filtered": report.filtered,
             "notes": report.notes(),
+            "times": times,
         });
         return writeln!(out, "{facts:#}");
     }
@@ -58,5 +64,6 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
         Some(tail) => writeln!(out, "gamma        {:.2} (fitted from degree {} up)", tail.gamma, tail.min_degree)?,
         None => writeln!(out, "gamma        unknown (too few different degrees)")?,
     }
+    times.iter().try_for_each(|[first, last]| writeln!(out, "times        {first} to {last}"))?;
     if attributes.is_empty() { Ok(()) } else { writeln!(out, "attributes   {}", attributes.join(", ")) }
 }

@@ -78,6 +78,16 @@ impl Chain {
         }
     }
 
+    /// Makes these nodes of the network the first layer, and all others the second.
+    pub fn put_in_first_layer(&mut self, is_first: impl Fn(NodeId) -> bool) {
+        self.layers = self.nodes.iter().map(|&node| u8::from(!is_first(node))).collect();
+    }
+
+    /// Lowers each log-weight by `amount` over the node's degree.
+    pub fn move_leaves_outwards(&mut self, amount: f32) {
+        (0..).zip(&mut self.sites).for_each(|(node, site)| site.log_weight -= amount / self.graph.degree(node) as f32);
+    }
+
     /// Offers each node a few moves. Gives the log-likelihood of those nodes, divided by their number.
     pub fn sweep(&mut self, sweep: Sweep, progress: &dyn Progress) -> Result<f64> {
         self.sweeps_done += 1;

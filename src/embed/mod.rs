@@ -4,7 +4,7 @@
 //! in each sweep offers every node a few `moves`. A move is judged by the node's links, summed in `kernel.rs`, and by
 //! all its non-links, which the `Field` makes cheap. `sampler.rs` cools one chain into the map, and `ensemble.rs` keeps
 //! `Samples` from many. `paper.rs` is the paper's own search over the same likelihood, and `imported.rs` fits a model
-//! to coordinates made elsewhere.
+//! to coordinates made elsewhere, among which `newcomers.rs` places any new nodes.
 
 mod chain;
 mod degree_weights;
@@ -17,6 +17,7 @@ pub(crate) mod lanes;
 mod layers;
 mod moves;
 mod neighbourhood;
+mod newcomers;
 mod paper;
 mod prior;
 mod problem;
@@ -30,7 +31,7 @@ mod warnings;
 pub(crate) mod workloads;
 
 pub(crate) use ensemble::{Starts, sample_posterior};
-pub(crate) use imported::map_from_points;
+pub(crate) use imported::Imported;
 pub(crate) use layers::Layers;
 pub(crate) use samples::Samples;
 pub(crate) use warnings::fit_warnings;

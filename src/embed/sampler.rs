@@ -23,11 +23,11 @@ const FIRST_TEMPERATURE: f64 = 0.6;
 /// The gain on T falls from this to 1 in the course of sampling.
 const FIRST_GAIN: f64 = 3.0;
 /// The heat of the last sweep.
-const LAST_HEAT: f32 = 0.01;
+pub(super) const LAST_HEAT: f32 = 0.01;
 /// A map cannot show that the angle of a poorly linked node is in doubt, so chance neighbours would
 /// top the ranking. Such nodes are moved outwards instead: while cooling by this much more slope in
 /// the prior, and at the end by this much log-weight, divided by the degree.
-const CAUTION: f32 = 0.5;
+pub(super) const CAUTION: f32 = 0.5;
 /// Nearer to the centre, the chain's chi would no longer match the true distance.
 const INNERMOST_RADIUS: f64 = 1.0;
 /// The share of the progress bar that the start takes.
@@ -49,18 +49,30 @@ pub(super) fn embed_by_sampling(
     gamma: f64,
     progress: &dyn Progress,
 ) -> Result<Map> {
+    advance(progress, "Finding communities", 0.0)?;
+    let temperature = settings.temperature.unwrap_or(FIRST_TEMPERATURE);
+    let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, gamma), progress)?;
+    let chain = best_start(&problem, settings, progress)?;
+    settle(&problem, chain, problem.layers.count, settings, gamma, progress)
+}
+
+/// Lets so many `layers` arrive one by one, and then samples and cools all nodes.
+pub(super) fn settle(
+    problem: &Problem,
+    chain: Chain,
+    layers: usize,
+    settings: &Settings,
+    gamma: f64,
+    progress: &dyn Progress,
+) -> Result<Map> {
     let (sampling, cooling): (usize, usize) = match settings.preset {
         Preset::Fast => (9, 6),
         Preset::Default | Preset::Paper => (36, 18),
         Preset::Thorough => (150, 80),
     };
-    advance(progress, "Finding communities", 0.0)?;
-    let temperature = settings.temperature.unwrap_or(FIRST_TEMPERATURE);
-    let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, gamma), progress)?;
-    let chain = best_start(&problem, settings, progress)?;
-    let (layers, layer_work) = (problem.layers.count, 0.25);
+    let layer_work = 0.25;
     let work = layer_work * layers as f64 + (sampling + cooling) as f64;
-    let mut run = Run { problem: &problem, chain, progress, work_done: 0.0, work };
+    let mut run = Run { problem, chain, progress, work_done: 0.0, work };
 
     for layer in 0..layers {
         run.sweep(
@@ -83,12 +95,10 @@ pub(super) fn embed_by_sampling(
     }
 
     let mut chain = run.chain;
-    for (node, site) in (0..).zip(&mut chain.sites) {
-        site.log_weight -= CAUTION / chain.graph.degree(node) as f32;
-    }
+    chain.move_leaves_outwards(CAUTION);
     // The scale was fitted while sampling. Restoring it changes no ranking, and keeps the probabilities.
     chain.shift_weights(sampled_weight - chain.mean_log_weight());
-    let (points, radius) = points_of(&chain, graph);
+    let (points, radius) = points_of(&chain, problem.graph);
     Ok(Map { points, model: Model { radius, temperature: chain.temperature, gamma, q: settings.q } })
 }
 

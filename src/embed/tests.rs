@@ -168,14 +168,50 @@ fn a_stop_ends_any_preset_and_bad_settings_never_start() {
 #[test]
 fn imported_coordinates_get_their_own_model_back() {
     let rhg = example_rhg(2000, 0.35, 0.9);
-    let map = map_from_points(&rhg.seen, rhg.map.points.clone(), &settings(Preset::Default, 0.9), &Silent).unwrap();
+    let map = imported(&rhg.map.points).map(&rhg.seen, &settings(Preset::Default, 0.9), &Silent).unwrap();
     assert!(
         (map.model.temperature - 0.35).abs() < 0.04 && (map.model.radius - rhg.map.model.radius).abs() < 0.3,
         "{:?}",
         map.model
     );
     let nowhere = vec![Point { r: f64::NAN, theta: 0.0 }; 2000];
-    assert!(map_from_points(&rhg.seen, nowhere, &Settings::default(), &Silent).is_err());
-    let stopped = map_from_points(&rhg.seen, rhg.map.points.clone(), &Settings::default(), &StopAfter(5.into()));
+    assert!(imported(&nowhere).map(&rhg.seen, &Settings::default(), &Silent).is_err());
+    let stopped = imported(&rhg.map.points).map(&rhg.seen, &Settings::default(), &StopAfter(5.into()));
     assert_eq!(stopped, Err(Error::Cancelled));
+}
+
+fn imported(points: &[Point]) -> Imported {
+    Imported { points: points.iter().copied().map(Some).collect(), relaxes: false }
+}
+
+#[test]
+fn new_nodes_are_placed_among_old_ones_that_stay_or_relax_in_place() {
+    use crate::model::generator::{RhgSettings, generate};
+    let rhg =
+        generate(&RhgSettings { nodes: 1000, temperature: 0.3, q: 1.0, ..RhgSettings::default() }, &Silent).unwrap();
+    let (graph, truth) = (&rhg.seen, &rhg.map.points);
+    let mut old = imported(truth);
+    old.points.iter_mut().step_by(10).for_each(|point| *point = None);
+    let median_error = |map: &Map, first: usize| {
+        let nodes = (first..1000).step_by(10).filter(|&node| graph.degree(node as u32) > 2);
+        let error = |node: usize| {
+            let (found, real) = (map.points[node], truth[node]);
+            [
+                (found.theta - real.theta).cos().acos(),
+                (found.r - map.model.radius / 2.0 - real.r + rhg.map.model.radius / 2.0).abs(),
+            ]
+        };
+        [0, 1].map(|part| {
+            let mut errors: Vec<f64> = nodes.clone().map(|node| error(node)[part]).collect();
+            errors.sort_by(f64::total_cmp);
+            errors[errors.len() / 2]
+        })
+    };
+    let kept = old.map(graph, &settings(Preset::Default, 1.0), &Silent).unwrap();
+    assert!(old.points.iter().zip(&kept.points).all(|(given, now)| given.is_none_or(|given| given == *now)));
+    let [angle, radius] = median_error(&kept, 0);
+    assert!(angle < 0.02 && radius < 0.6, "{angle} {radius}");
+    let relaxed = Imported { relaxes: true, ..old }.map(graph, &settings(Preset::Default, 1.0), &Silent).unwrap();
+    let [angle, _] = median_error(&relaxed, 1);
+    assert!(angle > 0.0 && angle < 0.08, "{angle}");
 }

@@ -45,6 +45,8 @@ pub struct Evaluation {
     pub top: Vec<(Prediction, bool)>,
     /// Down the head of the ranking. Empty for a method without probabilities.
     pub calibration: Vec<CalibrationBin>,
+    /// The training links have times, so the hidden ones are taken to be later.
+    looks_ahead: bool,
 }
 
 /// Fits `method` to the network of `analysis`, and only then compares its ranking with `hidden`.
@@ -71,7 +73,16 @@ pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: 
     let (seed, progress) = (analysis.settings().seed, Part::new(progress, 0.8, 1.0));
     let Measured { all, nonlocal, sampled } =
         measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;
-    Ok(Evaluation { method, all, nonlocal, seconds, sampled, calibration: calibration(&top), top })
+    Ok(Evaluation {
+        method,
+        all,
+        nonlocal,
+        seconds,
+        sampled,
+        calibration: calibration(&top),
+        top,
+        looks_ahead: graph.is_dated(),
+    })
 }
 
 fn calibration(mut top: &[(Prediction, bool)]) -> Vec<CalibrationBin> {
@@ -111,9 +122,14 @@ impl Evaluation {
         } else {
             "no better than guessing".into()
         };
+        let method = self.method;
+        if self.looks_ahead {
+            return format!(
+                "Of the top {listed} {method} predictions from the earlier network, {hits} came true: {comparison}."
+            );
+        }
         format!(
-            "If as many links are missing as were hidden here, expect about {hits} of the top {listed} {} predictions to be real: {comparison}.",
-            self.method
+            "If as many links are missing as were hidden here, expect about {hits} of the top {listed} {method} predictions to be real: {comparison}."
         )
     }
 }

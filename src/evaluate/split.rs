@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::error::{Result, require};
-use crate::graph::{ABSENT, Components, Graph, Link, Network, NodeId, positions_in};
-use crate::model::Settings;
+use crate::error::{Error, Result, require};
+use crate::graph::{ABSENT, Components, Graph, Link, Network, NodeId, moment_nearest, positions_in};
+use crate::model::{MOST_GROWTH, Settings};
 use crate::predict::Analysis;
 use crate::random::mix;
 
@@ -23,6 +23,8 @@ pub struct Split {
     pub original: Vec<NodeId>,
     /// The share of the links that were kept for training.
     pub q: f64,
+    /// If the hidden links are the latest: the share by which the network grew while they came.
+    pub growth: Option<f64>,
 }
 
 impl Split {
@@ -33,7 +35,7 @@ impl Split {
 
     /// The same with all components, as a file would show them: only nodes without a kept link are left out.
     pub fn random_with_all_components(network: &Network, q: f64, seed: u64) -> Result<Self> {
-        Self::drawn(network, q, seed, |kept| kept.nodes().filter(|&node| kept.degree(node) > 0).collect())
+        Self::drawn(network, q, seed, linked_nodes)
     }
 
     fn drawn(network: &Network, q: f64, seed: u64, nodes_of: fn(&Graph) -> Vec<NodeId>) -> Result<Self> {
@@ -42,12 +44,31 @@ impl Split {
         })?;
         let (graph, seed) = (network.graph(), mix(seed, 0x5911_7000));
         let (kept, hidden) = graph.divided(|arc| graph.draw_for(seed, arc) < q);
-        let original = nodes_of(&kept);
-        let renamed = positions_in(&original, graph.node_count());
+        // A history with random holes would teach how links arrive, which is not what is asked.
+        let (original, kept) = (nodes_of(&kept), kept.undated());
+        Self { q, ..Self::among(network, &kept, hidden, original) }.checked()
+    }
+
+    /// Trains on the network as it stood before it last grew by about the share `growth`, and hides the links that
+    /// have since come between the nodes that it had. Fails unless its links have different times.
+    pub fn latest(network: &Network, growth: f64) -> Result<Self> {
+        Settings { growth, ..Settings::default() }.check()?;
+        let (graph, arcs) = (network.graph(), network.graph().arc_count() as f64);
+        let cut = moment_nearest(&graph.moments(), arcs / (1.0 + growth))
+            .ok_or_else(|| Error::Invalid("no link of the network is later than another".into()))?;
+        let (then, later) = graph.until(cut.time);
+        let split = Self::among(network, &then, later, linked_nodes(&then));
+        Self { q: cut.arcs as f64 / arcs, growth: Some((arcs / cut.arcs as f64 - 1.0).min(MOST_GROWTH)), ..split }
+            .checked()
+    }
+
+    /// The part of the `kept` and the `hidden` links that lies among the nodes `original`.
+    fn among(network: &Network, kept: &Graph, hidden: Vec<Link>, original: Vec<NodeId>) -> Self {
+        let renamed = positions_in(&original, kept.node_count());
         let hidden = hidden.into_iter().map(|(a, b)| (renamed[a as usize], renamed[b as usize]));
+        let hidden: Vec<Link> = hidden.filter(|&(a, b)| a != ABSENT && b != ABSENT).collect();
         let train = Network { graph: kept.subgraph(&original), ..network.part(&original) };
-        let hidden = hidden.filter(|&(a, b)| a != ABSENT && b != ABSENT).collect();
-        Self { train: Arc::new(train), hidden, original, q }.checked()
+        Self { q: seen_share(train.graph(), &hidden), train: Arc::new(train), hidden, original, growth: None }
     }
 
     /// Takes all of `train`, and the caller's own hidden links, none of which may be a link of `train`.
@@ -55,8 +76,7 @@ impl Split {
     pub fn given(train: Arc<Network>, hidden: Vec<Link>) -> Result<Self> {
         let graph = train.graph();
         let hidden: Vec<Link> = hidden_graph(graph, &hidden)?.arcs().collect();
-        let q = graph.arc_count() as f64 / (graph.arc_count() + hidden.len()) as f64;
-        Self { original: graph.nodes().collect(), train, hidden, q }.checked()
+        Self { original: graph.nodes().collect(), q: seen_share(graph, &hidden), train, hidden, growth: None }.checked()
     }
 
     fn checked(self) -> Result<Self> {
@@ -74,10 +94,29 @@ impl Split {
         Ok(self)
     }
 
-    /// A fresh analysis of the training network, with this split's q in place of that of `settings`.
-    pub fn analysis(&self, settings: &Settings) -> Result<Analysis> {
-        Analysis::new(self.train.clone(), Settings { q: self.q, ..*settings })
+    /// When the hidden links came, as a sentence, if they are the latest.
+    pub(crate) fn period(&self) -> Option<String> {
+        let (growth, moments) = (self.growth?, self.train.graph().moments());
+        let (first, last) = (moments.first()?.time, moments.last()?.time);
+        let cut = self.train.terms.clock.spell(last, (last - first) / 20.0);
+        Some(format!("They came after {cut}, while the network grew by {:.0}%.", 100.0 * growth))
     }
+
+    /// A fresh analysis of the training network, with this split's q and growth in place of those of `settings`.
+    pub fn analysis(&self, settings: &Settings) -> Result<Analysis> {
+        Analysis::new(
+            self.train.clone(),
+            Settings { q: self.q, growth: self.growth.unwrap_or(settings.growth), assume: None, ..*settings },
+        )
+    }
+}
+
+fn linked_nodes(graph: &Graph) -> Vec<NodeId> {
+    graph.nodes().filter(|&node| graph.degree(node) > 0).collect()
+}
+
+fn seen_share(train: &Graph, hidden: &[Link]) -> f64 {
+    train.arc_count() as f64 / (train.arc_count() + hidden.len()) as f64
 }
 
 /// The graph of the hidden links. Fails if one is not a pair of nodes that `train` leaves unlinked.

@@ -158,7 +158,7 @@ impl Graph {
             list.iter_mut().zip(inside(old)).for_each(|(slot, node)| *slot = node);
             list.sort_unstable();
         });
-        graph.facts = self.facts_of(&graph, |node| nodes[node as usize]);
+        graph.facts = self.facts_of(&graph, |node| nodes[node as usize], &renamed);
         graph
     }
 }

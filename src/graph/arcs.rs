@@ -1,8 +1,9 @@
-//! What a graph may know besides who is linked: each node's side, and each link's direction and weight.
+//! What a graph may know besides who is linked: each node's side, and each link's direction, weight and time.
 //!
 //! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair is
 //! *open* if it could be an arc and is none, so the open pairs are those that can be predicted.
 
+use super::history::Reweighing;
 use super::{Graph, Link, NodeId};
 use crate::random::pair_uniform;
 
@@ -15,7 +16,10 @@ pub(super) struct Facts {
     /// By slot: whether an arc leaves for that neighbour, and whether one comes from it.
     ways: Vec<[bool; 2]>,
     /// By slot: that of the arc which leaves for the neighbour. All are finite.
-    weights: Vec<f64>,
+    pub weights: Vec<f64>,
+    /// By slot: when that arc was first seen, and infinity if there is none.
+    pub times: Vec<f64>,
+    pub reweighings: Vec<Reweighing>,
 }
 
 impl Eq for Facts {}
@@ -40,33 +44,44 @@ impl Graph {
     /// Gives each arc the sum of its entries in `weights`. Directions must be set first.
     pub(crate) fn with_weights(mut self, weights: impl IntoIterator<Item = (Link, f64)>) -> Self {
         let mut sums = vec![0.0; 2 * self.link_count()];
-        for ((a, b), weight) in weights {
-            for slot in self.slot(a, b).into_iter().chain(self.slot(b, a).filter(|_| !self.is_directed())) {
+        for (arc, weight) in weights {
+            for slot in self.slots_of_arc(arc) {
                 sums[slot] = (sums[slot] + weight).clamp(f64::MIN, f64::MAX);
             }
         }
-        self.facts.weights = sums;
+        (self.facts.weights, self.facts.reweighings) = (sums, Vec::new());
         self
     }
 
-    /// A graph of other arcs among the same nodes, with the same sides, directed if this one is, and without weights.
+    /// Where the facts of an arc are kept: at both ends, unless it has a direction.
+    pub(super) fn slots_of_arc(&self, (a, b): Link) -> impl Iterator<Item = usize> + use<> {
+        self.slot(a, b).into_iter().chain(self.slot(b, a).filter(|_| !self.is_directed()))
+    }
+
+    /// A graph of other arcs among the same nodes, with the same sides, directed if this one is, and without weights or times.
     pub(crate) fn alike(&self, arcs: &[Link]) -> Self {
         let graph = Self::from_links(self.node_count(), arcs).with_sides(self.facts.sides.clone());
         if self.is_directed() { graph.with_directions(arcs) } else { graph }
     }
 
-    /// The graph of the arcs that `keeps` picks, with their weights, and the other arcs.
+    /// The graph of the arcs that `keeps` picks, with their weights and times, and the other arcs.
     pub(crate) fn divided(&self, keeps: impl Fn(Link) -> bool) -> (Self, Vec<Link>) {
         let (kept, others): (Vec<Link>, Vec<Link>) = self.arcs().partition(|&arc| keeps(arc));
-        let weights = kept.iter().filter_map(|&(a, b)| Some(((a, b), self.weight(a, b)?)));
-        (if self.is_weighted() { self.alike(&kept).with_weights(weights) } else { self.alike(&kept) }, others)
+        let mut graph = self.alike(&kept);
+        if self.is_dated() {
+            graph = graph.with_times(kept.iter().filter_map(|&(a, b)| Some(((a, b), self.time(a, b)?))));
+        }
+        if self.is_weighted() {
+            graph = graph.with_weights(kept.iter().filter_map(|&(a, b)| Some(((a, b), self.weight(a, b)?))));
+        }
+        (graph.with_reweighings(self.reweighings().to_vec()), others)
     }
 
-    /// The facts of `part`, whose nodes are called `original` here.
-    pub(super) fn facts_of(&self, part: &Self, original: impl Fn(NodeId) -> NodeId) -> Facts {
-        let Facts { sides, is_directed, ways, weights } = &self.facts;
+    /// The facts of `part`, whose nodes are called `original` here, and in which these are called `renamed`.
+    pub(super) fn facts_of(&self, part: &Self, original: impl Fn(NodeId) -> NodeId, renamed: &[NodeId]) -> Facts {
+        let Facts { sides, is_directed, ways, weights, times, .. } = &self.facts;
         let mut slots = Vec::new();
-        if *is_directed || self.is_weighted() {
+        if *is_directed || self.is_weighted() || self.is_dated() {
             let ends = part.nodes().flat_map(|a| part.neighbours(a).iter().map(move |&b| (a, b)));
             slots.extend(ends.filter_map(|(a, b)| self.slot(original(a), original(b))));
         }
@@ -75,6 +90,8 @@ impl Graph {
             is_directed: *is_directed,
             ways: slots.iter().map_while(|&slot| ways.get(slot).copied()).collect(),
             weights: slots.iter().map_while(|&slot| weights.get(slot).copied()).collect(),
+            times: slots.iter().map_while(|&slot| times.get(slot).copied()).collect(),
+            reweighings: self.reweighings_among(renamed),
         }
     }
 

@@ -47,3 +47,18 @@ pub(crate) fn pointed(graph: &Graph) -> Graph {
     let both = |(a, b): Link| [Some((a, b)), (pair_uniform(5, a, b) < 0.3).then_some((b, a))];
     graph.clone().with_directions(&upwards.flat_map(both).flatten().collect::<Vec<Link>>())
 }
+
+/// Nodes arrive around a ring one by one, and each is busy for a while, linking to busy nodes near it.
+/// The time of a link is its number.
+pub(crate) fn growing_graph(nodes: u32, links: usize, seed: u64) -> Graph {
+    let (mut random, mut arcs) = (stream(seed, 0), Vec::<Link>::new());
+    while arcs.len() < links {
+        let arrived = 20 + (nodes as usize - 20) * arcs.len() / links;
+        let mut busy = || (arrived as f64 * (1.0 - random.random::<f64>().powi(4))) as u32;
+        let (a, others) = (busy(), [(); 4].map(|()| busy()));
+        let apart = |b: &u32| (a.wrapping_sub(*b).wrapping_mul(0x9E37_79B9)).cast_signed().unsigned_abs();
+        let arc = others.into_iter().filter(|&b| b != a).min_by_key(apart).map(|b| (a.min(b), a.max(b)));
+        arcs.extend(arc.filter(|arc| !arcs.contains(arc)));
+    }
+    Graph::from_links(nodes as usize, &arcs).with_times(arcs.iter().copied().zip((1..).map(f64::from)))
+}

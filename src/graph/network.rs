@@ -1,6 +1,6 @@
 //! A graph together with what its nodes are called.
 
-use super::{Graph, Link, Names, NodeId};
+use super::{Clock, Graph, Link, Names, NodeId};
 use crate::error::{Result, require};
 
 /// A graph with named nodes, and any labels and attributes that came with them.
@@ -14,13 +14,14 @@ pub struct Network {
     pub(crate) terms: Terms,
 }
 
-/// What the data calls its sides and its weights. Each is empty if it has none.
+/// What the data calls its sides, its weights and its times. Each is empty if it has none.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Terms {
     pub sides: [String; 2],
     /// Some name is on both sides, so every node is called `side:name`.
     pub names_are_qualified: bool,
     pub weight: String,
+    pub clock: Clock,
 }
 
 /// What a node is called where the other side may have its name too.
@@ -83,14 +84,27 @@ impl Network {
 
     /// Gives each link the sum of its entries in `weights`. Fails on a pair that is no link, or a weight that is not finite.
     pub fn with_weights(mut self, weights: &[(Link, f64)]) -> Result<Self> {
-        for &((a, b), weight) in weights {
-            let is_link = (a.max(b) as usize) < self.graph.node_count() && self.graph.has_arc(a, b);
-            require(is_link && weight.is_finite(), || {
-                format!("the weight {weight} for nodes {a} and {b} is not a finite number for a link")
-            })?;
-        }
+        self.check_values(weights, "weight")?;
         (self.graph, self.terms.weight) = (self.graph.with_weights(weights.iter().copied()), "weight".into());
         Ok(self)
+    }
+
+    /// Gives each link the earliest of its entries in `times`, so that [`Method::Blend`](crate::Method::Blend) learns how
+    /// links arrive. Fails on a pair that is no link, a time that is not finite, or a link without a time.
+    pub fn with_times(mut self, times: &[(Link, f64)]) -> Result<Self> {
+        self.check_values(times, "time")?;
+        (self.graph, self.terms.clock) = (self.graph.undated().with_times(times.iter().copied()), Clock::Numbers);
+        require(self.graph.dated_arcs().count() == self.graph.arc_count(), || "every link needs a time".into())?;
+        Ok(self)
+    }
+
+    fn check_values(&self, values: &[(Link, f64)], what: &str) -> Result<()> {
+        values.iter().try_for_each(|&((a, b), value)| {
+            let is_link = (a.max(b) as usize) < self.graph.node_count() && self.graph.has_arc(a, b);
+            require(is_link && value.is_finite(), || {
+                format!("the {what} {value} for nodes {a} and {b} is not a finite number for a link")
+            })
+        })
     }
 
     pub(crate) fn new(graph: Graph, names: Names) -> Self {

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::fault::{Fault, Parsed, quoted};
 use super::link_list::LinkList;
 use super::sides::{BIPARTITE, Settled, Sides};
-use super::values::{Field, Values};
+use super::values::{Carried, Field, Values};
 use super::{ReadOptions, Report, counted, limits};
 use crate::graph::{Attribute, Names, Network, NodeId, Terms, qualified};
 use crate::progress::{Progress, advance};
@@ -79,12 +79,16 @@ impl<'a> Builder<'a> {
                 "two-mode links all lead from the first side to the second; leave out --directed or --two-mode",
             ));
         }
+        if options.time.is_some() && !options.earlier.is_empty() {
+            return Err(Fault::new("a history comes from one source; leave out --time or --earlier"));
+        }
         if !self.values.is_surveying() {
             self.values = Values::new(options)?;
         }
         self.sides.asked = if options.directed { Some(false) } else { options.two_mode };
         self.links.keeps_directions = options.directed;
         self.links.weights = options.weight.as_ref().map(|_| Vec::new());
+        self.links.stamps = options.time.as_ref().map(|_| Vec::new());
         self.terms.weight = options.weight.clone().unwrap_or_default();
         Ok(())
     }
@@ -230,16 +234,16 @@ impl<'a> Builder<'a> {
     /// Adds a link that has these values, unless `--where` leaves it out.
     pub fn link_with(&mut self, a: NodeId, b: NodeId, fields: &[Field]) -> Parsed<()> {
         match self.values.judge(fields)? {
-            Some(weight) => self.judged_link(a, b, weight),
+            Some(carried) => self.judged_link(a, b, carried),
             None => self.step(),
         }
     }
 
     /// Adds a link that [`Values::judge`] has let through.
-    pub fn judged_link(&mut self, a: NodeId, b: NodeId, weight: f64) -> Parsed<()> {
+    pub fn judged_link(&mut self, a: NodeId, b: NodeId, carried: Carried) -> Parsed<()> {
         self.step()?;
         self.sides.check((a, b), &self.names)?;
-        self.links.push((a, b), weight)
+        self.links.push((a, b), carried)
     }
 
     pub fn label(&mut self, node: NodeId, label: &str) -> Parsed<()> {
@@ -288,7 +292,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(self) -> Parsed<(Network, Report)> {
-        let Self { mut report, names, links, mut labels, mut attributes, terms, .. } = self;
+        let Self { mut report, names, mut links, mut labels, mut attributes, mut terms, .. } = self;
         self.values.check_columns()?;
         self.values.account(&mut report);
         report.warnings.extend(self.values.warnings(&report));
@@ -300,6 +304,10 @@ impl<'a> Builder<'a> {
             }));
         }
         advance(self.progress, "Sorting links", 1.0)?;
+        if let Some((column, stamps)) = self.values.time.as_ref().zip(links.stamps.take()) {
+            (links.times, terms.clock) = column.settle(&stamps)?;
+            report.reading.push(format!("times from {}", quoted(&column.name)));
+        }
         let graph = links.into_graph(names.len(), &mut report).with_sides(self.side_of);
         (report.nodes, report.links) = (graph.node_count(), graph.arc_count());
         (report.keeps_directions, report.weight) =

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::dates::Stamp;
 use super::fault::{Fault, Parsed, quoted};
 use super::table::{is_missing, number};
 
@@ -21,11 +22,17 @@ pub(super) struct Condition {
     pub column: String,
     passing: &'static [Ordering],
     text: String,
+    /// In seconds, if it is a date.
     number: Option<f64>,
+    is_date: bool,
 }
 
 pub(super) fn finite(text: &str) -> Option<f64> {
     number(text).filter(|value| value.is_finite())
+}
+
+fn is_by_size(passing: &[Ordering]) -> bool {
+    passing.contains(&Ordering::Less) != passing.contains(&Ordering::Greater)
 }
 
 impl Condition {
@@ -45,10 +52,17 @@ impl Condition {
             )));
         };
         let text = ['"', '\''].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text);
-        let condition = Self { column: column.into(), passing, text: text.into(), number: finite(text) };
+        let date = Stamp::parse(text).and_then(Stamp::plain_date).filter(|_| is_by_size(passing));
+        let condition = Self {
+            column: column.into(),
+            passing,
+            text: text.into(),
+            number: finite(text).or(date),
+            is_date: date.is_some(),
+        };
         if condition.needs_numbers() && condition.number.is_none() {
             return Err(Fault::new(format!(
-                "--where {} needs a number after its sign; only = and != compare text",
+                "--where {} needs a number or a date after its sign; only = and != compare text",
                 quoted(test)
             )));
         }
@@ -56,15 +70,22 @@ impl Condition {
     }
 
     pub fn needs_numbers(&self) -> bool {
-        self.passing.contains(&Ordering::Less) != self.passing.contains(&Ordering::Greater)
+        is_by_size(self.passing)
     }
 
     /// Whether `value` passes; `None` if a number is needed and the value is missing.
     pub fn judge(&self, value: &str) -> Parsed<Option<bool>> {
-        let order = match self.number.and_then(|wanted| finite(value)?.partial_cmp(&wanted)) {
+        let size = || if self.is_date { Stamp::parse(value)?.plain_date() } else { finite(value) };
+        let order = match self.number.and_then(|wanted| size()?.partial_cmp(&wanted)) {
             Some(order) => order,
             None if !self.needs_numbers() => value.cmp(&self.text),
             None if is_missing(value) => return Ok(None),
+            None if self.is_date => {
+                return Err(Fault::new(format!(
+                    "{} is not plainly a date, as --where needs; write dates as 2020-03-15",
+                    quoted(value)
+                )));
+            }
             None => return Err(no_number(&self.column, value, "--where")),
         };
         Ok(Some(self.passing.contains(&order)))

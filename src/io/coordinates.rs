@@ -1,17 +1,21 @@
-//! Coordinates made elsewhere: our own table, and those of Mercator, HyperLink and BFKL.
+//! Coordinates made elsewhere: our own projects and tables, and those of Mercator, HyperLink and BFKL.
 
 use std::f64::consts::{PI, TAU};
+use std::path::Path;
 
+use super::builder::Builder;
 use super::fault::{Fault, Parsed, quoted};
+use super::open::{Content, load_companion};
+use super::releases::same_nodes;
 use super::table::{Row, Table, is_number, number, plain};
 use super::{Lookup, ReadOptions, Report, counted};
 use crate::geometry::{Point, wrap_angle};
 use crate::graph::{Network, NodeId, qualified};
+use crate::progress::Progress;
 
 const NAME_HEADERS: &[&str] = &["node", "id", "name", "vertex", "label"];
 const RADIUS_HEADERS: &[&str] = &["r", "radius", "infhyprad"];
 const ANGLE_HEADERS: &[&str] = &["theta", "angle", "phi", "inftheta"];
-const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
 
 /// Where a table keeps each node's name, radius and angle.
 struct Layout {
@@ -83,18 +87,67 @@ struct JsonRow {
     theta: f64,
 }
 
-/// One point for each node of `network`. Nodes that the file leaves out go on the rim.
-pub(super) fn read_coordinates(text: &str, network: &Network, report: &mut Report) -> Parsed<Vec<Point>> {
+/// The point of each node of `network` that the file has.
+pub(super) fn read_coordinates(
+    path: &Path,
+    network: &Network,
+    report: &mut Report,
+    progress: &dyn Progress,
+) -> Parsed<Vec<Option<Point>>> {
+    let (points, strangers, maker) = match load_companion(path, report, progress)? {
+        Content::Text(text, _) => of_table(&text, network)?,
+        other => of_project(&other, network, progress)?,
+    };
+    let placed = points.iter().flatten().count();
+    let missing = points.len() - placed;
+    if placed <= missing.min(strangers) {
+        let cause =
+            format!("only {placed} of its names are nodes of the network; check that the two files go together");
+        return Err(Fault::new(cause));
+    }
+    report.reading.push(format!("with {maker} coordinates"));
+    let warnings = [
+        (missing > 0).then(|| format!("{} without coordinates will be placed by likelihood", counted(missing, "node"))),
+        (strangers > 0)
+            .then(|| format!("ignored the coordinates of {} not in the network", counted(strangers, "node"))),
+        points
+            .iter()
+            .flatten()
+            .all(|point| point.r <= 1.0)
+            .then(|| "no radius is above 1; r must be a hyperbolic distance, not a place in the unit disk".into()),
+    ];
+    report.warnings.extend(warnings.into_iter().flatten());
+    Ok(points)
+}
+
+/// The points, the number of those that belong to no node, and who made them.
+type Found = (Vec<Option<Point>>, usize, &'static str);
+
+fn of_project(content: &Content, network: &Network, progress: &dyn Progress) -> Parsed<Found> {
+    let mut builder = Builder::new(progress);
+    let map = content.read(&ReadOptions::default(), &mut builder)?.and_then(|saved| saved.computed.map);
+    let (map, old) = (map.ok_or_else(|| Fault::new("it holds no map"))?, builder.finish()?.0);
+    let (mut points, here) = (vec![None; network.graph().node_count()], same_nodes(&old, network));
+    // The place of a node that had no link says nothing.
+    let is_news =
+        |old_node: NodeId, node: NodeId| old.graph().degree(old_node) == 0 && network.graph().degree(node) > 0;
+    for (old_node, node) in (0..).zip(&here).filter_map(|(old_node, node)| Some((old_node, (*node)?))) {
+        points[node as usize] = Some(map.points[old_node as usize]).filter(|_| !is_news(old_node, node));
+    }
+    Ok((points, here.iter().filter(|node| node.is_none()).count(), "a project's"))
+}
+
+pub(super) fn of_table(text: &str, network: &Network) -> Parsed<Found> {
     let lookup = Lookup::new(network);
     let mut points: Vec<Option<Point>> = vec![None; network.graph().node_count()];
-    let (mut placed, mut strangers) = (0, 0);
+    let mut strangers = 0;
     let mut place = |name: &str, point: Point| {
         match lookup.find(name) {
             None if (0..2).all(|side| lookup.find_on(side, name).is_some()) => {
                 return Err(Fault::new(lookup.complaint(name)));
             }
             None => strangers += 1,
-            Some(node) if points[node as usize].replace(point).is_none() => placed += 1,
+            Some(node) if points[node as usize].replace(point).is_none() => {}
             Some(_) => return Err(Fault::new(format!("the node {} has coordinates already", quoted(name)))),
         }
         Ok(())
@@ -116,25 +169,5 @@ pub(super) fn read_coordinates(text: &str, network: &Network, report: &mut Repor
         })?;
         layout.maker
     };
-    let missing = points.len() - placed;
-    if placed <= missing.min(strangers) {
-        let cause =
-            format!("only {placed} of its names are nodes of the network; check that the two files go together");
-        return Err(Fault::new(cause));
-    }
-    report.reading.push(format!("with {maker} coordinates"));
-    let rim = points.iter().flatten().map(|point| point.r).fold(0.0, f64::max);
-    let warnings = [
-        (missing > 0).then(|| format!("put {} without coordinates on the rim", counted(missing, "node"))),
-        (strangers > 0)
-            .then(|| format!("ignored the coordinates of {} not in the network", counted(strangers, "node"))),
-        (rim <= 1.0)
-            .then(|| "no radius is above 1; r must be a hyperbolic distance, not a place in the unit disk".into()),
-    ];
-    report.warnings.extend(warnings.into_iter().flatten());
-    let on_rim = |node: NodeId| {
-        let beside = network.graph().neighbours(node).iter().find_map(|&neighbour| points[neighbour as usize]);
-        Point { r: rim, theta: beside.map_or(wrap_angle(f64::from(node) * GOLDEN_ANGLE), |point| point.theta) }
-    };
-    Ok(network.graph().nodes().map(|node| points[node as usize].unwrap_or_else(|| on_rim(node))).collect())
+    Ok((points, strangers, maker))
 }

@@ -2,14 +2,15 @@
 //!
 //! `open.rs` leads a file through `source.rs` (bytes, within the limits), `decode.rs` (text) and `detect.rs` to a
 //! reader in `formats/` or `table/`. Every reader feeds one `Builder`, which makes the `Network` and a `Report` of what
-//! was merged, dropped or guessed. In it, `values.rs` tests and weighs each link, and `sides.rs` tells two kinds of node
-//! apart. Node tables, coordinates, pairs and groups are read against that network. `project/` reads and writes our own
-//! format, and `write/` all others.
+//! was merged, dropped or guessed. In it, `values.rs` tests, weighs and dates each link, and `sides.rs` tells two kinds
+//! of node apart. Node tables, coordinates, pairs, groups and other `releases.rs` are read against that network.
+//! `project/` reads and writes our own format, and `write/` all others.
 
 mod builder;
 mod census;
 mod condition;
 mod coordinates;
+mod dates;
 mod decode;
 mod detect;
 mod fault;
@@ -26,6 +27,7 @@ mod pairs;
 #[cfg(any(feature = "gui", test))]
 mod preview;
 mod project;
+mod releases;
 mod report;
 mod rows;
 mod samples;
@@ -33,6 +35,7 @@ mod sides;
 mod sieve;
 mod source;
 mod table;
+mod times;
 mod values;
 mod write;
 
@@ -49,6 +52,9 @@ pub(crate) use project::{Saved, write_project};
 pub(crate) use report::{Report, counted};
 pub(crate) use rows::{read_rows, write_rows};
 pub(crate) use samples::{SAMPLES, Sample};
+#[cfg(feature = "gui")]
+pub(crate) use times::ORDER_FLAGS;
+pub(crate) use times::time_on;
 pub(crate) use write::*;
 
 #[cfg(test)]

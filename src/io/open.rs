@@ -9,11 +9,12 @@ use super::decode::decode;
 use super::fault::{Fault, FaultKind, Parsed, count_line_ends};
 use super::formats::workbook;
 use super::node_table::read_node_table;
+use super::releases::{Confirmations, date_by_releases};
 use super::sieve::{SPARED_BYTES, Sieve};
 use super::source::{self, Survey, display_name};
 use super::table::{self, LinkTable, Table};
 use super::{Format, ReadOptions, Report, Saved, project, samples};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::geometry::Point;
 use crate::graph::Network;
 use crate::progress::{Progress, Silent};
@@ -25,8 +26,9 @@ pub(crate) struct Opened {
     pub report: Report,
     /// Present if the file is a project.
     pub saved: Option<Saved>,
-    /// Imported coordinates, one for each node.
-    pub points: Option<Vec<Point>>,
+    /// The imported coordinates of each node that has any.
+    pub points: Option<Vec<Option<Point>>>,
+    pub confirmations: Option<Arc<Confirmations>>,
 }
 
 /// Reads a network from a file in any known format, from standard input (`-`) or from a sample (`sample:NAME`).
@@ -43,9 +45,13 @@ pub fn read_network(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Net
 /// Reads a network as [`read_network`] does, with an account of the reading.
 pub(crate) fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Opened> {
     let blame = |path: &Path, fault: Fault| fault.in_file(&display_name(path));
+    require(options.coordinates.is_some() || !options.relax, || {
+        "--relax needs a map to start from; give --coords".into()
+    })?;
     let mut builder = Builder::new(progress);
     let content = load(path, options, &mut builder.report, progress).map_err(|fault| blame(path, fault))?;
     let mut saved = content.read(options, &mut builder).map_err(|fault| blame(path, fault))?;
+    let sample = if let Content::Sample(sample) = content { Some(sample) } else { None };
     drop(content);
     builder.check_declarations();
     let own_nodes = builder.node_count();
@@ -53,18 +59,25 @@ pub(crate) fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) 
         let text = load_table(nodes, &mut builder.report, progress);
         text.and_then(|text| read_node_table(&text, &mut builder)).map_err(|fault| blame(nodes, fault))?;
     }
-    let (network, mut report) = builder.finish().map_err(|fault| blame(path, fault))?;
+    let (mut network, mut report) = builder.finish().map_err(|fault| blame(path, fault))?;
+    if !options.earlier.is_empty() {
+        network = date_by_releases(network, (&options.earlier, path), options, &mut report, progress)?;
+    }
+    report.is_dated = network.graph().is_dated();
+    let own = saved.as_mut().and_then(|saved| saved.confirmed.take()).or_else(|| sample?.withheld(&network));
+    let confirmations = match &options.confirm {
+        Some(file) => Some(Confirmations::read(file, &network, options, &mut report, progress)?),
+        None => own.map(|(title, links)| Confirmations::new(title, links, network.graph())),
+    };
     if let Some(saved) = saved.as_mut().filter(|_| report.nodes > own_nodes) {
         *saved = Saved { settings: saved.settings, asked: saved.asked, ..Saved::default() };
         report.warnings.push("the project's results do not cover the added nodes, and were set aside".into());
     }
     let mut points = None;
     if let Some(file) = &options.coordinates {
-        let read =
-            load_table(file, &mut report, progress).and_then(|text| read_coordinates(&text, &network, &mut report));
-        points = Some(read.map_err(|fault| blame(file, fault))?);
+        points = Some(read_coordinates(file, &network, &mut report, progress).map_err(|fault| blame(file, fault))?);
     }
-    Ok(Opened { network: Arc::new(network), report, saved, points })
+    Ok(Opened { network: Arc::new(network), report, saved, points, confirmations: confirmations.map(Arc::new) })
 }
 
 /// What a path holds, unpacked and decoded.
@@ -91,13 +104,18 @@ pub(super) fn load(
 
 /// The text of a table that goes with a network.
 pub(super) fn load_table(path: &Path, report: &mut Report, progress: &dyn Progress) -> Parsed<String> {
-    let options = ReadOptions { format: Some(Format::Table), ..ReadOptions::default() };
-    let mut own = Report::default();
-    let Content::Text(text, _) = load(path, &options, &mut own, progress)? else {
-        return Err(Fault::new("a table is needed here"));
-    };
+    match load_companion(path, report, progress)? {
+        Content::Text(text, _) => Ok(text),
+        _ => Err(Fault::new("a table is needed here")),
+    }
+}
+
+/// The same, but it may be a project.
+pub(super) fn load_companion(path: &Path, report: &mut Report, progress: &dyn Progress) -> Parsed<Content> {
+    let (options, mut own) = (ReadOptions { format: Some(Format::Table), ..ReadOptions::default() }, Report::default());
+    let content = load(path, &options, &mut own, progress)?;
     report.warnings.extend(own.warnings.iter().map(|warning| format!("{}: {warning}", display_name(path))));
-    Ok(text)
+    Ok(content)
 }
 
 /// Reads the beginning of a large file on trial, so that one past a limit is refused before the rest is touched.
@@ -163,13 +181,19 @@ impl Content {
     /// Gives the network to `builder`, and returns the results if it is a project.
     pub fn read(&self, options: &ReadOptions, builder: &mut Builder) -> Parsed<Option<Saved>> {
         builder.heed(options)?;
+        if matches!(self, Self::Project(_)) && !options.earlier.is_empty() {
+            return Err(Fault::new(
+                "a project keeps its links as they were first read; give --earlier with the network's own file",
+            ));
+        }
         let (text, format) = match self {
             Self::Text(text, format) => (text.as_str(), *format),
             Self::Sample(sample) => {
-                table::read_links(sample.links, &ReadOptions::default(), builder)?;
+                table::read_links(&sample.links(), &ReadOptions::default(), builder)?;
                 builder.report.reading = vec!["built-in sample".to_owned()];
                 builder.settle_sides()?;
-                return sample.nodes.map_or(Ok(()), |nodes| read_node_table(nodes, builder)).map(|()| None);
+                let nodes = sample.node_table(|name| builder.find(name).is_some());
+                return nodes.map_or(Ok(()), |nodes| read_node_table(&nodes, builder)).map(|()| None);
             }
             Self::Project(bytes) => return project::read(bytes, builder).map(Some),
         };

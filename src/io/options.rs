@@ -37,6 +37,16 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// Only links that pass all of these are read. Each is like `score>=700`, with `<`, `<=`, `>`, `>=`, `=` or `!=`.
     pub conditions: Vec<String>,
+    /// The column, or the attribute of the links, that says when each was seen: a number, a Unix time or a date.
+    pub time: Option<String>,
+    /// Whether a date such as 3/4/2020 has the day first. It is needed only if no date tells.
+    pub day_first: Option<bool>,
+    /// Earlier releases of the network, oldest first, which are read in the same way. They stand in for `time`.
+    pub earlier: Vec<PathBuf>,
+    /// Let all nodes move from the imported `coordinates`.
+    pub(crate) relax: bool,
+    /// A file of links that are known from elsewhere.
+    pub(crate) confirm: Option<PathBuf>,
 }
 
 impl ReadOptions {
@@ -56,6 +66,11 @@ impl ReadOptions {
             directed,
             weight,
             conditions,
+            time,
+            day_first,
+            earlier,
+            relax,
+            confirm,
         } = self;
         let flags = [
             Flag::new("format", "FORMAT", format, "The file's format [default: from its content and extension]"),
@@ -88,7 +103,18 @@ impl ReadOptions {
                 "coords",
                 "FILE",
                 coordinates,
-                "Use these coordinates as the map: our own table, or Mercator's, HyperLink's or BFKL's",
+                "Keep this map, and place any new nodes on it: a project, our own table, or Mercator's, HyperLink's or BFKL's",
+            ),
+            Flag::switch(
+                "relax",
+                relax,
+                "Let all nodes move from --coords to fit the links, and keep the map's bearing",
+            ),
+            Flag::new(
+                "confirm",
+                "FILE",
+                confirm,
+                "Mark the predictions that are links in this other source or later release",
             ),
         ];
         let meanings = [
@@ -112,9 +138,35 @@ impl ReadOptions {
                 "Read only the links that pass, as in 'score>=700'; also <, <=, >, = and !=. May be repeated",
             )
             .placed(Placing::Repeated),
+            Flag::new(
+                "time",
+                "COLUMN",
+                time,
+                "When each link was seen, so that blend learns how links arrive: years, numbers or dates",
+            ),
+            Flag::switch("day-first", day_first, "A date such as 3/4/2020 is in April")
+                .undone_by("month-first", "A date such as 3/4/2020 is in March"),
+            Flag::new(
+                "earlier",
+                "FILE",
+                earlier,
+                "An earlier release of the network, in place of --time. May be repeated, oldest first",
+            )
+            .placed(Placing::Repeated)
+            .excluding("time"),
         ];
         let meanings = meanings.map(|flag| flag.under("What the links mean"));
         flags.map(|flag| flag.under("Reading the file")).into_iter().chain(meanings).collect()
+    }
+
+    /// The other files that go with the network.
+    pub(crate) fn companions(&self) -> impl Iterator<Item = &PathBuf> {
+        self.nodes.iter().chain(&self.coordinates).chain(&self.earlier).chain(&self.confirm)
+    }
+
+    /// Without those, as another release of the file is read.
+    pub(super) fn of_the_file(&self) -> Self {
+        Self { nodes: None, coordinates: None, relax: false, earlier: Vec::new(), confirm: None, ..self.clone() }
     }
 
     /// A workbook's sheet is always read as tab-separated text.

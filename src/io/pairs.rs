@@ -20,6 +20,8 @@ pub(crate) struct Pairs {
     pub links: Vec<Link>,
     /// What was left out or guessed, for the user.
     pub warnings: Vec<String>,
+    /// Those of the warnings that are guesses about the table.
+    pub doubts: Vec<String>,
 }
 
 /// Reads pairs in any format that a network can have. Fails on a name that `network` does not have.
@@ -71,6 +73,7 @@ impl Collector<'_> {
         let mut options = ReadOptions { directed: self.network.graph().is_directed(), ..ReadOptions::default() };
         let content = load(path, &options, &mut Report::default(), self.progress)?;
         let Content::Text(text, Format::Table | Format::Workbook) = &content else {
+            options.directed &= !matches!(content, Content::Project(_));
             let other = content.into_network(&options, self.progress)?;
             return other.graph().arcs().try_for_each(|(a, b)| self.add(None, other.name(a), other.name(b)));
         };
@@ -105,6 +108,7 @@ impl Collector<'_> {
         // The flags that a doubt goes on to name apply to the network, not to this file.
         let doubts = table.doubts.iter().filter_map(|doubt| Some(doubt.rsplit_once("; if ")?.0.to_owned()));
         self.pairs.warnings.extend(doubts.chain(noticed.warnings));
+        self.pairs.doubts = self.pairs.warnings.clone();
         Ok(())
     }
 

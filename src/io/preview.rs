@@ -45,6 +45,8 @@ pub(crate) struct Preview {
     /// How it reads before `--where`, if it can be read.
     pub report: Option<Report>,
     pub link_columns: Vec<LinkColumn>,
+    /// The columns that could say when a link was seen.
+    pub time_columns: Vec<String>,
     /// It is too large to be looked at in full.
     pub is_only_the_top: bool,
 }
@@ -77,10 +79,16 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
     } else {
         load(path, &ReadOptions { conditions: Vec::new(), ..options.clone() }, &mut report, progress)?
     };
-    let surveyed = match &content {
+    let mut surveyed = match &content {
         Content::Project(_) => return Ok(None),
         _ => Preview { is_only_the_top, ..survey(&content, options, progress)? },
     };
+    if options.time.is_some() && surveyed.report.is_some() {
+        let (options, mut builder) = (ReadOptions { weight: None, ..options.of_the_file() }, Builder::new(progress));
+        surveyed
+            .doubts
+            .extend(content.read(&options, &mut builder).and_then(|_| builder.finish()).err().map(|fault| fault.cause));
+    }
     let (text, format) = match content {
         Content::Text(text, format) if format.is_tabular() => (text, format),
         _ => return Ok(Some(surveyed)),
@@ -116,7 +124,7 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
 fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Preview> {
     let mut builder = Builder::new(progress);
     builder.values.start_survey();
-    let read = content.read(&ReadOptions { weight: None, ..options.clone() }, &mut builder);
+    let read = content.read(&ReadOptions { weight: None, time: None, ..options.of_the_file() }, &mut builder);
     let column = |(name, values): (&String, &Vec<f64>)| {
         let link = |&(a, b): &Link| if options.directed { (a, b) } else { (a.min(b), a.max(b)) };
         let mut valued: Vec<(Link, f64)> = builder.links.rows.iter().map(link).zip(values.iter().copied()).collect();
@@ -128,11 +136,17 @@ fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> 
         values.sort_unstable_by(f64::total_cmp);
         (is_mostly_numbers && values.first() != values.last()).then(|| LinkColumn { name: name.clone(), values })
     };
-    let link_columns = builder.values.surveyed().filter_map(column).collect();
+    let link_columns: Vec<LinkColumn> = builder.values.surveyed().filter_map(column).collect();
+    let numbered = link_columns.iter().map(|column| &column.name).filter(|name| !builder.values.dated.contains(name));
+    let time_columns = builder.values.dated.iter().chain(numbered).cloned().collect();
     match read.and_then(|_| builder.finish()) {
-        Ok((_, report)) => {
-            Ok(Preview { doubts: report.doubts.clone(), report: Some(report), link_columns, ..Preview::default() })
-        }
+        Ok((_, report)) => Ok(Preview {
+            doubts: report.doubts.clone(),
+            report: Some(report),
+            link_columns,
+            time_columns,
+            ..Preview::default()
+        }),
         Err(fault) if fault.kind == FaultKind::Content => {
             Ok(Preview { doubts: vec![fault.cause], ..Preview::default() })
         }

@@ -31,6 +31,9 @@ pub(crate) struct Report {
     pub keeps_directions: bool,
     /// The column that the weights were taken from.
     pub weight: Option<String>,
+    pub is_dated: bool,
+    /// A column whose header suggests that it holds times.
+    pub likely_time: Option<String>,
     /// The file says that its links have a direction.
     pub directed: bool,
     /// The links carry weights or other values.
@@ -80,7 +83,11 @@ impl Report {
     }
 
     pub fn drops_values(&self) -> bool {
-        self.link_values && self.weight.is_none()
+        self.link_values && self.weight.is_none() && !self.is_dated
+    }
+
+    pub fn unused_time(&self) -> Option<&str> {
+        self.likely_time.as_deref().filter(|_| !self.is_dated)
     }
 
     /// What the links were taken to mean or could mean, each with the flag that changes it.
@@ -114,6 +121,10 @@ impl Report {
         two_mode
             .into_iter()
             .chain(shared)
+            .chain(
+                self.unused_time()
+                    .map(|column| format!("To learn how links really arrive, pass --time {}.", quoted(column))),
+            )
             .chain(offers.into_iter().filter(|offer| offer.0).map(|offer| offer.1.into()))
             .collect()
     }

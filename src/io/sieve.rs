@@ -22,7 +22,7 @@ pub(super) struct Sieve {
 impl Sieve {
     /// `None` if there is nothing to test.
     pub fn new(links: &LinkTable, options: &ReadOptions) -> Parsed<Option<Self>> {
-        let values = Values::new(&ReadOptions { weight: None, ..options.clone() })?;
+        let values = Values::new(&ReadOptions { weight: None, time: None, ..options.clone() })?;
         let (columns, last_end) =
             (FieldColumns::new(links.table, links.ends, &values)?, links.ends[0].max(links.ends[1]));
         Ok((!values.is_idle()).then_some(Self {

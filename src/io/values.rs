@@ -1,8 +1,10 @@
-//! What is done with the values that links carry: `--where` tests them, and `--weight` keeps one.
+//! What is done with the values that links carry: `--where` tests them, and `--weight` and `--time` keep one.
 
 use super::condition::{Condition, finite, no_number};
+use super::dates::Stamp;
 use super::fault::{Fault, Parsed, quoted};
 use super::table::plain;
+use super::times::TimeColumn;
 use super::{ReadOptions, Report, counted};
 
 /// The name and the text of one value of a link.
@@ -13,17 +15,28 @@ pub(super) const UNNAMED: &str = "weight";
 /// More names than this are neither offered nor surveyed.
 const MOST_NAMES: usize = 24;
 
+/// What is kept of a link's values.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Carried {
+    /// 1 if it has none.
+    pub weight: f64,
+    pub time: Option<Stamp>,
+}
+
 #[derive(Debug, Clone, Default)]
 pub(super) struct Values {
     /// Those on text first, so that they can remove what is no number.
     conditions: Vec<Condition>,
     pub weight: Option<String>,
+    pub time: Option<TimeColumn>,
     /// The names that links were seen to have.
     names: Vec<String>,
     /// For each of [`Values::wanted`], whether a link had it.
     were_met: Vec<bool>,
     /// If asked for: for each of `names`, the number that each link has, or NaN.
     survey: Option<Vec<Vec<f64>>>,
+    /// In a survey: the names under which a date was seen among the first links.
+    pub dated: Vec<String>,
     judged: usize,
     failed: usize,
     untested: usize,
@@ -40,14 +53,17 @@ impl Values {
         let mut conditions =
             options.conditions.iter().map(|test| Condition::parse(test)).collect::<Parsed<Vec<_>>>()?;
         conditions.sort_by_key(Condition::needs_numbers);
-        let were_met = vec![false; conditions.len() + usize::from(options.weight.is_some())];
-        Ok(Self { conditions, weight: options.weight.clone(), were_met, ..Self::default() })
+        let time = options.time.as_deref().map(|name| TimeColumn::new(name, options.day_first));
+        let values = Self { conditions, weight: options.weight.clone(), time, ..Self::default() };
+        Ok(Self { were_met: values.wanted().map(|_| false).collect(), ..values })
     }
 
     /// The columns that are asked for, each with the flag that asks.
     pub fn wanted(&self) -> impl Iterator<Item = (&str, &'static str)> {
         let tested = self.conditions.iter().map(|condition| (condition.column.as_str(), "--where"));
-        tested.chain(self.weight.as_deref().map(|column| (column, "--weight")))
+        tested
+            .chain(self.weight.as_deref().map(|column| (column, "--weight")))
+            .chain(self.time.iter().map(|column| (column.name.as_str(), "--time")))
     }
 
     pub fn is_surveying(&self) -> bool {
@@ -59,10 +75,10 @@ impl Values {
         self.were_met.is_empty() && !self.is_surveying()
     }
 
-    /// The weight of a link with these fields, or `None` if it is to be left out. One without a weight has 1.
-    pub fn judge(&mut self, fields: &[Field]) -> Parsed<Option<f64>> {
+    /// What a link with these fields carries, or `None` if it is to be left out.
+    pub fn judge(&mut self, fields: &[Field]) -> Parsed<Option<Carried>> {
         if self.is_idle() {
-            return Ok(Some(1.0));
+            return Ok(Some(Carried { weight: 1.0, time: None }));
         }
         self.notice(fields);
         let find = |wanted: &str| {
@@ -81,13 +97,15 @@ impl Values {
                 return Ok(None);
             }
         }
-        match self.weight.as_deref().and_then(|column| Some((column, find(column)?))) {
-            Some((column, value)) => finite(value).map(Some).ok_or_else(|| no_number(column, value, "--weight")),
+        let weight = match self.weight.as_deref().and_then(|column| Some((column, find(column)?))) {
+            Some((column, value)) => finite(value).ok_or_else(|| no_number(column, value, "--weight"))?,
             None => {
                 self.unweighted += usize::from(self.weight.is_some());
-                Ok(Some(1.0))
+                1.0
             }
-        }
+        };
+        let time = self.time.as_mut().map_or(Ok(None), |column| column.read(find(&column.name).unwrap_or_default()))?;
+        Ok(Some(Carried { weight, time }))
     }
 
     fn notice(&mut self, fields: &[Field]) {
@@ -101,6 +119,10 @@ impl Values {
                 survey.resize(self.names.len(), Vec::new());
                 survey[place].resize(self.judged, f64::NAN);
                 survey[place].push(finite(value).unwrap_or(f64::NAN));
+                let is_date = || matches!(Stamp::parse(value), Some(Stamp::Date(_) | Stamp::Either(_)));
+                if self.judged < 100 && is_date() && !self.dated.iter().any(|dated| dated == name) {
+                    self.dated.push(name.into());
+                }
             }
         }
         self.judged += 1;

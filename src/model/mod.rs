@@ -16,7 +16,7 @@ pub(crate) mod theory;
 
 pub use map::Map;
 pub use parameters::Model;
-pub(crate) use settings::{GivenSettings, TEMPERATURE_RANGE};
+pub(crate) use settings::{GivenSettings, MOST_GROWTH, TEMPERATURE_RANGE};
 pub use settings::{Preset, Settings};
 
 /// An RHG of mean degree 10, for tests.

@@ -6,6 +6,8 @@ use crate::flag::{Choice, Flag, Listed, choices};
 /// The lowest and highest T that an embedding can use.
 pub(crate) const TEMPERATURE_RANGE: (f64, f64) = (0.05, 0.99);
 
+pub(crate) const MOST_GROWTH: f64 = 10.0;
+
 choices! {
     /// How much work an embedding does.
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -85,13 +87,45 @@ settings! {
     preset: Preset = Preset::Default, "PRESET", "How much work to do [default: default]";
     /// The same network, settings and seed give the same result on one machine.
     seed: u64 = 1, "SEED", "The same input and seed give the same output [default: 1]";
+    /// With a history, a probability is that of the link coming before the network has this share more links.
+    growth: f64 = 0.25, "G", "With a history: give the chance that a link comes before the network has this share more links [default: 0.25]";
+    /// Another q to scale the probabilities to. The map and the ranking stay those of `q`.
+    assume: Option<f64> = None, "Q", "Scale the chances to this q, and keep the map and the ranking of --q";
 }
 
 impl Settings {
+    /// These, with the choices of `other` that change only the probabilities.
+    pub(crate) fn with_outlook_of(self, other: &Self) -> Self {
+        Self { growth: other.growth, assume: other.assume, ..self }
+    }
+
+    /// Whether the two give the same map and the same scores.
+    pub(crate) fn ranks_like(&self, other: &Self) -> bool {
+        self.with_outlook_of(other) == *other
+    }
+
+    /// The q that the probabilities are for.
+    pub(crate) fn assumed_q(&self) -> f64 {
+        self.assume.unwrap_or(self.q)
+    }
+
+    /// How many times more links are missing at the assumed q than at `q`. `None` if none are at either.
+    pub(crate) fn missing_ratio(&self) -> Option<f64> {
+        let missing = |q: f64| (q < 1.0).then(|| (1.0 - q) / q);
+        Some(missing(self.assumed_q())? / missing(self.q)?)
+    }
+
     /// Fails, with the valid range, if a value is impossible.
     pub(crate) fn check(&self) -> Result<()> {
-        let Self { q, temperature, gamma, .. } = *self;
-        require(q > 0.0 && q <= 1.0, || format!("q is {q}, but must be above 0 and at most 1"))?;
+        let Self { temperature, gamma, growth, .. } = *self;
+        for q in [self.q, self.assumed_q()] {
+            require(q > 0.0 && q <= 1.0, || format!("q is {q}, but must be above 0 and at most 1"))?;
+        }
+        require(growth > 0.0 && growth <= MOST_GROWTH, || {
+            format!(
+                "the growth is {growth}, but must be above 0 and at most {MOST_GROWTH}; 0.25 is a quarter more links"
+            )
+        })?;
         if let Some(temperature) = temperature {
             let (low, high) = TEMPERATURE_RANGE;
             require((low..=high).contains(&temperature), || {

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::blend::Evidence;
+use super::chances::Chances;
 use super::groundwork::{Computed, Groundwork, Stage};
 use super::methods::Method;
 use super::posterior::PosteriorScorer;
 use super::predictor::Predictor;
+use crate::embed::Imported;
 use crate::error::Result;
-use crate::geometry::Point;
 use crate::graph::Network;
 use crate::model::{Map, Settings};
 use crate::progress::Progress;
@@ -39,15 +40,15 @@ impl Analysis {
         Self::resumed(network.into(), settings, Computed::default(), None)
     }
 
-    /// Goes on from results that are `known`, and fits the map to `imported_points` instead of embedding.
+    /// Goes on from results that are `known`, and makes the map of `imported` coordinates instead of embedding.
     pub(crate) fn resumed(
         network: Arc<Network>,
         settings: Settings,
         known: Computed,
-        imported_points: Option<Vec<Point>>,
+        imported: Option<Imported>,
     ) -> Result<Self> {
         settings.check()?;
-        Ok(Self { groundwork: Groundwork::new(network, settings, known, imported_points) })
+        Ok(Self { groundwork: Groundwork::new(network, settings, known, imported) })
     }
 
     /// The network.
@@ -80,6 +81,15 @@ impl Analysis {
             .collect()
     }
 
+    /// The least q that the data allows, once [`Method::Blend`] is fitted. A forecast, or a tiny network, gives none.
+    pub fn least_q(&self) -> Option<f64> {
+        self.computed().blend?.least_q()
+    }
+
+    pub(crate) fn chances(&self, method: Method) -> Option<Chances> {
+        Chances::of(method, self.network().graph(), &self.computed(), *self.settings())
+    }
+
     /// The time that has gone into the results that `method` would now find ready.
     pub(crate) fn seconds_spent_on(&self, method: Method) -> f64 {
         method.last_stage().map_or(0.0, |stage| self.groundwork.seconds_up_to(stage))
@@ -97,6 +107,13 @@ impl Analysis {
         let Computed { map, samples, .. } = self.computed();
         let samples = samples.filter(|_| method.last_stage() >= Some(Stage::Samples));
         let posterior = samples.map(|samples| Arc::new(PosteriorScorer::new(samples, self.settings().q)));
-        Ok(Predictor { method, index: self.groundwork.paths().clone(), scorer, map, posterior })
+        Ok(Predictor {
+            method,
+            index: self.groundwork.paths().clone(),
+            scorer,
+            chances: self.chances(method),
+            map,
+            posterior,
+        })
     }
 }

@@ -15,7 +15,6 @@ pub(crate) struct DistanceScorer {
 }
 
 impl DistanceScorer {
-    /// Ranks without giving probabilities.
     pub fn new(points: &[Point]) -> Self {
         Self {
             points: points.to_vec(),
@@ -39,9 +38,5 @@ impl Scorer for DistanceScorer {
         let outermost = || self.points.iter().map(|point| point.r).fold(0.0, f64::max);
         let radius = self.model.map_or_else(outermost, |model| model.radius);
         vec![Box::new(Nearby::new([self.points.iter().map(|&point| Site::from_point(point, radius)).collect()]))]
-    }
-
-    fn probability(&self, score: f64) -> Option<f64> {
-        self.model?.missing_probability(-score)
     }
 }

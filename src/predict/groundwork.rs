@@ -6,9 +6,8 @@ use std::time::Instant;
 use super::blend::{BlendModel, Subject, WholeNetwork};
 use super::paths::PathIndex;
 use super::scorer::Scorer;
-use crate::embed::{Samples, Starts, embed, map_from_points, sample_posterior};
+use crate::embed::{Imported, Samples, Starts, embed, sample_posterior};
 use crate::error::Result;
-use crate::geometry::Point;
 use crate::graph::Network;
 use crate::model::{Map, Settings};
 use crate::progress::{Part, Progress};
@@ -36,7 +35,7 @@ pub(crate) struct Groundwork {
     pub network: Arc<Network>,
     pub settings: Settings,
     /// Coordinates made elsewhere, to which the map is fitted.
-    imported_points: Option<Vec<Point>>,
+    imported: Option<Imported>,
     index: OnceLock<Arc<PathIndex>>,
     described: WholeNetwork,
     /// Never held while computing, so that a paused job blocks no other.
@@ -46,16 +45,12 @@ pub(crate) struct Groundwork {
 }
 
 impl Groundwork {
-    /// `known` and `imported_points` must be of this network.
-    pub fn new(
-        network: Arc<Network>,
-        settings: Settings,
-        known: Computed,
-        imported_points: Option<Vec<Point>>,
-    ) -> Self {
-        let computed = Computed { map_is_imported: known.map_is_imported || imported_points.is_some(), ..known };
+    /// `known` and `imported` must be of this network.
+    pub fn new(network: Arc<Network>, settings: Settings, known: Computed, imported: Option<Imported>) -> Self {
+        let is_final = imported.as_ref().is_some_and(|imported| imported.is_final(network.graph()));
+        let computed = Computed { map_is_imported: known.map_is_imported || is_final, ..known };
         let (index, described, seconds) = Default::default();
-        Self { network, settings, imported_points, index, described, computed: Mutex::new(computed), seconds }
+        Self { network, settings, imported, index, described, computed: Mutex::new(computed), seconds }
     }
 
     pub fn computed(&self) -> Computed {
@@ -91,8 +86,8 @@ impl Groundwork {
     }
 
     pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
-        let compute = || match &self.imported_points {
-            Some(points) => map_from_points(self.network.graph(), points.clone(), &self.settings, progress),
+        let compute = || match &self.imported {
+            Some(imported) => imported.map(self.network.graph(), &self.settings, progress),
             None => embed(self.network.graph(), &self.settings, progress),
         };
         self.cached(Stage::Map, |computed| &mut computed.map, compute)

@@ -3,12 +3,13 @@
 //! An `Analysis` fits one of the `methods/` from the `Groundwork`, which computes the map, the samples and the blend's
 //! model once for all of them. The fit gives a `Scorer`, which scores a row at a time: one source against many targets,
 //! with the `Paths` from that source walked once. `rows.rs` spreads rows over the threads, and `ranking.rs` keeps the
-//! best, from all pairs or from those that the scorer's `CandidateFinder`s propose. A `Predictor` puts the reasons
-//! beside each score.
+//! best, from all pairs or from those that the scorer's `CandidateFinder`s propose. A `Predictor` puts the `Chances`
+//! and the reasons beside each score.
 
 mod analysis;
 mod blend;
 mod candidates;
+mod chances;
 mod distance;
 mod groundwork;
 mod methods;
@@ -23,8 +24,9 @@ mod scorer;
 mod tests;
 
 pub use analysis::Analysis;
-pub(crate) use blend::BlendModel;
 pub use blend::Evidence;
+pub(crate) use blend::{BlendModel, Cuts};
+pub(crate) use chances::Chances;
 pub(crate) use distance::DistanceScorer;
 pub(crate) use groundwork::Computed;
 pub use methods::Method;

@@ -73,10 +73,6 @@ impl Scorer for PosteriorScorer {
         };
         vec![Box::new(Nearby::new((0..self.samples.chains.min(CANDIDATE_CHAINS)).map(sample)))]
     }
-
-    fn probability(&self, score: f64) -> Option<f64> {
-        (self.q < 1.0).then_some(score)
-    }
 }
 
 struct MeanOverSamples<'a> {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::chances::Chances;
 use super::methods::Method;
 use super::paths::PathIndex;
 use super::posterior::PosteriorScorer;
@@ -24,7 +25,8 @@ pub struct Prediction {
     /// Higher is likelier. Its scale is the method's own.
     pub score: f64,
     /// The probability of an unseen link. Only the geometric methods give one, at q below 1, for unlinked pairs;
-    /// for a directed link, only `blend`.
+    /// for a directed link, only `blend`. Where `blend` has a history to learn from, it is the probability that the link
+    /// comes within [`Settings::growth`](crate::Settings::growth).
     pub probability: Option<f64>,
     /// The hyperbolic distance on the map, if there is a map.
     pub distance: Option<f64>,
@@ -50,6 +52,7 @@ pub struct Predictor {
     pub(super) method: Method,
     pub(crate) index: Arc<PathIndex>,
     pub(crate) scorer: Arc<dyn Scorer>,
+    pub(crate) chances: Option<Chances>,
     pub(super) map: Option<Arc<Map>>,
     pub(super) posterior: Option<Arc<PosteriorScorer>>,
 }
@@ -86,7 +89,7 @@ impl Predictor {
     }
 
     fn probability(&self, score: f64) -> Option<f64> {
-        self.scorer.probability(score).filter(|_| !self.index.graph.is_directed() || self.scorer.knows_directions())
+        self.chances.as_ref()?.probability(score)
     }
 
     fn explain_ranked(&self, ranked: Vec<Ranked>, progress: &dyn Progress) -> Result<Vec<Prediction>> {

@@ -25,16 +25,6 @@ pub(crate) trait Scorer: Send + Sync {
         10_000
     }
 
-    /// Whether it tells a pair from its reverse. If not, it has no probability for either in a directed graph.
-    fn knows_directions(&self) -> bool {
-        false
-    }
-
-    /// The probability that a pair with this score is an unseen link.
-    fn probability(&self, _score: f64) -> Option<f64> {
-        None
-    }
-
     /// Fills the row's scores.
     fn score(&self, row: &mut Row) {
         row.scores.clear();

@@ -9,8 +9,8 @@ use crate::error::{Error, Result, require};
 use crate::evaluate::{Evaluation, Split, evaluate};
 use crate::flag::Flag;
 use crate::io::{Opened, TABLE_EXTENSIONS, read_hidden_links, write_calibration, write_curves};
-use crate::model::Settings;
-use crate::predict::{Analysis, Method};
+use crate::model::{MOST_GROWTH, Settings};
+use crate::predict::{Analysis, Cuts, Method};
 use crate::progress::Part;
 use crate::scene::result_charts::Explained;
 use crate::scene::result_charts::accuracy::{self, Curve};
@@ -36,12 +36,14 @@ pub(crate) struct Comparison {
     pub repeats: usize,
     /// Train on every component of the links that are kept, and not only on the largest.
     pub all_components: bool,
+    /// Hide links at random, and not the latest, although they have times.
+    pub at_random: bool,
 }
 
 impl Default for Comparison {
     fn default() -> Self {
         let methods = vec![Method::Blend, Method::Posterior, Method::Distance, Method::Ra, Method::L3];
-        Self { input: Input::default(), methods, test: None, repeats: 1, all_components: false }
+        Self { input: Input::default(), methods, test: None, repeats: 1, all_components: false, at_random: false }
     }
 }
 
@@ -65,7 +67,7 @@ impl Request for Evaluate {
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self {
-            comparison: Comparison { input, methods, test, repeats, all_components },
+            comparison: Comparison { input, methods, test, repeats, all_components, at_random },
             json,
             output,
             curves,
@@ -82,6 +84,8 @@ impl Request for Evaluate {
                 all_components,
                 "Keep every component after hiding links, as a real file would, and not only the largest",
             ),
+            Flag::switch("at-random", at_random, "Hide links at random, where a history would have the latest hidden")
+                .excluding("test"),
             Flag::switch("json", json, "Print the metrics as JSON"),
             Flag::output(output, "Also write the metrics to a table"),
             Flag::new("curves", "OUT", curves, "Write the points of the ROC and PR curves to a table"),
@@ -103,7 +107,8 @@ impl Evaluate {
                 ComparisonStep::Split { split, .. } => {
                     let (graph, hidden) = (split.train.graph(), split.hidden.len());
                     let (nodes, links) = (graph.node_count(), graph.arc_count());
-                    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.")
+                    let later = split.period().map_or(String::new(), |period| format!(" {period}"));
+                    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.{later}")
                 }
                 ComparisonStep::Refused(_, error) => return Err(error),
                 ComparisonStep::Evaluated(evaluation) => {
@@ -148,6 +153,13 @@ impl Comparison {
         listener: &dyn Listener,
     ) -> Result<Vec<Arc<Evaluation>>> {
         let (settings, given) = (self.input.settings_for(opened)?, self.given_split(opened, listener)?);
+        let given = given.or_else(|| self.latest_split(opened, settings.growth, listener));
+        let train = given.as_ref().map(|split| split.train.graph());
+        if self.methods.contains(&Method::Blend)
+            && train.is_some_and(|graph| graph.is_dated() && Cuts::new(graph).is_none())
+        {
+            listener.warn("The training links have too short a history of their own to learn from, so blend hides links at random.");
+        }
         let mut methods = self.methods.clone();
         methods.sort_by_key(|&method| (method.family(), self.place_of(method)));
         methods.dedup();
@@ -199,15 +211,28 @@ impl Comparison {
         Split::given(opened.network.clone(), pairs.links).map(Some)
     }
 
+    fn latest_split(&self, opened: &Opened, growth: f64, listener: &dyn Listener) -> Option<Split> {
+        let split =
+            (opened.network.graph().is_dated() && !self.at_random).then(|| Split::latest(&opened.network, growth))?;
+        let warn = |error: &Error| {
+            listener.warn(&format!("The history is too short to test on, so links are hidden at random: {error}."))
+        };
+        split.inspect_err(warn).ok()
+    }
+
     fn split(&self, opened: &Arc<Opened>, given: Option<&Split>, settings: Settings) -> Result<(Split, Arc<Analysis>)> {
         let Some(split) = given else {
             let draw = if self.all_components { Split::random_with_all_components } else { Split::random };
             let split = draw(&opened.network, settings.q, settings.seed)?;
             return split.analysis(&settings).map(|analysis| (split, Arc::new(analysis)));
         };
-        // The two files say what share is seen, unless the user or a project does.
+        if self.test.is_none() {
+            return Ok((split.clone(), Arc::new(split.analysis(&settings)?)));
+        }
+        // The two files say what share is seen and how much the network grew, unless the user or a project does.
+        let growth = self.input.settings.growth.unwrap_or((1.0 / split.q - 1.0).min(MOST_GROWTH));
         let q = if self.input.settings.q.is_some() || opened.saved.is_some() { settings.q } else { split.q };
-        let study = Study::new(self.input.with_settings(Settings { q, ..settings }, opened), opened.clone())?;
+        let study = Study::new(self.input.with_settings(Settings { q, growth, ..settings }, opened), opened.clone())?;
         Ok((split.clone(), study.analysis))
     }
 }

@@ -8,6 +8,7 @@ use crate::evaluate::sweep::Table;
 use crate::evaluate::{Evaluation, summarise};
 use crate::graph::Network;
 use crate::io::{self, GraphExport, Output};
+use crate::model::Settings;
 use crate::predict::{Method, Query, Ranking};
 use crate::progress::Progress;
 use crate::scene::chart::{Chart, ChartFigure};
@@ -24,8 +25,8 @@ pub(crate) enum Export {
     /// The predictions if there are any, and else the coordinates. A format that holds the whole network gets the map
     /// too, which is made if need be.
     Results(Arc<Study>, Option<Ranking>),
-    /// A project that opens on this question, with its answer if that is ready.
-    Project(Arc<Study>, Method, Query),
+    /// A project that opens on this question, with its answer if that is ready, and with the outlook of these settings.
+    Project(Arc<Study>, Method, Query, Settings),
     Scores(Vec<Arc<Evaluation>>),
     Rows(Table),
     Links(Arc<Network>),
@@ -42,7 +43,9 @@ impl Export {
     pub fn write(&self, output: &Output, progress: &dyn Progress) -> Result<()> {
         match self {
             Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), progress),
-            &Self::Project(ref study, method, query) => {
+            &Self::Project(ref study, method, query, ref outlook) => {
+                study.analysis.map(progress)?;
+                let study = study.with_outlook_of(outlook)?;
                 let saved = study.to_save(Some((method, query)), study.known_ranking(method, query), progress)?;
                 output.write(|out| io::write_project(out, study.network(), &saved))
             }
@@ -71,10 +74,11 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, prog
         (format @ ("graphml" | "gexf"), _) => {
             let map = study.analysis.map(progress)?;
             let predictions = ranking.map_or(&[][..], |ranking| &ranking.predictions);
-            let export = GraphExport::new(network, &map.points, predictions, progress);
+            let mut export = GraphExport::new(network, &map.points, predictions, progress);
+            export.confirmed = study.confirmed();
             output.write(|out| if format == "gexf" { export.write_gexf(out) } else { export.write_graphml(out) })
         }
-        (_, Some(ranking)) => io::write_predictions(output, network, &ranking.predictions),
+        (_, Some(ranking)) => io::write_predictions(output, network, &ranking.predictions, study.confirmed()),
         (_, None) => io::write_coordinates(output, network, &study.analysis.map(progress)?.points),
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Listener, Study};
+use crate::embed::Imported;
 use crate::error::Result;
 use crate::flag::{Flag, Placing};
 use crate::io::{self, Opened, ReadOptions, SAMPLES, Sample, Saved};
@@ -22,7 +23,7 @@ impl Source {
     }
 
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        let help = "A network, a .hyperlens project, - for standard input, sample:us-flights or sample:bird-strikes";
+        let help = "A network, a .hyperlens project, - for standard input, or sample:us-flights, sample:us-flights-withheld or sample:bird-strikes";
         let mut flags = vec![Flag::new("file", "FILE", &mut self.path, help).placed(Placing::Bare)];
         flags.extend(self.options.flags());
         flags
@@ -50,7 +51,7 @@ impl Source {
 
     /// Every file that is read, the network's first. No output may replace one.
     pub fn files(&self) -> Vec<PathBuf> {
-        std::iter::once(&self.path).chain(&self.options.nodes).chain(&self.options.coordinates).cloned().collect()
+        std::iter::once(&self.path).chain(self.options.companions()).cloned().collect()
     }
 }
 
@@ -68,16 +69,18 @@ impl Input {
     pub fn with_settings(&self, settings: Settings, opened: &Opened) -> Self {
         let mut given = GivenSettings::all_of(settings);
         if opened.saved.is_none() {
-            // Only a project has a T or a gamma to undo.
-            (given.temperature, given.gamma) = (settings.temperature.map(Some), settings.gamma.map(Some));
+            // Only a project has a T, a gamma or an assumed q to undo.
+            [given.temperature, given.gamma, given.assume] =
+                [settings.temperature, settings.gamma, settings.assume].map(|number| number.map(Some));
         }
+        given.growth.take_if(|_| !opened.network.graph().is_dated());
         Self { settings: given, ..self.clone() }
     }
 
     /// The same without any map that has been made before, by import or in a project.
     pub fn afresh(&self, opened: &Opened) -> Self {
         let mut input = Self { fresh: opened.saved.is_some(), ..self.clone() };
-        input.source.options.coordinates = None;
+        (input.source.options.coordinates, input.source.options.relax) = (None, false);
         input
     }
 
@@ -103,8 +106,11 @@ impl Input {
     pub fn open(&self, listener: &dyn Listener) -> Result<Study> {
         let opened = self.read(listener)?;
         let settings = self.settings_for(&opened)?;
-        if opened.saved.as_ref().is_some_and(|saved| saved.settings != settings) && !self.fresh {
+        if opened.saved.as_ref().is_some_and(|saved| !saved.settings.ranks_like(&settings)) && !self.fresh {
             listener.warn("These settings differ from the project's, so its saved results are not used.");
+        }
+        if self.settings.growth.is_some() && !opened.network.graph().is_dated() {
+            listener.warn("--growth has no effect without a history; give --time or --earlier.");
         }
         Study::new(self.clone(), opened)
     }
@@ -118,8 +124,13 @@ impl Input {
         self.source.options.coordinates.is_some()
     }
 
+    pub(super) fn imported(&self, opened: &Opened) -> Option<Imported> {
+        let points = opened.points.clone().filter(|_| self.imports_map())?;
+        Some(Imported { points, relaxes: self.source.options.relax })
+    }
+
     /// A project's results, if they hold under `settings` and nothing is to take their place.
     pub(super) fn usable<'a>(&self, opened: &'a Opened, settings: &Settings) -> Option<&'a Saved> {
-        opened.saved.as_ref().filter(|saved| saved.settings == *settings && !self.fresh && !self.imports_map())
+        opened.saved.as_ref().filter(|saved| saved.settings.ranks_like(settings) && !self.fresh && !self.imports_map())
     }
 }

@@ -22,6 +22,7 @@ mod study;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod trust;
 
 pub(crate) use check::Check;
 pub(crate) use command_line::CommandLine;
@@ -36,6 +37,7 @@ pub(crate) use predict::{Predict, Question, names_match};
 pub(crate) use render::Render;
 pub(crate) use study::Study;
 pub(crate) use sweep::Sweep;
+pub(crate) use trust::{Tally, Trust};
 
 use crate::flag::Flag;
 use crate::progress::{Progress, Silent};

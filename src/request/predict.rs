@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::destination::Destination;
-use super::{Export, Input, Listener, Request, Study};
+use super::{Export, Input, Listener, Request, Study, Tally, Trust};
 use crate::error::Result;
 use crate::flag::{Flag, Placing};
 use crate::graph::{Link, Network, NodeId};
@@ -91,6 +91,16 @@ impl Predict {
             .iter()
             .filter(|_| self.question.method == Method::Blend)
             .for_each(|reliance| listener.note(reliance));
+        let trust = Trust::of(&study, &ranking);
+        let remedy =
+            trust.wants_history.then(|| "For real chances, give the links' history with --time or --earlier.".into());
+        let least = study
+            .least_q()
+            .filter(|_| !trust.is_refuted())
+            .map(|least| format!("The data allows any q from {least:.2} up."));
+        let tally = Tally::of(&study, ranking.predictions.iter()).sentence(&study, &trust);
+        [trust.meaning, remedy, least, tally].iter().flatten().for_each(|note| listener.note(note));
+        trust.warnings.iter().for_each(|warning| listener.warn(warning));
         if ranking.predictions.is_empty() {
             listener.warn("No unlinked pair fits the request, so the list is empty.");
         }

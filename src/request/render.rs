@@ -6,10 +6,12 @@ use super::destination::Outputs;
 use super::{Export, Input, Listener, Request};
 use crate::error::{Error, Result, require};
 use crate::flag::{Flag, Placing};
+use crate::graph::{Clock, Network};
+use crate::io::time_on;
 use crate::predict::{Method, Query};
 use crate::progress::Part;
 use crate::scene::colour::Theme;
-use crate::scene::disk::{Atlas, ColourBy, Disk, Guess, Look, Marks, Pose, Positions, Projection, View};
+use crate::scene::disk::{Atlas, ColourBy, Disk, Look, Marks, Pose, Positions, Projection, View};
 use crate::scene::figure::{DEFAULT_PNG_WIDTH, IMAGE_EXTENSIONS};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -20,6 +22,7 @@ pub(crate) struct Render {
     method: Method,
     node: Option<String>,
     centre: Option<String>,
+    until: Option<String>,
     colour: String,
     projection: Projection,
     no_links: bool,
@@ -37,6 +40,7 @@ impl Default for Render {
             method: Method::default(),
             node: None,
             centre: None,
+            until: None,
             colour: "angle".into(),
             projection: Projection::default(),
             no_links: false,
@@ -53,8 +57,21 @@ impl Request for Render {
     }
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self { input, output, top, method, node, centre, colour, projection, no_links, no_labels, theme, width } =
-            self;
+        let Self {
+            input,
+            output,
+            top,
+            method,
+            node,
+            centre,
+            until,
+            colour,
+            projection,
+            no_links,
+            no_labels,
+            theme,
+            width,
+        } = self;
         let Projection { spread, native } = projection;
         let mut flags = input.flags();
         flags.extend([
@@ -63,6 +80,8 @@ impl Request for Render {
             Flag::new("method", "M", method, "The method that predicts them"),
             Flag::new("node", "NAME", node, "Stress this node, its links, and its own predicted links"),
             Flag::new("centre", "NAME", centre, "Bring this node to the centre").also(&["center"]),
+            Flag::new("until", "TIME", until, "With a history: draw the network as it stood at this time")
+                .excluding("top"),
             Flag::new("colour", "BY", colour, "angle, degree, layer, none, or the name of a node attribute")
                 .also(&["color"]),
             Flag::new("spread", "S", spread, "From 0, the true Poincaré disk with every node on its rim, to 1"),
@@ -87,21 +106,37 @@ impl Render {
         let colour_by = colour_by(&atlas, &self.colour)?;
         let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
         let (selected, centre) = (node_named(&self.node)?, node_named(&self.centre)?);
+        let until = self.until.as_deref().map(|text| time_of(study.network(), text)).transpose()?;
 
         let map = study.analysis.map(&Part::new(listener, 0.0, 0.3))?;
         let mut marks = Marks { selected, ..Marks::default() };
         if top > 0 {
             let query = Query { node: selected, ..Query::top(top) };
             let ranking = study.ranking(method, query, &Part::new(listener, 0.3, 0.8))?;
-            marks.guesses = ranking.predictions.iter().map(|pair| ((pair.source, pair.target), Guess::Open)).collect();
+            marks.guesses = ranking.predictions.iter().map(|row| study.guess(row)).collect();
         }
         let mut view = View::default();
         view.isometry.centre = centre.map(|node| map.points[node as usize]).unwrap_or_default();
         let look = Look { projection, links: !self.no_links, labels: !self.no_labels };
-        let disk =
-            Box::new(Disk { atlas, pose: Pose::at(&Positions::complete(&map.points)), view, look, colour_by, theme });
+        let disk = Box::new(Disk {
+            atlas,
+            pose: Pose::at(&Positions::complete(&map.points)).until(until),
+            view,
+            look,
+            colour_by,
+            theme,
+        });
         Export::Disk { disk, marks, png_width: self.width }.write(&output, &Part::new(listener, 0.8, 1.0))
     }
+}
+
+fn time_of(network: &Network, text: &str) -> Result<f64> {
+    let (clock, first) = (&network.terms.clock, network.graph().dated_arcs().next());
+    let (_, example) =
+        first.ok_or_else(|| Error::Invalid("--until needs a history; give --time or --earlier".into()))?;
+    let example = if let Clock::Releases(_) = clock { "1".into() } else { clock.exact(example) };
+    time_on(clock, text)
+        .ok_or_else(|| Error::Invalid(format!("\"{text}\" is no time of this network; give one like {example}")))
 }
 
 fn colour_by(atlas: &Atlas, wanted: &str) -> Result<ColourBy> {

@@ -1,15 +1,16 @@
 //! An opened network under one choice of settings, with all that is known about it.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::{Input, Listener};
 use crate::embed::fit_warnings;
 use crate::error::{Error, Result};
-use crate::graph::{Network, NodeId};
+use crate::graph::{Graph, Link, Moment, Network, NodeId};
 use crate::io::{Lookup, Opened, Saved};
 use crate::model::{Model, Settings};
-use crate::predict::{Analysis, BlendModel, Evidence, Method, Predictor, Query, Ranking};
+use crate::predict::{Analysis, BlendModel, Cuts, Evidence, Method, Prediction, Predictor, Query, Ranking};
 use crate::progress::{Part, Progress};
+use crate::scene::disk::Guess;
 
 /// The one place that decides which earlier results are used again.
 pub(crate) struct Study {
@@ -19,6 +20,14 @@ pub(crate) struct Study {
     pub analysis: Arc<Analysis>,
     /// Never held while computing, so that a paused job blocks no other.
     latest: Mutex<Latest>,
+    /// Shared by the studies of one reading, as it takes a sort of all links.
+    history: Arc<OnceLock<History>>,
+}
+
+pub(crate) struct History {
+    /// Empty if the links have no times.
+    pub moments: Arc<[Moment]>,
+    pub is_long_enough: bool,
 }
 
 /// Kept so that the next question, which is often a variant of the last, needs no new fit.
@@ -34,20 +43,21 @@ impl Study {
     pub fn new(input: Input, opened: Arc<Opened>) -> Result<Self> {
         let settings = input.settings_for(&opened)?;
         let known = input.usable(&opened, &settings).map(|saved| saved.computed.clone()).unwrap_or_default();
-        let points = opened.points.clone().filter(|_| input.imports_map());
-        let analysis = Arc::new(Analysis::resumed(opened.network.clone(), settings, known, points)?);
-        Ok(Self { input, opened, analysis, latest: Mutex::default() })
+        let analysis = Arc::new(Analysis::resumed(opened.network.clone(), settings, known, input.imported(&opened))?);
+        Ok(Self { input, opened, analysis, latest: Mutex::default(), history: Arc::default() })
     }
 
     /// The same network, to be embedded from the start under `settings`.
     pub fn afresh(&self, settings: Settings) -> Result<Self> {
-        Self::new(self.input.afresh(&self.opened).with_settings(settings, &self.opened), self.opened.clone())
+        let study =
+            Self::new(self.input.afresh(&self.opened).with_settings(settings, &self.opened), self.opened.clone())?;
+        Ok(Self { history: self.history.clone(), ..study })
     }
 
     /// The study of `opened`, which is this network read in another way. It takes over the results that still hold.
     pub fn reread(&self, input: Input, opened: Arc<Opened>) -> Result<Self> {
         let mut study = Self::new(input.with_settings(*self.settings(), &opened), opened)?;
-        let points = |study: &Self| study.opened.points.clone().filter(|_| study.input.imports_map());
+        let points = |study: &Self| study.input.imported(&study.opened);
         if study.network().graph() == self.network().graph() && points(&study) == points(self) {
             let (network, mut known) = (study.network().clone(), self.analysis.computed());
             if BlendModel::suits(self.network(), &network) {
@@ -58,6 +68,31 @@ impl Study {
             study.analysis = Arc::new(Analysis::resumed(network, *self.settings(), known, points(self))?);
         }
         Ok(study)
+    }
+
+    /// The same results, with chances for the growth and the assumed q of `settings`.
+    pub fn with_outlook_of(&self, settings: &Settings) -> Result<Self> {
+        let (settings, opened) = (self.settings().with_outlook_of(settings), self.opened.clone());
+        let analysis = Arc::new(Analysis::resumed(opened.network.clone(), settings, self.analysis.computed(), None)?);
+        let study = Self {
+            input: self.input.with_settings(settings, &opened),
+            opened,
+            analysis,
+            latest: Mutex::default(),
+            history: self.history.clone(),
+        };
+        study.latest().ranking = self.latest().ranking.clone().map(|ranking| study.with_own_chances(ranking));
+        Ok(study)
+    }
+
+    /// `ranking` must have the scores of this study.
+    pub fn with_own_chances(&self, mut ranking: Ranking) -> Ranking {
+        let (chances, graph) = (self.analysis.chances(ranking.method), self.network().graph());
+        for row in Arc::make_mut(&mut ranking.predictions) {
+            let chances = chances.as_ref().filter(|_| graph.is_open((row.source, row.target)));
+            row.probability = chances.and_then(|chances| chances.probability(row.score));
+        }
+        ranking
     }
 
     /// A project has no choices left about its links.
@@ -71,6 +106,12 @@ impl Study {
 
     pub fn settings(&self) -> &Settings {
         self.analysis.settings()
+    }
+
+    pub fn history(&self) -> &History {
+        let graph = self.network().graph();
+        self.history
+            .get_or_init(|| History { moments: graph.moments().into(), is_long_enough: Cuts::new(graph).is_some() })
     }
 
     fn latest(&self) -> MutexGuard<'_, Latest> {
@@ -91,7 +132,10 @@ impl Study {
 
     /// The answer that needs no work: a project's, or the latest.
     pub fn known_ranking(&self, method: Method, query: Query) -> Option<Ranking> {
-        let saved = self.input.usable(&self.opened, self.settings()).and_then(|saved| saved.ranking.clone());
+        let saved = self.input.usable(&self.opened, self.settings()).and_then(|saved| {
+            let ranking = saved.ranking.clone()?;
+            Some(if saved.settings == *self.settings() { ranking } else { self.with_own_chances(ranking) })
+        });
         let mut known = [saved, self.latest().ranking.clone()].into_iter().flatten();
         known.find(|ranking| (ranking.method, ranking.query) == (method, Some(query)))
     }
@@ -117,7 +161,25 @@ impl Study {
         progress: &dyn Progress,
     ) -> Result<Saved> {
         self.analysis.map(progress)?;
-        Ok(Saved { settings: *self.settings(), computed: self.analysis.computed(), asked, ranking })
+        let confirmed =
+            self.opened.confirmations.as_ref().map(|known| (known.title.clone(), known.links.arcs().collect()));
+        Ok(Saved { settings: *self.settings(), computed: self.analysis.computed(), asked, ranking, confirmed })
+    }
+
+    /// Rounded down to the steps of q that people use.
+    pub fn least_q(&self) -> Option<f64> {
+        self.analysis.least_q().map(|least| (100.0 * least).floor() / 100.0)
+    }
+
+    /// The links that are known from elsewhere.
+    pub fn confirmed(&self) -> Option<&Graph> {
+        self.opened.confirmations.as_ref().map(|known| &known.links)
+    }
+
+    /// How to draw a prediction. One that no source confirms may still be real.
+    pub fn guess(&self, row: &Prediction) -> (Link, Guess) {
+        let is_confirmed = self.confirmed().is_some_and(|links| links.has_arc(row.source, row.target));
+        ((row.source, row.target), if is_confirmed { Guess::Confirmed } else { Guess::Open })
     }
 
     /// What `blend` leaned on, as a sentence, once it has been trained. It names the first three, and always geometry.

@@ -28,7 +28,9 @@ impl Purpose {
         match self {
             Self::Read(Wanted::Network) => "Open a network or a project".into(),
             Self::Read(Wanted::NodeTable) => "Add a table of node labels and attributes".into(),
-            Self::Read(Wanted::Coordinates) => "Use coordinates made elsewhere".into(),
+            Self::Read(Wanted::Coordinates) => "Keep the map of a project, or coordinates made elsewhere".into(),
+            Self::Read(Wanted::EarlierRelease) => "Add an earlier release of this network".into(),
+            Self::Read(Wanted::Confirmations) => "Confirm predictions by another source or a later release".into(),
             Self::Read(Wanted::HiddenLinks) => "Test against your own hidden links".into(),
             Self::Write(export) => format!("Save {}", export.what),
         }

@@ -19,11 +19,24 @@ pub(super) fn show(
 ) {
     ui.heading("Hide and seek");
     hint(ui, "Hide some of the network's links, and see which method finds them again.");
+    let is_dated = document.study().history().moments.len() > 1;
+    if is_dated && choices.test.is_none() {
+        let latest =
+            (false, "The latest links", "Learn from the network as it stood earlier, and look for what came next.");
+        widgets::tabs(ui, &mut choices.at_random, &[latest, (true, "At random", "Hide links of any age.")]);
+    }
+    let hides_latest = is_dated && !choices.at_random;
     if let Some(test) = choices.test.clone() {
         let name = |ui: &mut Ui| drop(ui.label(test.file_name().unwrap_or_default().to_string_lossy()));
         let remove = sides(ui, name, |ui| ui.small_button("Remove")).on_hover_text("Hide links at random again.");
         choices.test.take_if(|_| remove.clicked());
         hint(ui, "These are the links to find. The methods learn from the whole network.");
+    } else if hides_latest {
+        let period = state.run.iter().flat_map(|run| &run.mapped).find_map(|mapped| mapped.period.as_ref());
+        hint(
+            ui,
+            period.map_or(String::new(), |period| format!("{period} ")) + "The Map's growth sets how many are hidden.",
+        );
     } else {
         let help = "Each link is kept for the methods to learn from with this probability, and hidden otherwise. \
                     Until you move it, this is the Map's q: the share of the true links that you think your data holds.";
@@ -39,7 +52,7 @@ pub(super) fn show(
     ui.collapsing("More choices", |ui| {
         let help = "Repeat with other seeds, for a mean and a standard deviation. The curves show the first repeat.";
         field(ui, "Repeats", help, |ui| ui.add(DragValue::new(&mut choices.repeats).range(1..=100).speed(0.1)));
-        if choices.test.is_none() {
+        if choices.test.is_none() && !hides_latest {
             let help = "Hiding links can break the network into pieces. The paper keeps only the largest; real files keep all.";
             ui.checkbox(&mut choices.all_components, "Keep all components").on_hover_text(help);
         }

@@ -25,7 +25,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &Evaluating, document: &
         return empty_state(ui, "No results yet", "Each method's curves appear here as it finishes.", |_| {});
     };
     if !state.is_current(document) {
-        let Settings { q, preset, seed, temperature, gamma } = *mapped.analysis.settings();
+        let Settings { q, preset, seed, temperature, gamma, .. } = *mapped.analysis.settings();
         let fixed = [("T", temperature), ("gamma", gamma)].map(|(name, value)| Some(format!(", {name} {}", value?)));
         let (preset, fixed) = (preset.name(), fixed.into_iter().flatten().collect::<String>());
         let earlier = format!("q {q:.2}, seed {seed}, preset {preset}{fixed}");

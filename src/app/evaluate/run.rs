@@ -20,6 +20,8 @@ pub(in crate::app) struct Mapped {
     pub positions: Arc<Positions>,
     /// Lower end first, ascending.
     pub hidden: Arc<Vec<Link>>,
+    /// When they came, if they are the latest.
+    pub period: Option<String>,
 }
 
 pub(in crate::app) enum News {
@@ -117,7 +119,13 @@ fn run(comparison: &Comparison, opened: &Arc<Opened>, reporter: &Reporter<News>)
                 let map = analysis.map(&Part::named(reporter, "Embedding the links that are kept", 0.0, 0.0))?;
                 let atlas = Atlas::new(split.train.clone(), Vec::new(), None);
                 let (positions, hidden) = (Positions::complete(&map.points), Arc::new(split.hidden.clone()));
-                reporter.send(News::Mapped(Mapped { analysis: analysis.clone(), atlas, positions, hidden }));
+                reporter.send(News::Mapped(Mapped {
+                    analysis: analysis.clone(),
+                    atlas,
+                    positions,
+                    hidden,
+                    period: split.period(),
+                }));
                 reporter.send(News::NextRepeat);
             }
             ComparisonStep::Split { .. } => reporter.send(News::NextRepeat),

@@ -31,6 +31,7 @@ pub(in crate::app) struct EvaluateChoices {
     pub test: Option<PathBuf>,
     pub repeats: usize,
     pub all_components: bool,
+    pub at_random: bool,
     pub tab: Tab,
     pub nonlocal: bool,
     pub log_axes: bool,
@@ -41,7 +42,7 @@ pub(in crate::app) struct EvaluateChoices {
 
 impl Default for EvaluateChoices {
     fn default() -> Self {
-        let Comparison { methods, test, repeats, all_components, .. } = Comparison::default();
+        let Comparison { methods, test, repeats, all_components, at_random, .. } = Comparison::default();
         let (tab, shown) = (Tab::Accuracy, Method::default());
         Self {
             q: None,
@@ -49,6 +50,7 @@ impl Default for EvaluateChoices {
             test,
             repeats,
             all_components,
+            at_random,
             tab,
             nonlocal: false,
             log_axes: false,
@@ -82,15 +84,15 @@ impl Evaluating {
 
     /// What the controls of both workspaces now ask for.
     fn comparison(&self, document: &Document) -> Comparison {
-        let EvaluateChoices { methods, test, repeats, all_components, .. } = self.choices.clone();
+        let EvaluateChoices { methods, test, repeats, all_components, at_random, .. } = self.choices.clone();
         let (study, settings) = (document.study(), self.settings(document));
         let mut input = document.input_for_hiding_links(settings);
         if test.is_some() {
             // No map has seen the user's own links, and the two files say what share is seen.
             input = study.input.with_settings(settings, &study.opened);
-            input.settings.q = None;
+            (input.settings.q, input.settings.growth) = (None, None);
         }
-        Comparison { input, methods, test, repeats, all_components }
+        Comparison { input, methods, test, repeats, all_components, at_random }
     }
 
     /// Whether there are results, and they answer what is now asked.
@@ -112,6 +114,7 @@ impl Evaluating {
         let (choices, method) = (&mut self.choices, document.choices.method);
         (choices.q, choices.shown, choices.nonlocal, choices.tab) =
             (None, method, document.choices.nonlocal, Tab::Accuracy);
+        choices.at_random = false;
         choices.methods =
             Method::ALL.iter().copied().filter(|one| *one == method || choices.methods.contains(one)).collect();
         if !self.is_current(document) && is_quick(document) {

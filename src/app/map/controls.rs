@@ -15,7 +15,9 @@ use crate::request::Study;
 use crate::scene::text::{grouped, shortened};
 
 const Q_HELP: &str = "The share of all true links that your data holds. At 0.9, one link in ten is missing. \
-    It scales the probabilities, and changes the order little.";
+    The chances follow it at once. Embedding again refines them, and changes the order little.";
+const GROWTH_HELP: &str =
+    "How far ahead to look. At 0.25, a chance is that the link comes before the network has a quarter more links.";
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document, disk: &mut DiskView) {
     let (study, embedding) = (document.study(), &document.embedding);
@@ -47,10 +49,19 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
         plot::show(ui, outbox, &(chart, help::LIKELIHOOD), 132.0);
     }
     outbox.edit(&document.choices, Command::ChooseOnMap, |Choices { settings, .. }| {
-        Dial::new("Share of links seen, q", Q_HELP).show(ui, &mut settings.q, 0.05..=1.0);
-        ui.collapsing("Expert settings", |ui| expert_settings(ui, settings, embedding.map.as_deref()));
+        if document.forecasts() {
+            Dial::new("Look ahead by a growth of", GROWTH_HELP).show(ui, &mut settings.growth, 0.01..=1.0);
+        } else {
+            q_dial(ui, &mut settings.q, study.least_q());
+        }
+        ui.collapsing("Expert settings", |ui| {
+            if document.forecasts() {
+                q_dial(ui, &mut settings.q, None);
+            }
+            expert_settings(ui, settings, embedding.map.as_deref());
+        });
     });
-    let button = if document.choices.settings != *study.settings() {
+    let button = if !document.choices.settings.ranks_like(study.settings()) {
         main_button("Embed with these settings")
     } else if embedding.map.is_none() && !document.embedder.is_running() {
         main_button("Embed")
@@ -59,6 +70,13 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     };
     if wide(ui, button).clicked() {
         outbox.send(Action::Run);
+    }
+    if study.input.imports_map() && study.input.source.can_be_read_again() {
+        let (mut relaxes, help) =
+            (study.input.source.options.relax, "Let every node move to fit the links. The map keeps its bearing.");
+        if ui.checkbox(&mut relaxes, "Relax the given coordinates").on_hover_text(help).changed() {
+            outbox.send(Action::ToggleRelaxing);
+        }
     }
 
     section(ui, "Picture");
@@ -71,6 +89,18 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     });
 }
 
+fn q_dial(ui: &mut Ui, q: &mut f64, least: Option<f64>) {
+    Dial::new("Share of links seen, q", Q_HELP).refuted_below(least).show(ui, q, 0.05..=1.0);
+    let Some(least) = least else { return };
+    let help = "No pair is seen more often than q, and the surest pairs of this network are seen this often.";
+    let text = |ui: &mut Ui| drop(hint(ui, format!("The data allows {least:.2} or more.")).on_hover_text(help));
+    if *q >= least {
+        text(ui);
+    } else if sides(ui, text, |ui| ui.small_button(format!("Use {least:.2}"))).clicked() {
+        *q = least;
+    }
+}
+
 /// What the links are taken to mean, and what else the file offers. Plain links get no line.
 fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
     let (report, options) = (&study.opened.report, &study.input.source.options);
@@ -81,10 +111,13 @@ fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
     let in_use = [
         sides.map(|[first, second]| format!("Two-mode: {first} and {second}")),
         report.weight.as_ref().map(|column| format!("Weighted by {}", shortened(column, 24))),
+        options.time.as_ref().map(|column| format!("Dated by {}", shortened(column, 24))),
+        (!options.earlier.is_empty()).then(|| format!("After {}", counted(options.earlier.len(), "earlier release"))),
         (!options.conditions.is_empty()).then(|| format!("Only {}", options.conditions.join(", "))),
     ];
     in_use.iter().flatten().for_each(|line| drop(hint(ui, line)));
     let offer = match (report.drops_directions(), report.drops_values() && options.conditions.is_empty()) {
+        _ if report.unused_time().is_some() => "Use its times…",
         (true, true) => "Use its directions or values…",
         (true, false) => "Use its directions…",
         (false, true) => "Use its links' values…",

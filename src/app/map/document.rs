@@ -3,6 +3,7 @@
 use std::sync::{Arc, Weak};
 
 use super::rankings::{Listing, Rankings};
+use crate::app::growth::Growth;
 use crate::app::history::{Direction, History, is_mid_change};
 use crate::app::opening::Loaded;
 use crate::app::preferences::Choices;
@@ -12,6 +13,7 @@ use crate::app::timeline::{Recorder, Step, Timeline};
 use crate::embed::fit_warnings;
 use crate::graph::NodeId;
 use crate::model::{Map, Settings};
+use crate::predict::Method;
 use crate::request::{Input, Study};
 use crate::scene::disk::{Atlas, Positions};
 
@@ -28,6 +30,10 @@ pub(in crate::app) struct Embedding {
 impl Embedding {
     fn new(study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
         Self { study, atlas, map: None, timeline: Timeline::default(), warnings: Vec::new() }
+    }
+
+    fn find_growth(&mut self) {
+        self.timeline.growth = Growth::new(&self.study.history().moments, &self.study.network().terms.clock);
     }
 }
 
@@ -112,7 +118,7 @@ impl Document {
 
     /// Embeds from the start, with the settings as they now are.
     pub fn embed_again(&mut self, services: &mut Services) {
-        if self.embedding.map.is_none() && self.choices.settings == *self.study().settings() {
+        if self.embedding.map.is_none() && self.choices.settings.ranks_like(self.study().settings()) {
             return self.start_embedder(services);
         }
         match self.study().afresh(self.choices.settings) {
@@ -166,6 +172,7 @@ impl Document {
                 News::Step(step) => self.embedding.timeline.push(step),
                 News::Done { map, positions, warnings } => {
                     self.embedding.timeline.finish(positions);
+                    self.embedding.find_growth();
                     (self.embedding.map, self.embedding.warnings, self.superseded) = (Some(map), warnings, None);
                 }
             }
@@ -189,6 +196,16 @@ impl Document {
     /// The ranking in the table: the selected node's, or else the whole network's.
     pub fn listed(&self) -> Option<&Arc<Listing>> {
         self.rankings.of(self.selected)
+    }
+
+    /// Whether `listing` is by distance only until a better method is ready. Its chances are far too sure to show.
+    pub fn is_stand_in(&self, listing: &Listing) -> bool {
+        listing.question.method == Method::Distance && self.choices.method != Method::Distance
+    }
+
+    /// Whether the chances that are asked for are those of a forecast.
+    pub fn forecasts(&self) -> bool {
+        self.choices.method == Method::Blend && self.study().history().is_long_enough
     }
 
     /// The Map's settings, for work that hides some links. At a q of 1 there would be none, so that gives way.

@@ -14,7 +14,7 @@ impl Document {
         let on_show = self.question_on_show().zip(self.listed());
         let ranking =
             on_show.map(|(question, listing)| question.filtered(listing.ranking.clone(), self.study().network()));
-        Export::Results(self.study().clone(), ranking)
+        Export::Results(self.listed().map_or(self.study(), |listing| &listing.study).clone(), ranking)
     }
 
     fn named(&self, suffix: &str) -> String {
@@ -36,12 +36,14 @@ impl Document {
 
     /// It holds the question that the user has asked, and never a stand-in for its answer.
     pub fn project_export(&self) -> Option<PendingExport> {
-        let project = Export::Project(self.finished_study()?.clone(), self.choices.method, self.choices.query());
+        let (study, choices) = (self.finished_study()?, &self.choices);
+        let project =
+            Export::Project(study.clone(), choices.method, choices.query(), choices.outlook(study.settings()));
         Some(PendingExport::new("the project", &self.named(""), &["hyperlens"], project))
     }
 
     pub fn command_line(&self) -> Option<CommandLine> {
-        let (input, question) = (self.study().input.clone(), self.question_on_show()?);
+        let (input, question) = (self.listed()?.study.input.clone(), self.question_on_show()?);
         Some(CommandLine::of(&Predict { input, question, ..Predict::default() }))
     }
 }

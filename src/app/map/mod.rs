@@ -2,7 +2,8 @@
 //!
 //! The `Document` is the state. It runs the embedder, keeps the history, and has `Rankings` answer the user's choices
 //! once there is a map. The `MapPanel` draws it: `controls.rs` on the left, the disk in the middle, and `results.rs`
-//! with the groups, the node's card and the table on the right. `exports.rs` turns what is on show into files and a command.
+//! with the groups, the `trust.rs` card, the node's card and the table on the right. `exports.rs` turns what is on show
+//! into files and a command.
 
 mod controls;
 mod document;
@@ -12,6 +13,7 @@ mod node_card;
 mod rankings;
 mod results;
 mod table;
+mod trust;
 
 use egui::Ui;
 
@@ -19,7 +21,7 @@ use super::command::Outbox;
 use super::disk_view::DiskView;
 use super::preferences::Preferences;
 use super::widgets::{self, empty_state};
-use crate::scene::disk::{Guess, Marks};
+use crate::scene::disk::Marks;
 pub(super) use document::Document;
 use table::Table;
 
@@ -52,7 +54,7 @@ impl MapPanel {
         let mut marks = Marks { selected: document.selected, ..Marks::default() };
         if let Some(listing) = document.listed().filter(|_| timeline.shows_result()) {
             let rows = self.table.rows(listing, document).take(preferences.drawn_predictions);
-            marks.guesses = rows.map(|row| ((row.source, row.target), Guess::Open)).collect();
+            marks.guesses = rows.map(|row| listing.study.guess(row)).collect();
             marks.pair = self.table.pointed_at.or(self.table.chosen);
             marks.cloud = listing.cloud.clone();
         }

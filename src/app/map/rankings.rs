@@ -8,22 +8,29 @@ use crate::app::task::Task;
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::graph::NodeId;
+use crate::model::Settings;
 use crate::predict::{Method, Ranking};
 use crate::progress::Progress;
-use crate::request::{Listener, Question, Study};
+use crate::request::{Listener, Question, Study, Trust};
 
 /// A question and its answer.
+#[derive(Clone)]
 pub(in crate::app) struct Listing {
+    /// The document's, or one that differs from it only in its outlook.
+    pub study: Arc<Study>,
     pub question: Question,
     pub ranking: Ranking,
     /// Where the question's node could be, if there is one and the samples are known.
     pub cloud: Vec<Point>,
     pub warnings: Vec<String>,
+    pub trust: Trust,
+    /// What `blend` leaned on, if it is the method.
+    pub reliance: Option<String>,
     node: Option<NodeId>,
 }
 
 impl Listing {
-    fn new(study: &Study, question: Question, listener: &dyn Listener) -> Result<Arc<Self>> {
+    fn new(study: &Arc<Study>, question: Question, listener: &dyn Listener) -> Result<Arc<Self>> {
         let warnings = Warnings { progress: listener, heard: Mutex::default() };
         let (ranking, node) = (
             question.answer(study, &warnings)?,
@@ -35,7 +42,17 @@ impl Listing {
             .zip(computed.map)
             .map(|((node, samples), map)| samples.cloud(study.network().graph(), &map, node));
         let warnings = warnings.heard.into_inner().unwrap_or_default();
-        Ok(Arc::new(Self { question, ranking, cloud: cloud.unwrap_or_default(), warnings, node }))
+        let (trust, reliance) =
+            (Trust::of(study, &ranking), study.reliance().filter(|_| question.method == Method::Blend));
+        let (study, cloud) = (study.clone(), cloud.unwrap_or_default());
+        Ok(Arc::new(Self { study, question, ranking, cloud, warnings, trust, reliance, node }))
+    }
+
+    /// The same rows with other chances. It is quick enough to follow a slider.
+    fn with_outlook_of(&self, study: &Study, settings: &Settings) -> Result<Arc<Self>> {
+        let study = Arc::new(study.with_outlook_of(settings)?);
+        let ranking = study.with_own_chances(self.ranking.clone());
+        Ok(Arc::new(Self { trust: Trust::of(&study, &ranking), study, ranking, ..self.clone() }))
     }
 }
 
@@ -71,8 +88,13 @@ pub(in crate::app) struct RankingJob {
 
 impl RankingJob {
     /// Takes in any answer. Returns whether this question is a new one.
-    fn update(&mut self, services: &mut Services, question: &Question) -> bool {
+    fn update(&mut self, services: &mut Services, question: &Question, study: &Study, choices: &Choices) -> bool {
         self.listing = self.task.poll(services).pop().or(self.listing.take());
+        let outlook = choices.outlook(study.settings());
+        if let Some(listing) = self.listing.as_mut().filter(|listing| *listing.study.settings() != outlook) {
+            // A value that is being typed may be out of range for a moment.
+            *listing = listing.with_outlook_of(study, &outlook).unwrap_or_else(|_| listing.clone());
+        }
         self.asked.replace(question.clone()).as_ref() != Some(question)
     }
 
@@ -118,7 +140,7 @@ impl Rankings {
             ..Question::default()
         };
         let question = asked_of(choices.method);
-        if self.overall.update(services, &question) {
+        if self.overall.update(services, &question, study, choices) {
             let is_quick = question.method == Method::Distance
                 || study.analysis.computed().samples.is_some()
                 || study.known_ranking(question.method, choices.query()).is_some();
@@ -134,7 +156,7 @@ impl Rankings {
         }
         let (Some(overall), Some(node)) = (self.of(None), selected) else { return };
         let question = Question { node: Some(study.network().name(node).into()), ..overall.question.clone() };
-        if self.of_node.update(services, &question) {
+        if self.of_node.update(services, &question, study, choices) {
             let study = study.clone();
             self.of_node.task.start(services, move |reporter| Listing::new(&study, question, reporter));
         }

@@ -4,12 +4,11 @@ use egui::{DragValue, Ui};
 
 use super::groups::GroupForm;
 use super::table::Table;
-use super::{Document, node_card};
+use super::{Document, node_card, trust};
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
 use crate::app::widgets::{self, card, hint, main_button, sides};
-use crate::predict::Method;
 
 const MOST_LISTED: usize = 10_000;
 
@@ -42,6 +41,9 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &m
         .iter()
         .flat_map(|listing| &listing.warnings)
         .for_each(|warning| widgets::caution(ui, warning));
+    if let Some(listing) = document.listed() {
+        trust::show(ui, outbox, document, listing, table.tally(listing, document));
+    }
     node_card::show(ui, outbox, document);
     match document.listed() {
         Some(listing) => table.show(ui, outbox, listing, document),
@@ -74,7 +76,7 @@ fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut
             }
         };
         sides(ui, trust, |ui| groups.opener(ui, document));
-        if let Some(reliance) = document.study().reliance().filter(|_| shown == Some(Method::Blend)) {
+        if let Some(reliance) = document.rankings.of(None).and_then(|listing| listing.reliance.as_ref()) {
             let help = "How much worse blend finds hidden links without each kind of evidence. \
                         A large share for geometry means that the map explains this network.";
             hint(ui, reliance).on_hover_text(help);

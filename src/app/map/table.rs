@@ -14,7 +14,7 @@ use crate::app::theme;
 use crate::app::widgets::empty_state;
 use crate::graph::{Link, Network, NodeId};
 use crate::predict::Prediction;
-use crate::request::names_match;
+use crate::request::{Tally, names_match};
 use crate::scene::text::{full_name, rounded, short_label, shortened};
 
 const ROW_HEIGHT: f32 = 22.0;
@@ -23,6 +23,7 @@ const ROW_HEIGHT: f32 = 22.0;
 enum Column {
     #[default]
     Rank,
+    Confirmed,
     Source,
     Target,
     Score,
@@ -37,10 +38,13 @@ impl Column {
     fn describe(self) -> (&'static str, &'static str, f32) {
         match self {
             Self::Rank => ("#", "The place in the ranking.", 28.0),
+            Self::Confirmed => {
+                ("Real", "A tick marks a link that the other source has. One without may still be real.", 30.0)
+            }
             Self::Source => ("Node", "One end of the link. Click a name to select that node.", 0.0),
             Self::Target => ("Partner", "The other end of the link.", 0.0),
             Self::Score => ("Score", "Higher is likelier, on the method's own scale.", 58.0),
-            Self::Probability => ("Chance", "The probability that this link exists, if q is right.", 58.0),
+            Self::Probability => ("Chance", "The probability of this link. The card above says what it assumes.", 58.0),
             Self::Distance => {
                 ("Dist.", "The hyperbolic distance on the map. Below R, a link is likelier than not.", 38.0)
             }
@@ -57,8 +61,10 @@ impl Column {
         }
     }
 
-    fn number(self, rank: usize, row: &Prediction) -> Option<f64> {
+    fn number(self, rank: usize, listing: &Listing) -> Option<f64> {
+        let row = &listing.ranking.predictions[rank];
         match self {
+            Self::Confirmed => listing.study.confirmed().map(|links| links.has_arc(row.source, row.target).into()),
             Self::Rank => Some(rank as f64 + 1.0),
             Self::Source | Self::Target => None,
             Self::Score => Some(row.score),
@@ -103,6 +109,7 @@ pub(super) struct Table {
     arrangement: Arrangement,
     /// The ranks of the rows on show, and what they were worked out from.
     order: Vec<usize>,
+    tally: Tally,
     ordered: Option<(Arc<Listing>, Arrangement)>,
 }
 
@@ -118,15 +125,22 @@ impl Table {
         let key = |rank: usize| {
             let name = column.node(&rows[rank]).map(|node| short_label(network, node).to_lowercase());
             let number = name.as_ref().and_then(|name| name.parse().ok());
-            (number.or(column.number(rank, &rows[rank])).unwrap_or(f64::INFINITY), name, rank)
+            (number.or(column.number(rank, listing)).unwrap_or(f64::INFINITY), name, rank)
         };
         let passes = names_match(&document.filter, network);
         let mut keys: Vec<_> = (0..rows.len()).filter(|&rank| passes(&rows[rank])).map(key).collect();
         let turned = |order: Ordering| if descending { order.reverse() } else { order };
         keys.sort_by(|a, b| turned(a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1))));
         self.order = keys.into_iter().map(|(.., rank)| rank).collect();
+        self.tally = Tally::of(&listing.study, self.order.iter().map(|&rank| &rows[rank]));
         self.chosen = self.chosen.filter(|&link| self.order.iter().any(|&rank| link_of(&rows[rank]) == link));
         self.ordered = Some((listing.clone(), self.arrangement.clone()));
+    }
+
+    /// Of the rows on show.
+    pub fn tally(&mut self, listing: &Arc<Listing>, document: &Document) -> Tally {
+        self.arrange(listing, document);
+        self.tally
     }
 
     /// The rows on show, from the top.
@@ -152,7 +166,10 @@ impl Table {
             return empty_state(ui, "No rows", advice, |_| {});
         };
         let strength = if first.probability.is_some() { Column::Probability } else { Column::Score };
-        let mut columns = vec![Column::Rank, Column::Source, Column::Target, strength, Column::Distance];
+        let mut columns = vec![Column::Rank];
+        columns.extend(listing.study.confirmed().map(|_| Column::Confirmed));
+        columns.extend([Column::Source, Column::Target]);
+        columns.extend((!document.is_stand_in(listing)).then_some(strength).into_iter().chain([Column::Distance]));
         // Nodes on different sides never share a neighbour.
         columns.extend((!network.graph().is_two_mode()).then_some(Column::Shared));
         columns.extend(first.agreement.map(|_| Column::Agreement));
@@ -184,7 +201,10 @@ impl Table {
                             self.pointed_at = self.pointed_at.or(button.has_focus().then(|| link_of(row)));
                             button.accessible_name(format!("Prediction {}", rank + 1));
                         }
-                        _ => number_cell(ui, column, column.number(rank, row)),
+                        (_, Column::Confirmed) if column.number(rank, listing) == Some(1.0) => tick(ui),
+                        (_, Column::Confirmed) => {}
+                        (_, Column::Probability) if listing.trust.is_impossible(row) => impossible_chance(ui),
+                        _ => number_cell(ui, column, column.number(rank, listing)),
                     });
                 }
                 if clicked || line.response().clicked() {
@@ -205,12 +225,14 @@ impl Table {
             "↑"
         };
         let text = RichText::new(format!("{name}{arrow}")).font(theme::bold(11.0)).weak();
-        let layout =
-            if width > 0.0 && column != Column::Rank { Layout::right_to_left(Align::Center) } else { *ui.layout() };
+        let layout = if width > 0.0 && !matches!(column, Column::Rank | Column::Confirmed) {
+            Layout::right_to_left(Align::Center)
+        } else {
+            *ui.layout()
+        };
         let button = ui.with_layout(layout, |ui| ui.add(Button::new(text).frame(false))).inner;
         if button.accessible_name(format!("Sort by {name}")).on_hover_text(help).clicked() {
-            let best_is_highest =
-                matches!(column, Column::Score | Column::Probability | Column::Shared | Column::Agreement);
+            let best_is_highest = !matches!(column, Column::Rank | Column::Source | Column::Target | Column::Distance);
             *descending = if *sorted_by == column { !*descending } else { best_is_highest };
             *sorted_by = column;
             ui.ctx().request_repaint();
@@ -227,6 +249,21 @@ fn name_cell(ui: &mut Ui, outbox: &Outbox, network: &Network, node: NodeId) {
     if name.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text(full_name(network, node)).clicked() {
         outbox.send(Command::Select(Some(node)));
     }
+}
+
+fn tick(ui: &mut Ui) {
+    let (room, response) = ui.allocate_exact_size(egui::vec2(22.0, ROW_HEIGHT), Sense::hover());
+    let corners = [(-5.0, 0.0), (-1.5, 3.5), (5.0, -4.0)].map(|(x, y)| room.center() + egui::vec2(x, y));
+    ui.painter().line(corners.into(), (2.2, theme::color32(theme::of(ui).hit())));
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Label, true, "Confirmed"));
+}
+
+fn impossible_chance(ui: &mut Ui) {
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.add_space(3.0);
+        let text = RichText::new(">100%").color(ui.visuals().warn_fg_color);
+        ui.label(text).on_hover_text("More links would have to be missing here than there are pairs, so q is too low.");
+    });
 }
 
 fn number_cell(ui: &mut Ui, column: Column, number: Option<f64>) {

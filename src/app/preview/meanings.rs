@@ -1,10 +1,10 @@
-//! What the links mean: two sides, directions and weights.
+//! What the links mean: two sides, directions, weights and times.
 
 use egui::Ui;
 
 use super::threshold;
 use crate::app::widgets::{choice, section};
-use crate::io::{Preview, ReadOptions};
+use crate::io::{ORDER_FLAGS, Preview, ReadOptions};
 
 pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     section(ui, "What the links mean");
@@ -28,5 +28,21 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
                 .on_hover_text("The strength of each link. It informs blend, and strong links are drawn wider.");
         }
     });
+    if (!preview.time_columns.is_empty() || options.time.is_some()) && options.earlier.is_empty() {
+        ui.horizontal(|ui| times(ui, preview, options));
+    }
     threshold::show(ui, preview, &mut options.conditions);
+}
+
+fn times(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
+    ui.label("When each link was seen");
+    let columns = preview.time_columns.iter().map(|name| (Some(name.clone()), name.as_str(), ""));
+    choice(ui, "Time", &mut options.time, [(None, "not known", "")].into_iter().chain(columns))
+        .on_hover_text("With times, blend learns how links really arrive, and its chances are a forecast.");
+    if options.day_first.is_some() || preview.doubts.iter().any(|doubt| doubt.contains(ORDER_FLAGS)) {
+        ui.add_space(12.0);
+        ui.label("3/4 is");
+        ui.radio_value(&mut options.day_first, Some(true), "3 April");
+        ui.radio_value(&mut options.day_first, Some(false), "March 4");
+    }
 }

@@ -1,7 +1,7 @@
 //! The dialog that settles how a file is read.
 //!
 //! For a table it shows the top rows with the choices of layout. `meanings.rs` adds, for any format, the sides,
-//! directions and weights, and `threshold.rs` the slider that leaves weak links out.
+//! directions, weights and times, and `threshold.rs` the slider that leaves weak links out.
 
 mod meanings;
 mod threshold;

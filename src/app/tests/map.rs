@@ -11,7 +11,7 @@ use crate::request::Question;
 fn the_sample_embeds_unasked_and_the_window_then_rests() {
     let mut user = User::starting_on(None, tempfile::tempdir().unwrap());
     user.wait_for_predictions();
-    assert!(user.sees("305 nodes") && user.sees("Prediction 1"));
+    assert!(user.sees("300 nodes") && user.sees("Prediction 1"));
     user.wait_to_see("Replay");
     user.wait_until(|user| !user.harness.ctx.has_requested_repaint());
     user.click("Replay");

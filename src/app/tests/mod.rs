@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod files;
+mod history;
 mod lab;
 mod map;
 mod meanings;

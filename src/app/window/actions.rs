@@ -15,8 +15,11 @@ impl State {
         let (document, in_lab) = (self.document.as_ref(), self.workspace() == Workspace::Lab);
         let study = document.map(Document::study);
         match action {
-            Action::Choose(Wanted::NodeTable | Wanted::Coordinates) => {
+            Action::Choose(Wanted::NodeTable | Wanted::Coordinates | Wanted::Confirmations) => {
                 study.is_some_and(|study| study.input.source.can_be_read_again())
+            }
+            Action::Choose(Wanted::EarlierRelease) => {
+                study.is_some_and(|study| study.can_be_read_differently() && study.input.source.options.time.is_none())
             }
             Action::ReadAgain => study.is_some_and(|study| study.can_be_read_differently()),
             Action::SaveProject => document.is_some_and(|document| document.finished_study().is_some()),
@@ -88,6 +91,11 @@ impl Window {
             (Action::Run, document) if workspace == Workspace::Lab => state.lab.run(services, document.as_ref()),
             (_, None) => {}
             (Action::ReadAgain, Some(document)) => state.opening.preview(services, document.study()),
+            (Action::ToggleRelaxing, Some(document)) => {
+                let mut source = document.study().input.source.clone();
+                source.options.relax ^= true;
+                state.opening.reread(services, document.study(), source);
+            }
             (Action::SaveProject, Some(document)) => state.saving.waiting = document.project_export(),
             (Action::ExportCoordinates, Some(document)) => state.saving.waiting = Some(document.coordinates_export()),
             (Action::ExportNetwork, Some(document)) => state.saving.waiting = Some(document.network_export()),

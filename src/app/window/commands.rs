@@ -73,6 +73,8 @@ impl Window {
                 return state.evaluating.start(&mut state.services, document);
             }
             Wanted::Coordinates => source.options.coordinates = Some(path),
+            Wanted::EarlierRelease => source.options.earlier.insert(0, path),
+            Wanted::Confirmations => source.options.confirm = Some(path),
             Wanted::Network | Wanted::NodeTable => source.options.nodes = Some(path),
         }
         (state.services.error, state.services.preferences.workspace) = (None, Workspace::Map);

@@ -14,7 +14,7 @@ use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed};
 use crate::io::limits::{self, declared_count};
 use crate::io::table::whole_number;
-use crate::io::values::UNNAMED;
+use crate::io::values::{Carried, UNNAMED};
 
 pub(super) const FORMAT: Definition = Definition {
     has_signature: |clues| is_json(clues.text.trim_start()),
@@ -101,13 +101,13 @@ struct Found<'b, 'p> {
     /// The ends as written; what they mean is known only when all nodes are.
     ends: Names,
     /// Each with its weight, or `None` if it is left out.
-    links: Vec<(Link, Option<f64>)>,
+    links: Vec<(Link, Option<Carried>)>,
     has_ids: bool,
     ids_are_serial: bool,
     ends_are_numbers: bool,
     adjacency_rows: usize,
     /// A node's position, the end it is linked to, and the weight.
-    adjacency: Vec<(usize, NodeId, Option<f64>)>,
+    adjacency: Vec<(usize, NodeId, Option<Carried>)>,
     fault: Option<Fault>,
 }
 
@@ -147,16 +147,16 @@ impl Found<'_, '_> {
             (Place::Adjacency, _) => {
                 for neighbour in element.as_array().into_iter().flatten() {
                     let end = self.end(neighbour)?;
-                    let weight = self.judge(neighbour)?;
-                    self.adjacency.push((self.adjacency_rows, end, weight));
+                    let carried = self.judge(neighbour)?;
+                    self.adjacency.push((self.adjacency_rows, end, carried));
                 }
                 self.adjacency_rows += 1;
             }
             (Place::Links | Place::Graph, Some([a, b])) => {
                 let link = (self.end(a)?, self.end(b)?);
                 limits::check_links(self.links.len() as u64 + 1)?;
-                let weight = self.judge(element)?;
-                self.links.push((link, weight));
+                let carried = self.judge(element)?;
+                self.links.push((link, carried));
             }
             (Place::Graph, None)
                 if fields_of(element).is_none_or(|fields| field(fields, &["source", "target"]).is_none()) =>
@@ -169,7 +169,7 @@ impl Found<'_, '_> {
         Ok(())
     }
 
-    fn judge(&mut self, link: &Value) -> Parsed<Option<f64>> {
+    fn judge(&mut self, link: &Value) -> Parsed<Option<Carried>> {
         const NO_VALUES: [&str; 10] = ["source", "target", "from", "to", "src", "dst", "_outV", "_inV", "id", "key"];
         // In `[a, b, c]`, the third is a weight or all values.
         let third = link.as_array().and_then(|items| items.get(2));
@@ -242,14 +242,15 @@ impl Found<'_, '_> {
             }
             _ => names().map(|name| builder.node(name)).collect::<Parsed<_>>()?,
         };
-        for ((a, b), weight) in links {
-            weight.map_or(Ok(()), |weight| builder.judged_link(resolved[a as usize], resolved[b as usize], weight))?;
+        for ((a, b), carried) in links {
+            carried
+                .map_or(Ok(()), |carried| builder.judged_link(resolved[a as usize], resolved[b as usize], carried))?;
         }
         builder.links.are_listed_twice = !adjacency.is_empty() && !builder.report.directed;
-        for (position, end, weight) in adjacency {
+        for (position, end, carried) in adjacency {
             let node =
                 nodes.get(position).ok_or_else(|| Fault::new("\"adjacency\" has more rows than there are nodes"))?;
-            weight.map_or(Ok(()), |weight| builder.judged_link(*node, resolved[end as usize], weight))?;
+            carried.map_or(Ok(()), |carried| builder.judged_link(*node, resolved[end as usize], carried))?;
         }
         if self.ids_are_serial {
             builder.name_nodes_by_label();

@@ -11,6 +11,7 @@ pub(crate) use write::write_project;
 
 use super::formats::definition::{Definition, Layout};
 use crate::flag::Choice;
+use crate::graph::{Clock, Link};
 use crate::model::Settings;
 use crate::predict::{Computed, Method, Query, Ranking};
 
@@ -22,6 +23,8 @@ pub(crate) struct Saved {
     /// The ranking that the user wanted, which may not have been ready.
     pub asked: Option<(Method, Query)>,
     pub ranking: Option<Ranking>,
+    /// The name of another source, and the links that it confirms.
+    pub confirmed: Option<(String, Vec<Link>)>,
 }
 
 pub(super) const FORMAT: Definition = Definition {
@@ -44,6 +47,9 @@ const NETWORK: Tag = *b"NETW";
 const SIDES: Tag = *b"SIDE";
 const DIRECTED: Tag = *b"DIRD";
 const WEIGHTS: Tag = *b"WGHT";
+const TIMES: Tag = *b"TIME";
+const REWEIGHINGS: Tag = *b"REWT";
+const CONFIRMED: Tag = *b"CONF";
 const SETTINGS: Tag = *b"SETT";
 const MAP: Tag = *b"MAP ";
 const IMPORTED: Tag = *b"IMPT";
@@ -51,6 +57,10 @@ const SAMPLES: Tag = *b"SAMP";
 const BLEND: Tag = *b"BLND";
 const ASKED: Tag = *b"ASKD";
 const PREDICTIONS: Tag = *b"PRED";
+
+/// The clocks other than that of releases, each by its name in a file.
+const CLOCKS: [(&str, Clock); 3] = [("numbers", Clock::Numbers), ("years", Clock::Years), ("dates", Clock::Dates)];
+const RELEASES: &str = "releases";
 
 /// Stands for a query without a node.
 const NO_NODE: u32 = u32::MAX;

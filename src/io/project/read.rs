@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::{
-    ASKED, BLEND, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, SIDES, Saved, Tag,
-    VERSION, WEIGHTS,
+    ASKED, BLEND, CLOCKS, CONFIRMED, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, RELEASES,
+    REWEIGHINGS, SAMPLES, SETTINGS, SIDES, Saved, TIMES, Tag, VERSION, WEIGHTS,
 };
 use crate::embed::Samples;
 use crate::flag::Word;
 use crate::geometry::Point;
-use crate::graph::NodeId;
+use crate::graph::{Clock, Link, NodeId, Reweighing};
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::{Format, limits};
@@ -125,6 +125,23 @@ impl<'a> Bytes<'a> {
         Ok(())
     }
 
+    fn link(&mut self, nodes: usize) -> Parsed<Link> {
+        Ok((self.node(nodes)?, self.node(nodes)?))
+    }
+
+    fn times(&mut self, builder: &mut Builder) -> Parsed<()> {
+        let kind = self.text()?;
+        let names = (0..self.u32()?).map(|_| self.text().map(String::from)).collect::<Parsed<_>>()?;
+        let known = CLOCKS.into_iter().chain([(RELEASES, Clock::Releases(names))]).find(|known| known.0 == kind);
+        builder.terms.clock = known.ok_or_else(|| damaged("an unknown kind of time"))?.1;
+        builder.links.times = self.rest(Self::f64)?;
+        sound(builder.links.times.len() == builder.links.rows.len(), "the times do not fit the network")
+    }
+
+    fn reweighings(&mut self, nodes: usize) -> Parsed<Vec<Reweighing>> {
+        self.rest(|bytes| Ok(Reweighing { arc: bytes.link(nodes)?, time: bytes.f64()?, before: bytes.f64()? }))
+    }
+
     /// Each by name. One that the file lacks has its default, so a new setting needs no new version.
     fn settings(&mut self) -> Parsed<Settings> {
         let mut given = GivenSettings::default();
@@ -145,7 +162,7 @@ impl<'a> Bytes<'a> {
     fn settings_of_version_1(&mut self) -> Parsed<Settings> {
         let (q, temperature, gamma) = (self.f64()?, self.optional()?, self.optional()?);
         let preset = Preset::parse(self.text()?).map_err(|_| damaged("an unknown preset"))?;
-        let settings = Settings { q, temperature, gamma, preset, seed: self.u64()? };
+        let settings = Settings { q, temperature, gamma, preset, seed: self.u64()?, ..Settings::default() };
         sound(settings.check().is_ok(), "a setting is out of range").map(|()| settings)
     }
 
@@ -216,7 +233,7 @@ pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
     let (version, mut sections) = verified(file)?;
     if !builder.values.is_idle() || builder.sides.asked.is_some() {
         return Err(Fault::new(
-            "a project keeps its links as they were first read; give --two-mode, --one-mode, --directed, --weight and --where with the network's own file",
+            "a project keeps its links as they were first read; give --two-mode, --one-mode, --directed, --weight, --time and --where with the network's own file",
         ));
     }
     let mut saved = Saved::default();
@@ -230,6 +247,9 @@ pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
             SIDES => bytes.sides(builder)?,
             DIRECTED => builder.links.keeps_directions = true,
             WEIGHTS => bytes.weights(builder)?,
+            TIMES => bytes.times(builder)?,
+            REWEIGHINGS => builder.links.reweighings = bytes.reweighings(nodes)?,
+            CONFIRMED => saved.confirmed = Some((bytes.text()?.into(), bytes.rest(|bytes| bytes.link(nodes))?)),
             SETTINGS if version == 1 => saved.settings = bytes.settings_of_version_1()?,
             SETTINGS => saved.settings = bytes.settings()?,
             MAP => saved.computed.map = Some(Arc::new(bytes.map(nodes)?)),

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use super::{
-    ASKED, BLEND, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, SAMPLES, SETTINGS, SIDES, Saved, Tag,
-    VERSION, WEIGHTS,
+    ASKED, BLEND, CLOCKS, CONFIRMED, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, RELEASES,
+    REWEIGHINGS, SAMPLES, SETTINGS, SIDES, Saved, TIMES, Tag, VERSION, WEIGHTS,
 };
 use crate::embed::Samples;
-use crate::graph::Network;
+use crate::graph::{Clock, Link, Network, Reweighing};
 use crate::model::{GivenSettings, Map, Settings};
 use crate::predict::{Method, Query, Ranking};
 
@@ -62,6 +62,28 @@ impl Section {
     fn weights(mut self, network: &Network) -> Self {
         self.text(&network.terms.weight);
         network.graph().arcs().for_each(|(a, b)| self.f64(network.graph().weight(a, b)));
+        self
+    }
+
+    fn times(mut self, network: &Network) -> Self {
+        let clock = &network.terms.clock;
+        self.text(CLOCKS.iter().find(|known| known.1 == *clock).map_or(RELEASES, |known| known.0));
+        self.texts(if let Clock::Releases(names) = clock { &names[..] } else { &[] }.iter().map(String::as_str));
+        network.graph().dated_arcs().for_each(|(_, time)| self.f64(time));
+        self
+    }
+
+    fn reweighings(mut self, changes: &[Reweighing]) -> Self {
+        for &Reweighing { arc: (a, b), time, before } in changes {
+            [a, b].into_iter().for_each(|end| self.u32(end));
+            [time, before].into_iter().for_each(|number| self.f64(number));
+        }
+        self
+    }
+
+    fn confirmed(mut self, (title, links): &(String, Vec<Link>)) -> Self {
+        self.text(title);
+        links.iter().flat_map(|&(a, b)| [a, b]).for_each(|end| self.u32(end));
         self
     }
 
@@ -137,6 +159,10 @@ pub(crate) fn write_project(out: &mut dyn Write, network: &Network, saved: &Save
     add(SIDES, network.graph().is_two_mode().then(|| new().sides(network)))?;
     add(DIRECTED, network.graph().is_directed().then(new))?;
     add(WEIGHTS, network.graph().is_weighted().then(|| new().weights(network)))?;
+    add(TIMES, network.graph().is_dated().then(|| new().times(network)))?;
+    let changes = network.graph().reweighings();
+    add(REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
+    add(CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
     add(SETTINGS, Some(new().settings(&saved.settings)))?;
     add(MAP, computed.map.as_ref().map(|map| new().map(map)))?;
     add(IMPORTED, computed.map_is_imported.then(new))?;

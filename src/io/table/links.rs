@@ -234,9 +234,9 @@ pub(in crate::io) fn read_links(text: &str, options: &ReadOptions, builder: &mut
     let noticed = links.for_each(|row, ends| match ends {
         // Judged first, so that a row that is left out costs no memory and adds no node.
         [Some(a), Some(b)] => match builder.values.judge(&columns.of(row))? {
-            Some(weight) => {
+            Some(carried) => {
                 let (a, b) = (node(builder, 0, a)?, node(builder, 1, b)?);
-                builder.judged_link(a, b, weight)
+                builder.judged_link(a, b, carried)
             }
             None => builder.step(),
         },
@@ -271,6 +271,8 @@ pub(in crate::io) fn read_links(text: &str, options: &ReadOptions, builder: &mut
     }
     report.skipped_rows += noticed.skipped_rows;
     report.link_values |= noticed.link_values;
+    let is_time = |&column: &usize| !ends.contains(&column) && words::names_a_time(&table.header[column]);
+    report.likely_time = (0..table.header.len()).find(is_time).map(|column| table.header[column].clone());
     report.warnings.extend(noticed.warnings);
     report
         .warnings

@@ -86,6 +86,10 @@ pub(super) fn names_a_value(header: &str) -> bool {
     words(header).last().is_some_and(|word| listed(VALUES, word))
 }
 
+pub(super) fn names_a_time(header: &str) -> bool {
+    words(header).iter().any(|word| listed("time timestamp date datetime year", word))
+}
+
 /// Whether a column of this name may only number the rows.
 pub(super) fn names_row_numbers(header: &str) -> bool {
     let header = plain(header);

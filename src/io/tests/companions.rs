@@ -63,7 +63,7 @@ pub(super) const COORDINATES: [&str; 7] = [
 fn every_kind_of_coordinates_gives_the_same_points() {
     for content in COORDINATES {
         let found = with("--coords", content).unwrap();
-        let expected = [Point { r: 7.5, theta: FRAC_PI_2 }, Point { r: 2.0, theta: 0.0 }];
+        let expected = [Point { r: 7.5, theta: FRAC_PI_2 }, Point { r: 2.0, theta: 0.0 }].map(Some);
         assert_eq!((&found.points.unwrap()[..2], found.report.warnings.len()), (&expected[..], 0), "{content}");
     }
 }
@@ -71,7 +71,7 @@ fn every_kind_of_coordinates_gives_the_same_points() {
 #[test]
 fn coordinates_that_do_not_fit_are_reported() {
     let partial = with("--coords", "node,r,theta\n1,7,1\n2,3,2\n").unwrap();
-    assert_eq!(partial.points.unwrap()[2], Point { r: 7.0, theta: 2.0 });
+    assert_eq!(partial.points.unwrap()[2], None);
     assert!(partial.report.warnings[0].contains("1 node without coordinates"));
     let message = |content| with("--coords", content).unwrap_err().to_string();
     assert!(message("node,r,theta\n1,7,90\n").contains("line 2: the angle is 90"));

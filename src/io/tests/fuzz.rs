@@ -13,7 +13,7 @@ use super::{Case, companions, formats, parse_call, projects, tables, text};
 use crate::graph::Network;
 use crate::io::builder::Builder;
 use crate::io::open::Content;
-use crate::io::{Opened, ReadOptions, Report, Saved, coordinates, node_table, source};
+use crate::io::{Opened, ReadOptions, Saved, coordinates, node_table, source};
 use crate::predict::{Analysis, Method, Query};
 use crate::progress::{Progress, Silent};
 use crate::random::{Random, stream};
@@ -118,7 +118,7 @@ fn read(name: &str, options: &ReadOptions, file: Vec<u8>) -> Option<Opened> {
     let (network, report) = builder.finish().ok()?;
     assert!(network.graph().nodes().all(|node| network.find(network.name(node)) == Some(node)));
     assert!(network.attributes.iter().all(|attribute| attribute.values.len() == report.nodes));
-    Some(Opened { network: Arc::new(network), report, saved, points: None })
+    Some(Opened { network: Arc::new(network), report, saved, points: None, confirmations: None })
 }
 
 fn fuzz_cases(cases: &[Case]) {
@@ -134,7 +134,7 @@ fn tables() {
 
 #[test]
 fn sides_directions_and_values() {
-    fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES].concat());
+    fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES, super::history::TIMES].concat());
 }
 
 #[test]
@@ -175,8 +175,8 @@ fn coordinates_and_node_tables() {
     let network = Network::from_links([("1", "2"), ("2", "3")]);
     fuzz(&companions::COORDINATES.map(str::as_bytes), |_, file| {
         let text = String::from_utf8_lossy(&file);
-        if let Ok(points) = coordinates::read_coordinates(&text, &network, &mut Report::default()) {
-            assert!(points.iter().all(|point| point.r.is_finite() && point.theta.is_finite()));
+        if let Ok((points, ..)) = coordinates::of_table(&text, &network) {
+            assert!(points.iter().flatten().all(|point| point.r.is_finite() && point.theta.is_finite()));
         }
         let mut builder = Builder::new(&Silent);
         builder.numbered_nodes("", 1, 2).unwrap();

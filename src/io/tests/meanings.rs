@@ -61,7 +61,7 @@ pub(super) const VALUES: &[Case] = &[
     ("f.csv --where kind!=x", SCORES, "b-c"),
     ("f.csv --where score>1e3", SCORES, "! --where leaves out all of its 3 rows"),
     ("f.csv --where score=>1", SCORES, "! is no test"),
-    ("f.csv --where kind>x", SCORES, "! needs a number after its sign"),
+    ("f.csv --where kind>x", SCORES, "! needs a number or a date after its sign"),
     ("f.csv --where kind>1", SCORES, "! line 2: \"x\" in \"kind\" is not a number"),
     (
         "f.csv --weight strength",

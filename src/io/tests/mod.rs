@@ -3,6 +3,7 @@
 mod companions;
 mod formats;
 mod fuzz;
+mod history;
 mod limits;
 mod meanings;
 mod projects;
@@ -20,7 +21,7 @@ use crate::progress::Silent;
 
 /// The file's name and any flags, its content, and what must come of it.
 ///
-/// The outcome is the links as `a-b`, or `a>b` if directed, or `a|b` across two sides, each with `=` and any weight.
+/// The outcome is the links as `a-b`, or `a>b` if directed, or `a|b` across two sides, each with any `=weight` and `@time`.
 /// Any lone nodes follow, and all are in sorted order. After ` ? ` comes part of a warning;
 /// without one, there must be no warning. `! ` starts part of an error instead.
 type Case = (&'static str, &'static str, &'static str);
@@ -50,6 +51,7 @@ fn parse_call(call: &str) -> (&str, ReadOptions) {
     while let Some(word) = words.next() {
         let (name, on) = match word {
             "--one-mode" => ("two-mode", "false"),
+            "--month-first" => ("day-first", "false"),
             _ => word.strip_prefix("--no-").map_or((&word[2..], "true"), |name| (name, "false")),
         };
         let mut flag = options.flags().into_iter().find(|flag| flag.name == name).expect(name);
@@ -73,6 +75,8 @@ fn outline(network: &Network) -> String {
     let graph = network.graph();
     let link = |(a, b)| {
         let weight = graph.weight(a, b).map_or(String::new(), |weight| format!("={weight}"));
+        let weight =
+            weight + &graph.time(a, b).map_or(String::new(), |time| format!("@{}", network.terms.clock.exact(time)));
         match (network.name(a), network.name(b)) {
             (a, b) if graph.is_directed() => format!("{a}>{b}{weight}"),
             (a, b) if graph.is_two_mode() => format!("{a}|{b}{weight}"),

@@ -25,7 +25,7 @@ pub(super) fn in_this_version() -> Vec<u8> {
 #[test]
 fn version_1_still_opens_whole() {
     let Opened { network, report, saved, .. } = opened("any-name", VERSION_1).unwrap();
-    let Saved { settings, computed, asked, ranking } = saved.unwrap();
+    let Saved { settings, computed, asked, ranking, .. } = saved.unwrap();
     assert_eq!(settings, Settings { q: 0.8, preset: Preset::Fast, seed: 7, ..Settings::default() });
     assert_eq!((report.nodes, report.links, report.warnings.len()), (12, 21, 0));
     assert_eq!([network.label(0), attribute(&network, "oak", "kind")], ["Silver fir", "broadleaf"]);

@@ -10,7 +10,7 @@ use super::Folder;
 use crate::geometry::Point;
 use crate::graph::{Attribute, Link, Network};
 use crate::io::{
-    GraphExport, LINK_EXTENSIONS, Opened, Output, ReadOptions, Report, Saved, TABLE_EXTENSIONS, open, read_pairs,
+    GraphExport, LINK_EXTENSIONS, Opened, Output, ReadOptions, Saved, TABLE_EXTENSIONS, open, read_pairs,
     write_coordinates, write_links, write_predictions, write_project,
 };
 use crate::model::{Map, Model, Settings};
@@ -103,7 +103,7 @@ proptest! {
         let map = analysis.map(&Silent).unwrap();
         let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
         let asked = Some((Method::Ra, Query { nonlocal: true, ..Query::top(9) }));
-        let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()) };
+        let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()), confirmed: None };
         for extension in ["graphml", "gexf", "hyperlens"] {
             let path = folder.path(&format!("all.{extension}"));
             Output::new(Some(&path), &[]).write(|out| match extension {
@@ -128,10 +128,10 @@ proptest! {
             let output = Output::new(Some(&path), &[]);
             write_coordinates(&output, &network, &analysis.map(&Silent).unwrap().points).unwrap();
             let text = std::fs::read_to_string(&path).unwrap();
-            let points = crate::io::coordinates::read_coordinates(&text, &network, &mut Report::default());
+            let points = crate::io::coordinates::of_table(&text, &network).map(|found| found.0.into_iter().flatten().collect());
             prop_assert_eq!(points, Ok(analysis.map(&Silent).unwrap().points.clone()), "{}", text);
 
-            write_predictions(&output, &network, &ranking.predictions).unwrap();
+            write_predictions(&output, &network, &ranking.predictions, None).unwrap();
             let pairs = read_pairs(&path, &network, &Silent).map(|pairs| pairs.links).unwrap_or_default();
             let expected = ranking.predictions.iter().map(|row| (row.source, row.target));
             prop_assert_eq!(named(&network, pairs.into_iter()), named(&network, expected));

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use crate::geometry::Point;
-use crate::graph::{Link, Network, NodeId};
+use crate::graph::{Clock, Graph, Link, Network, NodeId};
 use crate::io::formats::xml::{OWN_PREFIX, PREDICTED};
 use crate::io::sides::BIPARTITE;
 use crate::predict::Prediction;
@@ -47,6 +47,8 @@ pub(crate) struct GraphExport<'a> {
     network: &'a Network,
     points: &'a [Point],
     predictions: &'a [Prediction],
+    /// The links that are known from elsewhere.
+    pub confirmed: Option<&'a Graph>,
     columns: Vec<Column<'a>>,
     scale: f64,
     progress: &'a dyn Progress,
@@ -94,7 +96,7 @@ impl<'a> GraphExport<'a> {
             columns.push(Column { title, kind: kind_of(&attribute.values), values: Cow::Borrowed(&attribute.values) });
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
-        Self { network, points, predictions, columns, scale, progress }
+        Self { network, points, predictions, confirmed: None, columns, scale, progress }
     }
 
     /// The values of [`POSITION`]. The drawn radius is proportional to r: in the Poincaré disk all would be on the rim.
@@ -129,6 +131,23 @@ impl<'a> GraphExport<'a> {
         })
     }
 
+    /// The name and the type of each value that links have only in some exports.
+    fn extras(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let time = ("time", if self.network.terms.clock == Clock::Dates { "string" } else { "double" });
+        self.network
+            .graph()
+            .is_dated()
+            .then_some(time)
+            .into_iter()
+            .chain(self.confirmed.map(|_| ("confirmed", "boolean")))
+    }
+
+    fn extras_of(&self, (a, b): Link, is_predicted: bool) -> impl Iterator<Item = (&'static str, String)> {
+        let time = self.network.graph().time(a, b).map(|time| ("time", self.network.terms.clock.exact(time)));
+        time.into_iter()
+            .chain(self.confirmed.filter(|_| is_predicted).map(|links| ("confirmed", links.has_arc(a, b).to_string())))
+    }
+
     fn edge_type(&self) -> &'static str {
         if self.network.graph().is_directed() { "directed" } else { "undirected" }
     }
@@ -148,6 +167,7 @@ impl<'a> GraphExport<'a> {
         if self.network.graph().is_weighted() {
             key("weight", "edge", "weight", "double")?;
         }
+        self.extras().try_for_each(|(name, kind)| key(name, "edge", name, kind))?;
         writeln!(out, r#"  <graph edgedefault="{}">"#, self.edge_type())?;
         for node in self.network.graph().nodes() {
             let label = Escaped(self.network.label(node));
@@ -168,6 +188,8 @@ impl<'a> GraphExport<'a> {
                 .weight(a, b)
                 .iter()
                 .try_for_each(|weight| write!(out, r#"<data key="weight">{weight:?}</data>"#))?;
+            self.extras_of((a, b), predicted)
+                .try_for_each(|(name, value)| write!(out, r#"<data key="{name}">{value}</data>"#))?;
             writeln!(out, "</edge>")?;
         }
         writeln!(out, "  </graph>\n</graphml>")
@@ -192,6 +214,7 @@ impl<'a> GraphExport<'a> {
         writeln!(out, "    </attributes>\n    <attributes class=\"edge\">")?;
         declare(out, PREDICTED, "predicted", "boolean")?;
         REASONS.iter().try_for_each(|name| declare(out, &format!("{OWN_PREFIX}{name}"), name, "double"))?;
+        self.extras().try_for_each(|(name, kind)| declare(out, name, name, kind))?;
         writeln!(out, "    </attributes>\n    <nodes>")?;
         for node in self.network.graph().nodes() {
             let (label, position @ [.., x, y]) = (Escaped(self.network.label(node)), self.position(node)?);
@@ -212,6 +235,8 @@ impl<'a> GraphExport<'a> {
             reasons.try_for_each(|(name, value)| {
                 write!(out, r#"<attvalue for="{OWN_PREFIX}{name}" value="{value:?}"/>"#)
             })?;
+            self.extras_of((a, b), predicted)
+                .try_for_each(|(name, value)| write!(out, r#"<attvalue for="{name}" value="{value}"/>"#))?;
             writeln!(out, "</attvalues></edge>")?;
         }
         writeln!(out, "    </edges>\n  </graph>\n</gexf>")

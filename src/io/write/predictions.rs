@@ -2,36 +2,31 @@
 
 use super::{Output, Value, write_table};
 use crate::error::Result;
-use crate::graph::Network;
+use crate::graph::{Graph, Network};
 use crate::predict::Prediction;
 
-pub(crate) fn write_predictions(output: &Output, network: &Network, predictions: &[Prediction]) -> Result<()> {
-    const COLUMNS: [&str; 9] = [
-        "source",
-        "target",
-        "score",
-        "probability",
-        "distance",
-        "common_neighbours",
-        "agreement",
-        "source_label",
-        "target_label",
-    ];
-    let width = if network.labels.is_empty() { 7 } else { 9 };
-    write_table(output, &COLUMNS[..width], |table| {
+/// `confirmed` holds the links that are known from elsewhere.
+pub(crate) fn write_predictions(
+    output: &Output,
+    network: &Network,
+    predictions: &[Prediction],
+    confirmed: Option<&Graph>,
+) -> Result<()> {
+    let has_labels = !network.labels.is_empty();
+    let mut columns = vec!["source", "target", "score", "probability", "distance", "common_neighbours", "agreement"];
+    columns.extend(["source_label", "target_label"].into_iter().filter(|_| has_labels));
+    columns.extend(confirmed.map(|_| "confirmed"));
+    let mut values: Vec<Value> = Vec::new();
+    write_table(output, &columns, |table| {
         predictions.iter().try_for_each(|row| {
-            let values = [
-                network.plain_name(row.source).into(),
-                network.plain_name(row.target).into(),
-                row.score.into(),
-                row.probability.into(),
-                row.distance.into(),
-                Value::Count(row.common_neighbours.into()),
-                row.agreement.into(),
-                network.label(row.source).into(),
-                network.label(row.target).into(),
-            ];
-            table.row(&values[..width])
+            let ends = [row.source, row.target];
+            values.clear();
+            values.extend(ends.map(|end| Value::from(network.plain_name(end))));
+            values.extend([Some(row.score), row.probability, row.distance].map(Value::from));
+            values.extend([Value::Count(row.common_neighbours.into()), row.agreement.into()]);
+            values.extend(ends.iter().filter(|_| has_labels).map(|&end| Value::from(network.label(end))));
+            values.extend(confirmed.map(|links| Value::Count(links.has_arc(row.source, row.target).into())));
+            table.row(&values)
         })
     })
 }

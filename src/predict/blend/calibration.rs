@@ -31,6 +31,11 @@ impl Calibration {
             && (0.5..=100.0).contains(&self.bend)
     }
 
+    /// Before the lift and the bend.
+    pub fn estimate(&self, log_odds: f64) -> f64 {
+        (log_odds + self.shift).exp()
+    }
+
     pub fn probability(&self, log_odds: f64) -> f64 {
         let estimate = log_odds + self.shift;
         let lifted = estimate + self.lift * (estimate - LIKELY).max(0.0);

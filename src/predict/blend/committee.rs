@@ -23,6 +23,8 @@ use crate::random::{pair_uniform, stream};
 pub(super) struct Effort {
     pub members: usize,
     pub most_steps: usize,
+    /// How strongly small weights are preferred.
+    pub caution: f32,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -62,7 +64,7 @@ impl Committee {
             list.iter().filter(|example| example.is_hidden).map(|example| example.pair).collect();
         // The same belief in small weights counts for more against fewer links. The members differ in it, from bold to
         // cautious, as no one strength suits all networks.
-        let decay = |member: usize| 1.5 * 2.5f32.powf(member as f32 - 1.5) / (links.len() as f32 + 10.0);
+        let decay = |member: usize| effort.caution * 2.5f32.powf(member as f32 - 1.5) / (links.len() as f32 + 10.0);
         let course = Course { examples: list, inputs: &examples.features, features, prior };
         let pupil = |member: usize| {
             let (set_aside, lessons): (Vec<usize>, _) =

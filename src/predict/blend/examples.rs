@@ -13,7 +13,7 @@ pub(super) struct Example {
     pub pair: Link,
     pub is_hidden: bool,
     /// The chance with which this pair is sampled if it is not a hidden link. Those are all taken, so among the
-    /// examples the odds of one are its true odds over this.
+    /// examples the odds of one are its true odds over this. It is raised in a fold that ends before its horizon.
     pub chance: f32,
 }
 

@@ -137,9 +137,13 @@ impl Scorer for FirstReleaseScorer {
         finders.push(Box::new(ThreeSteps));
         finders
     }
+}
 
-    fn probability(&self, score: f64) -> Option<f64> {
-        let estimate = score.exp() * (1.0 - self.q) / (HIDDEN_SHARE * self.q);
-        (self.q < 1.0).then(|| (MOST_PROBABLE.powf(-BEND) + estimate.powf(-BEND)).powf(-1.0 / BEND))
-    }
+/// The probability of an unseen link before it is bent, at a `q` below 1.
+pub(super) fn estimate(score: f64, q: f64) -> f64 {
+    score.exp() * (1.0 - q) / (HIDDEN_SHARE * q)
+}
+
+pub(super) fn probability(score: f64, q: f64) -> f64 {
+    (MOST_PROBABLE.powf(-BEND) + estimate(score, q).powf(-BEND)).powf(-1.0 / BEND)
 }

@@ -1,21 +1,29 @@
 //! `blend`: hides some of the seen links, learns what gave them away, and looks for the same elsewhere.
 //!
-//! `learning.rs` hides a tenth of the links at a time. In each such fold a `Describer` gives the `features/` of the
-//! hidden links and of the pairs that `sampling.rs` picks, and the `Committee` learn the structure from them. A few
-//! folds are also embedded, and on those the `Mixer` weighs structure against geometry and the `Calibration` turns the
-//! result into probabilities. `scoring.rs` asks the three about the pairs of the whole network.
+//! `learning.rs` goes through the `folds.rs` that the `Plan` asks for: random tenths of the links, or earlier moments
+//! of a history. In each, a `Describer` gives the `features/` of the hidden links and of the pairs that `sampling.rs`
+//! picks, and the `Committee` learn the structure from them. A few folds are also embedded, and on those the `Mixer`
+//! weighs structure against geometry. The `Calibration`, or for a history the `Forecast`, turns the result into
+//! probabilities. `scoring.rs` asks them about the pairs of the whole network.
 
 mod calibration;
 mod committee;
 mod examples;
 mod features;
 mod first_release;
+mod folds;
+mod forecast;
 mod learning;
+mod least_q;
 mod mixer;
 mod perceptron;
+mod plan;
+mod reliance;
 mod sampling;
 mod scales;
 mod scoring;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 
@@ -28,17 +36,18 @@ use crate::error::{Result, require};
 use crate::graph::Network;
 use crate::model::{Model, Settings};
 use crate::progress::{Part, Progress};
-use features::Describer;
 use features::attributes::Column;
 pub use features::sink::Evidence;
+use features::{Describer, Extras};
 use first_release::FirstReleaseScorer;
-use scoring::{BlendScorer, Geometry};
+pub(crate) use folds::Cuts;
+use scoring::{BlendScorer, Geometry, Trained};
 
 /// A trained blend, as a project saves it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 pub(crate) enum BlendModel {
-    Present(scoring::Trained),
+    Present(Trained),
     FirstRelease(first_release::Model),
 }
 
@@ -77,6 +86,32 @@ impl BlendModel {
         if let Self::Present(trained) = self { &trained.reliance } else { &[] }
     }
 
+    /// Whether it has learnt from a history.
+    pub fn is_forecast(&self) -> bool {
+        matches!(self, Self::Present(trained) if trained.forecast.is_some())
+    }
+
+    pub fn least_q(&self) -> Option<f64> {
+        if let Self::Present(trained) = self { trained.least_q } else { None }
+    }
+
+    /// The chance of a pair with this score, and the estimate behind it, which no ceiling holds down.
+    /// `settings` must give the results that it was trained under.
+    pub(super) fn chance(&self, score: f64, settings: &Settings) -> Option<[f64; 2]> {
+        let (shifted, q) = (settings.missing_ratio().map(|ratio| score + ratio.ln()), settings.q);
+        match self {
+            Self::Present(Trained { forecast: Some(forecast), .. }) => {
+                Some([forecast.probability(score, settings.growth); 2])
+            }
+            Self::Present(trained) => {
+                trained.calibration.zip(shifted).map(|(scale, score)| [scale.probability(score), scale.estimate(score)])
+            }
+            Self::FirstRelease(_) => {
+                shifted.map(|score| [first_release::probability(score, q), first_release::estimate(score, q)])
+            }
+        }
+    }
+
     /// Whether a blend of `other` would have the same attributes to learn from. The two must have the same links.
     pub fn suits(network: &Network, other: &Network) -> bool {
         let telling = |network: &Network| {
@@ -109,7 +144,10 @@ impl BlendModel {
                     .filter_map(named)
                     .map(|attribute| Column::new(attribute, network.graph()));
                 let progress = Part::named(progress, "Describing the network", 0.0, 1.0);
-                let describer = Arc::new(Describer::new(index, columns.collect(), trained.seed, &progress)?);
+                let has_recency = trained.features.iter().any(|feature| feature.evidence == Evidence::Recency);
+                let extras =
+                    Extras { columns: columns.collect(), has_recency: has_recency && network.graph().is_dated() };
+                let describer = Arc::new(Describer::new(index, &extras, trained.seed, &progress)?);
                 described.0.get_or_init(|| describer).clone()
             }
         };

@@ -25,6 +25,7 @@ pub(super) struct Scope {
     /// Which pairs the whole network will be asked about. A fold has other kinds too, which would only mislead.
     has_lone_nodes: bool,
     has_several_components: bool,
+    is_forecast: bool,
     /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
     reaches: Vec<f32>,
     /// Picks the same rows in each, so that their sums can be compared.
@@ -32,12 +33,14 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub fn new(index: &PathIndex, row_seed: u64, progress: &dyn Progress) -> Result<Self> {
+    pub fn new(index: &PathIndex, is_forecast: bool, row_seed: u64, progress: &dyn Progress) -> Result<Self> {
         let graph = &index.graph;
         let linked_nodes = graph.nodes().filter(|&node| graph.degree(node) > 0).count();
         let wanted = (2 * graph.link_count()).max(10_000);
         Ok(Self {
-            has_lone_nodes: linked_nodes < graph.node_count(),
+            // In a history, a fold's lone nodes are just those that are about to gain links.
+            has_lone_nodes: linked_nodes < graph.node_count() && !is_forecast,
+            is_forecast,
             has_several_components: Components::new(graph).sizes[0] < linked_nodes,
             reaches: Candidates::new(finders(index), index, wanted, false, progress)?.reaches(),
             row_seed,
@@ -53,6 +56,8 @@ pub(super) struct Sampler<'a> {
     pub scope: &'a Scope,
     /// Only this share of the rows is read.
     pub row_share: f64,
+    /// See [`Fold::exposure`](super::folds::Fold).
+    pub exposure: f64,
     /// The pairs that it takes for links are favoured: they decide the top of the ranking.
     pub guide: Option<&'a Committee>,
     pub seed: u64,
@@ -74,7 +79,7 @@ impl Sampler<'_> {
     pub fn examples(&self, progress: &dyn Progress) -> Result<Examples> {
         let graph = &self.index.graph;
         let candidates = Candidates::at_reaches(finders(self.index), &self.scope.reaches);
-        let per_hidden_link = HIDDEN_SHARE * graph.arc_count().max(10) as f64 / graph.open_pair_count().max(1) as f64;
+        let per_hidden_link = HIDDEN_SHARE * graph.arc_count().max(10) as f64 / self.pairs_in_scope().max(1.0);
         let least = (UNIFORM_PER_HIDDEN * per_hidden_link).min(1.0);
         let rates = match self.guide {
             Some(_) => Rates { candidate: 1.0, other: (LOOKED_AT_PER_KEPT * least).min(1.0), least },
@@ -100,6 +105,13 @@ impl Sampler<'_> {
         examples.features.reserve_exact(rows.iter().map(|row| row.1.features.len()).sum());
         rows.into_iter().for_each(|row| examples.append(&row.1));
         Ok(examples)
+    }
+
+    /// Roughly.
+    fn pairs_in_scope(&self) -> f64 {
+        let graph = &self.index.graph;
+        let linked = graph.nodes().filter(|&node| graph.degree(node) > 0).count() as f64 / graph.node_count() as f64;
+        graph.open_pair_count() as f64 * if self.scope.is_forecast { linked * linked } else { 1.0 }
     }
 
     fn is_in_scope(&self, a: NodeId, b: NodeId) -> bool {
@@ -142,7 +154,7 @@ impl Sampler<'_> {
                 (looked_at.min(rates.least + LOOK_ALIKES_PER_HIDDEN * odds), hidden.binary_search(&target).is_ok());
             if is_hidden || random.random::<f64>() * looked_at < chance {
                 examples.push(
-                    Example { pair: row.paths.pair(target), is_hidden, chance: chance as f32 },
+                    Example { pair: row.paths.pair(target), is_hidden, chance: (chance / self.exposure) as f32 },
                     &features[at * width..][..width],
                 );
             }

@@ -10,6 +10,7 @@ use super::committee::Committee;
 use super::examples::HIDDEN_SHARE;
 use super::features::Describer;
 use super::features::sink::{Evidence, Feature};
+use super::forecast::Forecast;
 use super::mixer::{Mixer, Opinions};
 use crate::embed::Samples;
 use crate::graph::{Graph, Link, NodeId};
@@ -29,8 +30,11 @@ pub(crate) struct Trained {
     pub(super) attributes: Vec<String>,
     pub(super) structure: Committee,
     pub(super) mixer: Mixer,
-    /// `None` at a q of 1.
+    /// `None` at a q of 1, and for a forecast.
     pub(super) calibration: Option<Calibration>,
+    /// Present if it has learnt from a history.
+    pub(super) forecast: Option<Forecast>,
+    pub(super) least_q: Option<f64>,
     /// The share of each kind of evidence, largest first.
     pub(super) reliance: Vec<(Evidence, f32)>,
     /// Of the whole network's features.
@@ -42,6 +46,8 @@ impl Trained {
         self.structure.is_sound(self.features.len())
             && self.mixer.is_sound()
             && self.calibration.iter().all(Calibration::is_sound)
+            && self.forecast.iter().all(Forecast::is_sound)
+            && self.least_q.iter().all(|q| (0.0..=1.0).contains(q))
     }
 }
 
@@ -169,14 +175,6 @@ impl Scorer for BlendScorer {
 
     fn most_nodes_in_full(&self) -> usize {
         800
-    }
-
-    fn knows_directions(&self) -> bool {
-        true
-    }
-
-    fn probability(&self, score: f64) -> Option<f64> {
-        Some(self.model.calibration?.probability(score))
     }
 }
 

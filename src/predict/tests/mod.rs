@@ -176,7 +176,9 @@ fn every_chain_starts_from_imported_coordinates() {
     let rhg = example_rhg(600, 0.3, 0.5);
     let settings = Settings { q: 0.5, preset: Preset::Fast, ..Settings::default() };
     let network = Arc::new(Network::numbered(rhg.seen.clone()));
-    let analysis = Analysis::resumed(network, settings, Computed::default(), Some(rhg.map.points.clone())).unwrap();
+    let imported =
+        crate::embed::Imported { points: rhg.map.points.iter().copied().map(Some).collect(), relaxes: false };
+    let analysis = Analysis::resumed(network, settings, Computed::default(), Some(imported)).unwrap();
     let samples = analysis.groundwork.samples(&Silent).unwrap();
     for sample in 0..samples.count() {
         let stays = |&node: &NodeId| {

@@ -23,6 +23,8 @@ pub(crate) struct Atlas {
     /// Any of the caller's own, then by degree, by layer, then by each attribute.
     pub shadings: Vec<Shading>,
     pub(super) layer_of: Vec<u8>,
+    /// By node: the time of its first link. Empty without a history.
+    pub(super) arrivals: Vec<f64>,
     pub(super) hubs_first: Vec<NodeId>,
     pub(super) draft_nodes: Vec<NodeId>,
     /// Each with whether it is a removed one.
@@ -53,8 +55,18 @@ impl Atlas {
         let mut weights: Vec<f64> =
             graph.arcs().step_by(graph.link_count() / 500 + 1).map_while(|(a, b)| graph.weight(a, b)).collect();
         weights.sort_by(f64::total_cmp);
-        let mut atlas =
-            Self { network, removed, shadings, layer_of, hubs_first, draft_nodes, draft_links: Vec::new(), weights };
+        let arrivals = if graph.is_dated() { graph.arrivals() } else { Vec::new() };
+        let mut atlas = Self {
+            network,
+            removed,
+            shadings,
+            layer_of,
+            arrivals,
+            hubs_first,
+            draft_nodes,
+            draft_links: Vec::new(),
+            weights,
+        };
         atlas.draft_links = atlas.links(draft_links).collect();
         Arc::new(atlas)
     }

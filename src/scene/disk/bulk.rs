@@ -152,6 +152,9 @@ impl Disk {
     #[inline]
     fn placed_link(&self, (a, b): Link, removed: bool) -> Option<PlacedLink> {
         let graph = self.atlas.network.graph();
+        if self.is_to_come((a, b)) && self.is_to_come((b, a)) {
+            return None;
+        }
         let ends = [self.place(a)?, self.place(b)?];
         let leaf = usize::from(graph.degree(a) > graph.degree(b));
         let (from, presence) = ends[leaf];

@@ -21,6 +21,8 @@ pub(crate) enum Guess {
     /// It was among the hidden links.
     Hit,
     Miss,
+    /// Another source has it.
+    Confirmed,
 }
 
 impl Guess {
@@ -28,6 +30,7 @@ impl Guess {
         match self {
             Self::Open => Pen::dashed(width, theme.ink()),
             Self::Hit => Pen::solid(width, theme.hit()),
+            Self::Confirmed => Pen::solid(width, theme.ink()),
             Self::Miss => Pen::dashed(width, theme.miss()),
         }
     }
@@ -48,7 +51,12 @@ pub(crate) struct Marks {
 
 impl Marks {
     pub(super) fn legend(&self, theme: Theme) -> Vec<Entry> {
-        let kinds = [(Guess::Open, "predicted link"), (Guess::Hit, "hit"), (Guess::Miss, "miss")];
+        let kinds = [
+            (Guess::Open, "predicted link"),
+            (Guess::Hit, "hit"),
+            (Guess::Miss, "miss"),
+            (Guess::Confirmed, "predicted and confirmed"),
+        ];
         let shown = kinds.into_iter().filter(|(kind, _)| self.guesses.iter().any(|(_, guess)| guess == kind));
         let mut entries: Vec<Entry> =
             shown.map(|(kind, name)| Entry::Line(kind.pen(theme, 1.5), name.into())).collect();
@@ -86,7 +94,8 @@ impl Disk {
             marker.node(b, false);
         }
         if let Some(pair) = marks.pair {
-            marker.cased_link(pair, Guess::Open.pen(theme, 2.4 * scale));
+            let guess = marks.guesses.iter().find(|guess| guess.0 == pair).map_or(Guess::Open, |guess| guess.1);
+            marker.cased_link(pair, guess.pen(theme, 2.4 * scale));
         }
 
         let stressed = focused.iter().copied().chain(marks.pair.into_iter().flat_map(|(a, b)| [a, b]));
@@ -166,6 +175,7 @@ impl Marker<'_> {
         let graph = self.disk.atlas.network.graph();
         let all = graph.neighbours(node);
         let mut shown: Vec<NodeId> = all.iter().copied().step_by(all.len() / MOST_NEIGHBOURS + 1).collect();
+        shown.retain(|&other| !self.disk.is_to_come((node, other)) || !self.disk.is_to_come((other, node)));
         shown.sort_by_key(|&neighbour| std::cmp::Reverse(graph.degree(neighbour)));
         let opacity = (6.0 / (shown.len() as f32).sqrt()).clamp(0.4, 0.95);
         for &neighbour in &shown {

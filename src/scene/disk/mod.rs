@@ -30,7 +30,7 @@ use super::colour::{Colour, Ramp, Theme};
 use super::legend::Entry;
 use super::text::shortened;
 use crate::geometry::Point;
-use crate::graph::NodeId;
+use crate::graph::{Link, NodeId};
 
 /// What the colour of a node tells.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -93,7 +93,14 @@ impl Disk {
     /// Where `node` is, and how far it has faded in; `None` before it arrives.
     #[inline]
     pub fn place(&self, node: NodeId) -> Option<(Point, f32)> {
-        self.pose.place(node, self.atlas.layer_of[node as usize])
+        let is_to_come = self.pose.until.is_some_and(|until| self.atlas.arrivals[node as usize] > until);
+        self.pose.place(node, self.atlas.layer_of[node as usize]).filter(|_| !is_to_come)
+    }
+
+    /// Whether the arc comes after the moment on show, if a past one is.
+    #[inline]
+    fn is_to_come(&self, (a, b): Link) -> bool {
+        self.pose.until.is_some_and(|until| self.atlas.network.graph().time(a, b).is_none_or(|time| time > until))
     }
 
     #[inline]

@@ -36,6 +36,8 @@ pub(crate) struct Pose {
     from: Arc<Positions>,
     to: Arc<Positions>,
     share: f64,
+    /// Only the nodes and links that had come by this time are there.
+    pub(super) until: Option<f64>,
 }
 
 impl Pose {
@@ -45,7 +47,11 @@ impl Pose {
 
     /// Both must be positions of the same nodes.
     pub fn between(from: &Arc<Positions>, to: &Arc<Positions>, share: f64) -> Self {
-        Self { from: if share < 1.0 { from } else { to }.clone(), to: to.clone(), share: share.min(1.0) }
+        Self { from: if share < 1.0 { from } else { to }.clone(), to: to.clone(), share: share.min(1.0), until: None }
+    }
+
+    pub fn until(self, until: Option<f64>) -> Self {
+        Self { until, ..self }
     }
 
     pub fn extent(&self) -> Extent {
@@ -75,7 +81,9 @@ impl Pose {
 /// Poses are the same when they share their steps, which spares comparing a million points.
 impl PartialEq for Pose {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.from, &other.from) && Arc::ptr_eq(&self.to, &other.to) && self.share == other.share
+        Arc::ptr_eq(&self.from, &other.from)
+            && Arc::ptr_eq(&self.to, &other.to)
+            && (self.share, self.until) == (other.share, other.until)
     }
 }
 

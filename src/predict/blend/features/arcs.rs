@@ -1,7 +1,8 @@
-//! Paths of two and three links that heed directions or weights.
+//! Paths of two and three links that heed directions, weights or times.
 //!
-//! A *channel* gives every step along a link a strength. Directions have one along and one against the arrow, and
-//! weights one for strong links and one for weak. So there are four kinds of two-step path, and eight of three.
+//! A *channel* gives every step along a link a strength. Directions have one along and one against the arrow, weights
+//! one for strong links and one for weak, and times two rates of fading. So there are four kinds of two-step path, and
+//! eight of three.
 
 use super::sink::{Evidence, Sink};
 use super::spectrum::Matrix;
@@ -23,7 +24,7 @@ pub(super) struct Channels {
 }
 
 /// One thread's sums over the two-step paths from the source, by node, first channel and second channel.
-pub(super) struct TwoSteps {
+pub(super) struct PathSums {
     sums: Vec<[Sums; N]>,
     touched: Vec<NodeId>,
 }
@@ -63,7 +64,7 @@ impl Channels {
         Self::new(graph, Evidence::Weights, slots.collect())
     }
 
-    fn new(graph: &Graph, evidence: Evidence, strengths: Vec<[f32; N]>) -> Self {
+    pub fn new(graph: &Graph, evidence: Evidence, strengths: Vec<[f32; N]>) -> Self {
         let of = |node: NodeId| strengths[graph.slots(node)].iter();
         let totals: Vec<[f32; N]> =
             graph.nodes().map(|node| std::array::from_fn(|channel| of(node).map(|step| step[channel]).sum())).collect();
@@ -85,15 +86,15 @@ impl Channels {
         Matrix { scales, weights: Some(self.strengths.iter().map(|step| step[0]).collect()) }
     }
 
-    pub fn blank(&self) -> TwoSteps {
-        TwoSteps { sums: vec![[Sums::ZERO; N]; self.totals.len()], touched: Vec::new() }
+    pub fn blank(&self) -> PathSums {
+        PathSums { sums: vec![[Sums::ZERO; N]; self.totals.len()], touched: Vec::new() }
     }
 
     fn steps<'a>(&'a self, graph: &'a Graph, node: NodeId) -> impl Iterator<Item = (NodeId, &'a [f32; N])> {
         graph.neighbours(node).iter().copied().zip(&self.strengths[graph.slots(node)])
     }
 
-    pub fn start(&self, graph: &Graph, two_steps: &mut TwoSteps, source: NodeId) {
+    pub fn start(&self, graph: &Graph, two_steps: &mut PathSums, source: NodeId) {
         two_steps.touched.drain(..).for_each(|node| two_steps.sums[node as usize] = [Sums::ZERO; N]);
         for (middle, first) in self.steps(graph, source).filter(|&(middle, _)| graph.degree(middle) <= GIANT_DEGREE) {
             let damping = self.damping[middle as usize];
@@ -116,7 +117,7 @@ impl Channels {
     pub fn describe(
         &self,
         graph: &Graph,
-        two_steps: &TwoSteps,
+        two_steps: &PathSums,
         [source, target]: [NodeId; 2],
         is_turned: bool,
         sink: &mut impl Sink,

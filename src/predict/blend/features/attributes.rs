@@ -13,6 +13,7 @@ const NUMBER_CLASSES: usize = 8;
 const LEAST_SURPRISE: f64 = 5.0;
 
 /// One attribute, as numbers. A missing value is NaN, and has the last class.
+#[derive(Clone)]
 pub(in crate::predict::blend) struct Column {
     pub name: String,
     is_number: bool,
@@ -21,6 +22,10 @@ pub(in crate::predict::blend) struct Column {
     /// By node: how rare its category is, as the log of 1 over its share of the link ends.
     rarity: Vec<f32>,
     classes: Vec<u8>,
+}
+
+fn rarity(link_ends: usize, graph: &Graph) -> f32 {
+    (2.0 * graph.link_count() as f32 / (link_ends + 1) as f32).ln_1p()
 }
 
 impl Column {
@@ -48,9 +53,7 @@ impl Column {
         let places: HashMap<&str, usize> = categories.into_iter().zip(0..).collect();
         let coded =
             |value: &String| if is_number { number(value) } else { places.get(&**value).map(|&place| place as f32) };
-        let rarity = |value: &String| {
-            ends.get(&**value).map_or(0.0, |&ends| (2.0 * graph.link_count() as f32 / (ends + 1) as f32).ln_1p())
-        };
+        let rarity = |value: &String| ends.get(&**value).map_or(0.0, |&ends| rarity(ends, graph));
         let (rarity, values): (_, Vec<f32>) =
             values.iter().map(|value| (rarity(value), coded(value).unwrap_or(f32::NAN))).unzip();
         let mut sorted: Vec<f32> = values.iter().copied().filter(|value| is_number && !value.is_nan()).collect();
@@ -61,6 +64,15 @@ impl Column {
             _ => (value as usize).min(CATEGORY_CLASSES),
         } as u8;
         Self { name: name.clone(), is_number, classes: values.iter().map(class).collect(), values, rarity }
+    }
+
+    /// With the rarity of each category at an earlier state of the network.
+    pub fn as_of(&self, graph: &Graph) -> Self {
+        let (mut ends, category) = (HashMap::<u32, usize>::new(), |node: NodeId| self.values[node as usize].to_bits());
+        graph.nodes().for_each(|node| *ends.entry(category(node)).or_default() += graph.degree(node));
+        let of =
+            |node: NodeId| if self.values[node as usize].is_nan() { 0.0 } else { rarity(ends[&category(node)], graph) };
+        Self { rarity: graph.nodes().map(of).collect(), ..self.clone() }
     }
 
     /// For each two classes, the arcs from the one to the other, and how many the degrees alone would give.

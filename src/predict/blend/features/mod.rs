@@ -8,6 +8,7 @@ mod arcs;
 pub(super) mod attributes;
 mod ends;
 mod likeness;
+mod recency;
 pub(super) mod sink;
 mod spectrum;
 mod walks;
@@ -19,10 +20,11 @@ use crate::graph::{Components, Graph, NodeId};
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::rows::visit_rows;
 use crate::progress::{Part, Progress};
-use arcs::{Channels, TwoSteps};
+use arcs::{Channels, PathSums};
 use attributes::Column;
 use ends::End;
 use likeness::Speakers;
+use recency::Recency;
 use sink::{Evidence, Feature, Sink};
 use spectrum::{Matrix, Spectrum};
 use walks::{SourceBall, Walks};
@@ -32,10 +34,11 @@ pub(super) struct Describer {
     ends: Vec<End>,
     total_likeness: Vec<f32>,
     walks: Walks,
-    /// Of the plain matrix, of one in which hubs count less, and of the weighted one.
+    /// Of the plain matrix, of one in which hubs count less, and of the weighted and the faded one.
     spectra: Vec<(Spectrum, Evidence)>,
     directions: Option<Channels>,
     weights: Option<Channels>,
+    recency: Option<Recency>,
     columns: Arc<[Column]>,
     affinities: Vec<Vec<f32>>,
     /// Each thread borrows one for a row.
@@ -45,12 +48,19 @@ pub(super) struct Describer {
 struct RowMemory {
     speakers: Speakers,
     ball: SourceBall,
-    directions: Option<TwoSteps>,
-    weights: Option<TwoSteps>,
+    /// One for each of [`Describer::channels`].
+    sums: Vec<PathSums>,
+}
+
+/// The facts that features are made of, beyond those that every graph of its kind has.
+#[derive(Clone)]
+pub(super) struct Extras {
+    pub columns: Arc<[Column]>,
+    pub has_recency: bool,
 }
 
 impl Describer {
-    pub fn new(index: &PathIndex, columns: Arc<[Column]>, seed: u64, progress: &dyn Progress) -> Result<Self> {
+    pub fn new(index: &PathIndex, extras: &Extras, seed: u64, progress: &dyn Progress) -> Result<Self> {
         let (graph, progress) = (&*index.graph, &Part::new(progress, 0.0, 0.0));
         let components = Components::new(graph);
         // Time and memory for each node are cut as the network grows.
@@ -61,11 +71,13 @@ impl Describer {
         };
         let (mean_degree, weights) =
             (graph.mean_degree().max(1.0) as f32, graph.is_weighted().then(|| Channels::of_weights(graph)));
+        let (columns, recency) = (extras.columns.clone(), extras.has_recency.then(|| Recency::new(graph)));
         let damped: Vec<f32> =
             graph.nodes().map(|node| (graph.degree(node) as f32 + mean_degree).sqrt().recip()).collect();
         let plain = [vec![1.0; graph.node_count()], damped]
             .map(|scales| (Matrix { scales, weights: None }, Evidence::Spectrum));
         let matrices = plain.into_iter().chain(weights.iter().map(|weights| (weights.matrix(), Evidence::Weights)));
+        let matrices = matrices.chain(recency.iter().map(|recency| (recency.channels.matrix(), Evidence::Recency)));
         let spectra =
             matrices.map(|(matrix, evidence)| Ok((Spectrum::new(graph, &matrix, rank, seed, progress)?, evidence)));
         Ok(Self {
@@ -75,6 +87,7 @@ impl Describer {
             walks: Walks::new(graph, &components, ball_size, seed, progress)?,
             directions: graph.is_directed().then(|| Channels::of_directions(graph)),
             weights,
+            recency,
             affinities: columns.iter().map(|column| column.affinities(graph)).collect(),
             columns,
             components,
@@ -121,16 +134,11 @@ impl Describer {
         let mut memory = known.unwrap_or_else(|| RowMemory {
             speakers: Speakers::new(graph),
             ball: self.walks.blank_ball(),
-            directions: self.directions.as_ref().map(Channels::blank),
-            weights: self.weights.as_ref().map(Channels::blank),
+            sums: self.channels().map(Channels::blank).collect(),
         });
         memory.speakers.start(graph, source);
         self.walks.start(&mut memory.ball, source);
-        self.directions
-            .iter()
-            .zip(&mut memory.directions)
-            .for_each(|(channels, sums)| channels.start(graph, sums, source));
-        self.weights.iter().zip(&mut memory.weights).for_each(|(channels, sums)| channels.start(graph, sums, source));
+        self.channels().zip(&mut memory.sums).for_each(|(channels, sums)| channels.start(graph, sums, source));
         for (number, targets) in targets.chunks(batch).enumerate() {
             targets.iter().for_each(|&target| self.describe(paths, &memory, target, sink));
             receive(number * batch, sink);
@@ -139,10 +147,18 @@ impl Describer {
     }
 
     #[inline(always)]
+    fn channels(&self) -> impl Iterator<Item = &Channels> {
+        self.directions.iter().chain(&self.weights).chain(self.recency.iter().map(|recency| &recency.channels))
+    }
+
+    #[inline(always)]
     fn describe(&self, paths: &mut Paths, memory: &RowMemory, target: NodeId, sink: &mut impl Sink) {
         let (graph, source) = (paths.graph(), paths.source());
         let mut three_steps = memory.speakers.three_steps(paths, target);
-        let strength = |node: NodeId| self.weights.as_ref().map(|weights| weights.totals[node as usize]);
+        let strength = |node: NodeId| {
+            let activity = self.recency.as_ref().map(|recency| &recency.ends[node as usize]);
+            (self.weights.as_ref().map(|weights| weights.totals[node as usize]), activity)
+        };
         let standing = |node: NodeId, likeness| {
             (graph.side(node), self.ends[node as usize], self.total_likeness[node as usize], likeness, strength(node))
         };
@@ -185,12 +201,10 @@ impl Describer {
         walks::describe(meeting, ends[0].degree * ends[1].degree, sink);
         self.spectra.iter().for_each(|(spectrum, evidence)| spectrum.describe(source, target, *evidence, sink));
 
-        if let Some((channels, sums)) = self.directions.as_ref().zip(memory.directions.as_ref()) {
+        for (channels, sums) in self.channels().zip(&memory.sums) {
             channels.describe(graph, sums, [source, target], is_turned, sink);
         }
-        if let Some((channels, sums)) = self.weights.as_ref().zip(memory.weights.as_ref()) {
-            channels.describe(graph, sums, [source, target], is_turned, sink);
-        }
+        self.recency.iter().for_each(|recency| recency.describe(pair, graph.is_directed(), sink));
         self.columns
             .iter()
             .zip(&self.affinities)

@@ -24,6 +24,8 @@ pub enum Evidence {
     Weights,
     /// The nodes' own attributes.
     Attributes,
+    /// How lately links came.
+    Recency,
 }
 
 impl Evidence {
@@ -39,6 +41,7 @@ impl Evidence {
             Self::Directions => "directions",
             Self::Weights => "weights",
             Self::Attributes => "attributes",
+            Self::Recency => "recency",
         }
     }
 }

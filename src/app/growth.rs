@@ -1,0 +1,74 @@
+//! Plays a network's history on its finished map.
+
+use std::sync::Arc;
+
+use super::timeline::{Playback, Strip};
+use crate::graph::{Clock, Moment};
+use crate::io::counted;
+
+const SECONDS_FOR_ALL: f64 = 10.0;
+
+#[derive(Clone)]
+pub(super) struct Growth {
+    /// At least two.
+    moments: Arc<[Moment]>,
+    clock: Clock,
+    /// The share of the links that have come. Clock time would spend most of the show on the quiet early years.
+    playhead: f64,
+    is_playing: bool,
+}
+
+impl Growth {
+    /// `None` if there is nothing to play.
+    pub fn new(moments: &Arc<[Moment]>, clock: &Clock) -> Option<Self> {
+        (moments.len() > 1).then(|| Self {
+            moments: moments.clone(),
+            clock: clock.clone(),
+            playhead: 1.0,
+            is_playing: false,
+        })
+    }
+
+    fn last(&self) -> Moment {
+        self.moments[self.moments.len() - 1]
+    }
+
+    fn moment(&self) -> Moment {
+        let arcs = self.playhead * self.last().arcs as f64;
+        self.moments[self.moments.partition_point(|moment| moment.arcs as f64 <= arcs).saturating_sub(1)]
+    }
+
+    /// The time on show, unless it is the present.
+    pub fn past_time(&self) -> Option<f64> {
+        (self.playhead < 1.0).then(|| self.moment().time)
+    }
+
+    /// Returns whether it has moved.
+    pub fn advance(&mut self, seconds: f64) -> bool {
+        let was_playing = self.is_playing;
+        if was_playing {
+            self.playhead = (self.playhead + seconds / SECONDS_FOR_ALL).min(1.0);
+            self.is_playing = self.playhead < 1.0;
+        }
+        was_playing
+    }
+
+    pub fn obey(&mut self, playback: Playback) {
+        (self.playhead, self.is_playing) = match playback {
+            Playback::Seek(share) => (share.min(1.0), false),
+            Playback::Toggle if self.playhead >= 1.0 => (0.0, true),
+            Playback::Toggle => (self.playhead, !self.is_playing),
+        };
+    }
+
+    pub fn strip(&self) -> Strip {
+        let (moment, span) = (self.moment(), self.last().time - self.moments[0].time);
+        Strip {
+            button: if self.is_playing { ("Hold", "Stop at this time.") } else { ("Play", "Watch the network grow.") },
+            slider: ("Time", "Drag to see the network as it stood at an earlier time."),
+            playhead: self.playhead,
+            end: 1.0,
+            caption: format!("{} · {}", self.clock.spell(moment.time, span / 10.0), counted(moment.arcs, "link")),
+        }
+    }
+}

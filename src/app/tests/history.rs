@@ -1,0 +1,79 @@
+//! Chances that follow the sliders, confirmations, and networks with a history.
+
+use egui::Key;
+use egui_kittest::kittest::Queryable;
+
+use super::User;
+use crate::graph::examples::growing_graph;
+
+fn sum_of_chances(table: &str) -> f64 {
+    table.lines().skip(1).map(|row| row.split(',').nth(3).unwrap().parse::<f64>().unwrap()).sum()
+}
+
+#[test]
+fn the_chances_follow_q_with_no_new_work_and_a_refuted_q_is_told() {
+    let mut user = User::starting_on(None, tempfile::tempdir().unwrap());
+    user.wait_for_predictions();
+    assert!(
+        user.sees("withheld from this sample")
+            && user.sees("confirmed by the withheld routes")
+            && user.sees("Confirmed")
+    );
+    let at_first = user.export_and_repeat();
+    assert!(at_first.lines().next().unwrap().ends_with(",confirmed") && !user.sees("refutes"));
+    user.hold_jobs(true);
+    user.slide("Share of links seen, q", 0.5);
+    assert!(user.sees("The data refutes q = 0.5") && user.sees(">100%"));
+    user.slide("Share of links seen, q", 0.98);
+    assert!(!user.sees("refutes") && user.sees("2% of all links"));
+    user.hold_jobs(false);
+    let fewer = user.export_and_repeat();
+    assert!(sum_of_chances(&fewer) < sum_of_chances(&at_first) / 3.0);
+
+    user.press_command(Key::S);
+    user.save_as("work.hyperlens");
+    user.open(&user.path("work.hyperlens"));
+    user.wait_until(|user| user.document().study().opened.saved.is_some() && user.document().listed().is_some());
+    assert_eq!(user.export_and_repeat(), fewer);
+}
+
+#[test]
+fn the_stand_in_shows_no_chances_and_a_file_confirms_the_list() {
+    let mut user = User::with_network();
+    user.add_file("Confirm by another source…", "gone.csv");
+    user.wait_to_see("confirmed by gone.csv");
+    user.pick("Method", "distance");
+    user.wait_until(|user| {
+        user.document().listed().is_some_and(|listing| listing.question.method.name() == "distance")
+    });
+    assert!(user.sees("Sort by Chance") && user.export_and_repeat().contains(",1\n"));
+    user.hold_jobs(true);
+    user.pick("Method", "blend");
+    assert!(user.sees("Prediction 1") && !user.sees("Sort by Chance") && !user.sees("expected"));
+}
+
+#[test]
+fn times_turn_the_chances_into_a_forecast_that_can_be_played_and_tested() {
+    let (folder, graph) = (tempfile::tempdir().unwrap(), growing_graph(150, 1000, 1));
+    let rows = graph.dated_arcs().map(|((a, b), time)| format!("n{a},n{b},{}\n", 1980 + time as u32 / 25));
+    std::fs::write(folder.path().join("met.csv"), rows.fold("source,target,year\n".to_owned(), |all, row| all + &row))
+        .unwrap();
+    let mut user = User::starting_on(Some(folder.path().join("met.csv")), folder);
+    user.click("For real chances, use the links' times…");
+    user.wait_to_see("When each link was seen");
+    user.pick("Time", "year");
+    user.click("Read it this way");
+    user.wait_to_see("by about 2031");
+    user.wait_for_predictions();
+    let soon = user.export_and_repeat();
+    user.slide("Look ahead by a growth of", 0.5);
+    assert!(user.sees("50% more links") && sum_of_chances(&user.export_and_repeat()) > sum_of_chances(&soon));
+
+    user.wait_to_see("2020 · 1,000 links");
+    user.harness.get_by_label("Time").set_value_accesskit(0.5);
+    user.wait_to_see("1999 · 499 links");
+    user.click("How far can I trust these?");
+    user.wait_until(|user| user.state().evaluating.run.as_ref().is_some_and(|run| run.is_finished));
+    assert!(user.sees("They came after 2006") && user.sees("came true"));
+    user.export_and_repeat();
+}
