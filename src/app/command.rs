@@ -7,12 +7,14 @@ use super::chooser::Answer;
 use super::evaluate::EvaluateChoices;
 use super::export::PendingExport;
 use super::lab::LabCommand;
+use super::map::{Focus, Tab};
 use super::preferences::Choices;
 use super::preview::PreviewCommand;
 use super::task::{JobHandle, Steering};
 use super::timeline::Playback;
 use super::window::Verdict;
-use crate::graph::NodeId;
+use crate::graph::{Link, NodeId};
+use crate::io::Remark;
 use crate::scene::disk::Look;
 
 pub(super) enum Command {
@@ -29,6 +31,11 @@ pub(super) enum Command {
     /// The timeline of the workspace on show.
     Play(Playback),
     ChooseOnMap(Choices),
+    ShowList(Tab),
+    Focus(Focus),
+    /// On the Map.
+    SelectRegion(usize),
+    Remark(Link, Remark),
     Filter(String),
     ChooseGroups([String; 2]),
     RetryRanking,

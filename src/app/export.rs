@@ -26,6 +26,11 @@ impl PendingExport {
         Self::new(what, name, &["csv", "tsv", "json"], content)
     }
 
+    /// A table that can also be a workbook.
+    pub fn sheet(what: &'static str, name: &str, content: Export) -> Self {
+        Self::new(what, name, &["csv", "tsv", "json", "xlsx"], content)
+    }
+
     pub fn picture(what: &'static str, name: &str, content: Export) -> Self {
         Self::new(what, name, IMAGE_EXTENSIONS, content)
     }

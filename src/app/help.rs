@@ -16,12 +16,14 @@ pub(super) const NONLOCAL: &str =
 pub(super) const LIKELIHOOD: &str = "How well the map explains the links of the nodes that have arrived. \
     Higher is better. It jumps as layers arrive, and climbs as the map cools at the end.";
 
-const GESTURES: [(&str, &str); 9] = [
+const GESTURES: [(&str, &str); 11] = [
     ("Drag", "Move through the hyperbolic plane; when zoomed in, slide the picture"),
     ("Shift and drag", "The other of the two"),
     ("Wheel", "Zoom"),
     ("Click", "Select a node, to see its neighbours and its likeliest missing links"),
     ("Double click", "Bring a node to the centre"),
+    ("Click on the rim", "List a region's nodes and predictions"),
+    ("Click on a row", "See why that link is predicted; a right click on a heading copies its column"),
     ("Home", "Back to the whole map"),
     ("Tab, Space", "Go to the next control, and press it"),
     ("Arrows, + and -", "On the disk, move and zoom; on a slider, change it"),

@@ -103,7 +103,7 @@ impl Menus<'_> {
         ui.separator();
         self.item(ui, "Save project…", Action::SaveProject);
         let result = match self.preferences.workspace {
-            Workspace::Map => "Export predicted links…",
+            Workspace::Map => "Export the table…",
             Workspace::Evaluate | Workspace::Lab => "Export these results…",
         };
         self.item(ui, result, Action::ExportResult);

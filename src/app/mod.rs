@@ -11,6 +11,7 @@ mod command;
 mod disk_view;
 mod evaluate;
 mod export;
+mod follower;
 mod growth;
 mod help;
 mod history;

@@ -77,6 +77,7 @@ impl Opening {
             };
             // Worked out here, away from the window's thread.
             study.history();
+            study.analysis.computed().map.iter().try_for_each(|_| study.regions(reporter).map(drop))?;
             let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
             Ok(Outcome::Loaded(Loaded { study: Arc::new(study), atlas, choices }))
         });

@@ -98,6 +98,13 @@ impl Timeline {
         self.complete = true;
     }
 
+    /// Replaces the finished map by one that has the same points.
+    pub fn end_on(&mut self, positions: Arc<Positions>) {
+        if let Some(last) = self.steps.last_mut() {
+            last.positions = positions;
+        }
+    }
+
     fn last(&self) -> f64 {
         self.steps.len().saturating_sub(1) as f64
     }

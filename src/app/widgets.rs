@@ -1,6 +1,5 @@
 //! The small parts that panels are built from, so that they all look and behave alike.
 
-use std::mem::discriminant;
 use std::ops::RangeInclusive;
 
 use egui::{Align, Button, Color32, Frame, Layout, Margin, Response, RichText, Ui, emath::Numeric, vec2};
@@ -85,24 +84,37 @@ pub(super) fn choice<'a, T: PartialEq>(
     shown.inner.response.accessible_name(name)
 }
 
-pub(super) fn method_choice(ui: &mut Ui, name: &str, method: &mut Method) -> Response {
-    choice(ui, name, method, Method::ALL.iter().map(|&method| (method, method.name(), method.description())))
+pub(super) fn method_choice(ui: &mut Ui, name: &str, chosen: &mut Method) -> Response {
+    let width = ui.available_width().min(176.0);
+    let list = egui::ComboBox::from_id_salt(name).selected_text(chosen.title()).width(width).height(400.0).truncate();
+    let shown = ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), |ui| {
+        list.show_ui(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            for &method in Method::ALL {
+                let item = menu_item(ui, Button::selectable(*chosen == method, method.title()));
+                if item.accessible_name(method.name()).on_hover_text(method.description()).clicked() {
+                    *chosen = method;
+                }
+            }
+        })
+    });
+    shown.inner.response.accessible_name(name)
 }
 
 /// A box to tick for each method. `chosen` keeps the order of the boxes, and at least one method.
 pub(super) fn method_boxes(ui: &mut Ui, chosen: &mut Vec<Method>) {
-    egui::Grid::new("methods").spacing([4.0, 0.0]).min_col_width(76.0).show(ui, |ui| {
-        let families = Method::ALL.chunk_by(|a, b| discriminant(&a.family()) == discriminant(&b.family()));
-        for row in families.flat_map(|family| family.chunks(3)) {
-            for &method in row {
-                let mut ticked = chosen.contains(&method);
-                let changed = ui.checkbox(&mut ticked, method.name()).on_hover_text(method.description()).changed();
-                if changed && (ticked || chosen.len() > 1) {
-                    let stays = |&other: &Method| if other == method { ticked } else { chosen.contains(&other) };
-                    *chosen = Method::ALL.iter().copied().filter(stays).collect();
-                }
+    ui.scope(|ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 19.0);
+        for &method in Method::ALL {
+            let mut ticked = chosen.contains(&method);
+            let tick = ui
+                .checkbox(&mut ticked, method.title())
+                .accessible_name(method.name())
+                .on_hover_text(method.description());
+            if tick.changed() && (ticked || chosen.len() > 1) {
+                let stays = |&other: &Method| if other == method { ticked } else { chosen.contains(&other) };
+                *chosen = Method::ALL.iter().copied().filter(stays).collect();
             }
-            ui.end_row();
         }
     });
 }
@@ -260,11 +272,11 @@ fn panel_frame(ui: &Ui) -> Frame {
 }
 
 /// The column of controls on the left.
-pub(super) fn controls_panel(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+pub(super) fn controls_panel(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     let frame = panel_frame(ui);
     let panel = egui::Panel::left("controls").default_size(264.0).size_range(240.0..=400.0);
     panel.frame(frame.inner_margin(0)).show(ui, |ui| {
-        egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| frame.show(ui, contents));
+        egui::ScrollArea::vertical().id_salt(name).auto_shrink(false).show(ui, |ui| frame.show(ui, contents));
     });
 }
 

@@ -16,7 +16,7 @@ use crate::predict::Method;
 /// The parser's arguments for `flag`, whose field must hold its default.
 pub(super) fn declare(flag: &Flag) -> Vec<Arg> {
     let mut arg = Arg::new(flag.name).help(flag.help).help_heading(flag.heading).conflicts_with_all(flag.excludes);
-    if flag.placing != Placing::Bare {
+    if !flag.placing.is_bare() {
         arg = arg.long(flag.name).short(flag.letter).aliases(flag.aliases).global(flag.placing == Placing::Shared);
     }
     let (arg, vocabulary) = match flag.field.shape() {

@@ -4,12 +4,15 @@ use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 
 use super::arguments::{declare, fill};
-use super::{examples, info, scores};
+use super::{examples, explanation, info, scores};
 use crate::error::Result;
 use crate::evaluate::summarise;
 use crate::flag::Placing;
 use crate::io::Output;
-use crate::request::{Check, Embed, Evaluate, Experiment, Generate, Info, Listener, Predict, Render, Request, Sweep};
+use crate::request::{
+    Check, Doubts, Embed, Evaluate, Experiment, Explain, Generate, Info, Listener, Marking, Predict, Render, Request,
+    Sweep,
+};
 
 /// A command with its flags filled in.
 pub(crate) type Work = Box<dyn FnOnce(&dyn Listener) -> Result<()> + Send>;
@@ -26,6 +29,14 @@ pub(super) fn all() -> Vec<Subcommand> {
         of(Info::default(), "Describe a network, and say how its file was read", examples::INFO, describe),
         of(Embed::default(), "Give every node a place in the hyperbolic disk", examples::EMBED, Embed::carry_out),
         of(Predict::default(), "Rank the links that are probably missing", examples::PREDICT, Predict::carry_out),
+        of(Explain::default(), "Say why two nodes are, or are not, likely to be linked", examples::EXPLAIN, explain),
+        of(Doubts::default(), "Rank the seen links that are probably wrong", examples::DOUBT, Doubts::carry_out),
+        of(
+            Marking::default(),
+            "List or change the predictions that a project has starred or rejected",
+            examples::SHORTLIST,
+            Marking::carry_out,
+        ),
         of(
             Evaluate::default(),
             "Hide some links, and measure how well each method finds them",
@@ -76,6 +87,13 @@ fn describe(request: &Info, listener: &dyn Listener) -> Result<()> {
     Output::default().write(|out| info::print(out, request, &description))
 }
 
+fn explain(request: &Explain, listener: &dyn Listener) -> Result<()> {
+    let explanation = request.carry_out(listener)?;
+    listener.make_room();
+    let print = if request.json { explanation::print_json } else { explanation::print };
+    Output::default().write(|out| print(out, &explanation))
+}
+
 fn evaluate(request: &Evaluate, listener: &dyn Listener) -> Result<()> {
     let evaluations = request.carry_out(listener)?;
     let summaries = summarise(&evaluations);
@@ -115,6 +133,7 @@ fn about_experiment(experiment: &Experiment) -> &'static str {
             "The same on a network's inferred map; --q is the share of its links kept for training"
         }
         Experiment::Temperature(_) => "Accuracy against T with the true coordinates, beside rival methods",
+        Experiment::Missing(..) => "Accuracy against the share of missing links, 1 - q, on FILE or on generated graphs",
         Experiment::Grid(_) => {
             "Two methods and their difference over gamma and T, with inferred coordinates. OUT is saved after every \
              cell: run the same command again to go on from there, or add values to either axis"

@@ -30,6 +30,20 @@ Examples:
   hyperlens predict last-year.csv --confirm this-year.csv
   hyperlens predict proteins.xlsx --columns Bait,Prey --q 0.5 --pairs shortlist.csv";
 
+pub(super) const EXPLAIN: &str = "\
+Examples:
+  hyperlens explain sample:us-flights BHM MSP
+  hyperlens explain sample:bird-strikes 'Orlando Intl' 'Rock pigeon' --json";
+
+pub(super) const DOUBT: &str = "\
+Examples:
+  hyperlens doubt sample:us-flights --top 20";
+
+pub(super) const SHORTLIST: &str = "\
+Examples:
+  hyperlens shortlist sample:us-flights --star BHM,MSP --note 'Ask the airline' -o flights.hyperlens
+  hyperlens shortlist flights.hyperlens -o shortlist.xlsx";
+
 pub(super) const EVALUATE: &str = "\
 Here --q is the share of the network's links that is kept for training.
 

@@ -2,12 +2,13 @@
 //!
 //! `commands.rs` lists the commands, each of which is a request. `arguments.rs` turns a request's flags into the
 //! parser's, and fills the request from what was typed. The request then does the work and tells the `Console` about it.
-//! Only the two results that are printed for people, those of `info` and `evaluate`, are laid out here.
+//! Only the results that are printed for people, those of `info`, `explain` and `evaluate`, are laid out here.
 
 mod arguments;
 mod commands;
 mod console;
 mod examples;
+mod explanation;
 mod info;
 mod scores;
 

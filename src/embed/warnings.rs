@@ -3,6 +3,9 @@
 use crate::graph::{Components, Graph, statistics::mean_clustering};
 use crate::model::Map;
 
+/// The model's range of 2 to 3, and the error of an estimate.
+const USUAL_GAMMA: std::ops::RangeInclusive<f64> = 1.85..=3.3;
+
 /// What a user should know before trusting `map`. Empty for a network that suits the model.
 pub(crate) fn fit_warnings(graph: &Graph, map: &Map) -> Vec<String> {
     let nodes = graph.node_count();
@@ -27,8 +30,10 @@ pub(crate) fn fit_warnings(graph: &Graph, map: &Map) -> Vec<String> {
     }
     let gamma = map.model.gamma;
     if (graph.max_degree() as f64) < 3.0 * graph.mean_degree() {
-        warnings.push("The network has no hubs, so all nodes lie at about the same radius.".into());
-    } else if !(2.0..=3.0).contains(&gamma) {
+        if lie_on_a_ring(graph, map) {
+            warnings.push("The network has no hubs, so nearly all nodes lie at about the same radius.".into());
+        }
+    } else if !USUAL_GAMMA.contains(&gamma) {
         warnings.push(format!(
             "Gamma is {gamma:.2}: the hubs are {} than the model expects.",
             if gamma < 2.0 { "larger" } else { "smaller" }
@@ -41,4 +46,12 @@ pub(crate) fn fit_warnings(graph: &Graph, map: &Map) -> Vec<String> {
         ));
     }
     warnings
+}
+
+/// Even degrees do not make a ring where many nodes have far fewer links than the rest.
+fn lie_on_a_ring(graph: &Graph, map: &Map) -> bool {
+    let linked = graph.nodes().filter(|&node| graph.degree(node) > 0);
+    let mut radii: Vec<f64> = linked.map(|node| map.points[node as usize].r).collect();
+    radii.sort_unstable_by(f64::total_cmp);
+    radii[radii.len() / 10] > 0.8 * radii[radii.len() * 9 / 10]
 }

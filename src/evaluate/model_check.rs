@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::graph::statistics::local_clustering;
 use crate::graph::{Graph, NodeId};
 use crate::model::generator::redraw;
+use crate::model::routes::Navigability;
 use crate::model::{Map, Model};
 use crate::progress::{Part, Progress, Steps};
 use crate::random::mix;
@@ -137,6 +138,7 @@ pub(crate) struct ModelCheck {
     /// One for each RHG.
     pub redrawn: Vec<DegreeProfile>,
     pub by_distance: Vec<DistanceBin>,
+    pub navigability: Navigability,
 }
 
 /// Compares `graph` with the model of `map`. As in the paper, the RHGs get the R that gives them the network's
@@ -146,7 +148,7 @@ pub(crate) fn check_model(graph: &Graph, map: &Map, seed: u64, progress: &dyn Pr
     let model = with_expected_links(map.model, &histogram, graph.link_count() as f64);
     let matched = Map { points: map.points.clone(), model };
     let graphs = (REDRAWN_LINKS / graph.link_count().max(1)).clamp(REDRAWN_GRAPHS.0, REDRAWN_GRAPHS.1);
-    let rest = Part::new(progress, 0.3, 1.0);
+    let rest = Part::new(progress, 0.3, 0.8);
     let steps = Steps::new(&rest, "Drawing graphs from the map", graphs);
     let profile = |number: usize| {
         let (seen, _) = redraw(&matched, mix(seed, number as u64), &steps)?;
@@ -157,6 +159,7 @@ pub(crate) fn check_model(graph: &Graph, map: &Map, seed: u64, progress: &dyn Pr
         redrawn: (0..graphs).map(profile).collect::<Result<_>>()?,
         network: DegreeProfile::new(graph),
         by_distance: distance_bins(&histogram, &map.model),
+        navigability: Navigability::measure(graph, &map.points, seed, &Part::new(progress, 0.8, 1.0))?,
     })
 }
 
@@ -173,7 +176,7 @@ impl ModelCheck {
         (0..widest.bins.len()).filter(filled).filter_map(point).collect()
     }
 
-    /// Every curve. `x` is a degree, or a distance for `link_probability`.
+    /// Every curve. `x` is a degree, a distance for `link_probability`, or the number of greedy routes.
     pub fn table(&self) -> Table {
         let mut rows = Vec::new();
         let mut add = |quantity: &str, source: &str, x: f64, value: f64, spread: Option<f64>| {
@@ -190,6 +193,13 @@ impl ModelCheck {
         for bin in &self.by_distance {
             add("link_probability", "network", bin.distance, bin.observed, None);
             add("link_probability", "model", bin.distance, bin.modelled, None);
+        }
+        let Navigability { routes, success, stretch } = self.navigability;
+        for (quantity, value) in [("greedy_success", success), ("greedy_stretch", stretch)] {
+            // There may be no route to try, or none that arrives.
+            if value.is_finite() {
+                add(quantity, "network", routes as f64, value, None);
+            }
         }
         Table::new(&["quantity", "source", "x", "value", "spread"], rows)
     }

@@ -1,6 +1,7 @@
 //! The paper's experiments. Each hands its points to a callback as they are computed, and turns them into a table.
 
 mod grid;
+mod missing;
 mod noise;
 mod recovery;
 mod table;
@@ -8,6 +9,7 @@ mod temperature;
 mod theory;
 
 pub(crate) use grid::{GridCell, GridSweep};
+pub(crate) use missing::{MissingPoint, MissingSweep};
 pub(crate) use noise::{MapNoiseSweep, NoisePoint, NoiseSweep, noise_table, tolerable_amplitudes};
 pub(crate) use recovery::{Recovered, RecoverySweep};
 pub(crate) use table::{Cell, Table};

@@ -47,12 +47,20 @@ pub(crate) enum Placing {
     Required,
     /// Required, and written without its name.
     Bare,
+    /// Optional, and written without its name.
+    OptionalBare,
     /// Optional, and its value may start with a hyphen.
     AnyText,
     /// Optional, before or after the name of an experiment.
     Shared,
     /// Optional, and given once for each value of its list, as those may hold commas.
     Repeated,
+}
+
+impl Placing {
+    pub fn is_bare(self) -> bool {
+        matches!(self, Self::Bare | Self::OptionalBare)
+    }
 }
 
 impl<'a> Flag<'a> {

@@ -13,6 +13,7 @@ pub(crate) mod examples;
 mod history;
 mod names;
 mod network;
+pub(crate) mod paths;
 pub(crate) mod statistics;
 
 pub(crate) use adjacency::{ABSENT, PARALLEL_NODES, positions_in};

@@ -1,4 +1,4 @@
-//! Coordinates made elsewhere: our own projects and tables, and those of Mercator, HyperLink and BFKL.
+//! Coordinates made elsewhere: our own projects and tables, and those of Mercator, HyperLink, HyperMap and BFKL.
 
 use std::f64::consts::{PI, TAU};
 use std::path::Path;
@@ -53,6 +53,7 @@ impl Layout {
                 in_radians("HyperLink's", [0, 2, 3])
             }
             3 if table.header.is_empty() && is_angle(2) => in_radians("a table's", [0, 1, 2]),
+            3 if table.header.is_empty() && is_angle(1) => in_radians("HyperMap's", [0, 2, 1]),
             _ => Err(Fault::new(
                 "it is not clear which columns are coordinates; head them node, r and theta (in radians)",
             )),

@@ -11,6 +11,12 @@ pub(super) fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|name| needs_guard(name)).unwrap_or(cell)
 }
 
+/// `text`, with a guard if it needs one.
+#[cfg(feature = "gui")]
+pub(crate) fn guarded(text: String) -> String {
+    if needs_guard(&text) { format!("'{text}") } else { text }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

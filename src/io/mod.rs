@@ -31,6 +31,7 @@ mod releases;
 mod report;
 mod rows;
 mod samples;
+mod shortlist;
 mod sides;
 mod sieve;
 mod source;
@@ -41,6 +42,8 @@ mod write;
 
 pub use formats::Format;
 pub(crate) use group::{group_file, read_group};
+#[cfg(feature = "gui")]
+pub(crate) use guard::guarded;
 pub(crate) use lookup::Lookup;
 pub use open::read_network;
 pub(crate) use open::{Opened, open};
@@ -52,6 +55,7 @@ pub(crate) use project::{Saved, write_project};
 pub(crate) use report::{Report, counted};
 pub(crate) use rows::{read_rows, write_rows};
 pub(crate) use samples::{SAMPLES, Sample};
+pub(crate) use shortlist::{Mark, Remark, Shortlist};
 #[cfg(feature = "gui")]
 pub(crate) use times::ORDER_FLAGS;
 pub(crate) use times::time_on;

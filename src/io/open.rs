@@ -70,7 +70,12 @@ pub(crate) fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) 
         None => own.map(|(title, links)| Confirmations::new(title, links, network.graph())),
     };
     if let Some(saved) = saved.as_mut().filter(|_| report.nodes > own_nodes) {
-        *saved = Saved { settings: saved.settings, asked: saved.asked, ..Saved::default() };
+        *saved = Saved {
+            settings: saved.settings,
+            asked: saved.asked,
+            shortlist: saved.shortlist.clone(),
+            ..Saved::default()
+        };
         report.warnings.push("the project's results do not cover the added nodes, and were set aside".into());
     }
     let mut points = None;

@@ -103,7 +103,7 @@ impl ReadOptions {
                 "coords",
                 "FILE",
                 coordinates,
-                "Keep this map, and place any new nodes on it: a project, our own table, or Mercator's, HyperLink's or BFKL's",
+                "Keep this map, and place any new nodes on it: a project, our own table, or Mercator's, HyperLink's, HyperMap's or BFKL's",
             ),
             Flag::switch(
                 "relax",

@@ -3,7 +3,7 @@
 //! `Settings` are what the user chooses, a `Model` is the parameters that were used, and a `Map` is a model with a
 //! place for every node. `degree_tail.rs` and `finite_size.rs` estimate parameters from degrees. `generator.rs` goes
 //! the other way, from parameters to a graph; `theory.rs` has the paper's formulas for such graphs, and `recovery.rs`
-//! sets an inferred map beside the true one.
+//! sets an inferred map beside the true one. `regions.rs` and `routes.rs` read communities and greedy routes off a map.
 
 pub(crate) mod degree_tail;
 pub(crate) mod finite_size;
@@ -11,6 +11,8 @@ pub(crate) mod generator;
 mod map;
 mod parameters;
 pub(crate) mod recovery;
+pub(crate) mod regions;
+pub(crate) mod routes;
 mod settings;
 pub(crate) mod theory;
 

@@ -25,18 +25,22 @@ pub(crate) struct ErrorBin {
     pub share: f64,
 }
 
+/// The `inferred` points, turned and mirrored to lie closest to the true ones.
+pub(crate) fn aligned(truth: &[Point], inferred: &[Point]) -> Vec<Point> {
+    // The mean of the turns that would mend each angle, as a vector: the longer, the more they agree.
+    let mean_turn = |sense: f64| {
+        let turns = truth.iter().zip(inferred).map(|(truth, point)| (truth.theta - sense * point.theta).sin_cos());
+        let (y, x) = turns.fold((0.0, 0.0), |sum, turn| (sum.0 + turn.0, sum.1 + turn.1));
+        (f64::hypot(x, y), sense, f64::atan2(y, x))
+    };
+    let (_, sense, turn) = std::cmp::max_by(mean_turn(-1.0), mean_turn(1.0), |a, b| a.0.total_cmp(&b.0));
+    inferred.iter().map(|point| Point { r: point.r, theta: wrap_angle(sense * point.theta + turn) }).collect()
+}
+
 impl Recovery {
     /// Takes O(N log N). `truth[i]` and `inferred[i]` are the same node.
     pub fn new(truth: &[Point], inferred: &[Point]) -> Self {
-        // The mean of the turns that would mend each angle, as a vector: the longer, the more they agree.
-        let mean_turn = |sense: f64| {
-            let turns = truth.iter().zip(inferred).map(|(truth, point)| (truth.theta - sense * point.theta).sin_cos());
-            let (y, x) = turns.fold((0.0, 0.0), |sum, turn| (sum.0 + turn.0, sum.1 + turn.1));
-            (f64::hypot(x, y), sense, f64::atan2(y, x))
-        };
-        let (_, sense, turn) = std::cmp::max_by(mean_turn(-1.0), mean_turn(1.0), |a, b| a.0.total_cmp(&b.0));
-        let aligned: Vec<Point> =
-            inferred.iter().map(|point| Point { r: point.r, theta: wrap_angle(sense * point.theta + turn) }).collect();
+        let aligned = aligned(truth, inferred);
         let angles: Vec<(f64, f64)> =
             truth.iter().zip(&aligned).map(|(truth, point)| (wrap_angle(truth.theta), point.theta)).collect();
         let angle_errors: Vec<f64> = angles.iter().map(|&(a, b)| angle_between(a, b).abs()).collect();

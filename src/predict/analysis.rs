@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::blend::Evidence;
+use super::blend::Doubt;
 use super::chances::Chances;
+use super::evidence::Evidence;
 use super::groundwork::{Computed, Groundwork, Stage};
 use super::methods::Method;
 use super::posterior::PosteriorScorer;
@@ -84,6 +85,11 @@ impl Analysis {
     /// The least q that the data allows, once [`Method::Blend`] is fitted. A forecast, or a tiny network, gives none.
     pub fn least_q(&self) -> Option<f64> {
         self.computed().blend?.least_q()
+    }
+
+    /// The seen links, the most doubtful first.
+    pub(crate) fn doubts(&self, progress: &dyn Progress) -> Result<Vec<Doubt>> {
+        self.groundwork.doubts(progress)
     }
 
     pub(crate) fn chances(&self, method: Method) -> Option<Chances> {

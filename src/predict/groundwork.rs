@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
-use super::blend::{BlendModel, Subject, WholeNetwork};
+use super::blend::{BlendModel, Doubt, Subject, WholeNetwork};
 use super::paths::PathIndex;
 use super::scorer::Scorer;
 use crate::embed::{Imported, Samples, Starts, embed, sample_posterior};
@@ -101,6 +101,25 @@ impl Groundwork {
         let progress = Part::new(progress, share, 1.0);
         let sample = || sample_posterior(self.network.graph(), &map.model, starts, &self.settings, &progress);
         self.cached(Stage::Samples, |computed| &mut computed.samples, sample)
+    }
+
+    /// The seen links, the most doubtful first.
+    pub fn doubts(&self, progress: &dyn Progress) -> Result<Vec<Doubt>> {
+        let map = self.map(&Part::new(progress, 0.0, 0.05))?;
+        let (learning, judging) = (Part::new(progress, 0.05, 0.4), Part::new(progress, 0.4, 1.0));
+        if !self.network.graph().is_dated() {
+            self.blend(&learning)?;
+            let blend = self.computed().blend;
+            if let Some(doubts) =
+                blend.and_then(|blend| blend.doubts(&self.network, (&map.model, &self.settings), &judging))
+            {
+                return doubts;
+            }
+        }
+        // A forecast, or the blend of an old project, has not learnt what a link of today looks like.
+        let network =
+            Arc::new(Network { graph: self.network.graph().clone().undated(), ..Network::clone(&self.network) });
+        Self::new(network, self.settings, Computed { blend: None, ..self.computed() }, None).doubts(progress)
     }
 
     pub fn blend(&self, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {

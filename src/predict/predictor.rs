@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::chances::Chances;
+use super::evidence::Evidence;
 use super::methods::Method;
 use super::paths::PathIndex;
 use super::posterior::PosteriorScorer;
@@ -86,6 +87,11 @@ impl Predictor {
         self.check_nodes(from.iter().chain(to).copied().chain(query.node))?;
         let (groups, part) = (Groups::new(from, to), Part::new(progress, 0.0, 0.95));
         self.explain_ranked(rank_between(&self.index, &*self.scorer, query, &groups, &part)?, progress)
+    }
+
+    /// What each kind of evidence adds to the score of an open pair, the largest first. Empty for all but `blend`.
+    pub(crate) fn contributions(&self, pair: Link) -> Vec<(Evidence, f64)> {
+        self.scorer.contributions(&self.index, pair)
     }
 
     fn probability(&self, score: f64) -> Option<f64> {

@@ -1,9 +1,10 @@
 //! The one interface behind every method.
 
 use super::candidates::CandidateFinder;
+use super::evidence::Evidence;
 use super::paths::{PathIndex, Paths};
 use super::rows::Row;
-use crate::graph::NodeId;
+use crate::graph::{Link, NodeId};
 
 /// Scores pairs a row at a time, since pairs with one end in common share most of the work.
 pub(crate) trait Scorer: Send + Sync {
@@ -23,6 +24,11 @@ pub(crate) trait Scorer: Send + Sync {
     /// Up to this many nodes, it is quick enough to score every pair.
     fn most_nodes_in_full(&self) -> usize {
         10_000
+    }
+
+    /// What each kind of evidence adds to an open pair's score, against ordinary pairs. Empty if it has only one kind.
+    fn contributions(&self, _index: &PathIndex, _pair: Link) -> Vec<(Evidence, f64)> {
+        Vec::new()
     }
 
     /// Fills the row's scores.

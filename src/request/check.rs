@@ -37,6 +37,7 @@ impl Check {
         let study = self.input.open(listener)?;
         let check = Self::run(&study, listener)?;
         study.describe_map(listener);
+        listener.note(&check.navigability.sentence());
         self.plots.write(|| model_check(&check), listener)?;
         Export::Rows(check.table()).write(&output, listener)
     }

@@ -33,7 +33,7 @@ fn spelled_once(flag: &Flag, value: String) -> Vec<String> {
     match flag.field.shape() {
         Shape::Switch | Shape::YesOrNo if value == "true" => vec![format!("--{name}")],
         Shape::Switch | Shape::YesOrNo => vec![format!("--{}", flag.opposite()[0])],
-        _ if flag.placing == Placing::Bare => vec![if is_hyphened { format!("./{value}") } else { value }],
+        _ if flag.placing.is_bare() => vec![if is_hyphened { format!("./{value}") } else { value }],
         _ if is_hyphened => vec![format!("--{name}={value}")],
         _ => vec![flag.letter.map_or(format!("--{name}"), |letter| format!("-{letter}")), value],
     }

@@ -52,9 +52,11 @@ pub(crate) struct Destination {
 
 impl Destination {
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
+        self.flags_with("A .tsv, .csv, .json, .xlsx, .graphml or .gexf file, or a .hyperlens project [default: TSV on standard output]")
+    }
+
+    pub fn flags_with(&mut self, help: &'static str) -> Vec<Flag<'_>> {
         let Self { path, raw_names } = self;
-        let help =
-            "A .tsv, .csv, .json, .graphml or .gexf file, or a .hyperlens project [default: TSV on standard output]";
         vec![
             Flag::output(path, help),
             Flag::switch("raw-names", raw_names, "Do not guard names that a spreadsheet would run as formulas"),
@@ -62,7 +64,15 @@ impl Destination {
     }
 
     pub(super) fn checked(&self, inputs: impl IntoIterator<Item = PathBuf>) -> Result<Output> {
-        Ok(Outputs::sparing(inputs).take(self.path.as_deref(), RESULT_EXTENSIONS)?.raw_names(self.raw_names))
+        self.checked_as(inputs, RESULT_EXTENSIONS)
+    }
+
+    pub(super) fn checked_as(
+        &self,
+        inputs: impl IntoIterator<Item = PathBuf>,
+        extensions: &[&'static str],
+    ) -> Result<Output> {
+        Ok(Outputs::sparing(inputs).take(self.path.as_deref(), extensions)?.raw_names(self.raw_names))
     }
 }
 

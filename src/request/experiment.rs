@@ -7,8 +7,8 @@ use super::generate::rhg_flags;
 use crate::error::{Error, Result};
 use crate::evaluate::Metric;
 use crate::evaluate::sweep::{
-    Ensemble, GridCell, GridSweep, MapNoiseSweep, NoisePoint, NoiseSweep, Recovered, RecoverySweep, Table,
-    TemperaturePoint, TemperatureSweep, TheoryReport, TheorySweep, noise_table,
+    Ensemble, GridCell, GridSweep, MapNoiseSweep, MissingPoint, MissingSweep, NoisePoint, NoiseSweep, Recovered,
+    RecoverySweep, Table, TemperaturePoint, TemperatureSweep, TheoryReport, TheorySweep, noise_table,
 };
 use crate::flag::{Flag, Placing};
 use crate::io::Opened;
@@ -20,6 +20,8 @@ pub(crate) enum Experiment {
     Noise(NoiseSweep),
     MapNoise(MapNoiseSweep, Box<Input>),
     Temperature(TemperatureSweep),
+    /// On generated graphs if the input has no path. Of the input, only the source counts.
+    Missing(MissingSweep, Box<Input>),
     Grid(GridSweep),
     Theory(TheorySweep),
     Recovery(RecoverySweep),
@@ -36,6 +38,7 @@ impl Default for Experiment {
 pub(crate) struct Findings {
     pub noise: Vec<NoisePoint>,
     pub temperature: Vec<TemperaturePoint>,
+    pub missing: Vec<MissingPoint>,
     pub cells: Vec<GridCell>,
     pub theory: TheoryReport,
     recovery: Table,
@@ -44,11 +47,12 @@ pub(crate) struct Findings {
 
 impl Experiment {
     /// Each one, with its defaults.
-    pub fn all() -> [Self; 6] {
+    pub fn all() -> [Self; 7] {
         [
             Self::default(),
             Self::MapNoise(MapNoiseSweep::default(), Box::default()),
             Self::Temperature(TemperatureSweep::default()),
+            Self::Missing(MissingSweep::default(), Box::default()),
             Self::Grid(GridSweep::default()),
             Self::Theory(TheorySweep::default()),
             Self::Recovery(RecoverySweep::default()),
@@ -60,6 +64,7 @@ impl Experiment {
             Self::Noise(_) => "noise",
             Self::MapNoise(..) => "map-noise",
             Self::Temperature(_) => "temperature",
+            Self::Missing(..) => "missing",
             Self::Grid(_) => "grid",
             Self::Theory(_) => "theory",
             Self::Recovery(_) => "recovery",
@@ -68,7 +73,11 @@ impl Experiment {
 
     /// The network that it works on, if it does not draw its own.
     pub fn input(&self) -> Option<&Input> {
-        if let Self::MapNoise(_, input) = self { Some(input) } else { None }
+        match self {
+            Self::MapNoise(_, input) => Some(input),
+            Self::Missing(_, input) if !input.source.path.as_os_str().is_empty() => Some(input),
+            _ => None,
+        }
     }
 
     pub(super) fn flags(&mut self) -> Vec<Flag<'_>> {
@@ -82,6 +91,24 @@ impl Experiment {
             Self::Temperature(TemperatureSweep { ensemble, temperatures, methods }) => {
                 let methods = Flag::new("methods", "M", methods, "The rivals, with commas between them");
                 over_graphs(ensemble, [temperatures_flag(temperatures), methods])
+            }
+            Self::Missing(MissingSweep { ensemble, shares, methods, preset }, input) => {
+                let own = [
+                    Flag::new(
+                        "missing",
+                        "SHARE",
+                        shares,
+                        "The shares of the links to hide, 1 - q, with commas between them",
+                    ),
+                    Flag::new("methods", "M", methods, "The methods, with commas between them"),
+                    Flag::new("preset", "PRESET", preset, "How much work each embedding does"),
+                ];
+                let (mut flags, mut reading) = (over_graphs(ensemble, own), input.source.flags());
+                flags.retain(|flag| flag.name != "q");
+                reading[0].placing = Placing::OptionalBare;
+                // Here --nodes is the size of the generated graphs.
+                reading.iter_mut().filter(|flag| flag.name == "nodes").for_each(|flag| flag.name = "node-table");
+                reading.into_iter().chain(flags).collect()
             }
             Self::Grid(GridSweep { ensemble, gammas, temperatures, methods, preset }) => {
                 let methods = Flag::new("methods", "M", methods, "The two methods, with a comma between them");
@@ -119,6 +146,10 @@ impl Experiment {
             Self::Temperature(sweep) => {
                 sweep.run(&mut |point| add(&|found| found.temperature.push(point)), progress)?
             }
+            Self::Missing(sweep, _) => {
+                let network = self.input().and(opened).map(|opened| &*opened.network);
+                sweep.run(network, &mut |point| add(&|found| found.missing.push(point)), progress)?;
+            }
             Self::Grid(sweep) => sweep.run(finished, &mut |cell| add(&|found| found.cells.push(cell)), progress)?,
             Self::Theory(sweep) => sweep.run(&mut |report| add(&|found| found.theory = report.clone()), progress)?,
             Self::Recovery(sweep) => {
@@ -133,6 +164,7 @@ impl Experiment {
         match self {
             Self::Noise(_) | Self::MapNoise(..) => noise_table(&findings.noise),
             Self::Temperature(_) => TemperatureSweep::table(&findings.temperature),
+            Self::Missing(..) => MissingSweep::table(&findings.missing),
             Self::Grid(grid) => grid.table(&findings.cells),
             Self::Theory(_) => findings.theory.table(),
             Self::Recovery(_) => findings.recovery.clone(),
@@ -146,6 +178,7 @@ impl Experiment {
                 experiments::noise(amplitudes, &findings.noise, metric)
             }
             Self::Temperature(sweep) => experiments::temperature(&sweep.methods, &findings.temperature).into(),
+            Self::Missing(sweep, _) => experiments::missing(&sweep.methods, &findings.missing).into(),
             Self::Grid(grid) => experiments::grid(grid, &findings.cells, metric, nonlocal),
             Self::Theory(_) => theory(&findings.theory),
             Self::Recovery(_) => findings.first_recovered.iter().flat_map(|first| recovery(first)).collect(),

@@ -7,9 +7,9 @@ use crate::error::Result;
 use crate::evaluate::sweep::Table;
 use crate::evaluate::{Evaluation, summarise};
 use crate::graph::Network;
-use crate::io::{self, GraphExport, Output};
+use crate::io::{self, GraphExport, Output, Saved, Shortlist};
 use crate::model::Settings;
-use crate::predict::{Method, Query, Ranking};
+use crate::predict::{Doubt, Method, Query, Ranking};
 use crate::progress::Progress;
 use crate::scene::chart::{Chart, ChartFigure};
 use crate::scene::colour::Theme;
@@ -17,7 +17,7 @@ use crate::scene::disk::{Disk, DiskFigure, Marks};
 use crate::scene::figure::{DEFAULT_PNG_WIDTH, write_figure};
 
 /// What a map or predictions can be written as: a table, the whole network, or a project.
-pub(super) const RESULT_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "graphml", "gexf", "hyperlens"];
+pub(super) const RESULT_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "xlsx", "graphml", "gexf", "hyperlens"];
 
 /// A result, ready to be written in whichever of its formats the output's extension names.
 #[derive(Clone)]
@@ -25,8 +25,15 @@ pub(crate) enum Export {
     /// The predictions if there are any, and else the coordinates. A format that holds the whole network gets the map
     /// too, which is made if need be.
     Results(Arc<Study>, Option<Ranking>),
-    /// A project that opens on this question, with its answer if that is ready, and with the outlook of these settings.
-    Project(Arc<Study>, Method, Query, Settings),
+    /// A project that opens on the question that is `asked`, with its answer if that is ready.
+    Project {
+        study: Arc<Study>,
+        asked: Option<(Method, Query)>,
+        outlook: Settings,
+        shortlist: Arc<Shortlist>,
+    },
+    Doubts(Arc<Network>, Vec<Doubt>),
+    Shortlist(Arc<Study>, Method, Arc<Shortlist>),
     Scores(Vec<Arc<Evaluation>>),
     Rows(Table),
     Links(Arc<Network>),
@@ -43,12 +50,15 @@ impl Export {
     pub fn write(&self, output: &Output, progress: &dyn Progress) -> Result<()> {
         match self {
             Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), progress),
-            &Self::Project(ref study, method, query, ref outlook) => {
+            Self::Project { study, asked, outlook, shortlist } => {
                 study.analysis.map(progress)?;
                 let study = study.with_outlook_of(outlook)?;
-                let saved = study.to_save(Some((method, query)), study.known_ranking(method, query), progress)?;
+                let ranking = asked.and_then(|(method, query)| study.known_ranking(method, query));
+                let saved = Saved { shortlist: shortlist.clone(), ..study.to_save(*asked, ranking, progress)? };
                 output.write(|out| io::write_project(out, study.network(), &saved))
             }
+            Self::Doubts(network, rows) => io::write_doubts(output, network, rows),
+            Self::Shortlist(study, method, list) => super::marking::write(output, study, *method, list, progress),
             Self::Scores(evaluations) => io::write_summaries(output, &summarise(evaluations)),
             Self::Rows(table) => io::write_rows(output, table),
             Self::Links(network) => io::write_links(output, network, network.graph().links()),
@@ -74,12 +84,18 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, prog
         (format @ ("graphml" | "gexf"), _) => {
             let map = study.analysis.map(progress)?;
             let predictions = ranking.map_or(&[][..], |ranking| &ranking.predictions);
+            let regions = study.regions(progress)?;
             let mut export = GraphExport::new(network, &map.points, predictions, progress);
-            export.confirmed = study.confirmed();
+            (export.confirmed, export.regions) = (study.confirmed(), Some(&*regions));
             output.write(|out| if format == "gexf" { export.write_gexf(out) } else { export.write_graphml(out) })
         }
         (_, Some(ranking)) => io::write_predictions(output, network, &ranking.predictions, study.confirmed()),
-        (_, None) => io::write_coordinates(output, network, &study.analysis.map(progress)?.points),
+        (_, None) => io::write_coordinates(
+            output,
+            network,
+            &study.analysis.map(progress)?.points,
+            Some(&*study.regions(progress)?),
+        ),
     }
 }
 

@@ -63,7 +63,7 @@ impl Generate {
         listener.report("Writing", 0.7);
         let network = Arc::new(Network::numbered(seen));
         // The seen links go last: a reader may close standard output, and the files should be there all the same.
-        coordinates_output.iter().try_for_each(|output| write_coordinates(output, &network, &map.points))?;
+        coordinates_output.iter().try_for_each(|output| write_coordinates(output, &network, &map.points, None))?;
         removed_output.iter().try_for_each(|output| write_links(output, &network, removed.iter().copied()))?;
         listener.make_room();
         Export::Links(network.clone()).write(&seen_output, listener)?;

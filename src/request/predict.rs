@@ -5,13 +5,16 @@ use std::sync::Arc;
 
 use super::destination::Destination;
 use super::{Export, Input, Listener, Request, Study, Tally, Trust};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::flag::{Flag, Placing};
 use crate::graph::{Link, Network, NodeId};
 use crate::io::{group_file, read_group, read_pairs};
-use crate::predict::{Groups, Method, Prediction, Query, Ranking};
-use crate::progress::Part;
+use crate::predict::{Groups, Method, Prediction, Predictor, Query, Ranking};
+use crate::progress::{Part, Progress};
 use crate::scene::text::full_name;
+
+/// A larger region's pairs are not all scored.
+const MOST_PAIRS_OF_A_REGION: usize = 2_000_000;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub(crate) struct Predict {
@@ -31,6 +34,8 @@ pub(crate) struct Question {
     pub nonlocal: bool,
     /// The groups that the two ends must be in; see [`read_group`]. An empty one is all nodes.
     pub groups: [String; 2],
+    /// The region that both ends must be in, by its name or one of its nodes.
+    pub region: Option<String>,
     /// Thins out the finished list; see [`names_match`].
     pub filter: String,
     /// Embed even for a method that needs no map.
@@ -40,7 +45,17 @@ pub(crate) struct Question {
 impl Default for Question {
     fn default() -> Self {
         let (method, groups, filter) = Default::default();
-        Self { method, top: 100, pairs: None, node: None, nonlocal: false, groups, filter, distances: false }
+        Self {
+            method,
+            top: 100,
+            pairs: None,
+            node: None,
+            nonlocal: false,
+            groups,
+            region: None,
+            filter,
+            distances: false,
+        }
     }
 }
 
@@ -51,7 +66,7 @@ impl Request for Predict {
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, question, output } = self;
-        let Question { method, top, pairs, node, nonlocal, groups: [from, to], filter, distances } = question;
+        let Question { method, top, pairs, node, nonlocal, groups: [from, to], region, filter, distances } = question;
         let own = vec![
             Flag::new("method", "M", method, "How to rank the pairs"),
             Flag::new("top", "K", top, "How many pairs to list; all unlinked ones if there are fewer")
@@ -67,6 +82,13 @@ impl Request for Predict {
                 "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, or a side",
             ),
             Flag::new("to", "GROUP", to, "Only pairs with the other end in this group"),
+            Flag::new(
+                "region",
+                "NAME",
+                region,
+                "Only pairs inside this region of the map: its name, or one of its nodes",
+            )
+            .placed(Placing::AnyText),
             Flag::new("filter", "TEXT", filter, "Of the listed pairs, keep those with this text in a name or a label"),
             Flag::switch(
                 "distances",
@@ -119,23 +141,40 @@ impl Question {
         self.groups.iter().any(|group| !group.trim().is_empty())
     }
 
-    fn members(&self, network: &Network, listener: &dyn Listener) -> Result<Option<[Vec<NodeId>; 2]>> {
+    fn members(&self, study: &Study, listener: &dyn Listener) -> Result<Option<[Vec<NodeId>; 2]>> {
+        let network = study.network();
         let members = |end: usize| match self.groups[end].trim() {
             "" => Ok(network.graph().nodes().collect()),
             group => read_group(group, end, network, &|text| listener.warn(text), listener),
         };
-        self.has_groups().then(|| Ok([members(0)?, members(1)?])).transpose()
+        let Some(name) = &self.region else {
+            return self.has_groups().then(|| Ok([members(0)?, members(1)?])).transpose();
+        };
+        let (regions, mut both) = (study.regions(&Part::new(listener, 0.0, 0.1))?, [members(0)?, members(1)?]);
+        let named = regions.list.iter().find(|region| region.name == *name).map(|region| region.nodes[0]);
+        let number = named.or_else(|| study.find_node(name).ok()).and_then(|node| regions.of_node[node as usize]);
+        require(number.is_some(), || {
+            format!("no region is called \"{name}\" or holds such a node; the region column of `embed` has their names")
+        })?;
+        both.iter_mut()
+            .for_each(|nodes: &mut Vec<NodeId>| nodes.retain(|&node| regions.of_node[node as usize] == number));
+        Ok(Some(both))
     }
 
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Ranking> {
         let node = self.node.as_deref().map(|name| study.find_node(name)).transpose()?;
         let (method, query) = (self.method, Query { top: self.top, node, nonlocal: self.nonlocal });
         method.caveat(study.network().graph()).iter().for_each(|caveat| listener.warn(caveat));
-        let mut ranking = match (&self.pairs, self.members(study.network(), listener)?) {
+        let mut ranking = match (&self.pairs, self.members(study, listener)?) {
             (None, None) => study.ranking(method, query, listener)?,
             (None, Some([from, to])) => {
                 let predictor = study.predictor(method, &Part::new(listener, 0.0, 0.8))?;
-                let predictions = predictor.top_between(&from, &to, &query, &Part::new(listener, 0.8, 1.0))?;
+                let progress = Part::new(listener, 0.8, 1.0);
+                let predictions =
+                    match self.region.is_some() && node.is_none() && from.len() * to.len() > MOST_PAIRS_OF_A_REGION {
+                        true => among_the_best(&predictor, &Groups::new(&from, &to), query, &progress)?,
+                        false => predictor.top_between(&from, &to, &query, &progress)?,
+                    };
                 Ranking { method, query: None, predictions: Arc::new(predictions) }
             }
             (Some(path), members) => {
@@ -161,7 +200,8 @@ impl Question {
     /// The rows of `ranking` that pass the filter.
     pub fn filtered(&self, mut ranking: Ranking, network: &Network) -> Ranking {
         if !self.filter.trim().is_empty() {
-            Arc::make_mut(&mut ranking.predictions).retain(names_match(&self.filter, network));
+            let passes = names_match(&self.filter, network);
+            Arc::make_mut(&mut ranking.predictions).retain(|row| passes((row.source, row.target)));
             // A project must not take these for the whole answer.
             ranking.query = None;
         }
@@ -169,11 +209,31 @@ impl Question {
     }
 }
 
+/// The best pairs of `groups`, out of ever longer rankings of the whole network. It may find fewer than are asked for.
+fn among_the_best(
+    predictor: &Predictor,
+    groups: &Groups,
+    query: Query,
+    progress: &dyn Progress,
+) -> Result<Vec<Prediction>> {
+    let mut found = Vec::new();
+    for times in [50, 1000] {
+        found = predictor
+            .top(&Query { top: query.top.saturating_mul(times).min(query.top.max(1_000_000)), ..query }, progress)?;
+        found.retain(|row| groups.hold(&predictor.index.graph, (row.source, row.target)));
+        if found.len() >= query.top {
+            break;
+        }
+    }
+    found.truncate(query.top);
+    Ok(found)
+}
+
 /// Tells whether the name or the label of either end holds `filter`, in any case.
-pub(crate) fn names_match(filter: &str, network: &Network) -> impl Fn(&Prediction) -> bool {
+pub(crate) fn names_match(filter: &str, network: &Network) -> impl Fn(Link) -> bool {
     let wanted = filter.trim().to_lowercase();
     let matches = move |node| wanted.is_empty() || full_name(network, node).to_lowercase().contains(&wanted);
-    move |row| matches(row.source) || matches(row.target)
+    move |(a, b)| matches(a) || matches(b)
 }
 
 /// The asked pairs that the rest of the question lets through.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::destination::Outputs;
-use super::{Export, Input, Listener, Request};
+use super::{Explanation, Export, Input, Listener, Request};
 use crate::error::{Error, Result, require};
 use crate::flag::{Flag, Placing};
 use crate::graph::{Clock, Network};
@@ -21,12 +21,15 @@ pub(crate) struct Render {
     top: usize,
     method: Method,
     node: Option<String>,
+    pair: Option<String>,
+    routes: bool,
     centre: Option<String>,
     until: Option<String>,
     colour: String,
     projection: Projection,
     no_links: bool,
     no_labels: bool,
+    no_regions: bool,
     theme: Theme,
     width: u32,
 }
@@ -39,12 +42,15 @@ impl Default for Render {
             top: 0,
             method: Method::default(),
             node: None,
+            pair: None,
+            routes: false,
             centre: None,
             until: None,
             colour: "angle".into(),
             projection: Projection::default(),
             no_links: false,
             no_labels: false,
+            no_regions: false,
             theme: Theme::default(),
             width: DEFAULT_PNG_WIDTH,
         }
@@ -63,12 +69,15 @@ impl Request for Render {
             top,
             method,
             node,
+            pair,
+            routes,
             centre,
             until,
             colour,
             projection,
             no_links,
             no_labels,
+            no_regions,
             theme,
             width,
         } = self;
@@ -79,15 +88,18 @@ impl Request for Render {
             Flag::new("top", "K", top, "Also draw this many predicted links, dashed"),
             Flag::new("method", "M", method, "The method that predicts them"),
             Flag::new("node", "NAME", node, "Stress this node, its links, and its own predicted links"),
+            Flag::new("pair", "A,B", pair, "Frame these two nodes, and draw the evidence for a link between them"),
+            Flag::switch("routes", routes, "With --pair: draw the greedy route and a shortest path instead"),
             Flag::new("centre", "NAME", centre, "Bring this node to the centre").also(&["center"]),
             Flag::new("until", "TIME", until, "With a history: draw the network as it stood at this time")
                 .excluding("top"),
-            Flag::new("colour", "BY", colour, "angle, degree, layer, none, or the name of a node attribute")
+            Flag::new("colour", "BY", colour, "angle, region, degree, layer, none, or the name of a node attribute")
                 .also(&["color"]),
             Flag::new("spread", "S", spread, "From 0, the true Poincaré disk with every node on its rim, to 1"),
             Flag::switch("native", native, "The paper's view, with the radius proportional to r").excluding("spread"),
             Flag::switch("no-links", no_links, "Leave out the seen links"),
             Flag::switch("no-labels", no_labels, "Leave out the names of the nodes"),
+            Flag::switch("no-regions", no_regions, "Leave out the regions around the rim"),
             Flag::new("theme", "THEME", theme, "The colour of the page"),
             Flag::new("width", "PIXELS", width, "The width of a PNG").within(100..=8000),
         ]);
@@ -107,6 +119,8 @@ impl Render {
         let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
         let (selected, centre) = (node_named(&self.node)?, node_named(&self.centre)?);
         let until = self.until.as_deref().map(|text| time_of(study.network(), text)).transpose()?;
+        let pair = self.pair.as_deref().map(|text| study.find_pair(text)).transpose()?;
+        require(pair.is_some() || !self.routes, || "--routes needs two nodes; give --pair".into())?;
 
         let map = study.analysis.map(&Part::new(listener, 0.0, 0.3))?;
         let mut marks = Marks { selected, ..Marks::default() };
@@ -117,15 +131,15 @@ impl Render {
         }
         let mut view = View::default();
         view.isometry.centre = centre.map(|node| map.points[node as usize]).unwrap_or_default();
-        let look = Look { projection, links: !self.no_links, labels: !self.no_labels };
-        let disk = Box::new(Disk {
-            atlas,
-            pose: Pose::at(&Positions::complete(&map.points)).until(until),
-            view,
-            look,
-            colour_by,
-            theme,
-        });
+        let look = Look { projection, links: !self.no_links, labels: !self.no_labels, regions: !self.no_regions };
+        let pose = Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until);
+        let mut disk = Box::new(Disk { atlas, pose, view, look, colour_by, theme });
+        if let Some(pair) = pair {
+            // The paths do not depend on the method, and distance needs no more work.
+            Explanation::new(&study, Method::Distance, pair, &Part::new(listener, 0.8, 0.8))?
+                .mark(&mut marks, self.routes);
+            disk.view = if centre.is_none() { disk.framing(&marks) } else { view };
+        }
         Export::Disk { disk, marks, png_width: self.width }.write(&output, &Part::new(listener, 0.8, 1.0))
     }
 }
@@ -140,9 +154,9 @@ fn time_of(network: &Network, text: &str) -> Result<f64> {
 }
 
 fn colour_by(atlas: &Atlas, wanted: &str) -> Result<ColourBy> {
-    let found = ColourBy::choices(atlas).find(|(_, name)| name.eq_ignore_ascii_case(wanted));
+    let found = ColourBy::choices(atlas, true).find(|(_, name)| name.eq_ignore_ascii_case(wanted));
     found.map(|(by, _)| by).ok_or_else(|| {
-        let names: Vec<&str> = ColourBy::choices(atlas).map(|(_, name)| name).collect();
+        let names: Vec<&str> = ColourBy::choices(atlas, true).map(|(_, name)| name).collect();
         Error::Invalid(format!("cannot colour by \"{wanted}\"; choose from {}", names.join(", ")))
     })
 }

@@ -4,13 +4,15 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::{Input, Listener};
 use crate::embed::fit_warnings;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::graph::{Graph, Link, Moment, Network, NodeId};
-use crate::io::{Lookup, Opened, Saved};
+use crate::io::{Lookup, Opened, Saved, Shortlist};
+use crate::model::regions::Regions;
 use crate::model::{Model, Settings};
 use crate::predict::{Analysis, BlendModel, Cuts, Evidence, Method, Prediction, Predictor, Query, Ranking};
 use crate::progress::{Part, Progress};
 use crate::scene::disk::Guess;
+use crate::scene::text::long_label;
 
 /// The one place that decides which earlier results are used again.
 pub(crate) struct Study {
@@ -36,6 +38,7 @@ struct Latest {
     predictor: Option<Predictor>,
     /// Of the whole network.
     ranking: Option<Ranking>,
+    regions: Option<Arc<Regions>>,
 }
 
 impl Study {
@@ -61,7 +64,8 @@ impl Study {
         if study.network().graph() == self.network().graph() && points(&study) == points(self) {
             let (network, mut known) = (study.network().clone(), self.analysis.computed());
             if BlendModel::suits(self.network(), &network) {
-                study.latest = Mutex::new(self.latest().clone());
+                // Regions are named by the attributes, which may have changed.
+                study.latest = Mutex::new(Latest { regions: None, ..self.latest().clone() });
             } else {
                 known.blend = None;
             }
@@ -81,7 +85,10 @@ impl Study {
             latest: Mutex::default(),
             history: self.history.clone(),
         };
-        study.latest().ranking = self.latest().ranking.clone().map(|ranking| study.with_own_chances(ranking));
+        let Latest { mut predictor, ranking, regions } = self.latest().clone();
+        predictor.iter_mut().for_each(|predictor| predictor.chances = study.analysis.chances(predictor.method()));
+        *study.latest() =
+            Latest { predictor, ranking: ranking.map(|ranking| study.with_own_chances(ranking)), regions };
         Ok(study)
     }
 
@@ -121,6 +128,42 @@ impl Study {
     pub fn find_node(&self, name: &str) -> Result<NodeId> {
         let lookup = Lookup::new(self.network());
         lookup.find(name).ok_or_else(|| Error::Invalid(lookup.complaint(name)))
+    }
+
+    /// Where two sides share a name, the first of `names` is taken to be on the first side.
+    pub fn find_ends(&self, names: [&str; 2]) -> Result<Link> {
+        let lookup = Lookup::new(self.network());
+        let find = |end: usize| {
+            lookup
+                .find(names[end])
+                .or_else(|| lookup.find_on(end, names[end]))
+                .ok_or_else(|| Error::Invalid(lookup.complaint(names[end])))
+        };
+        let (a, b) = (find(0)?, find(1)?);
+        require(a != b, || "give two different nodes".into()).map(|()| (a, b))
+    }
+
+    /// From `A,B`. The names may hold commas too.
+    pub fn find_pair(&self, text: &str) -> Result<Link> {
+        let readings =
+            text.match_indices(',').map(|(at, _)| self.find_ends([text[..at].trim(), text[at + 1..].trim()]));
+        let complaint =
+            || Err(Error::Invalid(format!("\"{text}\" is no pair; give two names with a comma between them")));
+        readings.reduce(Result::or).unwrap_or_else(complaint)
+    }
+
+    pub fn regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
+        if let Some(known) = self.latest().regions.clone() {
+            return Ok(known);
+        }
+        let (network, map) = (self.network(), self.analysis.map(progress)?);
+        let regions = Arc::new(Regions::find(network, &map.points, |node| long_label(network, node).into()));
+        Ok(self.latest().regions.get_or_insert(regions).clone())
+    }
+
+    /// A project's. It outlasts all settings.
+    pub fn saved_shortlist(&self) -> Arc<Shortlist> {
+        self.opened.saved.as_ref().map(|saved| saved.shortlist.clone()).unwrap_or_default()
     }
 
     pub fn predictor(&self, method: Method, progress: &dyn Progress) -> Result<Predictor> {
@@ -163,7 +206,14 @@ impl Study {
         self.analysis.map(progress)?;
         let confirmed =
             self.opened.confirmations.as_ref().map(|known| (known.title.clone(), known.links.arcs().collect()));
-        Ok(Saved { settings: *self.settings(), computed: self.analysis.computed(), asked, ranking, confirmed })
+        Ok(Saved {
+            settings: *self.settings(),
+            computed: self.analysis.computed(),
+            asked,
+            ranking,
+            confirmed,
+            shortlist: self.saved_shortlist(),
+        })
     }
 
     /// Rounded down to the steps of q that people use.

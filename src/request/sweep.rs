@@ -67,6 +67,14 @@ impl Sweep {
             }
         };
         let findings = experiment.run(opened.as_deref(), &finished, &mut save, listener)?;
+        if let Experiment::Missing(sweep, _) = experiment {
+            for share in
+                sweep.shares.iter().filter(|&&share| findings.missing.iter().all(|point| point.missing != share))
+            {
+                listener
+                    .warn(&format!("With a share of {share} missing, too little of the network is left to measure."));
+            }
+        }
         listener.make_room();
         // The table is the costly result, so it is written even if a plot cannot be.
         let plotted = self.plots.write(|| self.all_charts(&findings), listener);

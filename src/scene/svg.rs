@@ -35,7 +35,11 @@ impl Svg {
         let [r, g, b] = colour.bytes();
         self.put(format_args!(" {role}=\"#{r:02x}{g:02x}{b:02x}\""));
         if colour.opacity < 1.0 {
-            self.put(format_args!(" {role}-opacity=\"{:.3}\"", colour.opacity));
+            self.put(format_args!(
+                " {role}-opacity=\"{:.*}\"",
+                if colour.opacity < 0.02 { 4 } else { 3 },
+                colour.opacity
+            ));
         }
     }
 

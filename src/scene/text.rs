@@ -34,15 +34,25 @@ pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     if letters.next().is_some() { kept + "…" } else { kept }.into()
 }
 
-/// What to call a node where room is short: a code such as ATL beats a long label, but a bare number does not.
+/// What to call a node where room is short.
 pub(crate) fn short_label(network: &Network, node: NodeId) -> Cow<'_, str> {
+    shortened(usual_name(network, node), LONGEST_LABEL)
+}
+
+/// The same where there is room for most names in full.
+pub(crate) fn long_label(network: &Network, node: NodeId) -> Cow<'_, str> {
+    shortened(usual_name(network, node), 3 * LONGEST_LABEL)
+}
+
+/// A code such as ATL beats a long label, but a bare number does not.
+fn usual_name(network: &Network, node: NodeId) -> &str {
     let name = network.plain_name(node);
     // Without a label, "user 1" and "film 1" need their sides.
     if network.terms.names_are_qualified && network.label(node) == name && name.len() <= 8 {
-        return shortened(network.name(node), LONGEST_LABEL);
+        return network.name(node);
     }
     let is_code = name.len() <= 5 && name.bytes().any(|byte| byte.is_ascii_uppercase());
-    shortened(if is_code { name } else { network.label(node) }, LONGEST_LABEL)
+    if is_code { name } else { network.label(node) }
 }
 
 /// The name, and the label too if there is one.

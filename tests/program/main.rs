@@ -6,6 +6,7 @@ mod history;
 mod lab;
 mod layers;
 mod predict;
+mod reasons;
 mod render;
 
 use std::collections::HashMap;

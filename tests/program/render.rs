@@ -18,7 +18,7 @@ fn svg_of_sample(flags: &[&str]) -> String {
 
 #[test]
 fn an_svg_holds_every_link_and_a_legend_whatever_the_threads() {
-    let flags = ["--top", "7", "--method", "ra", "--colour", "state"];
+    let flags = ["--top", "7", "--method", "ra", "--colour", "state", "--no-regions"];
     let svg = svg_of_sample(&flags);
     // A predicted link lies on a band, and the legend has one line of each kind.
     assert_eq!((svg.matches("<path").count(), svg.matches("stroke-dasharray").count()), (2834 + 2 * 7 + 2, 7 + 1));
@@ -55,7 +55,7 @@ fn a_wrong_choice_is_refused_with_the_right_ones() {
     let folder = tempfile::tempdir().unwrap();
     let complaint = |output, flags| render(folder.path(), "sample:us-flights", output, flags).unwrap_err();
     assert!(complaint("map.pdf", &[]).contains(".png, .svg"));
-    assert!(complaint("map.svg", &["--colour", "size"]).contains("angle, degree, layer"));
+    assert!(complaint("map.svg", &["--colour", "size"]).contains("angle, region, degree, layer"));
     assert!(complaint("map.svg", &["--node", "Atlantis"]).contains("Atlantis"));
     assert!(complaint("map.svg", &["--spread", "2"]).contains("from 0 to 1"));
 }

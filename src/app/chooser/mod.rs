@@ -20,7 +20,7 @@ const FASTEST_CANCEL: Duration = Duration::from_millis(600);
 /// What the path is for.
 pub(super) enum Purpose {
     Read(Wanted),
-    Write(PendingExport),
+    Write(Box<PendingExport>),
 }
 
 impl Purpose {

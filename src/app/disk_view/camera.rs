@@ -32,6 +32,12 @@ impl Camera {
         self.glide = Some(Glide { from: self.view, to, share: 0.0 });
     }
 
+    /// Keeps the centre, or the one that it is gliding to.
+    pub fn zoom_out(&mut self) {
+        let goal = self.glide.as_ref().map_or(self.view, |glide| glide.to);
+        self.glide_to(View { isometry: goal.isometry, ..View::default() });
+    }
+
     /// Brings `point` to the centre of the disk by an isometry.
     pub fn centre_on(&mut self, point: Point) {
         self.glide_to(View { isometry: Isometry { centre: point, turn: self.view.isometry.turn }, ..View::default() });

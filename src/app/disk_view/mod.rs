@@ -41,6 +41,8 @@ pub(super) struct DiskView {
     /// The nodes are only numbered, so labels would be clutter.
     unlabelled: bool,
     is_dragged: bool,
+    /// The next marks are to fill the view.
+    wants_framing: bool,
     camera: Camera,
     search: Search,
     textures: Option<Textures>,
@@ -72,6 +74,15 @@ impl DiskView {
         self.camera.glide_to(View::default());
     }
 
+    pub fn frame_marks(&mut self) {
+        self.wants_framing = true;
+    }
+
+    /// Undoes any framing, but not a move to another centre.
+    pub fn zoom_out(&mut self) {
+        self.camera.zoom_out();
+    }
+
     pub fn start_search(&mut self) {
         self.search.wants_focus = true;
     }
@@ -83,25 +94,19 @@ impl DiskView {
     }
 
     /// Fills the room that is left. The hovered node is added to `marks`.
-    /// Returns whether the user clicked or picked a node, or the space between nodes.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        outbox: &Outbox,
-        mut look: Look,
-        atlas: &Arc<Atlas>,
-        pose: Pose,
-        marks: Marks,
-    ) -> bool {
+    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, mut look: Look, atlas: &Arc<Atlas>, pose: Pose, marks: Marks) {
         let (theme, pixels_per_point) = (theme::of(ui), ui.pixels_per_point());
         // The network may have changed since these were chosen.
         let mut selected = marks.selected.filter(|&node| (node as usize) < atlas.network.graph().node_count());
-        if !ColourBy::choices(atlas).any(|(by, _)| by == self.colour_by) {
+        if !ColourBy::choices(atlas, true).any(|(by, _)| by == self.colour_by) {
             self.colour_by = ColourBy::default();
         }
         let (view, colour_by) = (self.camera.view, self.colour_by);
         look.labels &= !self.unlabelled;
         let mut disk = Disk { atlas: atlas.clone(), pose, view, look, colour_by, theme };
+        if std::mem::take(&mut self.wants_framing) {
+            self.camera.glide_to(disk.framing(&marks));
+        }
 
         let room = ui.available_rect_before_wrap();
         let legend = Legend::new(disk.legend(&marks), room.width(), LEGEND_TEXT);
@@ -130,7 +135,11 @@ impl DiskView {
         self.marks = Marks { selected, hovered: hovered.filter(|_| hovered != selected), ..marks };
         let painter = ui.painter_at(rect);
         body.paint(&painter);
-        body.disk.draw_marks(&mut PainterCanvas(painter), &body.lens, &body.index.nodes, &self.marks);
+        let handles = body.disk.draw_marks(&mut PainterCanvas(painter), &body.lens, &body.index.nodes, &self.marks);
+        let under_pointer = pointer
+            .filter(|_| hovered.is_none())
+            .and_then(|at| handles.iter().rfind(|handle| handle.0.contains(pos_of(at))));
+        let region = under_pointer.map(|handle| handle.1);
         legend.draw(&mut PainterCanvas(ui.painter().clone()), pos_of(rect.center_bottom()), theme);
         if response.has_focus() {
             ui.painter().rect_stroke(rect, 6, ui.visuals().widgets.active.bg_stroke, egui::StrokeKind::Inside);
@@ -144,18 +153,23 @@ impl DiskView {
             self.camera.centre_on(point);
         }
         if let Some(node) = hovered {
-            response.on_hover_cursor(egui::CursorIcon::PointingHand);
+            ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
             let layer = ui.layer_id();
             let tooltip =
                 egui::Tooltip::always_open(ui.ctx().clone(), layer, ui.scope_id(), egui::PopupAnchor::Pointer);
             tooltip.gap(18.0).show(|ui| describe(ui, &atlas.network, node));
         }
-        if clicked || centred.is_some() {
+        if let Some((number, regions)) = region.zip(body.disk.pose.regions()) {
+            let response = response.on_hover_cursor(egui::CursorIcon::PointingHand);
+            response.on_hover_text_at_pointer(&regions.list[number].name);
+        }
+        if let Some(number) = region.filter(|_| clicked) {
+            outbox.send(Command::SelectRegion(number));
+        } else if clicked || centred.is_some() {
             outbox.send(Command::Select(selected));
         }
         self.body = Some(body);
         ui.advance_cursor_after_rect(room);
-        clicked || picked.is_some()
     }
 
     /// The search field and two buttons, in the corners that the disk leaves free.
@@ -182,13 +196,24 @@ impl DiskView {
         ui.add_enabled_ui(!look.projection.native, |ui| {
             Dial::new("Spread", help).show(ui, &mut look.projection.spread, 0.0..=1.0);
         });
+        let has_regions = self.colour_by == ColourBy::Region
+            || self.body.as_ref().is_some_and(|body| body.disk.pose.regions().is_some());
         field(ui, "Colour by", "What the colour of a node tells. The legend is under the disk.", |ui| {
-            choice(ui, "Colour by", &mut self.colour_by, ColourBy::choices(atlas).map(|(by, name)| (by, name, "")))
+            choice(
+                ui,
+                "Colour by",
+                &mut self.colour_by,
+                ColourBy::choices(atlas, has_regions).map(|(by, name)| (by, name, "")),
+            )
         });
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             ui.checkbox(&mut look.links, "Links").on_hover_text("Draw the links, as geodesics.");
             if !self.unlabelled {
                 ui.checkbox(&mut look.labels, "Labels").on_hover_text("Name the most important nodes.");
+            }
+            if has_regions {
+                ui.checkbox(&mut look.regions, "Regions")
+                    .on_hover_text("Mark and name the communities around the rim.");
             }
             let help = "The paper's view: a node's radius on the screen is proportional to its hyperbolic radius.";
             ui.checkbox(&mut look.projection.native, "Native").on_hover_text(help);

@@ -39,7 +39,7 @@ impl Default for EvaluatePanel {
 impl EvaluatePanel {
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, state: &Evaluating, document: &Document) {
         outbox.edit(&state.choices, Command::ChooseInEvaluate, |choices| {
-            widgets::controls_panel(ui, |ui| {
+            widgets::controls_panel(ui, "evaluate", |ui| {
                 controls::show(ui, outbox, state, document, choices);
                 if let Some(mapped) = state.run.as_ref().and_then(|run| run.mapped.as_ref()) {
                     widgets::section(ui, "Picture");

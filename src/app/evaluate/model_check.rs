@@ -19,8 +19,8 @@ use crate::scene::result_charts::{Explained, model::model_check};
 pub(super) struct ModelCheckJob {
     /// The study that the job was started on.
     study: Option<Arc<Study>>,
-    task: Task<(Table, Vec<Explained>)>,
-    found: Option<(Table, Vec<Explained>)>,
+    task: Task<(Table, Vec<Explained>, String)>,
+    found: Option<(Table, Vec<Explained>, String)>,
 }
 
 impl ModelCheckJob {
@@ -30,7 +30,8 @@ impl ModelCheckJob {
             if document.embedding.map.is_some() {
                 let study = self.study.insert(document.study().clone()).clone();
                 self.task.start(services, move |reporter| {
-                    Check::run(&study, reporter).map(|check| (check.table(), model_check(&check)))
+                    Check::run(&study, reporter)
+                        .map(|check| (check.table(), model_check(&check), check.navigability.sentence()))
                 });
             }
         }
@@ -50,7 +51,11 @@ impl ModelCheckJob {
         hint(ui, about);
         widgets::progress(ui, outbox, &self.task);
         match &self.found {
-            Some((_, charts)) => plot::grid(ui, outbox, charts, 2),
+            Some((_, charts, routes)) => {
+                let help = "Each node passes a message to its neighbour that is nearest to the goal on the map. On a good map, most arrive.";
+                ui.label(widgets::strong(routes)).on_hover_text(help);
+                plot::grid(ui, outbox, charts, 2);
+            }
             None if !self.task.is_running() && ui.button("Check the model").clicked() => outbox.send(Action::Run),
             None => {}
         }

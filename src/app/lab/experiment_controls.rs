@@ -9,7 +9,8 @@ use crate::app::help;
 use crate::app::map::Document;
 use crate::app::widgets::{self, Dial, field, hint, main_button, method_boxes, method_choice, section, wide};
 use crate::evaluate::sweep::{Ensemble, MapNoiseSweep};
-use crate::request::Experiment;
+use crate::model::generator::RhgSettings;
+use crate::request::{Experiment, Source};
 use crate::scene::text::shortened;
 
 pub(super) fn show(
@@ -63,14 +64,32 @@ fn own_controls(ui: &mut Ui, document: Option<&Document>, draft: &mut Experiment
         }
         Experiment::Temperature(sweep) => {
             ensemble_controls(ui, &mut sweep.ensemble, true);
-            section(ui, "Rivals");
+            ui.collapsing("Rivals", |ui| method_boxes(ui, &mut sweep.methods));
+        }
+        Experiment::Missing(sweep, input) => {
+            let mut is_on_file = !input.source.path.as_os_str().is_empty();
+            section(ui, "Hide links of");
+            ui.radio_value(&mut is_on_file, false, "Generated graphs");
+            if let Some(source) = document.map(|document| &document.study().input.source) {
+                ui.radio_value(&mut is_on_file, true, shortened(&source.name(), 28));
+                input.source = if is_on_file { source.clone() } else { Source::default() };
+            }
+            let Ensemble { rhg, repeats } = &mut sweep.ensemble;
+            ui.collapsing(if is_on_file { "Repeats and seed" } else { "Graphs, repeats and seed" }, |ui| {
+                if !is_on_file {
+                    graph_controls(ui, rhg, true);
+                    Dial::new("Temperature T", help::TEMPERATURE).show(ui, &mut rhg.temperature, 0.0..=0.99);
+                }
+                repeat_controls(ui, repeats, &mut rhg.seed);
+            });
+            section(ui, "Methods");
             method_boxes(ui, &mut sweep.methods);
         }
         Experiment::Grid(grid) => {
             ensemble_controls(ui, &mut grid.ensemble, false);
             section(ui, "Methods");
             for (name, method) in ["First method", "Second method"].into_iter().zip(&mut grid.methods) {
-                field(ui, name, method.description(), |ui| method_choice(ui, name, method));
+                method_choice(ui, name, method).on_hover_text(method.description());
             }
         }
         Experiment::Theory(sweep) => {
@@ -84,6 +103,11 @@ fn own_controls(ui: &mut Ui, document: Option<&Document>, draft: &mut Experiment
 /// The controls of the graphs that an experiment draws, less the gamma and T that it may vary itself.
 fn ensemble_controls(ui: &mut Ui, Ensemble { rhg, repeats }: &mut Ensemble, with_gamma: bool) {
     section(ui, "Graphs");
+    graph_controls(ui, rhg, with_gamma);
+    sampling_controls(ui, &mut rhg.q, repeats, &mut rhg.seed);
+}
+
+fn graph_controls(ui: &mut Ui, rhg: &mut RhgSettings, with_gamma: bool) {
     let help = "The size of each graph. The paper has 10,000, which takes about 25 times as long as 2,000.";
     Dial::new("Nodes N", help).logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
     Dial::new("Mean degree", "Links per node, before any is hidden.").decimals(1).show(
@@ -94,11 +118,14 @@ fn ensemble_controls(ui: &mut Ui, Ensemble { rhg, repeats }: &mut Ensemble, with
     if with_gamma {
         Dial::new("Exponent gamma", help::GAMMA).show(ui, &mut rhg.gamma, 2.05..=4.0);
     }
-    sampling_controls(ui, &mut rhg.q, repeats, &mut rhg.seed);
 }
 
 fn sampling_controls(ui: &mut Ui, q: &mut f64, repeats: &mut usize, seed: &mut u64) {
     Dial::new("Share seen, q", "The other links are hidden, to be predicted.").show(ui, q, 0.05..=0.99);
+    repeat_controls(ui, repeats, seed);
+}
+
+fn repeat_controls(ui: &mut Ui, repeats: &mut usize, seed: &mut u64) {
     let help = "How many runs each point is averaged over. An error bar is their standard deviation.";
     field(ui, "Repeats", help, |ui| ui.add(DragValue::new(repeats).range(1..=100).speed(0.1)));
     field(ui, "Seed", help::SEED, |ui| ui.add(DragValue::new(seed).speed(0.1)));

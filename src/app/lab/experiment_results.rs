@@ -47,6 +47,12 @@ pub(super) fn show(
                 map would gain over methods that see only the links.";
             plot::grid_with_note(ui, outbox, &charts, 2, |ui| note(ui, reading));
         }
+        Experiment::Missing(..) => {
+            let reading = "Shared neighbours vanish as links go missing, so the local methods lose AUC first. AUPR can rise \
+                all the same, since there are more links to find. Only the largest component of what is left is \
+                measured, and a share that leaves too little has no point.";
+            plot::grid_with_note(ui, outbox, &charts, 2, |ui| note(ui, reading));
+        }
         Experiment::Grid(grid) => plot::grid_with_note(ui, outbox, &charts, 2, |ui| {
             let [first, second] = grid.methods;
             let colours = format!("In the difference, orange is where {first} wins and blue is where {second} does.");
@@ -73,6 +79,10 @@ fn introduction(experiment: &Experiment) -> &'static str {
         Experiment::Temperature(_) => {
             "Ranking by the true distances is the best that any method can do on these graphs. It is shown against T, \
              beside methods that see only the links."
+        }
+        Experiment::Missing(..) => {
+            "Ever more links are hidden, the rest are embedded from scratch, and each method looks for the hidden ones. \
+             This is the paper's main question. It takes a minute or so."
         }
         Experiment::Grid(_) => {
             "Every cell draws graphs of one gamma and T, hides links, and embeds the rest from scratch. It takes a \

@@ -43,6 +43,10 @@ impl ExperimentRun {
             let settings = document.settings_for_hiding_links();
             **input = document.input_for_hiding_links(input.settings.over(settings).unwrap_or(settings));
         }
+        if let (true, Experiment::Missing(_, input), Some(document)) = (wanted.input().is_some(), &mut wanted, document)
+        {
+            input.source = document.input_for_hiding_links(document.settings_for_hiding_links()).source;
+        }
         wanted
     }
 

@@ -27,12 +27,13 @@ pub(super) use sliders::Sliders;
 pub(super) use sliders_panel::SlidersPanel;
 
 /// The sliders come first, and then each experiment.
-const TABS: [(usize, &str, &str); 5] = [
+const TABS: [(usize, &str, &str); 6] = [
     (0, "Sliders", "A random hyperbolic graph: nodes are scattered in the disk, and close ones tend to link."),
     (1, "Noise", "How much error in the angles can prediction by distance bear?"),
     (2, "Temperature", "How predictable are links as T rises, if the true coordinates are known?"),
-    (3, "Grid", "Which of two methods wins at each gamma and T, if coordinates must be inferred?"),
-    (4, "Theory", "Do the paper's formulas match what is measured?"),
+    (3, "Missing", "How does each method fare as ever more of the links are missing?"),
+    (4, "Grid", "Which of two methods wins at each gamma and T, if coordinates must be inferred?"),
+    (5, "Theory", "Do the paper's formulas match what is measured?"),
 ];
 
 pub(super) enum LabCommand {
@@ -45,7 +46,7 @@ pub(super) enum LabCommand {
 
 pub(super) struct Lab {
     pub sliders: Sliders,
-    experiments: [ExperimentRun; 4],
+    experiments: [ExperimentRun; 5],
     tab: usize,
 }
 
@@ -54,6 +55,7 @@ impl Default for Lab {
         let experiments = [
             Experiment::Noise(Default::default()),
             Experiment::Temperature(Default::default()),
+            Experiment::Missing(Default::default(), Box::default()),
             Experiment::Grid(Default::default()),
             Experiment::Theory(Default::default()),
         ];
@@ -127,7 +129,9 @@ impl Lab {
         let Some(run) = self.experiment() else { return panel.show(ui, outbox, look, &self.sliders) };
         let choose = |choices| Command::Lab(LabCommand::Choose(Box::new(choices)));
         outbox.edit(&run.choices, choose, |choices| {
-            widgets::controls_panel(ui, |ui| experiment_controls::show(ui, outbox, run, document, &mut choices.draft));
+            widgets::controls_panel(ui, "experiment", |ui| {
+                experiment_controls::show(ui, outbox, run, document, &mut choices.draft)
+            });
             widgets::chart_stage(ui, |ui| experiment_results::show(ui, outbox, run, document, choices));
         });
     }

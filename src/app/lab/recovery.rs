@@ -14,9 +14,11 @@ use crate::app::timeline::{Recorder, Step, Timeline};
 use crate::app::widgets::{self, figures, hint};
 use crate::error::Result;
 use crate::evaluate::sweep::Recovered;
+use crate::geometry::Point;
 use crate::graph::Components;
 use crate::model::Model;
-use crate::model::recovery::Recovery;
+use crate::model::recovery::{Recovery, aligned};
+use crate::progress::{Frame, Progress};
 use crate::scene::disk::{Atlas, ColourBy, Positions, Shading};
 use crate::scene::result_charts::{self, Explained};
 
@@ -72,7 +74,7 @@ impl Recovering {
         ui.heading("Inferred against true");
         hint(
             ui,
-            "The embedder gets only q and the seen links of the largest component. Nodes keep the colour of their true angle.",
+            "The embedder gets only q and the seen links of the largest component. Its map is turned to match the true one, and nodes keep the colour of their true angle.",
         );
         widgets::progress(ui, outbox, &self.task);
         let likelihood = (self.timeline.likelihood_chart(), help::LIKELIHOOD);
@@ -97,6 +99,30 @@ impl Recovering {
     }
 }
 
+/// Turns and mirrors each frame to lie as the truth does. The links cannot tell which way up a map is.
+struct Aligner<'a> {
+    truth: &'a [Point],
+    recorder: Recorder<'a, News>,
+}
+
+impl Progress for Aligner<'_> {
+    fn report(&self, stage: &str, fraction: f64) {
+        self.recorder.report(stage, fraction);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.recorder.should_stop()
+    }
+
+    fn wants_frames(&self) -> bool {
+        true
+    }
+
+    fn frame(&self, frame: Frame) {
+        self.recorder.frame(Frame { points: aligned(self.truth, &frame.points), ..frame });
+    }
+}
+
 fn recover(generated: &GeneratedGraph, reporter: &Reporter<News>) -> Result<News> {
     let kept = Components::new(generated.atlas.network.graph()).largest();
     let network = Arc::new(generated.atlas.network.part(&kept));
@@ -104,8 +130,11 @@ fn recover(generated: &GeneratedGraph, reporter: &Reporter<News>) -> Result<News
     let shading = Shading::of_angles("true angle", &truth);
     reporter.send(News::Started(Atlas::new(network.clone(), Vec::new(), Some(shading))));
 
-    let recorder = Recorder { reporter, news_of: News::Step };
-    let recovered = Recovered::new(network.graph(), truth, &generated.values.rhg, &recorder)?;
+    let recorder = Aligner { truth: &truth, recorder: Recorder { reporter, news_of: News::Step } };
+    let recovered = Recovered::new(network.graph(), truth.clone(), &generated.values.rhg, &recorder)?;
     let (charts, Recovered { recovery, map, .. }) = (result_charts::recovery::recovery(&recovered), recovered);
-    Ok(News::Done(Positions::complete(&map.points), Box::new(Comparison { recovery, inferred: map.model, charts })))
+    Ok(News::Done(
+        Positions::complete(&recovery.aligned),
+        Box::new(Comparison { recovery, inferred: map.model, charts }),
+    ))
 }

@@ -41,7 +41,7 @@ impl SlidersPanel {
             (Some(recovering), _) => (recovering.atlas.as_ref(), recovering.timeline.pose()),
             (None, generated) => (generated.as_ref().map(|generated| &generated.atlas), morphing_pose(ui, sliders)),
         };
-        widgets::controls_panel(ui, |ui| {
+        widgets::controls_panel(ui, "sliders", |ui| {
             controls(ui, outbox, sliders);
             if let Some(atlas) = atlas {
                 ui.collapsing("Picture", |ui| disk.controls(ui, outbox, look, atlas));

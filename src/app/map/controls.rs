@@ -81,12 +81,26 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
 
     section(ui, "Picture");
     disk.controls(ui, outbox, preferences.look, &embedding.atlas);
-    let help = "How many rows from the top of the table are drawn on the disk, as dashed lines.";
+    let help = "How many rows from the top of the table are drawn on the disk.";
     field(ui, "Predicted links drawn", help, |ui| {
         outbox.edit(&preferences.drawn_predictions, Command::DrawPredictions, |count| {
             ui.add(DragValue::new(count).range(0..=1000))
         })
     });
+    if let Some(regions) = embedding.regions.as_ref().filter(|regions| regions.list.len() > 1) {
+        field(
+            ui,
+            "Go to a region",
+            "The map's communities, which are named around the rim. Click one there too.",
+            |ui| {
+                let named = regions.list.iter().enumerate().map(|(number, region)| (Some(number), &*region.name, ""));
+                let choose = |region| Command::Focus(document.focus.with_region(region));
+                outbox.edit(&document.focus.region, choose, |region| {
+                    choice(ui, "Region", region, [(None, "none", "")].into_iter().chain(named))
+                })
+            },
+        );
+    }
 }
 
 fn q_dial(ui: &mut Ui, q: &mut f64, least: Option<f64>) {

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, Weak};
 
+use super::focus::Focus;
+use super::inquiries::{Inquiries, Interest};
 use super::rankings::{Listing, Rankings};
 use crate::app::growth::Growth;
 use crate::app::history::{Direction, History, is_mid_change};
@@ -11,9 +13,12 @@ use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::timeline::{Recorder, Step, Timeline};
 use crate::embed::fit_warnings;
-use crate::graph::NodeId;
+use crate::graph::Link;
+use crate::io::{Remark, Shortlist};
+use crate::model::regions::{Region, Regions};
 use crate::model::{Map, Settings};
 use crate::predict::Method;
+use crate::progress::Silent;
 use crate::request::{Input, Study};
 use crate::scene::disk::{Atlas, Positions};
 
@@ -23,13 +28,14 @@ pub(in crate::app) struct Embedding {
     pub study: Arc<Study>,
     pub atlas: Arc<Atlas>,
     pub map: Option<Arc<Map>>,
+    pub regions: Option<Arc<Regions>>,
     pub timeline: Timeline,
     pub warnings: Vec<String>,
 }
 
 impl Embedding {
     fn new(study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
-        Self { study, atlas, map: None, timeline: Timeline::default(), warnings: Vec::new() }
+        Self { study, atlas, map: None, regions: None, timeline: Timeline::default(), warnings: Vec::new() }
     }
 
     fn find_growth(&mut self) {
@@ -39,43 +45,61 @@ impl Embedding {
 
 pub(in crate::app) enum News {
     Step(Step),
-    Done { map: Arc<Map>, positions: Arc<Positions>, warnings: Vec<String> },
+    Done { map: Arc<Map>, positions: Arc<Positions>, regions: Arc<Regions>, warnings: Vec<String> },
 }
+
+/// Which links the table lists.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::app) enum Tab {
+    Predicted,
+    Doubted,
+    Shortlist,
+}
+
+/// What the user has decided, apart from the embedding.
+type Decisions = (Choices, Arc<Shortlist>);
 
 pub(in crate::app) struct Document {
     pub embedding: Embedding,
     pub embedder: Task<News>,
     pub choices: Choices,
-    pub selected: Option<NodeId>,
+    pub shortlist: Arc<Shortlist>,
+    pub tab: Tab,
+    pub focus: Focus,
     /// Narrows the table, and so its export.
     pub filter: String,
     /// The groups that a predicted link's two ends must be in.
     pub groups: [String; 2],
     pub rankings: Rankings,
-    pub history: History<(Choices, Embedding)>,
-    /// The choices as the history last saw them.
-    recorded: Choices,
+    pub inquiries: Inquiries,
+    pub history: History<(Decisions, Embedding)>,
+    /// As the history last saw them.
+    recorded: Decisions,
     /// The finished embedding that an unfinished one is to replace. It comes back if that one stops.
     superseded: Option<Embedding>,
-    /// The study that would be no loss.
-    saved: Weak<Study>,
+    /// The study and the shortlist that would be no loss.
+    saved: (Weak<Study>, Arc<Shortlist>),
 }
 
 impl Document {
     pub fn new(Loaded { study, atlas, .. }: Loaded, choices: Choices, services: &mut Services) -> Self {
         let known = study.analysis.computed();
         let nothing_to_lose = study.input.source.sample().is_some() || known.map.is_some() || known.map_is_imported;
+        let shortlist = study.saved_shortlist();
         let mut document = Self {
-            saved: if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() },
+            saved: (if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, shortlist.clone()),
             embedding: Embedding::new(study, atlas),
             embedder: Task::default(),
             choices,
-            selected: None,
+            tab: Tab::Predicted,
+            focus: Focus::default(),
+            inquiries: Inquiries::default(),
             filter: String::new(),
             groups: Default::default(),
             rankings: Rankings::default(),
             history: History::default(),
-            recorded: choices,
+            recorded: (choices, shortlist.clone()),
+            shortlist,
             superseded: None,
         };
         document.start_embedder(services);
@@ -86,21 +110,25 @@ impl Document {
         &self.embedding.study
     }
 
+    fn decisions(&self) -> Decisions {
+        (self.choices, self.shortlist.clone())
+    }
+
     fn start_embedder(&mut self, services: &mut Services) {
         self.embedding.timeline = Timeline::default();
-        let analysis = self.study().analysis.clone();
+        let study = self.study().clone();
         self.embedder.start(services, move |reporter| {
-            let map = analysis.map(&Recorder { reporter, news_of: News::Step })?;
-            let warnings = fit_warnings(analysis.network().graph(), &map);
-            Ok(News::Done { positions: Positions::complete(&map.points), map, warnings })
+            let map = study.analysis.map(&Recorder { reporter, news_of: News::Step })?;
+            let (warnings, regions) = (fit_warnings(study.network().graph(), &map), study.regions(reporter)?);
+            Ok(News::Done { positions: Positions::with_regions(&map.points, regions.clone()), map, regions, warnings })
         });
     }
 
     /// Puts `embedding` on show, and finishes it if need be.
     fn switch_to(&mut self, embedding: Embedding, services: &mut Services) {
         let old = std::mem::replace(&mut self.embedding, embedding);
-        let is_same_node = |&node: &NodeId| self.study().network().find(old.study.network().name(node)) == Some(node);
-        (self.selected, self.rankings) = (self.selected.filter(is_same_node), Rankings::default());
+        self.focus = self.focus.carried_over(old.study.network(), self.study().network());
+        (self.rankings, self.inquiries) = Default::default();
         self.embedder.cancel();
         let finished = Some(old).filter(|old| old.map.is_some()).or(self.superseded.take());
         if self.embedding.map.is_none() {
@@ -111,8 +139,8 @@ impl Document {
 
     /// One step of the history.
     fn change_to(&mut self, embedding: Embedding, services: &mut Services) {
-        self.history.record((self.recorded, self.embedding.clone()));
-        (self.recorded, services.error) = (self.choices, None);
+        self.history.record((self.recorded.clone(), self.embedding.clone()));
+        (self.recorded, services.error) = (self.decisions(), None);
         self.switch_to(embedding, services);
     }
 
@@ -130,8 +158,15 @@ impl Document {
     /// Takes the same network, read in another way. The map stays, unless the links or the nodes have changed.
     pub fn amend(&mut self, Loaded { study, atlas, .. }: Loaded, services: &mut Services) {
         let maps = study.analysis.computed().map.zip(self.embedding.map.clone());
-        let embedding = if maps.is_some_and(|(new, old)| Arc::ptr_eq(&new, &old)) {
-            Embedding { study, atlas, ..self.embedding.clone() }
+        let embedding = if let Some((map, _)) = maps.filter(|(new, old)| Arc::ptr_eq(new, old)) {
+            // New attributes may have renamed the regions.
+            let mut embedding =
+                Embedding { regions: study.regions(&Silent).ok(), study, atlas, ..self.embedding.clone() };
+            embedding
+                .regions
+                .iter()
+                .for_each(|regions| embedding.timeline.end_on(Positions::with_regions(&map.points, regions.clone())));
+            embedding
         } else {
             if !study.input.imports_map() {
                 services.note += " The network has changed, so it is embedded again; Undo brings the last map back.";
@@ -143,10 +178,11 @@ impl Document {
 
     /// Undoes or redoes.
     pub fn go(&mut self, direction: Direction, services: &mut Services) {
-        let Some((choices, embedding)) = self.history.go(direction, (self.choices, self.embedding.clone())) else {
+        let Some((decisions, embedding)) = self.history.go(direction, (self.decisions(), self.embedding.clone()))
+        else {
             return;
         };
-        (self.choices, self.recorded) = (choices, choices);
+        ((self.choices, self.shortlist), self.recorded) = (decisions.clone(), decisions);
         if !Arc::ptr_eq(&embedding.study, self.study()) {
             self.switch_to(embedding, services);
         }
@@ -159,18 +195,20 @@ impl Document {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.finished_study().is_some_and(|study| !self.saved.ptr_eq(&Arc::downgrade(study)))
+        self.finished_study()
+            .is_some_and(|study| !self.saved.0.ptr_eq(&Arc::downgrade(study)) || self.saved.1 != self.shortlist)
     }
 
-    pub fn mark_saved(&mut self, study: &Arc<Study>) {
-        self.saved = Arc::downgrade(study);
+    pub fn mark_saved(&mut self, study: &Arc<Study>, shortlist: Arc<Shortlist>) {
+        self.saved = (Arc::downgrade(study), shortlist);
     }
 
     pub fn update(&mut self, services: &mut Services) {
         for news in self.embedder.poll(services) {
             match news {
                 News::Step(step) => self.embedding.timeline.push(step),
-                News::Done { map, positions, warnings } => {
+                News::Done { map, positions, regions, warnings } => {
+                    self.embedding.regions = Some(regions);
                     self.embedding.timeline.finish(positions);
                     self.embedding.find_growth();
                     (self.embedding.map, self.embedding.warnings, self.superseded) = (Some(map), warnings, None);
@@ -179,23 +217,59 @@ impl Document {
         }
         if let Some(earlier) = self.superseded.take_if(|_| !self.embedder.is_running()) {
             self.history
-                .retract(|(choices, last)| *choices == self.recorded && Arc::ptr_eq(&last.study, &earlier.study));
+                .retract(|(decisions, last)| *decisions == self.recorded && Arc::ptr_eq(&last.study, &earlier.study));
             self.switch_to(earlier, services);
             services.note = "The new embedding did not finish, so the last map is back.".into();
         }
-        if self.choices != self.recorded && !is_mid_change(&services.context) {
-            self.history.record((self.recorded, self.embedding.clone()));
-            self.recorded = self.choices;
+        if self.decisions() != self.recorded && !is_mid_change(&services.context) {
+            self.history.record((self.recorded.clone(), self.embedding.clone()));
+            self.recorded = self.decisions();
             services.preferences.remember(&self.choices);
         }
         if self.embedding.map.is_some() {
-            self.rankings.follow(services, &self.embedding.study, &self.choices, &self.groups, self.selected);
+            let (study, region) = (&self.embedding.study, self.region().map(|region| region.name.clone()));
+            self.rankings.follow(services, study, &self.choices, &self.groups, (self.focus.node, region.as_deref()));
+            if let Some(overall) = self.rankings.of_all() {
+                let (tab, pair, is_busy) = (self.tab, self.focus.pair, self.rankings.overall.task.is_running());
+                self.inquiries.follow(
+                    services,
+                    study,
+                    overall,
+                    Interest { tab, pair, top: self.choices.top, shortlist: &self.shortlist, is_busy },
+                );
+            }
         }
     }
 
-    /// The ranking in the table: the selected node's, or else the whole network's.
+    /// A newly selected node or region brings up its predictions.
+    pub fn look_at(&mut self, focus: Focus) {
+        let selection = (focus.node, focus.region);
+        if selection != (self.focus.node, self.focus.region) && selection != (None, None) {
+            self.tab = Tab::Predicted;
+        }
+        self.focus = focus;
+    }
+
+    pub fn region(&self) -> Option<&Region> {
+        self.embedding.regions.as_ref()?.list.get(self.focus.region?)
+    }
+
+    /// The selected node's or region's predictions, or else the whole network's.
+    pub fn predicted(&self) -> Option<&Arc<Listing>> {
+        self.rankings.of(self.focus.node, self.region().map(|region| &*region.name))
+    }
+
+    /// The rows of the table.
     pub fn listed(&self) -> Option<&Arc<Listing>> {
-        self.rankings.of(self.selected)
+        match self.tab {
+            Tab::Predicted => self.predicted(),
+            Tab::Doubted => self.inquiries.doubted.as_ref().map(|doubted| &doubted.1),
+            Tab::Shortlist => self.inquiries.shortlisted.answer.as_ref(),
+        }
+    }
+
+    pub fn remark(&mut self, pair: Link, remark: Remark) {
+        Arc::make_mut(&mut self.shortlist).change(self.embedding.study.network(), pair, |old| *old = remark);
     }
 
     /// Whether `listing` is by distance only until a better method is ready. Its chances are far too sure to show.

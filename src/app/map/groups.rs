@@ -3,6 +3,7 @@
 use egui::{Key, TextEdit, Ui};
 
 use super::Document;
+use super::table::end_titles;
 use crate::app::command::{Command, Outbox};
 use crate::app::widgets::{card, hint, main_button, menu_item, sides};
 use crate::graph::Network;
@@ -30,11 +31,7 @@ impl GroupForm {
         }
         let Some(typed) = &mut self.0 else { return };
         let network = document.study().network();
-        let titles = network.side_names().unwrap_or(if network.graph().is_directed() {
-            ["From", "To"]
-        } else {
-            ["One end", "Other end"]
-        });
+        let titles = end_titles(network).unwrap_or(["One end", "Other end"]);
         let closes = card(ui, ui.visuals().weak_text_color(), |ui| {
             let mut applies = false;
             for (title, group) in titles.into_iter().zip(typed.iter_mut()) {
@@ -67,14 +64,16 @@ fn row(ui: &mut Ui, title: &str, group: &mut String, network: &Network) -> bool 
             ui.menu_button("By…", |ui| attribute_menu(ui, network)).inner.flatten()
         };
         // A column pasted from a spreadsheet has a name on each line, which a one-line field would run together.
+        let id = ui.make_persistent_id(("group", title));
+        let has_focus = ui.memory(|memory| memory.has_focus(id));
         ui.input_mut(|input| {
-            for event in &mut input.events {
+            for event in input.events.iter_mut().filter(|_| has_focus) {
                 if let egui::Event::Paste(text) = event {
                     *text = text.lines().collect::<Vec<_>>().join(", ");
                 }
             }
         });
-        let edit = TextEdit::singleline(group).hint_text("all nodes").margin(egui::Margin::symmetric(6, 4));
+        let edit = TextEdit::singleline(group).id(id).hint_text("all nodes").margin(egui::Margin::symmetric(6, 4));
         let edit = ui.add(edit.desired_width(f32::INFINITY)).accessible_name(format!("Group: {title}"));
         picked.map(|picked| *group = picked).is_some()
             || (edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)))

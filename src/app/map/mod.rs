@@ -1,19 +1,22 @@
 //! The Map workspace: the open network, its embedding and its predicted links.
 //!
-//! The `Document` is the state. It runs the embedder, keeps the history, and has `Rankings` answer the user's choices
-//! once there is a map. The `MapPanel` draws it: `controls.rs` on the left, the disk in the middle, and `results.rs`
-//! with the groups, the `trust.rs` card, the node's card and the table on the right. `exports.rs` turns what is on show
-//! into files and a command.
+//! The `Document` is the state. It runs the embedder, keeps the history and the shortlist, and once there is a map has
+//! `Rankings` and `Inquiries` answer the user's choices and `Focus`. The `MapPanel` draws it: on the left `controls.rs`, or
+//! `why.rs` while a pair is picked; the disk in the middle; and on the right `results.rs`, with the groups, the cards and
+//! the `table/`. `exports.rs` turns what is on show into files and a command.
 
+mod cards;
 mod controls;
 mod document;
 mod exports;
+mod focus;
 mod groups;
-mod node_card;
+mod inquiries;
 mod rankings;
 mod results;
 mod table;
 mod trust;
+mod why;
 
 use egui::Ui;
 
@@ -21,8 +24,10 @@ use super::command::Outbox;
 use super::disk_view::DiskView;
 use super::preferences::Preferences;
 use super::widgets::{self, empty_state};
-use crate::scene::disk::Marks;
-pub(super) use document::Document;
+use crate::graph::Link;
+use crate::scene::disk::{Guess, Marks};
+pub(super) use document::{Document, Tab};
+pub(super) use focus::Focus;
 use table::Table;
 
 #[derive(Default)]
@@ -30,19 +35,30 @@ pub(super) struct MapPanel {
     pub disk: DiskView,
     table: Table,
     groups: groups::GroupForm,
+    /// The pair that the disk was last turned to, and whether to its routes.
+    framed: Option<(Link, bool)>,
 }
 
 impl MapPanel {
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document) {
-        widgets::controls_panel(ui, |ui| controls::show(ui, outbox, preferences, document, &mut self.disk));
-        widgets::results_panel(ui, "predictions", 0.32, |ui| {
-            results::show(ui, outbox, document, &mut self.groups, &mut self.table)
-        });
+        let fills_window = self.table.fills_window;
+        if let Some(pair) = document.focus.pair {
+            widgets::controls_panel(ui, "why", |ui| why::show(ui, outbox, document, pair));
+        } else if !fills_window {
+            widgets::controls_panel(ui, "map", |ui| controls::show(ui, outbox, preferences, document, &mut self.disk));
+        }
+        // Long names start with a wider panel.
+        let share = (table::room_for(&document.embedding.atlas) / ui.ctx().content_rect().width()).clamp(0.32, 0.46);
+        let results = |ui: &mut Ui| results::show(ui, outbox, document, &mut self.groups, &mut self.table);
+        if fills_window {
+            return widgets::chart_stage(ui, results);
+        }
+        widgets::results_panel(ui, &format!("predictions {:.0}", 30.0 * share), share, results);
         widgets::stage(ui, |ui| self.stage(ui, outbox, preferences, document));
     }
 
     fn stage(&mut self, ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document) {
-        let timeline = &document.embedding.timeline;
+        let (timeline, focus) = (&document.embedding.timeline, document.focus);
         timeline.show(ui, outbox);
         let Some(pose) = timeline.pose() else {
             let (title, advice) = match document.embedder.is_running() {
@@ -51,15 +67,30 @@ impl MapPanel {
             };
             return empty_state(ui, title, advice, |_| {});
         };
-        let mut marks = Marks { selected: document.selected, ..Marks::default() };
+        let mut marks = Marks { selected: focus.node, region: focus.region, ..Marks::default() };
         if let Some(listing) = document.listed().filter(|_| timeline.shows_result()) {
-            let rows = self.table.rows(listing, document).take(preferences.drawn_predictions);
-            marks.guesses = rows.map(|row| listing.study.guess(row)).collect();
-            marks.pair = self.table.pointed_at.or(self.table.chosen);
+            let guess = |row| {
+                if document.tab == Tab::Doubted {
+                    (listing.study.guess(row).0, Guess::Doubted)
+                } else {
+                    listing.study.guess(row)
+                }
+            };
+            marks.guesses = self.table.rows(listing, document).take(preferences.drawn_predictions).map(guess).collect();
             marks.cloud = listing.cloud.clone();
         }
-        if self.disk.show(ui, outbox, preferences.look, &document.embedding.atlas, pose, marks) {
-            self.table.chosen = None;
+        if timeline.shows_result() {
+            marks.pair = focus.pair.or(self.table.pointed_at);
+            let explanation = document.inquiries.explanation_of(focus.pair);
+            explanation.iter().for_each(|explanation| explanation.mark(&mut marks, focus.shows_routes));
+            let wanted = focus.pair.map(|pair| (pair, focus.shows_routes));
+            if wanted != self.framed && explanation.is_some() {
+                self.disk.frame_marks();
+                self.framed = wanted;
+            } else if self.framed.take_if(|_| wanted.is_none()).is_some() {
+                self.disk.zoom_out();
+            }
         }
+        self.disk.show(ui, outbox, preferences.look, &document.embedding.atlas, pose, marks);
     }
 }

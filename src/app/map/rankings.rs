@@ -1,4 +1,4 @@
-//! Keeps the rankings in step with the map, the user's choices and the selected node.
+//! Keeps the rankings in step with the map, the user's choices and the selected node or region.
 
 use std::sync::{Arc, Mutex};
 
@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::geometry::Point;
 use crate::graph::NodeId;
 use crate::model::Settings;
-use crate::predict::{Method, Ranking};
+use crate::predict::{Method, Prediction, Ranking};
 use crate::progress::Progress;
 use crate::request::{Listener, Question, Study, Trust};
 
@@ -26,7 +26,7 @@ pub(in crate::app) struct Listing {
     pub trust: Trust,
     /// What `blend` leaned on, if it is the method.
     pub reliance: Option<String>,
-    node: Option<NodeId>,
+    pub node: Option<NodeId>,
 }
 
 impl Listing {
@@ -46,6 +46,14 @@ impl Listing {
             (Trust::of(study, &ranking), study.reliance().filter(|_| question.method == Method::Blend));
         let (study, cloud) = (study.clone(), cloud.unwrap_or_default());
         Ok(Arc::new(Self { study, question, ranking, cloud, warnings, trust, reliance, node }))
+    }
+
+    /// Rows that answer no question.
+    pub(super) fn of_rows(study: Arc<Study>, method: Method, rows: Vec<Prediction>) -> Arc<Self> {
+        let (question, ranking) =
+            (Question { method, ..Question::default() }, Ranking { method, query: None, predictions: Arc::new(rows) });
+        let (trust, (cloud, warnings, reliance, node)) = (Trust::of(&study, &ranking), Default::default());
+        Arc::new(Self { study, question, ranking, cloud, warnings, trust, reliance, node })
     }
 
     /// The same rows with other chances. It is quick enough to follow a slider.
@@ -111,14 +119,19 @@ impl RankingJob {
 #[derive(Default)]
 pub(in crate::app) struct Rankings {
     pub overall: RankingJob,
-    of_node: RankingJob,
+    /// That of the selected node or region.
+    pub narrowed: RankingJob,
 }
 
 impl Rankings {
-    /// The ranking for one node, or for the whole network.
-    pub fn of(&self, node: Option<NodeId>) -> Option<&Arc<Listing>> {
-        let job = if node.is_some() { &self.of_node } else { &self.overall };
-        job.listing.as_ref().filter(|listing| listing.node == node)
+    pub fn of_all(&self) -> Option<&Arc<Listing>> {
+        self.overall.listing.as_ref()
+    }
+
+    /// The ranking for one node, for one region, or for the whole network.
+    pub fn of(&self, node: Option<NodeId>, region: Option<&str>) -> Option<&Arc<Listing>> {
+        let job = if node.is_some() || region.is_some() { &self.narrowed } else { &self.overall };
+        job.listing.as_ref().filter(|listing| (listing.node, listing.question.region.as_deref()) == (node, region))
     }
 
     /// Starts whatever work the choices call for. `study` must have its map.
@@ -128,7 +141,7 @@ impl Rankings {
         study: &Arc<Study>,
         choices: &Choices,
         groups: &[String; 2],
-        selected: Option<NodeId>,
+        (node, region): (Option<NodeId>, Option<&str>),
     ) {
         // The table shows distances by any method, so its command has to ask for them.
         let asked_of = |method: Method| Question {
@@ -145,7 +158,7 @@ impl Rankings {
                 || study.analysis.computed().samples.is_some()
                 || study.known_ranking(question.method, choices.query()).is_some();
             // Distance needs only the map, so it fills an empty table while a better method works.
-            let stand_in = (self.of(None).is_none() && !is_quick).then(|| asked_of(Method::Distance));
+            let stand_in = (self.of_all().is_none() && !is_quick).then(|| asked_of(Method::Distance));
             let study = study.clone();
             self.overall.task.start(services, move |reporter| {
                 if let Some(stand_in) = stand_in {
@@ -154,11 +167,12 @@ impl Rankings {
                 Listing::new(&study, question, reporter)
             });
         }
-        let (Some(overall), Some(node)) = (self.of(None), selected) else { return };
-        let question = Question { node: Some(study.network().name(node).into()), ..overall.question.clone() };
-        if self.of_node.update(services, &question, study, choices) {
+        let Some(overall) = self.of_all().filter(|_| node.is_some() || region.is_some()) else { return };
+        let (node, region) = (node.map(|node| study.network().name(node).into()), region.map(String::from));
+        let question = Question { node, region, ..overall.question.clone() };
+        if self.narrowed.update(services, &question, study, choices) {
             let study = study.clone();
-            self.of_node.task.start(services, move |reporter| Listing::new(&study, question, reporter));
+            self.narrowed.task.start(services, move |reporter| Listing::new(&study, question, reporter));
         }
     }
 }

@@ -4,57 +4,93 @@ use egui::{DragValue, Ui};
 
 use super::groups::GroupForm;
 use super::table::Table;
-use super::{Document, node_card, trust};
+use super::{Document, Tab, cards, trust};
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
-use crate::app::widgets::{self, card, hint, main_button, sides};
+use crate::app::widgets::{self, card, hint, main_button, sides, tabs};
 
 const MOST_LISTED: usize = 10_000;
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut GroupForm, table: &mut Table) {
-    let export = |ui: &mut Ui| ui.add_enabled(document.listed().is_some(), main_button("Export…"));
-    let export = sides(ui, |ui| drop(ui.heading("Predicted links")), export);
-    if export.on_hover_text("Save the rows of this table as CSV, TSV or JSON.").clicked() {
+    let marked = document.shortlist.0.len();
+    let shortlist = if marked > 0 { format!("Shortlist {marked}") } else { "Shortlist".into() };
+    let lists = [
+        (Tab::Predicted, "Predicted", "The links that are probably missing."),
+        (Tab::Doubted, "Doubted", "The seen links that are probably wrong."),
+        (Tab::Shortlist, &*shortlist, "The pairs that you have starred, rejected or written a note on."),
+    ];
+    let lists = |ui: &mut Ui| outbox.edit(&document.tab, Command::ShowList, |tab| tabs(ui, tab, &lists));
+    let export = sides(ui, lists, |ui| ui.add_enabled(document.listed().is_some(), main_button("Export…")));
+    if export.on_hover_text("Save the rows of this table as CSV, TSV, JSON or a workbook.").clicked() {
         outbox.send(Action::ExportResult);
     }
-    ui.horizontal(|ui| {
-        outbox.edit(&document.choices, Command::ChooseOnMap, |choices| {
-            widgets::method_choice(ui, "Method", &mut choices.method).on_hover_text(choices.method.description());
-            // A project may list more than can be asked for here.
-            let top = DragValue::new(&mut choices.top).range(1..=MOST_LISTED).clamp_existing_to_range(false);
-            let top = ui.add(top.update_while_editing(false).prefix("Top "));
-            top.accessible_name("Top").on_hover_text("How many predictions to list.");
-            ui.checkbox(&mut choices.nonlocal, "Nonlocal").on_hover_text(help::NONLOCAL);
-        });
-        outbox.edit(&document.filter, Command::Filter, |filter| {
-            let edit = egui::TextEdit::singleline(filter).hint_text("Filter by name");
-            ui.add(edit.margin(egui::Margin::symmetric(6, 4)).desired_width(f32::INFINITY))
-                .accessible_name("Filter by name");
-        });
-    });
-    ranking_state(ui, outbox, document, groups);
-    groups.show(ui, outbox, document);
-    document
-        .rankings
-        .of(None)
-        .iter()
-        .flat_map(|listing| &listing.warnings)
-        .for_each(|warning| widgets::caution(ui, warning));
-    if let Some(listing) = document.listed() {
+    if document.tab != Tab::Shortlist {
+        ui.horizontal(|ui| question(ui, outbox, document));
+    }
+    match document.tab {
+        Tab::Predicted => {
+            ranking_state(ui, outbox, document, groups);
+            groups.show(ui, outbox, document);
+            let warnings = document.rankings.of_all().into_iter().flat_map(|listing| &listing.warnings);
+            warnings.for_each(|warning| widgets::caution(ui, warning));
+        }
+        Tab::Doubted => doubt_state(ui, outbox, document),
+        Tab::Shortlist => drop(hint(ui, "The project keeps this list, and its export gives each pair's reasons.")),
+    }
+    if let Some(listing) = document.listed().filter(|_| document.tab != Tab::Doubted) {
         trust::show(ui, outbox, document, listing, table.tally(listing, document));
     }
-    node_card::show(ui, outbox, document);
+    if document.tab == Tab::Predicted {
+        cards::show(ui, outbox, document);
+    }
     match document.listed() {
         Some(listing) => table.show(ui, outbox, listing, document),
+        None if document.rankings.narrowed.task.is_slow() => {
+            widgets::progress(ui, outbox, &document.rankings.narrowed.task)
+        }
         None if document.embedding.map.is_some() => {}
         None => widgets::empty_state(ui, "Nothing yet", "The likeliest missing links follow the map.", |_| {}),
     }
 }
 
+fn question(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+    let predicts = document.tab == Tab::Predicted;
+    outbox.edit(&document.choices, Command::ChooseOnMap, |choices| {
+        if predicts {
+            widgets::method_choice(ui, "Method", &mut choices.method).on_hover_text(choices.method.description());
+        }
+        // A project may list more than can be asked for here.
+        let top = DragValue::new(&mut choices.top).range(1..=MOST_LISTED).clamp_existing_to_range(false);
+        let top = ui.add(top.update_while_editing(false).prefix("Top "));
+        top.accessible_name("Top").on_hover_text("How many links to list.");
+        if predicts {
+            ui.checkbox(&mut choices.nonlocal, "Nonlocal").on_hover_text(help::NONLOCAL);
+        }
+    });
+}
+
+fn doubt_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+    let doubts = &document.inquiries.doubts;
+    card(ui, ui.visuals().hyperlink_color, |ui| match &doubts.answer {
+        Some((_, meaning)) => drop(hint(ui, meaning)),
+        None if doubts.task.is_running() => widgets::progress(ui, outbox, &doubts.task),
+        None if document.rankings.of_all().is_none() || document.rankings.overall.task.is_running() => {
+            hint(ui, "The doubts follow the predictions.");
+        }
+        None => {
+            if sides(ui, |ui| drop(hint(ui, "The work did not finish.")), |ui| ui.small_button("Try again")).clicked() {
+                outbox.send(Command::RetryRanking);
+            }
+        }
+    });
+}
+
 fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut GroupForm) {
     let (wanted, job) = (document.choices.method, &document.rankings.overall);
-    let shown = document.rankings.of(None).map(|listing| listing.question.method);
+    let shown = document.rankings.of_all().map(|listing| listing.question.method);
+    // A node's or a region's card needs the room.
+    let is_narrowed = document.focus.node.is_some() || document.focus.region.is_some();
     let stand_in = shown.filter(|&shown| shown != wanted);
     if job.was_given_up() {
         let so_far = stand_in.map_or(String::new(), |shown| format!(" This list is by {shown}."));
@@ -76,7 +112,9 @@ fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut
             }
         };
         sides(ui, trust, |ui| groups.opener(ui, document));
-        if let Some(reliance) = document.rankings.of(None).and_then(|listing| listing.reliance.as_ref()) {
+        if let Some(reliance) =
+            document.rankings.of_all().and_then(|listing| listing.reliance.as_ref()).filter(|_| !is_narrowed)
+        {
             let help = "How much worse blend finds hidden links without each kind of evidence. \
                         A large share for geometry means that the map explains this network.";
             hint(ui, reliance).on_hover_text(help);

@@ -14,15 +14,20 @@ use crate::request::Tally;
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, listing: &Listing, mut tally: Tally) {
     let (study, is_stand_in) = (&listing.study, document.is_stand_in(listing));
     tally.expected.take_if(|_| is_stand_in);
-    let purpose = study.input.source.sample().and_then(|sample| sample.purpose);
+    // The long words stand with the whole network's list, where the user begins.
+    let is_brief = is_stand_in || document.rankings.of_all().is_none_or(|overall| !std::ptr::eq(&**overall, listing));
+    let purpose = study.input.source.sample().and_then(|sample| sample.purpose).filter(|_| !is_brief || is_stand_in);
     if let Some(sentence) = tally.sentence(study, &listing.trust) {
         card(ui, ui.visuals().hyperlink_color, |ui| {
             ui.spacing_mut().item_spacing.y = 3.0;
             purpose.iter().for_each(|purpose| drop(ui.label(*purpose)));
-            ui.label(strong(sentence));
+            let sentence = ui.label(strong(sentence));
+            if let Some(meaning) = listing.trust.meaning.as_ref().filter(|_| is_brief && !is_stand_in) {
+                sentence.on_hover_text(meaning);
+            }
             study.confirmed().iter().for_each(|links| record(ui, listing, links));
-            listing.trust.meaning.iter().filter(|_| !is_stand_in).for_each(|meaning| drop(hint(ui, meaning)));
-            if listing.trust.wants_history && study.can_be_read_differently() && !is_stand_in {
+            listing.trust.meaning.iter().filter(|_| !is_brief).for_each(|meaning| drop(hint(ui, meaning)));
+            if listing.trust.wants_history && study.can_be_read_differently() && !is_brief {
                 let (offer, action) = match study.opened.report.unused_time() {
                     Some(_) => ("For real chances, use the links' times…", Action::ReadAgain),
                     None => ("For real chances, add an earlier release…", Action::Choose(Wanted::EarlierRelease)),

@@ -83,17 +83,17 @@ fn a_found_node_gets_its_own_predictions_and_its_cloud() {
     let name = user.document().study().network().name(7).to_owned();
     user.press_command(Key::F);
     user.enter(&name);
-    user.wait_until(|user| user.document().selected == Some(7) && user.document().listed().is_some());
+    user.wait_until(|user| user.document().focus.node == Some(7) && user.document().listed().is_some());
     let listing = user.document().listed().unwrap();
     assert!(listing.ranking.predictions.iter().all(|row| row.source == 7) && !listing.cloud.is_empty());
 
     // The search glides its hit to the centre, where a click finds it again.
     user.click("Show all nodes");
     user.harness.run_steps(10);
-    assert_eq!(user.document().selected, None);
+    assert_eq!(user.document().focus.node, None);
     user.harness.get_by_label("Disk").click();
     user.harness.run_steps(2);
-    assert_eq!(user.document().selected, Some(7));
+    assert_eq!(user.document().focus.node, Some(7));
     user.harness.key_press(Key::Home);
     user.wait_until(|user| !user.sees("Home"));
 }

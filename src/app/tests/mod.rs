@@ -6,6 +6,7 @@ mod history;
 mod lab;
 mod map;
 mod meanings;
+mod reasons;
 mod work;
 
 use std::path::{Path, PathBuf};

@@ -6,7 +6,7 @@ use super::{Verdict, Window};
 use crate::app::action::{Action, Wanted};
 use crate::app::chooser::Purpose;
 use crate::app::command::Command;
-use crate::app::map::Document;
+use crate::app::map::{Document, Tab};
 use crate::app::preferences::Workspace;
 
 impl Window {
@@ -21,18 +21,27 @@ impl Window {
             Command::SetLook(look) => state.services.preferences.look = look,
             Command::DrawPredictions(count) => state.services.preferences.drawn_predictions = count,
             Command::Select(node) => match state.workspace() {
-                Workspace::Map => self.on_document(|document| document.selected = node),
+                Workspace::Map => self.on_document(|document| document.look_at(document.focus.with_node(node))),
                 Workspace::Evaluate => state.evaluating.selected = node,
                 Workspace::Lab => state.lab.sliders.selected = node,
             },
             Command::Play(playback) => state.timeline_mut().into_iter().for_each(|timeline| timeline.obey(playback)),
             Command::ChooseOnMap(choices) => self.on_document(|document| document.choices = choices),
+            Command::ShowList(tab) => self.on_document(|document| document.tab = tab),
+            Command::Focus(focus) => self.on_document(|document| document.look_at(focus)),
+            Command::SelectRegion(region) => {
+                self.on_document(|document| document.look_at(document.focus.with_region(Some(region))))
+            }
+            Command::Remark(pair, remark) => self.on_document(|document| document.remark(pair, remark)),
             Command::Filter(filter) => self.on_document(|document| document.filter = filter),
             Command::ChooseGroups(groups) => {
                 state.services.error = None;
                 self.on_document(|document| document.groups = groups);
             }
-            Command::RetryRanking => self.on_document(|document| document.rankings.overall.retry()),
+            Command::RetryRanking => self.on_document(|document| match document.tab {
+                Tab::Doubted => document.inquiries.doubts.retry(),
+                Tab::Predicted | Tab::Shortlist => document.rankings.overall.retry(),
+            }),
             Command::ChooseInEvaluate(choices) => state.evaluating.choices = choices,
             Command::Lab(command) => state.lab.obey(command),
             Command::Preview(command) => state.opening.obey(command, &mut state.services),
@@ -40,7 +49,7 @@ impl Window {
                 Some((Purpose::Read(wanted), path)) => self.read(wanted, path),
                 Some((Purpose::Write(export), path)) => {
                     let inputs = state.inputs_of(&export);
-                    state.saving.write(&mut state.services, export, path, inputs);
+                    state.saving.write(&mut state.services, *export, path, inputs);
                 }
                 None => {}
             },

@@ -66,8 +66,8 @@ impl Saving {
 
 /// `name` is the network's.
 pub(super) fn ask_about_unsaved_work(ui: &Ui, outbox: &Outbox, name: &str) {
-    let waved_away = dialog(ui, "Save this map first?", 400.0, |ui| {
-        ui.label(format!("Unless it is saved as a project, {} will have to be embedded again.", shortened(name, 60)));
+    let waved_away = dialog(ui, "Save this work first?", 400.0, |ui| {
+        ui.label(format!("Unless it is saved as a project, {} will have to be embedded again, and any change to its shortlist is lost.", shortened(name, 60)));
         dialog_buttons(ui, |ui| {
             let first = ui.add(main_button("Save project"));
             if ui.memory(|memory| memory.focused().is_none()) {

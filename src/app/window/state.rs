@@ -68,14 +68,16 @@ impl State {
         if workspace == Workspace::Lab && self.lab.shows_sliders() {
             self.lab.sliders.follow(services);
         }
-        if let (Some(Export::Project(study, ..)), Some(document)) = (self.saving.poll(services), &mut self.document) {
-            document.mark_saved(&study);
+        if let (Some(Export::Project { study, shortlist, .. }), Some(document)) =
+            (self.saving.poll(services), &mut self.document)
+        {
+            document.mark_saved(&study, shortlist);
         }
         let mut commands = Vec::from_iter(self.chooser.poll(services).map(Command::Answer));
         // One file at a time: a new job would cancel the last one.
         if !self.saving.task.is_running() && !self.chooser.is_open() {
             if let Some(export) = self.saving.waiting.take() {
-                self.chooser.ask(services, Purpose::Write(export));
+                self.chooser.ask(services, Purpose::Write(Box::new(export)));
                 services.context.request_repaint();
             } else {
                 let saved = self.saving.afterwards.take().filter(|_| !self.has_unsaved_work());
@@ -113,7 +115,7 @@ impl State {
     /// The main table of the workspace on show.
     pub(super) fn result(&self) -> Option<PendingExport> {
         match self.workspace() {
-            Workspace::Map => self.document.as_ref()?.predictions_export(),
+            Workspace::Map => self.document.as_ref()?.table_export(),
             Workspace::Evaluate => Some(self.evaluating.result()?.0),
             Workspace::Lab => self.lab.export(),
         }
@@ -133,7 +135,7 @@ impl State {
         let read = self.document.iter().flat_map(|document| document.study().input.source.files());
         let is_project = |document: &Document| document.study().opened.saved.is_some();
         let replaces_project =
-            matches!(export.content, Export::Project(..)) && self.document.as_ref().is_some_and(is_project);
+            matches!(export.content, Export::Project { .. }) && self.document.as_ref().is_some_and(is_project);
         read.skip(replaces_project.into()).chain(self.evaluating.choices.test.clone()).collect()
     }
 }

@@ -9,6 +9,9 @@ mod write;
 pub(super) use read::read;
 pub(crate) use write::write_project;
 
+use std::sync::Arc;
+
+use super::Shortlist;
 use super::formats::definition::{Definition, Layout};
 use crate::flag::Choice;
 use crate::graph::{Clock, Link};
@@ -25,6 +28,7 @@ pub(crate) struct Saved {
     pub ranking: Option<Ranking>,
     /// The name of another source, and the links that it confirms.
     pub confirmed: Option<(String, Vec<Link>)>,
+    pub shortlist: Arc<Shortlist>,
 }
 
 pub(super) const FORMAT: Definition = Definition {
@@ -50,6 +54,7 @@ const WEIGHTS: Tag = *b"WGHT";
 const TIMES: Tag = *b"TIME";
 const REWEIGHINGS: Tag = *b"REWT";
 const CONFIRMED: Tag = *b"CONF";
+const SHORTLIST: Tag = *b"SHRT";
 const SETTINGS: Tag = *b"SETT";
 const MAP: Tag = *b"MAP ";
 const IMPORTED: Tag = *b"IMPT";

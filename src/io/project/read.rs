@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     ASKED, BLEND, CLOCKS, CONFIRMED, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, RELEASES,
-    REWEIGHINGS, SAMPLES, SETTINGS, SIDES, Saved, TIMES, Tag, VERSION, WEIGHTS,
+    REWEIGHINGS, SAMPLES, SETTINGS, SHORTLIST, SIDES, Saved, TIMES, Tag, VERSION, WEIGHTS,
 };
 use crate::embed::Samples;
 use crate::flag::Word;
@@ -12,7 +12,7 @@ use crate::geometry::Point;
 use crate::graph::{Clock, Link, NodeId, Reweighing};
 use crate::io::builder::Builder;
 use crate::io::fault::{Fault, Parsed, quoted};
-use crate::io::{Format, limits};
+use crate::io::{Format, Mark, Remark, Shortlist, limits};
 use crate::model::{GivenSettings, Map, Model, Preset, Settings};
 use crate::predict::{BlendModel, Method, Prediction, Query, Ranking};
 
@@ -142,6 +142,13 @@ impl<'a> Bytes<'a> {
         self.rest(|bytes| Ok(Reweighing { arc: bytes.link(nodes)?, time: bytes.f64()?, before: bytes.f64()? }))
     }
 
+    fn remark(&mut self) -> Parsed<([String; 2], Remark)> {
+        let (ends, name) = ([self.text()?.into(), self.text()?.into()], self.text()?);
+        let mark = Mark::ALL.into_iter().find(|mark| mark.name() == name);
+        sound(mark.is_some() || name.is_empty(), "an unknown mark")?;
+        Ok((ends, Remark { mark, note: self.text()?.into() }))
+    }
+
     /// Each by name. One that the file lacks has its default, so a new setting needs no new version.
     fn settings(&mut self) -> Parsed<Settings> {
         let mut given = GivenSettings::default();
@@ -250,6 +257,7 @@ pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
             TIMES => bytes.times(builder)?,
             REWEIGHINGS => builder.links.reweighings = bytes.reweighings(nodes)?,
             CONFIRMED => saved.confirmed = Some((bytes.text()?.into(), bytes.rest(|bytes| bytes.link(nodes))?)),
+            SHORTLIST => saved.shortlist = Arc::new(Shortlist(bytes.rest(Bytes::remark)?)),
             SETTINGS if version == 1 => saved.settings = bytes.settings_of_version_1()?,
             SETTINGS => saved.settings = bytes.settings()?,
             MAP => saved.computed.map = Some(Arc::new(bytes.map(nodes)?)),

@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use super::{
     ASKED, BLEND, CLOCKS, CONFIRMED, DIRECTED, IMPORTED, MAGIC, MAP, NETWORK, NO_NODE, PREDICTIONS, RELEASES,
-    REWEIGHINGS, SAMPLES, SETTINGS, SIDES, Saved, TIMES, Tag, VERSION, WEIGHTS,
+    REWEIGHINGS, SAMPLES, SETTINGS, SHORTLIST, SIDES, Saved, TIMES, Tag, VERSION, WEIGHTS,
 };
 use crate::embed::Samples;
 use crate::graph::{Clock, Link, Network, Reweighing};
+use crate::io::{Mark, Shortlist};
 use crate::model::{GivenSettings, Map, Settings};
 use crate::predict::{Method, Query, Ranking};
 
@@ -87,6 +88,15 @@ impl Section {
         self
     }
 
+    fn shortlist(mut self, list: &Shortlist) -> Self {
+        for ([a, b], remark) in &list.0 {
+            [a.as_str(), b, remark.mark.map_or("", Mark::name), &remark.note]
+                .into_iter()
+                .for_each(|text| self.text(text));
+        }
+        self
+    }
+
     fn settings(mut self, settings: &Settings) -> Self {
         for flag in GivenSettings::all_of(*settings).flags() {
             self.text(flag.name);
@@ -163,6 +173,7 @@ pub(crate) fn write_project(out: &mut dyn Write, network: &Network, saved: &Save
     let changes = network.graph().reweighings();
     add(REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
     add(CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
+    add(SHORTLIST, (!saved.shortlist.0.is_empty()).then(|| new().shortlist(&saved.shortlist)))?;
     add(SETTINGS, Some(new().settings(&saved.settings)))?;
     add(MAP, computed.map.as_ref().map(|map| new().map(map)))?;
     add(IMPORTED, computed.map_is_imported.then(new))?;

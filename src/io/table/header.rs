@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::cells::{is_missing, is_number};
+use super::kinds::is_a_kind_of_node;
 use super::layout::Table;
 use super::rows::{Comments, Dialect, Row, Rows, after_comment_mark};
 use super::words::{self, Sureness};
@@ -49,7 +50,7 @@ impl<'a> Table<'a> {
         let named_as_ends = words::end_pairs(row.texts()).iter().any(|&(sureness, [a, b])| {
             sureness < Sureness::Possible || !rest.iter().any(|other| same_family(row.get(a), row.get(b), other))
         });
-        if named_as_ends || row.texts().any(words::names_an_end) {
+        if named_as_ends || row.texts().any(words::names_an_end) || row.texts().take(2).all(is_a_kind_of_node) {
             return self.take_header(self.first);
         }
         let like_the_rest = row.filled().any(|name| rest.iter().flat_map(Row::filled).any(|n| shape(n) == shape(name)));

@@ -40,6 +40,11 @@ fn kind(header: &str) -> Option<usize> {
     subject(header).and_then(|word| KINDS.iter().position(|kinds| words::listed(kinds, &word)))
 }
 
+/// Whether `text` is just a word such as `virus` or `hosts`.
+pub(super) fn is_a_kind_of_node(text: &str) -> bool {
+    words(text).len() == 1 && kind(text).is_some()
+}
+
 impl Table<'_> {
     /// The only two columns that are headed by a kind of node, if their kinds differ, as `drug` and `target` do.
     pub(super) fn columns_of_two_kinds(&self) -> Option<[usize; 2]> {

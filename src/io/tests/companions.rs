@@ -49,11 +49,12 @@ fn a_node_table_gives_labels_attributes_and_lone_nodes() {
     assert!(with("--nodes", "id,age\nx,70\n").unwrap_err().to_string().contains("companion: no column holds"));
 }
 
-pub(super) const COORDINATES: [&str; 7] = [
+pub(super) const COORDINATES: [&str; 8] = [
     "node\tr\ttheta\tdegree\n1\t7.5\t1.5707963267948966\t1\n2\t2\t0\t2\n3\t9\t3\t1\n",
     "theta,id,r\n1.5707963267948966,1,7.5\n0,2,2\n3,3,9\n",
     "1 7.5 1.5707963267948966\n2 2 0\n3 9 3\n",
     "# beta: 2\n#  Vertex  Inf.Kappa  Inf.Theta  Inf.Hyp.Rad.\n 1 1.0 1.5707963267948966 7.5\n 2 2.0 0 2\n 3 1.0 3 9\n# end\n",
+    "1 1.5707963267948966 7.5\n2 0 2\n3 3 9\n",
     "1 1 7.5 1.5707963267948966\n2 2 2 0\n3 1 9 3\n",
     "n\tR\talpha\tT\n3\t9\t0.75\t0.1\n1\t7.5\t90\n2\t2\t0\n3\t9\t171.9\n",
     r#"[{"node":"1","r":7.5,"theta":1.5707963267948966},{"node":"2","r":2,"theta":0},{"node":"3","r":9,"theta":3}]"#,

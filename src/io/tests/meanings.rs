@@ -24,6 +24,7 @@ pub(super) const SIDES: &[Case] = &[
     ("f.csv --one-mode", RATINGS, "1-2 3-7"),
     ("f.csv", DRUGS, "aspirin|COX1 aspirin|COX2 ibuprofen|COX1"),
     ("f.csv", "assay,Drug ID,Target,Kd\nx,d1,t1,0.5\ny,d1,t2,2.5\nx,d2,t1,3\n", "d1|t1 d1|t2 d2|t1"),
+    ("f.csv", "virus,host\nRabies,Fox\nRabies,Bat\nEbola,Bat\n", "Ebola|Bat Rabies|Bat Rabies|Fox"),
     ("f.csv --directed", DRUGS, "aspirin>COX1 aspirin>COX2 ibuprofen>COX1"),
     ("f.csv", "source,target\na,x\na,y\nb,x\n", "a-x a-y b-x"),
     ("f.csv --two-mode", "source,target\nx,a\ny,a\n,b\n", "x|a y|a b ? an end is missing"),

@@ -103,7 +103,7 @@ proptest! {
         let map = analysis.map(&Silent).unwrap();
         let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
         let asked = Some((Method::Ra, Query { nonlocal: true, ..Query::top(9) }));
-        let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()), confirmed: None };
+        let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()), ..Saved::default() };
         for extension in ["graphml", "gexf", "hyperlens"] {
             let path = folder.path(&format!("all.{extension}"));
             Output::new(Some(&path), &[]).write(|out| match extension {
@@ -126,7 +126,7 @@ proptest! {
         for extension in TABLE_EXTENSIONS {
             let path = folder.path(&format!("table.{extension}"));
             let output = Output::new(Some(&path), &[]);
-            write_coordinates(&output, &network, &analysis.map(&Silent).unwrap().points).unwrap();
+            write_coordinates(&output, &network, &analysis.map(&Silent).unwrap().points, None).unwrap();
             let text = std::fs::read_to_string(&path).unwrap();
             let points = crate::io::coordinates::of_table(&text, &network).map(|found| found.0.into_iter().flatten().collect());
             prop_assert_eq!(points, Ok(analysis.map(&Silent).unwrap().points.clone()), "{}", text);

@@ -8,12 +8,14 @@ use crate::geometry::Point;
 use crate::graph::{Clock, Graph, Link, Network, NodeId};
 use crate::io::formats::xml::{OWN_PREFIX, PREDICTED};
 use crate::io::sides::BIPARTITE;
+use crate::model::regions::Regions;
 use crate::predict::Prediction;
 use crate::progress::{Progress, proceed};
 
 /// How far from the centre the outermost node is drawn; a size that suits Gephi and Cytoscape.
 const DRAWN_RADIUS: f64 = 1000.0;
 const POSITION: [&str; 4] = ["r", "theta", "x", "y"];
+const REGION: &str = "map_region";
 const REASONS: [&str; 3] = ["score", "probability", "distance"];
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
@@ -49,6 +51,7 @@ pub(crate) struct GraphExport<'a> {
     predictions: &'a [Prediction],
     /// The links that are known from elsewhere.
     pub confirmed: Option<&'a Graph>,
+    pub regions: Option<&'a Regions>,
     columns: Vec<Column<'a>>,
     scale: f64,
     progress: &'a dyn Progress,
@@ -88,15 +91,16 @@ impl<'a> GraphExport<'a> {
                 continue;
             }
             let mut title = attribute.name.clone();
-            let ours =
-                |title: &str| POSITION.iter().chain(&["id", "label"]).any(|name| name.eq_ignore_ascii_case(title));
+            let ours = |title: &str| {
+                POSITION.iter().chain(&["id", "label", REGION]).any(|name| name.eq_ignore_ascii_case(title))
+            };
             while ours(&title) || columns.iter().any(|column| column.title == title) {
                 title.insert_str(0, "original_");
             }
             columns.push(Column { title, kind: kind_of(&attribute.values), values: Cow::Borrowed(&attribute.values) });
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
-        Self { network, points, predictions, confirmed: None, columns, scale, progress }
+        Self { network, points, predictions, confirmed: None, regions: None, columns, scale, progress }
     }
 
     /// The values of [`POSITION`]. The drawn radius is proportional to r: in the Poincaré disk all would be on the rim.
@@ -108,6 +112,10 @@ impl<'a> GraphExport<'a> {
 
     fn check_stop(&self, step: usize) -> io::Result<()> {
         if step.is_multiple_of(4096) { Ok(proceed(self.progress)?) } else { Ok(()) }
+    }
+
+    fn region(&self, node: NodeId) -> Option<Escaped<'a>> {
+        self.regions?.name_at(node).map(Escaped)
     }
 
     fn name(&self, node: NodeId) -> Escaped<'a> {
@@ -159,6 +167,7 @@ impl<'a> GraphExport<'a> {
         };
         key("label", "node", "label", "string")?;
         POSITION.iter().try_for_each(|name| key(&format!("{OWN_PREFIX}{name}"), "node", name, "double"))?;
+        self.regions.iter().try_for_each(|_| key(&format!("{OWN_PREFIX}region"), "node", REGION, "string"))?;
         for (number, column) in self.columns.iter().enumerate() {
             key(&format!("a{number}"), "node", &column.title, column.kind)?;
         }
@@ -176,6 +185,9 @@ impl<'a> GraphExport<'a> {
                 write!(out, r#"<data key="{OWN_PREFIX}{name}">{value:?}</data>"#)?;
             }
             self.facts(node).try_for_each(|(number, value)| write!(out, r#"<data key="a{number}">{value}</data>"#))?;
+            self.region(node)
+                .iter()
+                .try_for_each(|name| write!(out, r#"<data key="{OWN_PREFIX}region">{name}</data>"#))?;
             writeln!(out, "</node>")?;
         }
         for (number, ((a, b), predicted, mut reasons)) in self.links().enumerate() {
@@ -208,6 +220,7 @@ impl<'a> GraphExport<'a> {
             writeln!(out, r#"      <attribute id="{id}" title="{}" type="{kind}"/>"#, Escaped(title))
         };
         POSITION.iter().try_for_each(|name| declare(out, &format!("{OWN_PREFIX}{name}"), name, "double"))?;
+        self.regions.iter().try_for_each(|_| declare(out, &format!("{OWN_PREFIX}region"), REGION, "string"))?;
         for (number, column) in self.columns.iter().enumerate() {
             declare(out, &format!("a{number}"), &column.title, column.kind)?;
         }
@@ -224,6 +237,9 @@ impl<'a> GraphExport<'a> {
             }
             self.facts(node)
                 .try_for_each(|(number, value)| write!(out, r#"<attvalue for="a{number}" value="{value}"/>"#))?;
+            self.region(node)
+                .iter()
+                .try_for_each(|name| write!(out, r#"<attvalue for="{OWN_PREFIX}region" value="{name}"/>"#))?;
             writeln!(out, r#"</attvalues><viz:position x="{x:?}" y="{y:?}" z="0.0"/></node>"#)?;
         }
         writeln!(out, "    </nodes>\n    <edges>")?;

@@ -10,6 +10,7 @@ mod graph_xml;
 mod links;
 mod output;
 mod predictions;
+mod sheet;
 mod table;
 
 pub(crate) use coordinates::write_coordinates;
@@ -17,6 +18,6 @@ pub(crate) use evaluations::{write_calibration, write_curves, write_summaries};
 pub(crate) use graph_xml::GraphExport;
 pub(crate) use links::{LINK_EXTENSIONS, write_links};
 pub(crate) use output::Output;
-pub(crate) use predictions::write_predictions;
+pub(crate) use predictions::{write_doubts, write_predictions};
 use table::TableWriter;
-pub(crate) use table::{TABLE_EXTENSIONS, Value, write_table};
+pub(crate) use table::{SHEET_EXTENSIONS, TABLE_EXTENSIONS, Value, write_table};

@@ -1,9 +1,9 @@
-//! The table of predictions.
+//! The tables of predictions and of doubted links.
 
 use super::{Output, Value, write_table};
 use crate::error::Result;
 use crate::graph::{Graph, Network};
-use crate::predict::Prediction;
+use crate::predict::{Doubt, Prediction};
 
 /// `confirmed` holds the links that are known from elsewhere.
 pub(crate) fn write_predictions(
@@ -27,6 +27,17 @@ pub(crate) fn write_predictions(
             values.extend(ends.iter().filter(|_| has_labels).map(|&end| Value::from(network.label(end))));
             values.extend(confirmed.map(|links| Value::Count(links.has_arc(row.source, row.target).into())));
             table.row(&values)
+        })
+    })
+}
+
+pub(crate) fn write_doubts(output: &Output, network: &Network, doubts: &[Doubt]) -> Result<()> {
+    let width = if network.labels.is_empty() { 3 } else { 5 };
+    write_table(output, &["source", "target", "score", "source_label", "target_label"][..width], |table| {
+        doubts.iter().try_for_each(|&Doubt { link: (a, b), score }| {
+            let [names, labels] =
+                [Network::plain_name, Network::label].map(|of| [a, b].map(|end| Value::Text(of(network, end))));
+            table.row(&[names[0], names[1], score.into(), labels[0], labels[1]][..width])
         })
     })
 }

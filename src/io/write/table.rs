@@ -1,14 +1,18 @@
-//! Any table, streamed as TSV, CSV or JSON.
+//! Any table, streamed as TSV, CSV or JSON, or gathered into a workbook.
 
 use std::io::{self, Write};
 
 use super::Output;
+use super::sheet::Sheet;
 use crate::error::Result;
 use crate::io::guard::needs_guard;
 use crate::io::table::needs_quotes;
 
 /// What [`write_table`] writes. A `.txt` is tab-separated.
 pub(crate) const TABLE_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt"];
+
+/// The same, for a table that people will want in a spreadsheet.
+pub(crate) const SHEET_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "xlsx"];
 
 /// One cell. Numbers get the fewest digits that read back exactly; one that is not finite is left empty.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -49,6 +53,7 @@ pub(crate) struct TableWriter<'a> {
     columns: &'a [&'a str],
     /// `None` for JSON.
     separator: Option<u8>,
+    sheet: Option<Sheet>,
     guard: bool,
     started: bool,
     line: Vec<u8>,
@@ -61,12 +66,23 @@ impl<'a> TableWriter<'a> {
             "csv" => Some(b','),
             _ => Some(b'\t'),
         };
-        Self { out, columns, separator, guard: !output.raw_names, started: false, line: Vec::new() }
+        Self {
+            out,
+            columns,
+            separator,
+            sheet: (format == "xlsx").then(Sheet::new),
+            guard: !output.raw_names,
+            started: false,
+            line: Vec::new(),
+        }
     }
 
     /// Writes one value for each column.
     pub fn row(&mut self, values: &[Value]) -> io::Result<()> {
         assert_eq!(values.len(), self.columns.len());
+        if let Some(sheet) = &mut self.sheet {
+            return sheet.row(values);
+        }
         self.line.clear();
         match self.separator {
             Some(separator) => self.delimited_row(values, separator)?,
@@ -121,7 +137,7 @@ pub(crate) fn write_table(
     columns: &[&str],
     fill: impl FnOnce(&mut TableWriter) -> io::Result<()>,
 ) -> Result<()> {
-    let format = output.format(TABLE_EXTENSIONS)?;
+    let format = output.format(SHEET_EXTENSIONS)?;
     output.write(|out| {
         let mut table = TableWriter::new(out, columns, format, output);
         if format == "json" {
@@ -130,7 +146,8 @@ pub(crate) fn write_table(
             table.out.write_all(b"\n]\n")
         } else {
             table.row(&columns.iter().map(|&name| name.into()).collect::<Vec<_>>())?;
-            fill(&mut table)
+            fill(&mut table)?;
+            table.sheet.map_or(Ok(()), |sheet| sheet.finish(table.out))
         }
     })
 }

@@ -8,7 +8,7 @@ use crate::graph::{Graph, Link, Moment, moment_nearest};
 use crate::random::mix;
 
 /// So many random folds hide every link once.
-const FOLDS_PER_ROUND: usize = (1.0 / HIDDEN_SHARE) as usize;
+pub(super) const FOLDS_PER_ROUND: usize = (1.0 / HIDDEN_SHARE) as usize;
 /// A fold of a history hides the links that came while the network grew by this share.
 pub(super) const HORIZON: f64 = 0.25;
 /// The cuts, as shares of today's links. The first is the latest with a whole horizon after it.

@@ -4,10 +4,13 @@
 //! of a history. In each, a `Describer` gives the `features/` of the hidden links and of the pairs that `sampling.rs`
 //! picks, and the `Committee` learn the structure from them. A few folds are also embedded, and on those the `Mixer`
 //! weighs structure against geometry. The `Calibration`, or for a history the `Forecast`, turns the result into
-//! probabilities. `scoring.rs` asks them about the pairs of the whole network.
+//! probabilities. `scoring.rs` asks them about the pairs of the whole network, `contributions.rs` why one scores as it
+//! does, and `doubt.rs` about the seen links.
 
 mod calibration;
 mod committee;
+mod contributions;
+mod doubt;
 mod examples;
 mod features;
 mod first_release;
@@ -29,6 +32,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
+use super::evidence::Evidence;
 use super::paths::PathIndex;
 use super::scorer::Scorer;
 use crate::embed::Samples;
@@ -36,8 +40,8 @@ use crate::error::{Result, require};
 use crate::graph::Network;
 use crate::model::{Model, Settings};
 use crate::progress::{Part, Progress};
+pub(crate) use doubt::Doubt;
 use features::attributes::Column;
-pub use features::sink::Evidence;
 use features::{Describer, Extras};
 use first_release::FirstReleaseScorer;
 pub(crate) use folds::Cuts;
@@ -121,6 +125,17 @@ impl BlendModel {
         network.attributes == other.attributes || telling(network) == telling(other)
     }
 
+    /// `None` unless it has learnt from links hidden at random.
+    pub(super) fn doubts(
+        &self,
+        network: &Network,
+        under: (&Model, &Settings),
+        progress: &dyn Progress,
+    ) -> Option<Result<Vec<Doubt>>> {
+        let Self::Present(trained @ Trained { forecast: None, .. }) = self else { return None };
+        Some(doubt::doubts(trained, (network.graph(), &extras(trained, network)), under, progress))
+    }
+
     pub(super) fn scorer(&self, subject: &Subject, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
         let Subject { network, index, samples, settings, described } = subject;
         let trained = match self {
@@ -137,17 +152,8 @@ impl BlendModel {
         let describer = match described.0.get() {
             Some(known) => known.clone(),
             None => {
-                let named = |name: &String| network.attributes.iter().find(|attribute| attribute.name == *name);
-                let columns = trained
-                    .attributes
-                    .iter()
-                    .filter_map(named)
-                    .map(|attribute| Column::new(attribute, network.graph()));
                 let progress = Part::named(progress, "Describing the network", 0.0, 1.0);
-                let has_recency = trained.features.iter().any(|feature| feature.evidence == Evidence::Recency);
-                let extras =
-                    Extras { columns: columns.collect(), has_recency: has_recency && network.graph().is_dated() };
-                let describer = Arc::new(Describer::new(index, &extras, trained.seed, &progress)?);
+                let describer = Arc::new(Describer::new(index, &extras(trained, network), trained.seed, &progress)?);
                 described.0.get_or_init(|| describer).clone()
             }
         };
@@ -156,4 +162,12 @@ impl BlendModel {
         })?;
         Ok(Arc::new(BlendScorer::new(trained.clone(), describer, Geometry::new(samples.clone(), settings.q))))
     }
+}
+
+/// What `trained` was told about `network`.
+fn extras(trained: &Trained, network: &Network) -> Extras {
+    let named = |name: &String| network.attributes.iter().find(|attribute| attribute.name == *name);
+    let columns = trained.attributes.iter().filter_map(named).map(|attribute| Column::new(attribute, network.graph()));
+    let has_recency = network.graph().is_dated() && trained.kinds().contains(&Evidence::Recency);
+    Extras { columns: columns.collect(), has_recency }
 }

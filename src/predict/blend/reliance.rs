@@ -2,7 +2,7 @@
 
 use super::committee::Committee;
 use super::examples::{Example, Examples};
-use super::features::sink::{Evidence, Feature};
+use super::features::sink::{Evidence, Feature, kinds_of};
 use super::mixer::{Mixer, Opinions};
 use crate::random::mix;
 
@@ -14,8 +14,6 @@ pub(super) fn reliance(
     structure: &Committee,
     mixer: &Mixer,
 ) -> Vec<(Evidence, f32)> {
-    let mut kinds = vec![Evidence::Geometry];
-    features.iter().for_each(|feature| kinds.extend((!kinds.contains(&feature.evidence)).then_some(feature.evidence)));
     let rise = |kind: Evidence| {
         let rise_of = |at: usize| {
             let ((example, opinions), other) = (cases[at], mix(0, at as u64) as usize % cases.len());
@@ -33,7 +31,7 @@ pub(super) fn reliance(
         (0..cases.len()).step_by(cases.len() / 10_000 + 1).map(rise_of).sum::<f64>().max(0.0)
     };
     let mut rises: Vec<(Evidence, f64)> =
-        kinds.into_iter().map(|kind| (kind, rise(kind))).filter(|&(_, rise)| rise > 0.0).collect();
+        kinds_of(features).into_iter().map(|kind| (kind, rise(kind))).filter(|&(_, rise)| rise > 0.0).collect();
     rises.sort_by(|a, b| b.1.total_cmp(&a.1));
     let total: f64 = rises.iter().map(|(_, rise)| rise).sum();
     rises.into_iter().map(|(kind, rise)| (kind, (rise / total) as f32)).collect()

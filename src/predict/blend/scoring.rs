@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::calibration::Calibration;
 use super::committee::Committee;
+use super::contributions::{Inputs, contributions};
 use super::examples::HIDDEN_SHARE;
 use super::features::Describer;
-use super::features::sink::{Evidence, Feature};
+use super::features::sink::{Evidence, Feature, kinds_of};
 use super::forecast::Forecast;
 use super::mixer::{Mixer, Opinions};
 use crate::embed::Samples;
@@ -42,6 +43,10 @@ pub(crate) struct Trained {
 }
 
 impl Trained {
+    pub(super) fn kinds(&self) -> Vec<Evidence> {
+        kinds_of(&self.features)
+    }
+
     pub(super) fn is_sound(&self) -> bool {
         self.structure.is_sound(self.features.len())
             && self.mixer.is_sound()
@@ -78,6 +83,13 @@ impl Geometry {
 
 pub(super) fn is_off_the_map(graph: &Graph, describer: &Describer, (a, b): Link) -> bool {
     describer.are_apart(a, b) || (graph.is_directed() && graph.has_link(a, b))
+}
+
+/// A few open pairs, drawn evenly.
+pub(super) fn ordinary_pairs(graph: &Graph, seed: u64) -> Vec<Link> {
+    let mut random = stream(seed, 0x0D1A);
+    let pairs = std::iter::repeat_with(|| (random.random_range(graph.nodes()), random.random_range(graph.nodes())));
+    pairs.take(1_000_000).filter(|&pair| graph.is_open(pair)).take(48).collect()
 }
 
 pub(super) struct BlendScorer {
@@ -166,6 +178,23 @@ impl Scorer for BlendScorer {
             Box::new(appeal),
         ]);
         finders
+    }
+
+    fn contributions(&self, index: &PathIndex, pair: Link) -> Vec<(Evidence, f64)> {
+        let (graph, mut paths) = (&index.graph, Paths::new(index));
+        let mut inputs = |(a, b): Link| {
+            paths.start(a.min(b));
+            paths.is_backward = graph.is_directed() && a > b;
+            let mut features = Vec::<f32>::new();
+            self.describer.describe_row(&mut paths, &[a.max(b)], &mut features);
+            Inputs {
+                features,
+                geometry: self.geometry.of_pair(a, b),
+                is_off_the_map: is_off_the_map(graph, &self.describer, (a, b)),
+            }
+        };
+        let ordinary: Vec<Inputs> = ordinary_pairs(graph, self.model.seed).into_iter().map(&mut inputs).collect();
+        contributions(&self.model, &inputs(pair), &ordinary)
     }
 
     // It has many finders, and a pair costs it much.

@@ -86,3 +86,32 @@ fn the_least_q_lies_a_little_under_the_true_one() {
         assert!((q - 0.12..q + 0.03).contains(&least), "{least} at {q}");
     }
 }
+
+#[test]
+fn contributions_add_up_to_the_lead_over_ordinary_pairs() {
+    let graph = growing_graph(150, 900, 3);
+    let analysis = Analysis::new(Network::numbered(graph.clone()), Settings::default()).unwrap();
+    let predictor = analysis.predictor(Method::Blend, &Silent).unwrap();
+    let Some(super::BlendModel::Present(trained)) = analysis.computed().blend.as_deref().cloned() else { panic!() };
+    let ordinary = predictor.pairs(&super::scoring::ordinary_pairs(&graph, trained.seed), &Silent).unwrap();
+    let usual = ordinary.iter().map(|row| row.score).sum::<f64>() / ordinary.len() as f64;
+    for row in predictor.top(&Query::top(3), &Silent).unwrap() {
+        let parts = predictor.contributions((row.source, row.target));
+        assert!((parts.iter().map(|part| part.1).sum::<f64>() - (row.score - usual)).abs() < 1e-3, "{parts:?}");
+        assert!(parts.iter().any(|&(kind, part)| kind == super::Evidence::Recency && part > 0.0), "{parts:?}");
+    }
+    assert_eq!(analysis.doubts(&Silent).unwrap().len(), 900);
+}
+
+#[test]
+fn random_links_are_the_most_doubted() {
+    let truth = crate::model::example_rhg(500, 0.2, 1.0).seen;
+    let added = crate::graph::examples::random_graph(500, 30, 1);
+    let links: Vec<Link> = truth.links().chain(added.links()).collect();
+    let analysis = Analysis::new(Network::numbered(Graph::from_links(500, &links)), Settings::default()).unwrap();
+    let found = analysis.doubts(&Silent).unwrap()[..30]
+        .iter()
+        .filter(|doubt| !truth.has_link(doubt.link.0, doubt.link.1))
+        .count();
+    assert!(found >= 22, "{found}");
+}

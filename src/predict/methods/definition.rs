@@ -15,6 +15,8 @@ type Fit = fn(&Groundwork, &dyn Progress) -> Result<Arc<dyn Scorer>>;
 pub(crate) struct Definition {
     /// Its name, and what it does in one plain line.
     pub choice: Choice,
+    /// Its name in two or three plain words.
+    pub title: &'static str,
     pub family: Family,
     /// Fails, before any work is done, on a network that is too large.
     pub check_size: fn(&Graph) -> Result<()>,
@@ -36,9 +38,10 @@ pub(crate) enum Family {
 
 impl Definition {
     /// One that takes a network of any size.
-    pub const fn new(name: &'static str, description: &'static str, family: Family, fit: Fit) -> Self {
+    pub const fn new([name, title]: [&'static str; 2], description: &'static str, family: Family, fit: Fit) -> Self {
         Self {
             choice: Choice::new(name, description),
+            title,
             family,
             check_size: |_| Ok(()),
             needs_common_neighbours: false,

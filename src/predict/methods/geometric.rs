@@ -8,21 +8,21 @@ use crate::predict::groundwork::Stage;
 use crate::predict::posterior::PosteriorScorer;
 
 pub(super) const DISTANCE: Definition = Definition::new(
-    "distance",
+    ["distance", "Map distance"],
     "Closeness on the map, as in the paper",
     Family::Geometric(Stage::Map),
     |groundwork, progress| Ok(Arc::new(DistanceScorer::of_map(&*groundwork.map(progress)?))),
 );
 
 pub(super) const POSTERIOR: Definition = Definition::new(
-    "posterior",
+    ["posterior", "Average of maps"],
     "Link probability, averaged over many plausible maps",
     Family::Geometric(Stage::Samples),
     |groundwork, progress| Ok(Arc::new(PosteriorScorer::new(groundwork.samples(progress)?, groundwork.settings.q))),
 );
 
 pub(super) const BLEND: Definition = Definition::new(
-    "blend",
+    ["blend", "All evidence"],
     "Geometry, paths and all else that is known, weighed by what works on this network",
     Family::Geometric(Stage::BlendModel),
     |groundwork, progress| groundwork.blend(progress),

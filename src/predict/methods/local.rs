@@ -10,45 +10,48 @@ use crate::predict::scorer::Scorer;
 
 /// The definition of an index that needs no fitting.
 macro_rules! index {
-    ($name:literal, $description:literal, $scorer:expr) => {
+    ($name:expr, $description:literal, $scorer:expr) => {
         Definition::new($name, $description, Family::Local, |_, _| Ok(Arc::new($scorer)))
     };
 }
 
 pub(super) const CN: Definition = index!(
-    "cn",
+    ["cn", "Common neighbours"],
     "Common neighbours: how many neighbours the pair shares",
     LocalScorer::of_two_steps(|paths, target| paths.shared(target).count.into())
 )
 .of_common_neighbours();
 
 pub(super) const JC: Definition = index!(
-    "jc",
+    ["jc", "Jaccard"],
     "Jaccard: the shared part of the pair's neighbours",
     LocalScorer::of_two_steps(|paths, target| paths.jaccard(target).into())
 )
 .of_common_neighbours();
 
 pub(super) const AA: Definition = index!(
-    "aa",
+    ["aa", "Adamic-Adar"],
     "Adamic-Adar: shared neighbours, hubs counting somewhat less",
     LocalScorer::of_two_steps(|paths, target| paths.shared(target).adamic_adar.into())
 )
 .of_common_neighbours();
 
-pub(super) const RA: Definition =
-    index!("ra", "Resource allocation: shared neighbours, hubs counting much less", RESOURCE_ALLOCATION)
-        .of_common_neighbours();
+pub(super) const RA: Definition = index!(
+    ["ra", "Resource allocation"],
+    "Resource allocation: shared neighbours, hubs counting much less",
+    RESOURCE_ALLOCATION
+)
+.of_common_neighbours();
 
 pub(super) const CRA: Definition = index!(
-    "cra",
+    ["cra", "Local community"],
     "Cannistraci resource allocation: shared neighbours that link to each other",
     LocalScorer::of_two_steps(|paths, target| paths.cra(target).into())
 )
 .of_common_neighbours();
 
 pub(super) const L3: Definition = index!(
-    "l3",
+    ["l3", "Three-link paths"],
     "Paths of three links between the pair, hubs counting less",
     LocalScorer {
         index: |paths, target| paths.l3(target).into(),
@@ -57,7 +60,7 @@ pub(super) const L3: Definition = index!(
 );
 
 pub(super) const PA: Definition = index!(
-    "pa",
+    ["pa", "Degree product"],
     "Preferential attachment: the product of the two degrees",
     LocalScorer {
         index: |paths, target| paths.graph().degree(paths.source()) as f64 * paths.graph().degree(target) as f64,

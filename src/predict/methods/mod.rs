@@ -68,6 +68,11 @@ impl Method {
         self.choice().help
     }
 
+    /// Its plain name, with its code.
+    pub(crate) fn title(self) -> String {
+        format!("{} ({self})", self.definition().title)
+    }
+
     pub(crate) fn family(self) -> Family {
         self.definition().family
     }

@@ -24,11 +24,12 @@ use moves::{Choice, sweep};
 use multigraph::Multigraph;
 
 pub(super) const DEGREE_CORRECTED: Definition =
-    Definition::new("sbm-d", "Degree-corrected block model", Family::Global, scorer::<false>)
+    Definition::new(["sbm-d", "Block model"], "Degree-corrected block model", Family::Global, scorer::<false>)
         .limited_by(BlockModel::check_size);
 
 pub(super) const NESTED: Definition =
-    Definition::new("sbm-n", "Nested block model", Family::Global, scorer::<true>).limited_by(BlockModel::check_size);
+    Definition::new(["sbm-n", "Nested blocks"], "Nested block model", Family::Global, scorer::<true>)
+        .limited_by(BlockModel::check_size);
 
 fn scorer<const IS_NESTED: bool>(groundwork: &Groundwork, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
     let blocks = BlockModel::fit(groundwork.network.graph(), IS_NESTED, groundwork.settings.seed, progress)?;

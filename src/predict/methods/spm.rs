@@ -19,7 +19,7 @@ use crate::progress::{Progress, advance};
 use crate::random::stream;
 
 pub(super) const SPM: Definition = Definition::new(
-    "spm",
+    ["spm", "Perturbation"],
     "Structural perturbation of the adjacency matrix; small networks only",
     Family::Global,
     |groundwork, progress| {

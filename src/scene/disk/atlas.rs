@@ -6,7 +6,7 @@ use super::shading::Shading;
 use crate::embed::Layers;
 use crate::graph::{Link, Network, NodeId};
 use crate::random::pair_uniform;
-use crate::scene::text::grouped;
+use crate::scene::text::{grouped, long_label, width_of};
 
 /// A draft holds these many hubs, about as many other nodes again, and about these many links.
 const DRAFT_HUBS: usize = 3500;
@@ -22,6 +22,8 @@ pub(crate) struct Atlas {
     pub removed: Vec<Link>,
     /// Any of the caller's own, then by degree, by layer, then by each attribute.
     pub shadings: Vec<Shading>,
+    /// The width of a long name, at a text size of 1.
+    pub name_width: f32,
     pub(super) layer_of: Vec<u8>,
     /// By node: the time of its first link. Empty without a history.
     pub(super) arrivals: Vec<f64>,
@@ -55,11 +57,16 @@ impl Atlas {
         let mut weights: Vec<f64> =
             graph.arcs().step_by(graph.link_count() / 500 + 1).map_while(|(a, b)| graph.weight(a, b)).collect();
         weights.sort_by(f64::total_cmp);
+        let mut widths: Vec<f32> =
+            hubs.iter().take(300).map(|&node| width_of(&long_label(&network, node), 1.0)).collect();
+        widths.sort_by(f32::total_cmp);
+        let name_width = widths.get(widths.len() * 19 / 20).copied().unwrap_or(0.0);
         let arrivals = if graph.is_dated() { graph.arrivals() } else { Vec::new() };
         let mut atlas = Self {
             network,
             removed,
             shadings,
+            name_width,
             layer_of,
             arrivals,
             hubs_first,

@@ -1,5 +1,6 @@
 //! The body of the picture: every link and node, or as many as there is time for.
 
+use super::crowding::Crowding;
 use super::{ColourBy, Disk, Lens};
 use crate::error::Result;
 use crate::geometry::Point;
@@ -10,7 +11,15 @@ use crate::scene::colour::Theme;
 
 /// More links than this add nothing that a screen can show.
 const SCREEN_LINKS: f32 = 200_000.0;
+const LINK_WIDTH: f32 = 0.75;
 const LINKS_PER_BATCH: usize = 2048;
+/// In a crowd, links and small dots are made so faint that their ink would cover the page this many times.
+const LINK_COVER: f32 = 0.55;
+const DOT_COVER: f32 = 0.15;
+/// So many of the largest nodes are never made fainter.
+const CLEAR_NODES: usize = 600;
+/// The links' ink is estimated from so many.
+const SURVEYED_LINKS: usize = 4000;
 
 /// How much of a network to draw.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -39,6 +48,18 @@ struct PlacedLink {
     presence: f32,
     heft: f32,
     removed: bool,
+}
+
+impl PlacedLink {
+    /// Fills `path`, and gives the link's strength. A long link would otherwise outshine the many short ones that make up
+    /// a community, and the more so the more links there are.
+    #[inline]
+    fn trace(&self, lens: &Lens, tolerance: f32, count: usize, path: &mut Vec<Pos>) -> f32 {
+        let ends = (lens.spot(self.from), lens.spot(self.to));
+        lens.trace(&ends.0, &ends.1, tolerance, path);
+        let shortness = 0.45 / ((ends.0.at - ends.1.at).length() / lens.radius + 0.1);
+        if count > 30_000 { shortness.min(2.0) } else { shortness.sqrt().min(1.5) }
+    }
 }
 
 /// The radius of a node's dot, which grows with its degree and shrinks in a crowd.
@@ -93,20 +114,52 @@ impl Disk {
             let most = if detail == Detail::Screen { (SCREEN_LINKS * lens.zoom) as usize } else { usize::MAX };
             if detail == Detail::Draft {
                 let links = atlas.draft_links.iter().copied();
-                self.draw_links(surface, lens, links, atlas.draft_links.len(), 0.5, progress)?;
+                let count = atlas.draft_links.len();
+                self.draw_links(surface, lens, links, (count, self.link_opacity(lens, count)), 0.5, progress)?;
             } else {
-                self.draw_links(surface, lens, atlas.links(most), atlas.link_count().min(most), 0.08, progress)?;
+                let count = atlas.link_count().min(most);
+                self.draw_links(
+                    surface,
+                    lens,
+                    atlas.links(most),
+                    (count, self.thinned_opacity(lens, count)),
+                    0.08,
+                    progress,
+                )?;
             }
         }
-        for &Drawn { node, at, radius } in nodes.iter().rev() {
+        let mut crowding = Crowding::new(lens.area);
+        nodes.iter().for_each(|dot| crowding.add(dot.at, std::f32::consts::PI * dot.radius * dot.radius));
+        let scale = lens.scale();
+        for (rank, &Drawn { node, at, radius }) in nodes.iter().enumerate().rev() {
             let Some((point, _)) = self.place(node) else { continue };
             let side = self.atlas.network.graph().side(node);
-            if radius > 2.4 {
+            let faintness = if rank < CLEAR_NODES { 1.0 } else { (DOT_COVER / crowding.at(at)).min(1.0) };
+            if radius > 2.4 * scale.max(1.0) && faintness == 1.0 {
                 surface.node(side, at, radius + 0.8, self.theme.disk().faded(0.85));
             }
-            surface.node(side, at, radius, self.dot_colour(node, point).faded(if radius < 1.0 { 0.6 } else { 1.0 }));
+            // Smaller as well as fainter, so that the dots stay apart.
+            let (radius, opacity) =
+                (radius * faintness.powf(0.3), faintness.powf(0.4) * if radius < 1.0 { 0.6 } else { 1.0 });
+            surface.node(side, at, radius, self.dot_colour(node, point).faded(opacity));
         }
         Ok(())
+    }
+
+    /// The more links there are, the fainter each is, so that where they gather still shows.
+    fn link_opacity(&self, lens: &Lens, count: usize) -> f32 {
+        let ink = if self.theme == Theme::Dark { 14.0 } else { 12.0 };
+        (ink * (lens.zoom.min(30.0) / count.max(1) as f32).sqrt()).min(0.6)
+    }
+
+    /// The same, but lower where the links would still run together into one wash.
+    fn thinned_opacity(&self, lens: &Lens, count: usize) -> f32 {
+        let (mut crowding, mut path, surveyed) = (Crowding::new(lens.area), Vec::new(), count.min(SURVEYED_LINKS));
+        for link in self.atlas.links(surveyed).filter_map(|(link, removed)| self.placed_link(link, removed)) {
+            let stress = link.trace(lens, 2.0, count, &mut path);
+            crowding.add_line(&path, LINK_WIDTH * lens.scale() * link.heft * stress * count as f32 / surveyed as f32);
+        }
+        self.link_opacity(lens, count).min(LINK_COVER / crowding.high())
     }
 
     fn draw_links(
@@ -114,27 +167,20 @@ impl Disk {
         surface: &mut (impl Surface + ?Sized),
         lens: &Lens,
         links: impl Iterator<Item = (Link, bool)>,
-        count: usize,
+        (count, opacity): (usize, f32),
         tolerance: f32,
         progress: &dyn Progress,
     ) -> Result<()> {
-        // The more links there are, the fainter each is, so that where they gather still shows.
-        let ink = if self.theme == Theme::Dark { 14.0 } else { 12.0 };
-        let opacity = (ink * (lens.zoom.min(30.0) / count.max(1) as f32).sqrt()).clamp(0.02, 0.6);
         let opacity = if self.colour_by == ColourBy::Nothing { 0.45 * opacity } else { opacity };
-        let width = 0.75 * lens.scale();
+        let width = LINK_WIDTH * lens.scale();
         let mut path = Vec::new();
         let mut links = links.filter_map(|(link, removed)| self.placed_link(link, removed));
         for done in (0..).step_by(LINKS_PER_BATCH) {
             advance(progress, "Drawing the links", done as f64 / count.max(1) as f64)?;
             // Fetched together, as the nodes are.
             let batch: Vec<PlacedLink> = links.by_ref().take(LINKS_PER_BATCH).collect();
-            for &PlacedLink { leaf, from, to, presence, heft, removed } in &batch {
-                let ends = (lens.spot(from), lens.spot(to));
-                lens.trace(&ends.0, &ends.1, tolerance, &mut path);
-                // A long link would otherwise outshine the many short ones that make up a community.
-                let length = (ends.0.at - ends.1.at).length() / lens.radius;
-                let opacity = opacity * (0.45 / (length + 0.1)).sqrt().min(1.5);
+            for link @ &PlacedLink { leaf, from, presence, heft, removed, .. } in &batch {
+                let opacity = opacity * link.trace(lens, tolerance, count, &mut path);
                 let colour = if removed { self.theme.muted() } else { self.colour(leaf, from) };
                 surface.line(
                     &path,

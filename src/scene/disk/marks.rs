@@ -5,7 +5,7 @@ use super::labels::{Labeller, Weight};
 use super::{Disk, Drawn, Lens};
 use crate::geometry::Point;
 use crate::graph::{Link, NodeId};
-use crate::scene::canvas::{Canvas, Pen, Pos, pos};
+use crate::scene::canvas::{Area, Canvas, Pen, Pos, pos};
 use crate::scene::colour::Theme;
 use crate::scene::legend::Entry;
 
@@ -23,6 +23,8 @@ pub(crate) enum Guess {
     Miss,
     /// Another source has it.
     Confirmed,
+    /// A seen link that is probably wrong.
+    Doubted,
 }
 
 impl Guess {
@@ -31,6 +33,7 @@ impl Guess {
             Self::Open => Pen::dashed(width, theme.ink()),
             Self::Hit => Pen::solid(width, theme.hit()),
             Self::Confirmed => Pen::solid(width, theme.ink()),
+            Self::Doubted => Pen::solid(width, theme.miss()),
             Self::Miss => Pen::dashed(width, theme.miss()),
         }
     }
@@ -41,8 +44,13 @@ impl Guess {
 pub(crate) struct Marks {
     /// Best first.
     pub guesses: Vec<(Link, Guess)>,
-    /// One predicted link to stress.
+    /// Two nodes to stress, linked or not.
     pub pair: Option<Link>,
+    /// Paths between them.
+    pub evidence: Vec<Vec<NodeId>>,
+    /// A shortest path between them, and the greedy route.
+    pub routes: [Vec<NodeId>; 2],
+    pub region: Option<usize>,
     pub selected: Option<NodeId>,
     pub hovered: Option<NodeId>,
     /// Other places where the selected node could well be.
@@ -50,17 +58,34 @@ pub(crate) struct Marks {
 }
 
 impl Marks {
+    /// The nodes of the evidence and the routes, the most telling first.
+    pub(super) fn on_paths(&self) -> impl Iterator<Item = NodeId> + '_ {
+        self.evidence.iter().chain(&self.routes).flatten().copied()
+    }
+
+    /// Each kind of path that is there, with its name, its pen at a width of 1, and its paths.
+    fn paths(&self, theme: Theme) -> impl Iterator<Item = (&'static str, Pen, &[Vec<NodeId>])> {
+        let kinds = [
+            ("evidence", Pen::solid(1.5, theme.hit()), &self.evidence[..]),
+            ("shortest path", Pen::solid(4.5, theme.hit()), &self.routes[..1]),
+            ("greedy route", Pen::solid(2.0, theme.miss()), &self.routes[1..]),
+        ];
+        kinds.into_iter().filter(|kind| kind.2.iter().any(|path| path.len() > 1))
+    }
+
     pub(super) fn legend(&self, theme: Theme) -> Vec<Entry> {
         let kinds = [
             (Guess::Open, "predicted link"),
             (Guess::Hit, "hit"),
             (Guess::Miss, "miss"),
             (Guess::Confirmed, "predicted and confirmed"),
+            (Guess::Doubted, "doubted link"),
         ];
         let shown = kinds.into_iter().filter(|(kind, _)| self.guesses.iter().any(|(_, guess)| guess == kind));
         let mut entries: Vec<Entry> =
             shown.map(|(kind, name)| Entry::Line(kind.pen(theme, 1.5), name.into())).collect();
-        if !self.cloud.is_empty() {
+        entries.extend(self.paths(theme).map(|(name, pen, _)| Entry::Line(pen, name.into())));
+        if !self.cloud.is_empty() && self.pair.is_none() {
             entries.push(Entry::Dot(theme.ink().faded(0.35), "where it could be".into()));
         }
         entries
@@ -69,48 +94,74 @@ impl Marks {
 
 impl Disk {
     /// Draws the rim, the marks and the labels. `nodes` are those that the body of the picture shows.
-    pub fn draw_marks(&self, canvas: &mut dyn Canvas, lens: &Lens, nodes: &[Drawn], marks: &Marks) {
+    /// Gives the places that stand for a region, each with its number.
+    pub fn draw_marks(
+        &self,
+        canvas: &mut dyn Canvas,
+        lens: &Lens,
+        nodes: &[Drawn],
+        marks: &Marks,
+    ) -> Vec<(Area, usize)> {
         let (theme, scale) = (self.theme, lens.scale());
         let has_focus = marks.selected.is_some() || marks.pair.is_some();
         if has_focus {
-            canvas.dot(lens.centre, lens.radius, theme.disk().faded(0.62));
+            canvas.dot(lens.centre, lens.radius, theme.disk().faded(if marks.pair.is_some() { 0.78 } else { 0.62 }));
         }
         canvas.ring(lens.centre, lens.radius, scale, theme.rule());
-        for &point in &marks.cloud {
+        let mut handles = self.draw_arcs(canvas, lens, marks.region);
+        for &point in marks.cloud.iter().filter(|_| marks.pair.is_none()) {
             canvas.dot(lens.spot(point).at, 4.5 * scale, theme.ink().faded(0.16));
         }
 
         let mut marker = Marker { disk: self, lens, canvas, sizes: DotSizes::new(self, lens) };
-        let focused: Vec<NodeId> = marks.hovered.into_iter().chain(marks.selected).collect();
+        let focused: Vec<NodeId> =
+            marks.hovered.into_iter().chain(marks.selected.filter(|_| marks.pair.is_none())).collect();
         let neighbours: Vec<NodeId> = focused.iter().flat_map(|&node| marker.neighbourhood(node)).collect();
         let crowd = (30.0 / marks.guesses.len().max(1) as f32).powf(0.25).min(1.0);
         for &(link, guess) in marks.guesses.iter().rev() {
             let pen = guess.pen(theme, 1.4 * scale * crowd);
-            let strength = if marks.pair.is_some() { 0.3 } else { 0.95 };
+            let strength = if marks.pair.is_some() { 0.12 } else { 0.95 };
             marker.cased_link(link, Pen { colour: pen.colour.faded(strength), ..pen });
         }
-        for &((a, b), _) in marks.guesses.iter().skip(NAMED_GUESSES).filter(|_| marks.selected.is_some()) {
+        for &((a, b), _) in
+            marks.guesses.iter().skip(NAMED_GUESSES).filter(|_| marks.selected.is_some() && marks.pair.is_none())
+        {
             marker.node(a, false);
             marker.node(b, false);
         }
-        if let Some(pair) = marks.pair {
-            let guess = marks.guesses.iter().find(|guess| guess.0 == pair).map_or(Guess::Open, |guess| guess.1);
+        for (_, pen, paths) in marks.paths(theme) {
+            let graph = self.atlas.network.graph();
+            let steps = paths.iter().flat_map(|path| path.windows(2)).map(|step| (step[0], step[1]));
+            let arcs = steps.map(|(a, b)| if graph.has_arc(a, b) { (a, b) } else { (b, a) });
+            arcs.for_each(|arc| marker.link(arc, Pen { width: pen.width * scale, ..pen }));
+        }
+        if let Some(pair @ (a, b)) = marks.pair {
+            let unlisted = if self.atlas.network.graph().has_arc(a, b) { Guess::Confirmed } else { Guess::Open };
+            let guess = marks.guesses.iter().find(|guess| guess.0 == pair).map_or(unlisted, |guess| guess.1);
             marker.cased_link(pair, guess.pen(theme, 2.4 * scale));
         }
 
-        let stressed = focused.iter().copied().chain(marks.pair.into_iter().flat_map(|(a, b)| [a, b]));
+        let evidence: Vec<Drawn> = marks.on_paths().filter_map(|node| marker.node(node, false)).collect();
+        let stressed = marks.pair.into_iter().flat_map(|(a, b)| [a, b]).chain(focused.iter().copied());
         let stressed: Vec<Drawn> = stressed.filter_map(|node| marker.node(node, true)).collect();
-        let guessed = marks.guesses.iter().take(NAMED_GUESSES).flat_map(|&((a, b), _)| [a, b]);
+        let guessed =
+            marks.guesses.iter().take(NAMED_GUESSES).filter(|_| marks.pair.is_none()).flat_map(|&((a, b), _)| [a, b]);
         let related: Vec<Drawn> = guessed.chain(neighbours).filter_map(|node| marker.node(node, false)).collect();
 
-        let mut labeller = Labeller::new(self, lens, stressed.iter().chain(nodes.iter().take(30)));
+        let in_sight = if marks.pair.is_some() { &evidence } else { &nodes[..nodes.len().min(30)] };
+        let mut labeller = Labeller::new(self, lens, stressed.iter().chain(in_sight));
         labeller.offer(canvas, &stressed, Weight::Stressed);
+        labeller.offer(canvas, &evidence, Weight::Evidence);
+        if !has_focus {
+            handles.extend(self.name_regions(canvas, lens, &mut labeller, marks.region));
+        }
         if self.look.labels {
             labeller.offer(canvas, &related, Weight::Plain);
             if !has_focus {
                 labeller.offer(canvas, nodes, Weight::Plain);
             }
         }
+        handles
     }
 }
 

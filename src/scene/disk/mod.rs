@@ -2,15 +2,18 @@
 //!
 //! An `Atlas` is what drawing needs to know about a network, and a `Pose` is where its nodes are at this moment. With a
 //! `View` and a `Look` they make a `Disk`, whose `Lens` takes the plane to the page. `bulk.rs` draws the many links and
-//! nodes, and `marks.rs` and `labels.rs` the few things on top, which change with the pointer.
+//! nodes, with less ink where `crowding.rs` finds them dense, and `marks.rs`, `rim.rs` and `labels.rs` the few things on
+//! top, which change with the pointer.
 
 mod atlas;
 mod bulk;
+mod crowding;
 mod figure;
 mod labels;
 mod marks;
 mod node_index;
 mod pose;
+mod rim;
 mod shading;
 mod view;
 
@@ -25,7 +28,7 @@ pub(crate) use pose::{Pose, Positions};
 pub(crate) use shading::Shading;
 pub(crate) use view::{Extent, Lens, Projection, View};
 
-use super::canvas::{Area, Pen};
+use super::canvas::{Area, Pen, Pos, pos};
 use super::colour::{Colour, Ramp, Theme};
 use super::legend::Entry;
 use super::text::shortened;
@@ -37,6 +40,8 @@ use crate::graph::{Link, NodeId};
 pub(crate) enum ColourBy {
     #[default]
     Angle,
+    /// As `Angle`, until the map has its regions.
+    Region,
     /// One of the atlas's shadings.
     Shading(usize),
     Nothing,
@@ -44,9 +49,13 @@ pub(crate) enum ColourBy {
 
 impl ColourBy {
     /// Every choice that this network offers, with its name.
-    pub fn choices(atlas: &Atlas) -> impl Iterator<Item = (Self, &str)> {
+    pub fn choices(atlas: &Atlas, has_regions: bool) -> impl Iterator<Item = (Self, &str)> {
         let shadings = atlas.shadings.iter().enumerate().map(|(at, shading)| (Self::Shading(at), &*shading.name));
-        [(Self::Angle, "angle")].into_iter().chain(shadings).chain([(Self::Nothing, "none")])
+        [(Self::Angle, "angle")]
+            .into_iter()
+            .chain(has_regions.then_some((Self::Region, "region")))
+            .chain(shadings)
+            .chain([(Self::Nothing, "none")])
     }
 }
 
@@ -57,11 +66,12 @@ pub(crate) struct Look {
     pub projection: Projection,
     pub links: bool,
     pub labels: bool,
+    pub regions: bool,
 }
 
 impl Default for Look {
     fn default() -> Self {
-        Self { projection: Projection::default(), links: true, labels: true }
+        Self { projection: Projection::default(), links: true, labels: true, regions: true }
     }
 }
 
@@ -90,6 +100,27 @@ impl Disk {
         Lens::new(&self.view, self.look.projection, area, self.pose.extent())
     }
 
+    /// The view from the origin that shows the marked pair and its paths as large as is helpful.
+    pub fn framing(&self, marks: &Marks) -> View {
+        const MOST_ZOOM: f32 = 6.0;
+        let lens = Lens::new(
+            &View::default(),
+            self.look.projection,
+            Area::around(pos(0.0, 0.0), pos(2.0, 2.0)),
+            self.pose.extent(),
+        );
+        let nodes = marks.pair.into_iter().flat_map(|(a, b)| [a, b]).chain(marks.on_paths());
+        let spots: Vec<Pos> =
+            nodes.filter_map(|node| Some(lens.spot(self.place(node)?.0).at * lens.radius.recip())).collect();
+        let corner = |pick: fn(f32, f32) -> f32| {
+            spots.iter().copied().reduce(|a, b| pos(pick(a.x, b.x), pick(a.y, b.y))).unwrap_or_default()
+        };
+        let bounds = Area { min: corner(f32::min), max: corner(f32::max) };
+        // The margin is for the names, and for links, which bend towards the centre.
+        let zoom = (1.25 / bounds.size().x.max(bounds.size().y)).min(MOST_ZOOM);
+        if zoom < 1.2 { View::default() } else { View { zoom, focus: bounds.centre(), ..View::default() } }
+    }
+
     /// Where `node` is, and how far it has faded in; `None` before it arrives.
     #[inline]
     pub fn place(&self, node: NodeId) -> Option<(Point, f32)> {
@@ -107,6 +138,11 @@ impl Disk {
     fn colour(&self, node: NodeId, point: Point) -> Colour {
         match self.colour_by {
             ColourBy::Angle => self.theme.of_angle(point.theta),
+            ColourBy::Region => match self.pose.regions() {
+                Some(regions) => regions.of_node[node as usize]
+                    .map_or(shading::neutral(self.theme), |number| rim::colour_of(regions, number.into(), self.theme)),
+                None => self.theme.of_angle(point.theta),
+            },
             ColourBy::Shading(index) => self.atlas.shadings[index].colour(node as usize, self.theme),
             ColourBy::Nothing => shading::neutral(self.theme),
         }
@@ -126,6 +162,7 @@ impl Disk {
                 Entry::Scale { ramp: Ramp::Cyclic, low: "0°".into(), high: "360°".into() },
             ],
             ColourBy::Shading(index) => self.atlas.shadings[index].legend(self.theme),
+            ColourBy::Region => vec![Entry::Heading("colours are regions".into())],
             ColourBy::Nothing => Vec::new(),
         };
         let network = &self.atlas.network;

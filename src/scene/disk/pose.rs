@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Extent;
 use crate::geometry::Point;
 use crate::graph::NodeId;
+use crate::model::regions::Regions;
 
 /// The place of every node at one step.
 #[derive(Debug)]
@@ -13,16 +14,22 @@ pub(crate) struct Positions {
     points: Vec<Point>,
     layers_arrived: usize,
     extent: Extent,
+    regions: Option<Arc<Regions>>,
 }
 
 impl Positions {
     pub fn new(points: Vec<Point>, layers_arrived: usize) -> Arc<Self> {
-        Arc::new(Self { extent: Extent::of(&points), points, layers_arrived })
+        Arc::new(Self { extent: Extent::of(&points), points, layers_arrived, regions: None })
     }
 
     /// With every node in its place.
     pub fn complete(points: &[Point]) -> Arc<Self> {
         Self::new(points.to_vec(), usize::MAX)
+    }
+
+    pub fn with_regions(points: &[Point], regions: Arc<Regions>) -> Arc<Self> {
+        let (extent, points) = (Extent::of(points), points.to_vec());
+        Arc::new(Self { extent, points, layers_arrived: usize::MAX, regions: Some(regions) })
     }
 
     pub fn node_count(&self) -> usize {
@@ -52,6 +59,11 @@ impl Pose {
 
     pub fn until(self, until: Option<f64>) -> Self {
         Self { until, ..self }
+    }
+
+    /// Those of a finished map, once the nodes are there.
+    pub fn regions(&self) -> Option<&Arc<Regions>> {
+        self.from.regions.as_ref()
     }
 
     pub fn extent(&self) -> Extent {

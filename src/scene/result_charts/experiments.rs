@@ -1,8 +1,8 @@
-//! Charts of the noise, temperature and grid experiments.
+//! Charts of the noise, temperature, missing and grid experiments.
 
 use super::{Explained, hue_of, with_spread};
 use crate::evaluate::Metric;
-use crate::evaluate::sweep::{GridCell, GridSweep, NoisePoint, TemperaturePoint, tolerable_amplitudes};
+use crate::evaluate::sweep::{GridCell, GridSweep, MissingPoint, NoisePoint, TemperaturePoint, tolerable_amplitudes};
 use crate::predict::Method;
 use crate::scene::chart::{Axis, Chart, Heat, Series, Style};
 use crate::scene::colour::Ramp;
@@ -53,6 +53,22 @@ pub(crate) fn temperature(rivals: &[Method], points: &[TemperaturePoint]) -> [Ex
             Chart::new(title, Axis::share("temperature T"), Axis::linear(metric.name()), series.collect()),
             metric.description(),
         )
+    })
+}
+
+pub(crate) fn missing(methods: &[Method], points: &[MissingPoint]) -> [Explained; 3] {
+    Metric::ALL.map(|metric| {
+        let series = methods.iter().map(|&method| {
+            let own = points.iter().filter(|point| point.method == method);
+            with_spread(
+                method.name(),
+                hue_of(method),
+                Style::LineAndDots,
+                own.map(|point| (point.missing, metric.of(&point.metrics))),
+            )
+        });
+        let (title, x) = (format!("{} against missing links", metric.name()), Axis::share("share missing, 1 - q"));
+        (Chart::new(title, x, Axis::linear(metric.name()), series.collect()), metric.description())
     })
 }
 

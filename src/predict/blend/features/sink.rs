@@ -2,49 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A kind of evidence that `blend` can lean on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Evidence {
-    /// Closeness in the hyperbolic disk.
-    Geometry,
-    /// Each end's degree, clustering, core and neighbours' degrees.
-    Degrees,
-    /// Paths of two links.
-    SharedNeighbours,
-    /// Paths of three links, and how alike one end is to the other's neighbours.
-    Likeness,
-    /// Longer walks, the shortest path, and components.
-    Walks,
-    /// The leading eigenvectors.
-    Spectrum,
-    /// Which way links point.
-    Directions,
-    /// How strong links are.
-    Weights,
-    /// The nodes' own attributes.
-    Attributes,
-    /// How lately links came.
-    Recency,
-}
-
-impl Evidence {
-    /// What to call it for people.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Geometry => "geometry",
-            Self::Degrees => "degrees",
-            Self::SharedNeighbours => "shared neighbours",
-            Self::Likeness => "alike neighbours",
-            Self::Walks => "longer paths",
-            Self::Spectrum => "the spectrum",
-            Self::Directions => "directions",
-            Self::Weights => "weights",
-            Self::Attributes => "attributes",
-            Self::Recency => "recency",
-        }
-    }
-}
+pub(in crate::predict::blend) use crate::predict::evidence::Evidence;
 
 /// Takes the features of one pair. They come in the same order for every pair of a network.
 pub(in crate::predict::blend) trait Sink {
@@ -75,4 +33,11 @@ impl Sink for Vec<Feature> {
     fn put(&mut self, evidence: Evidence, name: &'static str, _: f32) {
         self.push(Feature { evidence, name: name.into() });
     }
+}
+
+/// Geometry, and each kind of evidence that `features` have.
+pub(in crate::predict::blend) fn kinds_of(features: &[Feature]) -> Vec<Evidence> {
+    let mut kinds = vec![Evidence::Geometry];
+    features.iter().for_each(|feature| kinds.extend((!kinds.contains(&feature.evidence)).then_some(feature.evidence)));
+    kinds
 }

@@ -1,27 +1,36 @@
-//! The selected node and its neighbours.
+//! The cards of the selected node, with its neighbours, and of the selected region, with its nodes.
 
 use egui::Ui;
 
-use super::Document;
+use super::{Document, Focus};
+use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::facts;
 use crate::app::widgets::{card, hint, sides, strong};
 use crate::graph::{Network, NodeId};
 use crate::io::counted;
-use crate::scene::text::{full_name, grouped, short_label};
+use crate::scene::text::{full_name, grouped, long_label};
 
 const MOST_NEIGHBOURS: usize = 200;
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document) {
-    let Some(node) = document.selected else { return };
     let network = document.study().network();
+    if let Some(region) = document.region() {
+        card(ui, ui.visuals().weak_text_color(), |ui| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            heading(ui, outbox, &format!("Region: {}", region.name));
+            hint(
+                ui,
+                format!("{}, hubs first. The predictions are those among them.", counted(region.nodes.len(), "node")),
+            );
+            listing(ui, &region.name, |ui| names(ui, outbox, network, None, &region.nodes));
+        });
+    }
+    let Some(node) = document.focus.node else { return };
     let neighbours = network.graph().neighbours(node);
     card(ui, ui.visuals().weak_text_color(), |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
-        let name = |ui: &mut Ui| drop(ui.label(strong(full_name(network, node))));
-        if sides(ui, name, |ui| ui.small_button("Show all nodes")).clicked() {
-            outbox.send(Command::Select(None));
-        }
+        heading(ui, outbox, &full_name(network, node));
         let place = document.embedding.map.as_ref().map(|map| map.points[node as usize]);
         let place = place.map(|point| format!("At radius {:.1} and angle {:.0}°. ", point.r, point.theta.to_degrees()));
         let graph = network.graph();
@@ -45,12 +54,32 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document) {
         if !facts.is_empty() {
             hint(ui, facts.join(", "));
         }
-        egui::ScrollArea::vertical().id_salt(node).max_height(58.0).min_scrolled_height(0.0).show(ui, |ui| {
-            ui.spacing_mut().interact_size.y = 16.0;
+        listing(ui, network.name(node), |ui| {
             let Some([out, back]) = &ways else { return names(ui, outbox, network, None, neighbours) };
             names(ui, outbox, network, Some("Out"), out);
             names(ui, outbox, network, Some("In"), back);
         });
+        let (focus, help) = (document.focus, "See the evidence for a link between this node and any other.");
+        if focus.is_pairing {
+            ui.label(strong("Now click the other node, or find it by name."));
+        } else if ui.link("Ask about a link to…").on_hover_text(help).clicked() {
+            outbox.send(Command::Focus(Focus { is_pairing: true, ..focus }));
+            outbox.send(Action::Find);
+        }
+    });
+}
+
+fn heading(ui: &mut Ui, outbox: &Outbox, title: &str) {
+    if sides(ui, |ui| drop(ui.label(strong(title))), |ui| ui.small_button("Show all nodes")).clicked() {
+        outbox.send(Command::Select(None));
+    }
+}
+
+/// A few lines, and the rest by scrolling.
+fn listing(ui: &mut Ui, of: &str, contents: impl FnOnce(&mut Ui)) {
+    egui::ScrollArea::vertical().id_salt(of).max_height(58.0).min_scrolled_height(0.0).show(ui, |ui| {
+        ui.spacing_mut().interact_size.y = 16.0;
+        contents(ui);
     });
 }
 
@@ -58,7 +87,15 @@ fn names(ui: &mut Ui, outbox: &Outbox, network: &Network, heading: Option<&str>,
     ui.horizontal_wrapped(|ui| {
         heading.iter().for_each(|heading| drop(ui.label(strong(*heading))));
         for &node in nodes.iter().take(MOST_NEIGHBOURS) {
-            if ui.link(short_label(network, node)).clicked() {
+            if ui
+                .add(
+                    egui::Button::new(
+                        egui::RichText::new(long_label(network, node)).color(ui.visuals().hyperlink_color),
+                    )
+                    .frame(false),
+                )
+                .clicked()
+            {
                 outbox.send(Command::Select(Some(node)));
             }
         }

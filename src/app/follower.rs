@@ -1,0 +1,39 @@
+//! A job that keeps an answer in step with a question.
+
+use super::services::Services;
+use super::task::{Reporter, Task};
+use crate::error::Result;
+
+pub(super) struct Follower<Q, A> {
+    asked: Option<Q>,
+    pub task: Task<A>,
+    /// The last one, which stays until the next has come.
+    pub answer: Option<A>,
+}
+
+impl<Q, A> Default for Follower<Q, A> {
+    fn default() -> Self {
+        Self { asked: None, task: Task::default(), answer: None }
+    }
+}
+
+impl<Q: PartialEq + Clone + Send + 'static, A: Send + 'static> Follower<Q, A> {
+    /// Takes in any answer, and starts `work` if `question` is a new one.
+    pub fn follow(
+        &mut self,
+        services: &mut Services,
+        question: Q,
+        work: impl FnOnce(Q, &Reporter<A>) -> Result<A> + Send + 'static,
+    ) {
+        self.answer = self.task.poll(services).pop().or(self.answer.take());
+        if self.asked.as_ref() != Some(&question) {
+            self.asked = Some(question.clone());
+            self.task.start(services, move |reporter| work(question, reporter));
+        }
+    }
+
+    /// The same question will be asked again.
+    pub fn retry(&mut self) {
+        self.asked = None;
+    }
+}

@@ -1,0 +1,40 @@
+//! What the user has picked out on the map.
+
+use crate::graph::{Link, Network, NodeId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub(in crate::app) struct Focus {
+    /// The table lists its predictions. It excludes a region.
+    pub node: Option<NodeId>,
+    pub region: Option<usize>,
+    /// It is explained.
+    pub pair: Option<Link>,
+    /// The disk shows the pair's routes instead of its evidence.
+    pub shows_routes: bool,
+    /// The next node to be picked makes a pair with `node`.
+    pub is_pairing: bool,
+}
+
+impl Focus {
+    pub fn with_node(self, node: Option<NodeId>) -> Self {
+        match self.node.zip(node).filter(|(first, second)| self.is_pairing && first != second) {
+            Some(pair) => Self { pair: Some(pair), is_pairing: false, ..self },
+            None => Self { node, shows_routes: self.shows_routes, ..Self::default() },
+        }
+    }
+
+    pub fn with_region(self, region: Option<usize>) -> Self {
+        Self { region, ..self.with_node(None) }
+    }
+
+    /// The same nodes, by name, on another map. Its regions are others.
+    pub fn carried_over(self, old: &Network, new: &Network) -> Self {
+        let same = |node: NodeId| new.find(old.name(node));
+        Self {
+            node: self.node.and_then(same),
+            pair: self.pair.and_then(|(a, b)| same(a).zip(same(b))),
+            shows_routes: self.shows_routes,
+            ..Self::default()
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Draws one cell of the table.
+
+use std::f32::consts::TAU;
+
+use egui::{Align, Button, Label, Layout, Response, RichText, Sense, Shape, Stroke, Ui, Vec2};
+
+use super::column::{Column, Row};
+use crate::app::command::{Command, Outbox};
+use crate::app::theme;
+use crate::io::{Mark, Remark};
+use crate::scene::text::full_name;
+
+/// What the user does to a row through one of its cells.
+#[derive(Default)]
+pub(super) struct Touch {
+    pub is_clicked: bool,
+    pub has_focus: bool,
+}
+
+/// With `in_full`, a node gets both its label and its name.
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_full: bool, touch: &mut Touch) {
+    let (network, text) = (row.listing.study.network(), row.text(column));
+    match (column, row.node(column)) {
+        (_, Some(node)) => {
+            let text = RichText::new(if in_full && column != Column::Partner {
+                full_name(network, node).into()
+            } else {
+                text
+            });
+            let text = if row.mark() == Some(Mark::Rejected) { text.weak().strikethrough() } else { text };
+            let name = ui
+                .add(Label::new(text).truncate().selectable(false).show_tooltip_when_elided(false).sense(Sense::CLICK));
+            let name = name.on_hover_text(full_name(network, node));
+            if name.double_clicked() {
+                outbox.send(Command::Select(Some(node)));
+            } else {
+                touch.is_clicked |= name.clicked();
+            }
+        }
+        (Column::Rank, _) => {
+            let button = ui.add(Button::new(RichText::new(text).small().weak()).frame(false));
+            (touch.is_clicked, touch.has_focus) = (button.clicked(), button.has_focus());
+            button.accessible_name(format!("Prediction {}", row.rank + 1));
+        }
+        (Column::Star, _) => star(ui, outbox, row),
+        (Column::Confirmed, _) if row.number(column) == Some(1.0) => tick(ui),
+        (Column::Confirmed, _) => {}
+        (Column::Note, _) => drop(ui.add(Label::new(RichText::new(text).weak()).truncate().selectable(false))),
+        _ => {
+            let mut text = RichText::new(text);
+            if column == Column::Probability && row.listing.trust.is_impossible(row.prediction()) {
+                text = text.color(ui.visuals().warn_fg_color);
+            } else if let Some(chance) = row.number(column).filter(|_| column == Column::Probability) {
+                let bar = ui.max_rect().shrink2(egui::vec2(0.0, 3.0));
+                let bar = bar.with_min_x(bar.max.x - bar.width() * chance as f32);
+                ui.painter().rect_filled(bar, 3, ui.visuals().hyperlink_color.gamma_multiply(0.25));
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.add_space(3.0);
+                ui.add(Label::new(text).selectable(false));
+            });
+        }
+    }
+}
+
+fn star(ui: &mut Ui, outbox: &Outbox, row: Row) {
+    if mark_button(ui, row.mark()).accessible_name(format!("Star {}", row.rank + 1)).clicked() {
+        let mark = row.mark().is_none().then_some(Mark::Starred);
+        outbox.send(Command::Remark(row.link(), Remark { mark, ..row.remark().cloned().unwrap_or_default() }));
+    }
+}
+
+/// Painted, since the bundled font has no star.
+pub(super) fn mark_button(ui: &mut Ui, mark: Option<Mark>) -> Response {
+    let sign = if mark == Some(Mark::Rejected) { "×" } else { "" };
+    let button = ui.add(Button::new(RichText::new(sign).weak()).frame(false).min_size(Vec2::splat(14.0)));
+    let centre = button.rect.center();
+    let corner = |step: usize| centre + Vec2::angled(TAU * (step as f32 / 10.0 - 0.25)) * [6.0, 2.6][step % 2];
+    let colour = match mark {
+        Some(Mark::Rejected) => return button,
+        Some(Mark::Starred) => ui.visuals().warn_fg_color,
+        None if button.hovered() || button.has_focus() => ui.visuals().text_color(),
+        None => ui.visuals().weak_text_color().gamma_multiply(0.6),
+    };
+    for step in (1..10).step_by(2).filter(|_| mark.is_some()) {
+        let point = vec![centre, corner(step), corner(step + 1), corner(step + 2)];
+        ui.painter().add(Shape::convex_polygon(point, colour, Stroke::NONE));
+    }
+    ui.painter().add(Shape::closed_line((0..10).map(corner).collect(), (1.0, colour)));
+    button
+}
+
+fn tick(ui: &mut Ui) {
+    let (room, response) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+    let corners = [(-5.0, 0.0), (-1.5, 3.5), (5.0, -4.0)].map(|(x, y)| room.center() + egui::vec2(x, y));
+    ui.painter().line(corners.into(), (2.2, theme::color32(theme::of(ui).hit())));
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Label, true, "Confirmed"));
+}

@@ -1,0 +1,137 @@
+//! The card of one pair: why it scores as it does, its routes, and the user's own verdict on it.
+
+use egui::{Button, Rect, RichText, Sense, TextEdit, Ui, vec2};
+
+use super::table::percent;
+use super::{Document, Focus};
+use crate::app::command::{Command, Outbox};
+use crate::app::theme::{self, color32};
+use crate::app::widgets::{self, hint, section, sides, strong, tabs};
+use crate::graph::{Link, NodeId};
+use crate::io::Mark;
+use crate::predict::Method;
+use crate::request::Explanation;
+use crate::scene::text::{full_name, long_label, rounded};
+
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a, b): Link) {
+    let (network, focus) = (document.study().network(), document.focus);
+    let is_seen = network.graph().has_arc(a, b);
+    let title = |ui: &mut Ui| drop(ui.heading(if is_seen { "This seen link" } else { "Why this link?" }));
+    if sides(ui, title, |ui| ui.button("Close")).clicked() {
+        outbox.send(Command::Focus(Focus { pair: None, ..focus }));
+    }
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for (end, opening) in [(a, ""), (b, if network.graph().is_directed() { "to " } else { "and " })] {
+            if ui
+                .link(strong(format!("{opening}{}", full_name(network, end))))
+                .on_hover_text("Select this node.")
+                .clicked()
+            {
+                outbox.send(Command::Select(Some(end)));
+            }
+        }
+    });
+    verdict(ui, outbox, document, pair);
+    let Some(explanation) = document.inquiries.explanation_of(Some(pair)) else {
+        return widgets::progress(ui, outbox, &document.inquiries.why.task);
+    };
+    ui.add_space(4.0);
+    if network.graph().is_open(pair) {
+        ui.label(strong(standing(document, explanation)));
+    }
+    ui.label(&explanation.reasons);
+    if !explanation.contributions.is_empty() {
+        section(ui, "Odds against an ordinary pair");
+        bars(ui, explanation);
+    }
+    ui.add_space(6.0);
+    outbox.edit(&focus, Command::Focus, |focus| {
+        let routes = (
+            true,
+            "Routes",
+            "The greedy route, which always steps to the neighbour nearest to the goal, beside a shortest path.",
+        );
+        tabs(
+            ui,
+            &mut focus.shows_routes,
+            &[(false, "Evidence", "The short paths between the two that avoid hubs."), routes],
+        );
+    });
+    ui.spacing_mut().item_spacing.y = 3.0;
+    if focus.shows_routes {
+        ui.label(explanation.routes_sentence());
+        hint(ui, format!("Greedy: {}", explanation.spell(&explanation.greedy)));
+        explanation.shortest.iter().for_each(|path| drop(hint(ui, format!("Shortest: {}", explanation.spell(path)))));
+    } else if explanation.paths.is_empty() {
+        hint(ui, "No other path joins the two.");
+    } else {
+        explanation.paths.iter().for_each(|path| drop(ui.label(RichText::new(via(explanation, path)).size(11.5))));
+    }
+}
+
+fn standing(document: &Document, Explanation { row, method, .. }: &Explanation) -> String {
+    let overall = document.rankings.of_all();
+    match row.probability {
+        _ if *method == Method::Distance && document.choices.method != *method => {
+            "The map's answer, until a better one is ready".into()
+        }
+        Some(_) if overall.is_some_and(|listing| listing.trust.is_impossible(row)) => {
+            "Chance: over 100%, so q is too low".into()
+        }
+        Some(chance) => format!("Chance: {}", percent(chance)),
+        None => format!("Score by {method}: {}", rounded(row.score)),
+    }
+}
+
+/// A path without its two ends, which the card has named.
+fn via(explanation: &Explanation, path: &[NodeId]) -> String {
+    let inner = &path[1..path.len() - 1];
+    match explanation.network.graph().is_directed() {
+        true => explanation.spell(path),
+        false if inner.len() == 1 => format!("via {}", long_label(&explanation.network, inner[0])),
+        false => format!("via {}", explanation.spell(inner)),
+    }
+}
+
+fn verdict(ui: &mut Ui, outbox: &Outbox, document: &Document, pair: Link) {
+    let remark = document.shortlist.get(document.study().network(), pair).cloned().unwrap_or_default();
+    outbox.edit(
+        &remark,
+        |remark| Command::Remark(pair, remark),
+        |remark| {
+            ui.horizontal(|ui| {
+                for (mark, name) in [(Mark::Starred, "Star"), (Mark::Rejected, "Reject")] {
+                    let button = ui.add(Button::new(name).selected(remark.mark == Some(mark)));
+                    if button.on_hover_text("Puts the pair on the shortlist, which the project keeps.").clicked() {
+                        remark.mark = Some(mark).filter(|_| remark.mark != Some(mark));
+                    }
+                }
+            });
+            let note = TextEdit::multiline(&mut remark.note).id_salt(pair).hint_text("Add a note").desired_rows(1);
+            ui.add(note.margin(egui::Margin::symmetric(6, 4)).desired_width(f32::INFINITY)).accessible_name("Note");
+        },
+    );
+}
+
+/// One line for each kind of evidence, with a bar to the right if it raises the odds.
+fn bars(ui: &mut Ui, explanation: &Explanation) {
+    let (theme, parts) = (theme::of(ui), || explanation.contributions.iter().filter(|part| part.1.abs() > 0.05));
+    let (low, high) = parts().fold((0.0f64, 0.1f64), |(low, high), part| (low.min(part.1), high.max(part.1)));
+    ui.scope(|ui| {
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 16.0);
+        for &(evidence, log_odds) in parts() {
+            ui.horizontal(|ui| {
+                let start = ui.cursor().left();
+                ui.label(RichText::new(evidence.name()).size(11.5));
+                ui.add_space((start + 112.0 - ui.cursor().left()).max(0.0));
+                let (room, _) =
+                    ui.allocate_exact_size(vec2((ui.available_width() - 46.0).max(20.0), 9.0), Sense::hover());
+                let x = |value: f64| egui::lerp(room.x_range(), ((value - low) / (high - low)) as f32);
+                let bar = Rect::from_x_y_ranges(x(log_odds.min(0.0))..=x(log_odds.max(0.0)), room.y_range());
+                ui.painter().rect_filled(bar, 1, color32(if log_odds > 0.0 { theme.hit() } else { theme.miss() }));
+                ui.label(RichText::new(Explanation::factor(log_odds)).size(11.5).weak());
+            });
+        }
+    });
+}

@@ -1,0 +1,107 @@
+//! Reading a prediction: its reasons, the shortlist, the doubted links, regions, and the table itself.
+
+use egui::Key;
+use egui::accesskit::Role;
+use egui_kittest::kittest::Queryable;
+
+use super::User;
+
+#[test]
+fn a_shortlist_outlasts_a_new_embedding_and_a_project_and_can_be_undone() {
+    let mut user = User::with_network();
+    user.click("Star 1");
+    user.click("Prediction 2");
+    user.wait_to_see("The odds are raised most by");
+    user.click("Routes");
+    user.wait_to_see("The greedy route");
+    user.click("Reject");
+    user.harness.get_by_role_and_label(Role::MultilineTextInput, "Note").focus();
+    user.harness.run_steps(2);
+    user.harness.event(egui::Event::Text("=a lab host".into()));
+    user.harness.run_steps(2);
+    user.click("Close");
+    user.click("Star 3");
+    user.wait_to_see("Shortlist 3");
+    user.press_command(Key::Z);
+    assert!(user.sees("Shortlist 2"));
+
+    user.set("Share of links seen, q", 0.8);
+    user.click("Embed with these settings");
+    user.wait_for_predictions();
+    user.press_command(Key::S);
+    user.save_as("work.hyperlens");
+    user.click("Star 9");
+    assert!(user.state().has_unsaved_work());
+    user.press_command(Key::Z);
+    user.open(&user.path("work.hyperlens"));
+    user.wait_until(|user| user.document().study().opened.saved.is_some());
+    user.click("Shortlist 2");
+    user.wait_to_see("Prediction 2");
+    let table = user.export_and_repeat();
+    let rows: Vec<&str> = table.lines().collect();
+    assert!(
+        rows.len() == 3 && rows[1].contains(",starred,,") && rows[2].contains(",rejected,\"'=a lab host\","),
+        "{table}"
+    );
+    user.press_command(Key::E);
+    assert!(user.save_as("list.xlsx").starts_with("PK"));
+}
+
+#[test]
+fn any_two_nodes_can_be_asked_about_and_a_selected_one_is_not_repeated() {
+    let mut user = User::with_network();
+    let [one, other] = [3, 90].map(|node| user.document().study().network().name(node).to_owned());
+    user.press_command(Key::F);
+    user.enter(&one);
+    user.wait_until(|user| user.sees("Sort by Partner") && !user.sees("Sort by Node"));
+    user.click("Ask about a link to…");
+    user.enter(&other);
+    user.wait_until(|user| user.document().inquiries.explanation_of(Some((3, 90))).is_some());
+    assert_eq!(user.document().focus.node, Some(3));
+}
+
+#[test]
+fn doubts_and_a_regions_predictions_are_what_their_commands_write() {
+    let mut user = User::with_network();
+    user.pick("Region", &user.document().embedding.regions.as_ref().unwrap().list[1].name.clone());
+    user.wait_until(|user| user.document().listed().is_some_and(|listing| listing.question.region.is_some()));
+    let (nodes, rows) =
+        (&user.document().region().unwrap().nodes, &user.document().listed().unwrap().ranking.predictions);
+    assert!(!rows.is_empty() && rows.iter().all(|row| nodes.contains(&row.source) && nodes.contains(&row.target)));
+    user.export_and_repeat();
+    user.click("Doubted");
+    user.wait_to_see("Sort by Doubt");
+    assert!(user.export_and_repeat().starts_with("source,target,score\n"));
+    user.click("Prediction 1");
+    user.wait_to_see("linked already");
+}
+
+#[test]
+fn long_names_push_the_lesser_columns_out_until_the_table_is_widened() {
+    let folder = tempfile::tempdir().unwrap();
+    let name = |node: u32| format!("Connochaetes taurinus herd {node:03}");
+    let links: String =
+        (0..40).flat_map(|node| [1, 2].map(|step| format!("{},{}\n", name(node), name((node + step) % 40)))).collect();
+    std::fs::write(folder.path().join("herds.csv"), format!("source,target\n{links}")).unwrap();
+    let mut user = User::starting_on(Some(folder.path().join("herds.csv")), folder);
+    user.wait_for_predictions();
+    let left_of = |user: &User, column: &str| user.harness.get_by_label(&format!("Sort by {column}")).rect().left();
+    let shown = user.harness.get_all_by_label_contains("Connochaetes").next().unwrap().rect().width();
+    assert!(
+        left_of(&user, "Partner") - left_of(&user, "Node") > 200.0 && shown > 185.0 && !user.sees("Sort by Agree"),
+        "{shown}"
+    );
+    user.click("Widen");
+    assert!(user.sees("Sort by Agree") && !user.sees("Embed again"));
+    user.click("Columns");
+    user.click("Agree");
+    assert!(!user.sees("Sort by Agree"));
+    user.click("Columns");
+    user.harness.get_by_label("Copy the table").click_accesskit();
+    user.harness.step();
+    let copied = user.harness.output().platform_output.commands.iter().find_map(|command| match command {
+        egui::OutputCommand::CopyText(text) => Some(text),
+        _ => None,
+    });
+    assert!(copied.is_some_and(|text| text.lines().count() == 101 && text.contains("\tConnochaetes taurinus herd 0")));
+}

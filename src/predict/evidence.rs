@@ -1,0 +1,47 @@
+//! The groups of features that users are told about.
+
+use serde::{Deserialize, Serialize};
+
+/// A kind of evidence that `blend` can lean on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Evidence {
+    /// Closeness in the hyperbolic disk.
+    Geometry,
+    /// Each end's degree, clustering, core and neighbours' degrees.
+    Degrees,
+    /// Paths of two links.
+    SharedNeighbours,
+    /// Paths of three links, and how alike one end is to the other's neighbours.
+    Likeness,
+    /// Longer walks, the shortest path, and components.
+    Walks,
+    /// The leading eigenvectors.
+    Spectrum,
+    /// Which way links point.
+    Directions,
+    /// How strong links are.
+    Weights,
+    /// The nodes' own attributes.
+    Attributes,
+    /// How lately links came.
+    Recency,
+}
+
+impl Evidence {
+    /// What to call it for people.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Geometry => "geometry",
+            Self::Degrees => "degrees",
+            Self::SharedNeighbours => "shared neighbours",
+            Self::Likeness => "alike neighbours",
+            Self::Walks => "longer paths",
+            Self::Spectrum => "the spectrum",
+            Self::Directions => "directions",
+            Self::Weights => "weights",
+            Self::Attributes => "attributes",
+            Self::Recency => "recency",
+        }
+    }
+}
