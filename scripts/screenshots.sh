@@ -1,10 +1,13 @@
 #!/usr/bin/env bash
 # Retakes screenshots/ from the real window. It needs ImageMagick, and what window-test.sh needs.
-# Usage: scripts/screenshots.sh BINARY [INTERNET]
-# INTERNET is SNAP's as20000102.txt, from Route Views. Without it, the pictures of that network stay as they are.
+# Usage: scripts/screenshots.sh BINARY [INTERNET [FOOTBALL [VIRUSES]]]
+# INTERNET is SNAP's as20000102.txt, from Route Views. FOOTBALL is Jürisoo's results.csv of international matches, and
+# VIRUSES a table `virus,host` of the associations of Olival et al. Without one, its pictures stay as they are.
 set -euo pipefail
 binary=$(realpath "${1:?give the path of a release build of hyperlens}")
 internet=${2:+$(realpath "$2")}
+football=${3:+$(realpath "$3")}
+viruses=${4:+$(realpath "$4")}
 source "$(dirname "$0")/drive-window.sh"
 mkdir -p "$(dirname "$0")/../screenshots"
 cd "$(dirname "$0")/../screenshots"
@@ -50,8 +53,6 @@ open_window "$binary" 1920 1080 sample:bird-strikes
 settle
 press 105 17
 press 120 231
-# A wider table, for the long names.
-xdotool mousemove 1306 600 sleep 0.3 mousedown 1 sleep 0.3 mousemove 1180 600 sleep 0.3 mouseup 1 mousemove 1919 1199
 snap_at_rest two-mode.png
 press 70 121
 settle
@@ -70,4 +71,29 @@ if [[ -n $internet ]]; then
     snap_at_rest internet.png
     xdotool key ctrl+2
     snap_at_rest evaluate.png
+    close_window
+fi
+
+if [[ -n $football ]]; then
+    open_window "$binary" 1920 1080 "$football"
+    settle
+    press 50 102
+    settle
+    press 514 495
+    press 514 548
+    settle
+    press 925 560
+    snap_at_rest forecast.png
+    close_window
+fi
+
+if [[ -n $viruses ]]; then
+    open_window "$binary" 1920 1080 "$viruses"
+    settle
+    press 105 17
+    press 120 231
+    press 1000 466
+    settle
+    press 35 122
+    snap_at_rest why.png
 fi

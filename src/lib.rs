@@ -38,6 +38,7 @@ mod flag;
 mod geometry;
 mod graph;
 mod io;
+mod memory;
 mod model;
 mod predict;
 mod program;

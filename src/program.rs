@@ -5,13 +5,15 @@ use std::process::ExitCode;
 
 use crate::cli::{self, Arguments};
 use crate::error::{Error, Result};
+use crate::io::{printable, tidy_up_if_interrupted};
 
 /// Runs the `hyperlens` program on this process's arguments.
 pub fn run_program() -> ExitCode {
+    tidy_up_if_interrupted();
     match run(Arguments::parse(std::env::args_os()).unwrap_or_else(|error| error.exit())) {
         Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
         Err(error) => {
-            let _ = writeln!(std::io::stderr(), "hyperlens: {error}");
+            let _ = writeln!(std::io::stderr(), "hyperlens: {}", printable(&error.to_string()));
             ExitCode::FAILURE
         }
     }

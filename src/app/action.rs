@@ -19,7 +19,8 @@ pub(super) enum Action {
     /// The main table of the workspace on show, which the copied command writes too.
     ExportResult,
     ExportCoordinates,
-    ExportNetwork,
+    /// With the extensions to offer.
+    ExportNetwork(&'static [&'static str]),
     ExportPicture,
     CopyCommandLine,
     Go(Direction),

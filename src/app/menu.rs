@@ -108,7 +108,8 @@ impl Menus<'_> {
         };
         self.item(ui, result, Action::ExportResult);
         self.item(ui, "Export coordinates…", Action::ExportCoordinates);
-        self.item(ui, "Export for Gephi or Cytoscape…", Action::ExportNetwork);
+        self.item(ui, "Export for Gephi…", Action::ExportNetwork(&["gexf", "graphml"]));
+        self.item(ui, "Export for Cytoscape…", Action::ExportNetwork(&["cyjs", "graphml"]));
         self.item(ui, "Export the picture…", Action::ExportPicture);
         ui.separator();
         self.item(ui, "Quit", Action::Quit);

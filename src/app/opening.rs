@@ -65,8 +65,10 @@ impl Opening {
                 Err(error) => matches!(error, Error::Input { .. }),
             };
             let preview = || io::preview(&source.path, &source.options, reporter).ok().flatten();
-            let can_help =
-                |preview: io::Preview| !preview.rows.is_empty() && (opened.is_ok() || !preview.doubts.is_empty());
+            let can_help = |preview: io::Preview| {
+                !preview.remedies.is_empty()
+                    || (!preview.rows.is_empty() && (opened.is_ok() || !preview.doubts.is_empty()))
+            };
             if suspect && !confirmed && preview().is_some_and(can_help) {
                 return Ok(Outcome::InDoubt(Box::new(source)));
             }

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::io::printable;
 use crate::progress::Progress;
 use crate::request::Listener;
 
@@ -30,7 +31,7 @@ impl Listener for Console {
         if !self.quiet {
             self.make_room();
             // A closed standard error is no reason to lose the result.
-            let _ = writeln!(std::io::stderr(), "{text}");
+            let _ = writeln!(std::io::stderr(), "{}", printable(text));
         }
     }
 

@@ -2,13 +2,14 @@
 
 use std::time::Instant;
 
-use super::accuracy::Accuracy;
+use super::accuracy::{Accuracy, Group};
 use super::measure::{Measured, measure_at_rate, sampling_rate};
-use super::split::hidden_graph;
-use crate::error::Result;
+use super::split::{Split, hidden_graph};
+use crate::error::{Error, Result};
 use crate::graph::Link;
 use crate::predict::{Analysis, Method, Prediction, Query};
 use crate::progress::{Part, Progress};
+use crate::random::mix;
 
 /// The list of top predictions is twice as long as that of the hidden links, within these bounds.
 const LISTED: (usize, usize) = (1000, 50_000);
@@ -47,6 +48,8 @@ pub struct Evaluation {
     pub calibration: Vec<CalibrationBin>,
     /// The training links have times, so the hidden ones are taken to be later.
     looks_ahead: bool,
+    /// Only the user's own links and non-links were ranked, and `top` has them all.
+    pub(crate) is_among_given: bool,
 }
 
 /// Fits `method` to the network of `analysis`, and only then compares its ranking with `hidden`.
@@ -82,6 +85,47 @@ pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: 
         calibration: calibration(&top),
         top,
         looks_ahead: graph.is_dated(),
+        is_among_given: false,
+    })
+}
+
+/// The same, but against the split's own non-links alone if it has any.
+pub(crate) fn evaluate_split(
+    analysis: &Analysis,
+    split: &Split,
+    method: Method,
+    progress: &dyn Progress,
+) -> Result<Evaluation> {
+    if split.non_links.is_empty() {
+        return evaluate(analysis, &split.hidden, method, progress);
+    }
+    let (began, spent) = (Instant::now(), analysis.seconds_spent_on(method));
+    let predictor = analysis.predictor(method, &Part::new(progress, 0.0, 0.8))?;
+    let scored = predictor.pairs(&[&split.hidden[..], &split.non_links].concat(), &Part::new(progress, 0.8, 1.0))?;
+    let mut top: Vec<(Prediction, bool)> =
+        scored.into_iter().enumerate().map(|(at, pair)| (pair, at < split.hidden.len())).collect();
+    // Ties in the order of the file would put the links first.
+    let lot = |pair: &Prediction| mix(pair.source.into(), pair.target.into());
+    top.sort_by(|(a, _), (b, _)| b.score.total_cmp(&a.score).then(lot(a).cmp(&lot(b))));
+    let accuracy = |only_nonlocal: bool| {
+        let pairs: Vec<_> = top.iter().filter(|(pair, _)| !only_nonlocal || pair.common_neighbours == 0).collect();
+        let group = |tied: &[&(Prediction, bool)]| {
+            let hidden = tied.iter().filter(|pair| pair.1).count();
+            Group { hidden, tied_non_links: (tied.len() - hidden) as f64, non_links_above: 0.0 }
+        };
+        Accuracy::from_groups(&pairs.chunk_by(|a, b| a.0.score == b.0.score).map(group).collect::<Vec<_>>())
+    };
+    Ok(Evaluation {
+        method,
+        all: accuracy(false).ok_or_else(|| Error::Invalid("the test file holds no hidden link".into()))?,
+        nonlocal: accuracy(true),
+        seconds: spent + began.elapsed().as_secs_f64(),
+        sampled: false,
+        top,
+        // The probabilities are for all pairs, and not for a chosen few.
+        calibration: Vec::new(),
+        looks_ahead: false,
+        is_among_given: true,
     })
 }
 
@@ -123,6 +167,12 @@ impl Evaluation {
             "no better than guessing".into()
         };
         let method = self.method;
+        if self.is_among_given {
+            let (pairs, share) = (self.top.len(), 100.0 * self.all.chance());
+            return format!(
+                "Of the {listed} that {method} ranks highest among your {pairs} pairs, {hits} are links; of all, {share:.0}% are."
+            );
+        }
         if self.looks_ahead {
             return format!(
                 "Of the top {listed} {method} predictions from the earlier network, {hits} came true: {comparison}."

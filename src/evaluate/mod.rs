@@ -17,6 +17,7 @@ pub(crate) mod sweep;
 mod tests;
 
 pub use accuracy::{Accuracy, CurvePoint};
+pub(crate) use evaluation::evaluate_split;
 pub use evaluation::{CalibrationBin, Evaluation, evaluate};
 pub(crate) use measure::measure;
 pub(crate) use metric::Metric;

@@ -25,6 +25,8 @@ pub struct Split {
     pub q: f64,
     /// If the hidden links are the latest: the share by which the network grew while they came.
     pub growth: Option<f64>,
+    /// The only pairs to rank the hidden links against, if the user has given any. None is a link of either kind.
+    pub(crate) non_links: Vec<Link>,
 }
 
 impl Split {
@@ -68,7 +70,14 @@ impl Split {
         let hidden = hidden.into_iter().map(|(a, b)| (renamed[a as usize], renamed[b as usize]));
         let hidden: Vec<Link> = hidden.filter(|&(a, b)| a != ABSENT && b != ABSENT).collect();
         let train = Network { graph: kept.subgraph(&original), ..network.part(&original) };
-        Self { q: seen_share(train.graph(), &hidden), train: Arc::new(train), hidden, original, growth: None }
+        Self {
+            q: seen_share(train.graph(), &hidden),
+            train: Arc::new(train),
+            hidden,
+            original,
+            growth: None,
+            non_links: Vec::new(),
+        }
     }
 
     /// Takes all of `train`, and the caller's own hidden links, none of which may be a link of `train`.
@@ -76,7 +85,15 @@ impl Split {
     pub fn given(train: Arc<Network>, hidden: Vec<Link>) -> Result<Self> {
         let graph = train.graph();
         let hidden: Vec<Link> = hidden_graph(graph, &hidden)?.arcs().collect();
-        Self { original: graph.nodes().collect(), q: seen_share(graph, &hidden), train, hidden, growth: None }.checked()
+        Self {
+            original: graph.nodes().collect(),
+            q: seen_share(graph, &hidden),
+            train,
+            hidden,
+            growth: None,
+            non_links: Vec::new(),
+        }
+        .checked()
     }
 
     fn checked(self) -> Result<Self> {

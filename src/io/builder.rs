@@ -3,16 +3,16 @@
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use super::attributes::{Attributes, MAX_ATTRIBUTES};
 use super::fault::{Fault, Parsed, quoted};
+use super::formats::xml::{POSITION, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS};
 use super::link_list::LinkList;
 use super::sides::{BIPARTITE, Settled, Sides};
 use super::values::{Carried, Field, Values};
 use super::{ReadOptions, Report, counted, limits};
-use crate::graph::{Attribute, Names, Network, NodeId, Terms, qualified};
+use crate::graph::{Names, Network, NodeId, Terms, qualified};
 use crate::progress::{Progress, advance};
 
-/// Each attribute costs memory for every node, so a file cannot have them without bound.
-const MAX_ATTRIBUTES: usize = 256;
 /// Larger networks are not typed by hand.
 const MAX_COMPARED_NAMES: usize = 100_000;
 const STEPS_BETWEEN_REPORTS: usize = 1 << 15;
@@ -33,9 +33,9 @@ pub(super) struct Builder<'a> {
     side_of: Vec<u8>,
     pub terms: Terms,
     labels: Vec<String>,
-    attributes: Vec<Attribute>,
-    attribute_numbers: HashMap<String, usize>,
-    too_many_attributes: bool,
+    pub attributes: Attributes,
+    /// It is an export of ours, which another program may have saved again.
+    is_own_export: bool,
     progress: &'a dyn Progress,
     steps: usize,
     /// Roughly how many steps the file holds, for the progress bar.
@@ -63,9 +63,8 @@ impl<'a> Builder<'a> {
             side_of: Vec::new(),
             terms: Terms::default(),
             labels: Vec::new(),
-            attributes: Vec::new(),
-            attribute_numbers: HashMap::new(),
-            too_many_attributes: false,
+            attributes: Attributes::default(),
+            is_own_export: false,
             progress,
             steps: 0,
             expected_steps: 0,
@@ -108,6 +107,12 @@ impl<'a> Builder<'a> {
 
     pub fn name(&self, node: NodeId) -> &str {
         self.names.get(node)
+    }
+
+    /// Without the side, which a name has in front while two sides are kept apart.
+    pub fn plain_name(&self, node: NodeId) -> &str {
+        let name = self.names.get(node);
+        name.split_once(':').filter(|_| self.sides.are_kept_apart).map_or(name, |(_, plain)| plain)
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {
@@ -261,16 +266,25 @@ impl<'a> Builder<'a> {
         if name == BIPARTITE && ["0", "1"].contains(&value) {
             self.sides.mark(node, usize::from(value == "1"));
         }
-        let number = match self.attribute_numbers.get(name) {
-            Some(&number) => number,
-            None if self.attributes.len() == MAX_ATTRIBUTES => return self.too_many_attributes = true,
-            None => {
-                self.attribute_numbers.insert(name.to_owned(), self.attributes.len());
-                self.attributes.push(Attribute { name: name.to_owned(), values: Vec::new() });
-                self.attributes.len() - 1
-            }
-        };
-        set(&mut self.attributes[number].values, node, value);
+        self.attributes.set(node, name, value);
+    }
+
+    /// Whether a link with this value is one that we exported as predicted. Other programs keep an attribute's title
+    /// when they save a file, but not its id. Call it once the nodes are read.
+    pub fn marks_a_prediction(&mut self, title: &str, value: &str) -> bool {
+        let is_mark = title == PREDICTED_TITLE && self.attributes.has("theta");
+        self.is_own_export |= is_mark;
+        is_mark && (value == "1" || value.eq_ignore_ascii_case("true"))
+    }
+
+    /// Makes an attribute's values the names, if they tell all nodes apart.
+    pub fn name_nodes_by(&mut self, attribute: &str) {
+        let Some(column) = self.attributes.full(attribute, self.names.len()) else { return };
+        let is_usable = column.values.iter().all(|name| !name.is_empty() && limits::check_name(name.len()).is_ok());
+        if let (true, Ok(names)) = (is_usable, self.names.renamed(|node, _| &column.values[node as usize])) {
+            self.rename(names);
+            self.attributes.take(&column.name);
+        }
     }
 
     /// Makes the labels the names, if they tell all nodes apart. For formats whose ids are mere serial numbers.
@@ -315,13 +329,16 @@ impl<'a> Builder<'a> {
         report.sides =
             graph.is_two_mode().then(|| [0, 1].map(|side| (terms.sides[side].clone(), graph.side_sizes()[side])));
         report.sides_are_guessed = self.sides.asked.is_none();
-        if self.too_many_attributes {
-            report.warnings.push(format!("only the first {MAX_ATTRIBUTES} node attributes were kept"));
+        if self.is_own_export {
+            // They were computed from the links, and would give hidden ones away.
+            let radius = if attributes.has(SECOND_RADIUS) { SECOND_RADIUS } else { RADIUS };
+            POSITION.iter().chain(&[REGION, radius]).for_each(|result| _ = attributes.take(result));
         }
-        let columns = attributes.iter_mut().map(|attribute| &mut attribute.values);
-        for values in columns.chain((!labels.is_empty()).then_some(&mut labels)) {
-            limits::reserve(values, names.len() - values.len())?;
-            values.resize(names.len(), String::new());
+        let attributes = attributes.finish(names.len(), &mut report)?;
+        if !labels.is_empty() {
+            let missing = names.len() - labels.len();
+            limits::reserve(&mut labels, missing)?;
+            labels.resize(names.len(), String::new());
         }
         Ok((Network { labels, attributes, terms, ..Network::new(graph, names) }, report))
     }

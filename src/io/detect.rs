@@ -2,23 +2,24 @@
 
 use super::fault::{Fault, Parsed, quoted};
 use super::formats::definition::{Clues, Definition, starts_in_any_case};
+use super::formats::sheets::XLS_MAGIC;
 use super::formats::xml;
+use super::packing::ZIP_MAGIC;
 use super::{Format, project};
 use crate::flag::Listed;
 
 impl Format {
     /// The format of content that is not text, or `None` for text.
     pub(super) fn of_bytes(bytes: &[u8]) -> Parsed<Option<Self>> {
-        const UNPACK: &str = "unpack it first, or compress it with gzip";
+        const UNPACK: &str = "unpack it first";
         const FOREIGN: &[(usize, &[u8], &str, &str)] = &[
-            (0, b"\xfd7zXZ\0", "compressed with xz", UNPACK),
-            (0, b"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK),
-            (4, b"1AY&SY", "compressed with bzip2", UNPACK),
+            (0, b"\xfd7zXZ\0", "compressed twice", UNPACK),
+            (0, b"\x28\xb5\x2f\xfd", "compressed twice", UNPACK),
+            (4, b"1AY&SY", "compressed twice", UNPACK),
+            (0, b"\x1f\x8b", "compressed twice", UNPACK),
             (0, b"7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK),
-            (0, b"\x1f\x8b", "gzipped twice", "unpack it once"),
             (257, b"ustar\0", "a tar archive", "unpack it and open the file inside"),
             (257, b"ustar  \0", "a tar archive", "unpack it and open the file inside"),
-            (0, b"\xd0\xcf\x11\xe0", "an old or encrypted Office file", "save it as .xlsx or .csv"),
             (0, b"PAR1\x15", "a Parquet table", "save it as .csv"),
             (0, b"%PDF-", "a PDF document", "open a file of links"),
             (0, b"\x89PNG", "a picture", "open a file of links"),
@@ -27,7 +28,7 @@ impl Format {
         match FOREIGN.iter().find(|(offset, magic, ..)| at(*offset, magic)) {
             Some((_, _, what, remedy)) => Err(Fault::new(format!("it is {what}; {remedy}"))),
             None if at(0, project::MAGIC) => Ok(Some(Self::Project)),
-            None => Ok(at(0, b"PK\x03\x04").then_some(Self::Workbook)),
+            None => Ok((at(0, ZIP_MAGIC) || at(0, XLS_MAGIC)).then_some(Self::Workbook)),
         }
     }
 

@@ -1,11 +1,13 @@
 //! Reading networks from the files people have, and writing results they can use. Nothing here computes a result.
 //!
-//! `open.rs` leads a file through `source.rs` (bytes, within the limits), `decode.rs` (text) and `detect.rs` to a
-//! reader in `formats/` or `table/`. Every reader feeds one `Builder`, which makes the `Network` and a `Report` of what
-//! was merged, dropped or guessed. In it, `values.rs` tests, weighs and dates each link, and `sides.rs` tells two kinds
-//! of node apart. Node tables, coordinates, pairs, groups and other `releases.rs` are read against that network.
-//! `project/` reads and writes our own format, and `write/` all others.
+//! `open.rs` leads a file through `source.rs` and `packing.rs` (bytes, within the limits), `decode.rs` (text) and
+//! `detect.rs` to a reader in `formats/` or `table/`. Every reader feeds one `Builder`, which makes the `Network` and a
+//! `Report` of what was merged, dropped or guessed. In it, `values.rs` tests, weighs and dates each link, and
+//! `sides.rs` tells two kinds of node apart. `plausibility.rs` then asks whether the result can be what was meant. Node
+//! tables, coordinates, pairs, groups and other `releases.rs` are read against that network. `project/` reads and
+//! writes our own format, and `write/` all others.
 
+mod attributes;
 mod builder;
 mod census;
 mod condition;
@@ -23,11 +25,14 @@ mod lookup;
 mod node_table;
 mod open;
 mod options;
+mod packing;
 mod pairs;
+mod plausibility;
 #[cfg(any(feature = "gui", test))]
 mod preview;
 mod project;
 mod releases;
+mod remedy;
 mod report;
 mod rows;
 mod samples;

@@ -11,7 +11,7 @@ use super::formats::workbook;
 use super::node_table::read_node_table;
 use super::releases::{Confirmations, date_by_releases};
 use super::sieve::{SPARED_BYTES, Sieve};
-use super::source::{self, Survey, display_name};
+use super::source::{Source, Survey, display_name};
 use super::table::{self, LinkTable, Table};
 use super::{Format, ReadOptions, Report, Saved, project, samples};
 use crate::error::{Result, require};
@@ -102,8 +102,9 @@ pub(super) fn load(
     if let Some(sample) = samples::find(path)? {
         return Ok(Content::Sample(sample));
     }
-    let extension = source::extension(path);
-    let bytes = source::load(path, |head| vet(head, &extension, options, progress), report, progress)?;
+    let mut source = Source::open(path, options.member.as_deref(), report, progress)?;
+    let extension = source.extension.clone();
+    let bytes = source.load(|head| vet(head, &extension, options, progress), report, progress)?;
     Content::new(bytes, &extension, options, report, progress)
 }
 
@@ -165,7 +166,12 @@ impl Content {
             Some(Format::Project) => Ok(Self::Project(bytes)),
             Some(Format::Workbook) => {
                 let text = workbook::sheet_as_text(&bytes, options, report, progress)?;
-                Ok(Self::Text(text, options.format.filter(|format| format.is_tabular()).unwrap_or(Format::Workbook)))
+                Self::of_text(
+                    text,
+                    options.format.filter(|format| format.is_tabular()).unwrap_or(Format::Workbook),
+                    options,
+                    report,
+                )
             }
             stated => {
                 let text = decode(bytes, options.encoding.as_deref(), report)?;
@@ -177,10 +183,16 @@ impl Content {
                     Format::Metis | Format::Sif if stated.is_none() && table_flags => {
                         Ok(Self::Text(text, Format::Table))
                     }
-                    format => Ok(Self::Text(text, format)),
+                    format => Self::of_text(text, format, options, report),
                 }
             }
         }
+    }
+
+    /// A table that is not stated to be an edge list may have another shape.
+    fn of_text(text: String, format: Format, options: &ReadOptions, report: &mut Report) -> Parsed<Self> {
+        let is_open = matches!(format, Format::Table | Format::Workbook) && options.format != Some(Format::Table);
+        Ok(Self::Text(if is_open { table::reshaped(text, &options.for_format(format), report)? } else { text }, format))
     }
 
     /// Gives the network to `builder`, and returns the results if it is a project.
@@ -205,8 +217,14 @@ impl Content {
         let options = &options.for_format(format);
         builder.report.format = format;
         builder.expected_steps = 3 * count_line_ends(text.as_bytes()) as usize;
-        if !format.is_tabular() && options.columns.is_some() {
-            builder.report.warnings.push(format!("--columns does not apply to {}", format.description()));
+        let lists_links = matches!(format, Format::Table | Format::Workbook);
+        let misplaced = [
+            ("--columns", options.columns.is_some() && !format.is_tabular() && format != Format::Json),
+            ("--split", options.split.is_some() && !lists_links),
+            ("--ignore", !options.ignored.is_empty() && !lists_links && format != Format::AdjacencyList),
+        ];
+        for (flag, _) in misplaced.into_iter().filter(|flag| flag.1) {
+            builder.report.warnings.push(format!("{flag} does not apply to {}", format.description()));
         }
         (format.definition().read)(text, options, builder)?;
         builder.settle_sides().map(|()| None)

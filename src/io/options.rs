@@ -5,6 +5,9 @@ use std::path::PathBuf;
 use super::Format;
 use crate::flag::{Complaint, Flag, Placing, Word};
 
+/// The value of `--split` that keeps cells whole.
+pub(super) const NO_SPLIT: &str = "none";
+
 /// How to read a file. Start from `ReadOptions::default()`, which works everything out from the content.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -25,6 +28,14 @@ pub struct ReadOptions {
     pub skip: usize,
     /// The sheet of a workbook: its name, or its number from 1.
     pub sheet: Option<String>,
+    /// The file in a zip archive.
+    pub member: Option<String>,
+    /// The text between several names in one cell of a table, or `none`.
+    pub split: Option<String>,
+    /// Whether a table's rows that say "no link", by a label or a zero, are read as links too.
+    pub all_rows: bool,
+    /// Names in a table that stand for no node.
+    pub ignored: Vec<String>,
     /// A table of labels and attributes, with one row for each node.
     pub nodes: Option<PathBuf>,
     /// A file of hyperbolic coordinates, which become the map.
@@ -60,6 +71,10 @@ impl ReadOptions {
             comments,
             skip,
             sheet,
+            member,
+            split,
+            all_rows,
+            ignored,
             nodes,
             coordinates,
             two_mode,
@@ -98,6 +113,25 @@ impl ReadOptions {
                 "The text encoding, such as windows-1252 or shift_jis [default: detected]",
             ),
             Flag::new("sheet", "NAME", sheet, "The sheet of a workbook: its name, or its number from 1"),
+            Flag::new(
+                "member",
+                "NAME",
+                member,
+                "The file in a zip archive [default: the one that looks most like links]",
+            ),
+            Flag::new("split", "TEXT", split, "What stands between several names in one cell, such as ';', or none"),
+            Flag::switch(
+                "all-rows",
+                all_rows,
+                "Read as links even the rows whose label or zero says that they are none",
+            ),
+            Flag::new(
+                "ignore",
+                "NAME",
+                ignored,
+                "A name in a table that stands for no node, such as UNKNOWN. May be repeated",
+            )
+            .placed(Placing::Repeated),
             Flag::new("nodes", "FILE", nodes, "A table of labels and attributes, with one row for each node"),
             Flag::new(
                 "coords",
@@ -166,7 +200,15 @@ impl ReadOptions {
 
     /// Without those, as another release of the file is read.
     pub(super) fn of_the_file(&self) -> Self {
-        Self { nodes: None, coordinates: None, relax: false, earlier: Vec::new(), confirm: None, ..self.clone() }
+        Self {
+            member: None,
+            nodes: None,
+            coordinates: None,
+            relax: false,
+            earlier: Vec::new(),
+            confirm: None,
+            ..self.clone()
+        }
     }
 
     /// A workbook's sheet is always read as tab-separated text.

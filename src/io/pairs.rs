@@ -6,8 +6,9 @@ use hashbrown::HashSet;
 
 use super::fault::{Fault, Parsed, quoted};
 use super::open::{Content, load};
+use super::options::NO_SPLIT;
 use super::source::display_name;
-use super::table::{LinkTable, Table};
+use super::table::{Denials, LinkTable, Row, Table};
 use super::{Format, Lookup, ReadOptions, Report, counted};
 use crate::error::Result;
 use crate::graph::{Link, Network};
@@ -18,6 +19,8 @@ use crate::progress::{Progress, proceed};
 pub(crate) struct Pairs {
     /// In the file's order and direction, each once.
     pub links: Vec<Link>,
+    /// In a file of hidden links, the pairs whose rows say that they are no links.
+    pub non_links: Vec<Link>,
     /// What was left out or guessed, for the user.
     pub warnings: Vec<String>,
     /// Those of the warnings that are guesses about the table.
@@ -44,6 +47,7 @@ fn collect(path: &Path, network: &Network, allows_unknown: bool, progress: &dyn 
         strays: 0,
         loops: 0,
         rows: 0,
+        heeds_denials: allows_unknown,
         progress,
     };
     collector
@@ -63,6 +67,8 @@ struct Collector<'a> {
     strays: usize,
     loops: usize,
     rows: usize,
+    /// A pair that is only to be scored may have any label.
+    heeds_denials: bool,
     progress: &'a dyn Progress,
 }
 
@@ -71,11 +77,12 @@ const UNKNOWN_SHOWN: usize = 5;
 impl Collector<'_> {
     fn read(&mut self, path: &Path) -> Parsed<()> {
         let mut options = ReadOptions { directed: self.network.graph().is_directed(), ..ReadOptions::default() };
-        let content = load(path, &options, &mut Report::default(), self.progress)?;
+        let mut report = Report::default();
+        let content = load(path, &options, &mut report, self.progress)?;
         let Content::Text(text, Format::Table | Format::Workbook) = &content else {
             options.directed &= !matches!(content, Content::Project(_));
             let other = content.into_network(&options, self.progress)?;
-            return other.graph().arcs().try_for_each(|(a, b)| self.add(None, other.name(a), other.name(b)));
+            return other.graph().arcs().try_for_each(|(a, b)| self.add(None, [other.name(a), other.name(b)], true));
         };
         let mut table = Table::new(text, &options)?;
         // The network settles what a table alone cannot: a row that starts with two of its nodes is no header.
@@ -94,8 +101,14 @@ impl Collector<'_> {
         {
             (options.header, options.columns) = (None, Some(sides.map(String::from)));
         }
-        let noticed = LinkTable::new(&mut table, &options, false)?.for_each(|row, ends| match ends {
-            [Some(a), Some(b)] => self.add(Some(row.line), a, b),
+        // A cell that names a node is no list.
+        let is_joined_name = |cell: &str| cell.contains([';', '|', ',']) && self.lookup.find(cell).is_some();
+        options.split = table.sample.iter().flat_map(Row::texts).any(is_joined_name).then(|| NO_SPLIT.into());
+        let links = LinkTable::new(&mut table, &options, false)?;
+        let denials = Denials::find(links.table, &links.columns(), &options).filter(|_| self.heeds_denials);
+        let denials = denials.filter(|denials| denials.is_sure() || denials.is_a_label(links.table));
+        let noticed = links.for_each(|row, ends| match ends {
+            [Some(a), Some(b)] => self.add(Some(row.line), [a, b], !denials.is_some_and(|denials| denials.speaks(row))),
             _ => Err(Fault::new("a pair needs two names; complete the line or remove it")),
         })?;
         if let (Some(index), Some(true)) = (table.header_row, options.header)
@@ -106,7 +119,8 @@ impl Collector<'_> {
             self.pairs.warnings.push(format!("line {line} was taken as a header, as {a} and {b} are not nodes"));
         }
         // The flags that a doubt goes on to name apply to the network, not to this file.
-        let doubts = table.doubts.iter().filter_map(|doubt| Some(doubt.rsplit_once("; if ")?.0.to_owned()));
+        let doubts =
+            table.doubts.iter().chain(&report.doubts).filter_map(|doubt| Some(doubt.rsplit_once("; ")?.0.to_owned()));
         self.pairs.warnings.extend(doubts.chain(noticed.warnings));
         self.pairs.doubts = self.pairs.warnings.clone();
         Ok(())
@@ -116,7 +130,7 @@ impl Collector<'_> {
         cells.all(|cell| self.lookup.find(cell).is_none() && !super::table::is_number(cell))
     }
 
-    fn add(&mut self, line: Option<u64>, a: &str, b: &str) -> Parsed<()> {
+    fn add(&mut self, line: Option<u64>, [a, b]: [&str; 2], is_link: bool) -> Parsed<()> {
         self.rows += 1;
         if self.rows.is_multiple_of(1 << 15) {
             proceed(self.progress)?;
@@ -138,7 +152,7 @@ impl Collector<'_> {
                 )));
             }
             [Some(a), Some(b)] if self.seen.insert(self.network.graph().canonical((a, b))) => {
-                self.pairs.links.push((a, b))
+                if is_link { &mut self.pairs.links } else { &mut self.pairs.non_links }.push((a, b))
             }
             [Some(_), Some(_)] => {}
             _ => self.strays += 1,
@@ -160,9 +174,14 @@ impl Collector<'_> {
             self.pairs.warnings.push(format!("left out {} of {} pairs, as {cause}", self.strays, self.rows));
         }
         if self.pairs.links.is_empty() {
-            return Err(Fault::new("the file holds no pair of two different nodes"));
+            let are_denied = !self.pairs.non_links.is_empty();
+            return Err(Fault::new(if are_denied {
+                "every row says that its pair is no link"
+            } else {
+                "the file holds no pair of two different nodes"
+            }));
         }
-        let repeats = self.rows - self.strays - self.loops - self.pairs.links.len();
+        let repeats = self.rows - self.strays - self.loops - self.seen.len();
         if repeats > 0 {
             self.pairs.warnings.push(format!("merged {}", counted(repeats, "repeated pair")));
         }

@@ -7,7 +7,8 @@ use hashbrown::HashSet;
 use super::builder::Builder;
 use super::fault::{FaultKind, Parsed};
 use super::open::{Content, load};
-use super::source::{self, HEAD_BYTES, display_name};
+use super::remedy::Remedy;
+use super::source::{HEAD_BYTES, Source, display_name};
 use super::table::{LinkTable, Table};
 use super::{Format, ReadOptions, Report, samples};
 use crate::error::Result;
@@ -42,6 +43,7 @@ pub(crate) struct Preview {
     pub sheets: Vec<String>,
     /// Why the reading is refused or may be wrong. Empty if it is beyond doubt.
     pub doubts: Vec<String>,
+    pub remedies: Vec<Remedy>,
     /// How it reads before `--where`, if it can be read.
     pub report: Option<Report>,
     pub link_columns: Vec<LinkColumn>,
@@ -63,8 +65,9 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
     } else if !path.is_file() && (path.exists() || path == Path::new("-")) {
         return Ok(None);
     }
-    let (mut bytes, mut report, extension) =
-        (source::load_head(path, progress)?, Report::default(), source::extension(path));
+    let mut report = Report::default();
+    let mut source = Source::open(path, options.member.as_deref(), &mut report, progress)?;
+    let (mut bytes, extension) = (source.head(progress)?, source.extension);
     let is_lines = |bytes: &[u8]| {
         Format::of_text(&String::from_utf8_lossy(bytes).replace(['\0', '\u{feff}'], ""), &extension)
             .is_ok_and(Format::is_tabular)
@@ -77,6 +80,7 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
         bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
         Content::new(bytes, &extension, options, &mut report, progress)?
     } else {
+        report = Report::default();
         load(path, &ReadOptions { conditions: Vec::new(), ..options.clone() }, &mut report, progress)?
     };
     let mut surveyed = match &content {
@@ -89,6 +93,8 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
             .doubts
             .extend(content.read(&options, &mut builder).and_then(|_| builder.finish()).err().map(|fault| fault.cause));
     }
+    surveyed.doubts.splice(..0, report.doubts);
+    surveyed.remedies.splice(..0, report.remedies);
     let (text, format) = match content {
         Content::Text(text, format) if format.is_tabular() => (text, format),
         _ => return Ok(Some(surveyed)),
@@ -101,10 +107,8 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
         Err(fault) if lists_links => Err(fault),
         _ => Ok(None),
     };
-    let mut doubts = report.doubts;
-    doubts.extend(
-        ends.as_ref().err().map(|fault| fault.cause.clone()).into_iter().chain(table.doubts).chain(surveyed.doubts),
-    );
+    let refusal = ends.as_ref().err().map(|fault| fault.cause.clone());
+    let mut doubts: Vec<String> = refusal.into_iter().chain(table.doubts).chain(surveyed.doubts).collect();
     let mut seen = HashSet::new();
     doubts.retain(|doubt| seen.insert(doubt.clone()));
     let rows = table.sample.iter().take(table.first + SHOWN_ROWS);
@@ -142,6 +146,7 @@ fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> 
     match read.and_then(|_| builder.finish()) {
         Ok((_, report)) => Ok(Preview {
             doubts: report.doubts.clone(),
+            remedies: report.remedies.clone(),
             report: Some(report),
             link_columns,
             time_columns,

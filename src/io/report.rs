@@ -2,6 +2,7 @@
 
 use super::Format;
 use super::fault::quoted;
+use super::remedy::Remedy;
 
 /// An account of one import.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -46,6 +47,8 @@ pub(crate) struct Report {
     pub warnings: Vec<String>,
     /// Guesses about a table's layout that may be wrong. Each names the flag that settles it.
     pub doubts: Vec<String>,
+    /// Those of their flags that the window has no control for.
+    pub remedies: Vec<Remedy>,
 }
 
 impl Report {
@@ -127,6 +130,11 @@ impl Report {
             )
             .chain(offers.into_iter().filter(|offer| offer.0).map(|offer| offer.1.into()))
             .collect()
+    }
+
+    pub(super) fn doubt(&mut self, doubt: String, remedy: Remedy) {
+        self.doubts.push(doubt);
+        self.remedies.push(remedy);
     }
 
     /// Whether a table was read by a guess that the user should check.

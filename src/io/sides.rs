@@ -3,6 +3,7 @@
 //! A reader marks nodes with the side that the file puts them on: a table's column, a matrix's rows, Pajek's first mode.
 //! An attribute can do the same. Where nothing does and `--two-mode` is given, the links decide.
 
+use super::attributes::Attributes;
 use super::fault::{Fault, Parsed, quoted};
 use super::link_list::LinkList;
 use super::table::is_number;
@@ -95,7 +96,7 @@ impl Sides {
     }
 
     /// `None` for a one-mode network.
-    pub fn settle(&mut self, names: &Names, links: &LinkList, attributes: &[Attribute]) -> Parsed<Option<Settled>> {
+    pub fn settle(&mut self, names: &Names, links: &LinkList, attributes: &Attributes) -> Parsed<Option<Settled>> {
         if self.asked == Some(false) {
             return Ok(None);
         }
@@ -104,9 +105,9 @@ impl Sides {
         let by_marks = || Some(nodes().map(|node| self.marked(node).unwrap_or(false).into()).collect::<Vec<u8>>());
         let mut of_node = self.declared.as_ref().and_then(|_| by_marks()).filter(|sides| inside(sides).is_none());
         for wanted in SIDE_ATTRIBUTES {
-            let attribute =
-                attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case(wanted) && of_node.is_none());
-            if let Some((kinds, sides)) = attribute.and_then(|attribute| self.two_kinds(attribute, names.len(), links))
+            let attribute = attributes.full(wanted, names.len()).filter(|_| of_node.is_none());
+            if let Some((kinds, sides)) =
+                attribute.as_ref().and_then(|attribute| self.two_kinds(attribute, names.len(), links))
                 && inside(&sides).is_none()
                 && self.is_convincing(wanted, kinds, links)
             {

@@ -1,16 +1,17 @@
-//! The bytes of a file or of standard input, unpacked if they are gzipped.
+//! The bytes of a file or of standard input, unpacked if they are compressed or in a zip archive.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
 use tempfile::SpooledTempFile;
+use zip::ZipArchive;
 
 use super::Report;
 use super::census::Census;
 use super::fault::{Fault, Parsed, count_line_ends};
 use super::limits::{self, MAX_NAME_BYTES};
+use super::packing::{self, Member, ZIP_MAGIC, damaged_archive, decompressed};
 use super::sieve::Sieve;
 use crate::progress::{Progress, advance, proceed};
 
@@ -21,13 +22,6 @@ const CHUNK_BYTES: usize = 2 * MAX_NAME_BYTES;
 /// What messages call `path`.
 pub(super) fn display_name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
-}
-
-/// The extension in lower case, looking through a final `.gz`.
-pub(super) fn extension(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let name = name.strip_suffix(".gz").unwrap_or(&name);
-    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }
 
 /// Input that can be read a second time.
@@ -52,13 +46,18 @@ impl Input {
         Ok(if metadata.is_file() { Self::File(file) } else { stream(Box::new(file)) })
     }
 
-    fn again(&mut self) -> io::Result<&mut dyn Read> {
+    /// From the start: the whole file, or what has come through the pipe.
+    fn again(&mut self) -> io::Result<&mut dyn Seekable> {
         match self {
             Self::File(file) => file.rewind().map(|()| file as _),
             Self::Stream(_, copy) => copy.rewind().map(|()| copy as _),
         }
     }
 }
+
+trait Seekable: Read + Seek {}
+
+impl<T: Read + Seek> Seekable for T {}
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -72,12 +71,100 @@ impl Read for Input {
     }
 }
 
-fn unpacked<'a>(mut raw: impl Read + 'a) -> Parsed<Box<dyn Read + 'a>> {
-    let mut magic = Vec::new();
-    raw.by_ref().take(2).read_to_end(&mut magic).map_err(unreadable)?;
-    let gzipped = magic == [0x1f, 0x8b];
-    let whole = io::Cursor::new(magic).chain(raw);
-    Ok(if gzipped { Box::new(MultiGzDecoder::new(whole)) } else { Box::new(whole) })
+/// The content of a path, which can be gone through more than once.
+pub(super) struct Source {
+    input: Input,
+    /// The bytes that were taken from `input` to tell a zip archive. `None` once it must be rewound.
+    peeked: Option<Vec<u8>>,
+    member: Option<Member>,
+    /// That of the content, in lower case.
+    pub extension: String,
+}
+
+impl Source {
+    /// `member` names a file in an archive.
+    pub fn open(path: &Path, member: Option<&str>, report: &mut Report, progress: &dyn Progress) -> Parsed<Self> {
+        advance(progress, "Reading the file", 0.0)?;
+        let (mut input, mut magic) = (Input::open(path)?, Vec::new());
+        read_more(&mut input, ZIP_MAGIC.len(), &mut magic, progress)?;
+        let (is_zip, mut chosen) = (magic == ZIP_MAGIC, None);
+        if is_zip {
+            // An archive's index is at its end.
+            if matches!(input, Input::Stream(..)) {
+                measure(&mut input, Survey::Size, progress)?;
+            }
+            let mut archive = ZipArchive::new(input.again().map_err(unreadable)?).map_err(damaged_archive)?;
+            if !packing::is_workbook(&archive) {
+                chosen = Some(packing::choose_member(&mut archive, member, report)?);
+            }
+        }
+        if member.is_some() && chosen.is_none() {
+            report.warnings.push("--member applies only to a zip archive".into());
+        }
+        let name = chosen
+            .as_ref()
+            .map_or(path.file_name().unwrap_or_default().to_string_lossy(), |member| (&member.name).into());
+        let extension = packing::inner_extension(&name);
+        Ok(Self { input, peeked: (!is_zip).then_some(magic), member: chosen, extension })
+    }
+
+    /// Gives `read` the content from its start. Only the first pass goes further than the one before.
+    fn pass<T>(&mut self, read: impl FnOnce(&mut dyn Read) -> Parsed<T>) -> Parsed<T> {
+        let read = |raw: &mut dyn Read| read(&mut decompressed(raw).map_err(unreadable)?);
+        if let Some(peeked) = self.peeked.take() {
+            return read(&mut peeked.as_slice().chain(&mut self.input));
+        }
+        let whole = self.input.again().map_err(unreadable)?;
+        let Some(member) = &self.member else { return read(whole) };
+        let mut archive = ZipArchive::new(whole).map_err(damaged_archive)?;
+        read(&mut archive.by_index(member.index).map_err(damaged_archive)?)
+    }
+
+    /// The first [`HEAD_BYTES`] of the content.
+    #[cfg(any(feature = "gui", test))]
+    pub fn head(&mut self, progress: &dyn Progress) -> Parsed<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.pass(|content| read_more(content, HEAD_BYTES, &mut bytes, progress)).map(|()| bytes)
+    }
+
+    /// The whole content. If it is large, `vet` first sees its beginning, and may refuse it or give a sieve for its rows.
+    pub fn load(
+        &mut self,
+        vet: impl FnOnce(&[u8]) -> Parsed<(Survey, Option<Sieve>)>,
+        report: &mut Report,
+        progress: &dyn Progress,
+    ) -> Parsed<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let measured = self.pass(|content| {
+            read_more(content, HEAD_BYTES, &mut bytes, progress)?;
+            if bytes.len() < HEAD_BYTES {
+                return Ok(None);
+            }
+            let (survey, sieve) = vet(&bytes)?;
+            let whole = bytes.as_slice().chain(content);
+            let Some(mut sieve) = sieve else { return Ok(Some((survey, measure(whole, survey, progress)?))) };
+            bytes = sifted(whole, &mut sieve, progress)?;
+            sieve.values.account(report);
+            Ok(None)
+        })?;
+        let Some((survey, (length, lines))) = measured else { return Ok(bytes) };
+        if let Survey::Links(separator) = survey
+            && 2 * lines > limits::MAX_NODES
+        {
+            let mut census = Census::new(separator);
+            self.pass(|content| {
+                (0..length.div_ceil(CHUNK_BYTES as u64)).try_for_each(|_| {
+                    bytes.clear();
+                    read_more(content, CHUNK_BYTES, &mut bytes, progress)?;
+                    limits::check_nodes(census.add(&bytes))
+                })
+            })?;
+        }
+        let length = usize::try_from(length).unwrap_or(usize::MAX);
+        bytes = Vec::new();
+        limits::reserve(&mut bytes, length)?;
+        self.pass(|content| read_more(content, length, &mut bytes, progress)).map(|()| bytes)
+    }
 }
 
 fn unreadable(error: io::Error) -> Fault {
@@ -138,14 +225,6 @@ pub(super) fn measure(mut content: impl Read, survey: Survey, progress: &dyn Pro
     }
 }
 
-/// The first [`HEAD_BYTES`] of the content.
-#[cfg(any(feature = "gui", test))]
-pub(super) fn load_head(path: &Path, progress: &dyn Progress) -> Parsed<Vec<u8>> {
-    let mut bytes = Vec::new();
-    read_more(&mut unpacked(Input::open(path)?)?, HEAD_BYTES, &mut bytes, progress)?;
-    Ok(bytes)
-}
-
 /// The content that `sieve` lets through.
 fn sifted(mut content: impl Read, sieve: &mut Sieve, progress: &dyn Progress) -> Parsed<Vec<u8>> {
     let (mut kept, mut pending, mut length) = (Vec::new(), Vec::new(), 0);
@@ -164,42 +243,4 @@ fn sifted(mut content: impl Read, sieve: &mut Sieve, progress: &dyn Progress) ->
             return Err(Fault::limit("a line is past the limit of 16 MiB"));
         }
     }
-}
-
-/// The whole content. If it is large, `vet` first sees its beginning, and may refuse it or give a sieve for its rows.
-pub(super) fn load(
-    path: &Path,
-    vet: impl FnOnce(&[u8]) -> Parsed<(Survey, Option<Sieve>)>,
-    report: &mut Report,
-    progress: &dyn Progress,
-) -> Parsed<Vec<u8>> {
-    advance(progress, "Reading the file", 0.0)?;
-    let mut input = Input::open(path)?;
-    let mut content = unpacked(&mut input)?;
-    let mut bytes = Vec::new();
-    read_more(&mut content, HEAD_BYTES, &mut bytes, progress)?;
-    if bytes.len() < HEAD_BYTES {
-        return Ok(bytes);
-    }
-    let (survey, sieve) = vet(&bytes)?;
-    if let Some(mut sieve) = sieve {
-        return sifted(bytes.as_slice().chain(content), &mut sieve, progress).inspect(|_| sieve.values.account(report));
-    }
-    let (length, lines) = measure(bytes.as_slice().chain(content), survey, progress)?;
-    if let Survey::Links(separator) = survey
-        && 2 * lines > limits::MAX_NODES
-    {
-        let mut census = Census::new(separator);
-        let mut content = unpacked(input.again().map_err(unreadable)?)?;
-        for _ in 0..length.div_ceil(CHUNK_BYTES as u64) {
-            bytes.clear();
-            read_more(&mut content, CHUNK_BYTES, &mut bytes, progress)?;
-            limits::check_nodes(census.add(&bytes))?;
-        }
-    }
-    let length = usize::try_from(length).unwrap_or(usize::MAX);
-    bytes = Vec::new();
-    limits::reserve(&mut bytes, length)?;
-    read_more(&mut unpacked(input.again().map_err(unreadable)?)?, length, &mut bytes, progress)?;
-    Ok(bytes)
 }

@@ -15,6 +15,7 @@ use super::{Map, Model};
 use crate::error::{Result, require};
 use crate::geometry::{Point, wrap_angle};
 use crate::graph::{Graph, Link};
+use crate::memory::require_room;
 use crate::progress::{Part, Progress, advance};
 use crate::random::{mix, pair_uniform, stream};
 pub(crate) use distances::PairDistances;
@@ -85,6 +86,10 @@ impl RhgSettings {
     }
 }
 
+/// The peak memory of generating and writing a graph, with some to spare.
+const BYTES_PER_NODE: f64 = 80.0;
+const BYTES_PER_LINK: f64 = 28.0;
+
 /// An RHG, of which some links are removed.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -112,6 +117,8 @@ pub fn generate(settings: &RhgSettings, progress: &dyn Progress) -> Result<Rhg> 
     settings.check()?;
     advance(progress, "Placing nodes", 0.0)?;
     let RhgSettings { nodes, mean_degree, gamma, temperature, q, seed } = *settings;
+    let bytes = nodes as f64 * (BYTES_PER_NODE + BYTES_PER_LINK * mean_degree.min(nodes as f64) / 2.0);
+    require_room(bytes, "this graph", "ask for fewer nodes or a lower degree")?;
     let ranks = RadialRanks::draw(nodes, gamma, stream(seed, Salt::Radii as u64));
     let radius = ranks.solve_radius(mean_degree, temperature)?;
     let mut angles = stream(seed, Salt::Angles as u64);

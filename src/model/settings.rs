@@ -120,6 +120,8 @@ impl Settings {
         let Self { temperature, gamma, growth, .. } = *self;
         for q in [self.q, self.assumed_q()] {
             require(q > 0.0 && q <= 1.0, || format!("q is {q}, but must be above 0 and at most 1"))?;
+            // The nodes' weights grow as q falls, and would overflow.
+            require(q >= 1e-30, || format!("q is {q:e}, but a map needs at least 1e-30"))?;
         }
         require(growth > 0.0 && growth <= MOST_GROWTH, || {
             format!(

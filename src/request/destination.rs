@@ -52,7 +52,7 @@ pub(crate) struct Destination {
 
 impl Destination {
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        self.flags_with("A .tsv, .csv, .json, .xlsx, .graphml or .gexf file, or a .hyperlens project [default: TSV on standard output]")
+        self.flags_with("A .tsv, .csv, .json, .xlsx, .graphml, .gexf or .cyjs file, or a .hyperlens project [default: TSV on standard output]")
     }
 
     pub fn flags_with(&mut self, help: &'static str) -> Vec<Flag<'_>> {

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::destination::{Outputs, Plots};
 use super::{Export, Input, Listener, Request, Study};
 use crate::error::{Error, Result, require};
-use crate::evaluate::{Evaluation, Split, evaluate};
+use crate::evaluate::{Evaluation, Split, evaluate_split};
 use crate::flag::Flag;
-use crate::io::{Opened, TABLE_EXTENSIONS, read_hidden_links, write_calibration, write_curves};
+use crate::graph::Link;
+use crate::io::{Opened, TABLE_EXTENSIONS, counted, read_hidden_links, write_calibration, write_curves};
 use crate::model::{MOST_GROWTH, Settings};
 use crate::predict::{Analysis, Cuts, Method};
 use crate::progress::Part;
@@ -185,7 +186,7 @@ impl Comparison {
             for (done, &method) in methods.iter().enumerate() {
                 let stage = format!("Evaluating {method}");
                 let progress = Part::named(listener, &stage, share(done), share(done + 1));
-                let evaluation = Arc::new(evaluate(&analysis, &split.hidden, method, &progress)?);
+                let evaluation = Arc::new(evaluate_split(&analysis, &split, method, &progress)?);
                 watch(ComparisonStep::Evaluated(&evaluation))?;
                 evaluations.push(evaluation);
             }
@@ -208,7 +209,22 @@ impl Comparison {
         let Some(path) = &self.test else { return Ok(None) };
         let pairs = read_hidden_links(path, &opened.network, listener)?;
         pairs.warnings.iter().for_each(|warning| listener.warn(warning));
-        Split::given(opened.network.clone(), pairs.links).map(Some)
+        let (seen, non_links): (Vec<Link>, Vec<Link>) =
+            pairs.non_links.iter().partition(|&&(a, b)| opened.network.graph().has_arc(a, b));
+        if !seen.is_empty() {
+            listener.warn(&format!(
+                "left out {} marked as no link, though the network has the link",
+                counted(seen.len(), "pair")
+            ));
+        }
+        if !non_links.is_empty() {
+            listener.warn(&format!(
+                "the test file marks {} as no link, so the hidden links are ranked against those alone; AUPR and \
+                 Precision are then far higher than among all pairs",
+                counted(non_links.len(), "pair")
+            ));
+        }
+        Split::given(opened.network.clone(), pairs.links).map(|split| Some(Split { non_links, ..split }))
     }
 
     fn latest_split(&self, opened: &Opened, growth: f64, listener: &dyn Listener) -> Option<Split> {

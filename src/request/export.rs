@@ -17,7 +17,8 @@ use crate::scene::disk::{Disk, DiskFigure, Marks};
 use crate::scene::figure::{DEFAULT_PNG_WIDTH, write_figure};
 
 /// What a map or predictions can be written as: a table, the whole network, or a project.
-pub(super) const RESULT_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "xlsx", "graphml", "gexf", "hyperlens"];
+pub(super) const RESULT_EXTENSIONS: &[&str] =
+    &["tsv", "csv", "json", "txt", "xlsx", "graphml", "gexf", "cyjs", "hyperlens"];
 
 /// A result, ready to be written in whichever of its formats the output's extension names.
 #[derive(Clone)]
@@ -81,13 +82,17 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, prog
             let saved = study.to_save(asked, ranking.cloned(), progress)?;
             output.write(|out| io::write_project(out, network, &saved))
         }
-        (format @ ("graphml" | "gexf"), _) => {
+        (format @ ("graphml" | "gexf" | "cyjs"), _) => {
             let map = study.analysis.map(progress)?;
             let predictions = ranking.map_or(&[][..], |ranking| &ranking.predictions);
             let regions = study.regions(progress)?;
             let mut export = GraphExport::new(network, &map.points, predictions, progress);
             (export.confirmed, export.regions) = (study.confirmed(), Some(&*regions));
-            output.write(|out| if format == "gexf" { export.write_gexf(out) } else { export.write_graphml(out) })
+            output.write(|out| match format {
+                "gexf" => export.write_gexf(out),
+                "cyjs" => export.write_cyjs(out),
+                _ => export.write_graphml(out),
+            })
         }
         (_, Some(ranking)) => io::write_predictions(output, network, &ranking.predictions, study.confirmed()),
         (_, None) => io::write_coordinates(

@@ -9,6 +9,7 @@ use super::svg::Svg;
 use super::text::{BOLD_FONT, REGULAR_FONT};
 use crate::error::{Error, Result};
 use crate::io::Output;
+use crate::memory::require_room;
 use crate::progress::Progress;
 
 pub(crate) const IMAGE_EXTENSIONS: &[&str] = &["png", "svg"];
@@ -53,19 +54,25 @@ pub(super) fn svg_of(figure: &dyn Figure, progress: &dyn Progress) -> Result<Str
     Ok(svg.finish())
 }
 
+/// The raster and its copy as bytes are held at once.
+const BYTES_PER_PIXEL: f64 = 17.0;
+
 pub(super) fn png_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Result<Vec<u8>> {
     let scale = width as f32 / figure.size().x;
+    let pixels = f64::from(width as f32 * figure.size().y * scale);
+    require_room(BYTES_PER_PIXEL * pixels, "a picture of this size", "lower --width, or write an SVG")?;
     let mut bulk = Raster::new(Area::new(Pos::default(), figure.size()), scale, figure.theme().page());
     figure.draw_bulk(&mut bulk, progress)?;
     let mut detail = Svg::new(figure.size());
     figure.draw_detail(&mut detail);
-    let png = layered(&bulk, &detail.finish(), scale);
+    let png = layered(bulk, &detail.finish(), scale);
     png.map_err(|cause| Error::Invalid(format!("cannot draw the PNG ({cause}); try SVG")))
 }
 
-fn layered(under: &Raster, over: &str, scale: f32) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+fn layered(under: Raster, over: &str, scale: f32) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
     let size = tiny_skia::IntSize::from_wh(under.width as u32, under.height as u32);
     let mut image = size.and_then(|size| tiny_skia::Pixmap::from_vec(under.rgba(), size)).ok_or("it is too large")?;
+    drop(under);
     let needs_other_scripts = !over.is_ascii();
     let fonts = usvg::FontdbResolver::new(move || {
         let mut fonts = usvg::fontdb::Database::new();

@@ -24,7 +24,7 @@ impl Raster {
     /// Row by row, four bytes a pixel.
     pub fn rgba(&self) -> Vec<u8> {
         let pixels = self.pixels.iter().map(|&rgb| Colour { rgb, opacity: 1.0 }.bytes());
-        pixels.flat_map(|[r, g, b]| [r, g, b, 255]).collect()
+        pixels.map(|[r, g, b]| [r, g, b, 255]).collect::<Vec<_>>().into_flattened()
     }
 
     #[inline]

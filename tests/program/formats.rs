@@ -44,3 +44,92 @@ fn info_describes_the_network_and_its_reading() {
     let keys = ["nodes", "links", "components", "mean_degree", "repeats_merged", "self_loops_dropped"];
     assert_eq!(keys.map(|key| facts[key].as_f64().unwrap()), [4.0, 3.0, 2.0, 1.5, 1.0, 1.0]);
 }
+
+#[test]
+fn files_that_are_easy_to_misread_give_their_counts_or_say_what_to_do() {
+    let expected = std::fs::read_to_string(fixture("misread/EXPECTED.tsv")).unwrap();
+    for row in expected.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>()) {
+        let path = fixture("misread").join(row[0]);
+        let mut output = run(&["info", "--json", path.to_str().unwrap()], b"");
+        if row[3] == "read-or-ask" && String::from_utf8_lossy(&output.stderr).contains("pass --format matrix") {
+            output = run(&["info", "--json", path.to_str().unwrap(), "--format", "matrix"], b"");
+        }
+        let facts: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        match row[3] {
+            "warn" => assert!(facts["warnings"][0].as_str().unwrap().contains(" --"), "{row:?}"),
+            _ => assert_eq!(counts(&output), row[1..3], "{row:?}"),
+        }
+    }
+}
+
+#[test]
+fn an_export_that_another_program_has_saved_again_holds_only_the_network() {
+    let folder = super::Folder::new();
+    let seen = counts(&folder.attempt("info sample:us-flights --json"));
+    for format in ["graphml", "gexf", "cyjs"] {
+        folder.run(&format!("predict sample:us-flights --method distance --preset fast --top 9 -o ours.{format}"));
+        let ours = String::from_utf8(folder.bytes(&format!("ours.{format}"))).unwrap();
+        assert!(ours.contains("\"radius\""));
+        folder.write(
+            "theirs",
+            &ours.replace("hyperlens_", "key_").replace("true", if format == "cyjs" { "true" } else { "True" }),
+        );
+        let again = folder.attempt("info theirs --json");
+        assert_eq!(counts(&again), seen);
+        assert!(
+            !["theta", "radius", "region"].iter().any(|result| String::from_utf8_lossy(&again.stdout).contains(result))
+        );
+    }
+}
+
+#[test]
+fn tabs_alone_divide_a_tsv_and_messages_spell_out_control_codes() {
+    let folder = super::Folder::new();
+    folder.write("in.csv", "source,target\nRed oak,\"Fir, silver\"\nRed oak,Elm (wych)\n");
+    let table = folder.run("predict in.csv --method cn");
+    assert!(table.contains("\nFir, silver\tElm (wych)\t") && !table.contains('"'), "{table}");
+    assert!(folder.refusal("predict in.csv --node \x1b[2J").contains("\\u{1b}[2J"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_on_standard_input_is_not_overwritten() {
+    let folder = super::Folder::new();
+    folder.write("m.csv", "a,b\nb,c\n");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hyperlens"));
+    command.args(["embed", "-", "-o", "m.csv"]).current_dir(&folder.0);
+    let output = command.stdin(std::fs::File::open(folder.0.path().join("m.csv")).unwrap()).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("it is an input"));
+    assert_eq!(folder.bytes("m.csv"), b"a,b\nb,c\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_write_leaves_nothing() {
+    let folder = super::Folder::new();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hyperlens"));
+    command.args(["generate", "--nodes", "100000", "--quiet", "-o", "g.tsv.gz"]).current_dir(&folder.0);
+    let mut child = command.spawn().unwrap();
+    let files = || std::fs::read_dir(&folder.0).unwrap().flatten();
+    while !files().any(|file| file.metadata().is_ok_and(|found| found.len() > 0)) {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    child.wait().unwrap();
+    // On a busy machine the whole file may be there by now.
+    assert!(files().all(|file| file.file_name() == "g.tsv.gz"));
+}
+
+#[test]
+fn hidden_links_are_ranked_against_the_users_own_non_links() {
+    let folder = super::Folder::new();
+    // A ring in which each node knows the next two. Pairs three apart share two neighbours, and four apart one.
+    let ring: String = (0..30).flat_map(|node| [1, 2].map(|step| format!("{node},{}\n", (node + step) % 30))).collect();
+    folder.write("ring.csv", &ring);
+    folder.write("test.csv", "source,target,label\n0,3,1\n5,8,1\n10,20,1\n0,4,0\n0,15,0\n");
+    let scores: serde_json::Value =
+        serde_json::from_str(&folder.run("evaluate ring.csv --test test.csv --methods cn --json")).unwrap();
+    // Of the six matches of a link with a non-link, four are won, one is tied and one is lost.
+    assert_eq!(scores[0]["auc"], 4.5 / 6.0);
+}

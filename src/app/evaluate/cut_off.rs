@@ -55,8 +55,9 @@ impl NonlocalHead {
 /// The pairs above the line, as far as they are listed, and whether each is a hidden link.
 fn head(state: &Evaluating, evaluation: &Evaluation) -> Vec<(Link, bool)> {
     let (rank, nonlocal) = (state.choices.cut_off as usize, &state.nonlocal_head);
-    if !state.choices.nonlocal {
-        return evaluation.top.iter().take(rank).map(|(pair, hit)| ((pair.source, pair.target), *hit)).collect();
+    if !state.choices.nonlocal || evaluation.is_among_given {
+        let listed = evaluation.top.iter().filter(|(pair, _)| !state.choices.nonlocal || pair.common_neighbours == 0);
+        return listed.take(rank).map(|(pair, hit)| ((pair.source, pair.target), *hit)).collect();
     }
     nonlocal.pairs.iter().filter(|_| nonlocal.method == Some(evaluation.method)).take(rank).copied().collect()
 }

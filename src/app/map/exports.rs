@@ -52,8 +52,8 @@ impl Document {
         PendingExport::sheet("the coordinates", &self.named("coordinates"), Export::Results(self.study().clone(), None))
     }
 
-    pub fn network_export(&self) -> PendingExport {
-        PendingExport::new("the network with its map", &self.named("map"), &["graphml", "gexf"], self.results_on_show())
+    pub fn network_export(&self, extensions: &'static [&'static str]) -> PendingExport {
+        PendingExport::new("the network with its map", &self.named("map"), extensions, self.results_on_show())
     }
 
     /// It holds the question that the user has asked, and never a stand-in for its answer.

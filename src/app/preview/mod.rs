@@ -6,7 +6,7 @@
 mod meanings;
 mod threshold;
 
-use egui::{DragValue, RichText, Ui};
+use egui::{Button, DragValue, RichText, Ui};
 
 use super::command::{Command, Outbox};
 use super::services::Services;
@@ -82,6 +82,7 @@ impl PreviewDialog {
             }
             let change = |options| Command::Preview(PreviewCommand::Change(Box::new(options)));
             outbox.edit(&self.source.options, change, |options| {
+                self.remedies(ui, options);
                 if !self.preview.rows.is_empty() || (self.preview.report.is_none() && !self.task.is_running()) {
                     self.choices(ui, options);
                     self.rows(ui);
@@ -100,6 +101,27 @@ impl PreviewDialog {
         if waved_away {
             outbox.send(Command::Preview(PreviewCommand::Cancel));
         }
+    }
+
+    /// A button for each doubt that the other controls cannot settle, and one that takes such choices back.
+    fn remedies(&self, ui: &mut Ui, options: &mut ReadOptions) {
+        let plain = ReadOptions { member: None, split: None, all_rows: false, ignored: Vec::new(), ..options.clone() };
+        let is_changed = plain != *options;
+        if self.preview.remedies.is_empty() && !is_changed {
+            return;
+        }
+        ui.horizontal_wrapped(|ui| {
+            for remedy in &self.preview.remedies {
+                let mut changed = options.clone();
+                remedy.apply(&mut changed);
+                if ui.add_enabled(changed != *options, Button::new(shortened(&remedy.title(), 48))).clicked() {
+                    *options = changed;
+                }
+            }
+            if is_changed && ui.button("Take back my choices").clicked() {
+                *options = plain;
+            }
+        });
     }
 
     fn column_names(&self) -> Vec<String> {

@@ -52,6 +52,21 @@ fn a_doubtful_table_is_previewed_and_read_as_the_user_says() {
 }
 
 #[test]
+fn a_doubt_offers_its_remedy() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("trees.csv");
+    std::fs::write(&file, "from,to\nfir,oak\noak,elm\nelm,lime\nfir,unknown\noak,unknown\nelm,unknown\n").unwrap();
+    let mut user = User::starting_on(Some(file), folder);
+    user.wait_to_see("was read as a node");
+    user.click("Leave out \"unknown\"");
+    user.wait_until(|user| !user.sees("was read as a node"));
+    user.click("Read it this way");
+    user.wait_for_predictions();
+    assert_eq!(user.document().study().network().graph().node_count(), 4);
+    assert!(user.export_and_repeat().starts_with("source,target"));
+}
+
+#[test]
 fn every_export_is_written_but_never_over_the_input_or_unasked_over_a_file() {
     let mut user = User::with_network();
     let nodes = user.document().study().network().graph().node_count();
@@ -63,7 +78,7 @@ fn every_export_is_written_but_never_over_the_input_or_unasked_over_a_file() {
     user.click("Export coordinates…");
     assert_eq!(user.save_as("places.tsv").lines().count(), nodes + 1);
     user.click("File");
-    user.click("Export for Gephi or Cytoscape…");
+    user.click("Export for Gephi…");
     assert_eq!(user.save_as("network.graphml").matches("<node ").count(), nodes);
 
     user.press_command(Key::E);

@@ -63,7 +63,7 @@ fn any_two_nodes_can_be_asked_about_and_a_selected_one_is_not_repeated() {
 #[test]
 fn doubts_and_a_regions_predictions_are_what_their_commands_write() {
     let mut user = User::with_network();
-    user.pick("Region", &user.document().embedding.regions.as_ref().unwrap().list[1].name.clone());
+    user.pick("Go to a region", &user.document().embedding.regions.as_ref().unwrap().list[1].name.clone());
     user.wait_until(|user| user.document().listed().is_some_and(|listing| listing.question.region.is_some()));
     let (nodes, rows) =
         (&user.document().region().unwrap().nodes, &user.document().listed().unwrap().ranking.predictions);

@@ -8,7 +8,7 @@ use super::User;
 use crate::model::Settings;
 use crate::predict::Method;
 
-const QUESTION: &str = "Save this map first?";
+const QUESTION: &str = "Save this work first?";
 
 #[test]
 fn a_finished_map_outlives_an_embedding_that_is_cancelled() {

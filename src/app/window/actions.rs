@@ -23,7 +23,7 @@ impl State {
             }
             Action::ReadAgain => study.is_some_and(|study| study.can_be_read_differently()),
             Action::SaveProject => document.is_some_and(|document| document.finished_study().is_some()),
-            Action::ExportCoordinates | Action::ExportNetwork => {
+            Action::ExportCoordinates | Action::ExportNetwork(_) => {
                 document.is_some_and(|document| document.embedding.map.is_some())
             }
             Action::ExportResult => self.result().is_some(),
@@ -98,7 +98,9 @@ impl Window {
             }
             (Action::SaveProject, Some(document)) => state.saving.waiting = document.project_export(),
             (Action::ExportCoordinates, Some(document)) => state.saving.waiting = Some(document.coordinates_export()),
-            (Action::ExportNetwork, Some(document)) => state.saving.waiting = Some(document.network_export()),
+            (Action::ExportNetwork(extensions), Some(document)) => {
+                state.saving.waiting = Some(document.network_export(extensions))
+            }
             (Action::Go(direction), Some(document)) => document.go(direction, services),
             (Action::AskTrust, Some(document)) => {
                 services.preferences.workspace = Workspace::Evaluate;

@@ -146,7 +146,8 @@ impl<'a> Parser<'a, '_, '_> {
         let Some(mut name) = first else { return self.subgraph(depth) };
         let mut nodes = Vec::new();
         loop {
-            nodes.push(self.builder.node(&name)?);
+            // The empty name is legal, and is the usual start of an automaton.
+            nodes.push(self.builder.node(if name.is_empty() { "(no name)" } else { &name })?);
             while self.tokens.take(Token::Mark(b':'))? {
                 self.id()?;
             }

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::definition::{Definition, Layout};
-use super::xml::{self, EdgeValues, Element, OWN_PREFIX, PREDICTED, Visitor};
+use super::xml::{self, EdgeValues, Element, OWN_PREFIX, Visitor};
 use crate::flag::Choice;
 use crate::graph::{Link, NodeId};
 use crate::io::builder::Builder;
@@ -33,7 +33,6 @@ struct Reader {
     edge: Option<Link>,
     values: EdgeValues,
     is_directed: bool,
-    predicted: bool,
 }
 
 impl Visitor for Reader {
@@ -72,7 +71,6 @@ impl Visitor for Reader {
                 let id = element.get("for").or(element.get("id")).unwrap_or_default();
                 let value = element.get("value").unwrap_or_default();
                 match (self.edge, self.nodes.last(), self.titles.get(id)) {
-                    (Some(_), ..) if id == PREDICTED => self.predicted = value == "true",
                     (Some(_), ..) => self.values.set(id, value.trim(), builder),
                     (None, Some(&node), Some(title)) => builder.attribute(node, title, value.trim()),
                     _ => {}
@@ -94,11 +92,7 @@ impl Visitor for Reader {
                 self.values.defaults.push((self.title.clone(), text.to_owned()));
             }
             (_, "node") => _ = self.nodes.pop(),
-            (_, "edge") => match self.edge.take() {
-                _ if std::mem::take(&mut self.predicted) => builder.report.predicted_links += 1,
-                Some(link) => self.values.link(link, builder)?,
-                None => {}
-            },
+            (_, "edge") => self.edge.take().map_or(Ok(()), |link| self.values.link(link, builder))?,
             _ => {}
         }
         Ok(())

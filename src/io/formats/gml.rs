@@ -34,11 +34,13 @@ struct Tokens<'a> {
     rest: &'a str,
     /// Where the latest token starts.
     at: usize,
+    /// Brackets stand on lines of their own, as Gephi writes them, so each entry has its own line too.
+    is_by_line: bool,
 }
 
 impl<'a> Tokens<'a> {
     fn new(text: &'a str) -> Self {
-        Self { text, rest: text, at: 0 }
+        Self { text, rest: text, at: 0, is_by_line: text.lines().take(20).any(|line| line.trim() == "[") }
     }
 
     fn next(&mut self) -> Parsed<Token<'a>> {
@@ -76,12 +78,30 @@ impl<'a> Tokens<'a> {
             _ => return Err(Fault::new("a key is expected here; GML has a key before each value")),
         };
         match self.next()? {
-            Token::Word(word) => Ok(Some((key, Some(Cow::Borrowed(word))))),
+            Token::Word(word) => Ok(Some((key, Some(Cow::Borrowed(self.whole_name(key, word)))))),
             Token::Text(text) => Ok(Some((key, Some(unescaped(text))))),
             Token::Open => limits::check_depth(depth + 1).map(|()| Some((key, None))),
             Token::End => Err(cut_off()),
             Token::Close => Err(Fault::new(format!("the key {} has no value", quoted(key)))),
         }
+    }
+
+    /// `word` with the rest of its line, where that is an id with spaces and no quotes.
+    fn whole_name(&mut self, key: &str, word: &'a str) -> &'a str {
+        const KEYS: [&str; 7] = ["id", "source", "target", "label", "name", "value", "weight"];
+        if !KEYS[..3].contains(&key) {
+            return word;
+        }
+        let ahead = &self.rest[..self.rest.floor_char_boundary(256)];
+        let Some((more, _)) = ahead.split_once('\n') else { return word };
+        let are_entries = more.contains(['[', ']', '"', '#'])
+            || more.split_whitespace().any(|other| KEYS.contains(&other))
+            || (!self.is_by_line && more.split_whitespace().count().is_multiple_of(2));
+        if are_entries {
+            return word;
+        }
+        self.rest = &self.rest[more.len()..];
+        self.text[self.at..self.at + word.len() + more.len()].trim_end()
     }
 
     /// The plain entries of the list at `depth`, passing over the lists inside it.
@@ -176,6 +196,10 @@ fn read_graph(tokens: &mut Tokens, builder: &mut Builder) -> Parsed<()> {
             let is_value = |key: &str| !["source", "target", "id"].iter().any(|other| key.eq_ignore_ascii_case(other));
             let fields: Vec<_> =
                 entries.iter().filter(|entry| is_value(entry.0)).map(|(key, value)| (*key, &**value)).collect();
+            if fields.iter().any(|(key, value)| builder.marks_a_prediction(key, value)) {
+                builder.report.predicted_links += 1;
+                continue;
+            }
             builder.link_with(source, target, &fields)?;
             builder.report.link_values |= !fields.is_empty();
         }

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::definition::{Definition, Layout};
-use super::xml::{self, EdgeValues, Element, OWN_PREFIX, PREDICTED, Visitor};
+use super::xml::{self, EdgeValues, Element, OWN_PREFIX, Visitor};
 use crate::flag::Choice;
 use crate::graph::NodeId;
 use crate::io::builder::Builder;
@@ -29,6 +29,8 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let serial = (0..builder.node_count() as NodeId).all(|node| builder.name(node) == format!("n{node}"));
     if serial && reader.label_key() == "name" {
         builder.name_nodes_by_label();
+    } else if serial {
+        builder.name_nodes_by("name");
     }
     Ok(())
 }
@@ -47,7 +49,6 @@ struct Reader {
     ends: Vec<NodeId>,
     values: EdgeValues,
     is_directed: bool,
-    predicted: bool,
     graphs: usize,
     hyperedges: usize,
 }
@@ -124,7 +125,6 @@ impl Visitor for Reader {
                 }
             }
             ("node", "data", Some(&mut (node, _))) => self.set(node, &self.key, text, builder)?,
-            ("edge", "data", _) if self.key == PREDICTED => self.predicted = text == "true",
             ("edge", "data", _) => self.values.set(&self.key, text, builder),
             (_, "NodeLabel", Some((node, labelled))) if !*labelled && !text.is_empty() => {
                 *labelled = true;
@@ -133,7 +133,6 @@ impl Visitor for Reader {
             ("graph", "node", _) => _ = self.nodes.pop(),
             ("graph", "edge" | "hyperedge", _) => {
                 match self.ends[..] {
-                    _ if std::mem::take(&mut self.predicted) => builder.report.predicted_links += 1,
                     [a, b] => self.values.link((a, b), builder)?,
                     _ => self.hyperedges += usize::from(name == "hyperedge"),
                 }

@@ -13,9 +13,11 @@ mod gexf;
 mod gml;
 mod graphml;
 mod json;
+mod json_elements;
 mod matrix_market;
 mod metis;
 mod pajek;
+pub(super) mod sheets;
 mod sif;
 mod tables;
 pub(super) mod workbook;
@@ -37,7 +39,7 @@ choices! {
         AdjacencyList => tables::ADJACENCY_LIST,
         /// An adjacency matrix.
         Matrix => tables::MATRIX,
-        /// An Excel workbook.
+        /// A workbook: .xlsx, .xls or .ods.
         Workbook => workbook::FORMAT,
         /// GraphML.
         Graphml => graphml::FORMAT,

@@ -10,7 +10,10 @@ use crate::io::table::{Dialect, Row, Rows, is_number, number};
 use crate::io::values::UNNAMED;
 
 pub(super) const FORMAT: Definition = Definition {
-    has_signature: |clues| ["*vertices", "*network"].iter().any(|word| starts_in_any_case(clues.first_line, word)),
+    has_signature: |clues| {
+        ["*vertices", "*network"].iter().any(|word| starts_in_any_case(clues.first_line, word))
+            || start_of(clues.text).is_some()
+    },
     ..Definition::new(Choice::new("pajek", "Pajek").also(&["net"]), Layout::Lines, |text, _, builder| {
         read(text, builder)
     })
@@ -46,9 +49,28 @@ struct Reader<'b, 'p> {
     entries: u64,
 }
 
+/// The offset and the number of the line `*Vertices N`, if at most a few lines of titles stand above it.
+fn start_of(text: &str) -> Option<(usize, u64)> {
+    let mut offset = 0;
+    for (line, number) in text.split_inclusive('\n').zip(1..=20) {
+        let mut words = line.split_whitespace();
+        if words.next().is_some_and(|word| word.eq_ignore_ascii_case("*vertices")) {
+            return words.next().and_then(declared_count).map(|_| (offset, number));
+        } else if line.starts_with('*')
+            && line[1..].starts_with(char::is_alphabetic)
+            && !starts_in_any_case(line, "*network")
+        {
+            return None;
+        }
+        offset += line.len();
+    }
+    None
+}
+
 fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+    let (offset, line) = start_of(text).unwrap_or((0, 1));
     let mut reader = Reader { builder, section: Section::Start, count: None, first_mode: 0, base: 1, entries: 0 };
-    Rows::new(text, Dialect::SPACES).for_each(|row| match row.get(0).strip_prefix('*') {
+    Rows::from(text, Dialect::SPACES, offset, line).for_each(|row| match row.get(0).strip_prefix('*') {
         _ if reader.section == Section::Rest => Ok(()),
         Some(keyword) if !row.cells[0].quoted => reader.start_section(&keyword.to_lowercase(), row),
         _ => reader.read_row(row),

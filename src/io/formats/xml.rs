@@ -16,6 +16,13 @@ use crate::io::values::Field;
 pub(in crate::io) const OWN_PREFIX: &str = "hyperlens_";
 /// The attribute that marks an exported link as predicted.
 pub(in crate::io) const PREDICTED: &str = "hyperlens_predicted";
+pub(in crate::io) const PREDICTED_TITLE: &str = "predicted";
+/// The titles of what they add to each node.
+pub(in crate::io) const POSITION: [&str; 4] = ["r", "theta", "x", "y"];
+pub(in crate::io) const REGION: &str = "map_region";
+/// `r` again, since Gephi takes that for the red channel. It has the second title if the network uses the first.
+pub(in crate::io) const RADIUS: &str = "radius";
+pub(in crate::io) const SECOND_RADIUS: &str = "map_radius";
 
 /// A start tag, with its attributes unescaped.
 pub(super) struct Element<'a> {
@@ -150,22 +157,29 @@ pub(super) struct EdgeValues {
     /// The value that the format itself gives an edge that lacks it.
     pub implied: Option<Field<'static>>,
     given: Vec<(String, String)>,
+    is_predicted: bool,
 }
 
 impl EdgeValues {
     pub fn set(&mut self, id: &str, value: &str, builder: &mut Builder) {
+        let title = self.titles.get(id).map_or(id, String::as_str);
+        self.is_predicted |= builder.marks_a_prediction(title, value) || (id == PREDICTED && value == "true");
         if value.is_empty() || id.starts_with(OWN_PREFIX) {
             return;
         }
         builder.report.link_values = true;
         if !builder.values.is_idle() {
-            self.given.push((self.titles.get(id).map_or(id, String::as_str).into(), value.into()));
+            self.given.push((title.into(), value.into()));
         }
     }
 
     /// Adds the edge, and is then ready for the next.
     pub fn link(&mut self, (a, b): Link, builder: &mut Builder) -> Parsed<()> {
         let given = std::mem::take(&mut self.given);
+        if std::mem::take(&mut self.is_predicted) {
+            builder.report.predicted_links += 1;
+            return Ok(());
+        }
         let fields: Vec<_> = given
             .iter()
             .chain(&self.defaults)
@@ -177,5 +191,6 @@ impl EdgeValues {
 
     pub fn forget(&mut self) {
         self.given.clear();
+        self.is_predicted = false;
     }
 }

@@ -278,6 +278,6 @@ pub(in crate::io) fn read(file: &[u8], builder: &mut Builder) -> Parsed<Saved> {
     // Version 1 kept only the question that had been answered.
     saved.asked =
         saved.asked.or_else(|| saved.ranking.as_ref().and_then(|ranking| Some((ranking.method, ranking.query?))));
-    builder.report.format = Format::Project;
+    (builder.report.format, builder.attributes.are_all_kept) = (Format::Project, true);
     Ok(saved)
 }

@@ -24,7 +24,7 @@ pub(in crate::io) fn whole_number(text: &str) -> Option<String> {
 }
 
 /// A date or a time of day in digits.
-pub(super) fn is_date(text: &str) -> bool {
+pub(in crate::io) fn is_date(text: &str) -> bool {
     let count = |mark: char| text.matches(mark).count();
     let digits = text.starts_with(|first: char| first.is_ascii_digit())
         && text.chars().all(|letter| letter.is_ascii_digit() || "-/:. +TZAPM".contains(letter));
@@ -37,7 +37,7 @@ pub(super) fn is_void(text: &str) -> bool {
 }
 
 /// Often stands for a missing value, but can be a name: NA is Namibia.
-pub(super) const MAYBE_VOID: [&str; 10] = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "?"];
+pub(in crate::io) const MAYBE_VOID: [&str; 10] = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "?"];
 
 pub(in crate::io) fn is_missing(text: &str) -> bool {
     text.is_empty() || is_void(text) || MAYBE_VOID.contains(&text)

@@ -57,6 +57,29 @@ impl<'a> Profile<'a> {
     }
 }
 
+/// The ends in a multiplex list, `a layer b layer` or `layer a b`, whose layers are far fewer than its nodes.
+fn ends_beside_a_layer(open: &[&Profile], rows: &[Row]) -> Option<[usize; 2]> {
+    let are_ends = |a: &Profile, b: &Profile, layer: &Profile| {
+        let (fewer, more) = (a.values.len().min(b.values.len()), a.values.len().max(b.values.len()));
+        2 * a.shared(b) >= fewer && 2 * fewer >= more && fewer >= 3 * layer.values.len() && fewer >= 6
+    };
+    let are_layers = |a: &Profile, b: &Profile| {
+        2 * rows.iter().filter(|row| row.get(a.column) == row.get(b.column)).count() > rows.len() && a.values.len() > 1
+    };
+    match *open {
+        [a, layer, b, other, ..]
+            if are_layers(layer, other) && a.values.len() > layer.values.len() && a.shared(b) > 0 =>
+        {
+            Some([a.column, b.column])
+        }
+        [a, layer, b, ..] if are_ends(a, b, layer) => Some([a.column, b.column]),
+        [layer, a, b, ..] if are_ends(a, b, layer) && layer.least <= 1.0 && open.len() > 3 => {
+            Some([a.column, b.column])
+        }
+        _ => None,
+    }
+}
+
 /// Rows that start with two numbers nearly always start with the ends, unless the first is an index or a time.
 fn choose_among_numbers([first, second, third]: [&Profile; 3], rows: usize) -> Parsed<([usize; 2], bool)> {
     let ends = [first.column, second.column];
@@ -156,7 +179,10 @@ impl Table<'_> {
             sureness == Sureness::Certain || plausible || (a.matches(b) && (!a.measured || a.column == leading))
         });
         let (sureness, ends) = fitting.next()?;
-        Some((ends, sureness < Sureness::Possible || ends[0] == leading || fitting.next().is_none()))
+        let titles: Vec<&str> = self.header.iter().map(String::as_str).collect();
+        // Ids that have labels beside them are plainly the ends.
+        let are_labelled = words::label_columns(&titles, ends).is_some();
+        Some((ends, are_labelled || sureness < Sureness::Possible || ends[0] == leading || fitting.next().is_none()))
     }
 
     fn is_row_number(&self, profile: &Profile) -> bool {
@@ -207,6 +233,11 @@ impl Table<'_> {
             return Ok((ends(second, third), second.matches(third)));
         }
         if first.numeric && second.numeric && third.numeric {
+            if let Some(ends) =
+                ends_beside_a_layer(open, self.body()).filter(|ends| self.is_sampled_whole() || ends[0] == first.column)
+            {
+                return Ok((ends, false));
+            }
             return choose_among_numbers([first, second, third], rows);
         }
         if first.shared(second) > 0 {

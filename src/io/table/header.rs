@@ -50,7 +50,8 @@ impl<'a> Table<'a> {
         let named_as_ends = words::end_pairs(row.texts()).iter().any(|&(sureness, [a, b])| {
             sureness < Sureness::Possible || !rest.iter().any(|other| same_family(row.get(a), row.get(b), other))
         });
-        if named_as_ends || row.texts().any(words::names_an_end) || row.texts().take(2).all(is_a_kind_of_node) {
+        let is_titled = named_as_ends || words::names_a_key(row.get(0));
+        if is_titled || row.texts().any(words::names_an_end) || row.texts().take(2).all(is_a_kind_of_node) {
             return self.take_header(self.first);
         }
         let like_the_rest = row.filled().any(|name| rest.iter().flat_map(Row::filled).any(|n| shape(n) == shape(name)));

@@ -1,4 +1,4 @@
-//! Whether a table's two end columns hold different kinds of node.
+//! Whether a table's two end columns hold different kinds of node, or no nodes at all.
 
 use super::layout::Table;
 use super::words::{self, words};
@@ -105,6 +105,28 @@ impl Table<'_> {
             let [first, second] = headers.map(quoted);
             self.doubts.push(format!(
                 "a number in {first} was taken as the same node as that number in {second}; if they are two kinds of node, pass --two-mode, and else --one-mode"
+            ));
+        }
+    }
+
+    /// After the links are read: doubts a table that has a row for each id, and facts beside it in place of ends.
+    pub(super) fn doubt_a_table_of_nodes(&mut self, ends: [usize; 2], builder: &Builder) {
+        let (rows, Some(first)) = (self.body(), self.header.first()) else { return };
+        let is_key = words::names_a_key(first);
+        let has_a_row_each = rows.iter().map(|row| row.get(0)).collect::<hashbrown::HashSet<_>>().len() == rows.len();
+        let headers = self.end_headers(ends);
+        let are_places = headers
+            .iter()
+            .all(|header| words(header).iter().any(|word| words::listed("x y lat latitude lon lng longitude", word)));
+        let are_facts = ends[0] == 0
+            && builder.sides.census()[2] == 0
+            && !self.header_names_ends()
+            && builder.sides.asked.is_none();
+        if is_key && has_a_row_each && rows.len() >= 3 && (are_places || are_facts) {
+            let [a, b] = headers.map(quoted);
+            self.doubts.push(format!(
+                "this looks like a table of nodes, yet {a} and {b} were read as the ends of links; open the links and \
+                 give this file with --nodes, or name the ends with --columns A,B"
             ));
         }
     }

@@ -5,6 +5,7 @@ use super::rows::{Comments, Dialect, Row, Rows};
 use super::words::plain;
 use crate::io::ReadOptions;
 use crate::io::fault::{Fault, Parsed, quoted};
+use crate::io::remedy::Remedy;
 
 const SAMPLE_ROWS: usize = 2000;
 
@@ -22,6 +23,7 @@ pub(in crate::io) struct Table<'a> {
     /// The row of `sample` that `header` came from, unless that was a comment.
     pub header_row: Option<usize>,
     pub doubts: Vec<String>,
+    pub remedies: Vec<Remedy>,
     /// The rows from the top, for a sample that a fault cut short.
     top: Rows<'a>,
 }
@@ -50,12 +52,32 @@ impl<'a> Table<'a> {
         };
         let top = Rows::from(text, dialect, offset, line);
         let sample = top.clone().sample(SAMPLE_ROWS);
-        Ok(Self { text, dialect, sample, first: 0, header: Vec::new(), header_row: None, doubts, top })
+        Ok(Self {
+            text,
+            dialect,
+            sample,
+            first: 0,
+            header: Vec::new(),
+            header_row: None,
+            doubts,
+            remedies: Vec::new(),
+            top,
+        })
+    }
+
+    pub(super) fn doubt(&mut self, doubt: String, remedy: Remedy) {
+        self.doubts.push(doubt);
+        self.remedies.push(remedy);
     }
 
     /// The sampled rows of data.
     pub fn body(&self) -> &[Row<'a>] {
         &self.sample[self.first..]
+    }
+
+    /// The top of a long sorted table has only a few of the names in its first column.
+    pub(super) fn is_sampled_whole(&self) -> bool {
+        self.sample.len() < SAMPLE_ROWS
     }
 
     /// All rows from the one numbered `index` in the sample.

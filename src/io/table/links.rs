@@ -1,214 +1,17 @@
-//! Tables with one link on each row, and adjacency lists.
+//! Reads tables with links on each row, and adjacency lists.
 
-use std::borrow::Cow;
-
-use super::cells::{MAYBE_VOID, is_missing, is_number, is_void, number, whole_number};
+use super::cells::is_missing;
+use super::denials::Denials;
 use super::fields::FieldColumns;
 use super::layout::Table;
+use super::link_table::LinkTable;
 use super::rows::Row;
-use super::words::{self, Sureness};
-use crate::graph::qualified;
+use super::words;
 use crate::io::builder::Builder;
-use crate::io::fault::{Fault, Parsed, quoted};
-use crate::io::{Format, ReadOptions, Report, counted, limits};
+use crate::io::fault::{Fault, Parsed};
+use crate::io::{Format, ReadOptions, counted, plausibility};
 
 const KONECT_SIDES: [&str; 2] = ["left", "right"];
-
-/// A table whose header and end columns are settled.
-#[derive(Debug)]
-pub(in crate::io) struct LinkTable<'t, 'a> {
-    pub table: &'t Table<'a>,
-    pub ends: [usize; 2],
-    /// The names are whole numbers, so "12.0" is 12 and "NA" is no node.
-    numbered: bool,
-    /// The most cells a row can have before a stray separator is the likelier cause.
-    max_extent: usize,
-}
-
-impl<'t, 'a> LinkTable<'t, 'a> {
-    /// With `may_count`, the first line may be a count of nodes and links.
-    pub fn new(table: &'t mut Table<'a>, options: &ReadOptions, may_count: bool) -> Parsed<Self> {
-        let asked: Vec<String> = options.columns.iter().flatten().filter(|name| !is_number(name)).cloned().collect();
-        table.find_link_header(options.header, |row| {
-            let has = |name: &String| row.texts().any(|text| words::plain(text) == words::plain(name));
-            let certain = || words::end_pairs(row.texts()).first().is_some_and(|pair| pair.0 == Sureness::Certain);
-            let likely = || words::has_usual_ends(row) && !row.texts().any(|text| text.contains(char::is_numeric));
-            if asked.is_empty() { certain() || likely() } else { asked.iter().all(has) }
-        });
-        if may_count && options.header.is_none() && table.header_row.is_none() {
-            table.skip_count_line()?;
-        }
-        if table.body().is_empty() {
-            table.rows().for_each(|_| Ok(()))?;
-            return Err(Fault::new("the file holds no links"));
-        }
-        table.align_header();
-        let (mut ends, max_extent) = match &options.columns {
-            Some(stated) => (table.stated_ends(stated)?, usize::MAX),
-            None => {
-                refuse_ragged(table)?;
-                // At spaces, a name of two words would make every row wider than the header.
-                let by_header = table.dialect.is_spaces() && table.header_row.is_some();
-                (table.guess_ends()?, table.header.len().max(if by_header { 2 } else { table.width() }))
-            }
-        };
-        // Under `target,source` the links lead from the second column to the first.
-        if options.directed && options.columns.is_none() && table.is_target_first(ends) {
-            ends.reverse();
-        }
-        let names = table.body().iter().flat_map(|row| ends.map(|end| row.get(end))).filter(|name| !is_missing(name));
-        let (mut all, mut numbers, mut fractions) = (0, 0, 0);
-        for value in names.map(number) {
-            all += 1;
-            numbers += usize::from(value.is_some());
-            fractions += usize::from(value.is_some_and(|value| value.fract() != 0.0));
-        }
-        Ok(Self { table, ends, numbered: fractions == 0 && 10 * numbers >= 9 * all, max_extent })
-    }
-
-    fn end<'r>(&self, row: &'r Row, column: usize) -> Option<Cow<'r, str>> {
-        let (text, bare) = (row.name(column), !row.cells.get(column)?.quoted);
-        if text.bytes().all(|byte| byte.is_ascii_digit()) || !bare {
-            return (!text.is_empty()).then_some(Cow::Borrowed(text));
-        }
-        if is_void(text) || (self.numbered && is_missing(text)) {
-            return None;
-        }
-        Some(self.numbered.then(|| whole_number(text)).flatten().map_or(Cow::Borrowed(text), Cow::Owned))
-    }
-
-    /// Gives `visit` each row and its ends, of which one may be missing.
-    /// Returns what was noticed on the way.
-    pub fn for_each(&self, mut visit: impl FnMut(&Row, [Option<&str>; 2]) -> Parsed<()>) -> Parsed<Report> {
-        let mut report = Report { skipped_rows: self.table.title_count(), ..Report::default() };
-        let header = self.table.header_row.map(|index| &self.table.sample[index]);
-        let (mut footer, mut incomplete, mut first_incomplete, mut stray) = (None, 0, 0, None);
-        let mut previous_line = self.table.body()[0].line;
-        self.table.rows().for_each(|row| {
-            let after_gap = row.line > std::mem::replace(&mut previous_line, row.line) + 1;
-            if row.cells.len() <= self.ends[0].max(self.ends[1]) {
-                limits::check_name(row.get(0).len())?;
-                let remark = after_gap || footer.is_some() || row.get(0).contains([' ', '`']);
-                footer.get_or_insert(row.line);
-                report.skipped_rows += 1;
-                return if remark { Ok(()) } else { Err(self.short_row()) };
-            }
-            if let Some(line) = footer {
-                return Err(self.short_row().on_line(line));
-            }
-            // Files that were joined end to end repeat their header.
-            if header.is_some_and(|header| header.texts().eq(row.texts())) {
-                report.skipped_rows += 1;
-                return Ok(());
-            }
-            self.check_extent(row)?;
-            report.link_values |= !report.link_values && row.cells.len() > 2 && self.has_values(row);
-            match self.ends.map(|column| self.end(row, column)) {
-                [Some(a), Some(b)] => {
-                    if self.numbered && stray.is_none() {
-                        let word =
-                            |name: &&Cow<str>| !name.bytes().all(|byte| byte.is_ascii_digit()) && !is_number(name);
-                        stray = [&a, &b].into_iter().find(word).map(|name| (row.line, quoted(name)));
-                    }
-                    visit(row, [Some(&a), Some(&b)])
-                }
-                [a, b] => {
-                    first_incomplete = if incomplete == 0 { row.line } else { first_incomplete };
-                    incomplete += 1;
-                    let total = |name: &str| ["total", "sum", "grandtotal"].contains(&words::plain(name).as_str());
-                    let ends = [a.as_deref(), b.as_deref()];
-                    if ends.iter().flatten().any(|name| !total(name)) { visit(row, ends) } else { Ok(()) }
-                }
-            }
-        })?;
-        report.skipped_rows += incomplete;
-        if incomplete > 0 {
-            let rows = counted(incomplete, "row");
-            report.warnings.push(format!("an end is missing on {rows}, first on line {first_incomplete}"));
-        }
-        report.warnings.extend(footer.map(|line| format!("the text from line {line} on was taken as a footer")));
-        let stray =
-            stray.map(|(line, name)| format!("{name} on line {line} was read as a node, though most are numbers"));
-        report.warnings.extend(stray);
-        Ok(report)
-    }
-
-    fn has_values(&self, row: &Row) -> bool {
-        let is_value = |column: usize| {
-            let titled = || self.table.header.get(column).is_some_and(|header| words::names_a_value(header));
-            !self.ends.contains(&column) && (column > self.ends[0] || titled())
-        };
-        row.texts().enumerate().any(|(column, text)| !text.is_empty() && text != "{}" && is_value(column))
-    }
-
-    fn short_row(&self) -> Fault {
-        Fault::new(format!(
-            "a link needs both of its ends, in columns {} and {} of this {} table; complete the line or start it with #",
-            self.ends[0] + 1,
-            self.ends[1] + 1,
-            self.table.dialect.description()
-        ))
-    }
-
-    /// A name with an unquoted separator in it pushes words past the end of its row.
-    fn check_extent(&self, row: &Row) -> Parsed<()> {
-        if row.cells.len() <= self.max_extent {
-            return Ok(());
-        }
-        let extra = |text: &str| is_missing(text) || is_number(text) || text.starts_with(['{', '#', '%']);
-        let sound_ends = self.numbered && self.ends.iter().all(|&end| is_number(row.get(end)));
-        let remark = row.get(self.max_extent).starts_with('#');
-        if sound_ends
-            || remark
-            || row.texts().skip(self.max_extent.min(2)).all(extra)
-            || row.extent() <= self.max_extent
-        {
-            return Ok(());
-        }
-        Err(Fault::new(format!(
-            "this row has {} cells where others have {}; quote any name that holds the separator, or pass \
-             --columns {},{} to ignore the rest, or --format adjacency-list if each row lists a node's neighbours",
-            row.extent(),
-            self.max_extent,
-            self.ends[0] + 1,
-            self.ends[1] + 1
-        )))
-    }
-}
-
-/// Without a header, rows of many lengths are no list of links, and neither are pairs in brackets.
-fn refuse_ragged(table: &Table) -> Parsed<()> {
-    let rows = table.body();
-    let opens =
-        |row: &Row| !row.cells[0].quoted && row.get(0).starts_with(['(', '[']) && !row.get(0).contains([')', ']']);
-    if rows.iter().all(opens) {
-        return Err(Fault::at(
-            rows[0].line,
-            "the pairs stand in brackets; remove those, or pass --columns 1,2 to keep them",
-        ));
-    }
-    let mut extents: Vec<usize> = rows.iter().map(Row::extent).filter(|&extent| extent > 1).collect();
-    extents.sort_unstable();
-    extents.dedup();
-    let names: hashbrown::HashSet<&str> = rows.iter().flat_map(|row| row.texts().take(2)).collect();
-    let extras = || rows.iter().flat_map(|row| row.filled().skip(2));
-    let extras_are_names = 2 * extras().filter(|text| names.contains(text)).count() > extras().count();
-    let one_row_each = rows.iter().map(|row| row.get(0)).collect::<hashbrown::HashSet<_>>().len() == rows.len();
-    let uneven = rows.iter().any(|row| row.cells.len() != rows[0].cells.len());
-    let lists = (extents.len() > 1 && one_row_each && extras_are_names) || (extents.len() > 3 && uneven);
-    if table.dialect.is_spaces() && rows.iter().all(|row| !row.cells[0].quoted && row.get(0).ends_with(':')) {
-        return Err(Fault::new(
-            "each row seems to list a node's neighbours; pass --format adjacency-list or --columns 1,2",
-        ));
-    }
-    if table.header_row.is_none() && lists {
-        return Err(Fault::new(
-            "the rows differ in length; pass --format adjacency-list if each lists a node and its neighbours, \
-             --format sif or metis if it is such a file, or --columns 1,2 if each row is one link",
-        ));
-    }
-    Ok(())
-}
 
 /// Reads a list of links, or a matrix if that is what the table is.
 pub(in crate::io) fn read_links(text: &str, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
@@ -227,29 +30,45 @@ pub(in crate::io) fn read_links(text: &str, options: &ReadOptions, builder: &mut
     }
     builder.report.directed |= text.starts_with("% asym") || text.starts_with("# Directed graph");
     let columns = FieldColumns::new(links.table, ends, &builder.values)?;
-    let node = |builder: &mut Builder, side: usize, name: &str| match two_sided {
-        true => builder.node_on(side, &format!("{} {name}", KONECT_SIDES[side])),
-        false => builder.node_on(side, name),
+    let titles: Vec<&str> = links.table.header.iter().map(String::as_str).collect();
+    let labels = words::label_columns(&titles, ends).filter(|_| links.has_one_link_a_row());
+    let node = |builder: &mut Builder, row: &Row, side: usize, name: &str| {
+        let known = builder.node_count();
+        let node = match two_sided {
+            true => builder.node_on(side, &format!("{} {name}", KONECT_SIDES[side])),
+            false => builder.node_on(side, name),
+        }?;
+        let label = labels.filter(|_| node as usize == known).map(|columns| row.name(columns[side]));
+        label.filter(|label| !is_missing(label)).map_or(Ok(node), |label| builder.label(node, label).map(|()| node))
     };
+    let denials = Denials::find(links.table, &links.columns(), options);
+    let (mut spoken, mut rows) = (0, 0);
     let noticed = links.for_each(|row, ends| match ends {
-        // Judged first, so that a row that is left out costs no memory and adds no node.
-        [Some(a), Some(b)] => match builder.values.judge(&columns.of(row))? {
-            Some(carried) => {
-                let (a, b) = (node(builder, 0, a)?, node(builder, 1, b)?);
-                builder.judged_link(a, b, carried)
+        [Some(a), Some(b)] => {
+            let denial = denials.filter(|denials| denials.speaks(row));
+            (spoken, rows) = (spoken + usize::from(denial.is_some()), rows + 1);
+            if denial.is_some_and(|denials| denials.is_sure()) {
+                // Its nodes exist, as those of a matrix do.
+                return node(builder, row, 0, a).and_then(|_| node(builder, row, 1, b)).map(drop);
             }
-            None => builder.step(),
-        },
-        [a, b] => node(builder, usize::from(a.is_none()), a.or(b).unwrap_or_default()).map(drop),
+            // Judged first, so that a row that is left out costs no memory and adds no node.
+            let Some(carried) = builder.values.judge(&columns.of(row))? else { return builder.step() };
+            let (a, b) = (node(builder, row, 0, a)?, node(builder, row, 1, b)?);
+            builder.judged_link(a, b, carried)
+        }
+        [a, b] => node(builder, row, usize::from(a.is_none()), a.or(b).unwrap_or_default()).map(drop),
     })?;
+    if spoken > 0 && builder.links.rows.is_empty() && builder.values.is_idle() {
+        return Err(Fault::new("every row says that its pair is no link; to read them as links, pass --all-rows"));
+    }
+    denials.iter().for_each(|denials| denials.account(&table, spoken, rows, &mut builder.report));
     if !two_sided {
         table.judge_sides(ends, is_numbered, builder);
     }
-    let is_node = |name: &str| {
-        builder.find(name).is_some()
-            || (0..2).any(|side| builder.find(&qualified(builder.sides.name(side), name)).is_some())
-    };
-    let void = MAYBE_VOID.iter().find(|name| is_node(name));
+    if options.columns.is_none() {
+        table.doubt_a_table_of_nodes(ends, builder);
+    }
+    plausibility::check(builder);
     if !is_numbered {
         builder.check_look_alikes()?;
     }
@@ -274,9 +93,7 @@ pub(in crate::io) fn read_links(text: &str, options: &ReadOptions, builder: &mut
     let is_time = |&column: &usize| !ends.contains(&column) && words::names_a_time(&table.header[column]);
     report.likely_time = (0..table.header.len()).find(is_time).map(|column| table.header[column].clone());
     report.warnings.extend(noticed.warnings);
-    report
-        .warnings
-        .extend(void.map(|name| format!("\"{name}\" was read as a node; empty those cells if it means none")));
+    report.remedies.extend(table.remedies);
     report.doubts.extend(table.doubts);
     Ok(())
 }
@@ -287,13 +104,22 @@ pub(in crate::io) fn read_adjacency_list(text: &str, options: &ReadOptions, buil
         return Err(Fault::new("this is a multi-line adjacency list, which is not read; save it with write_edgelist"));
     }
     let table = Table::new(text, options)?;
+    let is_ignored = |name: &str| options.ignored.iter().any(|ignored| ignored == name);
     table.rows_from(usize::from(options.header == Some(true))).for_each(|row| {
         let name = row.name(0);
+        if is_ignored(name) {
+            return Ok(());
+        }
         // `fir: oak elm`
         let node = builder.node(name.strip_suffix(':').filter(|_| table.dialect.is_spaces()).unwrap_or(name))?;
-        (1..row.cells.len()).map(|column| row.name(column)).filter(|name| !name.is_empty()).try_for_each(|name| {
-            let neighbour = builder.node(name)?;
-            builder.link(node, neighbour)
-        })
-    })
+        (1..row.cells.len())
+            .map(|column| row.name(column))
+            .filter(|name| !name.is_empty() && !is_ignored(name))
+            .try_for_each(|name| {
+                let neighbour = builder.node(name)?;
+                builder.link(node, neighbour)
+            })
+    })?;
+    plausibility::check(builder);
+    Ok(())
 }

@@ -1,5 +1,7 @@
 //! Adjacency matrices, with or without labels.
 
+use std::ops::Range;
+
 use hashbrown::HashSet;
 
 use super::cells::{is_missing, is_number, number};
@@ -40,6 +42,23 @@ impl Shape {
 fn mostly_entries(rows: &[Row], from: usize) -> bool {
     let cells = || rows.iter().flat_map(|row| row.texts().skip(from));
     5 * cells().filter(|text| entry(text).is_none()).count() < cells().count()
+}
+
+/// Whether the `columns` all hold amounts of one kind, so that the first two are no ids.
+fn are_counts(rows: &[Row], columns: Range<usize>) -> bool {
+    let (first, width) = (columns.start, columns.len());
+    let values = |column: usize| rows.iter().map(move |row| number(row.get(column)).unwrap_or(-1.0));
+    if width < 5 || rows.len() < 3 || columns.clone().flat_map(values).any(|value| value < 0.0) {
+        return false;
+    }
+    let zeros = |column: usize| values(column).filter(|&value| value == 0.0).count();
+    let greatest = |column: usize| values(column).fold(0.0, f64::max);
+    // As ends, two zeros would be a loop.
+    let has_a_loop = values(first).zip(values(first + 1)).any(|ends| ends == (0.0, 0.0));
+    let has_zeros = 2 * columns.clone().filter(|&column| zeros(column) > 0).count() > width;
+    let scale = greatest(first).max(greatest(first + 1));
+    let alike = columns.filter(|&column| (scale / 5.0..=scale * 5.0).contains(&greatest(column))).count();
+    4 * alike >= 3 * width && (width >= 8 || (has_zeros && (has_a_loop || 4 * zeros(first + 1) >= rows.len())))
 }
 
 impl Table<'_> {
@@ -129,7 +148,7 @@ impl Table<'_> {
         let filled_out = rows.iter().all(|row| row.cells.len() >= skip + width);
         if rows.len() >= 2
             && filled_out
-            && (binary || (sparse && shape.row_labels))
+            && (binary || are_counts(rows, skip..skip + width) || (sparse && shape.row_labels))
             && (distinct_rows || !shape.row_labels)
         {
             if options.two_mode == Some(true) {

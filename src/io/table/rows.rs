@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use super::cells::{MAYBE_VOID, whole_number};
+use super::cells::{MAYBE_VOID, is_number, is_void, whole_number};
 use crate::io::fault::{Fault, Parsed, count_line_ends};
 use crate::io::{guard, limits};
 
@@ -60,11 +60,19 @@ pub(super) fn after_comment_mark(line: &str) -> Option<&str> {
     COMMENT_MARKS.iter().find_map(|mark| line.strip_prefix(mark))
 }
 
-/// Whether `name`, written bare in any table, could be read back as something else.
-pub(in crate::io) fn needs_quotes(name: &str) -> bool {
+/// Whether `name`, written bare, could be read back as something else: in any table, or `between_tabs`.
+pub(in crate::io) fn needs_quotes(name: &str, between_tabs: bool) -> bool {
     let plain = |byte: u8| byte.is_ascii_alphanumeric() || b"_-.=@+".contains(&byte) || !byte.is_ascii();
     let respelled = whole_number(name).is_some() || MAYBE_VOID.contains(&name) || name.starts_with("--");
-    !name.bytes().all(plain) || trim(name) != name || respelled
+    let upsets_tabs = || {
+        let is_ruled = name.contains("---") && !name.contains(char::is_alphanumeric);
+        let is_numbers = name.contains(' ') && name.split_whitespace().all(is_number);
+        let is_remark = after_comment_mark(name).is_some() || name.contains(" #");
+        let has_marks =
+            name.contains(|letter: char| letter == '"' || letter.is_control()) || name.starts_with(['\'', '{']);
+        has_marks || is_ruled || is_numbers || is_remark || is_void(name)
+    };
+    (!name.bytes().all(plain) && (!between_tabs || upsets_tabs())) || trim(name) != name || respelled
 }
 
 #[derive(Debug, Clone)]
@@ -218,7 +226,7 @@ impl<'a> Rows<'a> {
             if cells.len() == MAX_CELLS {
                 return Err(Fault::limit("a row is past the limit of 4 million cells"));
             }
-            let quoted = if self.byte(self.at) == self.dialect.quote { self.quoted_cell()? } else { None };
+            let quoted = if self.byte(self.at) == self.dialect.quote { self.quoted_cell(cells.len())? } else { None };
             cells.push(quoted.unwrap_or_else(|| self.bare_cell(cells.len())));
             if self.dialect.is_spaces() {
                 self.skip_padding();
@@ -271,7 +279,7 @@ impl<'a> Rows<'a> {
     }
 
     /// `None` if the quote turns out to be part of the text, as in `"Weird Al" Yankovic`.
-    fn quoted_cell(&mut self) -> Parsed<Option<Cell<'a>>> {
+    fn quoted_cell(&mut self, column: usize) -> Parsed<Option<Cell<'a>>> {
         let (start, quote) = (self.at + 1, self.dialect.quote as char);
         // Most programs double a quote inside a cell; R puts a backslash before it.
         for escape in [self.dialect.quote, b'\\'] {
@@ -282,6 +290,12 @@ impl<'a> Rows<'a> {
             }
             if self.ends_cell(self.byte(after)) {
                 let inside = &self.text[start..close];
+                // A name may hold a line end too, so among the ends it takes a whole row in between.
+                let has_a_row =
+                    || inside.lines().nth(2).is_some() && inside.lines().all(|line| !line.trim().is_empty());
+                if inside.contains('\n') && (column >= 2 || has_a_row()) && self.are_whole_rows(close) {
+                    return Ok(None);
+                }
                 self.line += count_line_ends(inside.as_bytes());
                 self.at = after;
                 let unescaped = || inside.replace(&format!("{}{quote}", escape as char), &quote.to_string());
@@ -291,11 +305,27 @@ impl<'a> Rows<'a> {
         }
         match self.closing_quote(start, self.dialect.quote) {
             Some(close) if !self.text[start..close].contains('\n') => Ok(None),
+            // Tab-separated text is often written with no regard to quotes.
+            _ if self.dialect.separator == b'\t' && column >= 2 && self.are_whole_rows(start) => Ok(None),
             _ => {
                 limits::check_name(self.line_end() - start)?;
                 Err(Fault::new("a quote is opened and not closed; close it or remove it"))
             }
         }
+    }
+
+    /// Whether the lines from this one to that of `end` each have as many separators as the one above. Quotes around
+    /// them would swallow rows, so they are two lone ones, such as a mark for inches.
+    fn are_whole_rows(&self, end: usize) -> bool {
+        let Some(above_ends) = self.text[..self.at].rfind('\n').filter(|_| !self.dialect.is_spaces()) else {
+            return false;
+        };
+        let top = self.text[..above_ends].rfind('\n').map_or(0, |at| at + 1);
+        let bottom = self.text[end..].find('\n').map_or(self.text.len(), |length| end + length);
+        let mut counts =
+            self.text[top..bottom].split('\n').map(|line| line.matches(self.dialect.separator as char).count());
+        let first = counts.next().unwrap_or(0);
+        first > 0 && counts.all(|count| count == first)
     }
 
     fn closing_quote(&self, mut at: usize, escape: u8) -> Option<usize> {

@@ -51,6 +51,9 @@ const POSSIBLE: &[(&str, &str)] = &[
 
 const VALUES: &str = "weight weights w score value count time timestamp date year type interaction relation sign \
     distance length strength confidence probability rating frequency freq directed";
+/// Words that an A or a B can be glued to. Any other such pair may be two names, as HBA and HBB are.
+const STEMS: &str = "entity id gene protein node symbol name interactor partner participant uniprot drug item user \
+    species molecule author type database";
 const ROW_NUMBERS: &str = "id index idx no nr n row rowid unnamed0 edge edgeid key suid";
 
 pub(super) fn listed(list: &str, word: &str) -> bool {
@@ -73,6 +76,12 @@ pub(super) fn words(text: &str) -> Vec<String> {
         }
         previous = letter;
     }
+    if let Some(last) =
+        words.last_mut().filter(|last| last.strip_suffix(['a', 'b']).is_some_and(|stem| listed(STEMS, stem)))
+    {
+        let letter = last.split_off(last.len() - 1);
+        words.push(letter);
+    }
     words
 }
 
@@ -88,6 +97,11 @@ pub(super) fn names_a_value(header: &str) -> bool {
 
 pub(super) fn names_a_time(header: &str) -> bool {
     words(header).iter().any(|word| listed("time timestamp date datetime year", word))
+}
+
+/// Whether a column of this name says which node a row is about.
+pub(super) fn names_a_key(header: &str) -> bool {
+    listed("id node nodeid name label vertex key", &plain(header))
 }
 
 /// Whether a column of this name may only number the rows.
@@ -153,4 +167,31 @@ pub(super) fn leads_to(start: &str, end: &str) -> bool {
         words.iter().any(|word| listed(list, word) && !others.contains(word))
     };
     USUAL.iter().any(|(first, seconds)| has(&start, &end, first) && has(&end, &start, seconds))
+}
+
+/// The two columns whose headers go together best as ends.
+pub(in crate::io) fn likeliest_ends<'a>(headers: impl Iterator<Item = &'a str>) -> Option<[usize; 2]> {
+    end_pairs(headers).first().map(|pair| pair.1)
+}
+
+/// The two columns that say what people call the `ends`, in their order, as BioGRID's official symbols do.
+pub(in crate::io) fn label_columns(headers: &[&str], ends: [usize; 2]) -> Option<[usize; 2]> {
+    let is_label = |column: &usize| {
+        let words = words(headers[*column]);
+        let has = |list: &str| words.iter().any(|word| listed(list, word));
+        has("symbol genesymbol label") || (has("name") && (words.len() == 2 || has("preferred gene")))
+    };
+    let own_words = |column: usize, other: usize| {
+        let others = words(headers[other]);
+        words(headers[column]).into_iter().filter(|word| !others.contains(word)).collect::<Vec<_>>()
+    };
+    if ends.iter().any(|&end| end >= headers.len() || is_label(&end)) {
+        return None;
+    }
+    let pairs = end_pairs(headers.iter().copied()).into_iter().flat_map(|(_, [a, b])| [[a, b], [b, a]]);
+    // `Symbol A` goes with `Gene A`.
+    let goes_with = |[a, b]: [usize; 2]| {
+        own_words(a, b) == own_words(ends[0], ends[1]) && own_words(b, a) == own_words(ends[1], ends[0])
+    };
+    pairs.filter(|pair| pair.iter().all(is_label)).find(|&pair| goes_with(pair))
 }

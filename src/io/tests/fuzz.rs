@@ -9,11 +9,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::{Case, companions, formats, parse_call, projects, tables, text};
+use super::{Case, companions, formats, misreads, parse_call, projects, tables, text};
 use crate::graph::Network;
 use crate::io::builder::Builder;
 use crate::io::open::Content;
-use crate::io::{Opened, ReadOptions, Saved, coordinates, node_table, source};
+use crate::io::{Opened, ReadOptions, Saved, coordinates, node_table, packing};
 use crate::predict::{Analysis, Method, Query};
 use crate::progress::{Progress, Silent};
 use crate::random::{Random, stream};
@@ -111,8 +111,7 @@ impl Progress for Impatient {
 fn read(name: &str, options: &ReadOptions, file: Vec<u8>) -> Option<Opened> {
     let progress = Impatient::default();
     let mut builder = Builder::new(&progress);
-    let content =
-        Content::new(file, &source::extension(name.as_ref()), options, &mut builder.report, &progress).ok()?;
+    let content = Content::new(file, &packing::inner_extension(name), options, &mut builder.report, &progress).ok()?;
     let saved = content.read(options, &mut builder).ok()?;
     builder.check_declarations();
     let (network, report) = builder.finish().ok()?;
@@ -135,6 +134,20 @@ fn tables() {
 #[test]
 fn sides_directions_and_values() {
     fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES, super::history::TIMES].concat());
+}
+
+#[test]
+fn other_shapes() {
+    fuzz_cases(&[misreads::NON_LINKS, misreads::SHAPES, misreads::NAMES, misreads::SPECS].concat());
+}
+
+#[test]
+fn archives_and_other_workbooks() {
+    let (folder, archive) = (super::Folder::new(), misreads::zipped(&[("x.csv", b"a,b\nb,c\n"), ("y.csv", b"a,b\n")]));
+    let seeds = [&misreads::PACKED[..], &[&archive]].concat();
+    fuzz(&seeds, |_, file| {
+        _ = crate::io::open(&folder.file("f", file), &ReadOptions::default(), &Impatient::default())
+    });
 }
 
 #[test]

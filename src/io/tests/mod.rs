@@ -6,6 +6,7 @@ mod fuzz;
 mod history;
 mod limits;
 mod meanings;
+mod misreads;
 mod projects;
 mod round_trip;
 mod tables;

@@ -104,11 +104,12 @@ proptest! {
         let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
         let asked = Some((Method::Ra, Query { nonlocal: true, ..Query::top(9) }));
         let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()), ..Saved::default() };
-        for extension in ["graphml", "gexf", "hyperlens"] {
+        for extension in ["graphml", "gexf", "cyjs", "hyperlens"] {
             let path = folder.path(&format!("all.{extension}"));
             Output::new(Some(&path), &[]).write(|out| match extension {
                 "graphml" => export.write_graphml(out),
                 "gexf" => export.write_gexf(out),
+                "cyjs" => export.write_cyjs(out),
                 _ => write_project(out, &network, &saved),
             }).unwrap();
             let back = open(&path, &ReadOptions::default(), &Silent).unwrap();

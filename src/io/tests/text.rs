@@ -81,8 +81,8 @@ fn damaged_and_foreign_bytes_are_named() {
     assert!(message(&[TEXT.as_bytes(), b"a\xff,b\n"].concat()).contains("line 4: the text is not valid UTF-8"));
     assert!(message(b"a b\nb \0c\n").contains("line 2: it holds a zero byte"));
     assert!(message(&gzipped(TEXT.as_bytes())[..30]).contains("ends early"));
-    assert!(message(b"BZh91AY&SY...").contains("bzip2"));
-    assert!(message(&workbook(&[("a", "a,b")])[..100]).contains("the workbook cannot be read"));
+    assert!(message(b"BZh91AY&SY...").contains("copy or download the file again"));
+    assert!(message(&workbook(&[("a", "a,b")])[..100]).contains("workbook cannot be read"));
 }
 
 #[test]

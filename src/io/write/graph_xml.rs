@@ -1,22 +1,12 @@
 //! The network with its coordinates and predicted links, as GraphML or GEXF.
 
-use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use crate::geometry::Point;
-use crate::graph::{Clock, Graph, Link, Network, NodeId};
-use crate::io::formats::xml::{OWN_PREFIX, PREDICTED};
-use crate::io::sides::BIPARTITE;
-use crate::model::regions::Regions;
-use crate::predict::Prediction;
-use crate::progress::{Progress, proceed};
+use super::graph::{GraphExport, REASONS};
+use crate::graph::NodeId;
+use crate::io::formats::xml::{OWN_PREFIX, PREDICTED, PREDICTED_TITLE, REGION};
 
-/// How far from the centre the outermost node is drawn; a size that suits Gephi and Cytoscape.
-const DRAWN_RADIUS: f64 = 1000.0;
-const POSITION: [&str; 4] = ["r", "theta", "x", "y"];
-const REGION: &str = "map_region";
-const REASONS: [&str; 3] = ["score", "probability", "distance"];
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
 /// Text as it must stand in an element or attribute.
@@ -38,82 +28,7 @@ impl Display for Escaped<'_> {
     }
 }
 
-/// A column of node attributes, ready to declare.
-struct Column<'a> {
-    title: String,
-    kind: &'static str,
-    values: Cow<'a, [String]>,
-}
-
-pub(crate) struct GraphExport<'a> {
-    network: &'a Network,
-    points: &'a [Point],
-    predictions: &'a [Prediction],
-    /// The links that are known from elsewhere.
-    pub confirmed: Option<&'a Graph>,
-    pub regions: Option<&'a Regions>,
-    columns: Vec<Column<'a>>,
-    scale: f64,
-    progress: &'a dyn Progress,
-}
-
-/// Numbers are declared as such, so that other programs can sort and colour by them. "007" is no number.
-fn kind_of(values: &[String]) -> &'static str {
-    let all = |test: fn(&str) -> bool| values.iter().all(|value| value.is_empty() || test(value));
-    let padded = |value: &str| value.starts_with('0') && value[1..].starts_with(|next: char| next.is_ascii_digit());
-    if values.iter().any(|value| padded(value)) {
-        "string"
-    } else if all(|value| value.parse::<i64>().is_ok()) {
-        "long"
-    } else if all(|value| value.parse::<f64>().is_ok_and(f64::is_finite)) {
-        "double"
-    } else {
-        "string"
-    }
-}
-
 impl<'a> GraphExport<'a> {
-    pub fn new(
-        network: &'a Network,
-        points: &'a [Point],
-        predictions: &'a [Prediction],
-        progress: &'a dyn Progress,
-    ) -> Self {
-        let mut columns: Vec<Column> = Vec::new();
-        let graph = network.graph();
-        if let Some(sides) = network.side_names() {
-            let values = |of_side: [&str; 2]| graph.nodes().map(|node| of_side[graph.side(node)].to_owned()).collect();
-            columns.push(Column { title: "side".into(), kind: "string", values: values(sides) });
-            columns.push(Column { title: BIPARTITE.into(), kind: "long", values: values(["0", "1"]) });
-        }
-        for attribute in &network.attributes {
-            if columns.iter().any(|column| column.title == attribute.name && column.values == attribute.values) {
-                continue;
-            }
-            let mut title = attribute.name.clone();
-            let ours = |title: &str| {
-                POSITION.iter().chain(&["id", "label", REGION]).any(|name| name.eq_ignore_ascii_case(title))
-            };
-            while ours(&title) || columns.iter().any(|column| column.title == title) {
-                title.insert_str(0, "original_");
-            }
-            columns.push(Column { title, kind: kind_of(&attribute.values), values: Cow::Borrowed(&attribute.values) });
-        }
-        let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
-        Self { network, points, predictions, confirmed: None, regions: None, columns, scale, progress }
-    }
-
-    /// The values of [`POSITION`]. The drawn radius is proportional to r: in the Poincaré disk all would be on the rim.
-    fn position(&self, node: NodeId) -> io::Result<[f64; 4]> {
-        self.check_stop(node as usize)?;
-        let Point { r, theta } = self.points[node as usize];
-        Ok([r, theta, self.scale * r * theta.cos(), self.scale * r * theta.sin()])
-    }
-
-    fn check_stop(&self, step: usize) -> io::Result<()> {
-        if step.is_multiple_of(4096) { Ok(proceed(self.progress)?) } else { Ok(()) }
-    }
-
     fn region(&self, node: NodeId) -> Option<Escaped<'a>> {
         self.regions?.name_at(node).map(Escaped)
     }
@@ -128,34 +43,6 @@ impl<'a> GraphExport<'a> {
         values.enumerate().filter(|(_, value)| !value.is_empty()).map(|(number, value)| (number, Escaped(value)))
     }
 
-    /// The seen links, then the predicted ones that are not among them, each with the [`REASONS`] that it has.
-    fn links(&self) -> impl Iterator<Item = (Link, bool, impl Iterator<Item = (&'static str, f64)>)> {
-        let graph = self.network.graph();
-        let unseen = self.predictions.iter().filter(|row| !graph.has_arc(row.source, row.target));
-        let unseen =
-            unseen.map(|row| ((row.source, row.target), true, [Some(row.score), row.probability, row.distance]));
-        graph.arcs().map(|link| (link, false, [None; 3])).chain(unseen).map(|(link, predicted, values)| {
-            (link, predicted, REASONS.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?))))
-        })
-    }
-
-    /// The name and the type of each value that links have only in some exports.
-    fn extras(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let time = ("time", if self.network.terms.clock == Clock::Dates { "string" } else { "double" });
-        self.network
-            .graph()
-            .is_dated()
-            .then_some(time)
-            .into_iter()
-            .chain(self.confirmed.map(|_| ("confirmed", "boolean")))
-    }
-
-    fn extras_of(&self, (a, b): Link, is_predicted: bool) -> impl Iterator<Item = (&'static str, String)> {
-        let time = self.network.graph().time(a, b).map(|time| ("time", self.network.terms.clock.exact(time)));
-        time.into_iter()
-            .chain(self.confirmed.filter(|_| is_predicted).map(|links| ("confirmed", links.has_arc(a, b).to_string())))
-    }
-
     fn edge_type(&self) -> &'static str {
         if self.network.graph().is_directed() { "directed" } else { "undirected" }
     }
@@ -166,12 +53,12 @@ impl<'a> GraphExport<'a> {
             writeln!(out, r#"  <key id="{id}" for="{owner}" attr.name="{}" attr.type="{kind}"/>"#, Escaped(title))
         };
         key("label", "node", "label", "string")?;
-        POSITION.iter().try_for_each(|name| key(&format!("{OWN_PREFIX}{name}"), "node", name, "double"))?;
+        self.places.iter().try_for_each(|name| key(&format!("{OWN_PREFIX}{name}"), "node", name, "double"))?;
         self.regions.iter().try_for_each(|_| key(&format!("{OWN_PREFIX}region"), "node", REGION, "string"))?;
         for (number, column) in self.columns.iter().enumerate() {
             key(&format!("a{number}"), "node", &column.title, column.kind)?;
         }
-        key(PREDICTED, "edge", "predicted", "boolean")?;
+        key(PREDICTED, "edge", PREDICTED_TITLE, "boolean")?;
         REASONS.iter().try_for_each(|name| key(&format!("{OWN_PREFIX}{name}"), "edge", name, "double"))?;
         if self.network.graph().is_weighted() {
             key("weight", "edge", "weight", "double")?;
@@ -181,7 +68,7 @@ impl<'a> GraphExport<'a> {
         for node in self.network.graph().nodes() {
             let label = Escaped(self.network.label(node));
             write!(out, r#"    <node id="{}"><data key="label">{label}</data>"#, self.name(node))?;
-            for (name, value) in POSITION.iter().zip(self.position(node)?) {
+            for (name, value) in self.places.iter().zip(self.position(node)?) {
                 write!(out, r#"<data key="{OWN_PREFIX}{name}">{value:?}</data>"#)?;
             }
             self.facts(node).try_for_each(|(number, value)| write!(out, r#"<data key="a{number}">{value}</data>"#))?;
@@ -219,20 +106,20 @@ impl<'a> GraphExport<'a> {
         let declare = |out: &mut dyn Write, id: &str, title: &str, kind: &str| {
             writeln!(out, r#"      <attribute id="{id}" title="{}" type="{kind}"/>"#, Escaped(title))
         };
-        POSITION.iter().try_for_each(|name| declare(out, &format!("{OWN_PREFIX}{name}"), name, "double"))?;
+        self.places.iter().try_for_each(|name| declare(out, &format!("{OWN_PREFIX}{name}"), name, "double"))?;
         self.regions.iter().try_for_each(|_| declare(out, &format!("{OWN_PREFIX}region"), REGION, "string"))?;
         for (number, column) in self.columns.iter().enumerate() {
             declare(out, &format!("a{number}"), &column.title, column.kind)?;
         }
         writeln!(out, "    </attributes>\n    <attributes class=\"edge\">")?;
-        declare(out, PREDICTED, "predicted", "boolean")?;
+        declare(out, PREDICTED, PREDICTED_TITLE, "boolean")?;
         REASONS.iter().try_for_each(|name| declare(out, &format!("{OWN_PREFIX}{name}"), name, "double"))?;
         self.extras().try_for_each(|(name, kind)| declare(out, name, name, kind))?;
         writeln!(out, "    </attributes>\n    <nodes>")?;
         for node in self.network.graph().nodes() {
-            let (label, position @ [.., x, y]) = (Escaped(self.network.label(node)), self.position(node)?);
+            let (label, position @ [_, _, x, y, _]) = (Escaped(self.network.label(node)), self.position(node)?);
             write!(out, r#"      <node id="{}" label="{label}"><attvalues>"#, self.name(node))?;
-            for (name, value) in POSITION.iter().zip(position) {
+            for (name, value) in self.places.iter().zip(position) {
                 write!(out, r#"<attvalue for="{OWN_PREFIX}{name}" value="{value:?}"/>"#)?;
             }
             self.facts(node)

@@ -1,14 +1,14 @@
 //! Where a result goes, and writing it so that a failure leaves nothing half done.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::{Compression, write::GzEncoder};
-use tempfile::NamedTempFile;
 
+use super::staging::Staged;
+use super::terminal::Printable;
 use crate::error::{Error, Result};
-use crate::io::source::extension;
 
 /// A file, or standard output, which takes tables as TSV.
 #[derive(Debug, Clone, Default)]
@@ -38,7 +38,9 @@ impl Output {
     pub fn check(&self, extensions: &[&'static str]) -> Result<()> {
         self.format(extensions)?;
         match &self.path {
-            Some(path) if !is_device(path) => self.stage(path).map(drop).map_err(|error| self.failure(error)),
+            Some(path) if !is_device(path) => {
+                Staged::new(path, &self.inputs).map(drop).map_err(|error| self.failure(error))
+            }
             _ => Ok(()),
         }
     }
@@ -57,49 +59,22 @@ impl Output {
     /// Lets `fill` write the content, gzipped if the name ends in `.gz`. The file appears whole or not at all.
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = match &self.path {
-            None => buffered(io::stdout().lock(), fill),
+            None => streamed(io::stdout().lock(), fill),
             Some(path) if is_device(path) => {
-                File::options().append(true).open(path).and_then(|device| buffered(device, fill))
+                File::options().append(true).open(path).and_then(|device| streamed(device, fill))
             }
-            Some(path) => self.stage(path).and_then(|(mut staged, target)| {
+            Some(path) => Staged::new(path, &self.inputs).and_then(|mut staged| {
                 if path.extension().is_some_and(|last| last.eq_ignore_ascii_case("gz")) {
-                    let mut packer = GzEncoder::new(staged.as_file_mut(), Compression::default());
+                    let mut packer = GzEncoder::new(staged.file(), Compression::default());
                     buffered(&mut packer, fill)?;
                     packer.try_finish()?;
                 } else {
-                    buffered(staged.as_file_mut(), fill)?;
+                    buffered(staged.file(), fill)?;
                 }
-                staged.as_file().sync_all()?;
-                staged.persist(target).map(drop).map_err(|failed| failed.error)
+                staged.finish()
             }),
         };
         written.map_err(|error| self.failure(error))
-    }
-
-    /// A temporary file, and the path it will be renamed to: where `path` leads, if it is a symbolic link.
-    fn stage(&self, path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
-        let existing = fs::canonicalize(path).ok();
-        if existing.is_some() && self.inputs.iter().any(|input| fs::canonicalize(input).ok() == existing) {
-            return Err(io::Error::other("it is an input of this work; choose another name"));
-        }
-        let target = existing.unwrap_or_else(|| path.to_owned());
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(".hyperlens-").suffix(".part");
-        match fs::metadata(&target) {
-            Ok(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
-            Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-            Ok(old) => _ = builder.permissions(old.permissions()),
-            // Temporary files are private by default; a result should be like any other new file.
-            #[cfg(unix)]
-            Err(_) => _ = builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666)),
-            #[cfg(not(unix))]
-            Err(_) => {}
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        if !folder.is_dir() {
-            return Err(io::Error::other(format!("the folder {} does not exist", folder.display())));
-        }
-        Ok((builder.tempfile_in(folder)?, target))
     }
 
     fn failure(&self, error: io::Error) -> Error {
@@ -129,6 +104,17 @@ fn is_device(path: &Path) -> bool {
     path == Path::new("/dev/stdout") || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
+/// In lower case, looking through a final `.gz`.
+fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = name.strip_suffix(".gz").unwrap_or(&name);
+    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
+}
+
+fn streamed(sink: impl Write + IsTerminal, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    if sink.is_terminal() { buffered(Printable::new(sink), fill) } else { buffered(sink, fill) }
+}
+
 fn buffered(sink: impl Write, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let mut sink = BufWriter::with_capacity(1 << 16, sink);
     fill(&mut sink)?;
@@ -152,6 +138,23 @@ mod tests {
         assert_eq!(fail_with(io::ErrorKind::BrokenPipe.into()), Error::ClosedPipe);
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_replaced_file_keeps_its_mode_and_a_dangling_link_stays_a_link() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+        let folder = tempfile::tempdir().unwrap();
+        let [link, file, circle] = ["link.csv", "file.csv", "circle.csv"].map(|name| folder.path().join(name));
+        let write = |path: &Path| Output::new(Some(path), &[]).write(|out| out.write_all(b"new"));
+        symlink("file.csv", &link).unwrap();
+        write(&link).unwrap();
+        assert!(link.is_symlink() && fs::read(&file).unwrap() == b"new");
+        fs::set_permissions(&file, fs::Permissions::from_mode(0o662)).unwrap();
+        write(&link).unwrap();
+        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o662);
+        symlink("circle.csv", &circle).unwrap();
+        assert!(write(&circle).unwrap_err().to_string().contains("circle"));
     }
 
     #[test]

@@ -55,6 +55,8 @@ pub(crate) struct TableWriter<'a> {
     separator: Option<u8>,
     sheet: Option<Sheet>,
     guard: bool,
+    /// Then a reader is sure of the separator.
+    has_header: bool,
     started: bool,
     line: Vec<u8>,
 }
@@ -72,6 +74,7 @@ impl<'a> TableWriter<'a> {
             separator,
             sheet: (format == "xlsx").then(Sheet::new),
             guard: !output.raw_names,
+            has_header: false,
             started: false,
             line: Vec::new(),
         }
@@ -98,7 +101,7 @@ impl<'a> TableWriter<'a> {
             match value {
                 Value::Text(text) => {
                     let guard = if self.guard && needs_guard(text) { "'" } else { "" };
-                    if needs_quotes(text) {
+                    if needs_quotes(text, separator == b'\t' && self.has_header) {
                         write!(self.line, "\"{guard}{}\"", text.replace('"', "\"\""))?;
                     } else {
                         self.line.extend(guard.bytes().chain(text.bytes()));
@@ -140,6 +143,7 @@ pub(crate) fn write_table(
     let format = output.format(SHEET_EXTENSIONS)?;
     output.write(|out| {
         let mut table = TableWriter::new(out, columns, format, output);
+        table.has_header = true;
         if format == "json" {
             table.out.write_all(b"[")?;
             fill(&mut table)?;

@@ -3,9 +3,9 @@
 //! These are Shapley values: the pair's evidence replaces that of an ordinary pair one kind at a time, and each kind's
 //! effect is averaged over all orders. So they add up to the pair's lead over ordinary pairs.
 
-use super::features::sink::Evidence;
-use super::mixer::Opinions;
-use super::scoring::Trained;
+use super::committee::Committee;
+use super::features::sink::{Evidence, Feature};
+use super::mixer::{Mixer, Opinions};
 
 /// All that the model is told about a pair.
 pub(super) struct Inputs {
@@ -14,9 +14,17 @@ pub(super) struct Inputs {
     pub is_off_the_map: bool,
 }
 
+/// The parts of a trained blend that make a score.
+pub(super) struct Explained<'a> {
+    pub kinds: Vec<Evidence>,
+    pub features: &'a [Feature],
+    pub structure: &'a Committee,
+    pub mixer: &'a Mixer,
+}
+
 /// In log-odds, the largest first.
-pub(super) fn contributions(model: &Trained, pair: &Inputs, ordinary: &[Inputs]) -> Vec<(Evidence, f64)> {
-    let kinds = model.kinds();
+pub(super) fn contributions(model: &Explained, pair: &Inputs, ordinary: &[Inputs]) -> Vec<(Evidence, f64)> {
+    let kinds = &model.kinds;
     let bit_of = |evidence: Evidence| 1usize << kinds.iter().position(|&kind| kind == evidence).unwrap_or(0);
     let bits: Vec<usize> = model.features.iter().map(|feature| bit_of(feature.evidence)).collect();
     let score_with = |own: usize| {

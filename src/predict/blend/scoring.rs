@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::calibration::Calibration;
 use super::committee::Committee;
-use super::contributions::{Inputs, contributions};
+use super::contributions::{Explained, Inputs, contributions};
 use super::examples::HIDDEN_SHARE;
 use super::features::Describer;
 use super::features::sink::{Evidence, Feature, kinds_of};
@@ -194,7 +194,8 @@ impl Scorer for BlendScorer {
             }
         };
         let ordinary: Vec<Inputs> = ordinary_pairs(graph, self.model.seed).into_iter().map(&mut inputs).collect();
-        contributions(&self.model, &inputs(pair), &ordinary)
+        let Trained { features, structure, mixer, .. } = &self.model;
+        contributions(&Explained { kinds: self.model.kinds(), features, structure, mixer }, &inputs(pair), &ordinary)
     }
 
     // It has many finders, and a pair costs it much.
