@@ -40,7 +40,7 @@ xdotool mouseup 1
 
 press 105 17
 press 120 231
-press 925 290
+press 627 361
 snap_at_rest map-light.png
 xdotool key ctrl+3
 snap_at_rest lab.png
@@ -56,10 +56,10 @@ press 120 231
 snap_at_rest two-mode.png
 press 70 121
 settle
-press 440 388
-press 440 440
+press 446 401
+press 446 453
 settle
-press 560 417
+press 560 430
 snap_at_rest preview.png
 close_window
 
