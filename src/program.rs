@@ -10,6 +10,7 @@ use crate::io::{printable, tidy_up_if_interrupted};
 /// Runs the `hyperlens` program on this process's arguments.
 pub fn run_program() -> ExitCode {
     tidy_up_if_interrupted();
+    keep_quiet_about_damaged_workbooks();
     match run(Arguments::parse(std::env::args_os()).unwrap_or_else(|error| error.exit())) {
         Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
         Err(error) => {
@@ -17,6 +18,16 @@ pub fn run_program() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+/// The reader of workbooks catches calamine's panics, and gives a message of its own.
+fn keep_quiet_about_damaged_workbooks() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+            usual(panic);
+        }
+    }));
 }
 
 fn run(arguments: Arguments) -> Result<()> {

@@ -22,7 +22,7 @@ const MAX_TEXT_BYTES: usize = 256 << 20;
 /// In .xls and .ods, which are held whole, with the empty cells among the filled ones.
 const MAX_CELLS: u64 = 10_000_000;
 
-fn damaged(error: impl std::fmt::Display) -> Fault {
+pub(super) fn damaged(error: impl std::fmt::Display) -> Fault {
     Fault::new(format!("the workbook cannot be read ({error}); save it again as .xlsx or .csv, with no password"))
 }
 

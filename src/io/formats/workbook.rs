@@ -1,7 +1,9 @@
 //! Workbooks. One of the `sheets.rs` is chosen, and is read as any table is.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use super::definition::{Definition, Layout};
-use super::sheets::{Book, MAX_ROWS};
+use super::sheets::{Book, MAX_ROWS, damaged};
 use crate::flag::Choice;
 use crate::io::fault::{Fault, Parsed, quoted};
 use crate::io::table::{Table, has_usual_ends, plain, read_links};
@@ -18,6 +20,12 @@ pub(in crate::io) fn sheet_as_text(
     report: &mut Report,
     progress: &dyn Progress,
 ) -> Parsed<String> {
+    // The crate that reads workbooks panics on some records that are cut short.
+    catch_unwind(AssertUnwindSafe(|| chosen_sheet(bytes, options, report, progress)))
+        .unwrap_or_else(|_| Err(damaged("a record in it is damaged")))
+}
+
+fn chosen_sheet(bytes: &[u8], options: &ReadOptions, report: &mut Report, progress: &dyn Progress) -> Parsed<String> {
     let mut book = Book::open(bytes, progress)?;
     let (names, visible): (Vec<String>, Vec<bool>) = book.sheets().into_iter().unzip();
     let listed = || names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");

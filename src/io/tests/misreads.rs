@@ -195,6 +195,9 @@ fn compressed_files_and_other_workbooks_are_read_whole_or_not_at_all() {
         assert_eq!(outline(&opened("f", file).unwrap().network), "7-oak fir-oak");
         assert!(opened("f", &file[..file.len() * 2 / 3]).is_err(), "{number}");
     }
+    let mut cut_record = PACKED[3].to_vec();
+    cut_record[1468] = 1;
+    assert!(opened("f", cut_record).unwrap_err().to_string().contains("a record in it is damaged"));
     let mut flipped = PACKED[2].to_vec();
     flipped[12] ^= 1;
     assert!(opened("f", flipped).unwrap_err().to_string().contains("checksum"));

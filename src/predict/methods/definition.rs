@@ -16,6 +16,7 @@ pub(crate) struct Definition {
     /// Its name, and what it does in one plain line.
     pub choice: Choice,
     /// Its name in two or three plain words.
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     pub title: &'static str,
     pub family: Family,
     /// Fails, before any work is done, on a network that is too large.

@@ -69,6 +69,7 @@ impl Method {
     }
 
     /// Its plain name, with its code.
+    #[cfg(feature = "gui")]
     pub(crate) fn title(self) -> String {
         format!("{} ({self})", self.definition().title)
     }
