@@ -70,7 +70,8 @@ pub(in crate::io) fn needs_quotes(name: &str, between_tabs: bool) -> bool {
         let is_remark = after_comment_mark(name).is_some() || name.contains(" #");
         let has_marks =
             name.contains(|letter: char| letter == '"' || letter.is_control()) || name.starts_with(['\'', '{']);
-        has_marks || is_ruled || is_numbers || is_remark || is_void(name)
+        let opens_a_pair = name.starts_with(['(', '[']) && !name.contains([')', ']']);
+        has_marks || opens_a_pair || is_ruled || is_numbers || is_remark || is_void(name)
     };
     (!name.bytes().all(plain) && (!between_tabs || upsets_tabs())) || trim(name) != name || respelled
 }

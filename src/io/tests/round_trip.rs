@@ -65,6 +65,14 @@ fn analysed(network: &Network, seed: u64) -> (Analysis, Ranking) {
     (analysis, Ranking { method: Method::Distance, query: Some(Query::top(5)), predictions: Arc::new(predictions) })
 }
 
+#[test]
+fn a_name_that_opens_a_bracket_reads_back_from_a_tsv() {
+    let (folder, network) = (Folder::new(), Network::from_links([("(a", "b)")]));
+    let path = folder.path("links.tsv");
+    write_links(&Output::new(Some(&path), &[]), &network, network.graph().links()).unwrap();
+    assert_eq!(*open(&path, &ReadOptions::default(), &Silent).unwrap().network, network);
+}
+
 fn config() -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(48, |cases| cases.parse().unwrap());
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
