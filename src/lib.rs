@@ -30,6 +30,8 @@
 
 #[cfg(feature = "gui")]
 mod app;
+#[doc(hidden)]
+pub mod binding;
 mod cli;
 mod embed;
 mod error;
@@ -61,6 +63,6 @@ pub use model::{Map, Model, Preset, Settings};
 pub use predict::{Analysis, Evidence, Method, Prediction, Predictor, Query};
 pub use progress::{Frame, Progress, Silent};
 
-// For this package's own binary and benchmarks. They are no part of the library's interface.
+// For this package's own binary, Python package and benchmarks. Like `binding`, they are no part of the library's interface.
 #[doc(hidden)]
-pub use {program::run_program, workloads::for_each_workload};
+pub use {program::run_program, program::run_program_on, workloads::for_each_workload};

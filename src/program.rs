@@ -1,5 +1,6 @@
 //! The entry of the program: a command, or else the window.
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -9,13 +10,18 @@ use crate::io::{printable, tidy_up_if_interrupted};
 
 /// Runs the `hyperlens` program on this process's arguments.
 pub fn run_program() -> ExitCode {
+    run_program_on(std::env::args_os().collect()).into()
+}
+
+/// The same on `words`, the first of which is the program's name. Gives the exit code.
+pub fn run_program_on(words: Vec<OsString>) -> u8 {
     tidy_up_if_interrupted();
     keep_quiet_about_damaged_workbooks();
-    match run(Arguments::parse(std::env::args_os()).unwrap_or_else(|error| error.exit())) {
-        Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+    match run(Arguments::parse(words).unwrap_or_else(|error| error.exit())) {
+        Ok(()) | Err(Error::ClosedPipe) => 0,
         Err(error) => {
             let _ = writeln!(std::io::stderr(), "hyperlens: {}", printable(&error.to_string()));
-            ExitCode::FAILURE
+            1
         }
     }
 }

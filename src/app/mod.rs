@@ -3,7 +3,7 @@
 //! `window/` holds the state and makes each frame's round. `map/`, `evaluate/` and `lab/` are the workspaces: each has
 //! a state, which fills a request from the user's choices and runs it as a `Task` on other threads, and panels, which
 //! read that state and can only send a `Command`. The other files are what they share: the disk, plots, widgets,
-//! dialogs and preferences.
+//! dialogs, preferences, and in `platform/` all that depends on the system.
 
 mod action;
 mod chooser;
@@ -21,6 +21,7 @@ mod map;
 mod menu;
 mod opening;
 mod painter;
+mod platform;
 mod plot;
 mod preferences;
 mod preview;
@@ -39,20 +40,26 @@ mod tests;
 use std::path::PathBuf;
 
 use crate::error::{Error, Result};
+use platform::Desktop;
 use window::{Launch, Window};
 
 /// Opens the window on `file`, or on the sample, and returns when it is closed.
 pub(crate) fn run(file: Option<PathBuf>, threads: Option<usize>) -> Result<()> {
+    if platform::hand_over() {
+        return Ok(());
+    }
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("hyperlens")
         .with_icon(icon::icon())
         .with_inner_size([1280.0, 720.0])
         .with_min_inner_size([960.0, 560.0]);
     let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
-    let launch = Launch { file, threads, has_system_dialog: true };
-    let open =
-        || eframe::run_native("hyperlens", options, Box::new(|creation| Ok(Box::new(Window::new(creation, launch)))));
-    open().map_err(|error| {
+    let create = |creation: &eframe::CreationContext| {
+        platform::install_menu(&creation.egui_ctx);
+        let launch = Launch { file, threads, desktop: Desktop::of(creation) };
+        Ok(Box::new(Window::new(creation, launch)) as Box<dyn eframe::App>)
+    };
+    let outcome = eframe::run_native("hyperlens", options, Box::new(create)).map_err(|error| {
         let lacking = match error {
             eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => "a display",
             _ => "a graphics driver with OpenGL 2",
@@ -65,5 +72,6 @@ pub(crate) fn run(file: Option<PathBuf>, threads: Option<usize>) -> Result<()> {
              hyperlens --help\n\
              (The system said: {error})"
         ))
-    })
+    });
+    outcome.inspect_err(|error| platform::announce_failure(&error.to_string()))
 }

@@ -1,6 +1,5 @@
 //! Work away from the window's thread, which can be watched, paused, cancelled and replaced.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -8,9 +7,9 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Sender};
 
 use super::services::Services;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::progress::Progress;
-use crate::request::Listener;
+use crate::request::{Listener, no_threads, on_threads, surviving};
 
 /// Progress alone repaints the window no oftener than this.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
@@ -102,12 +101,9 @@ impl<N: Send + 'static> Task<N> {
         shared.set_paused(services.holds_jobs);
         let reporter = Reporter { events: sender.clone(), shared: shared.clone(), context: services.context.clone() };
         self.job = Some(Job { events, shared, started: Instant::now() });
-        let threads = services.threads.unwrap_or(0);
+        let threads = services.threads;
         let spawned = std::thread::Builder::new().spawn(move || {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-            let run = || pool.build().map_err(no_threads)?.install(|| work(&reporter));
-            let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|panic| Err(error_of_panic(&*panic)));
-            reporter.post(Event::End(outcome));
+            reporter.post(Event::End(surviving(|| on_threads(threads, || work(&reporter)))));
         });
         if let Err(error) = spawned {
             let _ = sender.send(Event::End(Err(no_threads(error))));
@@ -128,6 +124,13 @@ impl<N: Send + 'static> Task<N> {
         }
         self.job.take_if(|job| job.shared.cancelled.load(Ordering::Relaxed));
         news
+    }
+
+    /// Blocks until the job has ended, and drops its news. A paused job is resumed.
+    pub fn wait(&mut self) {
+        let Some(job) = self.job.take() else { return };
+        job.shared.set_paused(false);
+        job.events.iter().find(|event| matches!(event, Event::End(_)));
     }
 
     pub fn cancel(&mut self) {
@@ -161,15 +164,6 @@ impl<N: Send + 'static> Task<N> {
         let status = self.job.as_ref()?.shared.status();
         Some((status.stage.clone(), status.fraction))
     }
-}
-
-fn no_threads(cause: impl std::fmt::Display) -> Error {
-    Error::Invalid(format!("cannot start the threads ({cause}); lower --threads"))
-}
-
-fn error_of_panic(panic: &(dyn std::any::Any + Send)) -> Error {
-    let message = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
-    Error::Invalid(format!("a fault in hyperlens stopped this work: {}", message.unwrap_or("no message")))
 }
 
 /// A job's line to the window.

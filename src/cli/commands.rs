@@ -4,7 +4,7 @@ use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 
 use super::arguments::{declare, fill};
-use super::{examples, explanation, info, scores};
+use super::{examples, info, scores};
 use crate::error::Result;
 use crate::evaluate::summarise;
 use crate::flag::Placing;
@@ -90,8 +90,9 @@ fn describe(request: &Info, listener: &dyn Listener) -> Result<()> {
 fn explain(request: &Explain, listener: &dyn Listener) -> Result<()> {
     let explanation = request.carry_out(listener)?;
     listener.make_room();
-    let print = if request.json { explanation::print_json } else { explanation::print };
-    Output::default().write(|out| print(out, &explanation))
+    let facts = || explanation.facts(|node| explanation.network.plain_name(node).into());
+    Output::default()
+        .write(|out| if request.json { writeln!(out, "{:#}", facts()) } else { write!(out, "{explanation}") })
 }
 
 fn evaluate(request: &Evaluate, listener: &dyn Listener) -> Result<()> {
@@ -100,8 +101,7 @@ fn evaluate(request: &Evaluate, listener: &dyn Listener) -> Result<()> {
     listener.make_room();
     let print = if request.json { scores::print_json } else { scores::print_table };
     Output::default().write(|out| print(out, &summaries))?;
-    let best = evaluations[..summaries.len()].iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
-    best.iter().for_each(|best| listener.note(&best.verdict()));
+    request.give_verdict(&evaluations, listener);
     Ok(())
 }
 

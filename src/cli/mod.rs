@@ -2,13 +2,12 @@
 //!
 //! `commands.rs` lists the commands, each of which is a request. `arguments.rs` turns a request's flags into the
 //! parser's, and fills the request from what was typed. The request then does the work and tells the `Console` about it.
-//! Only the results that are printed for people, those of `info`, `explain` and `evaluate`, are laid out here.
+//! Only the results that are printed for people, those of `info` and `evaluate`, are laid out here.
 
 mod arguments;
 mod commands;
 mod console;
 mod examples;
-mod explanation;
 mod info;
 mod scores;
 
@@ -16,7 +15,8 @@ use std::ffi::OsString;
 
 use clap::{Arg, ArgAction, Command, value_parser};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::request::on_threads;
 use commands::{Subcommand, Work};
 use console::Console;
 
@@ -60,10 +60,7 @@ impl Arguments {
 
 /// Runs one command on a pool of `threads` threads.
 pub(crate) fn run(command: Work, threads: Option<usize>, quiet: bool) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
-    let pool = pool.map_err(|error| Error::Invalid(format!("cannot start the threads ({error}); lower --threads")))?;
-    let console = Console::new(quiet);
-    pool.install(|| command(&console))
+    on_threads(threads, || command(&Console::new(quiet)))
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@
 //! `Report` of what was merged, dropped or guessed. In it, `values.rs` tests, weighs and dates each link, and
 //! `sides.rs` tells two kinds of node apart. `plausibility.rs` then asks whether the result can be what was meant. Node
 //! tables, coordinates, pairs, groups and other `releases.rs` are read against that network. `project/` reads and
-//! writes our own format, and `write/` all others.
+//! writes our own format, and `write/` all others. `held.rs` stands in for a file that a program has in memory.
 
 mod attributes;
 mod builder;
@@ -19,6 +19,7 @@ mod fault;
 mod formats;
 mod group;
 mod guard;
+mod held;
 mod limits;
 mod link_list;
 mod lookup;
@@ -49,6 +50,7 @@ pub use formats::Format;
 pub(crate) use group::{group_file, read_group};
 #[cfg(feature = "gui")]
 pub(crate) use guard::guarded;
+pub use held::{Column, Columns, Held, Listing, tabulate};
 pub(crate) use lookup::Lookup;
 pub use open::read_network;
 pub(crate) use open::{Opened, open};
@@ -64,6 +66,7 @@ pub(crate) use shortlist::{Mark, Remark, Shortlist};
 #[cfg(feature = "gui")]
 pub(crate) use times::ORDER_FLAGS;
 pub(crate) use times::time_on;
+pub use write::Cells;
 pub(crate) use write::*;
 
 #[cfg(test)]

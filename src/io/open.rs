@@ -13,7 +13,7 @@ use super::releases::{Confirmations, date_by_releases};
 use super::sieve::{SPARED_BYTES, Sieve};
 use super::source::{Source, Survey, display_name};
 use super::table::{self, LinkTable, Table};
-use super::{Format, ReadOptions, Report, Saved, project, samples};
+use super::{Format, Held, ReadOptions, Report, Saved, project, samples};
 use crate::error::{Result, require};
 use crate::geometry::Point;
 use crate::graph::Network;
@@ -91,6 +91,7 @@ pub(super) enum Content {
     Text(String, Format),
     Sample(&'static samples::Sample),
     Project(Vec<u8>),
+    Held(Arc<Held>),
 }
 
 pub(super) fn load(
@@ -99,6 +100,9 @@ pub(super) fn load(
     report: &mut Report,
     progress: &dyn Progress,
 ) -> Parsed<Content> {
+    if let Some((_, held)) = options.held.iter().find(|(name, _)| name == path) {
+        return Ok(Content::Held(held.clone()));
+    }
     if let Some(sample) = samples::find(path)? {
         return Ok(Content::Sample(sample));
     }
@@ -191,7 +195,7 @@ impl Content {
 
     /// A table that is not stated to be an edge list may have another shape.
     fn of_text(text: String, format: Format, options: &ReadOptions, report: &mut Report) -> Parsed<Self> {
-        let is_open = matches!(format, Format::Table | Format::Workbook) && options.format != Some(Format::Table);
+        let is_open = format.lists_links() && options.format != Some(Format::Table);
         Ok(Self::Text(if is_open { table::reshaped(text, &options.for_format(format), report)? } else { text }, format))
     }
 
@@ -212,12 +216,13 @@ impl Content {
                 let nodes = sample.node_table(|name| builder.find(name).is_some());
                 return nodes.map_or(Ok(()), |nodes| read_node_table(&nodes, builder)).map(|()| None);
             }
+            Self::Held(held) => return held.read(options, builder).map(|()| None),
             Self::Project(bytes) => return project::read(bytes, builder).map(Some),
         };
         let options = &options.for_format(format);
         builder.report.format = format;
         builder.expected_steps = 3 * count_line_ends(text.as_bytes()) as usize;
-        let lists_links = matches!(format, Format::Table | Format::Workbook);
+        let lists_links = format.lists_links();
         let misplaced = [
             ("--columns", options.columns.is_some() && !format.is_tabular() && format != Format::Json),
             ("--split", options.split.is_some() && !lists_links),

@@ -1,8 +1,9 @@
 //! The choices that settle how a file is read.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::Format;
+use super::{Format, Held};
 use crate::flag::{Complaint, Flag, Placing, Word};
 
 /// The value of `--split` that keeps cells whole.
@@ -58,6 +59,8 @@ pub struct ReadOptions {
     pub(crate) relax: bool,
     /// A file of links that are known from elsewhere.
     pub(crate) confirm: Option<PathBuf>,
+    /// Networks in memory, each with the path that stands for it.
+    pub(crate) held: Vec<(PathBuf, Arc<Held>)>,
 }
 
 impl ReadOptions {
@@ -86,6 +89,7 @@ impl ReadOptions {
             earlier,
             relax,
             confirm,
+            held: _,
         } = self;
         let flags = [
             Flag::new("format", "FORMAT", format, "The file's format [default: from its content and extension]"),

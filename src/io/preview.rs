@@ -84,7 +84,7 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
         load(path, &ReadOptions { conditions: Vec::new(), ..options.clone() }, &mut report, progress)?
     };
     let mut surveyed = match &content {
-        Content::Project(_) => return Ok(None),
+        Content::Project(_) | Content::Held(_) => return Ok(None),
         _ => Preview { is_only_the_top, ..survey(&content, options, progress)? },
     };
     if options.time.is_some() && surveyed.report.is_some() {
@@ -101,7 +101,7 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
     };
     let options = &options.for_format(format);
     let mut table = Table::new(&text, options)?;
-    let lists_links = matches!(format, Format::Table | Format::Workbook);
+    let lists_links = format.lists_links();
     let ends = match table.reads_as_matrix(options) {
         Ok(false) if lists_links => LinkTable::new(&mut table, options, true).map(|links| Some(links.ends)),
         Err(fault) if lists_links => Err(fault),

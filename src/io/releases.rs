@@ -35,7 +35,8 @@ impl Confirmations {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let options = ReadOptions { weight: None, time: None, ..options.of_the_file() };
-        let has_choices = ReadOptions { directed: false, two_mode: None, ..options.clone() } != ReadOptions::default();
+        let has_choices = ReadOptions { directed: false, two_mode: None, held: Vec::new(), ..options.clone() }
+            != ReadOptions::default();
         let release = has_choices.then(|| Release::read(path, network, &options, progress).ok()).flatten();
         let links = match release.filter(|release| !release.arcs.is_empty()) {
             Some(release) => release.arcs.into_iter().map(|(arc, _)| arc).collect(),

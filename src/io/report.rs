@@ -8,6 +8,10 @@ use super::remedy::Remedy;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Report {
     pub format: Format,
+    /// What to call a network that came from memory, and so in no format.
+    pub kind: Option<String>,
+    /// Those of a table that held the ends of the links, counted from 0.
+    pub end_columns: Option<[usize; 2]>,
     pub nodes: usize,
     pub links: usize,
     /// Links of a node to itself, dropped.
@@ -59,7 +63,7 @@ impl Report {
             counted(self.nodes, "node"),
             counted(self.links, if self.keeps_directions { "directed link" } else { "link" })
         );
-        line += &format!(" ({}", self.format.description());
+        line += &format!(" ({}", self.kind.as_deref().unwrap_or(self.format.description()));
         self.reading.iter().for_each(|detail| line += &format!(", {detail}"));
         self.weight.iter().for_each(|column| line += &format!(", weights from {}", quoted(column)));
         line += ")";

@@ -43,10 +43,13 @@ impl Doubts {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
         let output = self.output.checked_as(self.input.source.files(), SHEET_EXTENSIONS)?;
         let study = self.input.open(listener)?;
-        let all = study.analysis.doubts(listener)?;
-        listener.note(&Self::meaning(&all));
+        self.answer(&study, &study.analysis.doubts(listener)?, listener).write(&output, listener)
+    }
+
+    pub fn answer(&self, study: &Study, all: &[Doubt], listener: &dyn Listener) -> Export {
+        listener.note(&Self::meaning(all));
         listener.make_room();
-        self.export(&study, &all).write(&output, listener)
+        self.export(study, all)
     }
 
     pub fn export(&self, study: &Study, all: &[Doubt]) -> Export {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::destination::Destination;
-use super::{Export, Input, Listener, Request};
+use super::{Export, Input, Listener, Request, Study};
 use crate::error::Result;
 use crate::flag::Flag;
 
@@ -27,9 +27,12 @@ impl Request for Embed {
 impl Embed {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
         let output = self.output.checked(self.input.source.files())?;
-        let study = Arc::new(self.input.open(listener)?);
+        Self::answer(Arc::new(self.input.open(listener)?), listener)?.write(&output, listener)
+    }
+
+    pub fn answer(study: Arc<Study>, listener: &dyn Listener) -> Result<Export> {
         study.analysis.map(listener)?;
         study.describe_map(listener);
-        Export::Results(study, None).write(&output, listener)
+        Ok(Export::Results(study, None))
     }
 }

@@ -97,8 +97,27 @@ impl Request for Evaluate {
 }
 
 impl Evaluate {
-    /// Writes the files that are asked for, and gives the evaluations, repeat by repeat.
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<Vec<Arc<Evaluation>>> {
+        self.answer(|| self.comparison.input.read(listener), listener)
+    }
+
+    /// Says what the best method's figures mean.
+    pub fn give_verdict(&self, evaluations: &[Arc<Evaluation>], listener: &dyn Listener) {
+        let best = self.first_repeat(evaluations).iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
+        best.iter().for_each(|best| listener.note(&best.verdict()));
+    }
+
+    fn first_repeat<'a>(&self, evaluations: &'a [Arc<Evaluation>]) -> &'a [Arc<Evaluation>] {
+        &evaluations[..evaluations.len() / self.comparison.repeats]
+    }
+
+    /// Writes the files that are asked for, and gives the evaluations, repeat by repeat. `read` gives the network, once
+    /// those files are known to be writable.
+    pub fn answer(
+        &self,
+        read: impl FnOnce() -> Result<Arc<Opened>>,
+        listener: &dyn Listener,
+    ) -> Result<Vec<Arc<Evaluation>>> {
         let mut outputs = Outputs::sparing(self.comparison.files());
         let mut table = |path: &Option<PathBuf>| outputs.take_if_named(path.as_deref(), TABLE_EXTENSIONS);
         let (scores, curves, calibration) = (table(&self.output)?, table(&self.curves)?, table(&self.calibration)?);
@@ -118,13 +137,13 @@ impl Evaluate {
             });
             Ok(())
         };
-        let evaluations = self.comparison.run(&self.comparison.input.read(listener)?, &mut narrate, listener)?;
+        let evaluations = self.comparison.run(&read()?, &mut narrate, listener)?;
 
         listener.make_room();
         scores.iter().try_for_each(|output| Export::Scores(evaluations.clone()).write(output, listener))?;
         curves.iter().try_for_each(|output| write_curves(output, &evaluations))?;
         calibration.iter().try_for_each(|output| write_calibration(output, &evaluations))?;
-        self.plots.write(|| charts(&evaluations[..evaluations.len() / self.comparison.repeats]), listener)?;
+        self.plots.write(|| charts(self.first_repeat(&evaluations)), listener)?;
         Ok(evaluations)
     }
 }

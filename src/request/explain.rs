@@ -45,10 +45,13 @@ impl Request for Explain {
 
 impl Explain {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<Explanation> {
-        let study = self.input.open(listener)?;
+        self.answer(&self.input.open(listener)?, listener)
+    }
+
+    pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Explanation> {
         let (method, pair) = (self.method, study.find_ends(self.ends.each_ref().map(String::as_str))?);
-        let explanation = Explanation::new(&study, method, pair, listener)?;
-        let trust = Trust::of(&study, &Ranking { method, query: None, predictions: Arc::new(vec![explanation.row]) });
+        let explanation = Explanation::new(study, method, pair, listener)?;
+        let trust = Trust::of(study, &Ranking { method, query: None, predictions: Arc::new(vec![explanation.row]) });
         trust.meaning.iter().for_each(|meaning| listener.note(meaning));
         trust.warnings.iter().for_each(|warning| listener.warn(warning));
         Ok(explanation)

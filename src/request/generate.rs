@@ -8,7 +8,7 @@ use super::{Export, Listener, Request};
 use crate::error::Result;
 use crate::flag::Flag;
 use crate::graph::Network;
-use crate::io::{LINK_EXTENSIONS, TABLE_EXTENSIONS, write_coordinates, write_links};
+use crate::io::{LINK_EXTENSIONS, Output, TABLE_EXTENSIONS, write_coordinates, write_links};
 use crate::model::generator::{Rhg, RhgSettings, generate};
 use crate::progress::Part;
 
@@ -58,7 +58,16 @@ impl Generate {
         let seen_output = outputs.take(self.output.as_deref(), LINK_EXTENSIONS)?;
         let coordinates_output = outputs.take_if_named(self.coordinates.as_deref(), TABLE_EXTENSIONS)?;
         let removed_output = outputs.take_if_named(self.removed.as_deref(), LINK_EXTENSIONS)?;
+        self.answer(&seen_output, coordinates_output.as_ref(), removed_output.as_ref(), listener)
+    }
 
+    pub fn answer(
+        &self,
+        seen_output: &Output,
+        coordinates_output: Option<&Output>,
+        removed_output: Option<&Output>,
+        listener: &dyn Listener,
+    ) -> Result<()> {
         let Rhg { map, seen, removed } = generate(&self.rhg, &Part::new(listener, 0.0, 0.7))?;
         listener.report("Writing", 0.7);
         let network = Arc::new(Network::numbered(seen));
@@ -66,7 +75,7 @@ impl Generate {
         coordinates_output.iter().try_for_each(|output| write_coordinates(output, &network, &map.points, None))?;
         removed_output.iter().try_for_each(|output| write_links(output, &network, removed.iter().copied()))?;
         listener.make_room();
-        Export::Links(network.clone()).write(&seen_output, listener)?;
+        Export::Links(network.clone()).write(seen_output, listener)?;
         let graph = network.graph();
         listener.note(&format!(
             "{} nodes, {} of them with no seen link; mean degree {:.2} at R = {:.4}; q = {} leaves {} links seen and {} removed",

@@ -1,8 +1,9 @@
 //! What a user can ask for, as plain values, and the work that answers it.
 //!
 //! Each command is a [`Request`]: a value with defaults, which lists its fields as flags. The command line fills one
-//! from its arguments, the window from its controls, and [`CommandLine`] prints one back. Most start with an [`Input`],
-//! which opens as a [`Study`]: a network under some settings, with all that has been computed or saved for it. Every
+//! from its arguments, Python from its keywords and the window from its controls, and [`CommandLine`] prints one back.
+//! Most start with an [`Input`], which opens as a [`Study`]: a network under some settings, with all that has been
+//! computed or saved for it. A request's `carry_out` opens its input, and its `answer` takes a study that is open. Every
 //! result that can be written is an [`Export`]. So the doors hold no loop, default or flag of their own, and a copied
 //! command writes the bytes that the window exports.
 
@@ -14,6 +15,7 @@ mod embed;
 mod evaluate;
 mod experiment;
 mod explain;
+mod explanation_text;
 mod export;
 mod generate;
 mod info;
@@ -26,6 +28,7 @@ mod study;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod trust;
 
 pub(crate) use check::Check;
@@ -44,6 +47,7 @@ pub(crate) use predict::{Predict, Question, names_match};
 pub(crate) use render::Render;
 pub(crate) use study::Study;
 pub(crate) use sweep::Sweep;
+pub(crate) use threads::{no_threads, on_threads, surviving};
 pub(crate) use trust::{Tally, Trust};
 
 use crate::flag::Flag;

@@ -104,7 +104,14 @@ impl Predict {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
         let output = self.output.checked(self.input.source.files().into_iter().chain(self.question.files()))?;
         let study = Arc::new(self.input.open(listener)?);
-        let ranking = self.question.answer(&study, listener)?;
+        let ranking = self.answer(&study, listener)?;
+        listener.make_room();
+        Export::Results(study, Some(ranking)).write(&output, listener)
+    }
+
+    /// Answers the question, and says what the answer means and how far to trust it.
+    pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Ranking> {
+        let ranking = self.question.answer(study, listener)?;
         if self.question.method.is_geometric() || self.question.distances {
             study.describe_map(listener);
         }
@@ -113,21 +120,20 @@ impl Predict {
             .iter()
             .filter(|_| self.question.method == Method::Blend)
             .for_each(|reliance| listener.note(reliance));
-        let trust = Trust::of(&study, &ranking);
+        let trust = Trust::of(study, &ranking);
         let remedy =
             trust.wants_history.then(|| "For real chances, give the links' history with --time or --earlier.".into());
         let least = study
             .least_q()
             .filter(|_| !trust.is_refuted())
             .map(|least| format!("The data allows any q from {least:.2} up."));
-        let tally = Tally::of(&study, ranking.predictions.iter()).sentence(&study, &trust);
+        let tally = Tally::of(study, ranking.predictions.iter()).sentence(study, &trust);
         [trust.meaning, remedy, least, tally].iter().flatten().for_each(|note| listener.note(note));
         trust.warnings.iter().for_each(|warning| listener.warn(warning));
         if ranking.predictions.is_empty() {
             listener.warn("No unlinked pair fits the request, so the list is empty.");
         }
-        listener.make_room();
-        Export::Results(study, Some(ranking)).write(&output, listener)
+        Ok(ranking)
     }
 }
 

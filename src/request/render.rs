@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use super::destination::Outputs;
-use super::{Explanation, Export, Input, Listener, Request};
+use super::{Explanation, Export, Input, Listener, Request, Study};
 use crate::error::{Error, Result, require};
 use crate::flag::{Flag, Placing};
-use crate::graph::{Clock, Network};
-use crate::io::time_on;
+use crate::geometry::Point;
+use crate::graph::{Clock, Network, NodeId};
+use crate::io::{Output, time_on};
 use crate::predict::{Method, Query};
 use crate::progress::Part;
+use crate::scene::canvas::{Area, Pos, pos};
 use crate::scene::colour::Theme;
-use crate::scene::disk::{Atlas, ColourBy, Disk, Look, Marks, Pose, Positions, Projection, View};
+use crate::scene::disk::{Atlas, ColourBy, Disk, Extent, Lens, Look, Marks, Pose, Positions, Projection, View};
 use crate::scene::figure::{DEFAULT_PNG_WIDTH, IMAGE_EXTENSIONS};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -109,11 +111,40 @@ impl Request for Render {
 
 impl Render {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
-        let Self { top, method, projection, theme, .. } = *self;
-        let spread = projection.spread;
+        self.checked_projection()?;
+        let output = self.checked_output(&self.input)?;
+        self.answer(&self.input.open(listener)?, &output, listener)
+    }
+
+    fn checked_projection(&self) -> Result<Projection> {
+        let spread = self.projection.spread;
         require((0.0..=1.0).contains(&spread), || format!("the spread is {spread}, but must be from 0 to 1"))?;
-        let output = Outputs::sparing(self.input.source.files()).take(Some(&self.output), IMAGE_EXTENSIONS)?;
-        let study = self.input.open(listener)?;
+        Ok(self.projection)
+    }
+
+    pub fn checked_output(&self, input: &Input) -> Result<Output> {
+        Outputs::sparing(input.source.files()).take(Some(&self.output), IMAGE_EXTENSIONS)
+    }
+
+    /// The view from the node that is to be in the centre, or else from the map's origin.
+    fn view(centre: Option<NodeId>, points: &[Point]) -> View {
+        let mut view = View::default();
+        view.isometry.centre = centre.map(|node| points[node as usize]).unwrap_or_default();
+        view
+    }
+
+    /// Where the picture has each node, in the unit disk with y upwards.
+    pub fn positions(&self, study: &Study, listener: &dyn Listener) -> Result<Vec<[f64; 2]>> {
+        let projection = self.checked_projection()?;
+        let centre = self.centre.as_deref().map(|name| study.find_node(name)).transpose()?;
+        let points = &study.analysis.map(listener)?.points;
+        let any_area = Area::new(Pos::default(), pos(1.0, 1.0));
+        let lens = Lens::new(&Self::view(centre, points), projection, any_area, Extent::of(points));
+        Ok(points.iter().map(|&point| lens.spot(point).in_disk).collect())
+    }
+
+    pub fn answer(&self, study: &Study, output: &Output, listener: &dyn Listener) -> Result<()> {
+        let (&Self { top, method, theme, .. }, projection) = (self, self.checked_projection()?);
         let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
         let colour_by = colour_by(&atlas, &self.colour)?;
         let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
@@ -129,18 +160,17 @@ impl Render {
             let ranking = study.ranking(method, query, &Part::new(listener, 0.3, 0.8))?;
             marks.guesses = ranking.predictions.iter().map(|row| study.guess(row)).collect();
         }
-        let mut view = View::default();
-        view.isometry.centre = centre.map(|node| map.points[node as usize]).unwrap_or_default();
+        let view = Self::view(centre, &map.points);
         let look = Look { projection, links: !self.no_links, labels: !self.no_labels, regions: !self.no_regions };
         let pose = Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until);
         let mut disk = Box::new(Disk { atlas, pose, view, look, colour_by, theme });
         if let Some(pair) = pair {
             // The paths do not depend on the method, and distance needs no more work.
-            Explanation::new(&study, Method::Distance, pair, &Part::new(listener, 0.8, 0.8))?
+            Explanation::new(study, Method::Distance, pair, &Part::new(listener, 0.8, 0.8))?
                 .mark(&mut marks, self.routes);
             disk.view = if centre.is_none() { disk.framing(&marks) } else { view };
         }
-        Export::Disk { disk, marks, png_width: self.width }.write(&output, &Part::new(listener, 0.8, 1.0))
+        Export::Disk { disk, marks, png_width: self.width }.write(output, &Part::new(listener, 0.8, 1.0))
     }
 }
 

@@ -1,5 +1,6 @@
 //! An opened network under one choice of settings, with all that is known about it.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::{Input, Listener};
@@ -105,6 +106,11 @@ impl Study {
     /// A project has no choices left about its links.
     pub fn can_be_read_differently(&self) -> bool {
         self.opened.saved.is_none() && self.input.source.can_be_read_again()
+    }
+
+    /// The files that a result must not replace. A project may be saved over itself.
+    pub fn files_to_spare(&self, by_a_project: bool) -> Vec<PathBuf> {
+        self.input.source.files().split_off((by_a_project && self.opened.saved.is_some()).into())
     }
 
     pub fn network(&self) -> &Arc<Network> {

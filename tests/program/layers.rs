@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-/// The two doors, neither of which may use the other.
-const DOORS: [&str; 2] = ["cli", "app"];
+/// The doors, none of which may use another.
+const DOORS: [&str; 3] = ["cli", "app", "binding"];
 
 /// Each folder or file in the first column of the table of layers, with its row.
 fn layers() -> BTreeMap<String, usize> {

@@ -1,9 +1,10 @@
 //! The dialog of our own in which a path is typed.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::{Key, Ui};
 
+use super::paths::typed_path;
 use super::{Answer, Chooser, Purpose};
 use crate::app::command::{Command, Outbox};
 use crate::app::widgets::{dialog, dialog_buttons, hint, main_button};
@@ -48,7 +49,7 @@ impl PathField {
             }
             let verb = match purpose {
                 Purpose::Read(_) => {
-                    hint(ui, "Type or paste a path. You can also drop a network's file on the window.");
+                    hint(ui, "Type a path, or copy a file and paste it here.");
                     "Open"
                 }
                 Purpose::Write(_) if asking.warned_of == Some(path_of(&self.text)) => {
@@ -72,10 +73,4 @@ impl PathField {
             outbox.send(Command::Answer(Answer::Typed(path_of(&self.text))));
         }
     }
-}
-
-/// Understands the quotes that a file manager copies, and `~`.
-fn typed_path(text: &str) -> PathBuf {
-    let path = Path::new(text.trim().trim_matches(['"', '\'']));
-    path.strip_prefix("~").ok().zip(std::env::home_dir()).map_or(path.into(), |(rest, home)| home.join(rest))
 }

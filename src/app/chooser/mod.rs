@@ -4,18 +4,18 @@
 //! user would rather type, the `PathField` takes its place. Either gives an `Answer`.
 
 mod field;
+mod paths;
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::action::Wanted;
 use super::export::PendingExport;
+use super::platform::{Desktop, SystemDialog};
 use super::services::Services;
 use super::task::Task;
 pub(super) use field::PathField;
-
-/// A missing dialog answers just as Cancel does, but sooner than a person can.
-const FASTEST_CANCEL: Duration = Duration::from_millis(600);
+pub(super) use paths::pasted_file;
 
 /// What the path is for.
 pub(super) enum Purpose {
@@ -42,8 +42,8 @@ pub(super) enum Answer {
     Picked(PathBuf),
     Typed(PathBuf),
     Cancelled,
+    /// The user would rather, or no dialog seems to have come. The next question tries the dialog again.
     WillType,
-    NoDialog,
 }
 
 struct Asking {
@@ -54,7 +54,7 @@ struct Asking {
 }
 
 pub(super) struct Chooser {
-    has_system_dialog: bool,
+    pub desktop: Desktop,
     /// Where the last path lay.
     pub folder: PathBuf,
     asking: Option<Asking>,
@@ -62,9 +62,9 @@ pub(super) struct Chooser {
 }
 
 impl Chooser {
-    pub fn new(has_system_dialog: bool) -> Self {
+    pub fn new(desktop: Desktop) -> Self {
         let folder = std::env::current_dir().unwrap_or_default();
-        Self { has_system_dialog, folder, asking: None, system_dialog: Task::default() }
+        Self { desktop, folder, asking: None, system_dialog: Task::default() }
     }
 
     pub fn is_open(&self) -> bool {
@@ -80,7 +80,8 @@ impl Chooser {
     }
 
     pub fn ask(&mut self, services: &mut Services, purpose: Purpose) {
-        if self.has_system_dialog {
+        let dialog = self.desktop.dialog;
+        if dialog != SystemDialog::Never {
             let mut system = rfd::FileDialog::new().set_title(purpose.title()).set_directory(&self.folder);
             let saving = matches!(purpose, Purpose::Write(_));
             if let Purpose::Write(export) = &purpose {
@@ -91,7 +92,7 @@ impl Chooser {
             self.system_dialog.start(services, move |_| {
                 let asked = Instant::now();
                 let path = if saving { system.save_file() } else { system.pick_file() };
-                let nothing = if asked.elapsed() < FASTEST_CANCEL { Answer::NoDialog } else { Answer::Cancelled };
+                let nothing = if dialog.seems_missing(asked.elapsed()) { Answer::WillType } else { Answer::Cancelled };
                 Ok(path.map_or(nothing, Answer::Picked))
             });
         }
@@ -110,7 +111,6 @@ impl Chooser {
             Answer::Picked(path) => (path, true),
             Answer::Typed(path) => (path, false),
             _ => {
-                self.has_system_dialog &= !matches!(answer, Answer::NoDialog);
                 self.asking.take_if(|_| matches!(answer, Answer::Cancelled));
                 return None;
             }

@@ -86,3 +86,14 @@ fn every_export_is_written_but_never_over_the_input_or_unasked_over_a_file() {
     user.click("Replace");
     user.wait_to_see("it is an input");
 }
+
+#[test]
+fn a_file_is_pasted_where_none_can_be_dropped() {
+    let mut user = User::starting_on(Some("absent.csv".into()), tempfile::tempdir().unwrap());
+    user.wait_to_see("Copy a file and paste it");
+    assert!(!user.sees("Drop a file"));
+    let path = user.path("ring.csv");
+    std::fs::write(&path, "from,to\na,b\nb,c\nc,d\nd,a\n").unwrap();
+    user.harness.input_mut().events.push(egui::Event::Paste(path.display().to_string()));
+    user.wait_to_see("Read 4 nodes");
+}

@@ -19,6 +19,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::map::Document;
+use super::platform::{Desktop, SystemDialog};
 use super::window::{Launch, State, Window};
 use crate::testing::run_command;
 
@@ -46,7 +47,8 @@ impl User {
     }
 
     fn starting_on(file: Option<PathBuf>, folder: tempfile::TempDir) -> Self {
-        let launch = Launch { file, threads: Some(2), has_system_dialog: false };
+        let launch =
+            Launch { file, threads: Some(2), desktop: Desktop { dialog: SystemDialog::Never, takes_drops: false } };
         let harness =
             Harness::builder().with_size([1280.0, 720.0]).build_eframe(|creation| Window::new(creation, launch));
         Self { harness, folder }

@@ -101,3 +101,15 @@ fn a_project_saved_before_its_method_is_ready_opens_on_that_method() {
     assert_eq!(user.document().study().opened.saved.as_ref().unwrap().ranking, None);
     assert_eq!(user.document().listed().unwrap().question.method, Method::Blend);
 }
+
+#[test]
+fn a_save_is_finished_when_the_system_ends_the_program() {
+    let mut user = User::with_network();
+    let path = user.path("late.hyperlens");
+    user.press_command(Key::S);
+    user.hold_jobs(true);
+    user.enter(path.to_str().unwrap());
+    eframe::App::on_exit(user.harness.state_mut(), None);
+    let saved = crate::io::read_network(&path, &Default::default()).unwrap();
+    assert_eq!(saved.graph(), user.document().study().network().graph());
+}

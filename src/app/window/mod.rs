@@ -16,7 +16,9 @@ use std::path::PathBuf;
 use egui::{Ui, ViewportCommand};
 
 use super::action::Action;
+use super::chooser::pasted_file;
 use super::command::Outbox;
+use super::platform::Desktop;
 use super::preferences::{Preferences, Workspace};
 use super::services::Services;
 use super::theme;
@@ -30,7 +32,7 @@ pub(super) use state::State;
 pub(super) struct Launch {
     pub file: Option<PathBuf>,
     pub threads: Option<usize>,
-    pub has_system_dialog: bool,
+    pub desktop: Desktop,
 }
 
 pub(super) struct Window {
@@ -49,7 +51,7 @@ impl Window {
             preferences.workspace = Workspace::Map;
         }
         let services = Services::new(creation.egui_ctx.clone(), preferences, launch.threads);
-        let mut state = State::new(services, launch.has_system_dialog);
+        let mut state = State::new(services, launch.desktop);
         state.opening.open(&mut state.services, Source::new(launch.file.unwrap_or(SAMPLES[0].path.into())));
         Self { state, panels: Panels::default(), outbox: Outbox::default(), may_close: false }
     }
@@ -79,10 +81,16 @@ impl Window {
         }
         if context.memory(|memory| memory.top_modal_layer().is_none()) {
             let dropped = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-            let opening = dropped.map(Action::Open);
+            let opening = dropped.or_else(|| pasted(context)).map(Action::Open);
             Action::pressed(context).into_iter().chain(opening).for_each(|action| self.outbox.send(action));
         }
     }
+}
+
+/// A file that was copied elsewhere, and is pasted while no text is being edited.
+fn pasted(context: &egui::Context) -> Option<PathBuf> {
+    let file = |event: &egui::Event| if let egui::Event::Paste(text) = event { pasted_file(text) } else { None };
+    (!context.text_edit_focused()).then(|| context.input(|input| input.events.iter().find_map(file)))?
 }
 
 impl eframe::App for Window {
@@ -99,6 +107,11 @@ impl eframe::App for Window {
             self.obey(command);
         }
         self.update();
+    }
+
+    /// The system can end the program unasked, as Quit in the Dock of macOS does. A file that is being written still is.
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.state.saving.task.wait();
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

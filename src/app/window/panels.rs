@@ -11,6 +11,7 @@ use crate::app::disk_view::DiskView;
 use crate::app::evaluate::EvaluatePanel;
 use crate::app::lab::SlidersPanel;
 use crate::app::map::MapPanel;
+use crate::app::platform::Desktop;
 use crate::app::preferences::Workspace;
 use crate::app::widgets::{self, empty_state, main_button};
 use crate::app::{help, menu, status};
@@ -52,7 +53,9 @@ impl Panels {
             (Workspace::Lab, _) => state.lab.show(ui, outbox, look, document, &mut self.sliders),
             (Workspace::Map, Some(document)) => self.map.show(ui, outbox, preferences, document),
             (Workspace::Evaluate, Some(document)) => self.evaluate.show(ui, outbox, look, &state.evaluating, document),
-            (_, None) => widgets::stage(ui, |ui| welcome(ui, outbox, state.opening.task.is_running())),
+            (_, None) => {
+                widgets::stage(ui, |ui| welcome(ui, outbox, state.chooser.desktop, state.opening.task.is_running()))
+            }
         }
         status::drop_hint(ui);
         state.opening.dialog.iter().for_each(|dialog| dialog.show(ui, outbox));
@@ -66,12 +69,13 @@ impl Panels {
     }
 }
 
-fn welcome(ui: &mut Ui, outbox: &Outbox, is_reading: bool) {
+fn welcome(ui: &mut Ui, outbox: &Outbox, desktop: Desktop, is_reading: bool) {
     if is_reading {
         return empty_state(ui, "Reading the network", "", |_| {});
     }
-    let advice = "Drop a file here: an edge list, a spreadsheet of pairs, GraphML, GEXF, GML, Pajek and more.";
-    empty_state(ui, "Open a network", advice, |ui| {
+    let advice =
+        format!("{}: an edge list, a spreadsheet of pairs, GraphML, GEXF, GML, Pajek and more.", desktop.invitation());
+    empty_state(ui, "Open a network", &advice, |ui| {
         if ui.add(main_button("Open a file…")).clicked() {
             outbox.send(Action::Choose(Wanted::Network));
         }

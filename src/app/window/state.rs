@@ -12,6 +12,7 @@ use crate::app::export::PendingExport;
 use crate::app::lab::Lab;
 use crate::app::map::Document;
 use crate::app::opening::{Loaded, Opening};
+use crate::app::platform::Desktop;
 use crate::app::preferences::Workspace;
 use crate::app::services::Services;
 use crate::app::timeline::Timeline;
@@ -29,9 +30,9 @@ pub(in crate::app) struct State {
 }
 
 impl State {
-    pub(super) fn new(services: Services, has_system_dialog: bool) -> Self {
+    pub(super) fn new(services: Services, desktop: Desktop) -> Self {
         let (evaluating, lab, opening, saving) = Default::default();
-        let chooser = Chooser::new(has_system_dialog);
+        let chooser = Chooser::new(desktop);
         Self { services, document: None, evaluating, lab, opening, chooser, saving, shows_help: false }
     }
 
@@ -130,12 +131,10 @@ impl State {
         }
     }
 
-    /// The files that `export` must not replace. A project may be saved over itself.
+    /// The files that `export` must not replace.
     pub(super) fn inputs_of(&self, export: &PendingExport) -> Vec<PathBuf> {
-        let read = self.document.iter().flat_map(|document| document.study().input.source.files());
-        let is_project = |document: &Document| document.study().opened.saved.is_some();
-        let replaces_project =
-            matches!(export.content, Export::Project { .. }) && self.document.as_ref().is_some_and(is_project);
-        read.skip(replaces_project.into()).chain(self.evaluating.choices.test.clone()).collect()
+        let is_project = matches!(export.content, Export::Project { .. });
+        let read = self.document.iter().flat_map(|document| document.study().files_to_spare(is_project));
+        read.chain(self.evaluating.choices.test.clone()).collect()
     }
 }

@@ -74,6 +74,11 @@ impl Format {
         self.definition().layout == Layout::Cells
     }
 
+    /// Whether it is a table with the ends of a link in each row.
+    pub(super) fn lists_links(self) -> bool {
+        matches!(self, Self::Table | Self::Workbook)
+    }
+
     /// Whether each link takes a line, or shares one.
     pub(super) fn is_by_line(self) -> bool {
         self.definition().layout != Layout::Free

@@ -82,12 +82,13 @@ pub(in crate::io) fn read_links(text: &str, options: &ReadOptions, builder: &mut
         builder.report.warnings.push(format!("the file announces {stated} and holds {found}; it may be cut short"));
     }
     let report = &mut builder.report;
-    if report.format == Format::Table {
+    if report.format == Format::Table && report.kind.is_none() {
         report.reading.push(table.dialect.description());
     }
     if !table.header.is_empty() || ends != [0, 1] {
         report.reading.push(format!("columns {} and {}", table.column_title(ends[0]), table.column_title(ends[1])));
     }
+    report.end_columns = Some(ends);
     report.skipped_rows += noticed.skipped_rows;
     report.link_values |= noticed.link_values;
     let is_time = |&column: &usize| !ends.contains(&column) && words::names_a_time(&table.header[column]);

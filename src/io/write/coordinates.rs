@@ -23,7 +23,7 @@ pub(crate) fn write_coordinates(
     write_table(output, &columns, |table| {
         graph.nodes().zip(points).try_for_each(|(node, point)| {
             let mut row: Vec<Value> =
-                vec![network.plain_name(node).into(), point.r.into(), point.theta.into(), graph.degree(node).into()];
+                vec![Value::node(network, node), point.r.into(), point.theta.into(), graph.degree(node).into()];
             row.extend(has_labels.then(|| Value::Text(network.label(node))));
             row.extend(sides.map(|sides| Value::Text(sides[graph.side(node)])));
             row.extend(regions.map(|regions| Value::from(regions.name_at(node))));

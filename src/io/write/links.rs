@@ -1,6 +1,6 @@
 //! Edge lists.
 
-use super::{Output, TableWriter, write_table};
+use super::{Output, TableWriter, Value, write_table};
 use crate::error::Result;
 use crate::graph::{Link, Network};
 
@@ -11,9 +11,7 @@ pub(crate) const LINK_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "edge
 pub(crate) fn write_links(output: &Output, network: &Network, links: impl IntoIterator<Item = Link>) -> Result<()> {
     let columns = ["source", "target"];
     let fill = |table: &mut TableWriter| {
-        links
-            .into_iter()
-            .try_for_each(|(a, b)| table.row(&[network.plain_name(a).into(), network.plain_name(b).into()]))
+        links.into_iter().try_for_each(|(a, b)| table.row(&[a, b].map(|end| Value::node(network, end))))
     };
     match output.format(LINK_EXTENSIONS)? {
         "tsv" | "csv" | "json" => write_table(output, &columns, fill),

@@ -3,26 +3,44 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use flate2::{Compression, write::GzEncoder};
 
+use super::kept::Kept;
 use super::staging::Staged;
 use super::terminal::Printable;
 use crate::error::{Error, Result};
 
-/// A file, or standard output, which takes tables as TSV.
+/// A file, memory, or standard output, which takes tables as TSV.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Output {
     path: Option<PathBuf>,
     inputs: Vec<PathBuf>,
     pub(super) raw_names: bool,
+    /// In memory: the extension that it stands for, and what has been written.
+    memory: Option<(&'static str, Arc<Mutex<Kept>>)>,
 }
 
 impl Output {
     /// `None` and `-` are standard output. None of `inputs` will be overwritten.
     pub fn new(path: Option<&Path>, inputs: &[PathBuf]) -> Self {
         let path = path.filter(|&path| path != Path::new("-")).map(Path::to_owned);
-        Self { path, inputs: inputs.to_vec(), raw_names: false }
+        Self { path, inputs: inputs.to_vec(), ..Self::default() }
+    }
+
+    /// One that keeps a table's cells, or the bytes that a file with this `extension` would have.
+    pub fn in_memory(extension: &'static str) -> Self {
+        Self { memory: Some((extension, Arc::default())), ..Self::default() }
+    }
+
+    /// `None` unless it is in memory.
+    pub(super) fn kept(&self) -> Option<MutexGuard<'_, Kept>> {
+        self.memory.as_ref().map(|(_, kept)| kept.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub fn take_kept(&self) -> Kept {
+        self.kept().map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default()
     }
 
     /// Leaves names that look like formulas unguarded in CSV and TSV.
@@ -31,7 +49,7 @@ impl Output {
     }
 
     pub fn is_standard_output(&self) -> bool {
-        self.path.is_none()
+        self.path.is_none() && self.memory.is_none()
     }
 
     /// Fails now, before long work, if writing would fail or the extension is not among `extensions`.
@@ -47,7 +65,7 @@ impl Output {
 
     /// Which of `extensions` the path has. Standard output and devices take the first.
     pub fn format(&self, extensions: &[&'static str]) -> Result<&'static str> {
-        let Some(path) = &self.path else { return Ok(extensions[0]) };
+        let Some(path) = &self.path else { return Ok(self.memory.as_ref().map_or(extensions[0], |memory| memory.0)) };
         let extension = extension(path);
         let named = extensions.iter().find(|&&known| known == extension);
         named.or(extensions.first().filter(|_| is_device(path))).copied().ok_or_else(|| {
@@ -59,7 +77,10 @@ impl Output {
     /// Lets `fill` write the content, gzipped if the name ends in `.gz`. The file appears whole or not at all.
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = match &self.path {
-            None => streamed(io::stdout().lock(), fill),
+            None => match self.kept() {
+                Some(mut kept) => fill(&mut kept.bytes),
+                None => streamed(io::stdout().lock(), fill),
+            },
             Some(path) if is_device(path) => {
                 File::options().append(true).open(path).and_then(|device| streamed(device, fill))
             }
@@ -77,7 +98,7 @@ impl Output {
         written.map_err(|error| self.failure(error))
     }
 
-    fn failure(&self, error: io::Error) -> Error {
+    pub(super) fn failure(&self, error: io::Error) -> Error {
         let cause = match error.downcast::<Error>() {
             Ok(ours) => return ours,
             Err(error) => match error.kind() {

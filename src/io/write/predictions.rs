@@ -21,7 +21,7 @@ pub(crate) fn write_predictions(
         predictions.iter().try_for_each(|row| {
             let ends = [row.source, row.target];
             values.clear();
-            values.extend(ends.map(|end| Value::from(network.plain_name(end))));
+            values.extend(ends.map(|end| Value::node(network, end)));
             values.extend([Some(row.score), row.probability, row.distance].map(Value::from));
             values.extend([Value::Count(row.common_neighbours.into()), row.agreement.into()]);
             values.extend(ends.iter().filter(|_| has_labels).map(|&end| Value::from(network.label(end))));
@@ -35,8 +35,8 @@ pub(crate) fn write_doubts(output: &Output, network: &Network, doubts: &[Doubt])
     let width = if network.labels.is_empty() { 3 } else { 5 };
     write_table(output, &["source", "target", "score", "source_label", "target_label"][..width], |table| {
         doubts.iter().try_for_each(|&Doubt { link: (a, b), score }| {
-            let [names, labels] =
-                [Network::plain_name, Network::label].map(|of| [a, b].map(|end| Value::Text(of(network, end))));
+            let names = [a, b].map(|end| Value::node(network, end));
+            let labels = [a, b].map(|end| Value::Text(network.label(end)));
             table.row(&[names[0], names[1], score.into(), labels[0], labels[1]][..width])
         })
     })

@@ -31,7 +31,9 @@ impl Sheet {
         let (row, format) = (self.rows, &self.formats[usize::from(self.rows > 0)]);
         for (column, &value) in (0..).zip(values) {
             match value {
-                Value::Text(text) => self.sheet.write_string_with_format(row, column, text, format),
+                Value::Text(text) | Value::Node(_, text) => {
+                    self.sheet.write_string_with_format(row, column, text, format)
+                }
                 Value::Number(number) if number.is_finite() => {
                     self.sheet.write_number_with_format(row, column, number, format)
                 }

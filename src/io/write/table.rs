@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::Output;
 use super::sheet::Sheet;
+use super::{Cells, Output};
 use crate::error::Result;
+use crate::graph::{Network, NodeId};
 use crate::io::guard::needs_guard;
 use crate::io::table::needs_quotes;
 
@@ -18,9 +19,17 @@ pub(crate) const SHEET_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "xls
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Value<'a> {
     Text(&'a str),
+    /// A file gets its name, and a program its number.
+    Node(NodeId, &'a str),
     Number(f64),
     Count(u64),
     Empty,
+}
+
+impl<'a> Value<'a> {
+    pub fn node(network: &'a Network, node: NodeId) -> Self {
+        Self::Node(node, network.plain_name(node))
+    }
 }
 
 impl<'a> From<&'a str> for Value<'a> {
@@ -54,6 +63,8 @@ pub(crate) struct TableWriter<'a> {
     /// `None` for JSON.
     separator: Option<u8>,
     sheet: Option<Sheet>,
+    /// For an output in memory.
+    cells: Option<Vec<Cells>>,
     guard: bool,
     /// Then a reader is sure of the separator.
     has_header: bool,
@@ -73,6 +84,7 @@ impl<'a> TableWriter<'a> {
             columns,
             separator,
             sheet: (format == "xlsx").then(Sheet::new),
+            cells: None,
             guard: !output.raw_names,
             has_header: false,
             started: false,
@@ -85,6 +97,10 @@ impl<'a> TableWriter<'a> {
         assert_eq!(values.len(), self.columns.len());
         if let Some(sheet) = &mut self.sheet {
             return sheet.row(values);
+        }
+        if let Some(cells) = &mut self.cells {
+            cells.iter_mut().zip(values).for_each(|(column, &value)| column.push(value));
+            return Ok(());
         }
         self.line.clear();
         match self.separator {
@@ -99,7 +115,7 @@ impl<'a> TableWriter<'a> {
         for (column, &value) in values.iter().enumerate() {
             self.line.extend((column > 0).then_some(separator));
             match value {
-                Value::Text(text) => {
+                Value::Text(text) | Value::Node(_, text) => {
                     let guard = if self.guard && needs_guard(text) { "'" } else { "" };
                     if needs_quotes(text, separator == b'\t' && self.has_header) {
                         write!(self.line, "\"{guard}{}\"", text.replace('"', "\"\""))?;
@@ -123,7 +139,7 @@ impl<'a> TableWriter<'a> {
             serde_json::to_writer(&mut self.line, name)?;
             self.line.push(b':');
             match value {
-                Value::Text(text) => serde_json::to_writer(&mut self.line, text)?,
+                Value::Text(text) | Value::Node(_, text) => serde_json::to_writer(&mut self.line, text)?,
                 Value::Number(number) => serde_json::to_writer(&mut self.line, number)?,
                 Value::Count(count) => serde_json::to_writer(&mut self.line, count)?,
                 Value::Empty => self.line.extend(b"null"),
@@ -141,6 +157,13 @@ pub(crate) fn write_table(
     fill: impl FnOnce(&mut TableWriter) -> io::Result<()>,
 ) -> Result<()> {
     let format = output.format(SHEET_EXTENSIONS)?;
+    if let Some(mut kept) = output.kept() {
+        let (mut unused, cells) = (io::sink(), Some(vec![Cells::Numbers(Vec::new()); columns.len()]));
+        let mut table = TableWriter { cells, ..TableWriter::new(&mut unused, columns, format, output) };
+        fill(&mut table).map_err(|error| output.failure(error))?;
+        kept.columns = columns.iter().map(|&title| title.into()).zip(table.cells.unwrap_or_default()).collect();
+        return Ok(());
+    }
     output.write(|out| {
         let mut table = TableWriter::new(out, columns, format, output);
         table.has_header = true;

@@ -80,7 +80,8 @@ impl Extent {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Spot {
     pub at: Pos,
-    in_disk: [f64; 2],
+    /// In the unit disk, with y upwards.
+    pub in_disk: [f64; 2],
     sighting: Sighting,
 }
 

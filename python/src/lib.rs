@@ -1,0 +1,133 @@
+//! `hyperlens._engine`: converts Python's values for `hyperlens::binding`, and frees the GIL while that works.
+//!
+//! `hyperlens/_engine.pyi` gives the types as Python sees them.
+
+mod values;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use hyperlens::Error;
+use hyperlens::binding::{self, FlagKind, Given, Watch};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use values::{PyColumns, PyHeld, PyTable, columns_of, table_of};
+
+/// Runs `work` without the GIL. `observer` is told of its progress and remarks, and makes the exception for an error.
+/// Ctrl-C, or any other exception in the meantime, stops the work and is raised.
+fn watched<T: Send>(observer: &Bound<PyAny>, work: impl FnOnce(&Watch) -> hyperlens::Result<T> + Send) -> PyResult<T> {
+    let (threads, shared, mut interruption) = (observer.getattr("threads")?.extract()?, observer.as_unbound(), None);
+    let goes_on = |stage: &str, fraction: f64| {
+        let look_in =
+            |py: Python| py.check_signals().and_then(|()| shared.call_method1(py, "advance", (stage, fraction)));
+        interruption = Python::attach(|py| look_in(py).err());
+        interruption.is_none()
+    };
+    let (result, remarks) = observer.py().detach(|| Watch::run(threads, work, goes_on));
+    interruption.map_or(Ok(()), Err)?;
+    observer.call_method1("hear", (remarks.notes, remarks.warnings))?;
+    result.or_else(|error| {
+        let facts = match error {
+            Error::Input { file, line, cause, .. } => ("input", Some(file), line, cause),
+            Error::Output { file, cause, .. } => ("output", Some(file), None, cause),
+            other => ("invalid", None, None, other.to_string()),
+        };
+        Err(PyErr::from_value(observer.call_method1("failure", facts)?))
+    })
+}
+
+#[pyclass(frozen, module = "hyperlens._engine")]
+struct Session(binding::Session);
+
+#[pymethods]
+impl Session {
+    #[new]
+    fn new(observer: &Bound<PyAny>, given: Given, held: Vec<(PathBuf, PyHeld)>) -> PyResult<Self> {
+        let held = held.into_iter().map(|(path, held)| (path, held.into())).collect();
+        watched(observer, |watch| binding::Session::open(&given, held, watch)).map(Self)
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.0.names()
+    }
+
+    fn sides(&self) -> Option<([&str; 2], Vec<usize>)> {
+        self.0.sides()
+    }
+
+    fn end_columns(&self) -> Option<[usize; 2]> {
+        self.0.end_columns()
+    }
+
+    fn link_count(&self) -> usize {
+        self.0.link_count()
+    }
+
+    fn embed<'py>(&self, observer: &Bound<'py, PyAny>) -> PyResult<(PyTable<'py>, [f64; 4])> {
+        let (table, model) = watched(observer, |watch| self.0.embed(watch))?;
+        Ok((table_of(observer.py(), table)?, [model.temperature, model.gamma, model.radius, model.q]))
+    }
+
+    fn predict<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
+        table_of(observer.py(), watched(observer, |watch| self.0.predict(&given, watch))?)
+    }
+
+    fn doubt<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
+        table_of(observer.py(), watched(observer, |watch| self.0.doubt(&given, watch))?)
+    }
+
+    fn evaluate<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
+        table_of(observer.py(), watched(observer, |watch| self.0.evaluate(&given, watch))?)
+    }
+
+    fn explain(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<[String; 2]> {
+        watched(observer, |watch| self.0.explain(&given, watch))
+    }
+
+    fn render(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<Vec<u8>> {
+        watched(observer, |watch| self.0.render(&given, watch))
+    }
+
+    fn positions(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<Vec<[f64; 2]>> {
+        watched(observer, |watch| self.0.positions(&given, watch))
+    }
+
+    fn save(&self, observer: &Bound<PyAny>, path: PathBuf) -> PyResult<()> {
+        watched(observer, |watch| self.0.save(&path, watch))
+    }
+}
+
+#[pyfunction]
+fn generate<'py>(observer: &Bound<'py, PyAny>, given: Given) -> PyResult<Vec<PyTable<'py>>> {
+    let tables = watched(observer, |watch| binding::generate(&given, watch))?;
+    tables.into_iter().map(|table| table_of(observer.py(), table)).collect()
+}
+
+#[pyfunction]
+fn tabulate(py: Python, columns: PyColumns) -> PyResult<Vec<u8>> {
+    let columns = columns_of(columns);
+    py.detach(|| binding::tabulate(&columns)).map_err(|error| PyValueError::new_err(error.to_string()))
+}
+
+#[pyfunction]
+fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String>)> {
+    let described = |(name, kind)| match kind {
+        FlagKind::Switch(opposite) => (name, "switch", opposite),
+        FlagKind::One => (name, "one", None),
+        FlagKind::Many => (name, "many", None),
+    };
+    binding::flags_of(command).into_iter().map(described).collect()
+}
+
+#[pyfunction]
+fn run_program(py: Python, words: Vec<OsString>) -> u8 {
+    py.detach(|| hyperlens::run_program_on(words))
+}
+
+#[pymodule]
+mod _engine {
+    #[pymodule_export]
+    use super::{Session, flags_of, generate, run_program, tabulate};
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,70 @@
+//! Tables and graphs on their way in and out. Numbers cross as the bytes of NumPy arrays, so none is boxed.
+
+use hyperlens::binding::{Cells, Column, Columns, Held, Listing, Table};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyByteArray;
+
+/// Each has a title, a kind, 64-bit values, and for the kind `texts` the texts that those are places in.
+pub(crate) type PyColumns = Vec<(String, String, PyBackedBytes, Vec<String>)>;
+
+/// Each column has a title, a kind, and a list of texts or else bytes.
+pub(crate) type PyTable<'py> = Vec<(String, &'static str, Bound<'py, PyAny>)>;
+
+#[derive(FromPyObject)]
+pub(crate) enum PyHeld {
+    Table(PyColumns),
+    Listing {
+        kind: String,
+        names: Vec<String>,
+        rows: Option<usize>,
+        /// Pairs of 32-bit places.
+        links: PyBackedBytes,
+        values: PyColumns,
+        attributes: PyColumns,
+        is_directed: bool,
+    },
+}
+
+fn unpacked<T, const SIZE: usize>(bytes: &[u8], value: fn([u8; SIZE]) -> T) -> Vec<T> {
+    bytes.as_chunks().0.iter().copied().map(value).collect()
+}
+
+pub(crate) fn columns_of(columns: PyColumns) -> Columns {
+    let column = |kind: &str, bytes: &[u8], texts| match kind {
+        "wholes" => Column::Wholes(unpacked(bytes, i64::from_ne_bytes)),
+        "numbers" => Column::Numbers(unpacked(bytes, f64::from_ne_bytes)),
+        _ => Column::Texts(texts, unpacked(bytes, i64::from_ne_bytes)),
+    };
+    columns.into_iter().map(|(title, kind, bytes, texts)| (title, column(&kind, &bytes, texts))).collect()
+}
+
+impl From<PyHeld> for Held {
+    fn from(held: PyHeld) -> Self {
+        match held {
+            PyHeld::Table(columns) => Self::Table(columns_of(columns)),
+            PyHeld::Listing { kind, names, rows, links, values, attributes, is_directed } => {
+                let links = unpacked(&links, u32::from_ne_bytes).as_chunks().0.iter().map(|&[a, b]| (a, b)).collect();
+                let (values, attributes) = (columns_of(values), columns_of(attributes));
+                Self::Listing(Listing { kind, names, rows, links, values, attributes, is_directed })
+            }
+        }
+    }
+}
+
+fn packed<T, const SIZE: usize>(py: Python, values: Vec<T>, bytes: fn(T) -> [u8; SIZE]) -> Bound<PyAny> {
+    PyByteArray::new(py, values.into_iter().map(bytes).collect::<Vec<_>>().as_flattened()).into_any()
+}
+
+pub(crate) fn table_of(py: Python, table: Table) -> PyResult<PyTable> {
+    let column = |(title, cells)| {
+        Ok(match cells {
+            Cells::Nodes(nodes) => (title, "nodes", packed(py, nodes, u32::to_ne_bytes)),
+            Cells::Counts(counts) => (title, "wholes", packed(py, counts, u64::to_ne_bytes)),
+            Cells::Numbers(numbers) => (title, "numbers", packed(py, numbers, f64::to_ne_bytes)),
+            Cells::Texts(texts) => (title, "texts", texts.into_bound_py_any(py)?),
+        })
+    };
+    table.into_iter().map(column).collect()
+}

@@ -1,0 +1,15 @@
+//! The door for Python, without Python: `python/src/lib.rs` only converts its values.
+//!
+//! It is no part of the library's interface. A caller names flags in words, as the command line does, and gets tables
+//! in memory with the command line's columns. A [`Session`] keeps one study for many questions, and a [`Watch`] runs
+//! each on other threads while the caller waits, shows the progress and may stop it.
+
+mod given;
+mod session;
+mod watch;
+
+pub use given::{FlagKind, Given, flags_of};
+pub use session::{Session, Table, generate};
+pub use watch::{Remarks, Watch};
+
+pub use crate::io::{Cells, Column, Columns, Held, Listing, tabulate};

@@ -1,0 +1,136 @@
+//! One study, and the requests that can be made of it.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use super::given::fill;
+use super::{Given, Watch};
+use crate::error::Result;
+use crate::io::{Cells, Held, Output};
+use crate::model::Model;
+use crate::predict::{Doubt, Ranking};
+use crate::request::{Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Predict, Render, Request, Study};
+
+/// The columns of a result, each with its title.
+pub type Table = Vec<(String, Cells)>;
+
+/// An opened network that keeps its work.
+pub struct Session {
+    study: Arc<Study>,
+    /// It is saved with the map.
+    latest_ranking: Mutex<Option<Ranking>>,
+    doubts: OnceLock<Vec<Doubt>>,
+}
+
+fn filled<R: Request>(mut request: R, given: &Given) -> Result<R> {
+    fill(request.flags(), given).map(|()| request)
+}
+
+fn table_of(export: &Export, watch: &Watch) -> Result<Table> {
+    let output = Output::in_memory("tsv");
+    export.write(&output, watch).map(|()| output.take_kept().columns)
+}
+
+impl Session {
+    /// `given` are the flags of an input. Those of its paths that are in `held` are read from there.
+    pub fn open(given: &Given, held: Vec<(PathBuf, Held)>, watch: &Watch) -> Result<Self> {
+        let mut input = Input::default();
+        fill(input.flags(), given)?;
+        input.source.options.held = held.into_iter().map(|(path, held)| (path, Arc::new(held))).collect();
+        let mut study = input.open(watch)?;
+        study.input.source.options.held.clear();
+        let saved = study.opened.saved.as_ref().and_then(|saved| saved.asked);
+        let latest_ranking = Mutex::new(saved.and_then(|(method, query)| study.known_ranking(method, query)));
+        Ok(Self { study: Arc::new(study), latest_ranking, doubts: OnceLock::new() })
+    }
+
+    /// Each node's name without its side.
+    pub fn names(&self) -> Vec<&str> {
+        let network = self.study.network();
+        network.graph().nodes().map(|node| network.plain_name(node)).collect()
+    }
+
+    /// If it is two-mode: the names of the sides, and that of each node as 0 or 1.
+    pub fn sides(&self) -> Option<([&str; 2], Vec<usize>)> {
+        let (network, graph) = (self.study.network(), self.study.network().graph());
+        Some((network.side_names()?, graph.nodes().map(|node| graph.side(node)).collect()))
+    }
+
+    /// The columns that the ends were read from, counted from 0, if the network came as a list of links.
+    pub fn end_columns(&self) -> Option<[usize; 2]> {
+        self.study.opened.report.end_columns
+    }
+
+    /// Directed links count once for each direction.
+    pub fn link_count(&self) -> usize {
+        self.study.network().graph().arc_count()
+    }
+
+    /// The table of `embed`, and the map's model.
+    pub fn embed(&self, watch: &Watch) -> Result<(Table, Model)> {
+        let table = table_of(&Embed::answer(self.study.clone(), watch)?, watch)?;
+        Ok((table, self.study.analysis.map(watch)?.model))
+    }
+
+    /// The table of `predict`.
+    pub fn predict(&self, given: &Given, watch: &Watch) -> Result<Table> {
+        let ranking = filled(Predict::default(), given)?.answer(&self.study, watch)?;
+        *self.latest_ranking.lock().unwrap_or_else(PoisonError::into_inner) = Some(ranking.clone());
+        table_of(&Export::Results(self.study.clone(), Some(ranking)), watch)
+    }
+
+    /// The table of `doubt`.
+    pub fn doubt(&self, given: &Given, watch: &Watch) -> Result<Table> {
+        let request = filled(Doubts::default(), given)?;
+        let all = match self.doubts.get() {
+            Some(known) => known,
+            None => self.study.analysis.doubts(watch).map(|found| self.doubts.get_or_init(|| found))?,
+        };
+        table_of(&request.answer(&self.study, all, watch), watch)
+    }
+
+    /// What `explain` prints, and its JSON with the nodes' numbers in place of their names.
+    pub fn explain(&self, given: &Given, watch: &Watch) -> Result<[String; 2]> {
+        let explanation = filled(Explain::default(), given)?.answer(&self.study, watch)?;
+        Ok([explanation.to_string(), explanation.facts(|node| node.into()).to_string()])
+    }
+
+    /// The table that `evaluate` writes. `given` may change the study's settings for it.
+    pub fn evaluate(&self, given: &Given, watch: &Watch) -> Result<Table> {
+        let mut request = Evaluate::default();
+        request.comparison.input = self.study.input.clone();
+        let request = filled(request, given)?;
+        let evaluations = request.answer(|| Ok(self.study.opened.clone()), watch)?;
+        request.give_verdict(&evaluations, watch);
+        table_of(&Export::Scores(evaluations), watch)
+    }
+
+    /// The picture of `render`, as the bytes of a PNG unless `given` names a file to write.
+    pub fn render(&self, given: &Given, watch: &Watch) -> Result<Vec<u8>> {
+        let request = filled(Render::default(), given)?;
+        let is_named = given.iter().any(|(name, _)| name == "output");
+        let output = if is_named { request.checked_output(&self.study.input)? } else { Output::in_memory("png") };
+        request.answer(&self.study, &output, watch).map(|()| output.take_kept().bytes)
+    }
+
+    /// Where that picture has each node, in the unit disk with y upwards.
+    pub fn positions(&self, given: &Given, watch: &Watch) -> Result<Vec<[f64; 2]>> {
+        filled(Render::default(), given)?.positions(&self.study, watch)
+    }
+
+    /// Writes a project, or the whole network for another program, with the map and the latest predictions.
+    pub fn save(&self, path: &Path, watch: &Watch) -> Result<()> {
+        let output =
+            Output::new(Some(path), &self.study.files_to_spare(path.extension() == Some("hyperlens".as_ref())));
+        output.check(&["hyperlens", "graphml", "gexf", "cyjs"])?;
+        let ranking = self.latest_ranking.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        Export::Results(self.study.clone(), ranking).write(&output, watch)
+    }
+}
+
+/// The tables of `generate`: the seen links, the true coordinates and the removed links.
+pub fn generate(given: &Given, watch: &Watch) -> Result<[Table; 3]> {
+    let outputs = [(); 3].map(|()| Output::in_memory("tsv"));
+    filled(Generate::default(), given)?.answer(&outputs[0], Some(&outputs[1]), Some(&outputs[2]), watch)?;
+    Ok(outputs.map(|output| output.take_kept().columns))
+}

@@ -1,0 +1,105 @@
+//! Work on other threads, which the calling thread looks in on.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use crate::error::{Error, Result};
+use crate::progress::Progress;
+use crate::request::{Listener, no_threads, on_threads, surviving};
+
+const INTERVAL: Duration = Duration::from_millis(50);
+
+/// What the command line would write to standard error.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Remarks {
+    /// What was read, and what the result means.
+    pub notes: Vec<String>,
+    /// What may be wrong.
+    pub warnings: Vec<String>,
+}
+
+/// Listens to one piece of work.
+#[derive(Debug, Default)]
+pub struct Watch {
+    latest: Mutex<(String, f64)>,
+    remarks: Mutex<Remarks>,
+    is_stopped: AtomicBool,
+}
+
+fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
+    value.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Watch {
+    /// Runs `work` to its end. Meanwhile this thread often gives `goes_on` the stage and the share that is done, until
+    /// that answers no, which cancels the work.
+    pub fn run<T: Send>(
+        threads: Option<usize>,
+        work: impl FnOnce(&Self) -> Result<T> + Send,
+        mut goes_on: impl FnMut(&str, f64) -> bool,
+    ) -> (Result<T>, Remarks) {
+        let (watch, (sender, outcome)) = (&Self::default(), channel());
+        let result = std::thread::scope(|scope| {
+            let run = move || sender.send(surviving(|| on_threads(threads, || work(watch))));
+            std::thread::Builder::new().spawn_scoped(scope, run).map_err(no_threads)?;
+            loop {
+                match outcome.recv_timeout(INTERVAL) {
+                    Ok(result) => return result,
+                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Cancelled),
+                    Err(RecvTimeoutError::Timeout) if watch.should_stop() => {}
+                    Err(RecvTimeoutError::Timeout) => {
+                        let (stage, fraction) = locked(&watch.latest).clone();
+                        watch.is_stopped.store(!goes_on(&stage, fraction), Ordering::Relaxed);
+                    }
+                }
+            }
+        });
+        (result, std::mem::take(&mut locked(&watch.remarks)))
+    }
+}
+
+impl Progress for Watch {
+    fn report(&self, stage: &str, fraction: f64) {
+        *locked(&self.latest) = (stage.into(), fraction);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.is_stopped.load(Ordering::Relaxed)
+    }
+}
+
+impl Listener for Watch {
+    fn note(&self, text: &str) {
+        locked(&self.remarks).notes.push(text.trim().into());
+    }
+
+    fn warn(&self, text: &str) {
+        locked(&self.remarks).warnings.push(text.into());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::progress::advance;
+
+    #[test]
+    fn the_caller_sees_the_progress_and_can_stop_the_work() {
+        let endless = |watch: &Watch| -> Result<()> {
+            watch.warn("careful");
+            loop {
+                advance(watch, "Spinning", 0.5)?;
+            }
+        };
+        let (result, remarks) = Watch::run(Some(1), endless, |stage, done| (stage, done) != ("Spinning", 0.5));
+        assert_eq!((result, remarks.warnings), (Err(Error::Cancelled), vec!["careful".to_owned()]));
+    }
+
+    #[test]
+    fn a_panic_becomes_an_error() {
+        let (result, _) = Watch::run::<()>(Some(1), |_| panic!("on purpose"), |_, _| true);
+        assert!(result.unwrap_err().to_string().ends_with("on purpose"));
+    }
+}
