@@ -47,7 +47,9 @@ def generated(folder: Path) -> None:
     for nodes in (10_000, 100_000, 1_000_000):
         timed(f"embed {nodes}", "embed", rhgs[nodes], "-o", folder / "map.tsv")
     for threads in (1, 2):
-        timed(f"embed 200000, {threads} threads", "embed", rhgs[200_000], "--threads", threads, "-o", folder / "map.tsv")
+        timed(
+            f"embed 200000, {threads} threads", "embed", rhgs[200_000], "--threads", threads, "-o", folder / "map.tsv"
+        )
 
     pairs = [(a, b) for a in range(2000) for b in range(a)]
     hard = {"star": [(0, leaf) for leaf in range(1, 100_001)], "dense": random.Random(1).sample(pairs, 500_000)}

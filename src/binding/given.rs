@@ -10,7 +10,8 @@ use crate::request::{Doubts, Evaluate, Explain, Generate, Input, Predict, Render
 pub type Given = Vec<(String, Vec<OsString>)>;
 
 pub(super) fn fill(mut flags: Vec<Flag>, given: &Given) -> Result<()> {
-    let is_on = |name: &str| given.iter().any(|(other, words)| other == name && words[..] != ["false"]);
+    let is_on =
+        |name: &str| given.iter().any(|(other, words)| other == name && !words.is_empty() && words[..] != ["false"]);
     for (name, words) in given {
         let flag = flags.iter_mut().find(|flag| flag.name == name);
         let flag = flag.ok_or_else(|| Error::Invalid(format!("--{name} does not apply here")))?;

@@ -61,6 +61,13 @@ fn the_field_matches_the_exact_sum_at_every_simd_level() {
 }
 
 #[test]
+#[cfg(target_arch = "aarch64")]
+fn neon_is_among_the_levels_and_is_the_one_in_use() {
+    assert!(available_levels().iter().any(|level| level.0 == "neon"));
+    assert!(matches!(pulp::Arch::new(), pulp::Arch::Neon(_)));
+}
+
+#[test]
 fn finite_size_corrections_recover_what_the_edge_list_hides() {
     let rhg = example_rhg(5000, 0.5, 0.5);
     let found = FiniteSize::new(&rhg.seen, 2.5, 0.5);

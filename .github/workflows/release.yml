@@ -1,0 +1,85 @@
+# A tag builds the binaries, the macOS app and the wheels, and keeps them with the run. It publishes nothing.
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+env:
+  MACOSX_DEPLOYMENT_TARGET: "11.0"
+
+jobs:
+  test:
+    uses: ./.github/workflows/test.yml
+
+  binary:
+    needs: test
+    strategy:
+      fail-fast: false
+      matrix:
+        include: &systems
+          - { name: linux-x86_64, system: ubuntu-22.04 }
+          - { name: linux-arm64, system: ubuntu-22.04-arm }
+          - { name: macos-arm64, system: macos-15 }
+          - { name: macos-x86_64, system: macos-15-intel }
+          - { name: windows-x86_64, system: windows-2025 }
+    runs-on: ${{ matrix.system }}
+    env:
+      PACKAGE: hyperlens-${{ github.ref_name }}-${{ matrix.name }}
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install 1.95 && rustup default 1.95
+      - name: Need no Visual C++ runtime
+        if: runner.os == 'Windows'
+        run: echo "RUSTFLAGS=-C target-feature=+crt-static" >> "$GITHUB_ENV"
+      - run: cargo build --locked --release
+      - run: target/release/hyperlens predict sample:us-flights --top 3
+      - name: Pack
+        run: |
+          mkdir dist "$PACKAGE"
+          cp -r README.md LICENSE-* assets/fonts/OFL.txt docs screenshots "$PACKAGE"
+          if [[ $RUNNER_OS == Windows ]]; then
+            cp target/release/hyperlens.exe "$PACKAGE"
+            7z a "dist/$PACKAGE.zip" "$PACKAGE"
+          else
+            cp target/release/hyperlens "$PACKAGE"
+            [[ $RUNNER_OS != macOS ]] || packaging/macos-app.sh target/release/hyperlens "$PACKAGE"
+            tar czf "dist/$PACKAGE.tar.gz" "$PACKAGE"
+          fi
+      - uses: actions/upload-artifact@v4
+        with:
+          name: binary-${{ matrix.name }}
+          path: dist
+          if-no-files-found: error
+
+  wheel:
+    needs: test
+    strategy:
+      fail-fast: false
+      matrix:
+        include: *systems
+    runs-on: ${{ matrix.system }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.10"
+      - uses: PyO3/maturin-action@v1
+        with:
+          rust-toolchain: "1.95"
+          manylinux: "2_28"
+          args: --release --manifest-path python/Cargo.toml --out dist
+      - run: pip install dist/*.whl igraph ipython matplotlib networkx pytest scipy
+      - run: pytest python/tests
+      - uses: actions/upload-artifact@v4
+        with:
+          name: wheel-${{ matrix.name }}
+          path: dist
+          if-no-files-found: error

@@ -1,0 +1,44 @@
+"""Embed a network in the hyperbolic disk, and predict its missing links.
+
+A network is a NetworkX or igraph graph, a DataFrame or an array of links, a SciPy sparse matrix, or a path.
+
+>>> import hyperlens, networkx
+>>> graph = networkx.powerlaw_cluster_graph(200, 3, 0.5, seed=1)
+>>> best = hyperlens.predict(graph, top=20)
+>>> list(best.columns[:4])
+['source', 'target', 'score', 'probability']
+>>> graph.has_edge(best.source[0], best.target[0])
+False
+
+Each function starts from nothing. A `Study` keeps its work for many questions, and saves it as a project.
+"""
+
+from ._engine import VERSION
+from ._errors import DataWarning, Error, InputError, OutputError
+from ._functions import doubt, embed, evaluate, explain, generate, predict, show
+from ._options import Options
+from ._results import Explanation, Map, Model, Picture, RandomGraph
+from ._study import Study
+
+__version__ = VERSION
+
+__all__ = [
+    "DataWarning",
+    "Error",
+    "Explanation",
+    "InputError",
+    "Map",
+    "Model",
+    "Options",
+    "OutputError",
+    "Picture",
+    "RandomGraph",
+    "Study",
+    "doubt",
+    "embed",
+    "evaluate",
+    "explain",
+    "generate",
+    "predict",
+    "show",
+]

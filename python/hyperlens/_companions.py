@@ -1,0 +1,59 @@
+"""What goes with a network, such as pairs to score. The engine reads each as a file, by the command line's rules."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from . import _engine
+from ._call import Call
+from ._columns import column, objects, text_of
+from ._errors import InputError
+from ._graphs import Listing
+from ._networks import is_path, source_of
+from ._nodes import Nodes
+from ._options import Network
+from ._tables import LinkTable
+
+
+def links_file(call: Call, keyword: str, links: Network, nodes: Nodes | None = None) -> str | None:
+    if links is None:
+        return None
+    source = source_of(links, {"format": "edge-list"})
+    if isinstance(source, str):
+        return source
+    if isinstance(source, Listing):
+        source = LinkTable(pd.DataFrame(source.pairs()))
+    columns = source.columns()
+    if nodes is not None and source.titles[:2] == ["source", "target"]:
+        for place, title in enumerate(source.titles[:2]):
+            names = source.frame.iloc[:, place].map(nodes.name, na_action="ignore")
+            columns[place] = column(title, names)
+    return call.file(keyword, _engine.tabulate(columns))
+
+
+def table_file(call: Call, keyword: str, table: Any) -> Any:
+    """A table with a row for each node. The nodes may be in its index."""
+    if table is None or is_path(table):
+        return table
+    if not isinstance(table, pd.DataFrame):
+        raise TypeError(f"{keyword} takes a DataFrame or a path, not this {type(table).__name__}")
+    columns = [column(text_of(label), table.iloc[:, place]) for place, label in enumerate(table.columns)]
+    if not any(one.title.lower() in ("id", "node") for one in columns):
+        is_numbering = table.index.name is None and pd.api.types.is_integer_dtype(table.index)
+        ids = column(text_of(table.index.name or ("index" if is_numbering else "id")), objects(table.index))
+        # Of two columns that name equally many nodes, the engine takes the first.
+        columns.insert(len(columns) if is_numbering else 0, ids)
+    return call.file(keyword, _engine.tabulate(columns))
+
+
+def group(call: Call, keyword: str, members: Any, nodes: Nodes) -> str | None:
+    """One node, several, or a text such as "state=AK"."""
+    if members is None:
+        return None
+    if nodes.has(members) or isinstance(members, str) or not isinstance(members, Iterable):
+        return nodes.name(members)
+    names = [nodes.name(member) for member in members]
+    if any("\n" in name for name in names):
+        raise InputError(f"{keyword} cannot take a node with a line break in its name; give it in pairs=")
+    return "@" + call.file(keyword, "\n".join(names).encode())

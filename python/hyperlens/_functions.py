@@ -1,0 +1,155 @@
+"""One function for each command. Each makes a study, and asks it one question."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from . import _engine
+from ._call import Call
+from ._columns import frame
+from ._options import EvaluateOptions, Network, Node, Options, PredictOptions, Running, check_keywords, spelled
+from ._results import Explanation, Map, RandomGraph
+from ._study import Study
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def _study_and_rest(network: Network, options: Mapping[str, Any]) -> tuple[Study, dict[str, Any]]:
+    own = {key: value for key, value in options.items() if key in Options.__annotations__}
+    return Study(network, **own), {key: value for key, value in options.items() if key not in own}
+
+
+def predict(network: Network, top: int | None = None, **options: Unpack[PredictOptions]) -> pd.DataFrame:
+    """The links that are probably missing, the likeliest first.
+
+    Args:
+        network: A NetworkX or igraph graph, a DataFrame, a SciPy sparse matrix, an array or list of links, or a path.
+        top: How many pairs to list; 100 if left out.
+        method: "blend" if left out, or "posterior", "distance", "ra", "l3" and others.
+        pairs: Pairs to score instead of listing the best.
+        node: Only pairs with this node.
+        sources, targets: Only pairs with one end in each group: some nodes, "ATTRIBUTE=VALUE", or a side's name.
+        region: Only pairs inside this region of the map, or the region of this node.
+        nonlocal_only: Only pairs with no common neighbour.
+        filter: Of the listed pairs, keep those with this text in a name or a label.
+        distances: Fill the column `distance` even if the method needs no map.
+        options: Those of `hyperlens.Options`, such as `q`, `seed`, `directed`, `two_mode`, `weight` and `time`.
+
+    Returns:
+        The columns source, target, score, probability, distance, common_neighbours and agreement. The ends are the
+        caller's own objects. `attrs["notes"]` says what was read, and what the probabilities assume.
+
+    >>> import hyperlens
+    >>> best = hyperlens.predict("sample:us-flights", top=5, node="SEA", method="ra")
+    >>> len(best), bool(((best.source == "SEA") | (best.target == "SEA")).all())
+    (5, True)
+    """
+    check_keywords(options, PredictOptions.__annotations__)
+    study, question = _study_and_rest(network, options)
+    return study.predict(top, **question)
+
+
+def embed(network: Network, **options: Unpack[Options]) -> Map:
+    """A place in the hyperbolic disk for every node. The arguments are those of `predict` and `Options`.
+
+    >>> import hyperlens, networkx
+    >>> graph = networkx.les_miserables_graph()
+    >>> disk = hyperlens.embed(graph)
+    >>> disk.node[disk.r.idxmin()]
+    'Valjean'
+    >>> disk.positions().keys() == set(graph)  # For networkx.draw(graph, disk.positions()).
+    True
+    """
+    return Study(network, **options).embed()
+
+
+def explain(
+    network: Network, source: Node, target: Node, *, method: str | None = None, **options: Unpack[Options]
+) -> Explanation:
+    """Why two nodes are, or are not, likely to be linked.
+
+    >>> import hyperlens
+    >>> why = hyperlens.explain("sample:us-flights", "BHM", "MSP", method="ra")
+    >>> why.linked, why.paths[0][0], why.paths[0][-1]
+    (False, 'BHM', 'MSP')
+    """
+    return Study(network, **options).explain(source, target, method=method)
+
+
+def doubt(
+    network: Network, top: int | None = None, *, filter: str | None = None, **options: Unpack[Options]
+) -> pd.DataFrame:
+    """The seen links that are probably wrong, the most doubtful first, as source, target and score.
+
+    >>> import hyperlens, networkx
+    >>> graph = networkx.les_miserables_graph()
+    >>> doubted = hyperlens.doubt(graph, top=3)
+    >>> [graph.has_edge(*link) for link in zip(doubted.source, doubted.target)]
+    [True, True, True]
+    """
+    return Study(network, **options).doubt(top, filter=filter)
+
+
+def evaluate(network: Network, **options: Unpack[EvaluateOptions]) -> pd.DataFrame:
+    """Hides some links, and measures how well each method finds them.
+
+    Args:
+        methods: The names of the methods to compare.
+        q: The share of the links that is kept for training. With a history, the latest are hidden instead.
+        test: Hidden links of the caller's own. All of the network is then used for training.
+        repeats: How many splits to average.
+        all_components: Train on every component of the kept links, and not only the largest.
+        at_random: Hide links at random although they have times.
+        curves, calibration, plots: Files to write, as on the command line.
+
+    Returns:
+        The auc, aupr and precision of each method, on "all" links and on the "nonlocal" ones.
+
+    >>> import hyperlens
+    >>> scores = hyperlens.evaluate("sample:us-flights", methods=["distance", "ra"])
+    >>> scores.query("links == 'all' and auc > 0.9").method.tolist()
+    ['distance', 'ra']
+    """
+    check_keywords(options, EvaluateOptions.__annotations__)
+    study, comparison = _study_and_rest(network, options)
+    return study.evaluate(**comparison)
+
+
+def generate(
+    nodes: int | None = None,
+    *,
+    degree: float | None = None,
+    gamma: float | None = None,
+    temperature: float | None = None,
+    q: float | None = None,
+    seed: int | None = None,
+    **running: Unpack[Running],
+) -> RandomGraph:
+    """Draws a random hyperbolic graph with this mean degree, and removes all but a share q of its links.
+
+    >>> import hyperlens
+    >>> seen = hyperlens.generate(500, q=0.8)
+    >>> len(seen.coordinates), round(len(seen) / (len(seen) + len(seen.removed)), 1)
+    (500, 0.8)
+    """
+    check_keywords(running, Running.__annotations__)
+    values = {"nodes": nodes, "degree": degree, "gamma": gamma, "temperature": temperature, "q": q, "seed": seed}
+    with Call(**running) as call:
+        tables = _engine.generate(call, spelled(values, "generate"))
+    seen, coordinates, removed = (frame(table, None, call.notes) for table in tables)
+    graph = RandomGraph(seen)
+    graph.coordinates, graph.removed = coordinates, removed
+    return graph
+
+
+def show(network: Network, *, wait: bool = False, **options: Unpack[Options]) -> None:
+    """Opens the window on a network, a `Map` or a `Study`. See `Study.show`."""
+    if isinstance(network, Map | Study):
+        check_keywords(options, ())
+        network.show(wait=wait)
+    else:
+        Study(network, **options).show(wait=wait)

@@ -1,0 +1,142 @@
+"""Tells what kind of thing a network is given as, and what the options mean for that kind."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ._columns import Column
+from ._errors import InputError, warn
+from ._graphs import Listing, of_igraph, of_matrix, of_networkx
+from ._options import Network
+from ._tables import LinkTable
+
+Source: TypeAlias = str | LinkTable | Listing
+Held: TypeAlias = list[Column] | Listing
+
+_FOR_FILES = ("header", "separator", "skip", "comments", "encoding", "sheet", "member", "format")
+_FOR_TABLES = ("columns", "split", "all_rows", "ignore")
+# The two ends, a weight and a time.
+_WIDEST_PLAIN_ARRAY = 4
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, str | bytes | os.PathLike)
+
+
+def _is_a(value: object, module: str, name: str) -> bool:
+    """Imports nothing: whoever holds such a value has imported its module."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def source_of(network: Network, options: Mapping[str, Any]) -> Source:
+    if is_path(network):
+        return os.path.expanduser(os.fsdecode(network))
+    if _is_a(network, "networkx", "Graph"):
+        return of_networkx(network)
+    if _is_a(network, "igraph", "Graph"):
+        return of_igraph(network)
+    if not isinstance(network, pd.DataFrame) and hasattr(network, "tocoo"):
+        return of_matrix(network, options.get("two_mode"), options.get("directed"))
+    table = _as_table(network)
+    is_settled = options.get("format") is not None or options.get("columns") is not None
+    if options.get("format") == "matrix" or (not is_settled and _looks_like_a_matrix(table)):
+        return of_matrix(table, options.get("two_mode"), options.get("directed"))
+    if isinstance(table, np.ndarray):
+        if not is_settled and table.shape[1] > _WIDEST_PLAIN_ARRAY:
+            raise InputError(
+                f'an array of shape {table.shape} is in doubt; pass format="matrix" if it is one, columns=(0, 1) if '
+                "each row is a link, or its transpose if each column is"
+            )
+        table = pd.DataFrame(table)
+    return LinkTable(table, options.get("columns"))
+
+
+def _as_table(network: Network) -> "pd.DataFrame | np.ndarray[Any, Any]":
+    if isinstance(network, pd.DataFrame):
+        return network
+    if hasattr(network, "columns") and hasattr(network, "to_dict"):
+        # Another library's DataFrame.
+        return pd.DataFrame({title: list(network[title]) for title in network.columns})
+    if hasattr(network, "__array__") and not isinstance(network, pd.Series | pd.Index):
+        array = np.asarray(network)
+        if array.dtype.names:
+            return pd.DataFrame(array)
+        if array.ndim != 2:
+            raise InputError(f"an array of links has a row for each, but its shape is {array.shape}")
+        return array
+    # Only a plain dict is refused: a view of NetworkX's edges is a mapping too, from pairs.
+    rows: list[Any] = list(network) if isinstance(network, Iterable) and not isinstance(network, dict) else [None]
+    if not all(isinstance(row, tuple | list | np.ndarray) for row in rows):
+        raise TypeError(
+            "a network is a NetworkX or igraph graph, a DataFrame, a sparse matrix, an array or a list of links, or "
+            f"a path, and not this {type(network).__name__}"
+        )
+    if rows and all(len(row) == 3 and isinstance(row[2], Mapping) for row in rows):
+        records = [{"source": None, "target": None, **values} | {"source": a, "target": b} for a, b, values in rows]
+        return pd.DataFrame(records, dtype=object)
+    if len(rows) > _WIDEST_PLAIN_ARRAY and all(len(row) == len(rows) for row in rows):
+        return np.array(rows)
+    return pd.DataFrame([tuple(row) for row in rows], dtype=object)
+
+
+def _looks_like_a_matrix(table: "pd.DataFrame | np.ndarray[Any, Any]") -> bool:
+    height, width = table.shape
+    is_wide = width > _WIDEST_PLAIN_ARRAY
+    if isinstance(table, np.ndarray):
+        is_square = height == width > 2 and table.dtype.kind in "biuf"
+        return is_square and (is_wide or np.array_equal(table, table.T))
+    if not all(pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes):
+        return False
+    has_named_rows = table.index.inferred_type == "string"
+    return (has_named_rows and width > 2) or ((is_wide or has_named_rows) and set(table.index) == set(table.columns))
+
+
+def held(source: LinkTable | Listing) -> Held:
+    return source if isinstance(source, Listing) else source.columns()
+
+
+def suited(options: Mapping[str, Any], source: Source) -> dict[str, Any]:
+    """`options` as the engine needs them for `source`."""
+    own = {key: value for key, value in options.items() if value is not None}
+    if own.get("weight") is False:
+        del own["weight"]
+    if isinstance(source, LinkTable):
+        own.update({key: source.title_of(own[key], key) for key in ("weight", "time") if key in own})
+        tests = own.get("where", [])
+        own["where"] = [source.retitled(test) for test in ([tests] if isinstance(tests, str) else tests)]
+        own["columns"] = source.end_titles
+        if _holds_objects(source):
+            own.setdefault("split", "none")
+    elif own.get("weight") is True:
+        own["weight"] = "weight"
+    if isinstance(source, str):
+        return own
+    if own.get("format") in ("matrix", "edge-list"):
+        del own["format"]
+    for keyword in _FOR_FILES + (_FOR_TABLES if isinstance(source, Listing) else ()):
+        if keyword in own:
+            raise InputError(f"{keyword} does not apply to a {source.kind if isinstance(source, Listing) else 'table'}")
+    if isinstance(source, Listing):
+        _settle_direction(own, source)
+    return own
+
+
+def _holds_objects(table: LinkTable) -> bool:
+    """A node such as (0, 1) prints with a comma, and is no list of names."""
+    return any(isinstance(cell, tuple | frozenset) for row in table.frame.head(1000).itertuples(False) for cell in row)
+
+
+def _settle_direction(options: dict[str, Any], graph: Listing) -> None:
+    is_open = graph.is_directed and "directed" not in options and not options.get("two_mode")
+    if graph.kind == "matrix":
+        if is_open:
+            warn("the matrix is not symmetric, and its directions were dropped; pass directed=True or directed=False")
+    elif options.get("directed") and not graph.is_directed:
+        raise InputError(f"this {graph.kind} has no directions; give a directed one, or leave out directed=True")
+    elif is_open:
+        has_sides = options.get("two_mode") is None and any(one.title == "bipartite" for one in graph.attributes)
+        options["directed"] = not has_sides

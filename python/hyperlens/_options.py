@@ -1,0 +1,212 @@
+"""The keywords, and how they are spelled as the engine's flags. The engine alone knows the defaults."""
+
+import difflib
+import os
+import re
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from functools import cache
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
+
+import numpy as np
+
+from . import _engine
+
+Path: TypeAlias = str | os.PathLike[str]
+#: A graph, a DataFrame, an array or a list of links, a sparse matrix or a path. The libraries are all optional.
+Network: TypeAlias = Any
+Node: TypeAlias = Any
+Progress: TypeAlias = bool | Callable[[str, float], object] | None
+Given: TypeAlias = list[tuple[str, list[str]]]
+
+
+class Running(TypedDict, total=False):
+    """How the work is run. It changes no result."""
+
+    threads: int | None
+    progress: Progress
+
+
+class Options(Running, total=False):
+    """How to read and model a network. Each is the command line's flag of that name, and None is its default.
+
+    What the links mean:
+        two_mode: Whether the two ends are different kinds of node. Found from the data if left out.
+        directed: Whether links have a direction. A directed graph's have, unless this is False.
+        weight: The column or link attribute with each link's strength. True is a matrix's entries, an array's third
+            column, or else "weight".
+        time: The column or link attribute that says when each link was first seen.
+        earlier: In place of `time`, earlier releases of the network, oldest first.
+        where: Tests that a link must pass, such as "score>=700".
+        columns: The two columns with the ends.
+
+    The model:
+        q: The share of the true links that are seen.
+        temperature, gamma: Fix T or the degree exponent, which are otherwise fitted.
+        preset: "fast", "default", "thorough" or "paper".
+        seed: The same network and seed give the same result.
+        growth: With a history, a probability is that of the link coming before there are this share more.
+        assume: Scale the probabilities to this q, and keep the ranking.
+
+    What goes with the network:
+        nodes: A DataFrame or a file of labels and attributes.
+        coords: A `Map`, or a file of coordinates, to keep instead of embedding. `relax` lets its nodes move.
+        confirm: Links that are known from elsewhere. They fill the column `confirmed`.
+
+    The work:
+        threads: One for each core if left out.
+        progress: False for no bar, True for one even in a log, or a function of the stage and the share done.
+    """
+
+    two_mode: bool | None
+    directed: bool | None
+    weight: Hashable
+    time: Hashable
+    earlier: Network | Sequence[Network]
+    where: str | Sequence[str] | None
+    columns: Sequence[Hashable] | None
+    day_first: bool | None
+    q: float | None
+    temperature: float | Literal["auto"] | None
+    gamma: float | Literal["auto"] | None
+    preset: str | None
+    seed: int | None
+    growth: float | None
+    assume: float | None
+    fresh: bool | None
+    nodes: Network
+    coords: Network
+    relax: bool | None
+    confirm: Network
+    format: str | None
+    header: bool | None
+    separator: str | None
+    skip: int | None
+    comments: bool | None
+    encoding: str | None
+    sheet: str | int | None
+    member: str | None
+    split: str | None
+    all_rows: bool | None
+    ignore: str | Sequence[str] | None
+
+
+class Question(TypedDict, total=False):
+    method: str | None
+    pairs: Network
+    node: Node
+    sources: str | Iterable[Node] | None
+    targets: str | Iterable[Node] | None
+    region: Node
+    nonlocal_only: bool | None
+    filter: str | None
+    distances: bool | None
+
+
+class Comparison(TypedDict, total=False):
+    methods: str | Sequence[str] | None
+    test: Network
+    repeats: int | None
+    all_components: bool | None
+    at_random: bool | None
+    curves: Path | None
+    calibration: Path | None
+    plots: Path | None
+    theme: str | None
+
+
+class View(TypedDict, total=False):
+    centre: Node
+    spread: float | None
+    native: bool | None
+
+
+class Look(View, total=False):
+    top: int | None
+    method: str | None
+    node: Node
+    pair: tuple[Node, Node] | None
+    routes: bool | None
+    until: object
+    colour: str | None
+    no_links: bool | None
+    no_labels: bool | None
+    no_regions: bool | None
+    theme: str | None
+    width: int | None
+
+
+class PredictOptions(Options, Question, total=False):
+    pass
+
+
+class EvaluateOptions(Options, Comparison, total=False):
+    pass
+
+
+class Flag(NamedTuple):
+    name: str
+    kind: str
+    opposite: str | None
+
+
+# Python reserves two of these words.
+_KEYWORDS = {"from": "sources", "to": "targets", "nonlocal": "nonlocal_only"}
+
+
+@cache
+def flags_of(*commands: str) -> dict[str, Flag]:
+    """By their keywords."""
+    flags = (Flag(*flag) for command in commands for flag in _engine.flags_of(command))
+    return {_KEYWORDS.get(flag.name, flag.name.replace("-", "_")): flag for flag in flags}
+
+
+def check_keywords(values: Iterable[str], known: Collection[str]) -> None:
+    for keyword in values:
+        if keyword not in known:
+            hints = "".join(f"; did you mean {close!r}?" for close in difflib.get_close_matches(keyword, known, 1))
+            raise TypeError(f"unexpected keyword argument {keyword!r}{hints}")
+
+
+def spelled(values: Mapping[str, Any], *commands: str) -> Given:
+    """The flags of `commands` that `values` stand for."""
+    flags = flags_of(*commands)
+    return [(flags[key].name, _words(key, flags[key], value)) for key, value in values.items() if value is not None]
+
+
+def _words(keyword: str, flag: Flag, value: Any) -> list[str]:
+    if flag.kind == "switch":
+        if not isinstance(value, bool | np.bool_):
+            raise TypeError(f"{keyword} takes True or False, not {value!r}")
+        return ["true" if value else "false"]
+    is_several = isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike)
+    words = [
+        os.fsdecode(one) if isinstance(one, os.PathLike) else str(one) for one in (value if is_several else [value])
+    ]
+    if keyword == "columns":
+        return [",".join(words)]
+    if keyword == "methods":
+        return [name.strip() for word in words for name in word.split(",")]
+    if flag.kind == "one" and is_several:
+        raise TypeError(f"{keyword} takes one value, not {value!r}")
+    return words
+
+
+def in_keywords(message: str) -> str:
+    """The engine's message, with keywords in place of the flags that it names."""
+    spellings = {"threads": "threads="}
+    for keyword, flag in flags_of("input", "predict", "evaluate", "render", "generate").items():
+        spellings[flag.name] = f"{keyword}=True" if flag.kind == "switch" else f"{keyword}="
+        if flag.opposite:
+            spellings[flag.opposite] = f"{keyword}=False"
+
+    def respelled(found: re.Match[str]) -> str:
+        name, value = found["name"], found["value"] or ""
+        if name not in spellings:
+            return found[0]
+        if not value or not spellings[name].endswith("="):
+            return spellings[name] + value
+        return spellings[name] + ("(A, B)" if value == " A,B" else value[1:] if value[1] == '"' else f'"{value[1:]}"')
+
+    # Text in quotes is a name from the data, and stays as it is.
+    flag_pattern = r'--(?P<name>[a-z][a-z-]*)(?P<value> "[^"]*"| A,B|(?<=--format) [a-z-]+|(?<=--split) none)?'
+    return re.sub(rf'"[^"]*"|{flag_pattern}', respelled, message)

@@ -1,0 +1,198 @@
+"""A network that keeps its work."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from . import _engine
+from ._call import Call
+from ._columns import Table, frame
+from ._companions import group, links_file, table_file
+from ._networks import Held, Source, held, source_of, suited
+from ._nodes import Nodes
+from ._options import Comparison, Look, Network, Node, Options, Path, Question, View, check_keywords, spelled
+from ._results import NOTEBOOK_WIDTH, Explanation, Map, Model, Picture
+from ._window import open_window
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Study:
+    """A network with all that has been computed for it, so that a second question costs little.
+
+    It takes what `predict` takes, and reads the network at once. Later changes to the caller's graph do not reach it.
+
+    >>> import hyperlens, tempfile
+    >>> study = hyperlens.Study("sample:us-flights", q=0.8)
+    >>> study
+    <hyperlens.Study of 305 nodes and 2,834 links>
+    >>> best = study.predict(top=5)
+    >>> study.explain(best.source[0], best.target[0]).score == best.score[0].item()
+    True
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     study.save(f"{folder}/work.hyperlens")
+    ...     hyperlens.Study.open(f"{folder}/work.hyperlens").predict(top=5).equals(best)
+    True
+    """
+
+    #: What was read, merged and dropped.
+    notes: list[str]
+
+    def __init__(self, network: Network, **options: Unpack[Options]) -> None:
+        check_keywords(options, Options.__annotations__)
+        self._threads, self._progress = options.pop("threads", None), options.pop("progress", None)
+        source = source_of(network, options)
+        values = suited(options, source)
+        in_memory: list[tuple[str, Held]] = []
+        with self._call() as call:
+
+            def path_of(name: str, source: Source) -> str:
+                if isinstance(source, str):
+                    return source
+                path = f"<{name}>"
+                in_memory.append((path, held(source)))
+                call.tables[path] = name
+                return path
+
+            values["file"] = path_of("network", source)
+            values["earlier"] = [
+                path_of(f"earlier[{place}]", source_of(release, options))
+                for place, release in enumerate(_releases(values.get("earlier", [])))
+            ]
+            values["confirm"] = links_file(call, "confirm", values.get("confirm"))
+            values.update({key: table_file(call, key, values.get(key)) for key in ("nodes", "coords")})
+            self._session = _engine.Session(call, spelled(values, "input"), in_memory)
+        self.notes = call.notes
+        self._nodes = Nodes(self._session, source)
+        title = os.path.basename(source).removeprefix("sample:").split(".")[0] if isinstance(source, str) else None
+        self._title = title or "network"
+
+    @classmethod
+    def open(cls, path: Path, originals: Iterable[Node] = (), **options: Unpack[Options]) -> Study:
+        """Opens a project, with its settings and results.
+
+        A project holds each node as text. To get objects back, give them as `originals`; a NetworkX graph will do.
+        """
+        study = cls(path, **options)
+        study._nodes = Nodes(study._session, os.fspath(path), originals)
+        return study
+
+    def __repr__(self) -> str:
+        return f"<hyperlens.Study of {len(self._nodes):,} nodes and {self._session.link_count():,} links>"
+
+    def predict(self, top: int | None = None, **question: Unpack[Question]) -> pd.DataFrame:
+        """The links that are probably missing, the likeliest first. See `hyperlens.predict`."""
+        check_keywords(question, Question.__annotations__)
+        with self._call() as call:
+            values = self._with_names(question, "node", "region")
+            values.update({key: group(call, key, values.get(key), self._nodes) for key in ("sources", "targets")})
+            values.update(top=top, pairs=links_file(call, "pairs", values.get("pairs"), self._nodes))
+            return self._frame(self._session.predict(call, spelled(values, "predict")), call)
+
+    def embed(self) -> Map:
+        """A place in the disk for every node. See `hyperlens.embed`."""
+        with self._call() as call:
+            table, model = self._session.embed(call)
+        result = Map(self._frame(table, call))
+        result.study, result.model = self, Model(*model)
+        return result
+
+    def explain(self, source: Node, target: Node, *, method: str | None = None) -> Explanation:
+        """Why two nodes are, or are not, likely to be linked. See `hyperlens.explain`."""
+        values = {"one": self._nodes.name(source), "other": self._nodes.name(target), "method": method}
+        with self._call() as call:
+            text, facts_json = self._session.explain(call, spelled(values, "explain"))
+        facts = json.loads(facts_json)
+        for key in ("source", "target"):
+            facts[key] = self._nodes.objects[[facts[key]]].tolist()[0]
+        for key in ("common_neighbours", "greedy_route", "shortest_path"):
+            facts[key] = facts[key] and self._nodes.objects[facts[key]].tolist()
+        facts["paths"] = [self._nodes.objects[path].tolist() for path in facts["paths"]]
+        facts["contributions"] = {one["evidence"]: one["log_odds"] for one in facts["contributions"]}
+        return Explanation(**facts, text=text, notes=call.notes)
+
+    def doubt(self, top: int | None = None, *, filter: str | None = None) -> pd.DataFrame:
+        """The seen links that are probably wrong, the most doubtful first. See `hyperlens.doubt`."""
+        with self._call() as call:
+            return self._frame(self._session.doubt(call, spelled({"top": top, "filter": filter}, "doubt")), call)
+
+    def evaluate(
+        self, *, q: float | None = None, seed: int | None = None, **comparison: Unpack[Comparison]
+    ) -> pd.DataFrame:
+        """How well each method finds hidden links. See `hyperlens.evaluate`. `q` and `seed` replace the study's."""
+        check_keywords(comparison, Comparison.__annotations__)
+        with self._call() as call:
+            test = links_file(call, "test", comparison.get("test"), self._nodes)
+            given = spelled({**comparison, "test": test, "q": q, "seed": seed}, "input", "evaluate")
+            return self._frame(self._session.evaluate(call, given), call)
+
+    def positions(self, **view: Unpack[View]) -> dict[Node, NDArray[np.float64]]:
+        """Each node's x and y in the unit disk, where the window draws it. They suit `networkx.draw(graph, pos)`.
+
+        `spread=0` gives the true Poincaré disk, `native=True` a radius in proportion to r, and `centre` brings a node
+        to the middle. If two sides share a node's object, as a matrix's do, the keys are (side, node).
+        """
+        check_keywords(view, View.__annotations__)
+        with self._call() as call:
+            places = self._session.positions(call, spelled(self._with_names(view, "centre"), "render"))
+        return dict(zip(self._nodes.keys, np.array(places), strict=True))
+
+    def render(self, path: Path | None = None, **look: Unpack[Look]) -> Picture | None:
+        """Draws the disk: to a .png or .svg file, or else as a picture that a notebook shows.
+
+        The keywords are the flags of `hyperlens render`, such as `top`, `node`, `pair`, `colour` and `theme`.
+
+        >>> import hyperlens
+        >>> hyperlens.Study("sample:us-flights").render(colour="state", width=400).png[1:4]
+        b'PNG'
+        """
+        check_keywords(look, Look.__annotations__)
+        values = self._with_names(look, "node", "centre")
+        if values.get("pair") is not None:
+            values["pair"] = ",".join(map(self._nodes.name, values["pair"]))
+        if path is None:
+            values.setdefault("width", 2 * NOTEBOOK_WIDTH)
+        with self._call() as call:
+            png = self._session.render(call, spelled({**values, "output": path and os.path.expanduser(path)}, "render"))
+        return None if path else Picture(png)
+
+    def save(self, path: Path) -> None:
+        """Writes the network with its map and its latest predictions.
+
+        A .hyperlens project opens again here, in the window and on the command line. A .graphml, .gexf or .cyjs file is
+        for other programs.
+        """
+        with self._call() as call:
+            self._session.save(call, os.path.expanduser(path))
+
+    def show(self, *, wait: bool = False) -> None:
+        """Opens the window on a copy of this study. It returns at once, or with `wait` when the window closes."""
+        open_window(self._title, self.save, wait)
+
+    def _call(self) -> Call:
+        return Call(self._threads, self._progress)
+
+    def _frame(self, table: Table, call: Call) -> pd.DataFrame:
+        return frame(table, self._nodes.objects, self.notes + call.notes)
+
+    def _with_names(self, values: Mapping[str, Any], *keywords: str) -> dict[str, Any]:
+        return {**values, **{key: self._nodes.name(values[key]) for key in keywords if values.get(key) is not None}}
+
+
+def _releases(earlier: Any) -> list[Network]:
+    """`earlier` is one release or a list of them. A list of pairs is one."""
+
+    def is_link(one: Any) -> bool:
+        return isinstance(one, tuple) or (
+            isinstance(one, list) and not all(isinstance(row, tuple | list) for row in one)
+        )
+
+    return list(earlier) if isinstance(earlier, list | tuple) and not any(map(is_link, earlier)) else [earlier]

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Runs a Windows build under wine: the commands, then the window as a double click starts it.
+# Usage: scripts/wine-test.sh EXE [SCREENSHOT]
+set -euo pipefail
+exe=$(realpath "${1:?give the path of hyperlens.exe}")
+source "$(dirname "$0")/drive-window.sh"
+export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LANG=C.UTF-8
+trap 'wineserver -k; wineserver -w; kill "$server_pid"; rm -rf "$scratch"' EXIT
+wineboot --init 2>"$scratch/wine.log"
+cd "$scratch"
+cp "$exe" hyperlens.exe
+
+run() {
+    wine hyperlens.exe --quiet "$@"
+}
+
+run generate --nodes 400 -o "Zürich & 東京.csv"
+run predict "Zürich & 東京.csv" --top 20 >direct.tsv
+[[ $(wc -l <direct.tsv) == 21 ]] || fail "predict does not give 20 rows"
+run predict - --top 20 --threads 1 <"Zürich & 東京.csv" | cmp - direct.tsv || fail "a pipe and one thread change the result"
+for _ in 1 2; do
+    run predict "Zürich & 東京.csv" --top 20 -o work.hyperlens
+done
+run predict work.hyperlens --top 20 | cmp - direct.tsv || fail "a project changes the result"
+run render work.hyperlens --width 400 -o map.png
+[[ $(head -c 4 map.png | tail -c 3) == PNG ]] || fail "render gives no PNG"
+! run embed "Zürich & 東京.csv" -o "ZÜRICH & 東京.CSV" 2>refusal.log || fail "an input was written over"
+echo "Under wine, the commands read, wrote and replaced files, and spared their input."
+
+wine explorer /desktop=desk,1400x900 hyperlens.exe work.hyperlens 2>"$scratch/window.log" &
+wait_for "the window" find_window "hyperlens"
