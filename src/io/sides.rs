@@ -102,7 +102,7 @@ impl Sides {
         }
         let inside = |sides: &[u8]| links.without_loops().find(|&(a, b)| sides[a as usize] == sides[b as usize]);
         let nodes = || 0..names.len() as NodeId;
-        let by_marks = || Some(nodes().map(|node| self.marked(node).unwrap_or(false).into()).collect::<Vec<u8>>());
+        let by_marks = || Some(nodes().map(|node| u8::from(self.marked(node) == Some(true))).collect::<Vec<u8>>());
         let mut of_node = self.declared.as_ref().and_then(|_| by_marks()).filter(|sides| inside(sides).is_none());
         for wanted in SIDE_ATTRIBUTES {
             let attribute = attributes.full(wanted, names.len()).filter(|_| of_node.is_none());
