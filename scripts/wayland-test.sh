@@ -12,6 +12,9 @@ source "$(dirname "$0")/drive-window.sh"
 export XDG_RUNTIME_DIR=$scratch WAYLAND_DISPLAY=wayland-test
 weston --backend=x11-backend.so --use-pixman --width=1500 --height=950 --socket="$WAYLAND_DISPLAY" --no-config \
     --idle-time=0 >"$scratch/weston.log" 2>&1 &
+weston_pid=$!
+# weston would spin for ever once its X server is gone.
+trap 'close_window; kill "$weston_pid"; wait "$weston_pid" || true; kill "$server_pid"; rm -rf "$scratch"' EXIT
 wait_for "weston" grep -q "launching.*desktop-shell" "$scratch/weston.log"
 window=$(sed -n 's/.*window id //p' "$scratch/weston.log")
 xdotool windowfocus "$window" mousemove 5 900

@@ -3,12 +3,18 @@
 # Usage: scripts/wine-test.sh EXE [SCREENSHOT]
 set -euo pipefail
 exe=$(realpath "${1:?give the path of hyperlens.exe}")
+screenshot=${2:+$(realpath "$2")}
 source "$(dirname "$0")/drive-window.sh"
-export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LANG=C.UTF-8
+export WINEPREFIX=$scratch/wine WINEDEBUG=-all,err+module WINEDLLOVERRIDES="mscoree,mshtml=" LANG=C.UTF-8
 trap 'wineserver -k; wineserver -w; kill "$server_pid"; rm -rf "$scratch"' EXIT
 wineboot --init 2>"$scratch/wine.log"
 cd "$scratch"
 cp "$exe" hyperlens.exe
+# Wine 8 lacks the library that Rust takes its random numbers from, which every Windows since 10 has.
+x86_64-w64-mingw32-gcc -shared -x c -o bcryptprimitives.dll - -ladvapi32 <<'C'
+unsigned char SystemFunction036(void *, unsigned long);
+__declspec(dllexport) int ProcessPrng(void *bytes, unsigned long long count) { return SystemFunction036(bytes, count); }
+C
 
 run() {
     wine hyperlens.exe --quiet "$@"
@@ -27,5 +33,20 @@ run render work.hyperlens --width 400 -o map.png
 ! run embed "Zürich & 東京.csv" -o "ZÜRICH & 東京.CSV" 2>refusal.log || fail "an input was written over"
 echo "Under wine, the commands read, wrote and replaced files, and spared their input."
 
-wine explorer /desktop=desk,1400x900 hyperlens.exe work.hyperlens 2>"$scratch/window.log" &
-wait_for "the window" find_window "hyperlens"
+processes() {
+    wine wmic process get name,processid,parentprocessid | tr -d '\0\r'
+}
+
+# The copy that has no console is the one whose parent has ended.
+is_orphan() {
+    processes | awk '{ parent[$1] = $2; is_alive[$3] = 1; copies += $1 == "hyperlens.exe" }
+        END { exit copies != 1 || is_alive[parent["hyperlens.exe"]] }'
+}
+
+wine explorer /desktop=desk,1400x900 hyperlens.exe work.hyperlens 2>window.log &
+wait_for "the program to start again without its console" is_orphan
+window_pid=$(pgrep --newest --full "${scratch##*/}.hyperlens.exe")
+settle
+is_orphan || fail "the window has not stayed open"
+[[ -z $screenshot ]] || import -window root "$screenshot"
+echo "Started by Explorer, it left its console behind and stayed open."

@@ -45,7 +45,9 @@ def column(title: str, values: "pd.Series[Any] | NDArray[Any]") -> Column:
         places, distinct = pd.factorize(values)
     except TypeError:
         places, distinct = pd.factorize(objects(None if value is None else text_of(value) for value in values))
-    return Column(title, "texts", places.astype(np.int64).tobytes(), [text_of(value) for value in distinct])
+    listed = distinct if isinstance(distinct, np.ndarray) else distinct.tolist()
+    texts = [value if type(value) is str else text_of(value) for value in listed]
+    return Column(title, "texts", places.astype(np.int64).tobytes(), texts)
 
 
 def frame(table: Table, nodes: NDArray[Any] | None, notes: list[str]) -> pd.DataFrame:

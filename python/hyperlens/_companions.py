@@ -19,12 +19,14 @@ from ._tables import LinkTable
 def links_file(call: Call, keyword: str, links: Network, nodes: Nodes | None = None) -> str | None:
     if links is None:
         return None
+    if nodes is not None and isinstance(links, tuple) and len(links) == 2 and all(map(nodes.has, links)):
+        links = [links]
     source = source_of(links, {"format": "edge-list"})
     if isinstance(source, str):
         return source
     if isinstance(source, Listing):
         source = LinkTable(pd.DataFrame(source.pairs()))
-    columns = source.columns()
+    columns = list(source.columns)
     if nodes is not None and source.titles[:2] == ["source", "target"]:
         for place, title in enumerate(source.titles[:2]):
             names = source.frame.iloc[:, place].map(nodes.name, na_action="ignore")
@@ -54,6 +56,8 @@ def group(call: Call, keyword: str, members: Any, nodes: Nodes) -> str | None:
     if nodes.has(members) or isinstance(members, str) or not isinstance(members, Iterable):
         return nodes.name(members)
     names = [nodes.name(member) for member in members]
+    if not names:
+        raise InputError(f"{keyword} holds no node; leave it out to mean all nodes")
     if any("\n" in name for name in names):
         raise InputError(f"{keyword} cannot take a node with a line break in its name; give it in pairs=")
     return "@" + call.file(keyword, "\n".join(names).encode())

@@ -6,8 +6,9 @@ from ._columns import Column, Table
 from ._networks import Held
 from ._options import Given
 
-__all__ = ["VERSION", "Session", "flags_of", "generate", "run_program", "tabulate"]
+__all__ = ["MAX_NODES", "VERSION", "Session", "flags_of", "generate", "run_program", "tabulate"]
 
+MAX_NODES: int
 VERSION: str
 
 @final

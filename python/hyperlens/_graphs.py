@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from ._columns import Column, column, objects, text_of
+from ._engine import MAX_NODES
 from ._errors import InputError
 
 _PLAIN = (str, numbers.Number, np.bool_, np.datetime64, datetime.date)
@@ -105,6 +106,8 @@ def of_matrix(matrix: Any, two_mode: bool | None, directed: bool | None) -> List
     """`matrix` is a sparse one, an array or a DataFrame. Each entry that is not zero is a link."""
     if matrix.ndim != 2:
         raise InputError(f"a matrix has two dimensions, but its shape is {matrix.shape}")
+    if max(matrix.shape) > MAX_NODES:
+        raise InputError(f"a matrix of shape {matrix.shape} is past the limit of {MAX_NODES:,} nodes")
     row_nodes: list[Any] = list(range(matrix.shape[0]))
     column_nodes: list[Any] = list(range(matrix.shape[1]))
     if isinstance(matrix, pd.DataFrame):

@@ -52,10 +52,21 @@ def source_of(network: Network, options: Mapping[str, Any]) -> Source:
                 "each row is a link, or its transpose if each column is"
             )
         table = pd.DataFrame(table)
+    elif table.index.name is not None and table.index.name not in table.columns:
+        table = table.reset_index()
     return LinkTable(table, options.get("columns"))
 
 
 def _as_table(network: Network) -> "pd.DataFrame | np.ndarray[Any, Any]":
+    if isinstance(network, pd.DataFrame | pd.Series) and network.index.nlevels > 1:
+        # As groupby() and stack() give: the ends are in the index.
+        values = network.to_frame(network.name or "weight") if isinstance(network, pd.Series) else network
+        usual = {0: "source", 1: "target"}
+        names = [
+            name if isinstance(name, str) else usual.get(level, f"level {level}")
+            for level, name in enumerate(values.index.names)
+        ]
+        return values.reset_index(names=names, allow_duplicates=True)
     if isinstance(network, pd.DataFrame):
         return network
     if hasattr(network, "columns") and hasattr(network, "to_dict"):
@@ -84,19 +95,20 @@ def _as_table(network: Network) -> "pd.DataFrame | np.ndarray[Any, Any]":
 
 
 def _looks_like_a_matrix(table: "pd.DataFrame | np.ndarray[Any, Any]") -> bool:
-    height, width = table.shape
-    is_wide = width > _WIDEST_PLAIN_ARRAY
-    if isinstance(table, np.ndarray):
-        is_square = height == width > 2 and table.dtype.kind in "biuf"
-        return is_square and (is_wide or np.array_equal(table, table.T))
-    if not all(pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes):
+    frame, (height, width) = pd.DataFrame(table, copy=False), table.shape
+    if min(height, width) <= 2 or not all(pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes):
         return False
-    has_named_rows = table.index.inferred_type == "string"
-    return (has_named_rows and width > 2) or ((is_wide or has_named_rows) and set(table.index) == set(table.columns))
+    has_named_rows = frame.index.inferred_type == "string"
+    if height == width and set(frame.index) == set(frame.columns):
+        return has_named_rows or width > _WIDEST_PLAIN_ARRAY or frame.equals(frame.T)
+    # As ends of links, these would make a network of two nodes, or one in which node 0 is in most links.
+    first_two = frame.iloc[:, :2].to_numpy(dtype=float, na_value=0)
+    is_sparse = (first_two == 0).mean(axis=0).min() >= 0.2
+    return bool(np.isin(first_two, (0, 1)).all() or (has_named_rows and is_sparse))
 
 
 def held(source: LinkTable | Listing) -> Held:
-    return source if isinstance(source, Listing) else source.columns()
+    return source if isinstance(source, Listing) else source.columns
 
 
 def suited(options: Mapping[str, Any], source: Source) -> dict[str, Any]:

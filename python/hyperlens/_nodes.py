@@ -1,5 +1,6 @@
 """Between the engine's nodes and the caller's own objects."""
 
+import contextlib
 import unicodedata
 from collections.abc import Hashable, Iterable
 from functools import cached_property
@@ -22,6 +23,11 @@ def _as_read(name: str) -> str:
     return name.removesuffix(".0") if name[:-2].isdigit() else name
 
 
+def _typed(nodes: list[Node]) -> NDArray[Any]:
+    is_numbered = all(type(node) is int and abs(node) < 2**63 for node in nodes)
+    return np.array(nodes, dtype=np.int64) if is_numbered else objects(nodes)
+
+
 class Nodes:
     """A node that the caller gave no object for is its name."""
 
@@ -29,19 +35,26 @@ class Nodes:
         self._names = session.names()
         self._sides = session.sides()
         if isinstance(source, Listing):
-            own = source.nodes + self._names[len(source.nodes) :]
+            self.objects = _typed(source.nodes + self._names[len(source.nodes) :])
         elif isinstance(source, LinkTable):
-            own = self._found_among([source.nodes_in(place) for place in session.end_columns() or (0, 1)])
+            self.objects = self._of_table(source, session.end_columns() or [0, 1])
         else:
-            own = self._found_among([list(originals)] * 2)
-        is_numbered = all(type(node) is int and abs(node) < 2**63 for node in own)
-        self.objects: NDArray[Any] = np.array(own, dtype=np.int64) if is_numbered else objects(own)
+            self.objects = _typed(self._found_among([list(originals)] * 2))
 
     def __len__(self) -> int:
         return len(self._names)
 
+    def _of_table(self, table: LinkTable, ends: list[int]) -> NDArray[Any]:
+        kinds = [table.frame.dtypes.iloc[end] for end in ends]
+        if all(isinstance(kind, np.dtype) and (kind.kind in "iu" or kind == np.float64) for kind in kinds):
+            # Such names read back exactly, far sooner than they are looked up. A node table may have added others.
+            with contextlib.suppress(ValueError, OverflowError):
+                number, dtype = (int, np.int64) if any(kind.kind in "iu" for kind in kinds) else (float, np.float64)
+                return np.fromiter(map(number, self._names), dtype, len(self._names))
+        return _typed(self._found_among([table.nodes_in(end) for end in ends]))
+
     def _found_among(self, ends: list[Iterable[Node]]) -> list[Node]:
-        first, second = ({text_of(node): node for node in nodes} for nodes in ends)
+        first, second = ({node if type(node) is str else text_of(node): node for node in nodes} for nodes in ends)
         by_side = [second | first, first | second]
         if not by_side[0].keys() >= set(self._names):
             by_side = [{_as_read(name): node for name, node in known.items()} | known for known in by_side]

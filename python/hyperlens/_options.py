@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 import numpy as np
 
 from . import _engine
+from ._errors import InputError
 
 Path: TypeAlias = str | os.PathLike[str]
 #: A graph, a DataFrame, an array or a list of links, a sparse matrix or a path. The libraries are all optional.
@@ -185,6 +186,8 @@ def _words(keyword: str, flag: Flag, value: Any) -> list[str]:
     if keyword == "columns":
         return [",".join(words)]
     if keyword == "methods":
+        if not words:
+            raise InputError("methods holds no method; leave it out for the usual ones")
         return [name.strip() for word in words for name in word.split(",")]
     if flag.kind == "one" and is_several:
         raise TypeError(f"{keyword} takes one value, not {value!r}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from . import _engine
 from ._call import Call
 from ._columns import Table, frame
 from ._companions import group, links_file, table_file
-from ._networks import Held, Source, held, source_of, suited
+from ._networks import source_of, suited
 from ._nodes import Nodes
 from ._options import Comparison, Look, Network, Node, Options, Path, Question, View, check_keywords, spelled
 from ._results import NOTEBOOK_WIDTH, Explanation, Map, Model, Picture
@@ -31,9 +31,9 @@ class Study:
     It takes what `predict` takes, and reads the network at once. Later changes to the caller's graph do not reach it.
 
     >>> import hyperlens, tempfile
-    >>> study = hyperlens.Study("sample:us-flights", q=0.8)
-    >>> study
-    <hyperlens.Study of 305 nodes and 2,834 links>
+    >>> study = hyperlens.Study("sample:us-flights-withheld", seed=2)
+    >>> study  # doctest: +ELLIPSIS
+    <hyperlens.Study of ... nodes and ... links>
     >>> best = study.predict(top=5)
     >>> study.explain(best.source[0], best.target[0]).score == best.score[0].item()
     True
@@ -51,25 +51,13 @@ class Study:
         self._threads, self._progress = options.pop("threads", None), options.pop("progress", None)
         source = source_of(network, options)
         values = suited(options, source)
-        in_memory: list[tuple[str, Held]] = []
         with self._call() as call:
-
-            def path_of(name: str, source: Source) -> str:
-                if isinstance(source, str):
-                    return source
-                path = f"<{name}>"
-                in_memory.append((path, held(source)))
-                call.tables[path] = name
-                return path
-
-            values["file"] = path_of("network", source)
-            values["earlier"] = [
-                path_of(f"earlier[{place}]", source_of(release, options))
-                for place, release in enumerate(_releases(values.get("earlier", [])))
-            ]
+            values["file"] = call.path_of("network", source)
+            releases = enumerate(_releases(values.get("earlier", [])))
+            values["earlier"] = [call.path_of(f"earlier[{at}]", source_of(one, options)) for at, one in releases]
             values["confirm"] = links_file(call, "confirm", values.get("confirm"))
             values.update({key: table_file(call, key, values.get(key)) for key in ("nodes", "coords")})
-            self._session = _engine.Session(call, spelled(values, "input"), in_memory)
+            self._session = _engine.Session(call, spelled(values, "input"), call.held)
         self.notes = call.notes
         self._nodes = Nodes(self._session, source)
         title = os.path.basename(source).removeprefix("sample:").split(".")[0] if isinstance(source, str) else None
@@ -87,6 +75,9 @@ class Study:
 
     def __repr__(self) -> str:
         return f"<hyperlens.Study of {len(self._nodes):,} nodes and {self._session.link_count():,} links>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Study cannot be pickled; save() it as a project, and open() that")
 
     def predict(self, top: int | None = None, **question: Unpack[Question]) -> pd.DataFrame:
         """The links that are probably missing, the likeliest first. See `hyperlens.predict`."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -49,10 +50,13 @@ class LinkTable:
         titles = {text_of(label): title for label, title in zip(self.labels, self.titles, strict=True)}
         return titles.get(start.strip(), start) + test[len(start) :]
 
+    @cached_property
     def columns(self) -> list[Column]:
         return [column(title, self.frame.iloc[:, place]) for place, title in enumerate(self.titles)]
 
     def nodes_in(self, place: int) -> Iterable[Any]:
+        if pd.api.types.infer_dtype(self.frame.iloc[:, place]) == "string":
+            return self.columns[place].texts
         values = self.frame.iloc[:, place].dropna()
         try:
             return values.drop_duplicates().tolist()

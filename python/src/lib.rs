@@ -129,5 +129,7 @@ mod _engine {
     #[pymodule_export]
     use super::{Session, flags_of, generate, run_program, tabulate};
     #[pymodule_export]
+    const MAX_NODES: u64 = super::binding::MAX_NODES;
+    #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -1,7 +1,6 @@
 import io
 import subprocess
 import sys
-import warnings
 
 import hyperlens
 import networkx as nx
@@ -43,13 +42,6 @@ def same():
         pd.testing.assert_frame_equal(ours, theirs, check_exact=True, check_dtype=False)
 
     return check
-
-
-@pytest.fixture
-def unwarned():
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", hyperlens.DataWarning)
-        yield
 
 
 @pytest.fixture

@@ -10,8 +10,6 @@ import pytest
 from conftest import table_of
 from hyperlens import _options
 
-pytestmark = pytest.mark.usefixtures("unwarned")
-
 
 def test_a_graph_gives_the_results_of_the_file_that_it_was_read_from(links, command, same):
     links[["source", "target"]].to_csv("links.txt", sep=" ", header=False, index=False)

@@ -11,8 +11,6 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-pytestmark = pytest.mark.usefixtures("unwarned")
-
 
 def scores(network, **options):
     """Of every pair with a common neighbour, by a method that does not depend on the order of the nodes."""
@@ -46,6 +44,11 @@ EDGES = np.array(KARATE.edges)
         nx.to_pandas_edgelist(KARATE),
         nx.to_pandas_edgelist(KARATE).astype("category"),
         nx.to_pandas_edgelist(KARATE).astype("Int64")[["weight", "source", "target"]],
+        nx.to_pandas_edgelist(KARATE).assign(more=1).set_index(["source", "target"]),
+        nx.to_pandas_edgelist(KARATE).set_index("source"),
+        nx.to_pandas_edgelist(KARATE).rename(index="row {}".format),
+        pd.DataFrame(EDGES).groupby([0, 1]).size(),
+        nx.to_pandas_adjacency(KARATE).stack(),
         nx.to_pandas_adjacency(KARATE),
         nx.to_pandas_adjacency(KARATE).iloc[:, ::-1],
         nx.to_numpy_array(KARATE),
@@ -131,6 +134,11 @@ def test_a_stored_zero_is_no_link_and_the_matrix_is_left_as_it_was():
     matrix = scipy.sparse.coo_array(([1, 1, 0, 1, -1], ([0, 1, 0, 2, 2], [1, 2, 2, 3, 3])), shape=(4, 4))
     assert "4 nodes and 2 links" in repr(hyperlens.Study(matrix))
     assert matrix.nnz == 5
+
+
+def test_a_narrow_array_of_zeros_and_ones_is_a_matrix():
+    matrix = np.arange(60).reshape(20, 3) % 7 < 3
+    assert f"23 nodes and {matrix.sum()} links" in repr(hyperlens.Study(matrix))
 
 
 def test_only_pairs_across_two_sides_are_predicted():

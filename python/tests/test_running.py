@@ -10,12 +10,12 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse
 
 RING = [(1, 2), (2, 3), (3, 4), (4, 1)]
 WEIGHED = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 4], "w": [1, 2, "heavy"]})
 
 
-@pytest.mark.usefixtures("unwarned")
 @pytest.mark.parametrize(
     ("network", "options", "error", "message"),
     [
@@ -41,6 +41,9 @@ WEIGHED = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 4], "w": [1, 2, "h
         (RING, {"method": "magic"}, ValueError, "blend"),
         (RING, {"node": "--q"}, ValueError, 'no node "--q"'),
         (RING, {"pairs": [(1, 3), (1, 9)]}, ValueError, 'pairs, row 1: .*"9"'),
+        (RING, {"pairs": [(8, 3), (1, 9)]}, ValueError, r'"9" \(row 1\)'),
+        (RING, {"sources": []}, ValueError, "holds no node"),
+        (scipy.sparse.coo_array((10**9, 10**9)), {}, ValueError, "past the limit"),
         (RING, {"pairs": [(1, 3)], "top": 3}, ValueError, "not both"),
     ],
 )
@@ -58,12 +61,25 @@ def test_warnings_point_at_the_callers_line_and_notes_stay_with_the_result():
         hyperlens.Study(nx.to_scipy_sparse_array(nx.DiGraph(RING)))
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_plain_network_gets_no_warning_and_prints_nothing(links, graph, capfd):
+    for network in (links, graph, links[["source", "target"]].to_numpy()):
+        assert len(hyperlens.predict(network, method="ra")) == 100
+    assert capfd.readouterr() == ("", "")
+
+
+def test_the_bar_is_drawn_and_wiped(monkeypatch, capsys):
+    monkeypatch.setattr("hyperlens._progress._PATIENCE", 0)
+    hyperlens.generate(200_000, progress=True)
+    drawn = capsys.readouterr().err.split("\r")
+    assert "%" in drawn[1] and drawn[-2].isspace()
+
+
 @pytest.fixture(scope="module")
 def large():
     return hyperlens.generate(60_000)
 
 
-@pytest.mark.usefixtures("unwarned")
 def test_ctrl_c_from_another_thread_stops_the_work(large):
     at_work, shares = threading.Event(), []
 

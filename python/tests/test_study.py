@@ -14,8 +14,6 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 from matplotlib.figure import Figure
 
-pytestmark = pytest.mark.usefixtures("unwarned")
-
 
 def ends(table):
     return [frozenset(pair) for pair in zip(table.source, table.target, strict=True)]
@@ -28,6 +26,7 @@ def test_pairs_and_groups_are_given_as_objects(graph):
     for given in (pairs, best, nx.Graph(pairs)):
         assert set(ends(study.predict(pairs=given, method="ra"))) == set(ends(best))
     a, b = pairs[0]
+    assert ends(study.predict(pairs=(a, b), method="ra")) == [{a, b}]
     assert ends(study.predict(sources=a, targets=[b], method="ra")) == [{a, b}]
     assert study.evaluate(test=pairs, methods="ra").auc[0] > 0.99
 

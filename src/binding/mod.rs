@@ -12,4 +12,4 @@ pub use given::{FlagKind, Given, flags_of};
 pub use session::{Session, Table, generate};
 pub use watch::{Remarks, Watch};
 
-pub use crate::io::{Cells, Column, Columns, Held, Listing, tabulate};
+pub use crate::io::{Cells, Column, Columns, Held, Listing, MAX_NODES, tabulate};

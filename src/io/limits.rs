@@ -2,7 +2,8 @@
 
 use super::fault::{Fault, Parsed};
 
-pub(super) const MAX_NODES: u64 = 20_000_000;
+/// The most nodes that a network may have.
+pub const MAX_NODES: u64 = 20_000_000;
 pub(super) const MAX_LINKS: u64 = 200_000_000;
 pub(super) const MAX_DEPTH: usize = 256;
 pub(super) const MAX_NAME_BYTES: usize = 64 << 10;

@@ -51,6 +51,7 @@ pub(crate) use group::{group_file, read_group};
 #[cfg(feature = "gui")]
 pub(crate) use guard::guarded;
 pub use held::{Column, Columns, Held, Listing, tabulate};
+pub use limits::MAX_NODES;
 pub(crate) use lookup::Lookup;
 pub use open::read_network;
 pub(crate) use open::{Opened, open};
