@@ -3,7 +3,7 @@
 use super::{Case, Folder, check, opened, outline, parse_call};
 use crate::geometry::Point;
 use crate::graph::Clock;
-use crate::io::{GraphExport, ReadOptions, Saved, open, preview, time_on, write_project};
+use crate::io::{GraphExport, ReadOptions, Saved, open, preview::preview, time_on, write_project};
 use crate::progress::Silent;
 
 const UNTOLD: &str = "source,target,t\na,b,3/4/2020\nb,c,5/5/2020\n";

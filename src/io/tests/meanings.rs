@@ -5,7 +5,9 @@ use std::fmt::Write;
 use super::{Case, Folder, check, opened, outline, parse_call};
 use crate::geometry::Point;
 use crate::io::source::HEAD_BYTES;
-use crate::io::{GraphExport, Lookup, ReadOptions, Saved, open, preview, read_group, read_pairs, write_project};
+use crate::io::{
+    GraphExport, Lookup, ReadOptions, Saved, open, preview::preview, read_group, read_pairs, write_project,
+};
 use crate::progress::Silent;
 
 const RATINGS: &str = "userId,movieId,rating\n1,1,4\n1,2,5\n2,1,1\n3,7,2\n";
