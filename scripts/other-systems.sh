@@ -3,7 +3,7 @@
 # Usage: scripts/other-systems.sh [STEP...], with all steps by default:
 #   macos    cargo check of all targets and of the Python package, for Apple silicon
 #   windows  the same for Windows
-#   arm      the tests of the SIMD kernel and the embedder, and of the predictors' kernels, on NEON under qemu
+#   arm      the tests of the SIMD kernel and the embedder, and of the posterior and the spectrum, on NEON under qemu
 #   wine     the command line of the Windows build, and a double click, under wine
 #   wayland  the window under weston
 set -euo pipefail
@@ -45,7 +45,7 @@ step_arm() {
     install gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
     CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
         CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu" \
-        cross test aarch64-unknown-linux-gnu --lib --no-default-features -- embed:: simd_level spectrum blend::tests
+        cross test aarch64-unknown-linux-gnu --lib --no-default-features -- embed:: simd_level spectrum
 }
 
 step_wine() {

@@ -38,7 +38,7 @@ def column(title: str, values: "pd.Series[Any] | NDArray[Any]") -> Column:
             return Column(title, "wholes", np.asarray(values, dtype=np.int64).tobytes(), [])
         if values.dtype == np.float64:
             return Column(title, "numbers", np.asarray(values).tobytes(), [])
-        if values.dtype.kind in "fuSU":
+        if values.dtype.kind in "fuSUO":
             # NumPy's own scalars print a float32 of 0.7 as 0.7, and not as 0.699999988.
             values = np.asarray(values)
     try:

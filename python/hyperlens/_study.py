@@ -60,8 +60,6 @@ class Study:
             self._session = _engine.Session(call, spelled(values, "input"), call.held)
         self.notes = call.notes
         self._nodes = Nodes(self._session, source)
-        title = os.path.basename(source).removeprefix("sample:").split(".")[0] if isinstance(source, str) else None
-        self._title = title or "network"
 
     @classmethod
     def open(cls, path: Path, originals: Iterable[Node] = (), **options: Unpack[Options]) -> Study:
@@ -166,7 +164,7 @@ class Study:
 
     def show(self, *, wait: bool = False) -> None:
         """Opens the window on a copy of this study. It returns at once, or with `wait` when the window closes."""
-        open_window(self._title, self.save, wait)
+        open_window(self.save, wait)
 
     def _call(self) -> Call:
         return Call(self._threads, self._progress)

@@ -1,36 +1,35 @@
 """The window, in a process of its own: it needs a main thread, and a notebook has to go on meanwhile."""
 
 import os
-import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import threading
 from collections.abc import Callable
+from typing import IO
 
-from . import _engine
 from ._errors import Error
 
 # A window that cannot open says so sooner than this, once Python has started.
 _PATIENCE = 1.0
+# The package may be on no path but this process's own.
+_PROGRAM = """
+import sys
+sys.path[:] = sys.argv[1:]
+from hyperlens._engine import run_program
+print("started", flush=True)
+sys.exit(run_program(["hyperlens", "-"]))
+"""
 
 
-def open_window(title: str, save: Callable[[str], None], wait: bool) -> None:
-    """`save` writes the project. The window's process removes it, as that may outlive this one."""
-    folder = tempfile.mkdtemp(prefix="hyperlens-")
-    try:
-        project = os.path.join(folder, re.sub(r"[^\w -]", "_", title)[:60] + ".hyperlens")
-        save(project)
-    except BaseException:
-        shutil.rmtree(folder, ignore_errors=True)
-        raise
-    # The package may be on no path but this process's own.
-    start = "import sys; sys.path[:] = sys.argv[2:]; from hyperlens._window import run; sys.exit(run(sys.argv[1]))"
-    with tempfile.TemporaryFile() as complaints:
+def open_window(save: Callable[[str], None], wait: bool) -> None:
+    """`save` writes the project. It goes in as standard input, so no work can be saved to a temporary file."""
+    with tempfile.TemporaryFile() as project, tempfile.TemporaryFile() as complaints:
+        _write(save, project)
         window = subprocess.Popen(
-            [sys.executable, "-c", start, project, *sys.path],
-            stdin=subprocess.DEVNULL,
+            [sys.executable, "-c", _PROGRAM, *map(str, sys.path)],
+            stdin=project,
             stdout=subprocess.PIPE,
             stderr=complaints,
             # A notebook interrupts its whole group of processes, and the window may hold unsaved work.
@@ -52,12 +51,10 @@ def open_window(title: str, save: Callable[[str], None], wait: bool) -> None:
             raise Error(f"{cause}\nrender() draws the disk without a window.")
 
 
-def run(project: str) -> int:
-    print("started", flush=True)
-    try:
-        return _engine.run_program(["hyperlens", project])
-    finally:
-        # Work that the user has saved beside the project stays.
-        os.remove(project)
-        if not os.listdir(os.path.dirname(project)):
-            os.rmdir(os.path.dirname(project))
+def _write(save: Callable[[str], None], project: IO[bytes]) -> None:
+    with tempfile.TemporaryDirectory(prefix="hyperlens-") as folder:
+        path = os.path.join(folder, "shown.hyperlens")
+        save(path)
+        with open(path, "rb") as saved:
+            shutil.copyfileobj(saved, project)
+    project.seek(0)

@@ -38,15 +38,20 @@ impl Source {
         self.sample().is_some() || self.path.is_file()
     }
 
+    /// Standard input has no name of its own.
+    fn named_path(&self) -> &Path {
+        if self.path == Path::new("-") { Path::new("network") } else { &self.path }
+    }
+
     /// What to call it on screen.
     pub fn name(&self) -> String {
-        let file_name = || self.path.file_name().unwrap_or_default().to_string_lossy().into();
+        let file_name = || self.named_path().file_name().unwrap_or_default().to_string_lossy().into();
         self.sample().map_or_else(file_name, |sample| sample.title.into())
     }
 
     /// The start of the names to suggest for its results.
     pub fn stem(&self) -> String {
-        self.path.file_prefix().unwrap_or_default().to_string_lossy().trim_start_matches("sample:").into()
+        self.named_path().file_prefix().unwrap_or_default().to_string_lossy().trim_start_matches("sample:").into()
     }
 
     /// Every file that is read, the network's first. No output may replace one.
