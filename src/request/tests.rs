@@ -131,3 +131,9 @@ fn a_value_that_starts_with_a_hyphen_is_not_taken_for_a_flag() {
     let request = Predict { input: input("-x.csv".as_ref()), question, ..Predict::default() };
     assert_eq!(CommandLine::of(&request).0, ["predict", "./-x.csv", "--filter=-a"]);
 }
+
+#[test]
+fn standard_input_gets_a_name_that_a_file_can_have() {
+    let source = Source::new("-");
+    assert_eq!([source.name(), source.stem()], ["network", "network"]);
+}

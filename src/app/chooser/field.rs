@@ -49,7 +49,7 @@ impl PathField {
             }
             let verb = match purpose {
                 Purpose::Read(_) => {
-                    hint(ui, "Type a path, or copy a file and paste it here.");
+                    hint(ui, "Type or paste a path.");
                     "Open"
                 }
                 Purpose::Write(_) if asking.warned_of == Some(path_of(&self.text)) => {
