@@ -45,8 +45,8 @@ is_orphan() {
 
 wine explorer /desktop=desk,1400x900 hyperlens.exe work.hyperlens 2>window.log &
 wait_for "the program to start again without its console" is_orphan
-window_pid=$(pgrep --newest --full "${scratch##*/}.hyperlens.exe")
-settle
+# Under wine 8 the loop of messages never sleeps, so there is no idle moment to wait for.
+sleep 10
 is_orphan || fail "the window has not stayed open"
 [[ -z $screenshot ]] || import -window root "$screenshot"
 echo "Started by Explorer, it left its console behind and stayed open."
