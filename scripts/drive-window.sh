@@ -5,7 +5,9 @@ scratch=$(mktemp -d)
 window_pid=
 Xvfb -displayfd 3 -noreset -screen 0 1920x1200x24 3>"$scratch/display" 2>"$scratch/xvfb.log" &
 server_pid=$!
-trap 'close_window; kill "$server_pid" 2>/dev/null; rm -rf "$scratch"' EXIT
+# A script that starts more than the window defines this again.
+stop_helpers() { :; }
+trap 'close_window; stop_helpers; kill "$server_pid" 2>/dev/null; rm -rf "$scratch"' EXIT
 
 fail() {
     echo "$0: $1" >&2

@@ -11,17 +11,9 @@ cd "$(dirname "$0")/.."
 target=$(mkdir -p "${CARGO_TARGET_DIR:-target}" && cd "${CARGO_TARGET_DIR:-target}" && pwd)
 export CARGO_INCREMENTAL=0
 
-install() {
-    dpkg -s "$@" >/dev/null 2>&1 && return
-    local as_root=()
-    ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" >/dev/null
-}
-
 # cross COMMAND TARGET ARGUMENTS...: Debian's Rust comes with the source of std, so it needs no download for a target.
 cross() {
-    install rustc-web cargo-web rust-web-src
+    scripts/install-packages.sh rustc-web cargo-web rust-web-src
     RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$target/cross \
         /usr/bin/cargo "$1" -Zbuild-std --locked --target "$2" "${@:3}"
 }
@@ -32,30 +24,30 @@ check() {
 
 step_macos() {
     # A dependency of the benchmarks has one file of C, which needs no system header.
-    install clang
+    scripts/install-packages.sh clang
     CC_aarch64_apple_darwin=clang CFLAGS_aarch64_apple_darwin=-ffreestanding check aarch64-apple-darwin
 }
 
 step_windows() {
-    install gcc-mingw-w64-x86-64
+    scripts/install-packages.sh gcc-mingw-w64-x86-64
     check x86_64-pc-windows-gnu
 }
 
 step_arm() {
-    install gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+    scripts/install-packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
     CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
         CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu" \
         cross test aarch64-unknown-linux-gnu --lib --no-default-features -- embed:: simd_level spectrum
 }
 
 step_wine() {
-    install gcc-mingw-w64-x86-64 wine wine64 xvfb xdotool
+    scripts/install-packages.sh gcc-mingw-w64-x86-64 wine wine64 xvfb xdotool
     cross build x86_64-pc-windows-gnu
     scripts/wine-test.sh "$target/cross/x86_64-pc-windows-gnu/debug/hyperlens.exe"
 }
 
 step_wayland() {
-    install weston wl-clipboard xvfb xdotool libegl1 libgl1-mesa-dri
+    scripts/install-packages.sh weston wl-clipboard xvfb xdotool libegl1 libgl1-mesa-dri
     cargo build --locked
     scripts/wayland-test.sh "$target/debug/hyperlens"
 }

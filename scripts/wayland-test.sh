@@ -14,10 +14,14 @@ weston --backend=x11-backend.so --use-pixman --width=1500 --height=950 --socket=
     --idle-time=0 >"$scratch/weston.log" 2>&1 &
 weston_pid=$!
 # weston would spin for ever once its X server is gone.
-trap 'close_window; kill "$weston_pid"; wait "$weston_pid" || true; kill "$server_pid"; rm -rf "$scratch"' EXIT
+stop_helpers() {
+    kill "$weston_pid" 2>/dev/null || true
+    wait "$weston_pid" || true
+}
 wait_for "weston" grep -q "launching.*desktop-shell" "$scratch/weston.log"
 window=$(sed -n 's/.*window id //p' "$scratch/weston.log")
-xdotool windowfocus "$window" mousemove 5 900
+# Without this pause weston 10 sometimes crashes, probably because its shell is still starting.
+xdotool windowfocus "$window" mousemove 5 900 sleep 3
 wl-copy "file://$scratch/my%20pairs.csv" 2>"$scratch/copy.log"
 
 env -i XDG_RUNTIME_DIR="$scratch" WAYLAND_DISPLAY="$WAYLAND_DISPLAY" HOME="$scratch" PATH="$scratch" \

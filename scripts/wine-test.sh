@@ -6,7 +6,10 @@ exe=$(realpath "${1:?give the path of hyperlens.exe}")
 screenshot=${2:+$(realpath "$2")}
 source "$(dirname "$0")/drive-window.sh"
 export WINEPREFIX=$scratch/wine WINEDEBUG=-all,err+module WINEDLLOVERRIDES="mscoree,mshtml=" LANG=C.UTF-8
-trap 'wineserver -k; wineserver -w; kill "$server_pid"; rm -rf "$scratch"' EXIT
+stop_helpers() {
+    wineserver -k
+    wineserver -w
+}
 wineboot --init 2>"$scratch/wine.log"
 cd "$scratch"
 cp "$exe" hyperlens.exe
