@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::field::Fields;
+use super::batch::{Others, Surroundings};
+use super::crowding::Crowding;
+use super::field::{Fields, for_each_side};
 use super::kernel::LinkLaw;
 use super::moves::{BlockSweep, Sector, Sweep};
-use super::neighbourhood::Frozen;
 use super::prior::Prior;
 use super::problem::Problem;
 use super::site::{Site, TURN};
@@ -27,12 +28,17 @@ pub(super) struct Chain {
     nodes: Vec<NodeId>,
     pub graph: Graph,
     pub sites: Vec<Site>,
-    layers: Vec<u8>,
+    pub layers: Vec<u8>,
     sectors: Vec<Sector>,
     pub prior: Prior,
     pub temperature: f64,
     pub q: f64,
-    pub fields: Fields,
+    fields: Fields,
+    /// By the side that feels it.
+    crowding: [Crowding; 2],
+    /// The nodes of each block in the order that they move in.
+    turns: Vec<NodeId>,
+    block_nodes: usize,
     seed: u64,
     pub sweeps_done: u64,
 }
@@ -50,6 +56,7 @@ impl Chain {
         let sites = start.order.iter().enumerate().map(site).collect();
         let sectors = Sector::side_by_side(&start.component_sizes).into_iter().zip(&start.component_sizes);
         let sectors = sectors.flat_map(|(sector, &size)| std::iter::repeat_n(sector, size)).collect();
+        proceed(progress)?;
         Ok(Self::new(problem, start.order, sites, sectors, seed))
     }
 
@@ -63,8 +70,23 @@ impl Chain {
     }
 
     fn new(problem: &Problem, nodes: Vec<NodeId>, sites: Vec<Site>, sectors: Vec<Sector>, seed: u64) -> Self {
+        let graph = problem.graph.subgraph(&nodes);
+        // Blocks of one size, and a power of two or a multiple of 8 of them, leave no thread waiting for the last.
+        let least = nodes.len().div_ceil(BLOCK_NODES);
+        let block_nodes = nodes.len().div_ceil(least.next_power_of_two().min(least.next_multiple_of(8)));
+        let mut turns: Vec<NodeId> = graph.nodes().collect();
+        // Nodes that move together should have equally many links, and none to each other.
+        let key = |&node: &NodeId| u64::from(!(graph.degree(node) as u32)) << 32 | u64::from(node.reverse_bits());
+        turns.par_chunks_mut(block_nodes).for_each(|block| {
+            let mut keys: Vec<u64> = block.iter().map(key).collect();
+            keys.sort_unstable();
+            block.iter_mut().zip(keys).for_each(|(node, key)| *node = (key as NodeId).reverse_bits());
+        });
         Self {
-            graph: problem.graph.subgraph(&nodes),
+            graph,
+            turns,
+            block_nodes,
+            crowding: Default::default(),
             layers: nodes.iter().map(|&node| problem.layers.of_node[node as usize]).collect(),
             nodes,
             sites,
@@ -88,36 +110,39 @@ impl Chain {
         (0..).zip(&mut self.sites).for_each(|(node, site)| site.log_weight -= amount / self.graph.degree(node) as f32);
     }
 
-    /// Offers each node a few moves. Gives the log-likelihood of those nodes, divided by their number.
+    /// Offers each node a few moves. Gives a score of how likely they now lie, to compare with other sweeps of its kind.
     pub fn sweep(&mut self, sweep: Sweep, progress: &dyn Progress) -> Result<f64> {
+        proceed(progress)?;
         self.sweeps_done += 1;
         let (law, before) = (LinkLaw::new(self.temperature, self.q), self.sites.clone());
-        self.fields.freeze(&self.graph, &before, self.prior.edge, law);
-        let frozen = Frozen { graph: &self.graph, sites: &before, fields: &self.fields, law };
+        let others = if sweep.is_exact {
+            self.fields.freeze(&self.graph, &before, self.prior.edge, law);
+            Others::Exact(&self.fields)
+        } else {
+            let heaviest = before.iter().map(|site| site.log_weight).fold(self.prior.edge, f32::max);
+            for_each_side(&self.graph, &before, |side, felt| {
+                self.crowding[side].freeze(felt, [self.prior.edge, heaviest], law)
+            });
+            Others::Tabulated(&self.crowding)
+        };
+        let around = Surroundings { graph: &self.graph, sites: &before, others, law };
         let sweep_seed = mix(self.seed, self.sweeps_done);
-        // Blocks of one size, and a power of two or a multiple of 8 of them, leave no thread waiting for the last.
-        let least = before.len().div_ceil(BLOCK_NODES);
-        let block_nodes = before.len().div_ceil(least.next_power_of_two().min(least.next_multiple_of(8)));
-        let sums = self.sites.par_chunks_mut(block_nodes).with_max_len(1).enumerate().map(|(block, sites)| {
+        let blocks = self.sites.par_chunks_mut(self.block_nodes).zip(self.turns.par_chunks(self.block_nodes));
+        let sums = blocks.with_max_len(1).enumerate().map(|(block, (sites, turns))| {
             proceed(progress)?;
-            let first = block * block_nodes;
-            let (layers, sectors) = (&self.layers[first..], &self.sectors[first..]);
-            let random = stream(sweep_seed, block as u64);
+            let moves = |node: &NodeId| self.layers[*node as usize] <= sweep.last_layer;
             Ok(pulp::Arch::new().dispatch(BlockSweep {
-                frozen,
+                around,
                 prior: self.prior,
-                sweep,
-                first,
+                heat: sweep.heat,
+                first: block * self.block_nodes,
                 sites,
-                layers,
-                sectors,
-                random,
+                nodes: &turns.iter().copied().filter(moves).collect::<Vec<NodeId>>(),
+                sectors: &self.sectors,
+                random: stream(sweep_seed, block as u64),
             }))
         });
-        let bits: f64 = sums.collect::<Result<Vec<f64>>>()?.iter().sum();
-        let moved = self.layers.iter().filter(|&&layer| layer <= sweep.last_layer).count();
-        // Each pair was counted from both ends.
-        Ok(bits * std::f64::consts::LN_2 / 2.0 / moved.max(1) as f64)
+        Ok(sums.collect::<Result<Vec<f64>>>()?.iter().sum())
     }
 
     /// The position of each of the network's nodes. Lone ones are spread around the rim.

@@ -16,9 +16,9 @@ use crate::random::mix;
 
 const STAGE: &str = "Sampling the posterior";
 const SAMPLES_PER_CHAIN: usize = 2;
-const SWEEPS_PER_SAMPLE: usize = 2;
-/// Beyond this size, time counts for more than the last few percent of accuracy.
-const LARGE_NODES: usize = 30_000;
+/// Beyond each of these sizes, time counts for more than the last few percent of accuracy.
+const LARGE_LINKS: usize = 100_000;
+const HUGE_LINKS: usize = 2_000_000;
 
 /// Where the chains start from.
 #[derive(Clone, Copy)]
@@ -53,20 +53,28 @@ pub(crate) fn sample_posterior(
     // Many short chains beat a few long ones: no chain mends a community that its start misplaced.
     let (chains, warm_up) = match settings.preset {
         Preset::Fast => (8, 4),
-        Preset::Default | Preset::Paper if graph.node_count() > LARGE_NODES => (16, 6),
-        // Samples without a map only train the blend, which gains nothing from more of them.
-        Preset::Default | Preset::Paper if starts.map_of_chain(0).is_some() => (24, 9),
-        Preset::Default | Preset::Paper => (16, 9),
         Preset::Thorough => (48, 14),
+        Preset::Default | Preset::Paper if graph.link_count() > HUGE_LINKS => (8, 6),
+        // Samples without a map only train the blend, which gains nothing from more of them.
+        Preset::Default | Preset::Paper if graph.link_count() > LARGE_LINKS || starts.map_of_chain(0).is_none() => {
+            (16, 6)
+        }
+        Preset::Default | Preset::Paper => (24, 5),
+    };
+    // An exact sweep takes the time of four quick ones. It clears a node's reach of those that it has no link to.
+    let (is_exact, sweeps_per_sample) = match (settings.preset, starts) {
+        (Preset::Thorough, _) => (true, 3),
+        (_, Starts::Afresh { .. }) => (false, 2),
+        _ => (true, 1),
     };
     let chains = if let Starts::Afresh { most_chains } = starts { chains.min(most_chains).max(2) } else { chains };
     if graph.link_count() == 0 {
         let sites = vec![Site { angle: 0, log_weight: -30.0 }; graph.node_count()];
-        return Ok(Samples::from_chains(&[vec![sites]], temperature));
+        return Samples::from_chains(&[vec![sites]], temperature, progress);
     }
     advance(progress, STAGE, 0.0)?;
     let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, model.gamma), progress)?;
-    let sweeps = warm_up + SAMPLES_PER_CHAIN * SWEEPS_PER_SAMPLE;
+    let sweeps = warm_up + SAMPLES_PER_CHAIN * sweeps_per_sample;
     let steps = Steps::new(progress, STAGE, chains * sweeps);
     let run_chain = |index: usize| {
         let seed = mix(settings.seed, 1 + index as u64);
@@ -80,11 +88,11 @@ pub(crate) fn sample_posterior(
         };
         let mut samples = Vec::new();
         for sweep in 1..=sweeps {
-            chain.sweep(Sweep::of_all(1.0), progress)?;
+            chain.sweep(Sweep::of_all(1.0).exact_if(is_exact && sweep > warm_up), progress)?;
             if sweep < warm_up && sweep.is_multiple_of(SWEEPS_PER_FIT) {
                 chain.fit(0.0, progress)?;
             }
-            if sweep > warm_up && (sweep - warm_up).is_multiple_of(SWEEPS_PER_SAMPLE) {
+            if sweep > warm_up && (sweep - warm_up).is_multiple_of(sweeps_per_sample) {
                 samples.push(chain.network_sites(graph.node_count()));
             }
             steps.step()?;
@@ -93,5 +101,5 @@ pub(crate) fn sample_posterior(
     };
     let chains: Vec<Vec<Vec<Site>>> =
         (0..chains).into_par_iter().with_max_len(1).map(run_chain).collect::<Result<_>>()?;
-    Ok(Samples::from_chains(&chains, temperature))
+    Samples::from_chains(&chains, temperature, progress)
 }

@@ -27,6 +27,7 @@ use std::f32::consts::LOG2_E;
 use pulp::Simd;
 
 use super::kernel::{LinkLaw, NonLinkSum, Probe};
+use super::lanes::{exp2, log2};
 use super::site::{HALF_RADIANS_PER_UNIT, Site, SiteList};
 use crate::graph::Graph;
 
@@ -93,7 +94,8 @@ impl Field {
             let level = self.levels[band];
             let cell = level.first_cell + (site.angle >> level.cell_bits) as usize;
             self.cells[cell].start += 1;
-            self.cells[cell].mass += (unit * (law.beta * (site.log_weight - self.top_of(band))).exp2()) as u32;
+            self.cells[cell].mass +=
+                (unit * exp2(pulp::Scalar, law.beta * (site.log_weight - self.top_of(band)))) as u32;
             self.cell_of_site.push(cell as u32);
         }
         self.accumulate(law.beta);
@@ -119,7 +121,7 @@ impl Field {
     /// The half width of band 0's window, in units of angle.
     #[inline(always)]
     fn window(&self, log_weight: f32) -> f32 {
-        NEAR_CHI / HALF_RADIANS_PER_UNIT * (log_weight + self.top_of(0)).exp2()
+        NEAR_CHI / HALF_RADIANS_PER_UNIT * exp2(pulp::Scalar, log_weight + self.top_of(0))
     }
 
     fn lay_out_levels(&mut self, sites: &[Site]) {
@@ -167,7 +169,8 @@ impl Field {
         let wanted = self.window(site.log_weight);
         let narrowest = (2u64 << self.levels[0].cell_bits) as f32;
         // A window that had to be widened has its shells further off, and so weaker.
-        let strength = if wanted < narrowest { (wanted / narrowest).powf(beta) } else { 1.0 };
+        let strength =
+            if wanted < narrowest { exp2(pulp::Scalar, beta * log2(pulp::Scalar, wanted / narrowest)) } else { 1.0 };
         let mut window = wanted.clamp(narrowest, HALF_TURN as f32) as i64;
         let centre = i64::from(site.angle);
         let mut near = NonLinkSum::new(probe);
@@ -224,17 +227,22 @@ pub(crate) struct Fields([Field; 2]);
 
 impl Fields {
     pub fn freeze(&mut self, graph: &Graph, sites: &[Site], lightest: f32, law: LinkLaw) {
-        if !graph.is_two_mode() {
-            return self.0[0].freeze(sites, lightest, law);
-        }
-        for (side, field) in self.0.iter_mut().enumerate() {
-            let others = graph.nodes().zip(sites).filter(|&(node, _)| graph.side(node) != side);
-            field.freeze(&others.map(|(_, &site)| site).collect::<Vec<Site>>(), lightest, law);
-        }
+        for_each_side(graph, sites, |side, felt| self.0[side].freeze(felt, lightest, law));
     }
 
     #[inline(always)]
     pub fn felt_on(&self, side: usize) -> &Field {
         &self.0[side]
+    }
+}
+
+/// Calls `receive` with each side that the graph has, and the sites that a node on it feels.
+pub(super) fn for_each_side(graph: &Graph, sites: &[Site], mut receive: impl FnMut(usize, &[Site])) {
+    if !graph.is_two_mode() {
+        return receive(0, sites);
+    }
+    for side in 0..2 {
+        let others = graph.nodes().zip(sites).filter(|&(node, _)| graph.side(node) != side);
+        receive(side, &others.map(|(_, &site)| site).collect::<Vec<Site>>());
     }
 }

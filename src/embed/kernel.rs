@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulp::Simd;
 
-use super::lanes::{exp2, half_angle, keep_first, load, log_odds, log2, log2_one_plus};
+use super::lanes::{exp2, half_angle, keep_first, lanes_of, lanes_of_mut, load, log_odds, log2, log2_one_plus};
 use super::site::{Site, SiteList};
 
 /// At q = 1 one unlinked pair at distance zero would have likelihood zero.
@@ -27,7 +27,27 @@ impl LinkLaw {
     }
 }
 
-/// One site, spread over the lanes of a vector.
+/// A site in each lane of a vector.
+#[derive(Clone, Copy)]
+pub(crate) struct Sites<S: Simd> {
+    pub angles: S::u32s,
+    pub log_weights: S::f32s,
+}
+
+impl<S: Simd> Sites<S> {
+    #[inline(always)]
+    pub fn get(&self, lane: usize) -> Site {
+        Site { angle: lanes_of(&self.angles)[lane], log_weight: lanes_of(&self.log_weights)[lane] }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, site: Site) {
+        lanes_of_mut(&mut self.angles)[lane] = site.angle;
+        lanes_of_mut(&mut self.log_weights)[lane] = site.log_weight;
+    }
+}
+
+/// One site in all lanes of a vector, or one in each.
 #[derive(Clone, Copy)]
 pub(crate) struct Probe<S: Simd> {
     simd: S,
@@ -40,13 +60,17 @@ pub(crate) struct Probe<S: Simd> {
 impl<S: Simd> Probe<S> {
     #[inline(always)]
     pub fn new(simd: S, site: Site, law: LinkLaw) -> Self {
-        Self {
+        Self::of_lanes(
             simd,
-            angle: simd.splat_u32s(site.angle),
-            log_weight: simd.splat_f32s(site.log_weight),
-            beta: simd.splat_f32s(law.beta),
-            q: simd.splat_f32s(law.q),
-        }
+            Sites { angles: simd.splat_u32s(site.angle), log_weights: simd.splat_f32s(site.log_weight) },
+            law,
+        )
+    }
+
+    #[inline(always)]
+    pub fn of_lanes(simd: S, sites: Sites<S>, law: LinkLaw) -> Self {
+        let (beta, q) = (simd.splat_f32s(law.beta), simd.splat_f32s(law.q));
+        Self { simd, angle: sites.angles, log_weight: sites.log_weights, beta, q }
     }
 
     /// The half angles to the sites from `at` on, and the sums of log-weights.
@@ -73,32 +97,53 @@ impl<S: Simd> Probe<S> {
             if let Some(slack) = slack {
                 apart = simd.max_f32s(simd.sub_f32s(apart, simd.splat_f32s(slack)), simd.splat_f32s(0.0));
             }
-            let log_odds = log_odds(simd, apart, log_weights, self.beta);
-            // log2(1 + 2^x), in a form that cannot overflow.
-            let rest = log2_one_plus(simd, exp2(simd, simd.neg_f32s(simd.abs_f32s(log_odds))));
-            let cost = simd.add_f32s(simd.max_f32s(log_odds, simd.splat_f32s(0.0)), rest);
+            let cost = self.link_cost(apart, log_weights);
             sum = simd.sub_f32s(sum, keep_first(simd, list.len() - at, cost, 0.0));
             at += S::F32_LANES;
         }
         simd.reduce_sum_f32s(sum)
     }
 
-    /// The density, up to a constant, of a jump that lands here from beside one of the list.
-    /// Its half angle from that site is `scale * u/(1 - u)` for uniform u.
+    /// Minus log2 p, in a form that cannot overflow.
     #[inline(always)]
-    pub fn jump_density(&self, list: &SiteList, largest_log_scale: f32) -> f32 {
+    fn link_cost(&self, apart: S::f32s, log_weights: S::f32s) -> S::f32s {
+        let (simd, log_odds) = (self.simd, log_odds(self.simd, apart, log_weights, self.beta));
+        let rest = log2_one_plus(simd, exp2(simd, simd.neg_f32s(simd.abs_f32s(log_odds))));
+        simd.add_f32s(simd.max_f32s(log_odds, simd.splat_f32s(0.0)), rest)
+    }
+
+    /// The sum of log2 p in each lane. The list is filled up to whole vectors with [`Site::SURE_LINK`].
+    #[inline(always)]
+    pub fn links_by_lane(&self, list: &SiteList) -> S::f32s {
+        let mut sum = self.simd.splat_f32s(0.0);
+        let mut at = 0;
+        while at < list.len() {
+            let (apart, log_weights) = self.against(list, at);
+            sum = self.simd.sub_f32s(sum, self.link_cost(apart, log_weights));
+            at += S::F32_LANES;
+        }
+        sum
+    }
+
+    /// For the same kind of list: log2 of how much likelier a jump is to land at `there` than here. Its half angle from
+    /// one of the list is `scale * u/(1 - u)` for uniform u.
+    #[inline(always)]
+    pub fn jump_bias(&self, there: S::u32s, list: &SiteList, largest_log_scale: f32) -> S::f32s {
         let simd = self.simd;
-        let mut sum = simd.splat_f32s(0.0);
+        let mut sums = [simd.splat_f32s(0.0); 2];
         let mut at = 0;
         while at < list.len() {
             let (apart, log_weights) = self.against(list, at);
             let scale = exp2(simd, simd.min_f32s(log_weights, simd.splat_f32s(largest_log_scale)));
-            let spread = simd.add_f32s(scale, apart);
-            let density = simd.div_f32s(scale, simd.mul_f32s(spread, spread));
-            sum = simd.add_f32s(sum, keep_first(simd, list.len() - at, density, 0.0));
+            let is_real = simd.less_than_f32s(log_weights, simd.splat_f32s(Site::SURE_LINK.log_weight / 2.0));
+            let mass = simd.select_f32s(is_real, scale, simd.splat_f32s(0.0));
+            for (sum, apart) in sums.iter_mut().zip([apart, half_angle(simd, there, load(&list.angles, at))]) {
+                let spread = simd.add_f32s(scale, apart);
+                *sum = simd.add_f32s(*sum, simd.div_f32s(mass, simd.mul_f32s(spread, spread)));
+            }
             at += S::F32_LANES;
         }
-        simd.reduce_sum_f32s(sum)
+        log2(simd, simd.div_f32s(sums[1], sums[0]))
     }
 }
 
@@ -136,8 +181,12 @@ impl<S: Simd> NonLinkSum<S> {
     }
 
     #[inline(always)]
+    pub fn by_lane(&self) -> S::f32s {
+        self.probe.simd.add_f32s(self.logs, log2(self.probe.simd, self.product))
+    }
+
+    #[inline(always)]
     pub fn total(&self) -> f32 {
-        let simd = self.probe.simd;
-        simd.reduce_sum_f32s(simd.add_f32s(self.logs, log2(simd, self.product)))
+        self.probe.simd.reduce_sum_f32s(self.by_lane())
     }
 }

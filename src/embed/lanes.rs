@@ -39,14 +39,31 @@ pub(crate) fn log2_one_plus<S: Simd>(simd: S, t: S::f32s) -> S::f32s {
     simd.mul_f32s(t, polynomial(simd, t, [-0.080_31, 0.317, -0.674_76, 1.438_07]))
 }
 
+/// The lanes of a vector, one by one.
 #[inline(always)]
-fn to_float<S: Simd>(simd: S, whole: S::u32s) -> S::f32s {
+pub(crate) fn lanes_of<T: bytemuck::Pod, V: bytemuck::Pod>(vector: &V) -> &[T] {
+    bytemuck::cast_slice(std::slice::from_ref(vector))
+}
+
+#[inline(always)]
+pub(crate) fn lanes_of_mut<T: bytemuck::Pod, V: bytemuck::Pod>(vector: &mut V) -> &mut [T] {
+    bytemuck::cast_slice_mut(std::slice::from_mut(vector))
+}
+
+/// Each lane is read as a signed number.
+#[inline(always)]
+pub(crate) fn to_float<S: Simd>(simd: S, whole: S::u32s) -> S::f32s {
     let mut floats = simd.splat_f32s(0.0);
-    let lanes: &[i32] = bytemuck::cast_slice(std::slice::from_ref(&whole));
-    for (float, &lane) in bytemuck::cast_slice_mut::<_, f32>(std::slice::from_mut(&mut floats)).iter_mut().zip(lanes) {
+    for (float, &lane) in lanes_of_mut::<f32, _>(&mut floats).iter_mut().zip(lanes_of::<i32, _>(&whole)) {
         *float = lane as f32;
     }
     floats
+}
+
+/// The nearest whole number to one that is small and not negative.
+#[inline(always)]
+pub(crate) fn rounded<S: Simd>(simd: S, x: S::f32s) -> S::u32s {
+    simd.and_u32s(simd.transmute_u32s_f32s(simd.add_f32s(x, simd.splat_f32s(ROUNDER))), simd.splat_u32s(0xFFFF))
 }
 
 /// log2 of a number that is not negative, within 2e-4; -127 at zero.

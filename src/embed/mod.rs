@@ -1,12 +1,15 @@
 //! Finds where in the hyperbolic disk the nodes of a network most likely lie.
 //!
 //! A `Problem` holds what every attempt on one network shares. A `Chain` starts from the communities of `start/`, and
-//! in each sweep offers every node a few `moves`. A move is judged by the node's links, summed in `kernel.rs`, and by
-//! all its non-links, which the `Field` makes cheap. `sampler.rs` cools one chain into the map, and `ensemble.rs` keeps
-//! `Samples` from many. `paper.rs` is the paper's own search over the same likelihood, and `imported.rs` fits a model
-//! to coordinates made elsewhere, among which `newcomers.rs` places any new nodes.
+//! in each sweep offers every node a few `moves`, a `Batch` of nodes at a time. A move is judged by the node's links,
+//! summed in `kernel.rs`, and by all its non-links: exactly in the `Field`, or quickly in the `Crowding`. `sampler.rs`
+//! cools one chain into the map, and `ensemble.rs` keeps `Samples` from many. `paper.rs` is the paper's own search over
+//! the same likelihood, and `imported.rs` fits a model to coordinates made elsewhere, among which `newcomers.rs` places
+//! any new nodes.
 
+mod batch;
 mod chain;
+mod crowding;
 mod degree_weights;
 mod ensemble;
 pub(crate) mod field;
@@ -21,6 +24,7 @@ mod newcomers;
 mod paper;
 mod prior;
 mod problem;
+mod ring;
 mod sampler;
 mod samples;
 pub(crate) mod site;

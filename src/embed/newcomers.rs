@@ -64,7 +64,7 @@ pub(super) fn place(chain: &mut Chain, is_new: impl Fn(NodeId) -> bool, progress
     for sweep in 0..SAMPLING_SWEEPS + COOLING_SWEEPS {
         advance(progress, "Placing the new nodes", sweep as f64 / (SAMPLING_SWEEPS + COOLING_SWEEPS) as f64)?;
         let cooled = (sweep + 1).saturating_sub(SAMPLING_SWEEPS) as f32 / COOLING_SWEEPS as f32;
-        chain.sweep(Sweep { heat: LAST_HEAT.powf(cooled), last_layer: 0 }, progress)?;
+        chain.sweep(Sweep { heat: LAST_HEAT.powf(cooled), last_layer: 0, is_exact: true }, progress)?;
     }
     chain.move_leaves_outwards(NEW_CAUTION);
     Ok(())

@@ -1,5 +1,7 @@
 //! What is believed about a node's weight before its links are seen.
 
+use pulp::Simd;
+
 /// The bits that a log-weight loses one doubling below the edge.
 const STIFFNESS: f32 = 2.0;
 
@@ -13,10 +15,11 @@ pub(super) struct Prior {
 }
 
 impl Prior {
-    /// log2 of the density of `log_weight`, up to a constant.
+    /// log2 of the density of each of `log_weights`, up to a constant.
     #[inline(always)]
-    pub fn log_density(&self, log_weight: f32) -> f32 {
-        let below = (self.edge - log_weight).max(0.0);
-        -self.slope * log_weight - STIFFNESS * below * below
+    pub fn log_density<S: Simd>(&self, simd: S, log_weights: S::f32s) -> S::f32s {
+        let below = simd.max_f32s(simd.sub_f32s(simd.splat_f32s(self.edge), log_weights), simd.splat_f32s(0.0));
+        let wall = simd.mul_f32s(simd.splat_f32s(-STIFFNESS), simd.mul_f32s(below, below));
+        simd.mul_add_e_f32s(simd.splat_f32s(-self.slope), log_weights, wall)
     }
 }

@@ -35,7 +35,7 @@ impl<'a> Problem<'a> {
             prior: Prior { edge, slope: finite_size.gamma as f32 - 1.0 },
             log_weights: graph.nodes().map(log_weight).collect(),
             layers: Layers::new(graph),
-            triangles: triangles_by_slot(graph),
+            triangles: triangles_by_slot(graph, progress)?,
         })
     }
 }

@@ -22,6 +22,10 @@ const MOST_LINKS_TO_RESTART: usize = 100_000;
 const FIRST_TEMPERATURE: f64 = 0.6;
 /// The gain on T falls from this to 1 in the course of sampling.
 const FIRST_GAIN: f64 = 3.0;
+/// Quick sweeps scatter the nodes a little too widely, which would pass for a higher T. So they run cooler.
+const QUICK_HEAT: f32 = 0.9;
+/// An exact sweep takes as long as so many quick ones.
+const EXACT_WORK: f64 = 4.0;
 /// The heat of the last sweep.
 pub(super) const LAST_HEAT: f32 = 0.01;
 /// A map cannot show that the angle of a poorly linked node is in doubt, so chance neighbours would
@@ -38,7 +42,7 @@ struct Run<'a> {
     problem: &'a Problem<'a>,
     chain: Chain,
     progress: &'a dyn Progress,
-    /// In sweeps of all nodes.
+    /// In quick sweeps.
     work_done: f64,
     work: f64,
 }
@@ -70,19 +74,20 @@ pub(super) fn settle(
         Preset::Default | Preset::Paper => (36, 18),
         Preset::Thorough => (150, 80),
     };
-    let layer_work = 0.25;
-    let work = layer_work * layers as f64 + (sampling + cooling) as f64;
+    // A third of the sampling sweeps are exact, and half of the cooling ones.
+    let work = (layers + sampling + cooling) as f64 + (EXACT_WORK - 1.0) * (sampling / 3 + cooling / 2 + 1) as f64;
     let mut run = Run { problem, chain, progress, work_done: 0.0, work };
 
     for layer in 0..layers {
         run.sweep(
             &format!("Layer {} of {layers}", layer + 1),
-            Sweep { heat: 1.0, last_layer: layer as u8 },
-            layer_work,
+            Sweep { heat: 1.0, last_layer: layer as u8, is_exact: false },
         )?;
     }
     for sweep in 1..=sampling {
-        run.sweep("Sampling", Sweep::of_all(1.0), 1.0)?;
+        let kind =
+            if 3 * sweep > 2 * sampling { Sweep::of_all(1.0) } else { Sweep::of_all(QUICK_HEAT).exact_if(false) };
+        run.sweep("Sampling", kind)?;
         if sweep.is_multiple_of(SWEEPS_PER_FIT) {
             let gain = FIRST_GAIN + (1.0 - FIRST_GAIN) * sweep as f64 / sampling as f64;
             run.chain.fit(if settings.temperature.is_some() { 0.0 } else { gain }, progress)?;
@@ -91,7 +96,8 @@ pub(super) fn settle(
     let sampled_weight = run.chain.mean_log_weight();
     run.chain.prior.slope += CAUTION;
     for sweep in 1..=cooling {
-        run.sweep("Cooling", Sweep::of_all(LAST_HEAT.powf(sweep as f32 / cooling as f32)), 1.0)?;
+        let heat = LAST_HEAT.powf(sweep as f32 / cooling as f32);
+        run.sweep("Cooling", Sweep::of_all(heat).exact_if(2 * sweep >= cooling))?;
     }
 
     let mut chain = run.chain;
@@ -111,7 +117,7 @@ fn best_start(problem: &Problem, settings: &Settings, progress: &dyn Progress) -
     let try_out = |number: u64| -> Result<(f64, Chain)> {
         let (mut chain, mut log_likelihood) = (start(number)?, 0.0);
         for _ in 0..TRIAL_SWEEPS {
-            log_likelihood = chain.sweep(Sweep::of_all(1.0), progress)?;
+            log_likelihood = chain.sweep(Sweep::of_all(1.0).exact_if(false), progress)?;
         }
         Ok((log_likelihood, chain))
     };
@@ -120,14 +126,15 @@ fn best_start(problem: &Problem, settings: &Settings, progress: &dyn Progress) -
 }
 
 impl Run<'_> {
-    fn sweep(&mut self, stage: &str, sweep: Sweep, work: f64) -> Result<()> {
-        let log_likelihood = self.chain.sweep(sweep, self.progress)?;
-        self.work_done += work;
+    fn sweep(&mut self, stage: &str, sweep: Sweep) -> Result<()> {
+        self.chain.sweep(sweep, self.progress)?;
+        self.work_done += if sweep.is_exact { EXACT_WORK } else { 1.0 };
         advance(self.progress, stage, START_SHARE + (1.0 - START_SHARE) * self.work_done / self.work)?;
         if self.progress.wants_frames() {
             let (points, radius) = points_of(&self.chain, self.problem.graph);
             let layers_arrived = self.problem.layers.count.min(usize::from(sweep.last_layer) + 1);
-            let temperature = self.chain.temperature;
+            let (temperature, log_likelihood) =
+                (self.chain.temperature, self.chain.mean_log_likelihood(sweep.last_layer, self.progress)?);
             self.progress.frame(Frame {
                 stage: stage.into(),
                 points,

@@ -3,8 +3,9 @@
 use super::site::{Site, TURN};
 use crate::error::{Result, require};
 use crate::geometry::{Point, wrap_angle};
-use crate::graph::{Graph, NodeId};
+use crate::graph::{Graph, NodeId, PARALLEL_NODES};
 use crate::model::Map;
+use crate::progress::{Progress, proceed};
 
 /// Samples of the posterior. Sample `s` of node `n` stands at `n * count() + s`, and each chain's
 /// samples are side by side. Chains differ by more than a rotation, so compare within a sample only.
@@ -21,10 +22,18 @@ pub(crate) struct Samples {
 
 impl Samples {
     /// `chains[c][s][n]` is node `n` in sample `s` of chain `c`.
-    pub(super) fn from_chains(chains: &[Vec<Vec<Site>>], temperature: f64) -> Self {
-        let by_node = (0..chains[0][0].len()).flat_map(|node| chains.iter().flatten().map(move |sample| sample[node]));
-        let (angles, log_weights) = by_node.map(|site| (site.angle, site.log_weight)).unzip();
-        Self { chains: chains.len(), per_chain: chains[0].len(), temperature, angles, log_weights }
+    pub(super) fn from_chains(chains: &[Vec<Vec<Site>>], temperature: f64, progress: &dyn Progress) -> Result<Self> {
+        let (samples, nodes): (Vec<&Vec<Site>>, _) = (chains.iter().flatten().collect(), chains[0][0].len());
+        let (mut angles, mut log_weights) =
+            (Vec::with_capacity(nodes * samples.len()), Vec::with_capacity(nodes * samples.len()));
+        for node in 0..nodes {
+            if node.is_multiple_of(PARALLEL_NODES) {
+                proceed(progress)?;
+            }
+            angles.extend(samples.iter().map(|sample| sample[node].angle));
+            log_weights.extend(samples.iter().map(|sample| sample[node].log_weight));
+        }
+        Ok(Self { chains: chains.len(), per_chain: chains[0].len(), temperature, angles, log_weights })
     }
 
     /// Fails unless these could be samples for `node_count` nodes. For those read from a file.

@@ -21,6 +21,10 @@ pub(crate) struct Site {
 }
 
 impl Site {
+    /// Fillers that add nothing to a sum over links, and to one over non-links.
+    pub const SURE_LINK: Self = Self { angle: 0, log_weight: 1e4 };
+    pub const NO_LINK: Self = Self { angle: 0, log_weight: -1e4 };
+
     pub fn from_point(point: Point, radius: f64) -> Self {
         let angle = (wrap_angle(point.theta) / TAU * TURN) as u32;
         Self { angle, log_weight: ((radius / 2.0 - point.r) / (2.0 * LN_2)) as f32 }
@@ -58,6 +62,13 @@ impl SiteList {
             self.log_weights.resize(len + PADDING, 0.0);
         }
         self.len = len;
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, len: usize, site: Site) {
+        self.set_len(len);
+        self.angles[..len].fill(site.angle);
+        self.log_weights[..len].fill(site.log_weight);
     }
 
     #[inline]

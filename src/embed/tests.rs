@@ -1,9 +1,11 @@
 use std::f64::consts::{LN_2, TAU};
 use std::sync::Mutex;
 
-use super::field::Fields;
-use super::kernel::LinkLaw;
-use super::lanes::available_levels;
+use super::batch::{Batch, Others, Surroundings};
+use super::crowding::Crowding;
+use super::field::{Fields, for_each_side};
+use super::kernel::{LinkLaw, Sites};
+use super::lanes::{available_levels, lanes_of};
 use super::neighbourhood::{Frozen, Likelihoods};
 use super::site::Site;
 use super::*;
@@ -57,6 +59,63 @@ fn the_field_matches_the_exact_sum_at_every_simd_level() {
             }
         }
         assert!(error < 0.015 * size, "T {temperature}: mean error {}", error / size);
+    }
+}
+
+/// The two parts of each node's log2-likelihood, from batches of up to so many.
+struct InBatches<'a>(Surroundings<'a>, &'a [NodeId], usize);
+
+impl pulp::WithSimd for InBatches<'_> {
+    type Output = Vec<[f32; 2]>;
+
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
+        let (Self(around, nodes, most), mut batch, mut parts) = (self, Batch::default(), Vec::new());
+        for nodes in nodes.chunks(most.min(S::F32_LANES)) {
+            let zeros = simd.splat_f32s(0.0);
+            let mut sites = Sites::<S> { angles: simd.splat_u32s(0), log_weights: zeros };
+            (0..S::F32_LANES).for_each(|lane| sites.set(lane, around.sites[nodes[lane.min(nodes.len() - 1)] as usize]));
+            batch.gather(&around, nodes, S::F32_LANES, (around.sites, 0));
+            let both = [batch.links(simd, &around, sites), batch.non_links(simd, &around, sites, zeros)];
+            parts.extend((0..nodes.len()).map(|lane| both.map(|part| lanes_of(&part)[lane])));
+        }
+        parts
+    }
+}
+
+#[test]
+fn batches_match_the_exact_sum_and_the_table_the_expected_links_at_every_simd_level() {
+    for (temperature, two_mode) in [(0.2, false), (0.5, true), (0.9, false)] {
+        let rhg = example_rhg(1000, temperature, 0.8);
+        let graph = &if two_mode { across_sides(&rhg.seen) } else { rhg.seen.clone() };
+        let radius = rhg.map.model.radius;
+        let sites: Vec<Site> = rhg.map.points.iter().map(|&point| Site::from_point(point, radius)).collect();
+        let (law, edge) = (LinkLaw::new(temperature, 0.8), (-radius / 4.0 / LN_2) as f32);
+        let (mut fields, mut tables) = (Fields::default(), <[Crowding; 2]>::default());
+        fields.freeze(graph, &sites, edge, law);
+        for_each_side(graph, &sites, |side, felt| tables[side].freeze(felt, [edge, -edge], law));
+        let nodes: Vec<NodeId> = graph.nodes_by_degree().into_iter().step_by(9).collect();
+        let exact: Vec<f64> = nodes.iter().map(|&node| exact_likelihood(graph, &sites, node, 0.0, law)).collect();
+        let expected_links = |&node: &NodeId| {
+            let chance =
+                |other: NodeId| 0.8 / (1.0 + (sites[node as usize].log_chi(sites[other as usize]) / temperature).exp());
+            graph
+                .nodes()
+                .filter(|&other| other == node && !two_mode || graph.can_link(node, other))
+                .map(chance)
+                .sum::<f64>()
+        };
+        let expected: Vec<f64> = nodes.iter().map(expected_links).collect();
+        for ((name, level), most) in available_levels().into_iter().flat_map(|level| [(level, 1), (level, 16)]) {
+            let parts =
+                |others| level.dispatch(InBatches(Surroundings { graph, sites: &sites, others, law }, &nodes, most));
+            for ([links, non_links], exact) in parts(Others::Exact(&fields)).into_iter().zip(&exact) {
+                assert!((f64::from(links + non_links) - exact).abs() < 0.3 + 0.04 * exact.abs(), "{name}: {exact}");
+            }
+            let tabulated = parts(Others::Tabulated(&tables)).into_iter().map(|[_, bits]| -f64::from(bits) * LN_2);
+            let error: f64 = tabulated.zip(&expected).map(|(found, expected)| (found - expected).abs()).sum();
+            let error = error / expected.iter().sum::<f64>();
+            assert!(error < 0.1, "{name}, T {temperature}: {error}");
+        }
     }
 }
 

@@ -40,6 +40,9 @@ pub(crate) fn offer(rhg: &Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) -> 
         });
     }
     time(&format!("start of {size}k nodes"), &mut || _ = black_box(start()));
-    time(&format!("sweep of {size}k nodes"), &mut || _ = black_box(chain.sweep(Sweep::of_all(1.0), &Silent)));
+    for (kind, is_exact) in [("sweep", true), ("quick sweep", false)] {
+        let sweep = Sweep::of_all(1.0).exact_if(is_exact);
+        time(&format!("{kind} of {size}k nodes"), &mut || _ = black_box(chain.sweep(sweep, &Silent)));
+    }
     Ok(())
 }

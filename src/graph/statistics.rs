@@ -3,13 +3,15 @@
 use rayon::prelude::*;
 
 use super::{Graph, NodeId, PARALLEL_NODES};
+use crate::error::Result;
+use crate::progress::{Progress, Silent, proceed};
 
 /// The number of common neighbours of the ends of each link, indexed by [`Graph::slots`].
 /// Each link costs the degree of its smaller end, so hubs cause no stall.
-pub(crate) fn triangles_by_slot(graph: &Graph) -> Vec<u32> {
+pub(crate) fn triangles_by_slot(graph: &Graph, progress: &dyn Progress) -> Result<Vec<u32>> {
     let outranks = |a: NodeId, b: NodeId| (graph.degree(a), a) > (graph.degree(b), b);
     let mut counts = vec![0u32; 2 * graph.link_count()];
-    graph.split_by_node(&mut counts).into_par_iter().enumerate().with_min_len(PARALLEL_NODES).for_each_init(
+    graph.split_by_node(&mut counts).into_par_iter().enumerate().with_min_len(PARALLEL_NODES).try_for_each_init(
         || vec![0u8; graph.node_count()],
         |marked, (node, counts)| {
             let neighbours = graph.neighbours(node as NodeId);
@@ -20,8 +22,9 @@ pub(crate) fn triangles_by_slot(graph: &Graph) -> Vec<u32> {
                 }
             }
             neighbours.iter().for_each(|&neighbour| marked[neighbour as usize] = 0);
+            if node.is_multiple_of(64) { proceed(progress) } else { Ok(()) }
         },
-    );
+    )?;
     // Nodes come in ascending order, and so does each list: the mirror of a slot is the next one unvisited.
     let mut mirrors: Vec<usize> = graph.nodes().map(|node| graph.slots(node).start).collect();
     for node in graph.nodes() {
@@ -32,12 +35,16 @@ pub(crate) fn triangles_by_slot(graph: &Graph) -> Vec<u32> {
             counts[mirror] = counts[slot];
         }
     }
-    counts
+    Ok(counts)
 }
 
 /// For each node, the share of the pairs of its neighbours that are linked; 0 below degree 2.
 pub(crate) fn local_clustering(graph: &Graph) -> Vec<f64> {
-    let triangles = triangles_by_slot(graph);
+    // Only a cancel could fail it.
+    clustering_from(graph, &triangles_by_slot(graph, &Silent).unwrap_or_default())
+}
+
+pub(crate) fn clustering_from(graph: &Graph, triangles: &[u32]) -> Vec<f64> {
     let clustering = |node: NodeId| {
         let degree = graph.degree(node) as f64;
         let closed: f64 = triangles[graph.slots(node)].iter().map(|&count| f64::from(count)).sum();
@@ -103,6 +110,6 @@ mod tests {
         let graph = random_graph(60, 400, 1);
         let plain = graph.nodes().flat_map(|a| graph.neighbours(a).iter().map(move |&b| (a, b)));
         let plain: Vec<u32> = plain.map(|(a, b)| graph.common_neighbours(a, b).count() as u32).collect();
-        assert_eq!(triangles_by_slot(&graph), plain);
+        assert_eq!(triangles_by_slot(&graph, &Silent).unwrap(), plain);
     }
 }

@@ -1,14 +1,17 @@
 //! The public door to prediction: a network and its settings, from which any method can be fitted.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 use super::blend::Doubt;
 use super::chances::Chances;
 use super::evidence::Evidence;
 use super::groundwork::{Computed, Groundwork, Stage};
-use super::methods::Method;
+use super::methods::{Family, Method};
 use super::posterior::PosteriorScorer;
 use super::predictor::Predictor;
+use super::scorer::Scorer;
 use crate::embed::Imported;
 use crate::error::Result;
 use crate::graph::Network;
@@ -27,6 +30,14 @@ use crate::progress::Progress;
 /// ```
 pub struct Analysis {
     pub(super) groundwork: Groundwork,
+    /// The fits that share nothing with other methods.
+    kept: Mutex<HashMap<Method, Kept>>,
+}
+
+#[derive(Clone)]
+struct Kept {
+    scorer: Arc<dyn Scorer>,
+    seconds: f64,
 }
 
 impl std::fmt::Debug for Analysis {
@@ -49,7 +60,7 @@ impl Analysis {
         imported: Option<Imported>,
     ) -> Result<Self> {
         settings.check()?;
-        Ok(Self { groundwork: Groundwork::new(network, settings, known, imported) })
+        Ok(Self { groundwork: Groundwork::new(network, settings, known, imported), kept: Mutex::default() })
     }
 
     /// The network.
@@ -98,7 +109,10 @@ impl Analysis {
 
     /// The time that has gone into the results that `method` would now find ready.
     pub(crate) fn seconds_spent_on(&self, method: Method) -> f64 {
-        method.last_stage().map_or(0.0, |stage| self.groundwork.seconds_up_to(stage))
+        let learning = self.groundwork.structure_seconds.get().filter(|_| method.is_trained());
+        let own = self.kept(method).map(|kept| kept.seconds);
+        let shared = method.last_stage().map(|stage| self.groundwork.seconds_up_to(stage));
+        [learning.copied(), own, shared].into_iter().flatten().sum()
     }
 
     /// Fails if `method` cannot take a network of this size.
@@ -106,10 +120,27 @@ impl Analysis {
         (method.definition().check_size)(self.network().graph())
     }
 
+    fn all_kept(&self) -> MutexGuard<'_, HashMap<Method, Kept>> {
+        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn kept(&self, method: Method) -> Option<Kept> {
+        self.all_kept().get(&method).cloned()
+    }
+
+    fn fit(&self, method: Method, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
+        let began = Instant::now();
+        let scorer = (method.definition().fit)(&self.groundwork, progress)?;
+        if method.family() == Family::Global {
+            self.all_kept().insert(method, Kept { scorer: scorer.clone(), seconds: began.elapsed().as_secs_f64() });
+        }
+        Ok(scorer)
+    }
+
     /// Fits `method` to the network.
     pub fn predictor(&self, method: Method, progress: &dyn Progress) -> Result<Predictor> {
         self.check_size(method)?;
-        let scorer = (method.definition().fit)(&self.groundwork, progress)?;
+        let scorer = self.kept(method).map_or_else(|| self.fit(method, progress), |kept| Ok(kept.scorer))?;
         let Computed { map, samples, .. } = self.computed();
         let samples = samples.filter(|_| method.last_stage() >= Some(Stage::Samples));
         let posterior = samples.map(|samples| Arc::new(PosteriorScorer::new(samples, self.settings().q)));

@@ -1,9 +1,10 @@
 //! `distance`: the paper's ranking. The score is minus the hyperbolic distance.
 
-use super::candidates::{CandidateFinder, Nearby};
-use super::paths::{PathIndex, Paths};
+use super::candidates::{Finders, NearOnMap, Nearby, Search};
+use super::paths::Paths;
 use super::scorer::Scorer;
 use crate::embed::site::Site;
+use crate::error::Result;
 use crate::geometry::{Point, PreparedPoint};
 use crate::graph::NodeId;
 use crate::model::{Map, Model};
@@ -34,9 +35,10 @@ impl Scorer for DistanceScorer {
         scores.extend(targets.iter().map(|&target| -source.distance(&self.prepared[target as usize])));
     }
 
-    fn candidate_finders(&self, _: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
+    fn candidate_finders(&self, _: &Search) -> Result<Finders> {
         let outermost = || self.points.iter().map(|point| point.r).fold(0.0, f64::max);
         let radius = self.model.map_or_else(outermost, |model| model.radius);
-        vec![Box::new(Nearby::new([self.points.iter().map(|&point| Site::from_point(point, radius)).collect()]))]
+        let sites = self.points.iter().map(|&point| Site::from_point(point, radius)).collect();
+        Ok(vec![Box::new(Nearby(vec![NearOnMap::new(sites)]))])
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
-use super::blend::{BlendModel, Doubt, Subject, WholeNetwork};
+use super::blend::{BlendModel, Doubt, Subject, Workings};
 use super::paths::PathIndex;
 use super::scorer::Scorer;
 use crate::embed::{Imported, Samples, Starts, embed, sample_posterior};
@@ -37,11 +37,12 @@ pub(crate) struct Groundwork {
     /// Coordinates made elsewhere, to which the map is fitted.
     imported: Option<Imported>,
     index: OnceLock<Arc<PathIndex>>,
-    described: WholeNetwork,
+    workings: Mutex<Workings>,
     /// Never held while computing, so that a paused job blocks no other.
     computed: Mutex<Computed>,
     /// How long each stage took, where it was computed here.
     seconds: [OnceLock<f64>; 3],
+    pub structure_seconds: OnceLock<f64>,
 }
 
 impl Groundwork {
@@ -49,8 +50,17 @@ impl Groundwork {
     pub fn new(network: Arc<Network>, settings: Settings, known: Computed, imported: Option<Imported>) -> Self {
         let is_final = imported.as_ref().is_some_and(|imported| imported.is_final(network.graph()));
         let computed = Computed { map_is_imported: known.map_is_imported || is_final, ..known };
-        let (index, described, seconds) = Default::default();
-        Self { network, settings, imported, index, described, computed: Mutex::new(computed), seconds }
+        let (index, workings, seconds, structure_seconds) = Default::default();
+        Self {
+            network,
+            settings,
+            imported,
+            index,
+            workings,
+            computed: Mutex::new(computed),
+            seconds,
+            structure_seconds,
+        }
     }
 
     pub fn computed(&self) -> Computed {
@@ -122,13 +132,28 @@ impl Groundwork {
         Self::new(network, self.settings, Computed { blend: None, ..self.computed() }, None).doubts(progress)
     }
 
+    fn subject(&self) -> Subject<'_> {
+        Subject { network: &self.network, index: self.paths(), settings: &self.settings, workings: &self.workings }
+    }
+
+    pub fn structure(&self, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
+        let began = Instant::now();
+        let scorer = self.subject().structure(self.computed().blend.as_deref(), progress)?;
+        self.structure_seconds.get_or_init(|| began.elapsed().as_secs_f64());
+        Ok(scorer)
+    }
+
     pub fn blend(&self, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
-        let samples = self.samples(&Part::new(progress, 0.0, 0.5))?;
-        let (network, settings, described) = (&self.network, &self.settings, &self.described);
-        let (subject, map) =
-            (Subject { network, index: self.paths(), samples, settings, described }, self.map(progress)?);
-        let learn = || BlendModel::learn(&subject, &map.model, &Part::new(progress, 0.5, 0.95));
-        self.cached(Stage::BlendModel, |computed| &mut computed.blend, learn)?
-            .scorer(&subject, &Part::new(progress, 0.95, 1.0))
+        let mapped = if self.computed().map.is_some() { 0.0 } else { 0.08 };
+        let map = self.map(&Part::new(progress, 0.0, mapped))?;
+        let learnt = if self.structure_seconds.get().is_some() { mapped } else { 0.5 };
+        if self.computed().blend.is_none() {
+            self.structure(&Part::new(progress, mapped, learnt))?;
+        }
+        let rest = Part::new(progress, learnt, 1.0);
+        let (subject, samples) = (self.subject(), self.samples(&Part::new(&rest, 0.0, 0.6))?);
+        let learn = || BlendModel::learn(&subject, (&map.model, &samples), &Part::new(&rest, 0.6, 1.0));
+        let blend = self.cached(Stage::BlendModel, |computed| &mut computed.blend, learn)?;
+        blend.scorer(&subject, samples, &Part::new(progress, 1.0, 1.0))
     }
 }

@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use pulp::Simd;
+use rayon::prelude::*;
 
-use super::candidates::{CandidateFinder, Nearby};
-use super::paths::{PathIndex, Paths};
+use super::candidates::{Finders, NearOnMap, Nearby, Search};
+use super::paths::Paths;
 use super::scorer::Scorer;
 use crate::embed::Samples;
 use crate::embed::lanes::{exp2, half_angle, log_odds};
+use crate::error::Result;
 use crate::graph::NodeId;
+use crate::progress::proceed;
 
 /// A few dozen samples leave gaps in the posterior. Scaling 1/T by this widens each to fill them.
 const SMOOTHING: f64 = 0.85;
@@ -51,6 +54,16 @@ impl PosteriorScorer {
         sums.iter().filter(|&&sum| sum >= mean / 2.0).count() as f64 / chains as f64
     }
 
+    /// The pairs that are near in one sample of any of the first so many chains.
+    pub fn nearby(&self, chains: usize, search: &Search) -> Result<Nearby> {
+        let (graph, samples) = (&search.index.graph, &self.samples);
+        let map = |chain: usize| {
+            proceed(search.progress)?;
+            Ok(NearOnMap::new(graph.nodes().map(|node| samples.site(node, chain * samples.per_chain)).collect()))
+        };
+        (0..samples.chains.min(chains)).into_par_iter().map(map).collect::<Result<_>>().map(Nearby)
+    }
+
     pub fn score_from(&self, source: NodeId, targets: &[NodeId], scores: &mut Vec<f64>) {
         // Vectors must fit a node's samples exactly.
         let level = if self.samples.count().is_multiple_of(16) { pulp::Arch::new() } else { pulp::Arch::Scalar };
@@ -67,11 +80,8 @@ impl Scorer for PosteriorScorer {
         self.score_from(paths.source(), targets, scores);
     }
 
-    fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
-        let sample = |chain: usize| {
-            index.graph.nodes().map(|node| self.samples.site(node, chain * self.samples.per_chain)).collect()
-        };
-        vec![Box::new(Nearby::new((0..self.samples.chains.min(CANDIDATE_CHAINS)).map(sample)))]
+    fn candidate_finders(&self, search: &Search) -> Result<Finders> {
+        Ok(vec![Box::new(self.nearby(CANDIDATE_CHAINS, search)?)])
     }
 }
 

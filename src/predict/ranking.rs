@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Search};
 use super::paths::PathIndex;
 use super::rows::{Row, directions, visit_rows};
 use super::scorer::Scorer;
@@ -18,6 +18,9 @@ use crate::random::mix;
 const CANDIDATES_PER_WANTED: usize = 6;
 /// A longer list would need tens of gigabytes.
 const MOST_PAIRS: u64 = 200_000_000;
+
+/// The targets of one node are cut into rows of so many, which threads can share and a cancel need not wait for.
+const PIECE: usize = 8192;
 
 const STAGE: &str = "Ranking pairs";
 
@@ -126,12 +129,19 @@ pub(crate) fn rank_all(
     query: &Query,
     progress: &dyn Progress,
 ) -> Result<Vec<Ranked>> {
-    let rows = if query.node.is_some() { 1 } else { index.graph.node_count() };
+    let (graph, nodes) = (&index.graph, index.graph.node_count());
+    let rows = if query.node.is_some() { nodes.div_ceil(PIECE) } else { nodes };
     best_of_rows(index, scorer, query.top, rows, progress, |row, number, is_backward| {
-        // Long and short rows alternate, so that the progress is even.
-        let source = if number % 2 == 0 { number / 2 } else { rows - 1 - number / 2 } as NodeId;
-        row.start(query.node.unwrap_or(source), is_backward);
-        row.target_all_open(if query.node.is_some() { 0 } else { source + 1 });
+        if let Some(node) = query.node {
+            row.start(node, is_backward);
+            let piece = graph.nodes().skip(number * PIECE).take(PIECE);
+            row.targets.extend(piece.filter(|&target| graph.is_open(row.paths.pair(target))));
+        } else {
+            // Long and short rows alternate, so that the progress is even.
+            let source = if number % 2 == 0 { number / 2 } else { rows - 1 - number / 2 } as NodeId;
+            row.start(source, is_backward);
+            row.target_all_open(source + 1);
+        }
         if query.nonlocal {
             row.keep_nonlocal();
         }
@@ -149,25 +159,26 @@ pub(super) fn rank_between(
     // A row costs more than a pair, so the smaller group gives the rows.
     let turned = groups.to.len() < groups.from.len();
     let (sources, targets) = if turned { (&groups.to, &groups.from) } else { (&groups.from, &groups.to) };
-    let graph = &index.graph;
-    let mut ranked = best_of_rows(index, scorer, query.top, sources.len(), progress, |row, number, is_backward| {
-        let source = sources[number];
-        row.start(source, is_backward);
-        if graph.is_directed() && is_backward != turned {
-            return;
-        }
-        let is_target = !graph.is_directed() && targets.binary_search(&source).is_ok();
-        for &target in targets {
-            let comes_in_other_row = is_target && target < source && sources.binary_search(&target).is_ok();
-            let has_node = query.node.is_none_or(|node| node == source || node == target);
-            if has_node && !comes_in_other_row && graph.is_open(row.paths.pair(target)) {
-                row.targets.push(target);
+    let (graph, pieces) = (&index.graph, targets.len().div_ceil(PIECE));
+    let mut ranked =
+        best_of_rows(index, scorer, query.top, sources.len() * pieces, progress, |row, number, is_backward| {
+            let source = sources[number / pieces];
+            row.start(source, is_backward);
+            if graph.is_directed() && is_backward != turned {
+                return;
             }
-        }
-        if query.nonlocal {
-            row.keep_nonlocal();
-        }
-    })?;
+            let is_target = !graph.is_directed() && targets.binary_search(&source).is_ok();
+            for &target in targets.iter().skip(number % pieces * PIECE).take(PIECE) {
+                let comes_in_other_row = is_target && target < source && sources.binary_search(&target).is_ok();
+                let has_node = query.node.is_none_or(|node| node == source || node == target);
+                if has_node && !comes_in_other_row && graph.is_open(row.paths.pair(target)) {
+                    row.targets.push(target);
+                }
+            }
+            if query.nonlocal {
+                row.keep_nonlocal();
+            }
+        })?;
     for pair in ranked.iter_mut().filter(|_| turned && !graph.is_directed()) {
         (pair.source, pair.target) = graph.oriented((pair.target, pair.source));
     }
@@ -185,7 +196,8 @@ pub(crate) fn rank_candidates(
     // Nonlocal pairs score more alike, and no finder of shared neighbours backs up the others.
     let wanted =
         (CANDIDATES_PER_WANTED * query.top).max(scorer.least_candidates(nodes)) * if query.nonlocal { 2 } else { 1 };
-    let candidates = Candidates::new(scorer.candidate_finders(index), index, wanted, query.nonlocal, progress)?;
+    let search = Search { index, pairs: wanted, nonlocal: query.nonlocal, progress };
+    let candidates = Candidates::new(scorer.candidate_finders(&search)?, &search)?;
     best_of_rows(index, scorer, query.top, nodes, progress, |row, source, is_backward| {
         row.start(source as NodeId, is_backward);
         candidates.fill(row);

@@ -81,11 +81,13 @@ pub(crate) fn visit_rows<T: Send>(
             if first >= count {
                 return Ok(tally);
             }
-            if Instant::now() >= due {
-                advance(progress, stage, first as f64 / count as f64)?;
-                due = Instant::now() + REPORT_EVERY;
+            for number in first..count.min(first + BATCH) {
+                if Instant::now() >= due {
+                    advance(progress, stage, number as f64 / count as f64)?;
+                    due = Instant::now() + REPORT_EVERY;
+                }
+                visit(&mut tally, &mut row, number);
             }
-            (first..count.min(first + BATCH)).for_each(|number| visit(&mut tally, &mut row, number));
         }
     };
     (0..rayon::current_num_threads().min(count.div_ceil(BATCH))).into_par_iter().with_max_len(1).map(work).collect()

@@ -1,9 +1,10 @@
 //! The one interface behind every method.
 
-use super::candidates::CandidateFinder;
+use super::candidates::{Finders, Search};
 use super::evidence::Evidence;
 use super::paths::{PathIndex, Paths};
 use super::rows::Row;
+use crate::error::Result;
 use crate::graph::{Link, NodeId};
 
 /// Scores pairs a row at a time, since pairs with one end in common share most of the work.
@@ -12,8 +13,8 @@ pub(crate) trait Scorer: Send + Sync {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>);
 
     /// Ways to find the high-scoring pairs without visiting all. With none, all are visited.
-    fn candidate_finders(&self, _index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
-        Vec::new()
+    fn candidate_finders(&self, _search: &Search) -> Result<Finders> {
+        Ok(Vec::new())
     }
 
     /// The fewest pairs that each finder is sized to propose.

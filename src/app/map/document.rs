@@ -272,9 +272,10 @@ impl Document {
         Arc::make_mut(&mut self.shortlist).change(self.embedding.study.network(), pair, |old| *old = remark);
     }
 
-    /// Whether `listing` is by distance only until a better method is ready. Its chances are far too sure to show.
+    /// Whether `listing` is on show only until a better method is ready. Any chances of its own are far too sure to show.
     pub fn is_stand_in(&self, listing: &Listing) -> bool {
-        listing.question.method == Method::Distance && self.choices.method != Method::Distance
+        matches!(listing.question.method, Method::Distance | Method::Structure)
+            && listing.question.method != self.choices.method
     }
 
     /// Whether the chances that are asked for are those of a forecast.

@@ -13,6 +13,17 @@ use crate::predict::{Method, Prediction, Ranking};
 use crate::progress::Progress;
 use crate::request::{Listener, Question, Study, Trust};
 
+/// With fewer links, `blend` is ready too soon for a second list before it to be of use.
+const LEAST_LINKS_TO_DRAFT: usize = 20_000;
+
+/// The methods that fill an empty table, one after the other, while `method` works. Each is a step on its way.
+fn stand_ins(method: Method, links: usize) -> &'static [Method] {
+    match method == Method::Blend && links >= LEAST_LINKS_TO_DRAFT {
+        true => &[Method::Distance, Method::Structure],
+        false => &[Method::Distance],
+    }
+}
+
 /// A question and its answer.
 #[derive(Clone)]
 pub(in crate::app) struct Listing {
@@ -157,11 +168,12 @@ impl Rankings {
             let is_quick = question.method == Method::Distance
                 || study.analysis.computed().samples.is_some()
                 || study.known_ranking(question.method, choices.query()).is_some();
-            // Distance needs only the map, so it fills an empty table while a better method works.
-            let stand_in = (self.of_all().is_none() && !is_quick).then(|| asked_of(Method::Distance));
-            let study = study.clone();
+            let links = study.network().graph().link_count();
+            let stand_ins = if self.of_all().is_none() && !is_quick { stand_ins(question.method, links) } else { &[] };
+            let (study, stand_ins): (_, Vec<Question>) =
+                (study.clone(), stand_ins.iter().copied().map(asked_of).collect());
             self.overall.task.start(services, move |reporter| {
-                if let Some(stand_in) = stand_in {
+                for stand_in in stand_ins {
                     reporter.send(Listing::new(&study, stand_in, reporter)?);
                 }
                 Listing::new(&study, question, reporter)

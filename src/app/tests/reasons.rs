@@ -105,3 +105,39 @@ fn long_names_push_the_lesser_columns_out_until_the_table_is_widened() {
     });
     assert!(copied.is_some_and(|text| text.lines().count() == 101 && text.contains("\tConnochaetes taurinus herd 0")));
 }
+
+#[test]
+fn the_selected_row_stays_where_it_is_when_a_better_list_comes() {
+    let mut user = User::with_network();
+    let pairs = |user: &User| -> Vec<crate::Link> {
+        user.document().listed().unwrap().ranking.predictions.iter().map(|row| (row.source, row.target)).collect()
+    };
+    let rank_by = |user: &mut User, method: &str| {
+        user.pick("Method", method);
+        user.wait_until(|user| user.document().listed().unwrap().question.method.name() == method);
+        pairs(user)
+    };
+    let (last, first) = (pairs(&user), rank_by(&mut user, "structure"));
+    let place_in_last = |place: usize| last.iter().position(|pair| *pair == first[place]);
+    let place = (0..10).max_by_key(|&place| place_in_last(place).filter(|&later| later < 70)).unwrap();
+    let later = place_in_last(place).unwrap();
+    assert!(later > place + 5);
+    let height =
+        |user: &User, place: usize| user.harness.get_by_label(&format!("Prediction {}", place + 1)).rect().top();
+    user.click(&format!("Prediction {}", place + 1));
+    let before = height(&user, place);
+    assert_eq!(rank_by(&mut user, "blend"), last);
+    assert_eq!(user.document().focus.pair, Some(first[place]));
+    assert!((height(&user, later) - before).abs() < 2.0, "{} from {before}", height(&user, later));
+}
+
+#[test]
+fn a_large_network_is_listed_by_structure_on_the_way_to_blend() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("large.csv");
+    crate::testing::run_command(&format!("generate --nodes 5500 --q 1 -o '{}'", file.display()));
+    let mut user = User::starting_on(Some(file), folder);
+    user.wait_to_see("Listed by structure until blend is ready.");
+    user.wait_for_predictions();
+    assert_eq!(user.document().listed().unwrap().question.method, crate::Method::Blend);
+}

@@ -83,12 +83,14 @@ impl Arranger<'_> {
     /// Gives the run's children the best of their eight arrangements, and queues them.
     fn arrange_join<'a>(&self, run: Run<'a>, place: &(impl Fn(NodeId) -> u32 + Sync), pending: &mut Vec<Run<'a>>) {
         let Some(mut children) = self.tree.children(run.branch) else { return };
-        children.sort_by_key(|&child| self.place(self.tree.any_leaf(child)));
+        if self.place(self.tree.first_leaf(children[0])) > self.place(self.tree.first_leaf(children[1])) {
+            children.reverse();
+        }
         let (left_size, first) = (self.tree.size(children[0]), run.first as u32);
         let (middle, end) = (first + left_size as u32, first + run.nodes.len() as u32);
         let (left, right) = run.nodes.split_at_mut(left_size);
-        let [left_costs, between] = self.child_costs(left, first..middle, first..end, place);
-        let [right_costs, _] = self.child_costs(right, middle..end, first..end, place);
+        let [left_costs, between] = self.child_costs(children[0], first..middle, first..end, place);
+        let [right_costs, _] = self.child_costs(children[1], middle..end, first..end, place);
         let cost = |choice: usize| {
             let (flip_left, flip_right, swap) = (choice & 1, choice >> 1 & 1, choice >> 2);
             // Swapped children lie to each other as unswapped ones do that are both flipped.
@@ -118,31 +120,37 @@ impl Arranger<'_> {
     /// as it is, flipped, swapped, and both; and, for a left child, over the links to the right one.
     fn child_costs(
         &self,
-        nodes: &[NodeId],
+        child: Branch,
         own: Range<u32>,
         parent: Range<u32>,
         place: &(impl Fn(NodeId) -> u32 + Sync),
     ) -> [Costs; 2] {
         let circle = self.graph.node_count() as f32;
         let reach = circle / std::f32::consts::PI;
-        let chunk_costs = |nodes: &[NodeId]| {
+        let leaves = self.tree.first_leaf(child)..self.tree.first_leaf(child) + (own.end - own.start);
+        let chunk_costs = |nodes: Range<NodeId>| {
             let (mut outer, mut between) = ([0.0; 4], [0.0; 4]);
-            for &node in nodes {
+            for node in nodes {
+                // The child's nodes are a range of numbers, so the links that leave it stand at the ends of each list.
+                let neighbours = self.graph.neighbours(node);
+                let before = neighbours.iter().take_while(|&&other| other < leaves.start).count();
+                let after = neighbours.iter().rev().take_while(|&&other| other >= leaves.end).count();
+                if before + after == 0 {
+                    continue;
+                }
                 let here = self.place(node);
                 let flipped = own.start + own.end - 1 - here;
                 let mirror = parent.start + parent.end - 1;
-                let placements = [here, flipped, mirror - flipped, mirror - here].map(|place| place as f32);
+                let placements = [here, flipped, mirror - flipped, mirror - here].map(|place| place as i32 as f32);
                 let own_reach = reach * self.weights[node as usize];
-                for &other in self.graph.neighbours(node) {
+                for &other in neighbours[..before].iter().chain(&neighbours[neighbours.len() - after..]) {
                     let there = place(other);
-                    if there.wrapping_sub(own.start) < own.end - own.start {
-                        continue;
-                    }
                     let reach = own_reach * self.weights[other as usize];
                     if !parent.contains(&there) {
-                        add_costs(&mut outer, placements, [there as f32; 4], reach, circle);
+                        add_costs(&mut outer, placements, [there as i32 as f32; 4], reach, circle);
                     } else if there >= own.end {
-                        let (there, there_flipped) = (there as f32, (own.end + parent.end - 1 - there) as f32);
+                        let (there, there_flipped) =
+                            (there as i32 as f32, (own.end + parent.end - 1 - there) as i32 as f32);
                         let heres = [placements[0], placements[1], placements[0], placements[1]];
                         add_costs(&mut between, heres, [there, there, there_flipped, there_flipped], reach, circle);
                     }
@@ -150,10 +158,11 @@ impl Arranger<'_> {
             }
             [outer, between]
         };
-        if nodes.len() <= TASK_NODES {
-            return chunk_costs(nodes);
+        if leaves.len() <= TASK_NODES {
+            return chunk_costs(leaves.clone());
         }
-        let chunks: Vec<[Costs; 2]> = nodes.par_chunks(TASK_NODES / 2).map(chunk_costs).collect();
+        let chunk = |first: NodeId| chunk_costs(first..leaves.end.min(first + TASK_NODES as NodeId / 2));
+        let chunks: Vec<[Costs; 2]> = leaves.clone().into_par_iter().step_by(TASK_NODES / 2).map(chunk).collect();
         [0, 1].map(|kind| std::array::from_fn(|option| chunks.iter().map(|costs| costs[kind][option]).sum()))
     }
 }
@@ -165,8 +174,8 @@ fn add_costs(costs: &mut Costs, from: [f32; 4], to: [f32; 4], reach: f32, circle
         reach + if apart < circle - apart { apart } else { circle - apart }
     };
     let lengths: [f32; 4] = std::array::from_fn(length);
-    // Relative to the first option, so that the sums stay small enough for an f32 to tell apart.
+    // A float's bits are nearly its logarithm. They are taken relative to the first option, to keep the sums small.
     for (cost, length) in costs.iter_mut().zip(lengths) {
-        *cost += crate::embed::lanes::log2(pulp::Scalar, length / lengths[0]);
+        *cost += length.to_bits().wrapping_sub(lengths[0].to_bits()).cast_signed() as f32;
     }
 }

@@ -46,11 +46,13 @@ pub(super) fn merge_communities(
 ) -> Result<(Tree, Vec<Branch>)> {
     let mut tree = Tree::new(graph.node_count());
     let mut roots = Vec::new();
+    proceed(progress)?;
     let mut communities = Communities::of_single_nodes(graph, triangles, lean, seed);
     let mut tolerance = TOLERANCE;
     while !communities.list.is_empty() {
         proceed(progress)?;
         let anchors = communities.choose_anchors(tolerance);
+        proceed(progress)?;
         let mut members: Vec<u32> = Vec::with_capacity(anchors.len());
         for (index, community) in communities.list.iter().enumerate() {
             if !communities.links_of(index).is_empty() {

@@ -11,7 +11,7 @@ use rand::seq::SliceRandom;
 
 use crate::error::Result;
 use crate::graph::{Graph, NodeId, positions_in};
-use crate::progress::Progress;
+use crate::progress::{Progress, proceed};
 use crate::random::{mix, stream};
 
 /// An order of all nodes that have a link, in which each component is one run.
@@ -40,6 +40,7 @@ pub(super) fn community_order(
     // Numbering nodes by their place keeps each community's data together in memory.
     tree.rename_leaves(&positions_in(&leaves, graph.node_count()));
     let weights: Vec<f32> = leaves.iter().map(|&node| log_weights[node as usize].exp2()).collect();
+    proceed(progress)?;
     let arranged = arrange::arrange(&graph.subgraph(&leaves), &weights, &tree, &roots, progress)?;
     Ok(Start {
         order: arranged.iter().map(|&leaf| leaves[leaf as usize]).collect(),

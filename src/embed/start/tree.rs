@@ -13,13 +13,13 @@ struct Join {
 pub(super) struct Tree {
     leaf_count: usize,
     joins: Vec<Join>,
-    /// For each branch, one of the nodes under it.
-    any_leaf: Vec<NodeId>,
+    /// For each branch, the leftmost node under it.
+    first_leaf: Vec<NodeId>,
 }
 
 impl Tree {
     pub fn new(leaf_count: usize) -> Self {
-        Self { leaf_count, joins: Vec::with_capacity(leaf_count), any_leaf: (0..leaf_count as NodeId).collect() }
+        Self { leaf_count, joins: Vec::with_capacity(leaf_count), first_leaf: (0..leaf_count as NodeId).collect() }
     }
 
     fn join_at(&self, branch: Branch) -> Option<&Join> {
@@ -34,14 +34,14 @@ impl Tree {
         self.join_at(branch).map_or(1, |join| join.size as usize)
     }
 
-    pub fn any_leaf(&self, branch: Branch) -> NodeId {
-        self.any_leaf[branch as usize]
+    pub fn first_leaf(&self, branch: Branch) -> NodeId {
+        self.first_leaf[branch as usize]
     }
 
     pub fn join(&mut self, a: Branch, b: Branch) -> Branch {
         self.joins.push(Join { children: [a, b], size: (self.size(a) + self.size(b)) as u32 });
-        self.any_leaf.push(self.any_leaf(a));
-        self.any_leaf.len() as Branch - 1
+        self.first_leaf.push(self.first_leaf(a));
+        self.first_leaf.len() as Branch - 1
     }
 
     /// Joins the branches by halves, so that the many leaves of a hub add little depth.
@@ -61,13 +61,13 @@ impl Tree {
         while let Some(branch) = pending.pop() {
             match self.children(branch) {
                 Some([left, right]) => pending.extend([right, left]),
-                None => leaves.push(self.any_leaf(branch)),
+                None => leaves.push(self.first_leaf(branch)),
             }
         }
         leaves
     }
 
     pub fn rename_leaves(&mut self, new_names: &[NodeId]) {
-        self.any_leaf.iter_mut().for_each(|leaf| *leaf = new_names[*leaf as usize]);
+        self.first_leaf.iter_mut().for_each(|leaf| *leaf = new_names[*leaf as usize]);
     }
 }

@@ -23,22 +23,23 @@ impl Example {
         if self.is_hidden { 1.0 } else { self.chance.recip() }
     }
 
-    /// The log-odds of a hidden link among the examples, given those among all pairs.
+    /// The odds against a hidden link among the examples, given the log-odds for one among all pairs.
     #[inline(always)]
-    pub fn sampled(&self, log_odds: f32) -> f32 {
-        log_odds - self.chance.ln()
+    fn odds_against(&self, log_odds: f32) -> f32 {
+        self.chance * (-log_odds.clamp(-60.0, 40.0)).exp()
     }
 
-    /// Minus the log-likelihood, given the log-odds among all pairs.
+    /// The chance of a hidden link among the examples, given the same.
+    #[inline(always)]
+    pub fn sampled_chance(&self, log_odds: f32) -> f32 {
+        1.0 / (1.0 + self.odds_against(log_odds))
+    }
+
+    /// Minus the log-likelihood, given the same.
     pub fn loss(&self, log_odds: f32) -> f64 {
-        let against = if self.is_hidden { -self.sampled(log_odds) } else { self.sampled(log_odds) };
-        f64::from(against.max(0.0) + (-against.abs()).exp().ln_1p())
+        let against = f64::from(self.odds_against(log_odds)).max(1e-300);
+        (1.0 + if self.is_hidden { against } else { against.recip() }).ln()
     }
-}
-
-#[inline(always)]
-pub(super) fn sigmoid(log_odds: f32) -> f32 {
-    1.0 / (1.0 + (-log_odds).exp())
 }
 
 /// Examples with their features.

@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::embed::Samples;
 use crate::embed::lanes::log2;
+use crate::error::Result;
 use crate::graph::{Graph, NodeId, statistics::local_clustering};
-use crate::predict::candidates::{CandidateFinder, ThreeSteps, TwoSteps};
-use crate::predict::paths::{PathIndex, Paths};
+use crate::predict::candidates::{Finders, Search, ThreeSteps, TwoSteps};
+use crate::predict::paths::Paths;
 use crate::predict::posterior::PosteriorScorer;
 use crate::predict::scorer::Scorer;
 
@@ -131,11 +132,11 @@ impl Scorer for FirstReleaseScorer {
         }
     }
 
-    fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
-        let mut finders = self.posterior.candidate_finders(index);
-        finders.push(Box::new(TwoSteps::new(index)));
+    fn candidate_finders(&self, search: &Search) -> Result<Finders> {
+        let mut finders = self.posterior.candidate_finders(search)?;
+        finders.push(Box::new(TwoSteps::new(search.index)));
         finders.push(Box::new(ThreeSteps));
-        finders
+        Ok(finders)
     }
 }
 

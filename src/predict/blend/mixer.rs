@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::examples::{Example, sigmoid};
+use super::examples::Example;
 
 const TERM_COUNT: usize = 7;
 /// The places of the two intercepts among the terms, and of the two slopes of structure and of geometry.
@@ -97,7 +97,7 @@ impl Mixer {
         let mut slope = Slope { loss: 0.0, gradient: [0.0; TERM_COUNT], hessian: [[0.0; TERM_COUNT]; TERM_COUNT] };
         for (example, opinions) in cases {
             let (terms, log_odds) = (opinions.terms(self.knee).map(f64::from), self.log_odds(*opinions));
-            let chance = f64::from(sigmoid(example.sampled(log_odds)));
+            let chance = f64::from(example.sampled_chance(log_odds));
             slope.loss += example.loss(log_odds);
             add_scaled(&mut slope.gradient, &terms, chance - f64::from(u8::from(example.is_hidden)));
             slope

@@ -2,10 +2,10 @@
 //!
 //! `learning.rs` goes through the `folds.rs` that the `Plan` asks for: random tenths of the links, or earlier moments
 //! of a history. In each, a `Describer` gives the `features/` of the hidden links and of the pairs that `sampling.rs`
-//! picks, and the `Committee` learn the structure from them. A few folds are also embedded, and on those the `Mixer`
-//! weighs structure against geometry. The `Calibration`, or for a history the `Forecast`, turns the result into
-//! probabilities. `scoring.rs` asks them about the pairs of the whole network, `contributions.rs` why one scores as it
-//! does, and `doubt.rs` about the seen links.
+//! picks, and the `Committee` learn from them. That much is the method of `structure.rs`. `weighing.rs` then embeds a
+//! few folds, on which the `Mixer` weighs structure against geometry. The `Calibration`, or for a history the
+//! `Forecast`, turns the result into probabilities. `scoring.rs` asks them about the pairs of the whole network,
+//! `contributions.rs` why one scores as it does, and `doubt.rs` about the seen links.
 
 mod calibration;
 mod committee;
@@ -25,10 +25,12 @@ mod reliance;
 mod sampling;
 mod scales;
 mod scoring;
+mod structure;
 #[cfg(test)]
 mod tests;
+mod weighing;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -45,7 +47,9 @@ use features::attributes::Column;
 use features::{Describer, Extras};
 use first_release::FirstReleaseScorer;
 pub(crate) use folds::Cuts;
+use learning::School;
 use scoring::{BlendScorer, Geometry, Trained};
+use structure::StructureScorer;
 
 /// A trained blend, as a project saves it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -55,25 +59,70 @@ pub(crate) enum BlendModel {
     FirstRelease(first_release::Model),
 }
 
-/// The features of the whole network, which learning and scoring both need.
-#[derive(Default)]
-pub(super) struct WholeNetwork(OnceLock<Arc<Describer>>);
+/// What has been worked out on the way to a blend, and is not saved with it.
+#[derive(Default, Clone)]
+pub(super) struct Workings {
+    structure: Option<Arc<StructureScorer>>,
+    /// Kept only until the blend is trained.
+    school: Option<Arc<School>>,
+}
 
 /// What a blend is trained on, and scores.
 pub(super) struct Subject<'a> {
     pub network: &'a Network,
     pub index: &'a PathIndex,
-    pub samples: Arc<Samples>,
     pub settings: &'a Settings,
-    pub described: &'a WholeNetwork,
+    /// Never held while computing.
+    pub workings: &'a Mutex<Workings>,
+}
+
+impl Subject<'_> {
+    fn workings(&self) -> MutexGuard<'_, Workings> {
+        self.workings.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn schooled(&self, progress: &dyn Progress) -> Result<(Arc<StructureScorer>, Arc<School>)> {
+        let Workings { structure, school } = self.workings().clone();
+        if let Some(known) = structure.zip(school) {
+            return Ok(known);
+        }
+        let (structure, school) = learning::learn(self.network, self.index, self.settings, progress)?;
+        let (structure, school) = (Arc::new(structure), Arc::new(school));
+        *self.workings() = Workings { structure: Some(structure.clone()), school: Some(school.clone()) };
+        Ok((structure, school))
+    }
+
+    /// The part of a blend that needs no map: that of `known`, or else one that is learnt here.
+    pub fn structure(&self, known: Option<&BlendModel>, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
+        let ready = self.workings().structure.clone();
+        Ok(match (known, ready) {
+            (Some(BlendModel::Present(trained)), _) => self.structure_of(trained, progress)?,
+            (_, Some(ready)) => ready,
+            _ => self.schooled(progress)?.0,
+        })
+    }
+
+    fn structure_of(&self, trained: &Trained, progress: &dyn Progress) -> Result<Arc<StructureScorer>> {
+        if let Some(known) = self.workings().structure.clone().filter(|known| known.committee == trained.structure) {
+            return Ok(known);
+        }
+        let progress = Part::named(progress, "Describing the network", 0.0, 1.0);
+        let describer = Describer::new(self.index, &extras(trained, self.network), trained.seed, &progress)?;
+        require(describer.features(self.index) == trained.features, || {
+            "the saved blend was trained on other features than this network has; give --fresh to train it again".into()
+        })?;
+        let structure = Arc::new(StructureScorer::new(trained.structure.clone(), describer, trained.seed));
+        self.workings().structure = Some(structure.clone());
+        Ok(structure)
+    }
 }
 
 impl BlendModel {
-    /// `model` gives the T and gamma to sample at. The network must have a node.
-    pub(super) fn learn(subject: &Subject, model: &Model, progress: &dyn Progress) -> Result<Self> {
-        let Subject { network, index, samples, settings, described } = subject;
-        let (trained, describer) = learning::learn(network, index, (model, samples), settings, progress)?;
-        described.0.get_or_init(|| Arc::new(describer));
+    /// `geometry` has the T and gamma to sample at, and the whole network's samples. The network must have a node.
+    pub(super) fn learn(subject: &Subject, geometry: (&Model, &Arc<Samples>), progress: &dyn Progress) -> Result<Self> {
+        let (structure, school) = subject.schooled(&Part::new(progress, 0.0, 0.0))?;
+        let trained = weighing::weigh(subject, (&structure, &school), geometry, progress)?;
+        subject.workings().school = None;
         Ok(Self::Present(trained))
     }
 
@@ -136,31 +185,23 @@ impl BlendModel {
         Some(doubt::doubts(trained, (network.graph(), &extras(trained, network)), under, progress))
     }
 
-    pub(super) fn scorer(&self, subject: &Subject, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
-        let Subject { network, index, samples, settings, described } = subject;
-        let trained = match self {
-            Self::Present(trained) => trained,
+    pub(super) fn scorer(
+        &self,
+        subject: &Subject,
+        samples: Arc<Samples>,
+        progress: &dyn Progress,
+    ) -> Result<Arc<dyn Scorer>> {
+        let q = subject.settings.q;
+        Ok(match self {
             Self::FirstRelease(model) => {
-                return Ok(Arc::new(FirstReleaseScorer::new(
-                    network.graph(),
-                    samples.clone(),
-                    model.clone(),
-                    settings.q,
-                )));
+                Arc::new(FirstReleaseScorer::new(subject.network.graph(), samples, model.clone(), q))
             }
-        };
-        let describer = match described.0.get() {
-            Some(known) => known.clone(),
-            None => {
-                let progress = Part::named(progress, "Describing the network", 0.0, 1.0);
-                let describer = Arc::new(Describer::new(index, &extras(trained, network), trained.seed, &progress)?);
-                described.0.get_or_init(|| describer).clone()
-            }
-        };
-        require(describer.features(index) == trained.features, || {
-            "the saved blend was trained on other features than this network has; give --fresh to train it again".into()
-        })?;
-        Ok(Arc::new(BlendScorer::new(trained.clone(), describer, Geometry::new(samples.clone(), settings.q))))
+            Self::Present(trained) => Arc::new(BlendScorer {
+                model: trained.clone(),
+                structure: subject.structure_of(trained, progress)?,
+                geometry: Geometry::new(samples, q),
+            }),
+        })
     }
 }
 

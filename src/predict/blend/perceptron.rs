@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::examples::{Example, sigmoid};
+use super::examples::Example;
 use crate::random::Random;
 
 /// The first hidden unit is linear, and is by itself a logistic regression. The others are rectified.
@@ -85,13 +85,17 @@ pub(super) struct Course<'a> {
 }
 
 impl Course<'_> {
+    #[inline(always)]
+    fn stored(&self, example: usize) -> &[bf16] {
+        &self.inputs[example * self.features..][..self.features]
+    }
+
     /// Gives each row of `inputs` those of one of `examples`. The constant ones after the features stay as they are.
     #[inline(always)]
     fn fetch(&self, examples: &[usize], inputs: &mut [Vec<f32>]) {
         for (row, &at) in inputs.iter_mut().zip(examples) {
-            let stored = &self.inputs[at * self.features..][..self.features];
             row.iter_mut()
-                .zip(stored)
+                .zip(self.stored(at))
                 .for_each(|(input, stored)| *input = f32::from_bits(u32::from(stored.to_bits()) << 16));
         }
     }
@@ -132,22 +136,33 @@ impl pulp::WithSimd for Study<'_> {
         let mut gradient = vec![[0.0; UNITS]; width + 1];
         for _ in 0..if pupil.lessons.is_empty() { 0 } else { steps } {
             let batch = pupil.next_batch();
+            // In one tight loop, so that the waits for memory overlap.
+            let examples = batch.map(|at| {
+                let stored = course.stored(at);
+                std::hint::black_box([stored[0], stored[stored.len() / 2], stored[stored.len() - 1]]);
+                course.examples[at]
+            });
             course.fetch(&batch, &mut inputs);
-            let mut blames = [[0.0; UNITS]; BATCH];
-            gradient[width] = [0.0; UNITS];
+            let (mut blames, mut answers) = ([[0.0; UNITS]; BATCH], [0.0; BATCH]);
             for first in (0..BATCH).step_by(2) {
-                let (both, answers) = pupil.present.think(simd, [&inputs[first], &inputs[first + 1]]);
-                for (at, (units, answer)) in (first..).zip(both.iter().zip(answers)) {
-                    let example = &course.examples[batch[at]];
-                    let error =
-                        (sigmoid(example.sampled(course.prior + answer)) - f32::from(example.is_hidden)) / BATCH as f32;
-                    for unit in 0..UNITS {
-                        blames[at][unit] = if units[unit] > 0.0 { error * pupil.present.outputs()[unit] } else { 0.0 };
-                        gradient[width][unit] += error * units[unit];
-                    }
-                    blames[at][0] = error;
-                }
+                let (units, two) = pupil.present.think(simd, [&inputs[first], &inputs[first + 1]]);
+                blames[first..first + 2].copy_from_slice(&units);
+                answers[first..first + 2].copy_from_slice(&two);
             }
+            let (outputs, mut of_outputs) = (*pupil.present.outputs(), [0.0; UNITS]);
+            for ((units, example), answer) in blames.iter_mut().zip(examples).zip(answers) {
+                let error =
+                    (example.sampled_chance(course.prior + answer) - f32::from(example.is_hidden)) / BATCH as f32;
+                let (errors, zeros) = (simd.splat_f32s(error), simd.splat_f32s(0.0));
+                let lanes = S::as_mut_simd_f32s(units).0.iter_mut().zip(S::as_simd_f32s(&outputs).0);
+                for ((units, &outputs), sums) in lanes.zip(S::as_mut_simd_f32s(&mut of_outputs).0) {
+                    *sums = simd.mul_add_e_f32s(errors, *units, *sums);
+                    *units =
+                        simd.select_f32s(simd.greater_than_f32s(*units, zeros), simd.mul_f32s(errors, outputs), zeros);
+                }
+                units[0] = error;
+            }
+            gradient[width] = of_outputs;
             for input in (0..used).step_by(2) {
                 let sums = weighted_sums(simd, &blames, inputs.iter().map(|inputs| [inputs[input], inputs[input + 1]]));
                 gradient[input..input + 2].copy_from_slice(&sums);

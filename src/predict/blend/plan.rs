@@ -31,18 +31,17 @@ impl Plan {
         // Links arrive in bursts, so each says less than one hidden at random, and the future is not quite like the past.
         let (folds, embedded_folds, caution) = match cuts {
             Some(cuts) => (folds_for(20_000.0, 30.0).max(2).min(cuts.moments.len()), folds_for(3000.0, 2.5), 40.0),
-            None => (folds_for(6000.0, 30.0), folds_for(1500.0, 6.0), 1.5),
+            None => (folds_for(6000.0, 30.0), folds_for(1000.0, 6.0), 1.5),
         };
         let (embedded_folds, row_share) = (embedded_folds.min(folds), scale * 7000.0 / hidden);
         // Chains take half of a large network's time, and its many links average out their noise.
-        let least_chains = if row_share < 1.0 { 5.0 } else { 8.0 };
+        let least_chains = if row_share < 1.0 { 4.0 } else { 6.0 };
         Self {
             folds,
             embedded_folds,
-            chains_per_fold: ((scale * 12_000.0 / hidden) as usize / embedded_folds)
-                .max((least_chains * scale) as usize),
+            chains_per_fold: ((scale * 8000.0 / hidden) as usize / embedded_folds).max((least_chains * scale) as usize),
             row_share,
-            effort: Effort { members: 4, most_steps: (scale * 2400.0) as usize, caution },
+            effort: Effort { members: 4, most_steps: (scale * 1800.0) as usize, caution },
         }
     }
 }

@@ -7,7 +7,7 @@ use super::examples::{Example, Examples, HIDDEN_SHARE};
 use super::features::Describer;
 use crate::error::Result;
 use crate::graph::{Components, Graph, NodeId};
-use crate::predict::candidates::{CandidateFinder, Candidates, ThreeSteps, TwoSteps, WeightProduct};
+use crate::predict::candidates::{Candidates, Finders, Search, StrongThreeSteps, TwoSteps, WeightProduct};
 use crate::predict::paths::PathIndex;
 use crate::predict::rows::{Row, directions, visit_rows};
 use crate::progress::Progress;
@@ -17,7 +17,7 @@ use crate::random::{pair_uniform, stream, thinned};
 const UNIFORM_PER_HIDDEN: f64 = 3.0;
 const LOOK_ALIKES_PER_HIDDEN: f64 = 6.0;
 /// The guide sees so many random pairs for each one that is kept, and at most so many candidates for each link of a row.
-const LOOKED_AT_PER_KEPT: f64 = 8.0;
+const LOOKED_AT_PER_KEPT: f64 = 7.0;
 const CANDIDATES_PER_LINK: usize = 40;
 
 /// What the samples of all folds, and of the whole network, have in common.
@@ -36,13 +36,14 @@ impl Scope {
     pub fn new(index: &PathIndex, is_forecast: bool, row_seed: u64, progress: &dyn Progress) -> Result<Self> {
         let graph = &index.graph;
         let linked_nodes = graph.nodes().filter(|&node| graph.degree(node) > 0).count();
-        let wanted = (2 * graph.link_count()).max(10_000);
+        // A small network has few links to learn from, and time to look at more pairs for each.
+        let pairs = (3 * graph.link_count() / 2).max(if graph.node_count() < 1000 { 10_000 } else { 3000 });
         Ok(Self {
             // In a history, a fold's lone nodes are just those that are about to gain links.
             has_lone_nodes: linked_nodes < graph.node_count() && !is_forecast,
             is_forecast,
             has_several_components: Components::new(graph).sizes[0] < linked_nodes,
-            reaches: Candidates::new(finders(index), index, wanted, false, progress)?.reaches(),
+            reaches: Candidates::new(finders(index), &Search { index, pairs, nonlocal: false, progress })?.reaches(),
             row_seed,
         })
     }
@@ -71,8 +72,12 @@ struct Rates {
     least: f64,
 }
 
-fn finders(index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
-    vec![Box::new(TwoSteps::best_first(index)), Box::new(ThreeSteps), Box::new(WeightProduct::of_degrees(&index.graph))]
+fn finders(index: &PathIndex) -> Finders {
+    vec![
+        Box::new(TwoSteps::best_first(index)),
+        Box::new(StrongThreeSteps),
+        Box::new(WeightProduct::of_degrees(&index.graph).without_ties()),
+    ]
 }
 
 impl Sampler<'_> {

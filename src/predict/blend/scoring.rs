@@ -1,6 +1,6 @@
 //! Scores the pairs of the whole network with a trained blend.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -13,15 +13,18 @@ use super::features::Describer;
 use super::features::sink::{Evidence, Feature, kinds_of};
 use super::forecast::Forecast;
 use super::mixer::{Mixer, Opinions};
+use super::structure::StructureScorer;
 use crate::embed::Samples;
+use crate::error::Result;
 use crate::graph::{Graph, Link, NodeId};
-use crate::predict::candidates::{CandidateFinder, ThreeSteps, TwoSteps, WeightProduct};
+use crate::predict::candidates::{Finders, Search};
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::posterior::PosteriorScorer;
-use crate::predict::rows::{directions, visit_rows};
 use crate::predict::scorer::Scorer;
-use crate::progress::Silent;
 use crate::random::stream;
+
+/// Candidates come from so many chains. The other finders make up for the rest.
+const CANDIDATE_CHAINS: usize = 4;
 
 /// Projects save this, so a change to it or to the features needs a new format version.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -93,104 +96,41 @@ pub(super) fn ordinary_pairs(graph: &Graph, seed: u64) -> Vec<Link> {
 }
 
 pub(super) struct BlendScorer {
-    model: Trained,
-    describer: Arc<Describer>,
-    geometry: Geometry,
-    /// The two finders that are costly to make.
-    finders: OnceLock<(Vicinity, WeightProduct)>,
-}
-
-impl BlendScorer {
-    pub fn new(model: Trained, describer: Arc<Describer>, geometry: Geometry) -> Self {
-        Self { model, describer, geometry, finders: OnceLock::new() }
-    }
-
-    /// For each node, the typical odds of its pairs with strangers. The best pairs that no short path joins, such as a
-    /// stray piece and a hub, are those of two such sought-after nodes.
-    fn appeal(&self, index: &PathIndex) -> Vec<f32> {
-        const STRANGERS: usize = 6;
-        let (graph, mut random) = (&index.graph, stream(self.model.seed, 0xA99E));
-        // The same ones for every node, from both sides and all degrees.
-        let by_degree = graph.nodes_by_degree();
-        let mut stranger = |side: usize, number: usize| {
-            let of_side: Vec<&NodeId> =
-                by_degree.iter().filter(|&&node| !graph.is_two_mode() || graph.side(node) != side).collect();
-            of_side
-                .get(
-                    (of_side.len() as f32).powf((number as f32 + random.random::<f32>()) / STRANGERS as f32) as usize
-                        - 1,
-                )
-                .map(|&&node| node)
-        };
-        let strangers: [Vec<NodeId>; 2] =
-            [0, 1].map(|side| (0..STRANGERS).filter_map(|number| stranger(side, number)).collect());
-        let mut sums = vec![[0.0f32; STRANGERS]; graph.node_count()];
-        let rows = visit_rows(index, 2 * STRANGERS, (&Silent, ""), Vec::new, |rows, row, number| {
-            let (side, place) = (number / STRANGERS, number % STRANGERS);
-            let Some(&stranger) = strangers[side].get(place).filter(|_| side == 0 || graph.is_two_mode()) else {
-                return;
-            };
-            for &is_backward in directions(graph) {
-                row.start(stranger, is_backward);
-                row.targets.extend(graph.nodes().filter(|&node| graph.side(node) == side));
-                self.score(row);
-                rows.push((place, row.targets.clone(), row.scores.clone()));
-            }
-        });
-        for (place, nodes, scores) in rows.into_iter().flatten().flatten() {
-            nodes
-                .iter()
-                .zip(scores)
-                .for_each(|(&node, score)| sums[node as usize][place] += score.clamp(-30.0, 0.0).exp() as f32);
-        }
-        let typical = |odds: &[f32; STRANGERS]| {
-            (odds.iter().map(|odds| (odds + 1e-13).ln()).sum::<f32>() / STRANGERS as f32).exp()
-        };
-        let greatest = sums.iter().map(typical).fold(f32::MIN_POSITIVE, f32::max);
-        sums.iter().map(|odds| typical(odds) / greatest).collect()
-    }
+    pub model: Trained,
+    pub structure: Arc<StructureScorer>,
+    pub geometry: Geometry,
 }
 
 impl Scorer for BlendScorer {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
-        let (graph, source, first) = (paths.graph(), paths.source(), scores.len());
-        self.geometry.posterior.score_row(paths, targets, scores);
-        self.describer.describe_in_batches(paths, targets, 64, &mut Vec::<f32>::new(), |done, features| {
-            for (at, structure) in (done..).zip(self.model.structure.log_odds(features)) {
-                let is_off_the_map = is_off_the_map(graph, &self.describer, (source, targets[at]));
-                let geometry = self.geometry.log_odds(scores[first + at]);
-                scores[first + at] = self.model.mixer.log_odds(Opinions { structure, geometry, is_off_the_map }).into();
-            }
-            features.clear();
-        });
+        let (graph, source, first, mut posteriors) = (paths.graph(), paths.source(), scores.len(), Vec::new());
+        self.geometry.posterior.score_row(paths, targets, &mut posteriors);
+        self.structure.score_row(paths, targets, scores);
+        for ((score, posterior), &target) in scores[first..].iter_mut().zip(posteriors).zip(targets) {
+            let is_off_the_map = is_off_the_map(graph, &self.structure.describer, (source, target));
+            let opinions =
+                Opinions { structure: *score as f32, geometry: self.geometry.log_odds(posterior), is_off_the_map };
+            *score = self.model.mixer.log_odds(opinions).into();
+        }
     }
 
-    fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
-        let make = || (Vicinity(Arc::new(self.describer.vicinity())), WeightProduct::new(self.appeal(index), 1e9));
-        // Not `get_or_init`, in which a thread of the pool could come to wait for itself.
-        let (vicinity, appeal) = self.finders.get().cloned().unwrap_or_else(make);
-        self.finders.get_or_init(|| (vicinity.clone(), appeal.clone()));
-        let mut finders = self.geometry.posterior.candidate_finders(index);
-        finders.extend([
-            Box::new(TwoSteps::best_first(index)) as Box<dyn CandidateFinder>,
-            Box::new(ThreeSteps),
-            Box::new(vicinity),
-            Box::new(appeal),
-        ]);
-        finders
+    fn candidate_finders(&self, search: &Search) -> Result<Finders> {
+        let mut finders = self.structure.candidate_finders(search)?;
+        finders.push(Box::new(self.geometry.posterior.nearby(CANDIDATE_CHAINS, search)?));
+        Ok(finders)
     }
 
     fn contributions(&self, index: &PathIndex, pair: Link) -> Vec<(Evidence, f64)> {
-        let (graph, mut paths) = (&index.graph, Paths::new(index));
+        let (graph, mut paths, describer) = (&index.graph, Paths::new(index), &self.structure.describer);
         let mut inputs = |(a, b): Link| {
             paths.start(a.min(b));
             paths.is_backward = graph.is_directed() && a > b;
             let mut features = Vec::<f32>::new();
-            self.describer.describe_row(&mut paths, &[a.max(b)], &mut features);
+            describer.describe_row(&mut paths, &[a.max(b)], &mut features);
             Inputs {
                 features,
                 geometry: self.geometry.of_pair(a, b),
-                is_off_the_map: is_off_the_map(graph, &self.describer, (a, b)),
+                is_off_the_map: is_off_the_map(graph, describer, (a, b)),
             }
         };
         let ordinary: Vec<Inputs> = ordinary_pairs(graph, self.model.seed).into_iter().map(&mut inputs).collect();
@@ -198,26 +138,11 @@ impl Scorer for BlendScorer {
         contributions(&Explained { kinds: self.model.kinds(), features, structure, mixer }, &inputs(pair), &ordinary)
     }
 
-    // It has many finders, and a pair costs it much.
     fn least_candidates(&self, nodes: usize) -> usize {
-        (8 * nodes).min(40_000).max(2 * nodes)
+        self.structure.least_candidates(nodes)
     }
 
     fn most_nodes_in_full(&self) -> usize {
-        800
-    }
-}
-
-/// Pairs of which one lies in the other's ball.
-#[derive(Clone)]
-struct Vicinity(Arc<Graph>);
-
-impl CandidateFinder for Vicinity {
-    fn propose(&self, paths: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
-        found.extend(self.0.neighbours(paths.source()));
-    }
-
-    fn reaches(&self) -> (f32, f32) {
-        (1.0, 1.0)
+        self.structure.most_nodes_in_full()
     }
 }

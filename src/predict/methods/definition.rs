@@ -31,6 +31,8 @@ pub(crate) struct Definition {
 pub(crate) enum Family {
     /// A pair's surroundings.
     Local,
+    /// The part of `blend` that needs no map.
+    Learnt,
     /// The shared groundwork, up to this stage.
     Geometric(Stage),
     /// A model of its own, of the whole network.

@@ -1,4 +1,4 @@
-//! The methods that rest on the hyperbolic map.
+//! The methods that rest on the shared groundwork: the map, its samples, and what `blend` learns.
 
 use std::sync::Arc;
 
@@ -26,4 +26,11 @@ pub(super) const BLEND: Definition = Definition::new(
     "Geometry, paths and all else that is known, weighed by what works on this network",
     Family::Geometric(Stage::BlendModel),
     |groundwork, progress| groundwork.blend(progress),
+);
+
+pub(super) const STRUCTURE: Definition = Definition::new(
+    ["structure", "All but the map"],
+    "What blend learns without geometry; about twice as quick, with no probabilities",
+    Family::Learnt,
+    |groundwork, progress| groundwork.structure(progress),
 );

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::definition::{Definition, Family};
+use crate::error::Result;
 use crate::graph::NodeId;
-use crate::predict::candidates::{AnyPairs, CandidateFinder, ThreeSteps, TwoSteps, WeightProduct};
+use crate::predict::candidates::{AnyPairs, Finders, Search, ThreeSteps, TwoSteps, WeightProduct};
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::scorer::Scorer;
 
@@ -74,7 +75,7 @@ pub(crate) const RESOURCE_ALLOCATION: LocalScorer =
 
 pub(crate) struct LocalScorer {
     index: fn(&mut Paths, NodeId) -> f64,
-    finders: fn(&PathIndex) -> Vec<Box<dyn CandidateFinder>>,
+    finders: fn(&PathIndex) -> Finders,
 }
 
 impl LocalScorer {
@@ -89,9 +90,9 @@ impl Scorer for LocalScorer {
         scores.extend(targets.iter().map(|&target| (self.index)(paths, target)));
     }
 
-    fn candidate_finders(&self, index: &PathIndex) -> Vec<Box<dyn CandidateFinder>> {
-        let mut finders = (self.finders)(index);
+    fn candidate_finders(&self, search: &Search) -> Result<Finders> {
+        let mut finders = (self.finders)(search.index);
         finders.push(Box::new(AnyPairs));
-        finders
+        Ok(finders)
     }
 }

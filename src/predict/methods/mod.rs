@@ -51,6 +51,8 @@ choices! {
         SbmD => sbm::DEGREE_CORRECTED,
         /// A nested stochastic block model.
         SbmN => sbm::NESTED,
+        /// `Blend` without geometry. It needs no map, and gives no probabilities.
+        Structure => geometric::STRUCTURE,
     }
 }
 
@@ -90,8 +92,13 @@ impl Method {
                 "{self} is always zero on a two-mode network, as nodes on different sides share no neighbour; use l3 or blend."
             ));
         }
-        (graph.is_directed() && self != Self::Blend)
-            .then(|| format!("{self} scores both directions of a pair alike; only blend tells them apart."))
+        (graph.is_directed() && !self.is_trained())
+            .then(|| format!("{self} scores both directions of a pair alike; blend tells them apart."))
+    }
+
+    /// Whether it learns from the network, with its directions, weights, times and attributes.
+    pub(super) fn is_trained(self) -> bool {
+        matches!(self.family(), Family::Learnt | Family::Geometric(Stage::BlendModel))
     }
 
     /// Whether it embeds the network.

@@ -74,6 +74,68 @@ fn local_indices_match_their_definitions_with_and_without_giants() {
 }
 
 #[test]
+fn quick_walks_miss_no_path_of_two_links_in_a_small_network_and_few_that_matter_of_three() {
+    let graph = Arc::new(example_rhg(150, 0.4, 1.0).seen);
+    let index = PathIndex::new(graph.clone());
+    let (mut paths, mut strong, mut found_strong) = (Paths::new(&index), 0, 0);
+    for a in graph.nodes() {
+        let (mut counts, mut by_resource, mut by_l3) = (vec![0.0; 150], Vec::new(), Vec::new());
+        paths.start(a);
+        paths.count_quickly(|node, count| counts[node as usize] = f64::from(count));
+        paths.later_nodes_by_quick_resource(0.301, &mut by_resource);
+        paths.later_nodes_by_quick_l3(1.0, &mut by_l3);
+        for b in a + 1..150 {
+            assert_eq!(counts[b as usize], by_definition(&graph, Method::Cn, a, b));
+            assert_eq!(by_resource.contains(&b), by_definition(&graph, Method::Ra, a, b) >= 0.301);
+            let l3 = by_definition(&graph, Method::L3, a, b);
+            assert!(l3 > 0.999 || !by_l3.contains(&b));
+            strong += usize::from(l3 > 1.5);
+            found_strong += usize::from(l3 > 1.5 && by_l3.contains(&b));
+        }
+    }
+    assert!(strong > 100 && found_strong * 10 >= strong * 9, "{found_strong} of {strong}");
+}
+
+#[test]
+fn structure_needs_no_map_and_is_the_same_alone_within_a_blend_and_from_a_saved_one() {
+    let graph = example_rhg(200, 0.4, 0.8).seen;
+    let top = |analysis: &Analysis, method| {
+        let rows = analysis.predictor(method, &Silent).unwrap().top(&Query::top(20), &Silent).unwrap();
+        rows.iter().map(|row| (row.source, row.target, row.score)).collect::<Vec<_>>()
+    };
+    let (first, last) = (analysis_of(&graph, 0.8), analysis_of(&graph, 0.8));
+    let structure = top(&first, Method::Structure);
+    assert!(first.computed().map.is_none());
+    assert_eq!(top(&first, Method::Blend), top(&last, Method::Blend));
+    let saved = Analysis::resumed(last.network().clone(), *last.settings(), last.computed(), None).unwrap();
+    assert!(structure == top(&last, Method::Structure) && structure == top(&saved, Method::Structure));
+}
+
+#[test]
+fn a_global_method_is_fitted_once() {
+    let analysis = analysis_of(&example_rhg(60, 0.4, 0.8).seen, 0.8);
+    let fitted = analysis.predictor(Method::Spm, &Silent).unwrap();
+    analysis.predictor(Method::Ra, &Silent).unwrap();
+    assert!(Arc::ptr_eq(&fitted.scorer, &analysis.predictor(Method::Spm, &StopAfter(0.into())).unwrap().scorer));
+}
+
+#[test]
+fn the_ties_among_a_stars_leaves_do_not_all_become_candidates() {
+    use super::candidates::{Candidates, Search};
+    let star = Graph::from_links(5001, &(1..=5000).map(|leaf| (0, leaf)).collect::<Vec<Link>>());
+    let predictor = analysis_of(&star, 0.9).predictor(Method::Structure, &Silent).unwrap();
+    let search = Search { index: &predictor.index, pairs: 10_000, nonlocal: false, progress: &Silent };
+    let candidates = Candidates::new(predictor.scorer.candidate_finders(&search).unwrap(), &search).unwrap();
+    let count = |count: &mut usize, row: &mut rows::Row, node: usize| {
+        row.start(node as NodeId, false);
+        candidates.fill(row);
+        *count += row.targets.len();
+    };
+    let found: usize = rows::visit_rows(&predictor.index, 5001, (&Silent, ""), || 0, count).unwrap().iter().sum();
+    assert!((5_000..300_000).contains(&found), "{found}");
+}
+
+#[test]
 fn every_method_lists_what_scoring_all_pairs_would() {
     let graph = example_rhg(90, 0.4, 0.8).seen;
     let (analysis, pairs) = (analysis_of(&graph, 0.8), unlinked_pairs(&graph));

@@ -8,7 +8,7 @@ mod column;
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use egui::{Align, Button, Layout, RichText, Sense, Ui};
 use egui_extras::TableBuilder;
@@ -29,6 +29,7 @@ use column::{Column, Row};
 pub(super) use column::{end_titles, percent};
 
 const ROW_HEIGHT: f32 = 22.0;
+const HEADER_HEIGHT: f32 = ROW_HEIGHT + 2.0;
 const GAP: f32 = 5.0;
 /// Names are measured at this size, which makes up for a generous measure.
 const NAME_SIZE: f32 = 12.2;
@@ -61,6 +62,8 @@ pub(super) struct Table {
     ordered: Option<(Arc<Listing>, Arrangement)>,
     tally: Tally,
     measured_widths: HashMap<Column, f32>,
+    /// The selected pair while its row is in view: the list that it was in, and the row's height on the screen.
+    anchor: Option<(Link, Weak<Listing>, f32)>,
 }
 
 impl Table {
@@ -137,6 +140,16 @@ impl Table {
             .collect()
     }
 
+    /// When another list has come, the scroll that leaves the selected row where it was. `top` is that of the rows.
+    fn offset_to_hold_selection(&mut self, listing: &Arc<Listing>, document: &Document, top: f32) -> Option<f32> {
+        let (pair, old, height) = self.anchor.take()?;
+        if document.focus.pair != Some(pair) || old.ptr_eq(&Arc::downgrade(listing)) {
+            return None;
+        }
+        let place = self.order.iter().position(|&rank| Row { rank, listing, document }.link() == pair)?;
+        Some((place as f32 * ROW_HEIGHT - (height - top)).max(0.0))
+    }
+
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, listing: &Arc<Listing>, document: &Document) {
         self.arrange(listing, document);
         self.pointed_at = None;
@@ -159,10 +172,12 @@ impl Table {
         ui.spacing_mut().item_spacing = egui::vec2(GAP, 0.0);
         ui.spacing_mut().button_padding.x = 0.0;
         ui.visuals_mut().widgets.noninteractive.bg_stroke.color = ui.visuals().faint_bg_color;
+        let offset = self.offset_to_hold_selection(listing, document, ui.cursor().top() + HEADER_HEIGHT);
         // The user's own widths last for as long as the same columns have the same room.
         let table = TableBuilder::new(ui)
             .id_salt(columns.iter().map(|&(column, width)| (column, width as u32)).collect::<Vec<_>>());
         let table = table.striped(true).sense(Sense::CLICK).auto_shrink(false).min_scrolled_height(0.0);
+        let table = offset.into_iter().fold(table, TableBuilder::vertical_scroll_offset);
         let table =
             columns.iter().fold(table.cell_layout(Layout::left_to_right(Align::Center)), |table, &(column, width)| {
                 let is_fixed = matches!(column, Column::Rank | Column::Star) || Some(&column) == shown.last();
@@ -170,7 +185,7 @@ impl Table {
                     egui_extras::Column::initial(width).at_least(width.min(24.0)).resizable(!is_fixed).clip(true),
                 )
             });
-        let table = table.header(ROW_HEIGHT + 2.0, |mut header| {
+        let table = table.header(HEADER_HEIGHT, |mut header| {
             shown.iter().for_each(|&column| drop(header.col(|ui| self.heading(ui, column, listing, document))));
         });
         table.body(|body| {
@@ -183,6 +198,9 @@ impl Table {
                     drop(line.col(|ui| cells::show(ui, outbox, row, column, self.fills_window, &mut touch)))
                 });
                 self.pointed_at = self.pointed_at.or(touch.has_focus.then(|| row.link()));
+                if is_chosen {
+                    self.anchor = Some((row.link(), Arc::downgrade(listing), line.response().rect.top()));
+                }
                 if touch.is_clicked || line.response().clicked() {
                     outbox.send(Command::Focus(Focus { pair: (!is_chosen).then(|| row.link()), ..document.focus }));
                 }

@@ -1,8 +1,10 @@
 //! What is known of each end by itself.
 
 use super::sink::{Evidence, Sink};
-use crate::graph::statistics::{core_numbers, local_clustering};
+use crate::error::Result;
+use crate::graph::statistics::{clustering_from, core_numbers, triangles_by_slot};
 use crate::graph::{Components, Graph, NodeId};
+use crate::progress::{Progress, proceed};
 
 /// The fields stand in the order that decides which end of an undirected pair comes first.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
@@ -15,8 +17,9 @@ pub(super) struct End {
     core: f32,
 }
 
-pub(super) fn ends(graph: &Graph, components: &Components) -> Vec<End> {
-    let (clustering, cores) = (local_clustering(graph), core_numbers(graph));
+pub(super) fn ends(graph: &Graph, components: &Components, progress: &dyn Progress) -> Result<Vec<End>> {
+    let (clustering, cores) = (clustering_from(graph, &triangles_by_slot(graph, progress)?), core_numbers(graph));
+    proceed(progress)?;
     let end = |node: NodeId| {
         let degrees = || graph.neighbours(node).iter().map(|&other| graph.degree(other));
         let mean = degrees().sum::<usize>() as f32 / graph.degree(node).max(1) as f32;
@@ -28,7 +31,7 @@ pub(super) fn ends(graph: &Graph, components: &Components) -> Vec<End> {
             core: cores[node as usize] as f32,
         }
     };
-    graph.nodes().map(end).collect()
+    Ok(graph.nodes().map(end).collect())
 }
 
 #[inline(always)]

@@ -57,11 +57,12 @@ pub(super) struct Speakers {
     /// By node: which of the speakers it links to.
     linked: Vec<u32>,
     touched: Vec<NodeId>,
+    places: Vec<u32>,
 }
 
 impl Speakers {
     pub fn new(graph: &Graph) -> Self {
-        Self { degrees: Vec::new(), linked: vec![0; graph.node_count()], touched: Vec::new() }
+        Self { degrees: Vec::new(), linked: vec![0; graph.node_count()], touched: Vec::new(), places: Vec::new() }
     }
 
     pub fn start(&mut self, graph: &Graph, source: NodeId) {
@@ -79,7 +80,7 @@ impl Speakers {
 
     /// All zero if either end is a giant. An end is never compared with itself, as it would be across a link.
     #[inline(always)]
-    pub fn three_steps(&self, paths: &mut Paths, target: NodeId) -> ThreeSteps {
+    pub fn three_steps(&mut self, paths: &mut Paths, target: NodeId) -> ThreeSteps {
         let (graph, source) = (paths.graph(), paths.source());
         let [own, other] = [graph.degree(source), graph.degree(target)];
         let mut found = ThreeSteps::default();
@@ -90,11 +91,9 @@ impl Speakers {
         let mut itself = 0;
         // Only the reverse of a directed link is asked about while linked. A walk over that link is no path.
         let detours = f32::from(graph.is_directed() && graph.has_link(source, target));
-        for (at, &last) in graph.neighbours(target).iter().enumerate() {
+        for at in paths.places_within_two_steps(graph.neighbours(target), &mut self.places) {
+            let last = graph.neighbours(target)[at];
             let shared = paths.shared(last);
-            if shared.count == 0.0 {
-                continue;
-            }
             let mut linked = self.linked[last as usize];
             speakers_met |= linked;
             while linked != 0 {
@@ -145,11 +144,16 @@ pub(super) fn describe(steps: &ThreeSteps, l3: f32, totals: [f32; 2], sink: &mut
     sink.put_both(evidence, "close likeness to any node", totals);
 }
 
-/// The sum of the source's cubed Jaccard similarities to all other nodes.
-pub(super) fn total_likeness(paths: &mut Paths, reached: &mut Vec<NodeId>) -> f32 {
-    let source = paths.source();
-    paths.reached().clone_into(reached);
-    reached.iter().filter(|&&node| node != source).map(|&node| paths.jaccard(node).powi(3)).sum()
+/// The sum of the source's cubed Jaccard similarities to all other nodes. In a large network, hubs do not count as shared.
+pub(super) fn total_likeness(paths: &mut Paths) -> f32 {
+    let (graph, source, mut total) = (paths.graph(), paths.source(), 0.0);
+    paths.count_quickly(|node, shared| {
+        let [own, other] = [source, node].map(|end| graph.degree(end) as u32 as f32);
+        let shared = shared.min(own).min(other);
+        let jaccard = shared / (own + other - shared);
+        total += if node == source { 0.0 } else { jaccard.powi(3) };
+    });
+    total
 }
 
 #[cfg(test)]

@@ -81,7 +81,7 @@ impl Describer {
         let spectra =
             matrices.map(|(matrix, evidence)| Ok((Spectrum::new(graph, &matrix, rank, seed, progress)?, evidence)));
         Ok(Self {
-            ends: ends::ends(graph, &components),
+            ends: ends::ends(graph, &components, progress)?,
             total_likeness: total_likeness(index, progress)?,
             spectra: spectra.collect::<Result<_>>()?,
             walks: Walks::new(graph, &components, ball_size, seed, progress)?,
@@ -102,9 +102,9 @@ impl Describer {
         features
     }
 
-    /// The graph that joins each node to those that a short walk from it most likely reaches.
-    pub fn vicinity(&self) -> Graph {
-        Graph::from_links(self.ends.len(), &self.walks.neighbourhoods().collect::<Vec<_>>())
+    /// About so many unlinked pairs that a short walk most likely joins.
+    pub fn vicinity(&self, graph: &Graph, pairs: usize) -> Graph {
+        Graph::from_links(graph.node_count(), &self.walks.closest_pairs(graph, pairs))
     }
 
     pub fn are_apart(&self, a: NodeId, b: NodeId) -> bool {
@@ -113,17 +113,17 @@ impl Describer {
 
     /// Hands `sink` the features of each target's pair in turn.
     pub fn describe_row(&self, paths: &mut Paths, targets: &[NodeId], sink: &mut impl Sink) {
-        self.describe_in_batches(paths, targets, usize::MAX, sink, |_, _| {});
+        self.describe_in_batches(paths, targets, usize::MAX, sink, |_| {});
     }
 
-    /// The same, and calls `receive` with the place of the first target after every `batch` of them.
+    /// The same, and calls `receive` after every `batch` of them.
     pub fn describe_in_batches<S: Sink>(
         &self,
         paths: &mut Paths,
         targets: &[NodeId],
         batch: usize,
         sink: &mut S,
-        mut receive: impl FnMut(usize, &mut S),
+        mut receive: impl FnMut(&mut S),
     ) {
         if targets.is_empty() {
             return;
@@ -139,9 +139,9 @@ impl Describer {
         memory.speakers.start(graph, source);
         self.walks.start(&mut memory.ball, source);
         self.channels().zip(&mut memory.sums).for_each(|(channels, sums)| channels.start(graph, sums, source));
-        for (number, targets) in targets.chunks(batch).enumerate() {
-            targets.iter().for_each(|&target| self.describe(paths, &memory, target, sink));
-            receive(number * batch, sink);
+        for targets in targets.chunks(batch) {
+            targets.iter().for_each(|&target| self.describe(paths, &mut memory, target, sink));
+            receive(sink);
         }
         memories().push(memory);
     }
@@ -152,7 +152,7 @@ impl Describer {
     }
 
     #[inline(always)]
-    fn describe(&self, paths: &mut Paths, memory: &RowMemory, target: NodeId, sink: &mut impl Sink) {
+    fn describe(&self, paths: &mut Paths, memory: &mut RowMemory, target: NodeId, sink: &mut impl Sink) {
         let (graph, source) = (paths.graph(), paths.source());
         let mut three_steps = memory.speakers.three_steps(paths, target);
         let strength = |node: NodeId| {
@@ -199,7 +199,9 @@ impl Describer {
             meeting.length = meeting.length.min(counted);
         }
         walks::describe(meeting, ends[0].degree * ends[1].degree, sink);
-        self.spectra.iter().for_each(|(spectrum, evidence)| spectrum.describe(source, target, *evidence, sink));
+        for (spectrum, evidence) in &self.spectra {
+            spectrum.describe(source, target, *evidence, sink);
+        }
 
         for (channels, sums) in self.channels().zip(&memory.sums) {
             channels.describe(graph, sums, [source, target], is_turned, sink);
@@ -216,7 +218,7 @@ fn total_likeness(index: &PathIndex, progress: &dyn Progress) -> Result<Vec<f32>
     let nodes = index.graph.node_count();
     let tallies = visit_rows(index, nodes, (progress, "Comparing neighbourhoods"), Vec::new, |totals, row, node| {
         row.start(node as NodeId, false);
-        totals.push((node, likeness::total_likeness(&mut row.paths, &mut row.targets)));
+        totals.push((node, likeness::total_likeness(&mut row.paths)));
     })?;
     let mut totals = vec![0.0; nodes];
     tallies.into_iter().flatten().for_each(|(node, total)| totals[node] = total);

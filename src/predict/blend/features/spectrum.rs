@@ -12,6 +12,8 @@ use crate::random::stream;
 
 const LANES: usize = 4;
 type Lanes = [f32; LANES];
+/// The eigenvectors are put together for so many nodes at a time, whose part of the basis stays in cache.
+const PIECE: usize = 256;
 
 /// Has `scales[a] * scales[b]` for each link, times its entry in `weights`, which go by slot.
 pub(super) struct Matrix {
@@ -45,14 +47,21 @@ impl Spectrum {
             }
         }
         let mut entries = vec![[0.0; LANES]; nodes * groups];
-        let fill = |(node, own): (usize, &mut [Lanes])| {
-            let own = own.as_flattened_mut();
-            basis.iter().zip(&mixtures).for_each(|(vector, mixture)| add_scaled(own, mixture, vector[node]));
-            let squares: f32 =
-                own.iter().zip(values.as_flattened()).map(|(entry, value)| (entry * value).powi(2)).sum();
+        entries.par_chunks_mut(groups * PIECE).enumerate().try_for_each(|(piece, entries)| {
+            let (entries, first) = (entries.as_flattened_mut(), piece * PIECE);
+            pulp::Arch::new().dispatch(Mix { entries, first, basis: &basis, mixtures: &mixtures });
+            proceed(progress)
+        })?;
+        let shortness = |own: &[Lanes]| {
+            let squares: f32 = own
+                .as_flattened()
+                .iter()
+                .zip(values.as_flattened())
+                .map(|(entry, value)| (entry * value).powi(2))
+                .sum();
             (squares + 1e-6).sqrt().recip()
         };
-        let shortness = entries.par_chunks_mut(groups).enumerate().with_min_len(1024).map(fill).collect();
+        let shortness = entries.chunks(groups).map(shortness).collect();
         Ok(Self { values, entries, shortness })
     }
 
@@ -95,6 +104,32 @@ fn dot(a: &[f32], b: &[f32]) -> f32 {
         }
     }
     sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
+}
+
+/// Fills in the eigenvectors' entries for the nodes from `first` on.
+struct Mix<'a> {
+    entries: &'a mut [f32],
+    first: usize,
+    basis: &'a [Vec<f32>],
+    mixtures: &'a [Vec<f32>],
+}
+
+impl pulp::WithSimd for Mix<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        let rank = self.mixtures.first().map_or(0, Vec::len);
+        for place in 0..rank {
+            let mut column = [0.0; PIECE];
+            for (vector, mixture) in self.basis.iter().zip(self.mixtures) {
+                add_scaled(&mut column, &vector[self.first..], mixture[place]);
+            }
+            for (own, entry) in self.entries.chunks_mut(rank).zip(column) {
+                own[place] = entry;
+            }
+        }
+    }
 }
 
 /// Takes out of a vector all that lies along the basis, and gives the length of the rest. In exact arithmetic the last

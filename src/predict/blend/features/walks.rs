@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::sink::{Evidence, Sink};
 use crate::error::Result;
-use crate::graph::{Components, Graph, NodeId};
+use crate::graph::{Components, Graph, Link, NodeId};
 use crate::progress::{Progress, proceed};
 use crate::random::stream;
 
@@ -88,18 +88,27 @@ impl Walks {
         let mut walks = [0.0; 2];
         for &(node, Visit { chances: [even, odd], steps }) in &self.balls[target as usize] {
             let own = ball.visits[node as usize];
-            if own.steps > 0 {
-                walks[0] += own.chances[0] * even + own.chances[1] * odd;
-                walks[1] += own.chances[0] * odd + own.chances[1] * even;
-                length = length.min(own.steps + steps - 2);
-            }
+            walks[0] += own.chances[0] * even + own.chances[1] * odd;
+            walks[1] += own.chances[0] * odd + own.chances[1] * even;
+            // No visit wraps round to the longest length, which spares a branch.
+            length = length.min(own.steps.wrapping_sub(1).saturating_add(steps - 1));
         }
         Meeting { walks, length }
     }
 
-    /// Each node with the nodes of its ball.
-    pub fn neighbourhoods(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
-        (0..).zip(&self.balls).flat_map(|(node, ball)| ball.iter().map(move |&(other, _)| (node, other)))
+    /// About `count` of the pairs of a node and one in its ball that is no neighbour: those with the most walks.
+    pub fn closest_pairs(&self, graph: &Graph, count: usize) -> Vec<Link> {
+        let pairs_of = |node: NodeId| {
+            let root = (graph.degree(node) as f32).sqrt();
+            let others = self.balls[node as usize].iter().filter(|(_, visit)| visit.steps > 2);
+            others.map(move |&(other, Visit { chances, .. })| ((node, other), root * (chances[0] + chances[1])))
+        };
+        let stride = graph.node_count() / 4000 + 1;
+        let mut sample: Vec<f32> = graph.nodes().step_by(stride).flat_map(pairs_of).map(|pair| -pair.1).collect();
+        // Most pairs come up from both ends.
+        let place = 2 * count / stride;
+        let least = if place < sample.len() { -*sample.select_nth_unstable_by(place, f32::total_cmp).1 } else { 0.0 };
+        graph.nodes().flat_map(pairs_of).filter(|pair| pair.1 >= least).map(|pair| pair.0).collect()
     }
 }
 
@@ -208,7 +217,6 @@ fn steps_to_landmarks(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::Link;
     use crate::progress::Silent;
 
     #[test]

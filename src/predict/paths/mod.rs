@@ -1,9 +1,14 @@
 //! Paths of two and three links from one node to others.
 
+mod quick;
+mod tally;
+
 use std::sync::Arc;
 
 use super::neighbour_links::NeighbourLinks;
 use crate::graph::{ABSENT, Graph, Link, NodeId};
+use quick::{Thinning, neighbours_after};
+use tally::Tally;
 
 /// Walking through a node with more neighbours than this, once for each of them, would be quadratic.
 pub(super) const GIANT_DEGREE: usize = 4096;
@@ -46,6 +51,7 @@ pub(crate) struct PathIndex {
     /// What each node adds as a common neighbour.
     as_shared: Vec<Shared>,
     giants: Vec<Giant>,
+    thinning: Thinning,
 }
 
 impl PathIndex {
@@ -77,7 +83,12 @@ impl PathIndex {
             }
             giant
         };
-        Self { giants: hubs.iter().take(MOST_GIANTS).map(giant).collect(), as_shared, graph }
+        Self {
+            giants: hubs.iter().take(MOST_GIANTS).map(giant).collect(),
+            thinning: Thinning::new(&graph, giant_degree),
+            as_shared,
+            graph,
+        }
     }
 
     #[inline]
@@ -109,6 +120,8 @@ pub(crate) struct Paths<'a> {
     neighbour_links: NeighbourLinks,
     /// Zeros by node, for a caller that leaves them zero.
     pub scratch: Vec<f32>,
+    /// Empty between uses.
+    tallies: [Tally; 2],
 }
 
 impl<'a> Paths<'a> {
@@ -119,13 +132,14 @@ impl<'a> Paths<'a> {
             source: 0,
             is_backward: false,
             walked: false,
-            shared: vec![Shared::default(); nodes],
+            shared: Vec::new(),
             onward: vec![0.0; nodes],
             reached: Vec::new(),
             giant_neighbours: Vec::new(),
-            position: vec![ABSENT; nodes],
+            position: Vec::new(),
             neighbour_links: NeighbourLinks::default(),
             scratch: vec![0.0; nodes],
+            tallies: [Tally::new(nodes), Tally::new(nodes)],
         }
     }
 
@@ -165,6 +179,8 @@ impl<'a> Paths<'a> {
     fn walk(&mut self) {
         let (index, graph) = (self.index, self.graph());
         self.walked = true;
+        self.shared.resize(graph.node_count(), Shared::default());
+        self.position.resize(graph.node_count(), ABSENT);
         for (position, &middle) in (0..).zip(graph.neighbours(self.source)) {
             self.position[middle as usize] = position;
             if let Some(giant) = index.giant(middle) {
@@ -172,13 +188,16 @@ impl<'a> Paths<'a> {
                 continue;
             }
             let share = index.as_shared[middle as usize];
-            for &end in graph.neighbours(middle) {
-                let shared = &mut self.shared[end as usize];
-                if shared.count == 0.0 {
-                    self.reached.push(end);
-                }
+            let (ends, mut count) = (graph.neighbours(middle), self.reached.len());
+            self.reached.extend(ends);
+            let (reached, all_shared) = (&mut self.reached[..], &mut self.shared[..]);
+            for &end in ends {
+                let shared = &mut all_shared[end as usize];
+                reached[count] = end;
+                count += usize::from(shared.count.to_bits() == 0);
                 *shared += share;
             }
+            self.reached.truncate(count);
         }
         for &node in &self.reached {
             self.onward[node as usize] = self.shared[node as usize].root * index.as_shared[node as usize].root;
@@ -199,6 +218,27 @@ impl<'a> Paths<'a> {
             shared += self.index.as_shared[giant.node as usize];
         }
         shared
+    }
+
+    /// The places of those of `nodes` that share a neighbour with the source. `room` is working memory.
+    #[inline]
+    pub fn places_within_two_steps<'r>(
+        &mut self,
+        nodes: &[NodeId],
+        room: &'r mut Vec<u32>,
+    ) -> impl Iterator<Item = usize> + use<'r> {
+        self.ensure_walked();
+        if room.len() < nodes.len() {
+            room.resize(nodes.len(), 0);
+        }
+        let (places, onward, mut count) = (&mut room[..nodes.len()], &self.onward[..], 0);
+        for (at, &node) in (0..).zip(nodes) {
+            // Without a branch, which could not be foreseen.
+            places[count] = at;
+            let passes_giant = self.giant_neighbours.iter().any(|giant| giant.linked[node as usize]);
+            count += usize::from((onward[node as usize].to_bits() != 0) | passes_giant);
+        }
+        room[..count].iter().map(|&at| at as usize)
     }
 
     /// The common neighbours, as a share of all the neighbours of either end.
@@ -228,17 +268,11 @@ impl<'a> Paths<'a> {
     /// Appends each later node whose [`Paths::l3`], without the paths through giants, is at least `least`.
     pub fn later_nodes_by_l3(&mut self, least: f32, found: &mut Vec<NodeId>) {
         self.ensure_walked();
-        let (graph, first) = (self.graph(), found.len());
-        for &last in self.reached.iter().filter(|&&last| last != self.source && self.index.giant(last).is_none()) {
-            for &end in graph.neighbours(last).iter().rev().take_while(|&&end| end > self.source) {
-                if self.scratch[end as usize] == 0.0 {
-                    found.push(end);
-                }
-                self.scratch[end as usize] += self.onward[last as usize];
-            }
+        let (graph, source, ends) = (self.graph(), self.source, &mut self.tallies[0]);
+        for &last in self.reached.iter().filter(|&&last| last != source && self.index.giant(last).is_none()) {
+            ends.add(neighbours_after(graph, last, source), self.onward[last as usize]);
         }
-        let ends = found.split_off(first);
-        found.extend(ends.into_iter().filter(|&end| std::mem::take(&mut self.scratch[end as usize]) >= least));
+        ends.drain(|end, l3| found.extend((l3 >= least).then_some(end)));
     }
 
     /// The sum, over common neighbours, of the share of their links that lead to other common neighbours.
