@@ -1,37 +1,58 @@
 #!/usr/bin/env python3
-"""Reruns the end-to-end figures of docs/performance.md, on a Unix system.
+"""Reruns the end-to-end figures of docs/performance.md, on a Unix system with at least two cores.
 
-Usage: scripts/figures.py [NETWORK...]
-
-Generated networks are always measured. Each NETWORK is also embedded, predicted and evaluated.
+Generated networks are always measured. Each NETWORK is also embedded and predicted.
 """
 
-import json
+import argparse
 import os
 import random
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 BINARY = PROJECT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "hyperlens"
 
 
-def timed(title: str, *words: object) -> str:
-    """Prints the time and memory of one command, and returns its output."""
-    began = time.monotonic()
-    with tempfile.TemporaryFile("w+") as output:
-        child = subprocess.Popen([str(BINARY), "--quiet", *map(str, words)], stdout=output)
-        _, status, usage = os.wait4(child.pid, 0)
-        wall, cpu = time.monotonic() - began, usage.ru_utime + usage.ru_stime
+@dataclass
+class Cost:
+    wall: float
+    cpu: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.wall:7.2f} s {self.cpu:7.2f} CPU s {self.megabytes:5.0f} MB"
+
+
+def run(binaries: list[Path], words: tuple[object, ...]) -> list[Cost]:
+    """Runs one command with all `binaries` at once, so that a busy machine slows them alike."""
+    began, costs = time.monotonic(), {}
+    commands = [[str(binary), "--quiet", *map(str, words)] for binary in binaries]
+    children = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]
+    for _ in children:
+        pid, status, usage = os.wait4(-1, 0)
         if status != 0:
-            sys.exit(f"{title} failed")
+            sys.exit(f"{' '.join(commands[0][1:])} failed")
         megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-        print(f"{title:<48} {wall:8.2f} s {cpu:8.2f} CPU s {megabytes:6.0f} MB", flush=True)
-        output.seek(0)
-        return output.read()
+        costs[pid] = Cost(time.monotonic() - began, usage.ru_utime + usage.ru_stime, megabytes)
+    return [costs[child.pid] for child in children]
+
+
+def timed(title: str, *words: object) -> Cost:
+    [cost] = run([BINARY], words)
+    print(f"{title:<40} {cost}", flush=True)
+    return cost
+
+
+def compared(other: Path | None, title: str, *words: object) -> None:
+    """On one thread, beside the other program if there is one."""
+    own, *others = run([BINARY, other] if other else [BINARY], (*words, "--threads", 1))
+    beside = "".join(f" | the other: {cost} | ratio {own.cpu / cost.cpu:.2f}" for cost in others)
+    print(f"{title:<40} {own}{beside}", flush=True)
 
 
 def promise(figure: str, network: Path) -> None:
@@ -39,48 +60,54 @@ def promise(figure: str, network: Path) -> None:
     subprocess.run(["cargo", "bench", "-q", "--bench", "promises", "--", figure, network], cwd=PROJECT, check=True)
 
 
-def generated(folder: Path) -> None:
-    rhgs = {nodes: folder / f"rhg-{nodes}.txt" for nodes in (10_000, 20_000, 60_000, 100_000, 200_000, 1_000_000)}
-    for nodes, path in rhgs.items():
-        timed(f"generate {nodes}", "generate", "--nodes", nodes, "--q", 1, "-o", path)
-    timed("read a million links", "predict", rhgs[200_000], "--method", "pa", "--node", first_node(rhgs[200_000]))
-    for nodes in (10_000, 100_000, 1_000_000):
-        timed(f"embed {nodes}", "embed", rhgs[nodes], "-o", folder / "map.tsv")
-    for threads in (1, 2):
-        timed(
-            f"embed 200000, {threads} threads", "embed", rhgs[200_000], "--threads", threads, "-o", folder / "map.tsv"
-        )
-
-    pairs = [(a, b) for a in range(2000) for b in range(a)]
-    hard = {"star": [(0, leaf) for leaf in range(1, 100_001)], "dense": random.Random(1).sample(pairs, 500_000)}
-    for name, links in hard.items():
-        path = folder / f"{name}.txt"
-        path.write_text("".join(f"{a} {b}\n" for a, b in links))
-        timed(f"embed {name}", "embed", path)
-        timed(f"predict {name}", "predict", path)
-    promise("candidates", rhgs[20_000])
-    promise("cancel", rhgs[60_000])
-
-
 def first_node(path: Path) -> str:
     with path.open() as lines:
         return next(lines).split()[0]
 
 
-def real(network: Path) -> None:
-    timed(f"embed {network.name}", "embed", network)
-    timed(f"predict {network.name}", "predict", network, "--top", 10_000)
-    scores = timed(f"evaluate {network.name}", "evaluate", network, "--methods", "posterior", "--json")
-    print(f"posterior AUC {json.loads(scores)[0]['auc']:.4f}", flush=True)
+def scaling(rhgs: dict[int, Path]) -> None:
+    timed("read a million links", "predict", rhgs[200_000], "--method", "pa", "--node", first_node(rhgs[200_000]))
+    for nodes in (12_000, 100_000, 1_000_000):
+        timed(f"embed {nodes}", "embed", rhgs[nodes])
+    one, two = (
+        timed(f"embed 200000, --threads {count}", "embed", rhgs[200_000], "--threads", count) for count in (1, 2)
+    )
+    # Virtual cores may share one real core, which no program can make up for.
+    twins = run([BINARY, BINARY], ("embed", rhgs[200_000], "--threads", 1))
+    ceiling = 2 * one.wall / max(twin.wall for twin in twins)
+    print(f"second thread: {one.wall / two.wall:.2f} times as fast; two separate runs: {ceiling:.2f}", flush=True)
+    small, large = (timed(f"predict {nodes}", "predict", rhgs[nodes], "--top", 1000) for nodes in (100_000, 1_000_000))
+    print(f"ten times the nodes: {large.cpu / small.cpu:.1f} times the CPU", flush=True)
+
+
+def hard_shapes(folder: Path, other: Path | None) -> None:
+    pairs = [(a, b) for a in range(2000) for b in range(a)]
+    shapes = {"star": [(0, leaf) for leaf in range(1, 100_001)], "dense": random.Random(1).sample(pairs, 500_000)}
+    for name, links in shapes.items():
+        path = folder / f"{name}.txt"
+        path.write_text("".join(f"{a} {b}\n" for a, b in links))
+        compared(other, f"embed {name}", "embed", path)
+        compared(other, f"predict {name}", "predict", path)
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("networks", metavar="NETWORK", nargs="*", type=Path)
+    parser.add_argument("--against", metavar="BINARY", type=Path, help="another hyperlens, to run side by side")
+    arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release"], cwd=PROJECT, check=True)
     # First, since a child's peak memory starts from that of this script.
-    for network in sys.argv[1:]:
-        real(Path(network))
+    for network in arguments.networks:
+        compared(arguments.against, f"embed {network.name}", "embed", network)
+        compared(arguments.against, f"predict {network.name}", "predict", network, "--top", 1000)
     with tempfile.TemporaryDirectory() as folder:
-        generated(Path(folder))
+        rhgs = {nodes: Path(folder, f"rhg-{nodes}.txt") for nodes in (12_000, 100_000, 200_000, 300_000, 1_000_000)}
+        for nodes, path in rhgs.items():
+            timed(f"generate {nodes}", "generate", "--nodes", nodes, "--q", 1, "-o", path)
+        scaling(rhgs)
+        hard_shapes(Path(folder), arguments.against)
+        promise("candidates", rhgs[12_000])
+        promise("cancel", rhgs[300_000])
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ use crate::random::mix;
 
 const STAGE: &str = "Sampling the posterior";
 const SAMPLES_PER_CHAIN: usize = 2;
+const SWEEPS_PER_SAMPLE: usize = 2;
 /// Beyond each of these sizes, time counts for more than the last few percent of accuracy.
 const LARGE_LINKS: usize = 100_000;
 const HUGE_LINKS: usize = 2_000_000;
@@ -61,12 +62,6 @@ pub(crate) fn sample_posterior(
         }
         Preset::Default | Preset::Paper => (24, 5),
     };
-    // An exact sweep takes the time of four quick ones. It clears a node's reach of those that it has no link to.
-    let (is_exact, sweeps_per_sample) = match (settings.preset, starts) {
-        (Preset::Thorough, _) => (true, 3),
-        (_, Starts::Afresh { .. }) => (false, 2),
-        _ => (true, 1),
-    };
     let chains = if let Starts::Afresh { most_chains } = starts { chains.min(most_chains).max(2) } else { chains };
     if graph.link_count() == 0 {
         let sites = vec![Site { angle: 0, log_weight: -30.0 }; graph.node_count()];
@@ -74,7 +69,7 @@ pub(crate) fn sample_posterior(
     }
     advance(progress, STAGE, 0.0)?;
     let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, model.gamma), progress)?;
-    let sweeps = warm_up + SAMPLES_PER_CHAIN * sweeps_per_sample;
+    let sweeps = warm_up + SAMPLES_PER_CHAIN * SWEEPS_PER_SAMPLE;
     let steps = Steps::new(progress, STAGE, chains * sweeps);
     let run_chain = |index: usize| {
         let seed = mix(settings.seed, 1 + index as u64);
@@ -88,11 +83,15 @@ pub(crate) fn sample_posterior(
         };
         let mut samples = Vec::new();
         for sweep in 1..=sweeps {
-            chain.sweep(Sweep::of_all(1.0).exact_if(is_exact && sweep > warm_up), progress)?;
+            let is_sampled = sweep > warm_up && (sweep - warm_up).is_multiple_of(SWEEPS_PER_SAMPLE);
+            // An exact sweep clears a node's reach of those that it has no link to. Training can do without.
+            let is_exact =
+                settings.preset == Preset::Thorough || (is_sampled && !matches!(starts, Starts::Afresh { .. }));
+            chain.sweep(Sweep::of_all(1.0).exact_if(is_exact), progress)?;
             if sweep < warm_up && sweep.is_multiple_of(SWEEPS_PER_FIT) {
                 chain.fit(0.0, progress)?;
             }
-            if sweep > warm_up && (sweep - warm_up).is_multiple_of(sweeps_per_sample) {
+            if is_sampled {
                 samples.push(chain.network_sites(graph.node_count()));
             }
             steps.step()?;

@@ -15,7 +15,9 @@ use crate::model::{Map, Model, Preset, Settings};
 use crate::progress::{Frame, Progress, advance};
 use crate::random::mix;
 
-const STARTS: u64 = 4;
+/// As many starts are tried as have about so many links between them.
+const LINKS_OF_ALL_STARTS: usize = 40_000;
+const STARTS: (usize, usize) = (4, 12);
 const TRIAL_SWEEPS: usize = 2;
 /// In a larger network the mistakes of a start average out, so that all starts are about as good.
 const MOST_LINKS_TO_RESTART: usize = 100_000;
@@ -121,7 +123,8 @@ fn best_start(problem: &Problem, settings: &Settings, progress: &dyn Progress) -
         }
         Ok((log_likelihood, chain))
     };
-    let tried: Vec<(f64, Chain)> = (0..STARTS).into_par_iter().map(try_out).collect::<Result<_>>()?;
+    let starts = (LINKS_OF_ALL_STARTS / problem.graph.link_count()).clamp(STARTS.0, STARTS.1) as u64;
+    let tried: Vec<(f64, Chain)> = (0..starts).into_par_iter().map(try_out).collect::<Result<_>>()?;
     tried.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(|| start(0), |(_, chain)| Ok(chain))
 }
 

@@ -100,13 +100,13 @@ impl Theme {
 
     /// Okabe and Ito's colours come first; Paul Tol's muted ones follow, for charts of many methods.
     pub const fn category(self, index: usize) -> Colour {
-        const LIGHT: [u32; 13] = [
+        const LIGHT: [u32; 14] = [
             0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x332288, 0x882255, 0x999933, 0x44aa99,
-            0xaa4499, 0x117733, 0x7a5230,
+            0xaa4499, 0x117733, 0x7a5230, 0x5f6b7a,
         ];
-        const DARK: [u32; 13] = [
+        const DARK: [u32; 14] = [
             0x56b4e9, 0xf07f2e, 0x1fc496, 0xe08fbe, 0xf0e442, 0x3f7fe8, 0xc9bcff, 0xcc6677, 0xaaaa44, 0x99ddcc,
-            0xbb55bb, 0x55aa55, 0xddbb99,
+            0xbb55bb, 0x55aa55, 0xddbb99, 0xa9b4c2,
         ];
         self.pick(LIGHT[index % LIGHT.len()], DARK[index % DARK.len()])
     }

@@ -60,9 +60,9 @@ impl Mixer {
         let mut ridges = [30.0; TERM_COUNT];
         INTERCEPTS.iter().for_each(|&term| ridges[term] = 1.0);
         let mut mixer = Self { knee, weights: [0.0, 0.75, 0.75, 0.25, 0.25, 0.0, 1.0] }.improved(cases, ridges);
-        // A fold has fewer chains than the whole network. Where geometry leads, structure mostly makes up for their
+        // A fold has fewer and rougher chains than the whole network. Where geometry leads, structure mostly makes up for their
         // noise, and would only blur the final answer. So it is cut back, and the rest is fitted again.
-        let cut = 1.2 * mixer.weights[GEOMETRY[0]].max(0.0).powi(3);
+        let cut = 1.7 * mixer.weights[GEOMETRY[0]].max(0.0).powi(3);
         for term in STRUCTURE {
             mixer.weights[term] -= cut.min(0.85 * mixer.weights[term].max(0.0));
             ridges[term] = 1e7;
