@@ -17,6 +17,7 @@ use crate::random::mix;
 const STAGE: &str = "Sampling the posterior";
 const SAMPLES_PER_CHAIN: usize = 2;
 const SWEEPS_PER_SAMPLE: usize = 2;
+const FEW_NODES: usize = 1000;
 /// Beyond each of these sizes, time counts for more than the last few percent of accuracy.
 const LARGE_LINKS: usize = 100_000;
 const HUGE_LINKS: usize = 2_000_000;
@@ -70,6 +71,8 @@ pub(crate) fn sample_posterior(
     advance(progress, STAGE, 0.0)?;
     let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, model.gamma), progress)?;
     let sweeps = warm_up + SAMPLES_PER_CHAIN * SWEEPS_PER_SAMPLE;
+    // An exact sweep clears a node's reach of those that it has no link to. Training can do without, where time counts.
+    let are_samples_exact = !matches!(starts, Starts::Afresh { .. }) || graph.node_count() < FEW_NODES;
     let steps = Steps::new(progress, STAGE, chains * sweeps);
     let run_chain = |index: usize| {
         let seed = mix(settings.seed, 1 + index as u64);
@@ -84,9 +87,7 @@ pub(crate) fn sample_posterior(
         let mut samples = Vec::new();
         for sweep in 1..=sweeps {
             let is_sampled = sweep > warm_up && (sweep - warm_up).is_multiple_of(SWEEPS_PER_SAMPLE);
-            // An exact sweep clears a node's reach of those that it has no link to. Training can do without.
-            let is_exact =
-                settings.preset == Preset::Thorough || (is_sampled && !matches!(starts, Starts::Afresh { .. }));
+            let is_exact = settings.preset == Preset::Thorough || (is_sampled && are_samples_exact);
             chain.sweep(Sweep::of_all(1.0).exact_if(is_exact), progress)?;
             if sweep < warm_up && sweep.is_multiple_of(SWEEPS_PER_FIT) {
                 chain.fit(0.0, progress)?;

@@ -5,6 +5,7 @@ use rand::RngExt;
 use super::committee::Committee;
 use super::examples::{Example, Examples, HIDDEN_SHARE};
 use super::features::Describer;
+use super::plan::SMALL_NODES;
 use crate::error::Result;
 use crate::graph::{Components, Graph, NodeId};
 use crate::predict::candidates::{Candidates, Finders, Search, StrongThreeSteps, TwoSteps, WeightProduct};
@@ -36,8 +37,7 @@ impl Scope {
     pub fn new(index: &PathIndex, is_forecast: bool, row_seed: u64, progress: &dyn Progress) -> Result<Self> {
         let graph = &index.graph;
         let linked_nodes = graph.nodes().filter(|&node| graph.degree(node) > 0).count();
-        // A small network has few links to learn from, and time to look at more pairs for each.
-        let pairs = (3 * graph.link_count() / 2).max(if graph.node_count() < 1000 { 10_000 } else { 3000 });
+        let pairs = (3 * graph.link_count() / 2).max(if graph.node_count() < SMALL_NODES { 10_000 } else { 3000 });
         Ok(Self {
             // In a history, a fold's lone nodes are just those that are about to gain links.
             has_lone_nodes: linked_nodes < graph.node_count() && !is_forecast,
