@@ -49,6 +49,18 @@ struct Arrangement {
     descending: bool,
 }
 
+/// The selected row, as it was last drawn.
+struct Anchor {
+    pair: Link,
+    /// On the screen.
+    height: f32,
+    listing: Weak<Listing>,
+    frame: Frame,
+}
+
+/// The columns with their widths, and the height on the screen at which the rows begin.
+type Frame = (Vec<(Column, u32)>, f32);
+
 #[derive(Default)]
 pub(super) struct Table {
     /// The row that has the keyboard's focus.
@@ -62,8 +74,7 @@ pub(super) struct Table {
     ordered: Option<(Arc<Listing>, Arrangement)>,
     tally: Tally,
     measured_widths: HashMap<Column, f32>,
-    /// The selected pair while its row is in view: the list that it was in, and the row's height on the screen.
-    anchor: Option<(Link, Weak<Listing>, f32)>,
+    anchor: Option<Anchor>,
 }
 
 impl Table {
@@ -140,14 +151,14 @@ impl Table {
             .collect()
     }
 
-    /// When another list has come, the scroll that leaves the selected row where it was. `top` is that of the rows.
-    fn offset_to_hold_selection(&mut self, listing: &Arc<Listing>, document: &Document, top: f32) -> Option<f32> {
-        let (pair, old, height) = self.anchor.take()?;
-        if document.focus.pair != Some(pair) || old.ptr_eq(&Arc::downgrade(listing)) {
+    /// When the list or its frame has changed, the scroll that leaves the selected row where it was.
+    fn offset_to_hold_selection(&mut self, listing: &Arc<Listing>, document: &Document, frame: &Frame) -> Option<f32> {
+        let Anchor { pair, height, listing: old_listing, frame: old_frame } = self.anchor.take()?;
+        if document.focus.pair != Some(pair) || (old_listing.ptr_eq(&Arc::downgrade(listing)) && old_frame == *frame) {
             return None;
         }
         let place = self.order.iter().position(|&rank| Row { rank, listing, document }.link() == pair)?;
-        Some((place as f32 * ROW_HEIGHT - (height - top)).max(0.0))
+        Some((place as f32 * ROW_HEIGHT - (height - frame.1)).max(0.0))
     }
 
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, listing: &Arc<Listing>, document: &Document) {
@@ -172,10 +183,11 @@ impl Table {
         ui.spacing_mut().item_spacing = egui::vec2(GAP, 0.0);
         ui.spacing_mut().button_padding.x = 0.0;
         ui.visuals_mut().widgets.noninteractive.bg_stroke.color = ui.visuals().faint_bg_color;
-        let offset = self.offset_to_hold_selection(listing, document, ui.cursor().top() + HEADER_HEIGHT);
+        let widths = columns.iter().map(|&(column, width)| (column, width as u32)).collect();
+        let frame: Frame = (widths, ui.cursor().top() + HEADER_HEIGHT);
+        let offset = self.offset_to_hold_selection(listing, document, &frame);
         // The user's own widths last for as long as the same columns have the same room.
-        let table = TableBuilder::new(ui)
-            .id_salt(columns.iter().map(|&(column, width)| (column, width as u32)).collect::<Vec<_>>());
+        let table = TableBuilder::new(ui).id_salt(&frame.0);
         let table = table.striped(true).sense(Sense::CLICK).auto_shrink(false).min_scrolled_height(0.0);
         let table = offset.into_iter().fold(table, TableBuilder::vertical_scroll_offset);
         let table =
@@ -199,7 +211,8 @@ impl Table {
                 });
                 self.pointed_at = self.pointed_at.or(touch.has_focus.then(|| row.link()));
                 if is_chosen {
-                    self.anchor = Some((row.link(), Arc::downgrade(listing), line.response().rect.top()));
+                    let (height, listing) = (line.response().rect.top(), Arc::downgrade(listing));
+                    self.anchor = Some(Anchor { pair: row.link(), height, listing, frame: frame.clone() });
                 }
                 if touch.is_clicked || line.response().clicked() {
                     outbox.send(Command::Focus(Focus { pair: (!is_chosen).then(|| row.link()), ..document.focus }));
