@@ -200,7 +200,8 @@ impl Table {
         let table = table.header(HEADER_HEIGHT, |mut header| {
             shown.iter().for_each(|&column| drop(header.col(|ui| self.heading(ui, column, listing, document))));
         });
-        table.body(|body| {
+        let mut chosen = None;
+        let scrolled = table.body(|body| {
             body.rows(ROW_HEIGHT, self.order.len(), |mut line| {
                 let (row, mut touch) =
                     (Row { rank: self.order[line.index()], listing, document }, cells::Touch::default());
@@ -210,14 +211,16 @@ impl Table {
                     drop(line.col(|ui| cells::show(ui, outbox, row, column, self.fills_window, &mut touch)))
                 });
                 self.pointed_at = self.pointed_at.or(touch.has_focus.then(|| row.link()));
-                if is_chosen {
-                    let (height, listing) = (line.response().rect.top(), Arc::downgrade(listing));
-                    self.anchor = Some(Anchor { pair: row.link(), height, listing, frame: frame.clone() });
-                }
+                chosen = chosen.or(is_chosen.then(|| (row.link(), line.index())));
                 if touch.is_clicked || line.response().clicked() {
                     outbox.send(Command::Focus(Focus { pair: (!is_chosen).then(|| row.link()), ..document.focus }));
                 }
             });
+        });
+        // A row's own response tells where it was a frame ago.
+        self.anchor = chosen.map(|(pair, place)| {
+            let height = frame.1 + place as f32 * ROW_HEIGHT - scrolled.state.clamped_offset().y;
+            Anchor { pair, height, listing: Arc::downgrade(listing), frame }
         });
     }
 
