@@ -17,7 +17,8 @@ use crate::random::mix;
 const STAGE: &str = "Sampling the posterior";
 const SAMPLES_PER_CHAIN: usize = 2;
 const SWEEPS_PER_SAMPLE: usize = 2;
-const FEW_NODES: usize = 1000;
+/// A network with fewer nodes has little to learn from, and is soon done with however much care it gets.
+pub(crate) const SMALL_NODES: usize = 1000;
 /// Beyond each of these sizes, time counts for more than the last few percent of accuracy.
 const LARGE_LINKS: usize = 100_000;
 const HUGE_LINKS: usize = 2_000_000;
@@ -72,7 +73,7 @@ pub(crate) fn sample_posterior(
     let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, model.gamma), progress)?;
     let sweeps = warm_up + SAMPLES_PER_CHAIN * SWEEPS_PER_SAMPLE;
     // An exact sweep clears a node's reach of those that it has no link to. Training can do without, where time counts.
-    let are_samples_exact = !matches!(starts, Starts::Afresh { .. }) || graph.node_count() < FEW_NODES;
+    let are_samples_exact = !matches!(starts, Starts::Afresh { .. }) || graph.node_count() < SMALL_NODES;
     let steps = Steps::new(progress, STAGE, chains * sweeps);
     let run_chain = |index: usize| {
         let seed = mix(settings.seed, 1 + index as u64);

@@ -3,11 +3,9 @@
 use super::committee::Effort;
 use super::examples::HIDDEN_SHARE;
 use super::folds::{Cuts, HORIZON};
+use crate::embed::SMALL_NODES;
 use crate::graph::Graph;
 use crate::model::Preset;
-
-/// A network with fewer nodes has little to learn from, and is soon done with however much care it gets.
-pub(super) const SMALL_NODES: usize = 1000;
 
 pub(super) struct Plan {
     pub folds: usize,

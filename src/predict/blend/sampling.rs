@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::committee::Committee;
 use super::examples::{Example, Examples, HIDDEN_SHARE};
 use super::features::Describer;
-use super::plan::SMALL_NODES;
+use crate::embed::SMALL_NODES;
 use crate::error::Result;
 use crate::graph::{Components, Graph, NodeId};
 use crate::predict::candidates::{Candidates, Finders, Search, StrongThreeSteps, TwoSteps, WeightProduct};

@@ -48,7 +48,7 @@ pub(super) fn weigh(
     let (graph, StructureScorer { committee, describer, .. }) = (network.graph(), structure);
     let &School { ref plan, ref scope, ref features, seed, .. } = school;
     let part = |from: f64, to: f64| Part::named(progress, "Weighing the evidence", from, to);
-    let (mut cases, mut examples) = (Vec::new(), Examples::default());
+    let (mut cases, mut examples, mut fold_chains) = (Vec::new(), Examples::default(), 0);
     for (number, awaiting) in school.awaiting.iter().enumerate() {
         let done = |folds: usize| 0.7 * folds as f64 / plan.embedded_folds as f64;
         let (fold, progress) = (school.fold(graph, number), &part(done(number), done(number + 1)));
@@ -57,10 +57,11 @@ pub(super) fn weigh(
         let starts = Starts::Afresh { most_chains: plan.chains_per_fold };
         let samples =
             sample_posterior(&fold.kept, model, starts, &Settings { q, seed: fold.seed, ..**settings }, progress)?;
+        fold_chains = samples.chains;
         cases.extend(opinions(awaiting, (committee, &Geometry::new(Arc::new(samples), settings.q)), progress)?);
         examples.append(&awaiting.examples);
     }
-    let mixer = Mixer::fit(&cases);
+    let mixer = Mixer::fit(&cases, fold_chains as f32 / samples.chains as f32);
     proceed(progress)?;
     let mixed = |cases: Vec<(Example, Opinions)>| -> Vec<(Example, f32)> {
         cases.into_iter().map(|(example, opinions)| (example, mixer.log_odds(opinions))).collect()
