@@ -20,8 +20,11 @@ const SWEEPS_PER_SAMPLE: usize = 2;
 /// A network with fewer nodes has little to learn from, and is soon done with however much care it gets.
 pub(crate) const SMALL_NODES: usize = 1000;
 /// Beyond each of these sizes, time counts for more than the last few percent of accuracy.
+const LARGE_NODES: usize = 30_000;
 const LARGE_LINKS: usize = 100_000;
 const HUGE_LINKS: usize = 2_000_000;
+/// A mean degree above which nodes are held so firmly that chains hardly differ.
+pub(crate) const DENSE_DEGREE: f64 = 100.0;
 
 /// Where the chains start from.
 #[derive(Clone, Copy)]
@@ -53,15 +56,15 @@ pub(crate) fn sample_posterior(
     progress: &dyn Progress,
 ) -> Result<Samples> {
     let temperature = model.temperature.clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1);
+    let is_large = graph.node_count() > LARGE_NODES || graph.link_count() > LARGE_LINKS;
+    let is_huge = graph.link_count() > HUGE_LINKS || (is_large && graph.mean_degree() > DENSE_DEGREE);
     // Many short chains beat a few long ones: no chain mends a community that its start misplaced.
     let (chains, warm_up) = match settings.preset {
         Preset::Fast => (8, 4),
         Preset::Thorough => (48, 14),
-        Preset::Default | Preset::Paper if graph.link_count() > HUGE_LINKS => (8, 6),
+        Preset::Default | Preset::Paper if is_huge => (8, 6),
         // Samples without a map only train the blend, which gains nothing from more of them.
-        Preset::Default | Preset::Paper if graph.link_count() > LARGE_LINKS || starts.map_of_chain(0).is_none() => {
-            (16, 6)
-        }
+        Preset::Default | Preset::Paper if is_large || starts.map_of_chain(0).is_none() => (16, 6),
         Preset::Default | Preset::Paper => (24, 5),
     };
     let chains = if let Starts::Afresh { most_chains } = starts { chains.min(most_chains).max(2) } else { chains };

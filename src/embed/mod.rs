@@ -34,7 +34,7 @@ mod tests;
 mod warnings;
 pub(crate) mod workloads;
 
-pub(crate) use ensemble::{SMALL_NODES, Starts, sample_posterior};
+pub(crate) use ensemble::{DENSE_DEGREE, SMALL_NODES, Starts, sample_posterior};
 pub(crate) use imported::Imported;
 pub(crate) use layers::Layers;
 pub(crate) use samples::Samples;

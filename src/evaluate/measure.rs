@@ -1,7 +1,8 @@
 //! Streams the scores of the non-links past those of the hidden links, holding only counts.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use foldhash::HashSet;
 
 use super::accuracy::{Accuracy, Group};
 use super::split::hidden_graph;
@@ -9,9 +10,9 @@ use crate::error::{Error, Result};
 use crate::graph::{Graph, Link, NodeId};
 use crate::predict::paths::PathIndex;
 use crate::predict::ranking::{Ranked, rank};
-use crate::predict::rows::{Row, answer_pairs, directions, visit_rows};
+use crate::predict::rows::{PIECE, Row, answer_pairs, directions, visit_rows};
 use crate::predict::{Query, Scorer};
-use crate::progress::{Part, Progress};
+use crate::progress::{Part, Progress, proceed};
 use crate::random::{stream, thinned};
 
 /// Up to this many nodes, every pair is counted.
@@ -99,19 +100,19 @@ pub(super) fn measure_at_rate(
 
     // A uniform sample holds too few of the top pairs, which decide AUPR and Precision.
     let top_share = if sampled { 0.5 } else { 0.0 };
-    let mut top: Vec<Link> = Vec::new();
+    let mut top: HashSet<Link> = HashSet::default();
     if sampled {
         let query = Query::top((COUNTED_PER_HIDDEN * hidden.arc_count()).min(MOST_COUNTED));
         let ranked = rank(index, scorer, &query, &Part::named(progress, STAGE, 0.0, top_share))?;
-        top.extend(
-            ranked
-                .iter()
-                .map(|&Ranked { source, target, .. }| graph.canonical((source, target)))
-                .filter(|&(a, b)| !hidden.has_arc(a, b)),
-        );
-        ladder.count(score_pairs(&top)?, &mut top_counts);
+        let pairs = ranked.iter().map(|&Ranked { source, target, .. }| graph.canonical((source, target)));
+        let pairs: Vec<Link> = pairs.filter(|&(a, b)| !hidden.has_arc(a, b)).collect();
+        top.reserve(pairs.len());
+        for (pairs, scores) in pairs.chunks(PIECE).zip(score_pairs(&pairs)?.chunks(PIECE)) {
+            proceed(progress)?;
+            ladder.count(scores.iter().copied(), &mut top_counts);
+            top.extend(pairs);
+        }
     }
-    let top: HashSet<Link> = top.into_iter().collect();
 
     let (nodes, progress) = (graph.node_count(), Part::new(progress, top_share, 1.0));
     let rest = visit_rows(

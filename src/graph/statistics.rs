@@ -9,6 +9,9 @@ use crate::progress::{Progress, Silent, proceed};
 /// The number of common neighbours of the ends of each link, indexed by [`Graph::slots`].
 /// Each link costs the degree of its smaller end, so hubs cause no stall.
 pub(crate) fn triangles_by_slot(graph: &Graph, progress: &dyn Progress) -> Result<Vec<u32>> {
+    if 16.0 * graph.mean_degree() > graph.node_count() as f64 {
+        return triangles_from_bits(graph, progress);
+    }
     let outranks = |a: NodeId, b: NodeId| (graph.degree(a), a) > (graph.degree(b), b);
     let mut counts = vec![0u32; 2 * graph.link_count()];
     graph.split_by_node(&mut counts).into_par_iter().enumerate().with_min_len(PARALLEL_NODES).try_for_each_init(
@@ -35,6 +38,24 @@ pub(crate) fn triangles_by_slot(graph: &Graph, progress: &dyn Progress) -> Resul
             counts[mirror] = counts[slot];
         }
     }
+    Ok(counts)
+}
+
+/// The same for a graph so dense that a node's neighbours take less room as a bit set than as a list.
+fn triangles_from_bits(graph: &Graph, progress: &dyn Progress) -> Result<Vec<u32>> {
+    let words = graph.node_count().div_ceil(64);
+    let mut bits = vec![0u64; words * graph.node_count()];
+    for (node, set) in graph.nodes().zip(bits.chunks_mut(words)) {
+        graph.neighbours(node).iter().for_each(|&other| set[other as usize / 64] |= 1 << (other % 64));
+    }
+    let set_of = |node: NodeId| &bits[node as usize * words..][..words];
+    let mut counts = vec![0u32; 2 * graph.link_count()];
+    graph.split_by_node(&mut counts).into_par_iter().enumerate().try_for_each(|(node, counts)| {
+        for (count, &other) in counts.iter_mut().zip(graph.neighbours(node as NodeId)) {
+            *count = set_of(node as NodeId).iter().zip(set_of(other)).map(|(a, b)| (a & b).count_ones()).sum();
+        }
+        if node.is_multiple_of(64) { proceed(progress) } else { Ok(()) }
+    })?;
     Ok(counts)
 }
 
@@ -67,8 +88,11 @@ pub(crate) fn core_numbers(graph: &Graph) -> Vec<u32> {
     graph.nodes().for_each(|node| by_degree[graph.degree(node)].push(node));
     for level in 0..by_degree.len() as u32 {
         while let Some(node) = by_degree[level as usize].pop() {
+            if cores[node as usize] != level {
+                continue;
+            }
             for &other in graph.neighbours(node) {
-                if cores[node as usize] == level && cores[other as usize] > level {
+                if cores[other as usize] > level {
                     cores[other as usize] -= 1;
                     by_degree[cores[other as usize] as usize].push(other);
                 }
@@ -106,10 +130,11 @@ mod tests {
     }
 
     #[test]
-    fn triangle_counts_match_the_plain_intersection() {
-        let graph = random_graph(60, 400, 1);
-        let plain = graph.nodes().flat_map(|a| graph.neighbours(a).iter().map(move |&b| (a, b)));
-        let plain: Vec<u32> = plain.map(|(a, b)| graph.common_neighbours(a, b).count() as u32).collect();
-        assert_eq!(triangles_by_slot(&graph, &Silent).unwrap(), plain);
+    fn triangle_counts_match_the_plain_intersection_in_sparse_and_dense_graphs() {
+        for graph in [random_graph(200, 1000, 1), random_graph(150, 3000, 1)] {
+            let plain = graph.nodes().flat_map(|a| graph.neighbours(a).iter().map(move |&b| (a, b)));
+            let plain: Vec<u32> = plain.map(|(a, b)| graph.common_neighbours(a, b).count() as u32).collect();
+            assert_eq!(triangles_by_slot(&graph, &Silent).unwrap(), plain);
+        }
     }
 }

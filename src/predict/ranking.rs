@@ -7,20 +7,17 @@ use rayon::prelude::*;
 
 use super::candidates::{Candidates, Search};
 use super::paths::PathIndex;
-use super::rows::{Row, directions, visit_rows};
+use super::rows::{PIECE, Row, directions, try_visit_rows};
 use super::scorer::Scorer;
 use crate::error::{Result, require};
 use crate::graph::{Graph, Link, NodeId};
-use crate::progress::Progress;
+use crate::progress::{Progress, proceed};
 use crate::random::mix;
 
 /// Each finder is sized to propose this many pairs for each one wanted.
 const CANDIDATES_PER_WANTED: usize = 6;
 /// A longer list would need tens of gigabytes.
 const MOST_PAIRS: u64 = 200_000_000;
-
-/// The targets of one node are cut into rows of so many, which threads can share and a cancel need not wait for.
-const PIECE: usize = 8192;
 
 const STAGE: &str = "Ranking pairs";
 
@@ -213,18 +210,26 @@ fn best_of_rows(
     fill: impl Fn(&mut Row, usize, bool) + Sync,
 ) -> Result<Vec<Ranked>> {
     let no_leaders = || Leaders { wanted, pairs: Vec::new(), cut: None };
-    let leaders = visit_rows(index, rows, (progress, STAGE), no_leaders, |leaders, row, number| {
+    let leaders = try_visit_rows(index, rows, (progress, STAGE), no_leaders, |leaders, row, number| {
         for &is_backward in directions(&index.graph) {
             fill(row, number, is_backward);
-            scorer.score(row);
+            row.scores.clear();
+            for piece in row.targets.chunks(PIECE) {
+                if !row.scores.is_empty() {
+                    proceed(progress)?;
+                }
+                scorer.score_row(&mut row.paths, piece, &mut row.scores);
+            }
             leaders.offer(row);
         }
+        Ok(())
     })?;
     let mut ranked: Vec<Ranked> = leaders.into_iter().flat_map(|leaders| leaders.pairs).collect();
     if ranked.len() > wanted {
         ranked.select_nth_unstable_by(wanted, Ranked::order);
         ranked.truncate(wanted);
     }
+    proceed(progress)?;
     ranked.par_sort_unstable_by(Ranked::order);
-    Ok(ranked)
+    proceed(progress).map(|()| ranked)
 }

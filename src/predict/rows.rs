@@ -10,7 +10,10 @@ use rayon::prelude::*;
 use super::paths::{PathIndex, Paths};
 use crate::error::Result;
 use crate::graph::{Graph, Link, NodeId};
-use crate::progress::{Progress, advance};
+use crate::progress::{Progress, advance, proceed};
+
+/// A long row is worked on in pieces of so many targets, which threads can share and a cancel need not wait for.
+pub(crate) const PIECE: usize = 8192;
 
 /// One thread's working memory for a row.
 pub(crate) struct Row<'a> {
@@ -66,9 +69,23 @@ impl Row<'_> {
 pub(crate) fn visit_rows<T: Send>(
     index: &PathIndex,
     count: usize,
-    (progress, stage): (&dyn Progress, &str),
+    progress: (&dyn Progress, &str),
     new_tally: impl Fn() -> T + Sync,
     visit: impl Fn(&mut T, &mut Row, usize) + Sync,
+) -> Result<Vec<T>> {
+    try_visit_rows(index, count, progress, new_tally, |tally, row, number| {
+        visit(tally, row, number);
+        Ok(())
+    })
+}
+
+/// The same for a `visit` that may be cancelled on the way.
+pub(crate) fn try_visit_rows<T: Send>(
+    index: &PathIndex,
+    count: usize,
+    (progress, stage): (&dyn Progress, &str),
+    new_tally: impl Fn() -> T + Sync,
+    visit: impl Fn(&mut T, &mut Row, usize) -> Result<()> + Sync,
 ) -> Result<Vec<T>> {
     const BATCH: usize = 8;
     const REPORT_EVERY: Duration = Duration::from_millis(10);
@@ -86,7 +103,7 @@ pub(crate) fn visit_rows<T: Send>(
                     advance(progress, stage, number as f64 / count as f64)?;
                     due = Instant::now() + REPORT_EVERY;
                 }
-                visit(&mut tally, &mut row, number);
+                visit(&mut tally, &mut row, number)?;
             }
         }
     };
@@ -103,15 +120,17 @@ pub(crate) fn answer_pairs<T: Send>(
 ) -> Result<Vec<T>> {
     let in_row = |(at, &(a, b)): (usize, &Link)| ((a.min(b), a > b && index.graph.is_directed()), a.max(b), at);
     let mut asked: Vec<_> = pairs.iter().enumerate().map(in_row).collect();
+    proceed(progress.0)?;
     asked.par_sort_unstable();
-    let rows: Vec<_> = asked.chunk_by(|a, b| a.0 == b.0).collect();
+    let rows: Vec<_> = asked.chunk_by(|a, b| a.0 == b.0).flat_map(|row| row.chunks(PIECE)).collect();
     let tallies = visit_rows(index, rows.len(), progress, Vec::new, |answers, row, number| {
         let (source, is_backward) = rows[number][0].0;
         row.start(source, is_backward);
         row.targets.extend(rows[number].iter().map(|pair| pair.1));
         answers.extend(rows[number].iter().map(|pair| pair.2).zip(answer(row)));
     })?;
-    let mut answers: Vec<(usize, T)> = tallies.into_iter().flatten().collect();
-    answers.par_sort_unstable_by_key(|answer| answer.0);
-    Ok(answers.into_iter().map(|answer| answer.1).collect())
+    let mut answers: Vec<Option<T>> = pairs.iter().map(|_| None).collect();
+    tallies.into_iter().flatten().for_each(|(at, answer)| answers[at] = Some(answer));
+    proceed(progress.0)?;
+    Ok(answers.into_iter().flatten().collect())
 }

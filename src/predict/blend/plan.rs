@@ -3,7 +3,7 @@
 use super::committee::Effort;
 use super::examples::HIDDEN_SHARE;
 use super::folds::{Cuts, HORIZON};
-use crate::embed::SMALL_NODES;
+use crate::embed::{DENSE_DEGREE, SMALL_NODES};
 use crate::graph::Graph;
 use crate::model::Preset;
 
@@ -38,6 +38,8 @@ impl Plan {
         let (embedded_folds, row_share) = (embedded_folds.min(folds), scale * 7000.0 / hidden);
         // Chains take half of a large network's time, and its many links average out their noise.
         let least_chains = if row_share < 1.0 { 4.0 } else { care * 6.0 };
+        // A pair costs as much as its ends have neighbours.
+        let row_share = row_share * (DENSE_DEGREE / graph.mean_degree().max(DENSE_DEGREE)).sqrt();
         Self {
             folds,
             embedded_folds,

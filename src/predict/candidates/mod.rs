@@ -15,6 +15,10 @@ pub(super) use nearby::{NearOnMap, Nearby};
 pub(super) use steps::{StrongThreeSteps, ThreeSteps, TwoSteps};
 
 pub(super) const STAGE: &str = "Finding candidates";
+/// As a share of the pairs that are wanted.
+const FAR_TOO_MANY: f64 = 2.0;
+/// Pairs that tie stay too many however short the reach.
+const MOST_RETREATS: usize = 5;
 
 pub(crate) type Finders = Vec<Box<dyn CandidateFinder>>;
 
@@ -33,7 +37,7 @@ pub(crate) trait CandidateFinder: Send + Sync {
     /// come up in the row of its lower end. Repeats, neighbours and earlier nodes do no harm.
     fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>);
 
-    /// The least and the greatest reach worth trying.
+    /// The reach to try first, and the greatest worth trying.
     fn reaches(&self) -> (f32, f32);
 }
 
@@ -48,6 +52,13 @@ impl Candidates {
         let mut candidates = Self { finders: Vec::new(), nonlocal: search.nonlocal };
         for finder in finders {
             let (mut reach, greatest) = finder.reaches();
+            // In a dense network, even that may propose most of the pairs.
+            for _ in 0..MOST_RETREATS {
+                if reach == greatest || candidates.share_found(&*finder, reach, search)? < FAR_TOO_MANY {
+                    break;
+                }
+                reach /= 4.0;
+            }
             let mut too_short = reach;
             while reach < greatest && candidates.share_found(&*finder, reach, search)? < 1.0 {
                 (too_short, reach) = (reach, greatest.min(4.0 * reach));
@@ -77,7 +88,7 @@ impl Candidates {
         let found = AtomicUsize::new(0);
         let count = |(): &mut (), row: &mut Row, number: usize| {
             // Far too many is all that needs to be known, and could be very many.
-            if (found.load(Relaxed) as f64) < 2.0 * wanted {
+            if (found.load(Relaxed) as f64) < FAR_TOO_MANY * wanted {
                 row.start((mix(0, number as u64) % nodes as u64) as NodeId, false);
                 finder.propose(&mut row.paths, reach, &mut row.targets);
                 self.sift(row);
@@ -86,7 +97,7 @@ impl Candidates {
             }
         };
         visit_rows(search.index, rows, (&progress, STAGE), || (), count)?;
-        Ok((found.into_inner() as f64 / wanted).min(2.0))
+        Ok((found.into_inner() as f64 / wanted).min(FAR_TOO_MANY))
     }
 
     pub fn at_reaches(finders: Finders, reaches: &[f32]) -> Self {

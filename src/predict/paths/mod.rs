@@ -291,9 +291,16 @@ impl<'a> Paths<'a> {
                         .map(|(position, _)| position),
                 );
             } else {
-                positions.extend(
-                    graph.neighbours(other).iter().map(|&node| self.position[node as usize]).filter(|&at| at != ABSENT),
-                );
+                let mut count = positions.len();
+                positions.resize(count + graph.degree(other), 0);
+                let (room, position) = (&mut positions[..], &self.position[..]);
+                for &node in graph.neighbours(other) {
+                    // Without a branch, which could not be foreseen.
+                    let at = position[node as usize];
+                    room[count] = at;
+                    count += usize::from(at != ABSENT);
+                }
+                positions.truncate(count);
             }
         };
         let mut sum = 0.0;

@@ -119,20 +119,45 @@ fn a_global_method_is_fitted_once() {
     assert!(Arc::ptr_eq(&fitted.scorer, &analysis.predictor(Method::Spm, &StopAfter(0.into())).unwrap().scorer));
 }
 
-#[test]
-fn the_ties_among_a_stars_leaves_do_not_all_become_candidates() {
+fn count_candidates(index: &PathIndex, scorer: &dyn Scorer, pairs: usize) -> usize {
     use super::candidates::{Candidates, Search};
-    let star = Graph::from_links(5001, &(1..=5000).map(|leaf| (0, leaf)).collect::<Vec<Link>>());
-    let predictor = analysis_of(&star, 0.9).predictor(Method::Structure, &Silent).unwrap();
-    let search = Search { index: &predictor.index, pairs: 10_000, nonlocal: false, progress: &Silent };
-    let candidates = Candidates::new(predictor.scorer.candidate_finders(&search).unwrap(), &search).unwrap();
+    let search = Search { index, pairs, nonlocal: false, progress: &Silent };
+    let candidates = Candidates::new(scorer.candidate_finders(&search).unwrap(), &search).unwrap();
     let count = |count: &mut usize, row: &mut rows::Row, node: usize| {
         row.start(node as NodeId, false);
         candidates.fill(row);
         *count += row.targets.len();
     };
-    let found: usize = rows::visit_rows(&predictor.index, 5001, (&Silent, ""), || 0, count).unwrap().iter().sum();
+    rows::visit_rows(index, index.graph.node_count(), (&Silent, ""), || 0, count).unwrap().iter().sum()
+}
+
+fn star(leaves: NodeId) -> Graph {
+    Graph::from_links(leaves as usize + 1, &(1..=leaves).map(|leaf| (0, leaf)).collect::<Vec<Link>>())
+}
+
+#[test]
+fn the_ties_among_a_stars_leaves_do_not_all_become_candidates() {
+    let predictor = analysis_of(&star(5000), 0.9).predictor(Method::Structure, &Silent).unwrap();
+    let found = count_candidates(&predictor.index, &*predictor.scorer, 10_000);
     assert!((5_000..300_000).contains(&found), "{found}");
+}
+
+#[test]
+fn nor_do_most_pairs_of_a_dense_network() {
+    let predictor = analysis_of(&random_graph(300, 15_000, 1), 0.9).predictor(Method::L3, &Silent).unwrap();
+    let found = count_candidates(&predictor.index, &*predictor.scorer, 1000);
+    assert!((500..6000).contains(&found), "{found}");
+}
+
+#[test]
+fn a_row_that_is_cut_into_pieces_is_answered_in_the_order_asked() {
+    let index = PathIndex::new(Arc::new(star(20_000)));
+    let pairs: Vec<Link> = (2..=20_000).rev().map(|leaf| (1, leaf)).collect();
+    let answers = rows::answer_pairs(&index, &pairs, (&Silent, ""), |row| {
+        assert!(row.targets.len() <= rows::PIECE);
+        row.targets.clone()
+    });
+    assert!(answers.unwrap().into_iter().eq((2..=20_000).rev()));
 }
 
 #[test]

@@ -51,6 +51,14 @@ fn stride(degree: usize) -> usize {
     degree.div_ceil(SPEAKERS).max(1)
 }
 
+/// Adds each bit to its own count, in a form that compiles to a few vector instructions.
+#[inline(always)]
+fn count_bits(counts: &mut [u16; SPEAKERS], bits: u32) {
+    for (counts, half) in counts.as_chunks_mut::<16>().0.iter_mut().zip([bits as u16, (bits >> 16) as u16]) {
+        *counts = std::array::from_fn(|bit| counts[bit].wrapping_add(u16::from(half & (1 << bit) != 0)));
+    }
+}
+
 /// One thread's memory of the source's speakers.
 pub(super) struct Speakers {
     degrees: Vec<usize>,
@@ -94,12 +102,9 @@ impl Speakers {
         for at in paths.places_within_two_steps(graph.neighbours(target), &mut self.places) {
             let last = graph.neighbours(target)[at];
             let shared = paths.shared(last);
-            let mut linked = self.linked[last as usize];
+            let linked = self.linked[last as usize];
             speakers_met |= linked;
-            while linked != 0 {
-                shared_with_target[linked.trailing_zeros() as usize] += 1;
-                linked &= linked - 1;
-            }
+            count_bits(&mut shared_with_target, linked);
             if last == source {
                 let at = graph.neighbours(source).partition_point(|&node| node < target);
                 itself = if at.is_multiple_of(stride(own)) { 1 << (at / stride(own)) } else { 0 };
