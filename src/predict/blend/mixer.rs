@@ -51,8 +51,10 @@ impl Mixer {
         self.knee + opinions.terms(self.knee).iter().zip(self.weights).map(|(term, weight)| term * weight).sum::<f32>()
     }
 
-    /// A tiny network keeps about the first weights. `chain_share` is a fold's number of chains over the whole network's.
-    pub fn fit(cases: &[(Example, Opinions)], chain_share: f32) -> Self {
+    /// A tiny network keeps about the first weights. The numbers of chains are those of a fold, and of the whole network.
+    pub fn fit(cases: &[(Example, Opinions)], [fold_chains, chains]: [usize; 2]) -> Self {
+        /// Fewer leave a fold noisy, even if the whole network has no more.
+        const AMPLE_CHAINS: usize = 24;
         let mut of_hidden: Vec<f32> =
             cases.iter().filter(|case| case.0.is_hidden).map(|case| case.1.structure).collect();
         of_hidden.sort_by(f32::total_cmp);
@@ -62,7 +64,8 @@ impl Mixer {
         let mut mixer = Self { knee, weights: [0.0, 0.75, 0.75, 0.25, 0.25, 0.0, 1.0] }.improved(cases, ridges);
         // Where geometry leads, structure mostly makes up for the noise of a fold's few chains, and would only blur the final
         // answer. So it is cut back, and the rest is fitted again.
-        let cut = 2.25 * (1.0 - chain_share).max(0.0) * mixer.weights[GEOMETRY[0]].max(0.0).powi(3);
+        let shortfall = (1.0 - fold_chains as f32 / chains.max(AMPLE_CHAINS) as f32).max(0.0);
+        let cut = 2.25 * shortfall * mixer.weights[GEOMETRY[0]].max(0.0).powi(3);
         for term in STRUCTURE {
             mixer.weights[term] -= cut.min(0.85 * mixer.weights[term].max(0.0));
             ridges[term] = 1e7;

@@ -61,7 +61,7 @@ pub(super) fn weigh(
         cases.extend(opinions(awaiting, (committee, &Geometry::new(Arc::new(samples), settings.q)), progress)?);
         examples.append(&awaiting.examples);
     }
-    let mixer = Mixer::fit(&cases, fold_chains as f32 / samples.chains as f32);
+    let mixer = Mixer::fit(&cases, [fold_chains, samples.chains]);
     proceed(progress)?;
     let mixed = |cases: Vec<(Example, Opinions)>| -> Vec<(Example, f32)> {
         cases.into_iter().map(|(example, opinions)| (example, mixer.log_odds(opinions))).collect()
