@@ -7,11 +7,14 @@ Generated networks are always measured. Each NETWORK is also embedded and predic
 import argparse
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -65,27 +68,41 @@ def first_node(path: Path) -> str:
         return next(lines).split()[0]
 
 
+def second_thread(network: Path) -> None:
+    """Medians of seven rounds. Virtual cores may share a real one, so two separate runs at once show the ceiling."""
+
+    def wall(programs: int, threads: int) -> float:
+        return max(cost.wall for cost in run([BINARY] * programs, ("embed", network, "--threads", threads)))
+
+    rounds = [(wall(1, 1), wall(1, 2), wall(2, 1)) for _ in range(7)]
+    one, two, twins = map(statistics.median, zip(*rounds, strict=True))
+    print(f"second thread: {one / two:.2f} times as fast; two separate runs: {2 * one / twins:.2f}", flush=True)
+
+
 def scaling(rhgs: dict[int, Path]) -> None:
     timed("read a million links", "predict", rhgs[200_000], "--method", "pa", "--node", first_node(rhgs[200_000]))
     for nodes in (12_000, 100_000, 1_000_000):
         timed(f"embed {nodes}", "embed", rhgs[nodes])
-    one, two = (
-        timed(f"embed 200000, --threads {count}", "embed", rhgs[200_000], "--threads", count) for count in (1, 2)
-    )
-    # Virtual cores may share one real core, which no program can make up for.
-    twins = run([BINARY, BINARY], ("embed", rhgs[200_000], "--threads", 1))
-    ceiling = 2 * one.wall / max(twin.wall for twin in twins)
-    print(f"second thread: {one.wall / two.wall:.2f} times as fast; two separate runs: {ceiling:.2f}", flush=True)
+    second_thread(rhgs[200_000])
     small, large = (timed(f"predict {nodes}", "predict", rhgs[nodes], "--top", 1000) for nodes in (100_000, 1_000_000))
     print(f"ten times the nodes: {large.cpu / small.cpu:.1f} times the CPU", flush=True)
 
 
+def random_links(nodes: int, links: int) -> Iterator[tuple[int, int]]:
+    """One at a time, since this script's memory counts towards that of its children."""
+    draws, pairs = random.Random(1), nodes * (nodes - 1) // 2
+    for passed, pair in enumerate(combinations(range(nodes), 2)):
+        if draws.random() * (pairs - passed) < links:
+            links -= 1
+            yield pair
+
+
 def hard_shapes(folder: Path, other: Path | None) -> None:
-    pairs = [(a, b) for a in range(2000) for b in range(a)]
-    shapes = {"star": [(0, leaf) for leaf in range(1, 100_001)], "dense": random.Random(1).sample(pairs, 500_000)}
+    shapes = {"star": ((0, leaf) for leaf in range(1, 100_001)), "dense": random_links(2000, 500_000)}
     for name, links in shapes.items():
         path = folder / f"{name}.txt"
-        path.write_text("".join(f"{a} {b}\n" for a, b in links))
+        with path.open("w") as file:
+            file.writelines(f"{a} {b}\n" for a, b in links)
         compared(other, f"embed {name}", "embed", path)
         compared(other, f"predict {name}", "predict", path)
 
@@ -96,7 +113,6 @@ def main() -> None:
     parser.add_argument("--against", metavar="BINARY", type=Path, help="another hyperlens, to run side by side")
     arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release"], cwd=PROJECT, check=True)
-    # First, since a child's peak memory starts from that of this script.
     for network in arguments.networks:
         compared(arguments.against, f"embed {network.name}", "embed", network)
         compared(arguments.against, f"predict {network.name}", "predict", network, "--top", 1000)
