@@ -1,6 +1,7 @@
 """Errors, warnings, progress and interruptions."""
 
 import _thread
+import signal
 import subprocess
 import sys
 import threading
@@ -80,6 +81,15 @@ def large():
     return hyperlens.generate(60_000)
 
 
+@pytest.fixture
+def hears_ctrl_c():
+    """A process that a script starts in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("hears_ctrl_c")
 def test_ctrl_c_from_another_thread_stops_the_work(large):
     at_work, shares = threading.Event(), []
 
