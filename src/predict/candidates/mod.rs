@@ -51,33 +51,43 @@ impl Candidates {
     pub fn new(finders: Finders, search: &Search) -> Result<Self> {
         let mut candidates = Self { finders: Vec::new(), nonlocal: search.nonlocal };
         for finder in finders {
-            let (mut reach, greatest) = finder.reaches();
-            // In a dense network, even that may propose most of the pairs.
-            for _ in 0..MOST_RETREATS {
-                if reach == greatest || candidates.share_found(&*finder, reach, search)? < FAR_TOO_MANY {
-                    break;
-                }
-                reach /= 4.0;
-            }
-            let mut too_short = reach;
-            while reach < greatest && candidates.share_found(&*finder, reach, search)? < 1.0 {
-                (too_short, reach) = (reach, greatest.min(4.0 * reach));
-            }
-            for _ in 0..8 {
-                if reach < 1.01 * too_short {
-                    break;
-                }
-                let middle = (too_short * reach).sqrt();
-                let share = candidates.share_found(&*finder, middle, search)?;
-                *(if share < 1.0 { &mut too_short } else { &mut reach }) = middle;
-                if (0.8..1.4).contains(&share) {
-                    reach = middle;
-                    break;
-                }
-            }
+            let reach = candidates.fitting_reach(&*finder, search)?;
             candidates.finders.push((finder, reach));
         }
         Ok(candidates)
+    }
+
+    /// The reach at which `finder` proposes about as many pairs as are wanted.
+    fn fitting_reach(&self, finder: &dyn CandidateFinder, search: &Search) -> Result<f32> {
+        let (mut reach, greatest) = finder.reaches();
+        // The greatest has to do, whatever it finds.
+        let share_at = |reach: f32| if reach == greatest { Ok(1.0) } else { self.share_found(finder, reach, search) };
+        let mut share = share_at(reach)?;
+        // In a dense network, even the first may propose most of the pairs.
+        for _ in 0..MOST_RETREATS {
+            if share < FAR_TOO_MANY {
+                break;
+            }
+            reach /= 4.0;
+            share = share_at(reach)?;
+        }
+        let mut too_short = reach;
+        while reach < greatest && share < 1.0 {
+            (too_short, reach) = (reach, greatest.min(4.0 * reach));
+            share = share_at(reach)?;
+        }
+        for _ in 0..8 {
+            if reach < 1.01 * too_short {
+                break;
+            }
+            let middle = (too_short * reach).sqrt();
+            let share = share_at(middle)?;
+            if (0.8..1.4).contains(&share) {
+                return Ok(middle);
+            }
+            *(if share < 1.0 { &mut too_short } else { &mut reach }) = middle;
+        }
+        Ok(reach)
     }
 
     /// The pairs that `finder` proposes, as a share of those that are wanted. It is estimated from some rows.
