@@ -25,43 +25,27 @@
 //!
 //! The default feature `gui` only adds the program's window. A library needs `default-features = false`.
 
-// Some of the engine and the scene serves only the window. The full build is the one that finds dead code.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+#![warn(missing_docs)]
 
 #[cfg(feature = "gui")]
 mod app;
 #[doc(hidden)]
 pub mod binding;
 mod cli;
-mod embed;
-mod error;
-mod evaluate;
-mod flag;
-mod geometry;
-mod graph;
-mod io;
-mod memory;
-mod model;
-mod predict;
 mod program;
-mod progress;
-mod random;
-mod request;
-mod scene;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod workloads;
 
-pub use embed::embed;
-pub use error::{Error, Result};
-pub use evaluate::{Accuracy, CalibrationBin, CurvePoint, Evaluation, Split, evaluate};
-pub use geometry::Point;
-pub use graph::{Graph, Link, Network, NodeId};
-pub use io::{Format, ReadOptions, read_network};
-pub use model::generator::{Rhg, RhgSettings, generate};
-pub use model::{Map, Model, Preset, Settings};
-pub use predict::{Analysis, Evidence, Method, Prediction, Predictor, Query};
-pub use progress::{Frame, Progress, Silent};
+pub use hyperlens_engine::embed::embed;
+pub use hyperlens_engine::evaluate::{Accuracy, CalibrationBin, CurvePoint, Evaluation, Split, evaluate};
+pub use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate};
+pub use hyperlens_engine::model::{Map, Model, Preset, Settings};
+pub use hyperlens_engine::predict::{Analysis, Evidence, Method, Prediction, Predictor, Query};
+pub use hyperlens_graph::{Error, Frame, Graph, Link, Network, NodeId, Point, Progress, Result, Silent};
+pub use hyperlens_read::{Format, ReadOptions, read_network};
 
 // For this package's own binary, Python package and benchmarks. Like `binding`, they are no part of the library's interface.
 #[doc(hidden)]

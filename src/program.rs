@@ -4,9 +4,13 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
+use hyperlens_graph::{Error, Result, catch_panic, printable};
+use hyperlens_study::write::tidy_up_if_interrupted;
+
 use crate::cli::{self, Arguments};
-use crate::error::{Error, Result};
-use crate::io::{printable, tidy_up_if_interrupted};
+
+/// The exit code for a fault of our own. It is the one that Rust gives a panic.
+const INTERNAL_FAULT: u8 = 101;
 
 /// Runs the `hyperlens` program on this process's arguments.
 pub fn run_program() -> ExitCode {
@@ -17,11 +21,11 @@ pub fn run_program() -> ExitCode {
 pub fn run_program_on(words: Vec<OsString>) -> u8 {
     tidy_up_if_interrupted();
     keep_quiet_about_damaged_workbooks();
-    match run(Arguments::parse(words).unwrap_or_else(|error| error.exit())) {
+    match catch_panic(|| run(Arguments::parse(words).unwrap_or_else(|error| error.exit()))) {
         Ok(()) | Err(Error::ClosedPipe) => 0,
         Err(error) => {
             let _ = writeln!(std::io::stderr(), "hyperlens: {}", printable(&error.to_string()));
-            1
+            if matches!(error, Error::Internal(_)) { INTERNAL_FAULT } else { 1 }
         }
     }
 }

@@ -2,19 +2,17 @@
 
 use std::hint::black_box;
 
-use crate::error::Result;
-use crate::evaluate::measure;
-use crate::graph::Network;
-use crate::model::Settings;
-use crate::model::generator::{RhgSettings, generate};
-use crate::predict::{Analysis, DistanceScorer, Method, Query};
-use crate::progress::Silent;
+use hyperlens_engine::evaluate::measure;
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::model::generator::{RhgSettings, generate};
+use hyperlens_engine::predict::{Analysis, DistanceScorer, Method, Query};
+use hyperlens_graph::{Network, Result, Silent, with};
 
 /// Calls `time` with the name of each workload, and a function that does it once.
 pub fn for_each_workload(time: &mut dyn FnMut(&str, &mut dyn FnMut())) -> Result<()> {
-    let of_size = |nodes: usize| RhgSettings { nodes, ..RhgSettings::default() };
+    let of_size = |nodes: usize| with!(RhgSettings::default(), nodes = nodes);
     let (small, large) = (generate(&of_size(5000), &Silent)?, generate(&of_size(20_000), &Silent)?);
-    crate::embed::workloads::offer(&large, time)?;
+    hyperlens_engine::embed::workloads::offer(&large, time)?;
 
     let analysis = Analysis::new(Network::numbered(large.seen), Settings::default())?;
     for method in [Method::Distance, Method::Posterior, Method::Ra] {

@@ -3,30 +3,25 @@
 import logging
 import numbers
 import os
-import re
 import tempfile
 from collections.abc import Callable
 
-from ._errors import InputError, OutputError, warn
+from ._errors import Error, InputError, OutputError, warn
+from ._messages import Message, worded
 from ._networks import Held, Source, held
-from ._options import Progress, in_keywords
+from ._options import Progress
 from ._progress import Bar, has_audience
 
 _LOG = logging.getLogger("hyperlens")
-_MOST_THREADS = 1024
-
-
-def _row_on(line: int) -> str:
-    """Rows count from 0, and the header has the first line."""
-    return f"row {line - 2}" if line > 1 else "the header"
+_EXCEPTIONS = {"input": InputError, "missing": FileNotFoundError, "output": OutputError, "internal": Error}
 
 
 class Call:
     """The engine reads `threads`, and calls `advance`, `hear` and `failure`."""
 
     def __init__(self, threads: int | None = None, progress: Progress = None) -> None:
-        if threads is not None and not (isinstance(threads, numbers.Integral) and 1 <= threads <= _MOST_THREADS):
-            raise InputError(f"threads is {threads!r}, but must be a whole number from 1 to {_MOST_THREADS}")
+        if threads is not None and not (isinstance(threads, numbers.Integral) and 0 < threads < 2**32):
+            raise InputError(f"threads is {threads!r}, but must be a whole number from 1 up")
         self.threads = threads
         self.notes: list[str] = []
         self.held: list[tuple[str, Held]] = []
@@ -70,33 +65,19 @@ class Call:
         if self._follow is not None and stage:
             self._follow(stage, fraction)
 
-    def hear(self, notes: list[str], warnings: list[str]) -> None:
+    def hear(self, notes: list[Message], warnings: list[Message]) -> None:
         self._close_bar()
-        for note in map(self._reworded, notes):
+        for note in map(self._worded, notes):
             self.notes.append(note)
             _LOG.info("%s", note)
         for warning in warnings:
-            warn(self._reworded(warning))
+            warn(self._worded(warning))
 
-    def failure(self, kind: str, file: str | None, line: int | None, cause: str) -> Exception:
-        cause = self._reworded(cause)
-        if kind == "output":
-            return OutputError(f"cannot write {file}: {cause}")
-        if file is None:
-            return InputError(cause)
-        if file in self.tables:
-            return InputError(f"{self.tables[file]}{f', {_row_on(line)}' if line else ''}: {cause}")
-        message = f"{file}{f', line {line}' if line else ''}: {cause}"
-        return FileNotFoundError(message) if cause == "there is no such file" else InputError(message)
+    def failure(self, kind: str, message: Message) -> Exception:
+        return _EXCEPTIONS[kind](self._worded(message))
 
-    def _reworded(self, message: str) -> str:
-        for path, keyword in self.tables.items():
-            message = message.replace(path, keyword)
-        if self.tables and not self.reads_files:
-            message = re.sub(
-                r'"[^"]*"|\bline (\d+)', lambda found: _row_on(int(found[1])) if found[1] else found[0], message
-            )
-        return in_keywords(message)
+    def _worded(self, message: Message) -> str:
+        return worded(message, self.tables, self.reads_files)
 
     def _close_bar(self) -> None:
         if self._bar is not None:

@@ -2,7 +2,6 @@
 
 import difflib
 import os
-import re
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
@@ -192,24 +191,3 @@ def _words(keyword: str, flag: Flag, value: Any) -> list[str]:
     if flag.kind == "one" and is_several:
         raise TypeError(f"{keyword} takes one value, not {value!r}")
     return words
-
-
-def in_keywords(message: str) -> str:
-    """The engine's message, with keywords in place of the flags that it names."""
-    spellings = {"threads": "threads="}
-    for keyword, flag in flags_of("input", "predict", "evaluate", "render", "generate").items():
-        spellings[flag.name] = f"{keyword}=True" if flag.kind == "switch" else f"{keyword}="
-        if flag.opposite:
-            spellings[flag.opposite] = f"{keyword}=False"
-
-    def respelled(found: re.Match[str]) -> str:
-        name, value = found["name"], found["value"] or ""
-        if name not in spellings:
-            return found[0]
-        if not value or not spellings[name].endswith("="):
-            return spellings[name] + value
-        return spellings[name] + ("(A, B)" if value == " A,B" else value[1:] if value[1] == '"' else f'"{value[1:]}"')
-
-    # Text in quotes is a name from the data, and stays as it is.
-    flag_pattern = r'--(?P<name>[a-z][a-z-]*)(?P<value> "[^"]*"| A,B|(?<=--format) [a-z-]+|(?<=--split) none)?'
-    return re.sub(rf'"[^"]*"|{flag_pattern}', respelled, message)

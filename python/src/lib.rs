@@ -11,7 +11,8 @@ use hyperlens::Error;
 use hyperlens::binding::{self, FlagKind, Given, Watch};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use values::{PyColumns, PyHeld, PyTable, columns_of, table_of};
+
+use values::{PyColumns, PyHeld, PyTable, columns_of, pieces_of, table_of};
 
 /// Runs `work` without the GIL. `observer` is told of its progress and remarks, and makes the exception for an error.
 /// Ctrl-C, or any other exception in the meantime, stops the work and is raised.
@@ -25,14 +26,17 @@ fn watched<T: Send>(observer: &Bound<PyAny>, work: impl FnOnce(&Watch) -> hyperl
     };
     let (result, remarks) = observer.py().detach(|| Watch::run(threads, work, goes_on));
     interruption.map_or(Ok(()), Err)?;
-    observer.call_method1("hear", (remarks.notes, remarks.warnings))?;
+    let [notes, warnings] =
+        [&remarks.notes, &remarks.warnings].map(|all| all.iter().map(pieces_of).collect::<Vec<_>>());
+    observer.call_method1("hear", (notes, warnings))?;
     result.or_else(|error| {
-        let facts = match error {
-            Error::Input { file, line, cause, .. } => ("input", Some(file), line, cause),
-            Error::Output { file, cause, .. } => ("output", Some(file), None, cause),
-            other => ("invalid", None, None, other.to_string()),
+        let kind = match error {
+            Error::Input { is_missing: true, .. } => "missing",
+            Error::Output { .. } => "output",
+            Error::Internal(_) => "internal",
+            _ => "input",
         };
-        Err(PyErr::from_value(observer.call_method1("failure", facts)?))
+        Err(PyErr::from_value(observer.call_method1("failure", (kind, pieces_of(&error.message())))?))
     })
 }
 

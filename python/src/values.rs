@@ -1,6 +1,6 @@
 //! Tables and graphs on their way in and out. Numbers cross as the bytes of NumPy arrays, so none is boxed.
 
-use hyperlens::binding::{Cells, Column, Columns, Held, Listing, Table};
+use hyperlens::binding::{Cells, Column, Columns, Held, Listing, Message, Reference, Table};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -67,4 +67,15 @@ pub(crate) fn table_of(py: Python, table: Table) -> PyResult<PyTable> {
         })
     };
     table.into_iter().map(column).collect()
+}
+
+/// A message as `_messages.py` takes it: each piece's kind, its text, and the value of a flag.
+pub fn pieces_of(message: &Message) -> Vec<(&'static str, String, Option<String>)> {
+    let described = |(text, reference): (&str, Option<&Reference>)| match reference {
+        None => ("words", text.into(), None),
+        Some(Reference::File(file)) => ("file", file.clone(), None),
+        Some(Reference::Line(line)) => ("line", line.to_string(), None),
+        Some(Reference::Flag(name, value)) => ("flag", (*name).into(), value.clone()),
+    };
+    message.pieces().into_iter().map(described).collect()
 }

@@ -12,6 +12,8 @@ pub(super) enum Action {
     Choose(Wanted),
     TypePath,
     Open(PathBuf),
+    /// Replace the open network by the one that has just been read.
+    ShowOpened,
     ReadAgain,
     /// Whether imported coordinates may move.
     ToggleRelaxing,

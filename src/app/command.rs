@@ -2,6 +2,10 @@
 
 use std::cell::RefCell;
 
+use hyperlens_graph::{Link, NodeId};
+use hyperlens_scene::disk::Look;
+use hyperlens_study::Remark;
+
 use super::action::Action;
 use super::chooser::Answer;
 use super::evaluate::EvaluateChoices;
@@ -13,9 +17,6 @@ use super::preview::PreviewCommand;
 use super::task::{JobHandle, Steering};
 use super::timeline::Playback;
 use super::window::Verdict;
-use crate::graph::{Link, NodeId};
-use crate::io::Remark;
-use crate::scene::disk::Look;
 
 pub(super) enum Command {
     Act(Action),

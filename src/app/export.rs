@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::request::Export;
-use crate::scene::figure::IMAGE_EXTENSIONS;
-use crate::scene::text::hyphenated;
+use hyperlens_scene::figure::IMAGE_EXTENSIONS;
+use hyperlens_scene::text::hyphenated;
+use hyperlens_study::Export;
 
 #[derive(Clone)]
 pub(super) struct PendingExport {

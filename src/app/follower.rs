@@ -1,8 +1,9 @@
 //! A job that keeps an answer in step with a question.
 
+use hyperlens_graph::Result;
+
 use super::services::Services;
 use super::task::{Reporter, Task};
-use crate::error::Result;
 
 pub(super) struct Follower<Q, A> {
     asked: Option<Q>,

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use hyperlens_graph::{Clock, Moment, counted};
+
 use super::timeline::{Playback, Strip};
-use crate::graph::{Clock, Moment};
-use crate::io::counted;
 
 const SECONDS_FOR_ALL: f64 = 10.0;
 

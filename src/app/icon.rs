@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::Point;
-use crate::scene::canvas::{Area, Pen, Pos, Surface, pos};
-use crate::scene::colour::Theme;
-use crate::scene::disk::{Extent, Lens, Projection, View};
-use crate::scene::raster::Raster;
+use hyperlens_graph::Point;
+use hyperlens_scene::canvas::{Area, Pen, Pos, Surface, pos};
+use hyperlens_scene::colour::Theme;
+use hyperlens_scene::disk::{Extent, Lens, Projection, View};
+use hyperlens_scene::raster::Raster;
 
 const SIDE: u32 = 128;
 const CORNERS: u32 = 6;

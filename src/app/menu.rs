@@ -1,6 +1,7 @@
 //! The bar along the top: the menus and the three workspaces.
 
 use egui::{Button, Frame, Margin, RichText, Ui, UiBuilder, vec2};
+use hyperlens_read::SAMPLES;
 
 use super::action::{Action, Wanted};
 use super::command::Outbox;
@@ -8,7 +9,6 @@ use super::history::Direction;
 use super::preferences::{Preferences, Workspace};
 use super::theme;
 use super::widgets::menu_item;
-use crate::io::SAMPLES;
 
 const WORKSPACES: [(Workspace, &str, &str); 3] = [
     (Workspace::Map, "Map", "Explore the network and read its predicted links."),

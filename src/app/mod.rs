@@ -32,6 +32,7 @@ mod theme;
 mod timeline;
 mod widgets;
 mod window;
+mod wording;
 pub(crate) mod workloads;
 
 #[cfg(test)]
@@ -39,7 +40,8 @@ mod tests;
 
 use std::path::PathBuf;
 
-use crate::error::{Error, Result};
+use hyperlens_graph::{Error, Result};
+
 use platform::Desktop;
 use window::{Launch, Window};
 

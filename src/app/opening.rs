@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
+use hyperlens_engine::model::Settings;
+use hyperlens_graph::{Error, Progress, Result, with};
+use hyperlens_read::{Preview, preview};
+use hyperlens_scene::disk::Atlas;
+use hyperlens_study::{Input, Opened, Source, Study};
+
+use super::map::Work;
 use super::preferences::Choices;
 use super::preview::{PreviewCommand, PreviewDialog};
 use super::services::Services;
 use super::task::Task;
-use crate::error::{Error, Result};
-use crate::io::{self, Opened};
-use crate::model::Settings;
-use crate::progress::Progress;
-use crate::request::{Input, Source, Study};
-use crate::scene::disk::Atlas;
 
 /// A network, ready for the window.
 pub(super) struct Loaded {
@@ -31,6 +32,10 @@ pub(super) enum Outcome {
 pub(super) struct Opening {
     pub task: Task<Outcome>,
     pub dialog: Option<PreviewDialog>,
+    /// Another network, which waits here until no work on the open one would be lost.
+    pub ready: Option<Loaded>,
+    /// The work on the open network that the user has agreed to lose.
+    pub given_up: Option<Work>,
     /// The open network's study, if that is what is being read.
     rereading: Option<Arc<Study>>,
 }
@@ -64,8 +69,8 @@ impl Opening {
                 Ok(opened) => opened.report.in_doubt(),
                 Err(error) => matches!(error, Error::Input { .. }),
             };
-            let preview = || io::preview(&source.path, &source.options, reporter).ok().flatten();
-            let can_help = |preview: io::Preview| {
+            let preview = || preview(&source.path, &source.options, reporter).ok().flatten();
+            let can_help = |preview: Preview| {
                 !preview.remedies.is_empty()
                     || (!preview.rows.is_empty() && (opened.is_ok() || !preview.doubts.is_empty()))
             };
@@ -121,6 +126,6 @@ fn start_on(input: &Input, opened: Arc<Opened>, mut choices: Choices) -> Result<
     }
     let study = Study::new(input.with_settings(choices.settings, &opened), opened)?;
     // The slider stands for both q.
-    choices.settings = Settings { q: choices.settings.assumed_q(), assume: None, ..choices.settings };
+    choices.settings = with!(choices.settings, q = choices.settings.assumed_q(), assume = None);
     Ok((study, choices))
 }

@@ -2,11 +2,12 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use egui::{Align2, FontId, Pos2, Rect, Shape, Stroke, epaint::TextShape, vec2};
+use egui::epaint::TextShape;
+use egui::{Align2, FontId, Pos2, Rect, Shape, Stroke, vec2};
+use hyperlens_scene::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Lettering, Pen, Pos, Surface, pos};
+use hyperlens_scene::colour::Colour;
 
 use super::theme::{self, color32};
-use crate::scene::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Lettering, Pen, Pos, Surface, pos};
-use crate::scene::colour::Colour;
 
 #[inline]
 pub(super) fn pos2_of(at: Pos) -> Pos2 {

@@ -2,17 +2,17 @@
 
 use egui::{RichText, Stroke, Ui, vec2};
 use egui_plot::{AxisHints, GridMark, HoverPosition, Line, LineStyle, Plot, PlotBounds, PlotUi, Points};
+use hyperlens_scene::chart::{Axis, Chart, Heat};
+use hyperlens_scene::colour::Theme;
+use hyperlens_scene::legend::Legend;
+use hyperlens_scene::result_charts::Explained;
+use hyperlens_study::Export;
 
 use super::command::{Command, Outbox};
 use super::export::PendingExport;
 use super::painter::{PainterCanvas, pos_of};
 use super::theme::{self, color32};
 use super::widgets::{menu_item, sides, strong};
-use crate::request::Export;
-use crate::scene::chart::{Axis, Chart, Heat};
-use crate::scene::colour::Theme;
-use crate::scene::legend::Legend;
-use crate::scene::result_charts::Explained;
 
 const TITLE_HEIGHT: f32 = 22.0;
 const LEAST_CHART_HEIGHT: f32 = 170.0;

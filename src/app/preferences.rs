@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::flag::Word;
-use crate::model::{Preset, Settings};
-use crate::predict::{Method, Query};
-use crate::request::Question;
-use crate::scene::disk::Look;
+use hyperlens_engine::model::{Preset, Settings};
+use hyperlens_engine::predict::{Method, Query};
+use hyperlens_graph::flag::Word;
+use hyperlens_graph::with;
+use hyperlens_scene::disk::Look;
+use hyperlens_study::Question;
 
 const MOST_RECENT: usize = 8;
 
@@ -48,12 +49,12 @@ impl Choices {
     /// The settings of a map that was `embedded` under others, with the chances that the sliders now ask for.
     pub fn outlook(&self, embedded: &Settings) -> Settings {
         let Settings { q, growth, .. } = self.settings;
-        Settings { growth, assume: (q != embedded.q).then_some(q), ..*embedded }
+        with!(*embedded, growth = growth, assume = (q != embedded.q).then_some(q))
     }
 
     /// Of the whole network.
     pub fn query(&self) -> Query {
-        Query { top: self.top, node: None, nonlocal: self.nonlocal }
+        Query::new(self.top, None, self.nonlocal)
     }
 }
 
@@ -86,7 +87,7 @@ impl Preferences {
     /// The choices to start a new network with. T, gamma and the seed belong to one network, and are not kept.
     pub fn choices(&self) -> Choices {
         let preset = Preset::parse(&self.preset).unwrap_or_default();
-        let settings = Settings { q: self.q, preset, ..Settings::default() };
+        let settings = with!(Settings::default(), q = self.q, preset = preset);
         Choices {
             settings: if settings.check().is_ok() { settings } else { Settings::default() },
             method: self.method.parse().unwrap_or_default(),

@@ -1,7 +1,9 @@
 //! What the window's state needs in order to act: threads for jobs, the preferences, and the lines that tell the user.
 
+use hyperlens_graph::Error;
+
 use super::preferences::Preferences;
-use crate::error::Error;
+use crate::app::wording::worded;
 
 /// Starting a job takes this by `&mut`, and panels only ever see it by `&`.
 pub(super) struct Services {
@@ -33,7 +35,7 @@ impl Services {
 
     pub fn fail(&mut self, error: &Error) {
         if *error != Error::Cancelled {
-            self.error = Some(error.to_string());
+            self.error = Some(worded(&error.message()));
         }
     }
 

@@ -1,15 +1,14 @@
 //! Work away from the window's thread, which can be watched, paused, cancelled and replaced.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
+use hyperlens_graph::{Progress, Result, locked};
+use hyperlens_study::{Listener, no_threads, on_threads};
 
 use super::services::Services;
-use crate::error::Result;
-use crate::progress::Progress;
-use crate::request::{Listener, no_threads, on_threads, surviving};
 
 /// Progress alone repaints the window no oftener than this.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
@@ -68,7 +67,7 @@ struct Status {
 
 impl Shared {
     fn status(&self) -> MutexGuard<'_, Status> {
-        self.status.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.status)
     }
 
     fn set_paused(&self, paused: bool) {
@@ -103,7 +102,7 @@ impl<N: Send + 'static> Task<N> {
         self.job = Some(Job { events, shared, started: Instant::now() });
         let threads = services.threads;
         let spawned = std::thread::Builder::new().spawn(move || {
-            reporter.post(Event::End(surviving(|| on_threads(threads, || work(&reporter)))));
+            reporter.post(Event::End(on_threads(threads, || work(&reporter))));
         });
         if let Err(error) = spawned {
             let _ = sender.send(Event::End(Err(no_threads(error))));
@@ -210,8 +209,9 @@ impl<N: Send> Listener for Reporter<N> {}
 
 #[cfg(test)]
 mod tests {
+    use hyperlens_graph::proceed;
+
     use super::*;
-    use crate::progress::proceed;
 
     fn services() -> Services {
         Services::new(egui::Context::default(), Default::default(), Some(1))

@@ -2,9 +2,8 @@
 
 use egui::epaint::text::{FontData, FontDefinitions};
 use egui::{Color32, CornerRadius, FontFamily, FontId, Stroke, TextStyle, vec2};
-
-use crate::scene::colour::{Colour, Theme, hex};
-use crate::scene::text::{BOLD_FONT, REGULAR_FONT};
+use hyperlens_assets::{BOLD_FONT, REGULAR_FONT};
+use hyperlens_scene::colour::{Colour, Theme, hex};
 
 /// The fill of the one button in a panel that a newcomer should press. White reads on it in either theme.
 pub(super) const ACCENT: Color32 = Color32::from_rgb(0x2f, 0x66, 0xe0);

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use hyperlens_graph::{Frame, Progress};
+use hyperlens_scene::chart::{Axis, Chart, Series, Style};
+use hyperlens_scene::disk::{Pose, Positions};
 
 use super::command::{Command, Outbox};
 use super::growth::Growth;
 use super::task::Reporter;
 use super::widgets::footer;
-use crate::progress::{Frame, Progress};
-use crate::scene::chart::{Axis, Chart, Series, Style};
-use crate::scene::disk::{Pose, Positions};
 
 /// An embedding can be over in a blink, so it is shown at this pace at most.
 const STEPS_PER_SECOND: f64 = 24.0;

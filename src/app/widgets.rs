@@ -2,12 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Align, Button, Color32, Frame, Layout, Margin, Response, RichText, Ui, emath::Numeric, vec2};
+use egui::emath::Numeric;
+use egui::{Align, Button, Color32, Frame, Layout, Margin, Response, RichText, Ui, vec2};
+use hyperlens_engine::predict::Method;
 
 use super::command::{Command, Outbox};
 use super::task::{Steering, Task};
 use super::theme::{self, ACCENT};
-use crate::predict::Method;
 
 pub(super) fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::bold(12.5))

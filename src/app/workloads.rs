@@ -4,17 +4,15 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use egui::{Event, PointerButton, RawInput, Rect, pos2, vec2};
+use hyperlens_engine::model::Map;
+use hyperlens_engine::model::generator::Rhg;
+use hyperlens_graph::{Network, Result, Silent};
+use hyperlens_scene::disk::{Atlas, Guess, Look, Marks, Pose, Positions};
 
 use super::command::Outbox;
 use super::disk_view::DiskView;
 use super::lab::{GeneratedGraph, Measurements, SliderValues};
 use super::theme;
-use crate::error::Result;
-use crate::graph::Network;
-use crate::model::Map;
-use crate::model::generator::Rhg;
-use crate::progress::Silent;
-use crate::scene::disk::{Atlas, Guess, Look, Marks, Pose, Positions};
 
 pub(crate) fn offer(large: Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) -> Result<()> {
     let name = format!("frame while dragging {}k nodes", large.seen.node_count() / 1000);
@@ -90,13 +88,15 @@ impl DraggedDisk {
 
 #[cfg(test)]
 mod tests {
+    use hyperlens_engine::model::generator::{RhgSettings, generate};
+    use hyperlens_graph::with;
+
     use super::*;
-    use crate::model::generator::{RhgSettings, generate};
 
     #[test]
     fn a_frame_has_no_more_triangles_for_a_larger_network() {
         let triangles = |nodes| {
-            let rhg = generate(&RhgSettings { nodes, ..RhgSettings::default() }, &Silent).unwrap();
+            let rhg = generate(&with!(RhgSettings::default(), nodes = nodes), &Silent).unwrap();
             let mut disk = DraggedDisk::new(Network::numbered(rhg.seen), &rhg.map);
             (0..6).map(|_| disk.frame()).max().unwrap()
         };

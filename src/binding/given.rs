@@ -2,9 +2,9 @@
 
 use std::ffi::{OsStr, OsString};
 
-use crate::error::{Error, Result, require};
-use crate::flag::{Flag, Shape};
-use crate::request::{Doubts, Evaluate, Explain, Generate, Input, Predict, Render, Request};
+use hyperlens_graph::flag::{Flag, Shape};
+use hyperlens_graph::{Error, Result, flag_named, message, quoted, require};
+use hyperlens_study::{Doubts, Evaluate, Explain, Generate, Input, Predict, Render, Request};
 
 /// Each flag's name, without hyphens, and the words of its value. A switch has `true` or `false`.
 pub type Given = Vec<(String, Vec<OsString>)>;
@@ -14,12 +14,15 @@ pub(super) fn fill(mut flags: Vec<Flag>, given: &Given) -> Result<()> {
         |name: &str| given.iter().any(|(other, words)| other == name && !words.is_empty() && words[..] != ["false"]);
     for (name, words) in given {
         let flag = flags.iter_mut().find(|flag| flag.name == name);
-        let flag = flag.ok_or_else(|| Error::Invalid(format!("--{name} does not apply here")))?;
+        let flag = flag.ok_or_else(|| Error::invalid(format!("{name} does not apply here")))?;
         let rival = flag.excludes.filter(|rival| is_on(name) && is_on(rival));
-        require(rival.is_none(), || format!("give --{name} or --{}, and not both", rival.unwrap_or_default()))?;
+        require(rival.is_none(), || {
+            message!["give ", flag_named(flag.name), " or ", flag_named(rival.unwrap_or_default()), ", and not both"]
+        })?;
         let words: Vec<&OsStr> = words.iter().map(OsString::as_os_str).collect();
         flag.set(&words).map_err(|complaint| {
-            Error::Invalid(format!("\"{}\" is no value for --{name}: {complaint}", words.join(",".as_ref()).display()))
+            let value = quoted(&words.join(",".as_ref()).to_string_lossy());
+            Error::invalid(message!["{value} is no value for ", flag_named(flag.name), ": {complaint}"])
         })?;
     }
     Ok(())

@@ -12,4 +12,6 @@ pub use given::{FlagKind, Given, flags_of};
 pub use session::{Session, Table, generate};
 pub use watch::{Remarks, Watch};
 
-pub use crate::io::{Cells, Column, Columns, Held, Listing, MAX_NODES, tabulate};
+pub use hyperlens_graph::{Message, Reference};
+pub use hyperlens_read::{Column, Columns, Held, Listing, MAX_NODES, tabulate};
+pub use hyperlens_study::write::Cells;

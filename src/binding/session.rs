@@ -1,15 +1,16 @@
 //! One study, and the requests that can be made of it.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
+
+use hyperlens_engine::model::Model;
+use hyperlens_graph::Result;
+use hyperlens_read::Held;
+use hyperlens_study::write::{Cells, Output};
+use hyperlens_study::{Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Predict, Render, Request, Study};
 
 use super::given::fill;
 use super::{Given, Watch};
-use crate::error::Result;
-use crate::io::{Cells, Held, Output};
-use crate::model::Model;
-use crate::predict::{Doubt, Ranking};
-use crate::request::{Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Predict, Render, Request, Study};
 
 /// The columns of a result, each with its title.
 pub type Table = Vec<(String, Cells)>;
@@ -17,9 +18,6 @@ pub type Table = Vec<(String, Cells)>;
 /// An opened network that keeps its work.
 pub struct Session {
     study: Arc<Study>,
-    /// It is saved with the map.
-    latest_ranking: Mutex<Option<Ranking>>,
-    doubts: OnceLock<Vec<Doubt>>,
 }
 
 fn filled<R: Request>(mut request: R, given: &Given) -> Result<R> {
@@ -37,11 +35,9 @@ impl Session {
         let mut input = Input::default();
         fill(input.flags(), given)?;
         input.source.options.held = held.into_iter().map(|(path, held)| (path, Arc::new(held))).collect();
-        let mut study = input.open(watch)?;
+        let mut study = Study::open(&input, watch)?;
         study.input.source.options.held.clear();
-        let saved = study.opened.saved.as_ref().and_then(|saved| saved.asked);
-        let latest_ranking = Mutex::new(saved.and_then(|(method, query)| study.known_ranking(method, query)));
-        Ok(Self { study: Arc::new(study), latest_ranking, doubts: OnceLock::new() })
+        Ok(Self { study: Arc::new(study) })
     }
 
     /// Each node's name without its side.
@@ -75,18 +71,12 @@ impl Session {
     /// The table of `predict`.
     pub fn predict(&self, given: &Given, watch: &Watch) -> Result<Table> {
         let ranking = filled(Predict::default(), given)?.answer(&self.study, watch)?;
-        *self.latest_ranking.lock().unwrap_or_else(PoisonError::into_inner) = Some(ranking.clone());
         table_of(&Export::Results(self.study.clone(), Some(ranking)), watch)
     }
 
     /// The table of `doubt`.
     pub fn doubt(&self, given: &Given, watch: &Watch) -> Result<Table> {
-        let request = filled(Doubts::default(), given)?;
-        let all = match self.doubts.get() {
-            Some(known) => known,
-            None => self.study.analysis.doubts(watch).map(|found| self.doubts.get_or_init(|| found))?,
-        };
-        table_of(&request.answer(&self.study, all, watch), watch)
+        table_of(&filled(Doubts::default(), given)?.answer(&self.study, watch)?, watch)
     }
 
     /// What `explain` prints, and its JSON with the nodes' numbers in place of their names.
@@ -120,11 +110,9 @@ impl Session {
 
     /// Writes a project, or the whole network for another program, with the map and the latest predictions.
     pub fn save(&self, path: &Path, watch: &Watch) -> Result<()> {
-        let output =
-            Output::new(Some(path), &self.study.files_to_spare(path.extension() == Some("hyperlens".as_ref())));
+        let output = Output::new(Some(path), &self.study.input.source.files_to_spare(Some(path)));
         output.check(&["hyperlens", "graphml", "gexf", "cyjs"])?;
-        let ranking = self.latest_ranking.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        Export::Results(self.study.clone(), ranking).write(&output, watch)
+        Export::Results(self.study.clone(), self.study.project_ranking()).write(&output, watch)
     }
 }
 

@@ -1,13 +1,12 @@
 //! Work on other threads, which the calling thread looks in on.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::error::{Error, Result};
-use crate::progress::Progress;
-use crate::request::{Listener, no_threads, on_threads, surviving};
+use hyperlens_graph::{Error, Message, Progress, Result, locked};
+use hyperlens_study::{Listener, Severity, no_threads, on_threads};
 
 const INTERVAL: Duration = Duration::from_millis(50);
 
@@ -15,9 +14,9 @@ const INTERVAL: Duration = Duration::from_millis(50);
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Remarks {
     /// What was read, and what the result means.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     /// What may be wrong.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 /// Listens to one piece of work.
@@ -26,10 +25,6 @@ pub struct Watch {
     latest: Mutex<(String, f64)>,
     remarks: Mutex<Remarks>,
     is_stopped: AtomicBool,
-}
-
-fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
-    value.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Watch {
@@ -42,7 +37,7 @@ impl Watch {
     ) -> (Result<T>, Remarks) {
         let (watch, (sender, outcome)) = (&Self::default(), channel());
         let result = std::thread::scope(|scope| {
-            let run = move || sender.send(surviving(|| on_threads(threads, || work(watch))));
+            let run = move || sender.send(on_threads(threads, || work(watch)));
             std::thread::Builder::new().spawn_scoped(scope, run).map_err(no_threads)?;
             loop {
                 match outcome.recv_timeout(INTERVAL) {
@@ -71,35 +66,34 @@ impl Progress for Watch {
 }
 
 impl Listener for Watch {
-    fn note(&self, text: &str) {
-        locked(&self.remarks).notes.push(text.trim().into());
-    }
-
-    fn warn(&self, text: &str) {
-        locked(&self.remarks).warnings.push(text.into());
+    fn hear(&self, severity: Severity, message: Message) {
+        let Remarks { notes, warnings } = &mut *locked(&self.remarks);
+        if severity == Severity::Note { notes } else { warnings }.push(message);
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use hyperlens_graph::advance;
+    use hyperlens_study::Severity;
+
     use super::*;
-    use crate::progress::advance;
 
     #[test]
     fn the_caller_sees_the_progress_and_can_stop_the_work() {
         let endless = |watch: &Watch| -> Result<()> {
-            watch.warn("careful");
+            watch.hear(Severity::Warning, "careful".into());
             loop {
                 advance(watch, "Spinning", 0.5)?;
             }
         };
         let (result, remarks) = Watch::run(Some(1), endless, |stage, done| (stage, done) != ("Spinning", 0.5));
-        assert_eq!((result, remarks.warnings), (Err(Error::Cancelled), vec!["careful".to_owned()]));
+        assert_eq!((result, remarks.warnings), (Err(Error::Cancelled), vec!["careful".into()]));
     }
 
     #[test]
     fn a_panic_becomes_an_error() {
         let (result, _) = Watch::run::<()>(Some(1), |_| panic!("on purpose"), |_, _| true);
-        assert!(result.unwrap_err().to_string().ends_with("on purpose"));
+        assert_eq!(result, Err(Error::Internal("on purpose".into())));
     }
 }

@@ -3,15 +3,11 @@
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
-use clap::{Arg, ArgAction, ArgMatches, ValueEnum, value_parser};
-
-use crate::flag::{Choice, Flag, Listed, Placing, Shape, Vocabulary};
-use crate::io::Format;
-use crate::model::Preset;
-use crate::predict::Method;
+use clap::{Arg, ArgAction, ArgMatches, value_parser};
+use hyperlens_graph::flag::{Choice, Flag, Placing, Shape, Vocabulary};
 
 /// The parser's arguments for `flag`, whose field must hold its default.
 pub(super) fn declare(flag: &Flag) -> Vec<Arg> {
@@ -33,20 +29,15 @@ pub(super) fn declare(flag: &Flag) -> Vec<Arg> {
     let mut arg = match vocabulary {
         Vocabulary::Any => arg.allow_negative_numbers(true).allow_hyphen_values(flag.placing == Placing::AnyText),
         Vocabulary::Paths => arg.value_parser(value_parser!(PathBuf)),
-        Vocabulary::Choices(choices) => {
-            arg.value_parser(PossibleValuesParser::new(choices.iter().copied().map(possible_value))).ignore_case(true)
-        }
+        Vocabulary::Choices(choices) => arg
+            .value_parser(PossibleValuesParser::new(choices.iter().copied().map(Choice::possible_value)))
+            .ignore_case(true),
     };
     let default = flag.field.words().join(",");
     if !default.is_empty() {
         arg = arg.help(format!("{} [default: {default}]", flag.help));
     }
     vec![arg.value_name(flag.placeholder).required(matches!(flag.placing, Placing::Required | Placing::Bare))]
-}
-
-fn possible_value(Choice { name, aliases, help }: Choice) -> PossibleValue {
-    let value = PossibleValue::new(name).aliases(aliases);
-    if help.is_empty() { value } else { value.help(help) }
 }
 
 /// Sets the field of `flag`, if the user gave it.
@@ -63,20 +54,3 @@ pub(super) fn fill(flag: &mut Flag, matches: &ArgMatches) -> Result<(), clap::Er
         clap::Error::raw(ErrorKind::ValueValidation, message)
     })
 }
-
-/// Programs that use the library take these as arguments of their own, so they stay part of its interface.
-macro_rules! value_enums {
-    ($($listed:ty),*) => {$(
-        impl ValueEnum for $listed {
-            fn value_variants<'a>() -> &'a [Self] {
-                Self::LISTED
-            }
-
-            fn to_possible_value(&self) -> Option<PossibleValue> {
-                Some(possible_value(self.choice()))
-            }
-        }
-    )*};
-}
-
-value_enums!(Format, Method, Preset);

@@ -2,17 +2,17 @@
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
-
-use super::arguments::{declare, fill};
-use super::{examples, info, scores};
-use crate::error::Result;
-use crate::evaluate::summarise;
-use crate::flag::Placing;
-use crate::io::Output;
-use crate::request::{
+use hyperlens_engine::evaluate::summarise;
+use hyperlens_graph::Result;
+use hyperlens_graph::flag::Placing;
+use hyperlens_study::write::Output;
+use hyperlens_study::{
     Check, Doubts, Embed, Evaluate, Experiment, Explain, Generate, Info, Listener, Marking, Predict, Render, Request,
     Sweep,
 };
+
+use super::arguments::{declare, fill};
+use super::{examples, info, scores};
 
 /// A command with its flags filled in.
 pub(crate) type Work = Box<dyn FnOnce(&dyn Listener) -> Result<()> + Send>;

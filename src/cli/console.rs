@@ -2,11 +2,9 @@
 
 use std::io::Write;
 
+use hyperlens_graph::{Message, Progress, printable};
+use hyperlens_study::{Listener, Severity};
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::io::printable;
-use crate::progress::Progress;
-use crate::request::Listener;
 
 const BAR_STEPS: u64 = 1000;
 
@@ -27,16 +25,13 @@ impl Console {
 }
 
 impl Listener for Console {
-    fn note(&self, text: &str) {
+    fn hear(&self, severity: Severity, message: Message) {
         if !self.quiet {
             self.make_room();
+            let prefix = if severity == Severity::Warning { "warning: " } else { "" };
             // A closed standard error is no reason to lose the result.
-            let _ = writeln!(std::io::stderr(), "{}", printable(text));
+            let _ = writeln!(std::io::stderr(), "{prefix}{}", printable(&message));
         }
-    }
-
-    fn warn(&self, text: &str) {
-        self.note(&format!("warning: {text}"));
     }
 
     /// Wipes the bar. The next report redraws it.

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
+use hyperlens_graph::counted;
+use hyperlens_study::{Description, Info};
 use serde_json::json;
-
-use crate::io::counted;
-use crate::request::{Description, Info};
 
 pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description) -> io::Result<()> {
     let Description { opened, component_sizes: sizes, clustering, tail } = description;
@@ -38,12 +37,12 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "rows_skipped": report.skipped_rows,
             "directions_dropped": report.drops_directions(),
             "link_values_dropped": report.drops_values(),
-            "warnings": report.cautions().collect::<Vec<_>>(),
+            "warnings": report.cautions().map(|caution| &**caution).collect::<Vec<_>>(),
             "sides": report.sides.as_ref().map(|sides| sides.each_ref().map(|(name, nodes)| json!({ "name": name, "nodes": nodes }))),
             "directed": graph.is_directed(),
             "weight": report.weight,
             "rows_filtered": report.filtered,
-            "notes": report.notes(),
+            "notes": report.notes().iter().map(|note| &**note).collect::<Vec<_>>(),
             "times": times,
         });
         return writeln!(out, "{facts:#}");

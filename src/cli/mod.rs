@@ -14,9 +14,9 @@ mod scores;
 use std::ffi::OsString;
 
 use clap::{Arg, ArgAction, Command, value_parser};
+use hyperlens_graph::Result;
+use hyperlens_study::{MOST_THREADS, on_threads};
 
-use crate::error::Result;
-use crate::request::on_threads;
 use commands::{Subcommand, Work};
 use console::Console;
 
@@ -31,7 +31,10 @@ pub(crate) struct Arguments {
 
 fn parser(subcommands: &[Subcommand]) -> Command {
     let file = Arg::new("window-file").value_name("FILE").value_parser(value_parser!(OsString));
-    let threads = Arg::new("threads").long("threads").value_name("N").value_parser(value_parser!(u16).range(1..=1024));
+    let threads = Arg::new("threads")
+        .long("threads")
+        .value_name("N")
+        .value_parser(value_parser!(u16).range(1..=MOST_THREADS as i64));
     let threads = threads.help("Threads to use [default: one for each core]. The result is the same for any number");
     let quiet = Arg::new("quiet").long("quiet").action(ArgAction::SetTrue).help("Show no progress, notes or warnings");
     Command::new("hyperlens")

@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
+use hyperlens_engine::evaluate::{Metrics, Spread, Summary};
 use serde_json::{Value, json};
-
-use crate::evaluate::{Metrics, Spread, Summary};
 
 pub(super) fn print_table(out: &mut dyn Write, summaries: &[Summary]) -> io::Result<()> {
     let repeated = summaries.iter().any(|summary| summary.repeats > 1);

@@ -4,7 +4,6 @@ mod docs;
 mod formats;
 mod history;
 mod lab;
-mod layers;
 mod predict;
 mod reasons;
 mod render;

@@ -3,16 +3,16 @@
 use std::time::Duration;
 
 use egui::{Color32, ColorImage, Painter, Rect, Shape, TextureHandle, TextureOptions, pos2};
+use hyperlens_graph::Silent;
+use hyperlens_scene::canvas::Surface;
+use hyperlens_scene::disk::{Detail, Disk, Lens, NodeIndex};
+use hyperlens_scene::raster::Raster;
 
 use super::mesh::{Meshes, Textures};
 use crate::app::painter::{pos2_of, rect_of};
 use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::theme::color32;
-use crate::progress::Silent;
-use crate::scene::canvas::Surface;
-use crate::scene::disk::{Detail, Disk, Lens, NodeIndex};
-use crate::scene::raster::Raster;
 
 /// A picture must rest this long before it is worth drawing in full.
 const REST_SECONDS: f64 = 0.12;

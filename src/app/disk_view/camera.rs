@@ -1,12 +1,12 @@
 //! Moving the view: dragging, zooming, gliding and the keyboard.
 
 use egui::{Key, Response, Ui};
+use hyperlens_engine::geometry::isometry::Isometry;
+use hyperlens_graph::Point;
+use hyperlens_scene::canvas::{Pos, pos};
+use hyperlens_scene::disk::{Lens, View};
 
 use crate::app::painter::pos_of;
-use crate::geometry::Point;
-use crate::geometry::isometry::Isometry;
-use crate::scene::canvas::{Pos, pos};
-use crate::scene::disk::{Lens, View};
 
 const GLIDE_SECONDS: f64 = 0.7;
 const MOST_ZOOM: f32 = 200.0;

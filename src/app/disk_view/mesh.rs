@@ -2,11 +2,11 @@
 
 use egui::epaint::{Mesh, Vertex};
 use egui::{Color32, ColorImage, Shape, TextureFilter, TextureHandle, TextureOptions, pos2};
+use hyperlens_scene::canvas::{DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, pos};
+use hyperlens_scene::colour::Colour;
 
 use crate::app::painter::pos2_of;
 use crate::app::theme::color32;
-use crate::scene::canvas::{DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, pos};
-use crate::scene::colour::Colour;
 
 const DOT_TEXELS: usize = 64;
 /// The share of its texture that the dot spans. The rest is room for its blurred edge.

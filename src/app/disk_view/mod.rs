@@ -13,6 +13,12 @@ use std::sync::Arc;
 
 use egui::emath::GuiRounding;
 use egui::{Align, Layout, Rect, Sense, Ui, UiBuilder, vec2};
+use hyperlens_graph::{Network, NodeId, grouped};
+use hyperlens_scene::disk::{Atlas, ColourBy, Disk, Look, Marks, Pose, View};
+use hyperlens_scene::figure::DEFAULT_PNG_WIDTH;
+use hyperlens_scene::legend::Legend;
+use hyperlens_scene::text::{full_name, short_label, shortened};
+use hyperlens_study::Export;
 
 use super::action::Action;
 use super::command::{Command, Outbox};
@@ -21,12 +27,6 @@ use super::painter::{PainterCanvas, area_of, pos_of};
 use super::services::Services;
 use super::theme;
 use super::widgets::{Dial, choice, field, hint, strong};
-use crate::graph::{Network, NodeId};
-use crate::request::Export;
-use crate::scene::disk::{Atlas, ColourBy, Disk, Look, Marks, Pose, View};
-use crate::scene::figure::DEFAULT_PNG_WIDTH;
-use crate::scene::legend::Legend;
-use crate::scene::text::{full_name, grouped, short_label, shortened};
 use body::Body;
 use camera::Camera;
 use mesh::Textures;

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use egui::{Key, Ui};
+use hyperlens_graph::{Network, NodeId};
+use hyperlens_scene::text::{full_name, shortened};
 
 use crate::app::services::Services;
 use crate::app::task::Task;
-use crate::graph::{Network, NodeId};
-use crate::scene::text::{full_name, shortened};
 
 const MOST_HITS: usize = 8;
 

@@ -3,17 +3,16 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use hyperlens_engine::evaluate::{CurvePoint, Evaluation};
+use hyperlens_engine::predict::{Method, Query};
+use hyperlens_graph::{Link, grouped, with};
+use hyperlens_scene::disk::Guess;
 
 use super::Evaluating;
 use super::run::EvaluationRun;
 use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::widgets::{Dial, figures, footer, hint};
-use crate::evaluate::{CurvePoint, Evaluation};
-use crate::graph::Link;
-use crate::predict::{Method, Query};
-use crate::scene::disk::Guess;
-use crate::scene::text::grouped;
 
 /// More predictions than this would bury the disk, and slow it.
 const MOST_DRAWN: usize = 500;
@@ -40,7 +39,7 @@ impl NonlocalHead {
             self.task.start(services, move |progress| {
                 let top = analysis
                     .predictor(method, progress)?
-                    .top(&Query { nonlocal: true, ..Query::top(MOST_DRAWN) }, progress)?;
+                    .top(&with!(Query::top(MOST_DRAWN), nonlocal = true), progress)?;
                 let hidden = analysis.network().graph().alike(&hidden);
                 Ok(top
                     .iter()
@@ -66,7 +65,8 @@ fn head(state: &Evaluating, evaluation: &Evaluation) -> Vec<(Link, bool)> {
 pub(super) fn counts(state: &Evaluating, evaluation: &Evaluation) -> Option<CurvePoint> {
     let (accuracy, head) = (evaluation.accuracy(state.choices.nonlocal)?, head(state, evaluation));
     let hits = head.iter().filter(|(_, hit)| *hit).count() as f64;
-    let (listed, rank) = (CurvePoint { hits, false_alarms: head.len() as f64 - hits }, state.choices.cut_off);
+    let (listed, rank) =
+        (with!(CurvePoint::default(), hits = hits, false_alarms = head.len() as f64 - hits), state.choices.cut_off);
     Some(if head.len() as u64 == rank { listed } else { accuracy.at_rank(rank as f64) })
 }
 
@@ -82,7 +82,7 @@ pub(super) fn show(ui: &mut Ui, state: &Evaluating, rank: &mut u64) -> Vec<(Link
         let name = format!("Cut-off: the top predictions of {}", evaluation.method);
         let help = "Believe this many predictions. Click a method in the table to see its own.";
         Dial::new(&name, help).logarithmic().show(ui, rank, 1..=pairs);
-        let CurvePoint { hits, false_alarms } = counts(state, evaluation).unwrap_or_default();
+        let CurvePoint { hits, false_alarms, .. } = counts(state, evaluation).unwrap_or_default();
         let count = |count: f64| grouped(count.round() as usize);
         let confusion = [
             ("hits", count(hits), "True positives: predicted, and among the hidden links."),

@@ -12,12 +12,12 @@ mod run;
 mod state;
 
 use egui::Ui;
+use hyperlens_scene::disk::{ColourBy, Look, Marks, Pose};
 
 use super::command::{Command, Outbox};
 use super::disk_view::DiskView;
 use super::map::Document;
 use super::widgets::{self, empty_state, main_button};
-use crate::scene::disk::{ColourBy, Look, Marks, Pose};
 use state::Tab;
 pub(super) use state::{EvaluateChoices, Evaluating};
 

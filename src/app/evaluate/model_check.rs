@@ -3,6 +3,10 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use hyperlens_engine::evaluate::sweep::Table;
+use hyperlens_scene::result_charts::Explained;
+use hyperlens_scene::result_charts::model::model_check;
+use hyperlens_study::{Check, Study};
 
 use crate::app::action::Action;
 use crate::app::command::Outbox;
@@ -11,9 +15,6 @@ use crate::app::plot;
 use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::widgets::{self, empty_state, hint};
-use crate::evaluate::sweep::Table;
-use crate::request::{Check, Study};
-use crate::scene::result_charts::{Explained, model::model_check};
 
 #[derive(Default)]
 pub(super) struct ModelCheckJob {

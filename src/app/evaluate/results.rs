@@ -3,6 +3,12 @@
 use std::sync::Arc;
 
 use egui::{RichText, Ui};
+use hyperlens_engine::evaluate::{Metric, Spread, Summary};
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::Method;
+use hyperlens_graph::counted;
+use hyperlens_scene::result_charts::accuracy::{Curve, both_curves, calibration};
+use hyperlens_scene::result_charts::hue_of;
 
 use super::run::EvaluationRun;
 use super::{Evaluating, cut_off};
@@ -12,12 +18,6 @@ use crate::app::map::Document;
 use crate::app::plot;
 use crate::app::theme::{self, color32};
 use crate::app::widgets::{card, caution, empty_state, hint, out_of_date, strong};
-use crate::evaluate::{Metric, Spread, Summary};
-use crate::io::counted;
-use crate::model::Settings;
-use crate::predict::Method;
-use crate::scene::result_charts::accuracy::{Curve, both_curves, calibration};
-use crate::scene::result_charts::hue_of;
 
 /// `picked` becomes the method that the user clicks.
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &Evaluating, document: &Document, picked: &mut Method) {

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
+use hyperlens_engine::evaluate::{Evaluation, Summary, summarise};
+use hyperlens_engine::predict::{Analysis, Method};
+use hyperlens_graph::{Error, Link, Message, Part, Progress, Result};
+use hyperlens_scene::disk::{Atlas, Positions};
+use hyperlens_study::{Comparison, ComparisonStep, Listener, Opened, Severity};
+
 use crate::app::services::Services;
 use crate::app::task::{Reporter, Task};
-use crate::error::{Error, Result};
-use crate::evaluate::{Evaluation, Summary, summarise};
-use crate::graph::Link;
-use crate::io::Opened;
-use crate::predict::{Analysis, Method};
-use crate::progress::{Part, Progress};
-use crate::request::{Comparison, ComparisonStep, Listener};
-use crate::scene::disk::{Atlas, Positions};
+use crate::app::wording::worded;
 
 /// The links that the first repeat kept, with their map, and the links that it hid.
 pub(in crate::app) struct Mapped {
@@ -107,8 +106,10 @@ impl Progress for Warner<'_> {
 }
 
 impl Listener for Warner<'_> {
-    fn warn(&self, text: &str) {
-        self.0.send(News::Warning(text.into()));
+    fn hear(&self, severity: Severity, message: Message) {
+        if severity == Severity::Warning {
+            self.0.send(News::Warning(worded(&message)));
+        }
     }
 }
 

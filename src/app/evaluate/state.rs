@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::Method;
+use hyperlens_graph::{NodeId, with};
+use hyperlens_study::{Check, CommandLine, Comparison, Evaluate, Export};
+
 use super::cut_off::NonlocalHead;
 use super::model_check::ModelCheckJob;
 use super::run::EvaluationRun;
 use crate::app::export::PendingExport;
 use crate::app::map::Document;
 use crate::app::services::Services;
-use crate::graph::NodeId;
-use crate::model::Settings;
-use crate::predict::Method;
-use crate::request::{Check, CommandLine, Comparison, Evaluate, Export};
 
 /// A network with no more links than this is evaluated as soon as the user looks here.
 const LINKS_EVALUATED_UNASKED: usize = 60_000;
@@ -79,7 +80,7 @@ impl Evaluating {
     /// The Map's settings, with this workspace's q.
     pub fn settings(&self, document: &Document) -> Settings {
         let settings = document.settings_for_hiding_links();
-        Settings { q: self.choices.q.unwrap_or(settings.q), ..settings }
+        with!(settings, q = self.choices.q.unwrap_or(settings.q))
     }
 
     /// What the controls of both workspaces now ask for.

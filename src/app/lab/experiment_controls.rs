@@ -1,6 +1,10 @@
 //! The left panel of an experiment.
 
 use egui::{Button, DragValue, Ui};
+use hyperlens_engine::evaluate::sweep::{Ensemble, MapNoiseSweep};
+use hyperlens_engine::model::generator::RhgSettings;
+use hyperlens_scene::text::shortened;
+use hyperlens_study::{Experiment, Source};
 
 use super::experiment_run::ExperimentRun;
 use crate::app::action::Action;
@@ -8,10 +12,6 @@ use crate::app::command::Outbox;
 use crate::app::help;
 use crate::app::map::Document;
 use crate::app::widgets::{self, Dial, field, hint, main_button, method_boxes, method_choice, section, wide};
-use crate::evaluate::sweep::{Ensemble, MapNoiseSweep};
-use crate::model::generator::RhgSettings;
-use crate::request::{Experiment, Source};
-use crate::scene::text::shortened;
 
 pub(super) fn show(
     ui: &mut Ui,

@@ -1,6 +1,9 @@
 //! The charts of an experiment, with the words that help to read them.
 
 use egui::Ui;
+use hyperlens_engine::evaluate::sweep::TheoryReport;
+use hyperlens_engine::evaluate::{Metric, Spread};
+use hyperlens_study::{Experiment, Findings};
 
 use super::experiment_run::{ExperimentChoices, ExperimentRun};
 use crate::app::action::Action;
@@ -8,9 +11,6 @@ use crate::app::command::Outbox;
 use crate::app::map::Document;
 use crate::app::widgets::{choice, empty_state, hint, main_button, note, out_of_date, strong};
 use crate::app::{help, plot};
-use crate::evaluate::sweep::TheoryReport;
-use crate::evaluate::{Metric, Spread};
-use crate::request::{Experiment, Findings};
 
 pub(super) fn show(
     ui: &mut Ui,

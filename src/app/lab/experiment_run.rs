@@ -1,11 +1,12 @@
 //! One experiment in the Lab: what its controls say, and what its last run has found.
 
+use hyperlens_engine::evaluate::Metric;
+use hyperlens_study::{CommandLine, Experiment, Export, Findings, Sweep};
+
 use crate::app::export::PendingExport;
 use crate::app::map::Document;
 use crate::app::services::Services;
 use crate::app::task::Task;
-use crate::evaluate::Metric;
-use crate::request::{CommandLine, Experiment, Export, Findings, Sweep};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::app) struct ExperimentChoices {

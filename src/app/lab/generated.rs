@@ -2,21 +2,21 @@
 
 use std::sync::Arc;
 
-use crate::error::Result;
-use crate::evaluate::model_check::{DegreeProfile, DegreeProperty, DistanceBin, link_probability_by_distance};
-use crate::evaluate::{Accuracy, measure};
-use crate::graph::Network;
-use crate::graph::statistics::mean_clustering;
-use crate::model::Map;
-use crate::model::degree_tail::{DegreeTail, estimate_gamma};
-use crate::model::generator::{Rhg, RhgSettings, generate, with_angular_noise};
-use crate::predict::{DistanceScorer, Method, RESOURCE_ALLOCATION, Scorer};
-use crate::progress::Progress;
-use crate::scene::chart::{Series, Style};
-use crate::scene::disk::{Atlas, Positions};
-use crate::scene::result_charts::Explained;
-use crate::scene::result_charts::accuracy::{Curve, both_curves};
-use crate::scene::result_charts::model::{by_degree, link_probability};
+use hyperlens_engine::evaluate::model_check::{
+    DegreeProfile, DegreeProperty, DistanceBin, link_probability_by_distance,
+};
+use hyperlens_engine::evaluate::{Accuracy, measure};
+use hyperlens_engine::model::Map;
+use hyperlens_engine::model::degree_tail::{DegreeTail, estimate_gamma};
+use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate, with_angular_noise};
+use hyperlens_engine::predict::{DistanceScorer, Method, RESOURCE_ALLOCATION, Scorer};
+use hyperlens_graph::statistics::mean_clustering;
+use hyperlens_graph::{Network, Progress, Result};
+use hyperlens_scene::chart::{Series, Style};
+use hyperlens_scene::disk::{Atlas, Positions};
+use hyperlens_scene::result_charts::Explained;
+use hyperlens_scene::result_charts::accuracy::{Curve, both_curves};
+use hyperlens_scene::result_charts::model::{by_degree, link_probability};
 
 /// Where the sliders stand.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -37,9 +37,8 @@ pub(in crate::app) struct GeneratedGraph {
 
 impl GeneratedGraph {
     pub fn new(values: SliderValues, progress: &dyn Progress) -> Result<Self> {
-        let Rhg { map: truth, seen, removed } = generate(&values.rhg, progress)?;
-        let blurred =
-            Map { points: with_angular_noise(&truth.points, values.noise, values.rhg.seed), model: truth.model };
+        let Rhg { map: truth, seen, removed, .. } = generate(&values.rhg, progress)?;
+        let blurred = Map::new(with_angular_noise(&truth.points, values.noise, values.rhg.seed), truth.model);
         let atlas = Atlas::new(Arc::new(Network::numbered(seen)), removed, None);
         Ok(Self { values, atlas, positions: Positions::complete(&blurred.points), truth, blurred })
     }
@@ -93,7 +92,7 @@ impl Measurements {
         });
         let mut clustering = by_degree(DegreeProperty::Clustering, vec![dots(DegreeProperty::Clustering)]);
         // A fixed axis lets the curve be seen to sink as T rises.
-        clustering.0.y = crate::scene::chart::Axis::share(clustering.0.y.label);
+        clustering.0.y = hyperlens_scene::chart::Axis::share(clustering.0.y.label);
         let mut charts = vec![
             by_degree(DegreeProperty::Share, [degrees].into_iter().chain(slope).collect()),
             clustering,

@@ -13,14 +13,14 @@ mod sliders;
 mod sliders_panel;
 
 use egui::{Frame, Margin, Ui};
+use hyperlens_scene::disk::Look;
+use hyperlens_study::{CommandLine, Experiment};
 
 use super::command::{Command, Outbox};
 use super::export::PendingExport;
 use super::map::Document;
 use super::services::Services;
 use super::widgets::{self, hint, tabs};
-use crate::request::{CommandLine, Experiment};
-use crate::scene::disk::Look;
 use experiment_run::{ExperimentChoices, ExperimentRun};
 pub(super) use generated::{GeneratedGraph, Measurements, SliderValues};
 pub(super) use sliders::Sliders;

@@ -3,24 +3,20 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use hyperlens_engine::evaluate::sweep::Recovered;
+use hyperlens_engine::model::Model;
+use hyperlens_engine::model::recovery::{Recovery, aligned};
+use hyperlens_graph::{Components, Frame, Point, Progress, Result, with};
+use hyperlens_scene::disk::{Atlas, ColourBy, Positions, Shading};
+use hyperlens_scene::result_charts::{self, Explained};
 
 use super::generated::GeneratedGraph;
 use crate::app::command::Outbox;
-use crate::app::help;
-use crate::app::plot;
 use crate::app::services::Services;
 use crate::app::task::{Reporter, Task};
 use crate::app::timeline::{Recorder, Step, Timeline};
 use crate::app::widgets::{self, figures, hint};
-use crate::error::Result;
-use crate::evaluate::sweep::Recovered;
-use crate::geometry::Point;
-use crate::graph::Components;
-use crate::model::Model;
-use crate::model::recovery::{Recovery, aligned};
-use crate::progress::{Frame, Progress};
-use crate::scene::disk::{Atlas, ColourBy, Positions, Shading};
-use crate::scene::result_charts::{self, Explained};
+use crate::app::{help, plot};
 
 enum News {
     Started(Arc<Atlas>),
@@ -119,7 +115,8 @@ impl Progress for Aligner<'_> {
     }
 
     fn frame(&self, frame: Frame) {
-        self.recorder.frame(Frame { points: aligned(self.truth, &frame.points), ..frame });
+        let points = aligned(self.truth, &frame.points);
+        self.recorder.frame(with!(frame, points = points));
     }
 }
 

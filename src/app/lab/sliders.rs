@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use hyperlens_graph::NodeId;
+use hyperlens_scene::disk::Positions;
+use hyperlens_study::{CommandLine, Export, Generate};
+
 use super::generated::{GeneratedGraph, Measurements, SliderValues};
 use super::recovery::Recovering;
 use crate::app::export::PendingExport;
 use crate::app::history::{Direction, History, is_mid_change};
 use crate::app::services::Services;
 use crate::app::task::Task;
-use crate::graph::NodeId;
-use crate::request::{CommandLine, Export, Generate};
-use crate::scene::disk::Positions;
 
 #[derive(Default)]
 pub(in crate::app) struct Sliders {

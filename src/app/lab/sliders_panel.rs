@@ -1,6 +1,9 @@
 //! The sliders, the disk and the curves, as they are drawn.
 
 use egui::{Button, Ui};
+use hyperlens_engine::evaluate::Metric;
+use hyperlens_graph::grouped;
+use hyperlens_scene::disk::{Look, Marks, Pose};
 
 use super::LabCommand;
 use super::generated::SliderValues;
@@ -11,9 +14,6 @@ use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::DiskView;
 use crate::app::widgets::{self, Dial, figures, hint, main_button, strong, wide};
 use crate::app::{help, plot};
-use crate::evaluate::Metric;
-use crate::scene::disk::{Look, Marks, Pose};
-use crate::scene::text::grouped;
 
 const MORPH_SECONDS: f64 = 0.15;
 

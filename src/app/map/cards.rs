@@ -1,15 +1,14 @@
 //! The cards of the selected node, with its neighbours, and of the selected region, with its nodes.
 
 use egui::Ui;
+use hyperlens_graph::{Network, NodeId, counted, grouped};
+use hyperlens_scene::text::{full_name, long_label};
 
 use super::{Document, Focus};
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::facts;
 use crate::app::widgets::{card, hint, sides, strong};
-use crate::graph::{Network, NodeId};
-use crate::io::counted;
-use crate::scene::text::{full_name, grouped, long_label};
 
 const MOST_NEIGHBOURS: usize = 200;
 

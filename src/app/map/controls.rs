@@ -1,6 +1,10 @@
 //! The Map workspace's left panel: the network, its embedding, and the picture.
 
 use egui::{Button, DragValue, Ui};
+use hyperlens_engine::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
+use hyperlens_graph::{counted, grouped};
+use hyperlens_scene::text::shortened;
+use hyperlens_study::Study;
 
 use super::Document;
 use crate::app::action::{Action, Wanted};
@@ -8,11 +12,8 @@ use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::DiskView;
 use crate::app::preferences::{Choices, Preferences};
 use crate::app::widgets::{self, Dial, choice, field, figures, hint, main_button, section, sides, wide};
+use crate::app::wording::worded;
 use crate::app::{help, plot};
-use crate::io::counted;
-use crate::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
-use crate::request::Study;
-use crate::scene::text::{grouped, shortened};
 
 const Q_HELP: &str = "The share of all true links that your data holds. At 0.9, one link in ten is missing. \
     The chances follow it at once. Embedding again refines them, and changes the order little.";
@@ -32,10 +33,11 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
         counted(graph.arc_count(), if graph.is_directed() { "directed link" } else { "link" })
     ));
     size.on_hover_text(
-        study.input.source.sample().map_or(study.opened.report.summary(), |sample| sample.credit.into()),
+        study.input.source.sample().map_or(worded(&study.opened.report.summary()), |sample| sample.credit.into()),
     );
     meanings(ui, outbox, study);
-    study.opened.report.warnings.iter().chain(&embedding.warnings).for_each(|warning| widgets::caution(ui, warning));
+    study.opened.report.warnings.iter().for_each(|warning| widgets::caution(ui, &worded(warning)));
+    embedding.warnings.iter().for_each(|warning| widgets::caution(ui, warning));
 
     section(ui, "Embedding");
     widgets::progress(ui, outbox, &document.embedder);

@@ -2,6 +2,14 @@
 
 use std::sync::{Arc, Weak};
 
+use hyperlens_engine::embed::fit_warnings;
+use hyperlens_engine::model::regions::{Region, Regions};
+use hyperlens_engine::model::{Map, Settings};
+use hyperlens_engine::predict::Method;
+use hyperlens_graph::{Link, Silent, with};
+use hyperlens_scene::disk::{Atlas, Positions};
+use hyperlens_study::{Input, Remark, Shortlist, Study};
+
 use super::focus::Focus;
 use super::inquiries::{Inquiries, Interest};
 use super::rankings::{Listing, Rankings};
@@ -12,15 +20,6 @@ use crate::app::preferences::Choices;
 use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::timeline::{Recorder, Step, Timeline};
-use crate::embed::fit_warnings;
-use crate::graph::Link;
-use crate::io::{Remark, Shortlist};
-use crate::model::regions::{Region, Regions};
-use crate::model::{Map, Settings};
-use crate::predict::Method;
-use crate::progress::Silent;
-use crate::request::{Input, Study};
-use crate::scene::disk::{Atlas, Positions};
 
 /// One run of the embedder, finished or not, with the network as it was read for it.
 #[derive(Clone)]
@@ -77,9 +76,11 @@ pub(in crate::app) struct Document {
     recorded: Decisions,
     /// The finished embedding that an unfinished one is to replace. It comes back if that one stops.
     superseded: Option<Embedding>,
-    /// The study and the shortlist that would be no loss.
-    saved: (Weak<Study>, Arc<Shortlist>),
+    saved: Work,
 }
+
+/// A study and a shortlist as they were at some moment, to tell later whether there is more to lose.
+pub(in crate::app) struct Work(Weak<Study>, Arc<Shortlist>);
 
 impl Document {
     pub fn new(Loaded { study, atlas, .. }: Loaded, choices: Choices, services: &mut Services) -> Self {
@@ -87,7 +88,7 @@ impl Document {
         let nothing_to_lose = study.input.source.sample().is_some() || known.map.is_some() || known.map_is_imported;
         let shortlist = study.saved_shortlist();
         let mut document = Self {
-            saved: (if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, shortlist.clone()),
+            saved: Work(if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, shortlist.clone()),
             embedding: Embedding::new(study, atlas),
             embedder: Task::default(),
             choices,
@@ -194,13 +195,20 @@ impl Document {
         finished.or(self.superseded.as_ref()).map(|embedding| &embedding.study)
     }
 
+    pub fn work(&self) -> Option<Work> {
+        Some(Work(Arc::downgrade(self.finished_study()?), self.shortlist.clone()))
+    }
+
+    pub fn has_changed_since(&self, earlier: &Work) -> bool {
+        self.work().is_some_and(|Work(study, shortlist)| !study.ptr_eq(&earlier.0) || shortlist != earlier.1)
+    }
+
     pub fn is_unsaved(&self) -> bool {
-        self.finished_study()
-            .is_some_and(|study| !self.saved.0.ptr_eq(&Arc::downgrade(study)) || self.saved.1 != self.shortlist)
+        self.has_changed_since(&self.saved)
     }
 
     pub fn mark_saved(&mut self, study: &Arc<Study>, shortlist: Arc<Shortlist>) {
-        self.saved = (Arc::downgrade(study), shortlist);
+        self.saved = Work(Arc::downgrade(study), shortlist);
     }
 
     pub fn update(&mut self, services: &mut Services) {
@@ -286,7 +294,7 @@ impl Document {
     /// The Map's settings, for work that hides some links. At a q of 1 there would be none, so that gives way.
     pub fn settings_for_hiding_links(&self) -> Settings {
         let settings = self.choices.settings;
-        if settings.q < 1.0 { settings } else { Settings { q: Settings::default().q, ..settings } }
+        if settings.q < 1.0 { settings } else { with!(settings, q = Settings::default().q) }
     }
 
     /// This network under `settings`, for such work. No map of the whole network can serve it.

@@ -1,8 +1,9 @@
 //! What the Map workspace can write, and the command that would write the same.
 
+use hyperlens_study::{CommandLine, Doubts, Export, Marking, Predict, Question};
+
 use super::{Document, Tab};
 use crate::app::export::PendingExport;
-use crate::request::{CommandLine, Doubts, Export, Marking, Predict, Question};
 
 impl Document {
     /// What gives the predictions that pass the filter.

@@ -1,6 +1,6 @@
 //! What the user has picked out on the map.
 
-use crate::graph::{Link, Network, NodeId};
+use hyperlens_graph::{Link, Network, NodeId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(in crate::app) struct Focus {

@@ -1,13 +1,13 @@
 //! The choice of two groups of nodes, between which alone links are predicted.
 
 use egui::{Key, TextEdit, Ui};
+use hyperlens_graph::Network;
+use hyperlens_scene::text::shortened;
 
 use super::Document;
 use super::table::end_titles;
 use crate::app::command::{Command, Outbox};
 use crate::app::widgets::{card, hint, main_button, menu_item, sides};
-use crate::graph::Network;
-use crate::scene::text::shortened;
 
 /// An attribute with more different values than this is not offered as a list.
 const MOST_VALUES: usize = 80;

@@ -2,22 +2,21 @@
 
 use std::sync::Arc;
 
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::{Doubt, Method, Prediction};
+use hyperlens_graph::Link;
+use hyperlens_study::{Doubts, Explanation, Shortlist, Study, shortlisted};
+
 use super::document::Tab;
 use super::rankings::Listing;
 use crate::app::follower::Follower;
 use crate::app::services::Services;
-use crate::graph::Link;
-use crate::io::Shortlist;
-use crate::model::Settings;
-use crate::predict::{Doubt, Method, Prediction};
-use crate::progress::Progress;
-use crate::request::{Doubts, Explanation, Study, shortlisted};
 
 #[derive(Default)]
 pub(in crate::app) struct Inquiries {
     pub why: Follower<(Link, Method, Settings), Explanation>,
     /// All of them, and what they mean.
-    pub doubts: Follower<(), (Vec<Doubt>, String)>,
+    pub doubts: Follower<(), (Arc<Vec<Doubt>>, String)>,
     /// The first so many of those.
     pub doubted: Option<(usize, Arc<Listing>)>,
     pub shortlisted: Follower<(Arc<Shortlist>, Method, Settings), Arc<Listing>>,
@@ -43,25 +42,18 @@ impl Inquiries {
         interest: Interest,
     ) {
         let (method, settings) = (overall.question.method, *overall.study.settings());
-        // The document's study keeps the fit for the next question.
-        let fitted = |study: Arc<Study>| {
-            move |progress: &dyn Progress| {
-                study.predictor(method, progress).and_then(|_| study.with_outlook_of(&settings))
-            }
-        };
         if let Some(pair) = interest.pair {
-            let fitted = fitted(study.clone());
+            let study = overall.study.clone();
             self.why.follow(services, (pair, method, settings), move |_, reporter| {
-                Explanation::new(&fitted(reporter)?, method, pair, reporter)
+                Explanation::new(&study, method, pair, reporter)
             });
         }
         if interest.tab == Tab::Shortlist {
-            let fitted = fitted(study.clone());
+            let study = overall.study.clone();
             self.shortlisted.follow(
                 services,
                 (interest.shortlist.clone(), method, settings),
                 move |(list, ..), reporter| {
-                    let study = Arc::new(fitted(reporter)?);
                     shortlisted(&study, method, &list, reporter).map(|rows| Listing::of_rows(study, method, rows))
                 },
             );
@@ -69,9 +61,9 @@ impl Inquiries {
         if interest.tab == Tab::Doubted
             && (!interest.is_busy || self.doubts.task.is_running() || self.doubts.answer.is_some())
         {
-            let analysis = study.analysis.clone();
+            let of = study.clone();
             self.doubts.follow(services, (), move |(), reporter| {
-                let all = analysis.doubts(reporter)?;
+                let all = of.analysis.doubts(reporter)?;
                 let meaning = Doubts::meaning(&all);
                 Ok((all, meaning))
             });
@@ -97,5 +89,7 @@ fn as_row(study: &Study, &Doubt { link: (source, target), score }: &Doubt) -> Pr
     let distance =
         study.analysis.computed().map.map(|map| map.points[source as usize].distance(map.points[target as usize]));
     let common_neighbours = study.network().graph().common_neighbours(source, target).count() as u32;
-    Prediction { source, target, score, probability: None, distance, common_neighbours, agreement: None }
+    let mut row = Prediction::new((source, target), common_neighbours, score);
+    row.distance = distance;
+    row
 }

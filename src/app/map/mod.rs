@@ -19,14 +19,14 @@ mod trust;
 mod why;
 
 use egui::Ui;
+use hyperlens_graph::Link;
+use hyperlens_scene::disk::{Guess, Marks};
 
 use super::command::Outbox;
 use super::disk_view::DiskView;
 use super::preferences::Preferences;
 use super::widgets::{self, empty_state};
-use crate::graph::Link;
-use crate::scene::disk::{Guess, Marks};
-pub(super) use document::{Document, Tab};
+pub(super) use document::{Document, Tab, Work};
 pub(super) use focus::Focus;
 use table::Table;
 

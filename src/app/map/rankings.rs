@@ -2,16 +2,15 @@
 
 use std::sync::{Arc, Mutex};
 
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::{Method, Prediction, Ranking};
+use hyperlens_graph::{Message, NodeId, Point, Progress, Result, locked};
+use hyperlens_study::{Listener, Question, Severity, Study, Trust};
+
 use crate::app::preferences::Choices;
 use crate::app::services::Services;
 use crate::app::task::Task;
-use crate::error::Result;
-use crate::geometry::Point;
-use crate::graph::NodeId;
-use crate::model::Settings;
-use crate::predict::{Method, Prediction, Ranking};
-use crate::progress::Progress;
-use crate::request::{Listener, Question, Study, Trust};
+use crate::app::wording::worded;
 
 /// With fewer links, `blend` is ready too soon for a second list before it to be of use.
 const LEAST_LINKS_TO_DRAFT: usize = 20_000;
@@ -68,8 +67,8 @@ impl Listing {
     }
 
     /// The same rows with other chances. It is quick enough to follow a slider.
-    fn with_outlook_of(&self, study: &Study, settings: &Settings) -> Result<Arc<Self>> {
-        let study = Arc::new(study.with_outlook_of(settings)?);
+    fn with_chance_settings_of(&self, study: &Study, settings: &Settings) -> Result<Arc<Self>> {
+        let study = Arc::new(study.with_chance_settings_of(settings)?);
         let ranking = study.with_own_chances(self.ranking.clone());
         Ok(Arc::new(Self { trust: Trust::of(&study, &ranking), study, ranking, ..self.clone() }))
     }
@@ -92,8 +91,10 @@ impl Progress for Warnings<'_> {
 }
 
 impl Listener for Warnings<'_> {
-    fn warn(&self, text: &str) {
-        self.heard.lock().iter_mut().for_each(|heard| heard.push(text.into()));
+    fn hear(&self, severity: Severity, message: Message) {
+        if severity == Severity::Warning {
+            locked(&self.heard).push(worded(&message));
+        }
     }
 }
 
@@ -112,7 +113,7 @@ impl RankingJob {
         let outlook = choices.outlook(study.settings());
         if let Some(listing) = self.listing.as_mut().filter(|listing| *listing.study.settings() != outlook) {
             // A value that is being typed may be out of range for a moment.
-            *listing = listing.with_outlook_of(study, &outlook).unwrap_or_else(|_| listing.clone());
+            *listing = listing.with_chance_settings_of(study, &outlook).unwrap_or_else(|_| listing.clone());
         }
         self.asked.replace(question.clone()).as_ref() != Some(question)
     }

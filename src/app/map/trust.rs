@@ -1,6 +1,8 @@
 //! The card above the table: how many of its rows should be real, what their chances mean, and how to get better ones.
 
 use egui::Ui;
+use hyperlens_graph::Graph;
+use hyperlens_study::Tally;
 
 use super::Document;
 use super::rankings::Listing;
@@ -8,8 +10,6 @@ use crate::app::action::{Action, Wanted};
 use crate::app::command::Outbox;
 use crate::app::theme::{self, color32};
 use crate::app::widgets::{card, caution, hint, strong};
-use crate::graph::Graph;
-use crate::request::Tally;
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, listing: &Listing, mut tally: Tally) {
     let (study, is_stand_in) = (&listing.study, document.is_stand_in(listing));

@@ -1,17 +1,16 @@
 //! The card of one pair: why it scores as it does, its routes, and the user's own verdict on it.
 
 use egui::{Button, Rect, RichText, Sense, TextEdit, Ui, vec2};
+use hyperlens_engine::predict::Method;
+use hyperlens_graph::{Link, NodeId};
+use hyperlens_scene::text::{full_name, long_label, rounded};
+use hyperlens_study::{Explanation, Mark};
 
 use super::table::percent;
 use super::{Document, Focus};
 use crate::app::command::{Command, Outbox};
 use crate::app::theme::{self, color32};
 use crate::app::widgets::{self, hint, section, sides, strong, tabs};
-use crate::graph::{Link, NodeId};
-use crate::io::Mark;
-use crate::predict::Method;
-use crate::request::Explanation;
-use crate::scene::text::{full_name, long_label, rounded};
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a, b): Link) {
     let (network, focus) = (document.study().network(), document.focus);

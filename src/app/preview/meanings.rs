@@ -1,10 +1,10 @@
 //! What the links mean: two sides, directions, weights and times.
 
 use egui::Ui;
+use hyperlens_read::{Preview, ReadOptions};
 
 use super::threshold;
 use crate::app::widgets::{choice, section};
-use crate::io::{ORDER_FLAGS, Preview, ReadOptions};
 
 pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     section(ui, "What the links mean");
@@ -39,7 +39,7 @@ fn times(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     let columns = preview.time_columns.iter().map(|name| (Some(name.clone()), name.as_str(), ""));
     choice(ui, "Time", &mut options.time, [(None, "not known", "")].into_iter().chain(columns))
         .on_hover_text("With times, blend learns how links really arrive, and its chances are a forecast.");
-    if options.day_first.is_some() || preview.doubts.iter().any(|doubt| doubt.contains(ORDER_FLAGS)) {
+    if options.day_first.is_some() || preview.doubts.iter().any(|doubt| doubt.flags().any(|flag| flag == "day-first")) {
         ui.add_space(12.0);
         ui.label("3/4 is");
         ui.radio_value(&mut options.day_first, Some(true), "3 April");

@@ -7,14 +7,16 @@ mod meanings;
 mod threshold;
 
 use egui::{Button, DragValue, RichText, Ui};
+use hyperlens_graph::with;
+use hyperlens_read::{Format, Preview, ReadOptions, preview};
+use hyperlens_scene::text::shortened;
+use hyperlens_study::Source;
 
 use super::command::{Command, Outbox};
 use super::services::Services;
 use super::task::Task;
 use super::widgets::{caution, choice, dialog, dialog_buttons, hint, main_button, strong};
-use crate::io::{self, Format, Preview, ReadOptions};
-use crate::request::Source;
-use crate::scene::text::shortened;
+use crate::app::wording::worded;
 
 const SHOWN_ROWS: usize = 6;
 const SEPARATORS: [(char, &str); 5] =
@@ -50,8 +52,7 @@ impl PreviewDialog {
 
     pub fn change(&mut self, options: ReadOptions, services: &mut Services) {
         // The preview is of all links, so a slider needs no new one.
-        let unfiltered =
-            |options: &ReadOptions| ReadOptions { weight: None, conditions: Vec::new(), ..options.clone() };
+        let unfiltered = |options: &ReadOptions| with!(options.clone(), weight = None, conditions = Vec::new());
         let is_same = unfiltered(&options) == unfiltered(&self.source.options);
         self.source.options = options;
         if !is_same {
@@ -62,9 +63,9 @@ impl PreviewDialog {
     fn look(&mut self, services: &mut Services) {
         let Source { path, options } = self.source.clone();
         // Options that cannot be read are shown in the dialog, where they can be changed.
-        self.task.start(services, move |progress| match io::preview(&path, &options, progress) {
+        self.task.start(services, move |progress| match preview(&path, &options, progress) {
             Ok(preview) => Ok(preview.unwrap_or_default()),
-            Err(error) => Ok(Preview { doubts: vec![error.to_string()], ..Preview::default() }),
+            Err(error) => Ok(Preview { doubts: vec![error.message()], ..Preview::default() }),
         });
     }
 
@@ -75,11 +76,7 @@ impl PreviewDialog {
     pub fn show(&self, ui: &Ui, outbox: &Outbox) {
         let title = format!("Check how {} is read", shortened(&self.source.name(), 40));
         let waved_away = dialog(ui, &title, 680.0, |ui| {
-            for doubt in &self.preview.doubts {
-                // Its remedy is a flag of the command line, which the choices below stand for.
-                let without_remedy = doubt.rsplit_once("; ").filter(|(_, remedy)| remedy.contains("--"));
-                caution(ui, without_remedy.map_or(doubt, |(cause, _)| cause));
-            }
+            self.preview.doubts.iter().for_each(|doubt| caution(ui, &worded(doubt)));
             let change = |options| Command::Preview(PreviewCommand::Change(Box::new(options)));
             outbox.edit(&self.source.options, change, |options| {
                 self.remedies(ui, options);
@@ -105,7 +102,7 @@ impl PreviewDialog {
 
     /// A button for each doubt that the other controls cannot settle, and one that takes such choices back.
     fn remedies(&self, ui: &mut Ui, options: &mut ReadOptions) {
-        let plain = ReadOptions { member: None, split: None, all_rows: false, ignored: Vec::new(), ..options.clone() };
+        let plain = with!(options.clone(), member = None, split = None, all_rows = false, ignored = Vec::new());
         let is_changed = plain != *options;
         if self.preview.remedies.is_empty() && !is_changed {
             return;

@@ -1,10 +1,11 @@
 //! A slider over a histogram, which keeps the links whose value is at least so high.
 
 use egui::{DragValue, Rect, Sense, Slider, Ui, pos2, vec2};
+use hyperlens_graph::{counted, grouped};
+use hyperlens_read::{LinkColumn, Preview};
+use hyperlens_scene::text::rounded;
 
 use crate::app::widgets::{choice, hint, sides};
-use crate::io::{LinkColumn, Preview, counted};
-use crate::scene::text::{grouped, rounded};
 
 const MOST_BARS: usize = 60;
 

@@ -1,7 +1,7 @@
 use egui::Key;
+use hyperlens_engine::predict::Method;
 
 use super::User;
-use crate::predict::Method;
 
 const OUT_OF_DATE: &str = "These results are for earlier choices";
 

@@ -2,9 +2,9 @@
 
 use egui::Key;
 use egui_kittest::kittest::Queryable;
+use hyperlens_graph::testing::growing_graph;
 
 use super::User;
-use crate::graph::examples::growing_graph;
 
 fn sum_of_chances(table: &str) -> f64 {
     table.lines().skip(1).map(|row| row.split(',').nth(3).unwrap().parse::<f64>().unwrap()).sum()

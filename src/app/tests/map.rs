@@ -2,10 +2,10 @@ use std::sync::Arc;
 
 use egui::Key;
 use egui_kittest::kittest::Queryable;
+use hyperlens_engine::predict::Method;
+use hyperlens_study::Question;
 
 use super::User;
-use crate::predict::Method;
-use crate::request::Question;
 
 #[test]
 fn the_sample_embeds_unasked_and_the_window_then_rests() {

@@ -25,8 +25,7 @@ fn a_two_mode_network_is_weighted_and_thinned_in_the_preview() {
     user.pick("Weight", "strikes");
     user.pick("Keep links by", "strikes");
     user.slide("Least value", 2.0);
-    let kept =
-        include_str!("../../../assets/bird-strikes.csv").lines().skip(1).filter(|line| !line.ends_with(",1")).count();
+    let kept = hyperlens_assets::BIRD_STRIKES.lines().skip(1).filter(|line| !line.ends_with(",1")).count();
     user.wait_to_see(&format!("keeps {kept} of 516 links"));
     user.click("Read it this way");
     user.wait_to_see("Weighted by strikes");

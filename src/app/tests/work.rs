@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use egui::Key;
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::Method;
 
 use super::User;
-use crate::model::Settings;
-use crate::predict::Method;
 
 const QUESTION: &str = "Save this work first?";
 
@@ -110,6 +110,6 @@ fn a_save_is_finished_when_the_system_ends_the_program() {
     user.hold_jobs(true);
     user.enter(path.to_str().unwrap());
     eframe::App::on_exit(user.harness.state_mut(), None);
-    let saved = crate::io::read_network(&path, &Default::default()).unwrap();
+    let saved = hyperlens_read::read_network(&path, &Default::default()).unwrap();
     assert_eq!(saved.graph(), user.document().study().network().graph());
 }

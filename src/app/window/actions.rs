@@ -1,6 +1,7 @@
 //! Which of the menus' actions are possible, and what each does.
 
 use egui::ViewportCommand;
+use hyperlens_study::Source;
 
 use super::{State, Window};
 use crate::app::action::{Action, Wanted};
@@ -8,7 +9,6 @@ use crate::app::chooser::Purpose;
 use crate::app::disk_view::DiskView;
 use crate::app::map::Document;
 use crate::app::preferences::Workspace;
-use crate::request::Source;
 
 impl State {
     pub(super) fn is_possible(&self, action: &Action) -> bool {
@@ -44,10 +44,14 @@ impl State {
 impl Window {
     /// Carries out `action`, unless it is impossible or has to wait for work to be saved.
     pub(super) fn act(&mut self, action: Action) {
-        let loses_document = matches!(action, Action::Open(_) | Action::Quit);
+        let loses_document = matches!(action, Action::Open(_) | Action::ShowOpened | Action::Quit);
+        // The old network stays in use while a file is read, so the user may have starred more pairs since being asked.
+        let given_up = self.state.opening.given_up.as_ref().filter(|_| action == Action::ShowOpened);
+        let is_settled =
+            given_up.zip(self.state.document.as_ref()).is_some_and(|(work, now)| !now.has_changed_since(work));
         if loses_document && self.state.saving.task.is_running() {
             self.state.saving.held_back = Some(action);
-        } else if loses_document && self.state.has_unsaved_work() {
+        } else if loses_document && self.state.has_unsaved_work() && !is_settled {
             self.state.saving.questioned = Some(action);
         } else if self.state.is_possible(&action) {
             self.carry_out(action);
@@ -60,9 +64,16 @@ impl Window {
         match (action, &mut state.document) {
             (Action::Choose(wanted), _) => state.chooser.ask(services, Purpose::Read(wanted)),
             (Action::TypePath, _) => state.chooser.ask_by_field(Purpose::Read(Wanted::Network)),
-            (Action::Open(path), _) => {
+            (Action::Open(path), document) => {
+                state.opening.given_up = document.as_ref().and_then(Document::work);
                 (services.error, services.preferences.workspace) = (None, Workspace::Map);
                 state.opening.open(services, Source::new(path));
+            }
+            (Action::ShowOpened, _) => {
+                if let Some(loaded) = state.opening.ready.take() {
+                    state.take_in(loaded);
+                    self.panels.forget_network();
+                }
             }
             (Action::ExportResult, _) => state.saving.waiting = state.result(),
             (Action::ExportPicture, document) => {

@@ -48,7 +48,7 @@ impl Window {
             Command::Answer(answer) => match state.chooser.obey(answer) {
                 Some((Purpose::Read(wanted), path)) => self.read(wanted, path),
                 Some((Purpose::Write(export), path)) => {
-                    let inputs = state.inputs_of(&export);
+                    let inputs = state.files_to_spare(&export.completed(&path));
                     state.saving.write(&mut state.services, *export, path, inputs);
                 }
                 None => {}
@@ -59,7 +59,7 @@ impl Window {
                     state.saving.afterwards = action;
                 }
                 (Verdict::Discard, Some(action)) => self.carry_out(action),
-                (Verdict::Discard | Verdict::Stay, _) => {}
+                (Verdict::Discard | Verdict::Stay, _) => state.opening.ready = None,
             },
         }
     }

@@ -14,6 +14,8 @@ mod state;
 use std::path::PathBuf;
 
 use egui::{Ui, ViewportCommand};
+use hyperlens_read::SAMPLES;
+use hyperlens_study::Source;
 
 use super::action::Action;
 use super::chooser::pasted_file;
@@ -22,8 +24,6 @@ use super::platform::Desktop;
 use super::preferences::{Preferences, Workspace};
 use super::services::Services;
 use super::theme;
-use crate::io::SAMPLES;
-use crate::request::Source;
 use panels::Panels;
 pub(super) use saving::Verdict;
 pub(super) use state::State;
@@ -61,10 +61,13 @@ impl Window {
         let state = &mut self.state;
         if let Some(loaded) = state.opening.poll(&mut state.services) {
             if loaded.choices.is_some() {
-                self.panels.forget_network();
+                state.opening.ready = Some(loaded);
+                self.act(Action::ShowOpened);
+            } else {
+                state.take_in(loaded);
             }
-            state.take_in(loaded);
         }
+        let state = &mut self.state;
         state.update(&self.outbox);
         let restless = state.is_embedding();
         if let Some(disk) = self.panels.disk(state) {

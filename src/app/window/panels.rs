@@ -1,6 +1,7 @@
 //! Draws the state.
 
 use egui::Ui;
+use hyperlens_read::SAMPLES;
 
 use super::State;
 use super::saving::ask_about_unsaved_work;
@@ -15,7 +16,6 @@ use crate::app::platform::Desktop;
 use crate::app::preferences::Workspace;
 use crate::app::widgets::{self, empty_state, main_button};
 use crate::app::{help, menu, status};
-use crate::io::SAMPLES;
 
 /// How the state is being looked at. Nothing here changes a result.
 #[derive(Default)]

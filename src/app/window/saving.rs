@@ -3,6 +3,11 @@
 use std::path::PathBuf;
 
 use egui::Ui;
+use hyperlens_graph::Progress;
+use hyperlens_scene::colour::Theme;
+use hyperlens_scene::text::shortened;
+use hyperlens_study::Export;
+use hyperlens_study::write::Output;
 
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
@@ -10,11 +15,6 @@ use crate::app::export::PendingExport;
 use crate::app::services::Services;
 use crate::app::task::Task;
 use crate::app::widgets::{dialog, dialog_buttons, main_button};
-use crate::io::Output;
-use crate::progress::Progress;
-use crate::request::Export;
-use crate::scene::colour::Theme;
-use crate::scene::text::shortened;
 
 /// What is to become of unsaved work.
 #[derive(Debug, Clone, Copy)]

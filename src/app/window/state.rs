@@ -1,8 +1,9 @@
 //! All that the window knows.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::ViewportCommand;
+use hyperlens_study::{CommandLine, Export};
 
 use super::saving::Saving;
 use crate::app::chooser::{Chooser, Purpose};
@@ -16,7 +17,7 @@ use crate::app::platform::Desktop;
 use crate::app::preferences::Workspace;
 use crate::app::services::Services;
 use crate::app::timeline::Timeline;
-use crate::request::{CommandLine, Export};
+use crate::app::wording::worded;
 
 pub(in crate::app) struct State {
     pub services: Services,
@@ -42,7 +43,7 @@ impl State {
 
     pub(super) fn take_in(&mut self, loaded: Loaded) {
         let (services, source) = (&mut self.services, &loaded.study.input.source);
-        services.note = loaded.study.opened.report.summary();
+        services.note = worded(&loaded.study.opened.report.summary());
         services.context.send_viewport_cmd(ViewportCommand::Title(format!("{} - hyperlens", source.name())));
         if source.path.is_file() {
             services.preferences.add_recent(&source.path);
@@ -131,10 +132,9 @@ impl State {
         }
     }
 
-    /// The files that `export` must not replace.
-    pub(super) fn inputs_of(&self, export: &PendingExport) -> Vec<PathBuf> {
-        let is_project = matches!(export.content, Export::Project { .. });
-        let read = self.document.iter().flat_map(|document| document.study().files_to_spare(is_project));
+    /// The files that must not be replaced by writing to `output`.
+    pub(super) fn files_to_spare(&self, output: &Path) -> Vec<PathBuf> {
+        let read = self.document.iter().flat_map(|document| document.study().input.source.files_to_spare(Some(output)));
         read.chain(self.evaluating.choices.test.clone()).collect()
     }
 }

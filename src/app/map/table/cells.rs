@@ -3,12 +3,12 @@
 use std::f32::consts::TAU;
 
 use egui::{Align, Button, Label, Layout, Response, RichText, Sense, Shape, Stroke, Ui, Vec2};
+use hyperlens_scene::text::full_name;
+use hyperlens_study::{Mark, Remark};
 
 use super::column::{Column, Row};
 use crate::app::command::{Command, Outbox};
 use crate::app::theme;
-use crate::io::{Mark, Remark};
-use crate::scene::text::full_name;
 
 /// What the user does to a row through one of its cells.
 #[derive(Default)]

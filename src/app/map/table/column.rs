@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
+use hyperlens_engine::predict::Prediction;
+use hyperlens_graph::{Network, NodeId};
+use hyperlens_scene::text::{long_label, rounded, shortened};
+use hyperlens_study::{Mark, Remark};
+
 use crate::app::map::rankings::Listing;
 use crate::app::map::{Document, Tab};
-use crate::graph::{Network, NodeId};
-use crate::io::{Mark, Remark};
-use crate::predict::Prediction;
-use crate::scene::text::{long_label, rounded, shortened};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub(super) enum Column {

@@ -12,19 +12,18 @@ use std::sync::{Arc, Weak};
 
 use egui::{Align, Button, Layout, RichText, Sense, Ui};
 use egui_extras::TableBuilder;
+use hyperlens_engine::predict::Prediction;
+use hyperlens_graph::Link;
+use hyperlens_read::guarded;
+use hyperlens_scene::disk::Atlas;
+use hyperlens_scene::text::width_of;
+use hyperlens_study::{Mark, Tally, names_match};
 
 use super::rankings::Listing;
 use super::{Document, Focus, Tab};
 use crate::app::command::{Command, Outbox};
 use crate::app::theme;
 use crate::app::widgets::{empty_state, menu_item};
-use crate::graph::Link;
-use crate::io::Mark;
-use crate::io::guarded;
-use crate::predict::Prediction;
-use crate::request::{Tally, names_match};
-use crate::scene::disk::Atlas;
-use crate::scene::text::width_of;
 use column::{Column, Row};
 pub(super) use column::{end_titles, percent};
 

@@ -1,0 +1,154 @@
+//! One Markov chain over the positions of all linked nodes.
+
+use hyperlens_graph::random::{mix, stream};
+use hyperlens_graph::{Graph, NodeId, Progress, Result, proceed};
+use rayon::prelude::*;
+
+use super::batch::{Others, Surroundings};
+use super::crowding::Crowding;
+use super::field::{Fields, for_each_side};
+use super::kernel::LinkLaw;
+use super::moves::{BlockSweep, Sector, Sweep};
+use super::prior::Prior;
+use super::problem::Problem;
+use super::site::{Site, TURN};
+use super::start::community_order;
+
+/// Nodes are moved in blocks of up to this many. A block sees the others as they were when the sweep
+/// began, so the result is the same however blocks are shared among threads.
+pub(super) const BLOCK_NODES: usize = 8192;
+
+/// How far a lone node lies below the prior's edge, in log-weight.
+const LONE_DEPTH: f32 = 1.0;
+
+pub(super) struct Chain {
+    /// The network's node for each of the chain's own, which are numbered around the circle to stay in cache.
+    nodes: Vec<NodeId>,
+    pub graph: Graph,
+    pub sites: Vec<Site>,
+    pub layers: Vec<u8>,
+    sectors: Vec<Sector>,
+    pub prior: Prior,
+    pub temperature: f64,
+    pub q: f64,
+    fields: Fields,
+    /// By the side that feels it.
+    crowding: [Crowding; 2],
+    /// The nodes of each block in the order that they move in.
+    turns: Vec<NodeId>,
+    block_nodes: usize,
+    seed: u64,
+    pub sweeps_done: u64,
+}
+
+impl Chain {
+    /// Starts from communities, evenly spaced, with a sector for each component. See [`community_order`] for `lean`.
+    pub fn from_communities(problem: &Problem, lean: f32, seed: u64, progress: &dyn Progress) -> Result<Self> {
+        let start =
+            community_order(problem.graph, &problem.triangles, &problem.log_weights, lean, mix(seed, 0), progress)?;
+        let angle_at = |place: f64| (place * TURN / start.order.len() as f64) as u32;
+        let site = |(place, &node): (usize, &NodeId)| Site {
+            angle: angle_at(place as f64 + 0.5),
+            log_weight: problem.log_weights[node as usize],
+        };
+        let sites = start.order.iter().enumerate().map(site).collect();
+        let sectors = Sector::side_by_side(&start.component_sizes).into_iter().zip(&start.component_sizes);
+        let sectors = sectors.flat_map(|(sector, &size)| std::iter::repeat_n(sector, size)).collect();
+        proceed(progress)?;
+        Ok(Self::new(problem, start.order, sites, sectors, seed))
+    }
+
+    /// Starts from given positions, one for each node of the network.
+    pub fn from_sites(problem: &Problem, sites: &[Site], seed: u64) -> Self {
+        let mut nodes: Vec<NodeId> = problem.graph.nodes().filter(|&node| problem.graph.degree(node) > 0).collect();
+        nodes.sort_by_key(|&node| sites[node as usize].angle);
+        let sites = nodes.iter().map(|&node| sites[node as usize]).collect();
+        let sectors = vec![Sector::CIRCLE; nodes.len()];
+        Self::new(problem, nodes, sites, sectors, seed)
+    }
+
+    fn new(problem: &Problem, nodes: Vec<NodeId>, sites: Vec<Site>, sectors: Vec<Sector>, seed: u64) -> Self {
+        let graph = problem.graph.subgraph(&nodes);
+        // Blocks of one size, and a power of two or a multiple of 8 of them, leave no thread waiting for the last.
+        let least = nodes.len().div_ceil(BLOCK_NODES);
+        let block_nodes = nodes.len().div_ceil(least.next_power_of_two().min(least.next_multiple_of(8)));
+        let mut turns: Vec<NodeId> = graph.nodes().collect();
+        // Nodes that move together should have equally many links, and none to each other.
+        let key = |&node: &NodeId| u64::from(!(graph.degree(node) as u32)) << 32 | u64::from(node.reverse_bits());
+        turns.par_chunks_mut(block_nodes).for_each(|block| {
+            let mut keys: Vec<u64> = block.iter().map(key).collect();
+            keys.sort_unstable();
+            block.iter_mut().zip(keys).for_each(|(node, key)| *node = (key as NodeId).reverse_bits());
+        });
+        Self {
+            graph,
+            turns,
+            block_nodes,
+            crowding: Default::default(),
+            layers: nodes.iter().map(|&node| problem.layers.of_node[node as usize]).collect(),
+            nodes,
+            sites,
+            sectors,
+            prior: problem.prior,
+            temperature: problem.temperature,
+            q: problem.q,
+            fields: Fields::default(),
+            seed,
+            sweeps_done: 0,
+        }
+    }
+
+    /// Makes these nodes of the network the first layer, and all others the second.
+    pub fn put_in_first_layer(&mut self, is_first: impl Fn(NodeId) -> bool) {
+        self.layers = self.nodes.iter().map(|&node| u8::from(!is_first(node))).collect();
+    }
+
+    /// Lowers each log-weight by `amount` over the node's degree.
+    pub fn move_leaves_outwards(&mut self, amount: f32) {
+        (0..).zip(&mut self.sites).for_each(|(node, site)| site.log_weight -= amount / self.graph.degree(node) as f32);
+    }
+
+    /// Offers each node a few moves. Gives a score of how likely they now lie, to compare with other sweeps of its kind.
+    pub fn sweep(&mut self, sweep: Sweep, progress: &dyn Progress) -> Result<f64> {
+        proceed(progress)?;
+        self.sweeps_done += 1;
+        let (law, before) = (LinkLaw::new(self.temperature, self.q), self.sites.clone());
+        let others = if sweep.is_exact {
+            self.fields.freeze(&self.graph, &before, self.prior.edge, law);
+            Others::Exact(&self.fields)
+        } else {
+            let heaviest = before.iter().map(|site| site.log_weight).fold(self.prior.edge, f32::max);
+            for_each_side(&self.graph, &before, |side, felt| {
+                self.crowding[side].freeze(felt, [self.prior.edge, heaviest], law)
+            });
+            Others::Tabulated(&self.crowding)
+        };
+        let around = Surroundings { graph: &self.graph, sites: &before, others, law };
+        let sweep_seed = mix(self.seed, self.sweeps_done);
+        let blocks = self.sites.par_chunks_mut(self.block_nodes).zip(self.turns.par_chunks(self.block_nodes));
+        let sums = blocks.with_max_len(1).enumerate().map(|(block, (sites, turns))| {
+            proceed(progress)?;
+            let moves = |node: &NodeId| self.layers[*node as usize] <= sweep.last_layer;
+            Ok(pulp::Arch::new().dispatch(BlockSweep {
+                around,
+                prior: self.prior,
+                heat: sweep.heat,
+                first: block * self.block_nodes,
+                sites,
+                nodes: &turns.iter().copied().filter(moves).collect::<Vec<NodeId>>(),
+                sectors: &self.sectors,
+                random: stream(sweep_seed, block as u64),
+            }))
+        });
+        Ok(sums.collect::<Result<Vec<f64>>>()?.iter().sum())
+    }
+
+    /// The position of each of the network's nodes. Lone ones are spread around the rim.
+    pub fn network_sites(&self, node_count: usize) -> Vec<Site> {
+        let log_weight = self.prior.edge - LONE_DEPTH;
+        let mut sites: Vec<Site> =
+            (0..node_count as u64).map(|node| Site { angle: mix(self.seed, !node) as u32, log_weight }).collect();
+        self.nodes.iter().zip(&self.sites).for_each(|(&node, &site)| sites[node as usize] = site);
+        sites
+    }
+}

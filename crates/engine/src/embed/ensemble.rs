@@ -1,0 +1,107 @@
+//! Samples of the posterior, from several independent chains.
+
+use hyperlens_graph::random::mix;
+use hyperlens_graph::{Graph, Progress, Result, Steps, advance};
+use rayon::prelude::*;
+
+use super::chain::Chain;
+use super::fit::SWEEPS_PER_FIT;
+use super::moves::Sweep;
+use super::problem::Problem;
+use super::samples::Samples;
+use super::site::Site;
+use crate::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
+
+const STAGE: &str = "Sampling the posterior";
+const SAMPLES_PER_CHAIN: usize = 2;
+const SWEEPS_PER_SAMPLE: usize = 2;
+/// A network with fewer nodes has little to learn from, and is soon done with however much care it gets.
+pub(crate) const SMALL_NODES: usize = 1000;
+/// Beyond each of these sizes, time counts for more than the last few percent of accuracy.
+const LARGE_NODES: usize = 30_000;
+const LARGE_LINKS: usize = 100_000;
+const HUGE_LINKS: usize = 2_000_000;
+/// A mean degree above which nodes are held so firmly that chains hardly differ.
+pub(crate) const DENSE_DEGREE: f64 = 100.0;
+
+/// Where the chains start from.
+#[derive(Clone, Copy)]
+pub enum Starts<'a> {
+    /// Each from communities of its own.
+    Afresh { most_chains: usize },
+    /// The same but for the first. One map's mistakes should not be those of every chain.
+    FirstFrom(&'a Map),
+    /// For a map that the user brings, which is to stand in for any embedding.
+    AllFrom(&'a Map),
+}
+
+impl<'a> Starts<'a> {
+    fn map_of_chain(self, index: usize) -> Option<&'a Map> {
+        match self {
+            Self::FirstFrom(map) if index == 0 => Some(map),
+            Self::AllFrom(map) => Some(map),
+            Self::Afresh { .. } | Self::FirstFrom(_) => None,
+        }
+    }
+}
+
+/// Samples all positions given the links, at the T and gamma of `model`.
+pub(crate) fn sample_posterior(
+    graph: &Graph,
+    model: &Model,
+    starts: Starts,
+    settings: &Settings,
+    progress: &dyn Progress,
+) -> Result<Samples> {
+    let temperature = model.temperature.clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1);
+    let is_large = graph.node_count() > LARGE_NODES || graph.link_count() > LARGE_LINKS;
+    let is_huge = graph.link_count() > HUGE_LINKS || (is_large && graph.mean_degree() > DENSE_DEGREE);
+    // Many short chains beat a few long ones: no chain mends a community that its start misplaced.
+    let (chains, warm_up) = match settings.preset {
+        Preset::Fast => (8, 4),
+        Preset::Thorough => (48, 14),
+        Preset::Default | Preset::Paper if is_huge => (8, 6),
+        // Samples without a map only train the blend, which gains nothing from more of them.
+        Preset::Default | Preset::Paper if is_large || starts.map_of_chain(0).is_none() => (16, 6),
+        Preset::Default | Preset::Paper => (24, 5),
+    };
+    let chains = if let Starts::Afresh { most_chains } = starts { chains.min(most_chains).max(2) } else { chains };
+    if graph.link_count() == 0 {
+        let sites = vec![Site { angle: 0, log_weight: -30.0 }; graph.node_count()];
+        return Samples::from_chains(&[vec![sites]], temperature, progress);
+    }
+    advance(progress, STAGE, 0.0)?;
+    let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, model.gamma), progress)?;
+    let sweeps = warm_up + SAMPLES_PER_CHAIN * SWEEPS_PER_SAMPLE;
+    // An exact sweep clears a node's reach of those that it has no link to. Training can do without, where time counts.
+    let are_samples_exact = !matches!(starts, Starts::Afresh { .. }) || graph.node_count() < SMALL_NODES;
+    let steps = Steps::new(progress, STAGE, chains * sweeps);
+    let run_chain = |index: usize| {
+        let seed = mix(settings.seed, 1 + index as u64);
+        let mut chain = match starts.map_of_chain(index) {
+            Some(map) => {
+                let sites: Vec<Site> =
+                    map.points.iter().map(|&point| Site::from_point(point, map.model.radius)).collect();
+                Chain::from_sites(&problem, &sites, seed)
+            }
+            None => Chain::from_communities(&problem, index as f32 / (chains - 1) as f32, seed, progress)?,
+        };
+        let mut samples = Vec::new();
+        for sweep in 1..=sweeps {
+            let is_sampled = sweep > warm_up && (sweep - warm_up).is_multiple_of(SWEEPS_PER_SAMPLE);
+            let is_exact = settings.preset == Preset::Thorough || (is_sampled && are_samples_exact);
+            chain.sweep(Sweep::of_all(1.0).exact_if(is_exact), progress)?;
+            if sweep < warm_up && sweep.is_multiple_of(SWEEPS_PER_FIT) {
+                chain.fit(0.0, progress)?;
+            }
+            if is_sampled {
+                samples.push(chain.network_sites(graph.node_count()));
+            }
+            steps.step()?;
+        }
+        Ok(samples)
+    };
+    let chains: Vec<Vec<Vec<Site>>> =
+        (0..chains).into_par_iter().with_max_len(1).map(run_chain).collect::<Result<_>>()?;
+    Samples::from_chains(&chains, temperature, progress)
+}

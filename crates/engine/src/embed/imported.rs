@@ -1,0 +1,109 @@
+//! A map from coordinates that were made elsewhere, or for an earlier release of the network.
+
+use std::f64::consts::LN_2;
+use std::hash::{Hash, Hasher};
+
+use hyperlens_graph::{Graph, Part, Point, Progress, Result, advance, require, wrap_angle};
+
+use super::chain::Chain;
+use super::newcomers;
+use super::problem::Problem;
+use super::sampler::settle;
+use super::site::Site;
+use crate::model::{Map, Model, Settings};
+
+const MOST_NEWTON_STEPS: usize = 16;
+/// Beyond this radius, sinh r sinh r' no longer fits in a float.
+const LARGEST_RADIUS: f64 = 300.0;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Imported {
+    /// One for each node. A node without one is placed by likelihood.
+    pub points: Vec<Option<Point>>,
+    /// The given points are only a start, from which all nodes move.
+    pub relaxes: bool,
+}
+
+impl Hash for Imported {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.relaxes.hash(state);
+        self.points.iter().for_each(|point| point.map(|point| [point.r, point.theta].map(f64::to_bits)).hash(state));
+    }
+}
+
+impl Imported {
+    /// Whether it is to stand in for any embedding. One that lacks many nodes, or may move, was made for an older network.
+    pub fn is_final(&self, graph: &Graph) -> bool {
+        let new = graph.nodes().filter(|&node| graph.degree(node) > 0 && self.points[node as usize].is_none());
+        !self.relaxes && 50 * new.count() <= graph.node_count()
+    }
+
+    /// The map, with the R and T that best explain the links.
+    pub fn map(&self, graph: &Graph, settings: &Settings, progress: &dyn Progress) -> Result<Map> {
+        let (given, nodes) = (self.points.len(), graph.node_count());
+        require(given == nodes, || format!("there are {given} points for {nodes} nodes"))?;
+        let is_sound = |point: &Point| (0.0..=LARGEST_RADIUS).contains(&point.r) && point.theta.is_finite();
+        require(self.points.iter().flatten().all(is_sound), || {
+            format!("every radius must lie between 0 and {LARGEST_RADIUS}, and every angle must be finite")
+        })?;
+        let (gamma, temperature) = (super::gamma_for(graph, settings), settings.temperature.unwrap_or(0.5));
+        let mut points = newcomers::first_guesses(graph, &self.points);
+        let mut lengths: Vec<f64> =
+            graph.links().map(|(a, b)| points[a as usize].distance(points[b as usize])).collect();
+        let mut model = Model { radius: 1.0, temperature, gamma, q: settings.q };
+        if lengths.is_empty() {
+            return Ok(Map { points, model });
+        }
+        // At middling T, about half of all links are shorter than R.
+        let middle = lengths.len() / 2;
+        model.radius = *lengths.select_nth_unstable_by(middle, f64::total_cmp).1;
+        let sites: Vec<Site> = points.iter().map(|&point| Site::from_point(point, model.radius)).collect();
+        let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, gamma), progress)?;
+        let mut chain = Chain::from_sites(&problem, &sites, settings.seed);
+        let radius = model.radius + fit(&mut chain, settings, &Part::new(progress, 0.0, 0.3))?;
+        (model.temperature, model.radius) = (chain.temperature, radius.max(0.1));
+        if self.relaxes {
+            return Ok(
+                self.aligned(settle(&problem, chain, 0, settings, gamma, &Part::new(progress, 0.3, 1.0))?, graph)
+            );
+        }
+        let is_new = |node: u32| self.points[node as usize].is_none() && graph.degree(node) > 0;
+        if graph.nodes().any(is_new) {
+            newcomers::place(&mut chain, is_new, &Part::new(progress, 0.3, 1.0))?;
+            let sites = chain.network_sites(nodes);
+            for node in graph.nodes().filter(|&node| is_new(node)) {
+                let point = sites[node as usize].to_point(radius);
+                points[node as usize] = Point { r: point.r.min(LARGEST_RADIUS), ..point };
+            }
+        }
+        Ok(Map { points, model })
+    }
+
+    /// `map`, turned to lie as the given points do. It grew from them, so it is never their mirror image.
+    fn aligned(&self, mut map: Map, graph: &Graph) -> Map {
+        let moves = graph.nodes().filter_map(|node| {
+            let turn = self.points[node as usize]?.theta - map.points[node as usize].theta;
+            Some([turn.sin(), turn.cos()].map(|part| part * graph.degree(node) as f64))
+        });
+        let [sine, cosine] = moves.fold([0.0; 2], |sum, more| [sum[0] + more[0], sum[1] + more[1]]);
+        map.points.iter_mut().for_each(|point| point.theta = wrap_angle(point.theta + sine.atan2(cosine)));
+        map
+    }
+}
+
+/// Fits T and the scale of the weights to the chain's positions. Gives the change in R that the new scale stands for.
+fn fit(chain: &mut Chain, settings: &Settings, progress: &dyn Progress) -> Result<f64> {
+    let mut log_weights: Vec<f32> = chain.sites.iter().map(|site| site.log_weight).collect();
+    let light = log_weights.len() / 10;
+    let edge = *log_weights.select_nth_unstable_by(light, f32::total_cmp).1;
+    chain.prior.edge = edge;
+    for step in 0..MOST_NEWTON_STEPS {
+        advance(progress, "Fitting R and T to the coordinates", step as f64 / MOST_NEWTON_STEPS as f64)?;
+        let before = (chain.temperature, chain.prior.edge);
+        chain.fit(if settings.temperature.is_some() { 0.0 } else { 1.0 }, progress)?;
+        if (chain.temperature - before.0).abs() < 0.004 && (chain.prior.edge - before.1).abs() < 0.01 {
+            break;
+        }
+    }
+    Ok(4.0 * LN_2 * f64::from(chain.prior.edge - edge))
+}

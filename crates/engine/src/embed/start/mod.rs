@@ -1,0 +1,46 @@
+//! The first order of the nodes around the circle, from nested communities.
+//!
+//! `merge.rs` joins clusters greedily into the binary tree of `tree.rs`. `arrange.rs` turns its branches so that linked
+//! nodes come near each other, and the leaves are then read off in order.
+
+mod arrange;
+mod merge;
+mod tree;
+
+use hyperlens_graph::random::{mix, stream};
+use hyperlens_graph::{Graph, NodeId, Progress, Result, positions_in, proceed};
+use rand::seq::SliceRandom;
+
+/// An order of all nodes that have a link, in which each component is one run.
+pub(super) struct Start {
+    pub order: Vec<NodeId>,
+    /// The lengths of the runs.
+    pub component_sizes: Vec<usize>,
+}
+
+/// `triangles` is indexed by slot, and `log_weights` by node. Near-linear in the number of links.
+///
+/// A node's size is its degree at a `lean` of 0, and its weighted degree at 1. The first merges a dense
+/// core early and the second late; networks differ in which suits them, so chains try both.
+pub(super) fn community_order(
+    graph: &Graph,
+    triangles: &[u32],
+    log_weights: &[f32],
+    lean: f32,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Start> {
+    let (mut tree, mut roots) = merge::merge_communities(graph, triangles, lean, mix(seed, 0), progress)?;
+    // Components that are side by side in one chain are not in the next, so none seem related.
+    roots.shuffle(&mut stream(seed, 1));
+    let leaves = tree.leaves_under(&roots);
+    // Numbering nodes by their place keeps each community's data together in memory.
+    tree.rename_leaves(&positions_in(&leaves, graph.node_count()));
+    let weights: Vec<f32> = leaves.iter().map(|&node| log_weights[node as usize].exp2()).collect();
+    proceed(progress)?;
+    let arranged = arrange::arrange(&graph.subgraph(&leaves), &weights, &tree, &roots, progress)?;
+    Ok(Start {
+        order: arranged.iter().map(|&leaf| leaves[leaf as usize]).collect(),
+        component_sizes: roots.iter().map(|&root| tree.size(root)).collect(),
+    })
+}

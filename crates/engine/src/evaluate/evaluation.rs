@@ -1,0 +1,186 @@
+//! One method's results on one split.
+
+use std::time::Instant;
+
+use hyperlens_graph::random::mix;
+use hyperlens_graph::{Error, Link, Part, Progress, Result};
+
+use super::accuracy::{Accuracy, Group};
+use super::measure::{Measured, measure_at_rate, sampling_rate};
+use super::split::{Split, hidden_graph};
+use crate::predict::{Analysis, Method, Prediction, Query};
+
+/// The list of top predictions is twice as long as that of the hidden links, within these bounds.
+const LISTED: (usize, usize) = (1000, 50_000);
+/// The first calibration bin holds this many pairs, and each later one half as many again.
+const FIRST_BIN: usize = 25;
+
+/// A run of the ranking, with what it promised and what it held.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct CalibrationBin {
+    /// The mean predicted probability.
+    pub predicted: f64,
+    /// The share of the pairs that are hidden links.
+    pub observed: f64,
+    /// The number of pairs.
+    pub pairs: usize,
+}
+
+/// How one method did at finding the hidden links.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// The method.
+    pub method: Method,
+    /// Among all unlinked pairs.
+    pub all: Accuracy,
+    /// Among the pairs with no common neighbour; `None` if no hidden link is one.
+    pub nonlocal: Option<Accuracy>,
+    /// The time to fit the method and list its top pairs, with work that it shares with other methods.
+    pub seconds: f64,
+    /// Whether the lower part of the ranking was sampled, as it is above 25,000 nodes.
+    pub sampled: bool,
+    /// The head of the ranking, and whether each pair is a hidden link.
+    pub top: Vec<(Prediction, bool)>,
+    /// Down the head of the ranking. Empty for a method without probabilities.
+    pub calibration: Vec<CalibrationBin>,
+    /// The training links have times, so the hidden ones are taken to be later.
+    looks_ahead: bool,
+    /// Only the user's own links and non-links were ranked, and `top` has them all.
+    #[doc(hidden)]
+    pub is_among_given: bool,
+}
+
+/// Fits `method` to the network of `analysis`, and only then compares its ranking with `hidden`.
+///
+/// ```
+/// use hyperlens::{Method, ReadOptions, Settings, Silent, Split, evaluate, read_network};
+/// let network = read_network("sample:us-flights", &ReadOptions::default())?;
+/// let split = Split::random(&network, 0.9, 1)?;
+/// let analysis = split.analysis(&Settings::default())?;
+/// assert!(evaluate(&analysis, &split.hidden, Method::Distance, &Silent)?.all.auc > 0.9);
+/// # Ok::<(), hyperlens::Error>(())
+/// ```
+pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: &dyn Progress) -> Result<Evaluation> {
+    let graph = analysis.network().graph();
+    let hidden = hidden_graph(graph, hidden)?;
+    let (began, spent) = (Instant::now(), analysis.seconds_spent_on(method));
+    let predictor = analysis.predictor(method, &Part::new(progress, 0.0, 0.6))?;
+    let query = Query::top((2 * hidden.arc_count()).clamp(LISTED.0, LISTED.1));
+    let top = predictor.top(&query, &Part::new(progress, 0.6, 0.8))?;
+    let seconds = spent + began.elapsed().as_secs_f64();
+
+    let top: Vec<(Prediction, bool)> =
+        top.into_iter().map(|pair| (pair, hidden.has_arc(pair.source, pair.target))).collect();
+    let (seed, progress) = (analysis.settings().seed, Part::new(progress, 0.8, 1.0));
+    let Measured { all, nonlocal, sampled } =
+        measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;
+    Ok(Evaluation {
+        method,
+        all,
+        nonlocal,
+        seconds,
+        sampled,
+        calibration: calibration(&top),
+        top,
+        looks_ahead: graph.is_dated(),
+        is_among_given: false,
+    })
+}
+
+/// The same, but against the split's own non-links alone if it has any.
+pub fn evaluate_split(
+    analysis: &Analysis,
+    split: &Split,
+    method: Method,
+    progress: &dyn Progress,
+) -> Result<Evaluation> {
+    if split.non_links.is_empty() {
+        return evaluate(analysis, &split.hidden, method, progress);
+    }
+    let (began, spent) = (Instant::now(), analysis.seconds_spent_on(method));
+    let predictor = analysis.predictor(method, &Part::new(progress, 0.0, 0.8))?;
+    let scored = predictor.pairs(&[&split.hidden[..], &split.non_links].concat(), &Part::new(progress, 0.8, 1.0))?;
+    let mut top: Vec<(Prediction, bool)> =
+        scored.into_iter().enumerate().map(|(at, pair)| (pair, at < split.hidden.len())).collect();
+    // Ties in the order of the file would put the links first.
+    let lot = |pair: &Prediction| mix(pair.source.into(), pair.target.into());
+    top.sort_by(|(a, _), (b, _)| b.score.total_cmp(&a.score).then(lot(a).cmp(&lot(b))));
+    let accuracy = |only_nonlocal: bool| {
+        let pairs: Vec<_> = top.iter().filter(|(pair, _)| !only_nonlocal || pair.common_neighbours == 0).collect();
+        let group = |tied: &[&(Prediction, bool)]| {
+            let hidden = tied.iter().filter(|pair| pair.1).count();
+            Group { hidden, tied_non_links: (tied.len() - hidden) as f64, non_links_above: 0.0 }
+        };
+        Accuracy::from_groups(&pairs.chunk_by(|a, b| a.0.score == b.0.score).map(group).collect::<Vec<_>>())
+    };
+    Ok(Evaluation {
+        method,
+        all: accuracy(false).ok_or_else(|| Error::Invalid("the test file holds no hidden link".into()))?,
+        nonlocal: accuracy(true),
+        seconds: spent + began.elapsed().as_secs_f64(),
+        sampled: false,
+        top,
+        // The probabilities are for all pairs, and not for a chosen few.
+        calibration: Vec::new(),
+        looks_ahead: false,
+        is_among_given: true,
+    })
+}
+
+fn calibration(mut top: &[(Prediction, bool)]) -> Vec<CalibrationBin> {
+    let (mut bins, mut size) = (Vec::new(), FIRST_BIN);
+    while !top.is_empty() {
+        // A short remainder joins the last bin.
+        let (bin, rest) = top.split_at(if top.len() < 2 * size { top.len() } else { size });
+        let Some(predicted) = bin.iter().map(|(pair, _)| pair.probability).sum::<Option<f64>>() else { break };
+        let hits = bin.iter().filter(|(_, hit)| *hit).count();
+        bins.push(CalibrationBin {
+            predicted: predicted / bin.len() as f64,
+            observed: hits as f64 / bin.len() as f64,
+            pairs: bin.len(),
+        });
+        (top, size) = (rest, size + size / 2);
+    }
+    bins
+}
+
+#[doc(hidden)]
+impl Evaluation {
+    /// Among all hidden links, or among the nonlocal ones if there are any.
+    pub fn accuracy(&self, nonlocal: bool) -> Option<&Accuracy> {
+        if nonlocal { self.nonlocal.as_ref() } else { Some(&self.all) }
+    }
+
+    /// One plain sentence on what to expect of this method's top predictions.
+    pub fn verdict(&self) -> String {
+        let listed = [100, 20, 10, 5]
+            .into_iter()
+            .find(|&count| count as f64 <= self.all.hidden)
+            .unwrap_or(3)
+            .min(self.top.len());
+        let hits = self.top[..listed].iter().filter(|(_, hit)| *hit).count();
+        let lift = hits as f64 / listed as f64 / self.all.chance();
+        let comparison = if lift >= 1.5 {
+            format!("{lift:.0} times as many as guessing finds")
+        } else {
+            "no better than guessing".into()
+        };
+        let method = self.method;
+        if self.is_among_given {
+            let (pairs, share) = (self.top.len(), 100.0 * self.all.chance());
+            return format!(
+                "Of the {listed} that {method} ranks highest among your {pairs} pairs, {hits} are links; of all, {share:.0}% are."
+            );
+        }
+        if self.looks_ahead {
+            return format!(
+                "Of the top {listed} {method} predictions from the earlier network, {hits} came true: {comparison}."
+            );
+        }
+        format!(
+            "If as many links are missing as were hidden here, expect about {hits} of the top {listed} {method} predictions to be real: {comparison}."
+        )
+    }
+}

@@ -1,0 +1,253 @@
+//! The paper's check of the model: does a network look like the RHGs drawn from its own map?
+
+mod histogram;
+
+use hyperlens_graph::random::mix;
+use hyperlens_graph::statistics::local_clustering;
+use hyperlens_graph::{Graph, NodeId, Part, Progress, Result, Steps};
+
+use super::Spread;
+use super::sweep::{Cell, Table};
+use crate::model::generator::redraw;
+use crate::model::routes::Navigability;
+use crate::model::{Map, Model};
+pub(super) use histogram::{BIN_WIDTH, PairHistogram, count_by_distance};
+use histogram::{seen_probability, with_expected_links};
+
+/// As many RHGs are drawn as have about this many links together, within the range that follows.
+const REDRAWN_LINKS: usize = 1_000_000;
+const REDRAWN_GRAPHS: (usize, usize) = (3, 20);
+
+/// A property of the nodes of one degree.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DegreeProperty {
+    /// P(k): their share of the nodes that have a link.
+    Share,
+    /// The mean degree of their neighbours.
+    NeighbourDegree,
+    /// Their mean local clustering, from degree 2 up.
+    Clustering,
+}
+
+impl DegreeProperty {
+    pub const ALL: [Self; 3] = [Self::Share, Self::NeighbourDegree, Self::Clustering];
+
+    /// Its name in tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Share => "degree_share",
+            Self::NeighbourDegree => "neighbour_degree",
+            Self::Clustering => "clustering",
+        }
+    }
+}
+
+/// The nodes of a graph in bins of degree that widen geometrically, for log axes.
+#[derive(Debug, Clone, PartialEq)]
+pub struct DegreeProfile {
+    /// For each bin its nodes, and the sums of their neighbour degrees and clustering.
+    bins: Vec<(usize, f64, f64)>,
+    edges: Vec<usize>,
+    linked_nodes: usize,
+}
+
+impl DegreeProfile {
+    pub fn new(graph: &Graph) -> Self {
+        let top = graph.max_degree();
+        let edges: Vec<usize> =
+            std::iter::successors(Some(1), |&edge| (edge <= top).then(|| (edge + 1).max(edge * 7 / 5))).collect();
+        let mut bins = vec![(0, 0.0, 0.0); edges.len() - 1];
+        let degree = |node: &NodeId| graph.degree(*node);
+        for (node, clustering) in graph.nodes().zip(local_clustering(graph)).filter(|(node, _)| degree(node) > 0) {
+            let bin = &mut bins[edges.partition_point(|&edge| edge <= degree(&node)) - 1];
+            bin.0 += 1;
+            bin.1 += graph.neighbours(node).iter().map(degree).sum::<usize>() as f64 / degree(&node) as f64;
+            bin.2 += clustering;
+        }
+        Self { linked_nodes: bins.iter().map(|bin| bin.0).sum(), bins, edges }
+    }
+
+    /// Each bin's degree and value, where it has nodes.
+    pub fn curve(&self, property: DegreeProperty) -> Vec<(f64, f64)> {
+        let filled = (0..self.bins.len()).filter(|&bin| self.bins[bin].0 > 0);
+        filled.filter_map(|bin| Some((self.degree(bin), self.value(bin, property)?))).collect()
+    }
+
+    fn degree(&self, bin: usize) -> f64 {
+        (self.edges[bin] as f64 * (self.edges[bin + 1] - 1) as f64).sqrt()
+    }
+
+    /// An empty bin has a share of zero, and no other property.
+    fn value(&self, bin: usize, property: DegreeProperty) -> Option<f64> {
+        let Some(&(nodes, neighbour_degree, clustering)) = self.bins.get(bin).filter(|bin| bin.0 > 0) else {
+            return (property == DegreeProperty::Share).then_some(0.0);
+        };
+        match property {
+            DegreeProperty::Share => {
+                Some(nodes as f64 / self.linked_nodes as f64 / (self.edges[bin + 1] - self.edges[bin]) as f64)
+            }
+            DegreeProperty::NeighbourDegree => Some(neighbour_degree / nodes as f64),
+            DegreeProperty::Clustering => (bin > 0).then(|| clustering / nodes as f64),
+        }
+    }
+}
+
+/// The pairs at about one distance.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct DistanceBin {
+    pub distance: f64,
+    /// How many there are; estimated on a large network.
+    pub pairs: f64,
+    /// The share of them with a seen link.
+    pub observed: f64,
+    /// q p(x), the share that the model expects.
+    pub modelled: f64,
+}
+
+/// Observed against modelled link probability, by distance. Near linear: a large network's unlinked pairs are sampled.
+pub fn link_probability_by_distance(
+    graph: &Graph,
+    map: &Map,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Vec<DistanceBin>> {
+    Ok(distance_bins(&PairHistogram::new(graph, &map.points, seed, progress)?, &map.model))
+}
+
+fn distance_bins(histogram: &PairHistogram, model: &Model) -> Vec<DistanceBin> {
+    const MERGED: usize = 2;
+    let fine: Vec<(f64, f64)> = histogram.pairs().collect();
+    let bins = fine.chunks(MERGED).zip(histogram.links.chunks(MERGED)).map(|(fine, links)| {
+        let pairs: f64 = fine.iter().map(|bin| bin.1).sum();
+        DistanceBin {
+            distance: (fine[0].0 + fine[fine.len() - 1].0) / 2.0,
+            pairs,
+            observed: links.iter().sum::<f64>() / pairs,
+            modelled: fine.iter().map(|&(distance, pairs)| pairs * seen_probability(model, distance)).sum::<f64>()
+                / pairs,
+        }
+    });
+    bins.filter(|bin| bin.pairs > 0.0).collect()
+}
+
+/// A network beside RHGs drawn from its map.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ModelCheck {
+    pub network: DegreeProfile,
+    /// One for each RHG.
+    pub redrawn: Vec<DegreeProfile>,
+    pub by_distance: Vec<DistanceBin>,
+    pub navigability: Navigability,
+}
+
+/// Compares `graph` with the model of `map`. As in the paper, the RHGs get the R that gives them the network's
+/// number of links, since inferred angles are not uniform. The link probabilities use the map's own R.
+pub fn check_model(graph: &Graph, map: &Map, seed: u64, progress: &dyn Progress) -> Result<ModelCheck> {
+    let histogram = PairHistogram::new(graph, &map.points, seed, &Part::named(progress, "Counting pairs", 0.0, 0.3))?;
+    let model = with_expected_links(map.model, &histogram, graph.link_count() as f64);
+    let matched = Map { points: map.points.clone(), model };
+    let graphs = (REDRAWN_LINKS / graph.link_count().max(1)).clamp(REDRAWN_GRAPHS.0, REDRAWN_GRAPHS.1);
+    let rest = Part::new(progress, 0.3, 0.8);
+    let steps = Steps::new(&rest, "Drawing graphs from the map", graphs);
+    let profile = |number: usize| {
+        let (seen, _) = redraw(&matched, mix(seed, number as u64), &steps)?;
+        let (seen, _) = seen.divided(|(a, b)| graph.can_link(a, b));
+        steps.step().map(|()| DegreeProfile::new(&seen))
+    };
+    Ok(ModelCheck {
+        redrawn: (0..graphs).map(profile).collect::<Result<_>>()?,
+        network: DegreeProfile::new(graph),
+        by_distance: distance_bins(&histogram, &map.model),
+        navigability: Navigability::measure(graph, &map.points, seed, &Part::new(progress, 0.8, 1.0))?,
+    })
+}
+
+impl ModelCheck {
+    /// Each bin's degree, with the mean and spread over the RHGs, where any of them has nodes.
+    pub fn redrawn_curve(&self, property: DegreeProperty) -> Vec<(f64, Spread)> {
+        let Some(widest) = self.redrawn.iter().max_by_key(|profile| profile.bins.len()) else { return Vec::new() };
+        let filled =
+            |&bin: &usize| self.redrawn.iter().any(|profile| profile.bins.get(bin).is_some_and(|bin| bin.0 > 0));
+        let point = |bin: usize| {
+            let spread = Spread::of(self.redrawn.iter().filter_map(|profile| profile.value(bin, property)))?;
+            Some((widest.degree(bin), spread))
+        };
+        (0..widest.bins.len()).filter(filled).filter_map(point).collect()
+    }
+
+    /// Every curve. `x` is a degree, a distance for `link_probability`, or the number of greedy routes.
+    pub fn table(&self) -> Table {
+        let mut rows = Vec::new();
+        let mut add = |quantity: &str, source: &str, x: f64, value: f64, spread: Option<f64>| {
+            rows.push(vec![Cell::from(quantity), source.into(), x.into(), value.into(), spread.into()]);
+        };
+        for property in DegreeProperty::ALL {
+            for (degree, value) in self.network.curve(property) {
+                add(property.name(), "network", degree, value, None);
+            }
+            for (degree, value) in self.redrawn_curve(property) {
+                add(property.name(), "model", degree, value.mean, Some(value.deviation));
+            }
+        }
+        for bin in &self.by_distance {
+            add("link_probability", "network", bin.distance, bin.observed, None);
+            add("link_probability", "model", bin.distance, bin.modelled, None);
+        }
+        let Navigability { routes, success, stretch } = self.navigability;
+        for (quantity, value) in [("greedy_success", success), ("greedy_stretch", stretch)] {
+            // There may be no route to try, or none that arrives.
+            if value.is_finite() {
+                add(quantity, "network", routes as f64, value, None);
+            }
+        }
+        Table::new(&["quantity", "source", "x", "value", "spread"], rows)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hyperlens_graph::{Point, Silent};
+
+    use super::*;
+    use crate::model::generator::{RhgSettings, generate};
+
+    #[test]
+    fn a_triangle_with_a_tail_has_the_profile_worked_out_by_hand() {
+        let profile = DegreeProfile::new(&Graph::from_links(5, &[(0, 1), (1, 2), (0, 2), (2, 3)]));
+        assert_eq!(profile.curve(DegreeProperty::Share), [(1.0, 0.25), (2.0, 0.5), (3.0, 0.25)]);
+        assert_eq!(profile.curve(DegreeProperty::NeighbourDegree), [(1.0, 3.0), (2.0, 2.5), (3.0, 5.0 / 3.0)]);
+        assert_eq!(profile.curve(DegreeProperty::Clustering), [(2.0, 1.0), (3.0, 1.0 / 3.0)]);
+    }
+
+    #[test]
+    fn an_rhg_passes_the_check_of_its_own_map_and_fails_a_hotter_one() {
+        let rhg =
+            generate(&RhgSettings { nodes: 1500, temperature: 0.3, q: 0.7, ..Default::default() }, &Silent).unwrap();
+        let check = check_model(&rhg.seen, &rhg.map, 1, &Silent).unwrap();
+        for property in DegreeProperty::ALL {
+            for (own, redrawn) in check.network.curve(property).into_iter().zip(check.redrawn_curve(property)).take(8) {
+                assert_eq!(own.0, redrawn.0);
+                assert!((own.1 - redrawn.1.mean).abs() < 4.0 * redrawn.1.deviation, "{property:?} at {}", own.0);
+            }
+        }
+        for bin in &check.by_distance {
+            assert!((bin.observed - bin.modelled).abs() < 4.0 * (bin.modelled / bin.pairs).sqrt() + 2.0 / bin.pairs);
+        }
+        let hotter = Map { model: Model { temperature: 0.9, ..rhg.map.model }, ..rhg.map };
+        let check = check_model(&rhg.seen, &hotter, 1, &Silent).unwrap();
+        let clustering = DegreeProperty::Clustering;
+        assert!(check.redrawn_curve(clustering)[3].1.mean < 0.7 * check.network.curve(clustering)[3].1);
+    }
+
+    #[test]
+    fn tiny_and_linkless_networks_give_finite_tables() {
+        let map = Map {
+            points: vec![Point::default(); 3],
+            model: Model { radius: 1.0, temperature: 0.5, gamma: 2.5, q: 0.9 },
+        };
+        for links in [&[][..], &[(0, 1)], &[(0, 1), (1, 2), (0, 2)]] {
+            let table = check_model(&Graph::from_links(3, links), &map, 1, &Silent).unwrap().table();
+            assert!(!table.rows.is_empty() && table.rows.iter().all(|row| row[3].is_number()));
+        }
+    }
+}

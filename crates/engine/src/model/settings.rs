@@ -1,0 +1,143 @@
+//! What the user can choose about an embedding.
+
+use hyperlens_graph::flag::{Choice, Flag, Listed, choices};
+use hyperlens_graph::{Result, require};
+
+/// The lowest and highest T that an embedding can use.
+pub const TEMPERATURE_RANGE: (f64, f64) = (0.05, 0.99);
+
+pub const MOST_GROWTH: f64 = 10.0;
+
+choices! {
+    /// How much work an embedding does.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+    #[non_exhaustive]
+    pub enum Preset: Choice {
+        /// A first look, in under half the time of the default.
+        Fast => Choice::new("fast", "A first look, in under half the time of the default"),
+        /// Accurate, in seconds.
+        #[default]
+        Default => Choice::new("default", "Accurate, in seconds"),
+        /// A little more accurate, in four times as long.
+        Thorough => Choice::new("thorough", "A little more accurate, in four times as long"),
+        /// Algorithms 1 and 2 of the paper; slower and less accurate.
+        Paper => Choice::new("paper", "Algorithms 1 and 2 of the paper; slower and less accurate"),
+    }
+}
+
+impl Preset {
+    /// Every preset.
+    pub const ALL: &[Preset] = Self::LISTED;
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        self.choice().name
+    }
+}
+
+/// Declares the settings with one line each: the field, its default, and its flag's placeholder and help.
+/// From that line a setting gets its flag, its place in a copied command, and its place in a project.
+macro_rules! settings {
+    ($($(#[$about:meta])* $name:ident: $kind:ty = $default:expr, $placeholder:literal, $help:literal;)*) => {
+        /// The choices behind a map and its predictions. Start from `Settings::default()`.
+        #[derive(Debug, Clone, Copy, PartialEq)]
+        #[non_exhaustive]
+        pub struct Settings {
+            $($(#[$about])* pub $name: $kind,)*
+        }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
+        }
+
+        /// The settings that the user gives. The others are a project's own, or else the defaults.
+        #[derive(Debug, Clone, Copy, PartialEq, Default)]
+        pub struct GivenSettings {
+            $(pub $name: Option<$kind>,)*
+        }
+
+        impl GivenSettings {
+            pub fn all_of(settings: Settings) -> Self {
+                Self { $($name: Some(settings.$name),)* }
+            }
+
+            /// `base`, with these laid over it. Fails if one is out of range.
+            pub fn over(&self, base: Settings) -> Result<Settings> {
+                let settings = Settings { $($name: self.$name.unwrap_or(base.$name),)* };
+                settings.check().map(|()| settings)
+            }
+
+            pub fn flags(&mut self) -> Vec<Flag<'_>> {
+                vec![$(Flag::new(stringify!($name), $placeholder, &mut self.$name, $help).under("Model"),)*]
+            }
+        }
+    };
+}
+
+settings! {
+    /// The share of the true links that the network shows, in (0, 1].
+    q: f64 = 0.9, "Q", "The share of the true links that are seen, above 0 and at most 1 [default: 0.9]";
+    /// T, or `None` to fit it.
+    temperature: Option<f64> = None, "T", "T, from 0.05 (links follow distance strictly) to 0.99 (loosely) [default: auto]";
+    /// The exponent of the degree distribution, or `None` to estimate it.
+    gamma: Option<f64> = None, "G", "The exponent of the degree distribution [default: auto]";
+    /// How much work to do.
+    preset: Preset = Preset::Default, "PRESET", "How much work to do [default: default]";
+    /// The same network, settings and seed give the same result on one machine.
+    seed: u64 = 1, "SEED", "The same input and seed give the same output [default: 1]";
+    /// With a history, a probability is that of the link coming before the network has this share more links.
+    growth: f64 = 0.25, "G", "With a history: give the chance that a link comes before the network has this share more links [default: 0.25]";
+    /// Another q to scale the probabilities to. The map and the ranking stay those of `q`.
+    assume: Option<f64> = None, "Q", "Scale the chances to this q, and keep the map and the ranking of --q";
+}
+
+#[doc(hidden)]
+impl Settings {
+    /// These, with the choices of `other` that change only the probabilities.
+    pub fn with_chance_settings_of(self, other: &Self) -> Self {
+        Self { growth: other.growth, assume: other.assume, ..self }
+    }
+
+    /// Whether the two give the same map and the same scores.
+    pub fn ranks_like(&self, other: &Self) -> bool {
+        self.with_chance_settings_of(other) == *other
+    }
+
+    /// The q that the probabilities are for.
+    pub fn assumed_q(&self) -> f64 {
+        self.assume.unwrap_or(self.q)
+    }
+
+    /// How many times more links are missing at the assumed q than at `q`. `None` if none are at either.
+    pub fn missing_ratio(&self) -> Option<f64> {
+        let missing = |q: f64| (q < 1.0).then(|| (1.0 - q) / q);
+        Some(missing(self.assumed_q())? / missing(self.q)?)
+    }
+
+    /// Fails, with the valid range, if a value is impossible.
+    pub fn check(&self) -> Result<()> {
+        let Self { temperature, gamma, growth, .. } = *self;
+        for q in [self.q, self.assumed_q()] {
+            require(q > 0.0 && q <= 1.0, || format!("q is {q}, but must be above 0 and at most 1"))?;
+            // The nodes' weights grow as q falls, and would overflow.
+            require(q >= 1e-30, || format!("q is {q:e}, but a map needs at least 1e-30"))?;
+        }
+        require(growth > 0.0 && growth <= MOST_GROWTH, || {
+            format!(
+                "the growth is {growth}, but must be above 0 and at most {MOST_GROWTH}; 0.25 is a quarter more links"
+            )
+        })?;
+        if let Some(temperature) = temperature {
+            let (low, high) = TEMPERATURE_RANGE;
+            require((low..=high).contains(&temperature), || {
+                format!("the temperature is {temperature}, but an embedding needs one from {low} to {high}")
+            })?;
+        }
+        if let Some(gamma) = gamma {
+            require(gamma > 1.0 && gamma <= 20.0, || format!("gamma is {gamma}, but must be above 1 and at most 20"))?;
+        }
+        Ok(())
+    }
+}

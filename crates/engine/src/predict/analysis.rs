@@ -1,0 +1,161 @@
+//! The public door to prediction: a network and its settings, from which any method can be fitted.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use hyperlens_graph::{Network, Progress, Result};
+
+use super::blend::BlendModel;
+use super::cache::{Cache, Ingredient, Reusable};
+use super::chances::Chances;
+use super::evidence::Evidence;
+use super::groundwork::Stage;
+use super::methods::{Family, Method};
+use super::posterior::PosteriorScorer;
+use super::predictor::Predictor;
+use super::scorer::Scorer;
+use crate::embed::{Imported, Samples};
+use crate::model::{Map, Settings};
+
+/// A network under study. It computes a map, and whatever else a method needs, once and on demand.
+///
+/// ```
+/// use hyperlens::{Analysis, Method, Network, Query, Settings, Silent};
+/// let network = Network::from_links([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")]);
+/// let analysis = Analysis::new(network, Settings::default())?;
+/// let best = analysis.predictor(Method::Ra, &Silent)?.top(&Query::top(1), &Silent)?[0];
+/// assert_eq!([best.source, best.target].map(|node| analysis.network().name(node)), ["b", "d"]);
+/// # Ok::<(), hyperlens::Error>(())
+/// ```
+pub struct Analysis {
+    /// The inputs, and all results so far.
+    #[doc(hidden)]
+    pub cache: Cache,
+    /// Whether the imported coordinates are complete enough to stand in for any embedding.
+    pub(super) imports_a_final_map: bool,
+}
+
+/// A method that has been fitted to the network.
+struct Fitted {
+    method: Method,
+    scorer: Arc<dyn Scorer>,
+    /// It gives the chains' agreement on a pair, for the methods that have samples.
+    posterior: Option<Arc<PosteriorScorer>>,
+}
+
+impl Reusable for Fitted {
+    fn ingredients(&self) -> &'static [Ingredient] {
+        self.method.ingredients()
+    }
+
+    /// A model of the whole network is slow to fit, so each is kept. Of the other fits only the latest is.
+    fn place(&self) -> usize {
+        if self.method.family() == Family::Global { 1 + self.method as usize } else { 0 }
+    }
+}
+
+impl std::fmt::Debug for Analysis {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("Analysis").field("settings", self.settings()).finish_non_exhaustive()
+    }
+}
+
+impl Analysis {
+    /// Fails if a setting is out of range. Computes nothing yet.
+    pub fn new(network: impl Into<Arc<Network>>, settings: Settings) -> Result<Self> {
+        Self::importing(network.into(), settings, None)
+    }
+
+    /// The network.
+    pub fn network(&self) -> &Arc<Network> {
+        &self.cache.network
+    }
+
+    /// The settings.
+    pub fn settings(&self) -> &Settings {
+        &self.cache.settings
+    }
+
+    /// The map. The first call embeds the network.
+    pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
+        self.cache.get_or_compute(|| self.make_map(progress))
+    }
+
+    /// The share of each kind of evidence in what [`Method::Blend`] has learnt, largest first. Empty until it is fitted.
+    pub fn reliance(&self) -> Vec<(Evidence, f64)> {
+        self.computed()
+            .blend
+            .iter()
+            .flat_map(|blend| blend.reliance())
+            .map(|&(evidence, share)| (evidence, share.into()))
+            .collect()
+    }
+
+    /// The least q that the data allows, once [`Method::Blend`] is fitted. A forecast, or a tiny network, gives none.
+    pub fn least_q(&self) -> Option<f64> {
+        self.computed().blend?.least_q()
+    }
+
+    /// Fits `method` to the network.
+    pub fn predictor(&self, method: Method, progress: &dyn Progress) -> Result<Predictor> {
+        self.check_size(method)?;
+        let known = self.cache.find(|fitted: &Fitted| fitted.method == method);
+        let fitted = known.map_or_else(|| self.fit(method, progress), |(fitted, _)| Ok(fitted))?;
+        let (scorer, posterior) = (fitted.scorer.clone(), fitted.posterior.clone());
+        Ok(Predictor {
+            method,
+            index: self.paths()?,
+            scorer,
+            chances: self.chances(method),
+            map: self.cache.get(),
+            posterior,
+        })
+    }
+
+    fn fit(&self, method: Method, progress: &dyn Progress) -> Result<Arc<Fitted>> {
+        let began = Instant::now();
+        let scorer = (method.definition().fit)(self, progress)?;
+        let samples = self.cache.get().filter(|_| method.last_stage() >= Some(Stage::Samples));
+        let posterior = samples.map(|samples| Arc::new(PosteriorScorer::new(samples, self.settings().q)));
+        let fitted = Arc::new(Fitted { method, scorer, posterior });
+        self.cache.keep(fitted.clone(), began.elapsed().as_secs_f64());
+        Ok(fitted)
+    }
+
+    /// The time that has gone into the results that `method` would now find ready.
+    #[doc(hidden)]
+    pub fn seconds_spent_on(&self, method: Method) -> f64 {
+        let cache = &self.cache;
+        let stages = [cache.seconds_for::<Map>(), cache.seconds_for::<Samples>(), cache.seconds_for::<BlendModel>()];
+        let shared: f64 = method.last_stage().map_or(0.0, |stage| stages[..=stage as usize].iter().sum());
+        let own = cache.find(|fitted: &Fitted| fitted.method == method && method.family() == Family::Global);
+        shared
+            + own.map_or(0.0, |(_, seconds)| seconds)
+            + if method.is_trained() { self.seconds_for_structure() } else { 0.0 }
+    }
+}
+
+#[doc(hidden)]
+impl Analysis {
+    /// Like [`Analysis::new`], but the map is made from any `imported` coordinates instead of by embedding.
+    pub fn importing(network: Arc<Network>, settings: Settings, imported: Option<Imported>) -> Result<Self> {
+        settings.check()?;
+        let imports_a_final_map = imported.as_ref().is_some_and(|imported| imported.is_final(network.graph()));
+        Ok(Self { cache: Cache::new(network, settings, imported), imports_a_final_map })
+    }
+
+    /// The same inputs and results, with chances for the growth and the assumed q of `settings`.
+    pub fn with_chance_settings_of(&self, settings: &Settings) -> Result<Self> {
+        settings.check()?;
+        Ok(Self { cache: self.cache.with_chance_settings_of(settings), ..*self })
+    }
+
+    pub fn chances(&self, method: Method) -> Option<Chances> {
+        Chances::of(method, self.network().graph(), &self.computed(), *self.settings())
+    }
+
+    /// Fails if `method` cannot take a network of this size.
+    pub fn check_size(&self, method: Method) -> Result<()> {
+        (method.definition().check_size)(self.network().graph())
+    }
+}

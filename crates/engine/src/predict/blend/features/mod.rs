@@ -1,0 +1,225 @@
+//! What `blend` knows about a pair, apart from geometry.
+//!
+//! A `Describer` prepares, in near-linear time, what each file here needs of one graph. It then hands a pair's features
+//! to a `Sink` by name. They are raw counts and sums, which the model scales for itself, and they are the same whichever
+//! end's row the pair is described from.
+
+mod arcs;
+pub(super) mod attributes;
+mod ends;
+mod likeness;
+mod recency;
+pub(super) mod sink;
+mod spectrum;
+mod walks;
+
+use std::sync::{Arc, Mutex};
+
+use hyperlens_graph::{Components, Graph, NodeId, Part, Progress, Result, locked};
+
+use crate::predict::paths::{PathIndex, Paths};
+use crate::predict::rows::visit_rows;
+use arcs::{Channels, PathSums};
+use attributes::Column;
+use ends::End;
+use likeness::Speakers;
+use recency::Recency;
+use sink::{Evidence, Feature, Sink};
+use spectrum::{Matrix, Spectrum};
+use walks::{SourceBall, Walks};
+
+pub(super) struct Describer {
+    pub components: Components,
+    ends: Vec<End>,
+    total_likeness: Vec<f32>,
+    walks: Walks,
+    /// Of the plain matrix, of one in which hubs count less, and of the weighted and the faded one.
+    spectra: Vec<(Spectrum, Evidence)>,
+    directions: Option<Channels>,
+    weights: Option<Channels>,
+    recency: Option<Recency>,
+    columns: Arc<[Column]>,
+    affinities: Vec<Vec<f32>>,
+    /// Each thread borrows one for a row.
+    memories: Mutex<Vec<RowMemory>>,
+}
+
+struct RowMemory {
+    speakers: Speakers,
+    ball: SourceBall,
+    /// One for each of [`Describer::channels`].
+    sums: Vec<PathSums>,
+}
+
+/// The facts that features are made of, beyond those that every graph of its kind has.
+#[derive(Clone)]
+pub(super) struct Extras {
+    pub columns: Arc<[Column]>,
+    pub has_recency: bool,
+}
+
+impl Describer {
+    pub fn new(index: &PathIndex, extras: &Extras, seed: u64, progress: &dyn Progress) -> Result<Self> {
+        let (graph, progress) = (&*index.graph, &Part::new(progress, 0.0, 0.0));
+        let components = Components::new(graph);
+        // Time and memory for each node are cut as the network grows.
+        let (ball_size, rank) = match graph.node_count() {
+            ..2500 => (48, 48),
+            2500..30_000 => (32, 32),
+            _ => (12, 12),
+        };
+        let (mean_degree, weights) =
+            (graph.mean_degree().max(1.0) as f32, graph.is_weighted().then(|| Channels::of_weights(graph)));
+        let (columns, recency) = (extras.columns.clone(), extras.has_recency.then(|| Recency::new(graph)));
+        let damped: Vec<f32> =
+            graph.nodes().map(|node| (graph.degree(node) as f32 + mean_degree).sqrt().recip()).collect();
+        let plain = [vec![1.0; graph.node_count()], damped]
+            .map(|scales| (Matrix { scales, weights: None }, Evidence::Spectrum));
+        let matrices = plain.into_iter().chain(weights.iter().map(|weights| (weights.matrix(), Evidence::Weights)));
+        let matrices = matrices.chain(recency.iter().map(|recency| (recency.channels.matrix(), Evidence::Recency)));
+        let spectra =
+            matrices.map(|(matrix, evidence)| Ok((Spectrum::new(graph, &matrix, rank, seed, progress)?, evidence)));
+        Ok(Self {
+            ends: ends::ends(graph, &components, progress)?,
+            total_likeness: total_likeness(index, progress)?,
+            spectra: spectra.collect::<Result<_>>()?,
+            walks: Walks::new(graph, &components, ball_size, seed, progress)?,
+            directions: graph.is_directed().then(|| Channels::of_directions(graph)),
+            weights,
+            recency,
+            affinities: columns.iter().map(|column| column.affinities(graph)).collect(),
+            columns,
+            components,
+            memories: Mutex::default(),
+        })
+    }
+
+    /// The features, in the order that they are described in. The graph must have a node.
+    pub fn features(&self, index: &PathIndex) -> Vec<Feature> {
+        let mut features = Vec::new();
+        self.describe_row(&mut Paths::new(index), &[0], &mut features);
+        features
+    }
+
+    /// About so many unlinked pairs that a short walk most likely joins.
+    pub fn vicinity(&self, graph: &Graph, pairs: usize) -> Graph {
+        Graph::from_links(graph.node_count(), &self.walks.closest_pairs(graph, pairs))
+    }
+
+    pub fn are_apart(&self, a: NodeId, b: NodeId) -> bool {
+        self.components.of_node[a as usize] != self.components.of_node[b as usize]
+    }
+
+    /// Hands `sink` the features of each target's pair in turn.
+    pub fn describe_row(&self, paths: &mut Paths, targets: &[NodeId], sink: &mut impl Sink) {
+        self.describe_in_batches(paths, targets, usize::MAX, sink, |_| {});
+    }
+
+    /// The same, and calls `receive` after every `batch` of them.
+    pub fn describe_in_batches<S: Sink>(
+        &self,
+        paths: &mut Paths,
+        targets: &[NodeId],
+        batch: usize,
+        sink: &mut S,
+        mut receive: impl FnMut(&mut S),
+    ) {
+        if targets.is_empty() {
+            return;
+        }
+        let memories = || locked(&self.memories);
+        let (graph, source) = (paths.graph(), paths.source());
+        let known = memories().pop();
+        let mut memory = known.unwrap_or_else(|| RowMemory {
+            speakers: Speakers::new(graph),
+            ball: self.walks.blank_ball(),
+            sums: self.channels().map(Channels::blank).collect(),
+        });
+        memory.speakers.start(graph, source);
+        self.walks.start(&mut memory.ball, source);
+        self.channels().zip(&mut memory.sums).for_each(|(channels, sums)| channels.start(graph, sums, source));
+        for targets in targets.chunks(batch) {
+            targets.iter().for_each(|&target| self.describe(paths, &mut memory, target, sink));
+            receive(sink);
+        }
+        memories().push(memory);
+    }
+
+    #[inline(always)]
+    fn channels(&self) -> impl Iterator<Item = &Channels> {
+        self.directions.iter().chain(&self.weights).chain(self.recency.iter().map(|recency| &recency.channels))
+    }
+
+    #[inline(always)]
+    fn describe(&self, paths: &mut Paths, memory: &mut RowMemory, target: NodeId, sink: &mut impl Sink) {
+        let (graph, source) = (paths.graph(), paths.source());
+        let mut three_steps = memory.speakers.three_steps(paths, target);
+        let strength = |node: NodeId| {
+            let activity = self.recency.as_ref().map(|recency| &recency.ends[node as usize]);
+            (self.weights.as_ref().map(|weights| weights.totals[node as usize]), activity)
+        };
+        let standing = |node: NodeId, likeness| {
+            (graph.side(node), self.ends[node as usize], self.total_likeness[node as usize], likeness, strength(node))
+        };
+        let is_turned = match graph.is_directed() {
+            true => paths.is_backward,
+            false => standing(source, three_steps.likeness[0]) > standing(target, three_steps.likeness[1]),
+        };
+        let pair = if is_turned { [target, source] } else { [source, target] };
+        if is_turned {
+            three_steps.likeness.reverse();
+        }
+        let ends = pair.map(|node| &self.ends[node as usize]);
+        ends::describe(ends, sink);
+
+        let shared = paths.shared(target);
+        let mut put = |name, value| sink.put(Evidence::SharedNeighbours, name, value);
+        put("common neighbours", shared.count);
+        put("resource allocation", shared.resource);
+        put("Cannistraci's resource allocation", paths.cra(target));
+        put("Jaccard's index", paths.jaccard(target));
+        sink.put_both(
+            Evidence::SharedNeighbours,
+            "shared part of the neighbours",
+            ends.map(|end| shared.count / end.degree.max(1.0)),
+        );
+
+        likeness::describe(&three_steps, paths.l3(target), pair.map(|node| self.total_likeness[node as usize]), sink);
+        let mut meeting = (!self.are_apart(source, target)).then(|| self.walks.meeting(&memory.ball, target));
+        if let Some(meeting) = &mut meeting {
+            // Balls leave hubs out, but the two shortest kinds of path have been counted in full.
+            let counted = if shared.count > 0.0 {
+                2
+            } else if three_steps.count > 0.0 {
+                3
+            } else {
+                u8::MAX
+            };
+            meeting.length = meeting.length.min(counted);
+        }
+        walks::describe(meeting, ends[0].degree * ends[1].degree, sink);
+        for (spectrum, evidence) in &self.spectra {
+            spectrum.describe(source, target, *evidence, sink);
+        }
+
+        for (channels, sums) in self.channels().zip(&memory.sums) {
+            channels.describe(graph, sums, [source, target], is_turned, sink);
+        }
+        self.recency.iter().for_each(|recency| recency.describe(pair, graph.is_directed(), sink));
+        self.columns
+            .iter()
+            .zip(&self.affinities)
+            .for_each(|(column, affinities)| column.describe(affinities, pair, sink));
+    }
+}
+
+fn total_likeness(index: &PathIndex, progress: &dyn Progress) -> Result<Vec<f32>> {
+    let nodes = index.graph.node_count();
+    let tallies = visit_rows(index, nodes, (progress, "Comparing neighbourhoods"), Vec::new, |totals, row, node| {
+        row.start(node as NodeId, false);
+        totals.push((node, likeness::total_likeness(&mut row.paths)));
+    })?;
+    let mut totals = vec![0.0; nodes];
+    tallies.into_iter().flatten().for_each(|(node, total)| totals[node] = total);
+    Ok(totals)
+}

@@ -1,0 +1,215 @@
+//! The adjacency matrix, rebuilt from its few eigenvalues of largest size. Lanczos steps find them in linear time.
+
+use faer::{Mat, Side};
+use hyperlens_graph::random::stream;
+use hyperlens_graph::{Graph, NodeId, Progress, Result, proceed};
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::sink::{Evidence, Sink};
+
+const LANES: usize = 4;
+type Lanes = [f32; LANES];
+/// The eigenvectors are put together for so many nodes at a time, whose part of the basis stays in cache.
+const PIECE: usize = 256;
+
+/// Has `scales[a] * scales[b]` for each link, times its entry in `weights`, which go by slot.
+pub(super) struct Matrix {
+    pub scales: Vec<f32>,
+    pub weights: Option<Vec<f32>>,
+}
+
+pub(super) struct Spectrum {
+    /// The eigenvalues, largest in size first, in groups of [`LANES`]. Missing ones are zero.
+    values: Vec<Lanes>,
+    /// For each node, its entry in each eigenvector.
+    entries: Vec<Lanes>,
+    /// For each node, 1 over the length of its row of the rebuilt matrix.
+    shortness: Vec<f32>,
+}
+
+impl Spectrum {
+    /// `rank` is a multiple of [`LANES`].
+    pub fn new(graph: &Graph, matrix: &Matrix, rank: usize, seed: u64, progress: &dyn Progress) -> Result<Self> {
+        let (basis, small) = lanczos(graph, matrix, graph.node_count().min(2 * rank + 8), seed, progress)?;
+        let (groups, nodes) = (rank / LANES, graph.node_count());
+        let mut values = vec![[0.0; LANES]; groups];
+        // For each vector of the basis, its part in each eigenvector.
+        let mut mixtures = vec![vec![0.0; rank]; basis.len()];
+        if let Ok(eigen) = small.self_adjoint_eigen(Side::Lower) {
+            let mut order: Vec<usize> = (0..basis.len()).collect();
+            order.sort_by(|&a, &b| eigen.S()[b].abs().total_cmp(&eigen.S()[a].abs()));
+            for (place, &column) in order.iter().take(rank).enumerate() {
+                values.as_flattened_mut()[place] = eigen.S()[column];
+                mixtures.iter_mut().enumerate().for_each(|(row, mixture)| mixture[place] = eigen.U()[(row, column)]);
+            }
+        }
+        let mut entries = vec![[0.0; LANES]; nodes * groups];
+        entries.par_chunks_mut(groups * PIECE).enumerate().try_for_each(|(piece, entries)| {
+            let (entries, first) = (entries.as_flattened_mut(), piece * PIECE);
+            pulp::Arch::new().dispatch(Mix { entries, first, basis: &basis, mixtures: &mixtures });
+            proceed(progress)
+        })?;
+        let shortness = |own: &[Lanes]| {
+            let squares: f32 = own
+                .as_flattened()
+                .iter()
+                .zip(values.as_flattened())
+                .map(|(entry, value)| (entry * value).powi(2))
+                .sum();
+            (squares + 1e-6).sqrt().recip()
+        };
+        let shortness = entries.chunks(groups).map(shortness).collect();
+        Ok(Self { values, entries, shortness })
+    }
+
+    #[inline(always)]
+    pub fn describe(&self, a: NodeId, b: NodeId, evidence: Evidence, sink: &mut impl Sink) {
+        let groups = self.values.len();
+        let [own, other] = [a, b].map(|node| &self.entries[node as usize * groups..][..groups]);
+        let (mut rebuilt, mut squared) = ([0.0; LANES], [0.0; LANES]);
+        let mut from = 0;
+        for (name, to) in [("rebuilt coarsely", 1), ("rebuilt", (groups / 4).max(2)), ("rebuilt finely", groups)] {
+            for ((own, other), values) in own[from..to].iter().zip(&other[from..to]).zip(&self.values[from..to]) {
+                for lane in 0..LANES {
+                    let term = own[lane] * other[lane] * values[lane];
+                    rebuilt[lane] += term;
+                    squared[lane] += term * values[lane];
+                }
+            }
+            sink.put(evidence, name, rebuilt.iter().sum());
+            from = to;
+        }
+        let shortness = self.shortness[a as usize] * self.shortness[b as usize];
+        sink.put(evidence, "cosine of the rebuilt rows", squared.iter().sum::<f32>() * shortness);
+    }
+}
+
+#[inline(always)]
+fn add_scaled(sum: &mut [f32], vector: &[f32], scale: f32) {
+    for (sum, value) in sum.iter_mut().zip(vector) {
+        *sum += scale * value;
+    }
+}
+
+#[inline(always)]
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<32>(), b.as_chunks::<32>());
+    let mut sums = [0.0; 32];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..32 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
+}
+
+/// Fills in the eigenvectors' entries for the nodes from `first` on.
+struct Mix<'a> {
+    entries: &'a mut [f32],
+    first: usize,
+    basis: &'a [Vec<f32>],
+    mixtures: &'a [Vec<f32>],
+}
+
+impl pulp::WithSimd for Mix<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        let rank = self.mixtures.first().map_or(0, Vec::len);
+        for place in 0..rank {
+            let mut column = [0.0; PIECE];
+            for (vector, mixture) in self.basis.iter().zip(self.mixtures) {
+                add_scaled(&mut column, &vector[self.first..], mixture[place]);
+            }
+            for (own, entry) in self.entries.chunks_mut(rank).zip(column) {
+                own[place] = entry;
+            }
+        }
+    }
+}
+
+/// Takes out of a vector all that lies along the basis, and gives the length of the rest. In exact arithmetic the last
+/// two would do, but rounding would then bring the same eigenvalues up again.
+struct Orthogonalise<'a> {
+    vector: &'a mut [f32],
+    basis: &'a [Vec<f32>],
+}
+
+impl pulp::WithSimd for Orthogonalise<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> f32 {
+        for earlier in self.basis.iter().rev().take(2).chain(self.basis) {
+            let overlap = dot(self.vector, earlier);
+            add_scaled(self.vector, earlier, -overlap);
+        }
+        dot(self.vector, self.vector).sqrt()
+    }
+}
+
+/// An orthonormal basis of `steps` vectors, and the lower triangle of the matrix in that basis.
+fn lanczos(
+    graph: &Graph,
+    Matrix { scales, weights }: &Matrix,
+    steps: usize,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<(Vec<Vec<f32>>, Mat<f32>)> {
+    let mut random = stream(seed, 0x1A2C);
+    let mut fresh = || -> Vec<f32> { graph.nodes().map(|_| random.random::<f32>() - 0.5).collect() };
+    let (mut basis, mut small, mut next): (Vec<Vec<f32>>, _, _) = (Vec::new(), Mat::zeros(steps, steps), fresh());
+    let orthogonal_length =
+        |vector: &mut [f32], basis: &[Vec<f32>]| pulp::Arch::new().dispatch(Orthogonalise { vector, basis });
+    for step in 0..steps {
+        proceed(progress)?;
+        let before = dot(&next, &next).sqrt();
+        let mut length = orthogonal_length(&mut next, &basis);
+        if length <= 1e-3 * before {
+            // The vectors so far span all that their start can reach, as they soon do among like components.
+            next = fresh();
+            length = orthogonal_length(&mut next, &basis);
+        } else if step > 0 {
+            small[(step, step - 1)] = length;
+        }
+        next.iter_mut().for_each(|entry| *entry /= length.max(1e-9));
+        let scaled: Vec<f32> = next.iter().zip(scales).map(|(entry, scale)| entry * scale).collect();
+        let row = |node: NodeId| {
+            let entries = graph.neighbours(node).iter().map(|&other| scaled[other as usize]);
+            let sum: f32 = match weights {
+                Some(weights) => entries.zip(&weights[graph.slots(node)]).map(|(entry, weight)| entry * weight).sum(),
+                None => entries.sum(),
+            };
+            scales[node as usize] * sum
+        };
+        let product: Vec<f32> = graph.nodes().map(row).collect();
+        small[(step, step)] = dot(&product, &next);
+        basis.push(std::mem::replace(&mut next, product));
+    }
+    Ok((basis, small))
+}
+
+#[cfg(test)]
+mod tests {
+    use hyperlens_graph::Silent;
+    use hyperlens_graph::testing::{odd_graphs, random_graph};
+
+    use super::*;
+
+    #[test]
+    fn the_whole_spectrum_rebuilds_the_matrix() {
+        let graphs = odd_graphs().into_iter().filter(|(_, graph)| graph.node_count() <= 64);
+        for (name, graph) in graphs.chain([("random", random_graph(60, 200, 1))]) {
+            let spectrum =
+                Spectrum::new(&graph, &Matrix { scales: vec![1.0; graph.node_count()], weights: None }, 64, 1, &Silent)
+                    .unwrap();
+            for (a, b) in graph.nodes().flat_map(|a| (0..a).map(move |b| (a, b))) {
+                let mut features: Vec<f32> = Vec::new();
+                spectrum.describe(a, b, Evidence::Spectrum, &mut features);
+                assert!((features[2] - f32::from(graph.has_link(a, b))).abs() < 0.02, "{name}: {features:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The least q that the data allows.
+//!
+//! No pair is seen more often than q. So where a model that has not seen the answers picks pairs of which a share s turn
+//! out to be seen, q is at least s.
+
+use std::collections::HashMap;
+
+use hyperlens_graph::Link;
+
+use super::examples::{Example, HIDDEN_SHARE};
+
+/// The bound is lowered by so many standard errors, as it is the best of several.
+const MARGIN: f64 = 2.0;
+/// The first list of sure pairs holds so many hidden links, and each later one half as many again.
+const FIRST_LIST: f64 = 12.0;
+
+/// `cases` are of random folds. `None` if they hold too few hidden links to say.
+pub(super) fn least_q(cases: &[(Example, f32)]) -> Option<f64> {
+    let mut ranked: Vec<&(Example, f32)> = cases.iter().collect();
+    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    // One more is counted, for a pair that the sample may have missed.
+    let (mut hidden, mut open, mut squares) = (0.0, 1.0, 1.0);
+    // A pair that is no link stands in every fold, and is still only one piece of evidence.
+    let mut weights: HashMap<Link, f64> = HashMap::new();
+    let (mut due, mut best) = (FIRST_LIST, None);
+    for (example, _) in ranked {
+        if example.is_hidden {
+            hidden += 1.0;
+        } else {
+            let (sum, weight) = (weights.entry(example.pair).or_default(), f64::from(example.weight()));
+            (open, squares) = (open + weight, squares + weight * (weight + 2.0 * *sum));
+            *sum += weight;
+        }
+        if hidden >= due {
+            let error = f64::sqrt(1.0 / hidden + squares / (open * open));
+            let odds = hidden / HIDDEN_SHARE / open * (-MARGIN * error).exp();
+            (due, best) = (1.5 * due, Some(f64::max(best.unwrap_or(0.0), odds / (1.0 + odds))));
+        }
+    }
+    best
+}

@@ -1,0 +1,232 @@
+//! One small neural network with a single hidden layer, and its training by Adam.
+
+use half::bf16;
+use hyperlens_graph::random::Random;
+use pulp::Simd;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+use serde::{Deserialize, Serialize};
+
+use super::examples::Example;
+
+/// The first hidden unit is linear, and is by itself a logistic regression. The others are rectified.
+const UNITS: usize = 32;
+type Units = [f32; UNITS];
+const BATCH: usize = 64;
+const LEARNING_RATE: f32 = 0.006;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Perceptron {
+    /// For each input, its weight in each unit. Last, each unit's weight in the answer.
+    rows: Vec<Units>,
+}
+
+/// Two sums of `rows` at once, which keeps the processor's multipliers busy. Row r has the two factors `factors(r)`.
+#[inline(always)]
+fn weighted_sums<S: Simd>(simd: S, rows: &[Units], factors: impl Iterator<Item = [f32; 2]>) -> [Units; 2] {
+    let mut sums = [[0.0; UNITS]; 2];
+    let [first, second] = &mut sums;
+    let (first, second) = (S::as_mut_simd_f32s(first).0, S::as_mut_simd_f32s(second).0);
+    for (row, [one, two]) in rows.iter().zip(factors) {
+        let (row, one, two) = (S::as_simd_f32s(row).0, simd.splat_f32s(one), simd.splat_f32s(two));
+        for at in 0..UNITS / S::F32_LANES {
+            first[at] = simd.mul_add_e_f32s(row[at], one, first[at]);
+            second[at] = simd.mul_add_e_f32s(row[at], two, second[at]);
+        }
+    }
+    sums
+}
+
+impl Perceptron {
+    fn random(inputs: usize, random: &mut Random) -> Self {
+        let mut row = |spread: f32| {
+            std::array::from_fn(|unit| if unit == 0 { 0.0 } else { random.random_range(-spread..spread) })
+        };
+        let mut rows: Vec<Units> = (0..inputs).map(|_| row((inputs as f32).sqrt().recip())).collect();
+        rows.push(row(0.1));
+        rows[inputs][0] = 1.0;
+        Self { rows }
+    }
+
+    pub fn is_sound(&self, inputs: usize) -> bool {
+        self.rows.len() == inputs + 1 && self.rows.as_flattened().iter().all(|weight| weight.abs() < 1e4)
+    }
+
+    fn outputs(&self) -> &Units {
+        &self.rows[self.rows.len() - 1]
+    }
+
+    /// For two pairs at once: each unit's value, and the answer.
+    #[inline(always)]
+    pub fn think<S: Simd>(&self, simd: S, [first, second]: [&[f32]; 2]) -> ([Units; 2], [f32; 2]) {
+        let mut both =
+            weighted_sums(simd, &self.rows, first.iter().zip(second).map(|(&first, &second)| [first, second]));
+        let mut answers = [0.0; 2];
+        for (units, answer) in both.iter_mut().zip(&mut answers) {
+            let (linear, mut sum) = (units[0], simd.splat_f32s(0.0));
+            for (units, &outputs) in S::as_mut_simd_f32s(units).0.iter_mut().zip(S::as_simd_f32s(self.outputs()).0) {
+                *units = simd.max_f32s(*units, simd.splat_f32s(0.0));
+                sum = simd.mul_add_e_f32s(*units, outputs, sum);
+            }
+            *answer = simd.reduce_sum_f32s(sum) + linear.min(0.0) * self.outputs()[0];
+        }
+        (both, answers)
+    }
+}
+
+/// Examples, ready to learn from.
+pub(super) struct Course<'a> {
+    pub examples: &'a [Example],
+    /// So many `features` for each example, scaled.
+    pub inputs: &'a [bf16],
+    pub features: usize,
+    /// The log-odds that an answer is added to.
+    pub prior: f32,
+}
+
+impl Course<'_> {
+    #[inline(always)]
+    fn stored(&self, example: usize) -> &[bf16] {
+        &self.inputs[example * self.features..][..self.features]
+    }
+
+    /// Gives each row of `inputs` those of one of `examples`. The constant ones after the features stay as they are.
+    #[inline(always)]
+    fn fetch(&self, examples: &[usize], inputs: &mut [Vec<f32>]) {
+        for (row, &at) in inputs.iter_mut().zip(examples) {
+            row.iter_mut()
+                .zip(self.stored(at))
+                .for_each(|(input, stored)| *input = f32::from_bits(u32::from(stored.to_bits()) << 16));
+        }
+    }
+}
+
+/// A perceptron in training.
+pub(super) struct Pupil {
+    present: Perceptron,
+    /// A running mean of the present one, which is steadier.
+    pub steady: Perceptron,
+    /// The running mean and mean square of the gradient.
+    moments: Vec<[Units; 2]>,
+    steps: usize,
+    /// How hard the weights are pulled towards zero.
+    decay: f32,
+    lessons: Vec<usize>,
+    set_aside: Vec<usize>,
+    random: Random,
+}
+
+/// Takes so many steps, and gives the loss on the examples that are set aside.
+pub(super) struct Study<'a> {
+    pub pupil: &'a mut Pupil,
+    pub course: &'a Course<'a>,
+    pub steps: usize,
+}
+
+impl pulp::WithSimd for Study<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> f64 {
+        let Self { pupil, course, steps } = self;
+        let width = pupil.present.rows.len() - 1;
+        // The inputs after the first constant one are zero.
+        let used = (course.features + 1).next_multiple_of(2);
+        let mut inputs = vec![(0..used).map(|input| f32::from(input == course.features)).collect::<Vec<f32>>(); BATCH];
+        let mut gradient = vec![[0.0; UNITS]; width + 1];
+        for _ in 0..if pupil.lessons.is_empty() { 0 } else { steps } {
+            let batch = pupil.next_batch();
+            // In one tight loop, so that the waits for memory overlap.
+            let examples = batch.map(|at| {
+                let stored = course.stored(at);
+                std::hint::black_box([stored[0], stored[stored.len() / 2], stored[stored.len() - 1]]);
+                course.examples[at]
+            });
+            course.fetch(&batch, &mut inputs);
+            let (mut blames, mut answers) = ([[0.0; UNITS]; BATCH], [0.0; BATCH]);
+            for first in (0..BATCH).step_by(2) {
+                let (units, two) = pupil.present.think(simd, [&inputs[first], &inputs[first + 1]]);
+                blames[first..first + 2].copy_from_slice(&units);
+                answers[first..first + 2].copy_from_slice(&two);
+            }
+            let (outputs, mut of_outputs) = (*pupil.present.outputs(), [0.0; UNITS]);
+            for ((units, example), answer) in blames.iter_mut().zip(examples).zip(answers) {
+                let error =
+                    (example.sampled_chance(course.prior + answer) - f32::from(example.is_hidden)) / BATCH as f32;
+                let (errors, zeros) = (simd.splat_f32s(error), simd.splat_f32s(0.0));
+                let lanes = S::as_mut_simd_f32s(units).0.iter_mut().zip(S::as_simd_f32s(&outputs).0);
+                for ((units, &outputs), sums) in lanes.zip(S::as_mut_simd_f32s(&mut of_outputs).0) {
+                    *sums = simd.mul_add_e_f32s(errors, *units, *sums);
+                    *units =
+                        simd.select_f32s(simd.greater_than_f32s(*units, zeros), simd.mul_f32s(errors, outputs), zeros);
+                }
+                units[0] = error;
+            }
+            gradient[width] = of_outputs;
+            for input in (0..used).step_by(2) {
+                let sums = weighted_sums(simd, &blames, inputs.iter().map(|inputs| [inputs[input], inputs[input + 1]]));
+                gradient[input..input + 2].copy_from_slice(&sums);
+            }
+            pupil.descend(&gradient);
+        }
+        let mut loss = 0.0;
+        for two in pupil.set_aside.as_chunks::<2>().0 {
+            course.fetch(two, &mut inputs);
+            let answers = pupil.steady.think(simd, [&inputs[0], &inputs[1]]).1;
+            loss += two
+                .iter()
+                .zip(answers)
+                .map(|(&at, answer)| course.examples[at].loss(course.prior + answer))
+                .sum::<f64>();
+        }
+        loss
+    }
+}
+
+impl Pupil {
+    pub fn new(inputs: usize, decay: f32, lessons: Vec<usize>, set_aside: Vec<usize>, mut random: Random) -> Self {
+        let present = Perceptron::random(inputs, &mut random);
+        Self {
+            steady: present.clone(),
+            present,
+            moments: vec![[[0.0; UNITS]; 2]; inputs + 1],
+            steps: 0,
+            decay,
+            lessons,
+            set_aside,
+            random,
+        }
+    }
+
+    fn next_batch(&mut self) -> [usize; BATCH] {
+        std::array::from_fn(|number| {
+            let at = (self.steps * BATCH + number) % self.lessons.len();
+            if at == 0 {
+                self.lessons.shuffle(&mut self.random);
+            }
+            self.lessons[at]
+        })
+    }
+
+    #[inline(always)]
+    fn descend(&mut self, gradient: &[Units]) {
+        // Numbers that fade to nothing would turn subnormal, which is slow.
+        let flushed = |number: f32| (number + 1e-7) - 1e-7;
+        self.steps += 1;
+        let rate =
+            LEARNING_RATE * (1.0 - 0.99f32.powi(self.steps as i32)).sqrt() / (1.0 - 0.9f32.powi(self.steps as i32));
+        let renewal = (4.0 / (self.steps + 3) as f32).max(0.01);
+        let rows = self.present.rows.iter_mut().zip(&mut self.steady.rows).zip(&mut self.moments);
+        for (((weights, steady), [mean, square]), gradient) in rows.zip(gradient) {
+            for unit in 0..UNITS {
+                let slope = gradient[unit] + self.decay * weights[unit];
+                mean[unit] = flushed(mean[unit] + 0.1 * (slope - mean[unit]));
+                square[unit] += 0.01 * (slope * slope + 1e-12 - square[unit]);
+                weights[unit] = flushed(weights[unit] - rate * mean[unit] / square[unit].sqrt());
+                steady[unit] = flushed(steady[unit] + renewal * (weights[unit] - steady[unit]));
+            }
+        }
+        let last = gradient.len() - 1;
+        (self.present.rows[last][0], self.steady.rows[last][0]) = (1.0, 1.0);
+    }
+}

@@ -1,0 +1,166 @@
+//! Picks the examples of one graph: its hidden links, and the open pairs that are most like them.
+
+use hyperlens_graph::random::{pair_uniform, stream, thinned};
+use hyperlens_graph::{Components, Graph, NodeId, Progress, Result};
+use rand::RngExt;
+
+use super::committee::Committee;
+use super::examples::{Example, Examples, HIDDEN_SHARE};
+use super::features::Describer;
+use crate::embed::SMALL_NODES;
+use crate::predict::candidates::{Candidates, Finders, Search, StrongThreeSteps, TwoSteps, WeightProduct};
+use crate::predict::paths::PathIndex;
+use crate::predict::rows::{Row, directions, visit_rows};
+
+/// For each hidden link, about so many open pairs are kept at random, and so many that the guide takes for links.
+const UNIFORM_PER_HIDDEN: f64 = 3.0;
+const LOOK_ALIKES_PER_HIDDEN: f64 = 6.0;
+/// The guide sees so many random pairs for each one that is kept, and at most so many candidates for each link of a row.
+const LOOKED_AT_PER_KEPT: f64 = 7.0;
+const CANDIDATES_PER_LINK: usize = 40;
+
+/// What the samples of all folds, and of the whole network, have in common.
+pub(super) struct Scope {
+    /// Which pairs the whole network will be asked about. A fold has other kinds too, which would only mislead.
+    has_lone_nodes: bool,
+    has_several_components: bool,
+    is_forecast: bool,
+    /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
+    reaches: Vec<f32>,
+    /// Picks the same rows in each, so that their sums can be compared.
+    row_seed: u64,
+}
+
+impl Scope {
+    pub fn new(index: &PathIndex, is_forecast: bool, row_seed: u64, progress: &dyn Progress) -> Result<Self> {
+        let graph = &index.graph;
+        let linked_nodes = graph.nodes().filter(|&node| graph.degree(node) > 0).count();
+        let pairs = (3 * graph.link_count() / 2).max(if graph.node_count() < SMALL_NODES { 10_000 } else { 3000 });
+        Ok(Self {
+            // In a history, a fold's lone nodes are just those that are about to gain links.
+            has_lone_nodes: linked_nodes < graph.node_count() && !is_forecast,
+            is_forecast,
+            has_several_components: Components::new(graph).sizes[0] < linked_nodes,
+            reaches: Candidates::new(finders(index), &Search { index, pairs, nonlocal: false, progress })?.reaches(),
+            row_seed,
+        })
+    }
+}
+
+pub(super) struct Sampler<'a> {
+    pub index: &'a PathIndex,
+    pub describer: &'a Describer,
+    /// It may have no link.
+    pub hidden: &'a Graph,
+    pub scope: &'a Scope,
+    /// Only this share of the rows is read.
+    pub row_share: f64,
+    /// See [`Fold::exposure`](super::folds::Fold).
+    pub exposure: f64,
+    /// The pairs that it takes for links are favoured: they decide the top of the ranking.
+    pub guide: Option<&'a Committee>,
+    pub seed: u64,
+}
+
+/// The chances with which an open pair is looked at, and with which it is kept at the least.
+#[derive(Clone, Copy)]
+struct Rates {
+    candidate: f64,
+    other: f64,
+    least: f64,
+}
+
+fn finders(index: &PathIndex) -> Finders {
+    vec![
+        Box::new(TwoSteps::best_first(index)),
+        Box::new(StrongThreeSteps),
+        Box::new(WeightProduct::of_degrees(&index.graph).without_ties()),
+    ]
+}
+
+impl Sampler<'_> {
+    pub fn examples(&self, progress: &dyn Progress) -> Result<Examples> {
+        let graph = &self.index.graph;
+        let candidates = Candidates::at_reaches(finders(self.index), &self.scope.reaches);
+        let per_hidden_link = HIDDEN_SHARE * graph.arc_count().max(10) as f64 / self.pairs_in_scope().max(1.0);
+        let least = (UNIFORM_PER_HIDDEN * per_hidden_link).min(1.0);
+        let rates = match self.guide {
+            Some(_) => Rates { candidate: 1.0, other: (LOOKED_AT_PER_KEPT * least).min(1.0), least },
+            None => Rates { candidate: least.max(0.1), other: least, least: 1.0 },
+        };
+        let rows =
+            visit_rows(self.index, graph.node_count(), (progress, "Sampling pairs"), Vec::new, |rows, row, source| {
+                let source = source as NodeId;
+                if pair_uniform(self.scope.row_seed, source, source) < self.row_share {
+                    let mut examples = Examples::default();
+                    for &is_backward in directions(graph) {
+                        row.start(source, is_backward);
+                        candidates.fill(row);
+                        self.sample_row(row, rates, &mut examples);
+                    }
+                    examples.features.shrink_to_fit();
+                    rows.push((source, examples));
+                }
+            })?;
+        let mut rows: Vec<(NodeId, Examples)> = rows.into_iter().flatten().collect();
+        rows.sort_unstable_by_key(|row| row.0);
+        let mut examples = Examples::default();
+        examples.features.reserve_exact(rows.iter().map(|row| row.1.features.len()).sum());
+        rows.into_iter().for_each(|row| examples.append(&row.1));
+        Ok(examples)
+    }
+
+    /// Roughly.
+    fn pairs_in_scope(&self) -> f64 {
+        let graph = &self.index.graph;
+        let linked = graph.nodes().filter(|&node| graph.degree(node) > 0).count() as f64 / graph.node_count() as f64;
+        graph.open_pair_count() as f64 * if self.scope.is_forecast { linked * linked } else { 1.0 }
+    }
+
+    fn is_in_scope(&self, a: NodeId, b: NodeId) -> bool {
+        let is_lone = |node: NodeId| self.index.graph.degree(node) == 0;
+        if is_lone(a) || is_lone(b) {
+            self.scope.has_lone_nodes
+        } else {
+            self.scope.has_several_components || !self.describer.are_apart(a, b)
+        }
+    }
+
+    /// The row's targets must be its candidates.
+    fn sample_row(&self, row: &mut Row, rates: Rates, examples: &mut Examples) {
+        let (graph, source, is_backward) = (&self.index.graph, row.paths.source(), row.paths.is_backward);
+        let mut random = stream(self.seed, 2 * u64::from(source) + u64::from(is_backward));
+        let mut candidates = std::mem::take(&mut row.targets);
+        candidates.sort_unstable();
+        let is_candidate = |target: &NodeId| candidates.binary_search(target).is_ok();
+        // A hub's many candidates say much the same, and looking at all of them would be quadratic.
+        let rate = rates
+            .candidate
+            .min((CANDIDATES_PER_LINK * (graph.degree(source) + 1)) as f64 / candidates.len() as f64)
+            .max(rates.other);
+        let hidden: Vec<NodeId> = row.linked(self.hidden).filter(|&target| target > source).collect();
+        row.targets.extend(thinned(0..candidates.len() as u32, rate, &mut random).map(|at| candidates[at as usize]));
+        let others = thinned(source + 1..graph.nodes().end, rates.other, &mut random);
+        row.targets.extend(others.filter(|target| !is_candidate(target) && graph.is_open(row.paths.pair(*target))));
+        row.targets.retain(|target| hidden.binary_search(target).is_err());
+        row.targets.extend(&hidden);
+        row.targets.retain(|&target| self.is_in_scope(source, target));
+
+        let mut features = Vec::<f32>::new();
+        self.describer.describe_row(&mut row.paths, &row.targets, &mut features);
+        let guessed = self.guide.map(|guide| guide.log_odds(&features)).unwrap_or_default();
+        let width = features.len() / row.targets.len().max(1);
+        for (at, &target) in row.targets.iter().enumerate() {
+            let looked_at = if is_candidate(&target) { rate } else { rates.other };
+            let odds = guessed.get(at).map_or(0.0, |&log_odds| f64::from(log_odds).exp());
+            let (chance, is_hidden) =
+                (looked_at.min(rates.least + LOOK_ALIKES_PER_HIDDEN * odds), hidden.binary_search(&target).is_ok());
+            if is_hidden || random.random::<f64>() * looked_at < chance {
+                examples.push(
+                    Example { pair: row.paths.pair(target), is_hidden, chance: (chance / self.exposure) as f32 },
+                    &features[at * width..][..width],
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Scores the pairs of the whole network with a trained blend.
+
+use std::sync::Arc;
+
+use hyperlens_graph::random::stream;
+use hyperlens_graph::{Graph, Link, NodeId, Result};
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::calibration::Calibration;
+use super::committee::Committee;
+use super::contributions::{Explained, Inputs, contributions};
+use super::examples::HIDDEN_SHARE;
+use super::features::Describer;
+use super::features::sink::{Evidence, Feature, kinds_of};
+use super::forecast::Forecast;
+use super::mixer::{Mixer, Opinions};
+use super::structure::StructureScorer;
+use crate::embed::Samples;
+use crate::predict::candidates::{Finders, Search};
+use crate::predict::paths::{PathIndex, Paths};
+use crate::predict::posterior::PosteriorScorer;
+use crate::predict::scorer::Scorer;
+
+/// Candidates come from so many chains. The other finders make up for the rest.
+const CANDIDATE_CHAINS: usize = 4;
+
+/// Projects save this, so a change to it or to the features needs a new format version.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Trained {
+    pub(super) features: Vec<Feature>,
+    /// The names of the attributes that it uses.
+    pub(super) attributes: Vec<String>,
+    pub(super) structure: Committee,
+    pub(super) mixer: Mixer,
+    /// `None` at a q of 1, and for a forecast.
+    pub(super) calibration: Option<Calibration>,
+    /// Present if it has learnt from a history.
+    pub(super) forecast: Option<Forecast>,
+    pub(super) least_q: Option<f64>,
+    /// The share of each kind of evidence, largest first.
+    pub(super) reliance: Vec<(Evidence, f32)>,
+    /// Of the whole network's features.
+    pub(super) seed: u64,
+}
+
+impl Trained {
+    pub(super) fn kinds(&self) -> Vec<Evidence> {
+        kinds_of(&self.features)
+    }
+
+    pub(super) fn is_sound(&self) -> bool {
+        self.structure.is_sound(self.features.len())
+            && self.mixer.is_sound()
+            && self.calibration.iter().all(Calibration::is_sound)
+            && self.forecast.iter().all(Forecast::is_sound)
+            && self.least_q.iter().all(|q| (0.0..=1.0).contains(q))
+    }
+}
+
+/// The posterior, as the log-odds of a hidden link.
+pub(super) struct Geometry {
+    posterior: PosteriorScorer,
+    odds_scale: f64,
+}
+
+impl Geometry {
+    pub fn new(samples: Arc<Samples>, q: f64) -> Self {
+        // Above this q the posterior's odds rest on too few samples to be steady.
+        let q = q.min(0.9);
+        Self { posterior: PosteriorScorer::new(samples, q), odds_scale: HIDDEN_SHARE * q / (1.0 - q) }
+    }
+
+    #[inline(always)]
+    fn log_odds(&self, posterior: f64) -> f32 {
+        ((posterior * self.odds_scale) as f32 + 1e-20).ln()
+    }
+
+    pub fn of_pair(&self, a: NodeId, b: NodeId) -> f32 {
+        let mut scores = Vec::new();
+        self.posterior.score_from(a, &[b], &mut scores);
+        self.log_odds(scores[0])
+    }
+}
+
+pub(super) fn is_off_the_map(graph: &Graph, describer: &Describer, (a, b): Link) -> bool {
+    describer.are_apart(a, b) || (graph.is_directed() && graph.has_link(a, b))
+}
+
+/// A few open pairs, drawn evenly.
+pub(super) fn ordinary_pairs(graph: &Graph, seed: u64) -> Vec<Link> {
+    let mut random = stream(seed, 0x0D1A);
+    let pairs = std::iter::repeat_with(|| (random.random_range(graph.nodes()), random.random_range(graph.nodes())));
+    pairs.take(1_000_000).filter(|&pair| graph.is_open(pair)).take(48).collect()
+}
+
+pub(super) struct BlendScorer {
+    pub model: Trained,
+    pub structure: Arc<StructureScorer>,
+    pub geometry: Geometry,
+}
+
+impl Scorer for BlendScorer {
+    fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
+        let (graph, source, first, mut posteriors) = (paths.graph(), paths.source(), scores.len(), Vec::new());
+        self.geometry.posterior.score_row(paths, targets, &mut posteriors);
+        self.structure.score_row(paths, targets, scores);
+        for ((score, posterior), &target) in scores[first..].iter_mut().zip(posteriors).zip(targets) {
+            let is_off_the_map = is_off_the_map(graph, &self.structure.describer, (source, target));
+            let opinions =
+                Opinions { structure: *score as f32, geometry: self.geometry.log_odds(posterior), is_off_the_map };
+            *score = self.model.mixer.log_odds(opinions).into();
+        }
+    }
+
+    fn candidate_finders(&self, search: &Search) -> Result<Finders> {
+        let mut finders = self.structure.candidate_finders(search)?;
+        finders.push(Box::new(self.geometry.posterior.nearby(CANDIDATE_CHAINS, search)?));
+        Ok(finders)
+    }
+
+    fn contributions(&self, index: &PathIndex, pair: Link) -> Vec<(Evidence, f64)> {
+        let (graph, mut paths, describer) = (&index.graph, Paths::new(index), &self.structure.describer);
+        let mut inputs = |(a, b): Link| {
+            paths.start(a.min(b));
+            paths.is_backward = graph.is_directed() && a > b;
+            let mut features = Vec::<f32>::new();
+            describer.describe_row(&mut paths, &[a.max(b)], &mut features);
+            Inputs {
+                features,
+                geometry: self.geometry.of_pair(a, b),
+                is_off_the_map: is_off_the_map(graph, describer, (a, b)),
+            }
+        };
+        let ordinary: Vec<Inputs> = ordinary_pairs(graph, self.model.seed).into_iter().map(&mut inputs).collect();
+        let Trained { features, structure, mixer, .. } = &self.model;
+        contributions(&Explained { kinds: self.model.kinds(), features, structure, mixer }, &inputs(pair), &ordinary)
+    }
+
+    fn least_candidates(&self, nodes: usize) -> usize {
+        self.structure.least_candidates(nodes)
+    }
+
+    fn most_nodes_in_full(&self) -> usize {
+        self.structure.most_nodes_in_full()
+    }
+}

@@ -1,0 +1,123 @@
+//! Scores the pairs of the whole network by the committee alone, which needs no map.
+
+use std::sync::OnceLock;
+
+use hyperlens_graph::random::stream;
+use hyperlens_graph::{Graph, NodeId, Part, Result, proceed};
+use rand::RngExt;
+
+use super::committee::Committee;
+use super::features::Describer;
+use crate::predict::candidates::{CandidateFinder, Finders, STAGE, Search, StrongThreeSteps, TwoSteps, WeightProduct};
+use crate::predict::paths::Paths;
+use crate::predict::rows::{Row, directions, visit_rows};
+use crate::predict::scorer::Scorer;
+
+pub(super) struct StructureScorer {
+    pub committee: Committee,
+    pub describer: Describer,
+    seed: u64,
+    /// The one finder that is costly to make.
+    appeal: OnceLock<WeightProduct>,
+}
+
+impl StructureScorer {
+    pub fn new(committee: Committee, describer: Describer, seed: u64) -> Self {
+        Self { committee, describer, seed, appeal: OnceLock::new() }
+    }
+
+    /// A few nodes of all degrees, each with the side that it can link to.
+    fn strangers(&self, graph: &Graph) -> Vec<(NodeId, usize)> {
+        let count = if graph.node_count() > 30_000 { 2 } else { 4 };
+        let (by_degree, mut random, mut strangers) = (graph.nodes_by_degree(), stream(self.seed, 0xA99E), Vec::new());
+        for side in 0..=usize::from(graph.is_two_mode()) {
+            let can_link = |node: &NodeId| !graph.is_two_mode() || graph.side(*node) != side;
+            let others: Vec<NodeId> = by_degree.iter().copied().filter(can_link).collect();
+            for number in 0..count {
+                let rank = (others.len() as f32).powf((number as f32 + random.random::<f32>()) / count as f32) as usize;
+                strangers.extend(others.get(rank.saturating_sub(1)).map(|&node| (node, side)));
+            }
+        }
+        strangers
+    }
+
+    /// For each node, the typical odds of its pairs with strangers. The best pairs that no short path joins, such as a
+    /// stray piece and a hub, are those of two such sought-after nodes.
+    fn appeal(&self, Search { index, progress, .. }: &Search) -> Result<Vec<f32>> {
+        const PIECE: usize = 256;
+        let (graph, progress) = (&*index.graph, Part::new(*progress, 0.0, 0.0));
+        // By node: the sum of the logs of the odds, and how many there are.
+        let mut sums = vec![[0.0f32; 2]; graph.node_count()];
+        for (stranger, side) in self.strangers(graph) {
+            let score_piece = |found: &mut Vec<(NodeId, f32)>, row: &mut Row, piece: usize| {
+                let first = found.len();
+                for &is_backward in directions(graph) {
+                    row.start(stranger, is_backward);
+                    row.targets
+                        .extend(graph.nodes().skip(piece * PIECE).take(PIECE).filter(|&node| graph.side(node) == side));
+                    self.score(row);
+                    found.resize(first + row.targets.len(), (0, 0.0));
+                    for (found, (&node, score)) in found[first..].iter_mut().zip(row.targets.iter().zip(&row.scores)) {
+                        *found = (node, found.1 + score.clamp(-30.0, 0.0).exp() as f32);
+                    }
+                }
+            };
+            let pieces = graph.node_count().div_ceil(PIECE);
+            for (node, odds) in visit_rows(index, pieces, (&progress, STAGE), Vec::new, score_piece)?.concat() {
+                let [logs, count] = &mut sums[node as usize];
+                (*logs, *count) = (*logs + odds.ln(), *count + 1.0);
+            }
+        }
+        let typical: Vec<f32> = sums.iter().map(|[logs, count]| (logs / count.max(1.0)).exp()).collect();
+        let greatest = typical.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
+        Ok(typical.iter().map(|odds| odds / greatest).collect())
+    }
+}
+
+impl Scorer for StructureScorer {
+    fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
+        self.describer.describe_in_batches(paths, targets, 64, &mut Vec::<f32>::new(), |features| {
+            scores.extend(self.committee.log_odds(features).into_iter().map(f64::from));
+            features.clear();
+        });
+    }
+
+    fn candidate_finders(&self, search: &Search) -> Result<Finders> {
+        // Not `get_or_init`, in which a thread of the pool could come to wait for itself.
+        let appeal = match self.appeal.get() {
+            Some(known) => known.clone(),
+            None => WeightProduct::new(self.appeal(search)?, 1e9).without_ties(),
+        };
+        self.appeal.get_or_init(|| appeal.clone());
+        proceed(search.progress)?;
+        let vicinity = Vicinity(self.describer.vicinity(&search.index.graph, search.pairs));
+        Ok(vec![
+            Box::new(TwoSteps::best_first(search.index)),
+            Box::new(StrongThreeSteps),
+            Box::new(vicinity),
+            Box::new(appeal),
+        ])
+    }
+
+    // It has many finders, and a pair costs it much.
+    fn least_candidates(&self, nodes: usize) -> usize {
+        (8 * nodes).min(20_000).max(nodes / 4)
+    }
+
+    fn most_nodes_in_full(&self) -> usize {
+        800
+    }
+}
+
+/// Pairs that a short walk is likely to join.
+struct Vicinity(Graph);
+
+impl CandidateFinder for Vicinity {
+    fn propose(&self, paths: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
+        found.extend(self.0.neighbours(paths.source()));
+    }
+
+    fn reaches(&self) -> (f32, f32) {
+        (1.0, 1.0)
+    }
+}

@@ -1,0 +1,202 @@
+//! Finds the pairs worth scoring, where there are too many to score all.
+
+mod nearby;
+mod steps;
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use hyperlens_graph::random::mix;
+use hyperlens_graph::{Graph, NodeId, Part, Progress, Result};
+
+use super::paths::{PathIndex, Paths};
+use super::rows::{Row, visit_rows};
+pub(super) use nearby::{NearOnMap, Nearby};
+pub(super) use steps::{StrongThreeSteps, ThreeSteps, TwoSteps};
+
+pub(super) const STAGE: &str = "Finding candidates";
+/// As a share of the pairs that are wanted.
+const FAR_TOO_MANY: f64 = 2.0;
+/// Pairs that tie stay too many however short the reach.
+const MOST_RETREATS: usize = 5;
+
+pub type Finders = Vec<Box<dyn CandidateFinder>>;
+
+/// What finders are wanted for.
+pub struct Search<'a> {
+    pub index: &'a PathIndex,
+    /// About how many each is to propose.
+    pub pairs: usize,
+    pub nonlocal: bool,
+    pub progress: &'a dyn Progress,
+}
+
+/// One way to find promising pairs.
+pub trait CandidateFinder: Send + Sync {
+    /// Appends nodes that pair well with the source; the more, the larger `reach` is. Each pair must
+    /// come up in the row of its lower end. Repeats, neighbours and earlier nodes do no harm.
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>);
+
+    /// The reach to try first, and the greatest worth trying.
+    fn reaches(&self) -> (f32, f32);
+}
+
+/// Finders, each with the reach that proposes about a given number of pairs.
+pub struct Candidates {
+    finders: Vec<(Box<dyn CandidateFinder>, f32)>,
+    nonlocal: bool,
+}
+
+impl Candidates {
+    pub fn new(finders: Finders, search: &Search) -> Result<Self> {
+        let mut candidates = Self { finders: Vec::new(), nonlocal: search.nonlocal };
+        for finder in finders {
+            let reach = candidates.fitting_reach(&*finder, search)?;
+            candidates.finders.push((finder, reach));
+        }
+        Ok(candidates)
+    }
+
+    /// The reach at which `finder` proposes about as many pairs as are wanted.
+    fn fitting_reach(&self, finder: &dyn CandidateFinder, search: &Search) -> Result<f32> {
+        let (mut reach, greatest) = finder.reaches();
+        // The greatest has to do, whatever it finds.
+        let share_at = |reach: f32| if reach == greatest { Ok(1.0) } else { self.share_found(finder, reach, search) };
+        let mut share = share_at(reach)?;
+        // In a dense network, even the first may propose most of the pairs.
+        for _ in 0..MOST_RETREATS {
+            if share < FAR_TOO_MANY {
+                break;
+            }
+            reach /= 4.0;
+            share = share_at(reach)?;
+        }
+        let mut too_short = reach;
+        while reach < greatest && share < 1.0 {
+            (too_short, reach) = (reach, greatest.min(4.0 * reach));
+            share = share_at(reach)?;
+        }
+        for _ in 0..8 {
+            if reach < 1.01 * too_short {
+                break;
+            }
+            let middle = (too_short * reach).sqrt();
+            let share = share_at(middle)?;
+            if (0.8..1.4).contains(&share) {
+                return Ok(middle);
+            }
+            *(if share < 1.0 { &mut too_short } else { &mut reach }) = middle;
+        }
+        Ok(reach)
+    }
+
+    /// The pairs that `finder` proposes, as a share of those that are wanted. It is estimated from some rows.
+    fn share_found(&self, finder: &dyn CandidateFinder, reach: f32, search: &Search) -> Result<f64> {
+        let (nodes, progress) = (search.index.graph.node_count(), Part::named(search.progress, STAGE, 0.0, 0.0));
+        let rows = (nodes / 100).max(384).min(nodes);
+        let wanted = search.pairs as f64 * rows as f64 / nodes as f64;
+        let found = AtomicUsize::new(0);
+        let count = |(): &mut (), row: &mut Row, number: usize| {
+            // Far too many is all that needs to be known, and could be very many.
+            if (found.load(Relaxed) as f64) < FAR_TOO_MANY * wanted {
+                row.start((mix(0, number as u64) % nodes as u64) as NodeId, false);
+                finder.propose(&mut row.paths, reach, &mut row.targets);
+                self.sift(row);
+                // A hub that happens to be sampled must not stand for hundreds of its kind.
+                found.fetch_add(row.targets.len().min(wanted as usize / 16 + 1), Relaxed);
+            }
+        };
+        visit_rows(search.index, rows, (&progress, STAGE), || (), count)?;
+        Ok((found.into_inner() as f64 / wanted).min(FAR_TOO_MANY))
+    }
+
+    pub fn at_reaches(finders: Finders, reaches: &[f32]) -> Self {
+        Self { finders: finders.into_iter().zip(reaches.iter().copied()).collect(), nonlocal: false }
+    }
+
+    pub fn reaches(&self) -> Vec<f32> {
+        self.finders.iter().map(|&(_, reach)| reach).collect()
+    }
+
+    /// Makes the row's targets its candidates: later nodes that make an open pair, each once.
+    pub fn fill(&self, row: &mut Row) {
+        // The reverse of a seen arc is always worth a look.
+        if row.paths.graph().is_directed() {
+            row.targets.extend(row.paths.graph().neighbours(row.paths.source()));
+        }
+        for (finder, reach) in &self.finders {
+            finder.propose(&mut row.paths, *reach, &mut row.targets);
+        }
+        self.sift(row);
+    }
+
+    fn sift(&self, row: &mut Row) {
+        if row.targets.is_empty() {
+            return;
+        }
+        let (graph, source) = (row.paths.graph(), row.paths.source());
+        row.linked(graph).for_each(|node| row.paths.scratch[node as usize] = 1.0);
+        let Row { paths, targets, .. } = row;
+        let mut is_new = |target: NodeId| std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0;
+        targets.retain(|&target| target > source && graph.can_link(source, target) && is_new(target));
+        targets.iter().chain(graph.neighbours(source)).for_each(|&node| paths.scratch[node as usize] = 0.0);
+        if self.nonlocal {
+            row.keep_nonlocal();
+        }
+    }
+}
+
+/// Pairs whose weights multiply to at least 1/reach.
+#[derive(Clone)]
+pub(super) struct WeightProduct {
+    weights: Vec<f32>,
+    heaviest_first: Vec<NodeId>,
+    greatest_reach: f32,
+}
+
+impl WeightProduct {
+    /// No weight is negative.
+    pub fn new(weights: Vec<f32>, greatest_reach: f32) -> Self {
+        let mut heaviest_first: Vec<NodeId> = (0..weights.len() as NodeId).collect();
+        heaviest_first.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize]));
+        Self { weights, heaviest_first, greatest_reach }
+    }
+
+    /// Lowers the weights a little by their rank. Where many are equal, no reach could otherwise take only some of them.
+    pub fn without_ties(mut self) -> Self {
+        for (rank, &node) in self.heaviest_first.iter().enumerate() {
+            self.weights[node as usize] *= (rank as f32 + 1.0).powf(-0.05);
+        }
+        self
+    }
+
+    pub fn of_degrees(graph: &Graph) -> Self {
+        // Pairs of leaves are too many, and tie.
+        Self::new(graph.nodes().map(|node| graph.degree(node) as f32).collect(), 0.5)
+    }
+}
+
+impl CandidateFinder for WeightProduct {
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
+        let own = reach * self.weights[paths.source() as usize];
+        found.extend(self.heaviest_first.iter().take_while(|&&node| own * self.weights[node as usize] >= 1.0));
+    }
+
+    fn reaches(&self) -> (f32, f32) {
+        let heaviest = self.heaviest_first.first().map_or(1.0, |&node| self.weights[node as usize]);
+        (heaviest.max(1.0).powi(-2), self.greatest_reach)
+    }
+}
+
+/// Pairs of no merit, to fill a list that is longer than the pairs that score above zero.
+pub(super) struct AnyPairs;
+
+impl CandidateFinder for AnyPairs {
+    fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
+        found.extend((paths.source() + 1..paths.graph().nodes().end).take(reach as usize));
+    }
+
+    fn reaches(&self) -> (f32, f32) {
+        (1.0, 1e5)
+    }
+}

@@ -1,0 +1,61 @@
+//! From a method's scores to probabilities. It costs next to nothing, so the growth and the assumed q can change freely.
+
+use std::sync::Arc;
+
+use hyperlens_graph::Graph;
+
+use super::blend::BlendModel;
+use super::groundwork::{Computed, Stage};
+use super::methods::Method;
+use crate::model::{Model, Settings};
+
+#[derive(Debug, Clone)]
+pub struct Chances {
+    law: Law,
+    settings: Settings,
+}
+
+#[derive(Debug, Clone)]
+enum Law {
+    Distance(Model),
+    /// The score is the probability.
+    Posterior,
+    Blend(Arc<BlendModel>),
+}
+
+impl Chances {
+    /// `None` if `method` gives none, or has not been fitted. Only `blend` tells a directed pair from its reverse.
+    pub fn of(method: Method, graph: &Graph, computed: &Computed, settings: Settings) -> Option<Self> {
+        let law = match method.last_stage()? {
+            Stage::BlendModel => Law::Blend(computed.blend.clone()?),
+            _ if graph.is_directed() => return None,
+            Stage::Samples => Law::Posterior,
+            Stage::Map => Law::Distance(computed.map.as_ref()?.model),
+        };
+        Some(Self { law, settings })
+    }
+
+    pub fn probability(&self, score: f64) -> Option<f64> {
+        self.with_estimate(score).map(|[probability, _]| probability)
+    }
+
+    /// Whether q asks for more missing links among such pairs than there are pairs.
+    pub fn is_beyond_certainty(&self, score: f64) -> bool {
+        self.with_estimate(score).is_some_and(|[_, estimate]| estimate > 1.0)
+    }
+
+    /// Whether they are of links to come, and not of links that are missing at random.
+    pub fn is_forecast(&self) -> bool {
+        matches!(&self.law, Law::Blend(model) if model.is_forecast())
+    }
+
+    fn with_estimate(&self, score: f64) -> Option<[f64; 2]> {
+        let at_own_q = match &self.law {
+            Law::Blend(model) => return model.chance(score, &self.settings),
+            Law::Posterior => score,
+            Law::Distance(model) => model.missing_probability(-score)?,
+        };
+        let estimate = at_own_q * self.settings.missing_ratio()?;
+        Some([estimate.min(1.0), estimate])
+    }
+}

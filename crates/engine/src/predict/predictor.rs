@@ -1,0 +1,166 @@
+//! A fitted method, ready for questions.
+
+use std::sync::Arc;
+
+use hyperlens_graph::{Link, NodeId, Part, Progress, Result, require};
+
+use super::chances::Chances;
+use super::evidence::Evidence;
+use super::methods::Method;
+use super::paths::PathIndex;
+use super::posterior::PosteriorScorer;
+use super::ranking::{Groups, Query, Ranked, rank, rank_between};
+use super::rows::answer_pairs;
+use super::scorer::Scorer;
+use crate::model::Map;
+
+/// A pair of nodes, its score, and the reasons for it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// One end: that on the first side, or the one that a directed link leaves.
+    pub source: NodeId,
+    /// The other end.
+    pub target: NodeId,
+    /// Higher is likelier. Its scale is the method's own.
+    pub score: f64,
+    /// The probability of an unseen link. Only the geometric methods give one, at q below 1, for unlinked pairs;
+    /// for a directed link, only `blend`. Where `blend` has a history to learn from, it is the probability that the link
+    /// comes within [`Settings::growth`](crate::Settings::growth).
+    pub probability: Option<f64>,
+    /// The hyperbolic distance on the map, if there is a map.
+    pub distance: Option<f64>,
+    /// How many neighbours the two share.
+    pub common_neighbours: u32,
+    /// The share of the chains that give the pair at least half of its `posterior` score.
+    pub agreement: Option<f64>,
+}
+
+#[doc(hidden)]
+impl Prediction {
+    /// A row without a probability, a distance or an agreement.
+    pub fn new((source, target): Link, common_neighbours: u32, score: f64) -> Self {
+        Self { source, target, score, probability: None, distance: None, common_neighbours, agreement: None }
+    }
+}
+
+/// Predictions, and the question that they answer.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Ranking {
+    pub method: Method,
+    /// `None` for pairs that were picked by name.
+    pub query: Option<Query>,
+    /// Best first.
+    pub predictions: Arc<Vec<Prediction>>,
+}
+
+/// Scores and ranks pairs by one method. It comes from [`Analysis::predictor`](super::Analysis::predictor).
+#[derive(Clone)]
+pub struct Predictor {
+    pub(super) method: Method,
+    #[doc(hidden)]
+    pub index: Arc<PathIndex>,
+    #[doc(hidden)]
+    pub scorer: Arc<dyn Scorer>,
+    #[doc(hidden)]
+    pub chances: Option<Chances>,
+    pub(super) map: Option<Arc<Map>>,
+    pub(super) posterior: Option<Arc<PosteriorScorer>>,
+}
+
+impl std::fmt::Debug for Predictor {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("Predictor").field("method", &self.method).finish_non_exhaustive()
+    }
+}
+
+impl Predictor {
+    /// The method behind the scores.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The likeliest missing links, best first. On a large network, only promising pairs are scored.
+    pub fn top(&self, query: &Query, progress: &dyn Progress) -> Result<Vec<Prediction>> {
+        self.check_nodes(query.node)?;
+        self.explain_ranked(rank(&self.index, &*self.scorer, query, &Part::new(progress, 0.0, 0.95))?, progress)
+    }
+
+    /// The same among the pairs that join one of `from` to one of `to`, in that direction if links have one.
+    pub fn top_between(
+        &self,
+        from: &[NodeId],
+        to: &[NodeId],
+        query: &Query,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Prediction>> {
+        self.check_nodes(from.iter().chain(to).copied().chain(query.node))?;
+        let (groups, part) = (Groups::new(from, to), Part::new(progress, 0.0, 0.95));
+        self.explain_ranked(rank_between(&self.index, &*self.scorer, query, &groups, &part)?, progress)
+    }
+
+    /// What each kind of evidence adds to the score of an open pair, the largest first. Empty for all but `blend`.
+    #[doc(hidden)]
+    pub fn contributions(&self, pair: Link) -> Vec<(Evidence, f64)> {
+        self.scorer.contributions(&self.index, pair)
+    }
+
+    fn probability(&self, score: f64) -> Option<f64> {
+        self.chances.as_ref()?.probability(score)
+    }
+
+    fn explain_ranked(&self, ranked: Vec<Ranked>, progress: &dyn Progress) -> Result<Vec<Prediction>> {
+        let pairs: Vec<Link> = ranked.iter().map(|pair| (pair.source, pair.target)).collect();
+        let progress = Part::new(progress, 0.95, 1.0);
+        let mut predictions = self.explain(&pairs, false, &progress)?;
+        for (prediction, pair) in predictions.iter_mut().zip(ranked) {
+            (prediction.score, prediction.probability) = (pair.score, self.probability(pair.score));
+        }
+        Ok(predictions)
+    }
+
+    /// One prediction for each of `pairs`, in their order.
+    pub fn pairs(&self, pairs: &[Link], progress: &dyn Progress) -> Result<Vec<Prediction>> {
+        self.check_nodes(pairs.iter().flat_map(|&(a, b)| [a, b]))?;
+        self.explain(pairs, true, progress)
+    }
+
+    fn check_nodes(&self, nodes: impl IntoIterator<Item = NodeId>) -> Result<()> {
+        let count = self.index.graph.node_count();
+        nodes
+            .into_iter()
+            .try_for_each(|node| require((node as usize) < count, || format!("there is no node {node} among {count}")))
+    }
+
+    /// Without `scored`, the scores and probabilities are left for the caller to fill.
+    fn explain(&self, pairs: &[Link], scored: bool, progress: &dyn Progress) -> Result<Vec<Prediction>> {
+        let mut predictions = answer_pairs(&self.index, pairs, (progress, "Scoring pairs"), |row| {
+            if scored {
+                self.scorer.score(row);
+            }
+            let source = row.paths.source();
+            let prediction = |(at, &target): (usize, &NodeId)| {
+                let open = scored && self.index.graph.is_open(row.paths.pair(target));
+                let score = if scored { row.scores[at] } else { 0.0 };
+                Prediction {
+                    source,
+                    target,
+                    score,
+                    probability: self.probability(score).filter(|_| open),
+                    distance: self
+                        .map
+                        .as_ref()
+                        .map(|map| map.points[source as usize].distance(map.points[target as usize])),
+                    common_neighbours: row.paths.shared(target).count as u32,
+                    agreement: self.posterior.as_ref().map(|posterior| posterior.agreement(source, target)),
+                }
+            };
+            row.targets.iter().enumerate().map(prediction).collect()
+        })?;
+        predictions
+            .iter_mut()
+            .zip(pairs)
+            .for_each(|(prediction, &pair)| (prediction.source, prediction.target) = self.index.graph.oriented(pair));
+        Ok(predictions)
+    }
+}

@@ -1,0 +1,134 @@
+//! The parallel loop over pairs, a row at a time: the pairs with one end in common share most of their work.
+//!
+//! A pair belongs to the row of its lower end. In a directed graph every node has two rows, one for each direction.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use hyperlens_graph::{Graph, Link, NodeId, Progress, Result, advance, proceed};
+use rayon::prelude::*;
+
+use super::paths::{PathIndex, Paths};
+
+/// A long row is worked on in pieces of so many targets, which threads can share and a cancel need not wait for.
+pub(crate) const PIECE: usize = 8192;
+
+/// One thread's working memory for a row.
+pub struct Row<'a> {
+    pub paths: Paths<'a>,
+    pub targets: Vec<NodeId>,
+    pub scores: Vec<f64>,
+}
+
+/// The directions that a node has rows for, as values of [`Paths::is_backward`].
+pub fn directions(graph: &Graph) -> &'static [bool] {
+    if graph.is_directed() { &[false, true] } else { &[false] }
+}
+
+impl Row<'_> {
+    /// Begins a row of `source`, with no targets.
+    pub fn start(&mut self, source: NodeId, is_backward: bool) {
+        self.paths.start(source);
+        self.paths.is_backward = is_backward;
+        self.targets.clear();
+    }
+
+    /// The neighbours of the source that have an arc in this row's direction, ascending.
+    pub fn linked<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = NodeId> + use<'g> {
+        let (source, way) = (self.paths.source(), usize::from(self.paths.is_backward));
+        graph
+            .slots(source)
+            .zip(graph.neighbours(source))
+            .filter(move |&(slot, _)| graph.ways(slot)[way])
+            .map(|(_, &node)| node)
+    }
+
+    /// Adds as targets all nodes from `first` on that make an open pair.
+    pub fn target_all_open(&mut self, first: NodeId) {
+        let (graph, source) = (self.paths.graph(), self.paths.source());
+        let mut from = first;
+        for linked in self.linked(graph).chain([graph.nodes().end]).filter(|&linked| linked >= first) {
+            self.targets.extend(from..linked);
+            from = linked + 1;
+        }
+        if source >= first || graph.is_two_mode() {
+            self.targets.retain(|&target| graph.can_link(source, target));
+        }
+    }
+
+    /// Drops the targets that share a neighbour with the source.
+    pub fn keep_nonlocal(&mut self) {
+        self.targets.retain(|&target| self.paths.shared(target).count == 0.0);
+    }
+}
+
+/// Calls `visit` for each of `0..count` on all threads, and gives each thread's tally. Which thread
+/// gets which number varies, so the caller must combine tallies in a way that does not depend on it.
+pub(crate) fn visit_rows<T: Send>(
+    index: &PathIndex,
+    count: usize,
+    progress: (&dyn Progress, &str),
+    new_tally: impl Fn() -> T + Sync,
+    visit: impl Fn(&mut T, &mut Row, usize) + Sync,
+) -> Result<Vec<T>> {
+    try_visit_rows(index, count, progress, new_tally, |tally, row, number| {
+        visit(tally, row, number);
+        Ok(())
+    })
+}
+
+/// The same for a `visit` that may be cancelled on the way.
+pub(crate) fn try_visit_rows<T: Send>(
+    index: &PathIndex,
+    count: usize,
+    (progress, stage): (&dyn Progress, &str),
+    new_tally: impl Fn() -> T + Sync,
+    visit: impl Fn(&mut T, &mut Row, usize) -> Result<()> + Sync,
+) -> Result<Vec<T>> {
+    const BATCH: usize = 8;
+    const REPORT_EVERY: Duration = Duration::from_millis(10);
+    let next = AtomicUsize::new(0);
+    let work = |_| {
+        let mut row = Row { paths: Paths::new(index), targets: Vec::new(), scores: Vec::new() };
+        let (mut tally, mut due) = (new_tally(), Instant::now());
+        loop {
+            let first = next.fetch_add(BATCH, Ordering::Relaxed);
+            if first >= count {
+                return Ok(tally);
+            }
+            for number in first..count.min(first + BATCH) {
+                if Instant::now() >= due {
+                    advance(progress, stage, number as f64 / count as f64)?;
+                    due = Instant::now() + REPORT_EVERY;
+                }
+                visit(&mut tally, &mut row, number)?;
+            }
+        }
+    };
+    (0..rayon::current_num_threads().min(count.div_ceil(BATCH))).into_par_iter().with_max_len(1).map(work).collect()
+}
+
+/// Runs `answer` on each row that `pairs` touch, and gives its values in the order of `pairs`.
+/// The lower end is the source, as in every ranking, so that the scores agree to the last bit.
+pub(crate) fn answer_pairs<T: Send>(
+    index: &PathIndex,
+    pairs: &[Link],
+    progress: (&dyn Progress, &str),
+    answer: impl Fn(&mut Row) -> Vec<T> + Sync,
+) -> Result<Vec<T>> {
+    let in_row = |(at, &(a, b)): (usize, &Link)| ((a.min(b), a > b && index.graph.is_directed()), a.max(b), at);
+    let mut asked: Vec<_> = pairs.iter().enumerate().map(in_row).collect();
+    proceed(progress.0)?;
+    asked.par_sort_unstable();
+    let rows: Vec<_> = asked.chunk_by(|a, b| a.0 == b.0).flat_map(|row| row.chunks(PIECE)).collect();
+    let tallies = visit_rows(index, rows.len(), progress, Vec::new, |answers, row, number| {
+        let (source, is_backward) = rows[number][0].0;
+        row.start(source, is_backward);
+        row.targets.extend(rows[number].iter().map(|pair| pair.1));
+        answers.extend(rows[number].iter().map(|pair| pair.2).zip(answer(row)));
+    })?;
+    let mut answers: Vec<Option<T>> = pairs.iter().map(|_| None).collect();
+    tallies.into_iter().flatten().for_each(|(at, answer)| answers[at] = Some(answer));
+    proceed(progress.0)?;
+    Ok(answers.into_iter().flatten().collect())
+}

@@ -1,0 +1,49 @@
+//! The one interface behind every method.
+
+use hyperlens_graph::{Link, NodeId, Result};
+
+use super::candidates::{Finders, Search};
+use super::evidence::Evidence;
+use super::paths::{PathIndex, Paths};
+use super::rows::Row;
+
+/// Scores pairs a row at a time, since pairs with one end in common share most of the work.
+pub trait Scorer: Send + Sync {
+    /// Appends the score of `paths.source()` with each target. Higher is likelier; all are finite.
+    fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>);
+
+    /// Ways to find the high-scoring pairs without visiting all. With none, all are visited.
+    fn candidate_finders(&self, _search: &Search) -> Result<Finders> {
+        Ok(Vec::new())
+    }
+
+    /// The fewest pairs that each finder is sized to propose.
+    fn least_candidates(&self, nodes: usize) -> usize {
+        8 * nodes
+    }
+
+    /// Up to this many nodes, it is quick enough to score every pair.
+    fn most_nodes_in_full(&self) -> usize {
+        10_000
+    }
+
+    /// What each kind of evidence adds to an open pair's score, against ordinary pairs. Empty if it has only one kind.
+    fn contributions(&self, _index: &PathIndex, _pair: Link) -> Vec<(Evidence, f64)> {
+        Vec::new()
+    }
+
+    /// Fills the row's scores.
+    fn score(&self, row: &mut Row) {
+        row.scores.clear();
+        self.score_row(&mut row.paths, &row.targets, &mut row.scores);
+    }
+}
+
+/// A method that scores each pair on its own.
+pub(super) struct PairwiseScorer<F>(pub F);
+
+impl<F: Fn(NodeId, NodeId) -> f64 + Send + Sync> Scorer for PairwiseScorer<F> {
+    fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
+        scores.extend(targets.iter().map(|&target| self.0(paths.source(), target)));
+    }
+}

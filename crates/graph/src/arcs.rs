@@ -1,0 +1,239 @@
+//! What a graph may know besides who is linked: each node's side, and each link's direction, weight and time.
+//!
+//! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair is
+//! *open* if it could be an arc and is none, so the open pairs are those that can be predicted.
+
+use std::hash::{Hash, Hasher};
+
+use super::history::Reweighing;
+use super::{Graph, Link, NodeId};
+use crate::random::pair_uniform;
+
+/// Each list is empty if the graph has no such fact.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub(super) struct Facts {
+    /// By node: 0 or 1.
+    sides: Vec<u8>,
+    is_directed: bool,
+    /// By slot: whether an arc leaves for that neighbour, and whether one comes from it.
+    ways: Vec<[bool; 2]>,
+    /// A part of a weighted graph is weighted even if it has no link, so that its features are the same.
+    is_weighted: bool,
+    /// By slot: that of the arc which leaves for the neighbour. All are finite.
+    pub weights: Vec<f64>,
+    /// By slot: when that arc was first seen, and infinity if there is none.
+    pub times: Vec<f64>,
+    pub reweighings: Vec<Reweighing>,
+}
+
+impl Eq for Facts {}
+
+impl Hash for Facts {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { sides, is_directed, ways, is_weighted, weights, times, reweighings } = self;
+        (sides, is_directed, ways, is_weighted, times.len()).hash(state);
+        reweighings.iter().for_each(|change| change.arc.hash(state));
+        let changes = reweighings.iter().flat_map(|change| [&change.time, &change.before]);
+        // Adding zero makes -0 and 0, which are equal, hash alike.
+        weights.iter().chain(times).chain(changes).for_each(|number| (number + 0.0).to_bits().hash(state));
+    }
+}
+
+impl Graph {
+    /// Where the facts of an arc are kept: at both ends, unless it has a direction.
+    pub(super) fn slots_of_arc(&self, (a, b): Link) -> impl Iterator<Item = usize> + use<> {
+        self.slot(a, b).into_iter().chain(self.slot(b, a).filter(|_| !self.is_directed()))
+    }
+
+    /// The facts of `part`, whose nodes are called `original` here, and in which these are called `renamed`.
+    pub(super) fn facts_of(&self, part: &Self, original: impl Fn(NodeId) -> NodeId, renamed: &[NodeId]) -> Facts {
+        let Facts { sides, is_directed, ways, weights, times, .. } = &self.facts;
+        let mut slots = Vec::new();
+        if *is_directed || self.is_weighted() || self.is_dated() {
+            let ends = part.nodes().flat_map(|a| part.neighbours(a).iter().map(move |&b| (a, b)));
+            slots.extend(ends.filter_map(|(a, b)| self.slot(original(a), original(b))));
+        }
+        Facts {
+            sides: part.nodes().map_while(|node| sides.get(original(node) as usize).copied()).collect(),
+            is_directed: *is_directed,
+            is_weighted: self.is_weighted(),
+            ways: slots.iter().map_while(|&slot| ways.get(slot).copied()).collect(),
+            weights: slots.iter().map_while(|&slot| weights.get(slot).copied()).collect(),
+            times: slots.iter().map_while(|&slot| times.get(slot).copied()).collect(),
+            reweighings: self.reweighings_among(renamed),
+        }
+    }
+
+    /// Whether the nodes are of two kinds, and links only join one kind to the other.
+    pub fn is_two_mode(&self) -> bool {
+        !self.facts.sides.is_empty()
+    }
+
+    /// Whether links have directions.
+    pub fn is_directed(&self) -> bool {
+        self.facts.is_directed
+    }
+
+    /// Whether links have weights.
+    pub fn is_weighted(&self) -> bool {
+        self.facts.is_weighted
+    }
+
+    /// 1 for a node on the second side of a two-mode graph, and otherwise 0.
+    #[inline]
+    pub fn side(&self, node: NodeId) -> usize {
+        self.facts.sides.get(node as usize).map_or(0, |&side| side.into())
+    }
+
+    /// Whether a link leads from `a` to `b`. Without directions, it is [`Graph::has_link`].
+    #[inline]
+    pub fn has_arc(&self, a: NodeId, b: NodeId) -> bool {
+        self.slot(a, b).is_some_and(|slot| self.ways(slot)[0])
+    }
+
+    /// The weight of the link from `a` to `b`, if there is one and the graph has weights.
+    pub fn weight(&self, a: NodeId, b: NodeId) -> Option<f64> {
+        self.facts.weights.get(self.slot(a, b).filter(|&slot| self.ways(slot)[0])?).copied()
+    }
+
+    /// Every link in each direction that it has. Without directions each comes once, from the first side if there are
+    /// two, and else from its lower end.
+    pub fn arcs(&self) -> impl Iterator<Item = Link> + '_ {
+        let from = move |a: NodeId| {
+            let leaves =
+                move |&(slot, &b): &(usize, &NodeId)| if self.is_directed() { self.ways(slot)[0] } else { a < b };
+            self.slots(a).zip(self.neighbours(a)).filter(leaves).map(move |(_, &b)| self.oriented((a, b)))
+        };
+        self.nodes().flat_map(from)
+    }
+
+    /// The number of [`Graph::arcs`].
+    pub fn arc_count(&self) -> usize {
+        if self.is_directed() { self.facts.ways.iter().filter(|ways| ways[0]).count() } else { self.link_count() }
+    }
+}
+
+#[doc(hidden)]
+impl Graph {
+    /// Every link must join the two sides.
+    pub fn with_sides(mut self, sides: Vec<u8>) -> Self {
+        self.facts.sides = sides;
+        self
+    }
+
+    /// Makes the graph directed. `arcs` must be its links, each in one or both of its directions.
+    pub fn with_directions(mut self, arcs: &[Link]) -> Self {
+        let mut ways = vec![[false; 2]; 2 * self.link_count()];
+        for (out, back) in arcs.iter().filter_map(|&(a, b)| self.slot(a, b).zip(self.slot(b, a))) {
+            (ways[out][0], ways[back][1]) = (true, true);
+        }
+        (self.facts.is_directed, self.facts.ways) = (true, ways);
+        self
+    }
+
+    /// Gives each arc the sum of its entries in `weights`. Directions must be set first.
+    pub fn with_weights(mut self, weights: impl IntoIterator<Item = (Link, f64)>) -> Self {
+        let mut sums = vec![0.0; 2 * self.link_count()];
+        for (arc, weight) in weights {
+            for slot in self.slots_of_arc(arc) {
+                sums[slot] = (sums[slot] + weight).clamp(f64::MIN, f64::MAX);
+            }
+        }
+        (self.facts.is_weighted, self.facts.weights, self.facts.reweighings) = (true, sums, Vec::new());
+        self
+    }
+
+    /// A graph of other arcs among the same nodes, with the same sides, directed if this one is, and without weights or times.
+    pub fn alike(&self, arcs: &[Link]) -> Self {
+        let graph = Self::from_links(self.node_count(), arcs).with_sides(self.facts.sides.clone());
+        if self.is_directed() { graph.with_directions(arcs) } else { graph }
+    }
+
+    /// The graph of the arcs that `keeps` picks, with their weights and times, and the other arcs.
+    pub fn divided(&self, keeps: impl Fn(Link) -> bool) -> (Self, Vec<Link>) {
+        let (kept, others): (Vec<Link>, Vec<Link>) = self.arcs().partition(|&arc| keeps(arc));
+        let mut graph = self.alike(&kept);
+        if self.is_dated() {
+            graph = graph.with_times(kept.iter().filter_map(|&(a, b)| Some(((a, b), self.time(a, b)?))));
+        }
+        if self.is_weighted() {
+            graph = graph.with_weights(kept.iter().filter_map(|&(a, b)| Some(((a, b), self.weight(a, b)?))));
+        }
+        (graph.with_reweighings(self.reweighings().to_vec()), others)
+    }
+
+    /// For the neighbour in `slot`: whether an arc leaves for it, and whether one comes from it.
+    #[inline]
+    pub fn ways(&self, slot: usize) -> [bool; 2] {
+        self.facts.ways.get(slot).copied().unwrap_or([true; 2])
+    }
+
+    /// The pair as it is written: from the first side, unless its order is a direction.
+    #[inline]
+    pub fn oriented(&self, (a, b): Link) -> Link {
+        if self.side(a) > self.side(b) && !self.is_directed() { (b, a) } else { (a, b) }
+    }
+
+    /// One spelling for each arc, to compare pairs by.
+    pub fn canonical(&self, (a, b): Link) -> Link {
+        if self.is_directed() { (a, b) } else { (a.min(b), a.max(b)) }
+    }
+
+    /// Whether the two nodes are of the kinds that a link can join.
+    #[inline]
+    pub fn can_link(&self, a: NodeId, b: NodeId) -> bool {
+        a != b && (!self.is_two_mode() || self.side(a) != self.side(b))
+    }
+
+    pub fn is_open(&self, (a, b): Link) -> bool {
+        self.can_link(a, b) && !self.has_arc(a, b)
+    }
+
+    pub fn side_sizes(&self) -> [usize; 2] {
+        let second = self.facts.sides.iter().filter(|&&side| side == 1).count();
+        [self.node_count() - second, second]
+    }
+
+    /// The number of unordered pairs that a link could join.
+    pub fn possible_link_count(&self) -> u64 {
+        let [first, second] = self.side_sizes().map(|size| size as u64);
+        if self.is_two_mode() { first * second } else { first * first.saturating_sub(1) / 2 }
+    }
+
+    pub fn open_pair_count(&self) -> u64 {
+        (self.possible_link_count() << u8::from(self.is_directed())) - self.arc_count() as u64
+    }
+
+    /// A number in [0, 1) that belongs to the arc. Two opposite arcs get different ones.
+    pub fn draw_for(&self, seed: u64, (a, b): Link) -> f64 {
+        pair_uniform(if self.is_directed() && a > b { !seed } else { seed }, a, b)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ARCS: [Link; 4] = [(0, 1), (1, 0), (2, 1), (2, 1)];
+
+    #[test]
+    fn directions_and_weights_survive_a_part_and_a_division() {
+        let graph =
+            Graph::from_links(4, &ARCS).with_directions(&ARCS).with_weights(ARCS.into_iter().zip([1.0, 2.0, 3.0, 4.0]));
+        assert_eq!((graph.link_count(), graph.arc_count(), graph.open_pair_count()), (2, 3, 9));
+        assert_eq!([graph.weight(1, 0), graph.weight(2, 1), graph.weight(1, 2)], [Some(2.0), Some(7.0), None]);
+        assert!(graph.is_open((1, 2)) && !graph.is_open((2, 1)));
+        let part = graph.subgraph(&[2, 1]);
+        assert_eq!((part.arcs().collect::<Vec<_>>(), part.weight(0, 1)), (vec![(0, 1)], Some(7.0)));
+        let (kept, others) = graph.divided(|arc| arc != (0, 1));
+        assert_eq!((others, kept.weight(1, 0), kept.has_arc(0, 1)), (vec![(0, 1)], Some(2.0), false));
+    }
+
+    #[test]
+    fn only_pairs_across_the_sides_are_open() {
+        let graph = Graph::from_links(4, &ARCS).with_sides(vec![1, 0, 1, 0]).with_weights(ARCS.map(|arc| (arc, 1.5)));
+        assert_eq!((graph.arcs().collect::<Vec<_>>(), graph.open_pair_count()), (vec![(1, 0), (1, 2)], 2));
+        assert!(graph.is_open((3, 0)) && !graph.is_open((0, 2)) && graph.weight(0, 1) == Some(3.0));
+        assert_eq!(graph.subgraph(&[3, 2]).side_sizes(), [1, 1]);
+    }
+}

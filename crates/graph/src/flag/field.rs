@@ -1,0 +1,129 @@
+//! The places that flags fill: one word, perhaps none, several, or a switch.
+
+use std::ffi::OsStr;
+
+use super::{Complaint, Listed, Vocabulary, Word};
+
+/// How many words a field takes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Shape {
+    Switch,
+    /// A switch that can also be turned off.
+    YesOrNo,
+    One(Vocabulary),
+    /// With commas between them.
+    List(Vocabulary),
+}
+
+/// A place that a flag fills.
+pub trait Field {
+    fn shape(&self) -> Shape;
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint>;
+
+    /// What [`Field::set`] needs to bring this value back. None for a field that is not set.
+    fn words(&self) -> Vec<String>;
+}
+
+impl<T: Word> Field for T {
+    fn shape(&self) -> Shape {
+        Shape::One(T::VOCABULARY)
+    }
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
+        words.iter().try_for_each(|word| T::read(word).map(|value| *self = value))
+    }
+
+    fn words(&self) -> Vec<String> {
+        vec![self.spell()]
+    }
+}
+
+impl<T: Word> Field for Option<T> {
+    fn shape(&self) -> Shape {
+        Shape::One(T::VOCABULARY)
+    }
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
+        words.iter().try_for_each(|word| T::read(word).map(|value| *self = Some(value)))
+    }
+
+    fn words(&self) -> Vec<String> {
+        self.iter().map(T::spell).collect()
+    }
+}
+
+impl<T: Word> Field for Vec<T> {
+    fn shape(&self) -> Shape {
+        Shape::List(T::VOCABULARY)
+    }
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
+        words.iter().map(|word| T::read(word)).collect::<Result<_, _>>().map(|values| *self = values)
+    }
+
+    fn words(&self) -> Vec<String> {
+        self.iter().map(T::spell).collect()
+    }
+}
+
+impl<T: Listed> Field for [T; 2] {
+    fn shape(&self) -> Shape {
+        Shape::List(T::VOCABULARY)
+    }
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
+        let [first, second] = words else { return Err("give two, with a comma between them".into()) };
+        *self = [T::read(first)?, T::read(second)?];
+        Ok(())
+    }
+
+    fn words(&self) -> Vec<String> {
+        self.iter().map(T::spell).collect()
+    }
+}
+
+impl Field for bool {
+    fn shape(&self) -> Shape {
+        Shape::Switch
+    }
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
+        *self = words == ["true"];
+        Ok(())
+    }
+
+    fn words(&self) -> Vec<String> {
+        vec![self.to_string()]
+    }
+}
+
+impl Field for Option<bool> {
+    fn shape(&self) -> Shape {
+        Shape::YesOrNo
+    }
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
+        self.insert(false).set(words)
+    }
+
+    fn words(&self) -> Vec<String> {
+        self.iter().map(bool::to_string).collect()
+    }
+}
+
+/// A number that is left as it is, fixed, or (`auto`) to be found from the data.
+impl Field for Option<Option<f64>> {
+    fn shape(&self) -> Shape {
+        Shape::One(Vocabulary::Any)
+    }
+
+    fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
+        let number = self.insert(None);
+        if words == ["auto"] { Ok(()) } else { number.set(words).map_err(|_| "give a number, or auto".into()) }
+    }
+
+    fn words(&self) -> Vec<String> {
+        self.iter().map(|number| number.map_or("auto".into(), |number| number.spell())).collect()
+    }
+}

@@ -1,0 +1,134 @@
+//! When each arc was first seen, and the graph as it stood at an earlier moment.
+//!
+//! Times are plain numbers here, and only their order counts. A `Clock` says what they mean.
+
+use super::{ABSENT, Graph, Link, NodeId};
+
+/// A change to the weight of an arc, after its first time.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Reweighing {
+    pub arc: Link,
+    pub time: f64,
+    /// What the arc weighed before that time.
+    pub before: f64,
+}
+
+/// A time at which arcs came, and how many there were at the end of it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Moment {
+    pub time: f64,
+    pub arcs: usize,
+}
+
+impl Graph {
+    /// Those among some nodes, which have the numbers `renamed`.
+    pub(super) fn reweighings_among(&self, renamed: &[NodeId]) -> Vec<Reweighing> {
+        let rename = |change: &Reweighing| {
+            let arc = (renamed[change.arc.0 as usize], renamed[change.arc.1 as usize]);
+            (arc.0 != ABSENT && arc.1 != ABSENT).then_some(Reweighing { arc, ..*change })
+        };
+        self.reweighings().iter().filter_map(rename).collect()
+    }
+
+    /// Whether links have times.
+    pub fn is_dated(&self) -> bool {
+        !self.facts.times.is_empty()
+    }
+
+    /// When the link from `a` to `b` was first seen, if there is one and the graph has times.
+    /// A date is in seconds since 1970, and a release is its number from 0.
+    pub fn time(&self, a: NodeId, b: NodeId) -> Option<f64> {
+        self.facts.times.get(self.slot(a, b)?).copied().filter(|time| time.is_finite())
+    }
+}
+
+#[doc(hidden)]
+impl Graph {
+    /// Gives each arc the earliest of its entries in `times`. Every arc needs one, and directions must be set first.
+    pub fn with_times(mut self, times: impl IntoIterator<Item = (Link, f64)>) -> Self {
+        let mut first = vec![f64::INFINITY; 2 * self.link_count()];
+        for (arc, time) in times {
+            self.slots_of_arc(arc).for_each(|slot| first[slot] = first[slot].min(time));
+        }
+        self.facts.times = first;
+        self
+    }
+
+    /// Says how the weights came to be what they are, so that an earlier state knows nothing of later changes.
+    pub fn with_reweighings(mut self, mut changes: Vec<Reweighing>) -> Self {
+        changes.retain(|Reweighing { arc: (a, b), .. }| self.has_arc(*a, *b));
+        changes.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.arc.cmp(&b.arc)));
+        self.facts.reweighings = changes;
+        self
+    }
+
+    /// Earliest first.
+    pub fn reweighings(&self) -> &[Reweighing] {
+        &self.facts.reweighings
+    }
+
+    /// The same graph with no history.
+    pub fn undated(mut self) -> Self {
+        (self.facts.times, self.facts.reweighings) = Default::default();
+        self
+    }
+
+    /// By node: the time of its first link, and infinity if it has none.
+    pub fn arrivals(&self) -> Vec<f64> {
+        let mut first = vec![f64::INFINITY; self.node_count()];
+        for (end, time) in self.dated_arcs().flat_map(|((a, b), time)| [(a, time), (b, time)]) {
+            first[end as usize] = time.min(first[end as usize]);
+        }
+        first
+    }
+
+    /// Every arc with its time. None if the graph has no times.
+    pub fn dated_arcs(&self) -> impl Iterator<Item = (Link, f64)> + '_ {
+        self.arcs().map_while(|(a, b)| Some(((a, b), self.time(a, b)?)))
+    }
+
+    /// The different times, earliest first.
+    pub fn moments(&self) -> Vec<Moment> {
+        let mut times: Vec<f64> = self.dated_arcs().map(|(_, time)| time).collect();
+        times.sort_unstable_by(f64::total_cmp);
+        let count = |arcs: &mut usize, same: &[f64]| {
+            *arcs += same.len();
+            Some(Moment { time: same[0], arcs: *arcs })
+        };
+        times.chunk_by(|a, b| a == b).scan(0, count).collect()
+    }
+
+    /// The graph at the end of `time`, in which later nodes are lone, and the later arcs.
+    pub fn until(&self, time: f64) -> (Self, Vec<Link>) {
+        let (mut then, later) = self.divided(|(a, b)| self.time(a, b).is_some_and(|first| first <= time));
+        while let Some(change) = then.facts.reweighings.pop_if(|change| change.time > time) {
+            then.slots_of_arc(change.arc).for_each(|slot| then.facts.weights[slot] = change.before);
+        }
+        (then, later)
+    }
+}
+
+/// The moment before the last one at which the number of arcs was nearest to `arcs`.
+pub fn moment_nearest(moments: &[Moment], arcs: f64) -> Option<Moment> {
+    let distance = |moment: &Moment| (moment.arcs as f64 / arcs).ln().abs();
+    moments.split_last()?.1.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_earlier_state_has_neither_the_later_arcs_nor_the_later_weight() {
+        let rows = [((0, 1), 1.0, 2.0), ((1, 0), 5.0, 30.0), ((1, 2), 3.0, 4.0), ((2, 3), 5.0, 1.0)];
+        let graph = Graph::from_links(4, &rows.map(|row| row.0))
+            .with_times(rows.map(|row| (row.0, row.1)))
+            .with_weights(rows.map(|row| (row.0, row.2)))
+            .with_reweighings(vec![Reweighing { arc: (0, 1), time: 5.0, before: 2.0 }]);
+        assert_eq!((graph.time(1, 0), graph.weight(0, 1)), (Some(1.0), Some(32.0)));
+        assert_eq!(graph.moments().iter().map(|moment| moment.arcs).collect::<Vec<_>>(), [1, 2, 3]);
+        let (then, later) = graph.until(3.0);
+        assert_eq!((then.weight(0, 1), then.time(2, 1), later), (Some(2.0), Some(3.0), vec![(2, 3)]));
+        assert_eq!(graph.subgraph(&[1, 0]).until(4.0).0.weight(0, 1), Some(2.0));
+    }
+}

@@ -1,0 +1,179 @@
+//! A graph together with what its nodes are called.
+
+use std::sync::Arc;
+
+use super::{Attribute, Clock, Graph, Link, Names, NodeId};
+use crate::{Result, require};
+
+/// A graph with named nodes, and any labels and attributes that came with them.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Network {
+    pub graph: Arc<Graph>,
+    #[doc(hidden)]
+    pub names: Names,
+    /// Empty, or one for each node; an empty label stands for none. Labels need not be distinct.
+    #[doc(hidden)]
+    pub labels: Vec<String>,
+    #[doc(hidden)]
+    pub attributes: Vec<Attribute>,
+    #[doc(hidden)]
+    pub terms: Terms,
+}
+
+/// What the data calls its sides, its weights and its times. Each is empty if it has none.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Terms {
+    pub sides: [String; 2],
+    /// Some name is on both sides, so every node is called `side:name`.
+    pub names_are_qualified: bool,
+    pub weight: String,
+    pub clock: Clock,
+}
+
+/// What a node is called where the other side may have its name too.
+pub fn qualified(side: &str, name: &str) -> String {
+    format!("{side}:{name}")
+}
+
+impl Network {
+    /// The network of these links between named nodes. Loops are dropped and repeats merged.
+    ///
+    /// ```
+    /// let network = hyperlens::Network::from_links([("fir", "oak"), ("oak", "elm"), ("oak", "fir")]);
+    /// assert_eq!(network.graph().link_count(), 2);
+    /// assert_eq!(network.find("elm"), Some(2));
+    /// ```
+    pub fn from_links<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> Self {
+        let (names, links) = interned(links);
+        Self::new(Graph::from_links(names.len(), &links), names)
+    }
+
+    /// The same for links that lead from their first end to their second.
+    pub fn from_directed_links<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> Self {
+        let (names, links) = interned(links);
+        Self::new(Graph::from_links(names.len(), &links).with_directions(&links), names)
+    }
+
+    /// The same for links between two kinds of node. Fails if `sides` does not give the kinds different names.
+    ///
+    /// ```
+    /// let network = hyperlens::Network::from_two_mode_links(["user", "film"], [("1", "1"), ("2", "1")])?;
+    /// let film = network.find("film:1").unwrap();
+    /// assert_eq!((network.graph().degree(film), network.plain_name(film)), (2, "1"));
+    /// # Ok::<(), hyperlens::Error>(())
+    /// ```
+    pub fn from_two_mode_links<S: AsRef<str>>(
+        sides: [&str; 2],
+        links: impl IntoIterator<Item = (S, S)>,
+    ) -> Result<Self> {
+        require(
+            sides[0] != sides[1] && !sides.concat().contains(':'),
+            || "the sides need two different names without a colon",
+        )?;
+        let (names, links) = interned(
+            links.into_iter().map(|(a, b)| (qualified(sides[0], a.as_ref()), qualified(sides[1], b.as_ref()))),
+        );
+        let mut side_of = vec![0; names.len()];
+        links.iter().for_each(|&(_, second)| side_of[second as usize] = 1);
+        let graph = Graph::from_links(names.len(), &links).with_sides(side_of);
+        let plain = names.renamed(|node, name| &name[sides[graph.side(node)].len() + 1..]);
+        let terms = Terms { sides: sides.map(String::from), names_are_qualified: plain.is_err(), ..Terms::default() };
+        Ok(Self { terms, ..Self::new(graph, plain.unwrap_or(names)) })
+    }
+
+    /// Gives each link the sum of its entries in `weights`. Fails on a pair that is no link, or a weight that is not finite.
+    pub fn with_weights(mut self, weights: &[(Link, f64)]) -> Result<Self> {
+        self.check_values(weights, "weight")?;
+        (self.graph, self.terms.weight) =
+            (Arc::unwrap_or_clone(self.graph).with_weights(weights.iter().copied()).into(), "weight".into());
+        Ok(self)
+    }
+
+    /// Gives each link the earliest of its entries in `times`, so that [`Method::Blend`](crate::Method::Blend) learns how
+    /// links arrive. Fails on a pair that is no link, a time that is not finite, or a link without a time.
+    pub fn with_times(mut self, times: &[(Link, f64)]) -> Result<Self> {
+        self.check_values(times, "time")?;
+        (self.graph, self.terms.clock) =
+            (Arc::unwrap_or_clone(self.graph).undated().with_times(times.iter().copied()).into(), Clock::Numbers);
+        require(self.graph.dated_arcs().count() == self.graph.arc_count(), || "every link needs a time")?;
+        Ok(self)
+    }
+
+    fn check_values(&self, values: &[(Link, f64)], what: &str) -> Result<()> {
+        values.iter().try_for_each(|&((a, b), value)| {
+            let is_link = (a.max(b) as usize) < self.graph.node_count() && self.graph.has_arc(a, b);
+            require(is_link && value.is_finite(), || {
+                format!("the {what} {value} for nodes {a} and {b} is not a finite number for a link")
+            })
+        })
+    }
+
+    /// Who is linked to whom.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The name that identifies `node` in files. Panics if there is no such node.
+    pub fn name(&self, node: NodeId) -> &str {
+        self.names.get(node)
+    }
+
+    /// The name without the `side:` that it has where two sides share names. Panics if there is no such node.
+    pub fn plain_name(&self, node: NodeId) -> &str {
+        let side = &self.terms.sides[self.graph.side(node)];
+        &self.name(node)[if self.terms.names_are_qualified { side.len() + 1 } else { 0 }..]
+    }
+
+    /// What the two sides are called, if there are two.
+    pub fn side_names(&self) -> Option<[&str; 2]> {
+        self.graph.is_two_mode().then(|| self.terms.sides.each_ref().map(String::as_str))
+    }
+
+    /// What to show for `node`: its label, or else its name. Panics if there is no such node.
+    pub fn label(&self, node: NodeId) -> &str {
+        self.labels
+            .get(node as usize)
+            .filter(|label| !label.is_empty())
+            .map_or_else(|| self.plain_name(node), String::as_str)
+    }
+
+    /// The node with exactly this name.
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        self.names.find(name)
+    }
+}
+
+#[doc(hidden)]
+impl Network {
+    pub fn new(graph: Graph, names: Names) -> Self {
+        Self { graph: graph.into(), names, labels: Vec::new(), attributes: Vec::new(), terms: Terms::default() }
+    }
+
+    /// Names each node by its number.
+    pub fn numbered(graph: Graph) -> Self {
+        let names = Names::numbered(graph.node_count());
+        Self::new(graph, names)
+    }
+
+    /// These nodes, in this order, with their facts and the links among them.
+    pub fn part(&self, nodes: &[NodeId]) -> Self {
+        let mut names = Names::default();
+        nodes.iter().for_each(|&node| _ = names.intern(self.name(node)));
+        let of_part = |values: &[String]| nodes.iter().filter_map(|&node| values.get(node as usize).cloned()).collect();
+        let attribute = |whole: &Attribute| Attribute::new(whole.name.clone(), of_part(&whole.values));
+        let attributes = self.attributes.iter().map(attribute).collect();
+        Self {
+            graph: self.graph.subgraph(nodes).into(),
+            names,
+            labels: of_part(&self.labels),
+            attributes,
+            terms: self.terms.clone(),
+        }
+    }
+}
+
+fn interned<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> (Names, Vec<Link>) {
+    let mut names = Names::default();
+    let links = links.into_iter().map(|(a, b)| (names.intern(a.as_ref()), names.intern(b.as_ref()))).collect();
+    (names, links)
+}

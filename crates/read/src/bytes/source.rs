@@ -1,0 +1,245 @@
+//! The bytes of a file or of standard input, unpacked if they are compressed or in a zip archive.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+
+use hyperlens_graph::{Progress, advance, flag_named, message, proceed};
+use tempfile::SpooledTempFile;
+use zip::ZipArchive;
+
+use super::census::Census;
+use super::packing::{self, Member, ZIP_MAGIC, damaged_archive, decompressed};
+use crate::fault::{Fault, Parsed, count_line_ends};
+use crate::limits::{self, MAX_NAME_BYTES};
+use crate::report::Report;
+use crate::table::sieve::Sieve;
+
+/// Content longer than this is checked against the limits, as a stream, before it is held in memory.
+pub(crate) const HEAD_BYTES: usize = 16 << 20;
+const CHUNK_BYTES: usize = 2 * MAX_NAME_BYTES;
+
+/// What messages call `path`.
+pub fn display_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// Input that can be read a second time.
+enum Input {
+    File(File),
+    /// A pipe, and a copy of what has come through it.
+    Stream(Box<dyn Read>, SpooledTempFile),
+}
+
+impl Input {
+    fn open(path: &Path) -> Parsed<Self> {
+        let stream = |pipe: Box<dyn Read>| Self::Stream(pipe, SpooledTempFile::new(HEAD_BYTES));
+        if path == Path::new("-") {
+            return Ok(stream(Box::new(io::stdin())));
+        }
+        if path.is_dir() {
+            return Err(Fault::new(message!["this is a folder"; "name a file in it"]));
+        }
+        let file = File::open(path).map_err(unreadable)?;
+        let metadata = file.metadata().map_err(unreadable)?;
+        limits::check_size(metadata.len())?;
+        Ok(if metadata.is_file() { Self::File(file) } else { stream(Box::new(file)) })
+    }
+
+    /// From the start: the whole file, or what has come through the pipe.
+    fn again(&mut self) -> io::Result<&mut dyn Seekable> {
+        match self {
+            Self::File(file) => file.rewind().map(|()| file as _),
+            Self::Stream(_, copy) => copy.rewind().map(|()| copy as _),
+        }
+    }
+}
+
+trait Seekable: Read + Seek {}
+
+impl<T: Read + Seek> Seekable for T {}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::File(file) => file.read(buffer),
+            Self::Stream(pipe, copy) => {
+                let length = pipe.read(buffer)?;
+                copy.write_all(&buffer[..length]).map(|()| length)
+            }
+        }
+    }
+}
+
+/// The content of a path, which can be gone through more than once.
+pub struct Source {
+    input: Input,
+    /// The bytes that were taken from `input` to tell a zip archive. `None` once it must be rewound.
+    peeked: Option<Vec<u8>>,
+    member: Option<Member>,
+    /// That of the content, in lower case.
+    pub extension: String,
+}
+
+impl Source {
+    /// `member` names a file in an archive.
+    pub fn open(path: &Path, member: Option<&str>, report: &mut Report, progress: &dyn Progress) -> Parsed<Self> {
+        advance(progress, "Reading the file", 0.0)?;
+        let (mut input, mut magic) = (Input::open(path)?, Vec::new());
+        read_more(&mut input, ZIP_MAGIC.len(), &mut magic, progress)?;
+        let (is_zip, mut chosen) = (magic == ZIP_MAGIC, None);
+        if is_zip {
+            // An archive's index is at its end.
+            if matches!(input, Input::Stream(..)) {
+                measure(&mut input, Survey::Size, progress)?;
+            }
+            let mut archive = ZipArchive::new(input.again().map_err(unreadable)?).map_err(damaged_archive)?;
+            if !packing::is_workbook(&archive) {
+                chosen = Some(packing::choose_member(&mut archive, member, report)?);
+            }
+        }
+        if member.is_some() && chosen.is_none() {
+            report.warnings.push(message![flag_named("member"), " applies only to a zip archive"]);
+        }
+        let name = chosen
+            .as_ref()
+            .map_or(path.file_name().unwrap_or_default().to_string_lossy(), |member| (&member.name).into());
+        let extension = packing::inner_extension(&name);
+        Ok(Self { input, peeked: (!is_zip).then_some(magic), member: chosen, extension })
+    }
+
+    /// Gives `read` the content from its start. Only the first pass goes further than the one before.
+    fn pass<T>(&mut self, read: impl FnOnce(&mut dyn Read) -> Parsed<T>) -> Parsed<T> {
+        let read = |raw: &mut dyn Read| read(&mut decompressed(raw).map_err(unreadable)?);
+        if let Some(peeked) = self.peeked.take() {
+            return read(&mut peeked.as_slice().chain(&mut self.input));
+        }
+        let whole = self.input.again().map_err(unreadable)?;
+        let Some(member) = &self.member else { return read(whole) };
+        let mut archive = ZipArchive::new(whole).map_err(damaged_archive)?;
+        read(&mut archive.by_index(member.index).map_err(damaged_archive)?)
+    }
+
+    /// The first [`HEAD_BYTES`] of the content.
+    pub fn head(&mut self, progress: &dyn Progress) -> Parsed<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.pass(|content| read_more(content, HEAD_BYTES, &mut bytes, progress)).map(|()| bytes)
+    }
+
+    /// The whole content. If it is large, `vet` first sees its beginning, and may refuse it or give a sieve for its rows.
+    pub fn load(
+        &mut self,
+        vet: impl FnOnce(&[u8]) -> Parsed<(Survey, Option<Sieve>)>,
+        report: &mut Report,
+        progress: &dyn Progress,
+    ) -> Parsed<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let measured = self.pass(|content| {
+            read_more(content, HEAD_BYTES, &mut bytes, progress)?;
+            if bytes.len() < HEAD_BYTES {
+                return Ok(None);
+            }
+            let (survey, sieve) = vet(&bytes)?;
+            let whole = bytes.as_slice().chain(content);
+            let Some(mut sieve) = sieve else { return Ok(Some((survey, measure(whole, survey, progress)?))) };
+            bytes = sifted(whole, &mut sieve, progress)?;
+            sieve.values.account(report);
+            Ok(None)
+        })?;
+        let Some((survey, (length, lines))) = measured else { return Ok(bytes) };
+        if let Survey::Links(separator) = survey
+            && 2 * lines > limits::MAX_NODES
+        {
+            let mut census = Census::new(separator);
+            self.pass(|content| {
+                (0..length.div_ceil(CHUNK_BYTES as u64)).try_for_each(|_| {
+                    bytes.clear();
+                    read_more(content, CHUNK_BYTES, &mut bytes, progress)?;
+                    limits::check_nodes(census.add(&bytes))
+                })
+            })?;
+        }
+        let length = usize::try_from(length).unwrap_or(usize::MAX);
+        bytes = Vec::new();
+        limits::reserve(&mut bytes, length)?;
+        self.pass(|content| read_more(content, length, &mut bytes, progress)).map(|()| bytes)
+    }
+}
+
+fn unreadable(error: io::Error) -> Fault {
+    Fault::new(match error.kind() {
+        io::ErrorKind::NotFound => return Fault::no_such_file(),
+        io::ErrorKind::UnexpectedEof => message!["the compressed data ends early"; "copy or download the file again"],
+        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
+            message!["the compressed data is damaged ({error})"; "copy or download the file again"]
+        }
+        _ => message!["it cannot be read: {error}"],
+    })
+}
+
+/// Appends the next `length` bytes, or all that are left.
+fn read_more(content: &mut dyn Read, length: usize, bytes: &mut Vec<u8>, progress: &dyn Progress) -> Parsed<()> {
+    let goal = bytes.len() + length;
+    while bytes.len() < goal {
+        proceed(progress)?;
+        let step = CHUNK_BYTES.min(goal - bytes.len());
+        if content.take(step as u64).read_to_end(bytes).map_err(unreadable)? < step {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// What a large file is checked for as it streams past, besides its size.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Survey {
+    /// Nothing more: it is not text.
+    Size,
+    /// Names that go on and on.
+    Names,
+    /// Those, and more lines than there may be links.
+    Lines,
+    /// Those, and too many different names in the first two cells of the lines, split by this separator.
+    Links(u8),
+}
+
+/// Streams through `content`, holding none of it, and gives its bytes and lines if it keeps to the limits.
+pub fn measure(mut content: impl Read, survey: Survey, progress: &dyn Progress) -> Parsed<(u64, u64)> {
+    let (mut length, mut lines, mut chunk) = (0, 0, Vec::with_capacity(CHUNK_BYTES));
+    loop {
+        chunk.clear();
+        read_more(&mut content, CHUNK_BYTES, &mut chunk, progress)?;
+        if chunk.is_empty() {
+            return Ok((length, lines));
+        }
+        length += chunk.len() as u64;
+        limits::check_size(length)?;
+        if survey != Survey::Size && !chunk.iter().any(|byte| b"\n\r\t ,;|<>\"".contains(byte)) {
+            limits::check_name(chunk.len())?;
+        }
+        if matches!(survey, Survey::Lines | Survey::Links(_)) {
+            lines += count_line_ends(&chunk).max(memchr::memchr_iter(b'\r', &chunk).count() as u64);
+            limits::check_links(lines)?;
+        }
+    }
+}
+
+/// The content that `sieve` lets through.
+fn sifted(mut content: impl Read, sieve: &mut Sieve, progress: &dyn Progress) -> Parsed<Vec<u8>> {
+    let (mut kept, mut pending, mut length) = (Vec::new(), Vec::new(), 0);
+    loop {
+        let before = pending.len();
+        read_more(&mut content, CHUNK_BYTES, &mut pending, progress)?;
+        length += (pending.len() - before) as u64;
+        limits::check_size(length)?;
+        if pending.len() == before {
+            return sieve.sift(&pending, &mut kept).map(|()| kept);
+        }
+        let whole = memchr::memrchr(b'\n', &pending[before..]).map_or(0, |end| before + end + 1);
+        sieve.sift(&pending[..whole], &mut kept)?;
+        pending.drain(..whole);
+        if pending.len() > HEAD_BYTES {
+            return Err(Fault::limit("a line is past the limit of 16 MiB"));
+        }
+    }
+}

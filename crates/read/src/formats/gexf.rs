@@ -1,0 +1,100 @@
+//! GEXF 1.0 to 1.3, with hierarchies flattened and time ignored.
+
+use hashbrown::HashMap;
+use hyperlens_graph::{Link, NodeId};
+
+use super::definition::{Definition, Layout};
+use super::xml::{self, EdgeValues, Element, Visitor};
+use crate::build::builder::Builder;
+use crate::fault::Parsed;
+use crate::text::titles::OWN_PREFIX;
+
+pub(super) const FORMAT: Definition = Definition {
+    has_signature: |clues| clues.xml_root == Some("gexf"),
+    extensions: &["gexf"],
+    ..Definition::new(Layout::Free, |text, _, builder| read(text, builder))
+};
+
+fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
+    let mut reader = Reader::default();
+    reader.values.implied = Some(("weight", "1"));
+    xml::walk(text, "gexf", &mut reader, builder)
+}
+
+#[derive(Default)]
+struct Reader {
+    /// The title of each node attribute, by its id.
+    titles: HashMap<String, String>,
+    defaults: Vec<(String, String)>,
+    in_node_attributes: bool,
+    /// The title of the open `<attribute>`.
+    title: String,
+    nodes: Vec<NodeId>,
+    edge: Option<Link>,
+    values: EdgeValues,
+    is_directed: bool,
+}
+
+impl Visitor for Reader {
+    fn open(&mut self, element: &Element, parent: &str, builder: &mut Builder) -> Parsed<()> {
+        match (parent, element.name) {
+            (_, "graph") => {
+                self.is_directed = element.get("defaultedgetype") == Some("directed");
+                builder.report.directed |= self.is_directed;
+            }
+            (_, "attributes") => self.in_node_attributes = element.get("class") != Some("edge"),
+            ("attributes", "attribute") => {
+                let id = element.require("id")?;
+                element.get("title").unwrap_or(id).clone_into(&mut self.title);
+                if !id.starts_with(OWN_PREFIX) {
+                    let titles = if self.in_node_attributes { &mut self.titles } else { &mut self.values.titles };
+                    titles.insert(id.to_owned(), self.title.clone());
+                }
+            }
+            (_, "node") => {
+                let node = builder.declare(element.require("id")?)?;
+                builder.label(node, element.get("label").unwrap_or_default().trim())?;
+                self.defaults.iter().for_each(|(title, value)| builder.attribute(node, title, value));
+                self.nodes.push(node);
+            }
+            (_, "edge") => {
+                self.edge =
+                    Some((builder.node(element.require("source")?)?, builder.node(element.require("target")?)?));
+                builder.report.directed |= element.get("type") == Some("directed");
+                builder.links.next_are_mutual =
+                    element.get("type").map_or(!self.is_directed, |kind| kind != "directed");
+                self.values.forget();
+                self.values.set("weight", element.get("weight").unwrap_or_default(), builder);
+            }
+            (_, "attvalue") => {
+                // GEXF 1.0 says `id` where later versions say `for`.
+                let id = element.get("for").or(element.get("id")).unwrap_or_default();
+                let value = element.get("value").unwrap_or_default();
+                match (self.edge, self.nodes.last(), self.titles.get(id)) {
+                    (Some(_), ..) => self.values.set(id, value.trim(), builder),
+                    (None, Some(&node), Some(title)) => builder.attribute(node, title, value.trim()),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &str, parent: &str, text: &str, builder: &mut Builder) -> Parsed<()> {
+        match (parent, name) {
+            ("attribute", "default") if self.in_node_attributes && Builder::keeps_default(&self.defaults, text) => {
+                self.defaults.push((self.title.clone(), text.to_owned()));
+            }
+            ("attribute", "default")
+                if !self.in_node_attributes && Builder::keeps_default(&self.values.defaults, text) =>
+            {
+                self.values.defaults.push((self.title.clone(), text.to_owned()));
+            }
+            (_, "node") => _ = self.nodes.pop(),
+            (_, "edge") => self.edge.take().map_or(Ok(()), |link| self.values.link(link, builder))?,
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! Reads a network that a program holds in memory.
+
+use hyperlens_graph::{Link, NodeId, quoted};
+
+use crate::build::builder::Builder;
+use crate::build::values::Field;
+use crate::fault::{Fault, Parsed};
+use crate::options::in_memory::{Held, Listing, have_length, tabulate};
+use crate::options::{Format, ReadOptions};
+use crate::table::read_links;
+
+impl Listing {
+    fn read(&self, builder: &mut Builder) -> Parsed<()> {
+        let is_listed = |&(a, b): &Link| (a.max(b) as usize) < self.names.len();
+        if !(have_length(&self.values, self.links.len())
+            && have_length(&self.attributes, self.names.len())
+            && self.links.iter().all(is_listed))
+        {
+            return Err(Fault::new("its links and values do not match its nodes"));
+        }
+        builder.report.kind = Some(self.kind.clone());
+        (builder.report.directed, builder.report.link_values) = (self.is_directed, !self.values.is_empty());
+        builder.expected_steps = self.names.len() + self.links.len();
+        self.read_nodes(builder)?;
+        let values = if builder.values.is_idle() { &[] } else { &self.values[..] };
+        let mut texts = vec![String::new(); values.len()];
+        for (row, &(a, b)) in self.links.iter().enumerate() {
+            values.iter().zip(&mut texts).for_each(|((_, column), text)| column.spell(row, text));
+            let fields = values.iter().zip(&texts).map(|((title, _), text)| (title.as_str(), text.as_str()));
+            builder.link_with(a, b, &fields.filter(|field| !field.1.is_empty()).collect::<Vec<Field>>())?;
+        }
+        builder.settle_sides()
+    }
+
+    fn read_nodes(&self, builder: &mut Builder) -> Parsed<()> {
+        if self.rows.is_some() {
+            builder.sides.declare(["row", "column"]);
+            builder.sides.are_kept_apart = true;
+        }
+        let mut text = String::new();
+        for (place, name) in self.names.iter().enumerate() {
+            let node = match self.rows {
+                Some(rows) => builder.node_on(usize::from(place >= rows), name),
+                None => builder.node(name),
+            }?;
+            if node != place as NodeId {
+                return Err(Fault::new(format!("two nodes are called {}", quoted(name))));
+            }
+            for (title, column) in &self.attributes {
+                column.spell(place, &mut text);
+                match title.eq_ignore_ascii_case("label") {
+                    true => builder.label(node, &text)?,
+                    false => builder.attribute(node, title, &text),
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Held {
+    pub fn read(&self, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
+        let columns = match self {
+            Self::Table(columns) => columns,
+            Self::Listing(listing) => return listing.read(builder),
+        };
+        let text = String::from_utf8(tabulate(columns)?).map_err(|error| Fault::new(error.to_string()))?;
+        let (format, separator, header, comments) = (Some(Format::Table), Some(','), Some(true), Some(false));
+        let options = ReadOptions { format, separator, header, comments, skip: 0, ..options.clone() };
+        builder.report.kind = Some("table".into());
+        builder.expected_steps = 3 * columns.first().map_or(0, |(_, column)| column.len());
+        read_links(&text, &options, builder)?;
+        builder.settle_sides()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use hyperlens_graph::{Network, Result};
+
+    use super::*;
+    use crate::{Column, read_network};
+
+    fn read(listing: Listing, options: ReadOptions) -> Result<Network> {
+        read_network(
+            "graph",
+            &ReadOptions { held: vec![("graph".into(), Arc::new(Held::Listing(listing)))], ..options },
+        )
+    }
+
+    fn listing(names: &[&str], links: &[Link]) -> Listing {
+        Listing { names: names.iter().map(|&name| name.into()).collect(), links: links.into(), ..Listing::default() }
+    }
+
+    #[test]
+    fn a_table_is_spelled_as_a_file_would_have_it() {
+        let columns = vec![
+            ("a".into(), Column::Wholes(vec![-1, 2, 3])),
+            ("b,".into(), Column::Numbers(vec![4.0, f64::NAN, 1e-300])),
+            ("c".into(), Column::Texts(vec!["x \"y\"".into()], vec![0, -1, 7])),
+        ];
+        assert_eq!(tabulate(&columns).unwrap(), b"a,\"b,\",c\n-1,4,\"x \"\"y\"\"\"\n2,,\n3,1e-300,\n");
+        assert!(tabulate(&vec![columns[0].clone(), ("d".into(), Column::Wholes(vec![]))]).is_err());
+    }
+
+    #[test]
+    fn a_listing_keeps_its_order_its_lone_nodes_and_its_values() {
+        let mut graph = listing(&["NA", " b", "lone", "c"], &[(3, 0), (0, 1)]);
+        graph.values = vec![("w".into(), Column::Numbers(vec![2.5, f64::NAN]))];
+        let network = read(graph, ReadOptions { weight: Some("w".into()), ..ReadOptions::default() }).unwrap();
+        assert_eq!([0, 1, 2, 3].map(|node| network.name(node)), ["NA", " b", "lone", "c"]);
+        assert_eq!([network.graph().weight(0, 3), network.graph().weight(0, 1)], [Some(2.5), Some(1.0)]);
+    }
+
+    #[test]
+    fn rows_and_columns_may_share_a_name_and_two_nodes_of_one_side_may_not() {
+        let graph = listing(&["0", "1", "0"], &[(0, 2), (1, 2)]);
+        let network = read(Listing { rows: Some(2), ..graph.clone() }, ReadOptions::default()).unwrap();
+        assert_eq!((network.name(2), network.plain_name(2)), ("column:0", "0"));
+        assert!(read(graph, ReadOptions::default()).unwrap_err().to_string().contains("two nodes are called"));
+        assert!(read(listing(&["a"], &[(0, 1)]), ReadOptions::default()).is_err());
+    }
+}

@@ -1,0 +1,249 @@
+//! The container of a `.hyperlens` project, and the sections that hold its network. docs/formats.md gives the layout.
+//!
+//! The sections with settings and results are passed on undecoded, because their types belong to the engine.
+//! No count in the file is trusted further than the bytes that follow it.
+
+use std::collections::BTreeSet;
+
+use hyperlens_graph::{Clock, Link, NodeId, Point, Reweighing, flag_named, message};
+
+use super::definition::{Definition, Layout};
+use crate::build::builder::Builder;
+use crate::fault::{Fault, Parsed};
+use crate::limits;
+use crate::options::Format;
+
+pub(crate) const FORMAT: Definition = Definition {
+    extensions: &["hyperlens"],
+    // A true project is known by its first bytes. This is for one that has been damaged into text.
+    ..Definition::new(Layout::Free, |text, _, builder| read(text.as_bytes(), builder).map(drop))
+};
+
+/// Its first byte is not text, and a transfer that changes line ends changes its last.
+pub const MAGIC: &[u8] = b"\x89HYPERLENS\r\n";
+pub const VERSION: u32 = 2;
+
+/// The four bytes that name a section.
+pub type Tag = [u8; 4];
+
+pub mod tags {
+    use super::Tag;
+
+    pub const NETWORK: Tag = *b"NETW";
+    pub const SIDES: Tag = *b"SIDE";
+    pub const DIRECTED: Tag = *b"DIRD";
+    pub const WEIGHTS: Tag = *b"WGHT";
+    pub const TIMES: Tag = *b"TIME";
+    pub const REWEIGHINGS: Tag = *b"REWT";
+    pub const CONFIRMED: Tag = *b"CONF";
+    pub const SHORTLIST: Tag = *b"SHRT";
+    pub const SETTINGS: Tag = *b"SETT";
+    pub const MAP: Tag = *b"MAP ";
+    pub const IMPORTED: Tag = *b"IMPT";
+    pub const SAMPLES: Tag = *b"SAMP";
+    pub const BLEND: Tag = *b"BLND";
+    pub const ASKED: Tag = *b"ASKD";
+    pub const PREDICTIONS: Tag = *b"PRED";
+}
+
+/// The clocks other than that of releases, each by its name in a file.
+pub const CLOCKS: [(&str, Clock); 3] = [("numbers", Clock::Numbers), ("years", Clock::Years), ("dates", Clock::Dates)];
+pub const RELEASES: &str = "releases";
+
+/// What a project holds besides its network.
+#[derive(Debug, Clone, Default)]
+pub struct Sections {
+    /// The format version of the file.
+    pub version: u32,
+    /// The name of another source, and the links that it confirms.
+    pub confirmed: Option<(String, Vec<Link>)>,
+    undecoded: Vec<(Tag, Vec<u8>)>,
+}
+
+impl Sections {
+    /// The sections that this crate does not decode, in the order of the file.
+    pub fn iter(&self) -> impl Iterator<Item = (Tag, Bytes<'_>)> {
+        self.undecoded.iter().map(|(tag, bytes)| (*tag, Bytes(bytes)))
+    }
+}
+
+pub fn damaged(what: &str) -> Fault {
+    Fault::new(message!["the project is damaged ({what})"; "restore it from a copy, or open the network's own file"])
+}
+
+pub fn sound(holds: bool, what: &str) -> Parsed<()> {
+    if holds { Ok(()) } else { Err(damaged(what)) }
+}
+
+/// The bytes that are still to be read.
+pub struct Bytes<'a>(pub &'a [u8]);
+
+impl<'a> Bytes<'a> {
+    fn take(&mut self, length: u64) -> Parsed<&'a [u8]> {
+        let taken = usize::try_from(length).ok().and_then(|length| self.0.split_off(..length));
+        taken.ok_or_else(|| damaged("a part ends early"))
+    }
+
+    fn array<const N: usize>(&mut self) -> Parsed<[u8; N]> {
+        self.take(N as u64).map(|bytes| std::array::from_fn(|at| bytes[at]))
+    }
+
+    pub fn u32(&mut self) -> Parsed<u32> {
+        self.array().map(u32::from_le_bytes)
+    }
+
+    pub fn u64(&mut self) -> Parsed<u64> {
+        self.array().map(u64::from_le_bytes)
+    }
+
+    pub fn optional(&mut self) -> Parsed<Option<f64>> {
+        self.array().map(|bytes| Some(f64::from_le_bytes(bytes)).filter(|number| !number.is_nan()))
+    }
+
+    pub fn f64(&mut self) -> Parsed<f64> {
+        self.optional()?.filter(|number| number.is_finite()).ok_or_else(|| damaged("a number is not finite"))
+    }
+
+    pub fn text(&mut self) -> Parsed<&'a str> {
+        let length = self.u32()?;
+        str::from_utf8(self.take(length.into())?).map_err(|_| damaged("a text is not UTF-8"))
+    }
+
+    pub fn node(&mut self, nodes: usize) -> Parsed<NodeId> {
+        let node = self.u32()?;
+        sound((node as usize) < nodes, "it refers to a node that it lacks").map(|()| node)
+    }
+
+    /// Reads items up to the end.
+    pub fn rest<T, C: Default + Extend<T>>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<C> {
+        let mut items = C::default();
+        while !self.0.is_empty() {
+            items.extend([item(self)?]);
+        }
+        Ok(items)
+    }
+
+    /// Reads a list that is empty or has a text for each node.
+    fn node_texts(&mut self, nodes: usize, mut visit: impl FnMut(NodeId, &str) -> Parsed<()>) -> Parsed<()> {
+        let count = self.u32()?;
+        sound(count == 0 || count as usize == nodes, "a list does not fit the network")?;
+        (0..count).try_for_each(|node| visit(node, self.text()?))
+    }
+
+    fn network(&mut self, builder: &mut Builder) -> Parsed<()> {
+        let count = self.u32()?;
+        limits::check_nodes(count.into())?;
+        for node in 0..count {
+            sound(builder.node(self.text()?)? == node, "two nodes have one name")?;
+        }
+        let (nodes, links) = (count as usize, self.u64()?);
+        limits::check_links(links)?;
+        (0..links).try_for_each(|_| builder.link(self.node(nodes)?, self.node(nodes)?))?;
+        self.node_texts(nodes, |node, label| builder.label(node, label))?;
+        (0..self.u32()?).try_for_each(|_| {
+            let name = self.text()?;
+            self.node_texts(nodes, |node, value| {
+                builder.attribute(node, name, value);
+                builder.step()
+            })
+        })
+    }
+
+    fn sides(&mut self, builder: &mut Builder) -> Parsed<()> {
+        builder.sides.declare([self.text()?, self.text()?]);
+        let sides = self.0;
+        sound(
+            sides.len() == builder.node_count() && sides.iter().all(|&side| side < 2),
+            "the sides do not fit the network",
+        )?;
+        sound(
+            builder.links.rows.iter().all(|&(a, b)| sides[a as usize] != sides[b as usize]),
+            "a link lies inside one side",
+        )?;
+        (0..).zip(sides).for_each(|(node, &side)| builder.sides.mark(node, side.into()));
+        builder.sides.asked = Some(true);
+        builder.settle_sides()
+    }
+
+    fn weights(&mut self, builder: &mut Builder) -> Parsed<()> {
+        builder.terms.weight = self.text()?.into();
+        let weights: Vec<f64> = self.rest(Self::f64)?;
+        sound(weights.len() == builder.links.rows.len(), "the weights do not fit the network")?;
+        builder.links.weights = Some(weights);
+        Ok(())
+    }
+
+    fn link(&mut self, nodes: usize) -> Parsed<Link> {
+        Ok((self.node(nodes)?, self.node(nodes)?))
+    }
+
+    fn times(&mut self, builder: &mut Builder) -> Parsed<()> {
+        let kind = self.text()?;
+        let names = (0..self.u32()?).map(|_| self.text().map(String::from)).collect::<Parsed<_>>()?;
+        let known = CLOCKS.into_iter().chain([(RELEASES, Clock::Releases(names))]).find(|known| known.0 == kind);
+        builder.terms.clock = known.ok_or_else(|| damaged("an unknown kind of time"))?.1;
+        builder.links.times = self.rest(Self::f64)?;
+        sound(builder.links.times.len() == builder.links.rows.len(), "the times do not fit the network")
+    }
+
+    fn reweighings(&mut self, nodes: usize) -> Parsed<Vec<Reweighing>> {
+        self.rest(|bytes| Ok(Reweighing { arc: bytes.link(nodes)?, time: bytes.f64()?, before: bytes.f64()? }))
+    }
+
+    /// Reads a map: the model's R, T, gamma and q, and then a point for each node.
+    pub fn map(&mut self, nodes: usize) -> Parsed<([f64; 4], Vec<Point>)> {
+        let model = [self.f64()?, self.f64()?, self.f64()?, self.f64()?];
+        let points: Vec<Point> = self.rest(|bytes| Ok(Point { r: bytes.f64()?, theta: bytes.f64()? }))?;
+        let in_range = |point: &Point| (0.0..=300.0).contains(&point.r) && point.theta.abs() < 1e6;
+        sound(points.len() == nodes && points.iter().all(in_range), "the map does not fit the network")?;
+        Ok((model, points))
+    }
+}
+
+/// The version and the sections, once the checksum has passed.
+fn verified(file: &[u8]) -> Parsed<(u32, Bytes<'_>)> {
+    let not_ours = || {
+        Fault::new(message!["it does not start as a hyperlens project does"; "it is damaged, or another kind of file"])
+    };
+    let mut bytes = Bytes(file.strip_prefix(MAGIC).ok_or_else(not_ours)?);
+    let version = bytes.u32()?;
+    if version > VERSION {
+        return Err(Fault::new(
+            message!["the project has format version {version}, and this hyperlens reads up to {VERSION}"; "install a newer one"],
+        ));
+    }
+    let (sections, checksum) = bytes.0.split_last_chunk().ok_or_else(|| damaged("it ends early"))?;
+    let matches = crc32fast::hash(&file[..file.len() - 4]) == u32::from_le_bytes(*checksum);
+    sound(matches && version > 0, "its checksum does not match").map(|()| (version, Bytes(sections)))
+}
+
+/// Gives the network to `builder`, and returns the rest.
+pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
+    let (version, mut sections) = verified(file)?;
+    if !builder.values.is_idle() || builder.sides.asked.is_some() {
+        return Err(Fault::new(
+            message!["a project keeps its links as they were first read"; "give ", flag_named("two-mode"), ", ", flag_named("one-mode"), ", ", flag_named("directed"), ", ", flag_named("weight"), ", ", flag_named("time"), " and ", flag_named("where"), " with the network's own file"],
+        ));
+    }
+    let mut rest = Sections { version, ..Sections::default() };
+    let mut seen = BTreeSet::new();
+    while !sections.0.is_empty() {
+        let (tag, length) = (sections.array()?, sections.u64()?);
+        sound((tag == tags::NETWORK) == seen.is_empty() && seen.insert(tag), "its sections are out of order")?;
+        let (mut bytes, nodes) = (Bytes(sections.take(length)?), builder.node_count());
+        match tag {
+            tags::NETWORK => bytes.network(builder)?,
+            tags::SIDES => bytes.sides(builder)?,
+            tags::DIRECTED => builder.links.keeps_directions = true,
+            tags::WEIGHTS => bytes.weights(builder)?,
+            tags::TIMES => bytes.times(builder)?,
+            tags::REWEIGHINGS => builder.links.reweighings = bytes.reweighings(nodes)?,
+            tags::CONFIRMED => rest.confirmed = Some((bytes.text()?.into(), bytes.rest(|bytes| bytes.link(nodes))?)),
+            _ => rest.undecoded.push((tag, bytes.0.to_vec())),
+        }
+    }
+    sound(!seen.contains(&tags::SIDES) || !seen.contains(&tags::DIRECTED), "it has both sides and directions")?;
+    builder.report.format = Format::Project;
+    builder.attributes.mark_as_saved();
+    Ok(rest)
+}

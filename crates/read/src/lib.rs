@@ -1,0 +1,54 @@
+//! Reads networks from the files that people have. Nothing here computes a result.
+//!
+//! Each module uses only those before it in this list:
+//!
+//! | module | job |
+//! |---|---|
+//! | `fault`, `limits` | Why a file is refused, and how large it may be |
+//! | `text` | What a cell means: a number, a date, a missing value |
+//! | `options`, `report` | How to read a file, and what was found, merged or guessed |
+//! | `build` | The one `Builder` that every reader feeds |
+//! | `table` | Delimited text: its dialect, header, columns and rows |
+//! | `bytes` | Files, archives and encodings |
+//! | `formats` | Telling the formats apart, and the reader of each |
+//! | `content` | From a path to the reader of its format |
+//! | `companions` | Coordinates, pairs, groups and other releases of a network |
+//! | `open`, `preview` | The two entries: read a network, or look at how it would be read |
+
+mod build;
+mod bytes;
+mod companions;
+mod content;
+mod fault;
+mod formats;
+mod limits;
+mod open;
+mod options;
+mod preview;
+mod report;
+mod table;
+#[cfg(any(test, feature = "testing"))]
+pub mod testing;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use bytes::source::display_name;
+pub use companions::coordinates::read_coordinates;
+pub use companions::group::{group_file, read_group};
+pub use companions::lookup::Lookup;
+pub use companions::pairs::{read_hidden_links, read_pairs};
+pub use companions::releases::Confirmations;
+pub use fault::{Fault, Parsed};
+pub use formats::project;
+pub use formats::samples::{SAMPLES, Sample};
+pub use limits::MAX_NODES;
+pub use open::{Loaded, open, read_network};
+pub use options::in_memory::{Column, Columns, Held, Listing, tabulate};
+pub use options::{Format, ReadOptions};
+pub use preview::{LinkColumn, Preview, preview};
+pub use report::Report;
+pub use table::needs_quotes;
+pub use text::guard::{guarded, needs_guard};
+pub use text::times::time_on;
+pub use text::titles::{BIPARTITE, OWN_PREFIX, POSITION, PREDICTED, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS};

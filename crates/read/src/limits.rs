@@ -1,0 +1,45 @@
+//! The largest input that is read. Each check runs before the memory is asked for.
+
+use crate::fault::{Fault, Parsed};
+
+/// The most nodes that a network may have.
+pub const MAX_NODES: u64 = 20_000_000;
+pub(crate) const MAX_LINKS: u64 = 200_000_000;
+pub(crate) const MAX_DEPTH: usize = 256;
+pub(crate) const MAX_NAME_BYTES: usize = 64 << 10;
+pub const MAX_BYTES: u64 = 16 << 30;
+
+fn within(holds: bool, complaint: &str) -> Parsed<()> {
+    if holds { Ok(()) } else { Err(Fault::limit(complaint)) }
+}
+
+pub(crate) fn check_nodes(count: u64) -> Parsed<()> {
+    within(count <= MAX_NODES, "the network is past the limit of 20 million nodes")
+}
+
+pub(crate) fn check_links(count: u64) -> Parsed<()> {
+    within(count <= MAX_LINKS, "the network is past the limit of 200 million links")
+}
+
+pub(crate) fn check_depth(depth: usize) -> Parsed<()> {
+    within(depth <= MAX_DEPTH, "the nesting is past the limit of 256 levels")
+}
+
+pub(crate) fn check_name(bytes: usize) -> Parsed<()> {
+    within(bytes <= MAX_NAME_BYTES, "a name is past the limit of 64 KiB")
+}
+
+pub fn check_size(bytes: u64) -> Parsed<()> {
+    within(bytes <= MAX_BYTES, "the content is past the limit of 16 GiB")
+}
+
+/// Makes room for `more` items, or says that memory ran out where `reserve` would abort.
+pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Parsed<()> {
+    items.try_reserve(more).map_err(|_| Fault::new("there is not enough memory to read it"))
+}
+
+/// A count that a file declares. One too long for 64 bits is past every limit, not malformed.
+pub(crate) fn declared_count(word: &str) -> Option<u64> {
+    let digits = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+    digits.then(|| word.parse().unwrap_or(u64::MAX))
+}

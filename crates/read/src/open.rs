@@ -1,0 +1,79 @@
+//! From a path to a network.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use hyperlens_graph::{Network, Point, Progress, Result, Silent, flag_named, message, require};
+
+use crate::build::builder::Builder;
+use crate::bytes::source::display_name;
+use crate::companions::coordinates::read_coordinates;
+use crate::companions::releases::{Confirmations, date_by_releases};
+use crate::content::{Content, load, load_table};
+use crate::fault::Fault;
+use crate::formats::project;
+use crate::options::ReadOptions;
+use crate::report::Report;
+use crate::table::node_table::read_node_table;
+
+/// A network that has been read, and what came with it.
+#[derive(Debug, Clone)]
+pub struct Loaded {
+    pub network: Arc<Network>,
+    pub report: Report,
+    /// Present if the file is a project.
+    /// It has the network as it was saved, before a node table added to it.
+    pub project: Option<(project::Sections, Arc<Network>)>,
+    /// The imported coordinates of each node that has any.
+    pub points: Option<Vec<Option<Point>>>,
+    pub confirmations: Option<Arc<Confirmations>>,
+}
+
+/// Reads a network from a file in any known format, from standard input (`-`) or from a sample (`sample:NAME`).
+///
+/// ```
+/// let network = hyperlens::read_network("sample:us-flights", &hyperlens::ReadOptions::default())?;
+/// assert_eq!(network.graph().node_count(), 305);
+/// # Ok::<(), hyperlens::Error>(())
+/// ```
+pub fn read_network(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Network> {
+    open(path.as_ref(), options, &Silent).map(|opened| Arc::unwrap_or_clone(opened.network))
+}
+
+/// Reads a network as [`read_network`] does, with an account of the reading.
+pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Loaded> {
+    let blame = |path: &Path, fault: Fault| fault.in_file(&display_name(path));
+    require(
+        options.coordinates.is_some() || !options.relax,
+        || message![flag_named("relax"), " needs a map to start from"; "give ", flag_named("coords")],
+    )?;
+    let mut builder = Builder::new(progress);
+    let content = load(path, options, &mut builder.report, progress).map_err(|fault| blame(path, fault))?;
+    let mut project = content.read(options, &mut builder).map_err(|fault| blame(path, fault))?;
+    let sample = if let Content::Sample(sample) = content { Some(sample) } else { None };
+    let is_added_to = project.is_some() && options.nodes.is_some();
+    let as_saved = is_added_to.then(|| content.into_network(options, progress)).transpose();
+    let as_saved = as_saved.map_err(|fault| blame(path, fault))?;
+    builder.check_declarations();
+    if let Some(nodes) = &options.nodes {
+        let text = load_table(nodes, &mut builder.report, progress);
+        text.and_then(|text| read_node_table(&text, &mut builder)).map_err(|fault| blame(nodes, fault))?;
+    }
+    let (mut network, mut report) = builder.finish().map_err(|fault| blame(path, fault))?;
+    if !options.earlier.is_empty() {
+        network = date_by_releases(network, (&options.earlier, path), options, &mut report, progress)?;
+    }
+    report.is_dated = network.graph().is_dated();
+    let own = project.as_mut().and_then(|project| project.confirmed.take()).or_else(|| sample?.withheld(&network));
+    let confirmations = match &options.confirm {
+        Some(file) => Some(Confirmations::read(file, &network, options, &mut report, progress)?),
+        None => own.map(|(title, links)| Confirmations::new(title, links, network.graph())),
+    };
+    let mut points = None;
+    if let Some(file) = &options.coordinates {
+        points = Some(read_coordinates(file, &network, &mut report, progress).map_err(|fault| blame(file, fault))?);
+    }
+    let network = Arc::new(network);
+    let project = project.map(|sections| (sections, as_saved.map_or_else(|| network.clone(), Arc::new)));
+    Ok(Loaded { network, report, project, points, confirmations: confirmations.map(Arc::new) })
+}

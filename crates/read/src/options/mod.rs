@@ -1,0 +1,232 @@
+//! The choices that settle how a file is read.
+
+mod format;
+pub(crate) mod in_memory;
+pub(crate) mod remedy;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use hyperlens_graph::flag::{Flag, Placing};
+
+pub use format::Format;
+pub use in_memory::Held;
+
+/// The value of `--split` that keeps cells whole.
+pub(crate) const NO_SPLIT: &str = "none";
+
+/// How to read a file. Start from `ReadOptions::default()`, which works everything out from the content.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format of the file.
+    pub format: Option<Format>,
+    /// The text encoding, by a label such as `windows-1252` or `shift_jis`.
+    pub encoding: Option<String>,
+    /// The ASCII character between a table's cells. A space stands for any run of spaces and tabs.
+    pub separator: Option<char>,
+    /// Whether a table's first row names its columns.
+    pub header: Option<bool>,
+    /// The two columns that hold the ends of each link: names, or numbers from 1.
+    pub columns: Option<[String; 2]>,
+    /// Whether a table's lines that start with `#`, `%` or `//` are comments.
+    pub comments: Option<bool>,
+    /// How many lines to ignore at the top of a table.
+    pub skip: usize,
+    /// The sheet of a workbook: its name, or its number from 1.
+    pub sheet: Option<String>,
+    /// The file in a zip archive.
+    pub member: Option<String>,
+    /// The text between several names in one cell of a table, or `none`.
+    pub split: Option<String>,
+    /// Whether a table's rows that say "no link", by a label or a zero, are read as links too.
+    pub all_rows: bool,
+    /// Names in a table that stand for no node.
+    pub ignored: Vec<String>,
+    /// A table of labels and attributes, with one row for each node.
+    pub nodes: Option<PathBuf>,
+    /// A file of hyperbolic coordinates, which become the map.
+    pub coordinates: Option<PathBuf>,
+    /// Whether the two ends of a link are different kinds of node.
+    pub two_mode: Option<bool>,
+    /// Whether each link leads from its first end to its second.
+    pub directed: bool,
+    /// The column, or the attribute of the links, that holds their strength.
+    pub weight: Option<String>,
+    /// Only links that pass all of these are read. Each is like `score>=700`, with `<`, `<=`, `>`, `>=`, `=` or `!=`.
+    pub conditions: Vec<String>,
+    /// The column, or the attribute of the links, that says when each was seen: a number, a Unix time or a date.
+    pub time: Option<String>,
+    /// Whether a date such as 3/4/2020 has the day first. It is needed only if no date tells.
+    pub day_first: Option<bool>,
+    /// Earlier releases of the network, oldest first, which are read in the same way. They stand in for `time`.
+    pub earlier: Vec<PathBuf>,
+    /// Let all nodes move from the imported `coordinates`.
+    #[doc(hidden)]
+    pub relax: bool,
+    /// A file of links that are known from elsewhere.
+    #[doc(hidden)]
+    pub confirm: Option<PathBuf>,
+    /// Networks in memory, each with the path that stands for it.
+    #[doc(hidden)]
+    pub held: Vec<(PathBuf, Arc<Held>)>,
+}
+
+#[doc(hidden)]
+impl ReadOptions {
+    pub fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self {
+            format,
+            encoding,
+            separator,
+            header,
+            columns,
+            comments,
+            skip,
+            sheet,
+            member,
+            split,
+            all_rows,
+            ignored,
+            nodes,
+            coordinates,
+            two_mode,
+            directed,
+            weight,
+            conditions,
+            time,
+            day_first,
+            earlier,
+            relax,
+            confirm,
+            held: _,
+        } = self;
+        let flags = [
+            Flag::new("format", "FORMAT", format, "The file's format [default: from its content and extension]"),
+            Flag::new(
+                "columns",
+                "A,B",
+                columns,
+                "The two columns that hold the ends of each link: names, or numbers from 1",
+            ),
+            Flag::switch("header", header, "The first row names the columns"),
+            Flag::new(
+                "separator",
+                "CHAR",
+                separator,
+                "What stands between cells: one character, or tab, space, comma or semicolon",
+            )
+            .also(&["delimiter"]),
+            Flag::new("skip", "LINES", skip, "Ignore this many lines at the top of a table")
+                .within(0..=u32::MAX.into()),
+            Flag::switch("comments", comments, "Lines of a table that start with #, % or // are comments"),
+            Flag::new(
+                "encoding",
+                "NAME",
+                encoding,
+                "The text encoding, such as windows-1252 or shift_jis [default: detected]",
+            ),
+            Flag::new("sheet", "NAME", sheet, "The sheet of a workbook: its name, or its number from 1"),
+            Flag::new(
+                "member",
+                "NAME",
+                member,
+                "The file in a zip archive [default: the one that looks most like links]",
+            ),
+            Flag::new("split", "TEXT", split, "What stands between several names in one cell, such as ';', or none"),
+            Flag::switch(
+                "all-rows",
+                all_rows,
+                "Read as links even the rows whose label or zero says that they are none",
+            ),
+            Flag::new(
+                "ignore",
+                "NAME",
+                ignored,
+                "A name in a table that stands for no node, such as UNKNOWN. May be repeated",
+            )
+            .placed(Placing::Repeated),
+            Flag::new("nodes", "FILE", nodes, "A table of labels and attributes, with one row for each node"),
+            Flag::new(
+                "coords",
+                "FILE",
+                coordinates,
+                "Keep this map, and place any new nodes on it: a project, our own table, or Mercator's, HyperLink's, HyperMap's or BFKL's",
+            ),
+            Flag::switch(
+                "relax",
+                relax,
+                "Let all nodes move from --coords to fit the links, and keep the map's bearing",
+            ),
+            Flag::new(
+                "confirm",
+                "FILE",
+                confirm,
+                "Mark the predictions that are links in this other source or later release",
+            ),
+        ];
+        let meanings = [
+            Flag::switch(
+                "two-mode",
+                two_mode,
+                "The two ends of a link are different kinds of node, as drugs and targets are",
+            )
+            .undone_by("one-mode", "All nodes are of one kind, whatever the file suggests"),
+            Flag::switch("directed", directed, "Links lead from their first end to their second"),
+            Flag::new(
+                "weight",
+                "COLUMN",
+                weight,
+                "The strength of each link: a column's name or number, or a link attribute",
+            ),
+            Flag::new(
+                "where",
+                "TEST",
+                conditions,
+                "Read only the links that pass, as in 'score>=700'; also <, <=, >, = and !=. May be repeated",
+            )
+            .placed(Placing::Repeated),
+            Flag::new(
+                "time",
+                "COLUMN",
+                time,
+                "When each link was seen, so that blend learns how links arrive: years, numbers or dates",
+            ),
+            Flag::switch("day-first", day_first, "A date such as 3/4/2020 is in April")
+                .undone_by("month-first", "A date such as 3/4/2020 is in March"),
+            Flag::new(
+                "earlier",
+                "FILE",
+                earlier,
+                "An earlier release of the network, in place of --time. May be repeated, oldest first",
+            )
+            .placed(Placing::Repeated)
+            .excluding("time"),
+        ];
+        let meanings = meanings.map(|flag| flag.under("What the links mean"));
+        flags.map(|flag| flag.under("Reading the file")).into_iter().chain(meanings).collect()
+    }
+
+    /// The other files that go with the network.
+    pub fn companions(&self) -> impl Iterator<Item = &PathBuf> {
+        self.nodes.iter().chain(&self.coordinates).chain(&self.earlier).chain(&self.confirm)
+    }
+
+    /// Without those, as another release of the file is read.
+    pub fn of_the_file(&self) -> Self {
+        Self {
+            member: None,
+            nodes: None,
+            coordinates: None,
+            relax: false,
+            earlier: Vec::new(),
+            confirm: None,
+            ..self.clone()
+        }
+    }
+
+    /// A workbook's sheet is always read as tab-separated text.
+    pub fn for_format(&self, format: Format) -> Self {
+        Self { separator: if format == Format::Workbook { Some('\t') } else { self.separator }, ..self.clone() }
+    }
+}

@@ -1,0 +1,51 @@
+//! The changes to a reading that settle a doubt, so that the window can offer them as choices.
+
+use hyperlens_graph::quoted;
+
+use super::ReadOptions;
+
+/// Each stands for the flag that its doubt names.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Remedy {
+    AllRows,
+    /// Leave out the rows with a zero in this column.
+    WithoutZeros(String),
+    WholeCells,
+    Ignore(Vec<String>),
+    /// Numbered from 0.
+    Columns([usize; 2]),
+    OneLinkARow,
+    Skip(usize),
+    Member(String),
+}
+
+impl Remedy {
+    pub fn title(&self) -> String {
+        match self {
+            Self::AllRows => "Read every row as a link".into(),
+            Self::WithoutZeros(_) => "Leave out the rows with 0".into(),
+            Self::WholeCells => "Keep each cell as one name".into(),
+            Self::Ignore(names) if names.len() == 1 => format!("Leave out {}", quoted(&names[0])),
+            Self::Ignore(names) => format!("Leave out these {} names", names.len()),
+            Self::Columns([a, b]) => format!("Link columns {} and {}", a + 1, b + 1),
+            Self::OneLinkARow => "Read one link a row".into(),
+            Self::Skip(_) => "Read the second table".into(),
+            Self::Member(name) => format!("Read {}", quoted(name)),
+        }
+    }
+
+    /// Applying it again changes nothing.
+    pub fn apply(&self, options: &mut ReadOptions) {
+        let add = |list: &mut Vec<String>, item: &String| list.extend((!list.contains(item)).then(|| item.clone()));
+        match self {
+            Self::AllRows => options.all_rows = true,
+            Self::WithoutZeros(column) => add(&mut options.conditions, &format!("{column}!=0")),
+            Self::WholeCells => options.split = Some(super::NO_SPLIT.into()),
+            Self::Ignore(names) => names.iter().for_each(|name| add(&mut options.ignored, name)),
+            Self::Columns(ends) => options.columns = Some(ends.map(|end| (end + 1).to_string())),
+            Self::OneLinkARow => options.format = Some(super::Format::Table),
+            Self::Skip(lines) => (options.skip, options.columns) = (*lines, None),
+            Self::Member(name) => (options.member, options.columns) = (Some(name.clone()), None),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! What reading found, merged and dropped.
+
+use hyperlens_graph::{Message, counted, flag_named, flag_set, message, qualified, quoted};
+
+use crate::options::Format;
+use crate::options::remedy::Remedy;
+
+/// An account of one import.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Report {
+    pub format: Format,
+    /// What to call a network that came from memory, and so in no format.
+    pub kind: Option<String>,
+    /// Those of a table that held the ends of the links, counted from 0.
+    pub end_columns: Option<[usize; 2]>,
+    pub nodes: usize,
+    pub links: usize,
+    /// Links of a node to itself, dropped.
+    pub loops: usize,
+    /// Links given more than once, merged.
+    pub repeats: usize,
+    /// Titles, totals and rows that lack an end.
+    pub skipped_rows: usize,
+    /// Links that an export of ours marks as predicted, dropped.
+    pub predicted_links: usize,
+    /// Rows that `--where` left out, and how many of those had no value to test.
+    pub filtered: usize,
+    pub untested: usize,
+    /// The name and the size of each side of a two-mode network.
+    pub sides: Option<[(String, usize); 2]>,
+    /// The user did not ask for them.
+    pub sides_are_guessed: bool,
+    /// One that stands for a node on each side.
+    pub shared_name: Option<String>,
+    /// The end columns have no name in common, though nothing says that they are sides.
+    pub might_be_two_mode: bool,
+    pub keeps_directions: bool,
+    /// The column that the weights were taken from.
+    pub weight: Option<String>,
+    pub is_dated: bool,
+    /// A column whose header suggests that it holds times.
+    pub likely_time: Option<String>,
+    /// The file says that its links have a direction.
+    pub directed: bool,
+    /// The links carry weights or other values.
+    pub link_values: bool,
+    /// How the file was taken, such as its separator and columns.
+    pub reading: Vec<String>,
+    /// The names of a workbook's sheets.
+    pub sheets: Vec<String>,
+    /// What the user should know about the content.
+    pub warnings: Vec<Message>,
+    /// Guesses about a table's layout that may be wrong. Each names the flag that settles it.
+    pub doubts: Vec<Message>,
+    /// Those of their flags that the window has no control for.
+    pub remedies: Vec<Remedy>,
+}
+
+impl Report {
+    /// One line that says what was read, merged and dropped.
+    pub fn summary(&self) -> Message {
+        let mut line = format!(
+            "Read {} and {}",
+            counted(self.nodes, "node"),
+            counted(self.links, if self.keeps_directions { "directed link" } else { "link" })
+        );
+        line += &format!(" ({}", self.kind.as_deref().unwrap_or(self.format.description()));
+        self.reading.iter().for_each(|detail| line += &format!(", {detail}"));
+        self.weight.iter().for_each(|column| line += &format!(", weights from {}", quoted(column)));
+        line += ")";
+        if self.repeats > 0 {
+            line += &format!("; merged {}", counted(self.repeats, "repeated link"));
+        }
+        let dropped = [
+            (self.loops > 0, counted(self.loops, "self-loop").into()),
+            (self.skipped_rows > 0, message![counted(self.skipped_rows, "row"), " without a link"]),
+            (self.predicted_links > 0, counted(self.predicted_links, "predicted link").into()),
+            (self.filtered > 0, message![counted(self.filtered, "row"), " by ", flag_named("where")]),
+            (self.drops_directions(), "directions".into()),
+            (self.drops_values(), "weights and other link values".into()),
+        ];
+        let dropped = dropped.into_iter().filter_map(|(applies, what)| applies.then_some(what));
+        let dropped = dropped.reduce(|some, next| message![some, ", ", next]).map(|all| message!["; dropped ", all]);
+        message![line, dropped.unwrap_or_default(), "."]
+    }
+
+    pub fn drops_directions(&self) -> bool {
+        self.directed && !self.keeps_directions && self.sides.is_none()
+    }
+
+    pub fn drops_values(&self) -> bool {
+        self.link_values && self.weight.is_none() && !self.is_dated
+    }
+
+    pub fn unused_time(&self) -> Option<&str> {
+        self.likely_time.as_deref().filter(|_| !self.is_dated)
+    }
+
+    /// What the links were taken to mean or could mean, each with the flag that changes it.
+    pub fn notes(&self) -> Vec<Message> {
+        let mut notes = Vec::new();
+        if let Some(sides) = &self.sides {
+            let [first, second] = sides.each_ref().map(|(side, size)| counted(*size, "node") + " in " + &quoted(side));
+            let note = message![
+                "The network is two-mode, with {first} and {second}, so only pairs across the two are predicted."
+            ];
+            let undo = message!["To read one kind of node, pass ", flag_named("one-mode"), "."];
+            notes.push(if self.sides_are_guessed { note.with_remedy(undo) } else { note });
+            if let Some(name) = &self.shared_name {
+                let [first, second] = sides.each_ref().map(|(side, _)| quoted(&qualified(side, name)));
+                notes.push(message!["A name on both sides is two nodes, such as {first} and {second}."]);
+            }
+        }
+        if let Some(column) = self.unused_time() {
+            notes.push(message!["To learn how links really arrive, pass ", flag_set("time", column), "."]);
+        }
+        if self.might_be_two_mode {
+            notes.push(message!["No name is in both end columns.";
+                "If they hold two kinds of node, pass ", flag_named("two-mode"), "."]);
+        }
+        if self.drops_directions() {
+            notes.push(message!["The file gives its links a direction.";
+                "To predict that too, pass ", flag_named("directed"), "."]);
+        }
+        if self.drops_values() && self.filtered == 0 {
+            notes.push(message!["The links carry values.";
+                "To use one, pass ", flag_named("weight"), " or ", flag_named("where"), "."]);
+        }
+        notes
+    }
+
+    pub fn doubt(&mut self, doubt: Message, remedy: Remedy) {
+        self.doubts.push(doubt);
+        self.remedies.push(remedy);
+    }
+
+    /// Whether a table was read by a guess that the user should check.
+    pub fn in_doubt(&self) -> bool {
+        !self.doubts.is_empty()
+    }
+
+    /// The doubts, then the warnings.
+    pub fn cautions(&self) -> impl Iterator<Item = &Message> {
+        self.doubts.iter().chain(&self.warnings)
+    }
+}

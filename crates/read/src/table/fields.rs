@@ -1,0 +1,47 @@
+//! The values beside the ends in a row of links.
+
+use super::layout::Table;
+use super::rows::Row;
+use crate::build::values::{Field, UNNAMED, Values};
+use crate::fault::Parsed;
+
+/// Where the values that matter stand in each row.
+#[derive(Debug, Clone, Default)]
+pub struct FieldColumns {
+    named: Vec<(String, usize)>,
+    /// The column in which NetworkX has written all values as `{'a': 1}`.
+    dictionary: Option<usize>,
+}
+
+impl FieldColumns {
+    /// Fails if `values` wants a column that the table lacks.
+    pub fn new(table: &Table, ends: [usize; 2], values: &Values) -> Parsed<Self> {
+        let last = table.width().saturating_sub(1);
+        if values.is_idle() {
+            return Ok(Self::default());
+        } else if last >= 2 && table.body().iter().all(|row| row.get(last).starts_with('{')) {
+            return Ok(Self { dictionary: Some(last), ..Self::default() });
+        }
+        let others = || (0..=last).filter(|column| !ends.contains(column));
+        let find = |(name, flag): (&str, &'static str)| {
+            // Without a header, the usual third column needs no number.
+            let usual = others().next().filter(|_| table.header.is_empty() && [UNNAMED, "value"].contains(&name));
+            Ok((name.to_owned(), usual.map_or_else(|| table.stated_column(name, flag), Ok)?))
+        };
+        let title = |column: usize| {
+            table.header.get(column).filter(|title| !title.is_empty()).map_or((column + 1).to_string(), String::clone)
+        };
+        let named = match values.is_surveying() {
+            true => others().map(|column| (title(column), column)).collect(),
+            false => values.wanted().map(find).collect::<Parsed<_>>()?,
+        };
+        Ok(Self { named, dictionary: None })
+    }
+
+    pub fn of<'r>(&'r self, row: &'r Row) -> Vec<Field<'r>> {
+        let bare = |text: &'r str| text.trim_matches([' ', '\'', '"', '{', '}']);
+        let entries = self.dictionary.iter().flat_map(|&column| row.get(column).split(','));
+        let entries = entries.filter_map(|entry| entry.split_once(':')).map(|(name, value)| (bare(name), bare(value)));
+        self.named.iter().map(|(name, column)| (name.as_str(), row.get(*column))).chain(entries).collect()
+    }
+}

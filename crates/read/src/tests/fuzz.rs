@@ -1,0 +1,117 @@
+//! A seeded mutation fuzzer: no file may cause a panic.
+//!
+//! For a long run: `HYPERLENS_FUZZ=1000000 HYPERLENS_FUZZ_SEED=2 cargo test --lib fuzz`.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use hyperlens_graph::{Network, Progress, Silent};
+
+use super::{Case, companions, formats, misreads, parse_call, tables, text};
+use crate::ReadOptions;
+use crate::build::builder::Builder;
+use crate::bytes::packing;
+use crate::companions::coordinates;
+use crate::content::Content;
+use crate::table::node_table;
+use crate::testing::fuzz;
+
+/// A few bytes can rightly declare millions of nodes; this stops such a file early.
+#[derive(Default)]
+struct Impatient(AtomicUsize);
+
+impl Progress for Impatient {
+    fn report(&self, _: &str, _: f64) {
+        self.0.fetch_add(1, Ordering::Relaxed);
+    }
+
+    fn should_stop(&self) -> bool {
+        self.0.load(Ordering::Relaxed) > 1
+    }
+}
+
+fn read(name: &str, options: &ReadOptions, file: Vec<u8>) -> Option<Network> {
+    let progress = Impatient::default();
+    let mut builder = Builder::new(&progress);
+    let content = Content::new(file, &packing::inner_extension(name), options, &mut builder.report, &progress).ok()?;
+    content.read(options, &mut builder).ok()?;
+    builder.check_declarations();
+    let (network, report) = builder.finish().ok()?;
+    assert!(network.graph().nodes().all(|node| network.find(network.name(node)) == Some(node)));
+    assert!(network.attributes.iter().all(|attribute| attribute.values.len() == report.nodes));
+    Some(network)
+}
+
+fn fuzz_cases(cases: &[Case]) {
+    let calls: Vec<(&str, ReadOptions)> = cases.iter().map(|case| parse_call(case.0)).collect();
+    let seeds: Vec<&[u8]> = cases.iter().map(|case| case.1.as_bytes()).collect();
+    fuzz(&seeds, |seed, file| _ = read(calls[seed].0, &calls[seed].1, file));
+}
+
+#[test]
+fn tables() {
+    fuzz_cases(&[tables::DIALECTS, tables::COMMENTS, tables::HEADERS, tables::COLUMNS, tables::MATRICES].concat());
+}
+
+#[test]
+fn sides_directions_and_values() {
+    fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES, super::history::TIMES].concat());
+}
+
+#[test]
+fn other_shapes() {
+    fuzz_cases(&[misreads::NON_LINKS, misreads::SHAPES, misreads::NAMES, misreads::SPECS].concat());
+}
+
+#[test]
+fn archives_and_other_workbooks() {
+    let (folder, archive) = (super::Folder::new(), misreads::zipped(&[("x.csv", b"a,b\nb,c\n"), ("y.csv", b"a,b\n")]));
+    let seeds = [&misreads::PACKED[..], &[&archive]].concat();
+    fuzz(&seeds, |_, file| _ = crate::open(&folder.file("f", file), &ReadOptions::default(), &Impatient::default()));
+}
+
+#[test]
+fn xml() {
+    fuzz_cases(formats::XML);
+}
+
+#[test]
+fn gml() {
+    fuzz_cases(formats::GML);
+}
+
+#[test]
+fn dot() {
+    fuzz_cases(formats::DOT);
+}
+
+#[test]
+fn pajek_matrix_market_metis_and_sif() {
+    fuzz_cases(formats::BY_LINE);
+}
+
+#[test]
+fn json() {
+    fuzz_cases(formats::JSON);
+}
+
+#[test]
+fn workbooks() {
+    fuzz(&[b"Survey\n\n,Weight,To,From\n,2,fir,7.0\n,,7,oak\n"], |_, rows| {
+        let rows: String = String::from_utf8_lossy(&rows).chars().take(200).collect();
+        read("f", &ReadOptions::default(), text::workbook(&[("Links", &rows)]));
+    });
+}
+
+#[test]
+fn coordinates_and_node_tables() {
+    let network = Network::from_links([("1", "2"), ("2", "3")]);
+    fuzz(&companions::COORDINATES.map(str::as_bytes), |_, file| {
+        let text = String::from_utf8_lossy(&file);
+        if let Ok((points, ..)) = coordinates::of_table(&text, &network) {
+            assert!(points.iter().flatten().all(|point| point.r.is_finite() && point.theta.is_finite()));
+        }
+        let mut builder = Builder::new(&Silent);
+        builder.numbered_nodes("", 1, 2).unwrap();
+        _ = node_table::read_node_table(&text, &mut builder);
+    });
+}

@@ -1,0 +1,43 @@
+//! Tests of reading and writing as a whole. The cases of `tables` and `formats` also seed the fuzzer.
+
+mod companions;
+mod formats;
+mod fuzz;
+mod history;
+mod limits;
+mod meanings;
+mod misreads;
+mod tables;
+mod text;
+
+use crate::Loaded;
+use crate::testing::{Folder, attribute, opened, outline, parse_call};
+
+/// The file's name and any flags, its content, and what must come of it.
+///
+/// The outcome is the links as `a-b`, or `a>b` if directed, or `a|b` across two sides, each with any `=weight` and `@time`.
+/// Any lone nodes follow, and all are in sorted order. After ` ? ` comes part of a warning;
+/// without one, there must be no warning. `! ` starts part of an error instead.
+type Case = (&'static str, &'static str, &'static str);
+
+/// Runs every case, and then reports all that failed.
+fn check(cases: &[Case]) {
+    let mut failures = Vec::new();
+    for &(call, content, expected) in cases {
+        let (passed, found) = match opened(call, content) {
+            Err(error) => {
+                (expected.strip_prefix("! ").is_some_and(|part| error.to_string().contains(part)), format!("! {error}"))
+            }
+            Ok(Loaded { network, report, .. }) => {
+                let cautions = report.cautions().map(|caution| &**caution).collect::<Vec<_>>().join("; ");
+                let (links, caution) = expected.split_once(" ? ").unwrap_or((expected, ""));
+                let cautioned = cautions.contains(caution) && cautions.is_empty() == caution.is_empty();
+                (outline(&network) == links && cautioned, format!("{} ? {cautions}", outline(&network)))
+            }
+        };
+        if !passed {
+            failures.push(format!("{call} {content:?}\n  expected {expected}\n  found    {found}"));
+        }
+    }
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+}

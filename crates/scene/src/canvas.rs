@@ -1,0 +1,156 @@
+//! The few shapes that every picture is made of, and the surfaces that take them.
+
+use std::ops::{Add, Mul, Sub};
+
+use super::colour::Colour;
+
+/// A place on a canvas, or a step across it, in points. y runs downwards.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Pos {
+    pub x: f32,
+    pub y: f32,
+}
+
+pub const fn pos(x: f32, y: f32) -> Pos {
+    Pos { x, y }
+}
+
+impl Pos {
+    #[inline]
+    pub fn dot(self, other: Self) -> f32 {
+        self.x * other.x + self.y * other.y
+    }
+
+    #[inline]
+    pub fn length(self) -> f32 {
+        self.dot(self).sqrt()
+    }
+}
+
+impl Add for Pos {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        pos(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Pos {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        pos(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f32> for Pos {
+    type Output = Self;
+    #[inline]
+    fn mul(self, factor: f32) -> Self {
+        pos(self.x * factor, self.y * factor)
+    }
+}
+
+/// An upright rectangle.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Area {
+    pub min: Pos,
+    pub max: Pos,
+}
+
+impl Area {
+    pub fn new(min: Pos, size: Pos) -> Self {
+        Self { min, max: min + size }
+    }
+
+    pub fn around(centre: Pos, size: Pos) -> Self {
+        Self::new(centre - size * 0.5, size)
+    }
+
+    pub fn size(&self) -> Pos {
+        self.max - self.min
+    }
+
+    pub fn centre(&self) -> Pos {
+        (self.min + self.max) * 0.5
+    }
+
+    #[inline]
+    pub fn contains(&self, at: Pos) -> bool {
+        (self.min.x..=self.max.x).contains(&at.x) && (self.min.y..=self.max.y).contains(&at.y)
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
+    }
+}
+
+/// The length of a dash together with its gap, and the share of it that is ink.
+pub const DASH_PERIOD: f32 = 8.0;
+pub const DASH_SHARE: f32 = 0.625;
+
+/// How a line is drawn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pen {
+    pub width: f32,
+    pub colour: Colour,
+    pub dashed: bool,
+}
+
+impl Pen {
+    pub fn solid(width: f32, colour: Colour) -> Self {
+        Self { width, colour, dashed: false }
+    }
+
+    pub fn dashed(width: f32, colour: Colour) -> Self {
+        Self { width, colour, dashed: true }
+    }
+}
+
+/// Which part of a text stands at its position. It is always centred across its line.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+    /// Centred, and reading from the bottom up.
+    Upwards,
+}
+
+/// How a text is drawn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Lettering {
+    pub size: f32,
+    pub colour: Colour,
+    pub anchor: Anchor,
+    pub bold: bool,
+}
+
+impl Lettering {
+    pub fn new(size: f32, colour: Colour, anchor: Anchor) -> Self {
+        Self { size, colour, anchor, bold: false }
+    }
+}
+
+/// A surface for lines and dots, of which there may be millions.
+pub trait Surface {
+    fn line(&mut self, points: &[Pos], pen: Pen);
+    fn dot(&mut self, centre: Pos, radius: f32, fill: Colour);
+    /// An upright square that reaches this far from its centre.
+    fn square(&mut self, centre: Pos, reach: f32, fill: Colour);
+
+    /// A node: a dot on the first side, and on the second a square of about its area.
+    #[inline]
+    fn node(&mut self, side: usize, centre: Pos, radius: f32, fill: Colour) {
+        if side == 0 { self.dot(centre, radius, fill) } else { self.square(centre, 0.92 * radius, fill) }
+    }
+}
+
+/// A surface that also takes the finer things, of which there are few.
+pub trait Canvas: Surface {
+    fn ring(&mut self, centre: Pos, radius: f32, width: f32, colour: Colour);
+    fn rectangle(&mut self, area: Area, rounding: f32, fill: Colour);
+    fn text(&mut self, at: Pos, text: &str, lettering: Lettering);
+    /// Until the next call, nothing is drawn outside `area`.
+    fn clip(&mut self, area: Area);
+}

@@ -1,0 +1,107 @@
+//! What drawing needs to know about a network, worked out once and away from the window's thread.
+
+use std::sync::Arc;
+
+use hyperlens_engine::embed::Layers;
+use hyperlens_graph::random::pair_uniform;
+use hyperlens_graph::{Link, Network, NodeId, grouped};
+
+use super::shading::Shading;
+use crate::text::{long_label, width_of};
+
+/// A draft holds these many hubs, about as many other nodes again, and about these many links.
+const DRAFT_HUBS: usize = 3500;
+const DRAFT_LINKS: usize = 5000;
+/// The positions of more nodes do not stay in cache, so each costs more to draw, and a draft holds fewer.
+const CACHED_NODES: usize = 50_000;
+
+/// A network, ready to be drawn.
+#[derive(Debug)]
+pub struct Atlas {
+    pub network: Arc<Network>,
+    /// Links that exist but are not seen, as in a generated graph.
+    pub removed: Vec<Link>,
+    /// Any of the caller's own, then by degree, by layer, then by each attribute.
+    pub shadings: Vec<Shading>,
+    /// The width of a long name, at a text size of 1.
+    pub name_width: f32,
+    pub(super) layer_of: Vec<u8>,
+    /// By node: the time of its first link. Empty without a history.
+    pub(super) arrivals: Vec<f64>,
+    pub(super) hubs_first: Vec<NodeId>,
+    pub(super) draft_nodes: Vec<NodeId>,
+    /// Each with whether it is a removed one.
+    pub(super) draft_links: Vec<(Link, bool)>,
+    /// An even sample of the weights, ascending.
+    weights: Vec<f64>,
+}
+
+impl Atlas {
+    pub fn new(network: Arc<Network>, removed: Vec<Link>, own_shading: Option<Shading>) -> Arc<Self> {
+        let graph = network.graph();
+        let layers = Layers::new(graph);
+        let log_degrees: Vec<f64> = graph.nodes().map(|node| (graph.degree(node) as f64).ln_1p()).collect();
+        let depths: Vec<f64> = layers.of_node.iter().map(|&layer| -f64::from(layer)).collect();
+        let mut shadings = Vec::from_iter(own_shading);
+        shadings.extend([
+            Shading::scale("degree", &log_degrees, |log| grouped(log.exp_m1().round() as usize)),
+            Shading::scale("layer", &depths, |depth| grouped(1 + -depth as usize)),
+        ]);
+        shadings.extend(network.attributes.iter().map(Shading::of_attribute));
+
+        let hubs_first = graph.nodes_by_degree();
+        let afforded = |count: usize| if hubs_first.len() > CACHED_NODES { count * 2 / 3 } else { count };
+        let (draft_hubs, draft_links) = (afforded(DRAFT_HUBS), afforded(DRAFT_LINKS));
+        let (hubs, rest) = hubs_first.split_at(draft_hubs.min(hubs_first.len()));
+        let draft_nodes = hubs.iter().chain(rest.iter().step_by(rest.len() / draft_hubs + 1)).copied().collect();
+        let layer_of = layers.of_node;
+        let mut weights: Vec<f64> =
+            graph.arcs().step_by(graph.link_count() / 500 + 1).map_while(|(a, b)| graph.weight(a, b)).collect();
+        weights.sort_by(f64::total_cmp);
+        let mut widths: Vec<f32> =
+            hubs.iter().take(300).map(|&node| width_of(&long_label(&network, node), 1.0)).collect();
+        widths.sort_by(f32::total_cmp);
+        let name_width = widths.get(widths.len() * 19 / 20).copied().unwrap_or(0.0);
+        let arrivals = if graph.is_dated() { graph.arrivals() } else { Vec::new() };
+        let mut atlas = Self {
+            network,
+            removed,
+            shadings,
+            name_width,
+            layer_of,
+            arrivals,
+            hubs_first,
+            draft_nodes,
+            draft_links: Vec::new(),
+            weights,
+        };
+        atlas.draft_links = atlas.links(draft_links).collect();
+        Arc::new(atlas)
+    }
+
+    /// How many times the usual width a link has, by the rank of its weight.
+    #[inline]
+    pub(super) fn heft(&self, (a, b): Link) -> f32 {
+        let (graph, weights) = (self.network.graph(), &self.weights);
+        if weights.is_empty() {
+            return 1.0;
+        }
+        let weight = [graph.weight(a, b), graph.weight(b, a)].into_iter().flatten().fold(f64::MIN, f64::max);
+        let ranks =
+            weights.partition_point(|&other| other < weight) + weights.partition_point(|&other| other <= weight);
+        0.5 + 2.2 * (ranks as f32 / (2 * weights.len()) as f32).powi(3)
+    }
+
+    /// Seen and removed links together.
+    pub(super) fn link_count(&self) -> usize {
+        self.network.graph().link_count() + self.removed.len()
+    }
+
+    /// A fair sample of about `most` links. A link's luck is its own, so a changing graph does not flicker.
+    pub(super) fn links(&self, most: usize) -> impl Iterator<Item = (Link, bool)> + '_ {
+        let share = most as f64 / self.link_count() as f64;
+        let seen = self.network.graph().links().map(|link| (link, false));
+        let all = self.removed.iter().map(|&link| (link, true)).chain(seen);
+        all.filter(move |&((a, b), _)| share >= 1.0 || pair_uniform(0, a, b) < share)
+    }
+}

@@ -1,0 +1,114 @@
+//! Where the nodes stand at one moment, which may lie between two steps of an embedding.
+
+use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
+
+use hyperlens_engine::model::regions::Regions;
+use hyperlens_graph::{NodeId, Point};
+
+use super::Extent;
+
+/// The place of every node at one step.
+#[derive(Debug)]
+pub struct Positions {
+    points: Vec<Point>,
+    layers_arrived: usize,
+    extent: Extent,
+    regions: Option<Arc<Regions>>,
+}
+
+impl Positions {
+    pub fn new(points: Vec<Point>, layers_arrived: usize) -> Arc<Self> {
+        Arc::new(Self { extent: Extent::of(&points), points, layers_arrived, regions: None })
+    }
+
+    /// With every node in its place.
+    pub fn complete(points: &[Point]) -> Arc<Self> {
+        Self::new(points.to_vec(), usize::MAX)
+    }
+
+    pub fn with_regions(points: &[Point], regions: Arc<Regions>) -> Arc<Self> {
+        let (extent, points) = (Extent::of(points), points.to_vec());
+        Arc::new(Self { extent, points, layers_arrived: usize::MAX, regions: Some(regions) })
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.points.len()
+    }
+}
+
+/// A share of the way from one step to the next. Only the nodes that are drawn are ever worked out.
+#[derive(Debug, Clone)]
+pub struct Pose {
+    from: Arc<Positions>,
+    to: Arc<Positions>,
+    share: f64,
+    /// Only the nodes and links that had come by this time are there.
+    pub(super) until: Option<f64>,
+}
+
+impl Pose {
+    pub fn at(positions: &Arc<Positions>) -> Self {
+        Self::between(positions, positions, 1.0)
+    }
+
+    /// Both must be positions of the same nodes.
+    pub fn between(from: &Arc<Positions>, to: &Arc<Positions>, share: f64) -> Self {
+        Self { from: if share < 1.0 { from } else { to }.clone(), to: to.clone(), share: share.min(1.0), until: None }
+    }
+
+    pub fn until(self, until: Option<f64>) -> Self {
+        Self { until, ..self }
+    }
+
+    /// Those of a finished map, once the nodes are there.
+    pub fn regions(&self) -> Option<&Arc<Regions>> {
+        self.from.regions.as_ref()
+    }
+
+    pub fn extent(&self) -> Extent {
+        self.from.extent.towards(self.to.extent, self.share)
+    }
+
+    /// The place of a node of this layer, and how far it has faded in; `None` before it arrives.
+    #[inline]
+    pub fn place(&self, node: NodeId, layer: u8) -> Option<(Point, f32)> {
+        if usize::from(layer) >= self.to.layers_arrived {
+            return None;
+        }
+        let to = self.to.points[node as usize];
+        if self.share >= 1.0 {
+            return Some((to, 1.0));
+        }
+        if usize::from(layer) >= self.from.layers_arrived {
+            return Some((to, self.share as f32));
+        }
+        let from = self.from.points[node as usize];
+        let turn = to.theta - from.theta;
+        let turn = if turn.abs() > PI { turn - TAU.copysign(turn) } else { turn };
+        Some((Point { r: from.r + (to.r - from.r) * self.share, theta: from.theta + turn * self.share }, 1.0))
+    }
+}
+
+/// Poses are the same when they share their steps, which spares comparing a million points.
+impl PartialEq for Pose {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.from, &other.from)
+            && Arc::ptr_eq(&self.to, &other.to)
+            && (self.share, self.until) == (other.share, other.until)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nodes_turn_the_short_way_and_new_layers_fade_in() {
+        let step = |theta, layers| Positions::new(vec![Point { r: 5.0, theta }], layers);
+        let pose = Pose::between(&step(0.1, 1), &step(TAU - 0.1, 2), 0.5);
+        assert!(pose.place(0, 0).unwrap().0.theta.abs() < 1e-12);
+        assert_eq!(pose.place(0, 1).unwrap().1, 0.5);
+        assert_eq!(pose.place(0, 2), None);
+    }
+}

@@ -1,0 +1,72 @@
+//! A picture as an SVG or PNG file.
+
+use hyperlens_assets::{BOLD_FONT, REGULAR_FONT};
+use hyperlens_graph::{Error, Progress, Result, flag_named, message, require_memory};
+use resvg::{tiny_skia, usvg};
+
+use super::canvas::{Area, Canvas, Pos, Surface};
+use super::colour::Theme;
+use super::raster::Raster;
+use super::svg::Svg;
+
+pub const IMAGE_EXTENSIONS: &[&str] = &["png", "svg"];
+
+/// Eight inches at 300 dots each.
+pub const DEFAULT_PNG_WIDTH: u32 = 2400;
+
+/// Something that can be exported as a picture.
+pub trait Figure {
+    fn size(&self) -> Pos;
+
+    fn theme(&self) -> Theme;
+
+    /// The lines and dots that lie underneath, in any number.
+    fn draw_bulk(&self, _surface: &mut dyn Surface, _progress: &dyn Progress) -> Result<()> {
+        Ok(())
+    }
+
+    /// Everything else.
+    fn draw_detail(&self, canvas: &mut dyn Canvas);
+}
+
+pub fn svg_of(figure: &dyn Figure, progress: &dyn Progress) -> Result<String> {
+    let mut svg = Svg::new(figure.size());
+    svg.rectangle(Area::new(Pos::default(), figure.size()), 0.0, figure.theme().page());
+    figure.draw_bulk(&mut svg, progress)?;
+    figure.draw_detail(&mut svg);
+    Ok(svg.finish())
+}
+
+/// The raster and its copy as bytes are held at once.
+const BYTES_PER_PIXEL: f64 = 17.0;
+
+pub fn png_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Result<Vec<u8>> {
+    let scale = width as f32 / figure.size().x;
+    let pixels = f64::from(width as f32 * figure.size().y * scale);
+    require_memory(
+        BYTES_PER_PIXEL * pixels,
+        "a picture of this size",
+        message!["lower ", flag_named("width"), ", or write an SVG"],
+    )?;
+    let mut bulk = Raster::new(Area::new(Pos::default(), figure.size()), scale, figure.theme().page());
+    figure.draw_bulk(&mut bulk, progress)?;
+    let mut detail = Svg::new(figure.size());
+    figure.draw_detail(&mut detail);
+    let png = layered(bulk, &detail.finish(), scale);
+    png.map_err(|cause| Error::Invalid(format!("cannot draw the PNG ({cause}); try SVG")))
+}
+
+fn layered(under: Raster, over: &str, scale: f32) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let size = tiny_skia::IntSize::from_wh(under.width as u32, under.height as u32);
+    let mut image = size.and_then(|size| tiny_skia::Pixmap::from_vec(under.rgba(), size)).ok_or("it is too large")?;
+    drop(under);
+    let mut options = usvg::Options::default();
+    [REGULAR_FONT, BOLD_FONT].into_iter().for_each(|font| options.fontdb_mut().load_font_data(font.to_vec()));
+    // Looking through the system's fonts is slow, and only other scripts need them.
+    if !over.is_ascii() {
+        options.fontdb_mut().load_system_fonts();
+    }
+    let tree = usvg::Tree::from_str(over, &options)?;
+    resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut image.as_mut());
+    Ok(image.encode_png()?)
+}

@@ -1,0 +1,98 @@
+//! The key to a picture's colours and lines, set in centred rows under it.
+
+use super::canvas::{Anchor, Area, Canvas, Lettering, Pen, Pos, pos};
+use super::colour::{Colour, Ramp, Theme};
+use super::text::width_of;
+
+/// One thing that a legend explains.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Entry {
+    Heading(String),
+    Dot(Colour, String),
+    Square(Colour, String),
+    Line(Pen, String),
+    Scale { ramp: Ramp, low: String, high: String },
+}
+
+/// Lengths below are in units of the text size.
+const ROW: f32 = 1.65;
+const GAP: f32 = 1.2;
+const SCALE_LENGTH: f32 = 6.0;
+
+impl Entry {
+    fn width(&self) -> f32 {
+        match self {
+            Self::Heading(text) => width_of(text, 1.0) - GAP / 2.0,
+            Self::Dot(_, text) | Self::Square(_, text) => 1.1 + width_of(text, 1.0),
+            Self::Line(_, text) => 2.2 + width_of(text, 1.0),
+            Self::Scale { low, high, .. } => width_of(low, 1.0) + SCALE_LENGTH + 0.8 + width_of(high, 1.0),
+        }
+    }
+
+    fn draw(&self, canvas: &mut dyn Canvas, left: Pos, size: f32, theme: Theme) {
+        let at = |along: f32| left + pos(along * size, 0.0);
+        let lettering = Lettering::new(size, theme.muted(), Anchor::Start);
+        match self {
+            Self::Heading(text) => canvas.text(left, text, Lettering { colour: theme.ink(), ..lettering }),
+            Self::Dot(colour, text) | Self::Square(colour, text) => {
+                canvas.node(usize::from(matches!(self, Self::Square(..))), at(0.35), 0.35 * size, *colour);
+                canvas.text(at(1.1), text, lettering);
+            }
+            Self::Line(pen, text) => {
+                canvas.line(&[left, at(1.75)], *pen);
+                canvas.text(at(2.2), text, lettering);
+            }
+            Self::Scale { ramp, low, high } => {
+                const STEPS: usize = 36;
+                let start = width_of(low, 1.0) + 0.4;
+                canvas.text(at(start - 0.4), low, Lettering { anchor: Anchor::End, ..lettering });
+                for step in 0..STEPS {
+                    // Each slice reaches under the next, so that no seam shows.
+                    let t = step as f32 / STEPS as f32;
+                    let slice = pos((1.0 - t).min(2.0 / STEPS as f32) * SCALE_LENGTH, 0.6) * size;
+                    let corner = at(start + t * SCALE_LENGTH) - pos(0.0, 0.3 * size);
+                    canvas.rectangle(Area::new(corner, slice), 0.0, theme.along(*ramp, t));
+                }
+                canvas.text(at(start + SCALE_LENGTH + 0.4), high, lettering);
+            }
+        }
+    }
+}
+
+/// Entries broken into rows that fit a width.
+pub struct Legend {
+    rows: Vec<Vec<Entry>>,
+    size: f32,
+}
+
+impl Legend {
+    pub fn new(entries: Vec<Entry>, width: f32, size: f32) -> Self {
+        let mut rows: Vec<Vec<Entry>> = Vec::new();
+        for entry in entries {
+            match rows.last_mut() {
+                Some(row) if (row_width(row) + GAP + entry.width()) * size <= width => row.push(entry),
+                _ => rows.push(vec![entry]),
+            }
+        }
+        Self { rows, size }
+    }
+
+    pub fn height(&self) -> f32 {
+        self.rows.len() as f32 * ROW * self.size
+    }
+
+    /// `top` is the middle of the upper edge.
+    pub fn draw(&self, canvas: &mut dyn Canvas, top: Pos, theme: Theme) {
+        for (index, row) in self.rows.iter().enumerate() {
+            let mut left = top + pos(-row_width(row) / 2.0, (index as f32 + 0.5) * ROW) * self.size;
+            for entry in row {
+                entry.draw(canvas, left, self.size, theme);
+                left.x += (entry.width() + GAP) * self.size;
+            }
+        }
+    }
+}
+
+fn row_width(row: &[Entry]) -> f32 {
+    row.iter().map(|entry| entry.width() + GAP).sum::<f32>() - GAP
+}

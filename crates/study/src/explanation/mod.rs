@@ -1,0 +1,113 @@
+//! Why a pair is predicted, and how far to trust a list.
+//!
+//! An [`Explanation`] gathers the evidence for one pair. `reasons.rs` puts it in a sentence, and `text.rs` lays it out
+//! as a page or as JSON. [`Trust`] says what the chances of a whole list mean.
+
+mod reasons;
+mod text;
+mod trust;
+
+use std::sync::Arc;
+
+use hyperlens_engine::model::routes::greedy_route;
+use hyperlens_engine::predict::{Evidence, Method, Prediction};
+use hyperlens_graph::paths::follow;
+use hyperlens_graph::{Graph, Link, Network, NodeId, Part, Progress, Result, counted, require, with};
+use hyperlens_scene::disk::Marks;
+use hyperlens_scene::text::{long_label, rounded};
+
+use crate::study::Study;
+
+pub use trust::{Tally, Trust};
+
+/// Of two links, and of three.
+const MOST_PATHS: usize = 5;
+
+#[derive(Debug, Clone)]
+pub struct Explanation {
+    pub network: Arc<Network>,
+    pub method: Method,
+    /// In the order that they were asked in, which is that of every path.
+    pub ends: [NodeId; 2],
+    pub row: Prediction,
+    /// In log-odds, the largest first. Only `blend` has any, and only for a pair that can be predicted.
+    pub contributions: Vec<(Evidence, f64)>,
+    /// A sentence or two.
+    pub reasons: String,
+    pub paths: Vec<Vec<NodeId>>,
+    pub greedy: Vec<NodeId>,
+    pub shortest: Option<Vec<NodeId>>,
+}
+
+impl Explanation {
+    pub fn new(study: &Study, method: Method, pair @ (a, b): Link, progress: &dyn Progress) -> Result<Self> {
+        require(a != b, || "give two different nodes")?;
+        let (network, map) = (study.network().clone(), study.analysis.map(&Part::new(progress, 0.0, 0.1))?);
+        let (graph, predictor) = (network.graph(), study.analysis.predictor(method, &Part::new(progress, 0.1, 0.95))?);
+        let row = predictor.pairs(&[pair], &Part::new(progress, 0.95, 1.0))?[0];
+        let row = with!(row, distance = Some(map.points[a as usize].distance(map.points[b as usize])));
+        let contributions = if graph.is_open(pair) { predictor.contributions(pair) } else { Vec::new() };
+        let reasons = reasons::in_words(&network, &row, &contributions, map.model.radius);
+        let (paths, shortest) = (evidence(graph, pair), follow(&graph.steps_towards(b, |_, _| false), a));
+        let greedy = greedy_route(graph, &map.points, a, b);
+        Ok(Self { network, method, ends: [a, b], row, contributions, reasons, paths, greedy, shortest })
+    }
+
+    /// How many times a contribution raises or lowers the odds.
+    pub fn factor(log_odds: f64) -> String {
+        let times = log_odds.abs().exp();
+        format!(
+            "{}{}",
+            if log_odds < 0.0 { "÷" } else { "×" },
+            if times < 9.95 { format!("{times:.1}") } else { rounded(times.round()) }
+        )
+    }
+
+    /// A path's names, with arrows if its links have directions.
+    pub fn spell(&self, path: &[NodeId]) -> String {
+        let mut text = long_label(&self.network, path[0]).into_owned();
+        path.windows(2).for_each(|step| {
+            text += &format!(" {} {}", self.joint(step[0], step[1]), long_label(&self.network, step[1]))
+        });
+        text
+    }
+
+    pub fn joint(&self, from: NodeId, to: NodeId) -> &'static str {
+        match [self.network.graph().has_arc(from, to), self.network.graph().has_arc(to, from)] {
+            [true, false] => "→",
+            [false, true] => "←",
+            _ => "–",
+        }
+    }
+
+    pub fn routes_sentence(&self) -> String {
+        let hops = |path: &[NodeId]| counted(path.len() - 1, "hop");
+        let Some(shortest) = &self.shortest else { return "No path joins the two.".into() };
+        let fate = if self.greedy.ends_with(&self.ends[1..]) { "arrives in" } else { "gets stuck after" };
+        format!("The greedy route {fate} {}. A shortest path has {}.", hops(&self.greedy), hops(shortest))
+    }
+
+    /// Puts the pair in `marks`, with its evidence or else its routes.
+    pub fn mark(&self, marks: &mut Marks, shows_routes: bool) {
+        marks.pair = Some((self.ends[0], self.ends[1]));
+        if shows_routes {
+            marks.routes = [self.shortest.clone().unwrap_or_default(), self.greedy.clone()];
+        } else {
+            marks.evidence.clone_from(&self.paths);
+        }
+    }
+}
+
+/// The strongest paths. The last gives way to one over the twin that the reasons may name.
+fn evidence(graph: &Graph, (a, b): Link) -> Vec<Vec<NodeId>> {
+    let mut paths = graph.strongest_paths(a, b, MOST_PATHS);
+    if let Some([end, twin, other]) =
+        reasons::closest_twin(graph, a, b).filter(|found| !paths.iter().any(|path| path.contains(&found[1])))
+        && let Some(partner) =
+            graph.common_neighbours(end, twin).filter(|&node| node != other).min_by_key(|&node| graph.degree(node))
+    {
+        paths.pop();
+        paths.push(if end == a { vec![a, partner, twin, b] } else { vec![a, twin, partner, b] });
+    }
+    paths
+}

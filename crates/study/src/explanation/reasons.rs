@@ -1,0 +1,138 @@
+//! Says in a sentence or two what raised and what lowered a pair's score, with the facts behind each kind of evidence.
+
+use hyperlens_engine::predict::{Evidence, Prediction};
+use hyperlens_graph::{Graph, Network, NodeId, counted, grouped};
+use hyperlens_scene::text::{long_label, shortened};
+
+use super::Explanation;
+
+/// A contribution that changes the odds by less than a fifth is not worth words.
+const LEAST_WORTH_TELLING: f64 = 0.18;
+/// So many of a hub's neighbours are compared with the other end.
+const MOST_COMPARED: usize = 2000;
+
+/// `contributions` come the largest first. `radius` is the map's R.
+pub(crate) fn in_words(network: &Network, row: &Prediction, contributions: &[(Evidence, f64)], radius: f64) -> String {
+    let (graph, pair) = (network.graph(), Pair { network, row, radius });
+    let phrase = |&(evidence, log_odds): &(Evidence, f64)| {
+        format!("{} ({})", pair.phrase(evidence, log_odds > 0.0), Explanation::factor(log_odds))
+    };
+    let raised: Vec<String> =
+        contributions.iter().take(2).filter(|part| part.1 > LEAST_WORTH_TELLING).map(phrase).collect();
+    let lowered = contributions.last().filter(|part| part.1 < -LEAST_WORTH_TELLING).map(phrase);
+    if !contributions.is_empty() {
+        let raised = if raised.is_empty() {
+            "Nothing raises the odds much".into()
+        } else {
+            format!("The odds are raised most by {}", raised.join(" and "))
+        };
+        let lowered = lowered
+            .map_or("and nothing lowers them much".into(), |lowered| format!("and they are lowered by {lowered}"));
+        let is_told = contributions
+            .iter()
+            .take(2)
+            .any(|&(evidence, log_odds)| evidence == Evidence::Likeness && log_odds > LEAST_WORTH_TELLING);
+        return format!("{raised}, {lowered}.{}", is_told.then(|| pair.likeness()).flatten().unwrap_or_default());
+    }
+    let opening = match (graph.has_arc(row.source, row.target), graph.can_link(row.source, row.target)) {
+        (true, _) => "The two are linked already. ",
+        (_, false) => "The two are on one side, so they cannot be linked. ",
+        _ => "",
+    };
+    let shared = if graph.is_two_mode() && graph.can_link(row.source, row.target) {
+        String::new()
+    } else {
+        format!("have {}, and ", pair.shared())
+    };
+    format!(
+        "{opening}They {shared}lie {:.1} apart on the map, where a link is likelier than not below {radius:.1}.",
+        pair.distance()
+    )
+}
+
+struct Pair<'a> {
+    network: &'a Network,
+    row: &'a Prediction,
+    radius: f64,
+}
+
+impl Pair<'_> {
+    fn name(&self, node: NodeId) -> String {
+        long_label(self.network, node).into()
+    }
+
+    fn distance(&self) -> f64 {
+        self.row.distance.unwrap_or_default()
+    }
+
+    fn shared(&self) -> String {
+        let graph = self.network.graph();
+        let mut common: Vec<NodeId> = graph.common_neighbours(self.row.source, self.row.target).collect();
+        common.sort_by_key(|&node| graph.degree(node));
+        match common[..] {
+            [] => "no shared neighbour".into(),
+            [one] => format!("one shared neighbour, {}", self.name(one)),
+            [first, ..] => format!("{}, such as {}", counted(common.len(), "shared neighbour"), self.name(first)),
+        }
+    }
+
+    fn phrase(&self, evidence: Evidence, raises: bool) -> String {
+        let (graph, ends @ [a, b]) = (self.network.graph(), [self.row.source, self.row.target]);
+        let either = |good: &str, bad: &str| if raises { good } else { bad }.to_owned();
+        match evidence {
+            Evidence::Geometry if self.distance() < self.radius && raises => {
+                format!("their closeness on the map, at {:.1}", self.distance())
+            }
+            Evidence::Geometry => {
+                either("their closeness on most plausible maps", "their distance on most plausible maps")
+            }
+            Evidence::Degrees => format!("their {} and {}", grouped(graph.degree(a)), counted(graph.degree(b), "link")),
+            Evidence::SharedNeighbours => format!("having {}", self.shared()),
+            Evidence::Likeness if raises => "alike neighbours".into(),
+            Evidence::Likeness => "the weak likeness of each to the other's neighbours".into(),
+            Evidence::Walks => either("the longer paths between them", "the scarcity of longer paths between them"),
+            Evidence::Spectrum => {
+                either("their fit to the network's broad pattern", "their poor fit to the network's broad pattern")
+            }
+            Evidence::Directions if graph.has_arc(b, a) => "the link that leads the other way".into(),
+            Evidence::Directions => "the directions of the links around them".into(),
+            Evidence::Weights => "the strengths of the links around them".into(),
+            Evidence::Recency => {
+                either("how lately links have come around them", "how long ago links came around them")
+            }
+            Evidence::Attributes => {
+                let alike = self.network.attributes.iter().find(|attribute| {
+                    let [one, other] = ends.map(|end| &attribute.values[end as usize]);
+                    raises && one == other && !one.is_empty()
+                });
+                let such = |name: &str, value: &str| {
+                    format!("their attributes, such as the {} {}", shortened(name, 24), shortened(value, 40))
+                };
+                alike.map_or("their attributes".into(), |alike| such(&alike.name, &alike.values[a as usize]))
+            }
+            other => other.name().into(),
+        }
+    }
+
+    fn likeness(&self) -> Option<String> {
+        let (graph, nodes) =
+            (self.network.graph(), closest_twin(self.network.graph(), self.row.source, self.row.target)?);
+        let (shared, [end, twin, other]) = (overlap(graph, nodes[0], nodes[1]).1, nodes.map(|node| self.name(node)));
+        Some(format!(" {end} shares {} with {twin}, which is linked with {other}.", counted(shared, "partner")))
+    }
+}
+
+/// One end, the neighbour of the other end that it most resembles, and that other end.
+pub(crate) fn closest_twin(graph: &Graph, a: NodeId, b: NodeId) -> Option<[NodeId; 3]> {
+    let candidates = [(a, b), (b, a)].into_iter().flat_map(|(end, other)| {
+        let neighbours = graph.neighbours(other).iter().take(MOST_COMPARED).filter(move |&&twin| twin != end);
+        neighbours.map(move |&twin| (overlap(graph, end, twin).0, [end, twin, other]))
+    });
+    candidates.filter(|found| found.0 > 0.0).max_by(|x, y| x.0.total_cmp(&y.0)).map(|found| found.1)
+}
+
+/// How telling the shared neighbours of two nodes are, and how many. A single one tells little, whatever its share.
+fn overlap(graph: &Graph, one: NodeId, other: NodeId) -> (f64, usize) {
+    let shared = graph.common_neighbours(one, other).count();
+    (shared as f64 / (graph.degree(one) + graph.degree(other) - shared + 2) as f64, shared)
+}

@@ -1,0 +1,114 @@
+//! What the chances of a ranking mean, and how far they can be trusted, in words for both doors.
+
+use hyperlens_engine::predict::{Chances, Method, Prediction, Ranking};
+use hyperlens_graph::{counted, grouped};
+use hyperlens_scene::text::shortened;
+
+use crate::study::Study;
+
+const SHORT_HISTORY: &str = "The history is too short to learn from: few links came later between nodes that were \
+                             already there. So blend hides links at random instead.";
+
+/// What goes with one ranking.
+#[derive(Debug, Clone, Default)]
+pub struct Trust {
+    /// What a chance is the chance of. `None` if there are none.
+    pub meaning: Option<String>,
+    /// The links have no history to learn from, and the chances would be better with one.
+    pub wants_history: bool,
+    pub warnings: Vec<String>,
+    /// Present if the data refutes the q that they assume.
+    refuted: Option<Chances>,
+}
+
+impl Trust {
+    pub fn of(study: &Study, ranking: &Ranking) -> Self {
+        let (network, settings) = (study.network(), study.settings());
+        let (graph, mut trust) = (network.graph(), Self::default());
+        let chances = study.analysis.chances(ranking.method);
+        if chances.as_ref().is_some_and(Chances::is_forecast) {
+            let deadline = network.terms.clock.deadline(&study.history().moments, settings.growth).unwrap_or_default();
+            let growth = percent(settings.growth);
+            trust.meaning = Some(format!(
+                "Each chance is that the link comes {deadline}, when at its recent pace the network will have {growth} more links."
+            ));
+            return trust;
+        }
+        let can_learn = study.history().is_long_enough;
+        if graph.is_dated() && !can_learn && ranking.method == Method::Blend {
+            trust.warnings.push(SHORT_HISTORY.into());
+        }
+        let Some(chances) = chances.filter(|_| ranking.predictions.iter().any(|row| row.probability.is_some())) else {
+            return trust;
+        };
+        let (q, least) = (settings.assumed_q(), study.least_q().unwrap_or(0.0));
+        let is_test = study.input.source.sample().is_some_and(|sample| sample.purpose.is_some());
+        trust.meaning = Some(format!(
+            "The chances assume that {} of all links are missing at random{} found later usually come true several times less often.{}",
+            percent(1.0 - q),
+            if is_test { ", as here. In real data, links" } else { ". Links" },
+            if can_learn { " Only blend learns from the history." } else { "" }
+        ));
+        trust.wants_history = !graph.is_dated() && !is_test;
+        if q < least {
+            let beyond = ranking.predictions.iter().filter(|row| chances.is_beyond_certainty(row.score)).count();
+            let beyond = if beyond > 0 {
+                format!(", and for {} would pass 100%", counted(beyond, "listed pair"))
+            } else {
+                String::new()
+            };
+            trust.warnings.push(format!("The data refutes q = {q}: the surest pairs are seen so often that q is at least {least:.2}. The chances are too high{beyond}."));
+            trust.refuted = Some(chances);
+        }
+        trust
+    }
+
+    pub fn is_refuted(&self) -> bool {
+        self.refuted.is_some()
+    }
+
+    /// Whether the row's chance is below 100% only because no chance can be above it.
+    pub fn is_impossible(&self, row: &Prediction) -> bool {
+        self.refuted.as_ref().is_some_and(|chances| chances.is_beyond_certainty(row.score))
+    }
+}
+
+/// How many of some rows should be real, and how many are known to be.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Tally {
+    pub rows: usize,
+    pub expected: Option<f64>,
+    pub confirmed: Option<usize>,
+}
+
+impl Tally {
+    pub fn of<'a>(study: &Study, rows: impl Iterator<Item = &'a Prediction> + Clone) -> Self {
+        let confirmed =
+            study.confirmed().map(|links| rows.clone().filter(|row| links.has_arc(row.source, row.target)).count());
+        Self {
+            rows: rows.clone().count(),
+            expected: rows.filter_map(|row| row.probability).reduce(|a, b| a + b),
+            confirmed,
+        }
+    }
+
+    pub fn sentence(&self, study: &Study, trust: &Trust) -> Option<String> {
+        let rows = counted(self.rows, "prediction");
+        let expected =
+            self.expected.map(|sum| if sum < 9.95 { format!("{sum:.1}") } else { grouped(sum.round() as usize) });
+        let Some((confirmed, source)) = self.confirmed.zip(study.opened.confirmations.as_ref()) else {
+            let opening = if trust.is_refuted() { "By this q, you would expect" } else { "Expect" };
+            return expected.map(|expected| format!("{opening} about {expected} of the {rows} to be real."));
+        };
+        let against = expected.map_or(String::new(), |expected| format!(", against {expected} expected"));
+        Some(format!(
+            "Of the {rows}, {} confirmed by {}{against}.",
+            if confirmed == 1 { "1 is".into() } else { grouped(confirmed) + " are" },
+            shortened(&source.title, 40)
+        ))
+    }
+}
+
+fn percent(share: f64) -> String {
+    format!("{}%", (1000.0 * share).round() / 10.0)
+}

@@ -1,0 +1,122 @@
+//! Every result that can be written, and the writer that each goes to.
+
+mod shortlist;
+
+use std::sync::Arc;
+
+use hyperlens_engine::evaluate::sweep::Table;
+use hyperlens_engine::evaluate::{Evaluation, summarise};
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::{Doubt, Method, Query, Ranking};
+use hyperlens_graph::{Network, Result};
+use hyperlens_scene::chart::{Chart, ChartFigure};
+use hyperlens_scene::colour::Theme;
+use hyperlens_scene::disk::{Disk, DiskFigure, Marks};
+use hyperlens_scene::figure::DEFAULT_PNG_WIDTH;
+
+use crate::listener::Listener;
+use crate::project::{Saved, write_project};
+use crate::shortlist::Shortlist;
+use crate::study::Study;
+use crate::write::{
+    GraphExport, Output, write_coordinates, write_doubts, write_figure, write_links, write_predictions, write_rows,
+    write_summaries, write_table,
+};
+
+pub use shortlist::shortlisted;
+
+/// What a map or predictions can be written as: a table, the whole network, or a project.
+pub(crate) const RESULT_EXTENSIONS: &[&str] =
+    &["tsv", "csv", "json", "txt", "xlsx", "graphml", "gexf", "cyjs", "hyperlens"];
+
+/// A result, ready to be written in whichever of its formats the output's extension names.
+#[derive(Clone)]
+pub enum Export {
+    /// The predictions if there are any, and else the coordinates. A format that holds the whole network gets the map
+    /// too, which is made if need be.
+    Results(Arc<Study>, Option<Ranking>),
+    /// A project that opens on the question that is `asked`, with its answer if that is ready.
+    Project {
+        study: Arc<Study>,
+        asked: Option<(Method, Query)>,
+        outlook: Settings,
+        shortlist: Arc<Shortlist>,
+    },
+    Doubts(Arc<Network>, Vec<Doubt>),
+    Shortlist(Arc<Study>, Method, Arc<Shortlist>),
+    Scores(Vec<Arc<Evaluation>>),
+    Rows(Table),
+    Links(Arc<Network>),
+    Disk {
+        disk: Box<Disk>,
+        marks: Marks,
+        png_width: u32,
+    },
+    Chart(Box<Chart>, Theme),
+    ChartData(Box<Chart>),
+}
+
+impl Export {
+    pub fn write(&self, output: &Output, listener: &dyn Listener) -> Result<()> {
+        match self {
+            Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), listener),
+            Self::Project { study, asked, outlook, shortlist } => {
+                let saved = study.with_chance_settings_of(outlook)?.to_save(*asked, None, listener)?;
+                output.write(|out| write_project(out, &Saved { shortlist: shortlist.clone(), ..saved }))
+            }
+            Self::Doubts(network, rows) => write_doubts(output, network, rows),
+            Self::Shortlist(study, method, list) => shortlist::write(output, study, *method, list, listener),
+            Self::Scores(evaluations) => write_summaries(output, &summarise(evaluations)),
+            Self::Rows(table) => write_rows(output, table),
+            Self::Links(network) => write_links(output, network, network.graph().links()),
+            Self::Disk { disk, marks, png_width } => {
+                write_figure(output, &DiskFigure::new(Disk::clone(disk), marks.clone()), *png_width, listener)
+            }
+            Self::Chart(chart, theme) => {
+                write_figure(output, &ChartFigure::new(Chart::clone(chart), *theme), DEFAULT_PNG_WIDTH, listener)
+            }
+            Self::ChartData(chart) => write_chart_data(output, chart),
+        }
+    }
+}
+
+fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, listener: &dyn Listener) -> Result<()> {
+    let network = study.network();
+    match (output.format(RESULT_EXTENSIONS)?, ranking) {
+        ("hyperlens", _) => {
+            let asked = ranking.and_then(|ranking| Some((ranking.method, ranking.query?)));
+            let mut saved = study.to_save(asked, ranking.cloned(), listener)?;
+            saved.shortlist = study.shortlist_for(output, listener)?;
+            output.write(|out| write_project(out, &saved))
+        }
+        (format @ ("graphml" | "gexf" | "cyjs"), _) => {
+            let map = study.analysis.map(listener)?;
+            let predictions = ranking.map_or(&[][..], |ranking| &ranking.predictions);
+            let regions = study.regions(listener)?;
+            let mut export = GraphExport::new(network, &map.points, predictions, listener);
+            (export.confirmed, export.regions) = (study.confirmed(), Some(&*regions));
+            output.write(|out| match format {
+                "gexf" => export.write_gexf(out),
+                "cyjs" => export.write_cyjs(out),
+                _ => export.write_graphml(out),
+            })
+        }
+        (_, Some(ranking)) => write_predictions(output, network, &ranking.predictions, study.confirmed()),
+        (_, None) => {
+            write_coordinates(output, network, &study.analysis.map(listener)?.points, Some(&*study.regions(listener)?))
+        }
+    }
+}
+
+fn write_chart_data(output: &Output, chart: &Chart) -> Result<()> {
+    let last = chart.heat.as_ref().map_or("spread", |heat| &heat.name);
+    write_table(output, &["series", &chart.x.label, &chart.y.label, last], |table| {
+        for series in &chart.series {
+            for (index, &[x, y]) in series.points.iter().enumerate() {
+                table.row(&[(&*series.name).into(), x.into(), y.into(), series.errors.get(index).copied().into()])?;
+            }
+        }
+        let mut cells = chart.heat.iter().flat_map(|heat| &heat.cells);
+        cells.try_for_each(|&[x, y, value]| table.row(&[(&*chart.title).into(), x.into(), y.into(), value.into()]))
+    })
+}

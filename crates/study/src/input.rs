@@ -1,0 +1,133 @@
+//! Which network to open, how to read it, and under which settings.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hyperlens_engine::embed::Imported;
+use hyperlens_engine::model::{GivenSettings, Settings};
+use hyperlens_graph::Result;
+use hyperlens_graph::flag::{Flag, Placing};
+use hyperlens_read::{Format, ReadOptions, SAMPLES, Sample};
+
+use crate::listener::Listener;
+use crate::project::{Opened, open};
+use crate::write::is_named_as_project;
+
+/// A file or a sample, and how to read it.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Source {
+    pub path: PathBuf,
+    pub options: ReadOptions,
+}
+
+impl Source {
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), options: ReadOptions::default() }
+    }
+
+    pub fn flags(&mut self) -> Vec<Flag<'_>> {
+        let help = "A network, a .hyperlens project, - for standard input, or sample:us-flights, sample:us-flights-withheld or sample:bird-strikes";
+        let mut flags = vec![Flag::new("file", "FILE", &mut self.path, help).placed(Placing::Bare)];
+        flags.extend(self.options.flags());
+        flags
+    }
+
+    pub fn sample(&self) -> Option<&'static Sample> {
+        SAMPLES.iter().find(|sample| self.path == Path::new(sample.path))
+    }
+
+    /// A pipe cannot.
+    pub fn can_be_read_again(&self) -> bool {
+        self.sample().is_some() || self.path.is_file()
+    }
+
+    /// Standard input has no name of its own.
+    fn named_path(&self) -> &Path {
+        if self.path == Path::new("-") { Path::new("network") } else { &self.path }
+    }
+
+    /// What to call it on screen.
+    pub fn name(&self) -> String {
+        let file_name = || self.named_path().file_name().unwrap_or_default().to_string_lossy().into();
+        self.sample().map_or_else(file_name, |sample| sample.title.into())
+    }
+
+    /// The start of the names to suggest for its results.
+    pub fn stem(&self) -> String {
+        self.named_path().file_prefix().unwrap_or_default().to_string_lossy().trim_start_matches("sample:").into()
+    }
+
+    /// The files that must not be replaced by writing to `output`. Only a project may be saved over itself.
+    pub fn files_to_spare(&self, output: Option<&Path>) -> Vec<PathBuf> {
+        let is_project =
+            self.options.format.map_or(is_named_as_project(&self.path), |format| format == Format::Project);
+        self.files().split_off((is_project && output.is_some_and(is_named_as_project)).into())
+    }
+
+    /// Every file that is read, the network's first.
+    pub fn files(&self) -> Vec<PathBuf> {
+        std::iter::once(&self.path).chain(self.options.companions()).cloned().collect()
+    }
+}
+
+/// A network to open, and the settings to study it under.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Input {
+    pub source: Source,
+    pub settings: GivenSettings,
+    /// Use none of a project's results.
+    pub fresh: bool,
+}
+
+impl Input {
+    /// One that names all of `settings`, so that it means the same whatever a project is later saved with.
+    pub fn with_settings(&self, settings: Settings, opened: &Opened) -> Self {
+        let mut given = GivenSettings::all_of(settings);
+        if opened.saved.is_none() {
+            // Only a project has a T, a gamma or an assumed q to undo.
+            [given.temperature, given.gamma, given.assume] =
+                [settings.temperature, settings.gamma, settings.assume].map(|number| number.map(Some));
+        }
+        given.growth.take_if(|_| !opened.network.graph().is_dated());
+        Self { settings: given, ..self.clone() }
+    }
+
+    /// The same without any map that has been made before, by import or in a project.
+    pub fn afresh(&self, opened: &Opened) -> Self {
+        let mut input = Self { fresh: opened.saved.is_some(), ..self.clone() };
+        (input.source.options.coordinates, input.source.options.relax) = (None, false);
+        input
+    }
+
+    pub fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { source, settings, fresh } = self;
+        let mut flags = source.flags();
+        flags.extend(settings.flags());
+        flags.push(Flag::switch("fresh", fresh, "Use none of the results that a project holds").under("Model"));
+        flags
+    }
+
+    /// Reads the network, unless a setting is out of range, and says what was read, merged and dropped.
+    pub fn read(&self, listener: &dyn Listener) -> Result<Arc<Opened>> {
+        self.settings.over(Settings::default())?;
+        let opened = open(&self.source.path, &self.source.options, listener)?;
+        listener.note(&opened.report.summary());
+        opened.report.notes().iter().for_each(|note| listener.note(note));
+        opened.report.cautions().for_each(|caution| listener.warn(caution));
+        Ok(Arc::new(opened))
+    }
+
+    /// The given settings, laid over a project's own or else the defaults.
+    pub fn settings_for(&self, opened: &Opened) -> Result<Settings> {
+        self.settings.over(opened.saved.as_ref().map(|saved| saved.settings).unwrap_or_default())
+    }
+
+    pub fn imports_map(&self) -> bool {
+        self.source.options.coordinates.is_some()
+    }
+
+    pub fn imported(&self, opened: &Opened) -> Option<Imported> {
+        let points = opened.points.clone().filter(|_| self.imports_map())?;
+        Some(Imported { points, relaxes: self.source.options.relax })
+    }
+}

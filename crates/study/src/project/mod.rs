@@ -1,0 +1,65 @@
+//! The `.hyperlens` project file. docs/formats.md gives its layout.
+//!
+//! A project is a network and its `Saved` results, with one tagged section for each. The read crate decodes the network.
+//! `read.rs` decodes the other sections of every format version, and `write.rs` writes the present one.
+
+mod read;
+mod write;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::{Computed, Method, Query, Ranking};
+use hyperlens_graph::{Link, Network, Point, Progress, Result};
+use hyperlens_read::project::Sections;
+use hyperlens_read::{Confirmations, Fault, Loaded, ReadOptions, Report, display_name};
+
+use crate::shortlist::Shortlist;
+pub use write::write_project;
+
+/// Stands for a query without a node.
+const NO_NODE: u32 = u32::MAX;
+
+/// What a project holds.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Saved {
+    /// The network that the results were made from. A node table may add to it when the project is opened.
+    pub network: Arc<Network>,
+    pub settings: Settings,
+    pub computed: Computed,
+    /// The ranking that the user wanted, which may not have been ready.
+    pub asked: Option<(Method, Query)>,
+    pub ranking: Option<Ranking>,
+    /// The name of another source, and the links that it confirms.
+    pub confirmed: Option<(String, Vec<Link>)>,
+    pub shortlist: Arc<Shortlist>,
+}
+
+impl Saved {
+    /// A project with the default settings, no results and no marks.
+    pub fn new(network: Arc<Network>) -> Self {
+        let (settings, computed, asked, ranking, confirmed, shortlist) = Default::default();
+        Self { network, settings, computed, asked, ranking, confirmed, shortlist }
+    }
+}
+
+/// A network that has been read, and what came with it.
+#[derive(Debug, Clone)]
+pub struct Opened {
+    pub network: Arc<Network>,
+    pub report: Report,
+    /// Present if the file is a project.
+    pub saved: Option<Saved>,
+    /// The imported coordinates of each node that has any.
+    pub points: Option<Vec<Option<Point>>>,
+    pub confirmations: Option<Arc<Confirmations>>,
+}
+
+/// Reads a network, and decodes its saved results if the file is a project.
+pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Opened> {
+    let Loaded { network, mut report, project, points, confirmations } = hyperlens_read::open(path, options, progress)?;
+    let decode = |(sections, network): (Sections, Arc<Network>)| read::decode(&sections, network, &mut report);
+    let saved = project.map(decode).transpose().map_err(|fault: Fault| fault.in_file(&display_name(path)))?;
+    Ok(Opened { network, report, saved, points, confirmations })
+}

@@ -1,0 +1,115 @@
+//! Decodes the sections of a project that hold settings, results and marks.
+
+use std::sync::Arc;
+
+use hyperlens_engine::embed::Samples;
+use hyperlens_engine::model::{GivenSettings, Map, Model, Preset, Settings};
+use hyperlens_engine::predict::{BlendModel, Method, Prediction, Query, Ranking};
+use hyperlens_graph::flag::Word;
+use hyperlens_graph::{Network, message, quoted};
+use hyperlens_read::project::{Bytes, Sections, damaged, sound, tags};
+use hyperlens_read::{Fault, Parsed, Report};
+
+use super::{NO_NODE, Saved};
+use crate::shortlist::{Mark, Remark, Shortlist};
+
+/// The rest of the project is still worth having, so this is no error.
+const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so it will be trained again, and new lists may differ from the saved one";
+
+pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Report) -> Parsed<Saved> {
+    let (nodes, mut saved) = (network.graph().node_count(), Saved::new(network));
+    for (tag, mut bytes) in sections.iter() {
+        let bytes = &mut bytes;
+        match tag {
+            tags::SHORTLIST => saved.shortlist = Arc::new(Shortlist(bytes.rest(remark)?)),
+            tags::SETTINGS if sections.version == 1 => saved.settings = settings_of_version_1(bytes)?,
+            tags::SETTINGS => saved.settings = settings(bytes)?,
+            tags::MAP => saved.computed.map = Some(Arc::new(map(bytes, nodes)?)),
+            tags::SAMPLES => saved.computed.samples = Some(Arc::new(samples(bytes, nodes)?)),
+            tags::IMPORTED => saved.computed.map_is_imported = true,
+            tags::BLEND => match serde_json::from_slice::<BlendModel>(bytes.0).ok().filter(BlendModel::is_sound) {
+                Some(model) => saved.computed.blend = Some(Arc::new(model)),
+                None => report.warnings.push(UNREADABLE_BLEND.into()),
+            },
+            tags::ASKED => saved.asked = Some((method(bytes)?, query(bytes, nodes)?)),
+            tags::PREDICTIONS => saved.ranking = Some(ranking(bytes, nodes)?),
+            _ => {}
+        }
+    }
+    sound(sections.iter().any(|(tag, _)| tag == tags::SETTINGS), "it has no settings")?;
+    // Version 1 kept only the question that had been answered.
+    saved.asked =
+        saved.asked.or_else(|| saved.ranking.as_ref().and_then(|ranking| Some((ranking.method, ranking.query?))));
+    Ok(saved)
+}
+
+fn map(bytes: &mut Bytes, nodes: usize) -> Parsed<Map> {
+    let ([radius, temperature, gamma, q], points) = bytes.map(nodes)?;
+    let are_shares = [temperature, q].iter().all(|&share| share > 0.0 && share <= 1.0);
+    sound(are_shares && gamma > 1.0 && radius.abs() <= 1000.0, "the model is out of range")?;
+    Ok(Map::new(points, Model::new(radius, temperature, gamma, q)))
+}
+
+fn remark(bytes: &mut Bytes) -> Parsed<([String; 2], Remark)> {
+    let (ends, name) = ([bytes.text()?.into(), bytes.text()?.into()], bytes.text()?);
+    let mark = Mark::ALL.into_iter().find(|mark| mark.name() == name);
+    sound(mark.is_some() || name.is_empty(), "an unknown mark")?;
+    Ok((ends, Remark { mark, note: bytes.text()?.into() }))
+}
+
+/// Each by name. One that the file lacks has its default, so a new setting needs no new version.
+fn settings(bytes: &mut Bytes) -> Parsed<Settings> {
+    let mut given = GivenSettings::default();
+    while !bytes.0.is_empty() {
+        let (name, value) = (bytes.text()?, bytes.text()?);
+        let mut flags = given.flags();
+        let flag = flags.iter_mut().find(|flag| flag.name == name).ok_or_else(|| {
+                Fault::new(message!["the project has the setting ", quoted(name), ", which is not known"; "install a newer hyperlens"])
+            })?;
+        flag.set(&[value.as_ref()]).map_err(|_| damaged("a setting has no such value"))?;
+    }
+    given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))
+}
+
+fn settings_of_version_1(bytes: &mut Bytes) -> Parsed<Settings> {
+    let (q, temperature, gamma) = (bytes.f64()?, bytes.optional()?, bytes.optional()?);
+    let preset = Preset::parse(bytes.text()?).map_err(|_| damaged("an unknown preset"))?;
+    let given = GivenSettings {
+        q: Some(q),
+        temperature: Some(temperature),
+        gamma: Some(gamma),
+        preset: Some(preset),
+        seed: Some(bytes.u64()?),
+        ..GivenSettings::default()
+    };
+    given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))
+}
+
+fn method(bytes: &mut Bytes) -> Parsed<Method> {
+    bytes.text()?.parse().map_err(|_| damaged("an unknown method"))
+}
+
+fn samples(bytes: &mut Bytes, nodes: usize) -> Parsed<Samples> {
+    let (chains, per_chain, temperature) = (bytes.u32()? as usize, bytes.u32()? as usize, bytes.f64()?);
+    let (angles, log_weights) = bytes.rest(|bytes| Ok((bytes.u32()?, f32::from_bits(bytes.u32()?))))?;
+    let samples = Samples { chains, per_chain, temperature, angles, log_weights };
+    sound(samples.check(nodes).is_ok(), "the samples do not fit the network").map(|()| samples)
+}
+
+fn ranking(bytes: &mut Bytes, nodes: usize) -> Parsed<Ranking> {
+    let method = method(bytes)?;
+    let query = if bytes.u32()? == 0 { None } else { Some(query(bytes, nodes)?) };
+    let predictions = bytes.rest(|bytes| {
+        let mut row = Prediction::new((bytes.node(nodes)?, bytes.node(nodes)?), bytes.u32()?, bytes.f64()?);
+        (row.probability, row.distance, row.agreement) = (bytes.optional()?, bytes.optional()?, bytes.optional()?);
+        Ok(row)
+    })?;
+    Ok(Ranking { method, query, predictions: Arc::new(predictions) })
+}
+
+fn query(bytes: &mut Bytes, nodes: usize) -> Parsed<Query> {
+    let top = usize::try_from(bytes.u64()?).unwrap_or(usize::MAX);
+    let node = Some(bytes.u32()?).filter(|&node| node != NO_NODE);
+    sound(node.is_none_or(|node| (node as usize) < nodes), "it refers to a node that it lacks")?;
+    Ok(Query::new(top, node, bytes.u32()? != 0))
+}

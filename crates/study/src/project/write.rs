@@ -1,0 +1,184 @@
+//! Writes a project.
+
+use std::io::{self, Write};
+
+use hyperlens_engine::embed::Samples;
+use hyperlens_engine::model::{GivenSettings, Map, Settings};
+use hyperlens_engine::predict::{Method, Query, Ranking};
+use hyperlens_graph::{Clock, Link, Network, Reweighing};
+use hyperlens_read::project::{CLOCKS, MAGIC, RELEASES, Tag, VERSION, tags};
+
+use super::{NO_NODE, Saved};
+use crate::shortlist::{Mark, Shortlist};
+
+/// The content of one section, in little-endian.
+#[derive(Default)]
+struct Section(Vec<u8>);
+
+impl Section {
+    fn u32(&mut self, number: u32) {
+        self.0.extend(number.to_le_bytes());
+    }
+
+    fn u64(&mut self, number: u64) {
+        self.0.extend(number.to_le_bytes());
+    }
+
+    /// A missing number is NaN.
+    fn f64(&mut self, number: impl Into<Option<f64>>) {
+        self.0.extend(number.into().unwrap_or(f64::NAN).to_le_bytes());
+    }
+
+    fn text(&mut self, text: &str) {
+        self.u32(text.len() as u32);
+        self.0.extend(text.as_bytes());
+    }
+
+    fn texts<'a>(&mut self, texts: impl ExactSizeIterator<Item = &'a str>) {
+        self.u32(texts.len() as u32);
+        texts.for_each(|text| self.text(text));
+    }
+
+    fn network(mut self, network: &Network) -> Self {
+        let graph = network.graph();
+        self.texts(graph.nodes().map(|node| network.name(node)));
+        self.u64(graph.arc_count() as u64);
+        graph.arcs().flat_map(|(a, b)| [a, b]).for_each(|end| self.u32(end));
+        self.texts(network.labels.iter().map(String::as_str));
+        self.u32(network.attributes.len() as u32);
+        for attribute in &network.attributes {
+            self.text(&attribute.name);
+            self.texts(attribute.values.iter().map(String::as_str));
+        }
+        self
+    }
+
+    fn sides(mut self, network: &Network) -> Self {
+        network.terms.sides.iter().for_each(|name| self.text(name));
+        self.0.extend(network.graph().nodes().map(|node| network.graph().side(node) as u8));
+        self
+    }
+
+    fn weights(mut self, network: &Network) -> Self {
+        self.text(&network.terms.weight);
+        network.graph().arcs().for_each(|(a, b)| self.f64(network.graph().weight(a, b)));
+        self
+    }
+
+    fn times(mut self, network: &Network) -> Self {
+        let clock = &network.terms.clock;
+        self.text(CLOCKS.iter().find(|known| known.1 == *clock).map_or(RELEASES, |known| known.0));
+        self.texts(if let Clock::Releases(names) = clock { &names[..] } else { &[] }.iter().map(String::as_str));
+        network.graph().dated_arcs().for_each(|(_, time)| self.f64(time));
+        self
+    }
+
+    fn reweighings(mut self, changes: &[Reweighing]) -> Self {
+        for &Reweighing { arc: (a, b), time, before } in changes {
+            [a, b].into_iter().for_each(|end| self.u32(end));
+            [time, before].into_iter().for_each(|number| self.f64(number));
+        }
+        self
+    }
+
+    fn confirmed(mut self, (title, links): &(String, Vec<Link>)) -> Self {
+        self.text(title);
+        links.iter().flat_map(|&(a, b)| [a, b]).for_each(|end| self.u32(end));
+        self
+    }
+
+    fn shortlist(mut self, list: &Shortlist) -> Self {
+        for ([a, b], remark) in &list.0 {
+            [a.as_str(), b, remark.mark.map_or("", Mark::name), &remark.note]
+                .into_iter()
+                .for_each(|text| self.text(text));
+        }
+        self
+    }
+
+    fn settings(mut self, settings: &Settings) -> Self {
+        for flag in GivenSettings::all_of(*settings).flags() {
+            self.text(flag.name);
+            self.text(&flag.field.words().concat());
+        }
+        self
+    }
+
+    fn map(mut self, Map { points, model, .. }: &Map) -> Self {
+        let coordinates = points.iter().flat_map(|point| [point.r, point.theta]);
+        [model.radius, model.temperature, model.gamma, model.q]
+            .into_iter()
+            .chain(coordinates)
+            .for_each(|x| self.f64(x));
+        self
+    }
+
+    fn samples(mut self, samples: &Samples) -> Self {
+        self.u32(samples.chains as u32);
+        self.u32(samples.per_chain as u32);
+        self.f64(samples.temperature);
+        self.0.reserve_exact(8 * samples.angles.len());
+        for (&angle, log_weight) in samples.angles.iter().zip(&samples.log_weights) {
+            self.u32(angle);
+            self.u32(log_weight.to_bits());
+        }
+        self
+    }
+
+    fn query(&mut self, Query { top, node, nonlocal, .. }: &Query) {
+        self.u64(*top as u64);
+        self.u32(node.unwrap_or(NO_NODE));
+        self.u32((*nonlocal).into());
+    }
+
+    fn asked(mut self, (method, query): &(Method, Query)) -> Self {
+        self.text(method.name());
+        self.query(query);
+        self
+    }
+
+    fn ranking(mut self, Ranking { method, query, predictions }: &Ranking) -> Self {
+        self.text(method.name());
+        self.u32(query.is_some().into());
+        query.iter().for_each(|query| self.query(query));
+        for row in predictions.iter() {
+            [row.source, row.target, row.common_neighbours].into_iter().for_each(|number| self.u32(number));
+            [Some(row.score), row.probability, row.distance, row.agreement].into_iter().for_each(|x| self.f64(x));
+        }
+        self
+    }
+}
+
+pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
+    let mut checksum = crc32fast::Hasher::new();
+    let mut put = |bytes: &[u8]| {
+        checksum.update(bytes);
+        out.write_all(bytes)
+    };
+    put(MAGIC)?;
+    put(&VERSION.to_le_bytes())?;
+    let mut add = |tag: Tag, section: Option<Section>| match section {
+        Some(Section(bytes)) => {
+            [&tag[..], &(bytes.len() as u64).to_le_bytes(), &bytes].into_iter().try_for_each(&mut put)
+        }
+        None => Ok(()),
+    };
+    let (new, network, computed) = (Section::default, &*saved.network, &saved.computed);
+    add(tags::NETWORK, Some(new().network(network)))?;
+    add(tags::SIDES, network.graph().is_two_mode().then(|| new().sides(network)))?;
+    add(tags::DIRECTED, network.graph().is_directed().then(new))?;
+    add(tags::WEIGHTS, network.graph().is_weighted().then(|| new().weights(network)))?;
+    add(tags::TIMES, network.graph().is_dated().then(|| new().times(network)))?;
+    let changes = network.graph().reweighings();
+    add(tags::REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
+    add(tags::CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
+    add(tags::SHORTLIST, (!saved.shortlist.0.is_empty()).then(|| new().shortlist(&saved.shortlist)))?;
+    add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;
+    add(tags::MAP, computed.map.as_ref().map(|map| new().map(map)))?;
+    add(tags::IMPORTED, computed.map_is_imported.then(new))?;
+    add(tags::SAMPLES, computed.samples.as_ref().map(|samples| new().samples(samples)))?;
+    add(tags::BLEND, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
+    add(tags::ASKED, saved.asked.as_ref().map(|asked| new().asked(asked)))?;
+    add(tags::PREDICTIONS, saved.ranking.as_ref().map(|ranking| new().ranking(ranking)))?;
+    out.write_all(&checksum.finalize().to_le_bytes())
+}

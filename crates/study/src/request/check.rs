@@ -1,0 +1,53 @@
+//! `check`: a network beside the graphs that its own map gives.
+
+use std::path::PathBuf;
+
+use hyperlens_engine::evaluate::model_check::{ModelCheck, check_model};
+use hyperlens_graph::flag::Flag;
+use hyperlens_graph::{Part, Progress, Result};
+use hyperlens_scene::result_charts::model::model_check;
+
+use super::Request;
+use super::destination::{Outputs, Plots};
+use crate::export::Export;
+use crate::input::Input;
+use crate::listener::Listener;
+use crate::study::Study;
+use crate::write::TABLE_EXTENSIONS;
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Check {
+    pub input: Input,
+    pub output: Option<PathBuf>,
+    pub plots: Plots,
+}
+
+impl Request for Check {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["check"]
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { input, output, plots } = self;
+        let output = Flag::output(output, "Where the table goes: .csv, .tsv or .json [default: standard output]");
+        [input.flags(), vec![output], plots.flags()].into_iter().flatten().collect()
+    }
+}
+
+impl Check {
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
+        let output = Outputs::sparing(self.input.source.files()).take(self.output.as_deref(), TABLE_EXTENSIONS)?;
+        self.plots.check()?;
+        let study = Study::open(&self.input, listener)?;
+        let check = Self::run(&study, listener)?;
+        study.describe_map(listener);
+        listener.note(&check.navigability.sentence());
+        self.plots.write(|| model_check(&check), listener)?;
+        Export::Rows(check.table()).write(&output, listener)
+    }
+
+    pub fn run(study: &Study, progress: &dyn Progress) -> Result<ModelCheck> {
+        let map = study.analysis.map(&Part::new(progress, 0.0, 0.6))?;
+        check_model(study.network().graph(), &map, study.settings().seed, &Part::new(progress, 0.6, 1.0))
+    }
+}

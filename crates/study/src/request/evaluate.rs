@@ -1,0 +1,278 @@
+//! `evaluate`: how well each method finds hidden links.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use hyperlens_engine::evaluate::{Evaluation, Split, evaluate_split};
+use hyperlens_engine::model::{MOST_GROWTH, Settings};
+use hyperlens_engine::predict::{Analysis, Cuts, Method};
+use hyperlens_graph::flag::Flag;
+use hyperlens_graph::{Error, Link, Part, Result, counted, flag_named, message, require, with};
+use hyperlens_read::read_hidden_links;
+use hyperlens_scene::result_charts::Explained;
+use hyperlens_scene::result_charts::accuracy::{self, Curve};
+
+use super::Request;
+use super::destination::{Outputs, Plots};
+use crate::export::Export;
+use crate::input::Input;
+use crate::listener::Listener;
+use crate::project::Opened;
+use crate::study::Study;
+use crate::write::{TABLE_EXTENSIONS, write_calibration, write_curves};
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Evaluate {
+    pub comparison: Comparison,
+    pub json: bool,
+    pub output: Option<PathBuf>,
+    pub curves: Option<PathBuf>,
+    pub calibration: Option<PathBuf>,
+    pub plots: Plots,
+}
+
+/// All that decides the figures of an evaluation.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Comparison {
+    /// Its q is the share of the links that is kept for training.
+    pub input: Input,
+    pub methods: Vec<Method>,
+    /// The user's own hidden links.
+    pub test: Option<PathBuf>,
+    pub repeats: usize,
+    /// Train on every component of the links that are kept, and not only on the largest.
+    pub all_components: bool,
+    /// Hide links at random, and not the latest, although they have times.
+    pub at_random: bool,
+}
+
+impl Default for Comparison {
+    fn default() -> Self {
+        let methods = vec![Method::Blend, Method::Posterior, Method::Distance, Method::Ra, Method::L3];
+        Self { input: Input::default(), methods, test: None, repeats: 1, all_components: false, at_random: false }
+    }
+}
+
+/// How far a comparison has come.
+pub enum ComparisonStep<'a> {
+    /// A repeat, counted from 0, is about to start on these links.
+    Split {
+        repeat: usize,
+        split: &'a Split,
+        analysis: &'a Arc<Analysis>,
+    },
+    /// The method cannot take this network. It is left out, unless the watcher ends the work.
+    Refused(Method, Error),
+    Evaluated(&'a Arc<Evaluation>),
+}
+
+impl Request for Evaluate {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["evaluate"]
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self {
+            comparison: Comparison { input, methods, test, repeats, all_components, at_random },
+            json,
+            output,
+            curves,
+            calibration,
+            plots,
+        } = self;
+        let own = vec![
+            Flag::new("methods", "M,M,...", methods, "The methods to compare"),
+            Flag::new("test", "FILE", test, "Your own hidden links; the whole network is then used for training"),
+            Flag::new("repeats", "R", repeats, "Repeat with other seeds, and give the mean and the standard deviation")
+                .within(1..=1000),
+            Flag::switch(
+                "all-components",
+                all_components,
+                "Keep every component after hiding links, as a real file would, and not only the largest",
+            ),
+            Flag::switch("at-random", at_random, "Hide links at random, where a history would have the latest hidden")
+                .excluding("test"),
+            Flag::switch("json", json, "Print the metrics as JSON"),
+            Flag::output(output, "Also write the metrics to a table"),
+            Flag::new("curves", "OUT", curves, "Write the points of the ROC and PR curves to a table"),
+            Flag::new("calibration", "OUT", calibration, "Write predicted against observed probabilities to a table"),
+        ];
+        [input.flags(), own, plots.flags()].into_iter().flatten().collect()
+    }
+}
+
+impl Evaluate {
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<Vec<Arc<Evaluation>>> {
+        self.answer(|| self.comparison.input.read(listener), listener)
+    }
+
+    /// Says what the best method's figures mean.
+    pub fn give_verdict(&self, evaluations: &[Arc<Evaluation>], listener: &dyn Listener) {
+        let best = self.first_repeat(evaluations).iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
+        best.iter().for_each(|best| listener.note(&best.verdict()));
+    }
+
+    fn first_repeat<'a>(&self, evaluations: &'a [Arc<Evaluation>]) -> &'a [Arc<Evaluation>] {
+        &evaluations[..evaluations.len() / self.comparison.repeats]
+    }
+
+    /// Writes the files that are asked for, and gives the evaluations, repeat by repeat. `read` gives the network, once
+    /// those files are known to be writable.
+    pub fn answer(
+        &self,
+        read: impl FnOnce() -> Result<Arc<Opened>>,
+        listener: &dyn Listener,
+    ) -> Result<Vec<Arc<Evaluation>>> {
+        let mut outputs = Outputs::sparing(self.comparison.files());
+        let mut table = |path: &Option<PathBuf>| outputs.take_if_named(path.as_deref(), TABLE_EXTENSIONS);
+        let (scores, curves, calibration) = (table(&self.output)?, table(&self.curves)?, table(&self.calibration)?);
+        self.plots.check()?;
+        let mut narrate = |step: ComparisonStep| {
+            listener.note(&match step {
+                ComparisonStep::Split { split, .. } => {
+                    let (graph, hidden) = (split.train.graph(), split.hidden.len());
+                    let (nodes, links) = (graph.node_count(), graph.arc_count());
+                    let later = split.period().map_or(String::new(), |period| format!(" {period}"));
+                    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.{later}")
+                }
+                ComparisonStep::Refused(_, error) => return Err(error),
+                ComparisonStep::Evaluated(evaluation) => {
+                    format!("  {} took {:.1} s", evaluation.method, evaluation.seconds)
+                }
+            });
+            Ok(())
+        };
+        let evaluations = self.comparison.run(&read()?, &mut narrate, listener)?;
+
+        listener.make_room();
+        scores.iter().try_for_each(|output| Export::Scores(evaluations.clone()).write(output, listener))?;
+        curves.iter().try_for_each(|output| write_curves(output, &evaluations))?;
+        calibration.iter().try_for_each(|output| write_calibration(output, &evaluations))?;
+        self.plots.write(|| charts(self.first_repeat(&evaluations)), listener)?;
+        Ok(evaluations)
+    }
+}
+
+/// The curves of one repeat.
+fn charts(evaluations: &[Arc<Evaluation>]) -> Vec<Explained> {
+    let both = [false, true].map(|nonlocal| {
+        let curves = evaluations.iter().filter_map(|evaluation| {
+            Some(Curve { method: evaluation.method, accuracy: evaluation.accuracy(nonlocal)?, cut: None })
+        });
+        accuracy::both_curves(&curves.collect::<Vec<Curve>>(), false, nonlocal)
+    });
+    both.into_iter().flatten().chain([accuracy::calibration(evaluations.iter().map(Arc::as_ref))]).collect()
+}
+
+impl Comparison {
+    /// Every file that is read.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.input.source.files().into_iter().chain(self.test.clone()).collect()
+    }
+
+    /// Gives each repeat's evaluations in the order of the methods. They are made quickest first.
+    pub fn run(
+        &self,
+        opened: &Arc<Opened>,
+        watch: &mut dyn FnMut(ComparisonStep) -> Result<()>,
+        listener: &dyn Listener,
+    ) -> Result<Vec<Arc<Evaluation>>> {
+        let (settings, given) = (self.input.settings_for(opened)?, self.given_split(opened, listener)?);
+        let given = given.or_else(|| self.latest_split(opened, settings.growth, listener));
+        let train = given.as_ref().map(|split| split.train.graph());
+        if self.methods.contains(&Method::Blend)
+            && train.is_some_and(|graph| graph.is_dated() && Cuts::new(graph).is_none())
+        {
+            listener.warn("The training links have too short a history of their own to learn from, so blend hides links at random.");
+        }
+        let mut methods = self.methods.clone();
+        methods.sort_by_key(|&method| (method.family(), self.place_of(method)));
+        methods.dedup();
+        if opened.network.graph().is_two_mode() {
+            methods
+                .iter()
+                .filter_map(|method| method.caveat(opened.network.graph()))
+                .for_each(|caveat| listener.warn(&caveat));
+        }
+        let mut evaluations = Vec::new();
+        for repeat in 0..self.repeats {
+            let settings = with!(settings, seed = settings.seed.wrapping_add(repeat as u64));
+            let (split, analysis) = self.split(opened, given.as_ref(), settings)?;
+            for method in std::mem::take(&mut methods) {
+                match analysis.check_size(method) {
+                    Ok(()) => methods.push(method),
+                    Err(error) => watch(ComparisonStep::Refused(method, error))?,
+                }
+            }
+            watch(ComparisonStep::Split { repeat, split: &split, analysis: &analysis })?;
+            let share = |done: usize| (repeat as f64 + done as f64 / methods.len() as f64) / self.repeats as f64;
+            let first = evaluations.len();
+            for (done, &method) in methods.iter().enumerate() {
+                let stage = format!("Evaluating {method}");
+                let progress = Part::named(listener, &stage, share(done), share(done + 1));
+                let evaluation = Arc::new(evaluate_split(&analysis, &split, method, &progress)?);
+                watch(ComparisonStep::Evaluated(&evaluation))?;
+                evaluations.push(evaluation);
+            }
+            evaluations[first..].sort_by_key(|evaluation| self.place_of(evaluation.method));
+        }
+        Ok(evaluations)
+    }
+
+    /// Where the results of `method` stand among the others.
+    pub fn place_of(&self, method: Method) -> Option<usize> {
+        self.methods.iter().position(|&listed| listed == method)
+    }
+
+    fn given_split(&self, opened: &Opened, listener: &dyn Listener) -> Result<Option<Split>> {
+        require(
+            self.test.is_some() || !self.input.imports_map(),
+            || message!["the coordinates were made from all links, so they have seen any that could be hidden"; "give links that they have not seen with ", flag_named("test"), ", or leave out ", flag_named("coords")],
+        )?;
+        let Some(path) = &self.test else { return Ok(None) };
+        let pairs = read_hidden_links(path, &opened.network, listener)?;
+        pairs.warnings.iter().for_each(|warning| listener.warn(warning));
+        let (seen, non_links): (Vec<Link>, Vec<Link>) =
+            pairs.non_links.iter().partition(|&&(a, b)| opened.network.graph().has_arc(a, b));
+        if !seen.is_empty() {
+            listener.warn(format!(
+                "left out {} marked as no link, though the network has the link",
+                counted(seen.len(), "pair")
+            ));
+        }
+        if !non_links.is_empty() {
+            listener.warn(format!(
+                "the test file marks {} as no link, so the hidden links are ranked against those alone; AUPR and \
+                 Precision are then far higher than among all pairs",
+                counted(non_links.len(), "pair")
+            ));
+        }
+        Split::given(opened.network.clone(), pairs.links).map(|split| Some(with!(split, non_links = non_links)))
+    }
+
+    fn latest_split(&self, opened: &Opened, growth: f64, listener: &dyn Listener) -> Option<Split> {
+        let split =
+            (opened.network.graph().is_dated() && !self.at_random).then(|| Split::latest(&opened.network, growth))?;
+        let warn = |error: &Error| {
+            listener.warn(format!("The history is too short to test on, so links are hidden at random: {error}."))
+        };
+        split.inspect_err(warn).ok()
+    }
+
+    fn split(&self, opened: &Arc<Opened>, given: Option<&Split>, settings: Settings) -> Result<(Split, Arc<Analysis>)> {
+        let Some(split) = given else {
+            let draw = if self.all_components { Split::random_with_all_components } else { Split::random };
+            let split = draw(&opened.network, settings.q, settings.seed)?;
+            return split.analysis(&settings).map(|analysis| (split, Arc::new(analysis)));
+        };
+        if self.test.is_none() {
+            return Ok((split.clone(), Arc::new(split.analysis(&settings)?)));
+        }
+        // The two files say what share is seen and how much the network grew, unless the user or a project does.
+        let growth = self.input.settings.growth.unwrap_or((1.0 / split.q - 1.0).min(MOST_GROWTH));
+        let q = if self.input.settings.q.is_some() || opened.saved.is_some() { settings.q } else { split.q };
+        let study =
+            Study::new(self.input.with_settings(with!(settings, q = q, growth = growth), opened), opened.clone())?;
+        Ok((split.clone(), study.analysis))
+    }
+}

@@ -1,0 +1,54 @@
+//! `explain`: the evidence for one pair.
+
+use std::sync::Arc;
+
+use hyperlens_engine::predict::{Method, Ranking};
+use hyperlens_graph::Result;
+use hyperlens_graph::flag::{Flag, Placing};
+
+use super::Request;
+use crate::explanation::{Explanation, Trust};
+use crate::input::Input;
+use crate::listener::Listener;
+use crate::study::Study;
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Explain {
+    pub input: Input,
+    ends: [String; 2],
+    method: Method,
+    pub json: bool,
+}
+
+impl Request for Explain {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["explain"]
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { input, ends: [a, b], method, json } = self;
+        let own = vec![
+            Flag::new("one", "A", a, "One node, by name or label; with --directed, the one that the link leaves")
+                .placed(Placing::Bare),
+            Flag::new("other", "B", b, "The other node").placed(Placing::Bare),
+            Flag::new("method", "M", method, "The method whose score is explained"),
+            Flag::switch("json", json, "Print the evidence as JSON"),
+        ];
+        [input.flags(), own].into_iter().flatten().collect()
+    }
+}
+
+impl Explain {
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<Explanation> {
+        self.answer(&Study::open(&self.input, listener)?, listener)
+    }
+
+    pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Explanation> {
+        let (method, pair) = (self.method, study.find_ends(self.ends.each_ref().map(String::as_str))?);
+        let explanation = Explanation::new(study, method, pair, listener)?;
+        let trust = Trust::of(study, &Ranking { method, query: None, predictions: Arc::new(vec![explanation.row]) });
+        trust.meaning.iter().for_each(|meaning| listener.note(meaning));
+        trust.warnings.iter().for_each(|warning| listener.warn(warning));
+        Ok(explanation)
+    }
+}

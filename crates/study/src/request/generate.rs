@@ -1,0 +1,93 @@
+//! `generate`: a random hyperbolic graph.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate};
+use hyperlens_graph::flag::Flag;
+use hyperlens_graph::{Network, Part, Result};
+
+use super::Request;
+use super::destination::Outputs;
+use crate::export::Export;
+use crate::listener::Listener;
+use crate::write::{LINK_EXTENSIONS, Output, TABLE_EXTENSIONS, write_coordinates, write_links};
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Generate {
+    pub rhg: RhgSettings,
+    pub output: Option<PathBuf>,
+    pub coordinates: Option<PathBuf>,
+    pub removed: Option<PathBuf>,
+}
+
+impl Request for Generate {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["generate"]
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { rhg, output, coordinates, removed } = self;
+        let mut flags = rhg_flags(rhg);
+        flags.extend([
+            Flag::output(output, "Where the seen links go: .tsv, .csv, .json or .txt [default: standard output]"),
+            Flag::new("coords", "OUT", coordinates, "Also write the true coordinates of all nodes, lone ones too"),
+            Flag::new("removed", "OUT", removed, "Also write the links that were removed"),
+        ]);
+        flags
+    }
+}
+
+/// The flags of every command that draws RHGs.
+pub(crate) fn rhg_flags(
+    RhgSettings { nodes, mean_degree, gamma, temperature, q, seed, .. }: &mut RhgSettings,
+) -> Vec<Flag<'_>> {
+    vec![
+        Flag::new("nodes", "N", nodes, "The number of nodes"),
+        Flag::new("degree", "K", mean_degree, "The mean degree, before any link is removed"),
+        Flag::new("gamma", "G", gamma, "The exponent of the degree distribution, above 2"),
+        Flag::new("temperature", "T", temperature, "T, from 0 (links follow distance strictly) to below 1 (loosely)"),
+        Flag::new("q", "Q", q, "The share of the links that are seen; the rest are removed"),
+        Flag::new("seed", "SEED", seed, "The same flags and seed give the same output"),
+    ]
+}
+
+impl Generate {
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
+        self.rhg.check()?;
+        let mut outputs = Outputs::sparing([]);
+        let seen_output = outputs.take(self.output.as_deref(), LINK_EXTENSIONS)?;
+        let coordinates_output = outputs.take_if_named(self.coordinates.as_deref(), TABLE_EXTENSIONS)?;
+        let removed_output = outputs.take_if_named(self.removed.as_deref(), LINK_EXTENSIONS)?;
+        self.answer(&seen_output, coordinates_output.as_ref(), removed_output.as_ref(), listener)
+    }
+
+    pub fn answer(
+        &self,
+        seen_output: &Output,
+        coordinates_output: Option<&Output>,
+        removed_output: Option<&Output>,
+        listener: &dyn Listener,
+    ) -> Result<()> {
+        let Rhg { map, seen, removed, .. } = generate(&self.rhg, &Part::new(listener, 0.0, 0.7))?;
+        listener.report("Writing", 0.7);
+        let network = Arc::new(Network::numbered(seen));
+        // The seen links go last: a reader may close standard output, and the files should be there all the same.
+        coordinates_output.iter().try_for_each(|output| write_coordinates(output, &network, &map.points, None))?;
+        removed_output.iter().try_for_each(|output| write_links(output, &network, removed.iter().copied()))?;
+        listener.make_room();
+        Export::Links(network.clone()).write(seen_output, listener)?;
+        let graph = network.graph();
+        listener.note(format!(
+            "{} nodes, {} of them with no seen link; mean degree {:.2} at R = {:.4}; q = {} leaves {} links seen and {} removed",
+            graph.node_count(),
+            graph.nodes().filter(|&node| graph.degree(node) == 0).count(),
+            2.0 * (graph.link_count() + removed.len()) as f64 / graph.node_count() as f64,
+            map.model.radius,
+            self.rhg.q,
+            graph.link_count(),
+            removed.len(),
+        ));
+        Ok(())
+    }
+}

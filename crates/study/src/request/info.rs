@@ -1,0 +1,46 @@
+//! `info`: what a network is like, and how its file was read.
+
+use hyperlens_engine::model::degree_tail::{DegreeTail, estimate_gamma};
+use hyperlens_graph::flag::Flag;
+use hyperlens_graph::statistics::mean_clustering;
+use hyperlens_graph::{Components, Result};
+
+use super::Request;
+use crate::input::Source;
+use crate::listener::Listener;
+use crate::project::{Opened, open};
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Info {
+    pub source: Source,
+    pub json: bool,
+}
+
+pub struct Description {
+    pub opened: Opened,
+    /// Largest first.
+    pub component_sizes: Vec<usize>,
+    pub clustering: f64,
+    pub tail: Option<DegreeTail>,
+}
+
+impl Request for Info {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["info"]
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { source, json } = self;
+        source.flags().into_iter().chain([Flag::switch("json", json, "Print one JSON object")]).collect()
+    }
+}
+
+impl Info {
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<Description> {
+        let opened = open(&self.source.path, &self.source.options, listener)?;
+        opened.report.cautions().for_each(|caution| listener.warn(caution));
+        let graph = opened.network.graph();
+        let component_sizes = Components::new(graph).sizes;
+        Ok(Description { component_sizes, clustering: mean_clustering(graph), tail: estimate_gamma(graph), opened })
+    }
+}

@@ -1,0 +1,49 @@
+//! What a user can ask for, as plain values, and the work that answers it.
+//!
+//! Each command is a [`Request`]: a value with defaults, which lists its fields as flags. The command line fills one
+//! from its arguments, Python from its keywords and the window from its controls, and [`CommandLine`] prints one back.
+//! A request's `carry_out` opens its input and writes the result, and its `answer` takes a study that is already open.
+
+mod check;
+mod command_line;
+mod destination;
+mod doubts;
+mod embed;
+mod evaluate;
+mod experiment;
+mod explain;
+mod generate;
+mod info;
+mod marking;
+mod predict;
+mod render;
+mod sweep;
+
+use hyperlens_graph::flag::Flag;
+
+pub use check::Check;
+pub use command_line::CommandLine;
+pub use doubts::Doubts;
+pub use embed::Embed;
+pub use evaluate::{Comparison, ComparisonStep, Evaluate};
+pub use experiment::{Experiment, Findings};
+pub use explain::Explain;
+pub use generate::Generate;
+pub use info::{Description, Info};
+pub use marking::Marking;
+pub use predict::{Predict, Question, names_match};
+pub use render::Render;
+pub use sweep::Sweep;
+
+/// A command with all its choices.
+pub trait Request: Clone + Default {
+    /// The words that name the command.
+    fn command(&self) -> Vec<&'static str>;
+
+    /// The same command with no flag given.
+    fn blank(&self) -> Self {
+        Self::default()
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>>;
+}

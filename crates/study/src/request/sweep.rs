@@ -1,0 +1,112 @@
+//! `sweep`: one experiment, with its table and its plots.
+
+use std::path::{Path, PathBuf};
+
+use hyperlens_engine::evaluate::Metric;
+use hyperlens_engine::evaluate::sweep::{GridCell, GridSweep};
+use hyperlens_graph::flag::{Flag, Placing};
+use hyperlens_graph::{Error, Result, flag_named, message};
+use hyperlens_scene::result_charts::Explained;
+
+use super::destination::{Outputs, Plots};
+use super::{Experiment, Findings, Request};
+use crate::export::Export;
+use crate::listener::Listener;
+use crate::write::{TABLE_EXTENSIONS, read_rows};
+
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Sweep {
+    pub experiment: Experiment,
+    pub output: Option<PathBuf>,
+    pub plots: Plots,
+    /// A grid replaces its table instead of going on from it.
+    pub restart: bool,
+}
+
+impl Request for Sweep {
+    fn command(&self) -> Vec<&'static str> {
+        vec!["sweep", self.experiment.name()]
+    }
+
+    fn blank(&self) -> Self {
+        let experiment = Experiment::all().into_iter().find(|blank| blank.name() == self.experiment.name());
+        Self { experiment: experiment.unwrap_or_default(), ..Self::default() }
+    }
+
+    fn flags(&mut self) -> Vec<Flag<'_>> {
+        let Self { experiment, output, plots, restart } = self;
+        let resumes = matches!(experiment, Experiment::Grid(_));
+        let mut flags = experiment.flags();
+        flags.extend(resumes.then(|| Flag::switch("restart", restart, "Replace OUT instead of going on from it")));
+        let help = "Where the table goes: .csv, .tsv or .json [default: standard output]";
+        flags.push(Flag::output(output, help).placed(Placing::Shared));
+        flags.extend(plots.flags());
+        flags
+    }
+}
+
+impl Sweep {
+    pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
+        let (experiment, input) = (&self.experiment, self.experiment.input());
+        let inputs = input.into_iter().flat_map(|input| input.source.files());
+        let output = Outputs::sparing(inputs).take(self.output.as_deref(), TABLE_EXTENSIONS)?;
+        self.plots.check()?;
+        let opened = input.map(|input| input.read(listener)).transpose()?;
+        if input.is_some_and(|input| input.imports_map()) {
+            listener.warn(message![
+                flag_named("coords"),
+                " is not used: the coordinates have seen the links that this experiment hides."
+            ]);
+        }
+        // A pipe or a device can take the table only once, at the end.
+        let file =
+            self.output.as_deref().filter(|path| !output.is_standard_output() && (path.is_file() || !path.exists()));
+        let (finished, saves_as_it_goes) = match (experiment, file) {
+            (Experiment::Grid(grid), Some(file)) if !self.restart => (saved_cells(grid, file, listener)?, true),
+            _ => (Vec::new(), self.restart && file.is_some()),
+        };
+        let write = |findings: &Findings| Export::Rows(experiment.table(findings)).write(&output, listener);
+        let mut save = |findings: &Findings| {
+            // The next cell tries again, and the last write decides whether the command fails.
+            if saves_as_it_goes && let Err(error) = write(findings) {
+                listener.warn(&error.to_string());
+            }
+        };
+        let findings = experiment.run(opened.as_deref(), &finished, &mut save, listener)?;
+        if let Experiment::Missing(sweep, _) = experiment {
+            for share in
+                sweep.shares.iter().filter(|&&share| findings.missing.iter().all(|point| point.missing != share))
+            {
+                listener
+                    .warn(&format!("With a share of {share} missing, too little of the network is left to measure."));
+            }
+        }
+        listener.make_room();
+        // The table is the costly result, so it is written even if a plot cannot be.
+        let plotted = self.plots.write(|| self.all_charts(&findings), listener);
+        write(&findings).and(plotted)
+    }
+
+    fn all_charts(&self, findings: &Findings) -> Vec<Explained> {
+        let views = match self.experiment {
+            Experiment::Grid(_) => {
+                Metric::ALL.into_iter().flat_map(|metric| [(metric, false), (metric, true)]).collect()
+            }
+            _ => vec![(Metric::Aupr, false)],
+        };
+        views.into_iter().flat_map(|(metric, nonlocal)| self.experiment.charts(findings, metric, nonlocal)).collect()
+    }
+}
+
+/// The cells in `file`, if there is one. Fails rather than lose a file that holds something else.
+fn saved_cells(grid: &GridSweep, file: &Path, listener: &dyn Listener) -> Result<Vec<GridCell>> {
+    if !file.metadata().is_ok_and(|found| found.len() > 0) {
+        return Ok(Vec::new());
+    }
+    let cells = grid.cells_of(&read_rows(file).unwrap_or_default()).map_err(|cause| {
+        let remedy = message!["choose another file, or replace it with ", flag_named("restart")];
+        Error::input(file.display().to_string(), None, message![cause; remedy], false)
+    })?;
+    listener.note(format!("going on from {}; cells finished there: {}", file.display(), cells.len()));
+    Ok(cells)
+}

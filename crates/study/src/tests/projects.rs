@@ -1,0 +1,109 @@
+//! Projects: what is read back, what is refused, and the files that each version wrote.
+
+use hyperlens_engine::model::{Preset, Settings};
+use hyperlens_engine::predict::{Analysis, Method, Query, Ranking};
+use hyperlens_graph::{Silent, with};
+use hyperlens_read::testing::{attribute, fuzz};
+
+use super::opened;
+use crate::{Opened, Saved, write_project};
+
+pub(super) const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
+
+/// Gives `file` the checksum of its changed content.
+pub(super) fn resealed(mut file: Vec<u8>) -> Vec<u8> {
+    file.truncate(file.len().saturating_sub(4));
+    file.extend(crc32fast::hash(&file).to_le_bytes());
+    file
+}
+
+/// The content of the version 1 file, as it is written now.
+pub(super) fn in_this_version() -> Vec<u8> {
+    let (project, mut file) = (opened("f", VERSION_1).unwrap(), Vec::new());
+    write_project(&mut file, &project.saved.unwrap()).unwrap();
+    file
+}
+
+#[test]
+fn version_1_still_opens_whole() {
+    let Opened { network, report, saved, .. } = opened("any-name", VERSION_1).unwrap();
+    let Saved { settings, computed, asked, ranking, .. } = saved.unwrap();
+    assert_eq!(settings, with!(Settings::default(), q = 0.8, preset = Preset::Fast, seed = 7));
+    assert_eq!((report.nodes, report.links, report.warnings.len()), (12, 21, 0));
+    assert_eq!([network.label(0), attribute(&network, "oak", "kind")], ["Silver fir", "broadleaf"]);
+    assert_eq!(computed.map.as_ref().unwrap().points[0].r, 3.339953515933599);
+    assert_eq!((computed.samples.as_ref().unwrap().count(), computed.blend.is_some()), (16, true));
+    let Ranking { method, query, predictions } = ranking.unwrap();
+    assert_eq!((method, query, predictions[0].score), (Method::Blend, Some(Query::top(5)), -1.306541085243225));
+    assert_eq!(asked, Some((Method::Blend, Query::top(5))));
+
+    // The saved model gives the scores that it gave when it was saved.
+    let analysis = Analysis::new(network, settings).unwrap().resumed(computed);
+    let again = analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(4), &Silent).unwrap();
+    for (again, (score, chance)) in again.iter().zip([(-1.3025, 0.4523), (-1.4988, 0.3721), (-1.9615, 0.2344)]) {
+        assert!((again.score - score).abs() + (again.probability.unwrap() - chance).abs() < 1e-3, "{again:?}");
+    }
+}
+
+#[test]
+fn version_1_loses_nothing_when_it_is_saved_again() {
+    let [old, new] = [VERSION_1, &in_this_version()].map(|file| opened("f", file).unwrap());
+    assert_eq!((old.network, old.saved), (new.network, new.saved));
+}
+
+/// A change to any feature of the blend fails this, and needs a new version that can still score the old models.
+#[test]
+fn version_2_still_opens_whole_and_scores_as_it_did() {
+    let Opened { network, saved, .. } =
+        opened("f", include_bytes!("../../../../tests/fixtures/version-2.hyperlens")).unwrap();
+    assert_eq!((network.side_names(), &*network.terms.weight), (Some(["airport", "species"]), "strikes"));
+    let Saved { settings, computed, ranking, .. } = saved.unwrap();
+    let (saved, analysis) = (ranking.unwrap().predictions, Analysis::new(network, settings).unwrap().resumed(computed));
+    let pairs: Vec<_> = saved.iter().map(|row| (row.source, row.target)).collect();
+    let again = analysis.predictor(Method::Blend, &Silent).unwrap().pairs(&pairs, &Silent).unwrap();
+    assert_eq!(again.len(), 20);
+    for (again, saved) in again.iter().zip(saved.iter()) {
+        assert!(
+            (again.score - saved.score).abs() + (again.probability.unwrap() - saved.probability.unwrap()).abs() < 0.02,
+            "{again:?}"
+        );
+    }
+}
+
+#[test]
+fn a_blend_that_cannot_be_read_is_reported() {
+    let mut file = in_this_version();
+    let model = memchr::memmem::find(&file, b"BLND").unwrap() + 12;
+    file[model] = b'?';
+    let Opened { report, saved, .. } = opened("f", resealed(file)).unwrap();
+    assert!(report.warnings[0].contains("trained blend cannot be read"));
+    assert!(saved.is_some_and(|saved| saved.computed.blend.is_none() && saved.ranking.is_some()));
+}
+
+#[test]
+fn a_newer_or_damaged_project_is_refused() {
+    let message = |file: &[u8]| opened("f.hyperlens", file).unwrap_err().to_string();
+    let with = |at: usize, bytes: &[u8]| [&VERSION_1[..at], bytes, &VERSION_1[at + bytes.len()..]].concat();
+    assert!(message(&with(12, &[3])).contains("format version 3"));
+    for at in (16..VERSION_1.len()).step_by(VERSION_1.len() / 40) {
+        assert!(message(&with(at, &[VERSION_1[at] ^ 4])).contains("damaged"));
+        assert!(message(&VERSION_1[..at]).contains("damaged"));
+    }
+    assert!(message(&with(3, b"x")).contains("damaged"));
+    assert!(message(&resealed(with(20, &u64::MAX.to_le_bytes()))).contains("ends early"));
+    assert!(message(&resealed(with(28, &u32::MAX.to_le_bytes()))).contains("20 million nodes"));
+}
+
+/// With the checksum mended, so that the damage reaches the sections and whatever uses them.
+#[test]
+fn no_damaged_project_causes_a_panic() {
+    fuzz(&[VERSION_1, &in_this_version()], |_, file| {
+        let Ok(project) = opened("f", resealed(file)) else { return };
+        let Some(Saved { settings, computed, .. }) = project.saved else { return };
+        let analysis = Analysis::new(project.network, settings).unwrap().resumed(computed.clone());
+        if computed.map.is_some() && computed.samples.is_some() {
+            let method = if computed.blend.is_some() { Method::Blend } else { Method::Posterior };
+            analysis.predictor(method, &Silent).unwrap().top(&Query::top(3), &Silent).unwrap();
+        }
+    });
+}

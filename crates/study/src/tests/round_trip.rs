@@ -1,0 +1,189 @@
+//! Everything that is written reads back as it was.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use hyperlens_engine::model::{Map, Model, Settings};
+use hyperlens_engine::predict::{Analysis, Computed, Method, Query, Ranking};
+use hyperlens_graph::{Attribute, Link, Network, Point, Silent, with};
+use hyperlens_read::testing::{Folder, outline, parse_call};
+use hyperlens_read::{ReadOptions, read_coordinates, read_pairs};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::opened;
+use crate::write::{
+    GraphExport, LINK_EXTENSIONS, Output, TABLE_EXTENSIONS, write_coordinates, write_links, write_predictions,
+};
+use crate::{Opened, Saved, open, write_project};
+
+/// Names made to trip a table, a spreadsheet or XML.
+fn name() -> impl Strategy<Value = String> {
+    let words =
+        ["source", "target", "NA", "#N/A", "\\N", "1.0", "007", "-3", "1e+05", "---", "sep=;", "graph", "total"];
+    prop_oneof![
+        3 => r#"[a-c0-2 ,;|#%/'"=+@<>&\\{}\[\]()\t\n.*é東-]{1,5}"#,
+        1 => "[0-9]",
+        1 => proptest::sample::select(words.to_vec()).prop_map(str::to_owned),
+    ]
+}
+
+fn network(name: impl Strategy<Value = String>) -> impl Strategy<Value = Network> {
+    let ends = proptest::collection::vec(any::<[proptest::sample::Index; 2]>(), 0..20);
+    (proptest::collection::btree_set(name, 3..10), ends).prop_map(|(names, ends)| {
+        let names: Vec<String> = names.into_iter().collect();
+        let links = ends.iter().map(|[a, b]| (a.get(&names), b.get(&names)));
+        // The loop makes a node that no link reaches, unless a random one does.
+        Network::from_links(links.chain([(&names[0], &names[1]), (&names[2], &names[2])]))
+    })
+}
+
+fn described_network() -> impl Strategy<Value = Network> {
+    (network(name()), proptest::collection::vec(name(), 10)).prop_map(|(mut network, texts)| {
+        let column = |mark: &str| -> Vec<String> {
+            texts.iter().take(network.names.len()).map(|text| format!("{mark}{text}{mark}")).collect()
+        };
+        let (labels, values) = (column("L"), column("V"));
+        (network.labels, network.attributes) = (labels, vec![Attribute::new("<kind> & co".into(), values)]);
+        network
+    })
+}
+
+fn named(network: &Network, links: impl Iterator<Item = Link>) -> BTreeSet<BTreeSet<String>> {
+    links.map(|(a, b)| [a, b].map(|node| network.name(node).to_owned()).into()).collect()
+}
+
+/// An analysis whose map is given, so that nothing needs embedding, and its ranking.
+fn analysed(network: &Network, seed: u64) -> (Analysis, Ranking) {
+    let draw = |node, salt| hyperlens_graph::random::pair_uniform(seed, node, salt);
+    let points = network.graph().nodes().map(|n| Point { r: 1.0 + 20.0 * draw(n, 100), theta: 6.0 * draw(n, 200) });
+    let map = Map::new(points.collect(), Model::new(21.0, 0.5, 2.5, 0.9));
+    let known = Computed { map: Some(Arc::new(map)), map_is_imported: seed.is_multiple_of(2), ..Computed::default() };
+    let settings = with!(Settings::default(), seed = seed, gamma = Some(2.0 + draw(0, 300)));
+    let analysis = Analysis::new(network.clone(), settings).unwrap().resumed(known);
+    let predictions = analysis.predictor(Method::Distance, &Silent).unwrap().top(&Query::top(5), &Silent).unwrap();
+    (analysis, Ranking { method: Method::Distance, query: Some(Query::top(5)), predictions: Arc::new(predictions) })
+}
+
+#[test]
+fn a_name_that_opens_a_bracket_reads_back_from_a_tsv() {
+    let (folder, network) = (Folder::new(), Network::from_links([("(a", "b)")]));
+    let path = folder.path("links.tsv");
+    write_links(&Output::new(Some(&path), &[]), &network, network.graph().links()).unwrap();
+    assert_eq!(*open(&path, &ReadOptions::default(), &Silent).unwrap().network, network);
+}
+
+#[test]
+fn a_history_and_its_growing_weights_survive_a_project_and_its_times_an_export() {
+    let calls = "source,target,date,minutes\na,b,2020-01-02,5\nb,a,2020-03-01,7\nb,c,2020-02-01,1\n";
+    let (folder, network) = (Folder::new(), opened("f.csv --time date --weight minutes", calls).unwrap().network);
+    assert_eq!(network.graph().until(network.graph().time(1, 2).unwrap()).0.weight(0, 1), Some(5.0));
+    let mut file = Vec::new();
+    write_project(&mut file, &Saved { confirmed: Some(("later".into(), vec![(0, 2)])), ..Saved::new(network.clone()) })
+        .unwrap();
+    let back = opened("f", &file).unwrap();
+    assert!(back.network == network && back.confirmations.unwrap().links.has_link(0, 2));
+    let points = [Point::default(); 3];
+    let export = GraphExport::new(&network, &points, &[], &Silent);
+    for name in ["f.graphml", "f.gexf"] {
+        file.clear();
+        if name == "f.gexf" { export.write_gexf(&mut file) } else { export.write_graphml(&mut file) }.unwrap();
+        let back = open(&folder.file(name, &file), &parse_call("f --time time --weight weight").1, &Silent).unwrap();
+        assert_eq!(outline(&back.network), outline(&network));
+    }
+}
+
+#[test]
+fn sides_directions_and_weights_survive_projects_and_exports() {
+    for (call, content, flags) in [
+        ("f.csv --weight rating", "userId,movieId,rating\n1,1,4\n1,2,5\n2,1,1\n3,7,2\n", ""),
+        ("f.csv --weight score --directed", "from,to,score\nb,a,1\na,b,2\nc,a,3\n", " --directed"),
+    ] {
+        let network = opened(call, content).unwrap().network;
+        let points = vec![Point { r: 1.0, theta: 0.0 }; network.graph().node_count()];
+        let (export, [mut project, mut graphml, mut gexf]) =
+            (GraphExport::new(&network, &points, &[], &Silent), Default::default());
+        write_project(&mut project, &Saved::new(network.clone())).unwrap();
+        export.write_graphml(&mut graphml).and_then(|()| export.write_gexf(&mut gexf)).unwrap();
+        assert_eq!(opened("f", &project).unwrap().network, network);
+        assert!(opened("f --weight x", &project).unwrap_err().to_string().contains("the network's own file"));
+        for file in [graphml, gexf] as [Vec<u8>; 2] {
+            let again = opened(&format!("f --weight weight{flags}"), file).unwrap().network;
+            assert_eq!((outline(&again), again.side_names()), (outline(&network), network.side_names()));
+        }
+    }
+}
+
+fn config() -> Config {
+    let cases = std::env::var("PROPTEST_CASES").map_or(48, |cases| cases.parse().unwrap());
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn edge_lists_read_back(network in network(name())) {
+        let folder = Folder::new();
+        for extension in ["csv", "tsv", "json", "csv.gz"] {
+            let path = folder.path(&format!("links.{extension}"));
+            write_links(&Output::new(Some(&path), &[]), &network, network.graph().links()).unwrap();
+            let back = open(&path, &ReadOptions::default(), &Silent).unwrap().network;
+            prop_assert_eq!(named(&back, back.graph().links()), named(&network, network.graph().links()), "{}", extension);
+        }
+    }
+
+    /// Without a header, a first line can be ambiguous; then the reader must say so.
+    #[test]
+    fn lists_of_numbers_read_back_or_say_why_not(network in network("[0-9]")) {
+        let folder = Folder::new();
+        for extension in LINK_EXTENSIONS {
+            let path = folder.path(&format!("links.{extension}"));
+            write_links(&Output::new(Some(&path), &[]), &network, network.graph().links()).unwrap();
+            let Opened { network: back, report, .. } = open(&path, &ReadOptions::default(), &Silent).unwrap();
+            let same = named(&back, back.graph().links()) == named(&network, network.graph().links());
+            prop_assert!(same || report.in_doubt());
+        }
+    }
+
+    #[test]
+    fn whole_networks_read_back(network in described_network(), seed: u64) {
+        let (folder, (analysis, ranking)) = (Folder::new(), analysed(&network, seed));
+        let map = analysis.map(&Silent).unwrap();
+        let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
+        let asked = Some((Method::Ra, with!(Query::top(9), nonlocal = true)));
+        let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()), ..Saved::new(analysis.network().clone()) };
+        for extension in ["graphml", "gexf", "cyjs", "hyperlens"] {
+            let path = folder.path(&format!("all.{extension}"));
+            Output::new(Some(&path), &[]).write(|out| match extension {
+                "graphml" => export.write_graphml(out),
+                "gexf" => export.write_gexf(out),
+                "cyjs" => export.write_cyjs(out),
+                _ => write_project(out, &saved),
+            }).unwrap();
+            let back = open(&path, &ReadOptions::default(), &Silent).unwrap();
+            prop_assert_eq!(&*back.network, &network, "{}", extension);
+            match &back.saved {
+                Some(read) => prop_assert_eq!(read, &saved),
+                None => prop_assert_eq!(back.report.predicted_links, ranking.predictions.len()),
+            }
+        }
+    }
+
+    #[test]
+    fn coordinates_and_predictions_read_back(network in described_network(), seed: u64) {
+        let (folder, (analysis, ranking)) = (Folder::new(), analysed(&network, seed));
+        for extension in TABLE_EXTENSIONS {
+            let path = folder.path(&format!("table.{extension}"));
+            let output = Output::new(Some(&path), &[]);
+            write_coordinates(&output, &network, &analysis.map(&Silent).unwrap().points, None).unwrap();
+            let points = read_coordinates(&path, &network, &mut Default::default(), &Silent).unwrap();
+            prop_assert_eq!(&points.into_iter().flatten().collect::<Vec<_>>(), &analysis.map(&Silent).unwrap().points);
+
+            write_predictions(&output, &network, &ranking.predictions, None).unwrap();
+            let pairs = read_pairs(&path, &network, &Silent).map(|pairs| pairs.links).unwrap_or_default();
+            let expected = ranking.predictions.iter().map(|row| (row.source, row.target));
+            prop_assert_eq!(named(&network, pairs.into_iter()), named(&network, expected));
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! The threads that a request runs on.
+
+use hyperlens_graph::{Error, Result, catch_panic, flag_named, message, require};
+
+pub const MOST_THREADS: usize = 1024;
+
+/// Runs `work` on a pool of its own, of `threads` threads or else one for each core. A panic in it becomes an error.
+pub fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    require(threads.is_none_or(|count| (1..=MOST_THREADS).contains(&count)), || {
+        message![flag_named("threads"), " must be a whole number from 1 to {MOST_THREADS}"]
+    })?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build().map_err(no_threads)?;
+    catch_panic(|| pool.install(work))
+}
+
+/// The error for a thread that the system would not start.
+pub fn no_threads(cause: impl std::fmt::Display) -> Error {
+    Error::invalid(message!["cannot start the threads ({cause})"; "lower ", flag_named("threads")])
+}

@@ -1,0 +1,118 @@
+//! What an export of the whole network holds: its attributes, its coordinates and its predicted links.
+
+use std::borrow::Cow;
+use std::io;
+
+use hyperlens_engine::model::regions::Regions;
+use hyperlens_engine::predict::Prediction;
+use hyperlens_graph::{Attribute, Clock, Graph, Link, Network, NodeId, Point, Progress, proceed};
+use hyperlens_read::{BIPARTITE, POSITION, RADIUS, REGION, SECOND_RADIUS};
+
+/// How far from the centre the outermost node is drawn; a size that suits Gephi and Cytoscape.
+const DRAWN_RADIUS: f64 = 1000.0;
+pub(super) const REASONS: [&str; 3] = ["score", "probability", "distance"];
+
+/// A column of node attributes, ready to declare.
+pub(super) struct Column<'a> {
+    pub(super) title: String,
+    pub(super) kind: &'static str,
+    pub(super) values: Cow<'a, [String]>,
+}
+
+pub struct GraphExport<'a> {
+    pub(super) network: &'a Network,
+    points: &'a [Point],
+    predictions: &'a [Prediction],
+    /// The links that are known from elsewhere.
+    pub confirmed: Option<&'a Graph>,
+    pub regions: Option<&'a Regions>,
+    pub(super) columns: Vec<Column<'a>>,
+    /// The titles of the values of [`GraphExport::position`].
+    pub(super) places: [&'static str; 5],
+    scale: f64,
+    progress: &'a dyn Progress,
+}
+
+/// Numbers are declared as such, so that other programs can sort and colour by them. "007" is no number.
+fn kind_of(Attribute { values, numbers, .. }: &Attribute) -> &'static str {
+    let padded = |value: &str| value.starts_with('0') && value[1..].starts_with(|next: char| next.is_ascii_digit());
+    match numbers.is_some() && !values.iter().any(|value| padded(value)) {
+        true if values.iter().all(|value| value.is_empty() || value.parse::<i64>().is_ok()) => "long",
+        true => "double",
+        false => "string",
+    }
+}
+
+impl<'a> GraphExport<'a> {
+    pub fn new(
+        network: &'a Network,
+        points: &'a [Point],
+        predictions: &'a [Prediction],
+        progress: &'a dyn Progress,
+    ) -> Self {
+        let mut columns: Vec<Column> = Vec::new();
+        let graph = network.graph();
+        if let Some(sides) = network.side_names() {
+            let values = |of_side: [&str; 2]| graph.nodes().map(|node| of_side[graph.side(node)].to_owned()).collect();
+            columns.push(Column { title: "side".into(), kind: "string", values: values(sides) });
+            columns.push(Column { title: BIPARTITE.into(), kind: "long", values: values(["0", "1"]) });
+        }
+        let has_radius = network.attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(RADIUS));
+        let [r, theta, x, y] = POSITION;
+        let places = [r, theta, x, y, if has_radius { SECOND_RADIUS } else { RADIUS }];
+        for attribute in &network.attributes {
+            if columns.iter().any(|column| column.title == attribute.name && column.values == attribute.values) {
+                continue;
+            }
+            let mut title = attribute.name.clone();
+            let ours = |title: &str| {
+                places.iter().chain(&["id", "label", REGION]).any(|name| name.eq_ignore_ascii_case(title))
+            };
+            while ours(&title) || columns.iter().any(|column| column.title == title) {
+                title.insert_str(0, "original_");
+            }
+            columns.push(Column { title, kind: kind_of(attribute), values: Cow::Borrowed(&attribute.values) });
+        }
+        let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
+        Self { network, points, predictions, confirmed: None, regions: None, columns, places, scale, progress }
+    }
+
+    /// The drawn radius is proportional to r: in the Poincaré disk all would be on the rim.
+    pub(super) fn position(&self, node: NodeId) -> io::Result<[f64; 5]> {
+        self.check_stop(node as usize)?;
+        let Point { r, theta } = self.points[node as usize];
+        Ok([r, theta, self.scale * r * theta.cos(), self.scale * r * theta.sin(), r])
+    }
+
+    pub(super) fn check_stop(&self, step: usize) -> io::Result<()> {
+        if step.is_multiple_of(4096) { Ok(proceed(self.progress)?) } else { Ok(()) }
+    }
+
+    /// The seen links, then the predicted ones that are not among them, each with the [`REASONS`] that it has.
+    pub(super) fn links(&self) -> impl Iterator<Item = (Link, bool, impl Iterator<Item = (&'static str, f64)>)> {
+        let graph = self.network.graph();
+        let unseen = self.predictions.iter().filter(|row| !graph.has_arc(row.source, row.target));
+        let unseen =
+            unseen.map(|row| ((row.source, row.target), true, [Some(row.score), row.probability, row.distance]));
+        graph.arcs().map(|link| (link, false, [None; 3])).chain(unseen).map(|(link, predicted, values)| {
+            (link, predicted, REASONS.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?))))
+        })
+    }
+
+    /// The name and the type of each value that links have only in some exports.
+    pub(super) fn extras(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let time = ("time", if self.network.terms.clock == Clock::Dates { "string" } else { "double" });
+        self.network
+            .graph()
+            .is_dated()
+            .then_some(time)
+            .into_iter()
+            .chain(self.confirmed.map(|_| ("confirmed", "boolean")))
+    }
+
+    pub(super) fn extras_of(&self, (a, b): Link, is_predicted: bool) -> impl Iterator<Item = (&'static str, String)> {
+        let time = self.network.graph().time(a, b).map(|time| ("time", self.network.terms.clock.exact(time)));
+        time.into_iter()
+            .chain(self.confirmed.filter(|_| is_predicted).map(|links| ("confirmed", links.has_arc(a, b).to_string())))
+    }
+}
