@@ -31,31 +31,26 @@ class Cost:
         return f"{self.wall:7.2f} s {self.cpu:7.2f} CPU s {self.megabytes:5.0f} MB"
 
 
-def run(binaries: list[Path], words: tuple[object, ...]) -> list[Cost]:
-    """Runs one command with all `binaries` at once, so that a busy machine slows them alike."""
-    began, costs = time.monotonic(), {}
-    commands = [[str(binary), "--quiet", *map(str, words)] for binary in binaries]
-    children = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]
-    for _ in children:
-        pid, status, usage = os.wait4(-1, 0)
+def run(words: tuple[object, ...], copies: int = 1) -> Cost:
+    """Runs some copies of one command at once, and gives the cost of the last to finish."""
+    command, began = [str(BINARY), "--quiet", *map(str, words)], time.monotonic()
+    for _ in [subprocess.Popen(command, stdout=subprocess.DEVNULL) for _ in range(copies)]:
+        _, status, usage = os.wait4(-1, 0)
         if status != 0:
-            sys.exit(f"{' '.join(commands[0][1:])} failed")
-        megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-        costs[pid] = Cost(time.monotonic() - began, usage.ru_utime + usage.ru_stime, megabytes)
-    return [costs[child.pid] for child in children]
+            sys.exit(f"{' '.join(command[1:])} failed")
+    megabytes = usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+    return Cost(time.monotonic() - began, usage.ru_utime + usage.ru_stime, megabytes)
 
 
 def timed(title: str, *words: object) -> Cost:
-    [cost] = run([BINARY], words)
+    cost = run(words)
     print(f"{title:<40} {cost}", flush=True)
     return cost
 
 
-def compared(other: Path | None, title: str, *words: object) -> None:
-    """On one thread, beside the other program if there is one."""
-    own, *others = run([BINARY, other] if other else [BINARY], (*words, "--threads", 1))
-    beside = "".join(f" | the other: {cost} | ratio {own.cpu / cost.cpu:.2f}" for cost in others)
-    print(f"{title:<40} {own}{beside}", flush=True)
+def on_one_thread(network: Path) -> None:
+    timed(f"embed {network.name}", "embed", network, "--threads", 1)
+    timed(f"predict {network.name}", "predict", network, "--top", 1000, "--threads", 1)
 
 
 def promise(figure: str, network: Path) -> None:
@@ -72,7 +67,7 @@ def second_thread(network: Path) -> None:
     """Medians of seven rounds. Virtual cores may share a real one, so two separate runs at once show the ceiling."""
 
     def wall(programs: int, threads: int) -> float:
-        return max(cost.wall for cost in run([BINARY] * programs, ("embed", network, "--threads", threads)))
+        return run(("embed", network, "--threads", threads), programs).wall
 
     rounds = [(wall(1, 1), wall(1, 2), wall(2, 1)) for _ in range(7)]
     one, two, twins = map(statistics.median, zip(*rounds, strict=True))
@@ -97,31 +92,28 @@ def random_links(nodes: int, links: int) -> Iterator[tuple[int, int]]:
             yield pair
 
 
-def hard_shapes(folder: Path, other: Path | None) -> None:
+def hard_shapes(folder: Path) -> None:
     shapes = {"star": ((0, leaf) for leaf in range(1, 100_001)), "dense": random_links(2000, 500_000)}
     for name, links in shapes.items():
         path = folder / f"{name}.txt"
         with path.open("w") as file:
             file.writelines(f"{a} {b}\n" for a, b in links)
-        compared(other, f"embed {name}", "embed", path)
-        compared(other, f"predict {name}", "predict", path)
+        on_one_thread(path)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("networks", metavar="NETWORK", nargs="*", type=Path)
-    parser.add_argument("--against", metavar="BINARY", type=Path, help="another hyperlens, to run side by side")
     arguments = parser.parse_args()
     subprocess.run(["cargo", "build", "--release"], cwd=PROJECT, check=True)
     for network in arguments.networks:
-        compared(arguments.against, f"embed {network.name}", "embed", network)
-        compared(arguments.against, f"predict {network.name}", "predict", network, "--top", 1000)
+        on_one_thread(network)
     with tempfile.TemporaryDirectory() as folder:
         rhgs = {nodes: Path(folder, f"rhg-{nodes}.txt") for nodes in (12_000, 100_000, 200_000, 300_000, 1_000_000)}
         for nodes, path in rhgs.items():
             timed(f"generate {nodes}", "generate", "--nodes", nodes, "--q", 1, "-o", path)
         scaling(rhgs)
-        hard_shapes(Path(folder), arguments.against)
+        hard_shapes(Path(folder))
         promise("candidates", rhgs[12_000])
         promise("cancel", rhgs[300_000])
 

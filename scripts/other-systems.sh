@@ -37,7 +37,7 @@ step_arm() {
     scripts/install-packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
     CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
         CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu" \
-        cross test aarch64-unknown-linux-gnu --lib --no-default-features -- embed:: simd_level spectrum
+        cross test aarch64-unknown-linux-gnu -p hyperlens-engine --lib -- embed:: simd_level spectrum
 }
 
 step_wine() {

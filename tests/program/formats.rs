@@ -105,20 +105,22 @@ fn a_file_on_standard_input_is_not_overwritten() {
 
 #[test]
 #[cfg(unix)]
-fn an_interrupted_write_leaves_nothing() {
-    let folder = super::Folder::new();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_hyperlens"));
-    command.args(["generate", "--nodes", "100000", "--quiet", "-o", "g.tsv.gz"]).current_dir(&folder.0);
-    let mut child = command.spawn().unwrap();
-    let files = || std::fs::read_dir(&folder.0).unwrap().flatten();
-    while !files().any(|file| file.metadata().is_ok_and(|found| found.len() > 0)) {
-        assert!(child.try_wait().unwrap().is_none());
-        std::thread::sleep(std::time::Duration::from_millis(5));
+fn an_interrupted_write_leaves_nothing_and_an_ignored_hang_up_stops_nothing() {
+    for (signal, setup) in [("INT", ""), ("HUP", ""), ("HUP", "trap '' HUP;")] {
+        let (folder, line) =
+            (super::Folder::new(), format!("{setup} exec \"$0\" generate --nodes 40000 --quiet -o g.tsv.gz"));
+        let words = ["-c", &line, env!("CARGO_BIN_EXE_hyperlens")];
+        let mut child = Command::new("sh").args(words).current_dir(&folder.0).spawn().unwrap();
+        let files = || std::fs::read_dir(&folder.0).unwrap().flatten();
+        while !files().any(|file| file.metadata().is_ok_and(|found| found.len() > 0)) {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+        assert!(child.wait().unwrap().success() || setup.is_empty());
+        // On a busy machine the whole file may be there by now.
+        assert!(files().all(|file| file.file_name() == "g.tsv.gz"), "{signal}");
     }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    child.wait().unwrap();
-    // On a busy machine the whole file may be there by now.
-    assert!(files().all(|file| file.file_name() == "g.tsv.gz"));
 }
 
 #[test]

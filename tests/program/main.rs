@@ -1,10 +1,12 @@
 //! The real program, run as a user runs it.
 
 mod docs;
+mod doors;
 mod formats;
 mod history;
 mod lab;
 mod predict;
+mod projects;
 mod reasons;
 mod render;
 
@@ -30,6 +32,14 @@ impl Folder {
         let output = self.attempt(line);
         assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Standard error of a command that must succeed.
+    fn remarks(&self, line: &str) -> String {
+        let output = self.attempt(line);
+        let remarks = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{line}: {remarks}");
+        remarks
     }
 
     /// Standard error of a command that must fail.
