@@ -45,17 +45,16 @@ fn a_forecast_says_what_it_means_and_a_short_history_is_warned_of() {
     write(&folder, "now.csv", rows.iter().copied());
     write(&folder, "old.csv", rows.iter().copied().filter(|row| row[2] < 80));
     write(&folder, "flat.csv", rows.iter().map(|&[a, b, _]| [a, b, 1]));
-    let said = |line: &str| String::from_utf8(folder.attempt(line).stderr).unwrap();
+    let said = |line: &str| folder.remarks(&format!("{line} --preset fast"));
+    let listed = |flags: &str| folder.run(&format!("predict {flags} --preset fast"));
     assert!(said("predict now.csv --time time -o saved.hyperlens").contains("by about time 124"));
     assert!(said("predict now.csv --earlier old.csv").contains("by about the next release"));
     assert!(said("predict flat.csv --time time").contains("too short to learn from"));
     assert!(said("evaluate flat.csv --time time --methods ra").contains("too short to test on"));
     assert!(said("evaluate now.csv --time time --methods ra").contains("They came after 79"));
     assert!(said("predict now.csv").contains("several times less often"));
-    assert!(folder.run("predict flat.csv --time time") == folder.run("predict flat.csv"));
-    assert!(
-        folder.run("predict saved.hyperlens --growth 0.6") == folder.run("predict now.csv --time time --growth 0.6")
-    );
+    assert!(listed("flat.csv --time time") == listed("flat.csv"));
+    assert!(listed("saved.hyperlens --growth 0.6") == listed("now.csv --time time --growth 0.6"));
     assert!(folder.refusal("predict now.csv --time time --growth 0").contains("the growth is 0"));
     assert!(folder.refusal("predict now.csv --earlier old.csv -o old.csv").contains("an input"));
     folder.run("render saved.hyperlens --until 9 -o early.svg");

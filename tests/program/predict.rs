@@ -5,7 +5,7 @@ use crate::{Folder, number};
 /// A folder with `seen.csv` and its missing links, `gone.csv`.
 fn with_network() -> Folder {
     let folder = Folder::new();
-    folder.run("generate --nodes 250 --degree 16 --q 0.8 -o seen.csv --removed gone.csv");
+    folder.run("generate --nodes 200 --degree 14 --q 0.8 -o seen.csv --removed gone.csv");
     folder
 }
 
@@ -28,7 +28,7 @@ fn coordinates_read_back_exactly_and_explain_the_ranking_by_distance() {
 #[test]
 fn every_method_answers_top_node_nonlocal_and_pairs_alike() {
     let folder = with_network();
-    folder.run("predict seen.csv -o saved.hyperlens");
+    folder.run("predict seen.csv --preset fast -o saved.hyperlens");
     let node = folder.rows("seen.csv")[0]["source"].clone();
     for method in hyperlens::Method::ALL {
         let predict = format!("predict saved.hyperlens --method {method}");
@@ -90,11 +90,11 @@ fn the_users_own_hidden_links_are_scored_and_must_be_unseen() {
 #[test]
 fn check_sets_the_network_beside_its_model() {
     let folder = with_network();
-    folder.run("check seen.csv -o check.csv --plots fig.png");
+    folder.run("check seen.csv -o check.csv --plots fig.svg");
     let rows = folder.rows("check.csv");
     for quantity in ["degree_share", "neighbour_degree", "clustering", "link_probability"] {
         let has = |source: &str| rows.iter().any(|row| row["quantity"] == quantity && row["source"] == source);
         assert!(has("network") && has("model"), "{quantity}");
     }
-    assert!(folder.bytes("fig-clustering.png").starts_with(b"\x89PNG"));
+    assert!(folder.bytes("fig-clustering.svg").starts_with(b"<svg"));
 }
