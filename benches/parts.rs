@@ -1,4 +1,4 @@
-//! The kernel, the start, a sweep, top K, the metrics, the generator, a frame and the Lab's sliders.
+//! Times parts of the program: embedding, ranking, the metrics, the generator, a frame and the Lab's sliders.
 
 use std::time::Duration;
 

@@ -1,18 +1,19 @@
-//! Two figures that are no timings of a whole command: how soon a cancel is heard, and what candidates miss.
+//! Measures how long a cancel can take to be noticed, and how many of the best pairs the candidate search misses.
 //!
 //! `cargo bench --bench promises -- cancel|candidates FILE`
 
 use std::collections::{BTreeMap, HashSet};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use hyperlens::{
     Analysis, Link, Method, Progress, Query, ReadOptions, Settings, Silent, Split, evaluate, read_network,
 };
+use hyperlens_graph::locked;
 
 type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
 
-/// Notes the longest time between two questions whether to stop, by stage.
+/// Records the longest time between two calls of `should_stop`, for each stage.
 struct Watch(Mutex<Waits>);
 
 struct Waits {
@@ -21,29 +22,22 @@ struct Waits {
     longest: BTreeMap<String, Duration>,
 }
 
-impl Watch {
-    fn with(&self, change: impl FnOnce(&mut Waits)) {
-        change(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
-    }
-}
-
 impl Progress for Watch {
     fn report(&self, stage: &str, _: f64) {
         let without_numbers = stage.split(|letter: char| letter.is_ascii_digit()).next();
-        self.with(|waits| waits.stage = without_numbers.unwrap_or(stage).trim().into());
+        locked(&self.0).stage = without_numbers.unwrap_or(stage).trim().into();
     }
 
     fn should_stop(&self) -> bool {
-        self.with(|waits| {
-            let wait = std::mem::replace(&mut waits.asked, Instant::now()).elapsed();
-            let longest = waits.longest.entry(waits.stage.clone()).or_default();
-            *longest = wait.max(*longest);
-        });
+        let Waits { stage, asked, longest } = &mut *locked(&self.0);
+        let wait = std::mem::replace(asked, Instant::now()).elapsed();
+        let longest = longest.entry(stage.clone()).or_default();
+        *longest = wait.max(*longest);
         false
     }
 }
 
-/// On one thread no work hides behind another's question, so the longest wait bounds a cancel at any moment.
+/// Runs on one thread, because other threads' calls of `should_stop` would hide a long gap between one thread's.
 fn cancel(path: &str) -> Outcome {
     let split = Split::random(&read_network(path, &ReadOptions::default())?, 0.9, 1)?;
     let analysis = split.analysis(&Settings::default())?;
@@ -51,9 +45,7 @@ fn cancel(path: &str) -> Outcome {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     one_thread.install(|| evaluate(&analysis, &split.hidden, Method::Blend, &watch))?;
     watch.should_stop();
-    watch.with(|waits| {
-        waits.longest.iter().for_each(|(stage, wait)| println!("{stage}: {} ms at most", wait.as_millis()));
-    });
+    locked(&watch.0).longest.iter().for_each(|(stage, wait)| println!("{stage}: {} ms at most", wait.as_millis()));
     Ok(())
 }
 

@@ -47,6 +47,6 @@ pub use hyperlens_engine::predict::{Analysis, Evidence, Method, Prediction, Pred
 pub use hyperlens_graph::{Error, Frame, Graph, Link, Network, NodeId, Point, Progress, Result, Silent};
 pub use hyperlens_read::{Format, ReadOptions, read_network};
 
-// For this package's own binary, Python package and benchmarks. Like `binding`, they are no part of the library's interface.
+// These serve our own binary, Python package and benchmarks. Like `binding`, they are outside the public API.
 #[doc(hidden)]
 pub use {program::run_program, program::run_program_on, workloads::for_each_workload};

@@ -17,10 +17,10 @@ pub fn run_program() -> ExitCode {
     run_program_on(std::env::args_os().collect()).into()
 }
 
-/// The same on `words`, the first of which is the program's name. Gives the exit code.
+/// Runs the `hyperlens` program on `words`, the first of which is its name. Gives the exit code.
 pub fn run_program_on(words: Vec<OsString>) -> u8 {
     tidy_up_if_interrupted();
-    keep_quiet_about_damaged_workbooks();
+    silence_workbook_panics();
     match catch_panic(|| run(Arguments::parse(words).unwrap_or_else(|error| error.exit()))) {
         Ok(()) | Err(Error::ClosedPipe) => 0,
         Err(error) => {
@@ -30,8 +30,8 @@ pub fn run_program_on(words: Vec<OsString>) -> u8 {
     }
 }
 
-/// The reader of workbooks catches calamine's panics, and gives a message of its own.
-fn keep_quiet_about_damaged_workbooks() {
+/// Hides calamine's panics on a damaged workbook, because the reader catches them and reports an error.
+fn silence_workbook_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !panic.location().is_some_and(|place| place.file().contains("calamine")) {

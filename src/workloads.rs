@@ -1,4 +1,4 @@
-//! The inner parts of the program, set up for the benchmarks, which cannot reach them.
+//! Workloads for the benchmarks. They are set up here because they use items that are not public.
 
 use std::hint::black_box;
 

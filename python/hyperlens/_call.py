@@ -1,4 +1,4 @@
-"""One call of the engine: its progress, its remarks, its failure, and the files that it needs for a moment."""
+"""One call of the engine: its progress, its messages, its failure, and its temporary files."""
 
 import logging
 import numbers
@@ -7,10 +7,11 @@ import tempfile
 from collections.abc import Callable
 
 from ._errors import Error, InputError, OutputError, warn
+from ._graphs import Listing
 from ._messages import Message, worded
-from ._networks import Held, Source, held
+from ._networks import InMemoryFile, Source
 from ._options import Progress
-from ._progress import Bar, has_audience
+from ._progress import Bar, is_interactive
 
 _LOG = logging.getLogger("hyperlens")
 _EXCEPTIONS = {"input": InputError, "missing": FileNotFoundError, "output": OutputError, "internal": Error}
@@ -24,12 +25,12 @@ class Call:
             raise InputError(f"threads is {threads!r}, but must be a whole number from 1 up")
         self.threads = threads
         self.notes: list[str] = []
-        self.held: list[tuple[str, Held]] = []
+        self.in_memory: list[tuple[str, InMemoryFile]] = []
         #: The keyword of each table in memory, by the path that stands for it.
         self.tables: dict[str, str] = {}
-        #: Else a line that a message names is a row of one of the `tables`.
+        #: False if all input is in memory, so that any line in a message is a row of one of the `tables`.
         self.reads_files = False
-        wants_bar = has_audience() if progress is None else not callable(progress) and progress
+        wants_bar = is_interactive() if progress is None else not callable(progress) and progress
         self._bar = Bar() if wants_bar else None
         self._follow: Callable[[str, float], object] | None = progress if callable(progress) else self._bar
         self._folder: tempfile.TemporaryDirectory[str] | None = None
@@ -43,12 +44,12 @@ class Call:
             self._folder.cleanup()
 
     def path_of(self, keyword: str, source: Source) -> str:
-        """Its own path, or one that stands for it among the `held`."""
+        """The path of `source`. One in memory gets a made-up path, and is added to `in_memory`."""
         if isinstance(source, str):
             self.reads_files = True
             return source
         path = f"<{keyword}>"
-        self.held.append((path, held(source)))
+        self.in_memory.append((path, source if isinstance(source, Listing) else source.columns))
         self.tables[path] = keyword
         return path
 
@@ -65,19 +66,19 @@ class Call:
         if self._follow is not None and stage:
             self._follow(stage, fraction)
 
-    def hear(self, notes: list[Message], warnings: list[Message]) -> None:
+    def hear(self, messages: list[tuple[bool, Message]]) -> None:
+        """Each message comes with whether it is a warning."""
         self._close_bar()
-        for note in map(self._worded, notes):
-            self.notes.append(note)
-            _LOG.info("%s", note)
-        for warning in warnings:
-            warn(self._worded(warning))
+        for is_warning, message in messages:
+            text = worded(message, self.tables, self.reads_files)
+            if is_warning:
+                warn(text)
+            else:
+                self.notes.append(text)
+                _LOG.info("%s", text)
 
     def failure(self, kind: str, message: Message) -> Exception:
-        return _EXCEPTIONS[kind](self._worded(message))
-
-    def _worded(self, message: Message) -> str:
-        return worded(message, self.tables, self.reads_files)
+        return _EXCEPTIONS[kind](worded(message, self.tables, self.reads_files))
 
     def _close_bar(self) -> None:
         if self._bar is not None:

@@ -1,4 +1,4 @@
-"""Columns on their way to the engine, and tables on their way back."""
+"""Encodes columns for the engine, and decodes the tables that it returns."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeAlias
@@ -14,7 +14,7 @@ Table: TypeAlias = list[tuple[str, str, Any]]
 class Column(NamedTuple):
     title: str
     kind: str
-    #: Of 64 bits each. For the kind "texts" they are places in `texts`, and -1 is no value.
+    #: 64 bits for each row. For the kind "texts" they are indices into `texts`, and -1 is no value.
     values: bytes
     texts: list[str]
 
@@ -27,31 +27,40 @@ def text_of(value: object) -> str:
     return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
 
 
+def by_text(values: Iterable[object]) -> dict[str, Any]:
+    return {text_of(value): value for value in values}
+
+
 def objects(values: Iterable[object]) -> NDArray[np.object_]:
     """An array that holds each value as it is, tuples too."""
     return np.fromiter(values, dtype=object)
 
 
 def column(title: str, values: "pd.Series[Any] | NDArray[Any]") -> Column:
+    return encoded(title, values)[0]
+
+
+def encoded(title: str, values: "pd.Series[Any] | NDArray[Any]") -> tuple[Column, Any]:
+    """The column, and an array of the values that its `texts` stand for. That is None for numbers and for lists."""
     if isinstance(values.dtype, np.dtype):
         if values.dtype.kind in "iu" and np.can_cast(values.dtype, np.int64):
-            return Column(title, "wholes", np.asarray(values, dtype=np.int64).tobytes(), [])
+            return Column(title, "wholes", np.asarray(values, dtype=np.int64).tobytes(), []), None
         if values.dtype == np.float64:
-            return Column(title, "numbers", np.asarray(values).tobytes(), [])
+            return Column(title, "numbers", np.asarray(values).tobytes(), []), None
         if values.dtype.kind in "fuSUO":
             # NumPy's own scalars print a float32 of 0.7 as 0.7, and not as 0.699999988.
             values = np.asarray(values)
     try:
         places, distinct = pd.factorize(values)
     except TypeError:
-        places, distinct = pd.factorize(objects(None if value is None else text_of(value) for value in values))
+        return column(title, objects(None if value is None else text_of(value) for value in values)), None
     listed = distinct if isinstance(distinct, np.ndarray) else distinct.tolist()
     texts = [value if type(value) is str else text_of(value) for value in listed]
-    return Column(title, "texts", places.astype(np.int64).tobytes(), texts)
+    return Column(title, "texts", places.astype(np.int64).tobytes(), texts), distinct
 
 
 def frame(table: Table, nodes: NDArray[Any] | None, notes: list[str]) -> pd.DataFrame:
-    """`nodes` has the object of each node. Without it, they keep their numbers."""
+    """The engine's table as a DataFrame. `nodes` has the object of each node; without it, nodes stay numbers."""
 
     def cells(kind: str, values: Any) -> Any:
         if kind == "nodes":

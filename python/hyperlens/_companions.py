@@ -26,16 +26,15 @@ def links_file(call: Call, keyword: str, links: Network, nodes: Nodes | None = N
         return source
     if isinstance(source, Listing):
         source = LinkTable(pd.DataFrame(source.pairs()))
-    columns = list(source.columns)
+    cells = [source.frame.iloc[:, place] for place in range(len(source.titles))]
     if nodes is not None and source.titles[:2] == ["source", "target"]:
-        for place, title in enumerate(source.titles[:2]):
-            names = source.frame.iloc[:, place].map(nodes.name, na_action="ignore")
-            columns[place] = column(title, names)
+        cells[:2] = [ends.map(nodes.name, na_action="ignore") for ends in cells[:2]]
+    columns = list(map(column, source.titles, cells))
     return call.file(keyword, _engine.tabulate(columns))
 
 
 def table_file(call: Call, keyword: str, table: Any) -> Any:
-    """A table with a row for each node. The nodes may be in its index."""
+    """The path of a file for a table with a row for each node. The nodes may be in its index."""
     if table is None or is_path(table):
         return table
     if not isinstance(table, pd.DataFrame):
@@ -50,7 +49,7 @@ def table_file(call: Call, keyword: str, table: Any) -> Any:
 
 
 def group(call: Call, keyword: str, members: Any, nodes: Nodes) -> str | None:
-    """One node, several, or a text such as "state=AK"."""
+    """The engine's words for a group: one node, several nodes, or a text such as "state=AK"."""
     if members is None:
         return None
     if nodes.has(members) or isinstance(members, str) or not isinstance(members, Iterable):

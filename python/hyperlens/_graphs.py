@@ -20,11 +20,11 @@ _PLAIN = (str, numbers.Number, np.bool_, np.datetime64, datetime.date)
 
 @dataclass
 class Listing:
-    """The engine reads all the fields but `nodes`."""
+    """A graph as lists of its nodes and links. The engine reads all the fields but `nodes`."""
 
     kind: str
     nodes: list[Any]
-    #: Pairs of places in `nodes`, of 32 bits each.
+    #: Pairs of 32-bit indices into `nodes`.
     links: bytes
     values: list[Column]
     is_directed: bool
@@ -42,7 +42,7 @@ class Listing:
 
 
 def _distinct_names(nodes: Sequence[Any]) -> list[str]:
-    """Two nodes may print alike, as 1 and "1" do."""
+    """A unique name for each node. Two nodes may print alike, as 1 and "1" do, and then the later gets a suffix."""
     names, taken = [], set()
     for place, node in enumerate(nodes):
         name = text_of(node) or repr(node)
@@ -58,7 +58,7 @@ def _packed(pairs: ArrayLike) -> bytes:
 
 
 def _plain_columns(values: Mapping[Any, Iterable[Any]]) -> list[Column]:
-    """Texts, numbers and dates. A list or a position is nothing that a file could hold in a cell."""
+    """The columns of texts, numbers and dates. Other values, such as lists, count as missing."""
     kept = {str(key): objects(one if isinstance(one, _PLAIN) else None for one in own) for key, own in values.items()}
     return [column(title, cells) for title, cells in kept.items() if pd.notna(cells).any()]
 
@@ -115,14 +115,12 @@ def of_matrix(matrix: Any, two_mode: bool | None, directed: bool | None) -> List
         if not (matrix.index.is_unique and matrix.columns.is_unique):
             raise InputError("two rows or two columns of the matrix have the same label; give each its own")
     rows, columns, weights = _entries(matrix)
-    has_sides = bool(two_mode) or set(row_nodes) != set(column_nodes)
-    if has_sides:
+    if two_mode or set(row_nodes) != set(column_nodes):
         if two_mode is False or directed:
             raise InputError("the rows and the columns of this matrix are different nodes, so it can only be two-mode")
         links = _packed(np.column_stack([rows, columns + len(row_nodes)]))
-        return Listing(
-            "matrix", row_nodes + column_nodes, links, [column("weight", weights)], False, rows=len(row_nodes)
-        )
+        nodes = row_nodes + column_nodes
+        return Listing("matrix", nodes, links, [column("weight", weights)], is_directed=False, rows=len(row_nodes))
     if column_nodes != row_nodes:
         place = {node: place for place, node in enumerate(row_nodes)}
         columns = np.array([place[node] for node in column_nodes])[columns]
@@ -144,9 +142,8 @@ def _entries(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         rows, columns, weights = entries.row, entries.col, entries.data
     else:
         try:
-            dense = (
-                matrix.to_numpy(dtype=float, na_value=0) if isinstance(matrix, pd.DataFrame) else matrix.astype(float)
-            )
+            is_frame = isinstance(matrix, pd.DataFrame)
+            dense = matrix.to_numpy(dtype=float, na_value=0) if is_frame else matrix.astype(float)
         except (TypeError, ValueError) as error:
             raise InputError(f"a matrix holds only numbers: {error}") from None
         rows, columns = np.nonzero(dense)
@@ -154,8 +151,5 @@ def _entries(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     if weights.dtype.kind == "c":
         raise InputError("the matrix holds complex numbers; give their sizes, with abs()")
     is_link = (weights != 0) & ~np.isnan(weights)
-    return (
-        rows[is_link],
-        columns[is_link],
-        weights[is_link].astype(np.int64 if weights.dtype == bool else weights.dtype),
-    )
+    dtype = np.int64 if weights.dtype == bool else weights.dtype
+    return rows[is_link], columns[is_link], weights[is_link].astype(dtype)

@@ -26,7 +26,7 @@ def _as_keyword(name: str, value: str | None) -> str:
 
 def worded(message: Message, tables: Mapping[str, str], reads_files: bool) -> str:
     """`tables` has the keyword of each table in memory, by the path that stands for it."""
-    # A line belongs to the file that was named last. If none was, it can only be a row where no file is read.
+    # A line belongs to the file that was named last. Before any is named, it is a row only if no file is read at all.
     is_in_memory, text = bool(tables) and not reads_files, ""
     for kind, words, value in message:
         if kind == "file":

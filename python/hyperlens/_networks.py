@@ -15,11 +15,11 @@ from ._options import Network
 from ._tables import LinkTable
 
 Source: TypeAlias = str | LinkTable | Listing
-Held: TypeAlias = list[Column] | Listing
+InMemoryFile: TypeAlias = list[Column] | Listing
 
 _FOR_FILES = ("header", "separator", "skip", "comments", "encoding", "sheet", "member", "format")
 _FOR_TABLES = ("columns", "split", "all_rows", "ignore")
-# The two ends, a weight and a time.
+# An array of links has at most the two ends, a weight and a time. A wider one may be a matrix.
 _WIDEST_PLAIN_ARRAY = 4
 
 
@@ -28,7 +28,7 @@ def is_path(value: object) -> bool:
 
 
 def _is_a(value: object, module: str, name: str) -> bool:
-    """Imports nothing: whoever holds such a value has imported its module."""
+    """An isinstance that imports nothing. If the caller has such a value, its module is loaded already."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
@@ -62,10 +62,8 @@ def _as_table(network: Network) -> "pd.DataFrame | np.ndarray[Any, Any]":
         # As groupby() and stack() give: the ends are in the index.
         values = network.to_frame(network.name or "weight") if isinstance(network, pd.Series) else network
         usual = {0: "source", 1: "target"}
-        names = [
-            name if isinstance(name, str) else usual.get(level, f"level {level}")
-            for level, name in enumerate(values.index.names)
-        ]
+        levels = enumerate(values.index.names)
+        names = [name if isinstance(name, str) else usual.get(at, f"level {at}") for at, name in levels]
         return values.reset_index(names=names, allow_duplicates=True)
     if isinstance(network, pd.DataFrame):
         return network
@@ -107,12 +105,8 @@ def _looks_like_a_matrix(table: "pd.DataFrame | np.ndarray[Any, Any]") -> bool:
     return bool(np.isin(first_two, (0, 1)).all() or (has_named_rows and is_sparse))
 
 
-def held(source: LinkTable | Listing) -> Held:
-    return source if isinstance(source, Listing) else source.columns
-
-
-def suited(options: Mapping[str, Any], source: Source) -> dict[str, Any]:
-    """`options` as the engine needs them for `source`."""
+def engine_options(options: Mapping[str, Any], source: Source) -> dict[str, Any]:
+    """Translates `options` for this kind of `source`, and refuses those that do not apply to it."""
     own = {key: value for key, value in options.items() if value is not None}
     if own.get("weight") is False:
         del own["weight"]
@@ -138,17 +132,17 @@ def suited(options: Mapping[str, Any], source: Source) -> dict[str, Any]:
 
 
 def _holds_objects(table: LinkTable) -> bool:
-    """A node such as (0, 1) prints with a comma, and is no list of names."""
+    """Whether nodes such as (0, 1) occur. They print with a comma, but must not be split into several names."""
     return any(isinstance(cell, tuple | frozenset) for row in table.frame.head(1000).itertuples(False) for cell in row)
 
 
 def _settle_direction(options: dict[str, Any], graph: Listing) -> None:
-    is_open = graph.is_directed and "directed" not in options and not options.get("two_mode")
+    is_undecided = graph.is_directed and "directed" not in options and not options.get("two_mode")
     if graph.kind == "matrix":
-        if is_open:
+        if is_undecided:
             warn("the matrix is not symmetric, and its directions were dropped; pass directed=True or directed=False")
     elif options.get("directed") and not graph.is_directed:
         raise InputError(f"this {graph.kind} has no directions; give a directed one, or leave out directed=True")
-    elif is_open:
+    elif is_undecided:
         has_sides = options.get("two_mode") is None and any(one.title == "bipartite" for one in graph.attributes)
         options["directed"] = not has_sides

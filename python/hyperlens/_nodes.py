@@ -1,7 +1,6 @@
-"""Between the engine's nodes and the caller's own objects."""
+"""Maps the engine's nodes to the caller's own objects, and back."""
 
 import contextlib
-import unicodedata
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
@@ -10,17 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _engine
-from ._columns import objects, text_of
+from ._columns import by_text, objects, text_of
 from ._graphs import Listing
 from ._networks import Source
 from ._options import Node
 from ._tables import LinkTable
-
-
-def _as_read(name: str) -> str:
-    """What a table's reader may make of a name."""
-    name = unicodedata.normalize("NFC", name.strip().removeprefix("'"))
-    return name.removesuffix(".0") if name[:-2].isdigit() else name
 
 
 def _typed(nodes: list[Node]) -> NDArray[Any]:
@@ -29,9 +22,10 @@ def _typed(nodes: list[Node]) -> NDArray[Any]:
 
 
 class Nodes:
-    """A node that the caller gave no object for is its name."""
+    """`objects` has the caller's object for each node, or its name where the caller gave none."""
 
-    def __init__(self, session: _engine.Session, source: Source, originals: Iterable[Node] = ()) -> None:
+    def __init__(self, session: _engine.Session, source: Source) -> None:
+        self._session = session
         self._names = session.names()
         self._sides = session.sides()
         if isinstance(source, Listing):
@@ -39,7 +33,12 @@ class Nodes:
         elif isinstance(source, LinkTable):
             self.objects = self._of_table(source, session.end_columns() or [0, 1])
         else:
-            self.objects = _typed(self._found_among([list(originals)] * 2))
+            self.objects = objects(self._names)
+
+    def restore(self, originals: Iterable[Node]) -> None:
+        """Replaces names with those of `originals` that have them as their text. Call it before any look-up."""
+        known = by_text(originals)
+        self.objects = self._matched(known, known)
 
     def __len__(self) -> int:
         return len(self._names)
@@ -47,19 +46,21 @@ class Nodes:
     def _of_table(self, table: LinkTable, ends: list[int]) -> NDArray[Any]:
         kinds = [table.frame.dtypes.iloc[end] for end in ends]
         if all(isinstance(kind, np.dtype) and (kind.kind in "iu" or kind == np.float64) for kind in kinds):
-            # Such names read back exactly, far sooner than they are looked up. A node table may have added others.
+            # Parsing the names is exact, and far quicker than matching. It fails if a node table added other names.
             with contextlib.suppress(ValueError, OverflowError):
                 number, dtype = (int, np.int64) if any(kind.kind in "iu" for kind in kinds) else (float, np.float64)
                 return np.fromiter(map(number, self._names), dtype, len(self._names))
-        return _typed(self._found_among([table.nodes_in(end) for end in ends]))
+        return self._matched(*map(table.nodes_in, ends))
 
-    def _found_among(self, ends: list[Iterable[Node]]) -> list[Node]:
-        first, second = ({node if type(node) is str else text_of(node): node for node in nodes} for nodes in ends)
+    def _matched(self, first: dict[str, Node], second: dict[str, Node]) -> NDArray[Any]:
+        """Each node's object, from the objects of the two end columns by their texts. A side prefers its own column."""
         by_side = [second | first, first | second]
         if not by_side[0].keys() >= set(self._names):
-            by_side = [{_as_read(name): node for name, node in known.items()} | known for known in by_side]
+            for side, known in enumerate(by_side):
+                read_as = zip(self._session.nodes_of_cells(side, list(known)), known.values(), strict=True)
+                by_side[side] = {self._names[number]: node for number, node in read_as if number is not None} | known
         sides = self._sides[1] if self._sides else [0] * len(self._names)
-        return [by_side[side].get(name, name) for name, side in zip(self._names, sides, strict=True)]
+        return _typed([by_side[side].get(name, name) for name, side in zip(self._names, sides, strict=True)])
 
     @cached_property
     def keys(self) -> list[Node]:
@@ -75,10 +76,8 @@ class Nodes:
         names = {}
         if self._sides is not None:
             titles, sides = self._sides
-            names = {
-                (titles[side], node): f"{titles[side]}:{name}"
-                for side, node, name in zip(sides, own, self._names, strict=True)
-            }
+            nodes = zip(sides, own, self._names, strict=True)
+            names = {(titles[side], node): f"{titles[side]}:{name}" for side, node, name in nodes}
         return names | {node: name for node, name in zip(own, self._names, strict=True) if isinstance(node, Hashable)}
 
     def has(self, node: object) -> bool:
@@ -88,5 +87,5 @@ class Nodes:
             return False
 
     def name(self, node: Node) -> str:
-        """For any other value it is its text, which may be a label, or else gets the engine's complaint."""
+        """The engine's name for `node`. Any other value becomes its text, which the engine may know as a label."""
         return self._name_of[node] if self.has(node) else text_of(node)

@@ -149,13 +149,13 @@ class Flag(NamedTuple):
     opposite: str | None
 
 
-# Python reserves two of these words.
+# The flags whose keywords have other names. Python reserves "from" and "nonlocal".
 _KEYWORDS = {"from": "sources", "to": "targets", "nonlocal": "nonlocal_only"}
 
 
 @cache
 def flags_of(*commands: str) -> dict[str, Flag]:
-    """By their keywords."""
+    """The flags of `commands`, by their Python keywords."""
     flags = (Flag(*flag) for command in commands for flag in _engine.flags_of(command))
     return {_KEYWORDS.get(flag.name, flag.name.replace("-", "_")): flag for flag in flags}
 
@@ -179,9 +179,8 @@ def _words(keyword: str, flag: Flag, value: Any) -> list[str]:
             raise TypeError(f"{keyword} takes True or False, not {value!r}")
         return ["true" if value else "false"]
     is_several = isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike)
-    words = [
-        os.fsdecode(one) if isinstance(one, os.PathLike) else str(one) for one in (value if is_several else [value])
-    ]
+    values = value if is_several else [value]
+    words = [os.fsdecode(one) if isinstance(one, os.PathLike) else str(one) for one in values]
     if keyword == "columns":
         return [",".join(words)]
     if keyword == "methods":

@@ -5,7 +5,7 @@ import sys
 import time
 from typing import Any
 
-_PATIENCE = 0.5
+_DELAY = 0.5
 _INTERVAL = 0.2
 _LINE_WIDTH = 78
 
@@ -15,15 +15,15 @@ def _is_in_notebook() -> bool:
     return getattr(shell, "kernel", None) is not None
 
 
-def has_audience() -> bool:
+def is_interactive() -> bool:
     return _is_in_notebook() or (sys.stderr is not None and sys.stderr.isatty())
 
 
 class Bar:
-    """In a notebook's cell, or else on standard error. It leaves nothing behind."""
+    """A progress bar in a notebook's cell, or else on standard error. Closing it erases it."""
 
     def __init__(self) -> None:
-        self._due = time.monotonic() + _PATIENCE
+        self._due = time.monotonic() + _DELAY
         self._is_drawn = False
         self._display: Any = None
 

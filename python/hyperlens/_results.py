@@ -39,12 +39,11 @@ class Picture:
 
 
 class _Table(pd.DataFrame):
-    """A DataFrame with more to it. Whatever is made from it, a pickle too, is a plain one."""
+    """A DataFrame with further attributes. Any table that is derived or unpickled from it is a plain DataFrame."""
 
-    # Else pandas would take these for columns.
-    _internal_names_set: ClassVar[set[str]] = vars(pd.DataFrame)["_internal_names_set"] | {
-        *("study", "model", "removed", "coordinates")
-    }
+    # pandas takes an attribute for a column unless its name is listed here.
+    _internal_names_set: ClassVar[set[str]] = {"study", "model", "removed", "coordinates"}
+    _internal_names_set |= vars(pd.DataFrame)["_internal_names_set"]
 
     def __init__(self, table: pd.DataFrame) -> None:
         super().__init__(table)  # type: ignore[call-arg]
@@ -66,7 +65,7 @@ class Map(_Table):
     True
     """
 
-    #: What made it. It can go on to predict, without embedding again.
+    #: The study that made the map. It can go on to predict, without embedding again.
     study: Study
     model: Model
 
@@ -83,7 +82,7 @@ class Map(_Table):
         self.study.show(wait=wait)
 
     def _repr_html_(self) -> None:
-        """A notebook would prefer a table to the picture."""
+        """Gives no HTML, because a notebook would show that in place of the picture."""
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]] | None:
         picture = self.render()
@@ -93,7 +92,7 @@ class Map(_Table):
 class RandomGraph(_Table):
     """A DataFrame of the links that are seen, with the columns source and target."""
 
-    #: The other links.
+    #: The links that were removed.
     removed: pd.DataFrame
     #: The true r and theta of all nodes, lone ones too.
     coordinates: pd.DataFrame

@@ -15,7 +15,7 @@ from . import _engine
 from ._call import Call
 from ._columns import Table, frame
 from ._companions import group, links_file, table_file
-from ._networks import source_of, suited
+from ._networks import engine_options, source_of
 from ._nodes import Nodes
 from ._options import Comparison, Look, Network, Node, Options, Path, Question, View, check_keywords, spelled
 from ._results import NOTEBOOK_WIDTH, Explanation, Map, Model, Picture
@@ -50,14 +50,14 @@ class Study:
         check_keywords(options, Options.__annotations__)
         self._threads, self._progress = options.pop("threads", None), options.pop("progress", None)
         source = source_of(network, options)
-        values = suited(options, source)
+        values = engine_options(options, source)
         with self._call() as call:
             values["file"] = call.path_of("network", source)
             releases = enumerate(_releases(values.get("earlier", [])))
             values["earlier"] = [call.path_of(f"earlier[{at}]", source_of(one, options)) for at, one in releases]
             values["confirm"] = links_file(call, "confirm", values.get("confirm"))
             values.update({key: table_file(call, key, values.get(key)) for key in ("nodes", "coords")})
-            self._session = _engine.Session(call, spelled(values, "input"), call.held)
+            self._session = _engine.Session(call, spelled(values, "input"), call.in_memory)
         self.notes = call.notes
         self._nodes = Nodes(self._session, source)
 
@@ -67,8 +67,8 @@ class Study:
 
         A project holds each node as text. To get objects back, give them as `originals`; a NetworkX graph will do.
         """
-        study = cls(path, **options)
-        study._nodes = Nodes(study._session, os.fspath(path), originals)
+        study = cls(os.fspath(path), **options)
+        study._nodes.restore(originals)
         return study
 
     def __repr__(self) -> str:
@@ -177,11 +177,10 @@ class Study:
 
 
 def _releases(earlier: Any) -> list[Network]:
-    """`earlier` is one release or a list of them. A list of pairs is one."""
+    """`earlier` as a list of releases. A list of pairs is a single release."""
 
     def is_link(one: Any) -> bool:
-        return isinstance(one, tuple) or (
-            isinstance(one, list) and not all(isinstance(row, tuple | list) for row in one)
-        )
+        is_flat_list = isinstance(one, list) and not all(isinstance(row, tuple | list) for row in one)
+        return is_flat_list or isinstance(one, tuple)
 
     return list(earlier) if isinstance(earlier, list | tuple) and not any(map(is_link, earlier)) else [earlier]

@@ -1,13 +1,13 @@
 """A DataFrame or an array of links, which the engine reads as it would read its CSV file."""
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from ._columns import Column, column, text_of
+from ._columns import Column, by_text, encoded, text_of
 from ._errors import InputError
 
 
@@ -24,9 +24,9 @@ class LinkTable:
         ends = ends.split(",") if isinstance(ends, str) else ends
         if ends is not None and len(ends) != 2:
             raise InputError(f"columns takes the labels of two columns, not {ends!r}")
-        is_bare = not any(isinstance(label, str) for label in self.labels)
+        has_no_titles = not any(isinstance(label, str) for label in self.labels)
         places = [self.place_of(end, "columns") for end in ends] if ends is not None else [0, 1]
-        if is_bare:
+        if has_no_titles:
             self.titles[places[0]], self.titles[places[1]] = "source", "target"
         self.end_titles = None if ends is None else [self.titles[place] for place in places]
         self._others = [place for place in range(len(self.labels)) if place not in places]
@@ -37,7 +37,7 @@ class LinkTable:
         return self.labels.index(label)
 
     def title_of(self, label: Hashable, keyword: str) -> str:
-        """True is the column "weight", or else the only one beside the ends."""
+        """The engine's title for a column. A `label` of True means "weight", or else the only one beside the ends."""
         if label is True:
             if "weight" not in self.labels and len(self._others) == 1:
                 return self.titles[self._others[0]]
@@ -45,20 +45,23 @@ class LinkTable:
         return self.titles[self.place_of(label, keyword)]
 
     def retitled(self, test: str) -> str:
-        """A test such as "2>0.5", with the title of the column that it starts with."""
+        """Replaces the label that starts a test such as "2>0.5" with the engine's title for that column."""
         start = re.split("[<>=!]", test)[0]
         titles = {text_of(label): title for label, title in zip(self.labels, self.titles, strict=True)}
         return titles.get(start.strip(), start) + test[len(start) :]
 
     @cached_property
-    def columns(self) -> list[Column]:
-        return [column(title, self.frame.iloc[:, place]) for place, title in enumerate(self.titles)]
+    def _encoded(self) -> list[tuple[Column, Any]]:
+        return [encoded(title, self.frame.iloc[:, place]) for place, title in enumerate(self.titles)]
 
-    def nodes_in(self, place: int) -> Iterable[Any]:
-        if pd.api.types.infer_dtype(self.frame.iloc[:, place]) == "string":
-            return self.columns[place].texts
+    @property
+    def columns(self) -> list[Column]:
+        return [column for column, _ in self._encoded]
+
+    def nodes_in(self, place: int) -> dict[str, Any]:
+        """The distinct values of a column, by their texts."""
+        column, distinct = self._encoded[place]
+        if distinct is not None:
+            return dict(zip(column.texts, distinct.tolist(), strict=True))
         values = self.frame.iloc[:, place].dropna()
-        try:
-            return values.drop_duplicates().tolist()
-        except TypeError:
-            return values.tolist()
+        return by_text((values if column.kind == "texts" else values.drop_duplicates()).tolist())

@@ -12,8 +12,8 @@ from typing import IO
 from ._errors import Error
 
 # A window that cannot open says so sooner than this, once Python has started.
-_PATIENCE = 1.0
-# The package may be on no path but this process's own.
+_STARTUP_SECONDS = 1.0
+# The child gets this process's sys.path, because the package may not be installed anywhere else.
 _PROGRAM = """
 import sys
 sys.path[:] = sys.argv[1:]
@@ -24,7 +24,7 @@ sys.exit(run_program(["hyperlens", "-"]))
 
 
 def open_window(save: Callable[[str], None], wait: bool) -> None:
-    """`save` writes the project. It goes in as standard input, so no work can be saved to a temporary file."""
+    """`save` writes the project. The window reads it from standard input, so it never saves to a temporary file."""
     with tempfile.TemporaryFile() as project, tempfile.TemporaryFile() as complaints:
         _write(save, project)
         window = subprocess.Popen(
@@ -40,7 +40,7 @@ def open_window(save: Callable[[str], None], wait: bool) -> None:
         with window.stdout:
             window.stdout.readline()
         try:
-            has_failed = window.wait(None if wait else _PATIENCE) != 0
+            has_failed = window.wait(None if wait else _STARTUP_SECONDS) != 0
         except subprocess.TimeoutExpired:
             threading.Thread(target=window.wait, daemon=True).start()
             return

@@ -8,27 +8,25 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use hyperlens::Error;
-use hyperlens::binding::{self, FlagKind, Given, Watch};
+use hyperlens::binding::{self, Given, Severity, Watch};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use values::{PyColumns, PyHeld, PyTable, columns_of, pieces_of, table_of};
+use values::{PyColumns, PyInMemoryFile, PyTable, columns_of, pieces_of, table_of};
 
-/// Runs `work` without the GIL. `observer` is told of its progress and remarks, and makes the exception for an error.
+/// Runs `work` without the GIL. `observer` is told of its progress and messages, and makes the exception for an error.
 /// Ctrl-C, or any other exception in the meantime, stops the work and is raised.
 fn watched<T: Send>(observer: &Bound<PyAny>, work: impl FnOnce(&Watch) -> hyperlens::Result<T> + Send) -> PyResult<T> {
     let (threads, shared, mut interruption) = (observer.getattr("threads")?.extract()?, observer.as_unbound(), None);
     let goes_on = |stage: &str, fraction: f64| {
-        let look_in =
-            |py: Python| py.check_signals().and_then(|()| shared.call_method1(py, "advance", (stage, fraction)));
-        interruption = Python::attach(|py| look_in(py).err());
+        let poll = |py: Python| py.check_signals().and_then(|()| shared.call_method1(py, "advance", (stage, fraction)));
+        interruption = Python::attach(|py| poll(py).err());
         interruption.is_none()
     };
-    let (result, remarks) = observer.py().detach(|| Watch::run(threads, work, goes_on));
+    let (result, messages) = observer.py().detach(|| Watch::run(threads, work, goes_on));
     interruption.map_or(Ok(()), Err)?;
-    let [notes, warnings] =
-        [&remarks.notes, &remarks.warnings].map(|all| all.iter().map(pieces_of).collect::<Vec<_>>());
-    observer.call_method1("hear", (notes, warnings))?;
+    let messages = messages.iter().map(|(severity, message)| (*severity == Severity::Warning, pieces_of(message)));
+    observer.call_method1("hear", (messages.collect::<Vec<_>>(),))?;
     result.or_else(|error| {
         let kind = match error {
             Error::Input { is_missing: true, .. } => "missing",
@@ -46,13 +44,17 @@ struct Session(binding::Session);
 #[pymethods]
 impl Session {
     #[new]
-    fn new(observer: &Bound<PyAny>, given: Given, held: Vec<(PathBuf, PyHeld)>) -> PyResult<Self> {
-        let held = held.into_iter().map(|(path, held)| (path, held.into())).collect();
-        watched(observer, |watch| binding::Session::open(&given, held, watch)).map(Self)
+    fn new(observer: &Bound<PyAny>, given: Given, in_memory: Vec<(PathBuf, PyInMemoryFile)>) -> PyResult<Self> {
+        let in_memory = in_memory.into_iter().map(|(path, file)| (path, file.into())).collect();
+        watched(observer, |watch| binding::Session::open(&given, in_memory, watch)).map(Self)
     }
 
     fn names(&self) -> Vec<&str> {
         self.0.names()
+    }
+
+    fn nodes_of_cells(&self, side: usize, cells: Vec<String>) -> Vec<Option<u32>> {
+        self.0.nodes_of_cells(side, &cells)
     }
 
     fn sides(&self) -> Option<([&str; 2], Vec<usize>)> {
@@ -115,12 +117,7 @@ fn tabulate(py: Python, columns: PyColumns) -> PyResult<Vec<u8>> {
 
 #[pyfunction]
 fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String>)> {
-    let described = |(name, kind)| match kind {
-        FlagKind::Switch(opposite) => (name, "switch", opposite),
-        FlagKind::One => (name, "one", None),
-        FlagKind::Many => (name, "many", None),
-    };
-    binding::flags_of(command).into_iter().map(described).collect()
+    binding::flags_of(command)
 }
 
 #[pyfunction]

@@ -1,25 +1,25 @@
-//! Tables and graphs on their way in and out. Numbers cross as the bytes of NumPy arrays, so none is boxed.
+//! Converts tables, graphs and messages. Numbers cross as the bytes of NumPy arrays, so none is boxed.
 
-use hyperlens::binding::{Cells, Column, Columns, Held, Listing, Message, Reference, Table};
+use hyperlens::binding::{Cells, Column, Columns, InMemoryFile, Listing, Message, Reference, Table};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 
-/// Each has a title, a kind, 64-bit values, and for the kind `texts` the texts that those are places in.
+/// Each column has a title, a kind and 64-bit values. For the kind `texts`, the values are indices into its texts.
 pub(crate) type PyColumns = Vec<(String, String, PyBackedBytes, Vec<String>)>;
 
 /// Each column has a title, a kind, and a list of texts or else bytes.
 pub(crate) type PyTable<'py> = Vec<(String, &'static str, Bound<'py, PyAny>)>;
 
 #[derive(FromPyObject)]
-pub(crate) enum PyHeld {
+pub(crate) enum PyInMemoryFile {
     Table(PyColumns),
     Listing {
         kind: String,
         names: Vec<String>,
         rows: Option<usize>,
-        /// Pairs of 32-bit places.
+        /// Pairs of 32-bit indices into `names`.
         links: PyBackedBytes,
         values: PyColumns,
         attributes: PyColumns,
@@ -40,11 +40,11 @@ pub(crate) fn columns_of(columns: PyColumns) -> Columns {
     columns.into_iter().map(|(title, kind, bytes, texts)| (title, column(&kind, &bytes, texts))).collect()
 }
 
-impl From<PyHeld> for Held {
-    fn from(held: PyHeld) -> Self {
-        match held {
-            PyHeld::Table(columns) => Self::Table(columns_of(columns)),
-            PyHeld::Listing { kind, names, rows, links, values, attributes, is_directed } => {
+impl From<PyInMemoryFile> for InMemoryFile {
+    fn from(file: PyInMemoryFile) -> Self {
+        match file {
+            PyInMemoryFile::Table(columns) => Self::Table(columns_of(columns)),
+            PyInMemoryFile::Listing { kind, names, rows, links, values, attributes, is_directed } => {
                 let links = unpacked(&links, u32::from_ne_bytes).as_chunks().0.iter().map(|&[a, b]| (a, b)).collect();
                 let (values, attributes) = (columns_of(values), columns_of(attributes));
                 Self::Listing(Listing { kind, names, rows, links, values, attributes, is_directed })
@@ -70,7 +70,7 @@ pub(crate) fn table_of(py: Python, table: Table) -> PyResult<PyTable> {
 }
 
 /// A message as `_messages.py` takes it: each piece's kind, its text, and the value of a flag.
-pub fn pieces_of(message: &Message) -> Vec<(&'static str, String, Option<String>)> {
+pub(crate) fn pieces_of(message: &Message) -> Vec<(&'static str, String, Option<String>)> {
     let described = |(text, reference): (&str, Option<&Reference>)| match reference {
         None => ("words", text.into(), None),
         Some(Reference::File(file)) => ("file", file.clone(), None),

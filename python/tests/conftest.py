@@ -17,15 +17,17 @@ def table_of(text):
     return table.assign(**{title: table[title].map(float) for title in numbers})
 
 
+def run_program(*words):
+    return subprocess.run([sys.executable, "-m", "hyperlens", *map(str, words)], capture_output=True, encoding="utf-8")
+
+
 @pytest.fixture
 def command(tmp_path, monkeypatch):
     """Runs the command line in an empty folder, and gives its table with the nodes as text."""
     monkeypatch.chdir(tmp_path)
 
     def run(*words, raw=False):
-        done = subprocess.run(
-            [sys.executable, "-m", "hyperlens", *map(str, words)], capture_output=True, encoding="utf-8"
-        )
+        done = run_program(*words)
         assert done.returncode == 0, done.stderr
         return done.stdout if raw else table_of(done.stdout)
 

@@ -29,10 +29,8 @@ def test_attributes_weights_and_directions_count_as_in_graphml(graph, command, s
     graph.add_node(999)
     nx.set_node_attributes(graph, {node: {"kind": "abc"[node % 3], "label": f"N{node}"} for node in graph})
     nx.write_graphml(graph, "graph.graphml")
-    same(
-        hyperlens.predict(graph, weight="strength"),
-        command("predict", "graph.graphml", "--directed", "--weight", "strength"),
-    )
+    theirs = command("predict", "graph.graphml", "--directed", "--weight", "strength")
+    same(hyperlens.predict(graph, weight="strength"), theirs)
     same(hyperlens.predict(graph, directed=False, method="ra"), command("predict", "graph.graphml", "--method", "ra"))
 
 
@@ -74,8 +72,8 @@ def test_generate_and_render(command, same):
     same(seen, command("generate", "--nodes", 300, "--degree", 6, "--q", 0.7, "--seed", 2))
     assert len(seen.coordinates) == 300 and len(seen.merge(seen.removed)) == 0 < len(seen.removed)
     command("render", "sample:us-flights", "-o", "theirs.png", "--width", 300, "--pair", "SEA,BTV", raw=True)
-    with open("theirs.png", "rb") as theirs:
-        assert hyperlens.Study("sample:us-flights").render(width=300, pair=("SEA", "BTV")).png == theirs.read()
+    ours = hyperlens.Study("sample:us-flights").render(width=300, pair=("SEA", "BTV"))
+    assert ours.png == Path("theirs.png").read_bytes()
 
 
 @pytest.mark.parametrize(

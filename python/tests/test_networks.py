@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
+from hyperlens import _columns, _engine
 
 
 def scores(network, **options):
@@ -63,22 +64,8 @@ def test_each_kind_holds_the_same_network(network):
 
 
 def test_nodes_are_the_callers_own_objects():
-    odd = [
-        1,
-        "1",
-        "",
-        "''",
-        (0, 1),
-        "NA",
-        " a",
-        "a",
-        "\u00e9",
-        "e\u0301",
-        2.5,
-        object(),
-        datetime.date(2020, 1, 2),
-        10**30,
-    ]
+    texts = ["1", "", "''", "NA", " a", "a", "\u00e9", "e\u0301"]
+    odd = [1, *texts, (0, 1), 2.5, object(), datetime.date(2020, 1, 2), 10**30]
     graph = nx.relabel_nodes(KARATE, {node: odd[node] if node < len(odd) else f"n{node}" for node in KARATE})
     assert scores(graph) == counted(graph)
     study = hyperlens.Study(graph)
@@ -89,10 +76,18 @@ def test_nodes_are_the_callers_own_objects():
     assert study.explain("1", (0, 1), method="ra").greedy_route[0] == "1"
 
 
-@pytest.mark.parametrize("name", ["{:03}".format, ' a, "{}"'.format, "'={}".format, "{}.0".format, lambda n: (n, "x")])
+SPELLINGS = ["{:03}", ' a, "{}"', "'={}", "{}.0", "{}.0e0", "e\u0301{}"]
+
+
+@pytest.mark.parametrize("name", [*(spelling.format for spelling in SPELLINGS), lambda node: (node, "x")])
 def test_a_table_gives_its_own_cells_back(name):
     graph = nx.relabel_nodes(KARATE, name)
     assert scores(nx.to_pandas_edgelist(graph)) == scores(list(graph.edges)) == counted(graph)
+
+
+@pytest.mark.parametrize("number", [3.0, 2.5, 1e15 - 1, 1e15])
+def test_a_float_has_the_name_that_the_engine_gives_it(number):
+    assert _engine.tabulate([_columns.column("x", np.array([number]))]).decode() == f"x\n{_columns.text_of(number)}\n"
 
 
 def test_a_missing_end_does_not_turn_the_nodes_into_others():

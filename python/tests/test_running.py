@@ -2,8 +2,6 @@
 
 import _thread
 import signal
-import subprocess
-import sys
 import threading
 
 import hyperlens
@@ -12,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
+from conftest import run_program
 
 RING = [(1, 2), (2, 3), (3, 4), (4, 1)]
 WEIGHED = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 4], "w": [1, 2, "heavy"]})
@@ -20,7 +19,8 @@ WEIGHED = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 4], "w": [1, 2, "h
 @pytest.mark.parametrize(
     ("network", "options", "error", "message"),
     [
-        ("absent.csv", {}, FileNotFoundError, "absent.csv"),
+        ("absent.csv", {}, FileNotFoundError, "^absent.csv: "),
+        (RING, {"pairs": "absent.csv"}, FileNotFoundError, "^absent.csv: "),
         (42, {}, TypeError, "not this int"),
         ({1: [2]}, {}, TypeError, "not this dict"),
         ([], {}, ValueError, "two columns and a row"),
@@ -38,11 +38,14 @@ WEIGHED = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 4], "w": [1, 2, "h
         (RING, {"q": 7}, ValueError, "q is 7"),
         (RING, {"q": [0.5, 0.6]}, TypeError, "one value"),
         (RING, {"threads": 0}, ValueError, "threads"),
+        (RING, {"threads": 1025}, ValueError, "threads= must be a whole number from 1 to 1024"),
         (RING, {"top": 0}, ValueError, "top=: give a whole number from 1"),
         (RING, {"method": "magic"}, ValueError, "blend"),
         (RING, {"node": "--q"}, ValueError, 'no node "--q"'),
         (RING, {"pairs": [(1, 3), (1, 9)]}, ValueError, 'pairs, row 1: .*"9"'),
         (RING, {"pairs": [(8, 3), (1, 9)]}, ValueError, r'"9" \(row 1\)'),
+        (RING, {"pairs": [(1, 3), (1, "line 3")]}, ValueError, 'pairs, row 1: .*"line 3"'),
+        (WEIGHED.replace("heavy", "--directed"), {"weight": "w"}, ValueError, 'row 2: .*"--directed"'),
         (RING, {"sources": []}, ValueError, "holds no node"),
         (scipy.sparse.coo_array((10**9, 10**9)), {}, ValueError, "past the limit"),
         (RING, {"pairs": [(1, 3)], "top": 3}, ValueError, "not both"),
@@ -51,6 +54,15 @@ WEIGHED = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 4], "w": [1, 2, "h
 def test_bad_input_is_named(network, options, error, message):
     with pytest.raises(error, match=message):
         hyperlens.predict(network, **options)
+
+
+def test_a_flag_with_a_value_becomes_a_keyword_and_a_file_keeps_its_lines(tmp_path):
+    table = pd.DataFrame({"source": ["a", "b", "NA"], "target": ["b", "c", "a"], "w": [1, 2, "heavy"]})
+    with pytest.warns(hyperlens.DataWarning, match='ignore="NA"'):
+        hyperlens.Study(table)
+    table.to_csv(tmp_path / "links.csv", index=False)
+    with pytest.raises(hyperlens.InputError, match=r"links\.csv, line 4: "):
+        hyperlens.Study(tmp_path / "links.csv", weight="w")
 
 
 def test_warnings_point_at_the_callers_line_and_notes_stay_with_the_result():
@@ -70,7 +82,7 @@ def test_a_plain_network_gets_no_warning_and_prints_nothing(links, graph, capfd)
 
 
 def test_the_bar_is_drawn_and_wiped(monkeypatch, capsys):
-    monkeypatch.setattr("hyperlens._progress._PATIENCE", 0)
+    monkeypatch.setattr("hyperlens._progress._DELAY", 0)
     hyperlens.generate(200_000, progress=True)
     drawn = capsys.readouterr().err.split("\r")
     assert "%" in drawn[1] and drawn[-2].isspace()
@@ -128,8 +140,5 @@ def test_other_threads_run_while_the_engine_works(large):
 
 
 def test_the_command_has_the_programs_exit_codes():
-    def run(*words):
-        return subprocess.run([sys.executable, "-m", "hyperlens", *words], capture_output=True, text=True)
-
-    assert run("--version").stdout.strip() == f"hyperlens {hyperlens.__version__}"
-    assert [run(*words).returncode for words in (["info", "absent.csv"], ["info", "--bogus"])] == [1, 2]
+    assert run_program("--version").stdout.strip() == f"hyperlens {hyperlens.__version__}"
+    assert [run_program(*words).returncode for words in (["info", "absent.csv"], ["info", "--bogus"])] == [1, 2]

@@ -37,7 +37,8 @@ def test_tables_go_with_a_network(graph):
     study = hyperlens.Study(graph, nodes=facts, confirm=best[:2])
     again = study.predict(4, method="ra")
     assert again.confirmed.tolist() == [1, 1, 0, 0] and again.source_label[0] == f"N{best.source[0]}"
-    assert all(node % 2 for pair in ends(study.predict(sources="odd=1", targets="odd=1", method="ra")) for node in pair)
+    among_odd = study.predict(sources="odd=1", targets="odd=1", method="ra")
+    assert {node % 2 for pair in ends(among_odd) for node in pair} == {1}
     disk = hyperlens.embed(graph, seed=9)
     assert np.allclose(hyperlens.embed(graph, coords=disk).theta, disk.theta)
 
@@ -49,11 +50,9 @@ def test_a_project_keeps_the_work_and_opens_on_the_command_line(graph, command, 
     same(best, command("predict", "work.hyperlens", "--top", 9))
     opened = hyperlens.Study.open("work.hyperlens", graph)
     assert opened.predict(9).equals(best) and opened.embed().equals(study.embed())
-    with open("work.hyperlens", "rb") as file:
-        first = file.read()
+    first = Path("work.hyperlens").read_bytes()
     hyperlens.Study.open("work.hyperlens").save("work.hyperlens")
-    with open("work.hyperlens", "rb") as file:
-        assert file.read() == first
+    assert Path("work.hyperlens").read_bytes() == first
     study.save("work.graphml")
     assert len(nx.read_graphml("work.graphml").edges) == len(graph.edges) + 9
 

@@ -9,19 +9,19 @@ use super::preferences::Workspace;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Action {
-    Choose(Wanted),
+    Choose(FileKind),
     TypePath,
     Open(PathBuf),
     /// Replace the open network by the one that has just been read.
     ShowOpened,
     ReadAgain,
-    /// Whether imported coordinates may move.
+    /// Let imported coordinates move to fit the links, or fix them again.
     ToggleRelaxing,
     SaveProject,
-    /// The main table of the workspace on show, which the copied command writes too.
+    /// Save the main table of the current workspace, which the copied command also writes.
     ExportResult,
     ExportCoordinates,
-    /// With the extensions to offer.
+    /// Save the network with its map, offering these extensions.
     ExportNetwork(&'static [&'static str]),
     ExportPicture,
     CopyCommandLine,
@@ -31,7 +31,7 @@ pub(super) enum Action {
     Home,
     Show(Workspace),
     /// Evaluate the predictions that the Map shows.
-    AskTrust,
+    EvaluateMap,
     SetTheme(egui::ThemePreference),
     ToggleWhiteFigures,
     LargerText,
@@ -40,9 +40,9 @@ pub(super) enum Action {
     Quit,
 }
 
-/// What a file that is about to be chosen holds.
+/// What the file that the user is about to choose holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Wanted {
+pub(super) enum FileKind {
     Network,
     NodeTable,
     Coordinates,
@@ -53,11 +53,11 @@ pub(super) enum Wanted {
 
 const SHIFTED: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 
-/// Those with Shift come first, since the others match with Shift held as well.
+/// The shortcuts with Shift come first, because the others also match while Shift is held.
 const SHORTCUTS: &[(Modifiers, Key, Action)] = &[
     (SHIFTED, Key::Z, Action::Go(Direction::Forward)),
     (SHIFTED, Key::E, Action::ExportPicture),
-    (Modifiers::COMMAND, Key::O, Action::Choose(Wanted::Network)),
+    (Modifiers::COMMAND, Key::O, Action::Choose(FileKind::Network)),
     (Modifiers::COMMAND, Key::L, Action::TypePath),
     (Modifiers::COMMAND, Key::S, Action::SaveProject),
     (Modifiers::COMMAND, Key::E, Action::ExportResult),

@@ -1,4 +1,4 @@
-//! All that a panel can do to the window's state: put a command in the outbox.
+//! The commands that panels send, which are their only way to change the window's state.
 
 use std::cell::RefCell;
 
@@ -14,39 +14,38 @@ use super::lab::LabCommand;
 use super::map::{Focus, Tab};
 use super::preferences::Choices;
 use super::preview::PreviewCommand;
-use super::task::{JobHandle, Steering};
+use super::task::{JobControl, JobHandle};
 use super::timeline::Playback;
-use super::window::Verdict;
+use super::window::SaveChoice;
 
 pub(super) enum Command {
     Act(Action),
     /// Ask where this should go, and write it.
     Save(PendingExport),
-    Steer(JobHandle, Steering),
+    ControlJob(JobHandle, JobControl),
     DismissError,
     CloseHelp,
     SetLook(Look),
     DrawPredictions(usize),
-    /// In the workspace on show.
+    /// Select a node in the current workspace, or clear the selection.
     Select(Option<NodeId>),
-    /// The timeline of the workspace on show.
+    /// Play, hold or seek the timeline of the current workspace.
     Play(Playback),
     ChooseOnMap(Choices),
     ShowList(Tab),
     Focus(Focus),
-    /// On the Map.
     SelectRegion(usize),
     Remark(Link, Remark),
     Filter(String),
     ChooseGroups([String; 2]),
-    RetryRanking,
+    Retry,
     ChooseInEvaluate(EvaluateChoices),
     Lab(LabCommand),
     Preview(PreviewCommand),
-    /// To the question for a path.
+    /// Answer the question for a path.
     Answer(Answer),
-    /// On unsaved work.
-    Decide(Verdict),
+    /// Answer the question about unsaved work.
+    Decide(SaveChoice),
 }
 
 impl From<Action> for Command {
@@ -62,6 +61,12 @@ pub(super) struct Outbox(RefCell<Vec<Command>>);
 impl Outbox {
     pub fn send(&self, command: impl Into<Command>) {
         self.0.borrow_mut().push(command.into());
+    }
+
+    pub fn on_click(&self, button: egui::Response, command: impl Into<Command>) {
+        if button.clicked() {
+            self.send(command);
+        }
     }
 
     /// Lets `controls` change a copy of `value`, and sends the copy if they do.

@@ -12,7 +12,7 @@ pub(super) struct PendingExport {
     pub what: &'static str,
     /// The suggested name, without its extension.
     stem: String,
-    /// The one to suggest comes first.
+    /// The allowed extensions, with the default first.
     pub extensions: &'static [&'static str],
     pub content: Export,
 }

@@ -8,7 +8,7 @@ use super::task::{Reporter, Task};
 pub(super) struct Follower<Q, A> {
     asked: Option<Q>,
     pub task: Task<A>,
-    /// The last one, which stays until the next has come.
+    /// The latest answer, which stays until the next one has come.
     pub answer: Option<A>,
 }
 
@@ -33,7 +33,7 @@ impl<Q: PartialEq + Clone + Send + 'static, A: Send + 'static> Follower<Q, A> {
         }
     }
 
-    /// The same question will be asked again.
+    /// Makes the next call of `follow` start the work again, even for the same question.
     pub fn retry(&mut self) {
         self.asked = None;
     }

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use hyperlens_graph::{Clock, Moment, counted};
 
-use super::timeline::{Playback, Strip};
+use super::timeline::{Playback, PlaybackBar};
 
 const SECONDS_FOR_ALL: f64 = 10.0;
 
 #[derive(Clone)]
 pub(super) struct Growth {
-    /// At least two.
+    /// The times at which links arrived. There are at least two.
     moments: Arc<[Moment]>,
     clock: Clock,
-    /// The share of the links that have come. Clock time would spend most of the show on the quiet early years.
+    /// The share of the links that have arrived. Playing by the clock would mostly show the quiet early years.
     playhead: f64,
     is_playing: bool,
 }
@@ -21,12 +21,8 @@ pub(super) struct Growth {
 impl Growth {
     /// `None` if there is nothing to play.
     pub fn new(moments: &Arc<[Moment]>, clock: &Clock) -> Option<Self> {
-        (moments.len() > 1).then(|| Self {
-            moments: moments.clone(),
-            clock: clock.clone(),
-            playhead: 1.0,
-            is_playing: false,
-        })
+        let (moments, clock) = (moments.clone(), clock.clone());
+        (moments.len() > 1).then_some(Self { moments, clock, playhead: 1.0, is_playing: false })
     }
 
     fn last(&self) -> Moment {
@@ -38,12 +34,12 @@ impl Growth {
         self.moments[self.moments.partition_point(|moment| moment.arcs as f64 <= arcs).saturating_sub(1)]
     }
 
-    /// The time on show, unless it is the present.
+    /// The time shown, unless it is the present.
     pub fn past_time(&self) -> Option<f64> {
         (self.playhead < 1.0).then(|| self.moment().time)
     }
 
-    /// Returns whether it has moved.
+    /// Moves the playhead on, and returns whether it was playing.
     pub fn advance(&mut self, seconds: f64) -> bool {
         let was_playing = self.is_playing;
         if was_playing {
@@ -53,7 +49,7 @@ impl Growth {
         was_playing
     }
 
-    pub fn obey(&mut self, playback: Playback) {
+    pub fn apply(&mut self, playback: Playback) {
         (self.playhead, self.is_playing) = match playback {
             Playback::Seek(share) => (share.min(1.0), false),
             Playback::Toggle if self.playhead >= 1.0 => (0.0, true),
@@ -61,9 +57,9 @@ impl Growth {
         };
     }
 
-    pub fn strip(&self) -> Strip {
+    pub fn playback_bar(&self) -> PlaybackBar {
         let (moment, span) = (self.moment(), self.last().time - self.moments[0].time);
-        Strip {
+        PlaybackBar {
             button: if self.is_playing { ("Hold", "Stop at this time.") } else { ("Play", "Watch the network grow.") },
             slider: ("Time", "Drag to see the network as it stood at an earlier time."),
             playhead: self.playhead,

@@ -18,7 +18,7 @@ pub(super) const LIKELIHOOD: &str = "How well the map explains the links of the 
 
 const GESTURES: [(&str, &str); 11] = [
     ("Drag", "Move through the hyperbolic plane; when zoomed in, slide the picture"),
-    ("Shift and drag", "The other of the two"),
+    ("Shift and drag", "Slide the picture; when zoomed in, move through the plane"),
     ("Wheel", "Zoom"),
     ("Click", "Select a node, to see its neighbours and its likeliest missing links"),
     ("Double click", "Bring a node to the centre"),
@@ -32,7 +32,7 @@ const GESTURES: [(&str, &str); 11] = [
 
 pub(super) fn show_sheet(ui: &egui::Ui, outbox: &Outbox) {
     let mut closed = false;
-    let waved_away = dialog(ui, "Mouse and keys", 560.0, |ui| {
+    let dismissed = dialog(ui, "Mouse and keys", 560.0, |ui| {
         egui::Grid::new("gestures").spacing([18.0, 2.0]).show(ui, |ui| {
             for (gesture, effect) in GESTURES {
                 ui.label(strong(gesture));
@@ -47,7 +47,7 @@ pub(super) fn show_sheet(ui: &egui::Ui, outbox: &Outbox) {
         ));
         dialog_buttons(ui, |ui| closed = ui.add(main_button("Close")).clicked());
     });
-    if closed || waved_away {
+    if closed || dismissed {
         outbox.send(Command::CloseHelp);
     }
 }

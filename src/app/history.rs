@@ -1,6 +1,6 @@
 //! Undo and redo.
 
-/// A version may hold a whole embedding, so only so many are kept.
+/// A version may hold a whole embedding, so their number is limited.
 const MOST_VERSIONS: usize = 24;
 
 pub(super) struct History<V> {
@@ -30,7 +30,7 @@ impl<V> History<V> {
         }
     }
 
-    /// Takes back the last record if `is_void`, for a change that came to nothing.
+    /// Removes the last record if `is_void` holds for it, as after a change that did not finish.
     pub fn retract(&mut self, is_void: impl FnOnce(&V) -> bool) {
         self.past.pop_if(|last| is_void(last));
     }
@@ -50,6 +50,6 @@ impl<V> History<V> {
 }
 
 /// Whether the user is in the middle of a change, which should become one step of a history and not many.
-pub(super) fn is_mid_change(context: &egui::Context) -> bool {
+pub(super) fn is_editing(context: &egui::Context) -> bool {
     context.text_edit_focused() || context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
 }

@@ -3,7 +3,7 @@
 use egui::{Button, Frame, Margin, RichText, Ui, UiBuilder, vec2};
 use hyperlens_read::SAMPLES;
 
-use super::action::{Action, Wanted};
+use super::action::{Action, FileKind};
 use super::command::Outbox;
 use super::history::Direction;
 use super::preferences::{Preferences, Workspace};
@@ -30,19 +30,14 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, poss
             ui.menu_button("Edit", |ui| menus.edit(ui));
             ui.menu_button("View", |ui| menus.view(ui));
             ui.menu_button("Help", |ui| menus.item(ui, "Mouse and keys", Action::Help));
-            let middle = egui::Rect::from_center_size(
-                egui::pos2(bar.center().x, ui.max_rect().center().y),
-                vec2(WORKSPACES.len() as f32 * TAB_WIDTH, ui.spacing().interact_size.y),
-            );
+            let size = vec2(WORKSPACES.len() as f32 * TAB_WIDTH, ui.spacing().interact_size.y);
+            let middle = egui::Rect::from_center_size(egui::pos2(bar.center().x, ui.max_rect().center().y), size);
             ui.scope_builder(UiBuilder::new().max_rect(middle), |ui| {
                 for (workspace, name, help) in WORKSPACES {
-                    let tab = Button::selectable(
-                        menus.preferences.workspace == workspace,
-                        RichText::new(name).font(theme::bold(13.0)),
-                    );
-                    if ui.add_sized([TAB_WIDTH, middle.height()], tab).on_hover_text(help).clicked() {
-                        outbox.send(Action::Show(workspace));
-                    }
+                    let name = RichText::new(name).font(theme::bold(13.0));
+                    let tab =
+                        ui.add_sized([TAB_WIDTH, size.y], Button::selectable(preferences.workspace == workspace, name));
+                    outbox.on_click(tab.on_hover_text(help), Action::Show(workspace));
                 }
             });
         });
@@ -66,15 +61,13 @@ impl Menus<'_> {
 
     fn entry(&self, ui: &mut Ui, widget: impl egui::Widget, action: Action) -> egui::Response {
         let response = menu_item(ui, |ui: &mut Ui| ui.add_enabled((self.possible)(&action), widget));
-        if response.clicked() {
-            self.outbox.send(action);
-        }
+        self.outbox.on_click(response.clone(), action);
         response
     }
 
     fn file(&self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.y = 2.0;
-        self.item(ui, "Open…", Action::Choose(Wanted::Network));
+        self.item(ui, "Open…", Action::Choose(FileKind::Network));
         self.item(ui, "Open a typed path…", Action::TypePath);
         ui.menu_button("Open recent", |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
@@ -93,13 +86,13 @@ impl Menus<'_> {
         });
         ui.separator();
         self.item(ui, "Change how the file is read…", Action::ReadAgain);
-        self.item(ui, "Add a node table…", Action::Choose(Wanted::NodeTable));
-        self.item(ui, "Add an earlier release…", Action::Choose(Wanted::EarlierRelease))
+        self.item(ui, "Add a node table…", Action::Choose(FileKind::NodeTable));
+        self.item(ui, "Add an earlier release…", Action::Choose(FileKind::EarlierRelease))
             .on_hover_text("It shows how links really arrive. Add several from the newest to the oldest.");
-        self.item(ui, "Use coordinates from a file…", Action::Choose(Wanted::Coordinates)).on_hover_text(
+        self.item(ui, "Use coordinates from a file…", Action::Choose(FileKind::Coordinates)).on_hover_text(
             "A table or an earlier project. Its nodes stay where they are, and new ones are placed among them.",
         );
-        self.item(ui, "Confirm by another source…", Action::Choose(Wanted::Confirmations));
+        self.item(ui, "Confirm by another source…", Action::Choose(FileKind::Confirmations));
         ui.separator();
         self.item(ui, "Save project…", Action::SaveProject);
         let result = match self.preferences.workspace {

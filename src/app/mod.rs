@@ -1,9 +1,9 @@
 //! The window.
 //!
-//! `window/` holds the state and makes each frame's round. `map/`, `evaluate/` and `lab/` are the workspaces: each has
-//! a state, which fills a request from the user's choices and runs it as a `Task` on other threads, and panels, which
-//! read that state and can only send a `Command`. The other files are what they share: the disk, plots, widgets,
-//! dialogs, preferences, and in `platform/` all that depends on the system.
+//! `window/` holds the state and runs each frame. `map/`, `evaluate/` and `lab/` are the workspaces. Each has a
+//! state, which fills a request from the user's choices and runs it as a `Task` on other threads, and panels,
+//! which read that state and can only send a `Command`. The other files are what they share: the disk, plots,
+//! widgets, dialogs, preferences, and in `platform/` all that depends on the system.
 
 mod action;
 mod chooser;
@@ -59,7 +59,8 @@ pub(crate) fn run(file: Option<PathBuf>, threads: Option<usize>) -> Result<()> {
     let create = |creation: &eframe::CreationContext| {
         platform::install_menu(&creation.egui_ctx);
         let launch = Launch { file, threads, desktop: Desktop::of(creation) };
-        Ok(Box::new(Window::new(creation, launch)) as Box<dyn eframe::App>)
+        let stored = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        Ok(Box::new(Window::new(creation.egui_ctx.clone(), stored.unwrap_or_default(), launch)) as Box<dyn eframe::App>)
     };
     let outcome = eframe::run_native("hyperlens", options, Box::new(create)).map_err(|error| {
         let lacking = match error {

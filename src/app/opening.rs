@@ -1,4 +1,4 @@
-//! Reading a file. The open network stays as it is until the new one is whole.
+//! Reading a file. The open network stays in use until the new one has been read in full.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use hyperlens_read::{Preview, preview};
 use hyperlens_scene::disk::Atlas;
 use hyperlens_study::{Input, Opened, Source, Study};
 
-use super::map::Work;
+use super::map::Snapshot;
 use super::preferences::Choices;
 use super::preview::{PreviewCommand, PreviewDialog};
 use super::services::Services;
@@ -25,7 +25,7 @@ pub(super) struct Loaded {
 pub(super) enum Outcome {
     Loaded(Loaded),
     /// A table that the user should look at first.
-    InDoubt(Box<Source>),
+    InDoubt(Box<PreviewDialog>),
 }
 
 #[derive(Default)]
@@ -35,7 +35,7 @@ pub(super) struct Opening {
     /// Another network, which waits here until no work on the open one would be lost.
     pub ready: Option<Loaded>,
     /// The work on the open network that the user has agreed to lose.
-    pub given_up: Option<Work>,
+    pub discarded: Option<Snapshot>,
     /// The open network's study, if that is what is being read.
     rereading: Option<Arc<Study>>,
 }
@@ -52,7 +52,7 @@ impl Opening {
         self.read(services, source, true);
     }
 
-    /// The same, with options that the user is yet to choose.
+    /// Opens the dialog in which the user chooses other options for reading the open network.
     pub fn preview(&mut self, services: &mut Services, study: &Arc<Study>) {
         self.task.cancel();
         self.rereading = Some(study.clone());
@@ -61,6 +61,7 @@ impl Opening {
 
     fn read(&mut self, services: &mut Services, source: Source, confirmed: bool) {
         let (choices, rereading) = (services.preferences.choices(), self.rereading.take());
+        self.ready = None;
         self.task.start(services, move |reporter| {
             let earlier = rereading.as_ref().map(|study| study.input.clone());
             let input = Input { source: source.clone(), ..earlier.unwrap_or_default() };
@@ -69,20 +70,23 @@ impl Opening {
                 Ok(opened) => opened.report.in_doubt(),
                 Err(error) => matches!(error, Error::Input { .. }),
             };
-            let preview = || preview(&source.path, &source.options, reporter).ok().flatten();
-            let can_help = |preview: Preview| {
-                !preview.remedies.is_empty()
+            let can_help = |preview: &Preview| {
+                !preview.corrections.is_empty()
                     || (!preview.rows.is_empty() && (opened.is_ok() || !preview.doubts.is_empty()))
             };
-            if suspect && !confirmed && preview().is_some_and(can_help) {
-                return Ok(Outcome::InDoubt(Box::new(source)));
+            if suspect
+                && !confirmed
+                && let Ok(Some(preview)) = preview(&source.path, &source.options, reporter)
+                && can_help(&preview)
+            {
+                return Ok(Outcome::InDoubt(Box::new(PreviewDialog::showing(source, preview))));
             }
             reporter.report("Preparing the picture", 1.0);
             let (study, choices) = match rereading {
                 Some(earlier) => (earlier.reread(input, opened?)?, None),
                 None => start_on(&input, opened?, choices).map(|(study, choices)| (study, Some(choices)))?,
             };
-            // Worked out here, away from the window's thread.
+            // These results are cached now, so that the window's thread need not compute them.
             study.history();
             study.analysis.computed().map.iter().try_for_each(|_| study.regions(reporter).map(drop))?;
             let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
@@ -94,12 +98,12 @@ impl Opening {
         self.dialog.iter_mut().for_each(|dialog| dialog.poll(services));
         match self.task.poll(services).pop()? {
             Outcome::Loaded(loaded) => return Some(loaded),
-            Outcome::InDoubt(source) => self.dialog = Some(PreviewDialog::new(*source, services)),
+            Outcome::InDoubt(dialog) => self.dialog = Some(*dialog),
         }
         None
     }
 
-    pub fn obey(&mut self, command: PreviewCommand, services: &mut Services) {
+    pub fn apply(&mut self, command: PreviewCommand, services: &mut Services) {
         let Some(mut dialog) = self.dialog.take() else { return };
         match command {
             PreviewCommand::Change(options) => {
@@ -121,11 +125,11 @@ fn start_on(input: &Input, opened: Arc<Opened>, mut choices: Choices) -> Result<
         }
     }
     if input.source.sample().is_some_and(|sample| sample.purpose.is_some()) {
-        // It withholds just the share that the default q assumes.
+        // This sample withholds exactly the share of links that the default q assumes.
         choices.settings.q = Settings::default().q;
     }
     let study = Study::new(input.with_settings(choices.settings, &opened), opened)?;
-    // The slider stands for both q.
+    // The window has one slider for both the embedding's q and the q that the chances assume.
     choices.settings = with!(choices.settings, q = choices.settings.assumed_q(), assume = None);
     Ok((study, choices))
 }

@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_PI_2;
 
 use egui::epaint::TextShape;
 use egui::{Align2, FontId, Pos2, Rect, Shape, Stroke, vec2};
-use hyperlens_scene::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Lettering, Pen, Pos, Surface, pos};
+use hyperlens_scene::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, TextStyle, pos};
 use hyperlens_scene::colour::Colour;
 
 use super::theme::{self, color32};
@@ -62,7 +62,7 @@ impl Canvas for PainterCanvas {
         self.0.rect_filled(rect_of(area), rounding, color32(fill));
     }
 
-    fn text(&mut self, at: Pos, text: &str, Lettering { size, colour, anchor, bold }: Lettering) {
+    fn text(&mut self, at: Pos, text: &str, TextStyle { size, colour, anchor, bold }: TextStyle) {
         // Each size takes room in the glyph atlas, so a resized window must not bring endless new ones.
         let size = (size * 2.0).floor() / 2.0;
         let font = if bold { theme::bold(size) } else { FontId::proportional(size) };

@@ -12,24 +12,14 @@ use super::command::{Command, Outbox};
 use super::export::PendingExport;
 use super::painter::{PainterCanvas, pos_of};
 use super::theme::{self, color32};
-use super::widgets::{menu_item, sides, strong};
+use super::widgets::{menu_item, sides, small, strong};
 
 const TITLE_HEIGHT: f32 = 22.0;
 const LEAST_CHART_HEIGHT: f32 = 170.0;
 
-/// Fills the room that is left with `charts`, `columns` abreast, and scrolls if they would be squashed.
-pub(super) fn grid(ui: &mut Ui, outbox: &Outbox, charts: &[Explained], columns: usize) {
-    grid_with_note(ui, outbox, charts, columns, |_| {});
-}
-
-/// As [`grid`], and `note` fills the first cell that is left over in the last row.
-pub(super) fn grid_with_note(
-    ui: &mut Ui,
-    outbox: &Outbox,
-    charts: &[Explained],
-    columns: usize,
-    mut note: impl FnMut(&mut Ui),
-) {
+/// Fills the free space with `charts` in `columns`, and scrolls if they would be squashed.
+/// `note` fills the first spare cell of the last row.
+pub(super) fn grid(ui: &mut Ui, outbox: &Outbox, charts: &[Explained], columns: usize, mut note: impl FnMut(&mut Ui)) {
     let rows = charts.len().div_ceil(columns).max(1) as f32;
     let height = (ui.available_height() - ui.spacing().item_spacing.y * (rows - 1.0)) / rows - 1.0;
     let height = height.min(1.1 * ui.available_width() / columns as f32).max(LEAST_CHART_HEIGHT);
@@ -57,10 +47,10 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, (chart, help): &Explained, heig
     });
 }
 
-/// Returns the button.
+/// Shows a title with a small Save button beside it, and returns the button.
 pub(super) fn title_with_save_button(ui: &mut Ui, title: &str, help: &str) -> egui::Response {
-    let button = egui::Button::new(RichText::new("Save").small().weak()).frame(false);
-    let button = sides(ui, |ui| drop(ui.label(strong(title)).on_hover_text(help)), |ui| ui.add(button));
+    let button = egui::Button::new(small("Save")).frame(false);
+    let button = sides(ui, |ui| ui.label(strong(title)).on_hover_text(help), |ui| ui.add(button));
     button.on_hover_cursor(egui::CursorIcon::PointingHand).accessible_name(format!("Save {title}"))
 }
 
@@ -117,7 +107,7 @@ fn axes_and_data(ui: &mut Ui, chart: &Chart, theme: Theme, height: f32) {
 
 fn hints<'a>(hints: AxisHints<'a>, axis: &'a Axis, theme: Theme) -> AxisHints<'a> {
     hints
-        .label(RichText::new(&axis.label).small().weak())
+        .label(small(&axis.label))
         .formatter(|mark, _| axis.text(mark.value))
         .label_spacing(1.0..=2.0)
         .tick_label_font(egui::FontId::proportional(10.0))

@@ -31,8 +31,8 @@ pub(super) struct Preferences {
     /// Newest first.
     pub recent: Vec<PathBuf>,
     q: f64,
-    preset: String,
-    method: String,
+    pub preset: String,
+    pub method: String,
     top: usize,
 }
 
@@ -46,13 +46,13 @@ pub(super) struct Choices {
 }
 
 impl Choices {
-    /// The settings of a map that was `embedded` under others, with the chances that the sliders now ask for.
-    pub fn outlook(&self, embedded: &Settings) -> Settings {
+    /// The settings that a map was `embedded` with, and the q and growth that the sliders now ask for its chances.
+    pub fn chance_settings(&self, embedded: &Settings) -> Settings {
         let Settings { q, growth, .. } = self.settings;
         with!(*embedded, growth = growth, assume = (q != embedded.q).then_some(q))
     }
 
-    /// Of the whole network.
+    /// The query for the whole network's list.
     pub fn query(&self) -> Query {
         Query::new(self.top, None, self.nonlocal)
     }

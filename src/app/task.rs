@@ -1,7 +1,7 @@
-//! Work away from the window's thread, which can be watched, paused, cancelled and replaced.
+//! Snapshot away from the window's thread, which can be watched, paused, cancelled and replaced.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::sync::{Arc, Condvar, Mutex};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
@@ -10,7 +10,7 @@ use hyperlens_study::{Listener, no_threads, on_threads};
 
 use super::services::Services;
 
-/// Progress alone repaints the window no oftener than this.
+/// Progress alone repaints the window at most this often.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
 const NOTICEABLE: Duration = Duration::from_millis(400);
 
@@ -34,19 +34,24 @@ enum Event<N> {
 }
 
 /// What a panel holds of a running job, to name it in a command.
+#[derive(Clone)]
 pub(super) struct JobHandle(Arc<Shared>);
 
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Steering {
+pub(super) enum JobControl {
     Pause,
     Resume,
     Cancel,
 }
 
 impl JobHandle {
-    pub fn steer(&self, steering: Steering) {
-        self.0.cancelled.fetch_or(matches!(steering, Steering::Cancel), Ordering::Relaxed);
-        self.0.set_paused(matches!(steering, Steering::Pause));
+    pub fn is_paused(&self) -> bool {
+        self.0.paused.load(Ordering::Relaxed)
+    }
+
+    pub fn control(&self, control: JobControl) {
+        self.0.cancelled.fetch_or(matches!(control, JobControl::Cancel), Ordering::Relaxed);
+        self.0.set_paused(matches!(control, JobControl::Pause));
     }
 }
 
@@ -66,13 +71,9 @@ struct Status {
 }
 
 impl Shared {
-    fn status(&self) -> MutexGuard<'_, Status> {
-        locked(&self.status)
-    }
-
     fn set_paused(&self, paused: bool) {
         // Under the lock, so that no worker can miss the wake-up between its check and its wait.
-        let _status = self.status();
+        let _status = locked(&self.status);
         self.paused.store(paused, Ordering::Relaxed);
         self.resumed.notify_all();
     }
@@ -80,7 +81,7 @@ impl Shared {
 
 impl<N> Drop for Job<N> {
     fn drop(&mut self) {
-        JobHandle(self.shared.clone()).steer(Steering::Cancel);
+        JobHandle(self.shared.clone()).control(JobControl::Cancel);
     }
 }
 
@@ -97,12 +98,14 @@ impl<N: Send + 'static> Task<N> {
         let (sender, events) = crossbeam_channel::unbounded();
         let shared = Arc::new(Shared::default());
         #[cfg(test)]
-        shared.set_paused(services.holds_jobs);
+        let running = services.jobs.admit(JobHandle(shared.clone()));
         let reporter = Reporter { events: sender.clone(), shared: shared.clone(), context: services.context.clone() };
         self.job = Some(Job { events, shared, started: Instant::now() });
         let threads = services.threads;
         let spawned = std::thread::Builder::new().spawn(move || {
             reporter.post(Event::End(on_threads(threads, || work(&reporter))));
+            #[cfg(test)]
+            drop(running);
         });
         if let Err(error) = spawned {
             let _ = sender.send(Event::End(Err(no_threads(error))));
@@ -145,27 +148,20 @@ impl<N: Send + 'static> Task<N> {
         self.job.as_ref().is_some_and(|job| job.started.elapsed() > NOTICEABLE)
     }
 
-    pub fn is_paused(&self) -> bool {
-        self.job.as_ref().is_some_and(|job| job.shared.paused.load(Ordering::Relaxed))
-    }
-
     /// Whether a job runs and is not paused.
     pub fn is_at_work(&self) -> bool {
-        self.is_running() && !self.is_paused()
+        self.job.as_ref().is_some_and(|job| !job.shared.paused.load(Ordering::Relaxed))
     }
 
-    pub fn handle(&self) -> Option<JobHandle> {
-        self.job.as_ref().map(|job| JobHandle(job.shared.clone()))
-    }
-
-    /// The stage and the share that is done, while a job runs.
-    pub fn progress(&self) -> Option<(String, f32)> {
-        let status = self.job.as_ref()?.shared.status();
-        Some((status.stage.clone(), status.fraction))
+    /// The stage, the share that is done and the job's handle, while a job runs.
+    pub fn progress(&self) -> Option<(String, f32, JobHandle)> {
+        let shared = &self.job.as_ref()?.shared;
+        let status = locked(&shared.status);
+        Some((status.stage.clone(), status.fraction, JobHandle(shared.clone())))
     }
 }
 
-/// A job's line to the window.
+/// What a job uses to send news and progress to the window.
 pub(super) struct Reporter<N> {
     events: Sender<Event<N>>,
     shared: Arc<Shared>,
@@ -186,7 +182,7 @@ impl<N> Reporter<N> {
 
 impl<N: Send> Progress for Reporter<N> {
     fn report(&self, stage: &str, fraction: f64) {
-        let mut status = self.shared.status();
+        let mut status = locked(&self.shared.status);
         stage.clone_into(&mut status.stage);
         status.fraction = fraction as f32;
         if status.announced.is_none_or(|last| last.elapsed() >= PROGRESS_INTERVAL) {
@@ -199,7 +195,7 @@ impl<N: Send> Progress for Reporter<N> {
     fn should_stop(&self) -> bool {
         let Shared { paused, resumed, cancelled, .. } = &*self.shared;
         if paused.load(Ordering::Relaxed) {
-            drop(resumed.wait_while(self.shared.status(), |_| paused.load(Ordering::Relaxed)));
+            drop(resumed.wait_while(locked(&self.shared.status), |_| paused.load(Ordering::Relaxed)));
         }
         cancelled.load(Ordering::Relaxed)
     }
@@ -214,7 +210,7 @@ mod tests {
     use super::*;
 
     fn services() -> Services {
-        Services::new(egui::Context::default(), Default::default(), Some(1))
+        Services { threads: Some(1), ..Services::default() }
     }
 
     fn finish(task: &mut Task<u8>, services: &mut Services) -> Vec<u8> {
@@ -231,7 +227,9 @@ mod tests {
         let (mut services, mut task) = (services(), Task::default());
         for _ in 0..200 {
             task.start(&mut services, |_| Ok(1));
-            while task.poll(&mut services).is_empty() {}
+            while task.poll(&mut services).is_empty() {
+                std::thread::yield_now();
+            }
             assert!(!task.is_running());
         }
     }
@@ -253,7 +251,7 @@ mod tests {
             reporter.send(1);
             stopped.send(()).map(|()| 1).map_err(no_threads)
         });
-        paused.handle().unwrap().steer(Steering::Pause);
+        paused.progress().unwrap().2.control(JobControl::Pause);
         other.start(&mut services, |_| Ok(2));
         assert_eq!(finish(&mut other, &mut services), [2]);
         paused.start(&mut services, |_| Ok(3));

@@ -1,9 +1,11 @@
-//! The steps of an embedding, played smoothly as they arrive and replayed afterwards. A history then takes their place.
+//! The steps of an embedding, played as they arrive and replayed afterwards. A dated network plays its growth
+//! instead once the map is finished.
 
 use std::sync::Arc;
 
 use egui::Ui;
-use hyperlens_graph::{Frame, Progress};
+use hyperlens_engine::model::recovery::aligned;
+use hyperlens_graph::{Frame, Point, Progress};
 use hyperlens_scene::chart::{Axis, Chart, Series, Style};
 use hyperlens_scene::disk::{Pose, Positions};
 
@@ -30,6 +32,8 @@ pub(super) struct Step {
 pub(super) struct Recorder<'a, N> {
     pub reporter: &'a Reporter<N>,
     pub news_of: fn(Step) -> N,
+    /// The true coordinates, if known. Links fix no orientation, so each frame is rotated and mirrored to match these.
+    pub truth: Option<&'a [Point]>,
 }
 
 impl<N: Send> Progress for Recorder<'_, N> {
@@ -46,6 +50,7 @@ impl<N: Send> Progress for Recorder<'_, N> {
     }
 
     fn frame(&self, Frame { stage, points, layers_arrived, log_likelihood, .. }: Frame) {
+        let points = if let Some(truth) = self.truth { aligned(truth, &points) } else { points };
         let positions = Positions::new(points, layers_arrived);
         self.reporter.send((self.news_of)(Step { stage, positions, log_likelihood }));
     }
@@ -63,9 +68,9 @@ pub(super) enum Playback {
 #[derive(Clone, Default)]
 pub(super) struct Timeline {
     steps: Vec<Step>,
-    /// Of every step, dropped ones too.
+    /// The log-likelihood of every step, including the dropped ones.
     log_likelihoods: Vec<f64>,
-    /// Counted in steps.
+    /// The position in `steps`, which may lie between two of them.
     playhead: f64,
     /// The user has stopped the playhead.
     held: bool,
@@ -74,7 +79,7 @@ pub(super) struct Timeline {
 }
 
 /// What the controls under the disk show. The button and the slider each have a name and an explanation.
-pub(super) struct Strip {
+pub(super) struct PlaybackBar {
     pub button: (&'static str, &'static str),
     pub slider: (&'static str, &'static str),
     pub playhead: f64,
@@ -123,21 +128,17 @@ impl Timeline {
     }
 
     pub fn pose(&self) -> Option<Pose> {
-        let before = self.playhead as usize;
+        let (before, share) = (self.playhead as usize, self.playhead.fract());
         let from = &self.steps.get(before)?.positions;
-        let to = self.steps.get(before + 1).filter(|_| self.playhead.fract() > 0.0);
-        Some(
-            to.map_or_else(|| Pose::at(from), |to| Pose::between(from, &to.positions, self.playhead.fract()))
-                .until(self.past_time()),
-        )
+        let to = self.steps.get(before + 1).filter(|_| share > 0.0);
+        Some(to.map_or_else(|| Pose::at(from), |to| Pose::between(from, &to.positions, share)).until(self.past_time()))
     }
 
     pub fn likelihood_chart(&self) -> Chart {
         let points = self.log_likelihoods.iter().enumerate().map(|(step, &value)| [step as f64 + 1.0, value]);
         let series = Series::new("log-likelihood", 0, Style::Line, points).unlisted();
         // The first few hubs lie so far below the rest that they would flatten it.
-        let later =
-            self.log_likelihoods.iter().skip(self.log_likelihoods.len() / 5).copied().filter(|value| value.is_finite());
+        let later = self.log_likelihoods[self.log_likelihoods.len() / 5..].iter().copied().filter(|y| y.is_finite());
         let range = later.clone().reduce(f64::min).zip(later.reduce(f64::max));
         Chart::new("Log-likelihood", Axis::linear("step"), Axis { range, ..Axis::linear("per node") }, vec![series])
     }
@@ -156,10 +157,10 @@ impl Timeline {
         }
     }
 
-    pub fn obey(&mut self, playback: Playback) {
+    pub fn apply(&mut self, playback: Playback) {
         let is_at_end = self.is_at_end();
         if let Some(growth) = self.growth.as_mut().filter(|_| is_at_end) {
-            return growth.obey(playback);
+            return growth.apply(playback);
         }
         (self.playhead, self.held) = match playback {
             Playback::Seek(step) => (step.min(self.last()), true),
@@ -168,8 +169,8 @@ impl Timeline {
         };
     }
 
-    fn strip(&self) -> Strip {
-        Strip {
+    fn playback_bar(&self) -> PlaybackBar {
+        PlaybackBar {
             button: match (self.shows_result(), self.held) {
                 (true, _) => ("Replay", "Watch the embedding again."),
                 (false, true) => ("Play", "Go on from here."),
@@ -182,18 +183,17 @@ impl Timeline {
         }
     }
 
-    /// Shows the controls along the bottom of the stage.
+    /// Shows the playback controls under the disk.
     pub fn show(&self, ui: &mut Ui, outbox: &Outbox) {
-        let Strip { button, slider, mut playhead, end, caption } = match &self.growth {
-            Some(growth) if self.is_at_end() => growth.strip(),
+        let PlaybackBar { button, slider, mut playhead, end, caption } = match &self.growth {
+            Some(growth) if self.is_at_end() => growth.playback_bar(),
             _ if self.complete && self.steps.len() == 1 => return,
-            _ => self.strip(),
+            _ => self.playback_bar(),
         };
         footer(ui, "timeline", |ui| {
             ui.horizontal(|ui| {
-                if ui.add_sized([62.0, 22.0], egui::Button::new(button.0)).on_hover_text(button.1).clicked() {
-                    outbox.send(Command::Play(Playback::Toggle));
-                }
+                let button = ui.add_sized([62.0, 22.0], egui::Button::new(button.0)).on_hover_text(button.1);
+                outbox.on_click(button, Command::Play(Playback::Toggle));
                 ui.spacing_mut().slider_width = (ui.available_width() - 180.0).max(40.0);
                 ui.spacing_mut().interact_size.y = 15.0;
                 let track = egui::Slider::new(&mut playhead, 0.0..=end).show_value(false);

@@ -7,14 +7,18 @@ use egui::{Align, Button, Color32, Frame, Layout, Margin, Response, RichText, Ui
 use hyperlens_engine::predict::Method;
 
 use super::command::{Command, Outbox};
-use super::task::{Steering, Task};
+use super::task::{JobControl, Task};
 use super::theme::{self, ACCENT};
 
 pub(super) fn strong(text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::bold(12.5))
 }
 
-/// With a capital letter and a full stop.
+pub(super) fn small(text: impl Into<String>) -> RichText {
+    RichText::new(text).small().weak()
+}
+
+/// Gives `text` a capital letter and a full stop.
 fn sentence(text: &str) -> String {
     let mut letters = text.trim_end_matches('.').chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
@@ -27,7 +31,7 @@ pub(super) fn section(ui: &mut Ui, title: &str) {
 }
 
 pub(super) fn hint(ui: &mut Ui, text: impl Into<String>) -> Response {
-    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap())
+    ui.add(egui::Label::new(small(text)).wrap())
 }
 
 /// The button that a newcomer should press.
@@ -35,22 +39,21 @@ pub(super) fn main_button(text: &str) -> Button<'static> {
     Button::new(strong(text).color(Color32::WHITE)).fill(ACCENT)
 }
 
-pub(super) fn wide(ui: &mut Ui, button: Button) -> Response {
+pub(super) fn wide_button(ui: &mut Ui, button: Button) -> Response {
     ui.vertical_centered_justified(|ui| ui.add(button.min_size(vec2(0.0, 28.0)))).inner
 }
 
 /// A line with `left` at its start, and what `right` adds from its end backwards.
-pub(super) fn sides<R>(ui: &mut Ui, left: impl FnOnce(&mut Ui), right: impl FnOnce(&mut Ui) -> R) -> R {
+pub(super) fn sides<L, R>(ui: &mut Ui, left: impl FnOnce(&mut Ui) -> L, right: impl FnOnce(&mut Ui) -> R) -> R {
     egui::Sides::new().shrink_left().truncate().show(ui, left, right).1
 }
 
 /// A named control on one line, with its explanation as a tooltip.
 pub(super) fn field(ui: &mut Ui, name: &str, help: &str, control: impl FnOnce(&mut Ui) -> Response) -> Response {
-    let label = |ui: &mut Ui| drop(ui.label(name).on_hover_text(help));
-    sides(ui, label, control).accessible_name(name).on_hover_text(help)
+    sides(ui, |ui| ui.label(name).on_hover_text(help), control).accessible_name(name).on_hover_text(help)
 }
 
-/// An entry of a menu or a drop-down list. Those close by themselves only for the pointer, so every entry comes here.
+/// An entry of a menu or a drop-down list. It closes its menu, which the toolkit does only for the pointer.
 pub(super) fn menu_item(ui: &mut Ui, item: impl egui::Widget) -> Response {
     let response = ui.add(item);
     if response.clicked() {
@@ -67,38 +70,35 @@ pub(super) fn choice<'a, T: PartialEq>(
     choices: impl IntoIterator<Item = (T, &'a str, &'a str)>,
 ) -> Response {
     let choices: Vec<_> = choices.into_iter().collect();
-    let current = choices.iter().find(|(choice, ..)| choice == value).map_or("", |(_, name, _)| name);
-    let list = egui::ComboBox::from_id_salt(name).selected_text(current).width(110.0).truncate();
-    let shown = ui.allocate_ui(vec2(110.0, ui.spacing().interact_size.y), |ui| {
-        list.show_ui(ui, |ui| {
-            for (choice, name, help) in choices {
-                let item = menu_item(ui, Button::selectable(*value == choice, name));
-                if item.clicked() {
-                    *value = choice;
-                }
-                if !help.is_empty() {
-                    item.on_hover_text(help);
-                }
+    let current = choices.iter().find(|(choice, ..)| choice == value).map_or("", |&(_, name, _)| name);
+    drop_down(ui, name, current, 110.0, |ui| {
+        for (choice, name, help) in choices {
+            let item = menu_item(ui, Button::selectable(*value == choice, name));
+            if item.clicked() {
+                *value = choice;
             }
-        })
-    });
-    shown.inner.response.accessible_name(name)
+            if !help.is_empty() {
+                item.on_hover_text(help);
+            }
+        }
+    })
 }
 
 pub(super) fn method_choice(ui: &mut Ui, name: &str, chosen: &mut Method) -> Response {
-    let width = ui.available_width().min(176.0);
-    let list = egui::ComboBox::from_id_salt(name).selected_text(chosen.title()).width(width).height(400.0).truncate();
-    let shown = ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), |ui| {
-        list.show_ui(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            for &method in Method::ALL {
-                let item = menu_item(ui, Button::selectable(*chosen == method, method.title()));
-                if item.accessible_name(method.name()).on_hover_text(method.description()).clicked() {
-                    *chosen = method;
-                }
+    drop_down(ui, name, &chosen.title(), ui.available_width().min(176.0), |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for &method in Method::ALL {
+            let item = menu_item(ui, Button::selectable(*chosen == method, method.title()));
+            if item.accessible_name(method.name()).on_hover_text(method.description()).clicked() {
+                *chosen = method;
             }
-        })
-    });
+        }
+    })
+}
+
+fn drop_down(ui: &mut Ui, name: &str, current: &str, width: f32, entries: impl FnOnce(&mut Ui)) -> Response {
+    let list = egui::ComboBox::from_id_salt(name).selected_text(current).width(width).truncate();
+    let shown = ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), |ui| list.show_ui(ui, entries));
     shown.inner.response.accessible_name(name)
 }
 
@@ -108,11 +108,8 @@ pub(super) fn method_boxes(ui: &mut Ui, chosen: &mut Vec<Method>) {
         (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 19.0);
         for &method in Method::ALL {
             let mut ticked = chosen.contains(&method);
-            let tick = ui
-                .checkbox(&mut ticked, method.title())
-                .accessible_name(method.name())
-                .on_hover_text(method.description());
-            if tick.changed() && (ticked || chosen.len() > 1) {
+            let tick = ui.checkbox(&mut ticked, method.title()).accessible_name(method.name());
+            if tick.on_hover_text(method.description()).changed() && (ticked || chosen.len() > 1) {
                 let stays = |&other: &Method| if other == method { ticked } else { chosen.contains(&other) };
                 *chosen = Method::ALL.iter().copied().filter(stays).collect();
             }
@@ -131,7 +128,7 @@ pub(super) fn tabs<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, choices: &[(
 }
 
 /// A number with its name and value on one line, and a slider as wide as the panel below.
-pub(super) struct Dial<'a> {
+pub(super) struct SliderRow<'a> {
     name: &'a str,
     help: &'a str,
     decimals: usize,
@@ -140,7 +137,7 @@ pub(super) struct Dial<'a> {
     refuted_below: Option<f64>,
 }
 
-impl<'a> Dial<'a> {
+impl<'a> SliderRow<'a> {
     pub fn new(name: &'a str, help: &'a str) -> Self {
         Self { name, help, decimals: 2, logarithmic: false, explained: false, refuted_below: None }
     }
@@ -202,7 +199,7 @@ pub(super) fn figures(ui: &mut Ui, figures: &[(&str, String, &str)]) {
         for (ui, (name, value, help)) in columns.iter_mut().zip(figures) {
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.add(egui::Label::new(RichText::new(value).font(theme::bold(15.0))).extend()).on_hover_text(*help);
-            ui.add(egui::Label::new(RichText::new(*name).small().weak()).extend()).on_hover_text(*help);
+            ui.add(egui::Label::new(small(*name)).extend()).on_hover_text(*help);
         }
     });
 }
@@ -217,19 +214,19 @@ pub(super) fn card<R>(ui: &mut Ui, tint: Color32, contents: impl FnOnce(&mut Ui)
     shown.inner
 }
 
-/// A warning, in the words that the command line would use.
-pub(super) fn caution(ui: &mut Ui, text: &str) {
+/// A warning in a tinted box. Messages from the engine must have gone through `worded`.
+pub(super) fn warning_card(ui: &mut Ui, text: &str) {
     let text = RichText::new(sentence(text)).size(11.5).color(ui.visuals().warn_fg_color);
     card(ui, Color32::from_rgb(0xf5, 0xb0, 0x30), |ui| ui.label(text));
 }
 
 /// Says that the results below it are not those of the present settings, and fades them.
 pub(super) fn out_of_date(ui: &mut Ui, text: &str) {
-    caution(ui, text);
+    warning_card(ui, text);
     ui.multiply_opacity(0.45);
 }
 
-/// Words that stand in a grid of charts, in place of one.
+/// Advice on reading a grid of charts, which fills its spare cell.
 pub(super) fn note(ui: &mut Ui, text: &str) {
     ui.add_space(3.0);
     ui.label(strong("How to read this"));
@@ -238,21 +235,17 @@ pub(super) fn note(ui: &mut Ui, text: &str) {
 
 /// The stage and progress of a running task, with buttons to pause and cancel it.
 pub(super) fn progress<N: Send + 'static>(ui: &mut Ui, outbox: &Outbox, task: &Task<N>) {
-    let Some((stage, fraction)) = task.progress() else { return };
+    let Some((stage, fraction, job)) = task.progress() else { return };
     let stage = if stage.is_empty() { "Starting" } else { &stage };
-    let pause = if task.is_paused() { ("Resume", Steering::Resume) } else { ("Pause", Steering::Pause) };
+    let pause = if job.is_paused() { ("Resume", JobControl::Resume) } else { ("Pause", JobControl::Pause) };
     let buttons = |ui: &mut Ui| {
-        for (name, steering) in [("Cancel", Steering::Cancel), pause] {
-            if ui.small_button(name).clicked()
-                && let Some(job) = task.handle()
-            {
-                outbox.send(Command::Steer(job, steering));
-            }
+        for (name, control) in [("Cancel", JobControl::Cancel), pause] {
+            outbox.on_click(ui.small_button(name), Command::ControlJob(job.clone(), control));
         }
     };
     ui.add(egui::Label::new(stage).truncate());
     ui.add(egui::ProgressBar::new(fraction).desired_height(5.0).fill(ACCENT));
-    sides(ui, |ui| drop(ui.weak(format!("{:.0}%", 100.0 * fraction))), buttons);
+    sides(ui, |ui| ui.weak(format!("{:.0}%", 100.0 * fraction)), buttons);
 }
 
 /// What a panel says while it has nothing to show, in its middle.
@@ -293,23 +286,23 @@ pub(super) fn results_panel(ui: &mut Ui, name: &str, share: f32, contents: impl 
 }
 
 /// The middle of the window, in the colour of a picture's page.
-pub(super) fn stage(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+pub(super) fn middle_panel(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     let frame = Frame::new().fill(ui.visuals().extreme_bg_color).inner_margin(10);
     egui::CentralPanel::no_frame().frame(frame).show(ui, contents);
 }
 
 /// The middle of the window, for charts.
-pub(super) fn chart_stage(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+pub(super) fn chart_panel(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     egui::CentralPanel::no_frame().frame(panel_frame(ui)).show(ui, contents);
 }
 
-/// A strip along the bottom of the stage.
+/// A strip along the bottom of the middle panel.
 pub(super) fn footer(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     let frame = Frame::new().inner_margin(Margin { top: 6, ..Margin::symmetric(4, 0) });
     egui::Panel::bottom(name).resizable(false).show_separator_line(false).frame(frame).show(ui, contents);
 }
 
-/// A question in the middle of the window, which blocks the rest. Returns whether the user waved it away.
+/// A modal dialog. Returns whether the user dismissed it, by Escape or a click outside.
 pub(super) fn dialog(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mut Ui)) -> bool {
     let modal = egui::Modal::new(egui::Id::unique(title)).frame(Frame::window(ui.style()).inner_margin(18));
     let shown = modal.show(ui.ctx(), |ui| {

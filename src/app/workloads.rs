@@ -21,12 +21,9 @@ pub(crate) fn offer(large: Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) ->
 
     let draw = || GeneratedGraph::new(SliderValues::default(), &Silent);
     let generated = draw()?;
-    time("slider at 2k nodes/picture", &mut || {
-        _ = black_box(draw().map(|new| disk.showing(new).frame()));
-    });
-    time("slider at 2k nodes/curves", &mut || {
-        _ = black_box(Measurements::new(&generated, &Silent).map(|new| new.charts()))
-    });
+    time("slider at 2k nodes/picture", &mut || _ = black_box(draw().map(|new| disk.showing(new).frame())));
+    let curves = || Measurements::new(&generated, &Silent).map(|new| new.charts());
+    time("slider at 2k nodes/curves", &mut || _ = black_box(curves()));
     Ok(())
 }
 
@@ -45,13 +42,8 @@ impl DraggedDisk {
         let context = egui::Context::default();
         theme::install(&context);
         let pose = Pose::between(&Positions::complete(&map.points), &Positions::complete(&map.points), 0.5);
-        Self {
-            context,
-            view: DiskView::default(),
-            atlas: Atlas::new(network.into(), Vec::new(), None),
-            pose,
-            frames: 0,
-        }
+        let atlas = Atlas::new(network.into(), Vec::new(), None);
+        Self { context, view: DiskView::default(), atlas, pose, frames: 0 }
     }
 
     fn showing(&mut self, generated: GeneratedGraph) -> &mut Self {
@@ -59,7 +51,7 @@ impl DraggedDisk {
         self
     }
 
-    /// Goes from the pointer's move to triangles for the graphics driver, and counts them.
+    /// Runs one frame, from the pointer's move to the triangles for the graphics driver, and counts those.
     fn frame(&mut self) -> usize {
         let pos = pos2(500.0, 500.0) + 100.0 * egui::Vec2::angled(self.frames as f32 / 10.0);
         let press =
@@ -98,7 +90,7 @@ mod tests {
         let triangles = |nodes| {
             let rhg = generate(&with!(RhgSettings::default(), nodes = nodes), &Silent).unwrap();
             let mut disk = DraggedDisk::new(Network::numbered(rhg.seen), &rhg.map);
-            (0..6).map(|_| disk.frame()).max().unwrap()
+            (0..4).map(|_| disk.frame()).max().unwrap()
         };
         let (small, large) = (triangles(8_000), triangles(40_000));
         assert!(small > 20_000 && large < small * 5 / 4, "{small} {large}");

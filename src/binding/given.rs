@@ -3,8 +3,8 @@
 use std::ffi::{OsStr, OsString};
 
 use hyperlens_graph::flag::{Flag, Shape};
-use hyperlens_graph::{Error, Result, flag_named, message, quoted, require};
-use hyperlens_study::{Doubts, Evaluate, Explain, Generate, Input, Predict, Render, Request};
+use hyperlens_graph::{Error, Result, flag_named, message, quoted};
+use hyperlens_study::{Doubts, Evaluate, Explain, Generate, Input, Predict, Render, Request, either_flag};
 
 /// Each flag's name, without hyphens, and the words of its value. A switch has `true` or `false`.
 pub type Given = Vec<(String, Vec<OsString>)>;
@@ -15,10 +15,9 @@ pub(super) fn fill(mut flags: Vec<Flag>, given: &Given) -> Result<()> {
     for (name, words) in given {
         let flag = flags.iter_mut().find(|flag| flag.name == name);
         let flag = flag.ok_or_else(|| Error::invalid(format!("{name} does not apply here")))?;
-        let rival = flag.excludes.filter(|rival| is_on(name) && is_on(rival));
-        require(rival.is_none(), || {
-            message!["give ", flag_named(flag.name), " or ", flag_named(rival.unwrap_or_default()), ", and not both"]
-        })?;
+        if let Some(excluded) = flag.excludes.filter(|excluded| is_on(name) && is_on(excluded)) {
+            return Err(Error::invalid(message!["give ", either_flag(flag.name, excluded), ", and not both"]));
+        }
         let words: Vec<&OsStr> = words.iter().map(OsString::as_os_str).collect();
         flag.set(&words).map_err(|complaint| {
             let value = quoted(&words.join(",".as_ref()).to_string_lossy());
@@ -28,28 +27,17 @@ pub(super) fn fill(mut flags: Vec<Flag>, given: &Given) -> Result<()> {
     Ok(())
 }
 
-/// What a flag takes.
-#[derive(Debug, Clone, PartialEq)]
-pub enum FlagKind {
-    /// True or false. It may have the name of the flag that stands for false.
-    Switch(Option<String>),
-    /// One word.
-    One,
-    /// Any number of words.
-    Many,
-}
-
-/// The flags of `input`, which say how to read and model a network, or a command's others.
-pub fn flags_of(command: &str) -> Vec<(&'static str, FlagKind)> {
-    let listed = |flags: Vec<Flag>| -> Vec<_> {
-        let kind = |flag: &Flag| match flag.field.shape() {
-            Shape::Switch => FlagKind::Switch(None),
-            Shape::YesOrNo => FlagKind::Switch(flag.opposite().into_iter().next()),
-            Shape::One(_) => FlagKind::One,
-            Shape::List(_) => FlagKind::Many,
-        };
-        flags.iter().map(|flag| (flag.name, kind(flag))).collect()
+/// The flags of `input`, which say how to read and model a network, or the further flags of a command.
+///
+/// Each has its name, what it takes (`switch`, `one` or `many`), and the name of any flag that stands for false.
+pub fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String>)> {
+    let described = |flag: Flag| match flag.field.shape() {
+        Shape::Switch => (flag.name, "switch", None),
+        Shape::YesOrNo => (flag.name, "switch", flag.opposite().into_iter().next()),
+        Shape::One(_) => (flag.name, "one", None),
+        Shape::List(_) => (flag.name, "many", None),
     };
+    let listed = |flags: Vec<Flag>| flags.into_iter().map(described).collect::<Vec<_>>();
     let shared = listed(Input::default().flags());
     let all = match command {
         "input" => return shared,

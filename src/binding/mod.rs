@@ -1,4 +1,4 @@
-//! The door for Python, without Python: `python/src/lib.rs` only converts its values.
+//! What the Python package calls, in plain Rust. `python/src/lib.rs` only converts the values.
 //!
 //! It is no part of the library's interface. A caller names flags in words, as the command line does, and gets tables
 //! in memory with the command line's columns. A [`Session`] keeps one study for many questions, and a [`Watch`] runs
@@ -8,10 +8,10 @@ mod given;
 mod session;
 mod watch;
 
-pub use given::{FlagKind, Given, flags_of};
+pub use given::{Given, flags_of};
 pub use session::{Session, Table, generate};
-pub use watch::{Remarks, Watch};
+pub use watch::Watch;
 
 pub use hyperlens_graph::{Message, Reference};
-pub use hyperlens_read::{Column, Columns, Held, Listing, MAX_NODES, tabulate};
-pub use hyperlens_study::write::Cells;
+pub use hyperlens_read::{Column, Columns, InMemoryFile, Listing, MAX_NODES, tabulate};
+pub use hyperlens_study::{Severity, write::Cells};

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hyperlens_engine::model::Model;
-use hyperlens_graph::Result;
-use hyperlens_read::Held;
+use hyperlens_graph::{NodeId, Result};
+use hyperlens_read::{InMemoryFile, Lookup};
 use hyperlens_study::write::{Cells, Output};
 use hyperlens_study::{Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Predict, Render, Request, Study};
 
@@ -26,17 +26,17 @@ fn filled<R: Request>(mut request: R, given: &Given) -> Result<R> {
 
 fn table_of(export: &Export, watch: &Watch) -> Result<Table> {
     let output = Output::in_memory("tsv");
-    export.write(&output, watch).map(|()| output.take_kept().columns)
+    export.write(&output, watch).map(|()| output.take_captured().columns)
 }
 
 impl Session {
-    /// `given` are the flags of an input. Those of its paths that are in `held` are read from there.
-    pub fn open(given: &Given, held: Vec<(PathBuf, Held)>, watch: &Watch) -> Result<Self> {
+    /// Opens the input that the flags in `given` describe. A path that is listed in `in_memory` is read from memory.
+    pub fn open(given: &Given, in_memory: Vec<(PathBuf, InMemoryFile)>, watch: &Watch) -> Result<Self> {
         let mut input = Input::default();
         fill(input.flags(), given)?;
-        input.source.options.held = held.into_iter().map(|(path, held)| (path, Arc::new(held))).collect();
+        input.source.options.in_memory = in_memory.into_iter().map(|(path, file)| (path, Arc::new(file))).collect();
         let mut study = Study::open(&input, watch)?;
-        study.input.source.options.held.clear();
+        study.input.source.options.in_memory.clear();
         Ok(Self { study: Arc::new(study) })
     }
 
@@ -46,7 +46,16 @@ impl Session {
         network.graph().nodes().map(|node| network.plain_name(node)).collect()
     }
 
-    /// If it is two-mode: the names of the sides, and that of each node as 0 or 1.
+    /// The node on `side` that each of a table's `cells` was read as. The reader may have respelled the name.
+    pub fn nodes_of_cells(&self, side: usize, cells: &[String]) -> Vec<Option<NodeId>> {
+        let (network, lookup) = (self.study.network(), Lookup::new(self.study.network()));
+        let is_label = |node, text: &str| network.label(node) == text && network.plain_name(node) != text;
+        let find = |name: &str| lookup.find_on(side, name).filter(|&node| !is_label(node, name));
+        // An apostrophe at the start may be a spreadsheet's guard against formulas.
+        cells.iter().map(|cell| find(cell.trim()).or_else(|| find(cell.trim().strip_prefix('\'')?))).collect()
+    }
+
+    /// For a two-mode network: the names of the two sides, and each node's side as 0 or 1.
     pub fn sides(&self) -> Option<([&str; 2], Vec<usize>)> {
         let (network, graph) = (self.study.network(), self.study.network().graph());
         Some((network.side_names()?, graph.nodes().map(|node| graph.side(node)).collect()))
@@ -57,7 +66,7 @@ impl Session {
         self.study.opened.report.end_columns
     }
 
-    /// Directed links count once for each direction.
+    /// The number of links. A directed link counts once for each direction that it has.
     pub fn link_count(&self) -> usize {
         self.study.network().graph().arc_count()
     }
@@ -100,10 +109,10 @@ impl Session {
         let request = filled(Render::default(), given)?;
         let is_named = given.iter().any(|(name, _)| name == "output");
         let output = if is_named { request.checked_output(&self.study.input)? } else { Output::in_memory("png") };
-        request.answer(&self.study, &output, watch).map(|()| output.take_kept().bytes)
+        request.answer(&self.study, &output, watch).map(|()| output.take_captured().bytes)
     }
 
-    /// Where that picture has each node, in the unit disk with y upwards.
+    /// Where the picture of `render` has each node, in the unit disk with y upwards.
     pub fn positions(&self, given: &Given, watch: &Watch) -> Result<Vec<[f64; 2]>> {
         filled(Render::default(), given)?.positions(&self.study, watch)
     }
@@ -119,6 +128,6 @@ impl Session {
 /// The tables of `generate`: the seen links, the true coordinates and the removed links.
 pub fn generate(given: &Given, watch: &Watch) -> Result<[Table; 3]> {
     let outputs = [(); 3].map(|()| Output::in_memory("tsv"));
-    filled(Generate::default(), given)?.answer(&outputs[0], Some(&outputs[1]), Some(&outputs[2]), watch)?;
-    Ok(outputs.map(|output| output.take_kept().columns))
+    filled(Generate::default(), given)?.answer(&outputs[0], [Some(&outputs[1]), Some(&outputs[2])], watch)?;
+    Ok(outputs.map(|output| output.take_captured().columns))
 }

@@ -1,4 +1,4 @@
-//! Work on other threads, which the calling thread looks in on.
+//! Runs work on other threads, while the calling thread polls its progress.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,31 +10,22 @@ use hyperlens_study::{Listener, Severity, no_threads, on_threads};
 
 const INTERVAL: Duration = Duration::from_millis(50);
 
-/// What the command line would write to standard error.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Remarks {
-    /// What was read, and what the result means.
-    pub notes: Vec<Message>,
-    /// What may be wrong.
-    pub warnings: Vec<Message>,
-}
-
-/// Listens to one piece of work.
+/// Collects the latest progress and all messages of one piece of work.
 #[derive(Debug, Default)]
 pub struct Watch {
     latest: Mutex<(String, f64)>,
-    remarks: Mutex<Remarks>,
+    messages: Mutex<Vec<(Severity, Message)>>,
     is_stopped: AtomicBool,
 }
 
 impl Watch {
-    /// Runs `work` to its end. Meanwhile this thread often gives `goes_on` the stage and the share that is done, until
-    /// that answers no, which cancels the work.
+    /// Runs `work`, and gives its result with its notes and warnings. Meanwhile this thread calls `goes_on` with the
+    /// stage and the share that is done. If that returns false, the work is cancelled.
     pub fn run<T: Send>(
         threads: Option<usize>,
         work: impl FnOnce(&Self) -> Result<T> + Send,
         mut goes_on: impl FnMut(&str, f64) -> bool,
-    ) -> (Result<T>, Remarks) {
+    ) -> (Result<T>, Vec<(Severity, Message)>) {
         let (watch, (sender, outcome)) = (&Self::default(), channel());
         let result = std::thread::scope(|scope| {
             let run = move || sender.send(on_threads(threads, || work(watch)));
@@ -51,7 +42,7 @@ impl Watch {
                 }
             }
         });
-        (result, std::mem::take(&mut locked(&watch.remarks)))
+        (result, std::mem::take(&mut locked(&watch.messages)))
     }
 }
 
@@ -67,15 +58,13 @@ impl Progress for Watch {
 
 impl Listener for Watch {
     fn hear(&self, severity: Severity, message: Message) {
-        let Remarks { notes, warnings } = &mut *locked(&self.remarks);
-        if severity == Severity::Note { notes } else { warnings }.push(message);
+        locked(&self.messages).push((severity, message));
     }
 }
 
 #[cfg(test)]
 mod tests {
     use hyperlens_graph::advance;
-    use hyperlens_study::Severity;
 
     use super::*;
 
@@ -87,8 +76,8 @@ mod tests {
                 advance(watch, "Spinning", 0.5)?;
             }
         };
-        let (result, remarks) = Watch::run(Some(1), endless, |stage, done| (stage, done) != ("Spinning", 0.5));
-        assert_eq!((result, remarks.warnings), (Err(Error::Cancelled), vec!["careful".into()]));
+        let (result, messages) = Watch::run(Some(1), endless, |stage, done| (stage, done) != ("Spinning", 0.5));
+        assert_eq!((result, messages), (Err(Error::Cancelled), vec![(Severity::Warning, "careful".into())]));
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Between a value's flags and the argument parser: declaring them, and filling the value from what was typed.
+//! Declares a request's flags to the argument parser, and fills the request from what was typed.
 
 use std::ffi::OsStr;
 use std::path::PathBuf;

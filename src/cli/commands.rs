@@ -1,5 +1,6 @@
 //! The commands: what the help says of each, which request it fills, and what it prints.
 
+use clap::error::Result as ParseResult;
 use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 use hyperlens_engine::evaluate::summarise;
@@ -12,12 +13,14 @@ use hyperlens_study::{
 };
 
 use super::arguments::{declare, fill};
-use super::{examples, info, scores};
+use super::examples::*;
+use super::{info, scores};
 
 /// A command with its flags filled in.
 pub(crate) type Work = Box<dyn FnOnce(&dyn Listener) -> Result<()> + Send>;
 
-type Filler = Box<dyn Fn(&ArgMatches) -> std::result::Result<Work, clap::Error>>;
+type Filler = Box<dyn Fn(&ArgMatches) -> ParseResult<Work>>;
+type Runner<R> = fn(&R, &dyn Listener) -> Result<()>;
 
 pub(super) struct Subcommand {
     pub parser: Command,
@@ -26,57 +29,39 @@ pub(super) struct Subcommand {
 
 pub(super) fn all() -> Vec<Subcommand> {
     vec![
-        of(Info::default(), "Describe a network, and say how its file was read", examples::INFO, describe),
-        of(Embed::default(), "Give every node a place in the hyperbolic disk", examples::EMBED, Embed::carry_out),
-        of(Predict::default(), "Rank the links that are probably missing", examples::PREDICT, Predict::carry_out),
-        of(Explain::default(), "Say why two nodes are, or are not, likely to be linked", examples::EXPLAIN, explain),
-        of(Doubts::default(), "Rank the seen links that are probably wrong", examples::DOUBT, Doubts::carry_out),
-        of(
-            Marking::default(),
-            "List or change the predictions that a project has starred or rejected",
-            examples::SHORTLIST,
-            Marking::carry_out,
-        ),
-        of(
-            Evaluate::default(),
-            "Hide some links, and measure how well each method finds them",
-            examples::EVALUATE,
-            evaluate,
-        ),
-        of(
-            Check::default(),
-            "See whether a network looks like the graphs that its own map gives",
-            examples::CHECK,
-            Check::carry_out,
-        ),
-        of(Generate::default(), "Draw a random hyperbolic graph", examples::GENERATE, Generate::carry_out),
+        command(describe, "Describe a network, and say how its file was read", INFO),
+        command(Embed::carry_out, "Give every node a place in the hyperbolic disk", EMBED),
+        command(Predict::carry_out, "Rank the links that are probably missing", PREDICT),
+        command(explain, "Say why two nodes are, or are not, likely to be linked", EXPLAIN),
+        command(Doubts::carry_out, "Rank the seen links that are probably wrong", DOUBT),
+        command(Marking::carry_out, "List or change the predictions that a project has starred or rejected", SHORTLIST),
+        command(evaluate, "Hide some links, and measure how well each method finds them", EVALUATE),
+        command(Check::carry_out, "See whether a network looks like the graphs that its own map gives", CHECK),
+        command(Generate::carry_out, "Draw a random hyperbolic graph", GENERATE),
         sweep(),
-        of(Render::default(), "Draw the disk as SVG or PNG, with no display", examples::RENDER, Render::carry_out),
+        command(Render::carry_out, "Draw the disk as SVG or PNG, with no display", RENDER),
         completions(),
     ]
 }
 
 /// The work of whichever of `subcommands` was typed, if any was.
-pub(super) fn chosen(
-    subcommands: &[Subcommand],
-    matches: &ArgMatches,
-) -> std::result::Result<Option<Work>, clap::Error> {
+pub(super) fn chosen(subcommands: &[Subcommand], matches: &ArgMatches) -> ParseResult<Option<Work>> {
     let typed = |one: &Subcommand| Some((one.fill)(matches.subcommand_matches(one.parser.get_name())?));
     subcommands.iter().find_map(typed).transpose()
 }
 
-fn of<R: Request + Send + 'static>(
-    mut blank: R,
-    about: &'static str,
-    examples: &'static str,
-    carry_out: fn(&R, &dyn Listener) -> Result<()>,
-) -> Subcommand {
+fn command<R: Request>(run: Runner<R>, about: &'static str, examples: &'static str) -> Subcommand {
+    command_from(R::default(), run, about, examples)
+}
+
+/// A subcommand that fills a copy of `blank` from the arguments, and gives it to `run`.
+fn command_from<R: Request>(mut blank: R, run: Runner<R>, about: &'static str, examples: &'static str) -> Subcommand {
     let parser = Command::new(blank.command().pop().unwrap_or_default()).about(about).after_help(examples);
     let parser = parser.args(blank.flags().iter().flat_map(declare));
     let fill = move |matches: &ArgMatches| {
         let mut request = blank.clone();
         request.flags().iter_mut().try_for_each(|flag| fill(flag, matches))?;
-        Ok(Box::new(move |listener: &dyn Listener| carry_out(&request, listener)) as Work)
+        Ok(Box::new(move |listener: &dyn Listener| run(&request, listener)) as Work)
     };
     Subcommand { parser, fill: Box::new(fill) }
 }
@@ -97,10 +82,9 @@ fn explain(request: &Explain, listener: &dyn Listener) -> Result<()> {
 
 fn evaluate(request: &Evaluate, listener: &dyn Listener) -> Result<()> {
     let evaluations = request.carry_out(listener)?;
-    let summaries = summarise(&evaluations);
     listener.make_room();
     let print = if request.json { scores::print_json } else { scores::print_table };
-    Output::default().write(|out| print(out, &summaries))?;
+    Output::default().write(|out| print(out, &summarise(&evaluations)))?;
     request.give_verdict(&evaluations, listener);
     Ok(())
 }
@@ -108,12 +92,12 @@ fn evaluate(request: &Evaluate, listener: &dyn Listener) -> Result<()> {
 fn sweep() -> Subcommand {
     let experiments = Experiment::all().map(|experiment| {
         let about = about_experiment(&experiment);
-        of(Sweep { experiment, ..Sweep::default() }, about, examples::SWEEP, Sweep::carry_out)
+        command_from(Sweep { experiment, ..Sweep::default() }, Sweep::carry_out, about, SWEEP)
     });
     let mut any = Sweep::default();
-    let parser = Command::new("sweep")
+    let parser = Command::new(Sweep::NAME)
         .about("Run one of the paper's experiments")
-        .after_help(examples::SWEEP)
+        .after_help(SWEEP)
         .args(any.flags().iter().filter(|flag| flag.placing == Placing::Shared).flat_map(declare))
         .subcommands(experiments.iter().map(|experiment| experiment.parser.clone()))
         .subcommand_required(true)
@@ -130,7 +114,7 @@ fn about_experiment(experiment: &Experiment) -> &'static str {
             "Accuracy against noise in the true angles, beside RA, with the largest tolerable amplitude"
         }
         Experiment::MapNoise(..) => {
-            "The same on a network's inferred map; --q is the share of its links kept for training"
+            "Accuracy against noise in a network's inferred map; --q is the share of its links kept for training"
         }
         Experiment::Temperature(_) => "Accuracy against T with the true coordinates, beside rival methods",
         Experiment::Missing(..) => "Accuracy against the share of missing links, 1 - q, on FILE or on generated graphs",
@@ -139,7 +123,8 @@ fn about_experiment(experiment: &Experiment) -> &'static str {
              cell: run the same command again to go on from there, or add values to either axis"
         }
         Experiment::Theory(_) => {
-            "tpr(x), fpr(x), pr(x), n(x)p(x), AUC, AUPR and its fall with noise: measured, and from the paper's formulas"
+            "tpr(x), fpr(x), pr(x), n(x)p(x), AUC, AUPR and its fall with noise: measured, and from the \
+             paper's formulas"
         }
         Experiment::Recovery(_) => {
             "How well the embedder finds the true T, gamma and angles; the plots are of the first graph"
@@ -150,7 +135,7 @@ fn about_experiment(experiment: &Experiment) -> &'static str {
 fn completions() -> Subcommand {
     let shell = Arg::new("shell").value_name("SHELL").help("The shell to complete for");
     let parser = Command::new("completions").about("Print a completion script for a shell");
-    let parser = parser.after_help(examples::COMPLETIONS).arg(shell.required(true).value_parser(value_parser!(Shell)));
+    let parser = parser.after_help(COMPLETIONS).arg(shell.required(true).value_parser(value_parser!(Shell)));
     let fill = |matches: &ArgMatches| {
         // The generator panics on a failed write, so it writes to memory.
         let mut script = Vec::new();

@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 const BAR_STEPS: u64 = 1000;
 
-/// Everything a command says besides its result.
+/// Shows a command's progress, notes and warnings.
 pub(crate) struct Console {
     bar: ProgressBar,
     quiet: bool,

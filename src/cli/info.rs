@@ -12,11 +12,10 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
     let lone_nodes = sizes.iter().filter(|&&size| size == 1).count();
     let attributes: Vec<&str> = opened.network.attributes.iter().map(|attribute| attribute.name.as_str()).collect();
     let moments = graph.moments();
-    let times = moments
-        .first()
-        .zip(moments.last())
-        .map(|(first, last)| [first, last].map(|moment| opened.network.terms.clock.exact(moment.time)));
+    let span = moments.first().zip(moments.last()).map(|(first, last)| [first.time, last.time]);
+    let times = span.map(|span| span.map(|time| opened.network.terms.clock.exact(time)));
     if info.json {
+        let side = |(name, nodes): &(String, usize)| json!({ "name": name, "nodes": nodes });
         let facts = json!({
             "nodes": graph.node_count(),
             "links": graph.arc_count(),
@@ -38,7 +37,7 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "directions_dropped": report.drops_directions(),
             "link_values_dropped": report.drops_values(),
             "warnings": report.cautions().map(|caution| &**caution).collect::<Vec<_>>(),
-            "sides": report.sides.as_ref().map(|sides| sides.each_ref().map(|(name, nodes)| json!({ "name": name, "nodes": nodes }))),
+            "sides": report.sides.as_ref().map(|sides| sides.each_ref().map(side)),
             "directed": graph.is_directed(),
             "weight": report.weight,
             "rows_filtered": report.filtered,

@@ -1,8 +1,8 @@
 //! The command line.
 //!
 //! `commands.rs` lists the commands, each of which is a request. `arguments.rs` turns a request's flags into the
-//! parser's, and fills the request from what was typed. The request then does the work and tells the `Console` about it.
-//! Only the results that are printed for people, those of `info` and `evaluate`, are laid out here.
+//! parser's, and fills the request from what was typed. The request does the work and reports to the `Console`.
+//! Only the results that are printed for people, such as those of `info` and `evaluate`, are laid out here.
 
 mod arguments;
 mod commands;
@@ -22,7 +22,7 @@ use console::Console;
 
 /// What the program was started with.
 pub(crate) struct Arguments {
-    /// To open in the window.
+    /// The file to open in the window.
     pub file: Option<OsString>,
     pub command: Option<Work>,
     pub threads: Option<usize>,
@@ -31,15 +31,16 @@ pub(crate) struct Arguments {
 
 fn parser(subcommands: &[Subcommand]) -> Command {
     let file = Arg::new("window-file").value_name("FILE").value_parser(value_parser!(OsString));
-    let threads = Arg::new("threads")
-        .long("threads")
-        .value_name("N")
-        .value_parser(value_parser!(u16).range(1..=MOST_THREADS as i64));
+    let count = value_parser!(u16).range(1..=MOST_THREADS as i64);
+    let threads = Arg::new("threads").long("threads").value_name("N").value_parser(count);
     let threads = threads.help("Threads to use [default: one for each core]. The result is the same for any number");
     let quiet = Arg::new("quiet").long("quiet").action(ArgAction::SetTrue).help("Show no progress, notes or warnings");
     Command::new("hyperlens")
         .version(env!("CARGO_PKG_VERSION"))
-        .about("Embed a network in the hyperbolic disk and predict its missing links.\nWithout a command, the window opens.")
+        .about(
+            "Embed a network in the hyperbolic disk and predict its missing links.\n\
+             Without a command, the window opens.",
+        )
         .after_help(examples::TOP)
         .args_override_self(true)
         .arg(file.help("A network or a .hyperlens project to open in the window"))
@@ -48,7 +49,7 @@ fn parser(subcommands: &[Subcommand]) -> Command {
 }
 
 impl Arguments {
-    /// `words` start with the program's own name. The error also stands for `--help` and `--version`.
+    /// Parses `words`, which start with the program's name. `--help` and `--version` also come back as errors.
     pub fn parse(words: impl IntoIterator<Item = OsString>) -> std::result::Result<Self, clap::Error> {
         let subcommands = commands::all();
         let matches = parser(&subcommands).try_get_matches_from(words)?;

@@ -22,33 +22,27 @@ pub(super) fn print_table(out: &mut dyn Write, summaries: &[Summary]) -> io::Res
     writeln!(out, "{:<10} {:<span$} nonlocal links", "", "all links", span = 3 * width + 2)?;
     writeln!(out, "{}", line("method", &["AUC", "AUPR", "Precision", "AUC", "AUPR", "Precision"].map(String::from)))?;
     for summary in summaries {
-        writeln!(
-            out,
-            "{}",
-            line(summary.method.name(), &[cells(Some(summary.all)), cells(summary.nonlocal)].concat())
-        )?;
+        let both = [cells(Some(summary.all)), cells(summary.nonlocal)].concat();
+        writeln!(out, "{}", line(summary.method.name(), &both))?;
     }
     if summaries.iter().any(|summary| summary.sampled) {
-        writeln!(
-            out,
-            "These figures are sampled: the top of each ranking is counted, and the rest estimated from random pairs."
-        )?;
+        let how = "the top of each ranking is counted, and the rest estimated from random pairs";
+        writeln!(out, "These figures are sampled: {how}.")?;
     }
     Ok(())
 }
 
 pub(super) fn print_json(out: &mut dyn Write, summaries: &[Summary]) -> io::Result<()> {
-    let three = |metrics: &Metrics| {
-        let Metrics { auc, aupr, precision } = metrics;
+    let as_json = |Metrics { auc, aupr, precision }: &Metrics| {
         json!({
             "auc": auc.mean, "aupr": aupr.mean, "precision": precision.mean,
             "auc_sd": auc.deviation, "aupr_sd": aupr.deviation, "precision_sd": precision.deviation,
         })
     };
     let object = |summary: &Summary| {
-        let mut object = three(&summary.all);
+        let mut object = as_json(&summary.all);
         object["method"] = summary.method.name().into();
-        object["nonlocal"] = summary.nonlocal.as_ref().map(three).into();
+        object["nonlocal"] = summary.nonlocal.as_ref().map(as_json).into();
         object["repeats"] = summary.repeats.into();
         object["sampled"] = summary.sampled.into();
         object

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::arcs::Facts;
+use super::arcs::Extras;
 
 /// A node's number, from 0. Its name is in the [`Network`](crate::Network).
 pub type NodeId = u32;
@@ -12,21 +12,17 @@ pub type Link = (NodeId, NodeId);
 
 /// A graph without loops or repeated links.
 ///
-/// Neighbours, degrees and links ignore directions. [`Graph::arcs`] and its kin respect them.
+/// Neighbours, degrees and links ignore directions. Methods that speak of arcs, such as [`Graph::arcs`], respect them.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Graph {
     /// Node `n` owns `neighbours[offsets[n]..offsets[n + 1]]`.
     offsets: Vec<u32>,
-    /// Ascending within each node; every link stands twice.
+    /// Each node's neighbours are in ascending order. Every link is stored at both of its ends.
     neighbours: Vec<NodeId>,
-    pub(super) facts: Facts,
+    pub(super) extras: Extras,
 }
 
 impl Graph {
-    fn lists_mut(&mut self) -> Vec<&mut [NodeId]> {
-        split_at_offsets(&self.offsets, &mut self.neighbours)
-    }
-
     /// Cuts an array indexed by [`Graph::slots`] into one piece for each node.
     pub(crate) fn split_by_node<'a, T>(&self, by_slot: &'a mut [T]) -> Vec<&'a mut [T]> {
         split_at_offsets(&self.offsets, by_slot)
@@ -50,16 +46,19 @@ impl Graph {
     }
 
     /// The number of nodes, lone ones included.
+    #[inline]
     pub fn node_count(&self) -> usize {
         self.offsets.len() - 1
     }
 
     /// The number of links.
+    #[inline]
     pub fn link_count(&self) -> usize {
         self.neighbours.len() / 2
     }
 
     /// Every node.
+    #[inline]
     pub fn nodes(&self) -> std::ops::Range<NodeId> {
         0..self.node_count() as NodeId
     }
@@ -77,6 +76,7 @@ impl Graph {
     }
 
     /// Whether `a` and `b` are linked. Panics if there is no node `a`.
+    #[inline]
     pub fn has_link(&self, a: NodeId, b: NodeId) -> bool {
         self.neighbours(a).binary_search(&b).is_ok()
     }
@@ -106,19 +106,20 @@ impl Graph {
             neighbours[next[from as usize] as usize] = to;
             next[from as usize] += 1;
         }
-        let mut graph = Self { offsets, neighbours, facts: Facts::default() };
-        graph.lists_mut().into_par_iter().with_min_len(PARALLEL_NODES).for_each(|list| list.sort_unstable());
+        let mut graph = Self { offsets, neighbours, extras: Extras::default() };
+        let lists = split_at_offsets(&graph.offsets, &mut graph.neighbours);
+        lists.into_par_iter().with_min_len(PARALLEL_NODES).for_each(|list| list.sort_unstable());
         graph.merge_repeats();
         graph
     }
 
-    /// Where the neighbours of `node` stand in an array with one entry for each end of each link.
+    /// The indices of the neighbours of `node` in an array with one entry, or slot, for each end of each link.
     #[inline]
     pub fn slots(&self, node: NodeId) -> std::ops::Range<usize> {
         self.offsets[node as usize] as usize..self.offsets[node as usize + 1] as usize
     }
 
-    /// Where `b` stands among the [`Graph::slots`] of `a`, if the two are linked.
+    /// The slot of `b` among the neighbours of `a`, if the two are linked.
     #[inline]
     pub fn slot(&self, a: NodeId, b: NodeId) -> Option<usize> {
         Some(self.slots(a).start + self.neighbours(a).binary_search(&b).ok()?)
@@ -151,17 +152,18 @@ impl Graph {
         let inside = |old: NodeId| {
             self.neighbours(old).iter().map(|&node| renamed[node as usize]).filter(|&node| node != ABSENT)
         };
-        let whole = nodes.len() == self.node_count();
+        let keeps_all = nodes.len() == self.node_count();
         let mut offsets = vec![0u32; nodes.len() + 1];
         for (new, &old) in nodes.iter().enumerate() {
-            offsets[new + 1] = offsets[new] + if whole { self.degree(old) } else { inside(old).count() } as u32;
+            offsets[new + 1] = offsets[new] + if keeps_all { self.degree(old) } else { inside(old).count() } as u32;
         }
-        let mut graph = Self { neighbours: vec![0; offsets[nodes.len()] as usize], offsets, facts: Facts::default() };
-        graph.lists_mut().into_par_iter().zip(nodes).with_min_len(PARALLEL_NODES).for_each(|(list, &old)| {
+        let mut graph = Self { neighbours: vec![0; offsets[nodes.len()] as usize], offsets, extras: Extras::default() };
+        let lists = split_at_offsets(&graph.offsets, &mut graph.neighbours);
+        lists.into_par_iter().zip(nodes).with_min_len(PARALLEL_NODES).for_each(|(list, &old)| {
             list.iter_mut().zip(inside(old)).for_each(|(slot, node)| *slot = node);
             list.sort_unstable();
         });
-        graph.facts = self.facts_of(&graph, |node| nodes[node as usize], &renamed);
+        graph.extras = self.extras_for(&graph, |node| nodes[node as usize], &renamed);
         graph
     }
 }

@@ -1,7 +1,7 @@
 //! What a graph may know besides who is linked: each node's side, and each link's direction, weight and time.
 //!
-//! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair is
-//! *open* if it could be an arc and is none, so the open pairs are those that can be predicted.
+//! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair
+//! is *open* if it could be an arc but is not one, so the open pairs are those that can be predicted.
 
 use std::hash::{Hash, Hasher};
 
@@ -9,26 +9,26 @@ use super::history::Reweighing;
 use super::{Graph, Link, NodeId};
 use crate::random::pair_uniform;
 
-/// Each list is empty if the graph has no such fact.
+/// The optional data of a graph. A list is empty if the graph does not have that kind of data.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub(super) struct Facts {
-    /// By node: 0 or 1.
+pub(super) struct Extras {
+    /// The side of each node, 0 or 1.
     sides: Vec<u8>,
     is_directed: bool,
-    /// By slot: whether an arc leaves for that neighbour, and whether one comes from it.
+    /// For each slot, whether an arc goes to that neighbour, and whether one comes from it.
     ways: Vec<[bool; 2]>,
-    /// A part of a weighted graph is weighted even if it has no link, so that its features are the same.
+    /// A subgraph of a weighted graph is weighted even if it has no link, so that it gets the same features.
     is_weighted: bool,
-    /// By slot: that of the arc which leaves for the neighbour. All are finite.
+    /// For each slot, the weight of the arc that goes to the neighbour. All are finite.
     pub weights: Vec<f64>,
-    /// By slot: when that arc was first seen, and infinity if there is none.
+    /// For each slot, when the arc to the neighbour was first seen, or infinity if there is no such arc.
     pub times: Vec<f64>,
     pub reweighings: Vec<Reweighing>,
 }
 
-impl Eq for Facts {}
+impl Eq for Extras {}
 
-impl Hash for Facts {
+impl Hash for Extras {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let Self { sides, is_directed, ways, is_weighted, weights, times, reweighings } = self;
         (sides, is_directed, ways, is_weighted, times.len()).hash(state);
@@ -40,20 +40,20 @@ impl Hash for Facts {
 }
 
 impl Graph {
-    /// Where the facts of an arc are kept: at both ends, unless it has a direction.
+    /// The slots that hold an arc's weight and time: at both ends, or only at its start if it has a direction.
     pub(super) fn slots_of_arc(&self, (a, b): Link) -> impl Iterator<Item = usize> + use<> {
         self.slot(a, b).into_iter().chain(self.slot(b, a).filter(|_| !self.is_directed()))
     }
 
-    /// The facts of `part`, whose nodes are called `original` here, and in which these are called `renamed`.
-    pub(super) fn facts_of(&self, part: &Self, original: impl Fn(NodeId) -> NodeId, renamed: &[NodeId]) -> Facts {
-        let Facts { sides, is_directed, ways, weights, times, .. } = &self.facts;
+    /// The data for the subgraph `part`. `original` maps its nodes to this graph's, and `renamed` maps them back.
+    pub(super) fn extras_for(&self, part: &Self, original: impl Fn(NodeId) -> NodeId, renamed: &[NodeId]) -> Extras {
+        let Extras { sides, is_directed, ways, weights, times, .. } = &self.extras;
         let mut slots = Vec::new();
         if *is_directed || self.is_weighted() || self.is_dated() {
             let ends = part.nodes().flat_map(|a| part.neighbours(a).iter().map(move |&b| (a, b)));
             slots.extend(ends.filter_map(|(a, b)| self.slot(original(a), original(b))));
         }
-        Facts {
+        Extras {
             sides: part.nodes().map_while(|node| sides.get(original(node) as usize).copied()).collect(),
             is_directed: *is_directed,
             is_weighted: self.is_weighted(),
@@ -65,24 +65,27 @@ impl Graph {
     }
 
     /// Whether the nodes are of two kinds, and links only join one kind to the other.
+    #[inline]
     pub fn is_two_mode(&self) -> bool {
-        !self.facts.sides.is_empty()
+        !self.extras.sides.is_empty()
     }
 
     /// Whether links have directions.
+    #[inline]
     pub fn is_directed(&self) -> bool {
-        self.facts.is_directed
+        self.extras.is_directed
     }
 
     /// Whether links have weights.
+    #[inline]
     pub fn is_weighted(&self) -> bool {
-        self.facts.is_weighted
+        self.extras.is_weighted
     }
 
     /// 1 for a node on the second side of a two-mode graph, and otherwise 0.
     #[inline]
     pub fn side(&self, node: NodeId) -> usize {
-        self.facts.sides.get(node as usize).map_or(0, |&side| side.into())
+        self.extras.sides.get(node as usize).map_or(0, |&side| side.into())
     }
 
     /// Whether a link leads from `a` to `b`. Without directions, it is [`Graph::has_link`].
@@ -92,32 +95,32 @@ impl Graph {
     }
 
     /// The weight of the link from `a` to `b`, if there is one and the graph has weights.
+    #[inline]
     pub fn weight(&self, a: NodeId, b: NodeId) -> Option<f64> {
-        self.facts.weights.get(self.slot(a, b).filter(|&slot| self.ways(slot)[0])?).copied()
+        self.extras.weights.get(self.slot(a, b).filter(|&slot| self.ways(slot)[0])?).copied()
     }
 
     /// Every link in each direction that it has. Without directions each comes once, from the first side if there are
     /// two, and else from its lower end.
     pub fn arcs(&self) -> impl Iterator<Item = Link> + '_ {
-        let from = move |a: NodeId| {
+        self.nodes().flat_map(move |a| {
             let leaves =
                 move |&(slot, &b): &(usize, &NodeId)| if self.is_directed() { self.ways(slot)[0] } else { a < b };
             self.slots(a).zip(self.neighbours(a)).filter(leaves).map(move |(_, &b)| self.oriented((a, b)))
-        };
-        self.nodes().flat_map(from)
+        })
     }
 
     /// The number of [`Graph::arcs`].
     pub fn arc_count(&self) -> usize {
-        if self.is_directed() { self.facts.ways.iter().filter(|ways| ways[0]).count() } else { self.link_count() }
+        if self.is_directed() { self.extras.ways.iter().filter(|ways| ways[0]).count() } else { self.link_count() }
     }
 }
 
 #[doc(hidden)]
 impl Graph {
-    /// Every link must join the two sides.
+    /// Makes the graph two-mode, with the side of each node. Every link must join the two sides.
     pub fn with_sides(mut self, sides: Vec<u8>) -> Self {
-        self.facts.sides = sides;
+        self.extras.sides = sides;
         self
     }
 
@@ -127,7 +130,7 @@ impl Graph {
         for (out, back) in arcs.iter().filter_map(|&(a, b)| self.slot(a, b).zip(self.slot(b, a))) {
             (ways[out][0], ways[back][1]) = (true, true);
         }
-        (self.facts.is_directed, self.facts.ways) = (true, ways);
+        (self.extras.is_directed, self.extras.ways) = (true, ways);
         self
     }
 
@@ -139,13 +142,14 @@ impl Graph {
                 sums[slot] = (sums[slot] + weight).clamp(f64::MIN, f64::MAX);
             }
         }
-        (self.facts.is_weighted, self.facts.weights, self.facts.reweighings) = (true, sums, Vec::new());
+        (self.extras.is_weighted, self.extras.weights, self.extras.reweighings) = (true, sums, Vec::new());
         self
     }
 
-    /// A graph of other arcs among the same nodes, with the same sides, directed if this one is, and without weights or times.
+    /// A graph of other arcs among the same nodes. It keeps the sides and is directed if this one is, but has no
+    /// weights or times.
     pub fn alike(&self, arcs: &[Link]) -> Self {
-        let graph = Self::from_links(self.node_count(), arcs).with_sides(self.facts.sides.clone());
+        let graph = Self::from_links(self.node_count(), arcs).with_sides(self.extras.sides.clone());
         if self.is_directed() { graph.with_directions(arcs) } else { graph }
     }
 
@@ -165,7 +169,7 @@ impl Graph {
     /// For the neighbour in `slot`: whether an arc leaves for it, and whether one comes from it.
     #[inline]
     pub fn ways(&self, slot: usize) -> [bool; 2] {
-        self.facts.ways.get(slot).copied().unwrap_or([true; 2])
+        self.extras.ways.get(slot).copied().unwrap_or([true; 2])
     }
 
     /// The pair as it is written: from the first side, unless its order is a direction.
@@ -174,7 +178,8 @@ impl Graph {
         if self.side(a) > self.side(b) && !self.is_directed() { (b, a) } else { (a, b) }
     }
 
-    /// One spelling for each arc, to compare pairs by.
+    /// The pair in a standard order, so that `(a, b)` equals `(b, a)` unless the graph is directed.
+    #[inline]
     pub fn canonical(&self, (a, b): Link) -> Link {
         if self.is_directed() { (a, b) } else { (a.min(b), a.max(b)) }
     }
@@ -185,12 +190,13 @@ impl Graph {
         a != b && (!self.is_two_mode() || self.side(a) != self.side(b))
     }
 
+    #[inline]
     pub fn is_open(&self, (a, b): Link) -> bool {
         self.can_link(a, b) && !self.has_arc(a, b)
     }
 
     pub fn side_sizes(&self) -> [usize; 2] {
-        let second = self.facts.sides.iter().filter(|&&side| side == 1).count();
+        let second = self.extras.sides.iter().filter(|&&side| side == 1).count();
         [self.node_count() - second, second]
     }
 
@@ -204,7 +210,8 @@ impl Graph {
         (self.possible_link_count() << u8::from(self.is_directed())) - self.arc_count() as u64
     }
 
-    /// A number in [0, 1) that belongs to the arc. Two opposite arcs get different ones.
+    /// A random number in [0, 1) that depends only on the seed and the arc. Two opposite arcs get different ones.
+    #[inline]
     pub fn draw_for(&self, seed: u64, (a, b): Link) -> f64 {
         pair_uniform(if self.is_directed() && a > b { !seed } else { seed }, a, b)
     }

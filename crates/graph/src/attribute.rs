@@ -1,4 +1,4 @@
-//! One column of facts about the nodes, and its type.
+//! A node attribute, and whether it holds numbers or categories.
 
 use std::hash::{Hash, Hasher};
 
@@ -9,12 +9,12 @@ pub struct Attribute {
     pub name: String,
     /// One text for each node. An empty one is a missing value.
     pub values: Vec<String>,
-    /// The same values as numbers, if all of them are numbers. A missing one is `None`.
+    /// The values as numbers, with `None` for a missing one. It is `None` itself if the values are categories.
     pub numbers: Option<Vec<Option<f64>>>,
 }
 
 impl Attribute {
-    /// Gives the attribute its type. The reader must already have emptied markers such as `NA`, and replaced decimal commas.
+    /// Gives the attribute its type. The reader has already emptied markers such as `NA`, and replaced decimal commas.
     pub fn new(name: String, values: Vec<String>) -> Self {
         let number = |value: &String| match value.trim() {
             "" => Some(None),

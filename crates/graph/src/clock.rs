@@ -5,7 +5,7 @@ use chrono::DateTime;
 use super::Moment;
 
 const DAY: f64 = 86_400.0;
-/// The recent pace is that of this share of the links.
+/// The recent rate of growth is measured over this share of the links, the newest ones.
 const RECENT: f64 = 0.2;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -20,7 +20,7 @@ pub enum Clock {
 }
 
 impl Clock {
-    /// As precisely as tells times apart that differ by `span`.
+    /// Writes `time` with just enough precision to tell apart times that differ by `span`.
     pub fn spell(&self, time: f64, span: f64) -> String {
         let layout = match span / DAY {
             1000.0.. => "%Y",
@@ -37,7 +37,7 @@ impl Clock {
         .unwrap_or_else(|| time.to_string())
     }
 
-    /// In full, so that it can be read again.
+    /// Writes `time` in full, so that it can be read back.
     pub fn exact(&self, time: f64) -> String {
         let layout = if time % DAY == 0.0 { "%Y-%m-%d" } else { "%Y-%m-%dT%H:%M:%S%.fZ" };
         (*self == Self::Dates).then(|| date(time, layout)).flatten().unwrap_or_else(|| time.to_string())

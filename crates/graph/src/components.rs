@@ -2,7 +2,7 @@
 
 use super::{ABSENT, Graph, NodeId};
 
-/// The connected components of a graph, numbered from the largest down. A lone node is one.
+/// The connected components of a graph, numbered from the largest down. A lone node is a component too.
 #[derive(Debug, Clone)]
 pub struct Components {
     pub of_node: Vec<u32>,
@@ -12,26 +12,24 @@ pub struct Components {
 impl Components {
     pub fn new(graph: &Graph) -> Self {
         let mut of_node = vec![ABSENT; graph.node_count()];
-        let mut sizes: Vec<usize> = Vec::new();
-        let mut reached: Vec<NodeId> = Vec::new();
+        let (mut sizes, mut pending) = (Vec::<usize>::new(), Vec::new());
         for root in graph.nodes() {
             if of_node[root as usize] != ABSENT {
                 continue;
             }
             of_node[root as usize] = sizes.len() as u32;
-            reached.clear();
-            reached.push(root);
-            let mut visited = 0;
-            while let Some(&node) = reached.get(visited) {
-                visited += 1;
+            pending.push(root);
+            let mut size = 0;
+            while let Some(node) = pending.pop() {
+                size += 1;
                 for &neighbour in graph.neighbours(node) {
                     if of_node[neighbour as usize] == ABSENT {
                         of_node[neighbour as usize] = sizes.len() as u32;
-                        reached.push(neighbour);
+                        pending.push(neighbour);
                     }
                 }
             }
-            sizes.push(reached.len());
+            sizes.push(size);
         }
         let mut by_size: Vec<u32> = (0..sizes.len() as u32).collect();
         by_size.sort_by_key(|&component| std::cmp::Reverse(sizes[component as usize]));

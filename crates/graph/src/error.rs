@@ -62,18 +62,18 @@ impl Error {
         Self::Output { file, cause: message.to_string(), message: message.into() }
     }
 
-    /// A request that cannot be met as it stands.
+    /// The error for a request that cannot be met as it stands.
     pub fn invalid(message: impl Into<Message>) -> Self {
         let message = message.into();
         if message.flags().next().is_some() { Self::Usage(message.into()) } else { Self::Invalid(message.to_string()) }
     }
 
-    /// All that there is to tell the user, for the window and Python to word in their own terms.
+    /// The whole message, with its references marked so that the window and Python can word them in their own terms.
     pub fn message(&self) -> Message {
         match self {
-            Self::Input { file, line: None, message, .. } => message![File(file.clone()), ": ", &**message],
-            Self::Input { file, line: Some(line), message, .. } => {
-                message![File(file.clone()), ", ", Line(*line), ": ", &**message]
+            Self::Input { file, line, message, .. } => {
+                let place = line.map(|line| message![", ", Line(line)]).unwrap_or_default();
+                message![File(file.clone()), place, ": ", &**message]
             }
             Self::Output { file, message, .. } => message!["cannot write {file}: ", &**message],
             Self::Invalid(text) => text.into(),

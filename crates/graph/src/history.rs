@@ -13,7 +13,7 @@ pub struct Reweighing {
     pub before: f64,
 }
 
-/// A time at which arcs came, and how many there were at the end of it.
+/// A time at which arcs arrived, with the total number of arcs up to and including it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Moment {
     pub time: f64,
@@ -21,7 +21,7 @@ pub struct Moment {
 }
 
 impl Graph {
-    /// Those among some nodes, which have the numbers `renamed`.
+    /// The weight changes within a subgraph. `renamed` gives each node's number there, or [`ABSENT`].
     pub(super) fn reweighings_among(&self, renamed: &[NodeId]) -> Vec<Reweighing> {
         let rename = |change: &Reweighing| {
             let arc = (renamed[change.arc.0 as usize], renamed[change.arc.1 as usize]);
@@ -32,13 +32,14 @@ impl Graph {
 
     /// Whether links have times.
     pub fn is_dated(&self) -> bool {
-        !self.facts.times.is_empty()
+        !self.extras.times.is_empty()
     }
 
     /// When the link from `a` to `b` was first seen, if there is one and the graph has times.
     /// A date is in seconds since 1970, and a release is its number from 0.
+    #[inline]
     pub fn time(&self, a: NodeId, b: NodeId) -> Option<f64> {
-        self.facts.times.get(self.slot(a, b)?).copied().filter(|time| time.is_finite())
+        self.extras.times.get(self.slot(a, b)?).copied().filter(|time| time.is_finite())
     }
 }
 
@@ -50,30 +51,30 @@ impl Graph {
         for (arc, time) in times {
             self.slots_of_arc(arc).for_each(|slot| first[slot] = first[slot].min(time));
         }
-        self.facts.times = first;
+        self.extras.times = first;
         self
     }
 
-    /// Says how the weights came to be what they are, so that an earlier state knows nothing of later changes.
+    /// Records how the weights changed over time, so that [`Graph::until`] can undo the later changes.
     pub fn with_reweighings(mut self, mut changes: Vec<Reweighing>) -> Self {
         changes.retain(|Reweighing { arc: (a, b), .. }| self.has_arc(*a, *b));
         changes.sort_by(|a, b| a.time.total_cmp(&b.time).then(a.arc.cmp(&b.arc)));
-        self.facts.reweighings = changes;
+        self.extras.reweighings = changes;
         self
     }
 
-    /// Earliest first.
+    /// The changes to the weights, earliest first.
     pub fn reweighings(&self) -> &[Reweighing] {
-        &self.facts.reweighings
+        &self.extras.reweighings
     }
 
-    /// The same graph with no history.
+    /// The graph without its times and weight changes.
     pub fn undated(mut self) -> Self {
-        (self.facts.times, self.facts.reweighings) = Default::default();
+        (self.extras.times, self.extras.reweighings) = Default::default();
         self
     }
 
-    /// By node: the time of its first link, and infinity if it has none.
+    /// For each node, the time of its first link, or infinity if it has none.
     pub fn arrivals(&self) -> Vec<f64> {
         let mut first = vec![f64::INFINITY; self.node_count()];
         for (end, time) in self.dated_arcs().flat_map(|((a, b), time)| [(a, time), (b, time)]) {
@@ -82,12 +83,12 @@ impl Graph {
         first
     }
 
-    /// Every arc with its time. None if the graph has no times.
+    /// Every arc with its time. It is empty if the graph has no times.
     pub fn dated_arcs(&self) -> impl Iterator<Item = (Link, f64)> + '_ {
         self.arcs().map_while(|(a, b)| Some(((a, b), self.time(a, b)?)))
     }
 
-    /// The different times, earliest first.
+    /// The distinct times at which arcs arrived, earliest first.
     pub fn moments(&self) -> Vec<Moment> {
         let mut times: Vec<f64> = self.dated_arcs().map(|(_, time)| time).collect();
         times.sort_unstable_by(f64::total_cmp);
@@ -98,17 +99,17 @@ impl Graph {
         times.chunk_by(|a, b| a == b).scan(0, count).collect()
     }
 
-    /// The graph at the end of `time`, in which later nodes are lone, and the later arcs.
+    /// The graph as it was at `time`, and the arcs that came later. Nodes that came later are kept, without links.
     pub fn until(&self, time: f64) -> (Self, Vec<Link>) {
         let (mut then, later) = self.divided(|(a, b)| self.time(a, b).is_some_and(|first| first <= time));
-        while let Some(change) = then.facts.reweighings.pop_if(|change| change.time > time) {
-            then.slots_of_arc(change.arc).for_each(|slot| then.facts.weights[slot] = change.before);
+        while let Some(change) = then.extras.reweighings.pop_if(|change| change.time > time) {
+            then.slots_of_arc(change.arc).for_each(|slot| then.extras.weights[slot] = change.before);
         }
         (then, later)
     }
 }
 
-/// The moment before the last one at which the number of arcs was nearest to `arcs`.
+/// Of all moments but the last, the one whose number of arcs is nearest to `arcs` by ratio.
 pub fn moment_nearest(moments: &[Moment], arcs: f64) -> Option<Moment> {
     let distance = |moment: &Moment| (moment.arcs as f64 / arcs).ln().abs();
     moments.split_last()?.1.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)))

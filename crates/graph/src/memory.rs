@@ -1,4 +1,4 @@
-//! Asks for memory before long work needs it, since an allocation that fails ends the program with no message of ours.
+//! Checks for memory before long work starts, because a failed allocation ends the program without a useful message.
 
 use crate::{Message, Result, message, require};
 

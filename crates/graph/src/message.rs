@@ -32,13 +32,13 @@ pub struct Message {
     text: String,
     /// Each reference with its place in `text`, from first to last.
     references: Vec<(Range<usize>, Reference)>,
-    /// The length of the text before the remedy, if there is one.
+    /// Where the remedy starts in `text`, if there is one.
     remedy_start: Option<usize>,
 }
 
 /// Joins pieces into a [`Message`]. Those after a semicolon are the remedy.
 ///
-/// A piece is a literal, which may name variables as in `format!`, or a string, a count, a [`Reference`] or another message:
+/// A piece is a literal, which may name variables as in `format!`, or a string, count, [`Reference`] or message:
 /// `message![Line(1), " was read as a link"; "if it is a header, pass ", flag_named("header")]`.
 #[macro_export]
 macro_rules! message {
@@ -61,7 +61,7 @@ impl Message {
         self
     }
 
-    /// The remedy follows a full sentence as another sentence, and anything else after a semicolon.
+    /// Appends a remedy: as a new sentence after a full stop, and otherwise after a semicolon.
     pub fn with_remedy(mut self, remedy: impl Into<Self>) -> Self {
         self.remedy_start.get_or_insert(self.text.len());
         let joint = if self.text.ends_with('.') { " " } else { "; " };
@@ -70,9 +70,8 @@ impl Message {
 
     /// The names of the flags that it refers to.
     pub fn flags(&self) -> impl Iterator<Item = &'static str> {
-        self.references
-            .iter()
-            .filter_map(|(_, what)| if let Reference::Flag(name, _) = what { Some(*name) } else { None })
+        let name = |what: &Reference| if let Reference::Flag(name, _) = what { Some(*name) } else { None };
+        self.references.iter().filter_map(move |(_, what)| name(what))
     }
 
     /// The message without its remedy, if following that remedy needs a flag.

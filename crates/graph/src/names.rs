@@ -32,12 +32,15 @@ impl Names {
         self.ends.len()
     }
 
+    #[inline]
     pub fn get(&self, node: NodeId) -> &str {
         let start = node.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
         &self.text[start..self.ends[node as usize]]
     }
 
-    /// A short name's bytes after a leading 1, which leaves the top bit clear; or else a hash with that bit set.
+    /// A short name is packed after a leading 1, which leaves the top bit clear. A long one is hashed, with that bit
+    /// set.
+    #[inline]
     fn key(&self, name: &str) -> u64 {
         if name.len() < KEY_BYTES {
             name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte))
@@ -46,14 +49,14 @@ impl Names {
         }
     }
 
+    #[inline]
     pub fn find(&self, name: &str) -> Option<NodeId> {
         let key = self.key(name);
-        let matches =
-            |&(other, node): &(u64, NodeId)| other == key && (name.len() < KEY_BYTES || self.get(node) == name);
+        let matches = |&(other, node): &_| other == key && (name.len() < KEY_BYTES || self.get(node) == name);
         self.index.find(self.hasher.hash_one(key), matches).map(|&(_, node)| node)
     }
 
-    /// Other names for the same nodes, or else the first node that would share its name with an earlier one.
+    /// Renames every node. Fails with the first node that would share its new name with an earlier one.
     pub fn renamed<'a>(&'a self, rename: impl Fn(NodeId, &'a str) -> &'a str) -> Result<Self, NodeId> {
         let mut names = Self::default();
         let clash = (0..self.len() as NodeId).find(|&node| names.intern(rename(node, self.get(node))) != node);

@@ -8,10 +8,11 @@ use crate::{Result, require};
 /// A graph with named nodes, and any labels and attributes that came with them.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Network {
+    #[doc(hidden)]
     pub graph: Arc<Graph>,
     #[doc(hidden)]
     pub names: Names,
-    /// Empty, or one for each node; an empty label stands for none. Labels need not be distinct.
+    /// A label for each node, or none at all. An empty label stands for none. Labels need not be distinct.
     #[doc(hidden)]
     pub labels: Vec<String>,
     #[doc(hidden)]
@@ -24,13 +25,13 @@ pub struct Network {
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Terms {
     pub sides: [String; 2],
-    /// Some name is on both sides, so every node is called `side:name`.
+    /// Whether every node is called `side:name`, because some name is on both sides.
     pub names_are_qualified: bool,
     pub weight: String,
     pub clock: Clock,
 }
 
-/// What a node is called where the other side may have its name too.
+/// The name `side:name`, which tells a node from one of the same name on the other side.
 pub fn qualified(side: &str, name: &str) -> String {
     format!("{side}:{name}")
 }
@@ -39,6 +40,7 @@ impl Network {
     /// The network of these links between named nodes. Loops are dropped and repeats merged.
     ///
     /// ```
+    /// # use hyperlens_graph as hyperlens;
     /// let network = hyperlens::Network::from_links([("fir", "oak"), ("oak", "elm"), ("oak", "fir")]);
     /// assert_eq!(network.graph().link_count(), 2);
     /// assert_eq!(network.find("elm"), Some(2));
@@ -48,15 +50,17 @@ impl Network {
         Self::new(Graph::from_links(names.len(), &links), names)
     }
 
-    /// The same for links that lead from their first end to their second.
+    /// The directed network of these links, each of which leads from its first end to its second.
     pub fn from_directed_links<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> Self {
         let (names, links) = interned(links);
         Self::new(Graph::from_links(names.len(), &links).with_directions(&links), names)
     }
 
-    /// The same for links between two kinds of node. Fails if `sides` does not give the kinds different names.
+    /// The two-mode network of these links between two kinds of node. Fails unless `sides` gives the kinds different
+    /// names without a colon.
     ///
     /// ```
+    /// # use hyperlens_graph as hyperlens;
     /// let network = hyperlens::Network::from_two_mode_links(["user", "film"], [("1", "1"), ("2", "1")])?;
     /// let film = network.find("film:1").unwrap();
     /// assert_eq!((network.graph().degree(film), network.plain_name(film)), (2, "1"));
@@ -66,13 +70,10 @@ impl Network {
         sides: [&str; 2],
         links: impl IntoIterator<Item = (S, S)>,
     ) -> Result<Self> {
-        require(
-            sides[0] != sides[1] && !sides.concat().contains(':'),
-            || "the sides need two different names without a colon",
-        )?;
-        let (names, links) = interned(
-            links.into_iter().map(|(a, b)| (qualified(sides[0], a.as_ref()), qualified(sides[1], b.as_ref()))),
-        );
+        let are_distinct = sides[0] != sides[1] && !sides.concat().contains(':');
+        require(are_distinct, || "the sides need two different names without a colon")?;
+        let on_side = |side: usize, name: S| qualified(sides[side], name.as_ref());
+        let (names, links) = interned(links.into_iter().map(|(a, b)| (on_side(0, a), on_side(1, b))));
         let mut side_of = vec![0; names.len()];
         links.iter().for_each(|&(_, second)| side_of[second as usize] = 1);
         let graph = Graph::from_links(names.len(), &links).with_sides(side_of);
@@ -81,20 +82,21 @@ impl Network {
         Ok(Self { terms, ..Self::new(graph, plain.unwrap_or(names)) })
     }
 
-    /// Gives each link the sum of its entries in `weights`. Fails on a pair that is no link, or a weight that is not finite.
+    /// Gives each link the sum of its entries in `weights`. Fails on a pair that is not a link, or a weight that is not
+    /// finite.
     pub fn with_weights(mut self, weights: &[(Link, f64)]) -> Result<Self> {
         self.check_values(weights, "weight")?;
-        (self.graph, self.terms.weight) =
-            (Arc::unwrap_or_clone(self.graph).with_weights(weights.iter().copied()).into(), "weight".into());
+        self.graph = Arc::unwrap_or_clone(self.graph).with_weights(weights.iter().copied()).into();
+        self.terms.weight = "weight".into();
         Ok(self)
     }
 
-    /// Gives each link the earliest of its entries in `times`, so that [`Method::Blend`](crate::Method::Blend) learns how
-    /// links arrive. Fails on a pair that is no link, a time that is not finite, or a link without a time.
+    /// Gives each link the earliest of its entries in `times`, so that the blend learns how links arrive. Fails on a
+    /// pair that is not a link, a time that is not finite, or a link without a time.
     pub fn with_times(mut self, times: &[(Link, f64)]) -> Result<Self> {
         self.check_values(times, "time")?;
-        (self.graph, self.terms.clock) =
-            (Arc::unwrap_or_clone(self.graph).undated().with_times(times.iter().copied()).into(), Clock::Numbers);
+        self.graph = Arc::unwrap_or_clone(self.graph).undated().with_times(times.iter().copied()).into();
+        self.terms.clock = Clock::Numbers;
         require(self.graph.dated_arcs().count() == self.graph.arc_count(), || "every link needs a time")?;
         Ok(self)
     }
@@ -131,10 +133,8 @@ impl Network {
 
     /// What to show for `node`: its label, or else its name. Panics if there is no such node.
     pub fn label(&self, node: NodeId) -> &str {
-        self.labels
-            .get(node as usize)
-            .filter(|label| !label.is_empty())
-            .map_or_else(|| self.plain_name(node), String::as_str)
+        let label = self.labels.get(node as usize).filter(|label| !label.is_empty());
+        label.map_or_else(|| self.plain_name(node), String::as_str)
     }
 
     /// The node with exactly this name.
@@ -155,20 +155,15 @@ impl Network {
         Self::new(graph, names)
     }
 
-    /// These nodes, in this order, with their facts and the links among them.
+    /// The subnetwork of `nodes`, in that order, with their labels, their attributes and the links among them.
     pub fn part(&self, nodes: &[NodeId]) -> Self {
         let mut names = Names::default();
         nodes.iter().for_each(|&node| _ = names.intern(self.name(node)));
         let of_part = |values: &[String]| nodes.iter().filter_map(|&node| values.get(node as usize).cloned()).collect();
         let attribute = |whole: &Attribute| Attribute::new(whole.name.clone(), of_part(&whole.values));
         let attributes = self.attributes.iter().map(attribute).collect();
-        Self {
-            graph: self.graph.subgraph(nodes).into(),
-            names,
-            labels: of_part(&self.labels),
-            attributes,
-            terms: self.terms.clone(),
-        }
+        let graph = self.graph.subgraph(nodes).into();
+        Self { graph, names, labels: of_part(&self.labels), attributes, terms: self.terms.clone() }
     }
 }
 

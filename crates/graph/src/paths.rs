@@ -2,12 +2,12 @@
 
 use super::{ABSENT, Graph, NodeId};
 
-/// Looking for paths of three links stops after so many steps, which only two hubs need.
+/// The search for paths of three links stops after this many steps. Only a pair of hubs gets that far.
 const MOST_STEPS: usize = 2_000_000;
 
 #[doc(hidden)]
 impl Graph {
-    /// For each node, the next one on a shortest path to `goal`, and [`ABSENT`] if there is none. `skips` bars a step.
+    /// For each node, the next one on a shortest path to `goal`, or [`ABSENT`]. No step that `skips` picks is taken.
     pub fn steps_towards(&self, goal: NodeId, skips: impl Fn(NodeId, NodeId) -> bool) -> Vec<NodeId> {
         let (mut next, mut reached, mut done) = (vec![ABSENT; self.node_count()], vec![goal], 0);
         next[goal as usize] = goal;
@@ -23,8 +23,8 @@ impl Graph {
         next
     }
 
-    /// The paths of two links from `a` to `b`, then those of three, the ones that avoid hubs first, and at most `most`
-    /// of each. If there are none, one shortest path other than a link between the two.
+    /// Up to `most` paths of two links from `a` to `b`, and then up to `most` of three. Paths that avoid hubs come
+    /// first. If there are none, it gives one shortest path other than a direct link.
     pub fn strongest_paths(&self, a: NodeId, b: NodeId, most: usize) -> Vec<Vec<NodeId>> {
         let mut common: Vec<NodeId> = self.common_neighbours(a, b).collect();
         common.sort_by_key(|&node| self.degree(node));

@@ -15,12 +15,14 @@ impl Point {
     /// The hyperbolic distance to `other`.
     ///
     /// ```
+    /// # use hyperlens_graph as hyperlens;
     /// use hyperlens::Point;
     /// let (a, b) = (Point { r: 30.0, theta: 1.0 }, Point { r: 28.0, theta: 1.0 });
     /// assert!((a.distance(b) - 2.0).abs() < 1e-12);
     /// ```
+    #[inline]
     pub fn distance(self, other: Point) -> f64 {
-        // A sum of squares: the usual law of cosines cancels to nothing at large r.
+        // This form is a sum of squares. The usual law of cosines loses all precision at large r.
         let radial = ((self.r - other.r) / 2.0).sinh();
         let chord = ((self.theta - other.theta) / 2.0).sin();
         2.0 * (radial * radial + self.r.sinh() * other.r.sinh() * chord * chord).sqrt().asinh()
@@ -38,16 +40,11 @@ pub struct PreparedPoint {
 }
 
 impl PreparedPoint {
+    #[inline]
     pub fn new(point: Point) -> Self {
         let (sin_half_theta, cos_half_theta) = (point.theta / 2.0).sin_cos();
-        let exp_half_r = (point.r / 2.0).exp();
-        Self {
-            exp_half_r,
-            exp_minus_half_r: exp_half_r.recip(),
-            sinh_r: point.r.sinh(),
-            sin_half_theta,
-            cos_half_theta,
-        }
+        let (exp_half_r, sinh_r) = ((point.r / 2.0).exp(), point.r.sinh());
+        Self { exp_half_r, exp_minus_half_r: exp_half_r.recip(), sinh_r, sin_half_theta, cos_half_theta }
     }
 
     /// sinh²(x/2) for the distance x. It grows with x and needs no logarithm.
@@ -65,13 +62,15 @@ impl PreparedPoint {
     }
 }
 
-/// The same direction, in [0, 2π).
+/// The angle `theta`, wrapped into [0, 2π).
+#[inline]
 pub fn wrap_angle(theta: f64) -> f64 {
     let wrapped = theta.rem_euclid(TAU);
     if wrapped < TAU { wrapped } else { 0.0 }
 }
 
 /// The turn from `from` to `to`, in [-π, π).
+#[inline]
 pub fn angle_between(from: f64, to: f64) -> f64 {
     wrap_angle(to - from + PI) - PI
 }

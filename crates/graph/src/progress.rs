@@ -54,12 +54,13 @@ pub struct Silent;
 
 impl Progress for Silent {}
 
-/// Turns a wish to stop into an error that `?` can carry out.
+/// Fails with [`Error::Cancelled`] if `progress` asks for a stop.
+#[inline]
 pub fn proceed(progress: &dyn Progress) -> Result<()> {
     if progress.should_stop() { Err(Error::Cancelled) } else { Ok(()) }
 }
 
-/// Reports, then stops if asked to.
+/// Reports the stage and the fraction done, and then fails if `progress` asks for a stop.
 pub fn advance(progress: &dyn Progress, stage: &str, fraction: f64) -> Result<()> {
     progress.report(stage, fraction);
     proceed(progress)
@@ -70,7 +71,7 @@ pub struct Part<'a> {
     whole: &'a dyn Progress,
     from: f64,
     to: f64,
-    /// Replaces the stages that the part reports, and drops its frames.
+    /// If set, it replaces the stages that the part reports, and the part sends no frames.
     stage: Option<&'a str>,
 }
 
@@ -124,7 +125,7 @@ impl<'a> Steps<'a> {
     }
 }
 
-/// As a sink, it passes on only the wish to stop: the work inside one step stays quiet.
+/// The work inside one step can be stopped, but its own reports are dropped.
 impl Progress for Steps<'_> {
     fn should_stop(&self) -> bool {
         self.progress.should_stop()

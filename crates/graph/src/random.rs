@@ -5,6 +5,7 @@ use rand::{RngExt, SeedableRng};
 pub type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// A new seed that depends on both arguments (the SplitMix64 finaliser).
+#[inline]
 pub fn mix(seed: u64, salt: u64) -> u64 {
     let mut bits = seed.rotate_left(23).wrapping_add(salt.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -17,7 +18,8 @@ pub fn stream(seed: u64, salt: u64) -> Random {
     Random::seed_from_u64(mix(seed, salt))
 }
 
-/// A number in [0, 1) that belongs to the unordered pair, whatever order pairs are visited in.
+/// A random number in [0, 1) that depends only on the seed and the unordered pair, not on the order of visits.
+#[inline]
 pub fn pair_uniform(seed: u64, a: u32, b: u32) -> f64 {
     let pair = u64::from(a.min(b)) << 32 | u64::from(a.max(b));
     (mix(mix(seed, pair), 0) >> 11) as f64 / (1u64 << 53) as f64

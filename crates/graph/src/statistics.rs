@@ -27,7 +27,7 @@ pub fn triangles_by_slot(graph: &Graph, progress: &dyn Progress) -> Result<Vec<u
             if node.is_multiple_of(64) { proceed(progress) } else { Ok(()) }
         },
     )?;
-    // Nodes come in ascending order, and so does each list: the mirror of a slot is the next one unvisited.
+    // Each count is copied to the link's other end. As the lists are sorted, that slot is the next unvisited one there.
     let mut mirrors: Vec<usize> = graph.nodes().map(|node| graph.slots(node).start).collect();
     for node in graph.nodes() {
         for (slot, &neighbour) in graph.slots(node).zip(graph.neighbours(node)).filter(|&(_, &other)| other > node) {
@@ -40,7 +40,7 @@ pub fn triangles_by_slot(graph: &Graph, progress: &dyn Progress) -> Result<Vec<u
     Ok(counts)
 }
 
-/// The same for a graph so dense that a node's neighbours take less room as a bit set than as a list.
+/// [`triangles_by_slot`] for a graph so dense that a node's neighbours take less room as a bit set than as a list.
 fn triangles_from_bits(graph: &Graph, progress: &dyn Progress) -> Result<Vec<u32>> {
     let words = graph.node_count().div_ceil(64);
     let mut bits = vec![0u64; words * graph.node_count()];
@@ -60,10 +60,11 @@ fn triangles_from_bits(graph: &Graph, progress: &dyn Progress) -> Result<Vec<u32
 
 /// For each node, the share of the pairs of its neighbours that are linked; 0 below degree 2.
 pub fn local_clustering(graph: &Graph) -> Vec<f64> {
-    // Only a cancel could fail it.
+    // Counting fails only on a cancel, and `Silent` never asks for one.
     clustering_from(graph, &triangles_by_slot(graph, &Silent).unwrap_or_default())
 }
 
+/// [`local_clustering`] from the result of [`triangles_by_slot`].
 pub fn clustering_from(graph: &Graph, triangles: &[u32]) -> Vec<f64> {
     let clustering = |node: NodeId| {
         let degree = graph.degree(node) as f64;
@@ -82,7 +83,7 @@ pub fn mean_clustering(graph: &Graph) -> f64 {
 /// For each node, the largest k for which it lies in a subgraph whose nodes all have k neighbours there.
 pub fn core_numbers(graph: &Graph) -> Vec<u32> {
     let mut cores: Vec<u32> = graph.nodes().map(|node| graph.degree(node) as u32).collect();
-    // A node is filed again each time it loses a neighbour, and only its latest entry counts.
+    // A node is added to a lower bucket each time it loses a neighbour, and only its latest entry counts.
     let mut by_degree: Vec<Vec<NodeId>> = vec![Vec::new(); graph.max_degree() + 1];
     graph.nodes().for_each(|node| by_degree[graph.degree(node)].push(node));
     for level in 0..by_degree.len() as u32 {

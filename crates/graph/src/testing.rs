@@ -65,7 +65,7 @@ pub fn growing_graph(nodes: u32, links: usize, seed: u64) -> Graph {
     Graph::from_links(nodes as usize, &arcs).with_times(arcs.iter().copied().zip((1..).map(f64::from)))
 }
 
-/// Stops the work once it has asked a given number of times.
+/// Asks for a stop after `should_stop` has been called the given number of times.
 pub struct StopAfter(pub AtomicUsize);
 
 impl Progress for StopAfter {

@@ -13,15 +13,8 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// Spells out the control characters, which a terminal would obey, except for those in `kept`.
 fn escaped(letters: impl Iterator<Item = char>, kept: &str) -> String {
-    let mut text = String::new();
-    for letter in letters {
-        if letter.is_control() && !kept.contains(letter) {
-            text.extend(letter.escape_default())
-        } else {
-            text.push(letter)
-        }
-    }
-    text
+    let is_escaped = |letter: char| letter.is_control() && !kept.contains(letter);
+    letters.map(|letter| if is_escaped(letter) { letter.escape_default().to_string() } else { letter.into() }).collect()
 }
 
 /// `text`, made safe to print on a terminal. Tabs and line ends stay.

@@ -1,6 +1,6 @@
 //! Reads networks from the files that people have. Nothing here computes a result.
 //!
-//! Each module uses only those before it in this list:
+//! Each module uses only those listed before it:
 //!
 //! | module | job |
 //! |---|---|
@@ -33,18 +33,17 @@ pub mod testing;
 mod tests;
 mod text;
 
-pub use bytes::source::display_name;
 pub use companions::coordinates::read_coordinates;
 pub use companions::group::{group_file, read_group};
 pub use companions::lookup::Lookup;
 pub use companions::pairs::{read_hidden_links, read_pairs};
 pub use companions::releases::Confirmations;
-pub use fault::{Fault, Parsed};
+pub use fault::{Fault, Parsed, display_name};
 pub use formats::project;
 pub use formats::samples::{SAMPLES, Sample};
 pub use limits::MAX_NODES;
 pub use open::{Loaded, open, read_network};
-pub use options::in_memory::{Column, Columns, Held, Listing, tabulate};
+pub use options::in_memory::{Column, Columns, InMemoryFile, Listing, tabulate};
 pub use options::{Format, ReadOptions};
 pub use preview::{LinkColumn, Preview, preview};
 pub use report::Report;

@@ -1,4 +1,4 @@
-//! The largest input that is read. Each check runs before the memory is asked for.
+//! The limits on the size of the input. Each check runs before the memory is allocated.
 
 use crate::fault::{Fault, Parsed};
 
@@ -38,7 +38,7 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Parsed<()> {
     items.try_reserve(more).map_err(|_| Fault::new("there is not enough memory to read it"))
 }
 
-/// A count that a file declares. One too long for 64 bits is past every limit, not malformed.
+/// Parses a count that a file declares. One too large for 64 bits becomes `u64::MAX`, so that a limit refuses it.
 pub(crate) fn declared_count(word: &str) -> Option<u64> {
     let digits = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     digits.then(|| word.parse().unwrap_or(u64::MAX))

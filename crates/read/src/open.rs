@@ -6,7 +6,6 @@ use std::sync::Arc;
 use hyperlens_graph::{Network, Point, Progress, Result, Silent, flag_named, message, require};
 
 use crate::build::builder::Builder;
-use crate::bytes::source::display_name;
 use crate::companions::coordinates::read_coordinates;
 use crate::companions::releases::{Confirmations, date_by_releases};
 use crate::content::{Content, load, load_table};
@@ -21,8 +20,7 @@ use crate::table::node_table::read_node_table;
 pub struct Loaded {
     pub network: Arc<Network>,
     pub report: Report,
-    /// Present if the file is a project.
-    /// It has the network as it was saved, before a node table added to it.
+    /// If the file is a project: its other sections, and its network as it was saved, before any node table was added.
     pub project: Option<(project::Sections, Arc<Network>)>,
     /// The imported coordinates of each node that has any.
     pub points: Option<Vec<Option<Point>>>,
@@ -32,6 +30,7 @@ pub struct Loaded {
 /// Reads a network from a file in any known format, from standard input (`-`) or from a sample (`sample:NAME`).
 ///
 /// ```
+/// # mod hyperlens { pub use {hyperlens_graph::Error, hyperlens_read::*}; }
 /// let network = hyperlens::read_network("sample:us-flights", &hyperlens::ReadOptions::default())?;
 /// assert_eq!(network.graph().node_count(), 305);
 /// # Ok::<(), hyperlens::Error>(())
@@ -40,28 +39,25 @@ pub fn read_network(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Net
     open(path.as_ref(), options, &Silent).map(|opened| Arc::unwrap_or_clone(opened.network))
 }
 
-/// Reads a network as [`read_network`] does, with an account of the reading.
+/// Reads a network as [`read_network`] does, with a report and whatever came with it.
 pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Loaded> {
-    let blame = |path: &Path, fault: Fault| fault.in_file(&display_name(path));
-    require(
-        options.coordinates.is_some() || !options.relax,
-        || message![flag_named("relax"), " needs a map to start from"; "give ", flag_named("coords")],
-    )?;
+    let in_network = |fault: Fault| fault.in_path(path);
+    let lacks_map = options.relax && options.coordinates.is_none();
+    require(!lacks_map, || message![flag_named("relax"), " needs a map to start from"; "give ", flag_named("coords")])?;
     let mut builder = Builder::new(progress);
-    let content = load(path, options, &mut builder.report, progress).map_err(|fault| blame(path, fault))?;
-    let mut project = content.read(options, &mut builder).map_err(|fault| blame(path, fault))?;
+    let content = load(path, options, &mut builder.report, progress).map_err(in_network)?;
+    let mut project = content.read(options, &mut builder).map_err(in_network)?;
     let sample = if let Content::Sample(sample) = content { Some(sample) } else { None };
     let is_added_to = project.is_some() && options.nodes.is_some();
-    let as_saved = is_added_to.then(|| content.into_network(options, progress)).transpose();
-    let as_saved = as_saved.map_err(|fault| blame(path, fault))?;
+    let as_saved = is_added_to.then(|| content.into_network(options, progress)).transpose().map_err(in_network)?;
     builder.check_declarations();
     if let Some(nodes) = &options.nodes {
         let text = load_table(nodes, &mut builder.report, progress);
-        text.and_then(|text| read_node_table(&text, &mut builder)).map_err(|fault| blame(nodes, fault))?;
+        text.and_then(|text| read_node_table(&text, &mut builder)).map_err(|fault| fault.in_path(nodes))?;
     }
-    let (mut network, mut report) = builder.finish().map_err(|fault| blame(path, fault))?;
+    let (mut network, mut report) = builder.finish().map_err(in_network)?;
     if !options.earlier.is_empty() {
-        network = date_by_releases(network, (&options.earlier, path), options, &mut report, progress)?;
+        network = date_by_releases(network, path, options, &mut report, progress)?;
     }
     report.is_dated = network.graph().is_dated();
     let own = project.as_mut().and_then(|project| project.confirmed.take()).or_else(|| sample?.withheld(&network));
@@ -71,7 +67,7 @@ pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Resu
     };
     let mut points = None;
     if let Some(file) = &options.coordinates {
-        points = Some(read_coordinates(file, &network, &mut report, progress).map_err(|fault| blame(file, fault))?);
+        points = Some(read_coordinates(file, &network, &mut report, progress).map_err(|fault| fault.in_path(file))?);
     }
     let network = Arc::new(network);
     let project = project.map(|sections| (sections, as_saved.map_or_else(|| network.clone(), Arc::new)));

@@ -6,12 +6,12 @@ use hashbrown::HashSet;
 use hyperlens_graph::{Link, Message, Progress, Result};
 
 use crate::build::builder::Builder;
-use crate::bytes::source::{HEAD_BYTES, Source, display_name};
-use crate::content::{Content, load};
-use crate::fault::{FaultKind, Parsed};
+use crate::bytes::source::{HEAD_BYTES, Source};
+use crate::content::{Content, head_as_text, load_source};
+use crate::fault::{Fault, FaultKind, Parsed};
 use crate::formats::samples;
-use crate::options::remedy::Remedy;
-use crate::options::{Format, ReadOptions};
+use crate::options::ReadOptions;
+use crate::options::correction::Correction;
 use crate::report::Report;
 use crate::table::{LinkTable, Table};
 
@@ -22,7 +22,7 @@ const SHOWN_COLUMNS: usize = 64;
 #[derive(Debug, Clone, PartialEq)]
 pub struct LinkColumn {
     pub name: String,
-    /// Each link's greatest, ascending. So a test `>=` keeps as many links as there are values that pass it.
+    /// The greatest value of each link, ascending. A test `>=` keeps as many links as there are values that pass it.
     pub values: Vec<f64>,
 }
 
@@ -43,58 +43,57 @@ pub struct Preview {
     pub sheets: Vec<String>,
     /// Why the reading is refused or may be wrong. Empty if it is beyond doubt.
     pub doubts: Vec<Message>,
-    pub remedies: Vec<Remedy>,
-    /// How it reads before `--where`, if it can be read.
+    /// The changes to the options that would settle the doubts.
+    pub corrections: Vec<Correction>,
+    /// The report of a reading without `--where`, unless the file is refused.
     pub report: Option<Report>,
     pub link_columns: Vec<LinkColumn>,
     /// The columns that could say when a link was seen.
     pub time_columns: Vec<String>,
-    /// It is too large to be looked at in full.
+    /// Only the top of the file was read, because it is large.
     pub is_only_the_top: bool,
 }
 
-/// Looks at a file, even a table that [`open`](crate::open) refuses. `None` if there is nothing to choose about it.
+/// Previews a file, even a table that [`open`](crate::open) refuses. `None` for a project or a pipe.
 pub fn preview(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Option<Preview>> {
-    look(path, options, progress).map_err(|fault| fault.in_file(&display_name(path)))
+    preview_file(path, options, progress).map_err(|fault| fault.in_path(path))
 }
 
-fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Option<Preview>> {
-    // A pipe cannot be read twice.
+fn preview_file(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Option<Preview>> {
     if let Some(sample) = samples::find(path)? {
         return Ok(Some(survey(&Content::Sample(sample), options, progress)?));
     } else if !path.is_file() && (path.exists() || path == Path::new("-")) {
+        // A pipe can be read only once.
         return Ok(None);
     }
     let mut report = Report::default();
     let mut source = Source::open(path, options.member.as_deref(), &mut report, progress)?;
-    let (mut bytes, extension) = (source.head(progress)?, source.extension);
-    let is_lines = |bytes: &[u8]| {
-        Format::of_text(&String::from_utf8_lossy(bytes).replace(['\0', '\u{feff}'], ""), &extension)
-            .is_ok_and(Format::is_tabular)
-    };
+    let mut bytes = source.head(progress)?;
+    let is_whole = bytes.len() < HEAD_BYTES;
     let is_only_the_top =
-        bytes.len() >= HEAD_BYTES && Format::of_bytes(&bytes)?.is_none() && is_lines(&bytes[..1 << 20]);
-    let content = if is_only_the_top {
-        // Cut after a line, and in UTF-16 between two units.
+        !is_whole && head_as_text(&bytes, &source.extension, options)?.is_some_and(|head| head.1.is_tabular());
+    if is_only_the_top {
+        // The cut comes at a line end, and in UTF-16 between two code units.
         let end = bytes.iter().rposition(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(0);
         bytes.truncate(if bytes.contains(&0) { end & !1 } else { end });
-        Content::new(bytes, &extension, options, &mut report, progress)?
-    } else {
-        report = Report::default();
-        load(path, &ReadOptions { conditions: Vec::new(), ..options.clone() }, &mut report, progress)?
+    }
+    let content = match is_whole || is_only_the_top {
+        true => Content::new(bytes, &source.extension, options, &mut report, progress)?,
+        false => load_source(source, options, &mut report, progress)?,
     };
-    let mut surveyed = match &content {
-        Content::Project(_) | Content::Held(_) => return Ok(None),
-        _ => Preview { is_only_the_top, ..survey(&content, options, progress)? },
-    };
+    if matches!(content, Content::Project(_)) {
+        return Ok(None);
+    }
+    let mut surveyed = Preview { is_only_the_top, ..survey(&content, options, progress)? };
+    // The survey keeps every row, but only the rows that pass `--where` need sound times. So those are read again.
     if options.time.is_some() && surveyed.report.is_some() {
-        let (options, mut builder) = (ReadOptions { weight: None, ..options.of_the_file() }, Builder::new(progress));
-        surveyed.doubts.extend(
-            content.read(&options, &mut builder).and_then(|_| builder.finish()).err().map(|fault| *fault.cause),
-        );
+        let (options, mut builder) =
+            (ReadOptions { weight: None, ..options.without_companions() }, Builder::new(progress));
+        let dated = content.read(&options, &mut builder).and_then(|_| builder.finish());
+        surveyed.doubts.extend(dated.err().map(Fault::into_message));
     }
     surveyed.doubts.splice(..0, report.doubts);
-    surveyed.remedies.splice(..0, report.remedies);
+    surveyed.corrections.splice(..0, report.corrections);
     let (text, format) = match content {
         Content::Text(text, format) if format.is_tabular() => (text, format),
         _ => return Ok(Some(surveyed)),
@@ -107,8 +106,8 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
         Err(fault) if lists_links => Err(fault),
         _ => Ok(None),
     };
-    let refusal = ends.as_ref().err().map(|fault| Message::clone(&fault.cause));
-    let mut doubts: Vec<Message> = refusal.into_iter().chain(table.doubts).chain(surveyed.doubts).collect();
+    let refusal = ends.clone().err().map(Fault::into_message);
+    let mut doubts: Vec<Message> = refusal.into_iter().chain(table.report.doubts).chain(surveyed.doubts).collect();
     let mut seen = HashSet::new();
     doubts.retain(|doubt| seen.insert(doubt.clone()));
     let rows = table.sample.iter().take(table.first + SHOWN_ROWS);
@@ -124,11 +123,11 @@ fn look(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Parsed<O
     }))
 }
 
-/// Reads all links on trial, with every number that they carry.
+/// Reads all links without filtering them, to collect every number that they carry.
 fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Preview> {
     let mut builder = Builder::new(progress);
     builder.values.start_survey();
-    let read = content.read(&ReadOptions { weight: None, time: None, ..options.of_the_file() }, &mut builder);
+    let read = content.read(&ReadOptions { weight: None, time: None, ..options.without_companions() }, &mut builder);
     let column = |(name, values): (&String, &Vec<f64>)| {
         let link = |&(a, b): &Link| if options.directed { (a, b) } else { (a.min(b), a.max(b)) };
         let mut valued: Vec<(Link, f64)> = builder.links.rows.iter().map(link).zip(values.iter().copied()).collect();
@@ -143,18 +142,11 @@ fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> 
     let link_columns: Vec<LinkColumn> = builder.values.surveyed().filter_map(column).collect();
     let numbered = link_columns.iter().map(|column| &column.name).filter(|name| !builder.values.dated.contains(name));
     let time_columns = builder.values.dated.iter().chain(numbered).cloned().collect();
-    match read.and_then(|_| builder.finish()) {
-        Ok((_, report)) => Ok(Preview {
-            doubts: report.doubts.clone(),
-            remedies: report.remedies.clone(),
-            report: Some(report),
-            link_columns,
-            time_columns,
-            ..Preview::default()
-        }),
-        Err(fault) if fault.kind == FaultKind::Content => {
-            Ok(Preview { doubts: vec![*fault.cause], ..Preview::default() })
-        }
-        Err(fault) => Err(fault),
-    }
+    let report = match read.and_then(|_| builder.finish()) {
+        Ok((_, report)) => report,
+        Err(fault) if fault.kind != FaultKind::Content => return Err(fault),
+        Err(fault) => return Ok(Preview { doubts: vec![fault.into_message()], ..Preview::default() }),
+    };
+    let (doubts, corrections) = (report.doubts.clone(), report.corrections.clone());
+    Ok(Preview { doubts, corrections, report: Some(report), link_columns, time_columns, ..Preview::default() })
 }

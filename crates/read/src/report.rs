@@ -3,15 +3,15 @@
 use hyperlens_graph::{Message, counted, flag_named, flag_set, message, qualified, quoted};
 
 use crate::options::Format;
-use crate::options::remedy::Remedy;
+use crate::options::correction::Correction;
 
-/// An account of one import.
+/// What one import read, merged, dropped and guessed.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Report {
     pub format: Format,
-    /// What to call a network that came from memory, and so in no format.
+    /// What to call a network that came from memory, and therefore has no file format.
     pub kind: Option<String>,
-    /// Those of a table that held the ends of the links, counted from 0.
+    /// The columns of a table that held the ends of the links, counted from 0.
     pub end_columns: Option<[usize; 2]>,
     pub nodes: usize,
     pub links: usize,
@@ -21,16 +21,19 @@ pub struct Report {
     pub repeats: usize,
     /// Titles, totals and rows that lack an end.
     pub skipped_rows: usize,
-    /// Links that an export of ours marks as predicted, dropped.
+    /// Links that a hyperlens export marks as predicted, dropped.
     pub predicted_links: usize,
-    /// Rows that `--where` left out, and how many of those had no value to test.
+    /// Rows that `--where` left out.
     pub filtered: usize,
+    /// How many of the `filtered` rows had no value to test.
     pub untested: usize,
+    /// Links that got the weight 1 because they had none.
+    pub unweighted: usize,
     /// The name and the size of each side of a two-mode network.
     pub sides: Option<[(String, usize); 2]>,
-    /// The user did not ask for them.
+    /// The sides were detected, and not asked for with `--two-mode`.
     pub sides_are_guessed: bool,
-    /// One that stands for a node on each side.
+    /// An example of a name that both sides have.
     pub shared_name: Option<String>,
     /// The end columns have no name in common, though nothing says that they are sides.
     pub might_be_two_mode: bool,
@@ -44,7 +47,7 @@ pub struct Report {
     pub directed: bool,
     /// The links carry weights or other values.
     pub link_values: bool,
-    /// How the file was taken, such as its separator and columns.
+    /// Details of how the file was read, such as its separator and columns.
     pub reading: Vec<String>,
     /// The names of a workbook's sheets.
     pub sheets: Vec<String>,
@@ -52,19 +55,16 @@ pub struct Report {
     pub warnings: Vec<Message>,
     /// Guesses about a table's layout that may be wrong. Each names the flag that settles it.
     pub doubts: Vec<Message>,
-    /// Those of their flags that the window has no control for.
-    pub remedies: Vec<Remedy>,
+    /// The changes that would settle the doubts, where the window has no control for the flag.
+    pub corrections: Vec<Correction>,
 }
 
 impl Report {
     /// One line that says what was read, merged and dropped.
     pub fn summary(&self) -> Message {
-        let mut line = format!(
-            "Read {} and {}",
-            counted(self.nodes, "node"),
-            counted(self.links, if self.keeps_directions { "directed link" } else { "link" })
-        );
-        line += &format!(" ({}", self.kind.as_deref().unwrap_or(self.format.description()));
+        let links = counted(self.links, if self.keeps_directions { "directed link" } else { "link" });
+        let kind = self.kind.as_deref().unwrap_or(self.format.description());
+        let mut line = format!("Read {} and {links} ({kind}", counted(self.nodes, "node"));
         self.reading.iter().for_each(|detail| line += &format!(", {detail}"));
         self.weight.iter().for_each(|column| line += &format!(", weights from {}", quoted(column)));
         line += ")";
@@ -96,14 +96,13 @@ impl Report {
         self.likely_time.as_deref().filter(|_| !self.is_dated)
     }
 
-    /// What the links were taken to mean or could mean, each with the flag that changes it.
+    /// Notes on what the links were taken to mean or could mean, each with the flag that changes it.
     pub fn notes(&self) -> Vec<Message> {
         let mut notes = Vec::new();
         if let Some(sides) = &self.sides {
             let [first, second] = sides.each_ref().map(|(side, size)| counted(*size, "node") + " in " + &quoted(side));
-            let note = message![
-                "The network is two-mode, with {first} and {second}, so only pairs across the two are predicted."
-            ];
+            let scope = "so only pairs across the two are predicted";
+            let note = message!["The network is two-mode, with {first} and {second}, {scope}."];
             let undo = message!["To read one kind of node, pass ", flag_named("one-mode"), "."];
             notes.push(if self.sides_are_guessed { note.with_remedy(undo) } else { note });
             if let Some(name) = &self.shared_name {
@@ -129,9 +128,30 @@ impl Report {
         notes
     }
 
-    pub fn doubt(&mut self, doubt: Message, remedy: Remedy) {
+    pub(crate) fn warn(&mut self, warning: Message) {
+        self.warnings.push(warning);
+    }
+
+    /// Warns unless `count` is 0. `warning` gets the count with its noun, such as "2 links".
+    pub(crate) fn warn_of(&mut self, count: usize, noun: &str, warning: impl FnOnce(String) -> Message) {
+        self.warnings.extend((count > 0).then(|| warning(counted(count, noun))));
+    }
+
+    /// Warns if the file holds more than one graph.
+    pub(crate) fn note_graph_count(&mut self, graphs: usize) {
+        self.warnings.extend((graphs > 1).then(|| message!["only the first of {graphs} graphs was read"]));
+    }
+
+    /// Takes over the warnings, doubts and corrections of `other`.
+    pub(crate) fn add_cautions(&mut self, other: Self) {
+        self.warnings.extend(other.warnings);
+        self.doubts.extend(other.doubts);
+        self.corrections.extend(other.corrections);
+    }
+
+    pub(crate) fn doubt(&mut self, doubt: Message, correction: Correction) {
         self.doubts.push(doubt);
-        self.remedies.push(remedy);
+        self.corrections.push(correction);
     }
 
     /// Whether a table was read by a guess that the user should check.

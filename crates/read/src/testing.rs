@@ -56,16 +56,16 @@ pub fn opened(call: &str, content: impl AsRef<[u8]>) -> Result<Loaded> {
     open(&folder.file(name, content), &options, &Silent)
 }
 
+/// The links in sorted order, as `a-b`, `a>b` or `a|b` with any `=weight` and `@time`, and then the lone nodes.
 pub fn outline(network: &Network) -> String {
     let graph = network.graph();
     let link = |(a, b)| {
         let weight = graph.weight(a, b).map_or(String::new(), |weight| format!("={weight}"));
-        let weight =
-            weight + &graph.time(a, b).map_or(String::new(), |time| format!("@{}", network.terms.clock.exact(time)));
+        let time = graph.time(a, b).map_or(String::new(), |time| format!("@{}", network.terms.clock.exact(time)));
         match (network.name(a), network.name(b)) {
-            (a, b) if graph.is_directed() => format!("{a}>{b}{weight}"),
-            (a, b) if graph.is_two_mode() => format!("{a}|{b}{weight}"),
-            (a, b) => format!("{}-{}{weight}", a.min(b), a.max(b)),
+            (a, b) if graph.is_directed() => format!("{a}>{b}{weight}{time}"),
+            (a, b) if graph.is_two_mode() => format!("{a}|{b}{weight}{time}"),
+            (a, b) => format!("{}-{}{weight}{time}", a.min(b), a.max(b)),
         }
     };
     let mut links: Vec<String> = graph.arcs().map(link).collect();
@@ -82,7 +82,8 @@ pub fn attribute<'a>(network: &'a Network, node: &str, name: &str) -> &'a str {
 }
 
 /// The pieces that a mutation inserts, with `|` between them.
-const PIECES: &str = "\n|\t| |,|;|\"|'|\\|#|%|*|[|]|{|}|(|)|<|>|&|=|-|.|0|1|2|-1|4294967296|18446744073709551615|1e999|NaN|é|\u{a0}|\u{feff}|東|\r|\0";
+const PIECES: &str = "\n|\t| |,|;|\"|'|\\|#|%|*|[|]|{|}|(|)|<|>|&|=|-|.|0|1|2|-1|\
+    4294967296|18446744073709551615|1e999|NaN|é|\u{a0}|\u{feff}|東|\r|\0";
 
 fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect(name))

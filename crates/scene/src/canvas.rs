@@ -119,14 +119,14 @@ pub enum Anchor {
 
 /// How a text is drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Lettering {
+pub struct TextStyle {
     pub size: f32,
     pub colour: Colour,
     pub anchor: Anchor,
     pub bold: bool,
 }
 
-impl Lettering {
+impl TextStyle {
     pub fn new(size: f32, colour: Colour, anchor: Anchor) -> Self {
         Self { size, colour, anchor, bold: false }
     }
@@ -136,7 +136,7 @@ impl Lettering {
 pub trait Surface {
     fn line(&mut self, points: &[Pos], pen: Pen);
     fn dot(&mut self, centre: Pos, radius: f32, fill: Colour);
-    /// An upright square that reaches this far from its centre.
+    /// An upright square whose sides are `reach` from its centre.
     fn square(&mut self, centre: Pos, reach: f32, fill: Colour);
 
     /// A node: a dot on the first side, and on the second a square of about its area.
@@ -146,11 +146,11 @@ pub trait Surface {
     }
 }
 
-/// A surface that also takes the finer things, of which there are few.
+/// A surface that also takes rings, rectangles and text, of which there are few.
 pub trait Canvas: Surface {
     fn ring(&mut self, centre: Pos, radius: f32, width: f32, colour: Colour);
     fn rectangle(&mut self, area: Area, rounding: f32, fill: Colour);
-    fn text(&mut self, at: Pos, text: &str, lettering: Lettering);
+    fn text(&mut self, at: Pos, text: &str, style: TextStyle);
     /// Until the next call, nothing is drawn outside `area`.
     fn clip(&mut self, area: Area);
 }

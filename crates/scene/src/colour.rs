@@ -85,7 +85,7 @@ impl Theme {
         self.pick(0x1a2030, 0xe9edf5)
     }
 
-    /// Ink for what matters less.
+    /// The colour of text and lines that matter less.
     pub const fn muted(self) -> Colour {
         self.pick(0x5d677a, 0x939eb3)
     }

@@ -20,12 +20,12 @@ pub trait Figure {
 
     fn theme(&self) -> Theme;
 
-    /// The lines and dots that lie underneath, in any number.
+    /// Draws the lines and dots that lie underneath, of which there may be millions.
     fn draw_bulk(&self, _surface: &mut dyn Surface, _progress: &dyn Progress) -> Result<()> {
         Ok(())
     }
 
-    /// Everything else.
+    /// Draws the text, marks and legend on top.
     fn draw_detail(&self, canvas: &mut dyn Canvas);
 }
 
@@ -43,11 +43,8 @@ const BYTES_PER_PIXEL: f64 = 17.0;
 pub fn png_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Result<Vec<u8>> {
     let scale = width as f32 / figure.size().x;
     let pixels = f64::from(width as f32 * figure.size().y * scale);
-    require_memory(
-        BYTES_PER_PIXEL * pixels,
-        "a picture of this size",
-        message!["lower ", flag_named("width"), ", or write an SVG"],
-    )?;
+    let remedy = message!["lower ", flag_named("width"), ", or write an SVG"];
+    require_memory(BYTES_PER_PIXEL * pixels, "a picture of this size", remedy)?;
     let mut bulk = Raster::new(Area::new(Pos::default(), figure.size()), scale, figure.theme().page());
     figure.draw_bulk(&mut bulk, progress)?;
     let mut detail = Svg::new(figure.size());

@@ -1,6 +1,6 @@
 //! The key to a picture's colours and lines, set in centred rows under it.
 
-use super::canvas::{Anchor, Area, Canvas, Lettering, Pen, Pos, pos};
+use super::canvas::{Anchor, Area, Canvas, Pen, Pos, TextStyle, pos};
 use super::colour::{Colour, Ramp, Theme};
 use super::text::width_of;
 
@@ -14,7 +14,7 @@ pub enum Entry {
     Scale { ramp: Ramp, low: String, high: String },
 }
 
-/// Lengths below are in units of the text size.
+/// These lengths are in units of the text size.
 const ROW: f32 = 1.65;
 const GAP: f32 = 1.2;
 const SCALE_LENGTH: f32 = 6.0;
@@ -31,21 +31,21 @@ impl Entry {
 
     fn draw(&self, canvas: &mut dyn Canvas, left: Pos, size: f32, theme: Theme) {
         let at = |along: f32| left + pos(along * size, 0.0);
-        let lettering = Lettering::new(size, theme.muted(), Anchor::Start);
+        let style = TextStyle::new(size, theme.muted(), Anchor::Start);
         match self {
-            Self::Heading(text) => canvas.text(left, text, Lettering { colour: theme.ink(), ..lettering }),
+            Self::Heading(text) => canvas.text(left, text, TextStyle { colour: theme.ink(), ..style }),
             Self::Dot(colour, text) | Self::Square(colour, text) => {
                 canvas.node(usize::from(matches!(self, Self::Square(..))), at(0.35), 0.35 * size, *colour);
-                canvas.text(at(1.1), text, lettering);
+                canvas.text(at(1.1), text, style);
             }
             Self::Line(pen, text) => {
                 canvas.line(&[left, at(1.75)], *pen);
-                canvas.text(at(2.2), text, lettering);
+                canvas.text(at(2.2), text, style);
             }
             Self::Scale { ramp, low, high } => {
                 const STEPS: usize = 36;
                 let start = width_of(low, 1.0) + 0.4;
-                canvas.text(at(start - 0.4), low, Lettering { anchor: Anchor::End, ..lettering });
+                canvas.text(at(start - 0.4), low, TextStyle { anchor: Anchor::End, ..style });
                 for step in 0..STEPS {
                     // Each slice reaches under the next, so that no seam shows.
                     let t = step as f32 / STEPS as f32;
@@ -53,7 +53,7 @@ impl Entry {
                     let corner = at(start + t * SCALE_LENGTH) - pos(0.0, 0.3 * size);
                     canvas.rectangle(Area::new(corner, slice), 0.0, theme.along(*ramp, t));
                 }
-                canvas.text(at(start + SCALE_LENGTH + 0.4), high, lettering);
+                canvas.text(at(start + SCALE_LENGTH + 0.4), high, style);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{Arguments, Write};
 
-use super::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Lettering, Pen, Pos, Surface};
+use super::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, TextStyle};
 use super::colour::Colour;
 
 /// Text stays text, so that a figure can be edited.
@@ -35,11 +35,8 @@ impl Svg {
         let [r, g, b] = colour.bytes();
         self.put(format_args!(" {role}=\"#{r:02x}{g:02x}{b:02x}\""));
         if colour.opacity < 1.0 {
-            self.put(format_args!(
-                " {role}-opacity=\"{:.*}\"",
-                if colour.opacity < 0.02 { 4 } else { 3 },
-                colour.opacity
-            ));
+            let decimals = if colour.opacity < 0.02 { 4 } else { 3 };
+            self.put(format_args!(" {role}-opacity=\"{:.decimals$}\"", colour.opacity));
         }
     }
 
@@ -92,8 +89,8 @@ impl Canvas for Svg {
         self.put(format_args!(" rx=\"{rounding:.1}\"/>\n"));
     }
 
-    fn text(&mut self, Pos { x, y }: Pos, text: &str, lettering: Lettering) {
-        let Lettering { size, colour, anchor, bold } = lettering;
+    fn text(&mut self, Pos { x, y }: Pos, text: &str, style: TextStyle) {
+        let TextStyle { size, colour, anchor, bold } = style;
         let side = match anchor {
             Anchor::Start => "start",
             Anchor::Middle | Anchor::Upwards => "middle",

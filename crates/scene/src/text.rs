@@ -1,4 +1,4 @@
-//! The bundled font, the room that text takes, and numbers written for people.
+//! The room that text takes, and names and numbers written for people.
 
 use std::borrow::Cow;
 
@@ -35,12 +35,12 @@ pub fn short_label(network: &Network, node: NodeId) -> Cow<'_, str> {
     shortened(usual_name(network, node), LONGEST_LABEL)
 }
 
-/// The same where there is room for most names in full.
+/// What to call a node where there is room for most names in full.
 pub fn long_label(network: &Network, node: NodeId) -> Cow<'_, str> {
     shortened(usual_name(network, node), 3 * LONGEST_LABEL)
 }
 
-/// A code such as ATL beats a long label, but a bare number does not.
+/// A node's label, or its name if that is a short code such as ATL.
 fn usual_name(network: &Network, node: NodeId) -> &str {
     let name = network.plain_name(node);
     // Without a label, "user 1" and "film 1" need their sides.

@@ -26,7 +26,8 @@ impl Source {
     }
 
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        let help = "A network, a .hyperlens project, - for standard input, or sample:us-flights, sample:us-flights-withheld or sample:bird-strikes";
+        let help = "A network, a .hyperlens project, - for standard input, or sample:us-flights, \
+                    sample:us-flights-withheld or sample:bird-strikes";
         let mut flags = vec![Flag::new("file", "FILE", &mut self.path, help).placed(Placing::Bare)];
         flags.extend(self.options.flags());
         flags
@@ -36,28 +37,28 @@ impl Source {
         SAMPLES.iter().find(|sample| self.path == Path::new(sample.path))
     }
 
-    /// A pipe cannot.
+    /// False for standard input or a pipe, which can be read only once.
     pub fn can_be_read_again(&self) -> bool {
         self.sample().is_some() || self.path.is_file()
     }
 
-    /// Standard input has no name of its own.
+    /// The path, with "network" standing for standard input, which has no name.
     fn named_path(&self) -> &Path {
         if self.path == Path::new("-") { Path::new("network") } else { &self.path }
     }
 
-    /// What to call it on screen.
+    /// The name to show: the file's, or the sample's title.
     pub fn name(&self) -> String {
         let file_name = || self.named_path().file_name().unwrap_or_default().to_string_lossy().into();
         self.sample().map_or_else(file_name, |sample| sample.title.into())
     }
 
-    /// The start of the names to suggest for its results.
+    /// The file name without extensions, from which names for results are suggested.
     pub fn stem(&self) -> String {
         self.named_path().file_prefix().unwrap_or_default().to_string_lossy().trim_start_matches("sample:").into()
     }
 
-    /// The files that must not be replaced by writing to `output`. Only a project may be saved over itself.
+    /// The files that writing to `output` must not replace: all that are read, unless a project is saved over itself.
     pub fn files_to_spare(&self, output: Option<&Path>) -> Vec<PathBuf> {
         let is_project =
             self.options.format.map_or(is_named_as_project(&self.path), |format| format == Format::Project);
@@ -75,16 +76,16 @@ impl Source {
 pub struct Input {
     pub source: Source,
     pub settings: GivenSettings,
-    /// Use none of a project's results.
+    /// Whether to ignore the results that a project holds.
     pub fresh: bool,
 }
 
 impl Input {
-    /// One that names all of `settings`, so that it means the same whatever a project is later saved with.
+    /// This input with every setting given, so that it means the same if its project is saved with other settings.
     pub fn with_settings(&self, settings: Settings, opened: &Opened) -> Self {
         let mut given = GivenSettings::all_of(settings);
         if opened.saved.is_none() {
-            // Only a project has a T, a gamma or an assumed q to undo.
+            // "auto" needs to be given only to override a project's T, gamma or assumed q.
             [given.temperature, given.gamma, given.assume] =
                 [settings.temperature, settings.gamma, settings.assume].map(|number| number.map(Some));
         }
@@ -92,7 +93,7 @@ impl Input {
         Self { settings: given, ..self.clone() }
     }
 
-    /// The same without any map that has been made before, by import or in a project.
+    /// This input without imported coordinates and without a project's results.
     pub fn afresh(&self, opened: &Opened) -> Self {
         let mut input = Self { fresh: opened.saved.is_some(), ..self.clone() };
         (input.source.options.coordinates, input.source.options.relax) = (None, false);
@@ -107,17 +108,17 @@ impl Input {
         flags
     }
 
-    /// Reads the network, unless a setting is out of range, and says what was read, merged and dropped.
+    /// Checks the settings, reads the network, and tells `listener` what was read, merged and dropped.
     pub fn read(&self, listener: &dyn Listener) -> Result<Arc<Opened>> {
         self.settings.over(Settings::default())?;
         let opened = open(&self.source.path, &self.source.options, listener)?;
-        listener.note(&opened.report.summary());
+        listener.note(opened.report.summary());
         opened.report.notes().iter().for_each(|note| listener.note(note));
         opened.report.cautions().for_each(|caution| listener.warn(caution));
         Ok(Arc::new(opened))
     }
 
-    /// The given settings, laid over a project's own or else the defaults.
+    /// The given settings. Any that is not given comes from the project, or else is the default.
     pub fn settings_for(&self, opened: &Opened) -> Result<Settings> {
         self.settings.over(opened.saved.as_ref().map(|saved| saved.settings).unwrap_or_default())
     }

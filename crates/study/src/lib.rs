@@ -1,7 +1,7 @@
-//! All that the command line, the window and Python can do, so that they hold no loop, default or flag of their own.
+//! The work behind the command line, the window and Python, so that all three have the same flags and results.
 //!
 //! An [`Input`] names a network and its settings. It opens as a [`Study`], which keeps all that has been computed or
-//! saved for that network. A [`Request`] asks a question of a study, and every result that can be written is an [`Export`].
+//! saved for that network. A [`Request`] asks a study a question. Every result that can be written is an [`Export`].
 //!
 //! Each module uses only those before it in this list: `listener`, `threads`, `shortlist`, `write`, `project`, `input`,
 //! `study`, `explanation`, `export`, `request`.
@@ -22,8 +22,8 @@ pub mod write;
 pub use explanation::{Explanation, Tally, Trust};
 pub use export::{Export, shortlisted};
 pub use input::{Input, Source};
-pub use listener::{Listener, Severity};
-pub use project::{Opened, Saved, open, write_project};
+pub use listener::{Listener, Severity, either_flag};
+pub use project::{Opened, Saved, open};
 pub use request::*;
 pub use shortlist::{Mark, Remark, Shortlist};
 pub use study::Study;

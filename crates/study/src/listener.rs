@@ -1,6 +1,6 @@
 //! Where a request sends its notes and warnings.
 
-use hyperlens_graph::{Message, Progress, Silent};
+use hyperlens_graph::{Message, Progress, Silent, flag_named, message};
 
 /// How much a message matters.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -11,11 +11,11 @@ pub enum Severity {
     Warning,
 }
 
-/// Hears what a request has to say besides its result.
+/// Receives the progress, the notes and the warnings of a request.
 pub trait Listener: Progress {
     fn hear(&self, _severity: Severity, _message: Message) {}
 
-    /// A result is about to be written, perhaps to where the progress is shown.
+    /// Clears any progress bar, because a result is about to be written, perhaps to the same terminal.
     fn make_room(&self) {}
 }
 
@@ -30,3 +30,8 @@ impl dyn Listener + '_ {
 }
 
 impl Listener for Silent {}
+
+/// The words "--one or --other", with both flags marked.
+pub fn either_flag(one: &'static str, other: &'static str) -> Message {
+    message![flag_named(one), " or ", flag_named(other)]
+}

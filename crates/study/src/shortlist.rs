@@ -13,7 +13,7 @@ pub enum Mark {
 impl Mark {
     pub const ALL: [Self; 2] = [Self::Starred, Self::Rejected];
 
-    /// As files have it.
+    /// The word for it in tables and projects.
     pub fn name(self) -> &'static str {
         if self == Self::Starred { "starred" } else { "rejected" }
     }
@@ -25,20 +25,17 @@ pub struct Remark {
     pub note: String,
 }
 
-/// By the names of the ends, so that it outlasts a new reading of the network, even one that lacks a node for a while.
+/// Remarks by the names of the two ends. Unlike node numbers, names survive when the network is read differently.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Shortlist(pub BTreeMap<[String; 2], Remark>);
 
 impl Shortlist {
-    /// The pair's key: as it is stored, if it is. Without directions that may be the other way round.
+    /// The key of `pair`. In an undirected network, a key that is stored with its ends swapped is used as it is.
     fn key(&self, network: &Network, pair: Link) -> [String; 2] {
         let (a, b) = network.graph().oriented(pair);
         let [key, reversed] = [[a, b], [b, a]].map(|ends| ends.map(|end| network.name(end).to_owned()));
-        if !network.graph().is_directed() && !self.0.contains_key(&key) && self.0.contains_key(&reversed) {
-            reversed
-        } else {
-            key
-        }
+        let is_swapped = !self.0.contains_key(&key) && self.0.contains_key(&reversed);
+        if is_swapped && !network.graph().is_directed() { reversed } else { key }
     }
 
     pub fn get(&self, network: &Network, pair: Link) -> Option<&Remark> {
@@ -53,19 +50,19 @@ impl Shortlist {
         self.0.extend((remark != Remark::default()).then_some((key, remark)));
     }
 
-    /// Adds the pairs of `other` that this list lacks. Returns how many it added, and how many `network` has no nodes for.
-    pub(crate) fn take_over(&mut self, other: &Self, network: &Network) -> [usize; 2] {
-        let (before, mut strays) = (self.0.len(), 0);
+    /// Adds the pairs of `other` that this list lacks. Counts those added, and those lost as `network` lacks an end.
+    pub(crate) fn merge(&mut self, other: &Self, network: &Network) -> [usize; 2] {
+        let (before, mut lost) = (self.0.len(), 0);
         for (names @ [a, b], remark) in &other.0 {
             match network.find(a).zip(network.find(b)) {
                 Some(pair) => _ = self.0.entry(self.key(network, pair)).or_insert_with(|| remark.clone()),
-                None => strays += usize::from(!self.0.contains_key(names)),
+                None => lost += usize::from(!self.0.contains_key(names)),
             }
         }
-        [self.0.len() - before, strays]
+        [self.0.len() - before, lost]
     }
 
-    /// Those whose ends `network` has.
+    /// The listed pairs whose two ends are both in `network`.
     pub fn pairs<'a>(&'a self, network: &'a Network) -> impl Iterator<Item = Link> + 'a {
         self.0.keys().filter_map(|[a, b]| network.find(a).zip(network.find(b))).filter(|(a, b)| a != b)
     }

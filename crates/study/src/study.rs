@@ -14,12 +14,12 @@ use hyperlens_scene::disk::Guess;
 use hyperlens_scene::text::long_label;
 
 use crate::input::Input;
-use crate::listener::Listener;
-use crate::project::{Opened, Saved, open};
+use crate::listener::{Listener, either_flag};
+use crate::project::{Opened, Saved, open, question_of};
 use crate::shortlist::Shortlist;
 use crate::write::Output;
 
-/// It keeps its results in the cache of its `analysis`, which alone decides what an earlier study or a project can hand on.
+/// All results live in the cache of `analysis`, which decides what is reused from an earlier study or a project.
 pub struct Study {
     /// Opening this gives the same study again.
     pub input: Input,
@@ -46,7 +46,7 @@ struct KeptRanking {
     ranking: Ranking,
     /// The settings that its chances are scaled to.
     settings: Settings,
-    /// It is the list that a project of this study holds. The other one that is kept is the latest of the whole network.
+    /// True for the list that saving a project writes, and false for the latest ranking of the whole network.
     is_for_the_project: bool,
 }
 
@@ -66,26 +66,26 @@ fn keep(analysis: &Analysis, ranking: &Ranking, is_for_the_project: bool) {
 }
 
 impl Study {
-    /// Reads the network for study. Warns if that sets any of a project's results aside.
+    /// Reads the network, and warns if any of a project's results cannot be used.
     pub fn open(input: &Input, listener: &dyn Listener) -> Result<Self> {
         let study = Self::new(input.clone(), input.read(listener)?)?;
-        study.set_aside().into_iter().for_each(|warning| listener.warn(warning));
+        study.unused_results_warning().into_iter().for_each(|warning| listener.warn(warning));
         if input.settings.growth.is_some() && !study.network().graph().is_dated() {
             listener.warn(message![flag_named("growth"), " has no effect without a history";
-                "give ", flag_named("time"), " or ", flag_named("earlier"), "."]);
+                "give ", either_flag("time", "earlier"), "."]);
         }
         Ok(study)
     }
 
     /// Computes nothing yet. `opened` must be what `input` reads, though it may hold coordinates that are not wanted.
     pub fn new(input: Input, opened: Arc<Opened>) -> Result<Self> {
-        Self::after(None, input, opened)
+        Self::reusing(None, input, opened)
     }
 
-    /// A study with those results that still hold: first those of the `earlier` study, and then those of a project.
-    fn after(earlier: Option<&Self>, input: Input, opened: Arc<Opened>) -> Result<Self> {
-        let analysis =
-            Analysis::importing(opened.network.clone(), input.settings_for(&opened)?, input.imported(&opened))?;
+    /// A study that reuses the results that still hold. Where both have one, `earlier` wins over a project.
+    fn reusing(earlier: Option<&Self>, input: Input, opened: Arc<Opened>) -> Result<Self> {
+        let settings = input.settings_for(&opened)?;
+        let analysis = Analysis::importing(opened.network.clone(), settings, input.imported(&opened))?;
         earlier.iter().for_each(|earlier| analysis.cache.adopt(&earlier.analysis.cache));
         if let Some(saved) = opened.saved.as_ref().filter(|_| !input.fresh) {
             let project = Analysis::new(saved.network.clone(), saved.settings)?.resumed(saved.computed.clone());
@@ -96,7 +96,7 @@ impl Study {
     }
 
     /// Says which of a project's results no longer hold, unless the user asked for others in their place.
-    fn set_aside(&self) -> Option<&'static str> {
+    fn unused_results_warning(&self) -> Option<&'static str> {
         let saved = self.opened.saved.as_ref().filter(|_| !self.input.fresh && !self.input.imports_map())?;
         let kept = self.analysis.computed();
         let lost_ranking = saved.ranking.is_some() && self.project_ranking().is_none();
@@ -104,15 +104,14 @@ impl Study {
             Some("These settings differ from the project's, so its saved results are not used.")
         } else if saved.computed.map.is_some() && kept.map.is_none() {
             Some("The project's results do not cover the added nodes, so they are not used.")
+        } else if lost_ranking || (saved.computed.blend.is_some() && kept.blend.is_none()) {
+            Some("The nodes' attributes have changed, so the project's map is kept and its predictions are not.")
         } else {
-            let is_lost = lost_ranking || (saved.computed.blend.is_some() && kept.blend.is_none());
-            is_lost.then_some(
-                "The nodes' attributes have changed, so the project's map is kept and its predictions are not.",
-            )
+            None
         }
     }
 
-    /// The same network, to be embedded from the start under `settings`.
+    /// A study of this network under `settings`, with no map or predictions yet.
     pub fn afresh(&self, settings: Settings) -> Result<Self> {
         let input = self.input.afresh(&self.opened).with_settings(settings, &self.opened);
         let study = Self::new(input, self.opened.clone())?;
@@ -122,17 +121,17 @@ impl Study {
 
     /// The study of `opened`, which is this network read in another way. It takes over the results that still hold.
     pub fn reread(&self, input: Input, opened: Arc<Opened>) -> Result<Self> {
-        Self::after(Some(self), input.with_settings(*self.settings(), &opened), opened)
+        Self::reusing(Some(self), input.with_settings(*self.settings(), &opened), opened)
     }
 
-    /// The same results, with chances for the growth and the assumed q of `settings`.
+    /// This study with its results, but with chances for the growth and the assumed q of `settings`.
     pub fn with_chance_settings_of(&self, settings: &Settings) -> Result<Self> {
         let input = self.input.with_settings(self.settings().with_chance_settings_of(settings), &self.opened);
         let analysis = self.analysis.with_chance_settings_of(settings)?;
         Ok(Self { input, opened: self.opened.clone(), analysis: analysis.into() })
     }
 
-    /// `ranking` must have the scores of this study.
+    /// Recomputes the chances of `ranking` under this study's settings. Its scores must come from this study's model.
     pub fn with_own_chances(&self, mut ranking: Ranking) -> Ranking {
         let (chances, graph) = (self.analysis.chances(ranking.method), self.network().graph());
         for row in Arc::make_mut(&mut ranking.predictions) {
@@ -142,7 +141,7 @@ impl Study {
         ranking
     }
 
-    /// A project has no choices left about its links.
+    /// Whether other reading options could be tried. False for a project, whose links are fixed, and for a pipe.
     pub fn can_be_read_differently(&self) -> bool {
         self.opened.saved.is_none() && self.input.source.can_be_read_again()
     }
@@ -170,36 +169,31 @@ impl Study {
         lookup.find(name).ok_or_else(|| Error::Invalid(lookup.complaint(name)))
     }
 
-    /// Where two sides share a name, the first of `names` is taken to be on the first side.
+    /// Finds two different nodes. Where both sides have a name, the first of `names` means the first side.
     pub fn find_ends(&self, names: [&str; 2]) -> Result<Link> {
         let lookup = Lookup::new(self.network());
-        let find = |end: usize| {
-            lookup
-                .find(names[end])
-                .or_else(|| lookup.find_on(end, names[end]))
-                .ok_or_else(|| Error::Invalid(lookup.complaint(names[end])))
+        let find = |side: usize, name: &str| {
+            let found = lookup.find(name).or_else(|| lookup.find_on(side, name));
+            found.ok_or_else(|| Error::Invalid(lookup.complaint(name)))
         };
-        let (a, b) = (find(0)?, find(1)?);
+        let (a, b) = (find(0, names[0])?, find(1, names[1])?);
         require(a != b, || "give two different nodes").map(|()| (a, b))
     }
 
-    /// From `A,B`. The names may hold commas too.
+    /// Finds the pair that is written as `A,B`. Each comma is tried in turn, because names may hold commas too.
     pub fn find_pair(&self, text: &str) -> Result<Link> {
-        let readings =
-            text.match_indices(',').map(|(at, _)| self.find_ends([text[..at].trim(), text[at + 1..].trim()]));
-        let complaint =
-            || Err(Error::Invalid(format!("\"{text}\" is no pair; give two names with a comma between them")));
-        readings.reduce(Result::or).unwrap_or_else(complaint)
+        let split_at = |(at, _): (usize, _)| self.find_ends([text[..at].trim(), text[at + 1..].trim()]);
+        let no_comma = || Error::Invalid(format!("\"{text}\" is no pair; give two names with a comma between them"));
+        text.match_indices(',').map(split_at).reduce(Result::or).ok_or_else(no_comma)?
     }
 
     pub fn regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
         let (network, map) = (self.network(), self.analysis.map(progress)?);
-        self.analysis
-            .cache
-            .get_or_compute(|| Ok(Regions::find(network, &map.points, |node| long_label(network, node).into())))
+        let label = |node| long_label(network, node).into();
+        self.analysis.cache.get_or_compute(|| Ok(Regions::find(network, &map.points, label)))
     }
 
-    /// A project's. It outlasts all settings.
+    /// The shortlist of the opened project, whatever the settings. Empty if the file is no project.
     pub fn saved_shortlist(&self) -> Arc<Shortlist> {
         self.opened.saved.as_ref().map(|saved| saved.shortlist.clone()).unwrap_or_default()
     }
@@ -216,16 +210,15 @@ impl Study {
             // A file that cannot be read has no marks to lose.
             _ => return Ok(list),
         };
-        let [kept, lost] = Arc::make_mut(&mut list).take_over(&replaced, self.network());
+        let [kept, lost] = Arc::make_mut(&mut list).merge(&replaced, self.network());
         if kept > 0 {
-            listener
-                .note(format!("Kept {} from the shortlist of the project that is replaced.", counted(kept, "pair")));
+            let pairs = counted(kept, "pair");
+            listener.note(format!("Kept {pairs} from the shortlist of the project that is replaced."));
         }
         if lost > 0 {
-            listener.warn(format!(
-                "The project that is replaced had {} of other nodes on its shortlist, now gone.",
-                counted(lost, "pair")
-            ));
+            let pairs = counted(lost, "pair");
+            listener
+                .warn(format!("The project that is replaced had {pairs} of other nodes on its shortlist, now gone."));
         }
         Ok(list)
     }
@@ -236,12 +229,12 @@ impl Study {
         Some(if kept.settings == *self.settings() { ranking } else { self.with_own_chances(ranking) })
     }
 
-    /// The answer that needs no work: a project's, or the latest.
+    /// The ranking for this question, if it is the project's list or the latest one computed.
     pub fn known_ranking(&self, method: Method, query: Query) -> Option<Ranking> {
-        self.kept_ranking(|KeptRanking { ranking, .. }| (ranking.method, ranking.query) == (method, Some(query)))
+        self.kept_ranking(|KeptRanking { ranking, .. }| question_of(ranking) == Some((method, query)))
     }
 
-    /// The list that a project of this study holds: the one that it was opened with, until another takes its place.
+    /// The list that saving a project writes: the one that was opened, until `set_project_ranking` replaces it.
     pub fn project_ranking(&self) -> Option<Ranking> {
         self.kept_ranking(|kept| kept.is_for_the_project)
     }
@@ -265,8 +258,8 @@ impl Study {
 
     /// What a project of this study holds. It embeds the network if that has not been done.
     ///
-    /// The project opens on the question that is `asked`. Its list is `ranking`, or else the known answer to that question.
-    /// Where there is neither, the question and the list that the project already had stay.
+    /// The project opens on the question that is `asked`. Its list is `ranking`, or else the known answer to that
+    /// question. Where there is neither, the project keeps the question and the list that it had.
     pub(crate) fn to_save(
         &self,
         asked: Option<(Method, Query)>,
@@ -276,22 +269,19 @@ impl Study {
         self.analysis.map(progress)?;
         let asked = asked.or_else(|| self.opened.saved.as_ref().filter(|_| ranking.is_none())?.asked);
         let answer = || asked.and_then(|(method, query)| self.known_ranking(method, query));
+        let confirmations = self.opened.confirmations.as_ref();
         Ok(Saved {
             network: self.network().clone(),
             settings: *self.settings(),
             computed: self.analysis.computed(),
             asked,
             ranking: ranking.or_else(answer).or_else(|| self.project_ranking()),
-            confirmed: self
-                .opened
-                .confirmations
-                .as_ref()
-                .map(|known| (known.title.clone(), known.links.arcs().collect())),
+            confirmed: confirmations.map(|known| (known.title.clone(), known.links.arcs().collect())),
             shortlist: self.saved_shortlist(),
         })
     }
 
-    /// Rounded down to the steps of q that people use.
+    /// The lowest q that the data allows, rounded down to two decimals.
     pub fn least_q(&self) -> Option<f64> {
         self.analysis.least_q().map(|least| (100.0 * least).floor() / 100.0)
     }
@@ -301,23 +291,22 @@ impl Study {
         self.opened.confirmations.as_ref().map(|known| &known.links)
     }
 
-    /// How to draw a prediction. One that no source confirms may still be real.
+    /// How to draw a prediction. It is never drawn as wrong, because an unconfirmed link may still be real.
     pub fn guess(&self, row: &Prediction) -> (Link, Guess) {
         let is_confirmed = self.confirmed().is_some_and(|links| links.has_arc(row.source, row.target));
         ((row.source, row.target), if is_confirmed { Guess::Confirmed } else { Guess::Open })
     }
 
-    /// What `blend` leaned on, as a sentence, once it has been trained. It names the first three, and always geometry.
+    /// A sentence on the three kinds of evidence that `blend` uses most, and on geometry. `None` until it is trained.
     pub fn reliance(&self) -> Option<String> {
         let all = self.analysis.reliance();
         let mut shares: Vec<_> = all.iter().copied().take(3).filter(|&(_, share)| share >= 0.03).collect();
-        if !shares.is_empty() && shares.iter().all(|share| share.0 != Evidence::Geometry) {
-            shares.push(
-                all.iter().copied().find(|share| share.0 == Evidence::Geometry).unwrap_or((Evidence::Geometry, 0.0)),
-            );
+        let is_geometry = |share: &(Evidence, f64)| share.0 == Evidence::Geometry;
+        if !shares.is_empty() && !shares.iter().any(is_geometry) {
+            shares.push(all.iter().copied().find(is_geometry).unwrap_or((Evidence::Geometry, 0.0)));
         }
-        let shares: Vec<String> =
-            shares.iter().map(|(evidence, share)| format!("{} {:.0}%", evidence.name(), 100.0 * share)).collect();
+        let worded = |(evidence, share): (Evidence, f64)| format!("{} {:.0}%", in_plain_words(evidence), 100.0 * share);
+        let shares: Vec<String> = shares.into_iter().map(worded).collect();
         (!shares.is_empty()).then(|| format!("Evidence used: {}.", shares.join(", ")))
     }
 
@@ -327,5 +316,17 @@ impl Study {
         let Model { temperature, gamma, radius, q, .. } = map.model;
         listener.note(format!("Model: T = {temperature:.3}, gamma = {gamma:.3}, R = {radius:.3}, q = {q}"));
         fit_warnings(self.network().graph(), &map).iter().for_each(|warning| listener.warn(warning));
+    }
+}
+
+/// A name for `evidence` that needs no knowledge of the method. `Evidence::name` is fixed, as JSON output holds it.
+fn in_plain_words(evidence: Evidence) -> &'static str {
+    match evidence {
+        Evidence::Geometry => "closeness on the map",
+        Evidence::Degrees => "numbers of links",
+        Evidence::Likeness => "similar neighbours",
+        Evidence::Spectrum => "overall pattern of links",
+        Evidence::Recency => "recent links",
+        other => other.name(),
     }
 }

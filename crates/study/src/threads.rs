@@ -4,7 +4,7 @@ use hyperlens_graph::{Error, Result, catch_panic, flag_named, message, require};
 
 pub const MOST_THREADS: usize = 1024;
 
-/// Runs `work` on a pool of its own, of `threads` threads or else one for each core. A panic in it becomes an error.
+/// Runs `work` on a new pool of `threads` threads, or of one for each core. A panic in it becomes an error.
 pub fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     require(threads.is_none_or(|count| (1..=MOST_THREADS).contains(&count)), || {
         message![flag_named("threads"), " must be a whole number from 1 to {MOST_THREADS}"]

@@ -1,4 +1,4 @@
-//! The dialog of our own in which a path is typed.
+//! The window's own dialog, in which a path is typed.
 
 use std::path::PathBuf;
 
@@ -13,33 +13,31 @@ use crate::app::widgets::{dialog, dialog_buttons, hint, main_button};
 pub(in crate::app) struct PathField {
     text: String,
     wants_focus: bool,
-    /// The suggestion that the text began as. Another one starts it afresh.
+    /// The suggested path that the text started from. A new suggestion replaces the text.
     suggested: Option<PathBuf>,
 }
 
 impl PathField {
     pub fn show(&mut self, ui: &Ui, outbox: &Outbox, chooser: &Chooser) {
-        let Some(asking) = &chooser.asking else { return self.suggested = None };
-        let purpose = &asking.purpose;
+        let Some(request) = &chooser.request else { return self.suggested = None };
+        let purpose = &request.purpose;
         if chooser.system_dialog.is_running() {
-            // A dialog can also hang, or open out of sight.
+            // The system's dialog can hang or open out of sight, so there is always a way to type instead.
             dialog(ui, &purpose.title(), 340.0, |ui| {
                 ui.weak("Choose a file in the system's dialog.");
-                if ui.button("Type a path instead").clicked() {
-                    outbox.send(Command::Answer(Answer::WillType));
-                }
+                outbox.on_click(ui.button("Type a path instead"), Command::Answer(Answer::WillType));
             });
             return;
         }
-        if self.suggested.replace(asking.suggested.clone()).as_ref() != Some(&asking.suggested) {
-            (self.text, self.wants_focus) = (asking.suggested.to_string_lossy().into(), true);
+        if self.suggested.replace(request.suggested.clone()).as_ref() != Some(&request.suggested) {
+            (self.text, self.wants_focus) = (request.suggested.to_string_lossy().into(), true);
         }
         let (mut confirmed, mut cancelled) = (false, false);
         let path_of = |text: &str| match purpose {
             Purpose::Read(_) => typed_path(text),
             Purpose::Write(export) => export.completed(&typed_path(text)),
         };
-        let waved_away = dialog(ui, &purpose.title(), 520.0, |ui| {
+        let dismissed = dialog(ui, &purpose.title(), 520.0, |ui| {
             let edit = egui::TextEdit::singleline(&mut self.text).hint_text("The file's path").margin(6);
             let edit = ui.add(edit.desired_width(f32::INFINITY)).accessible_name("Path");
             confirmed = edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
@@ -52,7 +50,7 @@ impl PathField {
                     hint(ui, "Type or paste a path.");
                     "Open"
                 }
-                Purpose::Write(_) if asking.warned_of == Some(path_of(&self.text)) => {
+                Purpose::Write(_) if request.to_replace == Some(path_of(&self.text)) => {
                     ui.colored_label(ui.visuals().warn_fg_color, "There is already a file of this name.");
                     "Replace"
                 }
@@ -66,10 +64,10 @@ impl PathField {
                 cancelled = ui.button("Cancel").clicked();
             });
         });
-        if cancelled || waved_away {
+        if cancelled || dismissed {
             outbox.send(Command::Answer(Answer::Cancelled));
         } else if confirmed && !self.text.trim().is_empty() {
-            // Only now, since the last letters can arrive in the same frame as Enter.
+            // The text is read only now, because its last letters can arrive in the same frame as Enter.
             outbox.send(Command::Answer(Answer::Typed(path_of(&self.text))));
         }
     }

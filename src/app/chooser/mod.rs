@@ -9,7 +9,7 @@ mod paths;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::action::Wanted;
+use super::action::FileKind;
 use super::export::PendingExport;
 use super::platform::{Desktop, SystemDialog};
 use super::services::Services;
@@ -19,56 +19,56 @@ pub(super) use paths::pasted_file;
 
 /// What the path is for.
 pub(super) enum Purpose {
-    Read(Wanted),
+    Read(FileKind),
     Write(Box<PendingExport>),
 }
 
 impl Purpose {
     fn title(&self) -> String {
         match self {
-            Self::Read(Wanted::Network) => "Open a network or a project".into(),
-            Self::Read(Wanted::NodeTable) => "Add a table of node labels and attributes".into(),
-            Self::Read(Wanted::Coordinates) => "Keep the map of a project, or coordinates made elsewhere".into(),
-            Self::Read(Wanted::EarlierRelease) => "Add an earlier release of this network".into(),
-            Self::Read(Wanted::Confirmations) => "Confirm predictions by another source or a later release".into(),
-            Self::Read(Wanted::HiddenLinks) => "Test against your own hidden links".into(),
+            Self::Read(FileKind::Network) => "Open a network or a project".into(),
+            Self::Read(FileKind::NodeTable) => "Add a table of node labels and attributes".into(),
+            Self::Read(FileKind::Coordinates) => "Keep the map of a project, or coordinates made elsewhere".into(),
+            Self::Read(FileKind::EarlierRelease) => "Add an earlier release of this network".into(),
+            Self::Read(FileKind::Confirmations) => "Confirm predictions by another source or a later release".into(),
+            Self::Read(FileKind::HiddenLinks) => "Test against your own hidden links".into(),
             Self::Write(export) => format!("Save {}", export.what),
         }
     }
 }
 
 pub(super) enum Answer {
-    /// In the system's dialog, which has asked before a file is replaced.
+    /// Picked in the system's dialog, which has already asked before replacing a file.
     Picked(PathBuf),
     Typed(PathBuf),
     Cancelled,
-    /// The user would rather, or no dialog seems to have come. The next question tries the dialog again.
+    /// The user prefers to type, or the system's dialog seems to be missing. It is tried again next time.
     WillType,
 }
 
-struct Asking {
+struct PathRequest {
     purpose: Purpose,
     suggested: PathBuf,
     /// The file that the user has been warned will be replaced.
-    warned_of: Option<PathBuf>,
+    to_replace: Option<PathBuf>,
 }
 
 pub(super) struct Chooser {
     pub desktop: Desktop,
-    /// Where the last path lay.
+    /// The folder of the last chosen file, in which the next dialog starts.
     pub folder: PathBuf,
-    asking: Option<Asking>,
+    request: Option<PathRequest>,
     system_dialog: Task<Answer>,
 }
 
 impl Chooser {
     pub fn new(desktop: Desktop) -> Self {
         let folder = std::env::current_dir().unwrap_or_default();
-        Self { desktop, folder, asking: None, system_dialog: Task::default() }
+        Self { desktop, folder, request: None, system_dialog: Task::default() }
     }
 
     pub fn is_open(&self) -> bool {
-        self.asking.is_some()
+        self.request.is_some()
     }
 
     pub fn ask_by_field(&mut self, purpose: Purpose) {
@@ -76,7 +76,7 @@ impl Chooser {
             Purpose::Read(_) => PathBuf::new(),
             Purpose::Write(export) => self.folder.join(export.file_name()),
         };
-        self.asking = Some(Asking { purpose, suggested, warned_of: None });
+        self.request = Some(PathRequest { purpose, suggested, to_replace: None });
     }
 
     pub fn ask(&mut self, services: &mut Services, purpose: Purpose) {
@@ -85,9 +85,8 @@ impl Chooser {
             let mut system = rfd::FileDialog::new().set_title(purpose.title()).set_directory(&self.folder);
             let saving = matches!(purpose, Purpose::Write(_));
             if let Purpose::Write(export) = &purpose {
-                system = system
-                    .set_file_name(export.file_name())
-                    .add_filter(export.extensions.join(", "), export.extensions);
+                system = system.set_file_name(export.file_name());
+                system = system.add_filter(export.extensions.join(", "), export.extensions);
             }
             self.system_dialog.start(services, move |_| {
                 let asked = Instant::now();
@@ -104,28 +103,28 @@ impl Chooser {
         self.system_dialog.poll(services).pop()
     }
 
-    /// Returns the path, if this answer settles it.
-    pub fn obey(&mut self, answer: Answer) -> Option<(Purpose, PathBuf)> {
+    /// Returns the chosen path, unless the question stays open or is cancelled.
+    pub fn apply(&mut self, answer: Answer) -> Option<(Purpose, PathBuf)> {
         self.system_dialog.cancel();
         let (path, was_picked) = match answer {
             Answer::Picked(path) => (path, true),
             Answer::Typed(path) => (path, false),
             _ => {
-                self.asking.take_if(|_| matches!(answer, Answer::Cancelled));
+                self.request.take_if(|_| matches!(answer, Answer::Cancelled));
                 return None;
             }
         };
-        let asking = self.asking.as_mut()?;
-        if let Purpose::Write(export) = &asking.purpose {
-            // The system may have asked about replacing another name than the one that would be written.
+        let request = self.request.as_mut()?;
+        if let Purpose::Write(export) = &request.purpose {
+            // Adding an extension can give a name that the system's dialog has not asked about replacing.
             let written = export.completed(&path);
-            let is_agreed = (was_picked && written == path) || asking.warned_of.as_ref() == Some(&written);
+            let is_agreed = (was_picked && written == path) || request.to_replace.as_ref() == Some(&written);
             if written.is_file() && !is_agreed {
-                (asking.suggested, asking.warned_of) = (written.clone(), Some(written));
+                (request.suggested, request.to_replace) = (written.clone(), Some(written));
                 return None;
             }
         }
         self.folder = path.parent().filter(|folder| folder.is_dir()).map_or(self.folder.clone(), Path::to_owned);
-        self.asking.take().map(|asking| (asking.purpose, path))
+        self.request.take().map(|request| (request.purpose, path))
     }
 }

@@ -7,7 +7,7 @@ pub(super) fn typed_path(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);
     if let Some(address) = text.strip_prefix("file://") {
         let path = percent_encoding::percent_decode_str(address.trim_start_matches("localhost")).decode_utf8_lossy();
-        // As in /C:/data.
+        // On Windows, an address has a slash before the drive, as in /C:/data.
         let has_drive = cfg!(windows) && path.get(2..3) == Some(":");
         return path.get(has_drive.into()..).unwrap_or_default().into();
     }
@@ -15,9 +15,9 @@ pub(super) fn typed_path(text: &str) -> PathBuf {
     path.strip_prefix("~").ok().zip(std::env::home_dir()).map_or(path.into(), |(rest, home)| home.join(rest))
 }
 
-/// The first of the files that a file manager has copied. Other text names none.
+/// The first file named by text that a file manager has copied. `None` for other text.
 pub(in crate::app) fn pasted_file(text: &str) -> Option<PathBuf> {
-    // GNOME's may put two lines of its own before them.
+    // GNOME's file manager may put two lines of its own before the paths.
     text.lines().take(3).map(typed_path).find(|path| path.is_absolute() && path.is_file())
 }
 

@@ -23,7 +23,7 @@ pub(super) struct Camera {
 struct Glide {
     from: View,
     to: View,
-    /// From 0 to 1.
+    /// How much of the glide is done, from 0 to 1.
     share: f64,
 }
 
@@ -32,7 +32,7 @@ impl Camera {
         self.glide = Some(Glide { from: self.view, to, share: 0.0 });
     }
 
-    /// Keeps the centre, or the one that it is gliding to.
+    /// Glides back to a zoom of 1. It keeps the centre, or the centre that a glide is heading for.
     pub fn zoom_out(&mut self) {
         let goal = self.glide.as_ref().map_or(self.view, |glide| glide.to);
         self.glide_to(View { isometry: goal.isometry, ..View::default() });
@@ -44,7 +44,7 @@ impl Camera {
     }
 
     /// Follows the pointer, the keys and any glide. The centre stays within `reach` of the origin.
-    pub fn steer(&mut self, ui: &Ui, response: &Response, lens: &Lens, reach: f64) {
+    pub fn follow_input(&mut self, ui: &Ui, response: &Response, lens: &Lens, reach: f64) {
         let before = self.view;
         let seconds = ui.input(|input| input.stable_dt).min(0.1);
         let mut step = pos_of(response.drag_delta().to_pos2());
@@ -87,7 +87,7 @@ impl Camera {
         }
     }
 
-    /// Keeps the place under `pointer` still, except that zooming out ends with the whole disk in sight.
+    /// Zooms about `pointer`, except that zooming out always ends with the whole disk in sight.
     fn zoom(&mut self, factor: f32, pointer: Pos, lens: &Lens) {
         let View { zoom, focus, .. } = self.view;
         let new_zoom = (zoom * factor).clamp(1.0, MOST_ZOOM);

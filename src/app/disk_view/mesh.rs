@@ -1,4 +1,4 @@
-//! A draft as triangles. Two small textures give the smooth edges and the dashes, at two vertices a point.
+//! The draft as triangles. Two small textures give smooth edges and dashes, with two vertices for each point.
 
 use egui::epaint::{Mesh, Vertex};
 use egui::{Color32, ColorImage, Shape, TextureFilter, TextureHandle, TextureOptions, pos2};
@@ -9,7 +9,7 @@ use crate::app::painter::pos2_of;
 use crate::app::theme::color32;
 
 const DOT_TEXELS: usize = 64;
-/// The share of its texture that the dot spans. The rest is room for its blurred edge.
+/// The share of its texture that the dot spans. The rest is room for its noisy edge.
 const DOT_SHARE: f32 = 0.75;
 const DASH_TEXELS: usize = 8;
 
@@ -25,7 +25,8 @@ impl Textures {
             let texels = (0..width * height).map(|at| Color32::from_white_alpha((texel(at) * 255.0) as u8));
             ColorImage::new([width, height], texels.collect())
         };
-        // Across, nothing, ink and nothing, which filtering turns into a tent. Along, a dash and a gap.
+        // Across the line, the rows are clear, opaque and clear, which filtering turns into soft edges. Along
+        // it, there is one dash and one gap.
         let line = image([DASH_TEXELS, 3], &|x, y| f32::from(y == 1.5 && x < DASH_TEXELS as f32 * DASH_SHARE));
         let middle = DOT_TEXELS as f32 / 2.0;
         let dot = image([DOT_TEXELS; 2], &|x, y| middle * DOT_SHARE + 0.5 - (x - middle).hypot(y - middle));
@@ -50,15 +51,12 @@ impl Meshes {
         Self { lines, dots, pixel: pixels_per_point.recip() }
     }
 
-    /// A square that shows the middle `share` of the dot's texture, which at 0 is all ink.
+    /// Adds a square that shows the middle `share` of the dot's texture. At 0, the square is solid.
     #[inline]
     fn stamp(&mut self, centre: Pos, side: f32, share: f32, fill: Colour) {
         let color = color32(fill);
-        let corner = |offset: Pos| Vertex {
-            pos: pos2_of(centre + offset * side),
-            uv: pos2_of(pos(0.5, 0.5) + offset * share),
-            color,
-        };
+        let uv = |offset: Pos| pos2_of(pos(0.5, 0.5) + offset * share);
+        let corner = |offset: Pos| Vertex { pos: pos2_of(centre + offset * side), uv: uv(offset), color };
         self.dots.indices.extend(quad(self.dots.vertices.len() as u32));
         self.dots.vertices.extend([pos(-0.5, -0.5), pos(-0.5, 0.5), pos(0.5, -0.5), pos(0.5, 0.5)].map(corner));
     }
@@ -81,10 +79,8 @@ impl Surface for Meshes {
             if pen.dashed {
                 along += (at - before).length() / DASH_PERIOD;
             }
-            self.lines.vertices.extend([
-                Vertex { pos: pos2_of(at + aside), uv: pos2(along, 1.0 / 6.0), color },
-                Vertex { pos: pos2_of(at - aside), uv: pos2(along, 5.0 / 6.0), color },
-            ]);
+            let vertex = |at: Pos, across: f32| Vertex { pos: pos2_of(at), uv: pos2(along, across), color };
+            self.lines.vertices.extend([vertex(at + aside, 1.0 / 6.0), vertex(at - aside, 5.0 / 6.0)]);
         }
         for corner in (first..self.lines.vertices.len() as u32 - 2).step_by(2) {
             self.lines.indices.extend(quad(corner));

@@ -1,10 +1,10 @@
 //! The disk in the window, which all three workspaces share.
 //!
-//! A `DiskView` draws whatever network it is handed, and keeps only how it is being looked at. The `Camera` follows the
-//! pointer. The `Body` is a quick `mesh.rs` draft while the picture changes, and a full image once it rests. That image
-//! and the `Search` are jobs, which start in `update` and never while drawing.
+//! A `DiskView` draws whatever network it is given, and keeps only how it is being looked at. The `Camera`
+//! follows the pointer. The `BaseLayer` is a quick draft (`mesh.rs`) while the picture changes, and a full image
+//! once it rests. That image and the `Search` are jobs, which start in `update` and never while drawing.
 
-mod body;
+mod base;
 mod camera;
 mod mesh;
 mod search;
@@ -26,8 +26,8 @@ use super::export::PendingExport;
 use super::painter::{PainterCanvas, area_of, pos_of};
 use super::services::Services;
 use super::theme;
-use super::widgets::{Dial, choice, field, hint, strong};
-use body::Body;
+use super::widgets::{SliderRow, choice, field, hint, strong};
+use base::BaseLayer;
 use camera::Camera;
 use mesh::Textures;
 use search::Search;
@@ -41,13 +41,13 @@ pub(super) struct DiskView {
     /// The nodes are only numbered, so labels would be clutter.
     unlabelled: bool,
     is_dragged: bool,
-    /// The next marks are to fill the view.
+    /// In the next frame, the view starts to zoom in on the marked pair and its paths.
     wants_framing: bool,
     camera: Camera,
     search: Search,
     textures: Option<Textures>,
-    body: Option<Body>,
-    /// As last drawn, for export.
+    base: Option<BaseLayer>,
+    /// The marks as they were last drawn, for export.
     marks: Marks,
 }
 
@@ -60,13 +60,13 @@ impl DiskView {
         Self { unlabelled: true, ..self }
     }
 
-    /// Runs the view's own jobs. While `restless` the full image is put off: the picture will change soon, and the
-    /// cores have better to do.
-    pub fn update(&mut self, services: &mut Services, restless: bool) {
-        let Some(body) = &mut self.body else { return };
-        self.search.update(services, &body.disk.atlas.network);
-        if !restless && !self.is_dragged {
-            body.refine(services);
+    /// Runs the view's own jobs. While `is_embedding`, the full image is put off, because the picture will soon
+    /// change and the embedder needs the cores.
+    pub fn update(&mut self, services: &mut Services, is_embedding: bool) {
+        let Some(base) = &mut self.base else { return };
+        self.search.update(services, &base.disk.atlas.network);
+        if !is_embedding && !self.is_dragged {
+            base.refine(services);
         }
     }
 
@@ -89,11 +89,11 @@ impl DiskView {
 
     /// The picture as it stands, with every node and link.
     pub fn export(&self, name: &str) -> Option<PendingExport> {
-        let (disk, marks) = (Box::new(self.body.as_ref()?.disk.clone()), Marks { hovered: None, ..self.marks.clone() });
+        let (disk, marks) = (Box::new(self.base.as_ref()?.disk.clone()), Marks { hovered: None, ..self.marks.clone() });
         Some(PendingExport::picture("the picture", name, Export::Disk { disk, marks, png_width: DEFAULT_PNG_WIDTH }))
     }
 
-    /// Fills the room that is left. The hovered node is added to `marks`.
+    /// Draws the disk in all the free space. The hovered node is added to `marks`.
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, mut look: Look, atlas: &Arc<Atlas>, pose: Pose, marks: Marks) {
         let (theme, pixels_per_point) = (theme::of(ui), ui.pixels_per_point());
         // The network may have changed since these were chosen.
@@ -111,35 +111,33 @@ impl DiskView {
         let room = ui.available_rect_before_wrap();
         let legend = Legend::new(disk.legend(&marks), room.width(), LEGEND_TEXT);
         let size = (room.size() - vec2(0.0, legend.height())).max(vec2(40.0, 40.0));
-        // A tall stage keeps the legend close under the disk.
+        // In a tall panel, the legend stays close under the disk.
         let size = vec2(size.x, if view.zoom > 1.0 { size.y } else { size.y.min(size.x + 60.0) });
         let rect = Rect::from_center_size(room.center() - vec2(0.0, legend.height() / 2.0), size);
         let rect = rect.round_to_pixels(pixels_per_point);
         let response = ui.interact(rect, ui.scope_id().with("disk"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Disk"));
 
-        self.camera.steer(ui, &response, &disk.lens(area_of(rect)), disk.pose.extent().outer);
+        self.camera.follow_input(ui, &response, &disk.lens(area_of(rect)), disk.pose.extent().outer);
         disk.view = self.camera.view;
         let lens = disk.lens(area_of(rect));
         let textures = self.textures.get_or_insert_with(|| Textures::new(ui.ctx()));
-        let kept = self.body.take().filter(|body| body.shows(&disk, &lens, pixels_per_point));
-        let body = kept.unwrap_or_else(|| Body::draft(disk, lens, textures, ui.ctx()));
+        let kept = self.base.take().filter(|base| base.shows(&disk, &lens, pixels_per_point));
+        let base = kept.unwrap_or_else(|| BaseLayer::draft(disk, lens, textures, ui.ctx()));
         self.is_dragged = response.dragged();
 
         let pointer = response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged());
-        let hovered = pointer.and_then(|at| body.index.pick(pos_of(at))).map(|dot| dot.node);
+        let hovered = pointer.and_then(|at| base.index.pick(pos_of(at))).map(|dot| dot.node);
         let clicked = response.clicked_by(egui::PointerButton::Primary);
         if clicked {
             selected = hovered;
         }
         self.marks = Marks { selected, hovered: hovered.filter(|_| hovered != selected), ..marks };
         let painter = ui.painter_at(rect);
-        body.paint(&painter);
-        let handles = body.disk.draw_marks(&mut PainterCanvas(painter), &body.lens, &body.index.nodes, &self.marks);
-        let under_pointer = pointer
-            .filter(|_| hovered.is_none())
-            .and_then(|at| handles.iter().rfind(|handle| handle.0.contains(pos_of(at))));
-        let region = under_pointer.map(|handle| handle.1);
+        base.paint(&painter);
+        let handles = base.disk.draw_marks(&mut PainterCanvas(painter), &base.lens, &base.index.nodes, &self.marks);
+        let region_at = |at: egui::Pos2| Some(handles.iter().rfind(|(area, _)| area.contains(pos_of(at)))?.1);
+        let region = pointer.filter(|_| hovered.is_none()).and_then(region_at);
         legend.draw(&mut PainterCanvas(ui.painter().clone()), pos_of(rect.center_bottom()), theme);
         if response.has_focus() {
             ui.painter().rect_stroke(rect, 6, ui.visuals().widgets.active.bg_stroke, egui::StrokeKind::Inside);
@@ -149,17 +147,16 @@ impl DiskView {
         selected = picked.or(selected);
         let entered = response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let centred = picked.or(selected.filter(|_| response.double_clicked() || entered));
-        if let Some((point, _)) = centred.and_then(|node| body.disk.place(node)) {
+        if let Some((point, _)) = centred.and_then(|node| base.disk.place(node)) {
             self.camera.centre_on(point);
         }
         if let Some(node) = hovered {
             ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
-            let layer = ui.layer_id();
-            let tooltip =
-                egui::Tooltip::always_open(ui.ctx().clone(), layer, ui.scope_id(), egui::PopupAnchor::Pointer);
+            let (context, anchor) = (ui.ctx().clone(), egui::PopupAnchor::Pointer);
+            let tooltip = egui::Tooltip::always_open(context, ui.layer_id(), ui.scope_id(), anchor);
             tooltip.gap(18.0).show(|ui| describe(ui, &atlas.network, node));
         }
-        if let Some((number, regions)) = region.zip(body.disk.pose.regions()) {
+        if let Some((number, regions)) = region.zip(base.disk.pose.regions()) {
             let response = response.on_hover_cursor(egui::CursorIcon::PointingHand);
             response.on_hover_text_at_pointer(&regions.list[number].name);
         }
@@ -168,24 +165,22 @@ impl DiskView {
         } else if clicked || centred.is_some() {
             outbox.send(Command::Select(selected));
         }
-        self.body = Some(body);
+        self.base = Some(base);
         ui.advance_cursor_after_rect(room);
     }
 
     /// The search field and two buttons, in the corners that the disk leaves free.
     fn corner_controls(&mut self, ui: &mut Ui, outbox: &Outbox, room: Rect, network: &Arc<Network>) -> Option<NodeId> {
         let mut right = ui.new_child(UiBuilder::new().max_rect(room).layout(Layout::top_down(Align::Max)));
-        if right.button("Save picture").on_hover_text("The disk and its legend, as SVG or PNG.").clicked() {
-            outbox.send(Action::ExportPicture);
-        }
-        if self.camera.view != View::default() && right.button("Home").on_hover_text("Back to the whole map.").clicked()
-        {
-            outbox.send(Action::Home);
+        let button = right.button("Save picture").on_hover_text("The disk and its legend, as SVG or PNG.");
+        outbox.on_click(button, Action::ExportPicture);
+        if self.camera.view != View::default() {
+            outbox.on_click(right.button("Home").on_hover_text("Back to the whole map."), Action::Home);
         }
         self.search.show(&mut ui.new_child(UiBuilder::new().max_rect(room)), network)
     }
 
-    /// The choices about how the disk looks.
+    /// Shows the controls for how the disk looks.
     pub fn controls(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, atlas: &Atlas) {
         outbox.edit(&look, Command::SetLook, |look| self.look_controls(ui, look, atlas));
     }
@@ -194,18 +189,13 @@ impl DiskView {
         let help = "At 0 this is the true Poincaré disk, in which nearly every node lies on the rim. \
                     Sliding right pulls them in until the map can be read.";
         ui.add_enabled_ui(!look.projection.native, |ui| {
-            Dial::new("Spread", help).show(ui, &mut look.projection.spread, 0.0..=1.0);
+            SliderRow::new("Spread", help).show(ui, &mut look.projection.spread, 0.0..=1.0);
         });
         let has_regions = self.colour_by == ColourBy::Region
-            || self.body.as_ref().is_some_and(|body| body.disk.pose.regions().is_some());
-        field(ui, "Colour by", "What the colour of a node tells. The legend is under the disk.", |ui| {
-            choice(
-                ui,
-                "Colour by",
-                &mut self.colour_by,
-                ColourBy::choices(atlas, has_regions).map(|(by, name)| (by, name, "")),
-            )
-        });
+            || self.base.as_ref().is_some_and(|base| base.disk.pose.regions().is_some());
+        let choices = ColourBy::choices(atlas, has_regions).map(|(by, name)| (by, name, ""));
+        let help = "What the colour of a node tells. The legend is under the disk.";
+        field(ui, "Colour by", help, |ui| choice(ui, "Colour by", &mut self.colour_by, choices));
         ui.horizontal_wrapped(|ui| {
             ui.checkbox(&mut look.links, "Links").on_hover_text("Draw the links, as geodesics.");
             if !self.unlabelled {
@@ -222,7 +212,7 @@ impl DiskView {
 }
 
 /// The first few of a node's attributes.
-pub(super) fn facts(network: &Network, node: NodeId) -> impl Iterator<Item = String> {
+pub(super) fn attribute_lines(network: &Network, node: NodeId) -> impl Iterator<Item = String> {
     let known = network.attributes.iter().filter(move |column| !column.values[node as usize].is_empty()).take(6);
     known
         .map(move |column| format!("{}: {}", shortened(&column.name, 24), shortened(&column.values[node as usize], 60)))
@@ -232,7 +222,7 @@ fn describe(ui: &mut Ui, network: &Network, node: NodeId) {
     ui.set_max_width(260.0);
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.label(strong(shortened(&full_name(network, node), 120)));
-    facts(network, node).for_each(|fact| drop(hint(ui, fact)));
+    attribute_lines(network, node).for_each(|fact| drop(hint(ui, fact)));
     let neighbours = network.graph().neighbours(node);
     let named: Vec<_> =
         neighbours.iter().take(NEIGHBOURS_IN_TOOLTIP).map(|&other| short_label(network, other)).collect();

@@ -14,12 +14,12 @@ const MOST_HITS: usize = 8;
 #[derive(Default)]
 pub(super) struct Search {
     text: String,
-    /// What the hits are for, or are being found for.
+    /// The text and the network of the latest search.
     asked: Option<(String, Arc<Network>)>,
     hits: Vec<NodeId>,
     task: Task<Vec<NodeId>>,
-    /// Enter was pressed, perhaps before the hits came.
-    wants_best: bool,
+    /// Enter was pressed, so the best hit is picked as soon as the hits are there.
+    picks_best: bool,
     pub wants_focus: bool,
 }
 
@@ -51,17 +51,17 @@ impl Search {
         if self.asked.as_ref().is_some_and(|(_, known)| !Arc::ptr_eq(known, network)) {
             self.hits.clear();
         }
-        self.wants_best |= edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        self.picks_best |= edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if edit.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
             self.text.clear();
         }
         if self.text.trim().is_empty() {
-            self.wants_best = false;
+            self.picks_best = false;
             return None;
         }
         let settled = self.has_asked(network) && !self.task.is_running();
-        let mut picked = self.hits.first().copied().filter(|_| settled && self.wants_best);
-        self.wants_best &= !settled;
+        let mut picked = self.hits.first().copied().filter(|_| settled && self.picks_best);
+        self.picks_best &= !settled;
         egui::Frame::menu(ui.style()).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for &node in &self.hits {
@@ -76,7 +76,7 @@ impl Search {
     }
 }
 
-/// Whole names come first, then beginnings, other parts and attributes; among equals, hubs.
+/// Exact names come first, then prefixes, other parts of names, and attributes. Ties go to the higher degree.
 fn best_hits(network: &Network, text: &str) -> Vec<NodeId> {
     let wanted = text.trim().to_lowercase();
     let closeness = |text: &str| {

@@ -3,17 +3,17 @@
 use egui::{Button, DragValue, Ui};
 
 use super::state::Tab;
-use super::{EvaluateChoices, Evaluating};
-use crate::app::action::{Action, Wanted};
+use super::{EvaluateChoices, EvaluateState};
+use crate::app::action::{Action, FileKind};
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
 use crate::app::map::Document;
-use crate::app::widgets::{self, Dial, field, hint, main_button, method_boxes, section, sides, wide};
+use crate::app::widgets::{self, SliderRow, field, hint, main_button, method_boxes, section, sides, wide_button};
 
 pub(super) fn show(
     ui: &mut Ui,
     outbox: &Outbox,
-    state: &Evaluating,
+    state: &EvaluateState,
     document: &Document,
     choices: &mut EvaluateChoices,
 ) {
@@ -27,22 +27,19 @@ pub(super) fn show(
     }
     let hides_latest = is_dated && !choices.at_random;
     if let Some(test) = choices.test.clone() {
-        let name = |ui: &mut Ui| drop(ui.label(test.file_name().unwrap_or_default().to_string_lossy()));
+        let name = |ui: &mut Ui| ui.label(test.file_name().unwrap_or_default().to_string_lossy());
         let remove = sides(ui, name, |ui| ui.small_button("Remove")).on_hover_text("Hide links at random again.");
         choices.test.take_if(|_| remove.clicked());
         hint(ui, "These are the links to find. The methods learn from the whole network.");
     } else if hides_latest {
-        let period = state.run.iter().flat_map(|run| &run.mapped).find_map(|mapped| mapped.period.as_ref());
-        hint(
-            ui,
-            period.map_or(String::new(), |period| format!("{period} ")) + "The Map's growth sets how many are hidden.",
-        );
+        let period = state.first_split().and_then(|split| Some(format!("{} ", split.period.as_ref()?)));
+        hint(ui, period.unwrap_or_default() + "The Map's growth sets how many are hidden.");
     } else {
         let help = "Each link is kept for the methods to learn from with this probability, and hidden otherwise. \
                     Until you move it, this is the Map's q: the share of the true links that you think your data holds.";
         let before = state.settings(document).q;
         let mut q = before;
-        Dial::new("Share of links kept, q", help).show(ui, &mut q, 0.05..=0.99);
+        SliderRow::new("Share of links kept, q", help).show(ui, &mut q, 0.05..=0.99);
         if q != before {
             choices.q = Some(q);
         }
@@ -53,17 +50,17 @@ pub(super) fn show(
         let help = "Repeat with other seeds, for a mean and a standard deviation. The curves show the first repeat.";
         field(ui, "Repeats", help, |ui| ui.add(DragValue::new(&mut choices.repeats).range(1..=100).speed(0.1)));
         if choices.test.is_none() && !hides_latest {
-            let help = "Hiding links can break the network into pieces. The paper keeps only the largest; real files keep all.";
+            let help = "Hiding links can break the network into pieces. \
+                        The paper keeps only the largest; real files keep all.";
             ui.checkbox(&mut choices.all_components, "Keep all components").on_hover_text(help);
         }
         let help = "A file of links that the network lacks, such as those found since it was made.";
-        if wide(ui, Button::new("Use my own hidden links…")).on_hover_text(help).clicked() {
-            outbox.send(Action::Choose(Wanted::HiddenLinks));
-        }
+        let button = wide_button(ui, Button::new("Use my own hidden links…")).on_hover_text(help);
+        outbox.on_click(button, Action::Choose(FileKind::HiddenLinks));
     });
     let button =
         if state.is_current(document) { Button::new("Evaluate again") } else { main_button("Run the evaluation") };
-    if wide(ui, button).clicked() {
+    if wide_button(ui, button).clicked() {
         run(outbox, choices);
     }
     state.run.iter().for_each(|run| widgets::progress(ui, outbox, &run.task));
@@ -73,7 +70,7 @@ pub(super) fn show(
     ui.checkbox(&mut choices.log_axes, "Log axes").on_hover_text("Magnifies the top of the ranking.");
 }
 
-/// Runs the evaluation, and not the model check, whichever is on show.
+/// Runs the evaluation, even while the tab of the model check is shown.
 pub(super) fn run(outbox: &Outbox, choices: &EvaluateChoices) {
     outbox.send(Command::ChooseInEvaluate(EvaluateChoices { tab: Tab::Accuracy, ..choices.clone() }));
     outbox.send(Action::Run);

@@ -1,8 +1,9 @@
 //! The Evaluate workspace: hides a share of the links, and compares methods at finding them again.
 //!
-//! `Evaluating` is the state. From its own choices and the Map's settings it makes a `Comparison`, which an
-//! `EvaluationRun` carries out; the results are out of date as soon as those two differ. The `EvaluatePanel` draws it:
-//! `controls.rs` on the left, the disk with `cut_off.rs` in the middle, and `results.rs` or `model_check.rs` on the right.
+//! From its own choices and the Map's settings, `EvaluateState` makes a `Comparison`, which an `EvaluationRun`
+//! carries out. The results are out of date as soon as the choices ask for another one. The `EvaluatePanel`
+//! draws `controls.rs` on the left, the disk with `cut_off.rs` in the middle, and `results.rs` or
+//! `model_check.rs` on the right.
 
 mod controls;
 mod cut_off;
@@ -19,7 +20,7 @@ use super::disk_view::DiskView;
 use super::map::Document;
 use super::widgets::{self, empty_state, main_button};
 use state::Tab;
-pub(super) use state::{EvaluateChoices, Evaluating};
+pub(super) use state::{EvaluateChoices, EvaluateState};
 
 const TABS: [(Tab, &str, &str); 2] = [
     (Tab::Accuracy, "Accuracy", "How well each method finds the hidden links."),
@@ -37,13 +38,13 @@ impl Default for EvaluatePanel {
 }
 
 impl EvaluatePanel {
-    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, state: &Evaluating, document: &Document) {
+    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, state: &EvaluateState, document: &Document) {
         outbox.edit(&state.choices, Command::ChooseInEvaluate, |choices| {
             widgets::controls_panel(ui, "evaluate", |ui| {
                 controls::show(ui, outbox, state, document, choices);
-                if let Some(mapped) = state.run.as_ref().and_then(|run| run.mapped.as_ref()) {
+                if let Some(split) = state.first_split() {
                     widgets::section(ui, "Picture");
-                    self.disk.controls(ui, outbox, look, &mapped.atlas);
+                    self.disk.controls(ui, outbox, look, &split.atlas);
                 }
             });
             widgets::results_panel(ui, "accuracy", 0.46, |ui| {
@@ -53,12 +54,12 @@ impl EvaluatePanel {
                     Tab::ModelCheck => state.model_check.show(ui, outbox, document),
                 }
             });
-            widgets::stage(ui, |ui| self.stage(ui, outbox, look, state, &mut choices.cut_off));
+            widgets::middle_panel(ui, |ui| self.middle_panel(ui, outbox, look, state, &mut choices.cut_off));
         });
     }
 
-    fn stage(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, state: &Evaluating, cut_off: &mut u64) {
-        let Some(mapped) = state.run.as_ref().and_then(|run| run.mapped.as_ref()) else {
+    fn middle_panel(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, state: &EvaluateState, cut_off: &mut u64) {
+        let Some(split) = state.first_split() else {
             let running = state.run.as_ref().is_some_and(|run| run.task.is_running());
             let title = if running { "Embedding what is left" } else { "How far can you trust it?" };
             let advice =
@@ -70,6 +71,6 @@ impl EvaluatePanel {
             });
         };
         let marks = Marks { guesses: cut_off::show(ui, state, cut_off), selected: state.selected, ..Marks::default() };
-        self.disk.show(ui, outbox, look, &mapped.atlas, Pose::at(&mapped.positions), marks);
+        self.disk.show(ui, outbox, look, &split.atlas, Pose::at(&split.positions), marks);
     }
 }

@@ -31,8 +31,8 @@ impl ModelCheckJob {
             if document.embedding.map.is_some() {
                 let study = self.study.insert(document.study().clone()).clone();
                 self.task.start(services, move |reporter| {
-                    Check::run(&study, reporter)
-                        .map(|check| (check.table(), model_check(&check), check.navigability.sentence()))
+                    let check = Check::run(&study, reporter)?;
+                    Ok((check.table(), model_check(&check), check.navigability.sentence()))
                 });
             }
         }
@@ -53,9 +53,10 @@ impl ModelCheckJob {
         widgets::progress(ui, outbox, &self.task);
         match &self.found {
             Some((_, charts, routes)) => {
-                let help = "Each node passes a message to its neighbour that is nearest to the goal on the map. On a good map, most arrive.";
+                let help = "Each node passes a message to its neighbour that is nearest to the goal on the map. \
+                            On a good map, most arrive.";
                 ui.label(widgets::strong(routes)).on_hover_text(help);
-                plot::grid(ui, outbox, charts, 2);
+                plot::grid(ui, outbox, charts, 2, |_| {});
             }
             None if !self.task.is_running() && ui.button("Check the model").clicked() => outbox.send(Action::Run),
             None => {}

@@ -11,46 +11,38 @@ use hyperlens_scene::result_charts::accuracy::{Curve, both_curves, calibration};
 use hyperlens_scene::result_charts::hue_of;
 
 use super::run::EvaluationRun;
-use super::{Evaluating, cut_off};
+use super::{EvaluateState, cut_off};
 use crate::app::action::Action;
 use crate::app::command::Outbox;
 use crate::app::map::Document;
 use crate::app::plot;
 use crate::app::theme::{self, color32};
-use crate::app::widgets::{card, caution, empty_state, hint, out_of_date, strong};
+use crate::app::widgets::{card, empty_state, hint, out_of_date, small, strong, warning_card};
 
 /// `picked` becomes the method that the user clicks.
-pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &Evaluating, document: &Document, picked: &mut Method) {
-    let Some((run, mapped)) = state.run.as_ref().and_then(|run| Some((run, run.mapped.as_ref()?))) else {
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &EvaluateState, document: &Document, picked: &mut Method) {
+    let Some((run, split)) = state.run.as_ref().zip(state.first_split()) else {
         return empty_state(ui, "No results yet", "Each method's curves appear here as it finishes.", |_| {});
     };
     if !state.is_current(document) {
-        let Settings { q, preset, seed, temperature, gamma, .. } = *mapped.analysis.settings();
+        let Settings { q, preset, seed, temperature, gamma, .. } = *split.analysis.settings();
         let fixed = [("T", temperature), ("gamma", gamma)].map(|(name, value)| Some(format!(", {name} {}", value?)));
         let (preset, fixed) = (preset.name(), fixed.into_iter().flatten().collect::<String>());
-        let earlier = format!("q {q:.2}, seed {seed}, preset {preset}{fixed}");
-        out_of_date(
-            ui,
-            &format!("These results are for earlier choices ({earlier}). Run the evaluation for the present ones"),
-        );
+        let earlier = format!("These results are for earlier choices (q {q:.2}, seed {seed}, preset {preset}{fixed})");
+        out_of_date(ui, &format!("{earlier}. Run the evaluation for the present ones"));
     }
-    run.warnings.iter().for_each(|warning| caution(ui, warning));
-    let (nonlocal, shown) = (state.choices.nonlocal, run.evaluation_near(state.choices.shown));
+    run.warnings.iter().for_each(|warning| warning_card(ui, warning));
+    let (nonlocal, shown) = (state.choices.nonlocal, run.evaluation_or_first(state.choices.shown));
     card(ui, ui.visuals().hyperlink_color, |ui| {
         let waiting = if run.task.is_running() { "The first method is at work." } else { "No method has finished." };
         ui.label(shown.map_or(waiting.into(), |evaluation| evaluation.verdict()));
     });
-    let curves: Vec<Curve> = (run.first_repeat().iter())
-        .filter_map(|evaluation| {
-            let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, evaluation));
-            Some(Curve {
-                method: evaluation.method,
-                accuracy: evaluation.accuracy(nonlocal)?,
-                cut: is_shown.then(|| cut_off::counts(state, evaluation)).flatten(),
-            })
-        })
-        .collect();
-    let charts = both_curves(&curves, state.choices.log_axes, nonlocal);
+    let curves = run.first_repeat().iter().filter_map(|evaluation| {
+        let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, evaluation));
+        let cut = is_shown.then(|| cut_off::counts(state, evaluation)).flatten();
+        Some(Curve { method: evaluation.method, accuracy: evaluation.accuracy(nonlocal)?, cut })
+    });
+    let charts = both_curves(&Vec::from_iter(curves), state.choices.log_axes, nonlocal);
     let calibration = calibration(run.first_repeat().iter().map(Arc::as_ref));
 
     let height = ((ui.available_height() - 12.0) / 2.0).clamp(200.0, 0.6 * ui.available_width().max(400.0));
@@ -59,9 +51,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &Evaluating, document: &
         ui.columns(2, |cells| {
             cells.iter_mut().zip(&charts).for_each(|(ui, chart)| plot::show(ui, outbox, chart, height))
         });
-        let mut table = |ui: &mut Ui| {
-            *picked = metrics_table(ui, outbox, run, shown.map(|shown| shown.method), nonlocal).unwrap_or(*picked);
-        };
+        let mut table = |ui: &mut Ui| metrics_table(ui, outbox, state, run, picked);
         if ui.available_width() >= 500.0 {
             ui.columns_const(|[left, right]| {
                 table(left);
@@ -74,28 +64,18 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &Evaluating, document: &
     });
 }
 
-/// Returns the method that the user clicks.
-fn metrics_table(
-    ui: &mut Ui,
-    outbox: &Outbox,
-    run: &EvaluationRun,
-    shown: Option<Method>,
-    nonlocal: bool,
-) -> Option<Method> {
-    let (mut picked, theme) = (None, theme::of(ui));
+fn metrics_table(ui: &mut Ui, outbox: &Outbox, state: &EvaluateState, run: &EvaluationRun, picked: &mut Method) {
+    let (nonlocal, theme) = (state.choices.nonlocal, theme::of(ui));
+    let shown = run.evaluation_or_first(state.choices.shown).map(|evaluation| evaluation.method);
     let spread =
         |summary: &Summary, metric: Metric| Some(metric.of(&if nonlocal { summary.nonlocal? } else { summary.all }));
     let repeats = run.summaries.first().map_or(0, |summary| summary.repeats);
     let title = if nonlocal { "Scores, nonlocal" } else { "Scores" };
-    if plot::title_with_save_button(ui, title, "The best of each column is bold.").clicked() {
-        outbox.send(Action::ExportResult);
-    }
+    outbox.on_click(plot::title_with_save_button(ui, title, "The best of each column is bold."), Action::ExportResult);
     ui.spacing_mut().button_padding = egui::vec2(4.0, 1.0);
     let gap = ((ui.available_width() - 234.0) / 4.0).clamp(4.0, 30.0);
     egui::Grid::new("metrics").striped(true).min_col_width(0.0).spacing([gap, 2.0]).show(ui, |ui| {
-        let heading = |ui: &mut Ui, name: &str, help: &str| {
-            drop(ui.label(RichText::new(name).small().weak()).on_hover_text(help))
-        };
+        let heading = |ui: &mut Ui, name: &str, help: &str| drop(ui.label(small(name)).on_hover_text(help));
         heading(ui, "Method", "Click one to see its hits and misses on the disk.");
         Metric::ALL.iter().for_each(|metric| heading(ui, metric.name(), metric.description()));
         heading(ui, "Time", "To fit the method and list its top pairs, with any embedding that it needs.");
@@ -104,7 +84,9 @@ fn metrics_table(
             let dot = RichText::new("●").size(9.0).color(color32(theme.category(hue_of(method))));
             let name = ui.add(egui::Button::selectable(shown == Some(method), (dot, method.name())));
             let name = name.accessible_name(format!("Show {method}")).on_hover_text(method.description());
-            picked = picked.or(name.clicked().then_some(method));
+            if name.clicked() {
+                *picked = method;
+            }
             let summary = run.summaries.iter().find(|summary| summary.method == method);
             for metric in Metric::ALL {
                 let Some(Spread { mean, deviation }) = summary.and_then(|summary| spread(summary, metric)) else {
@@ -124,10 +106,9 @@ fn metrics_table(
         }
     });
     hint(ui, footnote(run, nonlocal, repeats));
-    picked
 }
 
-/// What the figures were counted on.
+/// Says which links, pairs and repeats the metrics were measured on.
 fn footnote(run: &EvaluationRun, nonlocal: bool, repeats: usize) -> String {
     let mut sentences = Vec::new();
     if let Some(accuracy) = run.first_repeat().iter().find_map(|evaluation| evaluation.accuracy(nonlocal)) {

@@ -4,31 +4,30 @@ use std::sync::Arc;
 
 use hyperlens_engine::evaluate::{Evaluation, Summary, summarise};
 use hyperlens_engine::predict::{Analysis, Method};
-use hyperlens_graph::{Error, Link, Message, Part, Progress, Result};
+use hyperlens_graph::{Link, Part, Result};
 use hyperlens_scene::disk::{Atlas, Positions};
-use hyperlens_study::{Comparison, ComparisonStep, Listener, Opened, Severity};
+use hyperlens_study::{Comparison, ComparisonStep, Opened};
 
 use crate::app::services::Services;
 use crate::app::task::{Reporter, Task};
-use crate::app::wording::worded;
+use crate::app::wording::{OnWarning, worded};
 
 /// The links that the first repeat kept, with their map, and the links that it hid.
-pub(in crate::app) struct Mapped {
+pub(in crate::app) struct FirstSplit {
     pub analysis: Arc<Analysis>,
     pub atlas: Arc<Atlas>,
     pub positions: Arc<Positions>,
-    /// Lower end first, ascending.
+    /// The hidden links in ascending order, each with its lower end first.
     pub hidden: Arc<Vec<Link>>,
-    /// When they came, if they are the latest.
+    /// A sentence on when the hidden links arrived, if the latest ones were hidden.
     pub period: Option<String>,
 }
 
 pub(in crate::app) enum News {
-    Mapped(Mapped),
+    FirstSplit(FirstSplit),
     NextRepeat,
     Evaluated(Arc<Evaluation>),
     Warning(String),
-    Refused(Method, Error),
     Finished,
 }
 
@@ -36,10 +35,10 @@ pub(in crate::app) struct EvaluationRun {
     pub comparison: Comparison,
     pub opened: Arc<Opened>,
     pub task: Task<News>,
-    pub mapped: Option<Mapped>,
-    /// For each repeat that has begun, in the order of the methods.
+    pub first_split: Option<FirstSplit>,
+    /// The evaluations of each repeat that has begun, in the order of the methods.
     repeats: Vec<Vec<Arc<Evaluation>>>,
-    /// Of [`EvaluationRun::finished_part`].
+    /// The summaries of [`EvaluationRun::finished_part`].
     pub summaries: Vec<Summary>,
     pub warnings: Vec<String>,
     pub is_finished: bool,
@@ -50,17 +49,16 @@ impl EvaluationRun {
         let (mut task, asked) = (Task::default(), (comparison.clone(), opened.clone()));
         task.start(services, move |reporter| run(&asked.0, &asked.1, reporter));
         let (repeats, summaries, warnings) = Default::default();
-        Self { comparison, opened, task, mapped: None, repeats, summaries, warnings, is_finished: false }
+        Self { comparison, opened, task, first_split: None, repeats, summaries, warnings, is_finished: false }
     }
 
     pub fn poll(&mut self, services: &mut Services) {
         for news in self.task.poll(services) {
             match news {
-                News::Mapped(mapped) => self.mapped = Some(mapped),
+                News::FirstSplit(split) => self.first_split = Some(split),
                 News::NextRepeat => self.repeats.push(Vec::new()),
                 News::Evaluated(evaluation) => self.add(evaluation),
                 News::Warning(warning) => self.warnings.push(warning),
-                News::Refused(method, error) => self.warnings.push(format!("{method} is left out: {error}")),
                 News::Finished => self.is_finished = true,
             }
         }
@@ -73,12 +71,12 @@ impl EvaluationRun {
         self.summaries = self.finished_part().map(|(_, evaluations)| summarise(&evaluations)).unwrap_or_default();
     }
 
-    /// The curves and the disk show this one.
+    /// The repeat that the curves and the disk show.
     pub fn first_repeat(&self) -> &[Arc<Evaluation>] {
         self.repeats.first().map_or(&[], Vec::as_slice)
     }
 
-    /// The whole repeats so far, and the comparison that gives just those.
+    /// The complete repeats so far, and the comparison that would give exactly those.
     pub fn finished_part(&self) -> Option<(Comparison, Vec<Arc<Evaluation>>)> {
         let methods: Vec<Method> = self.first_repeat().iter().map(|evaluation| evaluation.method).collect();
         let repeats = self.repeats.iter().take_while(|repeat| repeat.len() == methods.len()).count();
@@ -87,53 +85,30 @@ impl EvaluationRun {
     }
 
     /// The result of `method`, or else of the first method that has one.
-    pub fn evaluation_near(&self, method: Method) -> Option<&Arc<Evaluation>> {
+    pub fn evaluation_or_first(&self, method: Method) -> Option<&Arc<Evaluation>> {
         self.first_repeat().iter().find(|one| one.method == method).or(self.first_repeat().first())
     }
 }
 
-/// Passes warnings on as news.
-struct Warner<'a>(&'a Reporter<News>);
-
-impl Progress for Warner<'_> {
-    fn report(&self, stage: &str, fraction: f64) {
-        self.0.report(stage, fraction);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.0.should_stop()
-    }
-}
-
-impl Listener for Warner<'_> {
-    fn hear(&self, severity: Severity, message: Message) {
-        if severity == Severity::Warning {
-            self.0.send(News::Warning(worded(&message)));
-        }
-    }
-}
-
 fn run(comparison: &Comparison, opened: &Arc<Opened>, reporter: &Reporter<News>) -> Result<News> {
+    let warn = |warning: String| reporter.send(News::Warning(warning));
     let mut watch = |step: ComparisonStep| {
         match step {
             ComparisonStep::Split { repeat: 0, split, analysis } => {
                 let map = analysis.map(&Part::named(reporter, "Embedding the links that are kept", 0.0, 0.0))?;
                 let atlas = Atlas::new(split.train.clone(), Vec::new(), None);
                 let (positions, hidden) = (Positions::complete(&map.points), Arc::new(split.hidden.clone()));
-                reporter.send(News::Mapped(Mapped {
-                    analysis: analysis.clone(),
-                    atlas,
-                    positions,
-                    hidden,
-                    period: split.period(),
-                }));
+                let (analysis, period) = (analysis.clone(), split.period());
+                reporter.send(News::FirstSplit(FirstSplit { analysis, atlas, positions, hidden, period }));
                 reporter.send(News::NextRepeat);
             }
             ComparisonStep::Split { .. } => reporter.send(News::NextRepeat),
-            ComparisonStep::Refused(method, error) => reporter.send(News::Refused(method, error)),
+            ComparisonStep::Refused(method, error) => {
+                warn(format!("{method} is left out: {}", worded(&error.message())))
+            }
             ComparisonStep::Evaluated(evaluation) => reporter.send(News::Evaluated(evaluation.clone())),
         }
         Ok(())
     };
-    comparison.run(opened, &mut watch, &Warner(reporter)).map(|_| News::Finished)
+    comparison.run(opened, &mut watch, &OnWarning(reporter, &warn)).map(|_| News::Finished)
 }

@@ -8,15 +8,15 @@ use hyperlens_engine::predict::Method;
 use hyperlens_graph::{NodeId, with};
 use hyperlens_study::{Check, CommandLine, Comparison, Evaluate, Export};
 
-use super::cut_off::NonlocalHead;
+use super::cut_off::{NonlocalTop, follow_nonlocal};
 use super::model_check::ModelCheckJob;
-use super::run::EvaluationRun;
+use super::run::{EvaluationRun, FirstSplit};
 use crate::app::export::PendingExport;
 use crate::app::map::Document;
 use crate::app::services::Services;
 
-/// A network with no more links than this is evaluated as soon as the user looks here.
-const LINKS_EVALUATED_UNASKED: usize = 60_000;
+/// A network with at most this many links is evaluated as soon as the user opens this workspace.
+const MAX_LINKS_TO_AUTO_EVALUATE: usize = 60_000;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(in crate::app) enum Tab {
@@ -26,7 +26,7 @@ pub(in crate::app) enum Tab {
 
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::app) struct EvaluateChoices {
-    /// `None` follows the Map's.
+    /// The share of the links to keep. `None` follows the Map's q.
     pub q: Option<f64>,
     pub methods: Vec<Method>,
     pub test: Option<PathBuf>,
@@ -44,33 +44,26 @@ pub(in crate::app) struct EvaluateChoices {
 impl Default for EvaluateChoices {
     fn default() -> Self {
         let Comparison { methods, test, repeats, all_components, at_random, .. } = Comparison::default();
-        let (tab, shown) = (Tab::Accuracy, Method::default());
-        Self {
-            q: None,
-            methods,
-            test,
-            repeats,
-            all_components,
-            at_random,
-            tab,
-            nonlocal: false,
-            log_axes: false,
-            shown,
-            cut_off: 100,
-        }
+        let (tab, shown, cut_off) = (Tab::Accuracy, Method::default(), 100);
+        let (q, nonlocal, log_axes) = (None, false, false);
+        Self { q, methods, test, repeats, all_components, at_random, tab, nonlocal, log_axes, shown, cut_off }
     }
 }
 
 #[derive(Default)]
-pub(in crate::app) struct Evaluating {
+pub(in crate::app) struct EvaluateState {
     pub choices: EvaluateChoices,
     pub run: Option<EvaluationRun>,
     pub selected: Option<NodeId>,
-    pub(super) nonlocal_head: NonlocalHead,
+    pub(super) nonlocal_top: NonlocalTop,
     pub(super) model_check: ModelCheckJob,
 }
 
-impl Evaluating {
+impl EvaluateState {
+    pub(super) fn first_split(&self) -> Option<&FirstSplit> {
+        self.run.as_ref()?.first_split.as_ref()
+    }
+
     /// Keeps only the choices that suit any network.
     pub fn forget_network(&mut self) {
         let EvaluateChoices { methods, repeats, .. } = std::mem::take(self).choices;
@@ -107,11 +100,11 @@ impl Evaluating {
             return self.model_check = ModelCheckJob::default();
         }
         self.run = Some(EvaluationRun::start(services, self.comparison(document), document.study().opened.clone()));
-        (self.selected, self.nonlocal_head, services.error) = Default::default();
+        (self.selected, self.nonlocal_top, services.error) = Default::default();
     }
 
-    /// Turns to the predictions that the Map shows: its q, its method, and its kind of pair.
-    pub fn take_up_map(&mut self, services: &mut Services, document: &Document) {
+    /// Evaluates the predictions that the Map shows, with its q, its method and its kind of pair.
+    pub fn evaluate_map_choices(&mut self, services: &mut Services, document: &Document) {
         let (choices, method) = (&mut self.choices, document.choices.method);
         (choices.q, choices.shown, choices.nonlocal, choices.tab) =
             (None, method, document.choices.nonlocal, Tab::Accuracy);
@@ -127,7 +120,7 @@ impl Evaluating {
         self.run.iter_mut().for_each(|run| run.poll(services));
     }
 
-    /// Starts whatever the workspace has to show, now that the user looks at it.
+    /// Starts the jobs that the visible tab needs. It is called only while this workspace is shown.
     pub fn follow(&mut self, services: &mut Services, document: &Document) {
         match self.choices.tab {
             Tab::ModelCheck => self.model_check.follow(services, document),
@@ -135,11 +128,11 @@ impl Evaluating {
             Tab::Accuracy => {}
         }
         if let Some(run) = self.run.as_ref().filter(|_| self.choices.nonlocal) {
-            self.nonlocal_head.follow(services, run, self.choices.shown);
+            follow_nonlocal(&mut self.nonlocal_top, services, run, self.choices.shown);
         }
     }
 
-    /// The table on show, and the command that writes the same.
+    /// The table shown, and the command that writes the same.
     pub fn result(&self) -> Option<(PendingExport, CommandLine)> {
         Some(match self.choices.tab {
             Tab::Accuracy => {
@@ -157,5 +150,5 @@ impl Evaluating {
 }
 
 fn is_quick(document: &Document) -> bool {
-    document.study().network().graph().link_count() <= LINKS_EVALUATED_UNASKED
+    document.study().network().graph().link_count() <= MAX_LINKS_TO_AUTO_EVALUATE
 }

@@ -11,7 +11,9 @@ use crate::app::action::Action;
 use crate::app::command::Outbox;
 use crate::app::help;
 use crate::app::map::Document;
-use crate::app::widgets::{self, Dial, field, hint, main_button, method_boxes, method_choice, section, wide};
+use crate::app::widgets::{
+    self, SliderRow, field, hint, main_button, method_boxes, method_choice, section, wide_button,
+};
 
 pub(super) fn show(
     ui: &mut Ui,
@@ -27,11 +29,13 @@ pub(super) fn show(
     ui.add_space(4.0);
     if run.task.is_running() {
         widgets::progress(ui, outbox, &run.task);
-    } else if wide(ui, main_button(if run.can_resume(&run.wanted(document)) { "Go on" } else { "Run" })).clicked() {
+    } else if wide_button(ui, main_button(if run.can_resume(&run.wanted(document)) { "Go on" } else { "Run" }))
+        .clicked()
+    {
         outbox.send(Action::Run);
     }
     let export = Button::new(if run.is_finished { "Export the table…" } else { "Export the table so far…" });
-    if run.findings.is_some() && wide(ui, export).clicked() {
+    if run.findings.is_some() && wide_button(ui, export).clicked() {
         outbox.send(Action::ExportResult);
     }
 }
@@ -78,7 +82,7 @@ fn own_controls(ui: &mut Ui, document: Option<&Document>, draft: &mut Experiment
             ui.collapsing(if is_on_file { "Repeats and seed" } else { "Graphs, repeats and seed" }, |ui| {
                 if !is_on_file {
                     graph_controls(ui, rhg, true);
-                    Dial::new("Temperature T", help::TEMPERATURE).show(ui, &mut rhg.temperature, 0.0..=0.99);
+                    SliderRow::new("Temperature T", help::TEMPERATURE).show(ui, &mut rhg.temperature, 0.0..=0.99);
                 }
                 repeat_controls(ui, repeats, &mut rhg.seed);
             });
@@ -94,13 +98,17 @@ fn own_controls(ui: &mut Ui, document: Option<&Document>, draft: &mut Experiment
         }
         Experiment::Theory(sweep) => {
             ensemble_controls(ui, &mut sweep.ensemble, true);
-            Dial::new("Temperature T", help::TEMPERATURE).show(ui, &mut sweep.ensemble.rhg.temperature, 0.0..=0.99);
+            SliderRow::new("Temperature T", help::TEMPERATURE).show(
+                ui,
+                &mut sweep.ensemble.rhg.temperature,
+                0.0..=0.99,
+            );
         }
         Experiment::Recovery(sweep) => ensemble_controls(ui, &mut sweep.ensemble, false),
     }
 }
 
-/// The controls of the graphs that an experiment draws, less the gamma and T that it may vary itself.
+/// The controls of an experiment's generated graphs. T is left out, and so is gamma where the experiment varies it.
 fn ensemble_controls(ui: &mut Ui, Ensemble { rhg, repeats }: &mut Ensemble, with_gamma: bool) {
     section(ui, "Graphs");
     graph_controls(ui, rhg, with_gamma);
@@ -109,19 +117,16 @@ fn ensemble_controls(ui: &mut Ui, Ensemble { rhg, repeats }: &mut Ensemble, with
 
 fn graph_controls(ui: &mut Ui, rhg: &mut RhgSettings, with_gamma: bool) {
     let help = "The size of each graph. The paper has 10,000, which takes about 25 times as long as 2,000.";
-    Dial::new("Nodes N", help).logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
-    Dial::new("Mean degree", "Links per node, before any is hidden.").decimals(1).show(
-        ui,
-        &mut rhg.mean_degree,
-        2.0..=40.0,
-    );
+    SliderRow::new("Nodes N", help).logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
+    let help = "Links per node, before any is hidden.";
+    SliderRow::new("Mean degree", help).decimals(1).show(ui, &mut rhg.mean_degree, 2.0..=40.0);
     if with_gamma {
-        Dial::new("Exponent gamma", help::GAMMA).show(ui, &mut rhg.gamma, 2.05..=4.0);
+        SliderRow::new("Exponent gamma", help::GAMMA).show(ui, &mut rhg.gamma, 2.05..=4.0);
     }
 }
 
 fn sampling_controls(ui: &mut Ui, q: &mut f64, repeats: &mut usize, seed: &mut u64) {
-    Dial::new("Share seen, q", "The other links are hidden, to be predicted.").show(ui, q, 0.05..=0.99);
+    SliderRow::new("Share seen, q", "The other links are hidden, to be predicted.").show(ui, q, 0.05..=0.99);
     repeat_controls(ui, repeats, seed);
 }
 

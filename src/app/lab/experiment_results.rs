@@ -22,9 +22,7 @@ pub(super) fn show(
     let Some(ran) = &run.ran else {
         let title = format!("The {} experiment", choices.draft.name());
         return empty_state(ui, &title, introduction(&choices.draft), |ui| {
-            if ui.add(main_button("Run the experiment")).clicked() {
-                outbox.send(Action::Run);
-            }
+            outbox.on_click(ui.add(main_button("Run the experiment")), Action::Run);
         });
     };
     if *ran != run.wanted(document) {
@@ -36,24 +34,26 @@ pub(super) fn show(
     match ran {
         Experiment::Noise(_) | Experiment::MapNoise(..) => {
             ui.horizontal(|ui| {
-                ui.weak("Dashed lines are RA, which needs no map. The largest tolerable noise is where a curve sinks below its line, in");
+                let reading = "Dashed lines are RA, which needs no map. \
+                    The largest tolerable noise is where a curve sinks below its line, in";
+                ui.weak(reading);
                 metric_choice(ui, &mut choices.metric);
             });
-            plot::grid(ui, outbox, &charts, 2);
+            plot::grid(ui, outbox, &charts, 2, |_| {});
         }
         Experiment::Temperature(_) => {
             let reading = "The higher T is, the less distance decides a link, and the less any method can know. \
                 The grey curve knows the true coordinates, so it is the ceiling. The gap below it is what a perfect \
                 map would gain over methods that see only the links.";
-            plot::grid_with_note(ui, outbox, &charts, 2, |ui| note(ui, reading));
+            plot::grid(ui, outbox, &charts, 2, |ui| note(ui, reading));
         }
         Experiment::Missing(..) => {
-            let reading = "Shared neighbours vanish as links go missing, so the local methods lose AUC first. AUPR can rise \
-                all the same, since there are more links to find. Only the largest component of what is left is \
-                measured, and a share that leaves too little has no point.";
-            plot::grid_with_note(ui, outbox, &charts, 2, |ui| note(ui, reading));
+            let reading = "Shared neighbours vanish as links go missing, so the local methods lose AUC first. \
+                AUPR can rise all the same, since there are more links to find. Only the largest component of what \
+                is left is measured, and a share that leaves too little has no point.";
+            plot::grid(ui, outbox, &charts, 2, |ui| note(ui, reading));
         }
-        Experiment::Grid(grid) => plot::grid_with_note(ui, outbox, &charts, 2, |ui| {
+        Experiment::Grid(grid) => plot::grid(ui, outbox, &charts, 2, |ui| {
             let [first, second] = grid.methods;
             let colours = format!("In the difference, orange is where {first} wins and blue is where {second} does.");
             note(ui, &format!("{colours} The exported table has the spreads."));
@@ -62,10 +62,8 @@ pub(super) fn show(
                 ui.checkbox(&mut choices.nonlocal, "Nonlocal links only").on_hover_text(help::NONLOCAL);
             });
         }),
-        Experiment::Theory(_) => {
-            plot::grid_with_note(ui, outbox, &charts, 3, |ui| theory_summary(ui, &findings.theory))
-        }
-        Experiment::Recovery(_) => plot::grid(ui, outbox, &charts, 2),
+        Experiment::Theory(_) => plot::grid(ui, outbox, &charts, 3, |ui| theory_summary(ui, &findings.theory)),
+        Experiment::Recovery(_) => plot::grid(ui, outbox, &charts, 2, |_| {}),
     }
 }
 
@@ -81,8 +79,8 @@ fn introduction(experiment: &Experiment) -> &'static str {
              beside methods that see only the links."
         }
         Experiment::Missing(..) => {
-            "Ever more links are hidden, the rest are embedded from scratch, and each method looks for the hidden ones. \
-             This is the paper's main question. It takes a minute or so."
+            "Ever more links are hidden, the rest are embedded from scratch, and each method looks for the hidden \
+             ones. This is the paper's main question. It takes a minute or so."
         }
         Experiment::Grid(_) => {
             "Every cell draws graphs of one gamma and T, hides links, and embeds the rest from scratch. It takes a \

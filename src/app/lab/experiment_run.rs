@@ -10,7 +10,8 @@ use crate::app::task::Task;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::app) struct ExperimentChoices {
-    /// For one on the open network, its input holds only the settings that differ from the Map's.
+    /// The experiment as the controls have it. On the open network, its input holds only the settings that
+    /// differ from the Map's.
     pub draft: Experiment,
     /// Which part of the results the user is looking at, where a chart cannot show them all.
     pub metric: Metric,
@@ -24,7 +25,7 @@ pub(super) enum News {
 
 pub(super) struct ExperimentRun {
     pub choices: ExperimentChoices,
-    /// What `findings` are of.
+    /// The experiment that produced `findings`.
     pub ran: Option<Experiment>,
     pub findings: Option<Findings>,
     pub task: Task<News>,
@@ -85,7 +86,7 @@ impl ExperimentRun {
         Some(PendingExport::table("the results", ran.name(), Export::Rows(ran.table(findings))))
     }
 
-    /// Of the results on show, or else of the controls.
+    /// The command for the results that are shown, or for the controls if there are none yet.
     pub fn command_line(&self, document: Option<&Document>) -> CommandLine {
         let experiment = self.ran.clone().unwrap_or_else(|| self.wanted(document));
         let output = Some(format!("{}.csv", experiment.name()).into());

@@ -12,7 +12,7 @@ use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate, with_angula
 use hyperlens_engine::predict::{DistanceScorer, Method, RESOURCE_ALLOCATION, Scorer};
 use hyperlens_graph::statistics::mean_clustering;
 use hyperlens_graph::{Network, Progress, Result};
-use hyperlens_scene::chart::{Series, Style};
+use hyperlens_scene::chart::{Axis, Series, Style};
 use hyperlens_scene::disk::{Atlas, Positions};
 use hyperlens_scene::result_charts::Explained;
 use hyperlens_scene::result_charts::accuracy::{Curve, both_curves};
@@ -30,17 +30,17 @@ pub(in crate::app) struct GeneratedGraph {
     pub values: SliderValues,
     pub atlas: Arc<Atlas>,
     pub truth: Map,
-    /// With the noise.
-    pub blurred: Map,
+    /// The true map with noise added to its angles.
+    pub noisy: Map,
     pub positions: Arc<Positions>,
 }
 
 impl GeneratedGraph {
     pub fn new(values: SliderValues, progress: &dyn Progress) -> Result<Self> {
         let Rhg { map: truth, seen, removed, .. } = generate(&values.rhg, progress)?;
-        let blurred = Map::new(with_angular_noise(&truth.points, values.noise, values.rhg.seed), truth.model);
+        let noisy = Map::new(with_angular_noise(&truth.points, values.noise, values.rhg.seed), truth.model);
         let atlas = Atlas::new(Arc::new(Network::numbered(seen)), removed, None);
-        Ok(Self { values, atlas, positions: Positions::complete(&blurred.points), truth, blurred })
+        Ok(Self { values, atlas, positions: Positions::complete(&noisy.points), truth, noisy })
     }
 }
 
@@ -48,22 +48,20 @@ pub(in crate::app) struct Measurements {
     pub values: SliderValues,
     pub clustering: f64,
     pub tail: Option<DegreeTail>,
-    /// By distance, then by RA. Empty if no link is removed.
+    /// The accuracy of ranking by distance, and then by RA. Empty if no link is removed.
     pub accuracies: Vec<(Method, Accuracy)>,
     profile: DegreeProfile,
     by_distance: Vec<DistanceBin>,
 }
 
 impl Measurements {
-    pub fn new(
-        GeneratedGraph { values, atlas, blurred, .. }: &GeneratedGraph,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
+    pub fn new(generated: &GeneratedGraph, progress: &dyn Progress) -> Result<Self> {
+        let GeneratedGraph { values, atlas, noisy, .. } = generated;
         let (graph, seed) = (atlas.network.graph(), values.rhg.seed);
         let mut accuracies = Vec::new();
         if !atlas.removed.is_empty() {
             let scorers: [(Method, &dyn Scorer); 2] =
-                [(Method::Distance, &DistanceScorer::new(&blurred.points)), (Method::Ra, &RESOURCE_ALLOCATION)];
+                [(Method::Distance, &DistanceScorer::new(&noisy.points)), (Method::Ra, &RESOURCE_ALLOCATION)];
             for (method, scorer) in scorers {
                 accuracies.push((method, measure(graph, &atlas.removed, scorer, seed, progress)?.all));
             }
@@ -74,15 +72,13 @@ impl Measurements {
             tail: estimate_gamma(graph),
             accuracies,
             profile: DegreeProfile::new(graph),
-            by_distance: link_probability_by_distance(graph, blurred, seed, progress)?,
+            by_distance: link_probability_by_distance(graph, noisy, seed, progress)?,
         })
     }
 
     pub fn charts(&self) -> Vec<Explained> {
-        let dots = |property| {
-            Series::new("seen links", 0, Style::Dots, self.profile.curve(property).into_iter().map(Into::into))
-                .unlisted()
-        };
+        let points = |property| self.profile.curve(property).into_iter().map(Into::into);
+        let dots = |property| Series::new("seen links", 0, Style::Dots, points(property)).unlisted();
         let degrees = dots(DegreeProperty::Share);
         let slope = self.tail.as_ref().and_then(|tail| {
             let tail_points = || degrees.points.iter().filter(|[degree, _]| *degree >= tail.min_degree as f64);
@@ -92,15 +88,10 @@ impl Measurements {
         });
         let mut clustering = by_degree(DegreeProperty::Clustering, vec![dots(DegreeProperty::Clustering)]);
         // A fixed axis lets the curve be seen to sink as T rises.
-        clustering.0.y = hyperlens_scene::chart::Axis::share(clustering.0.y.label);
-        let mut charts = vec![
-            by_degree(DegreeProperty::Share, [degrees].into_iter().chain(slope).collect()),
-            clustering,
-            link_probability(&self.by_distance, false),
-        ];
-        let curves: Vec<Curve> =
-            (self.accuracies.iter()).map(|(method, accuracy)| Curve { method: *method, accuracy, cut: None }).collect();
-        charts.extend(both_curves(&curves, false, false));
-        charts
+        clustering.0.y = Axis::share(clustering.0.y.label);
+        let degrees = by_degree(DegreeProperty::Share, [degrees].into_iter().chain(slope).collect());
+        let curves = self.accuracies.iter().map(|(method, accuracy)| Curve { method: *method, accuracy, cut: None });
+        let [precision_recall, roc] = both_curves(&Vec::from_iter(curves), false, false);
+        vec![degrees, clustering, link_probability(&self.by_distance, false), precision_recall, roc]
     }
 }

@@ -1,6 +1,6 @@
 //! The Lab workspace: sliders on a random hyperbolic graph, and the paper's experiments.
 //!
-//! The `Lab` is the state, with one tab on show. The first is `Sliders`, which keeps a `GeneratedGraph` and its
+//! The `Lab` is the state, with one tab shown. The first is `Sliders`, which keeps a `GeneratedGraph` and its
 //! `Measurements` in step with the sliders, and embeds it in `recovery.rs`; `sliders_panel.rs` draws it. Each other tab
 //! is an `ExperimentRun` of one `Experiment` request, drawn by `experiment_controls.rs` and `experiment_results.rs`.
 
@@ -40,7 +40,7 @@ pub(super) enum LabCommand {
     ShowTab(usize),
     Slide(SliderValues),
     ShowTrueCoordinates,
-    /// For the experiment on show.
+    /// Change the choices of the experiment that is shown.
     Choose(Box<ExperimentChoices>),
 }
 
@@ -81,7 +81,7 @@ impl Lab {
         self.experiments.iter_mut().for_each(|experiment| experiment.poll(services));
     }
 
-    pub fn obey(&mut self, command: LabCommand) {
+    pub fn apply(&mut self, command: LabCommand) {
         match command {
             LabCommand::ShowTab(tab) => self.tab = tab,
             LabCommand::Slide(values) => self.sliders.values = values,
@@ -110,14 +110,7 @@ impl Lab {
         self.experiment().map_or_else(|| self.sliders.command_line(), |run| run.command_line(document))
     }
 
-    pub fn show(
-        &self,
-        ui: &mut Ui,
-        outbox: &Outbox,
-        look: Look,
-        document: Option<&Document>,
-        panel: &mut SlidersPanel,
-    ) {
+    pub fn show(&self, ui: &mut Ui, outbox: &Outbox, look: Look, open: Option<&Document>, panel: &mut SlidersPanel) {
         let frame = Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(10, 4));
         egui::Panel::top("experiments").frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
@@ -130,9 +123,9 @@ impl Lab {
         let choose = |choices| Command::Lab(LabCommand::Choose(Box::new(choices)));
         outbox.edit(&run.choices, choose, |choices| {
             widgets::controls_panel(ui, "experiment", |ui| {
-                experiment_controls::show(ui, outbox, run, document, &mut choices.draft)
+                experiment_controls::show(ui, outbox, run, open, &mut choices.draft)
             });
-            widgets::chart_stage(ui, |ui| experiment_results::show(ui, outbox, run, document, choices));
+            widgets::chart_panel(ui, |ui| experiment_results::show(ui, outbox, run, open, choices));
         });
     }
 }

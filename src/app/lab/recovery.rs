@@ -5,8 +5,8 @@ use std::sync::Arc;
 use egui::Ui;
 use hyperlens_engine::evaluate::sweep::Recovered;
 use hyperlens_engine::model::Model;
-use hyperlens_engine::model::recovery::{Recovery, aligned};
-use hyperlens_graph::{Components, Frame, Point, Progress, Result, with};
+use hyperlens_engine::model::recovery::Recovery;
+use hyperlens_graph::{Components, Result};
 use hyperlens_scene::disk::{Atlas, ColourBy, Positions, Shading};
 use hyperlens_scene::result_charts::{self, Explained};
 
@@ -18,7 +18,7 @@ use crate::app::timeline::{Recorder, Step, Timeline};
 use crate::app::widgets::{self, figures, hint};
 use crate::app::{help, plot};
 
-enum News {
+pub(in crate::app) enum News {
     Started(Arc<Atlas>),
     Step(Step),
     Done(Arc<Positions>, Box<Comparison>),
@@ -30,17 +30,17 @@ pub(in crate::app) struct Comparison {
     charts: Vec<Explained>,
 }
 
-pub(in crate::app) struct Recovering {
-    /// Of the largest component, since the others cannot be placed.
+pub(in crate::app) struct RecoveryRun {
+    /// The largest component, since the others cannot be placed.
     pub atlas: Option<Arc<Atlas>>,
     pub comparison: Option<Box<Comparison>>,
     truth: Model,
-    task: Task<News>,
+    pub task: Task<News>,
     pub timeline: Timeline,
 }
 
-impl Recovering {
-    /// A good map sorts these colours back into a wheel.
+impl RecoveryRun {
+    /// Colours each node by its true angle, so that a good map looks like a colour wheel.
     pub const TRUE_ANGLE: ColourBy = ColourBy::Shading(0);
 
     pub fn start(services: &mut Services, generated: Arc<GeneratedGraph>) -> Self {
@@ -62,61 +62,29 @@ impl Recovering {
         }
     }
 
-    pub fn is_at_work(&self) -> bool {
-        self.task.is_at_work()
-    }
-
     pub fn show_results(&self, ui: &mut Ui, outbox: &Outbox) {
         ui.heading("Inferred against true");
-        hint(
-            ui,
-            "The embedder gets only q and the seen links of the largest component. Its map is turned to match the true one, and nodes keep the colour of their true angle.",
-        );
+        let about = "The embedder gets only q and the seen links of the largest component. \
+                     Its map is turned to match the true one, and nodes keep the colour of their true angle.";
+        hint(ui, about);
         widgets::progress(ui, outbox, &self.task);
         let likelihood = (self.timeline.likelihood_chart(), help::LIKELIHOOD);
         let Some(Comparison { recovery, inferred, charts }) = self.comparison.as_deref() else {
             return plot::show(ui, outbox, &likelihood, 220.0);
         };
-        let help = "Fisher and Lee's circular rank correlation: 1 if the nodes come round the disk in their true order, 0 if by chance.";
+        let help = "Fisher and Lee's circular rank correlation: \
+                    1 if the nodes come round the disk in their true order, 0 if by chance.";
+        let error = format!("{:.1}°", recovery.median_angle_error.to_degrees());
         let [temperature, gamma] = [("T", self.truth.temperature), ("gamma", self.truth.gamma)]
             .map(|(name, truth)| format!("{name}, truly {truth:.2}"));
         let summary = [
             ("rank correlation", format!("{:.3}", recovery.rank_correlation), help),
-            (
-                "median error",
-                format!("{:.1}°", recovery.median_angle_error.to_degrees()),
-                "Half of the angles are closer than this to the truth.",
-            ),
+            ("median error", error, "Half of the angles are closer than this to the truth."),
             (&temperature, format!("{:.2}", inferred.temperature), help::TEMPERATURE),
             (&gamma, format!("{:.2}", inferred.gamma), help::GAMMA),
         ];
         figures(ui, &summary);
-        plot::grid(ui, outbox, &[charts, &[likelihood][..]].concat(), 2);
-    }
-}
-
-/// Turns and mirrors each frame to lie as the truth does. The links cannot tell which way up a map is.
-struct Aligner<'a> {
-    truth: &'a [Point],
-    recorder: Recorder<'a, News>,
-}
-
-impl Progress for Aligner<'_> {
-    fn report(&self, stage: &str, fraction: f64) {
-        self.recorder.report(stage, fraction);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.recorder.should_stop()
-    }
-
-    fn wants_frames(&self) -> bool {
-        true
-    }
-
-    fn frame(&self, frame: Frame) {
-        let points = aligned(self.truth, &frame.points);
-        self.recorder.frame(with!(frame, points = points));
+        plot::grid(ui, outbox, &[charts, &[likelihood][..]].concat(), 2, |_| {});
     }
 }
 
@@ -127,11 +95,9 @@ fn recover(generated: &GeneratedGraph, reporter: &Reporter<News>) -> Result<News
     let shading = Shading::of_angles("true angle", &truth);
     reporter.send(News::Started(Atlas::new(network.clone(), Vec::new(), Some(shading))));
 
-    let recorder = Aligner { truth: &truth, recorder: Recorder { reporter, news_of: News::Step } };
+    let recorder = Recorder { reporter, news_of: News::Step, truth: Some(&truth) };
     let recovered = Recovered::new(network.graph(), truth.clone(), &generated.values.rhg, &recorder)?;
     let (charts, Recovered { recovery, map, .. }) = (result_charts::recovery::recovery(&recovered), recovered);
-    Ok(News::Done(
-        Positions::complete(&recovery.aligned),
-        Box::new(Comparison { recovery, inferred: map.model, charts }),
-    ))
+    let positions = Positions::complete(&recovery.aligned);
+    Ok(News::Done(positions, Box::new(Comparison { recovery, inferred: map.model, charts })))
 }

@@ -7,9 +7,9 @@ use hyperlens_scene::disk::Positions;
 use hyperlens_study::{CommandLine, Export, Generate};
 
 use super::generated::{GeneratedGraph, Measurements, SliderValues};
-use super::recovery::Recovering;
+use super::recovery::RecoveryRun;
 use crate::app::export::PendingExport;
-use crate::app::history::{Direction, History, is_mid_change};
+use crate::app::history::{Direction, History, is_editing};
 use crate::app::services::Services;
 use crate::app::task::Task;
 
@@ -20,18 +20,18 @@ pub(in crate::app) struct Sliders {
     pub history: History<SliderValues>,
     pub generated: Option<Arc<GeneratedGraph>>,
     pub measurements: Option<Measurements>,
-    pub recovering: Option<Recovering>,
-    /// The values as the history last saw them.
+    pub recovering: Option<RecoveryRun>,
+    /// The values when the undo history last recorded them.
     recorded: SliderValues,
-    /// What each task was last started for.
+    /// Each task, with the values that it was last started for.
     drawing: (Option<SliderValues>, Task<Arc<GeneratedGraph>>),
     measuring: (Option<SliderValues>, Task<Measurements>),
-    /// Where the nodes come from, and when they set out.
+    /// The previous graph's positions, from which the nodes glide, and the time at which they started.
     pub(super) morph: Option<(Arc<Positions>, f64)>,
 }
 
 /// Whether to start on `wanted`. A quick job is left to finish, or a moving slider would never show anything.
-fn is_due<N: Send + 'static>((asked, task): &mut (Option<SliderValues>, Task<N>), wanted: SliderValues) -> bool {
+fn should_start<N: Send + 'static>((asked, task): &mut (Option<SliderValues>, Task<N>), wanted: SliderValues) -> bool {
     (!task.is_running() || task.is_slow()) && asked.replace(wanted) != Some(wanted)
 }
 
@@ -40,28 +40,26 @@ impl Sliders {
         if let Some(generated) = self.drawing.1.poll(services).pop() {
             let old = self.generated.replace(generated.clone());
             let same_nodes = old.filter(|old| old.values.rhg.nodes == generated.values.rhg.nodes);
-            // Under a moving slider the graphs come close enough together to need no steps between.
-            self.morph = same_nodes
-                .filter(|_| !is_mid_change(&services.context))
-                .map(|old| (old.positions.clone(), services.now()));
+            // While a slider moves, new graphs come so often that the nodes need not glide.
+            let old = same_nodes.filter(|_| !is_editing(&services.context));
+            self.morph = old.map(|old| (old.positions.clone(), services.now()));
             services.error = None;
             self.stop_embedding();
         }
         self.measurements = self.measuring.1.poll(services).pop().or(self.measurements.take());
         self.recovering.iter_mut().for_each(|recovering| recovering.poll(services));
-        if self.values != self.recorded && !is_mid_change(&services.context) {
+        if self.values != self.recorded && !is_editing(&services.context) {
             self.history.record(std::mem::replace(&mut self.recorded, self.values));
         }
     }
 
-    /// Starts whatever the sliders call for, now that the user looks at them.
+    /// Starts the jobs that the sliders call for. It is called only while they are shown.
     pub fn follow(&mut self, services: &mut Services) {
         let values = self.values;
-        if is_due(&mut self.drawing, values) {
+        if should_start(&mut self.drawing, values) {
             self.drawing.1.start(services, move |progress| GeneratedGraph::new(values, progress).map(Arc::new));
         }
-        if let Some(generated) =
-            self.generated.clone().filter(|generated| is_due(&mut self.measuring, generated.values))
+        if let Some(generated) = self.generated.clone().filter(|graph| should_start(&mut self.measuring, graph.values))
         {
             self.measuring.1.start(services, move |progress| Measurements::new(&generated, progress));
         }
@@ -74,7 +72,7 @@ impl Sliders {
 
     pub fn embed(&mut self, services: &mut Services) {
         if let Some(generated) = &self.generated {
-            (self.recovering, self.selected) = (Some(Recovering::start(services, generated.clone())), None);
+            (self.recovering, self.selected) = (Some(RecoveryRun::start(services, generated.clone())), None);
         }
     }
 
@@ -84,7 +82,7 @@ impl Sliders {
     }
 
     /// Whether the curves are noticeably behind the sliders.
-    pub fn lags(&self) -> bool {
+    pub fn is_lagging(&self) -> bool {
         let is_behind = self.measurements.as_ref().is_some_and(|measured| measured.values != self.values);
         is_behind && (self.measuring.1.is_slow() || self.drawing.1.is_slow())
     }

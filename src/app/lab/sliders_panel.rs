@@ -7,12 +7,12 @@ use hyperlens_scene::disk::{Look, Marks, Pose};
 
 use super::LabCommand;
 use super::generated::SliderValues;
-use super::recovery::Recovering;
+use super::recovery::RecoveryRun;
 use super::sliders::Sliders;
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::DiskView;
-use crate::app::widgets::{self, Dial, figures, hint, main_button, strong, wide};
+use crate::app::widgets::{self, SliderRow, figures, hint, main_button, strong, wide_button};
 use crate::app::{help, plot};
 
 const MORPH_SECONDS: f64 = 0.15;
@@ -24,13 +24,13 @@ pub(in crate::app) struct SlidersPanel {
 
 impl Default for SlidersPanel {
     fn default() -> Self {
-        let inferred_disk = DiskView::coloured(Recovering::TRUE_ANGLE).without_labels();
+        let inferred_disk = DiskView::coloured(RecoveryRun::TRUE_ANGLE).without_labels();
         Self { true_disk: DiskView::default().without_labels(), inferred_disk }
     }
 }
 
 impl SlidersPanel {
-    /// The one on show.
+    /// The disk that is shown: the inferred one during a recovery, and otherwise the true one.
     pub fn disk(&mut self, sliders: &Sliders) -> &mut DiskView {
         if sliders.recovering.is_some() { &mut self.inferred_disk } else { &mut self.true_disk }
     }
@@ -51,7 +51,7 @@ impl SlidersPanel {
             Some(recovering) => recovering.show_results(ui, outbox),
             None => results(ui, outbox, sliders),
         });
-        widgets::stage(ui, |ui| {
+        widgets::middle_panel(ui, |ui| {
             sliders.recovering.iter().for_each(|recovering| recovering.timeline.show(ui, outbox));
             if let Some((atlas, pose)) = atlas.zip(pose) {
                 disk.show(ui, outbox, look, atlas, pose, Marks { selected: sliders.selected, ..Marks::default() });
@@ -72,37 +72,35 @@ fn morphing_pose(ui: &Ui, sliders: &Sliders) -> Option<Pose> {
 
 fn controls(ui: &mut Ui, outbox: &Outbox, sliders: &Sliders) {
     let slide = |values| Command::Lab(LabCommand::Slide(values));
-    outbox.edit(&sliders.values, slide, |values| dials(ui, values));
+    outbox.edit(&sliders.values, slide, |values| slider_rows(ui, values));
     ui.add_space(2.0);
     if sliders.recovering.is_none() {
         let help = "Forget the coordinates, infer them from the seen links alone, and compare.";
-        if wide(ui, main_button("Embed this graph")).on_hover_text(help).clicked() {
-            outbox.send(Action::Run);
-        }
-    } else if wide(ui, Button::new("Back to the true coordinates")).clicked() {
+        outbox.on_click(wide_button(ui, main_button("Embed this graph")).on_hover_text(help), Action::Run);
+    } else if wide_button(ui, Button::new("Back to the true coordinates")).clicked() {
         outbox.send(Command::Lab(LabCommand::ShowTrueCoordinates));
     }
 }
 
-fn dials(ui: &mut Ui, SliderValues { rhg, noise }: &mut SliderValues) {
-    let dial = |name, line| Dial::new(name, line).explained();
-    dial("Temperature T", "Higher: more long links, fewer triangles.").show(ui, &mut rhg.temperature, 0.0..=0.99);
-    dial("Exponent gamma", "Lower: bigger hubs, nearer the centre.").show(ui, &mut rhg.gamma, 2.05..=4.0);
-    dial("Share seen, q", "The rest are removed, to be predicted.").show(ui, &mut rhg.q, 0.05..=1.0);
+fn slider_rows(ui: &mut Ui, SliderValues { rhg, noise }: &mut SliderValues) {
+    let row = |name, line| SliderRow::new(name, line).explained();
+    row("Temperature T", "Higher: more long links, fewer triangles.").show(ui, &mut rhg.temperature, 0.0..=0.99);
+    row("Exponent gamma", "Lower: bigger hubs, nearer the centre.").show(ui, &mut rhg.gamma, 2.05..=4.0);
+    row("Share seen, q", "The rest are removed, to be predicted.").show(ui, &mut rhg.q, 0.05..=1.0);
     let line = "Blurs the angles, as a poor map would.";
-    dial("Noise amplitude a", line).decimals(4).logarithmic().show(ui, noise, 0.0..=6.0);
-    dial("Nodes N", "More nodes make a wider disk.").logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
+    row("Noise amplitude a", line).decimals(4).logarithmic().show(ui, noise, 0.0..=6.0);
+    row("Nodes N", "More nodes make a wider disk.").logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
     let line = "Links per node, before any is removed.";
-    dial("Mean degree", line).decimals(1).logarithmic().show(ui, &mut rhg.mean_degree, 2.0..=40.0);
-    dial("Seed", "Another draw of the same kind of graph.").show(ui, &mut rhg.seed, 1..=100);
+    row("Mean degree", line).decimals(1).logarithmic().show(ui, &mut rhg.mean_degree, 2.0..=40.0);
+    row("Seed", "Another draw of the same kind of graph.").show(ui, &mut rhg.seed, 1..=100);
 }
 
 fn results(ui: &mut Ui, outbox: &Outbox, sliders: &Sliders) {
     let (Some(measured), Some(generated)) = (&sliders.measurements, &sliders.generated) else { return };
-    if sliders.lags() {
+    if sliders.is_lagging() {
         ui.multiply_opacity(0.5);
     }
-    plot::grid_with_note(ui, outbox, &measured.charts(), 2, |ui| {
+    plot::grid(ui, outbox, &measured.charts(), 2, |ui| {
         ui.add_space(4.0);
         let links =
             ("links seen", grouped(generated.atlas.network.graph().link_count()), "The links that are not removed.");
@@ -111,11 +109,8 @@ fn results(ui: &mut Ui, outbox: &Outbox, sliders: &Sliders) {
         figures(ui, &[links, clustering, ("R", format!("{:.1}", generated.truth.model.radius), help::RADIUS)]);
         for (method, accuracy) in &measured.accuracies {
             ui.label(strong(format!("Predicted by {method}"))).on_hover_text(method.description());
-            figures(
-                ui,
-                &Metric::ALL
-                    .map(|metric| (metric.name(), format!("{:.3}", metric.of_one(accuracy)), metric.description())),
-            );
+            let value = |metric: Metric| format!("{:.3}", metric.of_one(accuracy));
+            figures(ui, &Metric::ALL.map(|metric| (metric.name(), value(metric), metric.description())));
         }
         if measured.accuracies.is_empty() {
             hint(ui, "No link is removed, so there is nothing to predict. Lower q.");

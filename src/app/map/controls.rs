@@ -7,11 +7,11 @@ use hyperlens_scene::text::shortened;
 use hyperlens_study::Study;
 
 use super::Document;
-use crate::app::action::{Action, Wanted};
+use crate::app::action::{Action, FileKind};
 use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::DiskView;
 use crate::app::preferences::{Choices, Preferences};
-use crate::app::widgets::{self, Dial, choice, field, figures, hint, main_button, section, sides, wide};
+use crate::app::widgets::{self, SliderRow, choice, field, figures, hint, main_button, section, sides, wide_button};
 use crate::app::wording::worded;
 use crate::app::{help, plot};
 
@@ -23,21 +23,15 @@ const GROWTH_HELP: &str =
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document, disk: &mut DiskView) {
     let (study, embedding) = (document.study(), &document.embedding);
     let graph = study.network().graph();
-    let title = |ui: &mut Ui| drop(ui.heading(study.input.source.name()));
-    if sides(ui, title, |ui| ui.button("Open…").on_hover_text("Open your own network.")).clicked() {
-        outbox.send(Action::Choose(Wanted::Network));
-    }
-    let size = ui.weak(format!(
-        "{}, {}",
-        counted(graph.node_count(), "node"),
-        counted(graph.arc_count(), if graph.is_directed() { "directed link" } else { "link" })
-    ));
-    size.on_hover_text(
-        study.input.source.sample().map_or(worded(&study.opened.report.summary()), |sample| sample.credit.into()),
-    );
+    let title = |ui: &mut Ui| ui.heading(study.input.source.name());
+    let button = sides(ui, title, |ui| ui.button("Open…").on_hover_text("Open your own network."));
+    outbox.on_click(button, Action::Choose(FileKind::Network));
+    let links = counted(graph.arc_count(), if graph.is_directed() { "directed link" } else { "link" });
+    let about = study.input.source.sample().map_or(worded(&study.opened.report.summary()), |one| one.credit.into());
+    ui.weak(format!("{}, {links}", counted(graph.node_count(), "node"))).on_hover_text(about);
     meanings(ui, outbox, study);
-    study.opened.report.warnings.iter().for_each(|warning| widgets::caution(ui, &worded(warning)));
-    embedding.warnings.iter().for_each(|warning| widgets::caution(ui, warning));
+    study.opened.report.warnings.iter().for_each(|warning| widgets::warning_card(ui, &worded(warning)));
+    embedding.warnings.iter().for_each(|warning| widgets::warning_card(ui, warning));
 
     section(ui, "Embedding");
     widgets::progress(ui, outbox, &document.embedder);
@@ -50,15 +44,16 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     if document.embedder.is_running() || !chart.series[0].points.is_empty() {
         plot::show(ui, outbox, &(chart, help::LIKELIHOOD), 132.0);
     }
+    let forecasts = document.forecasts();
     outbox.edit(&document.choices, Command::ChooseOnMap, |Choices { settings, .. }| {
-        if document.forecasts() {
-            Dial::new("Look ahead by a growth of", GROWTH_HELP).show(ui, &mut settings.growth, 0.01..=1.0);
+        if forecasts {
+            SliderRow::new("Look ahead by a growth of", GROWTH_HELP).show(ui, &mut settings.growth, 0.01..=1.0);
         } else {
-            q_dial(ui, &mut settings.q, study.least_q());
+            q_slider(ui, &mut settings.q, study.least_q());
         }
         ui.collapsing("Expert settings", |ui| {
-            if document.forecasts() {
-                q_dial(ui, &mut settings.q, None);
+            if forecasts {
+                q_slider(ui, &mut settings.q, None);
             }
             expert_settings(ui, settings, embedding.map.as_deref());
         });
@@ -70,9 +65,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     } else {
         Button::new("Embed again")
     };
-    if wide(ui, button).clicked() {
-        outbox.send(Action::Run);
-    }
+    outbox.on_click(wide_button(ui, button), Action::Run);
     if study.input.imports_map() && study.input.source.can_be_read_again() {
         let (mut relaxes, help) =
             (study.input.source.options.relax, "Let every node move to fit the links. The map keeps its bearing.");
@@ -84,32 +77,25 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     section(ui, "Picture");
     disk.controls(ui, outbox, preferences.look, &embedding.atlas);
     let help = "How many rows from the top of the table are drawn on the disk.";
-    field(ui, "Predicted links drawn", help, |ui| {
-        outbox.edit(&preferences.drawn_predictions, Command::DrawPredictions, |count| {
-            ui.add(DragValue::new(count).range(0..=1000))
-        })
+    outbox.edit(&preferences.drawn_predictions, Command::DrawPredictions, |count| {
+        field(ui, "Predicted links drawn", help, |ui| ui.add(DragValue::new(count).range(0..=1000)))
     });
     if let Some(regions) = embedding.regions.as_ref().filter(|regions| regions.list.len() > 1) {
-        field(
-            ui,
-            "Go to a region",
-            "The map's communities, which are named around the rim. Click one there too.",
-            |ui| {
-                let named = regions.list.iter().enumerate().map(|(number, region)| (Some(number), &*region.name, ""));
-                let choose = |region| Command::Focus(document.focus.with_region(region));
-                outbox.edit(&document.focus.region, choose, |region| {
-                    choice(ui, "Region", region, [(None, "none", "")].into_iter().chain(named))
-                })
-            },
-        );
+        let help = "The map's communities, which are named around the rim. Click one there too.";
+        let named = regions.list.iter().enumerate().map(|(number, region)| (Some(number), &*region.name, ""));
+        let regions = [(None, "none", "")].into_iter().chain(named);
+        let choose = |region| Command::Focus(document.focus.with_region(region));
+        outbox.edit(&document.focus.region, choose, |region| {
+            field(ui, "Go to a region", help, |ui| choice(ui, "Region", region, regions))
+        });
     }
 }
 
-fn q_dial(ui: &mut Ui, q: &mut f64, least: Option<f64>) {
-    Dial::new("Share of links seen, q", Q_HELP).refuted_below(least).show(ui, q, 0.05..=1.0);
+fn q_slider(ui: &mut Ui, q: &mut f64, least: Option<f64>) {
+    SliderRow::new("Share of links seen, q", Q_HELP).refuted_below(least).show(ui, q, 0.05..=1.0);
     let Some(least) = least else { return };
     let help = "No pair is seen more often than q, and the surest pairs of this network are seen this often.";
-    let text = |ui: &mut Ui| drop(hint(ui, format!("The data allows {least:.2} or more.")).on_hover_text(help));
+    let text = |ui: &mut Ui| hint(ui, format!("The data allows {least:.2} or more.")).on_hover_text(help);
     if *q >= least {
         text(ui);
     } else if sides(ui, text, |ui| ui.small_button(format!("Use {least:.2}"))).clicked() {
@@ -117,15 +103,12 @@ fn q_dial(ui: &mut Ui, q: &mut f64, least: Option<f64>) {
     }
 }
 
-/// What the links are taken to mean, and what else the file offers. Plain links get no line.
+/// Says what the links are taken to mean, and offers what else the file holds. Plain links get no line.
 fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
     let (report, options) = (&study.opened.report, &study.input.source.options);
-    let sides = report
-        .sides
-        .as_ref()
-        .map(|sides| sides.each_ref().map(|(name, nodes)| format!("{} ({})", shortened(name, 16), grouped(*nodes))));
+    let side = |(name, nodes): &(String, usize)| format!("{} ({})", shortened(name, 16), grouped(*nodes));
     let in_use = [
-        sides.map(|[first, second]| format!("Two-mode: {first} and {second}")),
+        report.sides.as_ref().map(|[first, second]| format!("Two-mode: {} and {}", side(first), side(second))),
         report.weight.as_ref().map(|column| format!("Weighted by {}", shortened(column, 24))),
         options.time.as_ref().map(|column| format!("Dated by {}", shortened(column, 24))),
         (!options.earlier.is_empty()).then(|| format!("After {}", counted(options.earlier.len(), "earlier release"))),
@@ -152,19 +135,25 @@ fn expert_settings(ui: &mut Ui, settings: &mut Settings, map: Option<&Map>) {
     field(ui, "Preset", help, |ui| {
         choice(ui, "Preset", &mut settings.preset, Preset::ALL.iter().map(|&preset| (preset, preset.name(), "")))
     });
-    let fitted = map.map(|map| (map.model.temperature, map.model.gamma));
-    let (temperature, gamma) = fitted.unwrap_or((0.5, 2.5));
-    overridable(ui, "T", help::TEMPERATURE, &mut settings.temperature, temperature, TEMPERATURE_RANGE);
-    overridable(ui, "gamma", help::GAMMA, &mut settings.gamma, gamma, (1.1, 20.0));
+    let (temperature, gamma) = map.map_or((0.5, 2.5), |map| (map.model.temperature, map.model.gamma));
+    fixable_number(ui, "T", help::TEMPERATURE, &mut settings.temperature, temperature, TEMPERATURE_RANGE);
+    fixable_number(ui, "gamma", help::GAMMA, &mut settings.gamma, gamma, (1.1, 20.0));
     field(ui, "Seed", help::SEED, |ui| ui.add(DragValue::new(&mut settings.seed).speed(0.1)));
 }
 
 /// A number that is estimated unless the user fixes it.
-fn overridable(ui: &mut Ui, name: &str, help: &str, value: &mut Option<f64>, estimate: f64, (low, high): (f64, f64)) {
+fn fixable_number(
+    ui: &mut Ui,
+    name: &str,
+    help: &str,
+    value: &mut Option<f64>,
+    estimate: f64,
+    (low, high): (f64, f64),
+) {
     let (mut fixed, mut number) =
         (value.is_some(), value.unwrap_or((estimate.clamp(low, high) * 100.0).round() / 100.0));
     let enabled = fixed;
-    let switch = |ui: &mut Ui| drop(ui.checkbox(&mut fixed, format!("Fix {name}")).on_hover_text(help));
+    let switch = |ui: &mut Ui| ui.checkbox(&mut fixed, format!("Fix {name}")).on_hover_text(help);
     sides(ui, switch, |ui| {
         let drag = DragValue::new(&mut number).range(low..=high).speed(0.01).fixed_decimals(2);
         ui.add_enabled(enabled, drag).accessible_name(name).on_hover_text(help);

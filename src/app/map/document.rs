@@ -10,11 +10,11 @@ use hyperlens_graph::{Link, Silent, with};
 use hyperlens_scene::disk::{Atlas, Positions};
 use hyperlens_study::{Input, Remark, Shortlist, Study};
 
+use super::details::Details;
 use super::focus::Focus;
-use super::inquiries::{Inquiries, Interest};
 use super::rankings::{Listing, Rankings};
 use crate::app::growth::Growth;
-use crate::app::history::{Direction, History, is_mid_change};
+use crate::app::history::{Direction, History, is_editing};
 use crate::app::opening::Loaded;
 use crate::app::preferences::Choices;
 use crate::app::services::Services;
@@ -35,10 +35,6 @@ pub(in crate::app) struct Embedding {
 impl Embedding {
     fn new(study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
         Self { study, atlas, map: None, regions: None, timeline: Timeline::default(), warnings: Vec::new() }
-    }
-
-    fn find_growth(&mut self) {
-        self.timeline.growth = Growth::new(&self.study.history().moments, &self.study.network().terms.clock);
     }
 }
 
@@ -70,17 +66,17 @@ pub(in crate::app) struct Document {
     /// The groups that a predicted link's two ends must be in.
     pub groups: [String; 2],
     pub rankings: Rankings,
-    pub inquiries: Inquiries,
+    pub details: Details,
     pub history: History<(Decisions, Embedding)>,
-    /// As the history last saw them.
+    /// The decisions when the undo history last recorded them.
     recorded: Decisions,
-    /// The finished embedding that an unfinished one is to replace. It comes back if that one stops.
+    /// The finished embedding that an unfinished one is to replace. It comes back if the new one is stopped.
     superseded: Option<Embedding>,
-    saved: Work,
+    saved: Snapshot,
 }
 
 /// A study and a shortlist as they were at some moment, to tell later whether there is more to lose.
-pub(in crate::app) struct Work(Weak<Study>, Arc<Shortlist>);
+pub(in crate::app) struct Snapshot(Weak<Study>, Arc<Shortlist>);
 
 impl Document {
     pub fn new(Loaded { study, atlas, .. }: Loaded, choices: Choices, services: &mut Services) -> Self {
@@ -88,13 +84,13 @@ impl Document {
         let nothing_to_lose = study.input.source.sample().is_some() || known.map.is_some() || known.map_is_imported;
         let shortlist = study.saved_shortlist();
         let mut document = Self {
-            saved: Work(if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, shortlist.clone()),
+            saved: Snapshot(if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, shortlist.clone()),
             embedding: Embedding::new(study, atlas),
             embedder: Task::default(),
             choices,
             tab: Tab::Predicted,
             focus: Focus::default(),
-            inquiries: Inquiries::default(),
+            details: Details::default(),
             filter: String::new(),
             groups: Default::default(),
             rankings: Rankings::default(),
@@ -119,17 +115,17 @@ impl Document {
         self.embedding.timeline = Timeline::default();
         let study = self.study().clone();
         self.embedder.start(services, move |reporter| {
-            let map = study.analysis.map(&Recorder { reporter, news_of: News::Step })?;
+            let map = study.analysis.map(&Recorder { reporter, news_of: News::Step, truth: None })?;
             let (warnings, regions) = (fit_warnings(study.network().graph(), &map), study.regions(reporter)?);
             Ok(News::Done { positions: Positions::with_regions(&map.points, regions.clone()), map, regions, warnings })
         });
     }
 
-    /// Puts `embedding` on show, and finishes it if need be.
+    /// Shows `embedding`, and starts the embedder if it has no map yet.
     fn switch_to(&mut self, embedding: Embedding, services: &mut Services) {
         let old = std::mem::replace(&mut self.embedding, embedding);
         self.focus = self.focus.carried_over(old.study.network(), self.study().network());
-        (self.rankings, self.inquiries) = Default::default();
+        (self.rankings, self.details) = Default::default();
         self.embedder.cancel();
         let finished = Some(old).filter(|old| old.map.is_some()).or(self.superseded.take());
         if self.embedding.map.is_none() {
@@ -138,7 +134,7 @@ impl Document {
         }
     }
 
-    /// One step of the history.
+    /// Switches to `embedding` as one step that can be undone.
     fn change_to(&mut self, embedding: Embedding, services: &mut Services) {
         self.history.record((self.recorded.clone(), self.embedding.clone()));
         (self.recorded, services.error) = (self.decisions(), None);
@@ -156,17 +152,16 @@ impl Document {
         }
     }
 
-    /// Takes the same network, read in another way. The map stays, unless the links or the nodes have changed.
-    pub fn amend(&mut self, Loaded { study, atlas, .. }: Loaded, services: &mut Services) {
+    /// Replaces the network by another reading of it. The map stays, unless the links or the nodes have changed.
+    pub fn replace_network(&mut self, Loaded { study, atlas, .. }: Loaded, services: &mut Services) {
         let maps = study.analysis.computed().map.zip(self.embedding.map.clone());
         let embedding = if let Some((map, _)) = maps.filter(|(new, old)| Arc::ptr_eq(new, old)) {
             // New attributes may have renamed the regions.
-            let mut embedding =
-                Embedding { regions: study.regions(&Silent).ok(), study, atlas, ..self.embedding.clone() };
-            embedding
-                .regions
-                .iter()
-                .for_each(|regions| embedding.timeline.end_on(Positions::with_regions(&map.points, regions.clone())));
+            let regions = study.regions(&Silent).ok();
+            let mut embedding = Embedding { regions, study, atlas, ..self.embedding.clone() };
+            if let Some(regions) = &embedding.regions {
+                embedding.timeline.end_on(Positions::with_regions(&map.points, regions.clone()));
+            }
             embedding
         } else {
             if !study.input.imports_map() {
@@ -179,10 +174,8 @@ impl Document {
 
     /// Undoes or redoes.
     pub fn go(&mut self, direction: Direction, services: &mut Services) {
-        let Some((decisions, embedding)) = self.history.go(direction, (self.decisions(), self.embedding.clone()))
-        else {
-            return;
-        };
+        let present = (self.decisions(), self.embedding.clone());
+        let Some((decisions, embedding)) = self.history.go(direction, present) else { return };
         ((self.choices, self.shortlist), self.recorded) = (decisions.clone(), decisions);
         if !Arc::ptr_eq(&embedding.study, self.study()) {
             self.switch_to(embedding, services);
@@ -195,12 +188,12 @@ impl Document {
         finished.or(self.superseded.as_ref()).map(|embedding| &embedding.study)
     }
 
-    pub fn work(&self) -> Option<Work> {
-        Some(Work(Arc::downgrade(self.finished_study()?), self.shortlist.clone()))
+    pub fn snapshot(&self) -> Option<Snapshot> {
+        Some(Snapshot(Arc::downgrade(self.finished_study()?), self.shortlist.clone()))
     }
 
-    pub fn has_changed_since(&self, earlier: &Work) -> bool {
-        self.work().is_some_and(|Work(study, shortlist)| !study.ptr_eq(&earlier.0) || shortlist != earlier.1)
+    pub fn has_changed_since(&self, earlier: &Snapshot) -> bool {
+        self.snapshot().is_some_and(|Snapshot(study, shortlist)| !study.ptr_eq(&earlier.0) || shortlist != earlier.1)
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -208,7 +201,7 @@ impl Document {
     }
 
     pub fn mark_saved(&mut self, study: &Arc<Study>, shortlist: Arc<Shortlist>) {
-        self.saved = Work(Arc::downgrade(study), shortlist);
+        self.saved = Snapshot(Arc::downgrade(study), shortlist);
     }
 
     pub fn update(&mut self, services: &mut Services) {
@@ -218,7 +211,9 @@ impl Document {
                 News::Done { map, positions, regions, warnings } => {
                     self.embedding.regions = Some(regions);
                     self.embedding.timeline.finish(positions);
-                    self.embedding.find_growth();
+                    let study = &self.embedding.study;
+                    self.embedding.timeline.growth =
+                        Growth::new(&study.history().moments, &study.network().terms.clock);
                     (self.embedding.map, self.embedding.warnings, self.superseded) = (Some(map), warnings, None);
                 }
             }
@@ -229,23 +224,27 @@ impl Document {
             self.switch_to(earlier, services);
             services.note = "The new embedding did not finish, so the last map is back.".into();
         }
-        if self.decisions() != self.recorded && !is_mid_change(&services.context) {
+        if self.decisions() != self.recorded && !is_editing(&services.context) {
             self.history.record((self.recorded.clone(), self.embedding.clone()));
             self.recorded = self.decisions();
             services.preferences.remember(&self.choices);
         }
         if self.embedding.map.is_some() {
-            let (study, region) = (&self.embedding.study, self.region().map(|region| region.name.clone()));
-            self.rankings.follow(services, study, &self.choices, &self.groups, (self.focus.node, region.as_deref()));
-            if let Some(overall) = self.rankings.of_all() {
-                let (tab, pair, is_busy) = (self.tab, self.focus.pair, self.rankings.overall.task.is_running());
-                self.inquiries.follow(
-                    services,
-                    study,
-                    overall,
-                    Interest { tab, pair, top: self.choices.top, shortlist: &self.shortlist, is_busy },
-                );
-            }
+            self.follow_choices(services);
+        }
+    }
+
+    /// Starts the jobs for the rankings and the details that the user is looking at.
+    fn follow_choices(&mut self, services: &mut Services) {
+        let (study, region) = (&self.embedding.study, self.region().map(|region| region.name.clone()));
+        self.rankings.follow(services, study, &self.choices, &self.groups, (self.focus.node, region.as_deref()));
+        let Some(overall) = self.rankings.of_all() else { return };
+        self.focus.pair.into_iter().for_each(|pair| self.details.explain(services, overall, pair));
+        let is_ranking = self.rankings.overall.task.is_running();
+        match self.tab {
+            Tab::Predicted => {}
+            Tab::Doubted => self.details.list_doubts(services, study, self.choices.top, is_ranking),
+            Tab::Shortlist => self.details.score_shortlist(services, overall, &self.shortlist),
         }
     }
 
@@ -271,8 +270,8 @@ impl Document {
     pub fn listed(&self) -> Option<&Arc<Listing>> {
         match self.tab {
             Tab::Predicted => self.predicted(),
-            Tab::Doubted => self.inquiries.doubted.as_ref().map(|doubted| &doubted.1),
-            Tab::Shortlist => self.inquiries.shortlisted.answer.as_ref(),
+            Tab::Doubted => self.details.doubted.as_ref().map(|doubted| &doubted.1),
+            Tab::Shortlist => self.details.shortlisted.answer.as_ref(),
         }
     }
 
@@ -280,24 +279,24 @@ impl Document {
         Arc::make_mut(&mut self.shortlist).change(self.embedding.study.network(), pair, |old| *old = remark);
     }
 
-    /// Whether `listing` is on show only until a better method is ready. Any chances of its own are far too sure to show.
+    /// Whether `listing` is shown only until a better method is ready. Its chances are too confident to show.
     pub fn is_stand_in(&self, listing: &Listing) -> bool {
         matches!(listing.question.method, Method::Distance | Method::Structure)
             && listing.question.method != self.choices.method
     }
 
-    /// Whether the chances that are asked for are those of a forecast.
+    /// Whether the chosen method gives a forecast, which it learns from the links' history.
     pub fn forecasts(&self) -> bool {
         self.choices.method == Method::Blend && self.study().history().is_long_enough
     }
 
-    /// The Map's settings, for work that hides some links. At a q of 1 there would be none, so that gives way.
+    /// The Map's settings, for work that hides some links. A q of 1 would hide none, so the default replaces it.
     pub fn settings_for_hiding_links(&self) -> Settings {
         let settings = self.choices.settings;
         if settings.q < 1.0 { settings } else { with!(settings, q = Settings::default().q) }
     }
 
-    /// This network under `settings`, for such work. No map of the whole network can serve it.
+    /// This network under `settings`, for work that hides some links. It has no map, as any map has seen them all.
     pub fn input_for_hiding_links(&self, settings: Settings) -> Input {
         let Study { input, opened, .. } = &**self.study();
         Input { fresh: false, ..input.afresh(opened) }.with_settings(settings, opened)

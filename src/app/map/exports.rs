@@ -6,7 +6,7 @@ use super::{Document, Tab};
 use crate::app::export::PendingExport;
 
 impl Document {
-    /// What gives the predictions that pass the filter.
+    /// The question whose answer is the predictions that pass the filter.
     fn question_on_show(&self) -> Option<Question> {
         Some(Question { filter: self.filter.trim().into(), ..self.predicted()?.question.clone() })
     }
@@ -19,12 +19,8 @@ impl Document {
     }
 
     fn doubts_on_show(&self) -> Doubts {
-        Doubts {
-            input: self.study().input.clone(),
-            top: self.choices.top,
-            filter: self.filter.trim().into(),
-            ..Doubts::default()
-        }
+        let (input, filter) = (self.study().input.clone(), self.filter.trim().into());
+        Doubts { input, top: self.choices.top, filter, ..Doubts::default() }
     }
 
     fn named(&self, suffix: &str) -> String {
@@ -39,7 +35,7 @@ impl Document {
                 PendingExport::sheet("the predicted links", &self.named("predicted"), self.results_on_show())
             }
             Tab::Doubted => {
-                let export = self.doubts_on_show().export(self.study(), &self.inquiries.doubts.answer.as_ref()?.0);
+                let export = self.doubts_on_show().export(self.study(), &self.details.doubts.answer.as_ref()?.0);
                 PendingExport::sheet("the doubted links", &self.named("doubted"), export)
             }
             Tab::Shortlist => {
@@ -57,15 +53,21 @@ impl Document {
         PendingExport::new("the network with its map", &self.named("map"), extensions, self.results_on_show())
     }
 
-    /// It holds the question that the user has asked, and never a stand-in for its answer.
+    /// The project opens on the user's question, even while a stand-in answers it.
+    ///
+    /// A project holds only one list. One that the window does not make again on opening, such as a list between two
+    /// groups or for one node, is kept in place of that question.
     pub fn project_export(&self) -> Option<PendingExport> {
         let (study, choices) = (self.finished_study()?.clone(), &self.choices);
-        let (asked, outlook) = (Some((choices.method, choices.query())), choices.outlook(study.settings()));
-        let project = Export::Project { study, asked, outlook, shortlist: self.shortlist.clone() };
+        let keeps_list =
+            study.project_ranking().is_some_and(|list| list.query.is_none_or(|query| query.node.is_some()));
+        let asked = (!keeps_list).then(|| (choices.method, choices.query()));
+        let settings = choices.chance_settings(study.settings());
+        let project = Export::Project { study, asked, settings, shortlist: self.shortlist.clone() };
         Some(PendingExport::new("the project", &self.named(""), &["hyperlens"], project))
     }
 
-    /// For the shortlist there is one only while it is that of the open project.
+    /// The command that writes the table. A shortlist has one only while it is the same as in the open project.
     pub fn command_line(&self) -> Option<CommandLine> {
         let listing = self.listed()?;
         let input = listing.study.input.clone();

@@ -4,10 +4,10 @@ use hyperlens_graph::{Link, Network, NodeId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(in crate::app) struct Focus {
-    /// The table lists its predictions. It excludes a region.
+    /// The node whose predictions the table lists. A node and a region are never selected together.
     pub node: Option<NodeId>,
     pub region: Option<usize>,
-    /// It is explained.
+    /// The pair whose evidence is shown.
     pub pair: Option<Link>,
     /// The disk shows the pair's routes instead of its evidence.
     pub shows_routes: bool,
@@ -27,14 +27,10 @@ impl Focus {
         Self { region, ..self.with_node(None) }
     }
 
-    /// The same nodes, by name, on another map. Its regions are others.
+    /// Finds the same nodes by name in another network. The region is dropped, as a new map has other regions.
     pub fn carried_over(self, old: &Network, new: &Network) -> Self {
         let same = |node: NodeId| new.find(old.name(node));
-        Self {
-            node: self.node.and_then(same),
-            pair: self.pair.and_then(|(a, b)| same(a).zip(same(b))),
-            shows_routes: self.shows_routes,
-            ..Self::default()
-        }
+        let (node, pair) = (self.node.and_then(same), self.pair.and_then(|(a, b)| same(a).zip(same(b))));
+        Self { node, pair, shows_routes: self.shows_routes, ..Self::default() }
     }
 }

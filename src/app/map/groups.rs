@@ -1,4 +1,4 @@
-//! The choice of two groups of nodes, between which alone links are predicted.
+//! The form that limits the predictions to links between two groups of nodes.
 
 use egui::{Key, TextEdit, Ui};
 use hyperlens_graph::Network;
@@ -18,7 +18,7 @@ const SAMPLED_NODES: usize = 20_000;
 pub(super) struct GroupForm(Option<[String; 2]>);
 
 impl GroupForm {
-    pub fn opener(&mut self, ui: &mut Ui, document: &Document) {
+    pub fn show_link(&mut self, ui: &mut Ui, document: &Document) {
         let help = "Predict only links between two groups of nodes, such as a few genes and all drugs.";
         if self.0.is_none() && ui.link("Between groups…").on_hover_text(help).clicked() {
             self.0 = Some(document.groups.clone());
@@ -37,7 +37,7 @@ impl GroupForm {
             for (title, group) in titles.into_iter().zip(typed.iter_mut()) {
                 applies |= row(ui, title, group, network);
             }
-            let advice = |ui: &mut Ui| drop(hint(ui, "Names, attribute=value or @file"));
+            let advice = |ui: &mut Ui| hint(ui, "Names, attribute=value or @file");
             let closes = sides(ui, advice, |ui| {
                 applies |= ui.add_enabled(*typed != document.groups, main_button("Apply")).clicked();
                 ui.button("All pairs").clicked()
@@ -54,15 +54,12 @@ impl GroupForm {
     }
 }
 
-/// Returns whether the user has settled on this group.
+/// Shows the field of one group. Returns whether the user has confirmed it.
 fn row(ui: &mut Ui, title: &str, group: &mut String, network: &Network) -> bool {
     let line = ui.horizontal(|ui| {
         ui.add_sized([64.0, 20.0], egui::Label::new(title).truncate());
-        let picked = if network.attributes.is_empty() {
-            None
-        } else {
-            ui.menu_button("By…", |ui| attribute_menu(ui, network)).inner.flatten()
-        };
+        let has_attributes = !network.attributes.is_empty();
+        let picked = has_attributes.then(|| ui.menu_button("By…", |ui| attribute_menu(ui, network)).inner?).flatten();
         // A column pasted from a spreadsheet has a name on each line, which a one-line field would run together.
         let id = ui.make_persistent_id(("group", title));
         let has_focus = ui.memory(|memory| memory.has_focus(id));

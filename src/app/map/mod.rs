@@ -1,17 +1,17 @@
 //! The Map workspace: the open network, its embedding and its predicted links.
 //!
-//! The `Document` is the state. It runs the embedder, keeps the history and the shortlist, and once there is a map has
-//! `Rankings` and `Inquiries` answer the user's choices and `Focus`. The `MapPanel` draws it: on the left `controls.rs`, or
-//! `why.rs` while a pair is picked; the disk in the middle; and on the right `results.rs`, with the groups, the cards and
-//! the `table/`. `exports.rs` turns what is on show into files and a command.
+//! The `Document` is the state. It runs the embedder, and keeps the undo history and the shortlist. Once there
+//! is a map, its `Rankings` and `Details` follow the user's choices and `Focus`. The `MapPanel` draws
+//! `controls.rs` on the left (or `why.rs` while a pair is picked), the disk in the middle, and `results.rs`
+//! with the `table/` on the right. `exports.rs` turns what is shown into files and a command.
 
 mod cards;
 mod controls;
+mod details;
 mod document;
 mod exports;
 mod focus;
 mod groups;
-mod inquiries;
 mod rankings;
 mod results;
 mod table;
@@ -26,7 +26,7 @@ use super::command::Outbox;
 use super::disk_view::DiskView;
 use super::preferences::Preferences;
 use super::widgets::{self, empty_state};
-pub(super) use document::{Document, Tab, Work};
+pub(super) use document::{Document, Snapshot, Tab};
 pub(super) use focus::Focus;
 use table::Table;
 
@@ -35,7 +35,7 @@ pub(super) struct MapPanel {
     pub disk: DiskView,
     table: Table,
     groups: groups::GroupForm,
-    /// The pair that the disk was last turned to, and whether to its routes.
+    /// The pair that the disk last zoomed in on, and whether its routes were shown.
     framed: Option<(Link, bool)>,
 }
 
@@ -48,16 +48,17 @@ impl MapPanel {
             widgets::controls_panel(ui, "map", |ui| controls::show(ui, outbox, preferences, document, &mut self.disk));
         }
         // Long names start with a wider panel.
-        let share = (table::room_for(&document.embedding.atlas) / ui.ctx().content_rect().width()).clamp(0.32, 0.46);
+        let share =
+            (table::width_for_names(&document.embedding.atlas) / ui.ctx().content_rect().width()).clamp(0.32, 0.46);
         let results = |ui: &mut Ui| results::show(ui, outbox, document, &mut self.groups, &mut self.table);
         if fills_window {
-            return widgets::chart_stage(ui, results);
+            return widgets::chart_panel(ui, results);
         }
         widgets::results_panel(ui, &format!("predictions {:.0}", 30.0 * share), share, results);
-        widgets::stage(ui, |ui| self.stage(ui, outbox, preferences, document));
+        widgets::middle_panel(ui, |ui| self.middle_panel(ui, outbox, preferences, document));
     }
 
-    fn stage(&mut self, ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document) {
+    fn middle_panel(&mut self, ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document) {
         let (timeline, focus) = (&document.embedding.timeline, document.focus);
         timeline.show(ui, outbox);
         let Some(pose) = timeline.pose() else {
@@ -69,19 +70,16 @@ impl MapPanel {
         };
         let mut marks = Marks { selected: focus.node, region: focus.region, ..Marks::default() };
         if let Some(listing) = document.listed().filter(|_| timeline.shows_result()) {
-            let guess = |row| {
-                if document.tab == Tab::Doubted {
-                    (listing.study.guess(row).0, Guess::Doubted)
-                } else {
-                    listing.study.guess(row)
-                }
+            let guess = |row| match listing.study.guess(row) {
+                (link, _) if document.tab == Tab::Doubted => (link, Guess::Doubted),
+                guess => guess,
             };
             marks.guesses = self.table.rows(listing, document).take(preferences.drawn_predictions).map(guess).collect();
             marks.cloud = listing.cloud.clone();
         }
         if timeline.shows_result() {
             marks.pair = focus.pair.or(self.table.pointed_at);
-            let explanation = document.inquiries.explanation_of(focus.pair);
+            let explanation = document.details.explanation_of(focus.pair);
             explanation.iter().for_each(|explanation| explanation.mark(&mut marks, focus.shows_routes));
             let wanted = focus.pair.map(|pair| (pair, focus.shows_routes));
             if wanted != self.framed && explanation.is_some() {

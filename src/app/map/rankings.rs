@@ -4,20 +4,20 @@ use std::sync::{Arc, Mutex};
 
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Method, Prediction, Ranking};
-use hyperlens_graph::{Message, NodeId, Point, Progress, Result, locked};
-use hyperlens_study::{Listener, Question, Severity, Study, Trust};
+use hyperlens_graph::{NodeId, Point, Progress, Result, locked};
+use hyperlens_study::{Question, Study, Trust};
 
 use crate::app::preferences::Choices;
 use crate::app::services::Services;
 use crate::app::task::Task;
-use crate::app::wording::worded;
+use crate::app::wording::OnWarning;
 
-/// With fewer links, `blend` is ready too soon for a second list before it to be of use.
-const LEAST_LINKS_TO_DRAFT: usize = 20_000;
+/// With fewer links, `blend` is ready too soon for a second stand-in to be of use.
+const MIN_LINKS_FOR_STRUCTURE: usize = 20_000;
 
-/// The methods that fill an empty table, one after the other, while `method` works. Each is a step on its way.
+/// The methods that fill an empty table in turn while `method` works. It reuses their work, so they cost little.
 fn stand_ins(method: Method, links: usize) -> &'static [Method] {
-    match method == Method::Blend && links >= LEAST_LINKS_TO_DRAFT {
+    match method == Method::Blend && links >= MIN_LINKS_FOR_STRUCTURE {
         true => &[Method::Distance, Method::Structure],
         false => &[Method::Distance],
     }
@@ -26,7 +26,7 @@ fn stand_ins(method: Method, links: usize) -> &'static [Method] {
 /// A question and its answer.
 #[derive(Clone)]
 pub(in crate::app) struct Listing {
-    /// The document's, or one that differs from it only in its outlook.
+    /// The document's study, with the chance settings that these rows are scaled to.
     pub study: Arc<Study>,
     pub question: Question,
     pub ranking: Ranking,
@@ -34,31 +34,27 @@ pub(in crate::app) struct Listing {
     pub cloud: Vec<Point>,
     pub warnings: Vec<String>,
     pub trust: Trust,
-    /// What `blend` leaned on, if it is the method.
+    /// A sentence on the evidence that `blend` used, if it is the method.
     pub reliance: Option<String>,
     pub node: Option<NodeId>,
 }
 
 impl Listing {
-    fn new(study: &Arc<Study>, question: Question, listener: &dyn Listener) -> Result<Arc<Self>> {
-        let warnings = Warnings { progress: listener, heard: Mutex::default() };
-        let (ranking, node) = (
-            question.answer(study, &warnings)?,
-            question.node.as_deref().map(|name| study.find_node(name)).transpose()?,
-        );
-        let computed = study.analysis.computed();
-        let cloud = node
-            .zip(computed.samples)
-            .zip(computed.map)
-            .map(|((node, samples), map)| samples.cloud(study.network().graph(), &map, node));
-        let warnings = warnings.heard.into_inner().unwrap_or_default();
-        let (trust, reliance) =
-            (Trust::of(study, &ranking), study.reliance().filter(|_| question.method == Method::Blend));
-        let (study, cloud) = (study.clone(), cloud.unwrap_or_default());
-        Ok(Arc::new(Self { study, question, ranking, cloud, warnings, trust, reliance, node }))
+    fn new(study: &Arc<Study>, question: Question, progress: &dyn Progress) -> Result<Arc<Self>> {
+        let warnings = Mutex::new(Vec::new());
+        let ranking = question.answer(study, &OnWarning(progress, &|warning| locked(&warnings).push(warning)))?;
+        let node = question.node.as_deref().map(|name| study.find_node(name)).transpose()?;
+        let (computed, graph) = (study.analysis.computed(), study.network().graph());
+        let cloud = match (node, computed.samples, computed.map) {
+            (Some(node), Some(samples), Some(map)) => samples.cloud(graph, &map, node),
+            _ => Vec::new(),
+        };
+        let (trust, warnings) = (Trust::of(study, &ranking), warnings.into_inner().unwrap_or_default());
+        let reliance = if question.method == Method::Blend { study.reliance() } else { None };
+        Ok(Arc::new(Self { study: study.clone(), question, ranking, cloud, warnings, trust, reliance, node }))
     }
 
-    /// Rows that answer no question.
+    /// A listing of given rows, such as the shortlist or the doubted links.
     pub(super) fn of_rows(study: Arc<Study>, method: Method, rows: Vec<Prediction>) -> Arc<Self> {
         let (question, ranking) =
             (Question { method, ..Question::default() }, Ranking { method, query: None, predictions: Arc::new(rows) });
@@ -67,34 +63,10 @@ impl Listing {
     }
 
     /// The same rows with other chances. It is quick enough to follow a slider.
-    fn with_chance_settings_of(&self, study: &Study, settings: &Settings) -> Result<Arc<Self>> {
-        let study = Arc::new(study.with_chance_settings_of(settings)?);
+    fn with_chance_settings_of(&self, settings: &Settings) -> Result<Arc<Self>> {
+        let study = Arc::new(self.study.with_chance_settings_of(settings)?);
         let ranking = study.with_own_chances(self.ranking.clone());
         Ok(Arc::new(Self { trust: Trust::of(&study, &ranking), study, ranking, ..self.clone() }))
-    }
-}
-
-/// Keeps what a question warns of, to show beside its answer.
-struct Warnings<'a> {
-    progress: &'a dyn Progress,
-    heard: Mutex<Vec<String>>,
-}
-
-impl Progress for Warnings<'_> {
-    fn report(&self, stage: &str, fraction: f64) {
-        self.progress.report(stage, fraction);
-    }
-
-    fn should_stop(&self) -> bool {
-        self.progress.should_stop()
-    }
-}
-
-impl Listener for Warnings<'_> {
-    fn hear(&self, severity: Severity, message: Message) {
-        if severity == Severity::Warning {
-            locked(&self.heard).push(worded(&message));
-        }
     }
 }
 
@@ -107,19 +79,21 @@ pub(in crate::app) struct RankingJob {
 }
 
 impl RankingJob {
-    /// Takes in any answer. Returns whether this question is a new one.
-    fn update(&mut self, services: &mut Services, question: &Question, study: &Study, choices: &Choices) -> bool {
+    /// Takes in any answer, and rescales its chances to the sliders. Returns whether `question` is a new one.
+    fn update(&mut self, services: &mut Services, question: &Question, choices: &Choices) -> bool {
         self.listing = self.task.poll(services).pop().or(self.listing.take());
-        let outlook = choices.outlook(study.settings());
-        if let Some(listing) = self.listing.as_mut().filter(|listing| *listing.study.settings() != outlook) {
+        if let Some(listing) = &mut self.listing
+            && let settings = choices.chance_settings(listing.study.settings())
+            && settings != *listing.study.settings()
+        {
             // A value that is being typed may be out of range for a moment.
-            *listing = listing.with_chance_settings_of(study, &outlook).unwrap_or_else(|_| listing.clone());
+            *listing = listing.with_chance_settings_of(&settings).unwrap_or_else(|_| listing.clone());
         }
         self.asked.replace(question.clone()).as_ref() != Some(question)
     }
 
     /// Whether the work was cancelled, or failed.
-    pub fn was_given_up(&self) -> bool {
+    pub fn has_stopped_early(&self) -> bool {
         !self.task.is_running() && self.listing.as_ref().map(|listing| &listing.question) != self.asked.as_ref()
     }
 
@@ -131,7 +105,7 @@ impl RankingJob {
 #[derive(Default)]
 pub(in crate::app) struct Rankings {
     pub overall: RankingJob,
-    /// That of the selected node or region.
+    /// The ranking for the selected node or region.
     pub narrowed: RankingJob,
 }
 
@@ -156,7 +130,7 @@ impl Rankings {
         (node, region): (Option<NodeId>, Option<&str>),
     ) {
         // The table shows distances by any method, so its command has to ask for them.
-        let asked_of = |method: Method| Question {
+        let question_by = |method: Method| Question {
             method,
             top: choices.top,
             nonlocal: choices.nonlocal,
@@ -164,15 +138,14 @@ impl Rankings {
             distances: !method.is_geometric(),
             ..Question::default()
         };
-        let question = asked_of(choices.method);
-        if self.overall.update(services, &question, study, choices) {
+        let question = question_by(choices.method);
+        if self.overall.update(services, &question, choices) {
             let is_quick = question.method == Method::Distance
                 || study.analysis.computed().samples.is_some()
                 || study.known_ranking(question.method, choices.query()).is_some();
             let links = study.network().graph().link_count();
             let stand_ins = if self.of_all().is_none() && !is_quick { stand_ins(question.method, links) } else { &[] };
-            let (study, stand_ins): (_, Vec<Question>) =
-                (study.clone(), stand_ins.iter().copied().map(asked_of).collect());
+            let (study, stand_ins) = (study.clone(), Vec::from_iter(stand_ins.iter().copied().map(question_by)));
             self.overall.task.start(services, move |reporter| {
                 for stand_in in stand_ins {
                     reporter.send(Listing::new(&study, stand_in, reporter)?);
@@ -183,7 +156,7 @@ impl Rankings {
         let Some(overall) = self.of_all().filter(|_| node.is_some() || region.is_some()) else { return };
         let (node, region) = (node.map(|node| study.network().name(node).into()), region.map(String::from));
         let question = Question { node, region, ..overall.question.clone() };
-        if self.narrowed.update(services, &question, study, choices) {
+        if self.narrowed.update(services, &question, choices) {
             let study = study.clone();
             self.narrowed.task.start(services, move |reporter| Listing::new(&study, question, reporter));
         }

@@ -22,9 +22,8 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &m
     ];
     let lists = |ui: &mut Ui| outbox.edit(&document.tab, Command::ShowList, |tab| tabs(ui, tab, &lists));
     let export = sides(ui, lists, |ui| ui.add_enabled(document.listed().is_some(), main_button("Export…")));
-    if export.on_hover_text("Save the rows of this table as CSV, TSV, JSON or a workbook.").clicked() {
-        outbox.send(Action::ExportResult);
-    }
+    let button = export.on_hover_text("Save the rows of this table as CSV, TSV, JSON or a workbook.");
+    outbox.on_click(button, Action::ExportResult);
     if document.tab != Tab::Shortlist {
         ui.horizontal(|ui| question(ui, outbox, document));
     }
@@ -33,7 +32,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &m
             ranking_state(ui, outbox, document, groups);
             groups.show(ui, outbox, document);
             let warnings = document.rankings.of_all().into_iter().flat_map(|listing| &listing.warnings);
-            warnings.for_each(|warning| widgets::caution(ui, warning));
+            warnings.for_each(|warning| widgets::warning_card(ui, warning));
         }
         Tab::Doubted => doubt_state(ui, outbox, document),
         Tab::Shortlist => drop(hint(ui, "The project keeps this list, and its export gives each pair's reasons.")),
@@ -71,18 +70,14 @@ fn question(ui: &mut Ui, outbox: &Outbox, document: &Document) {
 }
 
 fn doubt_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
-    let doubts = &document.inquiries.doubts;
+    let doubts = &document.details.doubts;
     card(ui, ui.visuals().hyperlink_color, |ui| match &doubts.answer {
         Some((_, meaning)) => drop(hint(ui, meaning)),
         None if doubts.task.is_running() => widgets::progress(ui, outbox, &doubts.task),
         None if document.rankings.of_all().is_none() || document.rankings.overall.task.is_running() => {
             hint(ui, "The doubts follow the predictions.");
         }
-        None => {
-            if sides(ui, |ui| drop(hint(ui, "The work did not finish.")), |ui| ui.small_button("Try again")).clicked() {
-                outbox.send(Command::RetryRanking);
-            }
-        }
+        None => offer_retry(ui, outbox, "The work did not finish."),
     });
 }
 
@@ -92,12 +87,9 @@ fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut
     // A node's or a region's card needs the room.
     let is_narrowed = document.focus.node.is_some() || document.focus.region.is_some();
     let stand_in = shown.filter(|&shown| shown != wanted);
-    if job.was_given_up() {
+    if job.has_stopped_early() {
         let so_far = stand_in.map_or(String::new(), |shown| format!(" This list is by {shown}."));
-        let text = |ui: &mut Ui| drop(hint(ui, format!("Ranking by {wanted} did not finish.{so_far}")));
-        if sides(ui, text, |ui| ui.small_button("Try again")).clicked() {
-            outbox.send(Command::RetryRanking);
-        }
+        offer_retry(ui, outbox, &format!("Ranking by {wanted} did not finish.{so_far}"));
     } else if job.task.is_running() && (shown != Some(wanted) || job.task.is_slow()) {
         card(ui, ui.visuals().hyperlink_color, |ui| {
             if let Some(shown) = stand_in {
@@ -106,18 +98,17 @@ fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut
             widgets::progress(ui, outbox, &job.task);
         });
     } else if shown.is_some() {
-        let trust = |ui: &mut Ui| {
-            if ui.link("How far can I trust these?").clicked() {
-                outbox.send(Action::AskTrust);
-            }
-        };
-        sides(ui, trust, |ui| groups.opener(ui, document));
-        if let Some(reliance) =
-            document.rankings.of_all().and_then(|listing| listing.reliance.as_ref()).filter(|_| !is_narrowed)
-        {
+        let trust = |ui: &mut Ui| outbox.on_click(ui.link("How far can I trust these?"), Action::EvaluateMap);
+        sides(ui, trust, |ui| groups.show_link(ui, document));
+        let reliance = document.rankings.of_all().and_then(|listing| listing.reliance.as_ref());
+        if let Some(reliance) = reliance.filter(|_| !is_narrowed) {
             let help = "How much worse blend finds hidden links without each kind of evidence. \
                         A large share for geometry means that the map explains this network.";
             hint(ui, reliance).on_hover_text(help);
         }
     }
+}
+
+fn offer_retry(ui: &mut Ui, outbox: &Outbox, text: &str) {
+    outbox.on_click(sides(ui, |ui| hint(ui, text), |ui| ui.small_button("Try again")), Command::Retry);
 }

@@ -1,4 +1,4 @@
-//! The card above the table: how many of its rows should be real, what their chances mean, and how to get better ones.
+//! The card above the table: how many rows should be real, what their chances mean, and how to get better ones.
 
 use egui::Ui;
 use hyperlens_graph::Graph;
@@ -6,15 +6,15 @@ use hyperlens_study::Tally;
 
 use super::Document;
 use super::rankings::Listing;
-use crate::app::action::{Action, Wanted};
+use crate::app::action::{Action, FileKind};
 use crate::app::command::Outbox;
 use crate::app::theme::{self, color32};
-use crate::app::widgets::{card, caution, hint, strong};
+use crate::app::widgets::{card, hint, strong, warning_card};
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, listing: &Listing, mut tally: Tally) {
     let (study, is_stand_in) = (&listing.study, document.is_stand_in(listing));
     tally.expected.take_if(|_| is_stand_in);
-    // The long words stand with the whole network's list, where the user begins.
+    // The full explanation is shown only with the whole network's list, where the user begins.
     let is_brief = is_stand_in || document.rankings.of_all().is_none_or(|overall| !std::ptr::eq(&**overall, listing));
     let purpose = study.input.source.sample().and_then(|sample| sample.purpose).filter(|_| !is_brief || is_stand_in);
     if let Some(sentence) = tally.sentence(study, &listing.trust) {
@@ -25,24 +25,22 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, listing: &
             if let Some(meaning) = listing.trust.meaning.as_ref().filter(|_| is_brief && !is_stand_in) {
                 sentence.on_hover_text(meaning);
             }
-            study.confirmed().iter().for_each(|links| record(ui, listing, links));
+            study.confirmed().iter().for_each(|links| confirmation_bars(ui, listing, links));
             listing.trust.meaning.iter().filter(|_| !is_brief).for_each(|meaning| drop(hint(ui, meaning)));
             if listing.trust.wants_history && study.can_be_read_differently() && !is_brief {
                 let (offer, action) = match study.opened.report.unused_time() {
                     Some(_) => ("For real chances, use the links' times…", Action::ReadAgain),
-                    None => ("For real chances, add an earlier release…", Action::Choose(Wanted::EarlierRelease)),
+                    None => ("For real chances, add an earlier release…", Action::Choose(FileKind::EarlierRelease)),
                 };
-                if ui.link(egui::RichText::new(offer).small()).clicked() {
-                    outbox.send(action);
-                }
+                outbox.on_click(ui.link(egui::RichText::new(offer).small()), action);
             }
         });
     }
-    listing.trust.warnings.iter().filter(|_| !is_stand_in).for_each(|warning| caution(ui, warning));
+    listing.trust.warnings.iter().filter(|_| !is_stand_in).for_each(|warning| warning_card(ui, warning));
 }
 
 /// A bar for each of the first predictions, so that those which are not confirmed show without scrolling.
-fn record(ui: &mut Ui, listing: &Listing, confirmed: &Graph) {
+fn confirmation_bars(ui: &mut Ui, listing: &Listing, confirmed: &Graph) {
     const MOST_BARS: usize = 100;
     let rows = &listing.ranking.predictions[..listing.ranking.predictions.len().min(MOST_BARS)];
     let (room, response) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 14.0), egui::Sense::hover());

@@ -1,4 +1,4 @@
-//! The card of one pair: why it scores as it does, its routes, and the user's own verdict on it.
+//! The card of one pair: why it scores as it does, its routes, and the user's own mark and note.
 
 use egui::{Button, Rect, RichText, Sense, TextEdit, Ui, vec2};
 use hyperlens_engine::predict::Method;
@@ -15,48 +15,32 @@ use crate::app::widgets::{self, hint, section, sides, strong, tabs};
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a, b): Link) {
     let (network, focus) = (document.study().network(), document.focus);
     let is_seen = network.graph().has_arc(a, b);
-    let title = |ui: &mut Ui| drop(ui.heading(if is_seen { "This seen link" } else { "Why this link?" }));
-    if sides(ui, title, |ui| ui.button("Close")).clicked() {
-        outbox.send(Command::Focus(Focus { pair: None, ..focus }));
-    }
+    let title = |ui: &mut Ui| ui.heading(if is_seen { "This seen link" } else { "Why this link?" });
+    outbox.on_click(sides(ui, title, |ui| ui.button("Close")), Command::Focus(Focus { pair: None, ..focus }));
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         for (end, opening) in [(a, ""), (b, if network.graph().is_directed() { "to " } else { "and " })] {
-            if ui
-                .link(strong(format!("{opening}{}", full_name(network, end))))
-                .on_hover_text("Select this node.")
-                .clicked()
-            {
-                outbox.send(Command::Select(Some(end)));
-            }
+            let name = ui.link(strong(format!("{opening}{}", full_name(network, end))));
+            outbox.on_click(name.on_hover_text("Select this node."), Command::Select(Some(end)));
         }
     });
-    verdict(ui, outbox, document, pair);
-    let Some(explanation) = document.inquiries.explanation_of(Some(pair)) else {
-        return widgets::progress(ui, outbox, &document.inquiries.why.task);
+    remark_controls(ui, outbox, document, pair);
+    let Some(explanation) = document.details.explanation_of(Some(pair)) else {
+        return widgets::progress(ui, outbox, &document.details.why.task);
     };
     ui.add_space(4.0);
     if network.graph().is_open(pair) {
-        ui.label(strong(standing(document, explanation)));
+        ui.label(strong(chance_or_score(document, explanation)));
     }
     ui.label(&explanation.reasons);
     if !explanation.contributions.is_empty() {
         section(ui, "Odds against an ordinary pair");
-        bars(ui, explanation);
+        evidence_bars(ui, explanation);
     }
     ui.add_space(6.0);
-    outbox.edit(&focus, Command::Focus, |focus| {
-        let routes = (
-            true,
-            "Routes",
-            "The greedy route, which always steps to the neighbour nearest to the goal, beside a shortest path.",
-        );
-        tabs(
-            ui,
-            &mut focus.shows_routes,
-            &[(false, "Evidence", "The short paths between the two that avoid hubs."), routes],
-        );
-    });
+    let routes = "The greedy route, which always steps to the neighbour nearest to the goal, beside a shortest path.";
+    let views = [(false, "Evidence", "The short paths between the two that avoid hubs."), (true, "Routes", routes)];
+    outbox.edit(&focus, Command::Focus, |focus| tabs(ui, &mut focus.shows_routes, &views));
     ui.spacing_mut().item_spacing.y = 3.0;
     if focus.shows_routes {
         ui.label(explanation.routes_sentence());
@@ -69,7 +53,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a,
     }
 }
 
-fn standing(document: &Document, Explanation { row, method, .. }: &Explanation) -> String {
+fn chance_or_score(document: &Document, Explanation { row, method, .. }: &Explanation) -> String {
     let overall = document.rankings.of_all();
     match row.probability {
         _ if *method == Method::Distance && document.choices.method != *method => {
@@ -93,28 +77,25 @@ fn via(explanation: &Explanation, path: &[NodeId]) -> String {
     }
 }
 
-fn verdict(ui: &mut Ui, outbox: &Outbox, document: &Document, pair: Link) {
+fn remark_controls(ui: &mut Ui, outbox: &Outbox, document: &Document, pair: Link) {
     let remark = document.shortlist.get(document.study().network(), pair).cloned().unwrap_or_default();
-    outbox.edit(
-        &remark,
-        |remark| Command::Remark(pair, remark),
-        |remark| {
-            ui.horizontal(|ui| {
-                for (mark, name) in [(Mark::Starred, "Star"), (Mark::Rejected, "Reject")] {
-                    let button = ui.add(Button::new(name).selected(remark.mark == Some(mark)));
-                    if button.on_hover_text("Puts the pair on the shortlist, which the project keeps.").clicked() {
-                        remark.mark = Some(mark).filter(|_| remark.mark != Some(mark));
-                    }
+    let change = |remark| Command::Remark(pair, remark);
+    outbox.edit(&remark, change, |remark| {
+        ui.horizontal(|ui| {
+            for (mark, name) in [(Mark::Starred, "Star"), (Mark::Rejected, "Reject")] {
+                let button = ui.add(Button::new(name).selected(remark.mark == Some(mark)));
+                if button.on_hover_text("Puts the pair on the shortlist, which the project keeps.").clicked() {
+                    remark.mark = Some(mark).filter(|_| remark.mark != Some(mark));
                 }
-            });
-            let note = TextEdit::multiline(&mut remark.note).id_salt(pair).hint_text("Add a note").desired_rows(1);
-            ui.add(note.margin(egui::Margin::symmetric(6, 4)).desired_width(f32::INFINITY)).accessible_name("Note");
-        },
-    );
+            }
+        });
+        let note = TextEdit::multiline(&mut remark.note).id_salt(pair).hint_text("Add a note").desired_rows(1);
+        ui.add(note.margin(egui::Margin::symmetric(6, 4)).desired_width(f32::INFINITY)).accessible_name("Note");
+    });
 }
 
 /// One line for each kind of evidence, with a bar to the right if it raises the odds.
-fn bars(ui: &mut Ui, explanation: &Explanation) {
+fn evidence_bars(ui: &mut Ui, explanation: &Explanation) {
     let (theme, parts) = (theme::of(ui), || explanation.contributions.iter().filter(|part| part.1.abs() > 0.05));
     let (low, high) = parts().fold((0.0f64, 0.1f64), |(low, high), part| (low.min(part.1), high.max(part.1)));
     ui.scope(|ui| {

@@ -23,9 +23,9 @@ const HAS_NO_CONSOLE: &str = "HYPERLENS_HAS_NO_CONSOLE";
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum SystemDialog {
     Always,
-    /// It comes from a desktop portal or zenity, and neither need be installed.
+    /// On Linux, the dialog comes from a desktop portal or zenity, and neither need be installed.
     Perhaps,
-    /// As in tests.
+    /// Tests always type the path.
     Never,
 }
 
@@ -39,7 +39,7 @@ impl SystemDialog {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Desktop {
     pub dialog: SystemDialog,
-    /// winit hears of no dropped file under Wayland.
+    /// False under Wayland, where winit does not report dropped files.
     pub takes_drops: bool,
 }
 
@@ -66,7 +66,7 @@ pub(super) fn hand_over() -> bool {
     false
 }
 
-/// Call it once the window exists.
+/// Installs the system's own menu, where there is one. The window must exist already.
 pub(super) fn install_menu(_context: &egui::Context) {
     #[cfg(target_os = "macos")]
     macos::install_menu(_context.clone());

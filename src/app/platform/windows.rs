@@ -1,7 +1,7 @@
-//! Being rid of the console that Windows opens for a double click.
+//! Gets rid of the console that Windows opens for a double click.
 //!
-//! The program must be a console program, or a shell would not wait for its commands. Leaving the console would free
-//! the handles of standard output and error, which a file could then be given, so it starts itself again instead.
+//! The program must be a console program, or a shell would not wait for its commands. Leaving the console would
+//! free the handles of standard output and error for reuse by other files, so it starts itself again instead.
 
 use std::os::windows::process::CommandExt;
 use std::process::{Command, Stdio};
@@ -10,7 +10,7 @@ use winsafe::{HPROCESSLIST, co};
 
 const DETACHED_PROCESS: u32 = 0x8;
 
-/// Whether it has started a copy with no console, in which the variable `marker` is set.
+/// After a double click, starts a copy with no console and the variable `marker` set. Returns whether it did.
 pub(super) fn restart_without_console(marker: &str) -> bool {
     let restart = || {
         let mut copy = Command::new(std::env::current_exe()?);

@@ -15,7 +15,7 @@ use hyperlens_study::Source;
 use super::command::{Command, Outbox};
 use super::services::Services;
 use super::task::Task;
-use super::widgets::{caution, choice, dialog, dialog_buttons, hint, main_button, strong};
+use super::widgets::{choice, dialog, dialog_buttons, hint, main_button, strong, warning_card};
 use crate::app::wording::worded;
 
 const SHOWN_ROWS: usize = 6;
@@ -44,23 +44,28 @@ pub(super) struct PreviewDialog {
 }
 
 impl PreviewDialog {
+    /// A dialog on a preview that has already been made.
+    pub fn showing(source: Source, preview: Preview) -> Self {
+        Self { source, task: Task::default(), preview }
+    }
+
     pub fn new(source: Source, services: &mut Services) -> Self {
-        let mut dialog = Self { source, task: Task::default(), preview: Preview::default() };
-        dialog.look(services);
+        let mut dialog = Self::showing(source, Preview::default());
+        dialog.refresh(services);
         dialog
     }
 
     pub fn change(&mut self, options: ReadOptions, services: &mut Services) {
-        // The preview is of all links, so a slider needs no new one.
+        // The preview covers all links, so a new weight or threshold needs no new one.
         let unfiltered = |options: &ReadOptions| with!(options.clone(), weight = None, conditions = Vec::new());
         let is_same = unfiltered(&options) == unfiltered(&self.source.options);
         self.source.options = options;
         if !is_same {
-            self.look(services);
+            self.refresh(services);
         }
     }
 
-    fn look(&mut self, services: &mut Services) {
+    fn refresh(&mut self, services: &mut Services) {
         let Source { path, options } = self.source.clone();
         // Options that cannot be read are shown in the dialog, where they can be changed.
         self.task.start(services, move |progress| match preview(&path, &options, progress) {
@@ -75,11 +80,11 @@ impl PreviewDialog {
 
     pub fn show(&self, ui: &Ui, outbox: &Outbox) {
         let title = format!("Check how {} is read", shortened(&self.source.name(), 40));
-        let waved_away = dialog(ui, &title, 680.0, |ui| {
-            self.preview.doubts.iter().for_each(|doubt| caution(ui, &worded(doubt)));
+        let dismissed = dialog(ui, &title, 680.0, |ui| {
+            self.preview.doubts.iter().for_each(|doubt| warning_card(ui, &worded(doubt)));
             let change = |options| Command::Preview(PreviewCommand::Change(Box::new(options)));
             outbox.edit(&self.source.options, change, |options| {
-                self.remedies(ui, options);
+                self.corrections(ui, options);
                 if !self.preview.rows.is_empty() || (self.preview.report.is_none() && !self.task.is_running()) {
                     self.choices(ui, options);
                     self.rows(ui);
@@ -87,31 +92,28 @@ impl PreviewDialog {
                 meanings::show(ui, &self.preview, options);
             });
             dialog_buttons(ui, |ui| {
-                if ui.add_enabled(!self.task.is_running(), main_button("Read it this way")).clicked() {
-                    outbox.send(Command::Preview(PreviewCommand::Read));
-                }
-                if ui.button("Cancel").clicked() {
-                    outbox.send(Command::Preview(PreviewCommand::Cancel));
-                }
+                let read = ui.add_enabled(!self.task.is_running(), main_button("Read it this way"));
+                outbox.on_click(read, Command::Preview(PreviewCommand::Read));
+                outbox.on_click(ui.button("Cancel"), Command::Preview(PreviewCommand::Cancel));
             });
         });
-        if waved_away {
+        if dismissed {
             outbox.send(Command::Preview(PreviewCommand::Cancel));
         }
     }
 
     /// A button for each doubt that the other controls cannot settle, and one that takes such choices back.
-    fn remedies(&self, ui: &mut Ui, options: &mut ReadOptions) {
+    fn corrections(&self, ui: &mut Ui, options: &mut ReadOptions) {
         let plain = with!(options.clone(), member = None, split = None, all_rows = false, ignored = Vec::new());
         let is_changed = plain != *options;
-        if self.preview.remedies.is_empty() && !is_changed {
+        if self.preview.corrections.is_empty() && !is_changed {
             return;
         }
         ui.horizontal_wrapped(|ui| {
-            for remedy in &self.preview.remedies {
+            for correction in &self.preview.corrections {
                 let mut changed = options.clone();
-                remedy.apply(&mut changed);
-                if ui.add_enabled(changed != *options, Button::new(shortened(&remedy.title(), 48))).clicked() {
+                correction.apply(&mut changed);
+                if ui.add_enabled(changed != *options, Button::new(shortened(&correction.title(), 48))).clicked() {
                     *options = changed;
                 }
             }
@@ -158,11 +160,9 @@ impl PreviewDialog {
             });
             ui.end_row();
 
-            let guessed = options
-                .columns
-                .as_ref()
-                .and_then(|[a, b]| Some([a.parse::<usize>().ok()? - 1, b.parse::<usize>().ok()? - 1]));
-            let before = guessed.or(preview.ends).map_or([None; 2], |ends| ends.map(Some));
+            let index = |column: &str| column.parse::<usize>().ok()?.checked_sub(1);
+            let chosen = options.columns.as_ref().and_then(|[a, b]| Some([index(a)?, index(b)?]));
+            let before = chosen.or(preview.ends).map_or([None; 2], |ends| ends.map(Some));
             let mut ends = before;
             for (name, end) in ["One end", "Other end"].into_iter().zip(&mut ends) {
                 ui.label(name);

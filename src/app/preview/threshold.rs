@@ -1,6 +1,6 @@
-//! A slider over a histogram, which keeps the links whose value is at least so high.
+//! A slider over a histogram, which keeps the links whose value reaches a threshold.
 
-use egui::{DragValue, Rect, Sense, Slider, Ui, pos2, vec2};
+use egui::{DragValue, Rect, Sense, Slider, Ui, vec2};
 use hyperlens_graph::{counted, grouped};
 use hyperlens_read::{LinkColumn, Preview};
 use hyperlens_scene::text::rounded;
@@ -9,8 +9,8 @@ use crate::app::widgets::{choice, hint, sides};
 
 const MOST_BARS: usize = 60;
 
-/// The place in `conditions` of the first that the slider can stand for, with its column and its value.
-fn slid<'a>(conditions: &[String], columns: &'a [LinkColumn]) -> Option<(usize, &'a LinkColumn, f64)> {
+/// The first condition that the slider can show, as its index, its column and its threshold.
+fn threshold_condition<'a>(conditions: &[String], columns: &'a [LinkColumn]) -> Option<(usize, &'a LinkColumn, f64)> {
     conditions.iter().enumerate().find_map(|(place, condition)| {
         let (name, least) = condition.split_once(">=")?;
         Some((place, columns.iter().find(|column| column.name == name.trim())?, least.trim().parse().ok()?))
@@ -18,7 +18,7 @@ fn slid<'a>(conditions: &[String], columns: &'a [LinkColumn]) -> Option<(usize, 
 }
 
 pub(super) fn show(ui: &mut Ui, preview: &Preview, conditions: &mut Vec<String>) {
-    let before = slid(conditions, &preview.link_columns);
+    let before = threshold_condition(conditions, &preview.link_columns);
     let mut chosen = before.map(|(_, column, least)| (column, least));
     if !preview.link_columns.is_empty() {
         ui.horizontal(|ui| {
@@ -27,11 +27,8 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, conditions: &mut Vec<String>)
             ui.label("Keep links by");
             choice(ui, "Keep links by", &mut name, [(None, "keep all", "")].into_iter().chain(columns));
             if name != chosen.map(|(column, _)| &column.name) {
-                chosen = preview
-                    .link_columns
-                    .iter()
-                    .find(|column| Some(&column.name) == name)
-                    .map(|column| (column, column.values[0]));
+                let column = preview.link_columns.iter().find(|column| Some(&column.name) == name);
+                chosen = column.map(|column| (column, column.values[0]));
             }
             let Some((column, least)) = &mut chosen else { return };
             ui.label("of at least");
@@ -44,22 +41,18 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, conditions: &mut Vec<String>)
         });
     }
     chosen.iter_mut().for_each(|(column, least)| histogram(ui, &column.values, least));
-    let key = |column: &LinkColumn, least: f64| format!("{}>={least}", column.name);
-    let (old, new) =
-        (before.map(|(_, column, least)| key(column, least)), chosen.map(|(column, least)| key(column, least)));
-    let others: Vec<&str> = (0..conditions.len())
-        .filter(|&place| before.is_none_or(|before| before.0 != place))
-        .map(|place| &*conditions[place])
-        .collect();
-    if !others.is_empty()
-        && ui
-            .horizontal(|ui| (hint(ui, format!("Also: {}", others.join(", "))), ui.small_button("Remove")).1.clicked())
-            .inner
-    {
+    let condition = |(column, least): (&LinkColumn, f64)| format!("{}>={least}", column.name);
+    let (old, new) = (before.map(|(_, column, least)| condition((column, least))), chosen.map(condition));
+    let mut others = conditions.clone();
+    before.iter().for_each(|before| drop(others.remove(before.0)));
+    let list_others = |ui: &mut Ui| {
+        hint(ui, format!("Also: {}", others.join(", ")));
+        ui.small_button("Remove")
+    };
+    if !others.is_empty() && ui.horizontal(list_others).inner.clicked() {
         *conditions = Vec::from_iter(new);
     } else if old != new {
-        before.iter().for_each(|before| drop(conditions.remove(before.0)));
-        conditions.splice(..0, new);
+        *conditions = new.into_iter().chain(others).collect();
     }
 }
 
@@ -81,24 +74,17 @@ fn histogram(ui: &mut Ui, values: &[f64], least: &mut f64) {
         let width = area.width() / MOST_BARS as f32;
         for (number, bar) in starts.windows(2).enumerate() {
             let left = area.left() + number as f32 * width;
-            // By the root of the count, so that the few strong links still show.
-            let block = |count: usize| {
-                Rect::from_min_max(
-                    pos2(left, area.bottom() - area.height() * (count as f32 / tallest).sqrt()),
-                    pos2(left + width - 1.0, area.bottom()),
-                )
-            };
+            // The height is the square root of the count, so that the few strong links still show.
+            let top = |count: usize| area.bottom() - area.height() * (count as f32 / tallest).sqrt();
+            let block = |count: usize| Rect::from_x_y_ranges(left..=left + width - 1.0, top(count)..=area.bottom());
             ui.painter().rect_filled(block(bar[1] - bar[0]), 0, ui.visuals().weak_text_color().gamma_multiply(0.4));
             ui.painter().rect_filled(block(bar[1] - first_kept.clamp(bar[0], bar[1])), 0, ui.visuals().hyperlink_color);
         }
         ui.spacing_mut().slider_width = ui.available_width();
         let are_whole = values.iter().step_by(values.len() / 100 + 1).all(|value| value.fract() == 0.0);
-        let slider = Slider::new(least, low..=high)
-            .show_value(false)
-            .logarithmic(is_logarithmic)
-            .trailing_fill(false)
-            .clamping(egui::SliderClamping::Edits);
+        let slider = Slider::new(least, low..=high).show_value(false).logarithmic(is_logarithmic);
+        let slider = slider.trailing_fill(false).clamping(egui::SliderClamping::Edits);
         ui.add(if are_whole { slider.max_decimals(0) } else { slider }).accessible_name("Least value slider");
-        sides(ui, |ui| drop(hint(ui, rounded(low))), |ui| hint(ui, rounded(high)));
+        sides(ui, |ui| hint(ui, rounded(low)), |ui| hint(ui, rounded(high)));
     });
 }

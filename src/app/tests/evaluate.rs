@@ -1,19 +1,16 @@
 use egui::Key;
+use hyperlens_engine::model::Preset;
 use hyperlens_engine::predict::Method;
 
 use super::User;
 
 const OUT_OF_DATE: &str = "These results are for earlier choices";
 
-fn wait_for_scores(user: &mut User) {
-    user.wait_until(|user| user.state().evaluating.run.as_ref().is_some_and(|run| run.is_finished));
-}
-
 #[test]
 fn results_arrive_and_match_the_command_line() {
-    let mut user = User::with_network();
+    let mut user = User::ranking_by(Method::Blend);
     user.click("How far can I trust these?");
-    wait_for_scores(&mut user);
+    user.wait_for_scores();
     let evaluations = user.state().evaluating.run.as_ref().unwrap().first_repeat().to_vec();
     let hits_of = |method: usize, top: usize| evaluations[method].top[..top].iter().filter(|(_, hit)| *hit).count();
     assert!((20.0..100.0).contains(&evaluations[0].all.hidden));
@@ -41,6 +38,7 @@ fn results_arrive_and_match_the_command_line() {
 #[test]
 fn trust_is_measured_at_the_q_of_the_map_and_for_its_method() {
     let mut user = User::with_network();
+    user.compare_only(&[Method::Ra]);
     user.press_command(Key::Num2);
     user.slide("Share of links kept, q", 0.8);
     user.press_command(Key::Num1);
@@ -48,20 +46,24 @@ fn trust_is_measured_at_the_q_of_the_map_and_for_its_method() {
     user.pick("Method", "cn");
     user.click("Embed with these settings");
     user.click("How far can I trust these?");
-    wait_for_scores(&mut user);
+    user.wait_for_scores();
     let run = user.state().evaluating.run.as_ref().unwrap();
-    assert_eq!(run.mapped.as_ref().unwrap().analysis.settings().q, 0.6);
+    assert_eq!(run.first_split.as_ref().unwrap().analysis.settings().q, 0.6);
     assert!(user.sees("cn predictions to be real") && !user.sees(OUT_OF_DATE));
 }
 
 #[test]
 fn results_say_when_any_setting_has_changed_since() {
     let mut user = User::with_network();
+    user.compare_only(&[Method::Distance]);
     user.click("Expert settings");
     user.click("How far can I trust these?");
-    wait_for_scores(&mut user);
-    let changes: [fn(&mut User); 3] =
-        [|user| user.set("Seed", 9.0), |user| user.pick("Preset", "fast"), |user| user.click("Fix T")];
+    user.wait_for_scores();
+    let changes: [fn(&mut User); 3] = [
+        |user| user.set("Seed", 9.0),
+        |user| user.pick("Preset", Preset::default().name()),
+        |user| user.click("Fix T"),
+    ];
     for change in changes {
         assert!(!user.sees(OUT_OF_DATE));
         user.press_command(Key::Num1);
@@ -69,7 +71,7 @@ fn results_say_when_any_setting_has_changed_since() {
         user.press_command(Key::Num2);
         assert!(user.sees(OUT_OF_DATE));
         user.click("Run the evaluation");
-        wait_for_scores(&mut user);
+        user.wait_for_scores();
     }
     user.export_and_repeat();
 }
@@ -77,15 +79,17 @@ fn results_say_when_any_setting_has_changed_since() {
 #[test]
 fn the_users_own_hidden_links_and_repeats_are_offered() {
     let mut user = User::with_network();
+    user.compare_only(&[Method::Distance, Method::Posterior, Method::Ra]);
     user.press_command(Key::Num2);
     user.click("More choices");
     user.set("Repeats", 2.0);
     user.click("posterior");
     user.click("Use my own hidden links…");
-    user.enter(user.path("gone.csv").to_str().unwrap());
-    wait_for_scores(&mut user);
+    user.enter_path("gone.csv");
+    user.wait_for_scores();
     let run = user.state().evaluating.run.as_ref().unwrap();
-    assert_eq!(run.mapped.as_ref().unwrap().analysis.network(), user.document().study().network());
+    assert_eq!(run.first_split.as_ref().unwrap().analysis.network(), user.document().study().network());
+    assert_eq!(run.summaries.len(), 2);
     assert!(run.summaries.iter().all(|summary| summary.repeats == 2 && summary.method != Method::Posterior));
     assert!(user.sees("Means of 2 repeats") && user.copied_command().contains("--test"));
     user.export_and_repeat();
@@ -93,10 +97,7 @@ fn the_users_own_hidden_links_and_repeats_are_offered() {
 
 #[test]
 fn a_tiny_network_gets_a_message() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("tiny.txt");
-    std::fs::write(&file, "1 2\n2 3\n").unwrap();
-    let mut user = User::starting_on(Some(file), folder);
+    let mut user = User::with_file("tiny.txt", "1 2\n2 3\n");
     user.wait_for_predictions();
     user.press_command(Key::Num2);
     user.wait_to_see("too small to evaluate");

@@ -1,4 +1,5 @@
 use egui::Key;
+use hyperlens_engine::predict::Method;
 
 use super::User;
 
@@ -6,7 +7,7 @@ use super::User;
 fn a_bad_file_is_named_with_its_line_and_the_open_network_stays() {
     let mut user = User::with_network();
     std::fs::write(user.path("bad.graphml"), "<graphml>\n<graph>\n<node id=\"a\"></edge>").unwrap();
-    user.open(&user.path("bad.graphml"));
+    user.open("bad.graphml");
     user.click("Don't save");
     user.wait_to_see("bad.graphml, line 3");
     assert_eq!(user.document().study().input.source.name(), "pairs.csv");
@@ -16,18 +17,18 @@ fn a_bad_file_is_named_with_its_line_and_the_open_network_stays() {
 
 #[test]
 fn unsaved_work_is_asked_about_and_its_project_reopens_without_embedding() {
-    let mut user = User::with_network();
+    let mut user = User::ranking_by(Method::Blend);
     let (map, rows) =
         (user.document().embedding.map.clone(), user.document().listed().unwrap().ranking.predictions.clone());
     user.press_command(Key::Q);
     user.click("Cancel");
-    user.open("sample:us-flights".as_ref());
+    user.press_command(Key::O);
+    user.enter("sample:us-flights");
     user.click("Save project");
-    user.enter(user.path("work").to_str().unwrap());
+    user.enter_path("work");
     user.wait_to_see("305 nodes");
 
-    user.open(&user.path("work.hyperlens"));
-    user.wait_until(|user| user.document().study().input.source.name() == "work.hyperlens");
+    user.open_project("work.hyperlens");
     user.wait_for_predictions();
     assert_eq!((&user.document().embedding.map, &user.document().listed().unwrap().ranking.predictions), (&map, &rows));
     assert!(!user.sees("Log-likelihood") && !user.document().is_unsaved());
@@ -36,10 +37,7 @@ fn unsaved_work_is_asked_about_and_its_project_reopens_without_embedding() {
 
 #[test]
 fn a_doubtful_table_is_previewed_and_read_as_the_user_says() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("trees.csv");
-    std::fs::write(&file, "ash,yew\nfir,oak\noak,elm\nelm,fir\nelm,lime\nlime,fir\n").unwrap();
-    let mut user = User::starting_on(Some(file), folder);
+    let mut user = User::with_file("trees.csv", "ash,yew\nfir,oak\noak,elm\nelm,fir\nelm,lime\nlime,fir\n");
     user.wait_to_see("Line 1 was");
     assert!(user.state().document.is_none());
     let was_header = user.sees("taken as a header");
@@ -53,10 +51,8 @@ fn a_doubtful_table_is_previewed_and_read_as_the_user_says() {
 
 #[test]
 fn a_doubt_offers_its_remedy() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("trees.csv");
-    std::fs::write(&file, "from,to\nfir,oak\noak,elm\nelm,lime\nfir,unknown\noak,unknown\nelm,unknown\n").unwrap();
-    let mut user = User::starting_on(Some(file), folder);
+    let mut user =
+        User::with_file("trees.csv", "from,to\nfir,oak\noak,elm\nelm,lime\nfir,unknown\noak,unknown\nelm,unknown\n");
     user.wait_to_see("was read as a node");
     user.click("Leave out \"unknown\"");
     user.wait_until(|user| !user.sees("was read as a node"));
@@ -82,14 +78,14 @@ fn every_export_is_written_but_never_over_the_input_or_unasked_over_a_file() {
     assert_eq!(user.save_as("network.graphml").matches("<node ").count(), nodes);
 
     user.press_command(Key::E);
-    user.enter(user.path("pairs.csv").to_str().unwrap());
+    user.enter_path("pairs.csv");
     user.click("Replace");
     user.wait_to_see("it is an input");
 }
 
 #[test]
 fn a_file_is_pasted_where_none_can_be_dropped() {
-    let mut user = User::starting_on(Some("absent.csv".into()), tempfile::tempdir().unwrap());
+    let mut user = User::starting_on("absent.csv", Method::Distance);
     user.wait_to_see("Copy a file and paste it");
     assert!(!user.sees("Drop a file"));
     let path = user.path("ring.csv");

@@ -1,7 +1,7 @@
 //! Chances that follow the sliders, confirmations, and networks with a history.
 
-use egui::Key;
 use egui_kittest::kittest::Queryable;
+use hyperlens_engine::predict::Method;
 use hyperlens_graph::testing::growing_graph;
 
 use super::User;
@@ -12,13 +12,10 @@ fn sum_of_chances(table: &str) -> f64 {
 
 #[test]
 fn the_chances_follow_q_with_no_new_work_and_a_refuted_q_is_told() {
-    let mut user = User::starting_on(None, tempfile::tempdir().unwrap());
+    let mut user = User::starting_on("sample:us-flights-withheld", Method::Blend);
     user.wait_for_predictions();
-    assert!(
-        user.sees("withheld from this sample")
-            && user.sees("confirmed by the withheld routes")
-            && user.sees("Confirmed")
-    );
+    assert!(user.sees("withheld from this sample") && user.sees("confirmed by the withheld routes"));
+    assert!(user.sees("Confirmed"));
     let at_first = user.export_and_repeat();
     assert!(at_first.lines().next().unwrap().ends_with(",confirmed") && !user.sees("refutes"));
     user.hold_jobs(true);
@@ -30,10 +27,8 @@ fn the_chances_follow_q_with_no_new_work_and_a_refuted_q_is_told() {
     let fewer = user.export_and_repeat();
     assert!(sum_of_chances(&fewer) < sum_of_chances(&at_first) / 3.0);
 
-    user.press_command(Key::S);
-    user.save_as("work.hyperlens");
-    user.open(&user.path("work.hyperlens"));
-    user.wait_until(|user| user.document().study().opened.saved.is_some() && user.document().listed().is_some());
+    user.save_project("work.hyperlens");
+    user.open_project("work.hyperlens");
     assert_eq!(user.export_and_repeat(), fewer);
 }
 
@@ -42,10 +37,6 @@ fn the_stand_in_shows_no_chances_and_a_file_confirms_the_list() {
     let mut user = User::with_network();
     user.add_file("Confirm by another source…", "gone.csv");
     user.wait_to_see("confirmed by gone.csv");
-    user.pick("Method", "distance");
-    user.wait_until(|user| {
-        user.document().listed().is_some_and(|listing| listing.question.method.name() == "distance")
-    });
     assert!(user.sees("Sort by Chance") && user.export_and_repeat().contains(",1\n"));
     user.hold_jobs(true);
     user.pick("Method", "blend");
@@ -54,11 +45,9 @@ fn the_stand_in_shows_no_chances_and_a_file_confirms_the_list() {
 
 #[test]
 fn times_turn_the_chances_into_a_forecast_that_can_be_played_and_tested() {
-    let (folder, graph) = (tempfile::tempdir().unwrap(), growing_graph(150, 1000, 1));
+    let graph = growing_graph(150, 1000, 1);
     let rows = graph.dated_arcs().map(|((a, b), time)| format!("n{a},n{b},{}\n", 1980 + time as u32 / 25));
-    std::fs::write(folder.path().join("met.csv"), rows.fold("source,target,year\n".to_owned(), |all, row| all + &row))
-        .unwrap();
-    let mut user = User::starting_on(Some(folder.path().join("met.csv")), folder);
+    let mut user = User::with_file("met.csv", &format!("source,target,year\n{}", String::from_iter(rows)));
     user.click("For real chances, use the links' times…");
     user.wait_to_see("When each link was seen");
     user.pick("Time", "year");
@@ -72,8 +61,9 @@ fn times_turn_the_chances_into_a_forecast_that_can_be_played_and_tested() {
     user.wait_to_see("2020 · 1,000 links");
     user.harness.get_by_label("Time").set_value_accesskit(0.5);
     user.wait_to_see("1999 · 499 links");
+    user.compare_only(&[Method::Blend]);
     user.click("How far can I trust these?");
-    user.wait_until(|user| user.state().evaluating.run.as_ref().is_some_and(|run| run.is_finished));
+    user.wait_for_scores();
     assert!(user.sees("They came after 2006") && user.sees("came true"));
     user.export_and_repeat();
 }

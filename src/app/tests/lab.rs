@@ -1,11 +1,15 @@
+use std::time::Duration;
+
 use egui::Key;
 use egui_kittest::kittest::Queryable;
+use hyperlens_engine::predict::Method;
 
 use super::User;
 use crate::app::lab::Sliders;
 
 fn in_the_lab() -> User {
-    let mut user = User::with_network();
+    let mut user = User::starting_on("absent.csv", Method::Distance);
+    user.click("Dismiss");
     user.press_command(Key::Num3);
     user
 }
@@ -17,9 +21,9 @@ fn sliders(user: &User) -> &Sliders {
 /// Moves a slider, and returns the clustering once the curves have followed.
 fn clustering_after(user: &mut User, slider: &str, value: f64) -> f64 {
     user.slide(slider, value);
-    user.wait_until(|user| {
-        sliders(user).measurements.as_ref().is_some_and(|measured| measured.values == sliders(user).values)
-    });
+    let values = sliders(user).values;
+    user.wait_until(|user| sliders(user).measurements.as_ref().is_some_and(|measured| measured.values == values));
+    user.harness.step();
     sliders(user).measurements.as_ref().unwrap().clustering
 }
 
@@ -27,9 +31,8 @@ fn clustering_after(user: &mut User, slider: &str, value: f64) -> f64 {
 fn the_graph_follows_the_sliders_and_can_be_embedded() {
     let mut user = in_the_lab();
     clustering_after(&mut user, "Nodes N", 500.0);
-    assert!(
-        clustering_after(&mut user, "Temperature T", 0.1) > 1.5 * clustering_after(&mut user, "Temperature T", 0.9)
-    );
+    let [cold, hot] = [0.1, 0.9].map(|temperature| clustering_after(&mut user, "Temperature T", temperature));
+    assert!(cold > 1.5 * hot);
     user.press_command(Key::Z);
     assert_eq!(sliders(&user).values.rhg.temperature, 0.1);
     clustering_after(&mut user, "Share seen, q", 1.0);
@@ -78,7 +81,7 @@ fn the_graph_and_each_experiment_export_what_their_commands_write() {
 fn noise_on_the_open_network_uses_the_settings_of_its_map() {
     let mut user = User::with_network();
     user.click("Expert settings");
-    user.pick("Preset", "fast");
+    user.set("Seed", 7.0);
     user.press_command(Key::Num3);
     user.click("Noise");
     user.click("The map of pairs.csv");
@@ -86,15 +89,17 @@ fn noise_on_the_open_network_uses_the_settings_of_its_map() {
     user.click("Run");
     user.wait_to_see("Export the table…");
     user.export_and_repeat();
-    assert!(user.copied_command().contains("--preset fast"));
+    let command = user.copied_command();
+    assert!(command.contains("--preset fast") && command.contains("--seed 7"), "{command}");
 }
 
 #[test]
 fn a_cancelled_grid_keeps_its_cells_and_goes_on() {
     let mut user = in_the_lab();
     user.click("Grid");
+    user.slide("Nodes N", 600.0);
     user.click("Run");
-    user.wait_to_see("Export the table so far…");
+    user.watch_until(Duration::from_millis(100), |user| user.sees("Export the table so far…"));
     user.click("Cancel");
     user.press_command(Key::E);
     let finished = user.save_as("part.csv").matches(",all,distance,").count();

@@ -3,13 +3,12 @@ use std::sync::Arc;
 use egui::Key;
 use egui_kittest::kittest::Queryable;
 use hyperlens_engine::predict::Method;
-use hyperlens_study::Question;
 
 use super::User;
 
 #[test]
 fn the_sample_embeds_unasked_and_the_window_then_rests() {
-    let mut user = User::starting_on(None, tempfile::tempdir().unwrap());
+    let mut user = User::start(None, tempfile::tempdir().unwrap(), Default::default());
     user.wait_for_predictions();
     assert!(user.sees("300 nodes") && user.sees("Prediction 1"));
     user.wait_to_see("Replay");
@@ -21,23 +20,21 @@ fn the_sample_embeds_unasked_and_the_window_then_rests() {
 #[test]
 fn the_export_is_what_the_copied_command_writes() {
     let mut user = User::with_network();
-    let wait_for = |user: &mut User, done: fn(&Question) -> bool| {
-        user.wait_until(|user| user.document().listed().is_some_and(|listing| done(&listing.question)));
-    };
     user.click("Nonlocal");
-    wait_for(&mut user, |question| question.nonlocal);
+    user.wait_for_list(|question| question.nonlocal);
     assert_eq!(user.export_and_repeat().lines().count(), 101);
 
     user.click("Nonlocal");
     user.pick("Method", "ra");
-    wait_for(&mut user, |question| question.method == Method::Ra);
-    assert!(user.export_and_repeat().lines().skip(1).all(|row| !row.split(',').nth(4).unwrap().is_empty()));
+    user.wait_for_list(|question| question.method == Method::Ra);
+    assert_eq!(user.export_and_repeat().lines().filter(|row| !row.split(',').nth(4).unwrap().is_empty()).count(), 101);
 
     let name = user.document().study().network().name(7).to_owned();
     user.press_command(Key::F);
     user.enter(&name);
-    wait_for(&mut user, |question| question.node.is_some());
-    assert!(user.export_and_repeat().lines().skip(1).all(|row| row.starts_with(&format!("{name},"))));
+    user.wait_for_list(|question| question.node.is_some());
+    let table = user.export_and_repeat();
+    assert!(table.lines().count() > 50 && table.lines().skip(1).all(|row| row.starts_with(&format!("{name},"))));
 }
 
 #[test]
@@ -51,10 +48,8 @@ fn the_copied_command_follows_an_imported_map_and_a_project_that_is_embedded_aga
     user.wait_for_predictions();
     let imported = user.export_and_repeat();
 
-    user.press_command(Key::S);
-    user.save_as("work.hyperlens");
-    user.open(&user.path("work.hyperlens"));
-    user.wait_until(|user| user.document().study().opened.saved.is_some() && user.document().listed().is_some());
+    user.save_project("work.hyperlens");
+    user.open_project("work.hyperlens");
     assert_eq!(user.export_and_repeat(), imported);
     user.click("Embed again");
     user.wait_for_predictions();
@@ -79,17 +74,18 @@ fn menus_and_lists_close_without_a_pointer() {
 
 #[test]
 fn a_found_node_gets_its_own_predictions_and_its_cloud() {
-    let mut user = User::with_network();
+    let mut user = User::ranking_by(Method::Posterior);
     let name = user.document().study().network().name(7).to_owned();
     user.press_command(Key::F);
     user.enter(&name);
-    user.wait_until(|user| user.document().focus.node == Some(7) && user.document().listed().is_some());
+    user.wait_for_list(|question| question.node.as_ref() == Some(&name));
     let listing = user.document().listed().unwrap();
-    assert!(listing.ranking.predictions.iter().all(|row| row.source == 7) && !listing.cloud.is_empty());
+    let rows = &listing.ranking.predictions;
+    assert!(rows.len() > 50 && rows.iter().all(|row| row.source == 7) && !listing.cloud.is_empty());
 
     // The search glides its hit to the centre, where a click finds it again.
     user.click("Show all nodes");
-    user.harness.run_steps(10);
+    user.harness.run_steps(8);
     assert_eq!(user.document().focus.node, None);
     user.harness.get_by_label("Disk").click();
     user.harness.run_steps(2);

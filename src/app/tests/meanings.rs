@@ -2,24 +2,21 @@
 
 use egui::accesskit::Role;
 use egui_kittest::kittest::Queryable;
+use hyperlens_engine::predict::Method;
 
 use super::User;
 
-fn on_the_strikes() -> User {
-    let mut user = User::starting_on(Some("sample:bird-strikes".into()), tempfile::tempdir().unwrap());
+fn on_the_strikes(method: Method) -> User {
+    let mut user = User::starting_on("sample:bird-strikes", method);
     user.wait_for_predictions();
     user
 }
 
 #[test]
 fn a_two_mode_network_is_weighted_and_thinned_in_the_preview() {
-    let mut user = on_the_strikes();
-    assert!(
-        user.sees("Sort by airport")
-            && user.sees("Sort by species")
-            && user.sees("blend leaned on")
-            && !user.sees("Sort by Shared")
-    );
+    let mut user = on_the_strikes(Method::Blend);
+    assert!(user.sees("Sort by airport") && user.sees("Sort by species") && !user.sees("Sort by Shared"));
+    assert!(user.sees("Evidence used"));
     user.click("Use its links' values…");
     user.wait_to_see("Keep links by");
     user.pick("Weight", "strikes");
@@ -37,27 +34,25 @@ fn a_two_mode_network_is_weighted_and_thinned_in_the_preview() {
 
 #[test]
 fn only_pairs_between_the_chosen_groups_are_listed() {
-    let mut user = on_the_strikes();
+    let mut user = on_the_strikes(Method::Distance);
     user.click("Between groups…");
     user.harness.get_by_role_and_label(Role::TextInput, "Group: species").focus();
-    user.enter("Coyote, Mallard, Dodo");
+    user.harness.run_steps(2);
+    user.harness.event(egui::Event::Paste("Coyote\nMallard\nDodo".into()));
+    user.harness.step();
+    user.click("Apply");
     user.wait_to_see("Left out 1 of the group's 3 names");
     let table = user.export_and_repeat();
-    assert!(
-        table.lines().count() > 20
-            && table.lines().skip(1).all(|row| row.contains(",Coyote,") || row.contains(",Mallard,"))
-    );
+    let is_chosen = |row: &str| row.contains(",Coyote,") || row.contains(",Mallard,");
+    assert!(table.lines().count() > 20 && table.lines().skip(1).all(is_chosen));
     user.click("All pairs");
-    user.wait_until(|user| user.document().listed().is_some_and(|listing| !listing.question.has_groups()));
+    user.wait_for_list(|question| !question.has_groups());
 }
 
 #[test]
 fn a_file_with_directions_offers_them_and_the_card_lists_in_and_out() {
-    let folder = tempfile::tempdir().unwrap();
-    let arcs: String =
-        (0..40).map(|node| format!("n{node} -> {{ n{} n{} }}\n", (node + 1) % 40, (node + 3) % 40)).collect();
-    std::fs::write(folder.path().join("ring.dot"), format!("digraph {{ {arcs} n0 -> n9 }}")).unwrap();
-    let mut user = User::starting_on(Some(folder.path().join("ring.dot")), folder);
+    let arcs = (0..40).map(|node| format!("n{node} -> {{ n{} n{} }}\n", (node + 1) % 40, (node + 3) % 40));
+    let mut user = User::with_file("ring.dot", &format!("digraph {{ {} n0 -> n9 }}", String::from_iter(arcs)));
     user.click("Use its directions…");
     user.click("Links have a direction");
     user.click("Read it this way");

@@ -9,22 +9,60 @@ mod meanings;
 mod reasons;
 mod work;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use egui::accesskit::Role;
-use egui::{Key, Modifiers};
+use egui::{Event, Key, Modifiers};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
+use hyperlens_engine::predict::Method;
+use hyperlens_study::Question;
 
 use super::map::Document;
 use super::platform::{Desktop, SystemDialog};
+use super::preferences::Preferences;
+use super::task::{JobControl, JobHandle};
 use super::window::{Launch, State, Window};
 use crate::testing::run_command;
 
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
+
+/// The jobs that the window has started, so that a test can sleep while they work, or hold them.
+#[derive(Default)]
+pub(super) struct Jobs {
+    start_paused: bool,
+    /// Each job, with a token that its thread owns until it ends.
+    started: Vec<(JobHandle, Weak<()>)>,
+}
+
+impl Jobs {
+    /// Records a new job, and returns its token.
+    pub fn admit(&mut self, job: JobHandle) -> Arc<()> {
+        let token = Arc::new(());
+        job.control(if self.start_paused { JobControl::Pause } else { JobControl::Resume });
+        self.started.push((job, Arc::downgrade(&token)));
+        token
+    }
+
+    fn are_working(&self) -> bool {
+        self.started.iter().any(|(job, token)| token.strong_count() > 0 && !job.is_paused())
+    }
+}
+
+/// Preferences that spare a test the work that it does not look at.
+fn quick(method: Method) -> Preferences {
+    let mut preferences = Preferences::default();
+    (preferences.method, preferences.preset, preferences.look.links) = (method.name().into(), "fast".into(), false);
+    preferences
+}
+
+/// The events of pressing and releasing a key.
+fn keystroke(modifiers: Modifiers, key: Key) -> [Event; 2] {
+    [true, false].map(|pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers })
+}
 
 /// A user of the window, with a folder of their own.
 struct User {
@@ -33,25 +71,45 @@ struct User {
 }
 
 impl User {
+    fn with_network() -> Self {
+        Self::ranking_by(Method::Distance)
+    }
+
     /// Starts on a small generated network, `pairs.csv`, and waits for its predictions. Its missing links are in
     /// `gone.csv`, and its true coordinates in `truth.csv`.
-    fn with_network() -> Self {
+    fn ranking_by(method: Method) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let place = folder.path().display();
         run_command(&format!(
-            "generate --nodes 200 -o '{place}/pairs.csv' --removed '{place}/gone.csv' --coords '{place}/truth.csv'"
+            "generate --nodes 120 -o '{place}/pairs.csv' --removed '{place}/gone.csv' --coords '{place}/truth.csv'"
         ));
-        let mut user = Self::starting_on(Some(folder.path().join("pairs.csv")), folder);
+        let mut user = Self::start(Some(folder.path().join("pairs.csv")), folder, quick(method));
         user.wait_for_predictions();
         user
     }
 
-    fn starting_on(file: Option<PathBuf>, folder: tempfile::TempDir) -> Self {
-        let launch =
-            Launch { file, threads: Some(2), desktop: Desktop { dialog: SystemDialog::Never, takes_drops: false } };
-        let harness =
-            Harness::builder().with_size([1280.0, 720.0]).build_eframe(|creation| Window::new(creation, launch));
+    /// Starts on a file of this name and text.
+    fn with_file(name: &str, text: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join(name), text).unwrap();
+        Self::start(Some(folder.path().join(name)), folder, quick(Method::Blend))
+    }
+
+    fn starting_on(path: &str, method: Method) -> Self {
+        Self::start(Some(path.into()), tempfile::tempdir().unwrap(), quick(method))
+    }
+
+    fn start(file: Option<PathBuf>, folder: tempfile::TempDir, preferences: Preferences) -> Self {
+        let desktop = Desktop { dialog: SystemDialog::Never, takes_drops: false };
+        let (launch, builder) =
+            (Launch { file, threads: Some(2), desktop }, Harness::builder().with_size([1280.0, 560.0]));
+        let harness = builder.build_eframe(|creation| Window::new(creation.egui_ctx.clone(), preferences, launch));
         Self { harness, folder }
+    }
+
+    /// Limits the Evaluate workspace to these methods.
+    fn compare_only(&mut self, methods: &[Method]) {
+        self.harness.state_mut().state.evaluating.choices.methods = methods.into();
     }
 
     fn state(&self) -> &State {
@@ -60,7 +118,13 @@ impl User {
 
     /// While this is on, new jobs wait at their first step.
     fn hold_jobs(&mut self, on: bool) {
-        self.harness.state_mut().state.services.holds_jobs = on;
+        self.harness.state_mut().state.services.jobs.start_paused = on;
+    }
+
+    /// Lets the held jobs go on, and holds no more.
+    fn release_jobs(&mut self) {
+        self.hold_jobs(false);
+        self.state().services.jobs.started.iter().for_each(|(job, _)| job.control(JobControl::Resume));
     }
 
     fn document(&self) -> &Document {
@@ -71,17 +135,24 @@ impl User {
         self.folder.path().join(name)
     }
 
+    /// Draws frames until `done`. A frame costs more than most jobs, so it sleeps while any job works.
     #[track_caller]
     fn wait_until(&mut self, done: impl Fn(&Self) -> bool) {
+        self.watch_until(PATIENCE, done);
+    }
+
+    /// Draws frames until `done`, at least once in each `interval`, and so can see the middle of a job.
+    #[track_caller]
+    fn watch_until(&mut self, interval: Duration, done: impl Fn(&Self) -> bool) {
         let began = Instant::now();
-        self.harness.step();
         while !done(self) {
             assert!(began.elapsed() < PATIENCE, "still waiting; the error shown is {:?}", self.state().services.error);
-            std::thread::sleep(Duration::from_millis(10));
+            let next_frame = Instant::now() + interval;
+            while self.state().services.jobs.are_working() && Instant::now() < next_frame {
+                std::thread::sleep(Duration::from_millis(5));
+            }
             self.harness.step();
         }
-        self.harness.run_steps(2);
-        self.harness.check_accessibility();
     }
 
     fn sees(&self, text: &str) -> bool {
@@ -91,6 +162,7 @@ impl User {
     #[track_caller]
     fn wait_to_see(&mut self, text: &str) {
         self.wait_until(|user| user.sees(text));
+        self.harness.check_accessibility();
     }
 
     #[track_caller]
@@ -98,24 +170,37 @@ impl User {
         self.wait_to_see("How far can I trust these?");
     }
 
+    /// Waits until the table answers a question that passes `test`.
+    #[track_caller]
+    fn wait_for_list(&mut self, test: impl Fn(&Question) -> bool) {
+        self.wait_until(|user| user.document().listed().is_some_and(|listing| test(&listing.question)));
+        self.harness.step();
+    }
+
+    #[track_caller]
+    fn wait_for_scores(&mut self) {
+        self.wait_until(|user| user.state().evaluating.run.as_ref().is_some_and(|run| run.is_finished));
+        self.harness.step();
+    }
+
     #[track_caller]
     fn click(&mut self, label: &str) {
         self.wait_until(|user| user.harness.query_all_by_label(label).any(|node| !node.accesskit_node().is_disabled()));
         self.harness.get_all_by_label(label).next_back().unwrap().click_accesskit();
-        self.harness.run_steps(3);
+        self.harness.run_steps(2);
     }
 
     #[track_caller]
     fn slide(&mut self, name: &str, value: f64) {
         self.harness.get_by_label(&format!("{name} slider")).set_value_accesskit(value);
-        self.harness.run_steps(3);
+        self.harness.run_steps(2);
     }
 
     /// Sets the number field of this name.
     #[track_caller]
     fn set(&mut self, name: &str, value: f64) {
         self.harness.get_by_role_and_label(Role::SpinButton, name).set_value_accesskit(value);
-        self.harness.run_steps(3);
+        self.harness.run_steps(2);
     }
 
     /// Picks from the drop-down list of this name.
@@ -131,42 +216,55 @@ impl User {
         let before = self.document().study().opened.clone();
         self.click("File");
         self.click(item);
-        self.enter(self.path(name).to_str().unwrap());
+        self.enter_path(name);
         self.wait_until(|user| !Arc::ptr_eq(&user.document().study().opened, &before));
+        self.harness.step();
     }
 
     fn press_command(&mut self, key: Key) {
-        self.harness.key_press_modifiers(Modifiers::COMMAND, key);
-        self.harness.run_steps(4);
+        self.harness.input_mut().events.extend(keystroke(Modifiers::COMMAND, key));
+        self.harness.run_steps(2);
     }
 
     /// Replaces the text of the field that has the focus, and presses Enter.
     #[track_caller]
     fn enter(&mut self, text: &str) {
         self.wait_until(|user| user.harness.query_all_by_role(Role::TextInput).any(|field| field.is_focused()));
-        self.press_command(Key::A);
         // In one frame, as a quick typist's keys arrive.
-        let enter = |pressed| egui::Event::Key {
-            key: Key::Enter,
-            physical_key: None,
-            pressed,
-            repeat: false,
-            modifiers: Modifiers::NONE,
-        };
-        self.harness.input_mut().events.extend([egui::Event::Text(text.into()), enter(true), enter(false)]);
-        self.harness.run_steps(4);
+        let (select_all, enter) = (keystroke(Modifiers::COMMAND, Key::A), keystroke(Modifiers::NONE, Key::Enter));
+        self.harness.input_mut().events.extend(select_all.into_iter().chain([Event::Text(text.into())]).chain(enter));
+        self.harness.run_steps(2);
     }
 
-    fn open(&mut self, path: &Path) {
+    #[track_caller]
+    fn enter_path(&mut self, name: &str) {
+        self.enter(self.path(name).to_str().unwrap());
+    }
+
+    fn open(&mut self, name: &str) {
         self.press_command(Key::O);
-        self.enter(path.to_str().unwrap());
+        self.enter_path(name);
+    }
+
+    /// Opens a project, and waits for its list.
+    #[track_caller]
+    fn open_project(&mut self, name: &str) {
+        self.open(name);
+        self.wait_until(|user| user.document().study().input.source.name() == name);
+        self.wait_for_list(|_| true);
+    }
+
+    #[track_caller]
+    fn save_project(&mut self, name: &str) {
+        self.press_command(Key::S);
+        self.save_as(name);
     }
 
     /// Answers the path field of an export, and returns what is written.
     #[track_caller]
     fn save_as(&mut self, name: &str) -> String {
         let path = self.path(name);
-        self.enter(path.to_str().unwrap());
+        self.enter_path(name);
         self.wait_to_see(&format!("Saved {}", path.display()));
         String::from_utf8_lossy(&std::fs::read(path).unwrap()).into()
     }
@@ -178,7 +276,7 @@ impl User {
         self.state().services.note.strip_prefix("Copied: hyperlens ").unwrap().into()
     }
 
-    /// Exports the result on show, runs the copied command, and gives the table that both must write.
+    /// Exports the result shown, runs the copied command, and gives the table that both must write.
     #[track_caller]
     fn export_and_repeat(&mut self) -> String {
         let [exported, repeated] = ["exported.csv", "repeated.csv"].map(|name| self.path(name));

@@ -3,12 +3,13 @@
 use egui::Key;
 use egui::accesskit::Role;
 use egui_kittest::kittest::Queryable;
+use hyperlens_engine::predict::Method;
 
 use super::User;
 
 #[test]
 fn a_shortlist_outlasts_a_new_embedding_and_a_project_and_can_be_undone() {
-    let mut user = User::with_network();
+    let mut user = User::ranking_by(Method::Blend);
     user.click("Star 1");
     user.click("Prediction 2");
     user.wait_to_see("The odds are raised most by");
@@ -28,21 +29,17 @@ fn a_shortlist_outlasts_a_new_embedding_and_a_project_and_can_be_undone() {
     user.set("Share of links seen, q", 0.8);
     user.click("Embed with these settings");
     user.wait_for_predictions();
-    user.press_command(Key::S);
-    user.save_as("work.hyperlens");
-    user.click("Star 9");
+    user.save_project("work.hyperlens");
+    user.click("Star 5");
     assert!(user.state().has_unsaved_work());
     user.press_command(Key::Z);
-    user.open(&user.path("work.hyperlens"));
-    user.wait_until(|user| user.document().study().opened.saved.is_some());
+    user.open_project("work.hyperlens");
     user.click("Shortlist 2");
     user.wait_to_see("Prediction 2");
     let table = user.export_and_repeat();
     let rows: Vec<&str> = table.lines().collect();
-    assert!(
-        rows.len() == 3 && rows[1].contains(",starred,,") && rows[2].contains(",rejected,\"'=a lab host\","),
-        "{table}"
-    );
+    assert!(rows.len() == 3 && rows[1].contains(",starred,,"), "{table}");
+    assert!(rows[2].contains(",rejected,\"'=a lab host\","), "{table}");
     user.press_command(Key::E);
     assert!(user.save_as("list.xlsx").starts_with("PK"));
 }
@@ -56,7 +53,7 @@ fn any_two_nodes_can_be_asked_about_and_a_selected_one_is_not_repeated() {
     user.wait_until(|user| user.sees("Sort by Partner") && !user.sees("Sort by Node"));
     user.click("Ask about a link to…");
     user.enter(&other);
-    user.wait_until(|user| user.document().inquiries.explanation_of(Some((3, 90))).is_some());
+    user.wait_until(|user| user.document().details.explanation_of(Some((3, 90))).is_some());
     assert_eq!(user.document().focus.node, Some(3));
 }
 
@@ -64,7 +61,7 @@ fn any_two_nodes_can_be_asked_about_and_a_selected_one_is_not_repeated() {
 fn doubts_and_a_regions_predictions_are_what_their_commands_write() {
     let mut user = User::with_network();
     user.pick("Go to a region", &user.document().embedding.regions.as_ref().unwrap().list[1].name.clone());
-    user.wait_until(|user| user.document().listed().is_some_and(|listing| listing.question.region.is_some()));
+    user.wait_for_list(|question| question.region.is_some());
     let (nodes, rows) =
         (&user.document().region().unwrap().nodes, &user.document().listed().unwrap().ranking.predictions);
     assert!(!rows.is_empty() && rows.iter().all(|row| nodes.contains(&row.source) && nodes.contains(&row.target)));
@@ -78,19 +75,15 @@ fn doubts_and_a_regions_predictions_are_what_their_commands_write() {
 
 #[test]
 fn long_names_push_the_lesser_columns_out_until_the_table_is_widened() {
-    let folder = tempfile::tempdir().unwrap();
     let name = |node: u32| format!("Connochaetes taurinus herd {node:03}");
     let links: String =
         (0..40).flat_map(|node| [1, 2].map(|step| format!("{},{}\n", name(node), name((node + step) % 40)))).collect();
-    std::fs::write(folder.path().join("herds.csv"), format!("source,target\n{links}")).unwrap();
-    let mut user = User::starting_on(Some(folder.path().join("herds.csv")), folder);
+    let mut user = User::with_file("herds.csv", &format!("source,target\n{links}"));
     user.wait_for_predictions();
     let left_of = |user: &User, column: &str| user.harness.get_by_label(&format!("Sort by {column}")).rect().left();
     let shown = user.harness.get_all_by_label_contains("Connochaetes").next().unwrap().rect().width();
-    assert!(
-        left_of(&user, "Partner") - left_of(&user, "Node") > 200.0 && shown > 185.0 && !user.sees("Sort by Agree"),
-        "{shown}"
-    );
+    assert!(left_of(&user, "Partner") - left_of(&user, "Node") > 200.0 && shown > 185.0, "{shown}");
+    assert!(!user.sees("Sort by Agree"));
     user.click("Widen");
     assert!(user.sees("Sort by Agree") && !user.sees("Embed again"));
     user.click("Columns");
@@ -108,13 +101,13 @@ fn long_names_push_the_lesser_columns_out_until_the_table_is_widened() {
 
 #[test]
 fn the_selected_row_stays_where_it_is_when_a_better_list_comes() {
-    let mut user = User::with_network();
+    let mut user = User::ranking_by(Method::Blend);
     let pairs = |user: &User| -> Vec<crate::Link> {
         user.document().listed().unwrap().ranking.predictions.iter().map(|row| (row.source, row.target)).collect()
     };
     let rank_by = |user: &mut User, method: &str| {
         user.pick("Method", method);
-        user.wait_until(|user| user.document().listed().unwrap().question.method.name() == method);
+        user.wait_for_list(|question| question.method.name() == method);
         pairs(user)
     };
     let (last, first) = (pairs(&user), rank_by(&mut user, "structure"));
@@ -135,9 +128,12 @@ fn the_selected_row_stays_where_it_is_when_a_better_list_comes() {
 fn a_large_network_is_listed_by_structure_on_the_way_to_blend() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("large.csv");
-    crate::testing::run_command(&format!("generate --nodes 5500 --q 1 -o '{}'", file.display()));
-    let mut user = User::starting_on(Some(file), folder);
-    user.wait_to_see("Listed by structure until blend is ready.");
+    crate::testing::run_command(&format!("generate --nodes 2600 --degree 20 --q 1 -o '{}'", file.display()));
+    let mut user = User::start(Some(file), folder, super::quick(Method::Blend));
+    user.wait_until(|user| user.state().document.as_ref().is_some_and(|document| document.embedding.map.is_some()));
+    user.watch_until(std::time::Duration::from_millis(100), |user| {
+        user.sees("Listed by structure until blend is ready.")
+    });
     user.wait_for_predictions();
-    assert_eq!(user.document().listed().unwrap().question.method, crate::Method::Blend);
+    assert_eq!(user.document().listed().unwrap().question.method, Method::Blend);
 }

@@ -1,4 +1,4 @@
-//! Work is never lost unasked.
+//! Snapshot is never lost unasked.
 
 use std::sync::Arc;
 
@@ -56,8 +56,7 @@ fn write_node_table(user: &User, more: &str) {
 fn a_node_table_keeps_the_map_and_the_settings() {
     let (mut user, settings) = with_own_settings();
     let map = user.document().embedding.map.clone().unwrap();
-    user.press_command(Key::S);
-    user.save_as("work.hyperlens");
+    user.save_project("work.hyperlens");
     write_node_table(&user, "");
     user.add_file("Add a node table…", "nodes.csv");
     user.wait_for_predictions();
@@ -84,19 +83,14 @@ fn a_node_table_that_adds_nodes_keeps_the_settings_and_can_be_undone() {
 #[test]
 fn a_project_saved_before_its_method_is_ready_opens_on_that_method() {
     let mut user = User::with_network();
-    user.pick("Method", "distance");
-    user.click("Embed again");
-    user.wait_for_predictions();
     user.hold_jobs(true);
     user.pick("Method", "blend");
     user.hold_jobs(false);
     assert!(user.sees("Listed by distance until blend is ready"));
-    user.press_command(Key::S);
-    user.save_as("early.hyperlens");
+    user.save_project("early.hyperlens");
 
     user.pick("Method", "ra");
-    user.open(&user.path("early.hyperlens"));
-    user.wait_until(|user| user.document().study().opened.saved.is_some());
+    user.open_project("early.hyperlens");
     user.wait_for_predictions();
     assert_eq!(user.document().study().opened.saved.as_ref().unwrap().ranking, None);
     assert_eq!(user.document().listed().unwrap().question.method, Method::Blend);
@@ -108,8 +102,48 @@ fn a_save_is_finished_when_the_system_ends_the_program() {
     let path = user.path("late.hyperlens");
     user.press_command(Key::S);
     user.hold_jobs(true);
-    user.enter(path.to_str().unwrap());
+    user.enter_path("late.hyperlens");
     eframe::App::on_exit(user.harness.state_mut(), None);
     let saved = hyperlens_read::read_network(&path, &Default::default()).unwrap();
     assert_eq!(saved.graph(), user.document().study().network().graph());
+}
+
+#[test]
+fn work_done_while_another_file_is_read_is_asked_about() {
+    let mut user = User::with_network();
+    let start_reading = |user: &mut User| {
+        user.open("gone.csv");
+        user.hold_jobs(true);
+        user.click("Don't save");
+    };
+    start_reading(&mut user);
+    user.click("Star 1");
+    user.release_jobs();
+    user.wait_to_see(QUESTION);
+    user.click("Cancel");
+    assert!(!user.sees(QUESTION) && user.sees("pairs.csv") && user.sees("Shortlist 1"));
+
+    start_reading(&mut user);
+    user.release_jobs();
+    user.wait_until(|user| user.sees(QUESTION) || user.document().study().input.source.name() == "gone.csv");
+    assert!(!user.sees(QUESTION));
+}
+
+#[test]
+fn a_project_keeps_its_map_and_its_list_between_groups_through_a_node_table() {
+    let mut user = User::with_network();
+    let [links, project] = ["pairs.csv", "few.hyperlens"].map(|name| user.path(name).display().to_string());
+    let node = user.document().study().network().name(7);
+    crate::testing::run_command(&format!("predict '{links}' --method distance --from {node} -o '{project}'"));
+    user.save_project("work.hyperlens");
+    user.open_project("few.hyperlens");
+    let before = user.document().study().opened.clone();
+    user.click("Star 1");
+    write_node_table(&user, "");
+    user.add_file("Add a node table…", "nodes.csv");
+    user.save_project("more.hyperlens");
+    user.open_project("more.hyperlens");
+    let [old, new] = [&before, &user.document().study().opened].map(|opened| opened.saved.as_ref().unwrap());
+    assert!(old.ranking.is_some() && (&new.ranking, &new.computed.map) == (&old.ranking, &old.computed.map));
+    assert!(new.shortlist.0.len() == 1 && new.network.label(7).starts_with("Node "));
 }

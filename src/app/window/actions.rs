@@ -4,7 +4,7 @@ use egui::ViewportCommand;
 use hyperlens_study::Source;
 
 use super::{State, Window};
-use crate::app::action::{Action, Wanted};
+use crate::app::action::{Action, FileKind};
 use crate::app::chooser::Purpose;
 use crate::app::disk_view::DiskView;
 use crate::app::map::Document;
@@ -15,12 +15,13 @@ impl State {
         let (document, in_lab) = (self.document.as_ref(), self.workspace() == Workspace::Lab);
         let study = document.map(Document::study);
         match action {
-            Action::Choose(Wanted::NodeTable | Wanted::Coordinates | Wanted::Confirmations) => {
+            Action::Choose(FileKind::NodeTable | FileKind::Coordinates | FileKind::Confirmations) => {
                 study.is_some_and(|study| study.input.source.can_be_read_again())
             }
-            Action::Choose(Wanted::EarlierRelease) => {
+            Action::Choose(FileKind::EarlierRelease) => {
                 study.is_some_and(|study| study.can_be_read_differently() && study.input.source.options.time.is_none())
             }
+            Action::ShowOpened => self.opening.ready.is_some(),
             Action::ReadAgain => study.is_some_and(|study| study.can_be_read_differently()),
             Action::SaveProject => document.is_some_and(|document| document.finished_study().is_some()),
             Action::ExportCoordinates | Action::ExportNetwork(_) => {
@@ -44,16 +45,19 @@ impl State {
 impl Window {
     /// Carries out `action`, unless it is impossible or has to wait for work to be saved.
     pub(super) fn act(&mut self, action: Action) {
+        let state = &mut self.state;
+        if !state.is_possible(&action) {
+            return;
+        }
         let loses_document = matches!(action, Action::Open(_) | Action::ShowOpened | Action::Quit);
         // The old network stays in use while a file is read, so the user may have starred more pairs since being asked.
-        let given_up = self.state.opening.given_up.as_ref().filter(|_| action == Action::ShowOpened);
-        let is_settled =
-            given_up.zip(self.state.document.as_ref()).is_some_and(|(work, now)| !now.has_changed_since(work));
-        if loses_document && self.state.saving.task.is_running() {
-            self.state.saving.held_back = Some(action);
-        } else if loses_document && self.state.has_unsaved_work() && !is_settled {
-            self.state.saving.questioned = Some(action);
-        } else if self.state.is_possible(&action) {
+        let discarded = state.opening.discarded.as_ref().filter(|_| action == Action::ShowOpened);
+        let is_agreed = discarded.zip(state.document.as_ref()).is_some_and(|(work, now)| !now.has_changed_since(work));
+        if loses_document && state.saving.task.is_running() {
+            state.saving.after_write = Some(action);
+        } else if loses_document && state.has_unsaved_work() && !is_agreed {
+            state.saving.in_question = Some(action);
+        } else {
             self.carry_out(action);
         }
     }
@@ -63,23 +67,23 @@ impl Window {
         let (workspace, services) = (state.workspace(), &mut state.services);
         match (action, &mut state.document) {
             (Action::Choose(wanted), _) => state.chooser.ask(services, Purpose::Read(wanted)),
-            (Action::TypePath, _) => state.chooser.ask_by_field(Purpose::Read(Wanted::Network)),
+            (Action::TypePath, _) => state.chooser.ask_by_field(Purpose::Read(FileKind::Network)),
             (Action::Open(path), document) => {
-                state.opening.given_up = document.as_ref().and_then(Document::work);
+                state.opening.discarded = document.as_ref().and_then(Document::snapshot);
                 (services.error, services.preferences.workspace) = (None, Workspace::Map);
                 state.opening.open(services, Source::new(path));
             }
             (Action::ShowOpened, _) => {
                 if let Some(loaded) = state.opening.ready.take() {
-                    state.take_in(loaded);
+                    state.show_loaded(loaded);
                     self.panels.forget_network();
                 }
             }
-            (Action::ExportResult, _) => state.saving.waiting = state.result(),
+            (Action::ExportResult, _) => state.saving.needs_path = state.result(),
             (Action::ExportPicture, document) => {
                 let document = document.as_ref().filter(|_| workspace != Workspace::Lab);
                 let name = document.map_or("lab".into(), |document| document.study().input.source.stem());
-                state.saving.waiting = disk.and_then(|disk| disk.export(&name));
+                state.saving.needs_path = disk.and_then(|disk| disk.export(&name));
             }
             (Action::CopyCommandLine, _) => {
                 let text = state.command_line().map(|line| line.to_string()).unwrap_or_default();
@@ -107,15 +111,17 @@ impl Window {
                 source.options.relax ^= true;
                 state.opening.reread(services, document.study(), source);
             }
-            (Action::SaveProject, Some(document)) => state.saving.waiting = document.project_export(),
-            (Action::ExportCoordinates, Some(document)) => state.saving.waiting = Some(document.coordinates_export()),
-            (Action::ExportNetwork(extensions), Some(document)) => {
-                state.saving.waiting = Some(document.network_export(extensions))
+            (Action::SaveProject, Some(document)) => state.saving.needs_path = document.project_export(),
+            (Action::ExportCoordinates, Some(document)) => {
+                state.saving.needs_path = Some(document.coordinates_export())
+            }
+            (Action::ExportNetwork(formats), Some(document)) => {
+                state.saving.needs_path = Some(document.network_export(formats))
             }
             (Action::Go(direction), Some(document)) => document.go(direction, services),
-            (Action::AskTrust, Some(document)) => {
+            (Action::EvaluateMap, Some(document)) => {
                 services.preferences.workspace = Workspace::Evaluate;
-                state.evaluating.take_up_map(services, document);
+                state.evaluating.evaluate_map_choices(services, document);
             }
             (Action::Run, Some(document)) if workspace == Workspace::Evaluate => {
                 state.evaluating.start(services, document)

@@ -2,20 +2,20 @@
 
 use std::path::PathBuf;
 
-use super::{Verdict, Window};
-use crate::app::action::{Action, Wanted};
+use super::{SaveChoice, Window};
+use crate::app::action::{Action, FileKind};
 use crate::app::chooser::Purpose;
 use crate::app::command::Command;
 use crate::app::map::{Document, Tab};
 use crate::app::preferences::Workspace;
 
 impl Window {
-    pub(super) fn obey(&mut self, command: Command) {
+    pub(super) fn apply(&mut self, command: Command) {
         let state = &mut self.state;
         match command {
             Command::Act(action) => self.act(action),
-            Command::Save(export) => state.saving.waiting = Some(export),
-            Command::Steer(job, steering) => job.steer(steering),
+            Command::Save(export) => state.saving.needs_path = Some(export),
+            Command::ControlJob(job, control) => job.control(control),
             Command::DismissError => state.services.error = None,
             Command::CloseHelp => state.shows_help = false,
             Command::SetLook(look) => state.services.preferences.look = look,
@@ -25,7 +25,7 @@ impl Window {
                 Workspace::Evaluate => state.evaluating.selected = node,
                 Workspace::Lab => state.lab.sliders.selected = node,
             },
-            Command::Play(playback) => state.timeline_mut().into_iter().for_each(|timeline| timeline.obey(playback)),
+            Command::Play(playback) => state.timeline_mut().into_iter().for_each(|timeline| timeline.apply(playback)),
             Command::ChooseOnMap(choices) => self.on_document(|document| document.choices = choices),
             Command::ShowList(tab) => self.on_document(|document| document.tab = tab),
             Command::Focus(focus) => self.on_document(|document| document.look_at(focus)),
@@ -38,14 +38,14 @@ impl Window {
                 state.services.error = None;
                 self.on_document(|document| document.groups = groups);
             }
-            Command::RetryRanking => self.on_document(|document| match document.tab {
-                Tab::Doubted => document.inquiries.doubts.retry(),
+            Command::Retry => self.on_document(|document| match document.tab {
+                Tab::Doubted => document.details.doubts.retry(),
                 Tab::Predicted | Tab::Shortlist => document.rankings.overall.retry(),
             }),
             Command::ChooseInEvaluate(choices) => state.evaluating.choices = choices,
-            Command::Lab(command) => state.lab.obey(command),
-            Command::Preview(command) => state.opening.obey(command, &mut state.services),
-            Command::Answer(answer) => match state.chooser.obey(answer) {
+            Command::Lab(command) => state.lab.apply(command),
+            Command::Preview(command) => state.opening.apply(command, &mut state.services),
+            Command::Answer(answer) => match state.chooser.apply(answer) {
                 Some((Purpose::Read(wanted), path)) => self.read(wanted, path),
                 Some((Purpose::Write(export), path)) => {
                     let inputs = state.files_to_spare(&export.completed(&path));
@@ -53,13 +53,14 @@ impl Window {
                 }
                 None => {}
             },
-            Command::Decide(verdict) => match (verdict, state.saving.questioned.take()) {
-                (Verdict::Save, action) => {
-                    state.saving.waiting = state.document.as_ref().and_then(Document::project_export);
-                    state.saving.afterwards = action;
+            Command::Decide(choice) => match (choice, state.saving.in_question.take()) {
+                (SaveChoice::Save, action) => {
+                    state.saving.needs_path = state.document.as_ref().and_then(Document::project_export);
+                    state.saving.after_save = action;
                 }
-                (Verdict::Discard, Some(action)) => self.carry_out(action),
-                (Verdict::Discard | Verdict::Stay, _) => state.opening.ready = None,
+                (SaveChoice::Discard, Some(action)) => self.carry_out(action),
+                (SaveChoice::Stay, Some(Action::ShowOpened)) => state.opening.ready = None,
+                _ => {}
             },
         }
     }
@@ -70,21 +71,21 @@ impl Window {
         }
     }
 
-    fn read(&mut self, wanted: Wanted, path: PathBuf) {
+    fn read(&mut self, wanted: FileKind, path: PathBuf) {
         let state = &mut self.state;
-        let Some(document) = state.document.as_ref().filter(|_| wanted != Wanted::Network) else {
+        let Some(document) = state.document.as_ref().filter(|_| wanted != FileKind::Network) else {
             return self.act(Action::Open(path));
         };
         let mut source = document.study().input.source.clone();
         match wanted {
-            Wanted::HiddenLinks => {
+            FileKind::HiddenLinks => {
                 state.evaluating.choices.test = Some(path);
                 return state.evaluating.start(&mut state.services, document);
             }
-            Wanted::Coordinates => source.options.coordinates = Some(path),
-            Wanted::EarlierRelease => source.options.earlier.insert(0, path),
-            Wanted::Confirmations => source.options.confirm = Some(path),
-            Wanted::Network | Wanted::NodeTable => source.options.nodes = Some(path),
+            FileKind::Coordinates => source.options.coordinates = Some(path),
+            FileKind::EarlierRelease => source.options.earlier.insert(0, path),
+            FileKind::Confirmations => source.options.confirm = Some(path),
+            FileKind::Network | FileKind::NodeTable => source.options.nodes = Some(path),
         }
         (state.services.error, state.services.preferences.workspace) = (None, Workspace::Map);
         state.opening.reread(&mut state.services, document.study(), source);

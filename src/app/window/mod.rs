@@ -1,9 +1,9 @@
-//! The whole window, and the round that each frame makes.
+//! The whole window, and the steps of each frame.
 //!
 //! `State` is all that the window knows, and `Panels` only how it is being looked at: a camera, a sort order, a
-//! half-typed path. A frame first has the state take in its jobs' news (`state.rs`). Then the panels draw it, by `&`,
-//! and fill an outbox (`panels.rs`). Last, those commands are carried out and the jobs that they call for are started
-//! (`commands.rs`, `actions.rs`). `saving.rs` writes files, and stands between unsaved work and whatever would lose it.
+//! half-typed path. In each frame, the state first takes in the news of its jobs (`state.rs`). Then the panels
+//! draw it and fill an outbox (`panels.rs`). Last, those commands are carried out and their jobs are started
+//! (`commands.rs`, `actions.rs`). `saving.rs` writes files, and asks before unsaved work is lost.
 
 mod actions;
 mod commands;
@@ -25,7 +25,7 @@ use super::preferences::{Preferences, Workspace};
 use super::services::Services;
 use super::theme;
 use panels::Panels;
-pub(super) use saving::Verdict;
+pub(super) use saving::SaveChoice;
 pub(super) use state::State;
 
 /// How the window is started.
@@ -43,14 +43,12 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub fn new(creation: &eframe::CreationContext, launch: Launch) -> Self {
-        theme::install(&creation.egui_ctx);
-        let stored = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
-        let mut preferences: Preferences = stored.unwrap_or_default();
+    pub fn new(context: egui::Context, mut preferences: Preferences, launch: Launch) -> Self {
+        theme::install(&context);
         if launch.file.is_some() {
             preferences.workspace = Workspace::Map;
         }
-        let services = Services::new(creation.egui_ctx.clone(), preferences, launch.threads);
+        let services = Services { context, preferences, threads: launch.threads, ..Services::default() };
         let mut state = State::new(services, launch.desktop);
         state.opening.open(&mut state.services, Source::new(launch.file.unwrap_or(SAMPLES[0].path.into())));
         Self { state, panels: Panels::default(), outbox: Outbox::default(), may_close: false }
@@ -59,19 +57,20 @@ impl Window {
     /// Takes in the news of every job, and starts those that are called for.
     fn update(&mut self) {
         let state = &mut self.state;
-        if let Some(loaded) = state.opening.poll(&mut state.services) {
-            if loaded.choices.is_some() {
-                state.opening.ready = Some(loaded);
-                self.act(Action::ShowOpened);
-            } else {
-                state.take_in(loaded);
-            }
+        match state.opening.poll(&mut state.services) {
+            Some(loaded) if loaded.choices.is_some() => state.opening.ready = Some(loaded),
+            Some(reread) => state.show_loaded(reread),
+            None => {}
+        }
+        // An open question or file dialog is about the old network, so the new one waits for its answer.
+        if state.saving.is_idle() && !state.chooser.is_open() {
+            self.act(Action::ShowOpened);
         }
         let state = &mut self.state;
         state.update(&self.outbox);
-        let restless = state.is_embedding();
+        let is_embedding = state.is_embedding();
         if let Some(disk) = self.panels.disk(state) {
-            disk.update(&mut state.services, restless);
+            disk.update(&mut state.services, is_embedding);
         }
     }
 
@@ -107,12 +106,12 @@ impl eframe::App for Window {
         self.panels.show(ui, &self.outbox, &self.state);
         for command in self.outbox.take() {
             ui.ctx().request_repaint();
-            self.obey(command);
+            self.apply(command);
         }
         self.update();
     }
 
-    /// The system can end the program unasked, as Quit in the Dock of macOS does. A file that is being written still is.
+    /// Finishes writing any file, because the system can end the program unasked, as Quit in the macOS Dock does.
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.state.saving.task.wait();
     }

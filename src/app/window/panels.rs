@@ -5,14 +5,13 @@ use hyperlens_read::SAMPLES;
 
 use super::State;
 use super::saving::ask_about_unsaved_work;
-use crate::app::action::{Action, Wanted};
+use crate::app::action::{Action, FileKind};
 use crate::app::chooser::PathField;
 use crate::app::command::Outbox;
 use crate::app::disk_view::DiskView;
 use crate::app::evaluate::EvaluatePanel;
 use crate::app::lab::SlidersPanel;
 use crate::app::map::MapPanel;
-use crate::app::platform::Desktop;
 use crate::app::preferences::Workspace;
 use crate::app::widgets::{self, empty_state, main_button};
 use crate::app::{help, menu, status};
@@ -31,7 +30,7 @@ impl Panels {
         (self.map, self.evaluate) = Default::default();
     }
 
-    /// The one on show.
+    /// The disk of the current workspace, if it shows one.
     pub fn disk(&mut self, state: &State) -> Option<&mut DiskView> {
         match state.workspace() {
             Workspace::Map => Some(&mut self.map.disk),
@@ -53,13 +52,11 @@ impl Panels {
             (Workspace::Lab, _) => state.lab.show(ui, outbox, look, document, &mut self.sliders),
             (Workspace::Map, Some(document)) => self.map.show(ui, outbox, preferences, document),
             (Workspace::Evaluate, Some(document)) => self.evaluate.show(ui, outbox, look, &state.evaluating, document),
-            (_, None) => {
-                widgets::stage(ui, |ui| welcome(ui, outbox, state.chooser.desktop, state.opening.task.is_running()))
-            }
+            (_, None) => widgets::middle_panel(ui, |ui| welcome(ui, outbox, state)),
         }
         status::drop_hint(ui);
         state.opening.dialog.iter().for_each(|dialog| dialog.show(ui, outbox));
-        if let Some(document) = document.filter(|_| state.saving.questioned.is_some()) {
+        if let Some(document) = document.filter(|_| state.saving.in_question.is_some()) {
             ask_about_unsaved_work(ui, outbox, &document.study().input.source.name());
         }
         if state.shows_help {
@@ -69,18 +66,14 @@ impl Panels {
     }
 }
 
-fn welcome(ui: &mut Ui, outbox: &Outbox, desktop: Desktop, is_reading: bool) {
-    if is_reading {
+fn welcome(ui: &mut Ui, outbox: &Outbox, state: &State) {
+    if state.opening.task.is_running() {
         return empty_state(ui, "Reading the network", "", |_| {});
     }
-    let advice =
-        format!("{}: an edge list, a spreadsheet of pairs, GraphML, GEXF, GML, Pajek and more.", desktop.invitation());
+    let invitation = state.chooser.desktop.invitation();
+    let advice = format!("{invitation}: an edge list, a spreadsheet of pairs, GraphML, GEXF, GML, Pajek and more.");
     empty_state(ui, "Open a network", &advice, |ui| {
-        if ui.add(main_button("Open a file…")).clicked() {
-            outbox.send(Action::Choose(Wanted::Network));
-        }
-        if ui.button("Try the sample").clicked() {
-            outbox.send(Action::Open(SAMPLES[0].path.into()));
-        }
+        outbox.on_click(ui.add(main_button("Open a file…")), Action::Choose(FileKind::Network));
+        outbox.on_click(ui.button("Try the sample"), Action::Open(SAMPLES[0].path.into()));
     });
 }

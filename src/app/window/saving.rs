@@ -1,4 +1,4 @@
-//! Writing files, and the question that stands between unsaved work and its loss.
+//! Writing files, and request before unsaved work is lost.
 
 use std::path::PathBuf;
 
@@ -18,7 +18,7 @@ use crate::app::widgets::{dialog, dialog_buttons, main_button};
 
 /// What is to become of unsaved work.
 #[derive(Debug, Clone, Copy)]
-pub(in crate::app) enum Verdict {
+pub(in crate::app) enum SaveChoice {
     Save,
     Discard,
     Stay,
@@ -26,18 +26,22 @@ pub(in crate::app) enum Verdict {
 
 #[derive(Default)]
 pub(super) struct Saving {
-    /// The user is about to be asked where this should go.
-    pub waiting: Option<PendingExport>,
+    /// An export whose path the user is about to be asked for.
+    pub needs_path: Option<PendingExport>,
     pub task: Task<(PathBuf, Export)>,
-    /// Would lose unsaved work, so it waits for a verdict.
-    pub questioned: Option<Action>,
-    /// Waits for the project to be saved, and is dropped if it is not.
-    pub afterwards: Option<Action>,
-    /// Came while a file was being written, and is asked for again when that is done.
-    pub held_back: Option<Action>,
+    /// An action that would lose unsaved work, and that the user is being asked about.
+    pub in_question: Option<Action>,
+    /// An action that waits for the project to be saved, and is dropped if it is not.
+    pub after_save: Option<Action>,
+    /// An action that came while a file was being written, and is tried again afterwards.
+    pub after_write: Option<Action>,
 }
 
 impl Saving {
+    pub fn is_idle(&self) -> bool {
+        self.needs_path.is_none() && self.in_question.is_none() && !self.task.is_running()
+    }
+
     pub fn write(&mut self, services: &mut Services, mut export: PendingExport, path: PathBuf, inputs: Vec<PathBuf>) {
         if services.preferences.white_figures {
             match &mut export.content {
@@ -64,26 +68,22 @@ impl Saving {
     }
 }
 
-/// `name` is the network's.
+/// Asks whether to save the work on the network called `name`.
 pub(super) fn ask_about_unsaved_work(ui: &Ui, outbox: &Outbox, name: &str) {
-    let waved_away = dialog(ui, "Save this work first?", 400.0, |ui| {
-        ui.label(format!("Unless it is saved as a project, {} will have to be embedded again, and any change to its shortlist is lost.", shortened(name, 60)));
+    let dismissed = dialog(ui, "Save this work first?", 400.0, |ui| {
+        let loss = "will have to be embedded again, and any change to its shortlist is lost";
+        ui.label(format!("Unless it is saved as a project, {} {loss}.", shortened(name, 60)));
         dialog_buttons(ui, |ui| {
             let first = ui.add(main_button("Save project"));
             if ui.memory(|memory| memory.focused().is_none()) {
                 first.request_focus();
             }
-            let buttons = [
-                (first, Verdict::Save),
-                (ui.button("Don't save"), Verdict::Discard),
-                (ui.button("Cancel"), Verdict::Stay),
-            ];
-            for (_, verdict) in buttons.into_iter().filter(|(button, _)| button.clicked()) {
-                outbox.send(Command::Decide(verdict));
-            }
+            outbox.on_click(first, Command::Decide(SaveChoice::Save));
+            outbox.on_click(ui.button("Don't save"), Command::Decide(SaveChoice::Discard));
+            outbox.on_click(ui.button("Cancel"), Command::Decide(SaveChoice::Stay));
         });
     });
-    if waved_away {
-        outbox.send(Command::Decide(Verdict::Stay));
+    if dismissed {
+        outbox.send(Command::Decide(SaveChoice::Stay));
     }
 }

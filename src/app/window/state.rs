@@ -8,7 +8,7 @@ use hyperlens_study::{CommandLine, Export};
 use super::saving::Saving;
 use crate::app::chooser::{Chooser, Purpose};
 use crate::app::command::{Command, Outbox};
-use crate::app::evaluate::Evaluating;
+use crate::app::evaluate::EvaluateState;
 use crate::app::export::PendingExport;
 use crate::app::lab::Lab;
 use crate::app::map::Document;
@@ -22,7 +22,7 @@ use crate::app::wording::worded;
 pub(in crate::app) struct State {
     pub services: Services,
     pub document: Option<Document>,
-    pub evaluating: Evaluating,
+    pub evaluating: EvaluateState,
     pub lab: Lab,
     pub(super) opening: Opening,
     pub(super) chooser: Chooser,
@@ -41,7 +41,7 @@ impl State {
         self.services.preferences.workspace
     }
 
-    pub(super) fn take_in(&mut self, loaded: Loaded) {
+    pub(super) fn show_loaded(&mut self, loaded: Loaded) {
         let (services, source) = (&mut self.services, &loaded.study.input.source);
         services.note = worded(&loaded.study.opened.report.summary());
         services.context.send_viewport_cmd(ViewportCommand::Title(format!("{} - hyperlens", source.name())));
@@ -53,7 +53,7 @@ impl State {
             self.document = Some(Document::new(loaded, choices, services));
             self.evaluating.forget_network();
         } else if let Some(document) = &mut self.document {
-            document.amend(loaded, services);
+            document.replace_network(loaded, services);
         }
     }
 
@@ -70,20 +70,19 @@ impl State {
         if workspace == Workspace::Lab && self.lab.shows_sliders() {
             self.lab.sliders.follow(services);
         }
-        if let (Some(Export::Project { study, shortlist, .. }), Some(document)) =
-            (self.saving.poll(services), &mut self.document)
-        {
+        let written = self.saving.poll(services);
+        if let (Some(Export::Project { study, shortlist, .. }), Some(document)) = (written, &mut self.document) {
             document.mark_saved(&study, shortlist);
         }
         let mut commands = Vec::from_iter(self.chooser.poll(services).map(Command::Answer));
         // One file at a time: a new job would cancel the last one.
         if !self.saving.task.is_running() && !self.chooser.is_open() {
-            if let Some(export) = self.saving.waiting.take() {
+            if let Some(export) = self.saving.needs_path.take() {
                 self.chooser.ask(services, Purpose::Write(Box::new(export)));
                 services.context.request_repaint();
             } else {
-                let saved = self.saving.afterwards.take().filter(|_| !self.has_unsaved_work());
-                commands.extend(self.saving.held_back.take().or(saved).map(Command::Act));
+                let saved = self.saving.after_save.take().filter(|_| !self.has_unsaved_work());
+                commands.extend(self.saving.after_write.take().or(saved).map(Command::Act));
             }
         }
         for command in commands {
@@ -96,16 +95,16 @@ impl State {
         self.document.as_ref().is_some_and(Document::is_unsaved)
     }
 
-    /// Whether the disk on show is about to change.
+    /// Whether the disk shown is about to change.
     pub(super) fn is_embedding(&self) -> bool {
         match self.workspace() {
             Workspace::Map => self.document.as_ref().is_some_and(|document| document.embedder.is_at_work()),
             Workspace::Evaluate => false,
-            Workspace::Lab => self.lab.sliders.recovering.as_ref().is_some_and(|recovering| recovering.is_at_work()),
+            Workspace::Lab => self.lab.sliders.recovering.as_ref().is_some_and(|run| run.task.is_at_work()),
         }
     }
 
-    /// The one on show.
+    /// The timeline of the current workspace, if it shows one.
     pub(super) fn timeline_mut(&mut self) -> Option<&mut Timeline> {
         match self.workspace() {
             Workspace::Map => Some(&mut self.document.as_mut()?.embedding.timeline),
@@ -114,7 +113,7 @@ impl State {
         }
     }
 
-    /// The main table of the workspace on show.
+    /// The main table of the workspace shown.
     pub(super) fn result(&self) -> Option<PendingExport> {
         match self.workspace() {
             Workspace::Map => self.document.as_ref()?.table_export(),
@@ -123,7 +122,7 @@ impl State {
         }
     }
 
-    /// The command that writes the same.
+    /// The command that writes the same table as [`State::result`].
     pub(super) fn command_line(&self) -> Option<CommandLine> {
         match self.workspace() {
             Workspace::Map => self.document.as_ref()?.command_line(),

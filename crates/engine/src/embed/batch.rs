@@ -3,64 +3,58 @@
 use hyperlens_graph::{Graph, NodeId};
 use pulp::Simd;
 
-use super::crowding::Crowding;
+use super::expected_links::ExpectedLinks;
 use super::field::Fields;
 use super::kernel::{LinkLaw, NonLinkSum, Probe, Sites};
 use super::lanes::{lanes_of, lanes_of_mut};
 use super::site::{Site, SiteList};
 
-/// How a node feels all those that it is not linked to.
+/// Where the likelihood term of a node's non-links comes from.
 #[derive(Clone, Copy)]
-pub(super) enum Others<'a> {
+pub(super) enum NonLinks<'a> {
     Exact(&'a Fields),
-    /// By side.
-    Tabulated(&'a [Crowding; 2]),
+    /// One table for each side of the graph.
+    Tabulated(&'a [ExpectedLinks; 2]),
 }
 
-/// Positions as they were when a sweep began.
+/// The positions at the start of a sweep, against which all its moves are judged.
 #[derive(Clone, Copy)]
-pub(super) struct Surroundings<'a> {
+pub(super) struct Snapshot<'a> {
     pub graph: &'a Graph,
     pub sites: &'a [Site],
-    pub others: Others<'a>,
+    pub others: NonLinks<'a>,
     pub law: LinkLaw,
 }
 
-/// The neighbours of a few nodes, gathered once for all their trial positions. Each lane holds those of one node; but
-/// a node that is alone in its batch spreads its neighbours over all lanes, and has the same answers in each.
+/// The neighbours of a few nodes, gathered once for all their trial positions. Each lane belongs to one node. A node
+/// that is alone in its batch spreads its neighbours over all lanes, and gets the same sums in each.
 #[derive(Default)]
 pub(super) struct Batch {
     /// The neighbours where they are now.
     pub linked: SiteList,
-    /// The neighbours and the node itself where the field has them, to be taken out of it.
+    /// The neighbours and the node itself at their frozen positions, to be subtracted from the field's sum.
     excluded: SiteList,
     sides: [u8; 16],
     is_single: bool,
 }
 
 impl Batch {
-    /// `moved` holds the present positions of the nodes from `first_moved` on. The first of `nodes` has the most links.
+    /// `moved` holds the present positions of the nodes from `offset` on. The first of `nodes` has the most links.
     #[inline(always)]
-    pub fn gather(
-        &mut self,
-        around: &Surroundings,
-        nodes: &[NodeId],
-        lanes: usize,
-        (moved, first_moved): (&[Site], usize),
-    ) {
+    pub fn gather(&mut self, around: &Snapshot, nodes: &[NodeId], lanes: usize, moved: &[Site], offset: usize) {
         let graph = around.graph;
         self.is_single = nodes.len() == 1;
         let (stride, most) = (if self.is_single { 1 } else { lanes }, graph.degree(nodes[0]));
         self.linked.fill((most * stride).next_multiple_of(lanes), Site::SURE_LINK);
         for (lane, &node) in nodes.iter().enumerate() {
             for (row, &neighbour) in graph.neighbours(node).iter().enumerate() {
-                let place = (neighbour as usize).wrapping_sub(first_moved);
+                let place = (neighbour as usize).wrapping_sub(offset);
                 let (new, old) = (&moved[place.min(moved.len() - 1)], &around.sites[neighbour as usize]);
                 self.linked.set(row * stride + lane, *std::hint::select_unpredictable(place < moved.len(), new, old));
             }
             self.sides[lane] = graph.side(node) as u8;
         }
-        if matches!(around.others, Others::Exact(_)) {
+        if matches!(around.others, NonLinks::Exact(_)) {
             self.excluded.fill(((most + 1) * stride).next_multiple_of(lanes), Site::NO_LINK);
             for (lane, &node) in nodes.iter().enumerate() {
                 for (row, &neighbour) in graph.neighbours(node).iter().enumerate() {
@@ -75,38 +69,35 @@ impl Batch {
     }
 
     #[inline(always)]
-    fn of_each_node<S: Simd>(&self, simd: S, by_lane: S::f32s) -> S::f32s {
+    fn per_node<S: Simd>(&self, simd: S, by_lane: S::f32s) -> S::f32s {
         if self.is_single { simd.splat_f32s(simd.reduce_sum_f32s(by_lane)) } else { by_lane }
     }
 
     /// The sum of log2 p over the neighbours. The constant factor q is left out.
     #[inline(always)]
-    pub fn links<S: Simd>(&self, simd: S, around: &Surroundings, sites: Sites<S>) -> S::f32s {
-        self.of_each_node(simd, Probe::of_lanes(simd, sites, around.law).links_by_lane(&self.linked))
+    pub fn links<S: Simd>(&self, simd: S, around: &Snapshot, sites: Sites<S>) -> S::f32s {
+        self.per_node(simd, Probe::of_lanes(simd, sites, around.law).links_by_lane(&self.linked))
     }
 
-    /// The term of all other nodes. It may be left out in the lanes whose `promise` is negative.
+    /// The log2-likelihood of the non-links. It may be skipped in the lanes whose `best_gain` is negative.
     #[inline(always)]
-    pub fn non_links<S: Simd>(&self, simd: S, around: &Surroundings, sites: Sites<S>, promise: S::f32s) -> S::f32s {
+    pub fn non_links<S: Simd>(&self, simd: S, around: &Snapshot, sites: Sites<S>, best_gain: S::f32s) -> S::f32s {
         let (mut sums, law) = (simd.splat_f32s(0.0), around.law);
         let each = &mut lanes_of_mut::<f32, _>(&mut sums)[..if self.is_single { 1 } else { S::F32_LANES }];
         match around.others {
-            Others::Tabulated(tables) => {
+            NonLinks::Tabulated(tables) => {
                 // Both sides have the same levels.
                 let (levels, shares) = tables[0].split(simd, sites.log_weights);
                 for (lane, sum) in each.iter_mut().enumerate() {
                     let shares = [lanes_of(&shares[0])[lane], lanes_of(&shares[1])[lane]];
-                    *sum = tables[usize::from(self.sides[lane] & 1)].at(
-                        sites.get(lane).angle,
-                        lanes_of(&levels)[lane],
-                        shares,
-                    );
+                    let table = &tables[usize::from(self.sides[lane] & 1)];
+                    *sum = table.at(sites.get(lane).angle, lanes_of(&levels)[lane], shares);
                 }
             }
-            Others::Exact(fields) => {
+            NonLinks::Exact(fields) => {
                 for (lane, sum) in each.iter_mut().enumerate() {
-                    if lanes_of::<f32, _>(&promise)[lane] >= 0.0 {
-                        let (site, field) = (sites.get(lane), fields.felt_on(self.sides[lane].into()));
+                    if lanes_of::<f32, _>(&best_gain)[lane] >= 0.0 {
+                        let (site, field) = (sites.get(lane), fields.for_side(self.sides[lane].into()));
                         *sum = field.non_links(site, Probe::new(simd, site, law), law.beta);
                     }
                 }
@@ -115,6 +106,6 @@ impl Batch {
                 sums = simd.sub_f32s(sums, excluded.by_lane());
             }
         }
-        self.of_each_node(simd, sums)
+        self.per_node(simd, sums)
     }
 }

@@ -4,8 +4,8 @@ use hyperlens_graph::random::{mix, stream};
 use hyperlens_graph::{Graph, NodeId, Progress, Result, proceed};
 use rayon::prelude::*;
 
-use super::batch::{Others, Surroundings};
-use super::crowding::Crowding;
+use super::batch::{NonLinks, Snapshot};
+use super::expected_links::ExpectedLinks;
 use super::field::{Fields, for_each_side};
 use super::kernel::LinkLaw;
 use super::moves::{BlockSweep, Sector, Sweep};
@@ -22,7 +22,7 @@ pub(super) const BLOCK_NODES: usize = 8192;
 const LONE_DEPTH: f32 = 1.0;
 
 pub(super) struct Chain {
-    /// The network's node for each of the chain's own, which are numbered around the circle to stay in cache.
+    /// The network's number for each node of the chain. The chain numbers them around the circle, to stay in cache.
     nodes: Vec<NodeId>,
     pub graph: Graph,
     pub sites: Vec<Site>,
@@ -32,20 +32,26 @@ pub(super) struct Chain {
     pub temperature: f64,
     pub q: f64,
     fields: Fields,
-    /// By the side that feels it.
-    crowding: [Crowding; 2],
+    /// One table for the nodes of each side.
+    expected_links: [ExpectedLinks; 2],
     /// The nodes of each block in the order that they move in.
-    turns: Vec<NodeId>,
+    move_order: Vec<NodeId>,
     block_nodes: usize,
     seed: u64,
     pub sweeps_done: u64,
 }
 
 impl Chain {
-    /// Starts from communities, evenly spaced, with a sector for each component. See [`community_order`] for `lean`.
-    pub fn from_communities(problem: &Problem, lean: f32, seed: u64, progress: &dyn Progress) -> Result<Self> {
-        let start =
-            community_order(problem.graph, &problem.triangles, &problem.log_weights, lean, mix(seed, 0), progress)?;
+    /// Starts from evenly spaced communities, with a sector for each component. The parameters are those of
+    /// [`community_order`].
+    pub fn from_communities(
+        problem: &Problem,
+        triangles: &[u32],
+        strength_exponent: f32,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let start = community_order(problem, triangles, strength_exponent, mix(seed, 0), progress)?;
         let angle_at = |place: f64| (place * TURN / start.order.len() as f64) as u32;
         let site = |(place, &node): (usize, &NodeId)| Site {
             angle: angle_at(place as f64 + 0.5),
@@ -69,64 +75,64 @@ impl Chain {
 
     fn new(problem: &Problem, nodes: Vec<NodeId>, sites: Vec<Site>, sectors: Vec<Sector>, seed: u64) -> Self {
         let graph = problem.graph.subgraph(&nodes);
-        // Blocks of one size, and a power of two or a multiple of 8 of them, leave no thread waiting for the last.
+        // Equal blocks, whose number is a power of two or a multiple of 8, leave no thread waiting for the last one.
         let least = nodes.len().div_ceil(BLOCK_NODES);
         let block_nodes = nodes.len().div_ceil(least.next_power_of_two().min(least.next_multiple_of(8)));
-        let mut turns: Vec<NodeId> = graph.nodes().collect();
+        let mut move_order: Vec<NodeId> = graph.nodes().collect();
         // Nodes that move together should have equally many links, and none to each other.
         let key = |&node: &NodeId| u64::from(!(graph.degree(node) as u32)) << 32 | u64::from(node.reverse_bits());
-        turns.par_chunks_mut(block_nodes).for_each(|block| {
+        move_order.par_chunks_mut(block_nodes).for_each(|block| {
             let mut keys: Vec<u64> = block.iter().map(key).collect();
             keys.sort_unstable();
             block.iter_mut().zip(keys).for_each(|(node, key)| *node = (key as NodeId).reverse_bits());
         });
         Self {
             graph,
-            turns,
+            move_order,
             block_nodes,
-            crowding: Default::default(),
+            expected_links: Default::default(),
             layers: nodes.iter().map(|&node| problem.layers.of_node[node as usize]).collect(),
             nodes,
             sites,
             sectors,
             prior: problem.prior,
             temperature: problem.temperature,
-            q: problem.q,
+            q: problem.settings.q,
             fields: Fields::default(),
             seed,
             sweeps_done: 0,
         }
     }
 
-    /// Makes these nodes of the network the first layer, and all others the second.
+    /// Puts the network's nodes for which `is_first` holds in the first layer, and all others in the second.
     pub fn put_in_first_layer(&mut self, is_first: impl Fn(NodeId) -> bool) {
         self.layers = self.nodes.iter().map(|&node| u8::from(!is_first(node))).collect();
     }
 
-    /// Lowers each log-weight by `amount` over the node's degree.
+    /// Lowers each log-weight by `amount` divided by the node's degree.
     pub fn move_leaves_outwards(&mut self, amount: f32) {
         (0..).zip(&mut self.sites).for_each(|(node, site)| site.log_weight -= amount / self.graph.degree(node) as f32);
     }
 
-    /// Offers each node a few moves. Gives a score of how likely they now lie, to compare with other sweeps of its kind.
+    /// Offers each node a few moves. Returns a log-likelihood that is comparable only between sweeps of one kind.
     pub fn sweep(&mut self, sweep: Sweep, progress: &dyn Progress) -> Result<f64> {
         proceed(progress)?;
         self.sweeps_done += 1;
         let (law, before) = (LinkLaw::new(self.temperature, self.q), self.sites.clone());
         let others = if sweep.is_exact {
             self.fields.freeze(&self.graph, &before, self.prior.edge, law);
-            Others::Exact(&self.fields)
+            NonLinks::Exact(&self.fields)
         } else {
             let heaviest = before.iter().map(|site| site.log_weight).fold(self.prior.edge, f32::max);
-            for_each_side(&self.graph, &before, |side, felt| {
-                self.crowding[side].freeze(felt, [self.prior.edge, heaviest], law)
+            for_each_side(&self.graph, &before, |side, others| {
+                self.expected_links[side].freeze(others, [self.prior.edge, heaviest], law)
             });
-            Others::Tabulated(&self.crowding)
+            NonLinks::Tabulated(&self.expected_links)
         };
-        let around = Surroundings { graph: &self.graph, sites: &before, others, law };
+        let around = Snapshot { graph: &self.graph, sites: &before, others, law };
         let sweep_seed = mix(self.seed, self.sweeps_done);
-        let blocks = self.sites.par_chunks_mut(self.block_nodes).zip(self.turns.par_chunks(self.block_nodes));
-        let sums = blocks.with_max_len(1).enumerate().map(|(block, (sites, turns))| {
+        let blocks = self.sites.par_chunks_mut(self.block_nodes).zip(self.move_order.par_chunks(self.block_nodes));
+        let sums = blocks.with_max_len(1).enumerate().map(|(block, (sites, move_order))| {
             proceed(progress)?;
             let moves = |node: &NodeId| self.layers[*node as usize] <= sweep.last_layer;
             Ok(pulp::Arch::new().dispatch(BlockSweep {
@@ -135,7 +141,7 @@ impl Chain {
                 heat: sweep.heat,
                 first: block * self.block_nodes,
                 sites,
-                nodes: &turns.iter().copied().filter(moves).collect::<Vec<NodeId>>(),
+                nodes: &move_order.iter().copied().filter(moves).collect::<Vec<NodeId>>(),
                 sectors: &self.sectors,
                 random: stream(sweep_seed, block as u64),
             }))

@@ -1,4 +1,4 @@
-//! First weights: those that give every node its degree when the angles are random.
+//! The starting weights, which give every node its degree when the angles are random.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -6,7 +6,7 @@ use hyperlens_graph::Graph;
 
 /// Degrees are pooled into classes, this many to each doubling.
 const CLASSES_PER_DOUBLING: f64 = 4.0;
-/// The link share is tabulated at this step, between these values of log2(w w').
+/// [`link_share`] is tabulated at this step, between the values of log2(w w') in `TABLE_RANGE`.
 const TABLE_STEP: f64 = 0.5;
 const TABLE_RANGE: (f64, f64) = (-40.0, 12.0);
 const ROUNDS: usize = 30;
@@ -40,14 +40,14 @@ impl DegreeWeights {
         pooled.retain(|&(count, _)| count > 0.0);
         let nodes: f64 = pooled.iter().map(|(count, _)| count).sum();
         let share = ShareTable::new(temperature);
-        // Half of all link ends are on the other side.
-        let felt = if graph.is_two_mode() { 0.5 } else { 1.0 };
+        // In a two-mode graph a node can link only to the other side, which has half of all link ends.
+        let linkable_share = if graph.is_two_mode() { 0.5 } else { 1.0 };
         let scale = (2.0 * graph.link_count() as f64 * q).sqrt();
         let mut log_weights: Vec<f64> = pooled.iter().map(|(count, sum)| (sum / count / scale).log2()).collect();
         for _ in 0..ROUNDS {
             let improved = pooled.iter().zip(&log_weights).map(|(&(count, sum), &own)| {
                 let others = pooled.iter().zip(&log_weights).map(|((count, _), other)| count * share.at(own + other));
-                let expected = q * felt * (others.sum::<f64>() - share.at(2.0 * own));
+                let expected = q * linkable_share * (others.sum::<f64>() - share.at(2.0 * own));
                 // No weight gives a node more than q (N - 1) seen links on average.
                 let wanted = (sum / count).min(0.9 * q * (nodes - 1.0));
                 own + 0.5 * (wanted / expected.max(1e-12)).log2().clamp(-2.0, 2.0)

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::chain::Chain;
 use super::fit::SWEEPS_PER_FIT;
 use super::moves::Sweep;
-use super::problem::Problem;
+use super::problem::{Problem, Triangles};
 use super::samples::Samples;
 use super::site::Site;
 use crate::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
@@ -15,7 +15,7 @@ use crate::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
 const STAGE: &str = "Sampling the posterior";
 const SAMPLES_PER_CHAIN: usize = 2;
 const SWEEPS_PER_SAMPLE: usize = 2;
-/// A network with fewer nodes has little to learn from, and is soon done with however much care it gets.
+/// A network with fewer nodes gets extra work, since it has little to learn from and is quick in any case.
 pub(crate) const SMALL_NODES: usize = 1000;
 /// Beyond each of these sizes, time counts for more than the last few percent of accuracy.
 const LARGE_NODES: usize = 30_000;
@@ -27,11 +27,11 @@ pub(crate) const DENSE_DEGREE: f64 = 100.0;
 /// Where the chains start from.
 #[derive(Clone, Copy)]
 pub enum Starts<'a> {
-    /// Each from communities of its own.
-    Afresh { most_chains: usize },
-    /// The same but for the first. One map's mistakes should not be those of every chain.
+    /// Each chain starts from its own community order.
+    Afresh { max_chains: usize },
+    /// Only the first chain starts from this map, so that the others do not share its mistakes.
     FirstFrom(&'a Map),
-    /// For a map that the user brings, which is to stand in for any embedding.
+    /// Every chain starts from this map, which the user has imported in place of an embedding.
     AllFrom(&'a Map),
 }
 
@@ -47,7 +47,7 @@ impl<'a> Starts<'a> {
 
 /// Samples all positions given the links, at the T and gamma of `model`.
 pub(crate) fn sample_posterior(
-    graph: &Graph,
+    (graph, triangles): (&Graph, &Triangles),
     model: &Model,
     starts: Starts,
     settings: &Settings,
@@ -65,32 +65,30 @@ pub(crate) fn sample_posterior(
         Preset::Default | Preset::Paper if is_large || starts.map_of_chain(0).is_none() => (16, 6),
         Preset::Default | Preset::Paper => (24, 5),
     };
-    let chains = if let Starts::Afresh { most_chains } = starts { chains.min(most_chains).max(2) } else { chains };
+    let chains = if let Starts::Afresh { max_chains } = starts { chains.min(max_chains).max(2) } else { chains };
     if graph.link_count() == 0 {
         let sites = vec![Site { angle: 0, log_weight: -30.0 }; graph.node_count()];
         return Samples::from_chains(&[vec![sites]], temperature, progress);
     }
     advance(progress, STAGE, 0.0)?;
-    let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, model.gamma), progress)?;
+    let problem = Problem::new(graph, settings, temperature, model.gamma);
+    let triangles = triangles.by_slot(graph, progress)?;
     let sweeps = warm_up + SAMPLES_PER_CHAIN * SWEEPS_PER_SAMPLE;
-    // An exact sweep clears a node's reach of those that it has no link to. Training can do without, where time counts.
+    // An exact sweep pushes unlinked nodes apart properly. Samples that only train the blend can do without that,
+    // except on a small network, where it costs little.
     let are_samples_exact = !matches!(starts, Starts::Afresh { .. }) || graph.node_count() < SMALL_NODES;
     let steps = Steps::new(progress, STAGE, chains * sweeps);
     let run_chain = |index: usize| {
         let seed = mix(settings.seed, 1 + index as u64);
         let mut chain = match starts.map_of_chain(index) {
-            Some(map) => {
-                let sites: Vec<Site> =
-                    map.points.iter().map(|&point| Site::from_point(point, map.model.radius)).collect();
-                Chain::from_sites(&problem, &sites, seed)
-            }
-            None => Chain::from_communities(&problem, index as f32 / (chains - 1) as f32, seed, progress)?,
+            Some(map) => Chain::from_sites(&problem, &Site::from_points(&map.points, map.model.radius), seed),
+            None => Chain::from_communities(&problem, triangles, index as f32 / (chains - 1) as f32, seed, progress)?,
         };
         let mut samples = Vec::new();
         for sweep in 1..=sweeps {
             let is_sampled = sweep > warm_up && (sweep - warm_up).is_multiple_of(SWEEPS_PER_SAMPLE);
             let is_exact = settings.preset == Preset::Thorough || (is_sampled && are_samples_exact);
-            chain.sweep(Sweep::of_all(1.0).exact_if(is_exact), progress)?;
+            chain.sweep(Sweep::of_all(1.0, is_exact), progress)?;
             if sweep < warm_up && sweep.is_multiple_of(SWEEPS_PER_FIT) {
                 chain.fit(0.0, progress)?;
             }
@@ -101,7 +99,6 @@ pub(crate) fn sample_posterior(
         }
         Ok(samples)
     };
-    let chains: Vec<Vec<Vec<Site>>> =
-        (0..chains).into_par_iter().with_max_len(1).map(run_chain).collect::<Result<_>>()?;
+    let chains = (0..chains).into_par_iter().with_max_len(1).map(run_chain).collect::<Result<Vec<_>>>()?;
     Samples::from_chains(&chains, temperature, progress)
 }

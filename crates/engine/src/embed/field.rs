@@ -5,7 +5,8 @@
 //!
 //! **Near.** Nodes are sorted into bands by weight, a factor of 4 each, and by angle inside a band. Band b is near
 //! within a *window* around the trial angle, which ends where its heaviest possible node has chi = [`NEAR_CHI`]. So
-//! each window is 4 times as wide as the one before. Those nodes are one run of the sorted list, and are summed exactly.
+//! each window is 4 times as wide as the one before. Those nodes are one run of the sorted list, and are summed
+//! exactly.
 //!
 //! **Far.** Outside its window, a node's term is close to -q log2(e) chi^(-beta). That is a product of
 //! (w'/top of its band)^beta, the node's *mass*, and a factor that depends only on its angle as a multiple of the
@@ -15,7 +16,8 @@
 //! (the mass in the shell) x (the mean of that factor over the shell, its kernel)
 //! ```
 //!
-//! as if the mass were spread evenly. A lighter band's mass counts 4^(-beta) as much for each band that it lies below b.
+//! as if the mass were spread evenly. A lighter band's mass counts 4^(-beta) as much for each band that it lies below
+//! b.
 //!
 //! **Cells.** Each band has a *level*: the circle cut into cells, at least two to half a window, to whose edges the
 //! window is rounded. A cell holds two prefix sums, of the band's nodes and of the mass of this and all lighter bands.
@@ -76,7 +78,7 @@ pub struct Field {
     levels: Vec<Level>,
     /// Band b holds log-weights below `lightest + 2 (b + 1)`.
     lightest: f32,
-    /// The mean term of a unit of mass in the shell outside a window, by the window's width.
+    /// The mean contribution of a unit of mass in the shell outside a window, indexed by the window's width.
     shell_kernels: Vec<f32>,
     law: Option<LinkLaw>,
     cell_of_site: Vec<u32>,
@@ -141,7 +143,7 @@ impl Field {
         self.cells.resize(first_cell, Cell::default());
     }
 
-    /// Turns each cell's count into where it ends, and its mass into the sum before it.
+    /// Turns each cell's count into the end of its run of nodes, and its mass into the sum over earlier cells.
     fn accumulate(&mut self, beta: f32) {
         let fade = ((-beta * BAND_BITS as f32).exp2() * HALF_TURN as f32) as u64;
         let mut end = 0;
@@ -221,22 +223,22 @@ fn shell_kernels(law: LinkLaw) -> Vec<f32> {
     (0..HALF_TURN >> KERNEL_STEP_BITS).map(kernel).collect()
 }
 
-/// What each node feels: all nodes, or in a two-mode graph only those of the other side.
+/// One field for each side. It holds the nodes that the side can link to, which in a one-mode graph is all of them.
 #[derive(Debug, Clone, Default)]
 pub struct Fields([Field; 2]);
 
 impl Fields {
     pub fn freeze(&mut self, graph: &Graph, sites: &[Site], lightest: f32, law: LinkLaw) {
-        for_each_side(graph, sites, |side, felt| self.0[side].freeze(felt, lightest, law));
+        for_each_side(graph, sites, |side, linkable| self.0[side].freeze(linkable, lightest, law));
     }
 
     #[inline(always)]
-    pub fn felt_on(&self, side: usize) -> &Field {
+    pub fn for_side(&self, side: usize) -> &Field {
         &self.0[side]
     }
 }
 
-/// Calls `receive` with each side that the graph has, and the sites that a node on it feels.
+/// Calls `receive` with each side that the graph has, and the sites that a node on that side can link to.
 pub(super) fn for_each_side(graph: &Graph, sites: &[Site], mut receive: impl FnMut(usize, &[Site])) {
     if !graph.is_two_mode() {
         return receive(0, sites);

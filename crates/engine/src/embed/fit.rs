@@ -12,9 +12,9 @@ use crate::model::TEMPERATURE_RANGE;
 use crate::model::finite_size::bisect;
 
 pub(super) const SWEEPS_PER_FIT: usize = 3;
-/// The likelihood is summed over about this many nodes, other ones each time. The scale alone needs a third of them.
+/// The likelihood is summed over about this many nodes, different ones each time. Fitting only the scale takes a third.
 const SAMPLED_NODES: usize = 1500;
-/// The distances at which the likelihood is probed: in ln T, and in log2(w w').
+/// The steps for the finite differences of the likelihood: in ln T, and in log2(w w').
 const TEMPERATURE_PROBE: f64 = 0.12;
 const SCALE_PROBE: f32 = 0.25;
 
@@ -25,17 +25,18 @@ fn peak([low, middle, high]: [f64; 3]) -> f64 {
 }
 
 impl Chain {
-    /// Moves the scale of the weights to its likeliest value, and T by `temperature_gain` times the way
-    /// to its own. The positions were sampled at the old T and hold it back, so a gain above 1 is quicker.
+    /// Moves the scale of the weights to its likeliest value, and T by `temperature_gain` times its Newton step. The
+    /// positions were sampled at the old T and hold it back, so a gain above 1 converges sooner.
     pub fn fit(&mut self, temperature_gain: f64, progress: &dyn Progress) -> Result<()> {
-        let count = self.sites.len();
+        let (count, law) = (self.sites.len(), LinkLaw::new(self.temperature, self.q));
         let wanted = SAMPLED_NODES.max(count / 16) / if temperature_gain > 0.0 { 1 } else { 3 };
         let stride = (count / wanted).max(1);
         let nodes: Vec<NodeId> = self.graph.nodes().skip(self.sweeps_done as usize % stride).step_by(stride).collect();
-        let at_scales = || self.likelihoods(&nodes, self.temperature, &[-SCALE_PROBE, 0.0, SCALE_PROBE], progress);
+        let at_scales = || self.likelihoods(&nodes, law, &[-SCALE_PROBE, 0.0, SCALE_PROBE], progress);
         let at_temperature = |side: f64| {
             let temperature = self.temperature * (side * TEMPERATURE_PROBE).exp();
-            self.likelihoods(&nodes, temperature, &[self.shift_for(temperature)], progress).map(|sums| sums[0])
+            let law = LinkLaw::new(temperature, self.q);
+            self.likelihoods(&nodes, law, &[self.shift_for(temperature)], progress).map(|sums| sums[0])
         };
         let at_temperatures =
             || (temperature_gain > 0.0).then(|| rayon::join(|| at_temperature(-1.0), || at_temperature(1.0)));
@@ -53,15 +54,16 @@ impl Chain {
         Ok(())
     }
 
-    /// The log-likelihood of the nodes up to a layer, divided by their number. Of a large network, only some are summed.
+    /// The mean log-likelihood of the nodes up to `last_layer`. A large network is sampled.
     pub fn mean_log_likelihood(&self, last_layer: u8, progress: &dyn Progress) -> Result<f64> {
         let mut nodes: Vec<NodeId> =
             self.graph.nodes().filter(|&node| self.layers[node as usize] <= last_layer).collect();
         nodes = nodes.iter().copied().step_by(nodes.len() / (4 * SAMPLED_NODES) + 1).collect();
         let ends: usize = nodes.iter().map(|&node| self.graph.degree(node)).sum();
-        let seen = ends as f64 * f64::from(LinkLaw::new(self.temperature, self.q).q.log2());
+        let law = LinkLaw::new(self.temperature, self.q);
+        let seen = ends as f64 * f64::from(law.q.log2());
         // Each pair is counted from both ends.
-        let bits = (self.likelihoods(&nodes, self.temperature, &[0.0], progress)?[0] + seen) / 2.0;
+        let bits = (self.likelihoods(&nodes, law, &[0.0], progress)?[0] + seen) / 2.0;
         Ok(bits * std::f64::consts::LN_2 / nodes.len().max(1) as f64)
     }
 
@@ -70,7 +72,7 @@ impl Chain {
         self.prior.edge += shift;
     }
 
-    /// The mean over the ends of all links.
+    /// The mean log-weight over the ends of all links.
     pub fn mean_log_weight(&self) -> f32 {
         let ends =
             (0..).zip(&self.sites).map(|(node, site)| self.graph.degree(node) as f64 * f64::from(site.log_weight));
@@ -84,14 +86,7 @@ impl Chain {
         bisect(-3.0, 3.0, |shift| link_share(typical + shift, temperature) > share) as f32
     }
 
-    fn likelihoods(
-        &self,
-        nodes: &[NodeId],
-        temperature: f64,
-        shifts: &[f32],
-        progress: &dyn Progress,
-    ) -> Result<Vec<f64>> {
-        let law = LinkLaw::new(temperature, self.q);
+    fn likelihoods(&self, nodes: &[NodeId], law: LinkLaw, shifts: &[f32], progress: &dyn Progress) -> Result<Vec<f64>> {
         let mut fields = Fields::default();
         fields.freeze(&self.graph, &self.sites, self.prior.edge, law);
         let frozen = Frozen { graph: &self.graph, sites: &self.sites, fields: &fields, law };

@@ -12,15 +12,15 @@ use super::sampler::settle;
 use super::site::Site;
 use crate::model::{Map, Model, Settings};
 
-const MOST_NEWTON_STEPS: usize = 16;
+const MAX_NEWTON_STEPS: usize = 16;
 /// Beyond this radius, sinh r sinh r' no longer fits in a float.
 const LARGEST_RADIUS: f64 = 300.0;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Imported {
-    /// One for each node. A node without one is placed by likelihood.
+    /// One entry for each node. A node without a point is placed by likelihood.
     pub points: Vec<Option<Point>>,
-    /// The given points are only a start, from which all nodes move.
+    /// Whether the given points are only a start, from which all nodes move.
     pub relaxes: bool,
 }
 
@@ -32,7 +32,8 @@ impl Hash for Imported {
 }
 
 impl Imported {
-    /// Whether it is to stand in for any embedding. One that lacks many nodes, or may move, was made for an older network.
+    /// Whether the points replace any embedding. Points that may move, or that lack over 2% of the nodes, are taken to
+    /// be for an older version of the network.
     pub fn is_final(&self, graph: &Graph) -> bool {
         let new = graph.nodes().filter(|&node| graph.degree(node) > 0 && self.points[node as usize].is_none());
         !self.relaxes && 50 * new.count() <= graph.node_count()
@@ -57,19 +58,17 @@ impl Imported {
         // At middling T, about half of all links are shorter than R.
         let middle = lengths.len() / 2;
         model.radius = *lengths.select_nth_unstable_by(middle, f64::total_cmp).1;
-        let sites: Vec<Site> = points.iter().map(|&point| Site::from_point(point, model.radius)).collect();
-        let problem = Problem::new(graph, settings.q, temperature, super::prior_gamma(settings, gamma), progress)?;
-        let mut chain = Chain::from_sites(&problem, &sites, settings.seed);
+        let problem = Problem::new(graph, settings, temperature, gamma);
+        let mut chain = Chain::from_sites(&problem, &Site::from_points(&points, model.radius), settings.seed);
         let radius = model.radius + fit(&mut chain, settings, &Part::new(progress, 0.0, 0.3))?;
         (model.temperature, model.radius) = (chain.temperature, radius.max(0.1));
+        let rest = &Part::new(progress, 0.3, 1.0);
         if self.relaxes {
-            return Ok(
-                self.aligned(settle(&problem, chain, 0, settings, gamma, &Part::new(progress, 0.3, 1.0))?, graph)
-            );
+            return Ok(self.aligned(settle(&problem, chain, 0, rest)?, graph));
         }
         let is_new = |node: u32| self.points[node as usize].is_none() && graph.degree(node) > 0;
         if graph.nodes().any(is_new) {
-            newcomers::place(&mut chain, is_new, &Part::new(progress, 0.3, 1.0))?;
+            newcomers::place(&mut chain, is_new, rest)?;
             let sites = chain.network_sites(nodes);
             for node in graph.nodes().filter(|&node| is_new(node)) {
                 let point = sites[node as usize].to_point(radius);
@@ -79,7 +78,7 @@ impl Imported {
         Ok(Map { points, model })
     }
 
-    /// `map`, turned to lie as the given points do. It grew from them, so it is never their mirror image.
+    /// Rotates `map` to match the given points. It started from them, so it is never their mirror image.
     fn aligned(&self, mut map: Map, graph: &Graph) -> Map {
         let moves = graph.nodes().filter_map(|node| {
             let turn = self.points[node as usize]?.theta - map.points[node as usize].theta;
@@ -91,14 +90,14 @@ impl Imported {
     }
 }
 
-/// Fits T and the scale of the weights to the chain's positions. Gives the change in R that the new scale stands for.
+/// Fits T and the scale of the weights to the chain's positions. Returns the change in R that the new scale implies.
 fn fit(chain: &mut Chain, settings: &Settings, progress: &dyn Progress) -> Result<f64> {
     let mut log_weights: Vec<f32> = chain.sites.iter().map(|site| site.log_weight).collect();
     let light = log_weights.len() / 10;
     let edge = *log_weights.select_nth_unstable_by(light, f32::total_cmp).1;
     chain.prior.edge = edge;
-    for step in 0..MOST_NEWTON_STEPS {
-        advance(progress, "Fitting R and T to the coordinates", step as f64 / MOST_NEWTON_STEPS as f64)?;
+    for step in 0..MAX_NEWTON_STEPS {
+        advance(progress, "Fitting R and T to the coordinates", step as f64 / MAX_NEWTON_STEPS as f64)?;
         let before = (chain.temperature, chain.prior.edge);
         chain.fit(if settings.temperature.is_some() { 0.0 } else { 1.0 }, progress)?;
         if (chain.temperature - before.0).abs() < 0.004 && (chain.prior.edge - before.1).abs() < 0.01 {

@@ -10,7 +10,7 @@ use super::site::{Site, SiteList};
 /// At q = 1 one unlinked pair at distance zero would have likelihood zero.
 const LARGEST_Q: f64 = 0.99;
 
-/// So many factors of at least 1 - [`LARGEST_Q`] fit in an f32.
+/// The product of this many factors, each at least 1 - [`LARGEST_Q`], does not underflow an f32.
 const FACTORS_PER_LOG: u32 = 16;
 
 /// The two numbers that turn chi into the probability of a seen link.
@@ -47,7 +47,7 @@ impl<S: Simd> Sites<S> {
     }
 }
 
-/// One site in all lanes of a vector, or one in each.
+/// The position whose likelihood is wanted: one site in all lanes of a vector, or a different one in each.
 #[derive(Clone, Copy)]
 pub struct Probe<S: Simd> {
     simd: S,
@@ -60,11 +60,8 @@ pub struct Probe<S: Simd> {
 impl<S: Simd> Probe<S> {
     #[inline(always)]
     pub fn new(simd: S, site: Site, law: LinkLaw) -> Self {
-        Self::of_lanes(
-            simd,
-            Sites { angles: simd.splat_u32s(site.angle), log_weights: simd.splat_f32s(site.log_weight) },
-            law,
-        )
+        let sites = Sites { angles: simd.splat_u32s(site.angle), log_weights: simd.splat_f32s(site.log_weight) };
+        Self::of_lanes(simd, sites, law)
     }
 
     #[inline(always)]
@@ -86,7 +83,7 @@ impl<S: Simd> Probe<S> {
         self.links_if_nearer(list, None)
     }
 
-    /// The same if every half angle were smaller by `slack`: a bound for all probes that near to this one.
+    /// The sum of log2 p if every half angle were smaller by `slack`. It bounds the sum of any probe within `slack`.
     #[inline(always)]
     pub fn links_if_nearer(&self, list: &SiteList, slack: Option<f32>) -> f32 {
         let simd = self.simd;
@@ -125,8 +122,9 @@ impl<S: Simd> Probe<S> {
         sum
     }
 
-    /// For the same kind of list: log2 of how much likelier a jump is to land at `there` than here. Its half angle from
-    /// one of the list is `scale * u/(1 - u)` for uniform u.
+    /// The Hastings correction of a jump to `there`: log2 of the proposal density there over that here. A jump lands a
+    /// half angle of `scale * u/(1 - u)`, for uniform u, from one site of the list, which is padded with
+    /// [`Site::SURE_LINK`].
     #[inline(always)]
     pub fn jump_bias(&self, there: S::u32s, list: &SiteList, largest_log_scale: f32) -> S::f32s {
         let simd = self.simd;

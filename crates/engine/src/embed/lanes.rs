@@ -7,7 +7,7 @@ use pulp::Simd;
 
 use super::site::HALF_RADIANS_PER_UNIT;
 
-/// Adding this rounds a small float to a whole number, which then stands in the low bits.
+/// Adding this rounds a small float to a whole number, which is then in the low bits.
 const ROUNDER: f32 = 12_582_912.0;
 const LANE_NUMBERS: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
@@ -50,7 +50,7 @@ pub(crate) fn lanes_of_mut<T: bytemuck::Pod, V: bytemuck::Pod>(vector: &mut V) -
     bytemuck::cast_slice_mut(std::slice::from_mut(vector))
 }
 
-/// Each lane is read as a signed number.
+/// Converts each lane, read as a signed integer, to a float.
 #[inline(always)]
 pub(crate) fn to_float<S: Simd>(simd: S, whole: S::u32s) -> S::f32s {
     let mut floats = simd.splat_f32s(0.0);
@@ -60,7 +60,7 @@ pub(crate) fn to_float<S: Simd>(simd: S, whole: S::u32s) -> S::f32s {
     floats
 }
 
-/// The nearest whole number to one that is small and not negative.
+/// Rounds a small number that is not negative to the nearest integer.
 #[inline(always)]
 pub fn rounded<S: Simd>(simd: S, x: S::f32s) -> S::u32s {
     simd.and_u32s(simd.transmute_u32s_f32s(simd.add_f32s(x, simd.splat_f32s(ROUNDER))), simd.splat_u32s(0xFFFF))

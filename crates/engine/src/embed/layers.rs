@@ -10,7 +10,7 @@ const STEPS: usize = 20;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Layers {
     pub of_node: Vec<u8>,
-    /// No layer is empty, so a small network has fewer.
+    /// The number of layers. None is empty, so a small network has fewer.
     pub count: usize,
 }
 

@@ -5,25 +5,25 @@ use hyperlens_graph::random::Random;
 use pulp::Simd;
 use rand::Rng;
 
-use super::batch::{Batch, Surroundings};
+use super::batch::{Batch, Snapshot};
 use super::kernel::{Probe, Sites};
 use super::lanes::{exp2, lanes_of, lanes_of_mut, log2, to_float};
 use super::prior::Prior;
 use super::site::{HALF_RADIANS_PER_UNIT, Site, TURN};
 
-/// A node with more links fills the lanes by itself.
-const MOST_LINKS_TO_SHARE: usize = 64;
+/// A node with more links than this gets a batch to itself, and spreads its neighbours over the lanes.
+const MAX_LINKS_TO_SHARE: usize = 64;
 /// A jump's scale stops growing here, where it covers the circle anyway.
 const LARGEST_LOG_SCALE: f32 = -2.0;
-/// A node with more links is held by too many others for a jump to succeed.
-const MOST_LINKS_TO_JUMP: usize = 20;
+/// A node with more links than this is held by too many neighbours for a jump to succeed.
+const MAX_LINKS_TO_JUMP: usize = 20;
 /// The range of an angular step, in doublings of the node's reach to a rim node.
 /// Steps shrink with the root of the degree, as the posterior does.
 const STEP_DOUBLINGS: (f32, f32) = (-1.0, 4.0);
 /// The longest step in log-weight.
 const RADIAL_STEP: f32 = 3.0;
-/// The most that an angular move is expected to gain from the field, in bits.
-const FIELD_HOPE: f32 = 2.0;
+/// The most that an angular move is expected to gain on its non-links, in bits.
+const MAX_NON_LINK_GAIN: f32 = 2.0;
 
 /// The angles that a node may take: its component's sector.
 #[derive(Debug, Clone, Copy)]
@@ -50,35 +50,31 @@ impl Sector {
 /// What one sweep does.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Sweep {
-    /// 1 samples the posterior; towards 0, only improvements are accepted.
+    /// The annealing temperature, not the model's T. At 1 the sweep samples the posterior, and near 0 it only improves.
     pub heat: f32,
     /// Nodes in later layers stay where they are.
     pub last_layer: u8,
-    /// Whether non-links are summed in the `Field`. Otherwise the `Crowding` stands in, which is several times quicker.
+    /// Whether non-links are summed in the `Field`, or else in `ExpectedLinks`, which is several times quicker.
     pub is_exact: bool,
 }
 
 impl Sweep {
-    pub fn of_all(heat: f32) -> Self {
-        Self { heat, last_layer: u8::MAX, is_exact: true }
-    }
-
-    pub fn exact_if(self, is_exact: bool) -> Self {
-        Self { is_exact, ..self }
+    pub fn of_all(heat: f32, is_exact: bool) -> Self {
+        Self { heat, last_layer: u8::MAX, is_exact }
     }
 }
 
-/// Moves the nodes from `first` on, whose positions are `sites`. Gives the sum of their log2-likelihoods,
-/// up to a constant.
+/// Moves the block of nodes from `first` on, whose positions are `sites`. Returns the sum of their log2-likelihoods, up
+/// to a constant.
 pub(super) struct BlockSweep<'a> {
-    pub around: Surroundings<'a>,
+    pub around: Snapshot<'a>,
     pub prior: Prior,
     pub heat: f32,
     pub first: usize,
     pub sites: &'a mut [Site],
-    /// Those that move, by falling degree.
+    /// The nodes that move, by falling degree.
     pub nodes: &'a [NodeId],
-    /// Of all nodes.
+    /// The sector of every node of the chain.
     pub sectors: &'a [Sector],
     pub random: Random,
 }
@@ -96,7 +92,7 @@ enum Move {
 struct Draws<S: Simd> {
     size: S::f32s,
     pick: S::f32s,
-    luck: S::f32s,
+    acceptance: S::f32s,
     sign_bits: S::f32s,
 }
 
@@ -114,19 +110,19 @@ impl<S: Simd> Draws<S> {
         Self {
             size: Self::uniform(simd, low),
             pick: Self::uniform(simd, simd.wrapping_dyn_shr_u32s(low, simd.splat_u32s(16))),
-            luck: Self::uniform(simd, high),
+            acceptance: Self::uniform(simd, high),
             sign_bits: simd.transmute_f32s_u32s(simd.and_u32s(high, simd.splat_u32s(1 << 31))),
         }
     }
 
-    /// From the lowest 16 bits.
+    /// A uniform number from the lowest 16 bits of each lane.
     #[inline(always)]
     fn uniform(simd: S, bits: S::u32s) -> S::f32s {
         let whole = to_float(simd, simd.and_u32s(bits, simd.splat_u32s(0xFFFF)));
         simd.mul_add_e_f32s(whole, simd.splat_f32s(1.0 / 65_536.0), simd.splat_f32s(0.5 / 65_536.0))
     }
 
-    /// `angles`, each turned one way or the other by so many half radians.
+    /// Turns each of `angles` by `half_radians`, in the direction that was drawn.
     #[inline(always)]
     fn turned(&self, simd: S, mut angles: S::u32s, half_radians: S::f32s) -> S::u32s {
         let units = simd.mul_f32s(half_radians, simd.splat_f32s(HALF_RADIANS_PER_UNIT.recip()));
@@ -145,9 +141,9 @@ impl pulp::WithSimd for BlockSweep<'_> {
     fn with_simd<S: Simd>(mut self, simd: S) -> f64 {
         let (mut batch, mut total, mut waiting) = (Batch::default(), 0.0, self.nodes);
         while let Some(&first) = waiting.first() {
-            let count = if self.around.graph.degree(first) > MOST_LINKS_TO_SHARE { 1 } else { S::F32_LANES };
+            let count = if self.around.graph.degree(first) > MAX_LINKS_TO_SHARE { 1 } else { S::F32_LANES };
             let (nodes, rest) = waiting.split_at(count.min(waiting.len()));
-            batch.gather(&self.around, nodes, S::F32_LANES, (self.sites, self.first));
+            batch.gather(&self.around, nodes, S::F32_LANES, self.sites, self.first);
             total += f64::from(self.visit(simd, &batch, nodes));
             waiting = rest;
         }
@@ -163,7 +159,7 @@ impl BlockSweep<'_> {
         let [mut starts, mut spans] = [simd.splat_u32s(0); 2];
         let (mut sites, mut degrees) = (Sites::<S> { angles: starts, log_weights: zeros }, zeros);
         for lane in 0..S::F32_LANES {
-            // Spare lanes repeat the last node, and are not heard.
+            // Spare lanes repeat the last node, and their results are ignored.
             let node = nodes[lane.min(nodes.len() - 1)];
             let Sector { start, span } = self.sectors[node as usize];
             sites.set(lane, self.sites[node as usize - self.first]);
@@ -172,14 +168,14 @@ impl BlockSweep<'_> {
         }
         let sharpness = simd.sqrt_f32s(simd.add_f32s(degrees, ones));
         let (mut links, mut non_links) = (zeros, zeros);
-        let may_jump = around.graph.degree(nodes[0]) <= MOST_LINKS_TO_JUMP && (nodes.len() > 1 || S::F32_LANES == 1);
+        let may_jump = around.graph.degree(nodes[0]) <= MAX_LINKS_TO_JUMP && (nodes.len() > 1 || S::F32_LANES == 1);
         for kind in [Move::Stay, if may_jump { Move::Jump } else { Move::Step }, Move::Step, Move::Radial] {
-            // The gain in log-likelihood that the trial needs.
+            // `needed` is the gain in log-likelihood at which the trial is accepted.
             let (mut trial, mut needed) = (sites, simd.splat_f32s(f32::NEG_INFINITY));
             let never = simd.splat_f32s(f32::INFINITY);
             if kind != Move::Stay {
                 let draws = Draws::new(simd, &mut self.random, nodes.len() == 1);
-                needed = simd.mul_f32s(heat, log2(simd, draws.luck));
+                needed = simd.mul_f32s(heat, log2(simd, draws.acceptance));
                 if kind == Move::Jump {
                     let (mut beside, picks) = (sites, simd.mul_f32s(draws.pick, degrees));
                     for (lane, &pick) in lanes_of::<f32, _>(&picks).iter().enumerate() {
@@ -210,18 +206,19 @@ impl BlockSweep<'_> {
             }
             let trial_links = batch.links(simd, &around, trial);
             let lead = simd.sub_f32s(simd.sub_f32s(trial_links, links), needed);
-            // The field seldom makes up for a large loss on the links, so it need not be asked.
-            let mut hope = simd.neg_f32s(non_links);
+            // The non-links seldom make up for a large loss on the links, so their sum can often be skipped.
+            let mut non_link_gain = simd.neg_f32s(non_links);
             if kind != Move::Radial {
-                hope = simd.min_f32s(hope, simd.mul_f32s(sharpness, simd.splat_f32s(FIELD_HOPE)));
+                non_link_gain =
+                    simd.min_f32s(non_link_gain, simd.mul_f32s(sharpness, simd.splat_f32s(MAX_NON_LINK_GAIN)));
             }
-            let promise = simd.add_f32s(lead, hope);
-            if simd.reduce_max_f32s(promise) < 0.0 {
+            let best_gain = simd.add_f32s(lead, non_link_gain);
+            if simd.reduce_max_f32s(best_gain) < 0.0 {
                 continue;
             }
-            let trial_non_links = batch.non_links(simd, &around, trial, promise);
+            let trial_non_links = batch.non_links(simd, &around, trial, best_gain);
             let gain = simd.add_f32s(lead, simd.sub_f32s(trial_non_links, non_links));
-            let accepts = simd.greater_than_f32s(simd.min_f32s(gain, promise), zeros);
+            let accepts = simd.greater_than_f32s(simd.min_f32s(gain, best_gain), zeros);
             sites.angles = simd.select_u32s(accepts, trial.angles, sites.angles);
             sites.log_weights = simd.select_f32s(accepts, trial.log_weights, sites.log_weights);
             links = simd.select_f32s(accepts, trial_links, links);

@@ -21,7 +21,7 @@ pub struct Frozen<'a> {
 pub struct Neighbourhood {
     /// The neighbours where they are now.
     pub linked: SiteList,
-    /// The neighbours and the node itself where the field has them, to be taken out of it.
+    /// The neighbours and the node itself at their frozen positions, to be subtracted from the field's sum.
     excluded: SiteList,
     side: usize,
 }
@@ -58,7 +58,7 @@ impl Neighbourhood {
         let probe = Probe::new(simd, site, frozen.law);
         let mut excluded = NonLinkSum::new(probe);
         excluded.add(&self.excluded, 0..self.excluded.len());
-        frozen.fields.felt_on(self.side).non_links(site, probe, frozen.law.beta) - excluded.total()
+        frozen.fields.for_side(self.side).non_links(site, probe, frozen.law.beta) - excluded.total()
     }
 }
 

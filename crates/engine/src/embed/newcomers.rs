@@ -6,17 +6,18 @@ use hyperlens_graph::{Graph, Link, NodeId, Point, Progress, Result, advance, wra
 
 use super::chain::Chain;
 use super::moves::Sweep;
-use super::sampler::{CAUTION, LAST_HEAT};
+use super::sampler::{LAST_HEAT, OUTWARD_BIAS};
 
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
-/// A node's first angle is chosen among those of so many of its neighbours.
+/// A new node's first angle is chosen among the angles of at most this many of its neighbours.
 const NEIGHBOURS_TRIED: usize = 64;
 const SAMPLING_SWEEPS: usize = 40;
 const COOLING_SWEEPS: usize = 25;
 /// The old nodes were placed without a new one's links, so its angle is in more doubt than on a fresh map.
-const NEW_CAUTION: f32 = 3.0 * CAUTION;
+const NEWCOMER_OUTWARD_BIAS: f32 = 3.0 * OUTWARD_BIAS;
 
-/// A point for every node. A new one gets the radius of old nodes of its degree, and the angle of one of its neighbours.
+/// A point for every node. A new one gets the radius of old nodes of its degree, and the angle of one of its
+/// neighbours.
 pub(super) fn first_guesses(graph: &Graph, given: &[Option<Point>]) -> Vec<Point> {
     let old = graph.nodes().filter_map(|node| Some((graph.degree(node), given[node as usize]?.r)));
     let mut radii: Vec<(usize, f64)> = if given.contains(&None) { old.collect() } else { Vec::new() };
@@ -34,15 +35,16 @@ pub(super) fn first_guesses(graph: &Graph, given: &[Option<Point>]) -> Vec<Point
     let new: Vec<NodeId> = graph.nodes_by_degree().into_iter().filter(|&node| given[node as usize].is_none()).collect();
     let has_old_neighbour =
         |node: &NodeId| graph.neighbours(*node).iter().any(|&other| given[other as usize].is_some());
-    let (mut waiting, mut strays): (VecDeque<NodeId>, VecDeque<NodeId>) = new.into_iter().partition(has_old_neighbour);
-    while let Some(node) = waiting.pop_front().or_else(|| strays.pop_front()) {
+    let (mut waiting, mut unattached): (VecDeque<NodeId>, VecDeque<NodeId>) =
+        new.into_iter().partition(has_old_neighbour);
+    while let Some(node) = waiting.pop_front().or_else(|| unattached.pop_front()) {
         if points[node as usize].is_some() {
             continue;
         }
         let (r, neighbours) = (radius(graph.degree(node)), graph.neighbours(node));
         let placed = neighbours.iter().filter_map(|&other| points[other as usize]);
         let placed: Vec<Point> = placed.take(NEIGHBOURS_TRIED).collect();
-        // About as far aside as a link reaches, so that a hub's new leaves do not crowd.
+        // The node goes about as far aside as a link reaches, so that a hub's new leaves do not crowd together.
         let spread = f64::from(node + 1) * GOLDEN_ANGLE;
         let beside = |other: &Point| Point {
             r,
@@ -64,6 +66,6 @@ pub(super) fn place(chain: &mut Chain, is_new: impl Fn(NodeId) -> bool, progress
         let cooled = (sweep + 1).saturating_sub(SAMPLING_SWEEPS) as f32 / COOLING_SWEEPS as f32;
         chain.sweep(Sweep { heat: LAST_HEAT.powf(cooled), last_layer: 0, is_exact: true }, progress)?;
     }
-    chain.move_leaves_outwards(NEW_CAUTION);
+    chain.move_leaves_outwards(NEWCOMER_OUTWARD_BIAS);
     Ok(())
 }

@@ -21,16 +21,16 @@ use crate::model::{Map, Settings};
 use placement::Round;
 
 /// The search is quadratic, so a larger network would take too long.
-const MOST_NODES: usize = 20_000;
+const MAX_NODES: usize = 20_000;
 const RESTARTS: usize = 20;
-const MOST_ROUNDS: usize = 10;
+const MAX_ROUNDS: usize = 10;
 const LAST_SWEEPS: usize = 20;
 /// Epsilon: a layer has settled when no node moves further, in radians.
 const SETTLED: f64 = 1e-4;
-/// a0: the noise that is left at the end, which parts nodes on the same spot.
+/// a0: the noise that is left at the end, which separates nodes on the same spot.
 const RESIDUAL_NOISE: f64 = 1e-4;
 
-/// The linked nodes are numbered by falling degree, so each core is a prefix.
+/// What all attempts share. The linked nodes are numbered by falling degree, so each core is a prefix of `ranked`.
 struct Embedder {
     ranked: Vec<NodeId>,
     /// For each layer, the graph among it and all layers inside it.
@@ -49,16 +49,11 @@ struct Attempt {
     frames: Vec<Frame>,
 }
 
-pub(super) fn embed_as_in_paper(
-    graph: &Graph,
-    settings: &Settings,
-    gamma: f64,
-    progress: &dyn Progress,
-) -> Result<Map> {
-    require(graph.node_count() <= MOST_NODES, || {
+pub(super) fn embed(graph: &Graph, settings: &Settings, gamma: f64, progress: &dyn Progress) -> Result<Map> {
+    let nodes = graph.node_count();
+    require(nodes <= MAX_NODES, || {
         format!(
-            "the paper preset takes at most {MOST_NODES} nodes, and this network has {}; use the default preset",
-            graph.node_count()
+            "the paper preset takes at most {MAX_NODES} nodes, and this network has {nodes}; use the default preset"
         )
     })?;
     let embedder = Embedder::new(graph, settings, gamma, &Part::named(progress, "Matching the clustering", 0.0, 0.02))?;
@@ -69,8 +64,8 @@ pub(super) fn embed_as_in_paper(
     let attempts = (0..RESTARTS as u64).into_par_iter().map(|restart| {
         let mut attempt = embedder.random_attempt(stream(settings.seed, restart));
         for layer in 0..inner_layers {
-            embedder.shake(&mut attempt, layer, embedder.noise(layer));
-            embedder.admit(&mut attempt, layer, progress)?;
+            embedder.add_noise(&mut attempt, layer, embedder.noise(layer));
+            embedder.add_layer(&mut attempt, layer, progress)?;
             attempt.frames.extend(embedder.frame(&attempt, layer, progress));
         }
         restarts.step().map(|()| attempt)
@@ -83,16 +78,16 @@ pub(super) fn embed_as_in_paper(
     for layer in inner_layers..layer_count {
         let share = embedder.cores[layer].node_count() as f64 / embedder.ranked.len() as f64;
         advance(progress, &embedder.stage(layer), 0.2 + 0.45 * share * share)?;
-        embedder.admit(&mut attempt, layer, progress)?;
+        embedder.add_layer(&mut attempt, layer, progress)?;
         embedder.frame(&attempt, layer, progress).into_iter().for_each(|frame| progress.frame(frame));
-        embedder.shake(&mut attempt, layer, embedder.noise(layer));
+        embedder.add_noise(&mut attempt, layer, embedder.noise(layer));
     }
     let last = layer_count - 1;
     for sweep in 0..LAST_SWEEPS {
         let stage = "Last sweeps";
         advance(progress, stage, 0.65 + 0.35 * sweep as f64 / LAST_SWEEPS as f64)?;
         embedder.sweep(&mut attempt, last, 0..0, progress)?;
-        embedder.shake(&mut attempt, last, RESIDUAL_NOISE);
+        embedder.add_noise(&mut attempt, last, RESIDUAL_NOISE);
         if let Some(mut frame) = embedder.frame(&attempt, last, progress) {
             frame.stage = stage.into();
             progress.frame(frame);
@@ -118,10 +113,8 @@ impl Embedder {
             |layer: usize| ranked.partition_point(|&node| usize::from(layers.of_node[node as usize]) <= layer);
         let cores = (0..layers.count).map(|layer| graph.subgraph(&ranked[..core_size(layer)])).collect();
         let components = Components::new(graph);
-        let component_sectors =
-            Sector::side_by_side(&components.sizes[..components.sizes.partition_point(|&size| size > 1)]);
-        let sectors =
-            ranked.iter().map(|&node| component_sectors[components.of_node[node as usize] as usize]).collect();
+        let arcs = Sector::side_by_side(&components.sizes[..components.sizes.partition_point(|&size| size > 1)]);
+        let sectors = ranked.iter().map(|&node| arcs[components.of_node[node as usize] as usize]).collect();
         Ok(Self { ranked, cores, sectors, law: LinkLaw::new(temperature, settings.q), map })
     }
 
@@ -138,18 +131,18 @@ impl Embedder {
         FRAC_PI_4 * (1.0 - layer as f64 / (self.cores.len() - 1).max(1) as f64) + RESIDUAL_NOISE
     }
 
-    fn shake(&self, attempt: &mut Attempt, layer: usize, amplitude: f64) {
+    fn add_noise(&self, attempt: &mut Attempt, layer: usize, amplitude: f64) {
         for site in &mut attempt.sites[..self.cores[layer].node_count()] {
             let turn = amplitude * attempt.random.random_range(-0.5..0.5) / TAU;
             site.angle = site.angle.wrapping_add((turn * TURN) as i64 as u32);
         }
     }
 
-    /// Takes in a layer: sweeps its core, round after round, until no node moves.
-    fn admit(&self, attempt: &mut Attempt, layer: usize, progress: &dyn Progress) -> Result<()> {
+    /// Adds a layer, and sweeps its core until no node moves.
+    fn add_layer(&self, attempt: &mut Attempt, layer: usize, progress: &dyn Progress) -> Result<()> {
         let placed = layer.checked_sub(1).map_or(0, |inner| self.cores[inner].nodes().end);
         let mut newcomers = placed..self.cores[layer].nodes().end;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             if self.sweep(attempt, layer, std::mem::take(&mut newcomers), progress)? < SETTLED {
                 break;
             }
@@ -157,18 +150,12 @@ impl Embedder {
         Ok(())
     }
 
-    /// Puts each node of a core at its best angle. Gives the longest move.
-    fn sweep(
-        &self,
-        attempt: &mut Attempt,
-        layer: usize,
-        newcomers: Range<NodeId>,
-        progress: &dyn Progress,
-    ) -> Result<f64> {
+    /// Puts each node of a core at its best angle, starting with those in `first`. Returns the longest move.
+    fn sweep(&self, attempt: &mut Attempt, layer: usize, first: Range<NodeId>, progress: &dyn Progress) -> Result<f64> {
         let core = &self.cores[layer];
         let outcome = pulp::Arch::new().dispatch(Round {
             core,
-            order: &visiting_order(core, newcomers, &mut attempt.random),
+            order: &visiting_order(core, first, &mut attempt.random),
             sites: &mut attempt.sites[..core.node_count()],
             sectors: &self.sectors,
             law: self.law,

@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-/// The bits that a log-weight loses one doubling below the edge.
+/// The penalty, in bits, for lying one doubling below the edge.
 const STIFFNESS: f32 = 2.0;
 
 /// A power law in the weight, with a soft lower edge.

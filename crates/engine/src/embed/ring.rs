@@ -35,7 +35,7 @@ impl Ring {
         ends[1] += amount * part;
     }
 
-    /// Of deposits: those that the grid with half as many cells would have had.
+    /// Fills `coarse` with the deposits that a grid of half as many cells would have received.
     #[inline(always)]
     pub fn coarsen_into(&self, coarse: &mut Self) {
         let pairs = self.values.as_chunks::<2>().0;
@@ -46,13 +46,12 @@ impl Ring {
         }
     }
 
-    /// The same function on the grid with twice as many cells.
+    /// Fills `fine` with this function on a grid of twice as many cells.
     #[inline(always)]
     pub fn refine_into(&self, fine: &mut Self) {
         fine.reset(self.bits + 1, self.values[0]);
-        for ((pair, &own), &next) in
-            fine.values.as_chunks_mut::<2>().0.iter_mut().zip(&self.values).zip(&self.values[1..])
-        {
+        let pairs = fine.values.as_chunks_mut::<2>().0;
+        for ((pair, &own), &next) in pairs.iter_mut().zip(&self.values).zip(&self.values[1..]) {
             *pair = [own, 0.5 * (own + next)];
         }
     }

@@ -1,5 +1,7 @@
 //! Many plausible positions for every node.
 
+use std::f64::consts::TAU;
+
 use hyperlens_graph::{Graph, NodeId, PARALLEL_NODES, Point, Progress, Result, proceed, require, wrap_angle};
 
 use super::site::{Site, TURN};
@@ -22,8 +24,8 @@ impl Samples {
     /// `chains[c][s][n]` is node `n` in sample `s` of chain `c`.
     pub(super) fn from_chains(chains: &[Vec<Vec<Site>>], temperature: f64, progress: &dyn Progress) -> Result<Self> {
         let (samples, nodes): (Vec<&Vec<Site>>, _) = (chains.iter().flatten().collect(), chains[0][0].len());
-        let (mut angles, mut log_weights) =
-            (Vec::with_capacity(nodes * samples.len()), Vec::with_capacity(nodes * samples.len()));
+        let size = nodes * samples.len();
+        let (mut angles, mut log_weights) = (Vec::with_capacity(size), Vec::with_capacity(size));
         for node in 0..nodes {
             if node.is_multiple_of(PARALLEL_NODES) {
                 proceed(progress)?;
@@ -34,7 +36,7 @@ impl Samples {
         Ok(Self { chains: chains.len(), per_chain: chains[0].len(), temperature, angles, log_weights })
     }
 
-    /// Fails unless these could be samples for `node_count` nodes. For those read from a file.
+    /// Fails unless these could be samples for `node_count` nodes. Samples that are read from a file need this check.
     pub fn check(&self, node_count: usize) -> Result<()> {
         let expected = self.chains.checked_mul(self.per_chain).and_then(|count| count.checked_mul(node_count));
         let whole = self.chains > 0
@@ -55,19 +57,18 @@ impl Samples {
         Site { angle: self.angles[at], log_weight: self.log_weights[at] }
     }
 
-    /// Where `node` could be on `map`: each sample's offset from the neighbour nearest in angle,
-    /// laid off from that neighbour's place on the map.
+    /// Where `node` could be on `map`. Each sample's offset from the neighbour nearest in angle is added to that
+    /// neighbour's angle on the map.
     pub fn cloud(&self, graph: &Graph, map: &Map, node: NodeId) -> Vec<Point> {
         let place = |sample: usize| {
             let site = self.site(node, sample);
+            let own = site.to_point(map.model.radius);
             let offset = |other: NodeId| site.angle.wrapping_sub(self.site(other, sample).angle).cast_signed();
             let theta = match graph.neighbours(node).iter().min_by_key(|&&other| offset(other).unsigned_abs()) {
-                Some(&other) => {
-                    map.points[other as usize].theta + f64::from(offset(other)) / TURN * std::f64::consts::TAU
-                }
-                None => site.to_point(map.model.radius).theta,
+                Some(&other) => map.points[other as usize].theta + f64::from(offset(other)) / TURN * TAU,
+                None => own.theta,
             };
-            Point { r: site.to_point(map.model.radius).r, theta: wrap_angle(theta) }
+            Point { r: own.r, theta: wrap_angle(theta) }
         };
         (0..self.count()).map(place).collect()
     }

@@ -21,13 +21,17 @@ pub struct Site {
 }
 
 impl Site {
-    /// Fillers that add nothing to a sum over links, and to one over non-links.
+    /// Padding that adds nothing to a sum over links. [`Site::NO_LINK`] does the same for non-links.
     pub const SURE_LINK: Self = Self { angle: 0, log_weight: 1e4 };
     pub const NO_LINK: Self = Self { angle: 0, log_weight: -1e4 };
 
     pub fn from_point(point: Point, radius: f64) -> Self {
         let angle = (wrap_angle(point.theta) / TAU * TURN) as u32;
         Self { angle, log_weight: ((radius / 2.0 - point.r) / (2.0 * LN_2)) as f32 }
+    }
+
+    pub fn from_points(points: &[Point], radius: f64) -> Vec<Self> {
+        points.iter().map(|&point| Self::from_point(point, radius)).collect()
     }
 
     pub fn to_point(self, radius: f64) -> Point {
@@ -42,7 +46,7 @@ impl Site {
     }
 }
 
-/// Entries after the last site, so that a vector of any width can be loaded at any site.
+/// The number of spare entries after the last site, so that a vector of any width can be loaded at any site.
 const PADDING: usize = 16;
 
 /// Sites as two parallel arrays, for the vector kernels.

@@ -2,10 +2,10 @@ use std::f64::consts::{LN_2, TAU};
 use std::sync::Mutex;
 
 use hyperlens_graph::testing::{StopAfter, across_sides, odd_graphs};
-use hyperlens_graph::{Components, Error, Frame, Link, NodeId, Silent};
+use hyperlens_graph::{Components, Error, Frame, Link, NodeId, Silent, angle_between};
 
-use super::batch::{Batch, Others, Surroundings};
-use super::crowding::Crowding;
+use super::batch::{Batch, NonLinks, Snapshot};
+use super::expected_links::ExpectedLinks;
 use super::field::{Fields, for_each_side};
 use super::kernel::{LinkLaw, Sites};
 use super::lanes::{available_levels, lanes_of};
@@ -35,7 +35,7 @@ fn the_field_matches_the_exact_sum_at_every_simd_level() {
         let rhg = example_rhg(1500, temperature, q);
         let graph = if two_mode { across_sides(&rhg.seen) } else { rhg.seen.clone() };
         let (graph, radius) = (&graph, rhg.map.model.radius);
-        let sites: Vec<Site> = rhg.map.points.iter().map(|&point| Site::from_point(point, radius)).collect();
+        let sites = Site::from_points(&rhg.map.points, radius);
         let (law, mut fields) = (LinkLaw::new(temperature, q), Fields::default());
         fields.freeze(graph, &sites, (-radius / 4.0 / LN_2) as f32, law);
         let frozen = Frozen { graph, sites: &sites, fields: &fields, law };
@@ -46,11 +46,9 @@ fn the_field_matches_the_exact_sum_at_every_simd_level() {
             let portable = at(pulp::Arch::Scalar);
             for (&shift, &fast) in shifts.iter().zip(&portable) {
                 let exact = exact_likelihood(graph, &sites, node, shift, law);
-                assert!(
-                    (fast - exact).abs() < 0.3 + 0.04 * exact.abs(),
-                    "T {temperature}, node {node}: {fast} for {exact}"
-                );
-                (error, size) = (error + (fast - exact).abs(), size + exact.abs());
+                let miss = (fast - exact).abs();
+                assert!(miss < 0.3 + 0.04 * exact.abs(), "T {temperature}, node {node}: {fast} for {exact}");
+                (error, size) = (error + miss, size + exact.abs());
             }
             for (name, level) in available_levels() {
                 let same = at(level).iter().zip(&portable).all(|(a, b)| (a - b).abs() < 0.01 + 1e-3 * b.abs());
@@ -61,8 +59,8 @@ fn the_field_matches_the_exact_sum_at_every_simd_level() {
     }
 }
 
-/// The two parts of each node's log2-likelihood, from batches of up to so many.
-struct InBatches<'a>(Surroundings<'a>, &'a [NodeId], usize);
+/// The link and non-link terms of each node's log2-likelihood, from batches of at most the given size.
+struct InBatches<'a>(Snapshot<'a>, &'a [NodeId], usize);
 
 impl pulp::WithSimd for InBatches<'_> {
     type Output = Vec<[f32; 2]>;
@@ -73,7 +71,7 @@ impl pulp::WithSimd for InBatches<'_> {
             let zeros = simd.splat_f32s(0.0);
             let mut sites = Sites::<S> { angles: simd.splat_u32s(0), log_weights: zeros };
             (0..S::F32_LANES).for_each(|lane| sites.set(lane, around.sites[nodes[lane.min(nodes.len() - 1)] as usize]));
-            batch.gather(&around, nodes, S::F32_LANES, (around.sites, 0));
+            batch.gather(&around, nodes, S::F32_LANES, around.sites, 0);
             let both = [batch.links(simd, &around, sites), batch.non_links(simd, &around, sites, zeros)];
             parts.extend((0..nodes.len()).map(|lane| both.map(|part| lanes_of(&part)[lane])));
         }
@@ -87,30 +85,27 @@ fn batches_match_the_exact_sum_and_the_table_the_expected_links_at_every_simd_le
         let rhg = example_rhg(1000, temperature, 0.8);
         let graph = &if two_mode { across_sides(&rhg.seen) } else { rhg.seen.clone() };
         let radius = rhg.map.model.radius;
-        let sites: Vec<Site> = rhg.map.points.iter().map(|&point| Site::from_point(point, radius)).collect();
+        let sites = Site::from_points(&rhg.map.points, radius);
         let (law, edge) = (LinkLaw::new(temperature, 0.8), (-radius / 4.0 / LN_2) as f32);
-        let (mut fields, mut tables) = (Fields::default(), <[Crowding; 2]>::default());
+        let (mut fields, mut tables) = (Fields::default(), <[ExpectedLinks; 2]>::default());
         fields.freeze(graph, &sites, edge, law);
-        for_each_side(graph, &sites, |side, felt| tables[side].freeze(felt, [edge, -edge], law));
+        for_each_side(graph, &sites, |side, linkable| tables[side].freeze(linkable, [edge, -edge], law));
         let nodes: Vec<NodeId> = graph.nodes_by_degree().into_iter().step_by(9).collect();
         let exact: Vec<f64> = nodes.iter().map(|&node| exact_likelihood(graph, &sites, node, 0.0, law)).collect();
         let expected_links = |&node: &NodeId| {
             let chance =
                 |other: NodeId| 0.8 / (1.0 + (sites[node as usize].log_chi(sites[other as usize]) / temperature).exp());
-            graph
-                .nodes()
-                .filter(|&other| other == node && !two_mode || graph.can_link(node, other))
-                .map(chance)
-                .sum::<f64>()
+            let counted = graph.nodes().filter(|&other| other == node && !two_mode || graph.can_link(node, other));
+            counted.map(chance).sum::<f64>()
         };
         let expected: Vec<f64> = nodes.iter().map(expected_links).collect();
         for ((name, level), most) in available_levels().into_iter().flat_map(|level| [(level, 1), (level, 16)]) {
             let parts =
-                |others| level.dispatch(InBatches(Surroundings { graph, sites: &sites, others, law }, &nodes, most));
-            for ([links, non_links], exact) in parts(Others::Exact(&fields)).into_iter().zip(&exact) {
+                |others| level.dispatch(InBatches(Snapshot { graph, sites: &sites, others, law }, &nodes, most));
+            for ([links, non_links], exact) in parts(NonLinks::Exact(&fields)).into_iter().zip(&exact) {
                 assert!((f64::from(links + non_links) - exact).abs() < 0.3 + 0.04 * exact.abs(), "{name}: {exact}");
             }
-            let tabulated = parts(Others::Tabulated(&tables)).into_iter().map(|[_, bits]| -f64::from(bits) * LN_2);
+            let tabulated = parts(NonLinks::Tabulated(&tables)).into_iter().map(|[_, bits]| -f64::from(bits) * LN_2);
             let error: f64 = tabulated.zip(&expected).map(|(found, expected)| (found - expected).abs()).sum();
             let error = error / expected.iter().sum::<f64>();
             assert!(error < 0.1, "{name}, T {temperature}: {error}");
@@ -151,13 +146,13 @@ fn temperature_and_gamma_are_recovered() {
 
 #[test]
 fn every_preset_brings_unseen_links_close_and_keeps_the_users_parameters() {
-    let rhg = example_rhg(200, 0.3, 0.8);
+    let rhg = example_rhg(150, 0.3, 0.8);
     for &preset in Preset::ALL {
         let given = Settings { temperature: Some(0.3), gamma: Some(2.5), ..settings(preset, 0.8) };
         let map = embed(&rhg.seen, &given, &Silent).unwrap();
         assert_eq!((map.model.temperature, map.model.gamma), (0.3, 2.5));
         assert!(share_nearby(&map, &rhg.removed) > 0.7, "{preset:?}: {}", share_nearby(&map, &rhg.removed));
-        let strangers: Vec<Link> = (0..199).map(|node| (node, node + 1)).collect();
+        let strangers: Vec<Link> = (0..149).map(|node| (node, node + 1)).collect();
         assert!(share_nearby(&map, &strangers) < 0.25, "{preset:?}");
     }
 }
@@ -190,9 +185,9 @@ fn each_component_has_an_arc_of_its_own_and_lone_nodes_lie_on_the_rim() {
 }
 
 #[derive(Default)]
-struct Film(Mutex<Vec<Frame>>);
+struct FrameRecorder(Mutex<Vec<Frame>>);
 
-impl Progress for Film {
+impl Progress for FrameRecorder {
     fn wants_frames(&self) -> bool {
         true
     }
@@ -209,9 +204,9 @@ fn neither_threads_nor_frames_change_the_map() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| embed(&graph, &settings(Preset::Fast, 0.5), progress).unwrap())
     };
-    let film = Film::default();
-    assert!(on(1, &Silent) == on(3, &film));
-    let frames = film.0.into_inner().unwrap();
+    let recorder = FrameRecorder::default();
+    assert!(on(1, &Silent) == on(3, &recorder));
+    let frames = recorder.0.into_inner().unwrap();
     assert!(frames.iter().map(|frame| frame.layers_arrived).is_sorted());
     assert_eq!((frames[0].layers_arrived, frames.last().unwrap().layers_arrived), (1, Layers::new(&graph).count));
     assert!(frames.last().unwrap().log_likelihood > frames[Layers::new(&graph).count].log_likelihood);
@@ -234,11 +229,8 @@ fn a_stop_ends_any_preset_and_bad_settings_never_start() {
 fn imported_coordinates_get_their_own_model_back() {
     let rhg = example_rhg(2000, 0.35, 0.9);
     let map = imported(&rhg.map.points).map(&rhg.seen, &settings(Preset::Default, 0.9), &Silent).unwrap();
-    assert!(
-        (map.model.temperature - 0.35).abs() < 0.04 && (map.model.radius - rhg.map.model.radius).abs() < 0.3,
-        "{:?}",
-        map.model
-    );
+    let Model { temperature, radius, .. } = map.model;
+    assert!((temperature - 0.35).abs() < 0.04 && (radius - rhg.map.model.radius).abs() < 0.3, "{:?}", map.model);
     let nowhere = vec![Point { r: f64::NAN, theta: 0.0 }; 2000];
     assert!(imported(&nowhere).map(&rhg.seen, &Settings::default(), &Silent).is_err());
     let stopped = imported(&rhg.map.points).map(&rhg.seen, &Settings::default(), &StopAfter(5.into()));
@@ -251,9 +243,7 @@ fn imported(points: &[Point]) -> Imported {
 
 #[test]
 fn new_nodes_are_placed_among_old_ones_that_stay_or_relax_in_place() {
-    use crate::model::generator::{RhgSettings, generate};
-    let rhg =
-        generate(&RhgSettings { nodes: 1000, temperature: 0.3, q: 1.0, ..RhgSettings::default() }, &Silent).unwrap();
+    let rhg = example_rhg(1000, 0.3, 1.0);
     let (graph, truth) = (&rhg.seen, &rhg.map.points);
     let mut old = imported(truth);
     old.points.iter_mut().step_by(10).for_each(|point| *point = None);
@@ -261,10 +251,8 @@ fn new_nodes_are_placed_among_old_ones_that_stay_or_relax_in_place() {
         let nodes = (first..1000).step_by(10).filter(|&node| graph.degree(node as u32) > 2);
         let error = |node: usize| {
             let (found, real) = (map.points[node], truth[node]);
-            [
-                (found.theta - real.theta).cos().acos(),
-                (found.r - map.model.radius / 2.0 - real.r + rhg.map.model.radius / 2.0).abs(),
-            ]
+            let shift = (map.model.radius - rhg.map.model.radius) / 2.0;
+            [angle_between(found.theta, real.theta).abs(), (found.r - real.r - shift).abs()]
         };
         [0, 1].map(|part| {
             let mut errors: Vec<f64> = nodes.clone().map(|node| error(node)[part]).collect();

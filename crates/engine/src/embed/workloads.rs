@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use hyperlens_graph::statistics::triangles_by_slot;
 use hyperlens_graph::{Result, Silent};
 
 use super::chain::Chain;
@@ -10,6 +11,7 @@ use super::lanes::available_levels;
 use super::moves::Sweep;
 use super::problem::Problem;
 use super::site::SiteList;
+use crate::model::Settings;
 use crate::model::generator::Rhg;
 
 /// Both sums of the kernel, from the first site to all.
@@ -28,10 +30,13 @@ impl pulp::WithSimd for Sums<'_> {
     }
 }
 
+/// Calls `time` with the name and the body of each benchmark.
 pub fn offer(rhg: &Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) -> Result<()> {
     let (model, size) = (rhg.map.model, rhg.seen.node_count() / 1000);
-    let problem = Problem::new(&rhg.seen, model.q, model.temperature, model.gamma, &Silent)?;
-    let start = || Chain::from_communities(&problem, 0.5, 1, &Silent);
+    let problem =
+        Problem::new(&rhg.seen, &Settings { q: model.q, ..Settings::default() }, model.temperature, model.gamma);
+    let triangles = triangles_by_slot(&rhg.seen, &Silent)?;
+    let start = || Chain::from_communities(&problem, &triangles, 0.5, 1, &Silent);
     let mut chain = start()?;
     let (sites, law) = (chain.sites.iter().copied().take(1024).collect(), LinkLaw::new(model.temperature, model.q));
     for (name, level) in available_levels() {
@@ -41,7 +46,7 @@ pub fn offer(rhg: &Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) -> Result<
     }
     time(&format!("start of {size}k nodes"), &mut || _ = black_box(start()));
     for (kind, is_exact) in [("sweep", true), ("quick sweep", false)] {
-        let sweep = Sweep::of_all(1.0).exact_if(is_exact);
+        let sweep = Sweep::of_all(1.0, is_exact);
         time(&format!("{kind} of {size}k nodes"), &mut || _ = black_box(chain.sweep(sweep, &Silent)));
     }
     Ok(())

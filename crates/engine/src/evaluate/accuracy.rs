@@ -3,7 +3,7 @@
 /// A curve keeps about this many points at even steps, and as many at growing ones for log axes.
 const CURVE_STEPS: f64 = 200.0;
 
-/// What a ranking has turned up by some depth.
+/// The counts among the first pairs of a ranking.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 #[non_exhaustive]
 pub struct CurvePoint {
@@ -31,7 +31,7 @@ pub struct Accuracy {
     pub curve: Vec<CurvePoint>,
 }
 
-/// The pairs at one score that a hidden link has, and those between it and the next higher such score.
+/// The pairs tied at one hidden link's score, and the non-links between that score and the next higher such score.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Group {
     pub hidden: usize,

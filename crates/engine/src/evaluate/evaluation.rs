@@ -12,10 +12,10 @@ use crate::predict::{Analysis, Method, Prediction, Query};
 
 /// The list of top predictions is twice as long as that of the hidden links, within these bounds.
 const LISTED: (usize, usize) = (1000, 50_000);
-/// The first calibration bin holds this many pairs, and each later one half as many again.
+/// The first calibration bin holds this many pairs, and each later one is 1.5 times as large.
 const FIRST_BIN: usize = 25;
 
-/// A run of the ranking, with what it promised and what it held.
+/// A run of the ranking, with its predicted and its observed share of links.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct CalibrationBin {
@@ -43,11 +43,11 @@ pub struct Evaluation {
     pub sampled: bool,
     /// The head of the ranking, and whether each pair is a hidden link.
     pub top: Vec<(Prediction, bool)>,
-    /// Down the head of the ranking. Empty for a method without probabilities.
+    /// The bins of `top`, best first. Empty for a method without probabilities.
     pub calibration: Vec<CalibrationBin>,
-    /// The training links have times, so the hidden ones are taken to be later.
-    looks_ahead: bool,
-    /// Only the user's own links and non-links were ranked, and `top` has them all.
+    /// Whether the training links have times, so that the hidden ones are taken to be later.
+    is_forecast: bool,
+    /// Whether only the user's own links and non-links were ranked. Then `top` has them all.
     #[doc(hidden)]
     pub is_among_given: bool,
 }
@@ -55,8 +55,11 @@ pub struct Evaluation {
 /// Fits `method` to the network of `analysis`, and only then compares its ranking with `hidden`.
 ///
 /// ```
-/// use hyperlens::{Method, ReadOptions, Settings, Silent, Split, evaluate, read_network};
-/// let network = read_network("sample:us-flights", &ReadOptions::default())?;
+/// # mod hyperlens { pub use {hyperlens_engine::{evaluate::*, model::*, predict::*}, hyperlens_graph::*}; }
+/// use hyperlens::{Method, Network, Settings, Silent, Split, evaluate};
+/// // Each node of a ring is linked to the next four.
+/// let links = (0..100).flat_map(|a| (1..=4).map(move |step| (a.to_string(), ((a + step) % 100).to_string())));
+/// let network = Network::from_links(links);
 /// let split = Split::random(&network, 0.9, 1)?;
 /// let analysis = split.analysis(&Settings::default())?;
 /// assert!(evaluate(&analysis, &split.hidden, Method::Distance, &Silent)?.all.auc > 0.9);
@@ -76,20 +79,11 @@ pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: 
     let (seed, progress) = (analysis.settings().seed, Part::new(progress, 0.8, 1.0));
     let Measured { all, nonlocal, sampled } =
         measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;
-    Ok(Evaluation {
-        method,
-        all,
-        nonlocal,
-        seconds,
-        sampled,
-        calibration: calibration(&top),
-        top,
-        looks_ahead: graph.is_dated(),
-        is_among_given: false,
-    })
+    let (calibration, is_forecast) = (calibration(&top), graph.is_dated());
+    Ok(Evaluation { method, all, nonlocal, seconds, sampled, calibration, top, is_forecast, is_among_given: false })
 }
 
-/// The same, but against the split's own non-links alone if it has any.
+/// Like [`evaluate`], but if the split has non-links of its own, the hidden links are ranked against those alone.
 pub fn evaluate_split(
     analysis: &Analysis,
     split: &Split,
@@ -104,9 +98,9 @@ pub fn evaluate_split(
     let scored = predictor.pairs(&[&split.hidden[..], &split.non_links].concat(), &Part::new(progress, 0.8, 1.0))?;
     let mut top: Vec<(Prediction, bool)> =
         scored.into_iter().enumerate().map(|(at, pair)| (pair, at < split.hidden.len())).collect();
-    // Ties in the order of the file would put the links first.
-    let lot = |pair: &Prediction| mix(pair.source.into(), pair.target.into());
-    top.sort_by(|(a, _), (b, _)| b.score.total_cmp(&a.score).then(lot(a).cmp(&lot(b))));
+    // Ties are scrambled, since the order of the file would put the links first.
+    let scrambled = |pair: &Prediction| mix(pair.source.into(), pair.target.into());
+    top.sort_by(|(a, _), (b, _)| b.score.total_cmp(&a.score).then(scrambled(a).cmp(&scrambled(b))));
     let accuracy = |only_nonlocal: bool| {
         let pairs: Vec<_> = top.iter().filter(|(pair, _)| !only_nonlocal || pair.common_neighbours == 0).collect();
         let group = |tied: &[&(Prediction, bool)]| {
@@ -124,7 +118,7 @@ pub fn evaluate_split(
         top,
         // The probabilities are for all pairs, and not for a chosen few.
         calibration: Vec::new(),
-        looks_ahead: false,
+        is_forecast: false,
         is_among_given: true,
     })
 }
@@ -135,12 +129,8 @@ fn calibration(mut top: &[(Prediction, bool)]) -> Vec<CalibrationBin> {
         // A short remainder joins the last bin.
         let (bin, rest) = top.split_at(if top.len() < 2 * size { top.len() } else { size });
         let Some(predicted) = bin.iter().map(|(pair, _)| pair.probability).sum::<Option<f64>>() else { break };
-        let hits = bin.iter().filter(|(_, hit)| *hit).count();
-        bins.push(CalibrationBin {
-            predicted: predicted / bin.len() as f64,
-            observed: hits as f64 / bin.len() as f64,
-            pairs: bin.len(),
-        });
+        let (hits, pairs) = (bin.iter().filter(|(_, hit)| *hit).count() as f64, bin.len());
+        bins.push(CalibrationBin { predicted: predicted / pairs as f64, observed: hits / pairs as f64, pairs });
         (top, size) = (rest, size + size / 2);
     }
     bins
@@ -148,18 +138,15 @@ fn calibration(mut top: &[(Prediction, bool)]) -> Vec<CalibrationBin> {
 
 #[doc(hidden)]
 impl Evaluation {
-    /// Among all hidden links, or among the nonlocal ones if there are any.
+    /// The accuracy among all pairs, or with `nonlocal` among those with no common neighbour.
     pub fn accuracy(&self, nonlocal: bool) -> Option<&Accuracy> {
         if nonlocal { self.nonlocal.as_ref() } else { Some(&self.all) }
     }
 
     /// One plain sentence on what to expect of this method's top predictions.
     pub fn verdict(&self) -> String {
-        let listed = [100, 20, 10, 5]
-            .into_iter()
-            .find(|&count| count as f64 <= self.all.hidden)
-            .unwrap_or(3)
-            .min(self.top.len());
+        let round_count = [100, 20, 10, 5].into_iter().find(|&count| count as f64 <= self.all.hidden);
+        let (listed, method) = (round_count.unwrap_or(3).min(self.top.len()), self.method);
         let hits = self.top[..listed].iter().filter(|(_, hit)| *hit).count();
         let lift = hits as f64 / listed as f64 / self.all.chance();
         let comparison = if lift >= 1.5 {
@@ -167,20 +154,16 @@ impl Evaluation {
         } else {
             "no better than guessing".into()
         };
-        let method = self.method;
+        let top = format!("the top {listed} {method} predictions");
         if self.is_among_given {
             let (pairs, share) = (self.top.len(), 100.0 * self.all.chance());
-            return format!(
-                "Of the {listed} that {method} ranks highest among your {pairs} pairs, {hits} are links; of all, {share:.0}% are."
-            );
+            let highest = format!("the {listed} that {method} ranks highest among your {pairs} pairs");
+            format!("Of {highest}, {hits} are links; of all, {share:.0}% are.")
+        } else if self.is_forecast {
+            format!("Of {top} from the earlier network, {hits} came true: {comparison}.")
+        } else {
+            let condition = "If as many links are missing as were hidden here";
+            format!("{condition}, expect about {hits} of {top} to be real: {comparison}.")
         }
-        if self.looks_ahead {
-            return format!(
-                "Of the top {listed} {method} predictions from the earlier network, {hits} came true: {comparison}."
-            );
-        }
-        format!(
-            "If as many links are missing as were hidden here, expect about {hits} of the top {listed} {method} predictions to be real: {comparison}."
-        )
     }
 }

@@ -1,4 +1,4 @@
-//! Streams the scores of the non-links past those of the hidden links, holding only counts.
+//! Compares the score of each non-link with those of the hidden links, and keeps only counts.
 
 use std::sync::Arc;
 
@@ -9,16 +9,16 @@ use hyperlens_graph::{Error, Graph, Link, NodeId, Part, Progress, Result, procee
 use super::accuracy::{Accuracy, Group};
 use super::split::hidden_graph;
 use crate::predict::paths::PathIndex;
-use crate::predict::ranking::{Ranked, rank};
+use crate::predict::ranking::{Ranked, Ranker};
 use crate::predict::rows::{PIECE, Row, answer_pairs, directions, visit_rows};
 use crate::predict::{Query, Scorer};
 
 /// Up to this many nodes, every pair is counted.
 const EXACT_NODES: usize = 25_000;
-/// Beyond, the top of the ranking is counted in full, and the rest from about this many random pairs.
+/// On a larger network the top of the ranking is counted in full, and the rest from about this many random pairs.
 const SAMPLED_PAIRS: f64 = 2e7;
 const COUNTED_PER_HIDDEN: usize = 10;
-const MOST_COUNTED: usize = 2_000_000;
+const MAX_COUNTED: usize = 2_000_000;
 
 const STAGE: &str = "Measuring";
 
@@ -47,18 +47,18 @@ pub(super) fn sampling_rate(train: &Graph) -> f64 {
     if train.node_count() <= EXACT_NODES { 1.0 } else { SAMPLED_PAIRS / train.open_pair_count() as f64 }
 }
 
-/// Counts of pairs by slot, for the local pairs and the nonlocal ones.
+/// For each slot of the [`Thresholds`], the number of local and of nonlocal pairs.
 type Counts = Vec<[u64; 2]>;
 
 /// The distinct scores of the hidden links, descending.
-struct Ladder(Vec<f64>);
+struct Thresholds(Vec<f64>);
 
-impl Ladder {
-    /// 2i for a score just above rung i, and 2i + 1 for one on it.
+impl Thresholds {
+    /// The slot of a score: 2i if it lies just above threshold i, and 2i + 1 if it equals it.
     #[inline]
     fn slot(&self, score: f64) -> usize {
-        let rung = self.0.partition_point(|&rung| rung > score);
-        2 * rung + usize::from(self.0.get(rung) == Some(&score))
+        let threshold = self.0.partition_point(|&threshold| threshold > score);
+        2 * threshold + usize::from(self.0.get(threshold) == Some(&score))
     }
 
     fn no_counts(&self) -> Counts {
@@ -89,73 +89,66 @@ pub(super) fn measure_at_rate(
     let quiet = Part::new(progress, 0.0, 0.0);
     let score_pairs = |pairs: &[Link]| answer_pairs(index, pairs, (&quiet, STAGE), |row| scored(row, scorer));
     let of_hidden = score_pairs(&hidden.arcs().collect::<Vec<Link>>())?;
-    let mut rungs: Vec<f64> = of_hidden.iter().map(|pair| pair.0).collect();
-    rungs.sort_by(|a, b| b.total_cmp(a));
-    rungs.dedup();
-    let ladder = Ladder(rungs);
-    let (mut hidden_counts, mut top_counts) = (ladder.no_counts(), ladder.no_counts());
-    ladder.count(of_hidden, &mut hidden_counts);
+    let mut scores: Vec<f64> = of_hidden.iter().map(|pair| pair.0).collect();
+    scores.sort_by(|a, b| b.total_cmp(a));
+    scores.dedup();
+    let thresholds = Thresholds(scores);
+    let (mut hidden_counts, mut top_counts) = (thresholds.no_counts(), thresholds.no_counts());
+    thresholds.count(of_hidden, &mut hidden_counts);
 
     // A uniform sample holds too few of the top pairs, which decide AUPR and Precision.
     let top_share = if sampled { 0.5 } else { 0.0 };
     let mut top: HashSet<Link> = HashSet::default();
     if sampled {
-        let query = Query::top((COUNTED_PER_HIDDEN * hidden.arc_count()).min(MOST_COUNTED));
-        let ranked = rank(index, scorer, &query, &Part::named(progress, STAGE, 0.0, top_share))?;
+        let query = Query::top((COUNTED_PER_HIDDEN * hidden.arc_count()).min(MAX_COUNTED));
+        let ranked = Ranker { index, scorer, query }.rank(&Part::named(progress, STAGE, 0.0, top_share))?;
         let pairs = ranked.iter().map(|&Ranked { source, target, .. }| graph.canonical((source, target)));
         let pairs: Vec<Link> = pairs.filter(|&(a, b)| !hidden.has_arc(a, b)).collect();
         top.reserve(pairs.len());
         for (pairs, scores) in pairs.chunks(PIECE).zip(score_pairs(&pairs)?.chunks(PIECE)) {
             proceed(progress)?;
-            ladder.count(scores.iter().copied(), &mut top_counts);
+            thresholds.count(scores.iter().copied(), &mut top_counts);
             top.extend(pairs);
         }
     }
 
     let (nodes, progress) = (graph.node_count(), Part::new(progress, top_share, 1.0));
-    let rest = visit_rows(
-        index,
-        nodes,
-        (&progress, STAGE),
-        || ladder.no_counts(),
-        |counts, row, source| {
-            let source = source as NodeId;
-            let mut random = stream(seed, source.into());
-            for &is_backward in directions(graph) {
-                row.start(source, is_backward);
-                if sampled {
-                    let is_left = |pair: Link| graph.is_open(pair) && !top.contains(&pair);
-                    let drawn = thinned(source + 1..graph.nodes().end, rate, &mut random);
-                    row.targets.extend(drawn.filter(|&target| is_left(row.paths.pair(target))));
-                } else {
-                    row.target_all_open(source + 1);
-                }
-                for hidden in row.linked(hidden) {
-                    if let Ok(at) = row.targets.binary_search(&hidden) {
-                        row.targets.remove(at);
-                    }
-                }
-                ladder.count(scored(row, scorer), counts);
+    let count_row = |counts: &mut Counts, row: &mut Row, source: usize| {
+        let source = source as NodeId;
+        let mut random = stream(seed, source.into());
+        for &is_backward in directions(graph) {
+            row.start(source, is_backward);
+            if sampled {
+                let is_left = |pair: Link| graph.is_open(pair) && !top.contains(&pair);
+                let drawn = thinned(source + 1..graph.nodes().end, rate, &mut random);
+                row.targets.extend(drawn.filter(|&target| is_left(row.paths.pair(target))));
+            } else {
+                row.target_all_open(source + 1);
             }
-        },
-    )?;
+            for hidden in row.linked(hidden) {
+                if let Ok(at) = row.targets.binary_search(&hidden) {
+                    row.targets.remove(at);
+                }
+            }
+            thresholds.count(scored(row, scorer), counts);
+        }
+        Ok(())
+    };
+    let rest = visit_rows(index, nodes, (&progress, STAGE), || thresholds.no_counts(), count_row)?;
 
     let accuracy = |kinds: std::ops::Range<usize>| {
         let sum = |counts: &Counts, slot: usize| counts[slot][kinds.clone()].iter().sum::<u64>();
         let non_links = |slot| {
             sum(&top_counts, slot) as f64 + rest.iter().map(|counts| sum(counts, slot)).sum::<u64>() as f64 / rate
         };
-        let group = |rung: usize| Group {
-            hidden: sum(&hidden_counts, 2 * rung + 1) as usize,
-            tied_non_links: non_links(2 * rung + 1),
-            non_links_above: non_links(2 * rung),
+        let group = |threshold: usize| Group {
+            hidden: sum(&hidden_counts, 2 * threshold + 1) as usize,
+            tied_non_links: non_links(2 * threshold + 1),
+            non_links_above: non_links(2 * threshold),
         };
-        Accuracy::from_groups(&(0..=ladder.0.len()).map(group).collect::<Vec<Group>>())
+        Accuracy::from_groups(&(0..=thresholds.0.len()).map(group).collect::<Vec<Group>>())
     };
-    let all = accuracy(0..2).ok_or_else(|| {
-        Error::Invalid(
-            "the network is too small to evaluate: it needs hidden links, and pairs that are no links".into(),
-        )
-    })?;
+    let too_small = "the network is too small to evaluate: it needs hidden links, and pairs that are no links";
+    let all = accuracy(0..2).ok_or_else(|| Error::invalid(too_small))?;
     Ok(Measured { all, nonlocal: accuracy(1..2), sampled })
 }

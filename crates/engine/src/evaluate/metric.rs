@@ -2,7 +2,6 @@
 
 use super::{Metrics, Spread};
 
-/// One of the paper's measures of accuracy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Metric {
     Auc,
@@ -13,7 +12,6 @@ pub enum Metric {
 impl Metric {
     pub const ALL: [Self; 3] = [Self::Auc, Self::Aupr, Self::Precision];
 
-    /// Its name for people.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auc => "AUC",
@@ -22,7 +20,7 @@ impl Metric {
         }
     }
 
-    /// What it means, for a newcomer.
+    /// An explanation for users who do not know the measure.
     pub fn description(self) -> &'static str {
         match self {
             Self::Auc => {

@@ -1,9 +1,9 @@
 //! Hides links, and measures how well each method finds them again.
 //!
-//! A `Split` divides a network, and gives a predictor only its training part. `measure.rs` streams the scores of the
-//! non-links past those of the hidden links, and `Accuracy` turns the counts into metrics and curves. An `Evaluation`
-//! is that for one method, and a `Summary` its mean over repeats. `sweep/` repeats such measurements over generated
-//! graphs, and `model_check.rs` asks whether a network looks like one of those.
+//! A `Split` divides a network, and gives a predictor only its training part. `measure.rs` counts the non-links that
+//! outscore each hidden link, and `Accuracy` turns the counts into metrics and curves. An `Evaluation` holds those for
+//! one method, and a `Summary` their mean over repeats. `sweep/` repeats such measurements over generated graphs, and
+//! `model_check.rs` asks whether a network looks like one of those.
 
 mod accuracy;
 mod evaluation;
@@ -17,8 +17,7 @@ pub mod sweep;
 mod tests;
 
 pub use accuracy::{Accuracy, CurvePoint};
-pub use evaluation::evaluate_split;
-pub use evaluation::{CalibrationBin, Evaluation, evaluate};
+pub use evaluation::{CalibrationBin, Evaluation, evaluate, evaluate_split};
 pub use measure::measure;
 pub use metric::Metric;
 pub use split::Split;

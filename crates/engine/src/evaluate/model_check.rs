@@ -14,7 +14,7 @@ use crate::model::{Map, Model};
 pub(super) use histogram::{BIN_WIDTH, PairHistogram, count_by_distance};
 use histogram::{seen_probability, with_expected_links};
 
-/// As many RHGs are drawn as have about this many links together, within the range that follows.
+/// The number of RHGs to draw is this divided by the number of links, kept within `REDRAWN_GRAPHS`.
 const REDRAWN_LINKS: usize = 1_000_000;
 const REDRAWN_GRAPHS: (usize, usize) = (3, 20);
 
@@ -32,7 +32,6 @@ pub enum DegreeProperty {
 impl DegreeProperty {
     pub const ALL: [Self; 3] = [Self::Share, Self::NeighbourDegree, Self::Clustering];
 
-    /// Its name in tables.
     pub fn name(self) -> &'static str {
         match self {
             Self::Share => "degree_share",
@@ -45,7 +44,7 @@ impl DegreeProperty {
 /// The nodes of a graph in bins of degree that widen geometrically, for log axes.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DegreeProfile {
-    /// For each bin its nodes, and the sums of their neighbour degrees and clustering.
+    /// For each bin: its number of nodes, and the sums of their mean neighbour degrees and of their clustering.
     bins: Vec<(usize, f64, f64)>,
     edges: Vec<usize>,
     linked_nodes: usize,
@@ -96,9 +95,9 @@ impl DegreeProfile {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DistanceBin {
     pub distance: f64,
-    /// How many there are; estimated on a large network.
+    /// The number of pairs, which is estimated on a large network.
     pub pairs: f64,
-    /// The share of them with a seen link.
+    /// The share of the pairs that have a seen link.
     pub observed: f64,
     /// q p(x), the share that the model expects.
     pub modelled: f64,
@@ -119,13 +118,9 @@ fn distance_bins(histogram: &PairHistogram, model: &Model) -> Vec<DistanceBin> {
     let fine: Vec<(f64, f64)> = histogram.pairs().collect();
     let bins = fine.chunks(MERGED).zip(histogram.links.chunks(MERGED)).map(|(fine, links)| {
         let pairs: f64 = fine.iter().map(|bin| bin.1).sum();
-        DistanceBin {
-            distance: (fine[0].0 + fine[fine.len() - 1].0) / 2.0,
-            pairs,
-            observed: links.iter().sum::<f64>() / pairs,
-            modelled: fine.iter().map(|&(distance, pairs)| pairs * seen_probability(model, distance)).sum::<f64>()
-                / pairs,
-        }
+        let expected: f64 = fine.iter().map(|&(distance, pairs)| pairs * seen_probability(model, distance)).sum();
+        let distance = (fine[0].0 + fine[fine.len() - 1].0) / 2.0;
+        DistanceBin { distance, pairs, observed: links.iter().sum::<f64>() / pairs, modelled: expected / pairs }
     });
     bins.filter(|bin| bin.pairs > 0.0).collect()
 }
@@ -134,7 +129,6 @@ fn distance_bins(histogram: &PairHistogram, model: &Model) -> Vec<DistanceBin> {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ModelCheck {
     pub network: DegreeProfile,
-    /// One for each RHG.
     pub redrawn: Vec<DegreeProfile>,
     pub by_distance: Vec<DistanceBin>,
     pub navigability: Navigability,
@@ -175,7 +169,7 @@ impl ModelCheck {
         (0..widest.bins.len()).filter(filled).filter_map(point).collect()
     }
 
-    /// Every curve. `x` is a degree, a distance for `link_probability`, or the number of greedy routes.
+    /// All curves as one table. `x` is a degree, a distance for `link_probability`, or the number of greedy routes.
     pub fn table(&self) -> Table {
         let mut rows = Vec::new();
         let mut add = |quantity: &str, source: &str, x: f64, value: f64, spread: Option<f64>| {
@@ -230,6 +224,7 @@ mod tests {
                 assert!((own.1 - redrawn.1.mean).abs() < 4.0 * redrawn.1.deviation, "{property:?} at {}", own.0);
             }
         }
+        assert!(check.by_distance.len() > 20);
         for bin in &check.by_distance {
             assert!((bin.observed - bin.modelled).abs() < 4.0 * (bin.modelled / bin.pairs).sqrt() + 2.0 / bin.pairs);
         }
@@ -241,10 +236,7 @@ mod tests {
 
     #[test]
     fn tiny_and_linkless_networks_give_finite_tables() {
-        let map = Map {
-            points: vec![Point::default(); 3],
-            model: Model { radius: 1.0, temperature: 0.5, gamma: 2.5, q: 0.9 },
-        };
+        let map = Map::new(vec![Point::default(); 3], Model { radius: 1.0, temperature: 0.5, gamma: 2.5, q: 0.9 });
         for links in [&[][..], &[(0, 1)], &[(0, 1), (1, 2), (0, 2)]] {
             let table = check_model(&Graph::from_links(3, links), &map, 1, &Silent).unwrap().table();
             assert!(!table.rows.is_empty() && table.rows.iter().all(|row| row[3].is_number()));

@@ -11,7 +11,7 @@ use crate::model::{MOST_GROWTH, Settings};
 use crate::predict::Analysis;
 
 /// With fewer hidden links, or fewer pairs that are no links, the metrics are mostly chance.
-const LEAST_HIDDEN: usize = 3;
+const MIN_HIDDEN: usize = 3;
 
 /// Training links, which a predictor may see, and hidden links, which it must find.
 #[derive(Debug, Clone)]
@@ -27,7 +27,7 @@ pub struct Split {
     pub q: f64,
     /// If the hidden links are the latest: the share by which the network grew while they came.
     pub growth: Option<f64>,
-    /// The only pairs to rank the hidden links against, if the user has given any. None is a link of either kind.
+    /// If the user has given non-links, the hidden links are ranked against these alone. None is seen or hidden.
     #[doc(hidden)]
     pub non_links: Vec<Link>,
 }
@@ -38,18 +38,16 @@ impl Split {
         Self::drawn(network, q, seed, |kept| Components::new(kept).largest())
     }
 
-    /// The same with all components, as a file would show them: only nodes without a kept link are left out.
+    /// Like [`Split::random`], but keeps all components, as a file would. Only nodes without a kept link are left out.
     pub fn random_with_all_components(network: &Network, q: f64, seed: u64) -> Result<Self> {
         Self::drawn(network, q, seed, linked_nodes)
     }
 
     fn drawn(network: &Network, q: f64, seed: u64, nodes_of: fn(&Graph) -> Vec<NodeId>) -> Result<Self> {
-        require(q > 0.0 && q < 1.0, || {
-            format!("q is {q}, but must be above 0 and below 1 so that some links are hidden")
-        })?;
+        check_kept_share(q)?;
         let (graph, seed) = (network.graph(), mix(seed, 0x5911_7000));
         let (kept, hidden) = graph.divided(|arc| graph.draw_for(seed, arc) < q);
-        // A history with random holes would teach how links arrive, which is not what is asked.
+        // The times are dropped, or the blend would learn to forecast instead of to find links hidden at random.
         let (original, kept) = (nodes_of(&kept), kept.undated());
         Self { q, ..Self::among(network, &kept, hidden, original) }.checked()
     }
@@ -63,8 +61,8 @@ impl Split {
             .ok_or_else(|| Error::Invalid("no link of the network is later than another".into()))?;
         let (then, later) = graph.until(cut.time);
         let split = Self::among(network, &then, later, linked_nodes(&then));
-        Self { q: cut.arcs as f64 / arcs, growth: Some((arcs / cut.arcs as f64 - 1.0).min(MOST_GROWTH)), ..split }
-            .checked()
+        let growth = Some((arcs / cut.arcs as f64 - 1.0).min(MOST_GROWTH));
+        Self { q: cut.arcs as f64 / arcs, growth, ..split }.checked()
     }
 
     /// The part of the `kept` and the `hidden` links that lies among the nodes `original`.
@@ -73,14 +71,13 @@ impl Split {
         let hidden = hidden.into_iter().map(|(a, b)| (renamed[a as usize], renamed[b as usize]));
         let hidden: Vec<Link> = hidden.filter(|&(a, b)| a != ABSENT && b != ABSENT).collect();
         let train = Network { graph: kept.subgraph(&original).into(), ..network.part(&original) };
-        Self {
-            q: seen_share(train.graph(), &hidden),
-            train: Arc::new(train),
-            hidden,
-            original,
-            growth: None,
-            non_links: Vec::new(),
-        }
+        Self::new(Arc::new(train), hidden, original)
+    }
+
+    fn new(train: Arc<Network>, hidden: Vec<Link>, original: Vec<NodeId>) -> Self {
+        let seen = train.graph().arc_count();
+        let q = seen as f64 / (seen + hidden.len()) as f64;
+        Self { train, hidden, original, q, growth: None, non_links: Vec::new() }
     }
 
     /// Takes all of `train`, and the caller's own hidden links, none of which may be a link of `train`.
@@ -88,30 +85,19 @@ impl Split {
     pub fn given(train: Arc<Network>, hidden: Vec<Link>) -> Result<Self> {
         let graph = train.graph();
         let hidden: Vec<Link> = hidden_graph(graph, &hidden)?.arcs().collect();
-        Self {
-            original: graph.nodes().collect(),
-            q: seen_share(graph, &hidden),
-            train,
-            hidden,
-            growth: None,
-            non_links: Vec::new(),
-        }
-        .checked()
+        let original = graph.nodes().collect();
+        Self::new(train, hidden, original).checked()
     }
 
     fn checked(self) -> Result<Self> {
         let (graph, hidden) = (self.train.graph(), self.hidden.len());
-        require(hidden >= LEAST_HIDDEN && graph.link_count() > 0, || {
-            format!(
-                "the network is too small to evaluate: {hidden} hidden links lie among the {} nodes kept for training, \
-                 and at least {LEAST_HIDDEN} are needed",
-                graph.node_count()
-            )
+        require(hidden >= MIN_HIDDEN && graph.link_count() > 0, || {
+            let found = format!("{hidden} hidden links lie among the {} nodes kept for training", graph.node_count());
+            format!("the network is too small to evaluate: {found}, and at least {MIN_HIDDEN} are needed")
         })?;
-        require(
-            graph.open_pair_count() >= (hidden + LEAST_HIDDEN) as u64,
-            || "the network is too dense to evaluate: almost every pair is a link, so no prediction can be wrong",
-        )?;
+        let too_dense =
+            "the network is too dense to evaluate: almost every pair is a link, so no prediction can be wrong";
+        require(graph.open_pair_count() >= (hidden + MIN_HIDDEN) as u64, || too_dense)?;
         Ok(self)
     }
 
@@ -126,33 +112,29 @@ impl Split {
 
     /// A fresh analysis of the training network, with this split's q and growth in place of those of `settings`.
     pub fn analysis(&self, settings: &Settings) -> Result<Analysis> {
-        Analysis::new(
-            self.train.clone(),
-            Settings { q: self.q, growth: self.growth.unwrap_or(settings.growth), assume: None, ..*settings },
-        )
+        let growth = self.growth.unwrap_or(settings.growth);
+        Analysis::new(self.train.clone(), Settings { q: self.q, growth, assume: None, ..*settings })
     }
+}
+
+pub(super) fn check_kept_share(q: f64) -> Result<()> {
+    require(q > 0.0 && q < 1.0, || format!("q is {q}, but must be above 0 and below 1 so that some links are hidden"))
 }
 
 fn linked_nodes(graph: &Graph) -> Vec<NodeId> {
     graph.nodes().filter(|&node| graph.degree(node) > 0).collect()
 }
 
-fn seen_share(train: &Graph, hidden: &[Link]) -> f64 {
-    train.arc_count() as f64 / (train.arc_count() + hidden.len()) as f64
-}
-
 /// The graph of the hidden links. Fails if one is not a pair of nodes that `train` leaves unlinked.
 pub(super) fn hidden_graph(train: &Graph, hidden: &[Link]) -> Result<Graph> {
-    let nodes = train.node_count();
-    require(
-        hidden.iter().all(|&(a, b)| (a.max(b) as usize) < nodes),
-        || "a hidden link names a node that is not in the network",
-    )?;
+    let are_known = hidden.iter().all(|&(a, b)| (a.max(b) as usize) < train.node_count());
+    require(are_known, || "a hidden link names a node that is not in the network")?;
     require(hidden.iter().all(|&(a, b)| a == b || train.can_link(a, b)), || "a hidden link lies inside one side")?;
     let seen = hidden.iter().filter(|&&(a, b)| train.has_arc(a, b)).count();
     require(seen == 0, || {
         format!(
-            "{seen} of the hidden links are also in the network, where a predictor would see them; remove them from one or the other"
+            "{seen} of the hidden links are also in the network, where a predictor would see them; \
+             remove them from one or the other"
         )
     })?;
     Ok(train.alike(hidden))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Accuracy, Evaluation};
+use super::{Accuracy, Evaluation, Metric};
 use crate::predict::Method;
 
 /// The mean of some values, and their standard deviation: 0 for a single one.
@@ -35,8 +35,11 @@ impl Metrics {
     /// `None` if there are no repeats.
     pub fn of<'a>(repeats: impl IntoIterator<Item = &'a Accuracy>) -> Option<Self> {
         let repeats: Vec<&Accuracy> = repeats.into_iter().collect();
-        let over = |metric: fn(&Accuracy) -> f64| Spread::of(repeats.iter().map(|accuracy| metric(accuracy)));
-        Some(Self { auc: over(|one| one.auc)?, aupr: over(|one| one.aupr)?, precision: over(|one| one.precision)? })
+        Self::from_fn(|metric| Spread::of(repeats.iter().map(|accuracy| metric.of_one(accuracy))))
+    }
+
+    pub(super) fn from_fn(spread: impl Fn(Metric) -> Option<Spread>) -> Option<Self> {
+        Some(Self { auc: spread(Metric::Auc)?, aupr: spread(Metric::Aupr)?, precision: spread(Metric::Precision)? })
     }
 }
 
@@ -46,9 +49,9 @@ pub struct Summary {
     pub method: Method,
     pub repeats: usize,
     pub all: Metrics,
-    /// Over the repeats that hid a nonlocal link.
+    /// The metrics over those repeats that hid a nonlocal link.
     pub nonlocal: Option<Metrics>,
-    /// The mean for one repeat.
+    /// The mean time of one repeat.
     pub seconds: f64,
     pub sampled: bool,
 }

@@ -19,13 +19,14 @@ pub use theory::{RateCurve, Source, TheoryReport, TheorySweep};
 use hyperlens_graph::random::mix;
 use hyperlens_graph::{Error, Graph, Link, Part, Point, Progress, Result, advance, require};
 
+use super::split::check_kept_share;
 use super::{Accuracy, Metric, Metrics, measure};
 use crate::model::generator::{Rhg, RhgSettings, generate, with_angular_noise};
 use crate::predict::DistanceScorer;
 
 const MAX_REPEATS: usize = 100;
 
-/// The RHGs of an experiment, which overrides the settings that it varies.
+/// The RHGs of an experiment. Each experiment overrides the settings that it varies.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Ensemble {
     pub rhg: RhgSettings,
@@ -42,10 +43,7 @@ impl Default for Ensemble {
 impl Ensemble {
     /// Fails unless graphs can be drawn, and links hidden, at each of these values.
     fn check(&self, gammas: &[f64], temperatures: &[f64]) -> Result<()> {
-        let q = self.rhg.q;
-        require(q > 0.0 && q < 1.0, || {
-            format!("q is {q}, but must be above 0 and below 1 so that some links are hidden")
-        })?;
+        check_kept_share(self.rhg.q)?;
         self.check_graphs(gammas, temperatures)
     }
 
@@ -80,7 +78,7 @@ fn nth_part<'a>(whole: &'a dyn Progress, stage: &'a str, number: usize, count: u
     Part::named(whole, stage, number as f64 / count as f64, (number + 1) as f64 / count as f64)
 }
 
-/// Runs repeats in turn, since each is parallel within.
+/// Runs the repeats one after another, since each already uses all threads.
 fn over_repeats<T>(
     repeats: usize,
     progress: &dyn Progress,
@@ -94,7 +92,7 @@ fn over_repeats<T>(
     (0..repeats).map(one).collect()
 }
 
-fn summary<'a>(repeats: impl IntoIterator<Item = &'a Accuracy>) -> Result<Metrics> {
+fn mean_metrics<'a>(repeats: impl IntoIterator<Item = &'a Accuracy>) -> Result<Metrics> {
     Metrics::of(repeats).ok_or_else(|| Error::Invalid("there must be at least one repeat".into()))
 }
 
@@ -107,7 +105,7 @@ struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    /// Over all nodes, with their true coordinates.
+    /// One trial for each RHG, with its true coordinates.
     fn known(rhgs: &'a [Rhg]) -> Vec<Self> {
         rhgs.iter().map(|rhg| Self { seen: &rhg.seen, hidden: &rhg.removed, points: &rhg.map.points }).collect()
     }
@@ -115,7 +113,7 @@ impl<'a> Trial<'a> {
 
 /// The accuracy of ranking by distance, once the angles have noise of this amplitude.
 fn by_distance(trials: &[Trial], amplitude: f64, seed: u64, progress: &dyn Progress) -> Result<Metrics> {
-    summary(&over_repeats(trials.len(), progress, |repeat, progress| {
+    mean_metrics(&over_repeats(trials.len(), progress, |repeat, progress| {
         let (Trial { seen, hidden, points }, seed) = (trials[repeat], repeat_seed(seed, repeat));
         let scorer = DistanceScorer::new(&with_angular_noise(points, amplitude, seed));
         Ok(measure(seen, hidden, &scorer, seed, progress)?.all)

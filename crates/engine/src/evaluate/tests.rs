@@ -6,8 +6,9 @@ use hyperlens_graph::{Components, Graph, Network, Silent};
 use super::accuracy::Group;
 use super::measure::measure_at_rate;
 use super::*;
-use crate::model::{Settings, example_rhg};
+use crate::model::{Preset, Settings, example_rhg};
 use crate::predict::paths::PathIndex;
+use crate::predict::tests::top;
 use crate::predict::{DistanceScorer, Method, Query};
 
 /// AUC, average precision and Precision of a ranking without ties, best first.
@@ -24,7 +25,7 @@ fn by_definition(is_hidden: &[bool]) -> [f64; 3] {
 }
 
 fn metrics(accuracy: &Accuracy) -> [f64; 3] {
-    [accuracy.auc, accuracy.aupr, accuracy.precision]
+    Metric::ALL.map(|metric| metric.of_one(accuracy))
 }
 
 fn assert_close(found: [f64; 3], expected: [f64; 3], tolerance: f64) {
@@ -42,9 +43,8 @@ fn streamed_metrics_match_those_of_the_sorted_list() {
         let is_hidden: Vec<bool> =
             ranking.iter().map(|pair| split.hidden.binary_search(&(pair.source, pair.target)).is_ok()).collect();
         assert_close(metrics(accuracy), by_definition(&is_hidden), 1e-9);
-        assert!(
-            (accuracy.at_rank(300.0).hits - is_hidden[..300].iter().filter(|&&hit| hit).count() as f64).abs() < 3.0
-        );
+        let hits = is_hidden[..300].iter().filter(|&&hit| hit).count();
+        assert!((accuracy.at_rank(300.0).hits - hits as f64).abs() < 3.0);
     }
     assert_eq!(found.calibration.iter().map(|bin| bin.pairs).sum::<usize>(), found.top.len());
     let hits = found.top[..100].iter().filter(|(_, hit)| *hit).count();
@@ -75,10 +75,8 @@ fn a_split_hides_true_links_inside_one_component() {
     let split = Split::random(&network, 0.5, 1).unwrap();
     let (train, whole) = (split.train.graph(), network.graph().subgraph(&split.original));
     assert_eq!(Components::new(train).sizes.len(), 1);
-    assert_eq!(
-        Graph::from_links(train.node_count(), &train.links().chain(split.hidden.clone()).collect::<Vec<_>>()),
-        whole
-    );
+    let links: Vec<_> = train.links().chain(split.hidden.clone()).collect();
+    assert_eq!(Graph::from_links(train.node_count(), &links), whole);
     assert_eq!(train.link_count() + split.hidden.len(), whole.link_count());
     assert!((split.hidden.len() as f64 / whole.link_count() as f64 - 0.5).abs() < 0.04);
     assert_eq!(split.train.name(5), network.name(split.original[5]));
@@ -118,11 +116,10 @@ fn metrics_count_ordered_pairs_and_only_those_across_the_sides() {
     let plain = Graph::from_links(120, &links);
     for graph in [plain.clone().with_sides((0..120).map(|node| node % 2).collect()), plain.with_directions(&arcs)] {
         let split = Split::random(&Network::numbered(graph), 0.7, 3).unwrap();
-        let (analysis, hidden) =
-            (split.analysis(&Settings::default()).unwrap(), split.train.graph().alike(&split.hidden));
+        let analysis = split.analysis(&Settings { preset: Preset::Fast, ..Settings::default() }).unwrap();
+        let hidden = split.train.graph().alike(&split.hidden);
         let found = evaluate(&analysis, &split.hidden, Method::Blend, &Silent).unwrap();
-        let ranking =
-            analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(usize::MAX), &Silent).unwrap();
+        let ranking = top(&analysis, Method::Blend, usize::MAX);
         let is_hidden: Vec<bool> = ranking.iter().map(|pair| hidden.has_arc(pair.source, pair.target)).collect();
         assert_eq!(found.all.hidden + found.all.non_links, split.train.graph().open_pair_count() as f64);
         assert_close(metrics(&found.all), by_definition(&is_hidden), 2e-3);

@@ -1,12 +1,12 @@
 //! Points along the shortest path between two points.
 
 /// Keeps the origin itself finite.
-const LEAST_SINH: f64 = 1e-12;
+const MIN_SINH: f64 = 1e-12;
 
-/// A point as a direction and a nearness: the form in which a geodesic is linear, even at the rim.
+/// A point as a direction and coth r - 1. In that form a geodesic is linear, and stays accurate at the rim.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sighting {
-    /// With `y`, a unit vector.
+    /// `x` and `y` make up the direction, as a unit vector.
     pub x: f64,
     pub y: f64,
     /// coth r - 1.
@@ -14,12 +14,12 @@ pub struct Sighting {
 }
 
 impl Sighting {
-    /// From sinh r times the direction.
+    /// The point whose coordinates on the hyperboloid, sinh r times its direction, are `x` and `y`.
     #[inline]
     pub fn from_hyperboloid(x: f64, y: f64) -> Self {
         let sinh = (x * x + y * y).sqrt();
-        if sinh < LEAST_SINH {
-            return Self { x: 1.0, y: 0.0, nearness: LEAST_SINH.recip() };
+        if sinh < MIN_SINH {
+            return Self { x: 1.0, y: 0.0, nearness: MIN_SINH.recip() };
         }
         let cosh = (1.0 + sinh * sinh).sqrt();
         Self { x: x / sinh, y: y / sinh, nearness: (sinh * (cosh + sinh)).recip() }
@@ -54,7 +54,7 @@ impl Sighting {
     }
 }
 
-/// A geodesic of the Poincaré disk: the arc between two points whose circle meets the rim squarely.
+/// A geodesic of the Poincaré disk: the arc between two points whose circle meets the rim at right angles.
 #[derive(Debug, Clone, Copy)]
 pub struct DiskArc {
     from: [f64; 2],

@@ -21,7 +21,6 @@ impl Isometry {
         self.centre.theta + self.turn
     }
 
-    /// The motion with its hyperbolic functions worked out, for many points.
     pub fn prepared(&self) -> PreparedIsometry {
         PreparedIsometry { theta: self.centre.theta, exp_minus_r: (-self.centre.r).exp(), cosh_r: self.centre.r.cosh() }
     }
@@ -44,7 +43,7 @@ impl Isometry {
         Self { turn: angle_between(unturned.apply(landmark).theta, 0.0), ..unturned }
     }
 
-    /// A share `t` of the way to `goal`. Like a geodesic, the centre goes inwards, across, and out again.
+    /// The motion a share `t` of the way to `goal`. Like a geodesic, the centre goes inwards, across, and out again.
     pub fn towards(&self, goal: &Self, t: f64) -> Self {
         let (from, to) = (self.centre, goal.centre);
         let sideways = angle_between(from.theta, to.theta);
@@ -64,7 +63,7 @@ impl Isometry {
     }
 }
 
-/// See [`Isometry::prepared`].
+/// An [`Isometry`] with its hyperbolic functions worked out, for use on many points.
 #[derive(Debug, Clone, Copy)]
 pub struct PreparedIsometry {
     theta: f64,
@@ -75,7 +74,7 @@ pub struct PreparedIsometry {
 impl PreparedIsometry {
     /// Where `point` lies from the centre, with the x axis along the heading.
     ///
-    /// From a centre near the rim nearly everything lies within a hair of the -x axis, where y keeps its digits.
+    /// From a centre near the rim nearly everything lies very close to the -x axis, where y keeps its precision.
     #[inline]
     pub fn sight(&self, point: Point) -> Sighting {
         let (sin_half, cos_half) = ((point.theta - self.theta) / 2.0).sin_cos();

@@ -3,8 +3,8 @@
 use hyperlens_graph::Graph;
 
 /// A tail must hold this many nodes and this share of all, or the top few hubs would decide alone.
-const LEAST_NODES: usize = 50;
-const LEAST_SHARE: f64 = 0.03;
+const MIN_NODES: usize = 50;
+const MIN_SHARE: f64 = 0.03;
 const SHIFT_ROUNDS: usize = 5;
 
 /// A power law fitted to the largest degrees.
@@ -23,7 +23,7 @@ pub fn estimate_gamma(graph: &Graph) -> Option<DegreeTail> {
     let mut degrees: Vec<usize> = graph.nodes().map(|node| graph.degree(node)).filter(|&degree| degree > 0).collect();
     degrees.sort_unstable();
     let classes: Vec<(usize, usize)> = degrees.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect();
-    let least = LEAST_NODES.max((LEAST_SHARE * degrees.len() as f64) as usize).min(degrees.len() / 2);
+    let least = MIN_NODES.max((MIN_SHARE * degrees.len() as f64) as usize).min(degrees.len() / 2);
     (0..classes.len().saturating_sub(2))
         .map(|first| fit_tail(&classes[first..]))
         .take_while(|(tail, _)| tail.nodes >= least)
@@ -38,7 +38,7 @@ pub fn estimate_gamma(graph: &Graph) -> Option<DegreeTail> {
 fn fit_tail(classes: &[(usize, usize)]) -> (DegreeTail, f64) {
     let min_degree = classes[0].0;
     let nodes: usize = classes.iter().map(|&(_, count)| count).sum();
-    // Half a degree stands in for the sum over whole numbers.
+    // The half is the continuity correction for a sum over whole numbers.
     let lowest = min_degree as f64 - 0.5;
     let (mut gamma, mut shift) = (1.0, 0.0);
     for _ in 0..SHIFT_ROUNDS {
@@ -70,9 +70,11 @@ mod tests {
         let mut random = hyperlens_graph::random::stream(1, 0);
         for hub in 0..hubs {
             let expected = 4.0 * ((f64::from(hub) + 0.5) / f64::from(hubs)).powf(-1.0 / 1.5);
-            let degree = random.sample(rand_distr::Poisson::new(expected).unwrap()) as usize;
-            for _ in 0..degree {
+            // Exponential waits between the links make the degree a Poisson count.
+            let mut time = -random.random::<f64>().ln();
+            while time < expected {
                 links.push((hub, hubs + links.len() as NodeId));
+                time -= random.random::<f64>().ln();
             }
         }
         let tail = estimate_gamma(&Graph::from_links(hubs as usize + links.len(), &links)).unwrap();

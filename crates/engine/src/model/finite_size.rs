@@ -10,7 +10,7 @@ const GAMMA_RANGE: (f64, f64) = (2.05, 5.0);
 /// The RHG that, with its lone nodes and unseen links taken away, looks like a given network.
 #[derive(Debug, Clone, Copy)]
 pub struct FiniteSize {
-    /// The gamma that the corrections used.
+    /// The gamma that the corrections used, after clamping.
     pub gamma: f64,
     /// N, with the nodes of degree zero that no edge list shows.
     pub nodes: f64,

@@ -21,7 +21,7 @@ const MAX_NODES: usize = 20_000_000;
 const MAX_LINKS: f64 = 200e6;
 const MIN_MEAN_DEGREE: f64 = 0.01;
 
-/// The independent sources of randomness of one seed.
+/// Each is mixed with the seed, to give independent random streams.
 enum Salt {
     Angles = 0x6e0,
     Radii,
@@ -74,11 +74,8 @@ impl RhgSettings {
         let highest = 2.0 * MAX_LINKS / nodes as f64;
         // A degree beyond the number of nodes gets the disk's own, tighter range later.
         require(mean_degree.min(nodes as f64) <= highest, || {
-            format!(
-                "the mean degree is {mean_degree}, but with {nodes} nodes it must be from {MIN_MEAN_DEGREE} to {}, \
-                 for the limit of {MAX_LINKS} links",
-                highest.floor()
-            )
+            let range = format!("from {MIN_MEAN_DEGREE} to {}, for the limit of {MAX_LINKS} links", highest.floor());
+            format!("the mean degree is {mean_degree}, but with {nodes} nodes it must be {range}")
         })
     }
 }
@@ -104,6 +101,7 @@ pub struct Rhg {
 /// R is solved for the radii that were drawn, so the mean degree comes out even where a few hubs hold most links.
 ///
 /// ```
+/// # mod hyperlens { pub use {hyperlens_engine::model::generator::*, hyperlens_graph::*}; }
 /// let mut settings = hyperlens::RhgSettings::default();
 /// (settings.nodes, settings.mean_degree) = (1000, 8.0);
 /// let rhg = hyperlens::generate(&settings, &hyperlens::Silent)?;

@@ -6,20 +6,17 @@
 //! sets an inferred map beside the true one. `regions.rs` and `routes.rs` read communities and greedy routes off a map.
 
 pub mod degree_tail;
-pub mod finite_size;
+pub(crate) mod finite_size;
 pub mod generator;
 mod map;
-mod parameters;
 pub mod recovery;
 pub mod regions;
 pub mod routes;
 mod settings;
 pub mod theory;
 
-pub use map::Map;
-pub use parameters::Model;
-pub use settings::{GivenSettings, MOST_GROWTH, TEMPERATURE_RANGE};
-pub use settings::{Preset, Settings};
+pub use map::{Map, Model};
+pub use settings::{GivenSettings, MOST_GROWTH, Preset, Settings, TEMPERATURE_RANGE};
 
 /// An RHG of mean degree 10, for tests.
 #[cfg(test)]

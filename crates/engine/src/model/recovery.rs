@@ -27,7 +27,7 @@ pub struct ErrorBin {
 
 /// The `inferred` points, turned and mirrored to lie closest to the true ones.
 pub fn aligned(truth: &[Point], inferred: &[Point]) -> Vec<Point> {
-    // The mean of the turns that would mend each angle, as a vector: the longer, the more they agree.
+    // The circular mean of the rotations that would correct each angle. The longer its vector, the more they agree.
     let mean_turn = |sense: f64| {
         let turns = truth.iter().zip(inferred).map(|(truth, point)| (truth.theta - sense * point.theta).sin_cos());
         let (y, x) = turns.fold((0.0, 0.0), |sum, turn| (sum.0 + turn.0, sum.1 + turn.1));

@@ -3,39 +3,39 @@
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use hyperlens_graph::{Graph, Network, NodeId, Point, wrap_angle};
+use hyperlens_graph::{Attribute, Graph, Network, NodeId, Point, wrap_angle};
 
-/// Arcs are made of at most so many bins, each with equally many nodes.
-const MOST_BINS: usize = 720;
+/// Arcs are made of whole bins. There are at most this many, each with equally many nodes.
+const MAX_BINS: usize = 720;
 /// The modularity that an arc must add. Without it, every tiny component would be a region.
-const LEAST_GAIN: f64 = 0.0005;
+const MIN_GAIN: f64 = 0.0005;
 /// An attribute's value names a region if the two overlap this much, by Dice's measure.
-const LEAST_OVERLAP: f64 = 0.5;
+const MIN_OVERLAP: f64 = 0.5;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Region {
-    /// Those with most links inside it first.
+    /// The region's nodes, those with most links inside it first.
     pub nodes: Vec<NodeId>,
     /// The angle at which it starts, and how far it runs from there.
     pub start: f64,
     pub span: f64,
-    /// The angle that halves its nodes.
+    /// The angle of its median node.
     pub middle: f64,
-    /// No other region has it.
+    /// A name that is unique among the regions.
     pub name: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Regions {
-    /// Round the circle.
+    /// The regions in their order around the circle.
     pub list: Vec<Region>,
-    /// By node. A lone node is in none.
+    /// The region of each node. A lone node is in none.
     pub of_node: Vec<Option<u16>>,
 }
 
 impl Regions {
-    /// Linear in the links. `called` gives a node's short name.
-    pub fn find(network: &Network, points: &[Point], called: impl Fn(NodeId) -> String) -> Self {
+    /// Takes time linear in the links. `short_name` gives what to call a hub in the name of a region.
+    pub fn find(network: &Network, points: &[Point], short_name: impl Fn(NodeId) -> String) -> Self {
         let (graph, angle) = (network.graph(), |node: NodeId| wrap_angle(points[node as usize].theta));
         let mut order: Vec<NodeId> = graph.nodes().filter(|&node| graph.degree(node) > 0).collect();
         order.sort_by(|&a, &b| angle(a).total_cmp(&angle(b)));
@@ -61,21 +61,18 @@ impl Regions {
             let span = if nodes.len() == order.len() { TAU } else { wrap_angle(border_before(ends[1]) - start) };
             regions.list.push(Region { nodes, start, span, middle, name: String::new() });
         }
-        regions.name(network, called);
+        regions.name(network, short_name);
         regions
     }
 
-    fn name(&mut self, network: &Network, called: impl Fn(NodeId) -> String) {
-        let mut best = vec![(LEAST_OVERLAP, ""); self.list.len()];
+    fn name(&mut self, network: &Network, short_name: impl Fn(NodeId) -> String) {
+        let mut best = vec![(MIN_OVERLAP, ""); self.list.len()];
         let is_given = |value: &&str| !value.is_empty();
-        for values in
-            network.attributes.iter().filter(|attribute| attribute.numbers.is_none()).map(|attribute| &attribute.values)
-        {
+        for Attribute { values, .. } in network.attributes.iter().filter(|attribute| attribute.numbers.is_none()) {
             let totals = tally(values.iter().map(String::as_str).filter(is_given));
             for (region, best) in self.list.iter().zip(&mut best) {
-                for (value, count) in
-                    tally(region.nodes.iter().map(|&node| values[node as usize].as_str()).filter(is_given))
-                {
+                let inside = region.nodes.iter().map(|&node| values[node as usize].as_str());
+                for (value, count) in tally(inside.filter(is_given)) {
                     let overlap = 2.0 * count as f64 / (totals[value] + region.nodes.len()) as f64;
                     // A value that most nodes have tells no region from the others.
                     if count > 2 && 2 * totals[value] <= values.len() + 1 && (overlap, value) > *best {
@@ -86,10 +83,10 @@ impl Regions {
         }
         let (uses, mut taken) = (tally(best.iter().map(|best| best.1)), HashMap::<String, usize>::new());
         for (region, (_, value)) in self.list.iter_mut().zip(&best) {
-            let hubs = region.nodes.iter().take(2).map(|&hub| called(hub));
+            let hubs = region.nodes.iter().take(2).map(|&hub| short_name(hub));
             let name = match value {
                 &"" => hubs.collect::<Vec<_>>().join(", "),
-                value if uses[value] > 1 => format!("{value} ({})", called(region.nodes[0])),
+                value if uses[value] > 1 => format!("{value} ({})", short_name(region.nodes[0])),
                 value => (*value).into(),
             };
             let count = *taken.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
@@ -110,7 +107,7 @@ fn tally<'a>(values: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
 
 /// The places in `order` at which regions start, and then its length. Exact for the bins, by dynamic programming.
 fn borders(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
-    let bins = order.len().min(MOST_BINS);
+    let bins = order.len().min(MAX_BINS);
     let mut bin_of = vec![0; graph.node_count()];
     order.iter().enumerate().for_each(|(place, &node)| bin_of[node as usize] = place * bins / order.len());
     // The links from each bin back to each earlier one, and each bin's link ends on either side.
@@ -125,7 +122,8 @@ fn borders(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
     let by_chance = |[first, second]: [f64; 2]| {
         if graph.is_two_mode() { first * second / links } else { first * first / links / 4.0 }
     };
-    // For the arcs that end at the present bin, by their first: the links inside.
+    // `inside[first]` counts the links within the bins from `first` to `last`. `best[end]` is the highest modularity of
+    // the bins before `end`, and the bin at which its last arc starts.
     let (mut inside, mut best) = (vec![0.0; bins], vec![(0.0, 0); bins + 1]);
     for last in 0..bins {
         let (mut new_links, mut totals) = (0.0, [0.0; 2]);
@@ -134,7 +132,7 @@ fn borders(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
             new_links += back[last * bins + first];
             inside[first] += new_links;
             totals = [0, 1].map(|side| totals[side] + ends[first][side]);
-            let modularity = best[first].0 + (inside[first] - by_chance(totals)) / links - LEAST_GAIN;
+            let modularity = best[first].0 + (inside[first] - by_chance(totals)) / links - MIN_GAIN;
             if modularity > best[last + 1].0 {
                 best[last + 1] = (modularity, first);
             }
@@ -148,8 +146,8 @@ fn borders(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
+    use hyperlens_graph::Link;
     use hyperlens_graph::random::pair_uniform;
-    use hyperlens_graph::{Attribute, Link};
 
     use super::*;
 

@@ -33,9 +33,9 @@ fn route(graph: &Graph, start: NodeId, goal: NodeId, distance: impl Fn(NodeId) -
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Navigability {
     pub routes: usize,
-    /// The share that arrive.
+    /// The share of the routes that arrive.
     pub success: f64,
-    /// The mean, over those, of their hops over those of a shortest path.
+    /// For the routes that arrive, the mean ratio of their hops to those of a shortest path.
     pub stretch: f64,
 }
 
@@ -61,23 +61,16 @@ impl Navigability {
         };
         let all = (0..GOALS).into_par_iter().map(stretches_to).collect::<Result<Vec<_>>>()?.concat();
         let arrived = all.iter().flatten().count() as f64;
-        Ok(Self {
-            routes: all.len(),
-            success: arrived / all.len() as f64,
-            stretch: all.iter().flatten().sum::<f64>() / arrived,
-        })
+        let stretch = all.iter().flatten().sum::<f64>() / arrived;
+        Ok(Self { routes: all.len(), success: arrived / all.len() as f64, stretch })
     }
 
     pub fn sentence(&self) -> String {
-        let detour = if self.success > 0.0 {
-            format!(", with {:.2} times the hops of a shortest path", self.stretch)
-        } else {
-            String::new()
-        };
+        let (routes, percent) = (self.routes, 100.0 * self.success);
+        let detour = format!(", with {:.2} times the hops of a shortest path", self.stretch);
+        let detour = if self.success > 0.0 { &detour } else { "" };
         format!(
-            "Of {} greedy routes between random nodes of the largest component, {:.1}% arrive{detour}.",
-            self.routes,
-            100.0 * self.success
+            "Of {routes} greedy routes between random nodes of the largest component, {percent:.1}% arrive{detour}."
         )
     }
 }
@@ -94,15 +87,11 @@ mod tests {
         let rhg = example_rhg(800, 0.1, 1.0);
         let measure = |points: &[Point]| Navigability::measure(&rhg.seen, points, 1, &Silent).unwrap();
         let (good, scrambled) = (measure(&rhg.map.points), rhg.map.points.iter().rev().copied().collect::<Vec<_>>());
-        assert!(
-            good.success > 0.9 && (1.0..1.1).contains(&good.stretch) && measure(&scrambled).success < 0.3,
-            "{good:?}"
-        );
+        assert!(good.success > 0.9 && (1.0..1.1).contains(&good.stretch), "{good:?}");
+        assert!(measure(&scrambled).success < 0.3);
         let path = Graph::from_links(4, &[(0, 1), (0, 2), (2, 3)]);
         let points = [0.0, 0.9, -1.0, 1.0].map(|theta| Point { r: 5.0, theta });
-        assert_eq!(
-            [greedy_route(&path, &points, 0, 3), greedy_route(&path, &points, 3, 0)],
-            [vec![0, 1], vec![3, 2, 0]]
-        );
+        assert_eq!(greedy_route(&path, &points, 0, 3), [0, 1]);
+        assert_eq!(greedy_route(&path, &points, 3, 0), [3, 2, 0]);
     }
 }

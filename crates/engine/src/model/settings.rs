@@ -63,7 +63,7 @@ macro_rules! settings {
                 Self { $($name: Some(settings.$name),)* }
             }
 
-            /// `base`, with these laid over it. Fails if one is out of range.
+            /// Overrides `base` with the given settings. Fails if one is out of range.
             pub fn over(&self, base: Settings) -> Result<Settings> {
                 let settings = Settings { $($name: self.$name.unwrap_or(base.$name),)* };
                 settings.check().map(|()| settings)
@@ -80,7 +80,8 @@ settings! {
     /// The share of the true links that the network shows, in (0, 1].
     q: f64 = 0.9, "Q", "The share of the true links that are seen, above 0 and at most 1 [default: 0.9]";
     /// T, or `None` to fit it.
-    temperature: Option<f64> = None, "T", "T, from 0.05 (links follow distance strictly) to 0.99 (loosely) [default: auto]";
+    temperature: Option<f64> = None, "T",
+        "T, from 0.05 (links follow distance strictly) to 0.99 (loosely) [default: auto]";
     /// The exponent of the degree distribution, or `None` to estimate it.
     gamma: Option<f64> = None, "G", "The exponent of the degree distribution [default: auto]";
     /// How much work to do.
@@ -88,14 +89,15 @@ settings! {
     /// The same network, settings and seed give the same result on one machine.
     seed: u64 = 1, "SEED", "The same input and seed give the same output [default: 1]";
     /// With a history, a probability is that of the link coming before the network has this share more links.
-    growth: f64 = 0.25, "G", "With a history: give the chance that a link comes before the network has this share more links [default: 0.25]";
+    growth: f64 = 0.25, "G",
+        "With a history: give the chance that a link comes before the network has this share more links [default: 0.25]";
     /// Another q to scale the probabilities to. The map and the ranking stay those of `q`.
     assume: Option<f64> = None, "Q", "Scale the chances to this q, and keep the map and the ranking of --q";
 }
 
 #[doc(hidden)]
 impl Settings {
-    /// These, with the choices of `other` that change only the probabilities.
+    /// These settings, but with the growth and the assumed q of `other`, which change only the probabilities.
     pub fn with_chance_settings_of(self, other: &Self) -> Self {
         Self { growth: other.growth, assume: other.assume, ..self }
     }

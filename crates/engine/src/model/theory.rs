@@ -10,7 +10,7 @@ use super::{Map, Model};
 /// The step of the integrals over distance.
 const STEP: f64 = 1.0 / 32.0;
 
-/// The share of all pairs that are each kind of pair.
+/// The shares of all pairs that are seen links, hidden links and non-links.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct PairShares {
     pub seen: f64,
@@ -41,7 +41,7 @@ pub struct DistanceRanking {
 }
 
 impl DistanceRanking {
-    /// From the pairs in consecutive bins of width `step`.
+    /// Accumulates the pairs in consecutive bins of width `step`.
     pub fn from_bins(step: f64, bins: impl Iterator<Item = PairShares>) -> Self {
         let mut total = PairShares::default();
         let mut within = vec![total];
@@ -54,15 +54,15 @@ impl DistanceRanking {
         Self { step, within, total }
     }
 
-    /// By the paper's n(x) = 4α² exp(x/2 - R) / (π (2α - 1)²), which holds for large N and gamma above 2.
-    /// It overcounts the farthest pairs, so it is cut off where it has counted them all.
+    /// Predicts from the paper's n(x) = 4α² exp(x/2 - R) / (π (2α - 1)²), which holds for large N and gamma above 2.
+    /// That overcounts the farthest pairs, so it is cut off where it has counted them all.
     pub fn by_formula(model: &Model) -> Self {
         let alpha = (model.gamma - 1.0) / 2.0;
         let scale = 8.0 / PI * (alpha / (2.0 * alpha - 1.0)).powi(2) * (-model.radius).exp();
         Self::predicted(model, |distance| (scale * (distance / 2.0).exp_m1()).min(1.0))
     }
 
-    /// By the same integrals, with the exact n(x) of this map's radii and uniform angles.
+    /// Predicts from the exact n(x) of this map's radii and uniform angles.
     pub fn by_radii(map: &Map) -> Self {
         let distances = PairDistances::of_radii(map.points.iter().map(|point| point.r));
         Self::predicted(&map.model, |distance| distances.share_within(distance))
@@ -125,9 +125,9 @@ impl DistanceRanking {
 pub struct NoiseScaling {
     exponent: f64,
     radius: f64,
-    /// A.
+    /// The law's A.
     pub constant: f64,
-    /// B.
+    /// The law's B.
     pub slope: f64,
 }
 

@@ -1,25 +1,25 @@
-//! The public door to prediction: a network and its settings, from which any method can be fitted.
+//! The entry to prediction: a network and its settings, to which any method can be fitted.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use hyperlens_graph::{Network, Progress, Result};
 
-use super::blend::BlendModel;
+use super::blend::{BlendModel, StructureScorer};
 use super::cache::{Cache, Ingredient, Reusable};
-use super::chances::Chances;
 use super::evidence::Evidence;
-use super::groundwork::Stage;
+use super::groundwork::{Computed, Stage};
 use super::methods::{Family, Method};
 use super::posterior::PosteriorScorer;
 use super::predictor::Predictor;
 use super::scorer::Scorer;
-use crate::embed::{Imported, Samples};
+use crate::embed::{Imported, Samples, embed_sharing};
 use crate::model::{Map, Settings};
 
 /// A network under study. It computes a map, and whatever else a method needs, once and on demand.
 ///
 /// ```
+/// # mod hyperlens { pub use {hyperlens_engine::{model::*, predict::*}, hyperlens_graph::*}; }
 /// use hyperlens::{Analysis, Method, Network, Query, Settings, Silent};
 /// let network = Network::from_links([("a", "b"), ("b", "c"), ("c", "d"), ("d", "a"), ("d", "e")]);
 /// let analysis = Analysis::new(network, Settings::default())?;
@@ -31,15 +31,13 @@ pub struct Analysis {
     /// The inputs, and all results so far.
     #[doc(hidden)]
     pub cache: Cache,
-    /// Whether the imported coordinates are complete enough to stand in for any embedding.
-    pub(super) imports_a_final_map: bool,
 }
 
 /// A method that has been fitted to the network.
 struct Fitted {
     method: Method,
     scorer: Arc<dyn Scorer>,
-    /// It gives the chains' agreement on a pair, for the methods that have samples.
+    /// Gives the chains' agreement on a pair. Only the methods that use samples have it.
     posterior: Option<Arc<PosteriorScorer>>,
 }
 
@@ -78,22 +76,23 @@ impl Analysis {
 
     /// The map. The first call embeds the network.
     pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
-        self.cache.get_or_compute(|| self.make_map(progress))
+        let (graph, settings) = (self.network().graph(), self.settings());
+        self.cache.get_or_compute(|| match &self.cache.imported {
+            Some(imported) => imported.map(graph, settings, progress),
+            None => embed_sharing(graph, &self.paths()?.triangles, settings, progress),
+        })
     }
 
-    /// The share of each kind of evidence in what [`Method::Blend`] has learnt, largest first. Empty until it is fitted.
+    /// The share of each kind of evidence in what [`Method::Blend`] has learnt, largest first. Empty until it is
+    /// fitted.
     pub fn reliance(&self) -> Vec<(Evidence, f64)> {
-        self.computed()
-            .blend
-            .iter()
-            .flat_map(|blend| blend.reliance())
-            .map(|&(evidence, share)| (evidence, share.into()))
-            .collect()
+        let Some(blend) = self.cache.get::<BlendModel>() else { return Vec::new() };
+        blend.reliance().iter().map(|&(evidence, share)| (evidence, share.into())).collect()
     }
 
     /// The least q that the data allows, once [`Method::Blend`] is fitted. A forecast, or a tiny network, gives none.
     pub fn least_q(&self) -> Option<f64> {
-        self.computed().blend?.least_q()
+        self.cache.get::<BlendModel>()?.least_q()
     }
 
     /// Fits `method` to the network.
@@ -102,14 +101,8 @@ impl Analysis {
         let known = self.cache.find(|fitted: &Fitted| fitted.method == method);
         let fitted = known.map_or_else(|| self.fit(method, progress), |(fitted, _)| Ok(fitted))?;
         let (scorer, posterior) = (fitted.scorer.clone(), fitted.posterior.clone());
-        Ok(Predictor {
-            method,
-            index: self.paths()?,
-            scorer,
-            chances: self.chances(method),
-            map: self.cache.get(),
-            posterior,
-        })
+        let (index, chances) = (self.paths()?, self.chances(method));
+        Ok(Predictor { method, index, scorer, chances, map: self.cache.get(), posterior })
     }
 
     fn fit(&self, method: Method, progress: &dyn Progress) -> Result<Arc<Fitted>> {
@@ -129,9 +122,8 @@ impl Analysis {
         let stages = [cache.seconds_for::<Map>(), cache.seconds_for::<Samples>(), cache.seconds_for::<BlendModel>()];
         let shared: f64 = method.last_stage().map_or(0.0, |stage| stages[..=stage as usize].iter().sum());
         let own = cache.find(|fitted: &Fitted| fitted.method == method && method.family() == Family::Global);
-        shared
-            + own.map_or(0.0, |(_, seconds)| seconds)
-            + if method.is_trained() { self.seconds_for_structure() } else { 0.0 }
+        let training = if method.is_trained() { cache.seconds_for::<StructureScorer>() } else { 0.0 };
+        shared + own.map_or(0.0, |(_, seconds)| seconds) + training
     }
 }
 
@@ -140,18 +132,15 @@ impl Analysis {
     /// Like [`Analysis::new`], but the map is made from any `imported` coordinates instead of by embedding.
     pub fn importing(network: Arc<Network>, settings: Settings, imported: Option<Imported>) -> Result<Self> {
         settings.check()?;
-        let imports_a_final_map = imported.as_ref().is_some_and(|imported| imported.is_final(network.graph()));
-        Ok(Self { cache: Cache::new(network, settings, imported), imports_a_final_map })
+        let map_is_imported = imported.as_ref().is_some_and(|imported| imported.is_final(network.graph()));
+        let analysis = Self { cache: Cache::new(network, settings, imported) };
+        Ok(analysis.resumed(Computed { map_is_imported, ..Computed::default() }))
     }
 
-    /// The same inputs and results, with chances for the growth and the assumed q of `settings`.
+    /// An analysis with the same inputs and results, whose chances use the growth and the assumed q of `settings`.
     pub fn with_chance_settings_of(&self, settings: &Settings) -> Result<Self> {
         settings.check()?;
-        Ok(Self { cache: self.cache.with_chance_settings_of(settings), ..*self })
-    }
-
-    pub fn chances(&self, method: Method) -> Option<Chances> {
-        Chances::of(method, self.network().graph(), &self.computed(), *self.settings())
+        Ok(Self { cache: self.cache.with_chance_settings_of(settings) })
     }
 
     /// Fails if `method` cannot take a network of this size.

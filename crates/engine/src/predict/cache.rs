@@ -42,7 +42,7 @@ pub(crate) const FROM_BOTH: &[Ingredient] =
 
 /// A result that is worth keeping.
 pub trait Reusable: Any + Send + Sync {
-    /// All that could make it come out differently.
+    /// Everything that could make the result come out differently.
     fn ingredients(&self) -> &'static [Ingredient];
 
     /// A cache keeps one result of each type and place. A new one replaces the old.
@@ -76,7 +76,7 @@ pub struct Cache {
     pub(super) network: Arc<Network>,
     pub(super) settings: Settings,
     pub(super) imported: Option<Arc<Imported>>,
-    /// The places among the network's attributes of those that the links follow.
+    /// The indices of the attributes that the links follow.
     informative: Arc<OnceLock<Vec<usize>>>,
     /// The hash of each ingredient, once it has been needed.
     hashes: Arc<[OnceLock<u64>; 5]>,

@@ -1,13 +1,12 @@
-//! From a method's scores to probabilities. It costs next to nothing, so the growth and the assumed q can change freely.
+//! Turns a method's scores into probabilities. That is cheap, so the growth and the assumed q can change freely.
 
 use std::sync::Arc;
 
-use hyperlens_graph::Graph;
-
+use super::Analysis;
 use super::blend::BlendModel;
-use super::groundwork::{Computed, Stage};
+use super::groundwork::Stage;
 use super::methods::Method;
-use crate::model::{Model, Settings};
+use crate::model::{Map, Model, Settings};
 
 #[derive(Debug, Clone)]
 pub struct Chances {
@@ -23,18 +22,21 @@ enum Law {
     Blend(Arc<BlendModel>),
 }
 
-impl Chances {
+#[doc(hidden)]
+impl Analysis {
     /// `None` if `method` gives none, or has not been fitted. Only `blend` tells a directed pair from its reverse.
-    pub fn of(method: Method, graph: &Graph, computed: &Computed, settings: Settings) -> Option<Self> {
+    pub fn chances(&self, method: Method) -> Option<Chances> {
         let law = match method.last_stage()? {
-            Stage::BlendModel => Law::Blend(computed.blend.clone()?),
-            _ if graph.is_directed() => return None,
+            Stage::BlendModel => Law::Blend(self.cache.get()?),
+            _ if self.network().graph().is_directed() => return None,
             Stage::Samples => Law::Posterior,
-            Stage::Map => Law::Distance(computed.map.as_ref()?.model),
+            Stage::Map => Law::Distance(self.cache.get::<Map>()?.model),
         };
-        Some(Self { law, settings })
+        Some(Chances { law, settings: *self.settings() })
     }
+}
 
+impl Chances {
     pub fn probability(&self, score: f64) -> Option<f64> {
         self.with_estimate(score).map(|[probability, _]| probability)
     }
@@ -44,7 +46,7 @@ impl Chances {
         self.with_estimate(score).is_some_and(|[_, estimate]| estimate > 1.0)
     }
 
-    /// Whether they are of links to come, and not of links that are missing at random.
+    /// Whether the probabilities are of links to come, and not of links that are missing at random.
     pub fn is_forecast(&self) -> bool {
         matches!(&self.law, Law::Blend(model) if model.is_forecast())
     }

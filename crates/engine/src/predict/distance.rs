@@ -6,25 +6,22 @@ use super::candidates::{Finders, NearOnMap, Nearby, Search};
 use super::paths::Paths;
 use super::scorer::Scorer;
 use crate::embed::site::Site;
-use crate::model::{Map, Model};
+use crate::model::Map;
 
 pub struct DistanceScorer {
     points: Vec<Point>,
     prepared: Vec<PreparedPoint>,
-    model: Option<Model>,
+    radius: f64,
 }
 
 impl DistanceScorer {
     pub fn new(points: &[Point]) -> Self {
-        Self {
-            points: points.to_vec(),
-            prepared: points.iter().copied().map(PreparedPoint::new).collect(),
-            model: None,
-        }
+        let prepared = points.iter().copied().map(PreparedPoint::new).collect();
+        Self { points: points.to_vec(), prepared, radius: points.iter().map(|point| point.r).fold(0.0, f64::max) }
     }
 
-    pub fn of_map(map: &Map) -> Self {
-        Self { model: Some(map.model), ..Self::new(&map.points) }
+    pub(super) fn of_map(map: &Map) -> Self {
+        Self { radius: map.model.radius, ..Self::new(&map.points) }
     }
 }
 
@@ -35,9 +32,6 @@ impl Scorer for DistanceScorer {
     }
 
     fn candidate_finders(&self, _: &Search) -> Result<Finders> {
-        let outermost = || self.points.iter().map(|point| point.r).fold(0.0, f64::max);
-        let radius = self.model.map_or_else(outermost, |model| model.radius);
-        let sites = self.points.iter().map(|&point| Site::from_point(point, radius)).collect();
-        Ok(vec![Box::new(Nearby(vec![NearOnMap::new(sites)]))])
+        Ok(vec![Box::new(Nearby(vec![NearOnMap::new(Site::from_points(&self.points, self.radius))]))])
     }
 }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use hyperlens_graph::{Network, Part, Progress, Result};
 
 use super::Analysis;
-use super::blend::{BlendModel, Doubt};
+use super::blend::{BlendModel, Doubt, StructureScorer, doubts};
 use super::cache::{FROM_BOTH, FROM_THE_MAP, Ingredient, reusable};
 use super::paths::PathIndex;
 use super::scorer::Scorer;
-use crate::embed::{Samples, Starts, embed, sample_posterior};
+use crate::embed::{Samples, Starts, sample_posterior};
 use crate::model::Map;
 use crate::model::regions::Regions;
 
@@ -17,13 +17,13 @@ use crate::model::regions::Regions;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Computed {
     pub map: Option<Arc<Map>>,
-    /// The map's coordinates come from a file, and stand in for any embedding.
+    /// Whether the map's coordinates come from a file, and replace any embedding.
     pub map_is_imported: bool,
     pub samples: Option<Arc<Samples>>,
     pub blend: Option<Arc<BlendModel>>,
 }
 
-/// One of those results, each of which needs the ones before it.
+/// The map, the samples or the blend. Each needs the ones before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     Map,
@@ -31,7 +31,7 @@ pub enum Stage {
     BlendModel,
 }
 
-/// Is kept beside a project's map if that was imported.
+/// A marker in the cache, which says that the map's coordinates are imported and replace any embedding.
 struct MapWasImported;
 
 reusable! {
@@ -49,11 +49,11 @@ impl Analysis {
     /// What is known so far.
     pub fn computed(&self) -> Computed {
         let cache = &self.cache;
-        let map_is_imported = self.imports_a_final_map || cache.get::<MapWasImported>().is_some();
+        let map_is_imported = cache.get::<MapWasImported>().is_some();
         Computed { map: cache.get(), map_is_imported, samples: cache.get(), blend: cache.get() }
     }
 
-    /// Goes on from results that were made from this very network and these settings, as a project's are.
+    /// Takes over results that were made from this very network and these settings, as a project's are.
     pub fn resumed(self, Computed { map, map_is_imported, samples, blend }: Computed) -> Self {
         map.into_iter().for_each(|map| self.cache.keep(map, 0.0));
         samples.into_iter().for_each(|samples| self.cache.keep(samples, 0.0));
@@ -75,21 +75,15 @@ impl Analysis {
         self.cache.get_or_compute(|| Ok(PathIndex::new(self.network().graph.clone())))
     }
 
-    pub(super) fn make_map(&self, progress: &dyn Progress) -> Result<Map> {
-        match &self.cache.imported {
-            Some(imported) => imported.map(self.network().graph(), self.settings(), progress),
-            None => embed(self.network().graph(), self.settings(), progress),
-        }
-    }
-
     pub(super) fn samples(&self, progress: &dyn Progress) -> Result<Arc<Samples>> {
         let known = self.computed();
         let share = if known.map.is_some() { 0.0 } else { 0.2 };
         let map = self.map(&Part::new(progress, 0.0, share))?;
         let starts = if known.map_is_imported { Starts::AllFrom(&map) } else { Starts::FirstFrom(&map) };
-        let progress = Part::new(progress, share, 1.0);
-        self.cache
-            .get_or_compute(|| sample_posterior(self.network().graph(), &map.model, starts, self.settings(), &progress))
+        let (index, progress) = (self.paths()?, Part::new(progress, share, 1.0));
+        self.cache.get_or_compute(|| {
+            sample_posterior((&index.graph, &index.triangles), &map.model, starts, self.settings(), &progress)
+        })
     }
 
     fn find_doubts(&self, progress: &dyn Progress) -> Result<Vec<Doubt>> {
@@ -97,10 +91,8 @@ impl Analysis {
         let (learning, judging) = (Part::new(progress, 0.05, 0.4), Part::new(progress, 0.4, 1.0));
         if !self.network().graph().is_dated() {
             self.blend(&learning)?;
-            let under = (&map.model, self.settings());
-            if let Some(doubts) = self.computed().blend.and_then(|blend| blend.doubts(self.network(), under, &judging))
-            {
-                return doubts;
+            if let Some(trained) = self.computed().blend.as_deref().and_then(BlendModel::trained_on_random_folds) {
+                return doubts(trained, self, &map.model, &judging);
             }
         }
         // A forecast, or a blend of format version 1, has not learnt what a link of today looks like.
@@ -111,14 +103,14 @@ impl Analysis {
 
     pub(super) fn blend(&self, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
         let mapped = if self.computed().map.is_some() { 0.0 } else { 0.08 };
-        let map = self.map(&Part::new(progress, 0.0, mapped))?;
-        let learnt = if self.has_structure() { mapped } else { 0.5 };
+        self.map(&Part::new(progress, 0.0, mapped))?;
+        let learnt = if self.cache.get::<StructureScorer>().is_some() { mapped } else { 0.5 };
         if self.computed().blend.is_none() {
             self.structure(&Part::new(progress, mapped, learnt))?;
         }
         let rest = Part::new(progress, learnt, 1.0);
-        let samples = self.samples(&Part::new(&rest, 0.0, 0.6))?;
-        let learn = || BlendModel::learn(self, (&map.model, &samples), &Part::new(&rest, 0.6, 1.0));
-        self.cache.get_or_compute(learn)?.scorer(self, samples, &Part::new(progress, 1.0, 1.0))
+        self.samples(&Part::new(&rest, 0.0, 0.6))?;
+        let learn = || BlendModel::learn(self, &Part::new(&rest, 0.6, 1.0));
+        self.cache.get_or_compute(learn)?.scorer(self, &Part::new(progress, 1.0, 1.0))
     }
 }

@@ -1,10 +1,10 @@
 //! Ranks unlinked pairs by how likely they are to be missing links.
 //!
 //! An `Analysis` fits one of the `methods/` on the results of `groundwork.rs`: the map, the samples and the blend's
-//! model, which its `Cache` keeps for all methods. The fit gives a `Scorer`, which scores a row at a time: one source against many targets,
-//! with the `Paths` from that source walked once. `rows.rs` spreads rows over the threads, and `ranking.rs` keeps the
-//! best, from all pairs or from those that the scorer's `CandidateFinder`s propose. A `Predictor` puts the `Chances`
-//! and the reasons beside each score.
+//! model, which its `Cache` keeps for all methods. The fit gives a `Scorer`, which scores a row at a time: one source
+//! against many targets, with the `Paths` from that source walked once. `rows.rs` spreads rows over the threads, and
+//! `ranking.rs` keeps the best, from all pairs or from those that the scorer's `CandidateFinder`s propose. A
+//! `Predictor` puts the `Chances` and the reasons beside each score.
 
 mod analysis;
 mod blend;
@@ -16,26 +16,23 @@ mod evidence;
 mod groundwork;
 mod methods;
 mod neighbour_links;
-pub mod paths;
+pub(crate) mod paths;
 mod posterior;
 mod predictor;
-pub mod ranking;
-pub mod rows;
+pub(crate) mod ranking;
+pub(crate) mod rows;
 mod scorer;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use analysis::Analysis;
-pub use blend::{BlendModel, Cuts, Doubt};
+pub use blend::{BlendModel, Cuts, Doubt, weight_rank};
 pub use cache::{Cache, Ingredient, Reusable};
 pub use chances::Chances;
 pub use distance::DistanceScorer;
 pub use evidence::Evidence;
 pub use groundwork::Computed;
-pub use methods::Method;
-pub use methods::RESOURCE_ALLOCATION;
-pub use predictor::Ranking;
-pub use predictor::{Prediction, Predictor};
-pub use ranking::Groups;
-pub use ranking::Query;
+pub use methods::{Method, RESOURCE_ALLOCATION};
+pub use predictor::{Prediction, Predictor, Ranking};
+pub use ranking::{Groups, Query};
 pub use scorer::Scorer;

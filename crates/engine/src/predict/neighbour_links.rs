@@ -9,13 +9,13 @@ const WORD_BITS: usize = u32::BITS as usize;
 struct Span {
     start: usize,
     end: usize,
-    /// They are a bit set, where that is shorter than a list of positions.
+    /// Whether the links are stored as a bit set, which is done where that is shorter than a list of positions.
     as_bits: bool,
 }
 
 #[derive(Default)]
 pub(super) struct NeighbourLinks {
-    /// For each neighbour, once its links have been listed.
+    /// The span of each neighbour whose links have been listed.
     spans: Vec<Option<Span>>,
     links: Vec<u32>,
     common: Vec<u32>,

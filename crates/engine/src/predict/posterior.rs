@@ -52,7 +52,7 @@ impl PosteriorScorer {
         sums.iter().filter(|&&sum| sum >= mean / 2.0).count() as f64 / chains as f64
     }
 
-    /// The pairs that are near in one sample of any of the first so many chains.
+    /// A finder of the pairs that are near in one sample of any of the first `chains` chains.
     pub fn nearby(&self, chains: usize, search: &Search) -> Result<Nearby> {
         let (graph, samples) = (&search.index.graph, &self.samples);
         let map = |chain: usize| {

@@ -9,7 +9,7 @@ use super::evidence::Evidence;
 use super::methods::Method;
 use super::paths::PathIndex;
 use super::posterior::PosteriorScorer;
-use super::ranking::{Groups, Query, Ranked, rank, rank_between};
+use super::ranking::{Groups, Query, Ranked, Ranker};
 use super::rows::answer_pairs;
 use super::scorer::Scorer;
 use crate::model::Map;
@@ -25,8 +25,8 @@ pub struct Prediction {
     /// Higher is likelier. Its scale is the method's own.
     pub score: f64,
     /// The probability of an unseen link. Only the geometric methods give one, at q below 1, for unlinked pairs;
-    /// for a directed link, only `blend`. Where `blend` has a history to learn from, it is the probability that the link
-    /// comes within [`Settings::growth`](crate::Settings::growth).
+    /// for a directed link, only `blend`. Where `blend` has a history to learn from, it is the probability that the
+    /// link comes within [`Settings::growth`](crate::Settings::growth).
     pub probability: Option<f64>,
     /// The hyperbolic distance on the map, if there is a map.
     pub distance: Option<f64>,
@@ -83,10 +83,11 @@ impl Predictor {
     /// The likeliest missing links, best first. On a large network, only promising pairs are scored.
     pub fn top(&self, query: &Query, progress: &dyn Progress) -> Result<Vec<Prediction>> {
         self.check_nodes(query.node)?;
-        self.explain_ranked(rank(&self.index, &*self.scorer, query, &Part::new(progress, 0.0, 0.95))?, progress)
+        self.explain_ranked(self.ranker(query).rank(&Part::new(progress, 0.0, 0.95))?, progress)
     }
 
-    /// The same among the pairs that join one of `from` to one of `to`, in that direction if links have one.
+    /// Like [`Predictor::top`], among the pairs that join one of `from` to one of `to`, in that direction if links have
+    /// one.
     pub fn top_between(
         &self,
         from: &[NodeId],
@@ -96,7 +97,7 @@ impl Predictor {
     ) -> Result<Vec<Prediction>> {
         self.check_nodes(from.iter().chain(to).copied().chain(query.node))?;
         let (groups, part) = (Groups::new(from, to), Part::new(progress, 0.0, 0.95));
-        self.explain_ranked(rank_between(&self.index, &*self.scorer, query, &groups, &part)?, progress)
+        self.explain_ranked(self.ranker(query).rank_between(&groups, &part)?, progress)
     }
 
     /// What each kind of evidence adds to the score of an open pair, the largest first. Empty for all but `blend`.
@@ -105,8 +106,8 @@ impl Predictor {
         self.scorer.contributions(&self.index, pair)
     }
 
-    fn probability(&self, score: f64) -> Option<f64> {
-        self.chances.as_ref()?.probability(score)
+    pub(super) fn ranker(&self, query: &Query) -> Ranker<'_> {
+        Ranker { index: &self.index, scorer: &*self.scorer, query: *query }
     }
 
     fn explain_ranked(&self, ranked: Vec<Ranked>, progress: &dyn Progress) -> Result<Vec<Prediction>> {
@@ -114,7 +115,8 @@ impl Predictor {
         let progress = Part::new(progress, 0.95, 1.0);
         let mut predictions = self.explain(&pairs, false, &progress)?;
         for (prediction, pair) in predictions.iter_mut().zip(ranked) {
-            (prediction.score, prediction.probability) = (pair.score, self.probability(pair.score));
+            prediction.score = pair.score;
+            prediction.probability = self.chances.as_ref().and_then(|chances| chances.probability(pair.score));
         }
         Ok(predictions)
     }
@@ -127,9 +129,9 @@ impl Predictor {
 
     fn check_nodes(&self, nodes: impl IntoIterator<Item = NodeId>) -> Result<()> {
         let count = self.index.graph.node_count();
-        nodes
-            .into_iter()
-            .try_for_each(|node| require((node as usize) < count, || format!("there is no node {node} among {count}")))
+        let check =
+            |node: NodeId| require((node as usize) < count, || format!("there is no node {node} among {count}"));
+        nodes.into_iter().try_for_each(check)
     }
 
     /// Without `scored`, the scores and probabilities are left for the caller to fill.
@@ -138,7 +140,7 @@ impl Predictor {
             if scored {
                 self.scorer.score(row);
             }
-            let source = row.paths.source();
+            let (source, points) = (row.paths.source(), self.map.as_ref().map(|map| &map.points));
             let prediction = |(at, &target): (usize, &NodeId)| {
                 let open = scored && self.index.graph.is_open(row.paths.pair(target));
                 let score = if scored { row.scores[at] } else { 0.0 };
@@ -146,21 +148,17 @@ impl Predictor {
                     source,
                     target,
                     score,
-                    probability: self.probability(score).filter(|_| open),
-                    distance: self
-                        .map
-                        .as_ref()
-                        .map(|map| map.points[source as usize].distance(map.points[target as usize])),
+                    probability: self.chances.as_ref().filter(|_| open).and_then(|chances| chances.probability(score)),
+                    distance: points.map(|points| points[source as usize].distance(points[target as usize])),
                     common_neighbours: row.paths.shared(target).count as u32,
                     agreement: self.posterior.as_ref().map(|posterior| posterior.agreement(source, target)),
                 }
             };
             row.targets.iter().enumerate().map(prediction).collect()
         })?;
-        predictions
-            .iter_mut()
-            .zip(pairs)
-            .for_each(|(prediction, &pair)| (prediction.source, prediction.target) = self.index.graph.oriented(pair));
+        for (prediction, &pair) in predictions.iter_mut().zip(pairs) {
+            (prediction.source, prediction.target) = self.index.graph.oriented(pair);
+        }
         Ok(predictions)
     }
 }

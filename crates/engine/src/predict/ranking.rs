@@ -9,15 +9,17 @@ use rayon::prelude::*;
 
 use super::candidates::{Candidates, Search};
 use super::paths::PathIndex;
-use super::rows::{PIECE, Row, directions, try_visit_rows};
+use super::rows::{PIECE, Row, directions, visit_rows};
 use super::scorer::Scorer;
 
 /// Each finder is sized to propose this many pairs for each one wanted.
 const CANDIDATES_PER_WANTED: usize = 6;
 /// A longer list would need tens of gigabytes.
-const MOST_PAIRS: u64 = 200_000_000;
+const MAX_PAIRS: u64 = 200_000_000;
 
 const STAGE: &str = "Ranking pairs";
+
+type FillRow<'a> = dyn Fn(&mut Row, usize, bool) + Sync + 'a;
 
 /// Which predictions are wanted. Start from [`Query::top`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,7 +58,7 @@ impl Groups {
         Self { from, to }
     }
 
-    /// Whether the pair leads from the one to the other. Without directions, either way round will do.
+    /// Whether the pair leads from the first group to the second. Without directions, either way round will do.
     pub fn hold(&self, graph: &Graph, (a, b): Link) -> bool {
         let leads = |a, b| self.from.binary_search(a).is_ok() && self.to.binary_search(b).is_ok();
         leads(&a, &b) || (!graph.is_directed() && leads(&b, &a))
@@ -78,15 +80,15 @@ impl Ranked {
     }
 }
 
-/// The best pairs offered so far, and up to as many others.
-struct Leaders {
+/// The best `wanted` pairs offered so far, and up to as many others that are yet to be dropped.
+struct TopPairs {
     wanted: usize,
     pairs: Vec<Ranked>,
     /// Nothing behind this pair can make the list.
     cut: Option<Ranked>,
 }
 
-impl Leaders {
+impl TopPairs {
     fn offer(&mut self, row: &Row) {
         for (&target, &score) in row.targets.iter().zip(&row.scores) {
             let (source, target) = row.paths.graph().oriented(row.paths.pair(target));
@@ -102,61 +104,58 @@ impl Leaders {
     }
 }
 
-/// The answer to `query`, best first: exact on a small network or for one node, and otherwise from candidates.
-pub fn rank(index: &PathIndex, scorer: &dyn Scorer, query: &Query, progress: &dyn Progress) -> Result<Vec<Ranked>> {
-    let (nodes, pairs) = (index.graph.node_count(), index.graph.open_pair_count());
-    require(query.node.is_some() || pairs.min(query.top as u64) <= MOST_PAIRS, || {
-        format!("a list holds at most {MOST_PAIRS} pairs; ask for fewer")
-    })?;
-    let few_wanted = (query.top as u64).saturating_mul(8 * CANDIDATES_PER_WANTED as u64) < pairs;
-    if nodes > scorer.most_nodes_in_full() && query.node.is_none() && few_wanted {
-        let ranked = rank_candidates(index, scorer, query, progress)?;
-        if ranked.len() == query.top {
-            return Ok(ranked);
+/// Answers one query with one scorer.
+pub struct Ranker<'a> {
+    pub index: &'a PathIndex,
+    pub scorer: &'a dyn Scorer,
+    pub query: Query,
+}
+
+impl Ranker<'_> {
+    /// The best pairs first: exact on a small network or for one node, and otherwise from candidates.
+    pub fn rank(&self, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        let Self { index, scorer, query } = *self;
+        let (nodes, pairs) = (index.graph.node_count(), index.graph.open_pair_count());
+        require(query.node.is_some() || pairs.min(query.top as u64) <= MAX_PAIRS, || {
+            format!("a list holds at most {MAX_PAIRS} pairs; ask for fewer")
+        })?;
+        let few_wanted = (query.top as u64).saturating_mul(8 * CANDIDATES_PER_WANTED as u64) < pairs;
+        if nodes > scorer.max_nodes_for_all_pairs() && query.node.is_none() && few_wanted {
+            let ranked = self.rank_candidates(progress)?;
+            if ranked.len() == query.top {
+                return Ok(ranked);
+            }
         }
+        self.rank_all(progress)
     }
-    rank_all(index, scorer, query, progress)
-}
 
-pub(crate) fn rank_all(
-    index: &PathIndex,
-    scorer: &dyn Scorer,
-    query: &Query,
-    progress: &dyn Progress,
-) -> Result<Vec<Ranked>> {
-    let (graph, nodes) = (&index.graph, index.graph.node_count());
-    let rows = if query.node.is_some() { nodes.div_ceil(PIECE) } else { nodes };
-    best_of_rows(index, scorer, query.top, rows, progress, |row, number, is_backward| {
-        if let Some(node) = query.node {
-            row.start(node, is_backward);
-            let piece = graph.nodes().skip(number * PIECE).take(PIECE);
-            row.targets.extend(piece.filter(|&target| graph.is_open(row.paths.pair(target))));
-        } else {
-            // Long and short rows alternate, so that the progress is even.
-            let source = if number % 2 == 0 { number / 2 } else { rows - 1 - number / 2 } as NodeId;
-            row.start(source, is_backward);
-            row.target_all_open(source + 1);
-        }
-        if query.nonlocal {
-            row.keep_nonlocal();
-        }
-    })
-}
+    pub fn rank_all(&self, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        let (graph, nodes, query) = (&self.index.graph, self.index.graph.node_count(), self.query);
+        let rows = if query.node.is_some() { nodes.div_ceil(PIECE) } else { nodes };
+        self.best_of_rows(rows, progress, &|row, number, is_backward| {
+            if let Some(node) = query.node {
+                row.start(node, is_backward);
+                let piece = graph.nodes().skip(number * PIECE).take(PIECE);
+                row.targets.extend(piece.filter(|&target| graph.is_open(row.paths.pair(target))));
+            } else {
+                // Long and short rows alternate, so that the progress is even.
+                let source = if number % 2 == 0 { number / 2 } else { rows - 1 - number / 2 } as NodeId;
+                row.start(source, is_backward);
+                row.target_all_open(source + 1);
+            }
+            if query.nonlocal {
+                row.keep_nonlocal();
+            }
+        })
+    }
 
-/// The answer to `query` among the pairs that lead from one of `from` to one of `to`. All of those are scored.
-pub(super) fn rank_between(
-    index: &PathIndex,
-    scorer: &dyn Scorer,
-    query: &Query,
-    groups: &Groups,
-    progress: &dyn Progress,
-) -> Result<Vec<Ranked>> {
-    // A row costs more than a pair, so the smaller group gives the rows.
-    let turned = groups.to.len() < groups.from.len();
-    let (sources, targets) = if turned { (&groups.to, &groups.from) } else { (&groups.from, &groups.to) };
-    let (graph, pieces) = (&index.graph, targets.len().div_ceil(PIECE));
-    let mut ranked =
-        best_of_rows(index, scorer, query.top, sources.len() * pieces, progress, |row, number, is_backward| {
+    /// Ranks the pairs that lead from the first of the `groups` to the second. All of those are scored.
+    pub fn rank_between(&self, groups: &Groups, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        // A row costs more than a pair, so the smaller group gives the rows.
+        let turned = groups.to.len() < groups.from.len();
+        let (sources, targets) = if turned { (&groups.to, &groups.from) } else { (&groups.from, &groups.to) };
+        let (graph, query, pieces) = (&self.index.graph, self.query, targets.len().div_ceil(PIECE));
+        let mut ranked = self.best_of_rows(sources.len() * pieces, progress, &|row, number, is_backward| {
             let source = sources[number / pieces];
             row.start(source, is_backward);
             if graph.is_directed() && is_backward != turned {
@@ -174,60 +173,52 @@ pub(super) fn rank_between(
                 row.keep_nonlocal();
             }
         })?;
-    for pair in ranked.iter_mut().filter(|_| turned && !graph.is_directed()) {
-        (pair.source, pair.target) = graph.oriented((pair.target, pair.source));
-    }
-    Ok(ranked)
-}
-
-/// May give fewer pairs than wanted, and gives none for a method without finders.
-pub(crate) fn rank_candidates(
-    index: &PathIndex,
-    scorer: &dyn Scorer,
-    query: &Query,
-    progress: &dyn Progress,
-) -> Result<Vec<Ranked>> {
-    let nodes = index.graph.node_count();
-    // Nonlocal pairs score more alike, and no finder of shared neighbours backs up the others.
-    let wanted =
-        (CANDIDATES_PER_WANTED * query.top).max(scorer.least_candidates(nodes)) * if query.nonlocal { 2 } else { 1 };
-    let search = Search { index, pairs: wanted, nonlocal: query.nonlocal, progress };
-    let candidates = Candidates::new(scorer.candidate_finders(&search)?, &search)?;
-    best_of_rows(index, scorer, query.top, nodes, progress, |row, source, is_backward| {
-        row.start(source as NodeId, is_backward);
-        candidates.fill(row);
-    })
-}
-
-fn best_of_rows(
-    index: &PathIndex,
-    scorer: &dyn Scorer,
-    wanted: usize,
-    rows: usize,
-    progress: &dyn Progress,
-    fill: impl Fn(&mut Row, usize, bool) + Sync,
-) -> Result<Vec<Ranked>> {
-    let no_leaders = || Leaders { wanted, pairs: Vec::new(), cut: None };
-    let leaders = try_visit_rows(index, rows, (progress, STAGE), no_leaders, |leaders, row, number| {
-        for &is_backward in directions(&index.graph) {
-            fill(row, number, is_backward);
-            row.scores.clear();
-            for piece in row.targets.chunks(PIECE) {
-                if !row.scores.is_empty() {
-                    proceed(progress)?;
-                }
-                scorer.score_row(&mut row.paths, piece, &mut row.scores);
-            }
-            leaders.offer(row);
+        for pair in ranked.iter_mut().filter(|_| turned && !graph.is_directed()) {
+            (pair.source, pair.target) = graph.oriented((pair.target, pair.source));
         }
-        Ok(())
-    })?;
-    let mut ranked: Vec<Ranked> = leaders.into_iter().flat_map(|leaders| leaders.pairs).collect();
-    if ranked.len() > wanted {
-        ranked.select_nth_unstable_by(wanted, Ranked::order);
-        ranked.truncate(wanted);
+        Ok(ranked)
     }
-    proceed(progress)?;
-    ranked.par_sort_unstable_by(Ranked::order);
-    proceed(progress).map(|()| ranked)
+
+    /// Ranks only the candidates. It may return fewer pairs than wanted, and none for a method without finders.
+    pub fn rank_candidates(&self, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        let Self { index, scorer, query } = *self;
+        let nodes = index.graph.node_count();
+        // Nonlocal pairs score more alike, and no finder of shared neighbours backs up the others.
+        let wanted =
+            (CANDIDATES_PER_WANTED * query.top).max(scorer.min_candidates(nodes)) * if query.nonlocal { 2 } else { 1 };
+        let search = Search { index, pairs: wanted, nonlocal: query.nonlocal, progress };
+        let candidates = Candidates::new(scorer.candidate_finders(&search)?, &search)?;
+        self.best_of_rows(nodes, progress, &|row, source, is_backward| {
+            row.start(source as NodeId, is_backward);
+            candidates.fill(row);
+        })
+    }
+
+    /// `fill` sets the source and the targets of a row, given its number and its direction.
+    fn best_of_rows(&self, rows: usize, progress: &dyn Progress, fill: &FillRow) -> Result<Vec<Ranked>> {
+        let (index, scorer, wanted) = (self.index, self.scorer, self.query.top);
+        let empty = || TopPairs { wanted, pairs: Vec::new(), cut: None };
+        let best = visit_rows(index, rows, (progress, STAGE), empty, |best, row, number| {
+            for &is_backward in directions(&index.graph) {
+                fill(row, number, is_backward);
+                row.scores.clear();
+                for piece in row.targets.chunks(PIECE) {
+                    if !row.scores.is_empty() {
+                        proceed(progress)?;
+                    }
+                    scorer.score_row(&mut row.paths, piece, &mut row.scores);
+                }
+                best.offer(row);
+            }
+            Ok(())
+        })?;
+        let mut ranked: Vec<Ranked> = best.into_iter().flat_map(|best| best.pairs).collect();
+        if ranked.len() > wanted {
+            ranked.select_nth_unstable_by(wanted, Ranked::order);
+            ranked.truncate(wanted);
+        }
+        proceed(progress)?;
+        ranked.par_sort_unstable_by(Ranked::order);
+        proceed(progress).map(|()| ranked)
+    }
 }

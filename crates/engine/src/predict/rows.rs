@@ -2,15 +2,16 @@
 //!
 //! A pair belongs to the row of its lower end. In a directed graph every node has two rows, one for each direction.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use hyperlens_graph::{Graph, Link, NodeId, Progress, Result, advance, proceed};
+use hyperlens_graph::{Graph, Link, NodeId, Progress, Result, advance, locked, proceed};
 use rayon::prelude::*;
 
 use super::paths::{PathIndex, Paths};
 
-/// A long row is worked on in pieces of so many targets, which threads can share and a cancel need not wait for.
+/// A long row is worked on in pieces of this many targets, so that threads can share it and a cancel is prompt.
 pub(crate) const PIECE: usize = 8192;
 
 /// One thread's working memory for a row.
@@ -36,11 +37,8 @@ impl Row<'_> {
     /// The neighbours of the source that have an arc in this row's direction, ascending.
     pub fn linked<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = NodeId> + use<'g> {
         let (source, way) = (self.paths.source(), usize::from(self.paths.is_backward));
-        graph
-            .slots(source)
-            .zip(graph.neighbours(source))
-            .filter(move |&(slot, _)| graph.ways(slot)[way])
-            .map(|(_, &node)| node)
+        let slots = graph.slots(source).zip(graph.neighbours(source));
+        slots.filter(move |&(slot, _)| graph.ways(slot)[way]).map(|(_, &node)| node)
     }
 
     /// Adds as targets all nodes from `first` on that make an open pair.
@@ -67,34 +65,21 @@ impl Row<'_> {
 pub(crate) fn visit_rows<T: Send>(
     index: &PathIndex,
     count: usize,
-    progress: (&dyn Progress, &str),
-    new_tally: impl Fn() -> T + Sync,
-    visit: impl Fn(&mut T, &mut Row, usize) + Sync,
-) -> Result<Vec<T>> {
-    try_visit_rows(index, count, progress, new_tally, |tally, row, number| {
-        visit(tally, row, number);
-        Ok(())
-    })
-}
-
-/// The same for a `visit` that may be cancelled on the way.
-pub(crate) fn try_visit_rows<T: Send>(
-    index: &PathIndex,
-    count: usize,
     (progress, stage): (&dyn Progress, &str),
     new_tally: impl Fn() -> T + Sync,
     visit: impl Fn(&mut T, &mut Row, usize) -> Result<()> + Sync,
 ) -> Result<Vec<T>> {
     const BATCH: usize = 8;
     const REPORT_EVERY: Duration = Duration::from_millis(10);
-    let next = AtomicUsize::new(0);
-    let work = |_| {
+    let (next, tallies) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+    let work = || {
         let mut row = Row { paths: Paths::new(index), targets: Vec::new(), scores: Vec::new() };
         let (mut tally, mut due) = (new_tally(), Instant::now());
         loop {
             let first = next.fetch_add(BATCH, Ordering::Relaxed);
             if first >= count {
-                return Ok(tally);
+                locked(&tallies).push(tally);
+                return Ok(());
             }
             for number in first..count.min(first + BATCH) {
                 if Instant::now() >= due {
@@ -105,7 +90,13 @@ pub(crate) fn try_visit_rows<T: Send>(
             }
         }
     };
-    (0..rayon::current_num_threads().min(count.div_ceil(BATCH))).into_par_iter().with_max_len(1).map(work).collect()
+    run_on_threads(count.div_ceil(BATCH), &work)?;
+    Ok(std::mem::take(&mut locked(&tallies)))
+}
+
+/// Runs `work` once on each thread, up to `limit` times. It is not generic, so rayon's code is compiled only once.
+fn run_on_threads(limit: usize, work: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
+    (0..rayon::current_num_threads().min(limit)).into_par_iter().with_max_len(1).try_for_each(|_| work())
 }
 
 /// Runs `answer` on each row that `pairs` touch, and gives its values in the order of `pairs`.
@@ -126,6 +117,7 @@ pub(crate) fn answer_pairs<T: Send>(
         row.start(source, is_backward);
         row.targets.extend(rows[number].iter().map(|pair| pair.1));
         answers.extend(rows[number].iter().map(|pair| pair.2).zip(answer(row)));
+        Ok(())
     })?;
     let mut answers: Vec<Option<T>> = pairs.iter().map(|_| None).collect();
     tallies.into_iter().flatten().for_each(|(at, answer)| answers[at] = Some(answer));

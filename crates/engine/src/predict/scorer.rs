@@ -18,12 +18,12 @@ pub trait Scorer: Send + Sync {
     }
 
     /// The fewest pairs that each finder is sized to propose.
-    fn least_candidates(&self, nodes: usize) -> usize {
+    fn min_candidates(&self, nodes: usize) -> usize {
         8 * nodes
     }
 
     /// Up to this many nodes, it is quick enough to score every pair.
-    fn most_nodes_in_full(&self) -> usize {
+    fn max_nodes_for_all_pairs(&self) -> usize {
         10_000
     }
 

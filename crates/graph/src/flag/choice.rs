@@ -2,8 +2,6 @@
 
 use clap::builder::PossibleValue;
 
-use super::{Complaint, Vocabulary, Word};
-
 /// One of a fixed set of values, as users know it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Choice {
@@ -21,7 +19,7 @@ impl Choice {
         Self { aliases, ..self }
     }
 
-    /// The same choice as clap describes it.
+    /// This choice in the form that clap takes.
     pub fn possible_value(self) -> PossibleValue {
         let value = PossibleValue::new(self.name).aliases(self.aliases);
         if self.help.is_empty() { value } else { value.help(self.help) }
@@ -31,30 +29,14 @@ impl Choice {
 /// An enum that [`choices!`] declares.
 pub trait Listed: Copy + 'static {
     const LISTED: &'static [Self];
-    /// One for each of `LISTED`.
+    /// The choice for each of `LISTED`, in the same order.
     const CHOICES: &'static [Choice];
 
     fn choice(self) -> Choice;
 }
 
-impl<T: Listed> Word for T {
-    const VOCABULARY: Vocabulary = Vocabulary::Choices(T::CHOICES);
-
-    fn parse(text: &str) -> Result<Self, Complaint> {
-        let is_called =
-            |Choice { name, aliases, .. }| aliases.iter().chain([&name]).any(|n| n.eq_ignore_ascii_case(text));
-        T::LISTED.iter().copied().find(|value| is_called(value.choice())).ok_or_else(|| {
-            format!("choose from {}", T::CHOICES.iter().map(|choice| choice.name).collect::<Vec<_>>().join(", "))
-        })
-    }
-
-    fn spell(&self) -> String {
-        self.choice().name.into()
-    }
-}
-
-/// Declares an enum with one line for each variant, which names the constant that says all about it.
-/// That is a [`Choice`], or something that holds one in the given field.
+/// Declares an enum whose variants users can name. Each variant is given with its definition, which is a [`Choice`] or
+/// a value that holds one in the field named in brackets.
 #[macro_export]
 macro_rules! choices {
     (

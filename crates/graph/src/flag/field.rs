@@ -1,4 +1,4 @@
-//! The places that flags fill: one word, perhaps none, several, or a switch.
+//! The kinds of field that a flag can set: a value, an optional value, a list, or a switch.
 
 use std::ffi::OsStr;
 
@@ -11,17 +11,17 @@ pub enum Shape {
     /// A switch that can also be turned off.
     YesOrNo,
     One(Vocabulary),
-    /// With commas between them.
+    /// Several words with commas between them.
     List(Vocabulary),
 }
 
-/// A place that a flag fills.
+/// A field that a flag can set.
 pub trait Field {
     fn shape(&self) -> Shape;
 
     fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint>;
 
-    /// What [`Field::set`] needs to bring this value back. None for a field that is not set.
+    /// The words from which [`Field::set`] would restore this value. There are none if the field is not set.
     fn words(&self) -> Vec<String>;
 }
 
@@ -112,7 +112,7 @@ impl Field for Option<bool> {
     }
 }
 
-/// A number that is left as it is, fixed, or (`auto`) to be found from the data.
+/// A number that is not given (`None`), is to be estimated from the data (`auto`), or is fixed.
 impl Field for Option<Option<f64>> {
     fn shape(&self) -> Shape {
         Shape::One(Vocabulary::Any)

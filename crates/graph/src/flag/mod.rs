@@ -1,4 +1,4 @@
-//! How a plain value is spelled in words.
+//! Flags: how the fields of a request are written on the command line.
 //!
 //! A value lists its fields once, as [`Flag`]s. From that one list the command line builds its parser and fills the
 //! value, the window prints the command that repeats a result, and a project stores its settings. Take the value
@@ -18,18 +18,18 @@ pub use clap;
 pub use field::{Field, Shape};
 pub use word::{Vocabulary, Word};
 
-/// Why some words are no value, as the end of a sentence.
+/// Why a flag's words are not a valid value, worded as the end of a sentence.
 pub type Complaint = String;
 
 /// One field of a value, with the name that users know it by.
 pub struct Flag<'a> {
-    /// Without the hyphens.
+    /// The name without its hyphens.
     pub name: &'static str,
     /// What stands for its value in the help, as K does in `--top K`.
     pub placeholder: &'static str,
     pub help: &'static str,
     pub aliases: &'static [&'static str],
-    /// Its short form.
+    /// The short form, such as `o` for `-o`.
     pub letter: Option<char>,
     /// The part of the help that it is listed under.
     pub heading: Option<&'static str>,
@@ -68,23 +68,12 @@ impl Placing {
 
 impl<'a> Flag<'a> {
     pub fn new(name: &'static str, placeholder: &'static str, field: &'a mut dyn Field, help: &'static str) -> Self {
-        let placing = Placing::Optional;
-        Self {
-            name,
-            placeholder,
-            help,
-            aliases: &[],
-            letter: None,
-            heading: None,
-            excludes: None,
-            placing,
-            opposite: None,
-            range: None,
-            field,
-        }
+        let (aliases, placing) = (&[], Placing::Optional);
+        let (letter, heading, excludes, opposite, range) = (None, None, None, None, None);
+        Self { name, placeholder, help, aliases, letter, heading, excludes, placing, opposite, range, field }
     }
 
-    /// One that takes no value. An `Option<bool>` also gets the opposite, `--no-NAME`.
+    /// A flag that takes no value. An `Option<bool>` also gets the opposite, `--no-NAME`.
     pub fn switch(name: &'static str, field: &'a mut dyn Field, help: &'static str) -> Self {
         Self::new(name, "", field, help)
     }

@@ -1,9 +1,9 @@
-//! Values that one word spells.
+//! Values that are written as one word on the command line.
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use super::{Choice, Complaint};
+use super::{Choice, Complaint, Listed};
 
 /// Which words can stand for a value, for help and completions.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -13,7 +13,7 @@ pub enum Vocabulary {
     Choices(&'static [Choice]),
 }
 
-/// A value that one word spells.
+/// A value that can be parsed from one word, and written back as one.
 pub trait Word: Sized {
     const VOCABULARY: Vocabulary = Vocabulary::Any;
 
@@ -23,6 +23,22 @@ pub trait Word: Sized {
 
     fn read(word: &OsStr) -> Result<Self, Complaint> {
         Self::parse(word.to_str().ok_or("it is not Unicode text")?)
+    }
+}
+
+impl<T: Listed> Word for T {
+    const VOCABULARY: Vocabulary = Vocabulary::Choices(T::CHOICES);
+
+    fn parse(text: &str) -> Result<Self, Complaint> {
+        let is_called =
+            |Choice { name, aliases, .. }| aliases.iter().chain([&name]).any(|n| n.eq_ignore_ascii_case(text));
+        T::LISTED.iter().copied().find(|value| is_called(value.choice())).ok_or_else(|| {
+            format!("choose from {}", T::CHOICES.iter().map(|choice| choice.name).collect::<Vec<_>>().join(", "))
+        })
+    }
+
+    fn spell(&self) -> String {
+        self.choice().name.into()
     }
 }
 
@@ -64,7 +80,7 @@ impl Word for PathBuf {
     }
 }
 
-/// The two columns of the ends.
+/// The two columns that hold the ends of the links, as `A,B`.
 impl Word for [String; 2] {
     fn parse(text: &str) -> Result<Self, Complaint> {
         match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
@@ -81,7 +97,7 @@ impl Word for [String; 2] {
 const SEPARATOR_NAMES: [(&str, char); 5] =
     [("tab", '\t'), ("\\t", '\t'), ("space", ' '), ("comma", ','), ("semicolon", ';')];
 
-/// A separator.
+/// A table's separator, given as itself or by its name.
 impl Word for char {
     fn parse(text: &str) -> Result<Self, Complaint> {
         let named = SEPARATOR_NAMES.iter().find(|(name, _)| *name == text).map(|&(_, separator)| separator);

@@ -1,7 +1,7 @@
 //! The nodes' attributes while a file is read. Only the values that are given take memory until the end.
 
 use hashbrown::HashMap;
-use hyperlens_graph::{Attribute, NodeId, counted, message};
+use hyperlens_graph::{Attribute, NodeId, message};
 
 use crate::fault::Parsed;
 use crate::limits;
@@ -9,7 +9,8 @@ use crate::report::Report;
 use crate::text::attribute_values::normalise;
 
 pub(crate) const MAX_ATTRIBUTES: usize = 256;
-/// A finished attribute has a cell for every node. A network may have so many, and so many more for each given value.
+/// A finished attribute has a cell for every node. A network may have `FREE_CELLS` of them, and `CELLS_PER_VALUE` more
+/// for each value that the file gives.
 const FREE_CELLS: usize = 8 << 20;
 const CELLS_PER_VALUE: usize = 16;
 
@@ -18,32 +19,32 @@ struct Column {
     name: String,
     /// A later value of a node replaces an earlier one.
     given: Vec<(NodeId, String)>,
-    /// All its values come from a project. They stay as they are, because the project's results were made from them.
+    /// All its values come from a project. They stay as they are, because its results were computed from them.
     is_saved: bool,
 }
 
 #[derive(Debug, Default)]
 pub struct Attributes {
     columns: Vec<Column>,
-    numbers: HashMap<String, usize>,
+    indices: HashMap<String, usize>,
     were_too_many: bool,
-    /// A project spends bytes on every cell, so none of its attributes is left out to save memory.
+    /// A project stores every cell, so it cannot be small and yet fill the memory. All its attributes are kept.
     are_all_kept: bool,
 }
 
 impl Attributes {
     pub fn set(&mut self, node: NodeId, name: &str, value: &str) {
-        let number = match self.numbers.get(name) {
-            Some(&number) => number,
+        let index = match self.indices.get(name) {
+            Some(&index) => index,
             None if self.columns.len() == MAX_ATTRIBUTES => return self.were_too_many = true,
             None => {
-                self.numbers.insert(name.to_owned(), self.columns.len());
+                self.indices.insert(name.to_owned(), self.columns.len());
                 self.columns.push(Column { name: name.to_owned(), given: Vec::new(), is_saved: false });
                 self.columns.len() - 1
             }
         };
-        self.columns[number].given.push((node, value.to_owned()));
-        self.columns[number].is_saved = false;
+        self.columns[index].given.push((node, value.to_owned()));
+        self.columns[index].is_saved = false;
     }
 
     /// Notes that the values so far come from a project.
@@ -53,47 +54,49 @@ impl Attributes {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.numbers.contains_key(name)
+        self.indices.contains_key(name)
     }
 
     /// Removes an attribute, and returns its values.
     pub fn take(&mut self, name: &str) -> Vec<(NodeId, String)> {
-        self.numbers.remove(name).map(|number| std::mem::take(&mut self.columns[number].given)).unwrap_or_default()
+        self.indices.remove(name).map(|index| std::mem::take(&mut self.columns[index].given)).unwrap_or_default()
     }
 
-    /// The first attribute that has this name in any case, if all of the `nodes` may have a value.
-    pub fn full(&self, name: &str, nodes: usize) -> Option<(String, Vec<String>)> {
+    /// The title and values of the attribute called `name` in any case, unless it has fewer values than nodes.
+    pub fn complete(&self, name: &str, nodes: usize) -> Option<(String, Vec<String>)> {
         let Column { name, given, .. } = self.columns.iter().find(|column| column.name.eq_ignore_ascii_case(name))?;
         (given.len() >= nodes).then(|| Some((name.clone(), spread(given.clone(), nodes).ok()?))).flatten()
     }
 
-    /// Leaves out the emptiest, with a warning, if a small file would otherwise fill the memory.
+    /// Types the attributes. It leaves out the sparsest, with a warning, if a small file would otherwise fill the
+    /// memory.
     pub fn finish(mut self, nodes: usize, report: &mut Report) -> Parsed<Vec<Attribute>> {
         if self.were_too_many {
-            report.warnings.push(message!["only the first {MAX_ATTRIBUTES} node attributes were kept"]);
+            report.warn(message!["only the first {MAX_ATTRIBUTES} node attributes were kept"]);
         }
         self.columns.retain(|column| !column.given.is_empty());
         let given: usize = self.columns.iter().map(|column| column.given.len()).sum();
         let affordable = (FREE_CELLS + CELLS_PER_VALUE * given) / nodes.max(1);
         let surplus = if self.are_all_kept { 0 } else { self.columns.len().saturating_sub(affordable) };
         for _ in 0..surplus {
-            let emptiest = (0..self.columns.len()).rev().min_by_key(|&number| self.columns[number].given.len());
+            let emptiest = (0..self.columns.len()).rev().min_by_key(|&index| self.columns[index].given.len());
             self.columns.remove(emptiest.unwrap_or(0));
         }
-        if surplus > 0 {
-            report.warnings.push(message!["left out ", counted(surplus, "attribute"), " that very few nodes have"]);
-        }
-        let typed = |Column { name, given, is_saved }| {
+        report.warn_of(surplus, "attribute", |attributes| message!["left out {attributes} that very few nodes have"]);
+        let mut attributes = Vec::new();
+        for Column { name, given, is_saved } in self.columns {
             let mut values = spread(given, nodes)?;
             if !is_saved {
                 report.warnings.extend(normalise(&name, &mut values));
             }
-            Ok(Attribute::new(name, values))
-        };
-        self.columns.into_iter().map(typed).collect()
+            // A column of nothing but NA is dropped, as an empty one is.
+            attributes.extend(values.iter().any(|value| !value.is_empty()).then(|| Attribute::new(name, values)));
+        }
+        Ok(attributes)
     }
 }
 
+/// One value for each node, which is empty if none is given.
 fn spread(given: Vec<(NodeId, String)>, nodes: usize) -> Parsed<Vec<String>> {
     let mut values = Vec::new();
     limits::reserve(&mut values, nodes)?;

@@ -6,85 +6,64 @@ use hyperlens_graph::{
 };
 use unicode_normalization::UnicodeNormalization;
 
-use super::attributes::{Attributes, MAX_ATTRIBUTES};
+use super::attributes::Attributes;
 use super::link_list::LinkList;
-use super::sides::{Settled, Sides};
-use super::values::{Carried, Field, Values};
-use crate::fault::{Fault, Parsed};
+use super::sides::Sides;
+use super::values::{Field, KeptValues, Values};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 use crate::options::ReadOptions;
 use crate::report::Report;
 use crate::text::titles::{BIPARTITE, POSITION, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS};
 
-/// Larger networks are not typed by hand.
+/// Only this many names are checked for typing slips, as larger networks are not typed by hand.
 const MAX_COMPARED_NAMES: usize = 100_000;
 const STEPS_BETWEEN_REPORTS: usize = 1 << 15;
 
 /// A network being read.
+#[derive(Default)]
 pub struct Builder<'a> {
     pub report: Report,
     names: Names,
-    /// The composed form of each name with accents, which macOS and Windows spell differently.
+    /// The nodes with non-ASCII names by their NFC form, because macOS and Windows encode accents differently.
     composed: HashMap<String, NodeId>,
-    /// Which nodes the file lists by themselves, in a format that lists them.
+    /// For each node, whether the file declares it apart from its links. Empty if the format declares none.
     declared: Vec<bool>,
     declared_twice: Option<NodeId>,
     pub links: LinkList,
     pub values: Values,
     pub sides: Sides,
-    /// By node, once the network is known to be two-mode.
+    /// The side of each node, once the network is known to be two-mode.
     side_of: Vec<u8>,
     pub terms: Terms,
     labels: Vec<String>,
     pub attributes: Attributes,
-    /// It is an export of ours, which another program may have saved again.
+    /// The file is a hyperlens export, which another program may have saved again.
     is_own_export: bool,
-    progress: &'a dyn Progress,
+    progress: Option<&'a dyn Progress>,
     steps: usize,
     /// Roughly how many steps the file holds, for the progress bar.
     pub expected_steps: usize,
 }
 
-fn set(values: &mut Vec<String>, node: NodeId, value: &str) {
-    if values.len() <= node as usize {
-        values.resize(node as usize + 1, String::new());
-    }
-    value.clone_into(&mut values[node as usize]);
-}
-
 impl<'a> Builder<'a> {
     pub fn new(progress: &'a dyn Progress) -> Self {
-        Self {
-            report: Report::default(),
-            names: Names::default(),
-            composed: HashMap::new(),
-            declared: Vec::new(),
-            declared_twice: None,
-            links: LinkList::default(),
-            values: Values::default(),
-            sides: Sides::default(),
-            side_of: Vec::new(),
-            terms: Terms::default(),
-            labels: Vec::new(),
-            attributes: Attributes::default(),
-            is_own_export: false,
-            progress,
-            steps: 0,
-            expected_steps: 0,
-        }
+        Self { progress: Some(progress), ..Self::default() }
     }
 
-    /// Takes in what `options` say that the links mean.
-    pub fn heed(&mut self, options: &ReadOptions) -> Parsed<()> {
+    fn advance(&self, stage: &str, fraction: f64) -> Parsed<()> {
+        self.progress.map_or(Ok(()), |progress| Ok(advance(progress, stage, fraction)?))
+    }
+
+    /// Applies the options that say what the links mean: sides, directions, weights, times and `--where`.
+    pub fn configure(&mut self, options: &ReadOptions) -> Parsed<()> {
         if options.directed && options.two_mode == Some(true) {
-            return Err(Fault::new(
-                message!["two-mode links all lead from the first side to the second"; "leave out ", flag_named("directed"), " or ", flag_named("two-mode")],
-            ));
+            return Err(fault!["two-mode links all lead from the first side to the second";
+                "leave out ", flag_named("directed"), " or ", flag_named("two-mode")]);
         }
         if options.time.is_some() && !options.earlier.is_empty() {
-            return Err(Fault::new(
-                message!["a history comes from one source"; "leave out ", flag_named("time"), " or ", flag_named("earlier")],
-            ));
+            return Err(fault!["a history comes from one source";
+                "leave out ", flag_named("time"), " or ", flag_named("earlier")]);
         }
         if !self.values.is_surveying() {
             self.values = Values::new(options)?;
@@ -97,11 +76,11 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Counts a small piece of work; now and then it reports, and stops if asked to.
+    /// Counts a small piece of work. Now and then it reports the progress, and stops if asked to.
     pub fn step(&mut self) -> Parsed<()> {
         self.steps += 1;
         if self.steps.is_multiple_of(STEPS_BETWEEN_REPORTS) {
-            advance(self.progress, "Reading links", self.steps as f64 / self.expected_steps.max(self.steps) as f64)?;
+            self.advance("Reading links", self.steps as f64 / self.expected_steps.max(self.steps) as f64)?;
         }
         Ok(())
     }
@@ -114,7 +93,7 @@ impl<'a> Builder<'a> {
         self.names.get(node)
     }
 
-    /// Without the side, which a name has in front while two sides are kept apart.
+    /// The name of `node` without the `side:` that it has while two sides may share names.
     pub fn plain_name(&self, node: NodeId) -> &str {
         let name = self.names.get(node);
         name.split_once(':').filter(|_| self.sides.are_kept_apart).map_or(name, |(_, plain)| plain)
@@ -143,7 +122,7 @@ impl<'a> Builder<'a> {
         Ok(node)
     }
 
-    /// The same, for a node that the file puts on a side.
+    /// The node called `name` that the file puts on `side`. It is added if it is new.
     pub fn node_on(&mut self, side: usize, name: &str) -> Parsed<NodeId> {
         let is_qualified = self.sides.are_kept_apart && !name.is_empty();
         let node = if is_qualified { self.node(&qualified(self.sides.name(side), name)) } else { self.node(name) }?;
@@ -154,17 +133,15 @@ impl<'a> Builder<'a> {
         Ok(node)
     }
 
-    /// `None` unless the sides are settled, and there are two.
+    /// The side of `node`, once the network is known to be two-mode.
     pub fn side_of(&self, node: NodeId) -> Option<usize> {
         self.side_of.get(node as usize).map(|&side| side.into())
     }
 
     /// Decides whether the network is two-mode. Call it when all links are read.
     pub fn settle_sides(&mut self) -> Parsed<()> {
-        let Some(Settled { names: sides, of_node }) = self.sides.settle(&self.names, &self.links, &self.attributes)?
-        else {
-            return Ok(());
-        };
+        let Some(of_node) = self.sides.settle(&self.names, &self.links, &self.attributes)? else { return Ok(()) };
+        let sides = [0, 1].map(|side| self.sides.name(side).to_owned());
         let prefixes = sides.each_ref().map(|side| qualified(side, ""));
         let prefix = |node: NodeId| prefixes[usize::from(of_node[node as usize])].as_str();
         let mut names_are_qualified = false;
@@ -183,7 +160,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// The same as [`Builder::node`], for one that the file lists by itself.
+    /// Adds a node that the file declares apart from its links.
     pub fn declare(&mut self, name: &str) -> Parsed<NodeId> {
         let node = self.node(name)?;
         self.declared.resize(self.names.len(), false);
@@ -196,17 +173,17 @@ impl<'a> Builder<'a> {
     /// Warns where the links and the list of nodes disagree. Call it before a node table adds more.
     pub fn check_declarations(&mut self) {
         if let Some(node) = self.declared_twice {
-            self.report.warnings.push(message!["the node ", quoted(self.names.get(node)), " is listed more than once"]);
+            self.report.warn(message!["the node ", quoted(self.names.get(node)), " is listed more than once"]);
         }
         let listed = |node: usize| self.declared.is_empty() || self.declared.get(node) == Some(&true);
         let mut unlisted = (0..self.names.len()).filter(|&node| !listed(node));
         if let Some(first) = unlisted.next() {
             let (nodes, first) = (counted(1 + unlisted.count(), "node"), quoted(self.names.get(first as NodeId)));
-            self.report.warnings.push(message!["added {nodes} that only links mention, such as {first}"]);
+            self.report.warn(message!["added {nodes} that only links mention, such as {first}"]);
         }
     }
 
-    /// Warns of two names that differ only as a slip of the hand would make them.
+    /// Warns of two names that differ only in case, spaces or a final full stop.
     pub fn check_look_alikes(&mut self) -> Parsed<()> {
         let (mut plain_names, mut owners) = (Names::default(), Vec::new());
         for node in 0..self.names.len().min(MAX_COMPARED_NAMES) as NodeId {
@@ -216,19 +193,12 @@ impl<'a> Builder<'a> {
             let plain: String = letters.filter(|letter| !letter.is_whitespace()).collect();
             if let Some(&first) = owners.get(plain_names.intern(&plain) as usize) {
                 let (a, b) = (quoted(self.names.get(first)), quoted(name));
-                self.report
-                    .warnings
-                    .push(message!["{a} and {b} were read as two nodes"; "spell them alike if they are one"]);
+                self.report.warn(message!["{a} and {b} were read as two nodes"; "spell them alike if they are one"]);
                 break;
             }
             owners.push(node);
         }
         Ok(())
-    }
-
-    /// Whether one more default value, which every node gets a copy of, is affordable.
-    pub fn keeps_default<T>(defaults: &[T], value: &str) -> bool {
-        defaults.len() < MAX_ATTRIBUTES && value.len() <= 256
     }
 
     /// Adds `count` nodes named `prefix` and a number, counting from `first`.
@@ -243,23 +213,24 @@ impl<'a> Builder<'a> {
 
     /// Adds a link that has these values, unless `--where` leaves it out.
     pub fn link_with(&mut self, a: NodeId, b: NodeId, fields: &[Field]) -> Parsed<()> {
-        match self.values.judge(fields)? {
-            Some(carried) => self.judged_link(a, b, carried),
+        match self.values.accept(fields)? {
+            Some(kept) => self.accepted_link(a, b, kept),
             None => self.step(),
         }
     }
 
-    /// Adds a link that [`Values::judge`] has let through.
-    pub fn judged_link(&mut self, a: NodeId, b: NodeId, carried: Carried) -> Parsed<()> {
+    /// Adds a link that has passed [`Values::accept`].
+    pub fn accepted_link(&mut self, a: NodeId, b: NodeId, kept: KeptValues) -> Parsed<()> {
         self.step()?;
         self.sides.check((a, b), &self.names)?;
-        self.links.push((a, b), carried)
+        self.links.push((a, b), kept)
     }
 
     pub fn label(&mut self, node: NodeId, label: &str) -> Parsed<()> {
         limits::check_name(label.len())?;
         if !label.is_empty() && label != self.names.get(node) {
-            set(&mut self.labels, node, label);
+            self.labels.resize(self.labels.len().max(node as usize + 1), String::new());
+            label.clone_into(&mut self.labels[node as usize]);
         }
         Ok(())
     }
@@ -284,7 +255,7 @@ impl<'a> Builder<'a> {
 
     /// Makes an attribute's values the names, if they tell all nodes apart.
     pub fn name_nodes_by(&mut self, attribute: &str) {
-        let Some((title, values)) = self.attributes.full(attribute, self.names.len()) else { return };
+        let Some((title, values)) = self.attributes.complete(attribute, self.names.len()) else { return };
         let is_usable = values.iter().all(|name| !name.is_empty() && limits::check_name(name.len()).is_ok());
         if let (true, Ok(names)) = (is_usable, self.names.renamed(|node, _| &values[node as usize])) {
             self.rename(names);
@@ -310,34 +281,40 @@ impl<'a> Builder<'a> {
         self.composed = accented.map(|node| (self.names.get(node).nfc().collect(), node)).collect();
     }
 
-    pub fn finish(self) -> Parsed<(Network, Report)> {
-        let Self { mut report, names, mut links, mut labels, mut attributes, mut terms, .. } = self;
-        self.values.check_columns()?;
-        self.values.account(&mut report);
-        report.warnings.extend(self.values.warnings(&report));
-        if links.without_loops().next().is_none() {
-            return Err(Fault::new(match (report.filtered, links.rows.len()) {
-                (0, 0) => "the file holds no links".into(),
-                (0, _) => "the file holds no links other than self-loops".into(),
-                (rows, _) => {
-                    message![flag_named("where"), " leaves out all of its ", counted(rows, "row"); "loosen the test"]
-                }
-            }));
+    fn check_links_exist(&self) -> Parsed<()> {
+        match (self.report.filtered, self.links.rows.len()) {
+            _ if self.links.without_loops().next().is_some() => Ok(()),
+            (0, 0) => Err(Fault::new("the file holds no links")),
+            (0, _) => Err(Fault::new("the file holds no links other than self-loops")),
+            (rows, _) => {
+                Err(fault![flag_named("where"), " leaves out all of its ", counted(rows, "row"); "loosen the test"])
+            }
         }
-        advance(self.progress, "Sorting links", 1.0)?;
+    }
+
+    pub fn finish(mut self) -> Parsed<(Network, Report)> {
+        self.values.check_columns()?;
+        self.values.add_counts_to(&mut self.report);
+        self.check_links_exist()?;
+        self.advance("Sorting links", 1.0)?;
+        let Self { mut report, names, mut links, mut labels, mut attributes, mut terms, .. } = self;
+        let Report { untested, unweighted, .. } = report;
+        report.warn_of(untested, "row", |rows| {
+            message!["left out {rows} with no value for ", flag_named("where"), " to test"]
+        });
+        report.warn_of(unweighted, "link", |links| message!["gave the weight 1 to {links} without one"]);
         if let Some((column, stamps)) = self.values.time.as_ref().zip(links.stamps.take()) {
             (links.times, terms.clock) = column.settle(&stamps)?;
             report.reading.push(format!("times from {}", quoted(&column.name)));
         }
         let graph = links.into_graph(names.len(), &mut report).with_sides(self.side_of);
-        (report.nodes, report.links) = (graph.node_count(), graph.arc_count());
-        (report.keeps_directions, report.weight) =
-            (graph.is_directed(), graph.is_weighted().then(|| terms.weight.clone()));
+        (report.nodes, report.links, report.keeps_directions) = (names.len(), graph.arc_count(), graph.is_directed());
+        report.weight = graph.is_weighted().then(|| terms.weight.clone());
         report.sides =
             graph.is_two_mode().then(|| [0, 1].map(|side| (terms.sides[side].clone(), graph.side_sizes()[side])));
         report.sides_are_guessed = self.sides.asked.is_none();
         if self.is_own_export {
-            // They were computed from the links, and would give hidden ones away.
+            // The exported coordinates were computed from the links, and would give hidden links away.
             let radius = if attributes.has(SECOND_RADIUS) { SECOND_RADIUS } else { RADIUS };
             POSITION.iter().chain(&[REGION, radius]).for_each(|result| _ = attributes.take(result));
         }

@@ -1,36 +1,36 @@
 //! The links as a file lists them, and the graph that they make.
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Link, Reweighing, counted, flag_named, message};
+use hyperlens_graph::{Graph, Link, Reweighing, flag_named, message};
 
-use super::values::Carried;
+use super::values::KeptValues;
 use crate::fault::Parsed;
 use crate::limits;
 use crate::report::Report;
-use crate::text::dates::Stamp;
+use crate::text::dates::Timestamp;
 
 #[derive(Debug, Default)]
 pub struct LinkList {
-    /// With loops and repeats.
+    /// The links in the order of the file, with loops and repeats.
     pub rows: Vec<Link>,
-    /// One for each row, if weights are kept.
+    /// The weight of each row, if weights are kept.
     pub weights: Option<Vec<f64>>,
-    /// The same for times, as they are written.
-    pub stamps: Option<Vec<Option<Stamp>>>,
-    /// Empty, or one for each row once their meaning is settled. A missing one is infinity.
+    /// The time of each row as it is written, if times are kept.
+    pub stamps: Option<Vec<Option<Timestamp>>>,
+    /// The time of each row once the clock is known, or none at all. A missing time is infinity.
     pub times: Vec<f64>,
-    /// From a project, whose rows hold only the last weights.
+    /// The earlier weights that a project has saved. Its rows hold only the last ones.
     pub reweighings: Vec<Reweighing>,
     pub keeps_directions: bool,
-    /// The links that come next are declared to have no direction. Among directed ones, such a link leads both ways.
+    /// The file declares the next links to be undirected. In a directed network, such a link leads both ways.
     pub next_are_mutual: bool,
     mutual_rows: Vec<usize>,
-    /// The format gives each link at both of its ends, which is no repeat.
+    /// The format lists each link at both of its ends, which does not count as a repeat.
     pub are_listed_twice: bool,
 }
 
 impl LinkList {
-    pub fn push(&mut self, link: Link, Carried { weight, time }: Carried) -> Parsed<()> {
+    pub fn push(&mut self, link: Link, KeptValues { weight, time }: KeptValues) -> Parsed<()> {
         limits::check_links(self.rows.len() as u64 + 1)?;
         if self.keeps_directions && self.next_are_mutual {
             self.mutual_rows.push(self.rows.len());
@@ -66,27 +66,23 @@ impl LinkList {
         }
         let Some(weights) = self.weights else { return graph };
         let negative = weights.iter().filter(|&&weight| weight < 0.0).count();
-        if negative > 0 {
-            let links = counted(negative, "link");
-            report
-                .warnings
-                .push(message!["kept {links} of negative weight as the weakest"; "use ", flag_named("where"), " to leave such links out"]);
-        }
+        report.warn_of(negative, "link", |links| {
+            message!["kept {links} of negative weight as the weakest";
+                "use ", flag_named("where"), " to leave such links out"]
+        });
         // A symmetric matrix, or a list that gives every link from both ends, does not double the weights.
         let weighted = || self.rows.iter().copied().zip(weights.iter().copied());
-        let hash = |a: u32, b: u32, weight: f64| mix(mix(a.into(), b.into()), weight.to_bits());
-        let balance = weighted()
-            .fold(0u64, |sum, ((a, b), weight)| sum.wrapping_add(hash(a, b, weight)).wrapping_sub(hash(b, a, weight)));
-        let is_mirrored = balance == 0 && !self.keeps_directions;
+        let asymmetries = weighted().map(|((a, b), weight)| asymmetry(a.into(), b.into(), weight.to_bits()));
+        let is_mirrored = !self.keeps_directions && asymmetries.fold(0, u64::wrapping_add) == 0;
         let counts = |&(a, b): &Link| a != b && (!is_mirrored || a < b);
         let graph = graph.with_weights(weighted().filter(|row| counts(&row.0)));
         let dated = weighted().zip(self.times).filter(|((link, _), _)| counts(link));
-        self.reweighings
-            .extend(reweighings(dated.map(|((link, weight), time)| (graph.canonical(link), time, weight)).collect()));
+        let rows = dated.map(|((link, weight), time)| (graph.canonical(link), time, weight)).collect();
+        self.reweighings.extend(reweighings(rows));
         graph.with_reweighings(self.reweighings)
     }
 
-    /// A link with no time on any of its rows counts among the oldest.
+    /// Gives `graph` the times. A link with no time on any of its rows counts among the oldest.
     fn dated(&mut self, graph: Graph, report: &mut Report) -> Graph {
         let graph = graph.with_times(self.rows.iter().copied().zip(self.times.iter().copied()));
         if !self.times.contains(&f64::INFINITY) {
@@ -97,11 +93,15 @@ impl LinkList {
             *time = graph.time(a, b).unwrap_or(oldest);
         }
         let undated = graph.arcs().filter(|&(a, b)| graph.time(a, b).is_none()).count();
-        report.warnings.extend(
-            (undated > 0).then(|| message!["counted ", counted(undated, "link"), " without a time among the oldest"]),
-        );
+        report.warn_of(undated, "link", |links| message!["counted {links} without a time among the oldest"]);
         graph.with_times(self.rows.iter().copied().zip(self.times.iter().copied()))
     }
+}
+
+/// A hash that changes its sign when `a` and `b` swap. Its wrapping sum over a list of links is 0 if each is listed in
+/// both directions with the same `value`, and almost never otherwise.
+pub fn asymmetry(a: u64, b: u64, value: u64) -> u64 {
+    mix(mix(a, b), value).wrapping_sub(mix(mix(b, a), value))
 }
 
 /// What each arc weighed before each of its later rows. A row is an arc, a time and a weight.

@@ -1,44 +1,38 @@
 //! Finds out whether a network is two-mode, and which side each node is on.
 //!
-//! A reader marks nodes with the side that the file puts them on: a table's column, a matrix's rows, Pajek's first mode.
+//! A reader marks nodes with the side that the file gives them: a table's column, a matrix's rows, Pajek's first mode.
 //! An attribute can do the same. Where nothing does and `--two-mode` is given, the links decide.
 
-use hyperlens_graph::{Link, Names, NodeId, flag_named, message, quoted};
+use hyperlens_graph::{Link, Names, NodeId, flag_named, quoted};
 
 use super::attributes::Attributes;
 use super::link_list::LinkList;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 use crate::text::cells::is_number;
 use crate::text::titles::BIPARTITE;
 
-/// That in which our exports name it, and those of igraph and others.
+/// The attributes that may hold a node's side: the one in hyperlens exports, and those of NetworkX, igraph and others.
 const SIDE_ATTRIBUTES: [&str; 5] = ["side", BIPARTITE, "type", "mode", "kind"];
-/// So many links do not all cross between two groups by chance.
+/// This many links are unlikely to all cross between two groups by chance.
 pub(crate) const AMPLE_LINKS: usize = 20;
 const UNNAMED: [&str; 2] = ["left", "right"];
 
 #[derive(Debug, Default)]
 pub struct Sides {
-    /// The user's word on whether there are two.
+    /// Whether the network is two-mode, if the user has said.
     pub asked: Option<bool>,
-    /// The reader's word that its marks are sides, and what it calls them.
+    /// The names of the sides, if the reader has declared that its marks are sides.
     declared: Option<[String; 2]>,
     /// The reader names every node `side:name`, so that the two sides can share names.
     pub are_kept_apart: bool,
-    /// By node: a bit for each side that it was put on.
+    /// For each node, a bit for each side that it was put on.
     marks: Vec<u8>,
-    /// A forest of the linked nodes: each one's parent, and whether that is on the other side.
+    /// A union-find forest of the linked nodes: each one's parent, and whether that is on the other side.
     forest: Vec<(NodeId, bool)>,
 }
 
-/// The two sides, once all links are read.
-pub struct Settled {
-    pub names: [String; 2],
-    pub of_node: Vec<u8>,
-}
-
 impl Sides {
-    /// Names that would not tell the sides apart give way to "left" and "right".
+    /// Declares that the marks are sides. Names that are empty, equal, numbers or true and false become left and right.
     pub fn declare(&mut self, names: [&str; 2]) {
         let names = names.map(|name| name.trim().replace(':', " "));
         let is_telling = |name: &String| {
@@ -59,12 +53,17 @@ impl Sides {
         self.marks[node as usize] |= 1 << side;
     }
 
+    /// Puts the first `first_side` of the `nodes` on the first side, and the rest on the second.
+    pub fn mark_in_order(&mut self, first_side: u64, nodes: usize) {
+        (0..nodes as NodeId).for_each(|node| self.mark(node, usize::from(u64::from(node) >= first_side)));
+    }
+
     fn marked(&self, node: NodeId) -> Option<bool> {
         self.marks.get(node as usize).filter(|&&marks| marks == 1 || marks == 2).map(|&marks| marks == 2)
     }
 
     /// How many nodes were put only on the first side, only on the second, and on both.
-    pub fn census(&self) -> [usize; 3] {
+    pub fn mark_counts(&self) -> [usize; 3] {
         [1, 2, 3].map(|wanted| self.marks.iter().filter(|&&marks| marks == wanted).count())
     }
 
@@ -95,19 +94,19 @@ impl Sides {
         Ok(())
     }
 
-    /// `None` for a one-mode network.
-    pub fn settle(&mut self, names: &Names, links: &LinkList, attributes: &Attributes) -> Parsed<Option<Settled>> {
+    /// The side of each node, or `None` for a one-mode network.
+    pub fn settle(&mut self, names: &Names, links: &LinkList, attributes: &Attributes) -> Parsed<Option<Vec<u8>>> {
         if self.asked == Some(false) {
             return Ok(None);
         }
         let inside = |sides: &[u8]| links.without_loops().find(|&(a, b)| sides[a as usize] == sides[b as usize]);
-        let nodes = || 0..names.len() as NodeId;
-        let by_marks = || Some(nodes().map(|node| u8::from(self.marked(node) == Some(true))).collect::<Vec<u8>>());
-        let mut of_node = self.declared.as_ref().and_then(|_| by_marks()).filter(|sides| inside(sides).is_none());
+        let by_marks = (0..names.len() as NodeId).map(|node| u8::from(self.marked(node) == Some(true)));
+        let mut of_node =
+            self.declared.is_some().then(|| by_marks.collect::<Vec<u8>>()).filter(|sides| inside(sides).is_none());
         for wanted in SIDE_ATTRIBUTES {
-            let attribute = attributes.full(wanted, names.len()).filter(|_| of_node.is_none());
-            if let Some((kinds, sides)) =
-                attribute.as_ref().and_then(|(_, values)| self.two_kinds(values, names.len(), links))
+            if of_node.is_none()
+                && let Some((_, values)) = attributes.complete(wanted, names.len())
+                && let Some((kinds, sides)) = self.two_kinds(&values, links)
                 && inside(&sides).is_none()
                 && self.is_convincing(wanted, kinds, links)
             {
@@ -122,30 +121,27 @@ impl Sides {
             }
             of_node = Some(sides);
         }
-        Ok(of_node.map(|of_node| Settled { names: [0, 1].map(|side| self.name(side).into()), of_node }))
+        Ok(of_node)
     }
 
-    /// A few links can cross between two types by chance. igraph's `type` is known by being true or false.
+    /// Whether the attribute surely gives sides, as a few links can cross by chance. igraph's `type` is true or false.
     fn is_convincing(&self, attribute: &str, kinds: [&str; 2], links: &LinkList) -> bool {
-        self.asked.is_some()
-            || ["side", BIPARTITE].contains(&attribute)
-            || is_no(kinds[0])
-            || links.rows.len() >= AMPLE_LINKS
+        let is_explicit = ["side", BIPARTITE].contains(&attribute) || is_false(kinds[0]);
+        self.asked.is_some() || is_explicit || links.rows.len() >= AMPLE_LINKS
     }
 
-    /// The two values of an attribute that has exactly two, the first side's first, and the side of each node.
-    fn two_kinds<'a>(&self, values: &'a [String], nodes: usize, links: &LinkList) -> Option<([&'a str; 2], Vec<u8>)> {
+    /// If an attribute has exactly two values: those values in the order of the sides, and the side of each node.
+    fn two_kinds<'a>(&self, values: &'a [String], links: &LinkList) -> Option<([&'a str; 2], Vec<u8>)> {
         let (source, target) = links.without_loops().next()?;
         let mut kinds = [values.get(source as usize)?.as_str(), values.get(target as usize)?];
-        if self.marked(source) == Some(true) || is_no(kinds[1]) {
+        if self.marked(source) == Some(true) || is_false(kinds[1]) {
             kinds.reverse();
         }
-        let side =
-            |value: &String| kinds.iter().position(|kind| kind == value && !kind.is_empty()).map(|side| side as u8);
-        Some((kinds, values.iter().map(side).collect::<Option<Vec<u8>>>().filter(|sides| sides.len() == nodes)?))
+        let side = |value: &String| Some(kinds.iter().position(|kind| kind == value && !kind.is_empty())? as u8);
+        Some((kinds, values.iter().map(side).collect::<Option<_>>()?))
     }
 
-    /// In each component a marked node decides which side is the first, or else the end that a link starts from.
+    /// Two-colours the links. In each component a marked node decides which side is the first, or else a link's source.
     fn by_links(&mut self, nodes: usize) -> Vec<u8> {
         let places: Vec<(NodeId, bool)> = (0..nodes as NodeId).map(|node| self.root(node)).collect();
         let mut root_is_second = vec![false; nodes];
@@ -161,13 +157,11 @@ impl Sides {
     }
 }
 
-fn is_no(value: &str) -> bool {
+fn is_false(value: &str) -> bool {
     value == "0" || value.eq_ignore_ascii_case("false")
 }
 
 fn inside_one_side((a, b): Link, names: &Names) -> Fault {
     let (a, b) = (quoted(names.get(a)), quoted(names.get(b)));
-    Fault::new(
-        message!["the link of {a} and {b} lies inside one side"; "remove it, or leave out ", flag_named("two-mode")],
-    )
+    fault!["the link of {a} and {b} lies inside one side"; "remove it, or leave out ", flag_named("two-mode")]
 }

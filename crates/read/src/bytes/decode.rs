@@ -2,17 +2,17 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use hyperlens_graph::{flag_named, flag_set, message, quoted};
+use hyperlens_graph::{flag_named, flag_set, message};
 
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault, quoted_list};
 use crate::report::Report;
 
 /// Decodes by the byte-order mark, else `label`, else what the content declares or suggests.
 pub fn decode(mut bytes: Vec<u8>, label: Option<&str>, report: &mut Report) -> Parsed<String> {
     let chosen = label.map(|label| {
-        Encoding::for_label_no_replacement(label.as_bytes()).or_else(|| alias(label)).ok_or_else(|| {
-            Fault::new(message![flag_set("encoding", label), " is unknown"; "try utf-8, windows-1252 or shift_jis"])
-        })
+        Encoding::for_label_no_replacement(label.as_bytes())
+            .or_else(|| alias(label))
+            .ok_or_else(|| fault![flag_set("encoding", label), " is unknown"; "try utf-8, windows-1252 or shift_jis"])
     });
     let chosen = chosen.transpose()?;
     let text = if let Some(text) = utf32(&bytes) {
@@ -26,14 +26,14 @@ pub fn decode(mut bytes: Vec<u8>, label: Option<&str>, report: &mut Report) -> P
         refuse_binary(&bytes)?;
         match String::from_utf8(bytes) {
             Ok(text) => text,
-            Err(error) => legacy(error.into_bytes(), report)?,
+            Err(error) => decode_legacy(error.into_bytes(), report)?,
         }
     };
     refuse_binary(text.as_bytes())?;
     Ok(with_plain_line_ends(text))
 }
 
-/// The names that Python and Windows use and the web does not.
+/// Looks up the names of encodings that Python and Windows use and the web does not.
 fn alias(label: &str) -> Option<&'static Encoding> {
     let label = match label.to_lowercase().replace(['-', '_'], "").as_str() {
         "latin1" => "latin1",
@@ -50,9 +50,8 @@ fn alias(label: &str) -> Option<&'static Encoding> {
 
 fn convert(bytes: Vec<u8>, encoding: &'static Encoding, report: &mut Report) -> Parsed<String> {
     let complaint = || {
-        Fault::new(
-            message!["the text is not valid ", encoding.name(); "mend it, or name its encoding with ", flag_named("encoding")],
-        )
+        fault!["the text is not valid ", encoding.name();
+            "mend it, or name its encoding with ", flag_named("encoding")]
     };
     if encoding == UTF_8 {
         return String::from_utf8(bytes)
@@ -76,7 +75,7 @@ fn utf32(bytes: &[u8]) -> Option<Parsed<String>> {
     Some(letters.collect::<Option<String>>().ok_or_else(|| Fault::new("the text is not valid UTF-32")))
 }
 
-/// UTF-16 without a mark shows by the zero half of its separators and Latin letters.
+/// Detects UTF-16 without a byte-order mark, by the zero byte in each of its ASCII characters.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = bytes[..bytes.len().min(4096)].as_chunks::<2>().0;
     let ascii = |half: usize| {
@@ -84,10 +83,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         units.iter().filter(|unit| unit[1 - half] == 0 && printable(unit[half])).count()
     };
     let plausible = |half| ascii(half) >= 3 && ascii(half) * 8 > units.len() && !units.contains(&[0, 0]);
-    [(0, UTF_16LE), (1, UTF_16BE)]
-        .into_iter()
-        .find(|&(half, _)| plausible(half) && ascii(half) > 4 * ascii(1 - half))
-        .map(|(_, encoding)| encoding)
+    (0..2).find(|&half| plausible(half) && ascii(half) > 4 * ascii(1 - half)).map(|half| [UTF_16LE, UTF_16BE][half])
 }
 
 fn refuse_binary(bytes: &[u8]) -> Parsed<()> {
@@ -97,8 +93,8 @@ fn refuse_binary(bytes: &[u8]) -> Parsed<()> {
     }
 }
 
-/// Text that is not UTF-8 and has no mark.
-fn legacy(bytes: Vec<u8>, report: &mut Report) -> Parsed<String> {
+/// Decodes text that is not UTF-8 and has no byte-order mark, by guessing its encoding.
+fn decode_legacy(bytes: Vec<u8>, report: &mut Report) -> Parsed<String> {
     if let Some(encoding) = declared_in_xml(&bytes) {
         return convert(bytes, encoding, report);
     }
@@ -107,7 +103,7 @@ fn legacy(bytes: Vec<u8>, report: &mut Report) -> Parsed<String> {
         sound += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
         broken += usize::from(!chunk.invalid().is_empty());
     }
-    // UTF-8 with a stray byte: a code page would garble every other name.
+    // This is UTF-8 with a stray byte. Reading it in a code page would garble all the other names.
     if sound >= broken {
         return convert(bytes, UTF_8, report);
     }
@@ -119,12 +115,13 @@ fn legacy(bytes: Vec<u8>, report: &mut Report) -> Parsed<String> {
     let encoding = if is_western(&bytes) || guess.decode_without_bom_handling(&bytes).1 { WINDOWS_1252 } else { guess };
     let text = convert(bytes, encoding, report)?;
     let pieces = text.split(['\n', '\r', '\t', ',', ';', '"', '<', '>']).filter(|piece| !piece.is_ascii());
-    let examples: Vec<String> = pieces.take(2).map(quoted).collect();
-    report.warnings.push(message!["the text is not UTF-8 and was read as ", encoding.name(); "if ", examples.join(" or "), " looks wrong, name the encoding with ", flag_named("encoding")]);
+    let (examples, name) = (quoted_list(pieces.take(2), " or "), encoding.name());
+    report.warn(message!["the text is not UTF-8 and was read as {name}";
+        "if {examples} looks wrong, name the encoding with ", flag_named("encoding")]);
     Ok(text)
 }
 
-/// On a few names the detector confuses the Latin code pages, so the commonest wins if all its letters are usual.
+/// Whether all non-ASCII letters are usual in Windows-1252. On a few names the detector confuses Latin code pages.
 fn is_western(bytes: &[u8]) -> bool {
     const USUAL: &str = "àáâãäåæçèéêëíîïñóôõöøùúûüßÀÁÂÃÄÅÆÇÈÉÍÑÓÖØÚÜ’\u{a0}";
     let usual = WINDOWS_1252.encode(USUAL).0;

@@ -7,13 +7,13 @@ use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use zip::ZipArchive;
 
-use crate::fault::{Fault, Parsed};
-use crate::options::remedy::Remedy;
+use crate::fault::{Fault, Parsed, fault, quoted_list};
+use crate::options::correction::Correction;
 use crate::report::Report;
 
 pub(crate) const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const SUFFIXES: [&str; 5] = [".gz", ".bz2", ".xz", ".zst", ".zip"];
-/// Twice what `xz -9` needs. A header can ask for 4 GiB.
+/// The memory that the xz decoder may use: twice what `xz -9` needs. A header can ask for 4 GiB.
 const XZ_KIB: u32 = 130 << 10;
 const OFFERED_MEMBERS: usize = 6;
 
@@ -42,7 +42,7 @@ pub(crate) fn decompressed<'a>(mut raw: impl Read + 'a) -> io::Result<Box<dyn Re
     })
 }
 
-/// The crate's own reader stops after one frame, and leaves the checksum to its caller.
+/// Reads every frame and checks its checksum. The reader in `ruzstd` does neither.
 struct Zstd<R> {
     raw: BufReader<R>,
     frame: FrameDecoder,
@@ -57,8 +57,8 @@ impl<R: Read> Read for Zstd<R> {
                 self.frame.decode_blocks(&mut self.raw, step).map_err(|error| damaged(&error))?;
                 continue;
             }
-            if self.frame.get_checksum_from_data().is_some_and(|sum| Some(sum) != self.frame.get_calculated_checksum())
-            {
+            let stored = self.frame.get_checksum_from_data();
+            if stored.is_some() && stored != self.frame.get_calculated_checksum() {
                 return Err(damaged(&"its checksum is wrong"));
             } else if self.raw.fill_buf()?.is_empty() {
                 return Ok(0);
@@ -75,7 +75,7 @@ impl<R: Read> Read for Zstd<R> {
 }
 
 pub(crate) fn damaged_archive(error: zip::result::ZipError) -> Fault {
-    Fault::new(message!["the zip archive or workbook cannot be read ({error})"; "unpack it, or get the file again"])
+    fault!["the zip archive or workbook cannot be read ({error})"; "unpack it, or get the file again"]
 }
 
 pub(crate) fn is_workbook(archive: &ZipArchive<impl Read + Seek>) -> bool {
@@ -101,6 +101,7 @@ impl Member {
         words.iter().any(|word| name.contains(word))
     }
 
+    /// Whether it is a hidden file, a README, a licence or a picture.
     fn is_incidental(&self) -> bool {
         let is_hidden =
             self.name.split('/').any(|part| part == "__MACOSX" || (part.len() > 2 && part.starts_with('.')));
@@ -128,20 +129,17 @@ pub(crate) fn choose_member(
         std::cmp::Reverse((member.has_word(&["edge", "link"]), !member.has_word(&["node"]), member.size))
     });
     let offered = &members[..members.len().min(OFFERED_MEMBERS)];
-    let listed = offered.iter().map(|member| quoted(&member.name)).collect::<Vec<_>>().join(", ")
-        + if offered.len() < members.len() { " and more" } else { "" };
-    let chosen = match wanted {
-        Some(wanted) => members
-            .iter()
-            .find(|member| member.name == wanted || member.name.ends_with(&format!("/{wanted}")))
-            .ok_or_else(|| {
-                Fault::new(message!["the archive has no ", quoted(wanted); flag_named("member"), " takes {listed}"])
-            })?,
-        None => members.first().ok_or_else(|| Fault::new("the archive holds no file"))?,
-    };
+    let more = if offered.len() < members.len() { " and more" } else { "" };
+    let listed = quoted_list(offered.iter().map(|member| &member.name), ", ") + more;
+    let is_called = |name: &str, wanted: &str| name == wanted || name.ends_with(&format!("/{wanted}"));
+    let chosen = members.iter().find(|member| wanted.is_none_or(|wanted| is_called(&member.name, wanted)));
+    let chosen = chosen.ok_or_else(|| match wanted {
+        Some(wanted) => fault!["the archive has no ", quoted(wanted); flag_named("member"), " takes {listed}"],
+        None => Fault::new("the archive holds no file"),
+    })?;
     if wanted.is_none() && members.len() > 1 {
         report.doubts.push(message!["of the files {listed}, the first was read"; "pick with ", flag_named("member")]);
-        report.remedies.extend(offered[1..].iter().map(|other| Remedy::Member(other.name.clone())));
+        report.corrections.extend(offered[1..].iter().map(|other| Correction::Member(other.name.clone())));
     }
     report.reading.push(format!("{} in the archive", quoted(&chosen.name)));
     Ok(chosen.clone())

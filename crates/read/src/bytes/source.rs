@@ -1,6 +1,7 @@
 //! The bytes of a file or of standard input, unpacked if they are compressed or in a zip archive.
 
 use std::fs::File;
+use std::io::ErrorKind::{InvalidData, InvalidInput, NotFound, UnexpectedEof};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
@@ -8,9 +9,9 @@ use hyperlens_graph::{Progress, advance, flag_named, message, proceed};
 use tempfile::SpooledTempFile;
 use zip::ZipArchive;
 
-use super::census::Census;
+use super::node_counter::NodeCounter;
 use super::packing::{self, Member, ZIP_MAGIC, damaged_archive, decompressed};
-use crate::fault::{Fault, Parsed, count_line_ends};
+use crate::fault::{Fault, Parsed, count_line_ends, fault};
 use crate::limits::{self, MAX_NAME_BYTES};
 use crate::report::Report;
 use crate::table::sieve::Sieve;
@@ -18,11 +19,6 @@ use crate::table::sieve::Sieve;
 /// Content longer than this is checked against the limits, as a stream, before it is held in memory.
 pub(crate) const HEAD_BYTES: usize = 16 << 20;
 const CHUNK_BYTES: usize = 2 * MAX_NAME_BYTES;
-
-/// What messages call `path`.
-pub fn display_name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
-}
 
 /// Input that can be read a second time.
 enum Input {
@@ -38,7 +34,7 @@ impl Input {
             return Ok(stream(Box::new(io::stdin())));
         }
         if path.is_dir() {
-            return Err(Fault::new(message!["this is a folder"; "name a file in it"]));
+            return Err(fault!["this is a folder"; "name a file in it"]);
         }
         let file = File::open(path).map_err(unreadable)?;
         let metadata = file.metadata().map_err(unreadable)?;
@@ -46,8 +42,8 @@ impl Input {
         Ok(if metadata.is_file() { Self::File(file) } else { stream(Box::new(file)) })
     }
 
-    /// From the start: the whole file, or what has come through the pipe.
-    fn again(&mut self) -> io::Result<&mut dyn Seekable> {
+    /// Rewinds to the start of the file, or of the copy of what has come through the pipe.
+    fn rewound(&mut self) -> io::Result<&mut dyn Seekable> {
         match self {
             Self::File(file) => file.rewind().map(|()| file as _),
             Self::Stream(_, copy) => copy.rewind().map(|()| copy as _),
@@ -74,15 +70,15 @@ impl Read for Input {
 /// The content of a path, which can be gone through more than once.
 pub struct Source {
     input: Input,
-    /// The bytes that were taken from `input` to tell a zip archive. `None` once it must be rewound.
+    /// The first bytes, which were read to detect a zip archive. `None` once a pass has to rewind.
     peeked: Option<Vec<u8>>,
     member: Option<Member>,
-    /// That of the content, in lower case.
+    /// The extension of the unpacked content, in lower case.
     pub extension: String,
 }
 
 impl Source {
-    /// `member` names a file in an archive.
+    /// Opens `path`. If it is an archive, `member` may name the file in it.
     pub fn open(path: &Path, member: Option<&str>, report: &mut Report, progress: &dyn Progress) -> Parsed<Self> {
         advance(progress, "Reading the file", 0.0)?;
         let (mut input, mut magic) = (Input::open(path)?, Vec::new());
@@ -91,30 +87,28 @@ impl Source {
         if is_zip {
             // An archive's index is at its end.
             if matches!(input, Input::Stream(..)) {
-                measure(&mut input, Survey::Size, progress)?;
+                measure(&mut input, StreamCheck::Size, progress)?;
             }
-            let mut archive = ZipArchive::new(input.again().map_err(unreadable)?).map_err(damaged_archive)?;
+            let mut archive = ZipArchive::new(input.rewound().map_err(unreadable)?).map_err(damaged_archive)?;
             if !packing::is_workbook(&archive) {
                 chosen = Some(packing::choose_member(&mut archive, member, report)?);
             }
         }
         if member.is_some() && chosen.is_none() {
-            report.warnings.push(message![flag_named("member"), " applies only to a zip archive"]);
+            report.warn(message![flag_named("member"), " applies only to a zip archive"]);
         }
-        let name = chosen
-            .as_ref()
-            .map_or(path.file_name().unwrap_or_default().to_string_lossy(), |member| (&member.name).into());
-        let extension = packing::inner_extension(&name);
+        let file_name = path.file_name().unwrap_or_default().to_string_lossy();
+        let extension = packing::inner_extension(chosen.as_ref().map_or(&*file_name, |member| &member.name));
         Ok(Self { input, peeked: (!is_zip).then_some(magic), member: chosen, extension })
     }
 
-    /// Gives `read` the content from its start. Only the first pass goes further than the one before.
+    /// Gives `read` the content from its start. From a pipe, a later pass gets only what the first one has read.
     fn pass<T>(&mut self, read: impl FnOnce(&mut dyn Read) -> Parsed<T>) -> Parsed<T> {
         let read = |raw: &mut dyn Read| read(&mut decompressed(raw).map_err(unreadable)?);
         if let Some(peeked) = self.peeked.take() {
             return read(&mut peeked.as_slice().chain(&mut self.input));
         }
-        let whole = self.input.again().map_err(unreadable)?;
+        let whole = self.input.rewound().map_err(unreadable)?;
         let Some(member) = &self.member else { return read(whole) };
         let mut archive = ZipArchive::new(whole).map_err(damaged_archive)?;
         read(&mut archive.by_index(member.index).map_err(damaged_archive)?)
@@ -126,10 +120,10 @@ impl Source {
         self.pass(|content| read_more(content, HEAD_BYTES, &mut bytes, progress)).map(|()| bytes)
     }
 
-    /// The whole content. If it is large, `vet` first sees its beginning, and may refuse it or give a sieve for its rows.
+    /// Loads the whole content. If it is large, `inspect` first sees its beginning, and refuses it or plans the rest.
     pub fn load(
         &mut self,
-        vet: impl FnOnce(&[u8]) -> Parsed<(Survey, Option<Sieve>)>,
+        inspect: impl FnOnce(&[u8]) -> Parsed<Plan>,
         report: &mut Report,
         progress: &dyn Progress,
     ) -> Parsed<Vec<u8>> {
@@ -139,23 +133,23 @@ impl Source {
             if bytes.len() < HEAD_BYTES {
                 return Ok(None);
             }
-            let (survey, sieve) = vet(&bytes)?;
+            let (check, sieve) = inspect(&bytes)?;
             let whole = bytes.as_slice().chain(content);
-            let Some(mut sieve) = sieve else { return Ok(Some((survey, measure(whole, survey, progress)?))) };
+            let Some(mut sieve) = sieve else { return Ok(Some((check, measure(whole, check, progress)?))) };
             bytes = sifted(whole, &mut sieve, progress)?;
-            sieve.values.account(report);
+            sieve.values.add_counts_to(report);
             Ok(None)
         })?;
-        let Some((survey, (length, lines))) = measured else { return Ok(bytes) };
-        if let Survey::Links(separator) = survey
+        let Some((check, (length, lines))) = measured else { return Ok(bytes) };
+        if let StreamCheck::Links(separator) = check
             && 2 * lines > limits::MAX_NODES
         {
-            let mut census = Census::new(separator);
+            let mut counter = NodeCounter::new(separator);
             self.pass(|content| {
                 (0..length.div_ceil(CHUNK_BYTES as u64)).try_for_each(|_| {
                     bytes.clear();
                     read_more(content, CHUNK_BYTES, &mut bytes, progress)?;
-                    limits::check_nodes(census.add(&bytes))
+                    limits::check_nodes(counter.add(&bytes))
                 })
             })?;
         }
@@ -167,12 +161,11 @@ impl Source {
 }
 
 fn unreadable(error: io::Error) -> Fault {
+    let remedy = "copy or download the file again";
     Fault::new(match error.kind() {
-        io::ErrorKind::NotFound => return Fault::no_such_file(),
-        io::ErrorKind::UnexpectedEof => message!["the compressed data ends early"; "copy or download the file again"],
-        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData => {
-            message!["the compressed data is damaged ({error})"; "copy or download the file again"]
-        }
+        NotFound => return Fault::no_such_file(),
+        UnexpectedEof => message!["the compressed data ends early"; remedy],
+        InvalidInput | InvalidData => message!["the compressed data is damaged ({error})"; remedy],
         _ => message!["it cannot be read: {error}"],
     })
 }
@@ -190,21 +183,24 @@ fn read_more(content: &mut dyn Read, length: usize, bytes: &mut Vec<u8>, progres
     Ok(())
 }
 
+/// How to load a large file: what to check, and the filter for its rows if there is one.
+pub type Plan = (StreamCheck, Option<Sieve>);
+
 /// What a large file is checked for as it streams past, besides its size.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Survey {
-    /// Nothing more: it is not text.
+pub enum StreamCheck {
+    /// Only the size is checked, because the content is not text.
     Size,
-    /// Names that go on and on.
+    /// No name may be too long.
     Names,
-    /// Those, and more lines than there may be links.
+    /// No name may be too long, and there may be no more lines than the limit on links.
     Lines,
-    /// Those, and too many different names in the first two cells of the lines, split by this separator.
+    /// As for `Lines`, and the first two columns, split by this separator, may not hold too many nodes.
     Links(u8),
 }
 
-/// Streams through `content`, holding none of it, and gives its bytes and lines if it keeps to the limits.
-pub fn measure(mut content: impl Read, survey: Survey, progress: &dyn Progress) -> Parsed<(u64, u64)> {
+/// Checks `content` against the limits without holding it, and returns its numbers of bytes and lines.
+pub fn measure(mut content: impl Read, check: StreamCheck, progress: &dyn Progress) -> Parsed<(u64, u64)> {
     let (mut length, mut lines, mut chunk) = (0, 0, Vec::with_capacity(CHUNK_BYTES));
     loop {
         chunk.clear();
@@ -214,10 +210,10 @@ pub fn measure(mut content: impl Read, survey: Survey, progress: &dyn Progress) 
         }
         length += chunk.len() as u64;
         limits::check_size(length)?;
-        if survey != Survey::Size && !chunk.iter().any(|byte| b"\n\r\t ,;|<>\"".contains(byte)) {
+        if check != StreamCheck::Size && !chunk.iter().any(|byte| b"\n\r\t ,;|<>\"".contains(byte)) {
             limits::check_name(chunk.len())?;
         }
-        if matches!(survey, Survey::Lines | Survey::Links(_)) {
+        if matches!(check, StreamCheck::Lines | StreamCheck::Links(_)) {
             lines += count_line_ends(&chunk).max(memchr::memchr_iter(b'\r', &chunk).count() as u64);
             limits::check_links(lines)?;
         }

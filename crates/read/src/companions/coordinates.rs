@@ -3,18 +3,19 @@
 use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
-use hyperlens_graph::{Message, Network, NodeId, Point, Progress, counted, message, qualified, quoted, wrap_angle};
+use hyperlens_graph::{Network, NodeId, Point, Progress, message, qualified, quoted, wrap_angle};
 
 use super::lookup::Lookup;
 use super::releases::same_nodes;
 use crate::build::builder::Builder;
 use crate::content::{Content, load_companion};
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
+use crate::formats::json;
 use crate::formats::project::tags;
 use crate::options::ReadOptions;
 use crate::report::Report;
 use crate::table::{Row, Table};
-use crate::text::cells::{is_number, number};
+use crate::text::cells::number;
 use crate::text::titles::plain;
 
 const NAME_HEADERS: &[&str] = &["node", "id", "name", "vertex", "label"];
@@ -29,7 +30,7 @@ struct Layout {
 }
 
 impl Layout {
-    /// Also sets the table's header aside.
+    /// Recognises the layout, and moves the table past its header.
     fn of(table: &mut Table) -> Parsed<Self> {
         let in_radians = |maker, columns| Ok(Self { maker, columns, radians_per_unit: 1.0 });
         if table.sample.len() > 1 && table.sample[0].texts().eq(["n", "R", "alpha", "T"]) {
@@ -37,9 +38,7 @@ impl Layout {
             return Ok(Self { maker: "BFKL's", columns: [0, 1, 2], radians_per_unit: PI / 180.0 });
         }
         if table.text.contains("Inf.Pos.") {
-            return Err(Fault::new(
-                message!["these coordinates have more than two dimensions"; "embed with dimension 1"],
-            ));
+            return Err(fault!["these coordinates have more than two dimensions"; "embed with dimension 1"]);
         }
         let has = |row: &Row, names: &[&str]| row.texts().any(|text| names.contains(&plain(text).as_str()));
         table.find_header(None, |row| has(row, RADIUS_HEADERS) && has(row, ANGLE_HEADERS));
@@ -51,36 +50,31 @@ impl Layout {
             |column, test: fn(f64) -> bool| table.body().iter().all(|row| number(row.get(column)).is_some_and(test));
         let is_angle = |column| all(column, |angle| angle.abs() <= TAU + 1e-3);
         let has_comments = table.text.trim_start().starts_with('#');
-        match table.width() {
-            4 if table.header.is_empty() && is_angle(2) && (has_comments || !all(1, |k| k.fract() == 0.0)) => {
-                in_radians("Mercator's", [0, 3, 2])
+        let are_whole = |column| all(column, |number| number.fract() == 0.0);
+        match table.header.is_empty().then(|| table.width()) {
+            Some(4) if is_angle(2) && (has_comments || !are_whole(1)) => in_radians("Mercator's", [0, 3, 2]),
+            Some(4) if are_whole(1) => in_radians("HyperLink's", [0, 2, 3]),
+            Some(3) if is_angle(2) => in_radians("a table's", [0, 1, 2]),
+            Some(3) if is_angle(1) => in_radians("HyperMap's", [0, 2, 1]),
+            _ => {
+                Err(fault!["it is not clear which columns are coordinates"; "head them node, r and theta (in radians)"])
             }
-            4 if table.header.is_empty() && all(1, |degree| degree.fract() == 0.0) => {
-                in_radians("HyperLink's", [0, 2, 3])
-            }
-            3 if table.header.is_empty() && is_angle(2) => in_radians("a table's", [0, 1, 2]),
-            3 if table.header.is_empty() && is_angle(1) => in_radians("HyperMap's", [0, 2, 1]),
-            _ => Err(Fault::new(
-                message!["it is not clear which columns are coordinates"; "head them node, r and theta (in radians)"],
-            )),
         }
     }
 
     fn point(&self, row: &Row) -> Parsed<Point> {
         let [_, r, theta] = self.columns.map(|column| row.get(column));
-        let wrong = if is_number(r) { theta } else { r };
-        let (r, theta) =
-            number(r).zip(number(theta)).ok_or_else(|| Fault::new(format!("{} is not a number", quoted(wrong))))?;
-        checked_point(r, theta * self.radians_per_unit)
+        let parsed = |text: &str| number(text).ok_or_else(|| Fault::not_a_number(text));
+        checked_point(parsed(r)?, parsed(theta)? * self.radians_per_unit)
     }
 }
 
 fn checked_point(r: f64, theta: f64) -> Parsed<Point> {
     if !(0.0..=300.0).contains(&r) {
-        return Err(Fault::new(format!("the radius is {r}, but must be from 0 to 300")));
+        return Err(fault!["the radius is {r}, but must be from 0 to 300"]);
     }
     if !(-2.0 * TAU..=2.0 * TAU).contains(&theta) {
-        return Err(Fault::new(message!["the angle is {theta}, more than two turns"; "give angles in radians"]));
+        return Err(fault!["the angle is {theta}, more than two turns"; "give angles in radians"]);
     }
     Ok(Point { r, theta: wrap_angle(theta) })
 }
@@ -101,29 +95,22 @@ pub fn read_coordinates(
     report: &mut Report,
     progress: &dyn Progress,
 ) -> Parsed<Vec<Option<Point>>> {
-    let (points, strangers, maker) = match load_companion(path, report, progress)? {
+    let (points, unknown, maker) = match load_companion(path, report, progress)? {
         Content::Text(text, _) => of_table(&text, network)?,
         other => of_project(&other, network, progress)?,
     };
     let placed = points.iter().flatten().count();
     let missing = points.len() - placed;
-    if placed <= missing.min(strangers) {
-        let cause =
-            format!("only {placed} of its names are nodes of the network; check that the two files go together");
-        return Err(Fault::new(cause));
+    if placed <= missing.min(unknown) {
+        return Err(fault!["only {placed} of its names are nodes of the network";
+            "check that the two files go together"]);
     }
     report.reading.push(format!("with {maker} coordinates"));
-    let warnings = [
-        (missing > 0).then(|| format!("{} without coordinates will be placed by likelihood", counted(missing, "node"))),
-        (strangers > 0)
-            .then(|| format!("ignored the coordinates of {} not in the network", counted(strangers, "node"))),
-        points
-            .iter()
-            .flatten()
-            .all(|point| point.r <= 1.0)
-            .then(|| "no radius is above 1; r must be a hyperbolic distance, not a place in the unit disk".into()),
-    ];
-    report.warnings.extend(warnings.into_iter().flatten().map(Message::from));
+    report.warn_of(missing, "node", |nodes| message!["{nodes} without coordinates will be placed by likelihood"]);
+    report.warn_of(unknown, "node", |nodes| message!["ignored the coordinates of {nodes} not in the network"]);
+    if points.iter().flatten().all(|point| point.r <= 1.0) {
+        report.warn(message!["no radius is above 1"; "r must be a hyperbolic distance, not a place in the unit disk"]);
+    }
     Ok(points)
 }
 
@@ -137,11 +124,11 @@ fn of_project(content: &Content, network: &Network, progress: &dyn Progress) -> 
         sections.iter().find(|(tag, _)| *tag == tags::MAP).ok_or_else(|| Fault::new("it holds no map"))?;
     let ((_, old_points), old) = (bytes.map(builder.node_count())?, builder.finish()?.0);
     let (mut points, here) = (vec![None; network.graph().node_count()], same_nodes(&old, network));
-    // The place of a node that had no link says nothing.
-    let is_news =
+    // The old position of a node that had no link says nothing, so the node is placed anew.
+    let is_newly_linked =
         |old_node: NodeId, node: NodeId| old.graph().degree(old_node) == 0 && network.graph().degree(node) > 0;
     for (old_node, node) in (0..).zip(&here).filter_map(|(old_node, node)| Some((old_node, (*node)?))) {
-        points[node as usize] = Some(old_points[old_node as usize]).filter(|_| !is_news(old_node, node));
+        points[node as usize] = Some(old_points[old_node as usize]).filter(|_| !is_newly_linked(old_node, node));
     }
     Ok((points, here.iter().filter(|node| node.is_none()).count(), "a project's"))
 }
@@ -149,15 +136,15 @@ fn of_project(content: &Content, network: &Network, progress: &dyn Progress) -> 
 pub(crate) fn of_table(text: &str, network: &Network) -> Parsed<Found> {
     let lookup = Lookup::new(network);
     let mut points: Vec<Option<Point>> = vec![None; network.graph().node_count()];
-    let mut strangers = 0;
+    let mut unknown = 0;
     let mut place = |name: &str, point: Point| {
         match lookup.find(name) {
             None if (0..2).all(|side| lookup.find_on(side, name).is_some()) => {
                 return Err(Fault::new(lookup.complaint(name)));
             }
-            None => strangers += 1,
+            None => unknown += 1,
             Some(node) if points[node as usize].replace(point).is_none() => {}
-            Some(_) => return Err(Fault::new(format!("the node {} has coordinates already", quoted(name)))),
+            Some(_) => return Err(fault!["the node ", quoted(name), " has coordinates already"]),
         }
         Ok(())
     };
@@ -165,9 +152,11 @@ pub(crate) fn of_table(text: &str, network: &Network) -> Parsed<Found> {
     let full_name =
         |side: Option<&str>, name: &str| side.filter(is_side).map_or(name.into(), |side| qualified(side, name));
     let maker = if text.trim_start().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) {
-        let rows: Vec<JsonRow> = serde_json::from_str(text).map_err(|error| Fault::new(error.to_string()))?;
-        rows.iter()
-            .try_for_each(|row| place(&full_name(row.side.as_deref(), &row.node), checked_point(row.r, row.theta)?))?;
+        let rows: Vec<JsonRow> =
+            serde_json::from_str(text).map_err(|error| json::malformed(&error).on_line(error.line() as u64))?;
+        for row in rows {
+            place(&full_name(row.side.as_deref(), &row.node), checked_point(row.r, row.theta)?)?;
+        }
         "a table's"
     } else {
         let mut table = Table::new(text, &ReadOptions::default())?;
@@ -178,5 +167,5 @@ pub(crate) fn of_table(text: &str, network: &Network) -> Parsed<Found> {
         })?;
         layout.maker
     };
-    Ok((points, strangers, maker))
+    Ok((points, unknown, maker))
 }

@@ -5,14 +5,14 @@ use std::path::Path;
 use hyperlens_graph::{Error, Network, NodeId, Progress, Result, flag_named, message, quoted};
 
 use super::lookup::Lookup;
-use crate::bytes::source::display_name;
 use crate::content::load_table;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, quoted_list};
 use crate::report::Report;
+use crate::table::{Dialect, Rows};
 use crate::text::cells::is_missing;
 
 /// The nodes that `group` means: `@FILE` with a name on each line, a side's name, `ATTRIBUTE=VALUE`, or names with
-/// commas between them. A name that both sides have means the node on `side`. `warn` hears of names that are left out.
+/// commas between them. A name that both sides have means the node on `side`. `warn` is told of unknown names.
 pub fn read_group(
     group: &str,
     side: usize,
@@ -29,54 +29,36 @@ pub fn read_group(
     if let Some(side) = network.side_names().and_then(|sides| sides.iter().position(|side| is(side, group))) {
         return Ok(graph.nodes().filter(|&node| graph.side(node) == side).collect());
     }
-    let listed = |names: Vec<&str>| -> Parsed<Vec<NodeId>> {
-        let names: Vec<&str> =
-            names.into_iter().map(|name| name.trim().trim_matches('"')).filter(|name| !name.is_empty()).collect();
+    let find_all = |names: &[&str]| -> Parsed<Vec<NodeId>> {
+        let names: Vec<&str> = names.iter().copied().map(unquoted).filter(|name| !name.is_empty()).collect();
         let nodes: Vec<NodeId> = names.iter().filter_map(|name| find(name)).collect();
         let complaint = names.iter().find(|name| find(name).is_none()).map(|name| lookup.complaint(name));
-        match complaint {
-            _ if nodes.is_empty() => {
-                return Err(Fault::new(complaint.unwrap_or("the group has no names in it".into())));
-            }
-            Some(complaint) => warn(&format!(
-                "Left out {} of the group's {} names, as {complaint}.",
-                names.len() - nodes.len(),
-                names.len()
-            )),
-            None => {}
+        if nodes.is_empty() {
+            return Err(Fault::new(complaint.unwrap_or("the group has no names in it".into())));
         }
+        let (lost, all) = (names.len() - nodes.len(), names.len());
+        complaint.inspect(|complaint| warn(&format!("Left out {lost} of the group's {all} names, as {complaint}.")));
         Ok(nodes)
     };
     if let Some(path) = group_file(group) {
-        let text = load_table(path, &mut Report::default(), progress);
-        // A line of a table stands for its first cell.
-        let names = |text: &'_ str| -> Vec<String> {
-            let name = |line: &str| {
-                if find(line.trim().trim_matches('"')).is_some() {
-                    line.into()
-                } else {
-                    line.split([',', '\t']).next().unwrap_or_default().into()
-                }
-            };
-            text.lines().filter(|line| !line.starts_with("# ")).map(name).collect()
-        };
-        return text
-            .and_then(|text| listed(names(&text).iter().map(String::as_str).collect()))
-            .map_err(|fault| fault.in_file(&display_name(path)));
+        let names = names_in_file(path, |name| find(unquoted(name)).is_some(), progress);
+        let nodes = names.and_then(|names| find_all(&names.iter().map(String::as_str).collect::<Vec<_>>()));
+        return nodes.map_err(|fault| fault.in_path(path));
     }
     let Some((name, value)) = group.split_once('=') else {
-        return listed(group.split([',', '\n']).collect()).map_err(|fault| Error::invalid(*fault.cause));
+        let names: Vec<&str> = group.split([',', '\n']).collect();
+        return find_all(&names).map_err(|fault| Error::invalid(fault.into_message()));
     };
     let Some(attribute) = network.attributes.iter().find(|attribute| is(&attribute.name, name)) else {
-        let known: Vec<String> = network.attributes.iter().map(|attribute| quoted(&attribute.name)).collect();
+        let known = quoted_list(network.attributes.iter().map(|attribute| &attribute.name), ", ");
         let remedy = if known.is_empty() {
             message!["give attributes with ", flag_named("nodes")]
         } else {
-            message!["they have ", known.join(", ")]
+            message!["they have {known}"]
         };
         return Err(Error::invalid(message!["the nodes have no attribute ", quoted(name.trim()); remedy]));
     };
-    // Reading has emptied the missing values.
+    // Missing values are stored as empty, so `NA` has to match those.
     let means = |own: &str, value: &str| is(own, value) || (own.is_empty() && is_missing(value.trim()));
     let has_value = |own: &str| means(own, value) || value.split(',').any(|value| means(own, value));
     let nodes: Vec<NodeId> = graph.nodes().filter(|&node| has_value(&attribute.values[node as usize])).collect();
@@ -85,6 +67,21 @@ pub fn read_group(
         return Err(Error::Invalid(format!("no node has {}; the values are like {}", quoted(group), quoted(example))));
     }
     Ok(nodes)
+}
+
+fn unquoted(name: &str) -> &str {
+    name.trim().trim_matches('"')
+}
+
+/// The name on each line of a file: the whole line if that is a node, and otherwise its first cell.
+fn names_in_file(path: &Path, is_node: impl Fn(&str) -> bool, progress: &dyn Progress) -> Parsed<Vec<String>> {
+    let text = load_table(path, &mut Report::default(), progress)?;
+    let name = |line: &str| {
+        let dialect = Dialect::without_comments(if line.contains('\t') { b'\t' } else { b',' });
+        let row = Rows::new(line, dialect).sample(1).pop().filter(|_| !is_node(line));
+        row.map_or(line.into(), |row| row.name(0).into())
+    };
+    Ok(text.lines().filter(|line| !line.starts_with("# ")).map(name).collect())
 }
 
 /// The file that `group` names, if it names one.

@@ -24,7 +24,7 @@ impl<'a> Lookup<'a> {
         Self { network, spellings: OnceCell::new() }
     }
 
-    /// On a two-mode network, `side:name` will always do, and the name alone if only one side has it.
+    /// Finds a node. On a two-mode network `side:name` always works, and the bare name does if only one side has it.
     pub fn find(&self, name: &str) -> Option<NodeId> {
         self.network.find(name).or_else(|| {
             let name = spelling(name);
@@ -32,7 +32,7 @@ impl<'a> Lookup<'a> {
         })
     }
 
-    /// The same, but a name that both sides have means the node on `side`. Where they share names, no other is found.
+    /// Finds a node, taking a bare name to be on `side`. If the sides share names, the other side needs `side:name`.
     pub fn find_on(&self, side: usize, name: &str) -> Option<NodeId> {
         let Some(sides) = self.network.side_names() else { return self.find(name) };
         let elsewhere =

@@ -1,4 +1,4 @@
-//! What a file has to say about a format.
+//! How a format is recognised and read.
 
 use crate::build::builder::Builder;
 use crate::fault::Parsed;
@@ -6,7 +6,7 @@ use crate::options::ReadOptions;
 
 type Reader = fn(&str, &ReadOptions, &mut Builder) -> Parsed<()>;
 
-/// All that the program knows about one format. Its signature counts first, then its extensions, then its shape.
+/// One format. Detection tries the signatures of all formats first, then their extensions, and then their shapes.
 pub struct Definition {
     pub layout: Layout,
     /// Whether the text starts as only this format does.
@@ -17,7 +17,7 @@ pub struct Definition {
     pub read: Reader,
 }
 
-/// How the links lie in the text.
+/// How the links are laid out in the text: in rows of cells, on lines, or regardless of lines.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Layout {
     Cells,
@@ -25,7 +25,7 @@ pub enum Layout {
     Free,
 }
 
-/// What a format is told from.
+/// The parts of a file that its format is detected from.
 pub struct Clues<'a> {
     pub text: &'a str,
     /// The first line that is neither empty nor a comment, trimmed.
@@ -36,7 +36,7 @@ pub struct Clues<'a> {
 }
 
 impl Definition {
-    /// One that is read only where `--format` names it.
+    /// A format with no signs to detect it by. Each format adds its own to this.
     pub const fn new(layout: Layout, read: Reader) -> Self {
         Self { layout, has_signature: |_| false, extensions: &[], has_shape: |_| false, read }
     }

@@ -1,19 +1,20 @@
 //! Tells which format a file has, and refuses by name those that are not read.
 
 use hyperlens_graph::flag::Listed;
-use hyperlens_graph::{message, quoted};
+use hyperlens_graph::quoted;
 
 use super::definition::{Clues, Definition, starts_in_any_case};
 use super::sheets::XLS_MAGIC;
 use super::{project, xml};
 use crate::bytes::packing::ZIP_MAGIC;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Parsed, fault};
 use crate::options::Format;
 
 impl Format {
     /// The format of content that is not text, or `None` for text.
     pub(crate) fn of_bytes(bytes: &[u8]) -> Parsed<Option<Self>> {
         const UNPACK: &str = "unpack it first";
+        /// The offset and the bytes of a signature, what the file is, and the remedy.
         const FOREIGN: &[(usize, &[u8], &str, &str)] = &[
             (0, b"\xfd7zXZ\0", "compressed twice", UNPACK),
             (0, b"\x28\xb5\x2f\xfd", "compressed twice", UNPACK),
@@ -28,7 +29,7 @@ impl Format {
         ];
         let at = |offset: usize, magic: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(magic));
         match FOREIGN.iter().find(|(offset, magic, ..)| at(*offset, magic)) {
-            Some((_, _, what, remedy)) => Err(Fault::new(message!["it is {what}"; "{remedy}"])),
+            Some((_, _, what, remedy)) => Err(fault!["it is {what}"; "{remedy}"]),
             None if at(0, project::MAGIC) => Ok(Some(Self::Project)),
             None => Ok((at(0, ZIP_MAGIC) || at(0, XLS_MAGIC)).then_some(Self::Workbook)),
         }
@@ -57,39 +58,31 @@ fn filled_lines(text: &str) -> impl Iterator<Item = &str> {
 
 fn refuse_foreign_text(&Clues { text, first_line: first, extension, .. }: &Clues) -> Parsed<()> {
     let is_dimacs = |line: &str| ["p edge ", "p sp ", "p col "].iter().any(|start| line.starts_with(start));
-    let foreign = if starts_in_any_case(first, "nodedef>") {
-        Some("a GDF file")
-    } else if first.eq_ignore_ascii_case("dl")
-        || starts_in_any_case(first, "dl n=")
-        || starts_in_any_case(first, "dl n =")
-    {
-        Some("a UCINET DL file")
-    } else if filled_lines(text).find(|line| *line != "c" && !line.starts_with("c ")).is_some_and(is_dimacs) {
-        Some("a DIMACS file")
-    } else if first == "LEDA.GRAPH" {
-        Some("a LEDA file")
-    } else if first.starts_with(">>graph6<<") || first.starts_with(">>sparse6<<") {
-        Some("a graph6 file")
-    } else if extension == "lgl" || extension == "tgf" {
-        Some("an LGL or TGF file")
+    let is_dl = first.eq_ignore_ascii_case("dl") || ["dl n=", "dl n ="].iter().any(|dl| starts_in_any_case(first, dl));
+    let after_comments = filled_lines(text).find(|line| *line != "c" && !line.starts_with("c "));
+    let foreign = [
+        ("a GDF file", starts_in_any_case(first, "nodedef>")),
+        ("a UCINET DL file", is_dl),
+        ("a DIMACS file", after_comments.is_some_and(is_dimacs)),
+        ("a LEDA file", first == "LEDA.GRAPH"),
+        ("a graph6 file", first.starts_with(">>graph6<<") || first.starts_with(">>sparse6<<")),
+        ("an LGL or TGF file", extension == "lgl" || extension == "tgf"),
+    ];
+    if let Some((what, _)) = foreign.into_iter().find(|&(_, fits)| fits) {
+        return Err(fault!["this is {what}, which is not read"; "save it as GraphML or as an edge list"]);
     } else if first.starts_with("version https://git-lfs") {
-        return Err(Fault::new(message!["this is a Git LFS pointer, not the data"; "fetch that with `git lfs pull`"]));
-    } else {
-        None
-    };
-    if let Some(what) = foreign {
-        return Err(Fault::new(message!["this is {what}, which is not read"; "save it as GraphML or as an edge list"]));
+        return Err(fault!["this is a Git LFS pointer, not the data"; "fetch that with `git lfs pull`"]);
     }
     Ok(())
 }
 
 fn refuse_foreign_xml(&Clues { text, xml_root, .. }: &Clues) -> Parsed<()> {
     match xml_root {
-        Some("html") => Err(Fault::new(message!["this is a web page, not the data"; "download the raw file"])),
+        Some("html") => Err(fault!["this is a web page, not the data"; "download the raw file"]),
         // Names such as <http://example.org/a> can start a table.
-        Some(root) if text.trim_start().starts_with("<?xml") || text.contains(&format!("</{root}>")) => Err(
-            Fault::new(message!["this XML holds ", quoted(root), ", which is not read"; "save it as GraphML or GEXF"]),
-        ),
+        Some(root) if text.trim_start().starts_with("<?xml") || text.contains(&format!("</{root}>")) => {
+            Err(fault!["this XML holds ", quoted(root), ", which is not read"; "save it as GraphML or GEXF"])
+        }
         _ => Ok(()),
     }
 }

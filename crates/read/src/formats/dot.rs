@@ -46,7 +46,7 @@ struct Parser<'a, 'b, 'p> {
     builder: &'b mut Builder<'p>,
     /// The nodes of each named subgraph, which may be opened again later.
     subgraphs: HashMap<Cow<'a, str>, Vec<NodeId>>,
-    /// Links so far. An edge between two subgraphs stands for many.
+    /// The number of links so far. An edge between two subgraphs stands for many.
     pairs: u64,
 }
 
@@ -59,7 +59,7 @@ impl<'a> Parser<'a, '_, '_> {
         match self.tokens.ahead {
             Token::End => {}
             Token::Keyword("strict" | "graph" | "digraph") => {
-                self.builder.report.warnings.push("only the first of several graphs was read".into());
+                self.builder.report.warn("only the first of several graphs was read".into());
             }
             _ => return Err(self.tokens.unexpected("the end of the file")),
         }

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use hyperlens_graph::{message, quoted};
+use hyperlens_graph::quoted;
 
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Token<'a> {
     Id(Cow<'a, str>),
-    /// In lower case.
+    /// One of [`KEYWORDS`], which may be written in any case.
     Keyword(&'static str),
     /// `--` or `->`.
     Edge,
@@ -24,7 +24,7 @@ pub(super) struct Tokens<'a> {
     rest: &'a str,
     /// The token that is up next.
     pub ahead: Token<'a>,
-    /// Where it starts.
+    /// The offset at which `ahead` starts.
     pub at: usize,
 }
 
@@ -34,7 +34,7 @@ impl<'a> Tokens<'a> {
         Self { text, rest: text, ahead: Token::End, at: 0 }
     }
 
-    /// Gives the token that was ahead.
+    /// Moves to the next token, and returns the one that was ahead.
     pub fn advance(&mut self) -> Parsed<Token<'a>> {
         self.skip_comments()?;
         self.at = self.text.len() - self.rest.len();
@@ -55,10 +55,10 @@ impl<'a> Tokens<'a> {
 
     pub fn unexpected(&self, expected: &str) -> Fault {
         let found = self.text[self.at..].lines().next().unwrap_or_default();
-        Fault::new(match self.ahead {
-            Token::End => format!("the file ends early, where {expected} is expected; copy or export it again"),
-            _ => format!("{expected} is expected at {}", quoted(found)),
-        })
+        match self.ahead {
+            Token::End => Fault::ends_early(&format!(", where {expected} is expected")),
+            _ => fault!["{expected} is expected at ", quoted(found)],
+        }
     }
 
     fn skip_comments(&mut self) -> Parsed<()> {
@@ -90,9 +90,7 @@ impl<'a> Tokens<'a> {
             [first, more @ ..] if in_word(&first) || matches!((first, more), (b'-', [b'0'..=b'9' | b'.', ..])) => {
                 let word = self.cut(1 + more.iter().take_while(in_word).count());
                 if word.as_bytes()[0].is_ascii_alphabetic() && matches!(self.rest.as_bytes(), [b'-', b'0'..=b'9', ..]) {
-                    return Err(Fault::new(
-                        message!["the name that starts ", quoted(word), " has a hyphen"; "put it in quotes"],
-                    ));
+                    return Err(fault!["the name that starts ", quoted(word), " has a hyphen"; "put it in quotes"]);
                 }
                 let keyword = KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word));
                 keyword.map_or(Token::Id(Cow::Borrowed(word)), Token::Keyword)

@@ -1,10 +1,10 @@
-//! GEXF 1.0 to 1.3, with hierarchies flattened and time ignored.
+//! GEXF 1.0 to 1.3, with hierarchies flattened and dynamics ignored.
 
 use hashbrown::HashMap;
 use hyperlens_graph::{Link, NodeId};
 
 use super::definition::{Definition, Layout};
-use super::xml::{self, EdgeValues, Element, Visitor};
+use super::xml::{self, EdgeValues, Element, Visitor, add_default};
 use crate::build::builder::Builder;
 use crate::fault::Parsed;
 use crate::text::titles::OWN_PREFIX;
@@ -58,11 +58,8 @@ impl Visitor for Reader {
                 self.nodes.push(node);
             }
             (_, "edge") => {
-                self.edge =
-                    Some((builder.node(element.require("source")?)?, builder.node(element.require("target")?)?));
-                builder.report.directed |= element.get("type") == Some("directed");
-                builder.links.next_are_mutual =
-                    element.get("type").map_or(!self.is_directed, |kind| kind != "directed");
+                let is_directed = element.get("type").map_or(self.is_directed, |kind| kind == "directed");
+                self.edge = Some(element.edge(is_directed, builder)?);
                 self.values.forget();
                 self.values.set("weight", element.get("weight").unwrap_or_default(), builder);
             }
@@ -83,13 +80,9 @@ impl Visitor for Reader {
 
     fn close(&mut self, name: &str, parent: &str, text: &str, builder: &mut Builder) -> Parsed<()> {
         match (parent, name) {
-            ("attribute", "default") if self.in_node_attributes && Builder::keeps_default(&self.defaults, text) => {
-                self.defaults.push((self.title.clone(), text.to_owned()));
-            }
-            ("attribute", "default")
-                if !self.in_node_attributes && Builder::keeps_default(&self.values.defaults, text) =>
-            {
-                self.values.defaults.push((self.title.clone(), text.to_owned()));
+            ("attribute", "default") => {
+                let defaults = if self.in_node_attributes { &mut self.defaults } else { &mut self.values.defaults };
+                add_default(defaults, &self.title, text);
             }
             (_, "node") => _ = self.nodes.pop(),
             (_, "edge") => self.edge.take().map_or(Ok(()), |link| self.values.link(link, builder))?,

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use hyperlens_graph::{flag_named, message, quoted};
+use hyperlens_graph::quoted;
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 
 pub(super) const FORMAT: Definition = Definition {
@@ -70,24 +70,24 @@ impl<'a> Tokens<'a> {
 
     /// The next entry of the list at `depth`.
     fn entry(&mut self, depth: usize) -> Parsed<Option<Entry<'a>>> {
-        let cut_off = || Fault::new(message!["the file ends early, inside a [ ] list"; "copy or export it again"]);
+        let cut_off = || Fault::ends_early(", inside a [ ] list");
         let key = match self.next()? {
             Token::Word(key) => key,
             Token::End if depth == 0 => return Ok(None),
             Token::Close if depth > 0 => return Ok(None),
             Token::End => return Err(cut_off()),
-            _ => return Err(Fault::new(message!["a key is expected here"; "GML has a key before each value"])),
+            _ => return Err(fault!["a key is expected here"; "GML has a key before each value"]),
         };
         match self.next()? {
             Token::Word(word) => Ok(Some((key, Some(Cow::Borrowed(self.whole_name(key, word)))))),
             Token::Text(text) => Ok(Some((key, Some(unescaped(text))))),
             Token::Open => limits::check_depth(depth + 1).map(|()| Some((key, None))),
             Token::End => Err(cut_off()),
-            Token::Close => Err(Fault::new(format!("the key {} has no value", quoted(key)))),
+            Token::Close => Err(fault!["the key ", quoted(key), " has no value"]),
         }
     }
 
-    /// `word` with the rest of its line, where that is an id with spaces and no quotes.
+    /// Extends `word` to the end of its line, if it starts an id that has spaces and no quotes.
     fn whole_name(&mut self, key: &str, word: &'a str) -> &'a str {
         const KEYS: [&str; 7] = ["id", "source", "target", "label", "name", "value", "weight"];
         if !KEYS[..3].contains(&key) {
@@ -126,7 +126,7 @@ const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ord
     egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave \
     uacute ucirc uuml yacute thorn yuml";
 
-/// An `&` that starts no entity stays, as in "Texas A&M".
+/// Replaces entities by their characters. An `&` that starts no entity stays, as in "Texas A&M".
 fn unescaped(text: &str) -> Cow<'_, str> {
     let Some((before, after)) = text.split_once('&') else { return Cow::Borrowed(text) };
     let letter = |name: &str| match LATIN_1.split(' ').position(|known| known == name) {
@@ -166,15 +166,10 @@ fn read_file(tokens: &mut Tokens, builder: &mut Builder) -> Parsed<()> {
             tokens.plain_entries(1)?;
         }
     }
-    match graphs {
-        0 => {
-            return Err(Fault::new(
-                message!["there is no graph [ ] list"; "if it is another format, pass ", flag_named("format")],
-            ));
-        }
-        1 => {}
-        _ => builder.report.warnings.push(message!["only the first of {graphs} graphs was read"]),
+    if graphs == 0 {
+        return Err(Fault::wrong_format("there is no graph [ ] list"));
     }
+    builder.report.note_graph_count(graphs);
     builder.name_nodes_by_label();
     Ok(())
 }
@@ -187,7 +182,7 @@ fn read_graph(tokens: &mut Tokens, builder: &mut Builder) -> Parsed<()> {
         }
         let entries = tokens.plain_entries(2)?;
         let find = |wanted: &str| entries.iter().position(|(key, _)| key.eq_ignore_ascii_case(wanted));
-        let lacks = |key: &str| Fault::new(format!("this {list} has no {key}"));
+        let lacks = |key: &str| fault!["this {list} has no {key}"];
         if list.eq_ignore_ascii_case("node") {
             let label = find("label").or_else(|| find("name"));
             let id = find("id").or(label).ok_or_else(|| lacks("id"))?;

@@ -1,10 +1,10 @@
 //! GraphML, with nested graphs flattened and yEd's labels.
 
 use hashbrown::HashMap;
-use hyperlens_graph::{NodeId, counted, message};
+use hyperlens_graph::{NodeId, message};
 
 use super::definition::{Definition, Layout};
-use super::xml::{self, EdgeValues, Element, Visitor};
+use super::xml::{self, EdgeValues, Element, Visitor, add_default};
 use crate::build::builder::Builder;
 use crate::fault::Parsed;
 use crate::text::titles::OWN_PREFIX;
@@ -18,12 +18,8 @@ pub(super) const FORMAT: Definition = Definition {
 fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let mut reader = Reader::default();
     xml::walk(text, "graphml", &mut reader, builder)?;
-    if reader.graphs > 1 {
-        builder.report.warnings.push(message!["only the first of ", reader.graphs, " graphs was read"]);
-    }
-    if reader.hyperedges > 0 {
-        builder.report.warnings.push(message!["dropped ", counted(reader.hyperedges, "hyperedge"), " not of two ends"]);
-    }
+    builder.report.note_graph_count(reader.graphs);
+    builder.report.warn_of(reader.hyperedges, "hyperedge", |edges| message!["dropped {edges} not of two ends"]);
     // igraph numbers its nodes n0, n1, ... and keeps what the user called them in `name`.
     let serial = (0..builder.node_count() as NodeId).all(|node| builder.name(node) == format!("n{node}"));
     if serial && reader.label_key() == "name" {
@@ -93,10 +89,8 @@ impl Visitor for Reader {
                 self.nodes.push((node, false));
             }
             ("graph", "edge") => {
-                self.ends = vec![builder.node(element.require("source")?)?, builder.node(element.require("target")?)?];
-                builder.report.directed |= element.get("directed") == Some("true");
-                builder.links.next_are_mutual =
-                    element.get("directed").map_or(!self.is_directed, |word| word != "true");
+                let is_directed = element.get("directed").map_or(self.is_directed, |word| word == "true");
+                self.ends = <[NodeId; 2]>::from(element.edge(is_directed, builder)?).into();
             }
             ("hyperedge", "endpoint") => self.ends.push(builder.node(element.require("node")?)?),
             (_, "data") => element.get("key").unwrap_or_default().clone_into(&mut self.key),
@@ -114,13 +108,11 @@ impl Visitor for Reader {
         match (parent, name, self.nodes.last_mut()) {
             _ if self.graphs > 1 => {}
             ("key", "default", _) => {
-                if self.keys.contains_key(&self.key) && Builder::keeps_default(&self.defaults, text) {
-                    self.defaults.push((self.key.clone(), text.to_owned()));
+                if self.keys.contains_key(&self.key) {
+                    add_default(&mut self.defaults, &self.key, text);
                 }
-                if let Some(title) =
-                    self.values.titles.get(&self.key).filter(|_| Builder::keeps_default(&self.values.defaults, text))
-                {
-                    self.values.defaults.push((title.clone(), text.to_owned()));
+                if let Some(title) = self.values.titles.get(&self.key) {
+                    add_default(&mut self.values.defaults, title, text);
                 }
             }
             ("node", "data", Some(&mut (node, _))) => self.set(node, &self.key, text, builder)?,

@@ -4,25 +4,23 @@ use hyperlens_graph::{Link, NodeId, quoted};
 
 use crate::build::builder::Builder;
 use crate::build::values::Field;
-use crate::fault::{Fault, Parsed};
-use crate::options::in_memory::{Held, Listing, have_length, tabulate};
+use crate::fault::{Fault, Parsed, fault};
+use crate::options::in_memory::{InMemoryFile, Listing, have_length, tabulate};
 use crate::options::{Format, ReadOptions};
 use crate::table::read_links;
 
 impl Listing {
     fn read(&self, builder: &mut Builder) -> Parsed<()> {
         let is_listed = |&(a, b): &Link| (a.max(b) as usize) < self.names.len();
-        if !(have_length(&self.values, self.links.len())
-            && have_length(&self.attributes, self.names.len())
-            && self.links.iter().all(is_listed))
-        {
+        let fit = have_length(&self.values, self.links.len()) && have_length(&self.attributes, self.names.len());
+        if !fit || !self.links.iter().all(is_listed) {
             return Err(Fault::new("its links and values do not match its nodes"));
         }
         builder.report.kind = Some(self.kind.clone());
         (builder.report.directed, builder.report.link_values) = (self.is_directed, !self.values.is_empty());
         builder.expected_steps = self.names.len() + self.links.len();
         self.read_nodes(builder)?;
-        let values = if builder.values.is_idle() { &[] } else { &self.values[..] };
+        let values = if builder.values.are_unused() { &[] } else { &self.values[..] };
         let mut texts = vec![String::new(); values.len()];
         for (row, &(a, b)) in self.links.iter().enumerate() {
             values.iter().zip(&mut texts).for_each(|((_, column), text)| column.spell(row, text));
@@ -44,7 +42,7 @@ impl Listing {
                 None => builder.node(name),
             }?;
             if node != place as NodeId {
-                return Err(Fault::new(format!("two nodes are called {}", quoted(name))));
+                return Err(fault!["two nodes are called ", quoted(name)]);
             }
             for (title, column) in &self.attributes {
                 column.spell(place, &mut text);
@@ -58,7 +56,7 @@ impl Listing {
     }
 }
 
-impl Held {
+impl InMemoryFile {
     pub fn read(&self, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
         let columns = match self {
             Self::Table(columns) => columns,
@@ -84,10 +82,8 @@ mod tests {
     use crate::{Column, read_network};
 
     fn read(listing: Listing, options: ReadOptions) -> Result<Network> {
-        read_network(
-            "graph",
-            &ReadOptions { held: vec![("graph".into(), Arc::new(Held::Listing(listing)))], ..options },
-        )
+        let in_memory = vec![("graph".into(), Arc::new(InMemoryFile::Listing(listing)))];
+        read_network("graph", &ReadOptions { in_memory, ..options })
     }
 
     fn listing(names: &[&str], links: &[Link]) -> Listing {

@@ -5,14 +5,13 @@
 
 use std::borrow::Cow;
 
-use hyperlens_graph::message;
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess};
 use serde_json::Value;
 
 use super::definition::{Definition, Layout};
-use super::json_elements::{Found, Place};
+use super::json_elements::{Elements, Place};
 use crate::build::builder::Builder;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 use crate::options::ReadOptions;
 
@@ -37,7 +36,7 @@ fn is_by_line(text: &str) -> bool {
 fn read(text: &str, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
     let mut text = checked(text)?;
     if is_by_line(&text) {
-        // As one list, with every element still on its line.
+        // The lines become one list. Every element stays on its line, so that messages name the right one.
         let mut is_first = true;
         let listed = text.lines().map(|line| {
             if line.trim().is_empty() || std::mem::take(&mut is_first) { [line, "", "\n"] } else { [",", line, "\n"] }
@@ -46,23 +45,25 @@ fn read(text: &str, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> 
     }
     let opening = &text[..text.floor_char_boundary(200)];
     let is_cx = ["\"CXVersion\"", "\"numberVerification\""].iter().any(|key| opening.contains(key));
-    let mut found = Found::new(builder, options.columns.clone(), is_cx);
+    let mut found = Elements::new(builder, options.columns.clone(), is_cx);
     let mut parser = serde_json::Deserializer::from_str(&text);
     parser.disable_recursion_limit();
     let place = if is_cx { Place::Aspects } else { Place::Graph };
     if let Err(error) = (Walk { found: &mut found, place }).deserialize(&mut parser).and_then(|()| parser.end()) {
-        let cause = error.to_string();
-        let cause = match error.classify() {
-            serde_json::error::Category::Eof => "the file ends early; copy or export it again".to_owned(),
-            _ => format!("the JSON is malformed: {}", cause.replace(&format!("line {} ", error.line()), "")),
-        };
-        return Err(found.fault.unwrap_or_else(|| Fault::new(cause)).on_line(error.line() as u64));
+        return Err(found.fault.unwrap_or_else(|| malformed(&error)).on_line(error.line() as u64));
     }
     found.finish()
 }
 
+/// Serde's complaint without its line number, which the caller adds as a marked reference.
+pub(crate) fn malformed(error: &serde_json::Error) -> Fault {
+    let cause = error.to_string().replace(&format!("line {} ", error.line()), "");
+    if error.is_eof() { Fault::ends_early("") } else { fault!["the JSON is malformed: {cause}"] }
+}
+
 /// Enforces the limit on nesting, and turns the `NaN` and `Infinity` that Python writes into `null`.
 fn checked(text: &str) -> Parsed<Cow<'_, str>> {
+    const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
     let (mut mended, mut copied) = (String::new(), 0);
     let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
     for (at, byte) in text.bytes().enumerate() {
@@ -76,8 +77,7 @@ fn checked(text: &str) -> Parsed<Cow<'_, str>> {
             }
             b']' | b'}' => depth = depth.saturating_sub(1),
             b'N' | b'I' | b'-' if at >= copied => {
-                if let Some(word) = ["NaN", "Infinity", "-Infinity"].iter().find(|word| text[at..].starts_with(**word))
-                {
+                if let Some(word) = NOT_FINITE.iter().find(|word| text[at..].starts_with(**word)) {
                     mended.extend([&text[copied..at], "null"]);
                     copied = at + word.len();
                 }
@@ -89,12 +89,12 @@ fn checked(text: &str) -> Parsed<Cow<'_, str>> {
 }
 
 struct Walk<'f, 'b, 'p> {
-    found: &'f mut Found<'b, 'p>,
+    found: &'f mut Elements<'b, 'p>,
     place: Place,
 }
 
 impl Walk<'_, '_, '_> {
-    /// Serde carries only text, so a fault waits in `found`.
+    /// Reads one node or link. A serde error holds only text, so the fault itself is kept in `found`.
     fn element<E: de::Error>(&mut self, key: Option<&str>, element: &Value) -> Result<(), E> {
         self.found.fault = self.found.element(self.place, key, element).err();
         if self.found.fault.is_some() { Err(E::custom("")) } else { Ok(()) }
@@ -139,11 +139,7 @@ impl<'de> de::Visitor<'de> for Walk<'_, '_, '_> {
             while elements.next_element::<IgnoredAny>()?.is_some() {
                 graphs += 1;
             }
-            self.found
-                .builder
-                .report
-                .warnings
-                .extend((graphs > 1).then(|| message!["only the first of {graphs} graphs was read"]));
+            self.found.builder.report.note_graph_count(graphs);
             return Ok(());
         }
         while let Some(element) = elements.next_element::<Value>()? {

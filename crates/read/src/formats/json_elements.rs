@@ -2,19 +2,19 @@
 
 use std::borrow::Cow;
 
-use hyperlens_graph::{Link, Names, NodeId, flag_set, message, quoted};
+use hyperlens_graph::{Link, Names, NodeId, flag_set, quoted};
 use serde_json::{Map, Value};
 
 use crate::build::builder::Builder;
-use crate::build::values::{Carried, UNNAMED};
-use crate::fault::{Fault, Parsed};
+use crate::build::values::{KeptValues, UNNAMED};
+use crate::fault::{Fault, Parsed, fault, quoted_list};
 use crate::limits::{self, declared_count};
 use crate::table::{label_columns, likeliest_ends};
 use crate::text::cells::whole_number;
 use crate::text::titles::PREDICTED_TITLE;
 
 /// The keys under which an element keeps its attributes. CX2 has `v`.
-const NESTS: &[&str] = &["attributes", "metadata", "data", "properties", "v"];
+const NESTING_KEYS: &[&str] = &["attributes", "metadata", "data", "properties", "v"];
 const USUAL_ENDS: [[&str; 2]; 5] =
     [["source", "target"], ["from", "to"], ["src", "dst"], ["_outV", "_inV"], ["s", "t"]];
 
@@ -32,21 +32,22 @@ pub(super) enum Place {
     Adjacency,
 }
 
-pub(super) struct Found<'b, 'p> {
+/// The nodes and links of a document so far.
+pub(super) struct Elements<'b, 'p> {
     pub builder: &'b mut Builder<'p>,
-    /// In the order of the file, since links may refer to nodes by position.
+    /// The nodes in the order of the file, since links may refer to them by position.
     pub nodes: Vec<NodeId>,
-    /// The ends as written; what they mean is known only when all nodes are.
+    /// The ends as they are written. Whether they are ids or positions is known only once all nodes are read.
     ends: Names,
-    /// Each with its weight, or `None` if it is left out.
-    links: Vec<(Link, Option<Carried>)>,
+    /// Each link, numbered as in `ends`, with its weight and time, or `None` if it is left out.
+    links: Vec<(Link, Option<KeptValues>)>,
     /// The places in `links` of those that have a value called `predicted`, and that value.
     marked: Vec<(usize, String)>,
     /// The keys of the ends, if they are not the usual ones.
     end_keys: Option<[String; 2]>,
     /// The keys of the ends' labels, once the first link has been seen.
     label_keys: Option<Option<[String; 2]>>,
-    /// By end.
+    /// The labels that links give their ends, numbered as in `ends`.
     labels: Vec<(NodeId, String)>,
     is_cx: bool,
     has_ids: bool,
@@ -54,7 +55,7 @@ pub(super) struct Found<'b, 'p> {
     ends_are_numbers: bool,
     adjacency_rows: usize,
     /// A node's position, the end it is linked to, and the weight.
-    adjacency: Vec<(usize, NodeId, Option<Carried>)>,
+    adjacency: Vec<(usize, NodeId, Option<KeptValues>)>,
     pub fault: Option<Fault>,
 }
 
@@ -82,8 +83,8 @@ fn fields_of(element: &Value) -> Option<&Map<String, Value>> {
     Some(outer.get("data").and_then(Value::as_object).filter(|_| wrapped).unwrap_or(outer))
 }
 
-impl<'b, 'p> Found<'b, 'p> {
-    /// `end_keys` are those that the user gave.
+impl<'b, 'p> Elements<'b, 'p> {
+    /// `end_keys` are the keys of the ends, if the user gave them.
     pub fn new(builder: &'b mut Builder<'p>, end_keys: Option<[String; 2]>, is_cx: bool) -> Self {
         Self {
             builder,
@@ -122,13 +123,10 @@ impl<'b, 'p> Found<'b, 'p> {
         if let Some([a, b]) = &self.end_keys {
             return any_case([a, b]);
         }
-        // Neo4j has a node at each of these, where another file has two times.
+        // In Neo4j's export these keys hold nodes. In other files they are two times.
         let nodes = || exact(["start", "end"]).filter(|ends| ends.iter().all(|end| end.is_object()));
-        USUAL_ENDS
-            .into_iter()
-            .find_map(exact)
-            .or_else(|| USUAL_ENDS[..4].iter().copied().find_map(any_case))
-            .or_else(nodes)
+        let in_any_case = || USUAL_ENDS[..4].iter().copied().find_map(any_case);
+        USUAL_ENDS.into_iter().find_map(exact).or_else(in_any_case).or_else(nodes)
     }
 
     /// Takes the keys of the ends, and of their labels, from what must be the first link.
@@ -139,10 +137,8 @@ impl<'b, 'p> Found<'b, 'p> {
             let are_names = |ends: &[usize; 2]| ends.iter().all(|&end| keys[end] != "x" && !fields[keys[end]].is_f64());
             self.end_keys =
                 likeliest_ends(keys.iter().copied()).filter(are_names).map(|ends| ends.map(|end| keys[end].into()));
-            self.builder
-                .report
-                .reading
-                .extend(self.end_keys.iter().map(|[a, b]| format!("ends in {} and {}", quoted(a), quoted(b))));
+            let detail = self.end_keys.as_ref().map(|keys| format!("ends in {}", quoted_list(keys, " and ")));
+            self.builder.report.reading.extend(detail);
         }
         let place = |end: &Value| fields.values().position(|value| std::ptr::eq(value, end));
         let ends = self.ends_of(link).and_then(|[a, b]| Some([place(a)?, place(b)?]));
@@ -151,13 +147,13 @@ impl<'b, 'p> Found<'b, 'p> {
     }
 
     /// Notes the labels of the ends that are new with `link`, and whether it is marked as predicted.
-    fn notice(&mut self, link: &Value, ends: Link, known: usize) {
+    fn note_labels_and_mark(&mut self, link: &Value, ends: Link, known: usize) {
         let Some(fields) = fields_of(link) else { return };
         for (key, end) in self.label_keys.iter().flatten().flatten().zip([ends.0, ends.1]) {
             let label = fields.get(key).and_then(text_of).filter(|_| end as usize >= known);
             self.labels.extend(label.map(|label| (end, label.into_owned())));
         }
-        let mark = fields.get(PREDICTED_TITLE).or_else(|| field(fields, NESTS)?.1.get(PREDICTED_TITLE));
+        let mark = fields.get(PREDICTED_TITLE).or_else(|| field(fields, NESTING_KEYS)?.1.get(PREDICTED_TITLE));
         self.marked.extend(mark.and_then(text_of).map(|mark| (self.links.len(), mark.into_owned())));
     }
 
@@ -171,18 +167,18 @@ impl<'b, 'p> Found<'b, 'p> {
             (Place::Adjacency, _) => {
                 for neighbour in element.as_array().into_iter().flatten() {
                     let end = self.end(neighbour)?;
-                    let carried = self.judge(neighbour)?;
-                    self.adjacency.push((self.adjacency_rows, end, carried));
+                    let kept = self.accept(neighbour)?;
+                    self.adjacency.push((self.adjacency_rows, end, kept));
                 }
                 self.adjacency_rows += 1;
             }
             (Place::Links | Place::Graph, Some([a, b])) => {
                 let known = self.ends.len();
                 let link = (self.end(a)?, self.end(b)?);
-                self.notice(element, link, known);
+                self.note_labels_and_mark(element, link, known);
                 limits::check_links(self.links.len() as u64 + 1)?;
-                let carried = self.judge(element)?;
-                self.links.push((link, carried));
+                let kept = self.accept(element)?;
+                self.links.push((link, kept));
             }
             (Place::Graph, None)
                 if !self.has_other_keys(element)
@@ -193,9 +189,8 @@ impl<'b, 'p> Found<'b, 'p> {
             (Place::Nodes, _) => self.node(key, element)?,
             _ => {
                 let [a, b] = self.end_keys.as_ref().map_or(USUAL_ENDS[0], |[a, b]| [a, b]).map(quoted);
-                return Err(Fault::new(
-                    message!["a link needs a {a} and a {b}"; "if its keys are others, pass ", flag_set("columns", "A,B")],
-                ));
+                return Err(fault!["a link needs a {a} and a {b}";
+                    "if its keys are others, pass ", flag_set("columns", "A,B")]);
             }
         }
         Ok(())
@@ -206,24 +201,22 @@ impl<'b, 'p> Found<'b, 'p> {
         self.end_keys.iter().flatten().any(|key| element.get(key).is_some())
     }
 
-    fn judge(&mut self, link: &Value) -> Parsed<Option<Carried>> {
+    fn accept(&mut self, link: &Value) -> Parsed<Option<KeptValues>> {
         const NO_VALUES: [&str; 10] = ["source", "target", "from", "to", "src", "dst", "_outV", "_inV", "id", "key"];
         // In `[a, b, c]`, the third is a weight or all values.
         let third = link.as_array().and_then(|items| items.get(2));
         let own = fields_of(third.unwrap_or(link));
-        let nested = own.and_then(|own| field(own, NESTS)?.1.as_object());
+        let nested = own.and_then(|own| field(own, NESTING_KEYS)?.1.as_object());
         let named = own.into_iter().chain(nested).flatten().map(|(name, value)| (name.as_str(), value));
         let values = named.filter(|(name, _)| !NO_VALUES.contains(name)).chain(third.map(|value| (UNNAMED, value)));
         self.builder.report.link_values |=
             values.clone().any(|(name, _)| ["weight", "value"].iter().any(|usual| name.eq_ignore_ascii_case(usual)));
-        let texts: Vec<_> = values
-            .filter(|_| !self.builder.values.is_idle())
-            .filter_map(|(name, value)| Some((name, text_of(value)?)))
-            .collect();
-        self.builder.values.judge(&texts.iter().map(|(name, text)| (*name, &**text)).collect::<Vec<_>>())
+        let used = values.filter(|_| !self.builder.values.are_unused());
+        let texts: Vec<_> = used.filter_map(|(name, value)| Some((name, text_of(value)?))).collect();
+        self.builder.values.accept(&texts.iter().map(|(name, text)| (*name, &**text)).collect::<Vec<_>>())
     }
 
-    /// After a simulation, D3 has the whole node in place of its id.
+    /// Numbers one end of a link. After a simulation, D3 writes the whole node in place of its id.
     fn end(&mut self, end: &Value) -> Parsed<NodeId> {
         let end = end.as_object().and_then(|node| field(node, &["id", "index", "name"])).map_or(end, |(_, id)| id);
         self.ends_are_numbers &= end.is_number();
@@ -243,7 +236,7 @@ impl<'b, 'p> Found<'b, 'p> {
         self.ids_are_serial |= name.is_none() || fields.contains_key("SUID");
         let node = self.builder.declare(&name.unwrap_or_else(|| self.nodes.len().to_string().into()))?;
         self.nodes.push(node);
-        let nested = field(fields, NESTS).and_then(|(_, v)| v.as_object());
+        let nested = field(fields, NESTING_KEYS).and_then(|(_, v)| v.as_object());
         let labels: &[&str] = match id {
             _ if self.is_cx => &["name", "n"],
             Some(_) => &["label", "name"],
@@ -263,9 +256,9 @@ impl<'b, 'p> Found<'b, 'p> {
     pub fn finish(self) -> Parsed<()> {
         let Self { builder, nodes, ends, mut links, adjacency, .. } = self;
         if links.is_empty() && adjacency.is_empty() {
-            return Err(Fault::new(
-                message!["the file holds no links"; "JSON needs a list called \"links\", \"edges\" or \"elements\", and ", flag_set("columns", "A,B"), " names the keys of their ends"],
-            ));
+            return Err(fault!["the file holds no links";
+                "JSON needs a list called \"links\", \"edges\" or \"elements\", and ", flag_set("columns", "A,B"),
+                " names the keys of their ends"]);
         }
         let names = || (0..ends.len() as NodeId).map(|end| ends.get(end));
         let by_position = |name: &str| nodes.get(usize::try_from(declared_count(name)?).ok()?).copied();
@@ -279,7 +272,7 @@ impl<'b, 'p> Found<'b, 'p> {
                 positions
             }
             None if !self.has_ids && self.ends_are_numbers && !nodes.is_empty() => {
-                return Err(Fault::new(format!("a link points past the {} nodes, which count from 0", nodes.len())));
+                return Err(fault!["a link points past the ", nodes.len(), " nodes, which count from 0"]);
             }
             _ => names().map(|name| builder.node(name)).collect::<Parsed<_>>()?,
         };
@@ -290,15 +283,14 @@ impl<'b, 'p> Found<'b, 'p> {
                 builder.report.predicted_links += 1;
             }
         }
-        for ((a, b), carried) in links {
-            carried
-                .map_or(Ok(()), |carried| builder.judged_link(resolved[a as usize], resolved[b as usize], carried))?;
+        for ((a, b), kept) in links {
+            kept.map_or(Ok(()), |kept| builder.accepted_link(resolved[a as usize], resolved[b as usize], kept))?;
         }
         builder.links.are_listed_twice = !adjacency.is_empty() && !builder.report.directed;
-        for (position, end, carried) in adjacency {
+        for (position, end, kept) in adjacency {
             let node =
                 nodes.get(position).ok_or_else(|| Fault::new("\"adjacency\" has more rows than there are nodes"))?;
-            carried.map_or(Ok(()), |carried| builder.judged_link(*node, resolved[end as usize], carried))?;
+            kept.map_or(Ok(()), |kept| builder.accepted_link(*node, resolved[end as usize], kept))?;
         }
         if self.ids_are_serial {
             builder.name_nodes_by_label();

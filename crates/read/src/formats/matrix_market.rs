@@ -1,11 +1,11 @@
 //! Matrix Market, as coordinates or as a dense array. A matrix that is not square joins two kinds of node.
 
-use hyperlens_graph::{NodeId, counted, flag_set, message, quoted};
+use hyperlens_graph::{NodeId, flag_set, message, quoted};
 
 use super::definition::{Definition, Layout, starts_in_any_case};
 use crate::build::builder::Builder;
 use crate::build::values::UNNAMED;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits::{self, declared_count};
 
 pub(super) const FORMAT: Definition = Definition {
@@ -27,7 +27,7 @@ struct Matrix {
     dense: bool,
     /// Only one triangle is stored.
     symmetric: bool,
-    /// Nor is the diagonal.
+    /// The diagonal is not stored either.
     skew: bool,
 }
 
@@ -41,9 +41,8 @@ impl Matrix {
             (Some(&[rows, columns, entries]), false) => (rows, columns, entries),
             (Some(&[rows, columns]), true) => (rows, columns, 0),
             _ => {
-                return Err(Fault::new(
-                    message!["the matrix's sizes are expected here"; "for a plain list, pass ", flag_set("format", "edge-list")],
-                ));
+                return Err(fault!["the matrix's sizes are expected here";
+                    "for a plain list, pass ", flag_set("format", "edge-list")]);
             }
         };
         limits::check_nodes(if rows == columns { rows } else { rows.saturating_add(columns) })?;
@@ -66,9 +65,7 @@ impl Matrix {
 fn index(word: Option<&str>, count: u64) -> Parsed<u64> {
     let word = word.ok_or_else(|| Fault::new("an entry needs a row and a column"))?;
     let index = declared_count(word).filter(|index| (1..=count).contains(index));
-    index
-        .map(|index| index - 1)
-        .ok_or_else(|| Fault::new(format!("{} is not an index from 1 to {count}", quoted(word))))
+    Ok(index.ok_or_else(|| fault![quoted(word), " is not an index from 1 to {count}"])? - 1)
 }
 
 fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
@@ -79,22 +76,17 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let found = lines.clone().count() as u64;
     if found != matrix.entries {
         let what = if found < matrix.entries { "the file ends early" } else { "there are too many entries" };
-        let remedy = message![
-            "to take them as they are, pass ",
-            flag_set("format", "edge-list"),
-            " ",
-            flag_set("skip", size_line)
-        ];
-        let cause = message!["{what}: ", matrix.entries, " are declared here and {found} follow"; remedy];
-        return Err(Fault::at(size_line, cause));
+        let as_list = message![flag_set("format", "edge-list"), " ", flag_set("skip", size_line)];
+        return Err(fault!["{what}: ", matrix.entries, " are declared here and {found} follow";
+            "to take them as they are, pass ", as_list]
+        .on_line(size_line));
     }
     let square = matrix.rows == matrix.columns && (matrix.symmetric || builder.sides.asked != Some(true));
     builder.numbered_nodes(if square { "" } else { "row " }, 1, matrix.rows)?;
     builder.numbered_nodes("column ", 1, if square { 0 } else { matrix.columns })?;
     if !square {
         builder.sides.declare(["row", "column"]);
-        (0..builder.node_count() as NodeId)
-            .for_each(|node| builder.sides.mark(node, usize::from(u64::from(node) >= matrix.rows)));
+        builder.sides.mark_in_order(matrix.rows, builder.node_count());
     }
     builder.report.directed = square && !matrix.symmetric;
 
@@ -112,7 +104,7 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
         let (mut values, mut zero) = (0, true);
         for word in words {
             let value = word.replace(['D', 'd'], "e").parse::<f64>();
-            zero &= value.map_err(|_| Fault::new(format!("{} is not a number", quoted(word))))? == 0.0;
+            zero &= value.map_err(|_| Fault::not_a_number(word))? == 0.0;
             values += 1;
         }
         builder.report.link_values |= values > 0;
@@ -127,8 +119,8 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
         builder.link_with(row, column, &[(UNNAMED, &value)])
     };
     lines.try_for_each(|(line, number)| read_entry(line).map_err(|fault| fault.on_line(number)))?;
-    if zeros > 0 && builder.values.is_idle() {
-        builder.report.warnings.push(message!["kept ", counted(zeros, "link"), " listed with the value 0"]);
+    if builder.values.are_unused() {
+        builder.report.warn_of(zeros, "link", |links| message!["kept {links} listed with the value 0"]);
     }
     Ok(())
 }

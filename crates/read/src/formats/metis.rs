@@ -1,13 +1,13 @@
 //! METIS: a line of counts, then the neighbours of node 1, of node 2 and so on, a line each.
 
 use hyperlens_graph::Reference::Line;
-use hyperlens_graph::random::mix;
-use hyperlens_graph::{NodeId, flag_named, message, quoted};
+use hyperlens_graph::{NodeId, message, quoted};
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
+use crate::build::link_list::asymmetry;
 use crate::build::values::UNNAMED;
-use crate::fault::{Fault, Parsed, count_line_ends};
+use crate::fault::{Fault, Parsed, count_line_ends, fault};
 use crate::limits::{self, declared_count};
 
 pub(super) const FORMAT: Definition = Definition {
@@ -41,13 +41,9 @@ fn header(text: &str) -> Option<Header> {
         _ => return None,
     };
     let (sizes, node_weights, link_weights) = (format / 100, format / 10 % 10, format % 10);
-    (sizes.max(node_weights).max(link_weights) <= 1).then(|| Header {
-        line,
-        nodes,
-        links,
-        leading: (sizes + node_weights * weights) as usize,
-        link_weights: link_weights == 1,
-    })
+    let leading = (sizes + node_weights * weights) as usize;
+    let header = Header { line, nodes, links, leading, link_weights: link_weights == 1 };
+    (sizes.max(node_weights).max(link_weights) <= 1).then_some(header)
 }
 
 /// Gives `visit` each node and neighbour, numbered from 0, with their weight, and returns the number of lines of nodes.
@@ -55,19 +51,17 @@ fn scan(text: &str, header: &Header, mut visit: impl FnMut(u64, u64, &str) -> Pa
     let mut node = 0;
     for (line, number) in lines(text).skip(1) {
         if node >= header.nodes && !line.trim().is_empty() {
-            let cause = message!["there are more lines than the ", node, " nodes declared"; "if it is not METIS, pass ", flag_named("format")];
-            return Err(Fault::at(number, cause));
+            return Err(
+                Fault::wrong_format(&format!("there are more lines than the {node} nodes declared")).on_line(number)
+            );
         }
         let mut words = line.split_whitespace().skip(header.leading);
         while let Some(word) = words.next() {
             let weight = if header.link_weights { words.next().unwrap_or_default() } else { "1" };
             let neighbour = declared_count(word).filter(|neighbour| (1..=header.nodes).contains(neighbour));
-            let unknown =
-                || Fault::new(message![quoted(word), " is not a node"; "METIS numbers them 1 to ", header.nodes]);
-            neighbour
-                .ok_or_else(unknown)
-                .and_then(|to| visit(node, to - 1, weight))
-                .map_err(|fault| fault.on_line(number))?;
+            let unknown = || fault![quoted(word), " is not a node"; "METIS numbers them 1 to ", header.nodes];
+            let visited = neighbour.ok_or_else(unknown).and_then(|to| visit(node, to - 1, weight));
+            visited.map_err(|fault| fault.on_line(number))?;
         }
         node = header.nodes.min(node + 1);
     }
@@ -80,7 +74,7 @@ fn is_certain(text: &str) -> bool {
     let (mut entries, mut balance) = (0u64, 0u64);
     let tally = |a, b, _: &str| {
         entries += 1;
-        balance = balance.wrapping_add(mix(a, b)).wrapping_sub(mix(b, a));
+        balance = balance.wrapping_add(asymmetry(a, b, 0));
         Ok(())
     };
     count_line_ends(text.as_bytes()).abs_diff(header.nodes) <= 1000
@@ -104,7 +98,7 @@ fn has_its_shape(text: &str) -> bool {
 fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let header = header(text).ok_or_else(|| {
         let line = lines(text).next().map_or(1, |(_, line)| line);
-        Fault::at(line, message!["METIS starts with the numbers of nodes and links"; "if it is another format, pass ", flag_named("format")])
+        Fault::wrong_format("METIS starts with the numbers of nodes and links").on_line(line)
     })?;
     let counts = limits::check_nodes(header.nodes).and(limits::check_links(header.links));
     counts.map_err(|fault| fault.on_line(header.line))?;
@@ -115,8 +109,9 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     })?;
     // Blank lines at the end, for lone nodes, are easily lost.
     if found < header.nodes && (entries != 2 * header.links || found + 1000 < header.nodes) {
-        let cause = format!("the file ends early, after {found} of {} nodes; copy or export it again", header.nodes);
-        return Err(Fault::new(cause).at_offset(text, text.len()));
+        return Err(
+            Fault::ends_early(&format!(", after {found} of {} nodes", header.nodes)).at_offset(text, text.len())
+        );
     }
     builder.numbered_nodes("", 1, header.nodes)?;
     let mut loops = 0;
@@ -126,7 +121,7 @@ fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     })?;
     if entries != 2 * header.links && entries + loops != 2 * header.links {
         let (line, links) = (header.line, header.links);
-        builder.report.warnings.push(message![Line(line), " declares {links} links, but {entries} ends are listed"]);
+        builder.report.warn(message![Line(line), " declares {links} links, but {entries} ends are listed"]);
     }
     builder.report.link_values = header.link_weights;
     builder.links.are_listed_twice = true;

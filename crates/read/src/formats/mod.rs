@@ -1,8 +1,8 @@
 //! The reader of each format.
 //!
 //! A format has a [`Definition`] beside its reader, which says how to recognise it, and `detect.rs` goes through those.
-//! Every reader hands its nodes and links to one `Builder`, which applies the limits. The built-in `samples.rs` and the
-//! networks that a program holds `in_memory.rs` are read through it too.
+//! Every reader hands its nodes and links to one `Builder`, which applies the limits. So do the built-in networks
+//! (`samples.rs`) and those that a program holds in memory (`in_memory.rs`).
 
 pub(super) mod definition;
 mod detect;
@@ -12,7 +12,7 @@ mod gexf;
 mod gml;
 mod graphml;
 mod in_memory;
-mod json;
+pub(crate) mod json;
 mod json_elements;
 mod matrix_market;
 mod metis;

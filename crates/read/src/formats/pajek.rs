@@ -1,11 +1,11 @@
 //! Pajek networks (.net) and projects (.paj), whose partitions and vectors become attributes.
 
-use hyperlens_graph::{NodeId, flag_named, message, quoted};
+use hyperlens_graph::{NodeId, quoted};
 
 use super::definition::{Definition, Layout, starts_in_any_case};
 use crate::build::builder::Builder;
 use crate::build::values::UNNAMED;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits::{self, declared_count};
 use crate::table::{Dialect, Row, Rows};
 use crate::text::cells::{is_number, number};
@@ -32,7 +32,7 @@ enum Section {
     /// One value for each node, under this name.
     Values(String),
     Ignored,
-    /// From the second network on.
+    /// Everything from the second network on, which is not read.
     Rest,
 }
 
@@ -52,13 +52,11 @@ struct Reader<'b, 'p> {
 fn start_of(text: &str) -> Option<(usize, u64)> {
     let mut offset = 0;
     for (line, number) in text.split_inclusive('\n').zip(1..=20) {
+        let is_section = line.strip_prefix('*').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
         let mut words = line.split_whitespace();
         if words.next().is_some_and(|word| word.eq_ignore_ascii_case("*vertices")) {
             return words.next().and_then(declared_count).map(|_| (offset, number));
-        } else if line.starts_with('*')
-            && line[1..].starts_with(char::is_alphabetic)
-            && !starts_in_any_case(line, "*network")
-        {
+        } else if is_section && !starts_in_any_case(line, "*network") {
             return None;
         }
         offset += line.len();
@@ -88,7 +86,7 @@ impl Reader<'_, '_> {
     fn end_section(&mut self) -> Parsed<()> {
         let ((rows, columns), entries) = (self.matrix_size(), std::mem::take(&mut self.entries));
         if self.section == Section::Matrix && entries < rows * columns {
-            return Err(Fault::new(format!("the matrix ends early, after {entries} of {rows} by {columns} entries")));
+            return Err(fault!["the matrix ends early, after {entries} of {rows} by {columns} entries"]);
         }
         Ok(())
     }
@@ -99,14 +97,12 @@ impl Reader<'_, '_> {
         self.builder.report.directed |= keyword.starts_with("arcs");
         self.builder.links.next_are_mutual = keyword.starts_with("edges");
         self.section = match (keyword, self.count) {
-            ("vertices", _)
-                if matches!(self.section, Section::Values(_) | Section::Ignored) && self.count.is_some() =>
-            {
+            ("vertices", Some(_)) if matches!(self.section, Section::Values(_) | Section::Ignored) => {
                 // A partition of some other network has another length.
                 if declared_count(row.get(1)) == self.count { return Ok(()) } else { Section::Ignored }
             }
             ("network" | "vertices", Some(_)) => {
-                self.builder.report.warnings.push("only the first of several networks was read".into());
+                self.builder.report.warn("only the first of several networks was read".into());
                 Section::Rest
             }
             ("network", None) => Section::Start,
@@ -125,7 +121,7 @@ impl Reader<'_, '_> {
             ("partition" | "vector", _) if row.extent() == 1 => Section::Values(keyword.to_owned()),
             ("partition" | "vector", _) => Section::Values(row.texts().skip(1).collect::<Vec<_>>().join(" ")),
             ("permutation" | "cluster" | "hierarchy", _) => Section::Ignored,
-            _ => return Err(Fault::new(format!("{} is not a section of Pajek that is read", quoted(row.get(0))))),
+            _ => return Err(fault![quoted(row.get(0)), " is not a section of Pajek that is read"]),
         };
         Ok(())
     }
@@ -133,8 +129,7 @@ impl Reader<'_, '_> {
     fn node(&self, word: &str) -> Parsed<NodeId> {
         let (base, count) = (self.base, self.count.unwrap_or(0));
         let number = declared_count(word).filter(|number| (base..base + count).contains(number));
-        let unknown =
-            || Fault::new(format!("{} is not one of the {count} nodes that *Vertices declares", quoted(word)));
+        let unknown = || fault![quoted(word), " is not one of the {count} nodes that *Vertices declares"];
         number.map(|number| (number - base) as NodeId).ok_or_else(unknown)
     }
 
@@ -144,14 +139,11 @@ impl Reader<'_, '_> {
             self.builder.numbered_nodes("", self.base, count)?;
             if self.first_mode > 0 {
                 self.builder.sides.declare(["", ""]);
-                (0..count)
-                    .for_each(|node| self.builder.sides.mark(node as NodeId, usize::from(node >= self.first_mode)));
+                self.builder.sides.mark_in_order(self.first_mode, count as usize);
             }
         }
         match &self.section {
-            Section::Start => Err(Fault::new(
-                message!["*Vertices is expected here"; "if it is another format, pass ", flag_named("format")],
-            )),
+            Section::Start => Err(Fault::wrong_format("*Vertices is expected here")),
             Section::Vertices => self.read_vertex(row),
             Section::Pairs if row.extent() < 2 => Err(Fault::new("a link needs both of its ends")),
             Section::Pairs => {
@@ -162,11 +154,8 @@ impl Reader<'_, '_> {
             // A minus sign in a list marks a negative link.
             Section::Lists => row.texts().skip(1).try_for_each(|word| {
                 let weight = if word.starts_with('-') { "-1" } else { "1" };
-                self.builder.link_with(
-                    self.node(row.get(0))?,
-                    self.node(word.trim_start_matches('-'))?,
-                    &[(UNNAMED, weight)],
-                )
+                let (source, target) = (self.node(row.get(0))?, self.node(word.trim_start_matches('-'))?);
+                self.builder.link_with(source, target, &[(UNNAMED, weight)])
             }),
             Section::Matrix => row.texts().try_for_each(|word| self.read_entry(word)),
             Section::Values(name) => {
@@ -180,7 +169,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// `number "label" x y z shape key value key value`, which may stop anywhere.
+    /// Reads `number "label" x y z shape key value key value`, which may stop anywhere.
     fn read_vertex(&mut self, row: &Row) -> Parsed<()> {
         let node = self.node(row.get(0))?;
         self.builder.label(node, row.get(1).trim())?;
@@ -194,9 +183,9 @@ impl Reader<'_, '_> {
     fn read_entry(&mut self, word: &str) -> Parsed<()> {
         let (rows, columns) = self.matrix_size();
         if self.entries == rows * columns {
-            return Err(Fault::new(format!("the matrix has more than {rows} by {columns} entries")));
+            return Err(fault!["the matrix has more than {rows} by {columns} entries"]);
         }
-        let value = number(word).ok_or_else(|| Fault::new(format!("{} is not a number", quoted(word))))?;
+        let value = number(word).ok_or_else(|| Fault::not_a_number(word))?;
         let (row, column) = (self.entries / columns, self.first_mode + self.entries % columns);
         self.entries += 1;
         if value == 0.0 {

@@ -1,15 +1,15 @@
-//! The container of a `.hyperlens` project, and the sections that hold its network. docs/formats.md gives the layout.
+//! The container of a `.hyperlens` project, and the sections that hold its network. docs/formats.md has the layout.
 //!
 //! The sections with settings and results are passed on undecoded, because their types belong to the engine.
 //! No count in the file is trusted further than the bytes that follow it.
 
 use std::collections::BTreeSet;
 
-use hyperlens_graph::{Clock, Link, NodeId, Point, Reweighing, flag_named, message};
+use hyperlens_graph::{Clock, Link, NodeId, Point, Reweighing, flag_named};
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 use crate::options::Format;
 
@@ -19,7 +19,7 @@ pub(crate) const FORMAT: Definition = Definition {
     ..Definition::new(Layout::Free, |text, _, builder| read(text.as_bytes(), builder).map(drop))
 };
 
-/// Its first byte is not text, and a transfer that changes line ends changes its last.
+/// The start of every project. The first byte is not text, and the last shows a transfer that changed line ends.
 pub const MAGIC: &[u8] = b"\x89HYPERLENS\r\n";
 pub const VERSION: u32 = 2;
 
@@ -68,9 +68,10 @@ impl Sections {
 }
 
 pub fn damaged(what: &str) -> Fault {
-    Fault::new(message!["the project is damaged ({what})"; "restore it from a copy, or open the network's own file"])
+    fault!["the project is damaged ({what})"; "restore it from a copy, or open the network's own file"]
 }
 
+/// Fails as a damaged project unless `holds`.
 pub fn sound(holds: bool, what: &str) -> Parsed<()> {
     if holds { Ok(()) } else { Err(damaged(what)) }
 }
@@ -96,6 +97,7 @@ impl<'a> Bytes<'a> {
         self.array().map(u64::from_le_bytes)
     }
 
+    /// Reads a number that may be absent, which is stored as NaN.
     pub fn optional(&mut self) -> Parsed<Option<f64>> {
         self.array().map(|bytes| Some(f64::from_le_bytes(bytes)).filter(|number| !number.is_nan()))
     }
@@ -152,14 +154,10 @@ impl<'a> Bytes<'a> {
     fn sides(&mut self, builder: &mut Builder) -> Parsed<()> {
         builder.sides.declare([self.text()?, self.text()?]);
         let sides = self.0;
-        sound(
-            sides.len() == builder.node_count() && sides.iter().all(|&side| side < 2),
-            "the sides do not fit the network",
-        )?;
-        sound(
-            builder.links.rows.iter().all(|&(a, b)| sides[a as usize] != sides[b as usize]),
-            "a link lies inside one side",
-        )?;
+        let fit = sides.len() == builder.node_count() && sides.iter().all(|&side| side < 2);
+        sound(fit, "the sides do not fit the network")?;
+        let all_cross = builder.links.rows.iter().all(|&(a, b)| sides[a as usize] != sides[b as usize]);
+        sound(all_cross, "a link lies inside one side")?;
         (0..).zip(sides).for_each(|(node, &side)| builder.sides.mark(node, side.into()));
         builder.sides.asked = Some(true);
         builder.settle_sides()
@@ -202,15 +200,12 @@ impl<'a> Bytes<'a> {
 
 /// The version and the sections, once the checksum has passed.
 fn verified(file: &[u8]) -> Parsed<(u32, Bytes<'_>)> {
-    let not_ours = || {
-        Fault::new(message!["it does not start as a hyperlens project does"; "it is damaged, or another kind of file"])
-    };
+    let not_ours = || fault!["it does not start as a hyperlens project does"; "it is damaged, or another kind of file"];
     let mut bytes = Bytes(file.strip_prefix(MAGIC).ok_or_else(not_ours)?);
     let version = bytes.u32()?;
     if version > VERSION {
-        return Err(Fault::new(
-            message!["the project has format version {version}, and this hyperlens reads up to {VERSION}"; "install a newer one"],
-        ));
+        return Err(fault!["the project has format version {version}, and this hyperlens reads up to {VERSION}";
+            "install a newer one"]);
     }
     let (sections, checksum) = bytes.0.split_last_chunk().ok_or_else(|| damaged("it ends early"))?;
     let matches = crc32fast::hash(&file[..file.len() - 4]) == u32::from_le_bytes(*checksum);
@@ -220,10 +215,11 @@ fn verified(file: &[u8]) -> Parsed<(u32, Bytes<'_>)> {
 /// Gives the network to `builder`, and returns the rest.
 pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
     let (version, mut sections) = verified(file)?;
-    if !builder.values.is_idle() || builder.sides.asked.is_some() {
-        return Err(Fault::new(
-            message!["a project keeps its links as they were first read"; "give ", flag_named("two-mode"), ", ", flag_named("one-mode"), ", ", flag_named("directed"), ", ", flag_named("weight"), ", ", flag_named("time"), " and ", flag_named("where"), " with the network's own file"],
-        ));
+    if !builder.values.are_unused() || builder.sides.asked.is_some() {
+        return Err(fault!["a project keeps its links as they were first read";
+            "give ", flag_named("two-mode"), ", ", flag_named("one-mode"), ", ", flag_named("directed"), ", ",
+            flag_named("weight"), ", ", flag_named("time"), " and ", flag_named("where"),
+            " with the network's own file"]);
     }
     let mut rest = Sections { version, ..Sections::default() };
     let mut seen = BTreeSet::new();

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Link, Network, message};
+use hyperlens_graph::{Link, Network};
 
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Parsed, fault};
 
 const FLIGHTS: Sample = Sample {
     path: "sample:us-flights",
@@ -23,19 +23,20 @@ pub struct Sample {
     pub path: &'static str,
     pub title: &'static str,
     pub credit: &'static str,
-    /// Present if a tenth of the rows are withheld, to confirm predictions with. It says so.
+    /// Present if a tenth of the rows are withheld to confirm predictions with. The text tells the user so.
     pub purpose: Option<&'static str>,
     rows: &'static str,
     nodes: Option<&'static str>,
 }
 
-/// The window opens on the first.
+/// The built-in networks. The window opens on the first.
 pub const SAMPLES: &[Sample] = &[
     Sample {
         path: "sample:us-flights-withheld",
         title: "US flights, a test",
         purpose: Some(
-            "One route in ten is withheld from this sample. A tick marks a prediction that found one; the others are wrong.",
+            "One route in ten is withheld from this sample. A tick marks a prediction that found one; \
+             the others are wrong.",
         ),
         ..FLIGHTS
     },
@@ -43,7 +44,8 @@ pub const SAMPLES: &[Sample] = &[
     Sample {
         path: "sample:bird-strikes",
         title: "Wildlife strikes",
-        credit: "Animals struck at US airports from 1990 to 2002, from the FAA's Wildlife Strike Database; public domain",
+        credit: "Animals struck at US airports from 1990 to 2002, from the FAA's Wildlife Strike Database; \
+                 public domain",
         rows: hyperlens_assets::BIRD_STRIKES,
         nodes: None,
         purpose: None,
@@ -51,7 +53,7 @@ pub const SAMPLES: &[Sample] = &[
 ];
 
 impl Sample {
-    /// The lines of its table that are withheld, or the others.
+    /// The lines of its table that are withheld, or else those that are not.
     fn lines(&self, withheld: bool) -> impl Iterator<Item = &'static str> {
         let is_withheld = |number: u64| number > 0 && mix(0, number).is_multiple_of(10);
         (0..).zip(self.rows.lines()).filter(move |&(number, _)| is_withheld(number) == withheld).map(|(_, line)| line)
@@ -61,7 +63,7 @@ impl Sample {
         if self.purpose.is_none() { self.rows.into() } else { self.lines(false).collect::<Vec<_>>().join("\n").into() }
     }
 
-    /// Without the nodes whose links are all withheld, which would give those links away.
+    /// The node table, without the nodes whose links are all withheld. Listing them would give those links away.
     pub fn node_table(&self, is_linked: impl Fn(&str) -> bool) -> Option<String> {
         let stays = |&(number, line): &(usize, &str)| number == 0 || line.split(',').next().is_some_and(&is_linked);
         Some(self.nodes?.lines().enumerate().filter(stays).flat_map(|(_, line)| [line, "\n"]).collect())
@@ -79,6 +81,6 @@ pub fn find(path: &std::path::Path) -> Parsed<Option<&'static Sample>> {
     let Some(path) = path.to_str().filter(|path| path.starts_with("sample:")) else { return Ok(None) };
     SAMPLES.iter().find(|sample| sample.path == path).map(Some).ok_or_else(|| {
         let known: Vec<&str> = SAMPLES.iter().map(|sample| sample.path).collect();
-        Fault::new(message!["there is no such sample"; "try ", known.join(" or ")])
+        fault!["there is no such sample"; "try ", known.join(" or ")]
     })
 }

@@ -2,14 +2,14 @@
 
 use std::io::{BufReader, Cursor, Read};
 
-use calamine::{Data, DataRef, Ods, Range, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use calamine::{Data, Ods, Range, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
 use hyperlens_graph::{Progress, message, proceed, require_memory};
 use quick_xml::events::Event;
 use zip::ZipArchive;
 
 use crate::bytes::packing::{is_open_document, is_workbook};
-use crate::bytes::source::{self, HEAD_BYTES, Survey};
-use crate::fault::{Fault, Parsed};
+use crate::bytes::source::{self, HEAD_BYTES, StreamCheck};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits::{self, declared_count};
 
 pub(crate) const XLS_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -18,11 +18,11 @@ pub(super) const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
 /// A few bytes of a sheet can repeat a long text or skip many cells, so the text needs a bound of its own.
 const MAX_TEXT_BYTES: usize = 256 << 20;
-/// In .xls and .ods, which are held whole, with the empty cells among the filled ones.
+/// The most cells in an .xls or .ods file. These are held whole, so the empty cells among the filled ones count.
 const MAX_CELLS: u64 = 10_000_000;
 
 pub(super) fn damaged(error: impl std::fmt::Display) -> Fault {
-    Fault::new(message!["the workbook cannot be read ({error})"; "save it again as .xlsx or .csv, with no password"])
+    fault!["the workbook cannot be read ({error})"; "save it again as .xlsx or .csv, with no password"]
 }
 
 fn too_much_text() -> Fault {
@@ -44,7 +44,7 @@ impl<'a> Book<'a> {
         }
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         if !is_workbook(&archive) {
-            return Err(Fault::new(message!["it is a zip archive that has been packed again"; "unpack it once"]));
+            return Err(fault!["it is a zip archive that has been packed again"; "unpack it once"]);
         }
         check_archive(&mut archive, progress)?;
         if is_open_document(&archive) {
@@ -60,7 +60,7 @@ impl<'a> Book<'a> {
         read.collect::<Result<_, _>>().map(Self::Whole).map_err(damaged)
     }
 
-    /// Each name, and whether that sheet is visible.
+    /// The name of each sheet, and whether it is visible.
     pub fn sheets(&self) -> Vec<(String, bool)> {
         match self {
             Self::Xlsx(book) => worksheets(&**book),
@@ -79,18 +79,16 @@ impl<'a> Book<'a> {
                         break;
                     }
                     let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
-                    let text = cell_text(cell.get_value());
+                    let text = cell_text(&cell.get_value().clone().into());
                     lines.add(cell.get_position(), &padded(text, format.map_or("", |format| &format.format_code)))?;
                 }
             }
             Self::Whole(sheets) => {
                 for (_, _, cells) in sheets.iter().filter(|sheet| sheet.0 == name).take(1) {
                     let (top, left) = cells.start().unwrap_or_default();
-                    let placed = cells
-                        .used_cells()
-                        .map(|(row, column, value)| ((top + row as u32, left + column as u32), value));
-                    for (place, value) in placed.take_while(|(place, _)| place.0 < rows || rows == MAX_ROWS) {
-                        lines.add(place, &cell_text(&borrowed(value)))?;
+                    let is_wanted = |row: usize| top + (row as u32) < rows || rows == MAX_ROWS;
+                    for (row, column, value) in cells.used_cells().take_while(|cell| is_wanted(cell.0)) {
+                        lines.add((top + row as u32, left + column as u32), &cell_text(value))?;
                     }
                 }
             }
@@ -114,9 +112,9 @@ fn check_archive(archive: &mut ZipArchive<Cursor<&[u8]>>, progress: &dyn Progres
         let name = entry.name_raw().to_ascii_lowercase();
         // The sheets are streamed, and pictures are not read.
         let is_held = name.ends_with(b"sharedstrings.xml") || name.ends_with(b"styles.xml");
-        let survey = if entry.size() > HEAD_BYTES as u64 { Survey::Names } else { Survey::Size };
+        let check = if entry.size() > HEAD_BYTES as u64 { StreamCheck::Names } else { StreamCheck::Size };
         let most = if is_held { MAX_TEXT_BYTES as u64 + 1 } else { u64::MAX };
-        let length = source::measure(entry.take(most), survey, progress)?.0;
+        let length = source::measure(entry.take(most), check, progress)?.0;
         (unpacked, held) = (unpacked + length, held + if is_held { length } else { 0 });
         limits::check_size(unpacked)?;
         if held > MAX_TEXT_BYTES as u64 {
@@ -127,7 +125,7 @@ fn check_archive(archive: &mut ZipArchive<Cursor<&[u8]>>, progress: &dyn Progres
     Ok(require_memory(10.0 * held as f64, "the text of this workbook", "save it as .csv")?)
 }
 
-/// An .ods file can say that a row or a cell is repeated a million times.
+/// Checks the size of an .ods file before it is loaded, as it can repeat a row or a cell a million times.
 fn check_repeats(content: impl Read, progress: &dyn Progress) -> Parsed<()> {
     let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
@@ -157,11 +155,8 @@ fn check_repeats(content: impl Read, progress: &dyn Progress) -> Parsed<()> {
                     "table:table-cell" | "table:covered-table-cell" => {
                         repeats[1] = count("table:number-columns-repeated");
                         end[1] = end[1].saturating_add(repeats[1]);
-                        if tag
-                            .attributes()
-                            .flatten()
-                            .any(|found| found.key.0.starts_with("office:") || found.key.0 == "table:formula")
-                        {
+                        let is_content = |key: &str| key.starts_with("office:") || key == "table:formula";
+                        if tag.attributes().flatten().any(|found| is_content(found.key.0)) {
                             (corner, length) = ([end[0], corner[1].max(end[1])], tag.len() as u64 / 4);
                         }
                     }
@@ -173,9 +168,8 @@ fn check_repeats(content: impl Read, progress: &dyn Progress) -> Parsed<()> {
         }
         bytes = bytes.saturating_add(length.saturating_mul(repeats[0]).saturating_mul(repeats[1]));
         if corner[0].saturating_mul(corner[1]).saturating_add(earlier_cells) > MAX_CELLS {
-            return Err(Fault::limit(
-                message!["the workbook is past the limit of 10 million cells"; "save it as .xlsx or .csv"],
-            ));
+            return Err(Fault::limit(message!["the workbook is past the limit of 10 million cells";
+                "save it as .xlsx or .csv"]));
         } else if bytes > MAX_TEXT_BYTES as u64 {
             return Err(too_much_text());
         }
@@ -218,31 +212,18 @@ fn padded(text: String, format: &str) -> String {
     if pads && is_whole { format!("{text:0>width$}", width = format.len()) } else { text }
 }
 
-fn borrowed(value: &Data) -> DataRef<'_> {
-    match value {
-        Data::Int(number) => DataRef::Int(*number),
-        Data::Float(number) => DataRef::Float(*number),
-        Data::Bool(truth) => DataRef::Bool(*truth),
-        Data::DateTime(moment) => DataRef::DateTime(*moment),
-        Data::Error(error) => DataRef::Error(error.clone()),
-        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => DataRef::SharedString(text),
-        Data::Empty => DataRef::Empty,
-    }
-}
-
-fn cell_text(value: &DataRef) -> String {
+fn cell_text(value: &Data) -> String {
     let text = match value {
-        DataRef::Int(number) => return number.to_string(),
-        DataRef::Float(number) => return number.to_string(),
-        DataRef::Bool(truth) => return truth.to_string().to_uppercase(),
-        DataRef::DateTime(moment) => {
+        Data::Int(number) => return number.to_string(),
+        Data::Float(number) => return number.to_string(),
+        Data::Bool(truth) => return truth.to_string().to_uppercase(),
+        Data::DateTime(moment) => {
             let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
             return format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}").replace(" 00:00:00", "");
         }
-        DataRef::Error(_) => return "#N/A".to_owned(),
-        DataRef::Empty => "",
-        DataRef::SharedString(text) => text.trim(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.trim(),
+        Data::Error(_) => return "#N/A".to_owned(),
+        Data::Empty => "",
+        Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => text.trim(),
     };
     let special = text.contains(['\t', '\n', '\r', '"']) || text.contains(" # ") || text.starts_with(['{', '\'']);
     if special { format!("\"{}\"", text.replace('"', "\"\"").replace(['\n', '\r'], " ")) } else { text.to_owned() }

@@ -1,10 +1,10 @@
 //! Cytoscape's simple interaction format: a node, a type of interaction, and the nodes it reaches.
 
-use hyperlens_graph::{flag_set, message};
+use hyperlens_graph::flag_set;
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Parsed, fault};
 
 pub(super) const FORMAT: Definition = Definition {
     extensions: &["sif"],
@@ -36,9 +36,8 @@ fn read_line(line: &str, separator: char, builder: &mut Builder) -> Parsed<()> {
     let node = builder.node(first)?;
     let (interaction, mut targets) = (cells.next(), cells.peekable());
     if interaction.is_some() && targets.peek().is_none() {
-        return Err(Fault::new(
-            message!["a line of SIF needs a node, a type of interaction and another node"; "for pairs, pass ", flag_set("format", "edge-list")],
-        ));
+        return Err(fault!["a line of SIF needs a node, a type of interaction and another node";
+            "for pairs, pass ", flag_set("format", "edge-list")]);
     }
     targets.try_for_each(|name| {
         let target = builder.node(name)?;

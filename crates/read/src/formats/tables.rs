@@ -1,4 +1,4 @@
-//! The three ways in which delimited text can hold a network. `io/table/` reads them.
+//! The three ways in which delimited text can hold a network. The `table` module reads them.
 
 use super::definition::{Definition, Layout};
 use crate::table::{Table, read_adjacency_list, read_links, read_matrix};

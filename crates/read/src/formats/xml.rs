@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use hyperlens_graph::{Link, flag_named, message, quoted};
+use hyperlens_graph::{Link, quoted};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use crate::build::attributes::MAX_ATTRIBUTES;
 use crate::build::builder::Builder;
 use crate::build::values::Field;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 use crate::text::titles::{OWN_PREFIX, PREDICTED};
 
@@ -33,8 +34,20 @@ impl<'a> Element<'a> {
     }
 
     pub fn require(&self, key: &str) -> Parsed<&str> {
-        self.get(key).ok_or_else(|| Fault::new(format!("<{}> lacks its {key} attribute", self.name)))
+        self.get(key).ok_or_else(|| fault!["<", self.name, "> lacks its {key} attribute"])
     }
+
+    /// Adds the ends of an `<edge>` as nodes, notes whether it has a direction, and returns them.
+    pub fn edge(&self, is_directed: bool, builder: &mut Builder) -> Parsed<Link> {
+        builder.report.directed |= is_directed;
+        builder.links.next_are_mutual = !is_directed;
+        Ok((builder.node(self.require("source")?)?, builder.node(self.require("target")?)?))
+    }
+}
+
+/// Keeps an attribute's default value. Every node or link gets a copy, so the defaults must be few and short.
+pub(super) fn add_default(defaults: &mut Vec<(String, String)>, key: &str, value: &str) {
+    defaults.extend((defaults.len() < MAX_ATTRIBUTES && value.len() <= 256).then(|| (key.into(), value.into())));
 }
 
 /// Receives the elements of a document. `parent` is the name of the enclosing one.
@@ -46,7 +59,7 @@ pub(super) trait Visitor {
 }
 
 fn malformed(error: impl std::fmt::Display) -> Fault {
-    Fault::new(format!("the XML is malformed: {error}"))
+    fault!["the XML is malformed: {error}"]
 }
 
 /// Walks a document whose outermost element is `root`.
@@ -79,12 +92,10 @@ impl Walk<'_> {
     }
 
     fn cut_off(&self) -> Fault {
-        Fault::new(match self.open.last() {
-            Some((name, _)) => message!["the file ends early, inside <{name}>"; "copy or export it again"],
-            None => {
-                message!["there is no whole <", self.root, "> element"; "if it is another format, pass ", flag_named("format")]
-            }
-        })
+        match self.open.last() {
+            Some((name, _)) => Fault::ends_early(&format!(", inside <{name}>")),
+            None => Fault::wrong_format(&format!("there is no whole <{}> element", self.root)),
+        }
     }
 
     fn add_text(&mut self, more: &str) {
@@ -98,7 +109,7 @@ impl Walk<'_> {
             Event::Start(tag) => {
                 let element = Element::new(&tag)?;
                 if self.open.is_empty() && (self.finished || !element.name.eq_ignore_ascii_case(self.root)) {
-                    return Err(Fault::new(format!("{} stands outside <{}>", quoted(element.name), self.root)));
+                    return Err(fault![quoted(element.name), " stands outside <", self.root, ">"]);
                 }
                 limits::check_depth(self.open.len() + 1)?;
                 visitor.open(&element, self.parent(), builder)?;
@@ -127,15 +138,14 @@ pub(crate) fn root_of(text: &str) -> Option<String> {
         return None;
     }
     let (mut reader, is_declared) = (Reader::from_str(text), text.starts_with("<?xml"));
-    let root = loop {
+    loop {
         match reader.read_event() {
-            Ok(Event::Start(tag) | Event::Empty(tag)) => break tag.local_name().into_inner().to_lowercase(),
-            // Any reader of XML will say where it breaks off.
+            Ok(Event::Start(tag) | Event::Empty(tag)) => return Some(tag.local_name().into_inner().to_lowercase()),
+            // The XML is broken. It goes to the GraphML reader, which will say where.
             Ok(Event::Eof) | Err(_) => return is_declared.then(|| "graphml".into()),
             Ok(_) => {}
         }
-    };
-    Some(root)
+    }
 }
 
 /// The values of the open edge.
@@ -143,7 +153,7 @@ pub(crate) fn root_of(text: &str) -> Option<String> {
 pub(super) struct EdgeValues {
     /// The title of each attribute that edges can have, by its id.
     pub titles: HashMap<String, String>,
-    /// By title.
+    /// The default values, each with the title of its attribute.
     pub defaults: Vec<(String, String)>,
     /// The value that the format itself gives an edge that lacks it.
     pub implied: Option<Field<'static>>,
@@ -159,7 +169,7 @@ impl EdgeValues {
             return;
         }
         builder.report.link_values = true;
-        if !builder.values.is_idle() {
+        if !builder.values.are_unused() {
             self.given.push((title.into(), value.into()));
         }
     }
@@ -171,13 +181,8 @@ impl EdgeValues {
             builder.report.predicted_links += 1;
             return Ok(());
         }
-        let fields: Vec<_> = given
-            .iter()
-            .chain(&self.defaults)
-            .map(|(title, value)| (title.as_str(), value.as_str()))
-            .chain(self.implied)
-            .collect();
-        builder.link_with(a, b, &fields)
+        let fields = given.iter().chain(&self.defaults).map(|(title, value)| (title.as_str(), value.as_str()));
+        builder.link_with(a, b, &fields.chain(self.implied).collect::<Vec<_>>())
     }
 
     pub fn forget(&mut self) {

@@ -4,14 +4,15 @@ use std::fmt::Write;
 
 use hyperlens_graph::{Error, Link, Result, require};
 
+use crate::text::cells::as_integer;
+
 /// One value for each row, link or node.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Column {
-    /// Whole numbers.
     Wholes(Vec<i64>),
-    /// NaN is no value.
+    /// NaN stands for a missing value.
     Numbers(Vec<f64>),
-    /// The distinct texts, and the place of each row's among them. Any other place is no value.
+    /// The distinct texts, and for each row the index of its text. An index out of range is a missing value.
     Texts(Vec<String>, Vec<i64>),
 }
 
@@ -23,19 +24,20 @@ impl Column {
         }
     }
 
-    /// Replaces `text` with the value of `row`, as a file would have it.
+    /// Replaces `text` with the value of `row`, written as in a file.
     pub(crate) fn spell(&self, row: usize, text: &mut String) {
         text.clear();
         _ = match self {
             Self::Wholes(values) => write!(text, "{}", values[row]),
             Self::Numbers(values) if values[row].is_nan() => Ok(()),
-            Self::Numbers(values) if values[row].fract() == 0.0 && values[row].abs() < 1e15 => {
-                write!(text, "{}", values[row] as i64)
-            }
-            Self::Numbers(values) => write!(text, "{:?}", values[row]),
-            Self::Texts(texts, places) => text.write_str(
-                usize::try_from(places[row]).ok().and_then(|place| texts.get(place)).map_or("", |text| text),
-            ),
+            Self::Numbers(values) => match as_integer(values[row]) {
+                Some(integer) => write!(text, "{integer}"),
+                None => write!(text, "{:?}", values[row]),
+            },
+            Self::Texts(texts, indices) => usize::try_from(indices[row])
+                .ok()
+                .and_then(|at| texts.get(at))
+                .map_or(Ok(()), |own| text.write_str(own)),
         };
     }
 }
@@ -71,25 +73,24 @@ pub fn tabulate(columns: &Columns) -> Result<Vec<u8>> {
 pub struct Listing {
     /// What messages call its kind, such as "NetworkX graph".
     pub kind: String,
-    /// No two on one side may be the same.
+    /// The names of the nodes, which must be distinct within each side.
     pub names: Vec<String>,
-    /// If it is a matrix with different nodes in its rows and its columns: the number of rows, whose names come first.
+    /// For a matrix whose rows and columns are different nodes, the number of rows. Their names come first.
     pub rows: Option<usize>,
-    /// By their ends' places in `names`.
+    /// The links, as indices into `names`.
     pub links: Vec<Link>,
-    /// Those of the links.
+    /// The values of the links, such as weights.
     pub values: Columns,
-    /// Those of the nodes. One that is called `label` gives their labels.
+    /// The attributes of the nodes. One that is called `label` gives their labels.
     pub attributes: Columns,
     /// Whether its links have a direction.
     pub is_directed: bool,
 }
 
-/// What is read in place of a file.
+/// A network in memory that is read in place of a file.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Held {
+pub enum InMemoryFile {
     /// A list of links, which is read as its CSV file would be.
     Table(Columns),
-    /// A graph.
     Listing(Listing),
 }

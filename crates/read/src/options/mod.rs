@@ -1,8 +1,8 @@
 //! The choices that settle how a file is read.
 
+pub(crate) mod correction;
 mod format;
 pub(crate) mod in_memory;
-pub(crate) mod remedy;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use std::sync::Arc;
 use hyperlens_graph::flag::{Flag, Placing};
 
 pub use format::Format;
-pub use in_memory::Held;
+pub use in_memory::InMemoryFile;
 
 /// The value of `--split` that keeps cells whole.
 pub(crate) const NO_SPLIT: &str = "none";
@@ -69,142 +69,62 @@ pub struct ReadOptions {
     pub confirm: Option<PathBuf>,
     /// Networks in memory, each with the path that stands for it.
     #[doc(hidden)]
-    pub held: Vec<(PathBuf, Arc<Held>)>,
+    pub in_memory: Vec<(PathBuf, Arc<InMemoryFile>)>,
+}
+
+/// Lists the flags under their headings. Each has its field, name, placeholder (empty for a switch) and help, and then
+/// any calls on its [`Flag`]. A field without a flag does not compile.
+macro_rules! flag_table {
+    ($options:expr, $($heading:literal {
+        $($field:ident $name:literal $placeholder:literal $help:literal $(.$method:ident $arguments:tt)*;)*
+    })*) => {{
+        let ReadOptions { $($($field,)*)* in_memory: _ } = $options;
+        vec![$($(Flag::new($name, $placeholder, $field, $help)$(.$method $arguments)*.under($heading),)*)*]
+    }};
 }
 
 #[doc(hidden)]
 impl ReadOptions {
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self {
-            format,
-            encoding,
-            separator,
-            header,
-            columns,
-            comments,
-            skip,
-            sheet,
-            member,
-            split,
-            all_rows,
-            ignored,
-            nodes,
-            coordinates,
-            two_mode,
-            directed,
-            weight,
-            conditions,
-            time,
-            day_first,
-            earlier,
-            relax,
-            confirm,
-            held: _,
-        } = self;
-        let flags = [
-            Flag::new("format", "FORMAT", format, "The file's format [default: from its content and extension]"),
-            Flag::new(
-                "columns",
-                "A,B",
-                columns,
-                "The two columns that hold the ends of each link: names, or numbers from 1",
-            ),
-            Flag::switch("header", header, "The first row names the columns"),
-            Flag::new(
-                "separator",
-                "CHAR",
-                separator,
-                "What stands between cells: one character, or tab, space, comma or semicolon",
-            )
-            .also(&["delimiter"]),
-            Flag::new("skip", "LINES", skip, "Ignore this many lines at the top of a table")
-                .within(0..=u32::MAX.into()),
-            Flag::switch("comments", comments, "Lines of a table that start with #, % or // are comments"),
-            Flag::new(
-                "encoding",
-                "NAME",
-                encoding,
-                "The text encoding, such as windows-1252 or shift_jis [default: detected]",
-            ),
-            Flag::new("sheet", "NAME", sheet, "The sheet of a workbook: its name, or its number from 1"),
-            Flag::new(
-                "member",
-                "NAME",
-                member,
-                "The file in a zip archive [default: the one that looks most like links]",
-            ),
-            Flag::new("split", "TEXT", split, "What stands between several names in one cell, such as ';', or none"),
-            Flag::switch(
-                "all-rows",
-                all_rows,
-                "Read as links even the rows whose label or zero says that they are none",
-            ),
-            Flag::new(
-                "ignore",
-                "NAME",
-                ignored,
-                "A name in a table that stands for no node, such as UNKNOWN. May be repeated",
-            )
-            .placed(Placing::Repeated),
-            Flag::new("nodes", "FILE", nodes, "A table of labels and attributes, with one row for each node"),
-            Flag::new(
-                "coords",
-                "FILE",
-                coordinates,
-                "Keep this map, and place any new nodes on it: a project, our own table, or Mercator's, HyperLink's, HyperMap's or BFKL's",
-            ),
-            Flag::switch(
-                "relax",
-                relax,
-                "Let all nodes move from --coords to fit the links, and keep the map's bearing",
-            ),
-            Flag::new(
-                "confirm",
-                "FILE",
-                confirm,
-                "Mark the predictions that are links in this other source or later release",
-            ),
-        ];
-        let meanings = [
-            Flag::switch(
-                "two-mode",
-                two_mode,
-                "The two ends of a link are different kinds of node, as drugs and targets are",
-            )
-            .undone_by("one-mode", "All nodes are of one kind, whatever the file suggests"),
-            Flag::switch("directed", directed, "Links lead from their first end to their second"),
-            Flag::new(
-                "weight",
-                "COLUMN",
-                weight,
-                "The strength of each link: a column's name or number, or a link attribute",
-            ),
-            Flag::new(
-                "where",
-                "TEST",
-                conditions,
-                "Read only the links that pass, as in 'score>=700'; also <, <=, >, = and !=. May be repeated",
-            )
-            .placed(Placing::Repeated),
-            Flag::new(
-                "time",
-                "COLUMN",
-                time,
-                "When each link was seen, so that blend learns how links arrive: years, numbers or dates",
-            ),
-            Flag::switch("day-first", day_first, "A date such as 3/4/2020 is in April")
-                .undone_by("month-first", "A date such as 3/4/2020 is in March"),
-            Flag::new(
-                "earlier",
-                "FILE",
-                earlier,
-                "An earlier release of the network, in place of --time. May be repeated, oldest first",
-            )
-            .placed(Placing::Repeated)
-            .excluding("time"),
-        ];
-        let meanings = meanings.map(|flag| flag.under("What the links mean"));
-        flags.map(|flag| flag.under("Reading the file")).into_iter().chain(meanings).collect()
+        flag_table! { self,
+            "Reading the file" {
+                format "format" "FORMAT" "The file's format [default: from its content and extension]";
+                columns "columns" "A,B" "The two columns that hold the ends of each link: names, or numbers from 1";
+                header "header" "" "The first row names the columns";
+                separator "separator" "CHAR"
+                    "What stands between cells: one character, or tab, space, comma or semicolon".also(&["delimiter"]);
+                skip "skip" "LINES" "Ignore this many lines at the top of a table".within(0..=u32::MAX.into());
+                comments "comments" "" "Lines of a table that start with #, % or // are comments";
+                encoding "encoding" "NAME" "The text encoding, such as windows-1252 or shift_jis [default: detected]";
+                sheet "sheet" "NAME" "The sheet of a workbook: its name, or its number from 1";
+                member "member" "NAME" "The file in a zip archive [default: the one that looks most like links]";
+                split "split" "TEXT" "What stands between several names in one cell, such as ';', or none";
+                all_rows "all-rows" "" "Read as links even the rows whose label or zero says that they are none";
+                ignored "ignore" "NAME" "A name in a table that stands for no node, such as UNKNOWN. May be repeated"
+                    .placed(Placing::Repeated);
+                nodes "nodes" "FILE" "A table of labels and attributes, with one row for each node";
+                coordinates "coords" "FILE" "Keep this map, and place any new nodes on it: a project, our own table, \
+                    or Mercator's, HyperLink's, HyperMap's or BFKL's";
+                relax "relax" "" "Let all nodes move from --coords to fit the links, and keep the map's bearing";
+                confirm "confirm" "FILE" "Mark the predictions that are links in this other source or later release";
+            }
+            "What the links mean" {
+                two_mode "two-mode" "" "The two ends of a link are different kinds of node, as drugs and targets are"
+                    .undone_by("one-mode", "All nodes are of one kind, whatever the file suggests");
+                directed "directed" "" "Links lead from their first end to their second";
+                weight "weight" "COLUMN" "The strength of each link: a column's name or number, or a link attribute";
+                conditions "where" "TEST"
+                    "Read only the links that pass, as in 'score>=700'; also <, <=, >, = and !=. May be repeated"
+                    .placed(Placing::Repeated);
+                time "time" "COLUMN"
+                    "When each link was seen, so that blend learns how links arrive: years, numbers or dates";
+                day_first "day-first" "" "A date such as 3/4/2020 is in April"
+                    .undone_by("month-first", "A date such as 3/4/2020 is in March");
+                earlier "earlier" "FILE"
+                    "An earlier release of the network, in place of --time. May be repeated, oldest first"
+                    .placed(Placing::Repeated).excluding("time");
+            }
+        }
     }
 
     /// The other files that go with the network.
@@ -212,21 +132,15 @@ impl ReadOptions {
         self.nodes.iter().chain(&self.coordinates).chain(&self.earlier).chain(&self.confirm)
     }
 
-    /// Without those, as another release of the file is read.
-    pub fn of_the_file(&self) -> Self {
-        Self {
-            member: None,
-            nodes: None,
-            coordinates: None,
-            relax: false,
-            earlier: Vec::new(),
-            confirm: None,
-            ..self.clone()
-        }
+    /// The options that say how to parse the file, without its companions or its archive member. They apply to other
+    /// releases of it too.
+    pub(crate) fn without_companions(&self) -> Self {
+        let (member, nodes, coordinates, confirm) = (None, None, None, None);
+        Self { member, nodes, coordinates, confirm, relax: false, earlier: Vec::new(), ..self.clone() }
     }
 
-    /// A workbook's sheet is always read as tab-separated text.
-    pub fn for_format(&self, format: Format) -> Self {
+    /// The options for text that came from `format`. A workbook's sheet has become tab-separated text.
+    pub(crate) fn for_format(&self, format: Format) -> Self {
         Self { separator: if format == Format::Workbook { Some('\t') } else { self.separator }, ..self.clone() }
     }
 }

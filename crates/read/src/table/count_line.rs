@@ -39,14 +39,16 @@ impl Table<'_> {
         // Where the second count is also a node, the line is a perfectly good link.
         let could_be_link = !narrower && (is_node(links) || (!exact && is_node(nodes)));
         if could_be_link && !(exact && is_node(nodes)) {
-            let doubt = message![Line(line), " was read as a link"; "if it counts the nodes and links, pass ", flag_set("skip", line)];
-            self.doubts.push(doubt);
+            let doubt = message![Line(line), " was read as a link";
+                "if it counts the nodes and links, pass ", flag_set("skip", line)];
+            self.report.doubts.push(doubt);
             return Ok(());
         }
         let could_be_leaf = rows < 10 || names.iter().any(|name| declared_count(name).is_some_and(|n| n >= links - 1));
         if could_be_link || !exact || (could_be_leaf && !narrower) {
-            let doubt = message![Line(line), " was taken as the counts of nodes and links"; "if it is a link, pass ", flag_named("no-header")];
-            self.doubts.push(doubt);
+            let doubt = message![Line(line), " was taken as the counts of nodes and links";
+                "if it is a link, pass ", flag_named("no-header")];
+            self.report.doubts.push(doubt);
         }
         self.first += 1;
         Ok(())

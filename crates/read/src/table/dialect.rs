@@ -6,7 +6,7 @@ use hyperlens_graph::{Message, flag_named, message, quoted};
 
 use super::rows::{Comments, Dialect, Row, Rows, after_comment_mark};
 use super::words;
-use crate::text::cells::{is_number, is_void};
+use crate::text::cells::{is_null_marker, is_number};
 
 const SAMPLE_ROWS: usize = 300;
 const SAMPLE_BYTES: usize = 1 << 20;
@@ -42,7 +42,7 @@ pub(super) fn guess(text: &str, separator: Option<u8>) -> Dialect {
 /// How well one separator splits the sample.
 struct Fit<'a> {
     separator: u8,
-    /// From the first row that is split at all: titles may stand above it.
+    /// The sample from the first row that is split at all, as titles may stand above it.
     rows: Vec<Row<'a>>,
     width: usize,
     /// The share of the rows that have this width.
@@ -121,7 +121,7 @@ fn spaces_fit_better(fit: &Fit, by_spaces: &[Row]) -> bool {
 pub(super) fn settle_comments(text: &str, dialect: Dialect, doubts: &mut Vec<Message>) -> Comments {
     let plain = Rows::new(text, Dialect { comments: Comments::All, ..dialect }).sample(SAMPLE_ROWS);
     let spaced = Dialect { comments: Comments::Spaced, ..dialect };
-    let tagged = |name: &str| after_comment_mark(name).is_some() && !spaced.is_comment(name) && !is_void(name);
+    let tagged = |name: &str| after_comment_mark(name).is_some() && !spaced.is_comment(name) && !is_null_marker(name);
     let lines = text.lines().zip(1..).filter(|(line, _)| tagged(line)).take(SAMPLE_ROWS);
     let marked = lines.filter_map(|(line, number)| Rows::from(line, spaced, 0, number).sample(1).pop());
     let width = mode(plain.iter().map(|row| row.cells.len()));
@@ -136,18 +136,18 @@ pub(super) fn settle_comments(text: &str, dialect: Dialect, doubts: &mut Vec<Mes
     let suspect = marked.iter().find(|row| {
         let unmarked = after_comment_mark(row.get(0)).unwrap_or_default();
         let among_links = row.line > first_plain || names.contains(row.get(1));
-        let two_ends = row.filled().count() >= 2 && !is_void(row.get(0));
+        let two_ends = row.filled().count() >= 2 && !is_null_marker(row.get(0));
         among_links && two_ends && !numbered && !is_number(unmarked) && !names.contains(unmarked)
     });
     let Some(row) = suspect else { return Comments::All };
     let (line, name) = (row.line, quoted(row.get(0)));
     if dialect.is_spaces() {
-        doubts.push(
-            message![Line(line), " was taken as a comment"; "if {name} is a node, pass ", flag_named("no-comments")],
-        );
+        doubts.push(message![Line(line), " was taken as a comment";
+            "if {name} is a node, pass ", flag_named("no-comments")]);
         Comments::All
     } else {
-        doubts.push(message!["{name} on ", Line(line), " was taken as a node"; "if it starts a comment, pass ", flag_named("comments")]);
+        doubts.push(message!["{name} on ", Line(line), " was taken as a node";
+            "if it starts a comment, pass ", flag_named("comments")]);
         Comments::Spaced
     }
 }

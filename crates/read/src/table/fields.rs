@@ -2,7 +2,7 @@
 
 use super::layout::Table;
 use super::rows::Row;
-use crate::build::values::{Field, UNNAMED, Values};
+use crate::build::values::{KeptValues, UNNAMED, Values};
 use crate::fault::Parsed;
 
 /// Where the values that matter stand in each row.
@@ -17,7 +17,7 @@ impl FieldColumns {
     /// Fails if `values` wants a column that the table lacks.
     pub fn new(table: &Table, ends: [usize; 2], values: &Values) -> Parsed<Self> {
         let last = table.width().saturating_sub(1);
-        if values.is_idle() {
+        if values.are_unused() {
             return Ok(Self::default());
         } else if last >= 2 && table.body().iter().all(|row| row.get(last).starts_with('{')) {
             return Ok(Self { dictionary: Some(last), ..Self::default() });
@@ -38,10 +38,17 @@ impl FieldColumns {
         Ok(Self { named, dictionary: None })
     }
 
-    pub fn of<'r>(&'r self, row: &'r Row) -> Vec<Field<'r>> {
+    /// Gives the values in `row` to [`Values::accept`]. It runs for every row, so it avoids an allocation.
+    pub fn accept<'r>(&'r self, row: &'r Row, values: &mut Values) -> Parsed<Option<KeptValues>> {
         let bare = |text: &'r str| text.trim_matches([' ', '\'', '"', '{', '}']);
         let entries = self.dictionary.iter().flat_map(|&column| row.get(column).split(','));
         let entries = entries.filter_map(|entry| entry.split_once(':')).map(|(name, value)| (bare(name), bare(value)));
-        self.named.iter().map(|(name, column)| (name.as_str(), row.get(*column))).chain(entries).collect()
+        let fields = self.named.iter().map(|(name, column)| (name.as_str(), row.get(*column)));
+        let mut few = [("", ""); 8];
+        if self.dictionary.is_some() || self.named.len() > few.len() {
+            return values.accept(&fields.chain(entries).collect::<Vec<_>>());
+        }
+        few.iter_mut().zip(fields).for_each(|(slot, field)| *slot = field);
+        values.accept(&few[..self.named.len()])
     }
 }

@@ -7,7 +7,7 @@ use hyperlens_graph::{flag_named, flag_set, message, quoted};
 use super::kinds::is_a_kind_of_node;
 use super::layout::Table;
 use super::rows::{Comments, Dialect, Row, Rows, after_comment_mark};
-use super::words::{self, Sureness};
+use super::words::{self, Confidence};
 use crate::text::cells::{is_missing, is_number};
 use crate::text::titles::words;
 
@@ -15,8 +15,8 @@ use crate::text::titles::words;
 const SEARCHED_ROWS: usize = 30;
 
 impl<'a> Table<'a> {
-    /// Sets titles and header aside. `stated` is the user's word on whether there is a header, and `known` says
-    /// whether a row holds the expected column names. With neither, the header is told by how it differs from the data.
+    /// Moves past the titles and the header. `stated` is whether the user says that there is a header, and `known`
+    /// whether a row holds the expected column names. With neither, a header is found by how it differs from the data.
     pub fn find_header(&mut self, stated: Option<bool>, known: impl Fn(&Row) -> bool) {
         if stated == Some(false) {
             return;
@@ -36,7 +36,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The same for a table of links, where a first row of words can be either a header or a link.
+    /// Finds the header of a table of links, where a first row of words can be either a header or a link.
     pub(super) fn find_link_header(&mut self, stated: Option<bool>, known: impl Fn(&Row) -> bool) {
         self.find_header(stated, known);
         let [row, rest @ ..] = self.body() else { return };
@@ -49,8 +49,8 @@ impl<'a> Table<'a> {
         if row.texts().any(is_number) || self.recurs(self.first) {
             return;
         }
-        let named_as_ends = words::end_pairs(row.texts()).iter().any(|&(sureness, [a, b])| {
-            sureness < Sureness::Possible || !rest.iter().any(|other| same_family(row.get(a), row.get(b), other))
+        let named_as_ends = words::end_pairs(row.texts()).iter().any(|&(confidence, [a, b])| {
+            confidence < Confidence::Possible || !rest.iter().any(|other| same_family(row.get(a), row.get(b), other))
         });
         let is_titled = named_as_ends || words::names_a_key(row.get(0));
         if is_titled || row.texts().any(words::names_an_end) || row.texts().take(2).all(is_a_kind_of_node) {
@@ -60,11 +60,11 @@ impl<'a> Table<'a> {
         let (line, names) = (row.line, format!("{} and {}", quoted(row.get(0)), quoted(row.get(1))));
         // Spreadsheets mostly have a header, and a link that touches no other is rare unless the network has more.
         if like_the_rest && (self.dialect.is_spaces() || has_isolated_pairs(rest)) {
-            self.doubts.push(message![Line(line), " was read as a link, though {names} occur nowhere else"; "if it is a header, pass ", flag_named("header")]);
+            self.report.doubts.push(message![Line(line), " was read as a link, though {names} occur nowhere else";
+                "if it is a header, pass ", flag_named("header")]);
         } else {
-            self.doubts.push(
-                message![Line(line), " was taken as a header"; "if {names} are nodes, pass ", flag_named("no-header")],
-            );
+            self.report.doubts.push(message![Line(line), " was taken as a header";
+                "if {names} are nodes, pass ", flag_named("no-header")]);
             self.take_header(self.first);
         }
     }
@@ -87,7 +87,7 @@ impl<'a> Table<'a> {
         (self.header_row, self.first) = (Some(index), index + 1);
     }
 
-    /// A known header, unless the rows above it are data: then it is a link between nodes with such names.
+    /// The first row with the expected names, unless data stands above it. Then it is a link between nodes so named.
     fn known_header(&self, known: &impl Fn(&Row) -> bool) -> Option<usize> {
         let index = self.sample.iter().take(SEARCHED_ROWS).position(known)?;
         let is_data = |above: usize| {
@@ -111,12 +111,14 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// A row of units, or the lower half of a header.
+    /// Moves past a row of units, or the lower half of a header.
     fn skip_second_header(&mut self) {
         let all_words = matches!(self.body(), [row, _, _, ..] if row.extent() > 2 && !row.texts().any(is_number));
         if all_words && self.stands_above_numbers(self.first) {
             let line = self.body()[0].line;
-            self.doubts.push(message![Line(line), " was taken as part of the header, as it has words where the rows below have numbers"; "if it is a link, pass ", flag_set("skip", line - 1), " ", flag_named("no-header")]);
+            self.report.doubts.push(message![Line(line),
+                " was taken as part of the header, as it has words where the rows below have numbers";
+                "if it is a link, pass ", flag_set("skip", line - 1), " ", flag_named("no-header")]);
             self.first += 1;
         }
     }
@@ -137,7 +139,7 @@ impl<'a> Table<'a> {
     fn stands_above_numbers(&self, index: usize) -> bool {
         let Some([row, below @ ..]) = self.sample.get(index..) else { return false };
         let heads_numbers = |(column, text): (usize, &str)| {
-            // Further rows of words may follow, so the top of a long table has no say.
+            // More rows of words may follow, so the top third of the sample is ignored.
             let values = || below[below.len() / 3..].iter().map(|row| row.get(column)).filter(|v| !is_missing(v));
             let numbers = || values().filter(|value| is_number(value)).count();
             !is_missing(text) && !is_number(text) && !is_float_word(text) && 10 * numbers() > 8 * values().count()
@@ -146,7 +148,7 @@ impl<'a> Table<'a> {
         starts_with_words && row.texts().take(64).enumerate().any(heads_numbers) && !self.recurs(index)
     }
 
-    /// `,0,1` or, above names, `0,1`: what pandas writes for unnamed columns.
+    /// Whether `row` is what pandas writes for unnamed columns: `,0,1`, or `0,1` above names.
     fn numbers_the_columns(&self, row: &Row) -> bool {
         let counts = row.filled().zip(0..).all(|(text, column): (_, usize)| text == column.to_string());
         let above_words = !self.body()[1..].iter().any(|row| is_number(row.get(0)) || is_number(row.get(1)));
@@ -187,7 +189,7 @@ fn same_family(a: &str, b: &str, row: &Row) -> bool {
     row.filled().take(3).map(words).any(|name| name.len() == a.len() && name.iter().enumerate().all(in_series))
 }
 
-/// The look of a name: which kinds of character it has.
+/// Whether a name has digits, capitals and small letters.
 fn shape(name: &str) -> [bool; 3] {
     [char::is_numeric, char::is_uppercase, char::is_lowercase].map(|kind| name.contains(kind))
 }

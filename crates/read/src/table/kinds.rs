@@ -8,7 +8,7 @@ use crate::build::builder::Builder;
 use crate::build::sides::AMPLE_LINKS;
 use crate::text::titles::{listed, words};
 
-/// Words on one line can name the same nodes, and words on different lines cannot.
+/// Kinds of node. Words in one entry can name the same nodes, and words in different entries cannot.
 const KINDS: &[&str] = &[
     "user customer client member reviewer reader listener buyer student patient person author actor director player",
     "movie film item product book song track album artist game anime recipe business restaurant course question",
@@ -24,7 +24,7 @@ const KINDS: &[&str] = &[
     "plant",
     "pollinator",
 ];
-/// Say how one node stands to another of its own kind.
+/// Words for how one node relates to another of its own kind.
 const ROLES: &str =
     "friend follower followee following neighbour neighbor contact partner peer manager parent child other related";
 const IDENTIFIERS: &str = "id ids no nr number key code index idx";
@@ -37,7 +37,7 @@ fn subject(header: &str) -> Option<String> {
     bare.or(Some(word))
 }
 
-/// The line of [`KINDS`] that a header's subject is on.
+/// The entry of [`KINDS`] that holds a header's subject.
 fn kind(header: &str) -> Option<usize> {
     subject(header).and_then(|word| KINDS.iter().position(|kinds| listed(kinds, &word)))
 }
@@ -86,12 +86,12 @@ impl Table<'_> {
         }
     }
 
-    /// After they are read: takes the columns for sides if they share no name, and chance is unlikely to be why.
+    /// After the links are read: takes the columns as sides if they share no name, and that is unlikely to be chance.
     pub(super) fn judge_sides(&mut self, ends: [usize; 2], is_numbered: bool, builder: &mut Builder) {
         if builder.sides.asked.is_some() || builder.sides.are_kept_apart {
             return;
         }
-        let ([first, second, both], links) = (builder.sides.census(), builder.links.rows.len());
+        let ([first, second, both], links) = (builder.sides.mark_counts(), builder.links.rows.len());
         let (headers, is_plain) = (self.end_headers(ends), self.has_plain_ends(ends));
         let are_apart = both == 0 && first.min(second) >= 2 && links > first.max(second);
         let is_ample = are_apart && first.min(second) >= 3 && links >= AMPLE_LINKS && links >= first + second;
@@ -105,11 +105,13 @@ impl Table<'_> {
             builder.report.might_be_two_mode = true;
         } else if both > 0 && is_numbered && !is_plain && headers.iter().all(is_id) {
             let [first, second] = headers.map(quoted);
-            self.doubts.push(message!["a number in {first} was taken as the same node as that number in {second}"; "if they are two kinds of node, pass ", flag_named("two-mode"), ", and else ", flag_named("one-mode")]);
+            let doubt = message!["a number in {first} was taken as the same node as that number in {second}";
+                "if they are two kinds of node, pass ", flag_named("two-mode"), ", and else ", flag_named("one-mode")];
+            self.report.doubts.push(doubt);
         }
     }
 
-    /// After the links are read: doubts a table that has a row for each id, and facts beside it in place of ends.
+    /// After the links are read: raises a doubt if the table has one row for each id, with attributes in place of ends.
     pub(super) fn doubt_a_table_of_nodes(&mut self, ends: [usize; 2], builder: &Builder) {
         let (rows, Some(first)) = (self.body(), self.header.first()) else { return };
         let is_key = words::names_a_key(first);
@@ -119,12 +121,15 @@ impl Table<'_> {
             .iter()
             .all(|header| words(header).iter().any(|word| listed("x y lat latitude lon lng longitude", word)));
         let are_facts = ends[0] == 0
-            && builder.sides.census()[2] == 0
+            && builder.sides.mark_counts()[2] == 0
             && !self.header_names_ends()
             && builder.sides.asked.is_none();
         if is_key && has_a_row_each && rows.len() >= 3 && (are_places || are_facts) {
             let [a, b] = headers.map(quoted);
-            self.doubts.push(message!["this looks like a table of nodes, yet {a} and {b} were read as the ends of links"; "open the links and give this file with ", flag_named("nodes"), ", or name the ends with ", flag_set("columns", "A,B")]);
+            let doubt = message!["this looks like a table of nodes, yet {a} and {b} were read as the ends of links";
+                "open the links and give this file with ", flag_named("nodes"), ", or name the ends with ",
+                flag_set("columns", "A,B")];
+            self.report.doubts.push(doubt);
         }
     }
 }

@@ -1,12 +1,12 @@
 //! A table, with its dialect known and a sample of its rows at hand.
 
-use hyperlens_graph::{Message, message, quoted};
+use hyperlens_graph::quoted;
 
 use super::dialect;
 use super::rows::{Comments, Dialect, Row, Rows};
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Parsed, fault};
 use crate::options::ReadOptions;
-use crate::options::remedy::Remedy;
+use crate::report::Report;
 use crate::text::titles::plain;
 
 const SAMPLE_ROWS: usize = 2000;
@@ -24,9 +24,9 @@ pub struct Table<'a> {
     pub header: Vec<String>,
     /// The row of `sample` that `header` came from, unless that was a comment.
     pub header_row: Option<usize>,
-    pub doubts: Vec<Message>,
-    pub remedies: Vec<Remedy>,
-    /// The rows from the top, for a sample that a fault cut short.
+    /// The doubts about the guesses so far.
+    pub report: Report,
+    /// A cursor at the top, to find the rows after the sample.
     top: Rows<'a>,
 }
 
@@ -46,30 +46,15 @@ impl<'a> Table<'a> {
             line += 1;
         }
         let mut dialect = dialect::guess(&text[offset..], separator);
-        let mut doubts = Vec::new();
+        let mut report = Report::default();
         dialect.comments = match options.comments {
             Some(true) => Comments::All,
             Some(false) => Comments::None,
-            None => dialect::settle_comments(text, dialect, &mut doubts),
+            None => dialect::settle_comments(text, dialect, &mut report.doubts),
         };
         let top = Rows::from(text, dialect, offset, line);
         let sample = top.clone().sample(SAMPLE_ROWS);
-        Ok(Self {
-            text,
-            dialect,
-            sample,
-            first: 0,
-            header: Vec::new(),
-            header_row: None,
-            doubts,
-            remedies: Vec::new(),
-            top,
-        })
-    }
-
-    pub(super) fn doubt(&mut self, doubt: Message, remedy: Remedy) {
-        self.doubts.push(doubt);
-        self.remedies.push(remedy);
+        Ok(Self { text, dialect, sample, first: 0, header: Vec::new(), header_row: None, report, top })
     }
 
     /// The sampled rows of data.
@@ -77,7 +62,7 @@ impl<'a> Table<'a> {
         &self.sample[self.first..]
     }
 
-    /// The top of a long sorted table has only a few of the names in its first column.
+    /// Whether the sample is the whole table. The top of a long sorted table has few of the names in its first column.
     pub(super) fn is_sampled_whole(&self) -> bool {
         self.sample.len() < SAMPLE_ROWS
     }
@@ -123,7 +108,6 @@ impl<'a> Table<'a> {
 
 fn checked_separator(separator: char) -> Parsed<u8> {
     let usable = separator.is_ascii() && !separator.is_ascii_alphanumeric() && !"\"\n\r".contains(separator);
-    let complaint =
-        || Fault::new(message!["{separator:?} cannot be a separator"; "use ASCII punctuation, tab or space"]);
+    let complaint = || fault!["{separator:?} cannot be a separator"; "use ASCII punctuation, tab or space"];
     usable.then_some(separator as u8).ok_or_else(complaint)
 }

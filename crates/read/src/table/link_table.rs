@@ -8,13 +8,13 @@ use hyperlens_graph::{counted, flag_named, flag_set, message, quoted};
 use super::layout::Table;
 use super::rows::Row;
 use super::several::pieces;
-use super::words::{self, Sureness};
-use crate::fault::{Fault, Parsed};
+use super::words::{self, Confidence};
+use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
-use crate::options::remedy::Remedy;
+use crate::options::correction::Correction;
 use crate::options::{NO_SPLIT, ReadOptions};
 use crate::report::Report;
-use crate::text::cells::{is_missing, is_number, is_void, number, whole_number};
+use crate::text::cells::{is_missing, is_null_marker, is_number, number, whole_number};
 use crate::text::titles::plain;
 
 /// A table whose header and end columns are settled.
@@ -22,7 +22,7 @@ use crate::text::titles::plain;
 pub struct LinkTable<'t, 'a> {
     pub table: &'t Table<'a>,
     pub ends: [usize; 2],
-    /// The names are whole numbers, so "12.0" is 12 and "NA" is no node.
+    /// The names are whole numbers, so "12.0" is node 12 and "NA" is a missing end.
     pub(super) numbered: bool,
     /// The most cells a row can have before a stray separator is the likelier cause.
     max_extent: usize,
@@ -39,7 +39,7 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         let asked: Vec<String> = options.columns.iter().flatten().filter(|name| !is_number(name)).cloned().collect();
         table.find_link_header(options.header, |row| {
             let has = |name: &String| row.texts().any(|text| plain(text) == plain(name));
-            let certain = || words::end_pairs(row.texts()).first().is_some_and(|pair| pair.0 == Sureness::Certain);
+            let certain = || words::end_pairs(row.texts()).first().is_some_and(|pair| pair.0 == Confidence::Certain);
             let likely = || words::has_usual_ends(row) && !row.texts().any(|text| text.contains(char::is_numeric));
             if asked.is_empty() { certain() || likely() } else { asked.iter().all(has) }
         });
@@ -59,14 +59,15 @@ impl<'t, 'a> LinkTable<'t, 'a> {
                 let titles =
                     columns[1..].iter().map(|&column| table.column_title(column)).collect::<Vec<_>>().join(", ");
                 let source = table.column_title(ends[0]);
-                let doubt = message!["{source} was linked to each of {titles}"; "if only two columns are ends, pass ", flag_set("columns", "A,B")];
-                table.doubt(doubt, Remedy::Columns(ends));
+                let doubt = message!["{source} was linked to each of {titles}";
+                    "if only two columns are ends, pass ", flag_set("columns", "A,B")];
+                table.report.doubt(doubt, Correction::Columns(ends));
                 more_targets.extend(&columns[2..]);
                 (ends, table.header.len())
             }
             (None, None) => {
                 refuse_ragged(table)?;
-                // At spaces, a name of two words would make every row wider than the header.
+                // In a space-separated table, a name of two words would make every row wider than the header.
                 let by_header = table.dialect.is_spaces() && table.header_row.is_some();
                 (table.guess_ends()?, table.header.len().max(if by_header { 2 } else { table.width() }))
             }
@@ -77,12 +78,13 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         }
         let split = match &options.split {
             Some(stated) if stated.is_empty() => {
-                return Err(Fault::new(message![flag_named("split"), " needs the text between the names, or none"]));
+                return Err(fault![flag_named("split"), " needs the text between the names, or none"]);
             }
             Some(stated) => (stated != NO_SPLIT).then(|| stated.clone()),
             None => table.list_separator(ends).map(|found| {
-                let doubt = message!["cells with \"{found}\" were read as lists of nodes"; "if each is one name, pass ", flag_set("split", "none")];
-                table.doubt(doubt, Remedy::WholeCells);
+                let doubt = message!["cells with \"{found}\" were read as lists of nodes";
+                    "if each is one name, pass ", flag_set("split", "none")];
+                table.report.doubt(doubt, Correction::WholeCells);
                 found.to_owned()
             }),
         };
@@ -97,7 +99,7 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         Ok(Self { table, ends, numbered, max_extent, more_targets, split, ignored: options.ignored.clone() })
     }
 
-    /// All that hold ends.
+    /// All columns that hold ends.
     pub fn columns(&self) -> Vec<usize> {
         [&self.ends[..], &self.more_targets].concat()
     }
@@ -106,7 +108,7 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         self.split.is_none() && self.more_targets.is_empty()
     }
 
-    /// Gives `visit` every link on a row that may hold several, or an ignored name. A node with no partner comes alone.
+    /// Gives `visit` every link of a row that has several, or has an ignored name. A node with no partner comes alone.
     fn visit_several(&self, row: &Row, visit: &mut impl FnMut(&Row, [Option<&str>; 2]) -> Parsed<()>) -> Parsed<()> {
         let names_in = |columns: &[usize]| {
             let mut names: Vec<String> = Vec::new();
@@ -133,14 +135,13 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         if text.bytes().all(|byte| byte.is_ascii_digit()) || !bare {
             return (!text.is_empty()).then_some(Cow::Borrowed(text));
         }
-        if is_void(text) || (self.numbered && is_missing(text)) {
+        if is_null_marker(text) || (self.numbered && is_missing(text)) {
             return None;
         }
         Some(self.numbered.then(|| whole_number(text)).flatten().map_or(Cow::Borrowed(text), Cow::Owned))
     }
 
-    /// Gives `visit` each row and its ends, of which one may be missing.
-    /// Returns what was noticed on the way.
+    /// Gives `visit` each row and its ends, of which one may be missing. Returns the counts and warnings of the pass.
     pub fn for_each(&self, mut visit: impl FnMut(&Row, [Option<&str>; 2]) -> Parsed<()>) -> Parsed<Report> {
         let mut report = Report { skipped_rows: self.table.title_count(), ..Report::default() };
         let header = self.table.header_row.map(|index| &self.table.sample[index]);
@@ -192,7 +193,7 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         report.skipped_rows += incomplete;
         if incomplete > 0 {
             let rows = counted(incomplete, "row");
-            report.warnings.push(message!["an end is missing on {rows}, first on ", Line(first_incomplete)]);
+            report.warn(message!["an end is missing on {rows}, first on ", Line(first_incomplete)]);
         }
         report.warnings.extend(footer.map(|line| message!["the text from ", Line(line), " on was taken as a footer"]));
         let stray = stray
@@ -210,9 +211,9 @@ impl<'t, 'a> LinkTable<'t, 'a> {
     }
 
     fn short_row(&self) -> Fault {
-        Fault::new(
-            message!["a link needs both of its ends, in columns ", self.ends[0] + 1, " and ", self.ends[1] + 1, " of this ", self.table.dialect.description(), " table"; "complete the line or start it with #"],
-        )
+        let ([a, b], dialect) = (self.ends.map(|end| end + 1), self.table.dialect.description());
+        fault!["a link needs both of its ends, in columns {a} and {b} of this {dialect} table";
+            "complete the line or start it with #"]
     }
 
     /// A name with an unquoted separator in it pushes words past the end of its row.
@@ -230,9 +231,10 @@ impl<'t, 'a> LinkTable<'t, 'a> {
         {
             return Ok(());
         }
-        Err(Fault::new(
-            message!["this row has ", row.extent(), " cells where others have ", self.max_extent; "quote any name that holds the separator, or pass ", flag_set("columns", format!("{},{}", self.ends[0] + 1, self.ends[1] + 1)), " to ignore the rest, or ", flag_set("format", "adjacency-list"), " if each row lists a node's neighbours"],
-        ))
+        let ([a, b], cells, usual) = (self.ends.map(|end| end + 1), row.extent(), self.max_extent);
+        Err(fault!["this row has {cells} cells where others have {usual}";
+            "quote any name that holds the separator, or pass ", flag_set("columns", format!("{a},{b}")),
+            " to ignore the rest, or ", flag_set("format", "adjacency-list"), " if each row lists a node's neighbours"])
     }
 }
 
@@ -242,10 +244,9 @@ fn refuse_ragged(table: &Table) -> Parsed<()> {
     let opens =
         |row: &Row| !row.cells[0].quoted && row.get(0).starts_with(['(', '[']) && !row.get(0).contains([')', ']']);
     if rows.iter().all(opens) {
-        return Err(Fault::at(
-            rows[0].line,
-            message!["the pairs stand in brackets"; "remove those, or pass ", flag_set("columns", "1,2"), " to keep them"],
-        ));
+        return Err(fault!["the pairs stand in brackets";
+            "remove those, or pass ", flag_set("columns", "1,2"), " to keep them"]
+        .on_line(rows[0].line));
     }
     let mut extents: Vec<usize> = rows.iter().map(Row::extent).filter(|&extent| extent > 1).collect();
     extents.sort_unstable();
@@ -257,14 +258,14 @@ fn refuse_ragged(table: &Table) -> Parsed<()> {
     let uneven = rows.iter().any(|row| row.cells.len() != rows[0].cells.len());
     let lists = (extents.len() > 1 && one_row_each && extras_are_names) || (extents.len() > 3 && uneven);
     if table.dialect.is_spaces() && rows.iter().all(|row| !row.cells[0].quoted && row.get(0).ends_with(':')) {
-        return Err(Fault::new(
-            message!["each row seems to list a node's neighbours"; "pass ", flag_set("format", "adjacency-list"), " or ", flag_set("columns", "1,2")],
-        ));
+        return Err(fault!["each row seems to list a node's neighbours";
+            "pass ", flag_set("format", "adjacency-list"), " or ", flag_set("columns", "1,2")]);
     }
     if table.header_row.is_none() && lists {
-        return Err(Fault::new(
-            message!["the rows differ in length"; "pass ", flag_set("format", "adjacency-list"), " if each lists a node and its neighbours, ", flag_named("format"), " sif or metis if it is such a file, or ", flag_set("columns", "1,2"), " if each row is one link"],
-        ));
+        return Err(fault!["the rows differ in length";
+            "pass ", flag_set("format", "adjacency-list"), " if each lists a node and its neighbours, ",
+            flag_set("format", "sif"), " or metis if it is such a file, or ", flag_set("columns", "1,2"),
+            " if each row is one link"]);
     }
     Ok(())
 }

@@ -2,14 +2,15 @@
 
 use hyperlens_graph::{counted, flag_named, message};
 
-use super::denials::Denials;
 use super::fields::FieldColumns;
 use super::layout::Table;
 use super::link_table::LinkTable;
+use super::matrix::read_matrix;
+use super::non_links::NonLinkColumn;
 use super::rows::Row;
 use super::{plausibility, words};
 use crate::build::builder::Builder;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Parsed, fault};
 use crate::options::{Format, ReadOptions};
 use crate::text::cells::is_missing;
 
@@ -19,7 +20,7 @@ const KONECT_SIDES: [&str; 2] = ["left", "right"];
 pub(crate) fn read_links(text: &str, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
     let mut table = Table::new(text, options)?;
     if table.reads_as_matrix(options)? {
-        return super::read_matrix(&table, options, builder);
+        return read_matrix(&table, options, builder);
     }
     let links = LinkTable::new(&mut table, options, true)?;
     // KONECT numbers both sides of a bipartite network from 1.
@@ -43,29 +44,28 @@ pub(crate) fn read_links(text: &str, options: &ReadOptions, builder: &mut Builde
         let label = labels.filter(|_| node as usize == known).map(|columns| row.name(columns[side]));
         label.filter(|label| !is_missing(label)).map_or(Ok(node), |label| builder.label(node, label).map(|()| node))
     };
-    let denials = Denials::find(links.table, &links.columns(), options);
-    let (mut spoken, mut rows) = (0, 0);
+    let non_links = NonLinkColumn::find(links.table, &links.columns(), options);
+    let (mut marked, mut rows) = (0, 0);
     let noticed = links.for_each(|row, ends| match ends {
         [Some(a), Some(b)] => {
-            let denial = denials.filter(|denials| denials.speaks(row));
-            (spoken, rows) = (spoken + usize::from(denial.is_some()), rows + 1);
-            if denial.is_some_and(|denials| denials.is_sure()) {
-                // Its nodes exist, as those of a matrix do.
+            let marking = non_links.filter(|column| column.marks(row));
+            (marked, rows) = (marked + usize::from(marking.is_some()), rows + 1);
+            if marking.is_some_and(|column| column.is_sure()) {
+                // The pair is not a link, but its nodes exist, as they would in a matrix.
                 return node(builder, row, 0, a).and_then(|_| node(builder, row, 1, b)).map(drop);
             }
-            // Judged first, so that a row that is left out costs no memory and adds no node.
-            let Some(carried) = builder.values.judge(&columns.of(row))? else { return builder.step() };
+            // The row is tested first, so that one that is left out costs no memory and adds no node.
+            let Some(kept) = columns.accept(row, &mut builder.values)? else { return builder.step() };
             let (a, b) = (node(builder, row, 0, a)?, node(builder, row, 1, b)?);
-            builder.judged_link(a, b, carried)
+            builder.accepted_link(a, b, kept)
         }
         [a, b] => node(builder, row, usize::from(a.is_none()), a.or(b).unwrap_or_default()).map(drop),
     })?;
-    if spoken > 0 && builder.links.rows.is_empty() && builder.values.is_idle() {
-        return Err(Fault::new(
-            message!["every row says that its pair is no link"; "to read them as links, pass ", flag_named("all-rows")],
-        ));
+    if marked > 0 && builder.links.rows.is_empty() && builder.values.are_unused() {
+        return Err(fault!["every row says that its pair is no link";
+            "to read them as links, pass ", flag_named("all-rows")]);
     }
-    denials.iter().for_each(|denials| denials.account(&table, spoken, rows, &mut builder.report));
+    non_links.iter().for_each(|column| column.add_doubt(&table, marked, rows, &mut builder.report));
     if !two_sided {
         table.judge_sides(ends, is_numbered, builder);
     }
@@ -83,7 +83,7 @@ pub(crate) fn read_links(text: &str, options: &ReadOptions, builder: &mut Builde
         stated.and_then(|(_, count)| count.trim().parse().ok()).filter(|&n| n > found && options.conditions.is_empty())
     {
         let stated = counted(stated, "link");
-        builder.report.warnings.push(message!["the file announces {stated} and holds {found}"; "it may be cut short"]);
+        builder.report.warn(message!["the file announces {stated} and holds {found}"; "it may be cut short"]);
     }
     let report = &mut builder.report;
     if report.format == Format::Table && report.kind.is_none() {
@@ -97,18 +97,15 @@ pub(crate) fn read_links(text: &str, options: &ReadOptions, builder: &mut Builde
     report.link_values |= noticed.link_values;
     let is_time = |&column: &usize| !ends.contains(&column) && words::names_a_time(&table.header[column]);
     report.likely_time = (0..table.header.len()).find(is_time).map(|column| table.header[column].clone());
-    report.warnings.extend(noticed.warnings);
-    report.remedies.extend(table.remedies);
-    report.doubts.extend(table.doubts);
+    report.add_cautions(noticed);
+    report.add_cautions(table.report);
     Ok(())
 }
 
-/// Each row is a node and then its neighbours.
+/// Reads an adjacency list, in which each row is a node and then its neighbours.
 pub(crate) fn read_adjacency_list(text: &str, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
     if text.contains(" {}\n") || text.contains(" {'") {
-        return Err(Fault::new(
-            message!["this is a multi-line adjacency list, which is not read"; "save it with write_edgelist"],
-        ));
+        return Err(fault!["this is a multi-line adjacency list, which is not read"; "save it with write_edgelist"]);
     }
     let table = Table::new(text, options)?;
     let is_ignored = |name: &str| options.ignored.iter().any(|ignored| ignored == name);
@@ -117,7 +114,7 @@ pub(crate) fn read_adjacency_list(text: &str, options: &ReadOptions, builder: &m
         if is_ignored(name) {
             return Ok(());
         }
-        // `fir: oak elm`
+        // The node may be followed by a colon, as in `fir: oak elm`.
         let node = builder.node(name.strip_suffix(':').filter(|_| table.dialect.is_spaces()).unwrap_or(name))?;
         (1..row.cells.len())
             .map(|column| row.name(column))

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use hashbrown::HashSet;
-use hyperlens_graph::{flag_named, flag_set, message, quoted};
+use hyperlens_graph::{flag_named, flag_set, quoted};
 
 use super::layout::Table;
 use super::rows::Row;
 use crate::build::builder::Builder;
 use crate::build::values::UNNAMED;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Parsed, fault};
 use crate::options::{Format, ReadOptions};
 use crate::text::cells::{is_missing, is_number, number};
 
@@ -39,7 +39,7 @@ impl Shape {
     }
 }
 
-/// A few spoilt cells do not make a matrix something else; reading it will name them.
+/// Whether most cells could be entries of a matrix. A few malformed ones are allowed, as reading will name them.
 fn mostly_entries(rows: &[Row], from: usize) -> bool {
     let cells = || rows.iter().flat_map(|row| row.texts().skip(from));
     5 * cells().filter(|text| entry(text).is_none()).count() < cells().count()
@@ -63,7 +63,7 @@ fn are_counts(rows: &[Row], columns: Range<usize>) -> bool {
 }
 
 impl Table<'_> {
-    /// The labels' places, if the table could be a matrix at all.
+    /// Where the labels are, if the table could be a matrix at all.
     fn matrix_shape(&self, stated_header: Option<bool>) -> Option<Shape> {
         let top = self.sample.iter().position(|row| row.filled().count() >= 2)?;
         let (head, rest) = self.sample[top..].split_first()?;
@@ -81,17 +81,17 @@ impl Table<'_> {
         mostly_entries(&self.sample[shape.first_row()..], usize::from(row_labels)).then_some(shape)
     }
 
-    /// Whether this is a matrix. One between two kinds of node could be a list too, and needs the user's word.
+    /// Whether this is a matrix. One between two kinds of node could also be a list, so the user has to say.
     pub fn reads_as_matrix(&self, options: &ReadOptions) -> Parsed<bool> {
         if options.columns.is_some() || options.format == Some(Format::Table) {
             return Ok(false);
         }
         let square = self.matrix_shape(options.header).map_or(Ok(false), |shape| self.is_square(shape, options))?;
         match self.sample.iter().take(5).position(|row| self.labels_a_column(row)).filter(|_| !square) {
-            Some(index) => Err(Fault::at(
-                self.sample[index].line,
-                message!["this looks like an adjacency matrix with other rows or columns in it"; "keep only the labels, on top and on the left, and the entries, or pass ", flag_set("columns", "A,B"), " if it is a list of links"],
-            )),
+            Some(index) => Err(fault!["this looks like an adjacency matrix with other rows or columns in it";
+                "keep only the labels, on top and on the left, and the entries, or pass ", flag_set("columns", "A,B"),
+                " if it is a list of links"]
+            .on_line(self.sample[index].line)),
             None => Ok(square),
         }
     }
@@ -154,9 +154,9 @@ impl Table<'_> {
             if options.two_mode == Some(true) {
                 return Ok(true);
             }
-            return Err(Fault::new(
-                message!["this looks like a matrix whose rows and columns are different nodes"; "pass ", flag_set("format", "matrix"), " or ", flag_named("two-mode"), " to read it so, or ", flag_set("columns", "A,B"), " if it is a list of links"],
-            ));
+            return Err(fault!["this looks like a matrix whose rows and columns are different nodes";
+                "pass ", flag_set("format", "matrix"), " or ", flag_named("two-mode"), " to read it so, or ",
+                flag_set("columns", "A,B"), " if it is a list of links"]);
         }
         Ok(false)
     }
@@ -193,19 +193,16 @@ pub(crate) fn read_matrix(table: &Table, options: &ReadOptions, builder: &mut Bu
     let columns = column_names.iter().map(|name| builder.node_on(1, name)).collect::<Parsed<Vec<_>>>();
     let columns = columns.map_err(|fault| fault.on_line(head.line))?;
     if builder.node_count() < columns.len() {
-        return Err(Fault::at(
-            head.line,
-            message!["two columns of the matrix have the same label"; "give each its own"],
-        ));
+        return Err(fault!["two columns of the matrix have the same label"; "give each its own"].on_line(head.line));
     }
     let mut names = row_names.iter();
     table.rows_from(shape.first_row()).for_each(|row| {
         let node = builder.node_on(0, names.next().map_or("", String::as_str))?;
         if row.extent() > skip + width {
-            return Err(Fault::new(format!("the row has more entries than the matrix has columns, which is {width}")));
+            return Err(fault!["the row has more entries than the matrix has columns, which is {width}"]);
         }
         for (text, &column) in row.texts().skip(skip).zip(&columns) {
-            if entry(text).ok_or_else(|| Fault::new(format!("{} is not a number, as a matrix needs", quoted(text))))? {
+            if entry(text).ok_or_else(|| fault![quoted(text), " is not a number, as a matrix needs"])? {
                 builder.report.link_values |= number(text).is_some_and(|value| value != 1.0);
                 builder.link_with(node, column, &[(UNNAMED, if is_number(text) { text } else { "1" })])?;
             }

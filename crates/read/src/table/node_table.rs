@@ -1,10 +1,11 @@
 //! A separate table of labels and attributes, with one row for each node.
 
-use hyperlens_graph::{NodeId, counted, flag_named, message, qualified, quoted};
+use hyperlens_graph::{NodeId, flag_named, message, qualified, quoted};
 
-use super::{Row, Table};
+use super::layout::Table;
+use super::rows::Row;
 use crate::build::builder::Builder;
-use crate::fault::{Fault, Parsed};
+use crate::fault::{Parsed, fault};
 use crate::options::ReadOptions;
 use crate::text::cells::whole_number;
 use crate::text::titles::plain;
@@ -12,7 +13,7 @@ use crate::text::titles::plain;
 const ID_HEADERS: &[&str] = &["id", "node", "nodeid", "vertex", "name", "sharedname"];
 const LABEL_HEADERS: &[&str] = &["label", "displayname", "preferredname", "name", "title"];
 
-/// Adds the table's facts to the nodes read so far. A row for a node without links adds that node.
+/// Adds the table's labels and attributes to the nodes. A row for a node without links adds that node.
 pub(crate) fn read_node_table(text: &str, builder: &mut Builder) -> Parsed<()> {
     let mut table = Table::new(text, &ReadOptions::default())?;
     let sides = builder.side_of(0).map(|_| builder.terms.sides.each_ref().map(|side| plain(side)));
@@ -48,13 +49,11 @@ pub(crate) fn read_node_table(text: &str, builder: &mut Builder) -> Parsed<()> {
     let Some(id) = best.filter(|&column| matches[column] > 0) else {
         if builder.terms.names_are_qualified {
             let [first, second] = builder.terms.sides.each_ref().map(|side| quoted(side));
-            return Err(Fault::new(
-                message!["it is not clear which side's nodes these are"; "head their column {first} or {second}"],
-            ));
+            return Err(fault!["it is not clear which side's nodes these are";
+                "head their column {first} or {second}"]);
         }
-        return Err(Fault::new(
-            message!["no column holds the names of the network's nodes"; flag_named("nodes"), " needs one that does"],
-        ));
+        return Err(fault!["no column holds the names of the network's nodes";
+            flag_named("nodes"), " needs one that does"]);
     };
     if table.header.is_empty() && find(builder, &table.body()[0], id).is_none() {
         table.take_header(table.first);
@@ -77,9 +76,7 @@ pub(crate) fn read_node_table(text: &str, builder: &mut Builder) -> Parsed<()> {
             return Ok(());
         }
         if !table.header.is_empty() && row.extent() > table.header.len() {
-            return Err(Fault::new(
-                message!["the row has more cells than the header"; "quote any text that holds the separator"],
-            ));
+            return Err(fault!["the row has more cells than the header"; "quote any text that holds the separator"]);
         }
         let node = match (find(builder, row, id), stated_side(row, id).or(only_side)) {
             (Some(node), _) => node,
@@ -100,18 +97,13 @@ pub(crate) fn read_node_table(text: &str, builder: &mut Builder) -> Parsed<()> {
         builder.step()
     })?;
     let (added, absent) = (builder.node_count() - linked, expected - matches[id]);
-    if sideless > 0 {
-        let nodes = counted(sideless, "node");
-        builder
-            .report
-            .warnings
-            .push(message!["left out {nodes} without links"; "give the node table a column \"side\" to add them"]);
-    }
-    if added > 0 {
-        builder.report.warnings.push(message!["the node table added ", counted(added, "node"), " without links"]);
-    }
-    if absent > 0 {
-        builder.report.warnings.push(message!["the node table has no row for ", counted(absent, "node")]);
-    }
+    let report = &mut builder.report;
+    report.warn_of(
+        sideless,
+        "node",
+        |nodes| message!["left out {nodes} without links"; "give the node table a column \"side\" to add them"],
+    );
+    report.warn_of(added, "node", |nodes| message!["the node table added {nodes} without links"]);
+    report.warn_of(absent, "node", |nodes| message!["the node table has no row for {nodes}"]);
     Ok(())
 }

@@ -8,22 +8,22 @@ use hyperlens_graph::{flag_set, message, quoted};
 
 use super::layout::Table;
 use super::rows::{Row, Rows, needs_quotes};
-use super::words::{self, Sureness};
+use super::words::{self, Confidence};
 use crate::fault::{Parsed, count_line_ends};
 use crate::options::ReadOptions;
-use crate::options::remedy::Remedy;
+use crate::options::correction::Correction;
 use crate::report::Report;
 use crate::text::cells::{is_fraction, is_number};
 use crate::text::titles::{listed, plain, words};
 
-/// So many empty lines are looked at for a second table.
+/// The search for a second table looks below this many empty lines.
 const SEARCHED_GAPS: usize = 200;
 const HEADER_WORDS: &str = "id name label node nodes vertex type participant description group class category";
 
 /// `text`, or the plain table that it stands for.
 pub(crate) fn reshaped(mut text: String, options: &ReadOptions, report: &mut Report) -> Parsed<String> {
     type Shape = fn(&Table, &ReadOptions, &mut Report) -> Parsed<Option<String>>;
-    let shapes: [Shape; 4] = [as_links, two_rows, two_tables, joined_ends];
+    let shapes: [Shape; 4] = [caida_links, two_rows, two_tables, joined_ends];
     let mut table = Table::new(&text, options)?;
     for shape in shapes {
         if let Some(plain) = shape(&table, options, report)? {
@@ -63,8 +63,8 @@ fn rewritten(table: &Table, cells: impl Fn(&Row) -> Option<Vec<String>>) -> Pars
     Ok(text)
 }
 
-/// CAIDA's AS links: direct (D) and indirect (I) links, below lines of times (T) and monitors (M).
-fn as_links(table: &Table, options: &ReadOptions, report: &mut Report) -> Parsed<Option<String>> {
+/// Reshapes CAIDA's AS links: direct (D) and indirect (I) links, below lines of times (T) and monitors (M).
+fn caida_links(table: &Table, options: &ReadOptions, report: &mut Report) -> Parsed<Option<String>> {
     let is_link = |row: &Row| ["D", "I"].contains(&row.get(0));
     let is_typed = |row: &Row| {
         let is_system = |column: usize| row.get(column).starts_with(|first: char| first.is_ascii_digit());
@@ -87,7 +87,7 @@ fn as_links(table: &Table, options: &ReadOptions, report: &mut Report) -> Parsed
     Ok(Some(text + &rewritten(table, cells)?))
 }
 
-/// An `edge_index` array: all first ends on one row, and all second ends on the next.
+/// Transposes an `edge_index` array, which has all first ends on one row and all second ends on the next.
 fn two_rows(table: &Table, options: &ReadOptions, report: &mut Report) -> Parsed<Option<String>> {
     if table.sample.len() > 2 || options.columns.is_some() || options.header.is_some() {
         return Ok(None);
@@ -108,16 +108,17 @@ fn two_rows(table: &Table, options: &ReadOptions, report: &mut Report) -> Parsed
     }
     let mut text = table.text[..firsts.offset].to_owned();
     firsts.texts().zip(seconds.texts()).for_each(|(a, b)| push_row(&mut text, table, [a, b].into_iter()));
-    let doubt = message!["each column of the two rows was read as a link"; "if each row is one, pass ", flag_set("format", "edge-list")];
-    report.doubt(doubt.into(), Remedy::OneLinkARow);
+    let doubt = message!["each column of the two rows was read as a link";
+        "if each row is one, pass ", flag_set("format", "edge-list")];
+    report.doubt(doubt, Correction::OneLinkARow);
     Ok(Some(text))
 }
 
 fn names_ends(row: &Row) -> bool {
-    words::end_pairs(row.texts()).iter().any(|&(sureness, [a, _])| sureness < Sureness::Possible || a == 0)
+    words::end_pairs(row.texts()).iter().any(|&(confidence, [a, _])| confidence < Confidence::Possible || a == 0)
 }
 
-/// Where the lines start that follow an empty one, or one of separators alone.
+/// The offsets of the lines that follow an empty line, or a line of nothing but separators.
 fn gaps<'t>(table: &'t Table) -> impl Iterator<Item = usize> + 't {
     let (bytes, top) = (table.text.as_bytes(), table.sample.get(1).map_or(table.text.len(), |row| row.offset));
     let is_filler = move |byte: &&u8| [b' ', table.dialect.separator].contains(byte);
@@ -127,7 +128,7 @@ fn gaps<'t>(table: &'t Table) -> impl Iterator<Item = usize> + 't {
     })
 }
 
-/// A second table, with a header of its own below an empty line. Only the one that holds links is kept.
+/// Finds a second table, with its own header below an empty line, and keeps only the one that holds links.
 fn two_tables(table: &Table, _: &ReadOptions, report: &mut Report) -> Parsed<Option<String>> {
     let Some(first_header) = table.sample.iter().find(|row| row.filled().count() >= 2) else { return Ok(None) };
     let second_at = |gap: usize| {
@@ -152,19 +153,17 @@ fn two_tables(table: &Table, _: &ReadOptions, report: &mut Report) -> Parsed<Opt
     };
     let Some((gap, offset, holds_links)) = gaps(table).take(SEARCHED_GAPS).find_map(second_at) else { return Ok(None) };
     let above = count_line_ends(&table.text.as_bytes()[..offset]) as usize;
+    let line = Line(above as u64 + 1);
     if holds_links
         && !table.sample.iter().take_while(|row| row.offset < gap).take(30).any(names_ends)
         && !first_header.texts().any(is_number)
     {
-        report.warnings.push(message![
-            "the table above ",
-            Line(above as u64 + 1),
-            " was not read, as the one below has the links"
-        ]);
+        report.warn(message!["the table above ", line, " was not read, as the one below has the links"]);
         return Ok(Some("\n".repeat(above) + &table.text[offset..]));
     }
-    let doubt = message!["a second table starts on ", Line(above as u64 + 1), ", and was not read"; "to read that one, pass ", flag_set("skip", above)];
-    report.doubt(doubt, Remedy::Skip(above));
+    let doubt = message!["a second table starts on ", line, ", and was not read";
+        "to read that one, pass ", flag_set("skip", above)];
+    report.doubt(doubt, Correction::Skip(above));
     Ok(Some(table.text[..gap].to_owned()))
 }
 
@@ -175,7 +174,7 @@ fn around_brackets<'c>(cell: &'c str, relation: Option<&str>) -> Option<(&'c str
     exact.or_else(any).filter(|(first, second)| !first.is_empty() && !second.is_empty())
 }
 
-/// Cytoscape's edge table, in which the ends stand only inside each link's name. They become two last columns.
+/// Adds two columns of ends to Cytoscape's edge table, which has them only inside each link's name.
 fn joined_ends(table: &Table, _: &ReadOptions, report: &mut Report) -> Parsed<Option<String>> {
     let has_names =
         |row: &Row| row.texts().take(64).any(|title| ["name", "sharedname"].contains(&plain(title).as_str()));

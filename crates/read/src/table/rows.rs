@@ -4,11 +4,9 @@
 
 use std::borrow::Cow;
 
-use hyperlens_graph::message;
-
-use crate::fault::{Fault, Parsed, count_line_ends};
+use crate::fault::{Fault, Parsed, count_line_ends, fault};
 use crate::limits;
-use crate::text::cells::{MAYBE_VOID, is_number, is_void, whole_number};
+use crate::text::cells::{MISSING_WORDS, is_null_marker, is_number, whole_number};
 use crate::text::guard;
 
 const MAX_CELLS: usize = 1 << 22;
@@ -17,9 +15,9 @@ const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
 /// Which lines are comments.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Comments {
-    /// All that start with a mark.
+    /// Every line that starts with a comment mark.
     All,
-    /// Those whose mark stands apart from the next word, so that `#tag` is a name.
+    /// Only lines whose mark is set apart from the next word, so that `#tag` is a name.
     Spaced,
     None,
 }
@@ -35,6 +33,10 @@ pub struct Dialect {
 
 impl Dialect {
     pub const SPACES: Self = Self { separator: b' ', quote: b'"', comments: Comments::All };
+
+    pub fn without_comments(separator: u8) -> Self {
+        Self { separator, quote: b'"', comments: Comments::None }
+    }
 
     pub fn is_spaces(self) -> bool {
         self.separator == b' '
@@ -66,7 +68,7 @@ pub(super) fn after_comment_mark(line: &str) -> Option<&str> {
 /// Whether `name`, written bare, could be read back as something else: in any table, or `between_tabs`.
 pub fn needs_quotes(name: &str, between_tabs: bool) -> bool {
     let plain = |byte: u8| byte.is_ascii_alphanumeric() || b"_-.=@+".contains(&byte) || !byte.is_ascii();
-    let respelled = whole_number(name).is_some() || MAYBE_VOID.contains(&name) || name.starts_with("--");
+    let respelled = whole_number(name).is_some() || MISSING_WORDS.contains(&name) || name.starts_with("--");
     let upsets_tabs = || {
         let is_ruled = name.contains("---") && !name.contains(char::is_alphanumeric);
         let is_numbers = name.contains(' ') && name.split_whitespace().all(is_number);
@@ -74,7 +76,7 @@ pub fn needs_quotes(name: &str, between_tabs: bool) -> bool {
         let has_marks =
             name.contains(|letter: char| letter == '"' || letter.is_control()) || name.starts_with(['\'', '{']);
         let opens_a_pair = name.starts_with(['(', '[']) && !name.contains([')', ']']);
-        has_marks || opens_a_pair || is_ruled || is_numbers || is_remark || is_void(name)
+        has_marks || opens_a_pair || is_ruled || is_numbers || is_remark || is_null_marker(name)
     };
     (!name.bytes().all(plain) && (!between_tabs || upsets_tabs())) || trim(name) != name || respelled
 }
@@ -100,7 +102,7 @@ impl Row<'_> {
         self.cells.get(column).map_or("", |cell| &cell.text)
     }
 
-    /// The same, without a formula guard.
+    /// The text in `column` as a name, without the apostrophe that guards a formula.
     pub fn name(&self, column: usize) -> &str {
         guard::unguarded(self.get(column))
     }
@@ -118,7 +120,7 @@ impl Row<'_> {
         self.cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1)
     }
 
-    /// Empty, or a ruled line such as `---|---`.
+    /// Whether the row is empty, or a ruled line such as `---|---`.
     fn is_blank(&self) -> bool {
         let ruled = |cell: &Cell| cell.text.bytes().all(|byte| b"-=+:".contains(&byte)) && cell.text.contains("---");
         self.cells.iter().all(|cell| cell.text.is_empty() || (!cell.quoted && ruled(cell)))
@@ -248,7 +250,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// A `#` that stands alone, and so starts a comment at the end of a row.
+    /// Whether there is a `#` with a space after it, which starts a comment at the end of a row.
     fn starts_remark(&self, at: usize) -> bool {
         self.byte(at) == b'#' && self.byte(at + 1) == b' ' && self.dialect.comments != Comments::None
     }
@@ -282,7 +284,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// `None` if the quote turns out to be part of the text, as in `"Weird Al" Yankovic`.
+    /// Reads a quoted cell. `None` if the quote turns out to be part of the text, as in `"Weird Al" Yankovic`.
     fn quoted_cell(&mut self, column: usize) -> Parsed<Option<Cell<'a>>> {
         let (start, quote) = (self.at + 1, self.dialect.quote as char);
         // Most programs double a quote inside a cell; R puts a backslash before it.
@@ -294,7 +296,7 @@ impl<'a> Rows<'a> {
             }
             if self.ends_cell(self.byte(after)) {
                 let inside = &self.text[start..close];
-                // A name may hold a line end too, so among the ends it takes a whole row in between.
+                // A name may contain a line end, so in the end columns the quotes are doubted only around a whole row.
                 let has_a_row =
                     || inside.lines().nth(2).is_some() && inside.lines().all(|line| !line.trim().is_empty());
                 if inside.contains('\n') && (column >= 2 || has_a_row()) && self.are_whole_rows(close) {
@@ -313,13 +315,13 @@ impl<'a> Rows<'a> {
             _ if self.dialect.separator == b'\t' && column >= 2 && self.are_whole_rows(start) => Ok(None),
             _ => {
                 limits::check_name(self.line_end() - start)?;
-                Err(Fault::new(message!["a quote is opened and not closed"; "close it or remove it"]))
+                Err(fault!["a quote is opened and not closed"; "close it or remove it"])
             }
         }
     }
 
-    /// Whether the lines from this one to that of `end` each have as many separators as the one above. Quotes around
-    /// them would swallow rows, so they are two lone ones, such as a mark for inches.
+    /// Whether every line from this one to that of `end` has as many separators as the line above. If so, the quotes
+    /// would swallow whole rows, and are more likely two stray ones, such as marks for inches.
     fn are_whole_rows(&self, end: usize) -> bool {
         let Some(above_ends) = self.text[..self.at].rfind('\n').filter(|_| !self.dialect.is_spaces()) else {
             return false;

@@ -8,7 +8,7 @@ use crate::text::cells::{is_fraction, is_missing, is_number};
 use crate::text::titles::{listed, words};
 
 const SEPARATORS: [&str; 3] = [";", "|", ","];
-/// What numbered columns of targets are called, where their content cannot tell.
+/// Usual titles of numbered columns of targets, for when their content does not show what they are.
 const TARGETS: &str =
     "friend target neighbor neighbour choice nominee nomination contact alter link follower citation reference";
 
@@ -84,7 +84,7 @@ impl Table<'_> {
                 .then(|| [vec![source], targets].concat())
         };
         let names_ends = self.header_row.is_some_and(|index| {
-            words::end_pairs(self.sample[index].texts()).iter().any(|pair| pair.0 < words::Sureness::Possible)
+            words::end_pairs(self.sample[index].texts()).iter().any(|pair| pair.0 < words::Confidence::Possible)
         });
         // Of an id and a name, the source is the one that the targets use.
         let overlap = |columns: &Vec<usize>| {

@@ -1,14 +1,16 @@
 //! Applies `--where` to a large table as it streams past, so that the rows left out are never held.
 //!
-//! It only empties lines that the reader would surely leave out too. So line numbers stay, and all else is the reader's.
+//! It only empties the lines that the reader would surely leave out too, so the line numbers stay the same.
 
-use super::{Dialect, FieldColumns, LinkTable, Row, Rows};
+use super::fields::FieldColumns;
+use super::link_table::LinkTable;
+use super::rows::{Dialect, Row, Rows};
 use crate::build::values::Values;
 use crate::fault::Parsed;
 use crate::limits;
 use crate::options::ReadOptions;
 
-/// So much of the top is kept whole, so that the reader guesses the same layout.
+/// This much of the top is kept whole, so that the reader guesses the same layout.
 pub(crate) const SPARED_BYTES: usize = 1 << 20;
 
 pub struct Sieve {
@@ -24,18 +26,12 @@ impl Sieve {
     /// `None` if there is nothing to test.
     pub fn new(links: &LinkTable, options: &ReadOptions) -> Parsed<Option<Self>> {
         let values = Values::new(&ReadOptions { weight: None, time: None, ..options.clone() })?;
-        let (columns, last_end) =
-            (FieldColumns::new(links.table, links.ends, &values)?, links.ends[0].max(links.ends[1]));
-        Ok((!values.is_idle()).then_some(Self {
-            dialect: links.table.dialect,
-            last_end,
-            columns,
-            values,
-            has_given_up: false,
-        }))
+        let columns = FieldColumns::new(links.table, links.ends, &values)?;
+        let (dialect, last_end) = (links.table.dialect, links.ends[0].max(links.ends[1]));
+        Ok((!values.are_unused()).then_some(Self { dialect, last_end, columns, values, has_given_up: false }))
     }
 
-    /// Appends what is left of `lines` to `kept`. The last must be whole.
+    /// Appends `lines` to `kept`, with those that fail emptied. The last line must be complete.
     pub fn sift(&mut self, lines: &[u8], kept: &mut Vec<u8>) -> Parsed<()> {
         limits::reserve(kept, lines.len())?;
         let mut row = Row::default();
@@ -46,7 +42,7 @@ impl Sieve {
             let is_link = text.is_some_and(|text| {
                 Rows::new(text, self.dialect).read(&mut row) == Ok(true) && row.extent() > self.last_end
             });
-            let fails = is_link && self.values.judge(&self.columns.of(&row)) == Ok(None);
+            let fails = is_link && self.columns.accept(&row, &mut self.values) == Ok(None);
             kept.extend(if fails { b"\n" } else { line });
         }
         Ok(())

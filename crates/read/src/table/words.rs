@@ -6,7 +6,7 @@ use crate::text::titles::{listed, plain, words};
 /// Headers wider than this are searched only this far for the ends.
 const SEARCHED_COLUMNS: usize = 64;
 
-/// Ends that can hardly be anything else, each first end with the second ends that go with it.
+/// Headers that almost surely name the ends: each first end, with the second ends that go with it.
 const USUAL: &[(&str, &str)] = &[
     ("source", "target destination dest sink cible"),
     ("from", "to"),
@@ -20,7 +20,7 @@ const USUAL: &[(&str, &str)] = &[
     ("источник", "цель"),
 ];
 
-/// Ends that could also be names, or parts of names.
+/// Headers that may name the ends, but could also be names of nodes or parts of names.
 const POSSIBLE: &[(&str, &str)] = &[
     ("head", "tail"),
     ("sender", "receiver recipient"),
@@ -54,7 +54,7 @@ const VALUES: &str = "weight weights w score value count time timestamp date yea
     distance length strength confidence probability rating frequency freq directed";
 const ROW_NUMBERS: &str = "id index idx no nr n row rowid unnamed0 edge edgeid key suid";
 
-/// Whether a column of this name holds a fact about each link.
+/// Whether a column of this name holds a value of each link, such as a weight.
 pub(super) fn names_a_value(header: &str) -> bool {
     words(header).last().is_some_and(|word| listed(VALUES, word))
 }
@@ -76,7 +76,7 @@ pub(super) fn names_row_numbers(header: &str) -> bool {
 
 /// How surely two headers name the ends of links.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Sureness {
+pub(super) enum Confidence {
     /// `source` and `target`.
     Certain,
     /// `Source airport` and `Target airport`.
@@ -85,28 +85,28 @@ pub(super) enum Sureness {
     Possible,
 }
 
-fn sureness(a: &[String], b: &[String]) -> Option<Sureness> {
+fn confidence(a: &[String], b: &[String]) -> Option<Confidence> {
     let paired = |pairs: &[(&str, &str)], a: &str, b: &str| {
         pairs.iter().any(|&(first, seconds)| (first == a && listed(seconds, b)) || (first == b && listed(seconds, a)))
     };
     let mut differing = a.iter().zip(b).filter(|(a, b)| a != b);
     match (differing.next(), differing.next()) {
         (Some((x, y)), None) if a.len() == b.len() && paired(USUAL, x, y) => {
-            Some(if a.len() == 1 { Sureness::Certain } else { Sureness::Likely })
+            Some(if a.len() == 1 { Confidence::Certain } else { Confidence::Likely })
         }
-        (Some((x, y)), None) if a.len() == b.len() && paired(POSSIBLE, x, y) => Some(Sureness::Possible),
-        _ => a.iter().any(|x| b.iter().any(|y| paired(USUAL, x, y))).then_some(Sureness::Possible),
+        (Some((x, y)), None) if a.len() == b.len() && paired(POSSIBLE, x, y) => Some(Confidence::Possible),
+        _ => a.iter().any(|x| b.iter().any(|y| paired(USUAL, x, y))).then_some(Confidence::Possible),
     }
 }
 
 /// The pairs of columns whose headers go together as ends, surest first.
-pub(super) fn end_pairs<'a>(headers: impl Iterator<Item = &'a str>) -> Vec<(Sureness, [usize; 2])> {
+pub(super) fn end_pairs<'a>(headers: impl Iterator<Item = &'a str>) -> Vec<(Confidence, [usize; 2])> {
     let headers = headers.take(SEARCHED_COLUMNS).enumerate().filter(|(_, header)| !names_a_value(header));
     let headers: Vec<(usize, Vec<String>)> = headers.map(|(column, header)| (column, words(header))).collect();
     let mut pairs = Vec::new();
     for (at, (first, a)) in headers.iter().enumerate() {
         for (second, b) in &headers[at + 1..] {
-            pairs.extend(sureness(a, b).map(|sureness| (sureness, [*first, *second])));
+            pairs.extend(confidence(a, b).map(|confidence| (confidence, [*first, *second])));
         }
     }
     pairs.sort_unstable();
@@ -115,7 +115,7 @@ pub(super) fn end_pairs<'a>(headers: impl Iterator<Item = &'a str>) -> Vec<(Sure
 
 pub(crate) fn has_usual_ends(row: &Row) -> bool {
     let wordy = row.texts().take(SEARCHED_COLUMNS).filter(|text| text.contains(char::is_alphabetic)).count() >= 2;
-    wordy && end_pairs(row.texts()).first().is_some_and(|&(sureness, _)| sureness <= Sureness::Likely)
+    wordy && end_pairs(row.texts()).first().is_some_and(|&(confidence, _)| confidence <= Confidence::Likely)
 }
 
 /// Whether `text` is one of the usual names of an end.

@@ -10,7 +10,7 @@ use crate::preview::preview;
 use crate::{Loaded, Lookup, ReadOptions, open, read_hidden_links, read_pairs};
 
 /// Opens the path 1-2-3 with `content` as the file of `flag`.
-fn with(flag: &str, content: &str) -> Result<Loaded> {
+pub(super) fn with_companion(flag: &str, content: &str) -> Result<Loaded> {
     let folder = Folder::new();
     let (mut options, path) = (ReadOptions::default(), Some(folder.file("companion", content)));
     *if flag == "--nodes" { &mut options.nodes } else { &mut options.coordinates } = path;
@@ -40,12 +40,14 @@ fn the_summary_says_what_was_read_merged_and_dropped() {
 
 #[test]
 fn a_node_table_gives_labels_attributes_and_lone_nodes() {
-    let found = with("--nodes", "age;Label;Id\n1;Fir;1\n1;Oak;2.0\n2;Elm;3\n5;Yew;9\n").unwrap();
+    let found = with_companion("--nodes", "age;Label;Id\n1;Fir;1\n1;Oak;2.0\n2;Elm;3\n5;Yew;9\n").unwrap();
     assert_eq!(outline(&found.network), "1-2 2-3 9");
     assert_eq!([found.network.label(1), attribute(&found.network, "9", "age")], ["Oak", "5"]);
     assert_eq!(found.report.warnings, ["the node table added 1 node without links".into()]);
-    assert_eq!(with("--nodes", "1 fir\n2 oak\n3 elm\n").unwrap().network.label(0), "fir");
-    assert!(with("--nodes", "id,age\nx,70\n").unwrap_err().to_string().contains("companion: no column holds"));
+    assert_eq!(with_companion("--nodes", "1 fir\n2 oak\n3 elm\n").unwrap().network.label(0), "fir");
+    assert!(
+        with_companion("--nodes", "id,age\nx,70\n").unwrap_err().to_string().contains("companion: no column holds")
+    );
 }
 
 pub(super) const COORDINATES: [&str; 8] = [
@@ -62,7 +64,7 @@ pub(super) const COORDINATES: [&str; 8] = [
 #[test]
 fn every_kind_of_coordinates_gives_the_same_points() {
     for content in COORDINATES {
-        let found = with("--coords", content).unwrap();
+        let found = with_companion("--coords", content).unwrap();
         let expected = [Point { r: 7.5, theta: FRAC_PI_2 }, Point { r: 2.0, theta: 0.0 }].map(Some);
         assert_eq!((&found.points.unwrap()[..2], found.report.warnings.len()), (&expected[..], 0), "{content}");
     }
@@ -70,10 +72,10 @@ fn every_kind_of_coordinates_gives_the_same_points() {
 
 #[test]
 fn coordinates_that_do_not_fit_are_reported() {
-    let partial = with("--coords", "node,r,theta\n1,7,1\n2,3,2\n").unwrap();
+    let partial = with_companion("--coords", "node,r,theta\n1,7,1\n2,3,2\n").unwrap();
     assert_eq!(partial.points.unwrap()[2], None);
     assert!(partial.report.warnings[0].contains("1 node without coordinates"));
-    let message = |content| with("--coords", content).unwrap_err().to_string();
+    let message = |content| with_companion("--coords", content).unwrap_err().to_string();
     assert!(message("node,r,theta\n1,7,90\n").contains("line 2: the angle is 90"));
     assert!(message("node,r,theta\n1,-7,1\n").contains("line 2: the radius is -7"));
     assert!(message("node,r,theta\n1,7,1\n1,7,2\n").contains("line 3: the node \"1\" has coordinates already"));

@@ -125,28 +125,8 @@ pub(super) const JSON: &[Case] = &[
 ];
 
 #[test]
-fn graphml_and_gexf() {
-    check(XML);
-}
-
-#[test]
-fn gml() {
-    check(GML);
-}
-
-#[test]
-fn dot() {
-    check(DOT);
-}
-
-#[test]
-fn pajek_matrix_market_metis_and_sif() {
-    check(BY_LINE);
-}
-
-#[test]
-fn json() {
-    check(JSON);
+fn every_format_is_detected_and_read_or_refused() {
+    check(&[XML, GML, DOT, BY_LINE, JSON].concat());
 }
 
 #[test]
@@ -155,10 +135,8 @@ fn labels_and_attributes_are_kept() {
     assert_eq!([yed.label(0), yed.label(1)], ["Fir & <pine>", "a::b"]);
     assert_eq!(["a", "a::b"].map(|node| attribute(&yed, node, "colour")), ["red", "blue"]);
     let gephi = opened("f", GEPHI).unwrap().network;
-    assert_eq!(
-        [gephi.label(0), attribute(&gephi, "1", "kind"), attribute(&gephi, "2", "kind")],
-        ["Fir", "conifer", "tree"]
-    );
+    assert_eq!(gephi.label(0), "Fir");
+    assert_eq!(["1", "2"].map(|node| attribute(&gephi, node, "kind")), ["conifer", "tree"]);
     let pajek = opened("f", PAJEK_PROJECT).unwrap().network;
     assert_eq!([attribute(&pajek, "a x", "ic"), attribute(&pajek, "c", "side")], ["Red", "9"]);
     let dot = opened("f", "graph { a [label=\"Fir\\ntree\", color=red]; a -- b [label=x] }").unwrap().network;

@@ -1,6 +1,6 @@
 //! A seeded mutation fuzzer: no file may cause a panic.
 //!
-//! For a long run: `HYPERLENS_FUZZ=1000000 HYPERLENS_FUZZ_SEED=2 cargo test --lib fuzz`.
+//! For a long run: `HYPERLENS_FUZZ=1000000 HYPERLENS_FUZZ_SEED=2 cargo test -p hyperlens-read fuzz`.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -48,50 +48,22 @@ fn fuzz_cases(cases: &[Case]) {
 }
 
 #[test]
-fn tables() {
+fn tables_and_what_their_links_mean() {
     fuzz_cases(&[tables::DIALECTS, tables::COMMENTS, tables::HEADERS, tables::COLUMNS, tables::MATRICES].concat());
-}
-
-#[test]
-fn sides_directions_and_values() {
     fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES, super::history::TIMES].concat());
-}
-
-#[test]
-fn other_shapes() {
     fuzz_cases(&[misreads::NON_LINKS, misreads::SHAPES, misreads::NAMES, misreads::SPECS].concat());
 }
 
 #[test]
 fn archives_and_other_workbooks() {
-    let (folder, archive) = (super::Folder::new(), misreads::zipped(&[("x.csv", b"a,b\nb,c\n"), ("y.csv", b"a,b\n")]));
+    let (folder, archive) = (super::Folder::new(), text::zipped(&[("x.csv", b"a,b\nb,c\n"), ("y.csv", b"a,b\n")]));
     let seeds = [&misreads::PACKED[..], &[&archive]].concat();
     fuzz(&seeds, |_, file| _ = crate::open(&folder.file("f", file), &ReadOptions::default(), &Impatient::default()));
 }
 
 #[test]
-fn xml() {
-    fuzz_cases(formats::XML);
-}
-
-#[test]
-fn gml() {
-    fuzz_cases(formats::GML);
-}
-
-#[test]
-fn dot() {
-    fuzz_cases(formats::DOT);
-}
-
-#[test]
-fn pajek_matrix_market_metis_and_sif() {
-    fuzz_cases(formats::BY_LINE);
-}
-
-#[test]
-fn json() {
-    fuzz_cases(formats::JSON);
+fn formats_with_a_grammar() {
+    [formats::XML, formats::GML, formats::DOT, formats::BY_LINE, formats::JSON].into_iter().for_each(fuzz_cases);
 }
 
 #[test]

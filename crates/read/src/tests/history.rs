@@ -1,6 +1,6 @@
 //! Times, earlier releases and confirmations.
 
-use hyperlens_graph::{Clock, Silent};
+use hyperlens_graph::{Clock, Reference, Silent, message};
 
 use super::{Case, Folder, check, opened, outline, parse_call};
 use crate::preview::preview;
@@ -20,22 +20,14 @@ pub(super) const TIMES: &[Case] = &[
     ("f.csv --time t", "source,target,t\na,b,1999\nb,c,4 May 2001\n", "a-b@1999-01-01 b-c@2001-05-04"),
     ("f.csv --time t", "source,target,t\na,b,3/4/2020\nb,c,25/5/2020\n", "a-b@2020-04-03 b-c@2020-05-25"),
     ("f.csv --time t", "source,target,t\na,b,3/4/2020\nb,c,5/25/2020\n", "a-b@2020-03-04 b-c@2020-05-25"),
-    (
-        "f.csv --time t",
-        UNTOLD,
-        "! whether \"3/4/2020\" has the day or the month first; pass --day-first or --month-first",
-    ),
+    ("f.csv --time t", UNTOLD, "! \"3/4/2020\" has the day or the month first; pass --day-first or --month-first"),
     ("f.csv --time t --day-first", UNTOLD, "a-b@2020-04-03 b-c@2020-05-05"),
     ("f.csv --time t --month-first", UNTOLD, "a-b@2020-03-04 b-c@2020-05-05"),
     ("f.csv --time t --month-first", "source,target,t\na,b,25/5/2020\n", "! line 2: \"25/5/2020\" has the day first"),
+    ("f.csv --time t", "from,to,t\na,b,25/5/2020\nb,c,5/25/2020\n", "! line 3: \"25/5/2020\" has the day first and"),
     (
         "f.csv --time t",
-        "source,target,t\na,b,25/5/2020\nb,c,5/25/2020\n",
-        "! line 3: \"25/5/2020\" has the day first and",
-    ),
-    (
-        "f.csv --time t",
-        "source,target,t\na,b,7\nb,c,2020-01-01\n",
+        "from,to,t\na,b,7\nb,c,2020-01-01\n",
         "! line 3: \"2020-01-01\" is a date and \"7\" is a number",
     ),
     ("f.csv --time t", "source,target,t\na,b,7\nb,c,soon\n", "! line 3: \"soon\" in \"t\" is no time"),
@@ -61,7 +53,7 @@ fn a_time_column_is_offered_and_a_users_time_is_read_on_its_clock() {
     let look = |call, content| preview(&folder.file("f.csv", content), &parse_call(call).1, &Silent).unwrap().unwrap();
     assert_eq!(look("f", CALLS).time_columns, ["date", "minutes"]);
     assert!(look("f --time t", UNTOLD).doubts[0].contains("--day-first"));
-    assert_eq!(time_on(&Clock::Dates, "1970").map(f64::ceil), time_on(&Clock::Dates, "1 Jan 1971"));
+    assert_eq!(["1970", "1 Jan 1971"].map(|text| time_on(&Clock::Dates, text).unwrap().ceil()), [31_536_000.0; 2]);
     assert_eq!([time_on(&Clock::Releases(Vec::new()), "1"), time_on(&Clock::Years, "May")], [Some(0.0), None]);
 }
 
@@ -72,15 +64,14 @@ fn releases_date_the_links_and_keep_their_own_weights() {
     let (first, second) = (release("1.csv", "1,1,2\n9,9,1\n"), release("2.csv", "1,1,3\n2,1,4\n"));
     let now = release("3.csv", "2,2,1\n2,1,4\n1,1,5\n");
     let with = |earlier| open(&now, &ReadOptions { earlier, ..parse_call("f --weight stars").1 }, &Silent);
-    let found = with(vec![first.clone(), second.clone()]).unwrap();
+    let (found, file) = (with(vec![first.clone(), second.clone()]).unwrap(), Reference::File("1.csv".into()));
     assert_eq!(outline(&found.network), "user:1|film:1=5@0 user:2|film:1=4@1 user:2|film:2=1@2");
-    assert_eq!(found.report.warnings, ["left out 1 link of 1.csv that the network lacks".into()]);
+    assert_eq!(found.report.warnings, [message!["left out 1 link of ", file, " that the network lacks"]]);
     let (then, _) = found.network.graph().until(0.0);
     assert_eq!(then.arcs().map(|(a, b)| then.weight(a, b)).collect::<Vec<_>>(), [Some(2.0)]);
     assert!(with(vec![second, first]).unwrap().report.warnings[1].contains("oldest first"));
-    assert!(
-        with(vec![release("other.csv", "7,7,1\n")]).unwrap_err().to_string().contains("other.csv: none of its links")
-    );
+    let unrelated = with(vec![release("other.csv", "7,7,1\n")]);
+    assert!(unrelated.unwrap_err().to_string().contains("other.csv: none of its links"));
 }
 
 #[test]
@@ -88,10 +79,8 @@ fn a_later_release_or_a_plain_list_confirms_only_new_links() {
     let folder = Folder::new();
     let now = folder.file("now.csv", "id,one,two,score\n1,a,b,9\n2,b,c,9\n3,c,d,9\n");
     for content in ["id,one,two,score\n1,a,b,9\n2,c,a,9\n3,a,d,1\n4,a,z,9\n", "a c\nb a\nz a\n"] {
-        let options = ReadOptions {
-            confirm: Some(folder.file("new.txt", content)),
-            ..parse_call("f --columns one,two --where score>5").1
-        };
+        let confirm = Some(folder.file("new.txt", content));
+        let options = ReadOptions { confirm, ..parse_call("f --columns one,two --where score>5").1 };
         let known = open(&now, &options, &Silent).unwrap().confirmations.unwrap();
         assert_eq!(known.links.arcs().collect::<Vec<_>>(), [(0, 2)], "{content}");
     }
@@ -103,15 +92,9 @@ fn the_test_sample_and_its_withheld_routes_make_up_the_flights() {
         .map(|path| open(path.as_ref(), &ReadOptions::default(), &Silent).unwrap());
     let (withheld, routes) = (&test.confirmations.as_ref().unwrap().links, whole.network.graph());
     let in_whole = |node| whole.network.find(test.network.name(node)).unwrap();
-    assert!(
-        withheld.links().chain(test.network.graph().links()).all(|(a, b)| routes.has_link(in_whole(a), in_whole(b)))
-    );
-    assert!(
-        routes.link_count() - withheld.link_count() - test.network.graph().link_count() < 10
-            && test.report.warnings.is_empty()
-    );
-    assert!(
-        (0.08..0.12).contains(&(withheld.link_count() as f64 / routes.link_count() as f64))
-            && whole.confirmations.is_none()
-    );
+    let shown = test.network.graph();
+    assert!(withheld.links().chain(shown.links()).all(|(a, b)| routes.has_link(in_whole(a), in_whole(b))));
+    assert!(routes.link_count() - withheld.link_count() - shown.link_count() < 10);
+    assert!((0.08..0.12).contains(&(withheld.link_count() as f64 / routes.link_count() as f64)));
+    assert!(test.report.warnings.is_empty() && whole.confirmations.is_none());
 }

@@ -3,13 +3,9 @@
 use hyperlens_graph::{Error, Progress, Silent};
 
 use super::text::gzipped;
-use super::{Folder, opened};
+use super::{Folder, opened, refusal};
 use crate::bytes::source::HEAD_BYTES;
 use crate::{ReadOptions, open};
-
-fn refusal(name: &str, content: impl AsRef<[u8]>) -> String {
-    opened(name, content).unwrap_err().to_string()
-}
 
 #[test]
 fn declared_counts_are_checked_first() {

@@ -35,19 +35,11 @@ pub(super) const SIDES: &[Case] = &[
     ("f.csv --two-mode --directed", DRUGS, "! leave out --directed or --two-mode"),
     ("out.f", "% bip unweighted\n1 1\n2 1\n", "left 1|right 1 left 2|right 1"),
     ("f.net", "*Vertices 4 2\n*Edges\n3 1\n2 3\n", "1|3 2|3 4"),
-    (
-        "f.net --two-mode",
-        "*Vertices 4 2\n*Edges\n3 1\n2 1\n",
-        "! line 4: the link of \"2\" and \"1\" lies inside one side",
-    ),
+    ("f --two-mode", "*Vertices 4 2\n*Edges\n3 1\n2 1\n", "! line 4: the link of \"2\" and \"1\" lies inside one side"),
     ("f.mtx", "%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 2\n", "row 1|column 2 column 1"),
     ("f.csv --two-mode", "bee,x,y,z\na,1,0,0\nb,0,1,1\n", "a|x b|y b|z"),
     ("f.dot --two-mode", "graph { a -- x; b -- y; x -- b }", "a|x b|x b|y"),
-    (
-        "f.dot --two-mode",
-        "graph { a -- b\nb -- c\nc -- a }",
-        "! line 3: the link of \"c\" and \"a\" lies inside one side",
-    ),
+    ("f --two-mode", "graph { a -- b\nb -- c\nc -- a }", "! line 3: the link of \"c\" and \"a\" lies inside one side"),
     ("f.json", r#"{"nodes":[{"id":"x","type":true},{"id":"a","type":false}],"links":[["x","a"]]}"#, "a|x"),
     (
         "f.json",
@@ -66,18 +58,14 @@ pub(super) const VALUES: &[Case] = &[
     ("f.csv --where kind>x", SCORES, "! needs a number or a date after its sign"),
     ("f.csv --where kind>1", SCORES, "! line 2: \"x\" in \"kind\" is not a number"),
     (
-        "f.csv --weight strength",
+        "f.csv --weight size",
         SCORES,
-        "! line 1: there is no column \"strength\"; give --weight numbers from 1 to 4, or one of",
+        "! line 1: there is no column \"size\"; give --weight numbers from 1 to 4, or one of",
     ),
     ("f.csv --weight w", "source,target,w\na,b,1\nb,c,NA\n", "! line 3: \"NA\" in \"w\" is not a number"),
     ("f.csv --weight w --where w!=NA", "source,target,w\na,b,1\nb,c,NA\n", "a-b=1"),
     ("f.csv --where w>0", "source,target,w\na,b,1\nb,c,\n", "a-b ? 1 row with no value"),
-    (
-        "f.csv --weight w",
-        "source,target,w\na,b,1\nb,a,2\nb,c,0\nc,d,-1\n",
-        "a-b=3 b-c=0 c-d=-1 ? 1 link of negative weight",
-    ),
+    ("f.csv --weight w", "from,to,w\na,b,1\nb,a,2\nb,c,0\nc,d,-1\n", "a-b=3 b-c=0 c-d=-1 ? 1 link of negative weight"),
     ("f.csv --weight w", "source,target,w\na,b,2\nb,a,2\nb,c,1\nc,b,1\n", "a-b=2 b-c=1"),
     ("f.csv --weight w --directed", "source,target,w\na,b,2\nb,a,2\na,b,1\n", "a>b=3 b>a=2"),
     ("f.txt --weight weight", "1 2 0.5\n2 3 1.5\n", "1-2=0.5 2-3=1.5"),
@@ -95,11 +83,7 @@ pub(super) const VALUES: &[Case] = &[
         "a>b=2 b>c=2 c>d=1 d>c=1 ? gave the weight 1",
     ),
     ("f.net --directed --weight weight", "*Vertices 3\n*Arcs\n2 1 5\n*Edges\n2 3\n", "2>1=5 2>3=1 3>2=1"),
-    (
-        "f.mtx --directed --weight value",
-        "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 4\n",
-        "1>2=4 2>1=4",
-    ),
+    ("f --directed --weight value", "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 4\n", "1>2=4 2>1=4"),
     ("f.metis --weight weight", "3 2 1\n2 7\n1 7 3 2\n2 2\n", "1-2=7 2-3=2"),
     ("f.sif --where interaction=pp", "a pp b\nb pd c\n", "a-b c"),
     (
@@ -136,41 +120,31 @@ fn directions_and_values_are_read_from_every_format() {
 fn files_and_names_that_go_with_shared_names_tell_the_sides_apart() {
     let folder = Folder::new();
     let with_nodes = |table: &str| {
-        open(
-            &folder.file("f.csv", RATINGS),
-            &ReadOptions { nodes: Some(folder.file("n.csv", table)), ..ReadOptions::default() },
-            &Silent,
-        )
+        let options = ReadOptions { nodes: Some(folder.file("n.csv", table)), ..ReadOptions::default() };
+        open(&folder.file("f.csv", RATINGS), &options, &Silent)
     };
-    assert!(
-        with_nodes("id,title\n1,Up\n").unwrap_err().to_string().contains("head their column \"userId\" or \"movieId\"")
-    );
+    let sideless = with_nodes("id,title\n1,Up\n").unwrap_err().to_string();
+    assert!(sideless.contains("head their column \"userId\" or \"movieId\""));
     let network =
         with_nodes("movieId,title,genre\n1,Up,kids\n2,Heat,crime\n7,Big,kids\n9,Jaws,fish\n").unwrap().network;
     let (lookup, node) = (Lookup::new(&network), |name: &str| network.find(name).unwrap());
     assert_eq!([network.label(node("movieId:1")), network.label(node("userId:1"))], ["Up", "1"]);
-    assert_eq!(
-        (network.graph().side(node("movieId:9")), lookup.find("1"), lookup.find("3")),
-        (1, None, Some(node("userId:3")))
-    );
+    assert_eq!(network.graph().side(node("movieId:9")), 1);
+    assert_eq!([lookup.find("1"), lookup.find("3")], [None, Some(node("userId:3"))]);
     assert!(lookup.complaint("1").contains("say \"userId:1\" or \"movieId:1\""));
 
     let pairs = |text: &str| read_pairs(&folder.file("p.csv", text), &network, &Silent).map(|pairs| pairs.links);
     for text in ["2,1\n", "movieId,userId\n1,2\n", "source,target\n2,Up\n"] {
         assert_eq!(pairs(text).unwrap(), [(node("userId:2"), node("movieId:1"))], "{text}");
     }
-    assert!(
-        pairs("1,2\nuserId:1,userId:2\n")
-            .unwrap_err()
-            .to_string()
-            .contains("line 2: \"userId:1\" and \"userId:2\" are both on the side")
-    );
+    let inside = pairs("1,2\nuserId:1,userId:2\n").unwrap_err().to_string();
+    assert!(inside.contains("line 2: \"userId:1\" and \"userId:2\" are both on the side"));
 
     let group = |text: &str| {
         read_group(text, 1, &network, &|_| {}, &Silent)
             .map(|nodes| nodes.iter().map(|&node| network.name(node)).collect::<Vec<_>>().join(" "))
     };
-    let listed = format!("@{}", folder.file("g.txt", "title\nUp\n7,a note\n").display());
+    let listed = format!("@{}", folder.file("g.txt", "title\nUp\n\"7\",\"a, note\"\n").display());
     for text in ["genre=Kids", "1, Big", &listed] {
         assert_eq!(group(text).unwrap(), "movieId:1 movieId:7");
     }

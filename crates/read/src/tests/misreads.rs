@@ -1,12 +1,10 @@
-//! Files that would read as the wrong network if they were taken at their face.
-
-use std::io::{Cursor, Write};
+//! Files that would give the wrong network if they were taken at face value.
 
 use hyperlens_graph::{Network, Silent};
 
-use super::text::{gzipped, workbook};
-use super::{Case, Folder, check, opened, outline, parse_call};
-use crate::options::remedy::Remedy;
+use super::text::{gzipped, workbook, zipped};
+use super::{Case, Folder, check, opened, outline, parse_call, refusal};
+use crate::options::correction::Correction;
 use crate::preview::preview;
 use crate::{Lookup, ReadOptions, open, read_hidden_links, read_pairs};
 
@@ -35,7 +33,7 @@ pub(super) const NON_LINKS: &[Case] = &[
         "Var1,Var2,Freq\na,a,0\nb,a,2\nc,a,0\na,b,2\nb,b,0\nc,b,1\na,c,0\nb,c,1\nc,c,0\n",
         "a-b=2 b-c=1 ? left out 5 rows",
     ),
-    ("f.txt", "a b 1\nb c 1\nc d 1\nd e 0\ne f 0\nf a 0\n", "a-b a-f b-c c-d d-e e-f ? --where '3!=0'"),
+    ("f.txt", "a b 1\nb c 1\nc d 1\nd e 0\ne f 0\nf a 0\n", "a-b a-f b-c c-d d-e e-f ? --where \"3!=0\""),
     ("f.txt --where 3!=0", "a b 1\nb c 1\nc d 1\nd e 0\ne f 0\nf a 0\n", "a-b b-c c-d"),
 ];
 
@@ -89,7 +87,7 @@ pub(super) const NAMES: &[Case] = &[
     (
         "f.csv",
         "from,to\na,not found\nb,not found\nc,not found\na,b\n",
-        r#"a-b a-not found b-not found c-not found ? --ignore="not found""#,
+        r#"a-b a-not found b-not found c-not found ? --ignore "not found""#,
     ),
     ("f.csv --ignore n.a.", "from,to\na,n.a.\nb,n.a.\nc,n.a.\na,b\n", "a-b c"),
     ("f.csv", "from,to\nthe,unknown\nthe,cat\nthe,dog\n", "cat-the dog-the the-unknown"),
@@ -117,7 +115,8 @@ pub(super) const SPECS: &[Case] = &[
     ("f.json", r#"{"graphs":[{"edges":[{"source":"a","target":"b"}]},{"edges":[]}]}"#, "a-b ? first of 2 graphs"),
     (
         "f.json",
-        r#"{"nodes":[{"id":"a","theta":1},{"id":"b"},{"id":"c"}],"links":[{"source":"a","target":"b","predicted":false},{"source":"b","target":"c","predicted":true}]}"#,
+        r#"{"nodes":[{"id":"a","theta":1},{"id":"b"},{"id":"c"}],
+        "links":[{"source":"a","target":"b","predicted":false},{"source":"b","target":"c","predicted":true}]}"#,
         "a-b c",
     ),
     ("f.json", r#"[{"source":"a","target":"b","predicted":true}]"#, "a-b"),
@@ -131,7 +130,7 @@ pub(super) const SPECS: &[Case] = &[
     ("f.dot", r#"digraph { "" -> a }"#, "(no name)-a"),
 ];
 
-/// The same three rows in each. The compressed ones hold them in two streams.
+/// Files that all hold the same three rows. The compressed ones have them in two streams.
 pub(super) const PACKED: [&[u8]; 5] = [
     include_bytes!("../../../../tests/fixtures/packed/trees.csv.bz2"),
     include_bytes!("../../../../tests/fixtures/packed/trees.csv.xz"),
@@ -140,54 +139,34 @@ pub(super) const PACKED: [&[u8]; 5] = [
     include_bytes!("../../../../tests/fixtures/packed/trees.ods"),
 ];
 
-pub(super) fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in files {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(content).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
+#[test]
+fn misleading_files_are_read_rightly_or_doubted() {
+    check(&[NON_LINKS, SHAPES, NAMES, SPECS].concat());
 }
 
 #[test]
-fn rows_that_are_no_links() {
-    check(NON_LINKS);
-}
-
-#[test]
-fn other_shapes() {
-    check(SHAPES);
-}
-
-#[test]
-fn spoilt_names() {
-    check(NAMES);
-}
-
-#[test]
-fn other_keys_and_corners_of_the_formats() {
-    check(SPECS);
-}
-
-#[test]
-fn every_remedy_changes_the_reading_and_the_preview_offers_it() {
-    let (folder, mut remedies) = (Folder::new(), 0);
-    for &(call, content, _) in [NON_LINKS, SHAPES, NAMES].concat().iter() {
+fn every_correction_changes_the_reading_and_the_preview_offers_it() {
+    let (folder, mut corrections) = (Folder::new(), 0);
+    for &(call, content, _) in &[NON_LINKS, SHAPES, NAMES].concat() {
         let (name, options) = parse_call(call);
         let path = folder.file(name, content);
         let Ok(first) = open(&path, &options, &Silent) else { continue };
-        assert_eq!(preview(&path, &options, &Silent).unwrap().unwrap().remedies, first.report.remedies, "{content}");
-        for remedy in &first.report.remedies {
+        assert_eq!(
+            preview(&path, &options, &Silent).unwrap().unwrap().corrections,
+            first.report.corrections,
+            "{content}"
+        );
+        for correction in &first.report.corrections {
             let mut options = options.clone();
-            remedy.apply(&mut options);
+            correction.apply(&mut options);
             let second = open(&path, &options, &Silent);
-            let is_same =
-                second.is_ok_and(|second| second.network == first.network || second.report.remedies.contains(remedy));
-            assert!(!is_same, "{remedy:?} on {content}");
-            remedies += 1;
+            let is_same = second
+                .is_ok_and(|second| second.network == first.network || second.report.corrections.contains(correction));
+            assert!(!is_same, "{correction:?} on {content}");
+            corrections += 1;
         }
     }
-    assert!(remedies > 15);
+    assert!(corrections > 15);
 }
 
 #[test]
@@ -198,32 +177,30 @@ fn compressed_files_and_other_workbooks_are_read_whole_or_not_at_all() {
     }
     let mut cut_record = PACKED[3].to_vec();
     cut_record[1468] = 1;
-    assert!(opened("f", cut_record).unwrap_err().to_string().contains("a record in it is damaged"));
+    assert!(refusal("f", cut_record).contains("a record in it is damaged"));
     let mut flipped = PACKED[2].to_vec();
     flipped[12] ^= 1;
-    assert!(opened("f", flipped).unwrap_err().to_string().contains("checksum"));
+    assert!(refusal("f", flipped).contains("checksum"));
     let repeats = include_bytes!("../../../../tests/fixtures/packed/repeats.ods");
-    assert!(opened("f", repeats).unwrap_err().to_string().contains("10 million cells"));
+    assert!(refusal("f", repeats).contains("10 million cells"));
 }
 
 #[test]
 fn the_links_in_an_archive_are_found_or_named() {
     let read = |call: &str, files: &[(&str, &[u8])]| {
-        opened(call, zipped(files)).map(|read| (outline(&read.network), read.report.remedies))
+        opened(call, zipped(files)).map(|read| (outline(&read.network), read.report.corrections))
     };
     let only = |links: &str| Ok((links.to_owned(), Vec::new()));
-    assert_eq!(
-        read("f", &[("README.txt", b"Some words on it"), ("__MACOSX/._x", b"x"), ("d/x.sif", b"a pp b c")]),
-        only("a-b a-c")
-    );
+    let cluttered = read("f", &[("README.txt", b"Some words on it"), ("__MACOSX/._x", b"x"), ("d/x.sif", b"a pp b c")]);
+    assert_eq!(cluttered, only("a-b a-c"));
     assert_eq!(read("f", &[("x.csv.gz", &gzipped(b"a,b\n"))]), only("a-b"));
     assert_eq!(read("f", &[("x.xlsx", &workbook(&[("s", "a,b")]))]), only("a-b"));
     let two: [(&str, &[u8]); 2] = [("d/other.csv", b"x,y\ny,z\n"), ("d/edges.csv", b"a,b\n")];
-    assert_eq!(read("f", &two), Ok(("a-b".into(), vec![Remedy::Member("d/other.csv".into())])));
+    assert_eq!(read("f", &two), Ok(("a-b".into(), vec![Correction::Member("d/other.csv".into())])));
     assert_eq!(read("f --member other.csv", &two), only("x-y y-z"));
     assert!(read("f --member nodes.csv", &two).unwrap_err().to_string().contains("takes \"d/edges.csv\""));
     let huge = zipped(&[("x.net", b"*Vertices 99999999999\n")]);
-    assert!(opened("f", huge).unwrap_err().to_string().contains("20 million nodes"));
+    assert!(refusal("f", huge).contains("20 million nodes"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
-//! Tests of reading and writing as a whole. The cases of `tables` and `formats` also seed the fuzzer.
+//! Tests of reading as a whole. Their cases also seed the fuzzer.
 
+mod attributes;
 mod companions;
 mod formats;
 mod fuzz;
@@ -15,10 +16,14 @@ use crate::testing::{Folder, attribute, opened, outline, parse_call};
 
 /// The file's name and any flags, its content, and what must come of it.
 ///
-/// The outcome is the links as `a-b`, or `a>b` if directed, or `a|b` across two sides, each with any `=weight` and `@time`.
-/// Any lone nodes follow, and all are in sorted order. After ` ? ` comes part of a warning;
-/// without one, there must be no warning. `! ` starts part of an error instead.
+/// The outcome is the network's [`outline`]. After ` ? ` comes part of a warning, and without one there must be no
+/// warning. `! ` starts part of an error instead.
 type Case = (&'static str, &'static str, &'static str);
+
+/// The message with which a file is refused.
+fn refusal(call: &str, content: impl AsRef<[u8]>) -> String {
+    opened(call, content).unwrap_err().to_string()
+}
 
 /// Runs every case, and then reports all that failed.
 fn check(cases: &[Case]) {

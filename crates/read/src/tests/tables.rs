@@ -146,26 +146,6 @@ pub(super) const MATRICES: &[Case] = &[
 ];
 
 #[test]
-fn separators_quotes_and_spellings() {
-    check(DIALECTS);
-}
-
-#[test]
-fn comments_and_names_that_look_like_them() {
-    check(COMMENTS);
-}
-
-#[test]
-fn headers_titles_and_count_lines() {
-    check(HEADERS);
-}
-
-#[test]
-fn the_ends_are_found_in_any_columns() {
-    check(COLUMNS);
-}
-
-#[test]
-fn matrices_are_told_from_lists() {
-    check(MATRICES);
+fn tables_in_every_dialect_and_layout_are_read_or_refused() {
+    check(&[DIALECTS, COMMENTS, HEADERS, COLUMNS, MATRICES].concat());
 }

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use super::{opened, outline};
+use super::{opened, outline, refusal};
 
 const TEXT: &str = "source,target\nMálaga,Genève\nGenève,Besançon\n";
 const LINKS: &str = "Besançon-Genève Genève-Málaga";
@@ -13,14 +13,20 @@ pub(super) fn gzipped(bytes: &[u8]) -> Vec<u8> {
     packer.finish().unwrap()
 }
 
-/// Each sheet is a name and rows, in which commas part the cells.
+pub(super) fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// Each sheet is a name and rows, with commas between their cells.
 pub(super) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let mut add = |name: &str, content: String| {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
-    };
+    let mut files = Vec::new();
+    let mut add = |name: &str, content: String| files.push((name.to_owned(), content));
     let (mut listed, mut related) = (String::new(), String::new());
     for ((name, rows), number) in sheets.iter().zip(1..) {
         listed += &format!(r#"<sheet name="{name}" sheetId="{number}" r:id="r{number}"/>"#);
@@ -43,7 +49,7 @@ pub(super) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     add("_rels/.rels", format!("<Relationships>{book}</Relationships>"));
     add("xl/workbook.xml", format!(r#"<workbook xmlns:r="{OFFICE}"><sheets>{listed}</sheets></workbook>"#));
     add("xl/_rels/workbook.xml.rels", format!("<Relationships>{related}</Relationships>"));
-    archive.finish().unwrap().into_inner()
+    zipped(&files.iter().map(|(name, content)| (name.as_str(), content.as_bytes())).collect::<Vec<_>>())
 }
 
 #[test]
@@ -77,7 +83,7 @@ fn a_guessed_encoding_is_reported_and_a_stated_one_is_used() {
 
 #[test]
 fn damaged_and_foreign_bytes_are_named() {
-    let message = |bytes: &[u8]| opened("f", bytes).unwrap_err().to_string();
+    let message = |bytes: &[u8]| refusal("f", bytes);
     assert!(message(&[TEXT.as_bytes(), b"a\xff,b\n"].concat()).contains("line 4: the text is not valid UTF-8"));
     assert!(message(b"a b\nb \0c\n").contains("line 2: it holds a zero byte"));
     assert!(message(&gzipped(TEXT.as_bytes())[..30]).contains("ends early"));
@@ -91,7 +97,7 @@ fn the_sheet_of_links_is_found_and_read_as_a_table() {
     let file = workbook(&[("Notes", "Made in May"), ("Nodes", "id,age\noak,3"), ("Data", links)]);
     let found = opened("f", &file).unwrap();
     assert_eq!((outline(&found.network).as_str(), found.report.in_doubt()), ("7-Li; J 7-oak", false));
-    assert!(opened("f --sheet 9", &file).unwrap_err().to_string().contains("\"Notes\", \"Nodes\", \"Data\""));
+    assert!(refusal("f --sheet 9", &file).contains("\"Notes\", \"Nodes\", \"Data\""));
 
     let file = workbook(&[("May", "from,to\na,b"), ("June", "from,to\nb,c")]);
     assert!(opened("f", &file).unwrap().report.doubts[0].contains("--sheet"));

@@ -1,4 +1,4 @@
-//! What the text of one cell is.
+//! Tells whether the text of a cell is a number, a date or a missing value.
 
 /// The value of a number written with a point or a decimal comma.
 pub fn number(text: &str) -> Option<f64> {
@@ -23,11 +23,15 @@ pub(crate) fn is_fraction(text: &str) -> bool {
 pub(crate) fn whole_number(text: &str) -> Option<String> {
     let floating = text.bytes().any(|byte| byte == b'.' || byte == b'+') && !text.starts_with('+');
     let padded = || text.starts_with('0') && !text.starts_with("0.");
-    let value = (floating && !padded()).then(|| text.parse::<f64>().ok()).flatten()?;
-    (value.fract() == 0.0 && value.abs() < 1e15).then(|| (value as i64).to_string())
+    (floating && !padded()).then(|| Some(as_integer(text.parse().ok()?)?.to_string())).flatten()
 }
 
-/// A date or a time of day in digits.
+/// `value` as an integer, if it is whole and small enough for an `f64` to hold all of its digits.
+pub(crate) fn as_integer(value: f64) -> Option<i64> {
+    (value.fract() == 0.0 && value.abs() < 1e15).then_some(value as i64)
+}
+
+/// Whether `text` looks like a date or a time of day, written in digits.
 pub(crate) fn is_date(text: &str) -> bool {
     let count = |mark: char| text.matches(mark).count();
     let digits = text.starts_with(|first: char| first.is_ascii_digit())
@@ -35,16 +39,16 @@ pub(crate) fn is_date(text: &str) -> bool {
     digits && text.len() >= 5 && (count('-') >= 2 || count('/') == 2 || (count(':') >= 1 && count('.') <= 1))
 }
 
-/// What databases and spreadsheets write where there is no value. No node is called that.
-pub fn is_void(text: &str) -> bool {
+/// Whether `text` is what a database or a spreadsheet writes for a missing value. These are never names of nodes.
+pub fn is_null_marker(text: &str) -> bool {
     matches!(text, "\\N" | "#N/A" | "#REF!" | "#VALUE!" | "#NAME?" | "#DIV/0!" | "#NULL!" | "#NUM!" | "<NA>")
 }
 
-/// Often stands for a missing value, but can be a name: NA is Namibia.
-pub(crate) const MAYBE_VOID: [&str; 10] = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "?"];
+/// Words that often stand for a missing value, but can be names: NA is Namibia.
+pub(crate) const MISSING_WORDS: [&str; 10] = ["NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "?"];
 
 pub(crate) fn is_missing(text: &str) -> bool {
-    text.is_empty() || is_void(text) || MAYBE_VOID.contains(&text)
+    text.is_empty() || is_null_marker(text) || MISSING_WORDS.contains(&text)
 }
 
 #[cfg(test)]

@@ -1,35 +1,23 @@
-//! One time as people write it: a number, or a date with an optional time of day and zone.
+//! Parses one time as people write it: a number, or a date with an optional time of day and zone.
 
 use chrono::NaiveDate;
 
 use super::cells::finite;
+use super::titles::listed;
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-/// Words that say nothing of the date. A named zone is off by hours at most.
-const IDLE_WORDS: &str = "t z st nd rd th of at utc gmt est edt cst cdt mst mdt pst pdt cet cest bst";
-/// A year of two digits is in this century up to here, and else in the last.
+const MONTHS: &str = "january february march april may june july august september october november december";
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+/// Words that do not change the date. Ignoring a named time zone is wrong by a few hours at most.
+const IGNORED_WORDS: &str = "t z st nd rd th of at utc gmt est edt cst cdt mst mdt pst pdt cet cest bst";
+/// A year of two digits up to this one is in the 2000s, and a later one in the 1900s.
 const LAST_SHORT_YEAR: u32 = 49;
 
-/// What one cell can mean. Dates are in seconds since 1970.
+/// A time as one cell gives it. Dates are in seconds since 1970.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Stamp {
+pub enum Timestamp {
     Number(f64),
     Date(f64),
-    /// As `3/4/2020`: with the day first, and with the month first. One that is no date is NaN.
+    /// A date such as `3/4/2020`, read with the day first and with the month first. An impossible reading is NaN.
     Either([f64; 2]),
 }
 
@@ -37,7 +25,7 @@ pub(crate) fn seconds_at(year: i32, month: u32, day: u32) -> Option<f64> {
     Some(NaiveDate::from_ymd_opt(year, month, day)?.and_hms_opt(0, 0, 0)?.and_utc().timestamp() as f64)
 }
 
-impl Stamp {
+impl Timestamp {
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
         if let Some(number) = finite(text) {
@@ -48,14 +36,14 @@ impl Stamp {
         let (mut numbers, mut month) = (Vec::new(), None);
         let mut pieces = pieces(&date);
         while let Some(piece) = pieces.next() {
-            let named = |names: &[&str]| names.iter().position(|name| piece.len() >= 3 && name.starts_with(piece));
+            let named = |names: &str| names.split(' ').position(|name| piece.len() >= 3 && name.starts_with(piece));
             if let Ok(number) = piece.parse::<u32>() {
                 numbers.push((number, piece.len()));
             } else if piece == "q" {
                 month = Some(3 * pieces.next()?.parse::<u32>().ok().filter(|quarter| (1..=4).contains(quarter))? - 2);
-            } else if let Some(place) = named(&MONTHS).filter(|_| month.is_none()) {
+            } else if let Some(place) = named(MONTHS).filter(|_| month.is_none()) {
                 month = Some(place as u32 + 1);
-            } else if named(&WEEKDAYS).is_none() && !IDLE_WORDS.split(' ').any(|word| word == piece) {
+            } else if named(WEEKDAYS).is_none() && !listed(IGNORED_WORDS, piece) {
                 return None;
             }
         }
@@ -84,8 +72,8 @@ impl Stamp {
         .map(Self::Date)
     }
 
-    /// In seconds, if it is a date with only one meaning.
-    pub fn plain_date(self) -> Option<f64> {
+    /// The time in seconds, if this is a date that can be read in only one way.
+    pub fn unambiguous_date(self) -> Option<f64> {
         match self {
             Self::Date(time) => Some(time),
             Self::Either([one, other]) if one == other || one.is_nan() || other.is_nan() => Some(one.min(other)),
@@ -101,7 +89,7 @@ fn pieces(text: &str) -> impl Iterator<Item = &str> {
     runs.filter_map(|run| str::from_utf8(run).ok())
 }
 
-/// `text` without any `13:05:20.5 pm +02:00`, and the seconds that this adds to midnight in Greenwich.
+/// Splits off a time of day such as `13:05:20.5 pm +02:00`. Returns the rest, and the seconds since midnight UTC.
 fn without_time_of_day(text: &str) -> Option<(String, f64)> {
     let Some(colon) = text.find(':') else { return Some((text.into(), 0.0)) };
     let before = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
@@ -139,21 +127,17 @@ mod tests {
         let day = 1_584_230_400.0;
         let days =
             "2020-03-15|2020/3/15|15.3.2020|15/03/20|3/15/2020|15 March 2020|Mar. 15th, 2020|15-Mar-20|2020 Mar 15";
-        let times = "2020-03-15T13:30:00Z|2020-03-15 15:30:00.000+02:00|3/15/2020 1:30 PM|Sun, 15 Mar 2020 08:30:00 -0500|\
-                     Sun Mar 15 13:30:00 +0000 2020|20200315T13:30|2020-03-15 14:30 UTC+1";
-        for (texts, time) in
-            [(days, day), (times, day + 48_600.0), ("2020-04|Apr 2020|4/2020|2020Q2|Q2 2020", day + 17.0 * 86_400.0)]
-        {
-            texts
-                .split('|')
-                .for_each(|text| assert_eq!(Stamp::parse(text).and_then(Stamp::plain_date), Some(time), "{text}"));
+        let times = "2020-03-15T13:30:00Z|2020-03-15 15:30:00.000+02:00|3/15/2020 1:30 PM|20200315T13:30|\
+            Sun, 15 Mar 2020 08:30:00 -0500|Sun Mar 15 13:30:00 +0000 2020|2020-03-15 14:30 UTC+1";
+        let months = "2020-04|Apr 2020|4/2020|2020Q2|Q2 2020";
+        for (texts, time) in [(days, day), (times, day + 48_600.0), (months, day + 17.0 * 86_400.0)] {
+            for text in texts.split('|') {
+                assert_eq!(Timestamp::parse(text).and_then(Timestamp::unambiguous_date), Some(time), "{text}");
+            }
         }
-        assert!(matches!(Stamp::parse("3/4/2020"), Some(Stamp::Either([april, march])) if april > march));
-        for text in
-            "2020-02-30|13/13/2020|soon|12:30|2020-03-15 25:00|1:|May|Q5 2020|1-2-3|2020-03-15 1:00+99999999|é:1"
-                .split('|')
-        {
-            assert_eq!(Stamp::parse(text), None, "{text}");
-        }
+        assert!(matches!(Timestamp::parse("3/4/2020"), Some(Timestamp::Either([april, march])) if april > march));
+        let wrong =
+            "2020-02-30|13/13/2020|soon|12:30|2020-03-15 25:00|1:|May|Q5 2020|1-2-3|2020-03-15 1:00+99999999|é:1";
+        wrong.split('|').for_each(|text| assert_eq!(Timestamp::parse(text), None, "{text}"));
     }
 }

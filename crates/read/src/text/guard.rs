@@ -1,6 +1,6 @@
 //! Keeps spreadsheets from running a name as a formula, by an apostrophe that reading takes off again.
 
-/// Whether `name` gets an apostrophe. One that looks guarded already gets another, so that none is lost.
+/// Whether `name` needs an apostrophe. One that already looks guarded gets another, so that reading keeps its own.
 pub fn needs_guard(name: &str) -> bool {
     let bare = name.trim_start_matches('\'');
     let formula = bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(['=', '+', '-', '@']);

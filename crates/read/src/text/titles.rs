@@ -5,10 +5,10 @@ pub const OWN_PREFIX: &str = "hyperlens_";
 /// The attribute that marks an exported link as predicted.
 pub const PREDICTED: &str = "hyperlens_predicted";
 pub const PREDICTED_TITLE: &str = "predicted";
-/// The titles of what they add to each node.
+/// The titles of the attributes that exports add to each node.
 pub const POSITION: [&str; 4] = ["r", "theta", "x", "y"];
 pub const REGION: &str = "map_region";
-/// `r` again, since Gephi takes that for the red channel. It has the second title if the network uses the first.
+/// A copy of `r`, which Gephi takes for the red channel. It is called [`SECOND_RADIUS`] if this title is taken.
 pub const RADIUS: &str = "radius";
 pub const SECOND_RADIUS: &str = "map_radius";
 
@@ -31,9 +31,8 @@ pub fn words(text: &str) -> Vec<String> {
         }
         previous = letter;
     }
-    if let Some(last) =
-        words.last_mut().filter(|last| last.strip_suffix(['a', 'b']).is_some_and(|stem| listed(STEMS, stem)))
-    {
+    let has_suffix = |word: &&mut String| word.strip_suffix(['a', 'b']).is_some_and(|stem| listed(STEMS, stem));
+    if let Some(last) = words.last_mut().filter(has_suffix) {
         let letter = last.split_off(last.len() - 1);
         words.push(letter);
     }

@@ -2,7 +2,7 @@
 
 use crate::text::rounded;
 
-/// "Plotted" values are the ones laid out evenly: the logarithms, on a log axis.
+/// One axis of a chart. Its "plotted" values are laid out evenly, so on a log axis they are the logarithms.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
     pub label: String,
@@ -22,12 +22,12 @@ impl Axis {
         Self { log: true, ..Self::linear(label) }
     }
 
-    /// From 0 to 1.
+    /// A linear axis from 0 to 1.
     pub fn share(label: impl Into<String>) -> Self {
         Self::linear(label).between(0.0, 1.0)
     }
 
-    /// For a heat map, with a cell at each of these evenly spaced values.
+    /// An axis for a heat map, with a cell at each of these evenly spaced values.
     pub fn of_cells(label: &str, stops: &[f64]) -> Self {
         let axis = Self { stops: stops.into(), ..Self::linear(label) };
         let (half, ends) = (axis.cell_size() / 2.0, stops.first().zip(stops.last()));
@@ -42,7 +42,7 @@ impl Axis {
         Self { range: Some((low, high)), ..self }
     }
 
-    /// Not finite for a value that this axis cannot show.
+    /// The plotted value of `value`. It is not finite if this axis cannot show it.
     pub fn plotted(&self, value: f64) -> f64 {
         if self.log { value.log10() } else { value }
     }

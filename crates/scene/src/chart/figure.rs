@@ -1,7 +1,7 @@
 //! A chart with its axes and legend, as a figure for a paper.
 
 use super::{Chart, Heat};
-use crate::canvas::{Anchor, Area, Canvas, Lettering, Pen, Pos, pos};
+use crate::canvas::{Anchor, Area, Canvas, Pen, Pos, TextStyle, pos};
 use crate::colour::Theme;
 use crate::figure::Figure;
 use crate::legend::Legend;
@@ -32,25 +32,22 @@ impl ChartFigure {
     fn draw_axes(&self, canvas: &mut dyn Canvas) {
         let Self { chart, theme, spans, .. } = self;
         let (grid, middle) = (Pen::solid(0.7, theme.rule()), FRAME.centre());
-        let lettering = |anchor| Lettering::new(TEXT, theme.ink(), anchor);
+        let style = |anchor| TextStyle::new(TEXT, theme.ink(), anchor);
         for tick in chart.x.ticks(spans[0], 7) {
             let x = self.canvas_from_plotted([tick, 0.0]).x;
             canvas.line(&[pos(x, FRAME.min.y), pos(x, FRAME.max.y + 4.0)], grid);
-            canvas.text(pos(x, FRAME.max.y + 15.0), &chart.x.text(tick), lettering(Anchor::Middle));
+            canvas.text(pos(x, FRAME.max.y + 15.0), &chart.x.text(tick), style(Anchor::Middle));
         }
         for tick in chart.y.ticks(spans[1], 7) {
             let y = self.canvas_from_plotted([0.0, tick]).y;
             canvas.line(&[pos(FRAME.min.x - 4.0, y), pos(FRAME.max.x, y)], grid);
-            canvas.text(pos(FRAME.min.x - 8.0, y), &chart.y.text(tick), lettering(Anchor::End));
+            canvas.text(pos(FRAME.min.x - 8.0, y), &chart.y.text(tick), style(Anchor::End));
         }
         canvas.line(&[FRAME.min, pos(FRAME.min.x, FRAME.max.y), FRAME.max], Pen::solid(1.0, theme.muted()));
-        canvas.text(pos(middle.x, FRAME.max.y + 36.0), &chart.x.label, lettering(Anchor::Middle));
-        canvas.text(pos(16.0, middle.y), &chart.y.label, lettering(Anchor::Upwards));
-        canvas.text(
-            pos(middle.x, 21.0),
-            &chart.title,
-            Lettering { size: 15.0, bold: true, ..lettering(Anchor::Middle) },
-        );
+        canvas.text(pos(middle.x, FRAME.max.y + 36.0), &chart.x.label, style(Anchor::Middle));
+        canvas.text(pos(16.0, middle.y), &chart.y.label, style(Anchor::Upwards));
+        let heading = TextStyle { size: 15.0, bold: true, ..style(Anchor::Middle) };
+        canvas.text(pos(middle.x, 21.0), &chart.title, heading);
     }
 
     fn draw_heat(&self, canvas: &mut dyn Canvas, heat: &Heat) {
@@ -59,8 +56,8 @@ impl ChartFigure {
             let (cell, fill) =
                 (Area { min: pos(low.x, high.y), max: pos(high.x, low.y) }, heat.colour(value, self.theme));
             canvas.rectangle(cell, 0.0, fill);
-            let lettering = Lettering::new(TEXT - 1.0, fill.contrasting(), Anchor::Middle);
-            canvas.text(cell.centre(), &format!("{value:.2}"), lettering);
+            let style = TextStyle::new(TEXT - 1.0, fill.contrasting(), Anchor::Middle);
+            canvas.text(cell.centre(), &format!("{value:.2}"), style);
         }
     }
 }

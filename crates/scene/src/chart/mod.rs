@@ -14,7 +14,6 @@ use super::colour::{Colour, Ramp, Theme};
 use super::legend::Entry;
 use super::text::rounded;
 
-/// A plot.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Chart {
     pub title: String,

@@ -9,7 +9,7 @@ use hyperlens_graph::{Link, Network, NodeId, grouped};
 use super::shading::Shading;
 use crate::text::{long_label, width_of};
 
-/// A draft holds these many hubs, about as many other nodes again, and about these many links.
+/// A draft holds this many hubs and about as many other nodes, and about this many links.
 const DRAFT_HUBS: usize = 3500;
 const DRAFT_LINKS: usize = 5000;
 /// The positions of more nodes do not stay in cache, so each costs more to draw, and a draft holds fewer.
@@ -21,16 +21,16 @@ pub struct Atlas {
     pub network: Arc<Network>,
     /// Links that exist but are not seen, as in a generated graph.
     pub removed: Vec<Link>,
-    /// Any of the caller's own, then by degree, by layer, then by each attribute.
+    /// The ways to colour nodes: the caller's own if any, then by degree, by layer, and by each attribute.
     pub shadings: Vec<Shading>,
     /// The width of a long name, at a text size of 1.
     pub name_width: f32,
     pub(super) layer_of: Vec<u8>,
-    /// By node: the time of its first link. Empty without a history.
+    /// The time of each node's first link. Empty without a history.
     pub(super) arrivals: Vec<f64>,
     pub(super) hubs_first: Vec<NodeId>,
     pub(super) draft_nodes: Vec<NodeId>,
-    /// Each with whether it is a removed one.
+    /// The links of a draft, each with whether it is a removed one.
     pub(super) draft_links: Vec<(Link, bool)>,
     /// An even sample of the weights, ascending.
     weights: Vec<f64>,
@@ -50,8 +50,8 @@ impl Atlas {
         shadings.extend(network.attributes.iter().map(Shading::of_attribute));
 
         let hubs_first = graph.nodes_by_degree();
-        let afforded = |count: usize| if hubs_first.len() > CACHED_NODES { count * 2 / 3 } else { count };
-        let (draft_hubs, draft_links) = (afforded(DRAFT_HUBS), afforded(DRAFT_LINKS));
+        let budget = |count: usize| if hubs_first.len() > CACHED_NODES { count * 2 / 3 } else { count };
+        let (draft_hubs, draft_links) = (budget(DRAFT_HUBS), budget(DRAFT_LINKS));
         let (hubs, rest) = hubs_first.split_at(draft_hubs.min(hubs_first.len()));
         let draft_nodes = hubs.iter().chain(rest.iter().step_by(rest.len() / draft_hubs + 1)).copied().collect();
         let layer_of = layers.of_node;
@@ -79,9 +79,9 @@ impl Atlas {
         Arc::new(atlas)
     }
 
-    /// How many times the usual width a link has, by the rank of its weight.
+    /// The factor on a link's width, which grows with the rank of its weight.
     #[inline]
-    pub(super) fn heft(&self, (a, b): Link) -> f32 {
+    pub(super) fn width_factor(&self, (a, b): Link) -> f32 {
         let (graph, weights) = (self.network.graph(), &self.weights);
         if weights.is_empty() {
             return 1.0;
@@ -97,7 +97,8 @@ impl Atlas {
         self.network.graph().link_count() + self.removed.len()
     }
 
-    /// A fair sample of about `most` links. A link's luck is its own, so a changing graph does not flicker.
+    /// A uniform sample of about `most` links. Each is drawn by a hash of its ends, so a changing graph does
+    /// not flicker.
     pub(super) fn links(&self, most: usize) -> impl Iterator<Item = (Link, bool)> + '_ {
         let share = most as f64 / self.link_count() as f64;
         let seen = self.network.graph().links().map(|link| (link, false));

@@ -45,8 +45,8 @@ impl Crowding {
         self.cell(at).map_or(0.0, |cell| self.cover[cell])
     }
 
-    /// The cover that three quarters of the inked cells stay under.
-    pub fn high(mut self) -> f32 {
+    /// The upper quartile of the cover, among the cells that have any ink.
+    pub fn upper_quartile(mut self) -> f32 {
         self.cover.retain(|&cover| cover > 0.0);
         self.cover.sort_unstable_by(f32::total_cmp);
         self.cover.get(self.cover.len() * 3 / 4).copied().unwrap_or(0.0)
@@ -63,6 +63,6 @@ mod tests {
         let mut crowding = Crowding::new(Area::new(pos(0.0, 0.0), pos(400.0, 400.0)));
         crowding.add_line(&[pos(-100.0, 55.0), pos(200.0, 55.0)], 2.0);
         assert!((crowding.at(pos(105.0, 52.0)) - 0.2).abs() < 1e-5 && crowding.at(pos(305.0, 52.0)) == 0.0);
-        assert!((crowding.high() - 0.2).abs() < 1e-5);
+        assert!((crowding.upper_quartile() - 0.2).abs() < 1e-5);
     }
 }

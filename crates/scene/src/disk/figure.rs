@@ -2,7 +2,7 @@
 
 use hyperlens_graph::{Progress, Result};
 
-use super::{Detail, Disk, Drawn, Lens, Marks};
+use super::{Detail, Disk, DrawnNode, Lens, Marks};
 use crate::canvas::{Area, Canvas, Pos, Surface, pos};
 use crate::colour::Theme;
 use crate::figure::Figure;
@@ -15,7 +15,7 @@ pub struct DiskFigure {
     disk: Disk,
     marks: Marks,
     lens: Lens,
-    nodes: Vec<Drawn>,
+    nodes: Vec<DrawnNode>,
     legend: Legend,
 }
 

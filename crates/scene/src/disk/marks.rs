@@ -1,15 +1,16 @@
-//! What is drawn over the body of the picture: predicted links, the selection and its uncertainty.
+//! What is drawn over the bulk of the picture: predicted links, the selection and its uncertainty.
 
 use hyperlens_graph::{Link, NodeId, Point};
 
 use super::bulk::DotSizes;
-use super::labels::{Labeller, Weight};
-use super::{Disk, Drawn, Lens};
-use crate::canvas::{Area, Canvas, Pen, Pos, pos};
+use super::labels::{Emphasis, Labeller};
+use super::rim::RegionAreas;
+use super::{Disk, DrawnNode, Lens};
+use crate::canvas::{Canvas, Pen, Pos, pos};
 use crate::colour::Theme;
 use crate::legend::Entry;
 
-/// A hub's further links are left to the body of the picture.
+/// At most this many links of a selected hub are highlighted.
 const MOST_NEIGHBOURS: usize = 400;
 /// The ends of the best few predicted links are named.
 const NAMED_GUESSES: usize = 10;
@@ -42,13 +43,13 @@ impl Guess {
 /// What stands out from the picture.
 #[derive(Debug, Clone, Default)]
 pub struct Marks {
-    /// Best first.
+    /// The predicted links to draw, best first.
     pub guesses: Vec<(Link, Guess)>,
     /// Two nodes to stress, linked or not.
     pub pair: Option<Link>,
-    /// Paths between them.
+    /// The paths between the two nodes of `pair`.
     pub evidence: Vec<Vec<NodeId>>,
-    /// A shortest path between them, and the greedy route.
+    /// A shortest path between the two nodes of `pair`, and the greedy route.
     pub routes: [Vec<NodeId>; 2],
     pub region: Option<usize>,
     pub selected: Option<NodeId>,
@@ -82,8 +83,7 @@ impl Marks {
             (Guess::Doubted, "doubted link"),
         ];
         let shown = kinds.into_iter().filter(|(kind, _)| self.guesses.iter().any(|(_, guess)| guess == kind));
-        let mut entries: Vec<Entry> =
-            shown.map(|(kind, name)| Entry::Line(kind.pen(theme, 1.5), name.into())).collect();
+        let mut entries = Vec::from_iter(shown.map(|(kind, name)| Entry::Line(kind.pen(theme, 1.5), name.into())));
         entries.extend(self.paths(theme).map(|(name, pen, _)| Entry::Line(pen, name.into())));
         if !self.cloud.is_empty() && self.pair.is_none() {
             entries.push(Entry::Dot(theme.ink().faded(0.35), "where it could be".into()));
@@ -93,15 +93,8 @@ impl Marks {
 }
 
 impl Disk {
-    /// Draws the rim, the marks and the labels. `nodes` are those that the body of the picture shows.
-    /// Gives the places that stand for a region, each with its number.
-    pub fn draw_marks(
-        &self,
-        canvas: &mut dyn Canvas,
-        lens: &Lens,
-        nodes: &[Drawn],
-        marks: &Marks,
-    ) -> Vec<(Area, usize)> {
+    /// Draws the rim, the marks and the labels. `nodes` are those that the bulk of the picture shows.
+    pub fn draw_marks(&self, canvas: &mut dyn Canvas, lens: &Lens, nodes: &[DrawnNode], marks: &Marks) -> RegionAreas {
         let (theme, scale) = (self.theme, lens.scale());
         let has_focus = marks.selected.is_some() || marks.pair.is_some();
         if has_focus {
@@ -113,7 +106,7 @@ impl Disk {
             canvas.dot(lens.spot(point).at, 4.5 * scale, theme.ink().faded(0.16));
         }
 
-        let mut marker = Marker { disk: self, lens, canvas, sizes: DotSizes::new(self, lens) };
+        let mut marker = MarkPainter { disk: self, lens, canvas, sizes: DotSizes::new(self, lens) };
         let focused: Vec<NodeId> =
             marks.hovered.into_iter().chain(marks.selected.filter(|_| marks.pair.is_none())).collect();
         let neighbours: Vec<NodeId> = focused.iter().flat_map(|&node| marker.neighbourhood(node)).collect();
@@ -121,11 +114,10 @@ impl Disk {
         for &(link, guess) in marks.guesses.iter().rev() {
             let pen = guess.pen(theme, 1.4 * scale * crowd);
             let strength = if marks.pair.is_some() { 0.12 } else { 0.95 };
-            marker.cased_link(link, Pen { colour: pen.colour.faded(strength), ..pen });
+            marker.outlined_link(link, Pen { colour: pen.colour.faded(strength), ..pen });
         }
-        for &((a, b), _) in
-            marks.guesses.iter().skip(NAMED_GUESSES).filter(|_| marks.selected.is_some() && marks.pair.is_none())
-        {
+        let shows_all_ends = marks.selected.is_some() && marks.pair.is_none();
+        for &((a, b), _) in marks.guesses.iter().skip(NAMED_GUESSES).filter(|_| shows_all_ends) {
             marker.node(a, false);
             marker.node(b, false);
         }
@@ -138,41 +130,41 @@ impl Disk {
         if let Some(pair @ (a, b)) = marks.pair {
             let unlisted = if self.atlas.network.graph().has_arc(a, b) { Guess::Confirmed } else { Guess::Open };
             let guess = marks.guesses.iter().find(|guess| guess.0 == pair).map_or(unlisted, |guess| guess.1);
-            marker.cased_link(pair, guess.pen(theme, 2.4 * scale));
+            marker.outlined_link(pair, guess.pen(theme, 2.4 * scale));
         }
 
-        let evidence: Vec<Drawn> = marks.on_paths().filter_map(|node| marker.node(node, false)).collect();
+        let evidence: Vec<DrawnNode> = marks.on_paths().filter_map(|node| marker.node(node, false)).collect();
         let stressed = marks.pair.into_iter().flat_map(|(a, b)| [a, b]).chain(focused.iter().copied());
-        let stressed: Vec<Drawn> = stressed.filter_map(|node| marker.node(node, true)).collect();
+        let stressed: Vec<DrawnNode> = stressed.filter_map(|node| marker.node(node, true)).collect();
         let guessed =
             marks.guesses.iter().take(NAMED_GUESSES).filter(|_| marks.pair.is_none()).flat_map(|&((a, b), _)| [a, b]);
-        let related: Vec<Drawn> = guessed.chain(neighbours).filter_map(|node| marker.node(node, false)).collect();
+        let related: Vec<DrawnNode> = guessed.chain(neighbours).filter_map(|node| marker.node(node, false)).collect();
 
         let in_sight = if marks.pair.is_some() { &evidence } else { &nodes[..nodes.len().min(30)] };
         let mut labeller = Labeller::new(self, lens, stressed.iter().chain(in_sight));
-        labeller.offer(canvas, &stressed, Weight::Stressed);
-        labeller.offer(canvas, &evidence, Weight::Evidence);
+        labeller.label(canvas, &stressed, Emphasis::Stressed);
+        labeller.label(canvas, &evidence, Emphasis::Evidence);
         if !has_focus {
             handles.extend(self.name_regions(canvas, lens, &mut labeller, marks.region));
         }
         if self.look.labels {
-            labeller.offer(canvas, &related, Weight::Plain);
+            labeller.label(canvas, &related, Emphasis::Plain);
             if !has_focus {
-                labeller.offer(canvas, nodes, Weight::Plain);
+                labeller.label(canvas, nodes, Emphasis::Plain);
             }
         }
         handles
     }
 }
 
-struct Marker<'a> {
+struct MarkPainter<'a> {
     disk: &'a Disk,
     lens: &'a Lens,
     canvas: &'a mut dyn Canvas,
     sizes: DotSizes,
 }
 
-impl Marker<'_> {
+impl MarkPainter<'_> {
     fn link(&mut self, (a, b): Link, pen: Pen) {
         if let (Some((from, _)), Some((to, _))) = (self.disk.place(a), self.disk.place(b)) {
             let mut path = Vec::new();
@@ -184,7 +176,7 @@ impl Marker<'_> {
         }
     }
 
-    /// Just short of the end of `path`, where a node of this radius sits.
+    /// Draws an arrowhead just short of the end of `path`, where a node of this radius sits.
     fn arrowhead(&mut self, path: &[Pos], radius: f32, pen: Pen) {
         let scale = self.lens.scale();
         let length: f32 = path.windows(2).map(|step| (step[1] - step[0]).length()).sum();
@@ -195,21 +187,20 @@ impl Marker<'_> {
                 let back = (step[0] - step[1]) * span.recip();
                 let (tip, aside) = (step[1] + back * left, pos(-back.y, back.x) * (3.2 * scale + pen.width));
                 let base = tip + back * (6.0 * scale + 1.5 * pen.width);
-                return self
-                    .canvas
-                    .line(&[base + aside, tip, base - aside], Pen::solid(pen.width.max(1.3 * scale), pen.colour));
+                let pen = Pen::solid(pen.width.max(1.3 * scale), pen.colour);
+                return self.canvas.line(&[base + aside, tip, base - aside], pen);
             }
             left -= span;
         }
     }
 
-    /// On a band of the disk's own colour, which lifts it off the links beneath.
-    fn cased_link(&mut self, link: Link, pen: Pen) {
+    /// Draws a link with an outline in the disk's colour, which sets it off from the links beneath.
+    fn outlined_link(&mut self, link: Link, pen: Pen) {
         self.link(link, Pen::solid(2.2 * pen.width, self.disk.theme.disk().faded(0.5 * pen.colour.opacity)));
         self.link(link, pen);
     }
 
-    fn node(&mut self, node: NodeId, ringed: bool) -> Option<Drawn> {
+    fn node(&mut self, node: NodeId, ringed: bool) -> Option<DrawnNode> {
         let (point, _) = self.disk.place(node)?;
         let (at, scale) = (self.lens.spot(point).at, self.lens.scale());
         let mut radius = self.sizes.of(self.disk, node).max(2.2 * scale);
@@ -218,7 +209,7 @@ impl Marker<'_> {
             radius += 3.0 * scale;
             self.canvas.ring(at, radius, 1.6 * scale, self.disk.theme.ink());
         }
-        Some(Drawn { node, at, radius })
+        Some(DrawnNode { node, at, radius })
     }
 
     /// Draws the links of `node`, and returns their other ends, hubs first.
@@ -226,13 +217,13 @@ impl Marker<'_> {
         let graph = self.disk.atlas.network.graph();
         let all = graph.neighbours(node);
         let mut shown: Vec<NodeId> = all.iter().copied().step_by(all.len() / MOST_NEIGHBOURS + 1).collect();
-        shown.retain(|&other| !self.disk.is_to_come((node, other)) || !self.disk.is_to_come((other, node)));
+        shown.retain(|&other| !self.disk.is_in_future((node, other)) || !self.disk.is_in_future((other, node)));
         shown.sort_by_key(|&neighbour| std::cmp::Reverse(graph.degree(neighbour)));
         let opacity = (6.0 / (shown.len() as f32).sqrt()).clamp(0.4, 0.95);
         for &neighbour in &shown {
             if let Some((point, _)) = self.disk.place(neighbour) {
                 let colour = self.disk.colour(neighbour, point).faded(opacity);
-                let pen = Pen::solid(1.2 * self.lens.scale() * self.disk.atlas.heft((neighbour, node)), colour);
+                let pen = Pen::solid(1.2 * self.lens.scale() * self.disk.atlas.width_factor((neighbour, node)), colour);
                 let arcs = [(neighbour, node), (node, neighbour)].into_iter().filter(|&(a, b)| graph.has_arc(a, b));
                 arcs.take(1 + usize::from(graph.is_directed())).for_each(|arc| self.link(arc, pen));
             }

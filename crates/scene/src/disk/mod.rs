@@ -1,9 +1,9 @@
 //! The disk: nodes, geodesic links, marks on top of them, labels and a legend.
 //!
-//! An `Atlas` is what drawing needs to know about a network, and a `Pose` is where its nodes are at this moment. With a
-//! `View` and a `Look` they make a `Disk`, whose `Lens` takes the plane to the page. `bulk.rs` draws the many links and
-//! nodes, with less ink where `crowding.rs` finds them dense, and `marks.rs`, `rim.rs` and `labels.rs` the few things on
-//! top, which change with the pointer.
+//! An `Atlas` is what drawing needs to know about a network, and a `Pose` is where its nodes are at this
+//! moment. With a `View` and a `Look` they make a `Disk`, whose `Lens` projects the hyperbolic plane onto the
+//! page. `bulk.rs` draws the many links and nodes, fainter where `crowding.rs` finds them dense. `marks.rs`,
+//! `rim.rs` and `labels.rs` draw the few things on top, which change with the pointer.
 
 mod atlas;
 mod bulk;
@@ -20,7 +20,7 @@ mod view;
 use std::sync::Arc;
 
 pub use atlas::Atlas;
-pub use bulk::{Detail, Drawn};
+pub use bulk::{Detail, DrawnNode};
 pub use figure::DiskFigure;
 pub use marks::{Guess, Marks};
 pub use node_index::NodeIndex;
@@ -40,7 +40,7 @@ use super::text::shortened;
 pub enum ColourBy {
     #[default]
     Angle,
-    /// As `Angle`, until the map has its regions.
+    /// By region, or by angle until the map has its regions.
     Region,
     /// One of the atlas's shadings.
     Shading(usize),
@@ -51,11 +51,8 @@ impl ColourBy {
     /// Every choice that this network offers, with its name.
     pub fn choices(atlas: &Atlas, has_regions: bool) -> impl Iterator<Item = (Self, &str)> {
         let shadings = atlas.shadings.iter().enumerate().map(|(at, shading)| (Self::Shading(at), &*shading.name));
-        [(Self::Angle, "angle")]
-            .into_iter()
-            .chain(has_regions.then_some((Self::Region, "region")))
-            .chain(shadings)
-            .chain([(Self::Nothing, "none")])
+        let regions = has_regions.then_some((Self::Region, "region"));
+        [(Self::Angle, "angle")].into_iter().chain(regions).chain(shadings).chain([(Self::Nothing, "none")])
     }
 }
 
@@ -88,10 +85,8 @@ pub struct Disk {
 
 impl PartialEq for Disk {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.atlas, &other.atlas)
-            && self.pose == other.pose
-            && (self.view, self.look, self.colour_by, self.theme)
-                == (other.view, other.look, other.colour_by, other.theme)
+        let choices = |disk: &Self| (disk.view, disk.look, disk.colour_by, disk.theme);
+        Arc::ptr_eq(&self.atlas, &other.atlas) && self.pose == other.pose && choices(self) == choices(other)
     }
 }
 
@@ -103,12 +98,8 @@ impl Disk {
     /// The view from the origin that shows the marked pair and its paths as large as is helpful.
     pub fn framing(&self, marks: &Marks) -> View {
         const MOST_ZOOM: f32 = 6.0;
-        let lens = Lens::new(
-            &View::default(),
-            self.look.projection,
-            Area::around(pos(0.0, 0.0), pos(2.0, 2.0)),
-            self.pose.extent(),
-        );
+        let area = Area::around(pos(0.0, 0.0), pos(2.0, 2.0));
+        let lens = Lens::new(&View::default(), self.look.projection, area, self.pose.extent());
         let nodes = marks.pair.into_iter().flat_map(|(a, b)| [a, b]).chain(marks.on_paths());
         let spots: Vec<Pos> =
             nodes.filter_map(|node| Some(lens.spot(self.place(node)?.0).at * lens.radius.recip())).collect();
@@ -124,13 +115,13 @@ impl Disk {
     /// Where `node` is, and how far it has faded in; `None` before it arrives.
     #[inline]
     pub fn place(&self, node: NodeId) -> Option<(Point, f32)> {
-        let is_to_come = self.pose.until.is_some_and(|until| self.atlas.arrivals[node as usize] > until);
-        self.pose.place(node, self.atlas.layer_of[node as usize]).filter(|_| !is_to_come)
+        let is_in_future = self.pose.until.is_some_and(|until| self.atlas.arrivals[node as usize] > until);
+        self.pose.place(node, self.atlas.layer_of[node as usize]).filter(|_| !is_in_future)
     }
 
-    /// Whether the arc comes after the moment on show, if a past one is.
+    /// Whether a past moment is shown, and the arc had not arrived by then.
     #[inline]
-    fn is_to_come(&self, (a, b): Link) -> bool {
+    fn is_in_future(&self, (a, b): Link) -> bool {
         self.pose.until.is_some_and(|until| self.atlas.network.graph().time(a, b).is_none_or(|time| time > until))
     }
 
@@ -166,19 +157,15 @@ impl Disk {
             ColourBy::Nothing => Vec::new(),
         };
         let network = &self.atlas.network;
-        if let Some([first, second]) =
-            network.side_names().map(|sides| sides.map(|side| shortened(side, 24).into_owned()))
-        {
+        if let Some([first, second]) = network.side_names().map(|sides| sides.map(|side| shortened(side, 24).into())) {
             entries.extend([Entry::Dot(self.theme.muted(), first), Entry::Square(self.theme.muted(), second)]);
         }
         if self.look.links {
             let colour = if self.colour_by == ColourBy::Angle { self.theme.of_angle(0.6) } else { self.theme.muted() };
             entries.push(Entry::Line(Pen::solid(1.2, colour), "seen link".into()));
             if network.graph().is_weighted() {
-                entries.push(Entry::Line(
-                    Pen::solid(2.8, colour),
-                    format!("high {}", shortened(&network.terms.weight, 24)),
-                ));
+                let name = format!("high {}", shortened(&network.terms.weight, 24));
+                entries.push(Entry::Line(Pen::solid(2.8, colour), name));
             }
             if !self.atlas.removed.is_empty() {
                 entries.push(Entry::Line(Pen::dashed(1.2, self.theme.muted()), "removed link".into()));

@@ -1,6 +1,6 @@
 //! Finds the node under the pointer without looking at the others.
 
-use super::Drawn;
+use super::DrawnNode;
 use crate::canvas::{Area, Pos};
 
 /// How far outside its dot a node can be picked.
@@ -11,17 +11,17 @@ const CELL: f32 = 24.0;
 /// Drawn nodes, sorted into square cells.
 #[derive(Debug)]
 pub struct NodeIndex {
-    /// Hubs first.
-    pub nodes: Vec<Drawn>,
+    /// The indexed nodes, hubs first.
+    pub nodes: Vec<DrawnNode>,
     origin: Pos,
     columns: usize,
-    /// Positions in `nodes`.
+    /// The indices into `nodes` of each cell, row by row.
     cells: Vec<Vec<u32>>,
 }
 
 impl NodeIndex {
     /// Every one of `nodes` must lie in `area`.
-    pub fn new(nodes: Vec<Drawn>, area: Area) -> Self {
+    pub fn new(nodes: Vec<DrawnNode>, area: Area) -> Self {
         let [columns, rows] = [area.size().x, area.size().y].map(|length| (length / CELL) as usize + 1);
         let mut index = Self { nodes, origin: area.min, columns, cells: vec![Vec::new(); columns * rows] };
         for position in 0..index.nodes.len() {
@@ -36,7 +36,7 @@ impl NodeIndex {
     }
 
     /// The node whose dot's edge is nearest to `at`, if one is within reach.
-    pub fn pick(&self, at: Pos) -> Option<Drawn> {
+    pub fn pick(&self, at: Pos) -> Option<DrawnNode> {
         let (column, row) = self.cell_of(at);
         let columns = column.saturating_sub(1)..(column + 2).min(self.columns);
         let cells =
@@ -60,11 +60,11 @@ mod tests {
     fn picking_agrees_with_looking_at_every_node() {
         let mut random = stream(1, 0);
         let mut anywhere = || pos(random.random_range(10.0..410.0), random.random_range(20.0..320.0));
-        let nodes: Vec<Drawn> =
-            (0..300).map(|node| Drawn { node, at: anywhere(), radius: (node % 9) as f32 }).collect();
+        let nodes: Vec<DrawnNode> =
+            (0..300).map(|node| DrawnNode { node, at: anywhere(), radius: (node % 9) as f32 }).collect();
         let index = NodeIndex::new(nodes.clone(), Area::new(pos(10.0, 20.0), pos(400.0, 300.0)));
         for at in (0..500).map(|_| anywhere()) {
-            let gap = |dot: &Drawn| (dot.at - at).length() - dot.radius;
+            let gap = |dot: &DrawnNode| (dot.at - at).length() - dot.radius;
             let nearest = nodes.iter().filter(|dot| gap(dot) <= REACH).min_by(|a, b| gap(a).total_cmp(&gap(b)));
             assert_eq!(index.pick(at), nearest.copied());
         }

@@ -22,7 +22,7 @@ impl Positions {
         Arc::new(Self { extent: Extent::of(&points), points, layers_arrived, regions: None })
     }
 
-    /// With every node in its place.
+    /// The positions of a finished map, in which all layers have arrived.
     pub fn complete(points: &[Point]) -> Arc<Self> {
         Self::new(points.to_vec(), usize::MAX)
     }
@@ -61,7 +61,7 @@ impl Pose {
         Self { until, ..self }
     }
 
-    /// Those of a finished map, once the nodes are there.
+    /// The regions of a finished map, once the nodes have reached it.
     pub fn regions(&self) -> Option<&Arc<Regions>> {
         self.from.regions.as_ref()
     }

@@ -8,6 +8,9 @@ use super::{ColourBy, Disk, Lens};
 use crate::canvas::{Area, Canvas, Pen, Pos};
 use crate::colour::{CATEGORIES, Colour, Theme};
 
+/// The areas of the canvas that select a region when clicked, each with the region's number.
+pub type RegionAreas = Vec<(Area, usize)>;
+
 /// Two regions side by side never share a colour, not even the last and the first.
 pub(super) fn colour_of(regions: &Regions, number: usize, theme: Theme) -> Colour {
     let closes_on_first = number > 0 && number + 1 == regions.list.len() && number.is_multiple_of(CATEGORIES);
@@ -15,7 +18,7 @@ pub(super) fn colour_of(regions: &Regions, number: usize, theme: Theme) -> Colou
 }
 
 impl Disk {
-    /// None unless the rim shows true angles, as it does from the origin.
+    /// The regions to draw. There are none unless the view is near the origin, from where the rim shows true angles.
     fn regions_on_rim(&self) -> Option<&Regions> {
         let is_shown =
             |regions: &&Regions| self.look.regions && regions.list.len() > 1 && self.view.isometry.centre.r < 0.3;
@@ -27,16 +30,14 @@ impl Disk {
         lens.centre + outwards * (lens.radius / outwards.length().max(1e-6))
     }
 
-    /// Gives the places that stand for each region, with its number.
-    pub(super) fn draw_arcs(&self, canvas: &mut dyn Canvas, lens: &Lens, chosen: Option<usize>) -> Vec<(Area, usize)> {
+    /// Draws an arc for each region, and stresses the `chosen` one.
+    pub(super) fn draw_arcs(&self, canvas: &mut dyn Canvas, lens: &Lens, chosen: Option<usize>) -> RegionAreas {
         let (Some(regions), mut handles) = (self.regions_on_rim(), Vec::new()) else { return Vec::new() };
         for (number, region) in regions.list.iter().enumerate() {
             let gap = (2.0 / f64::from(lens.radius)).min(region.span / 4.0);
             let pieces = (region.span * 60.0).ceil().max(1.0);
-            let at = |piece: u32| {
-                self.on_rim(lens, region.start + gap + (region.span - 2.0 * gap) * f64::from(piece) / pieces)
-            };
-            let arc: Vec<Pos> = (0..=pieces as u32).map(at).collect();
+            let angle = |piece: u32| region.start + gap + (region.span - 2.0 * gap) * f64::from(piece) / pieces;
+            let arc: Vec<Pos> = (0..=pieces as u32).map(|piece| self.on_rim(lens, angle(piece))).collect();
             let width = if chosen == Some(number) { 7.0 } else { 3.5 } * lens.scale();
             let strength = if chosen.is_none_or(|chosen| chosen == number) { 0.9 } else { 0.35 };
             canvas.line(&arc, Pen::solid(width, self.region_colour(regions, number).faded(strength)));
@@ -61,7 +62,7 @@ impl Disk {
         lens: &Lens,
         labeller: &mut Labeller,
         chosen: Option<usize>,
-    ) -> Vec<(Area, usize)> {
+    ) -> RegionAreas {
         let Some(regions) = self.regions_on_rim() else { return Vec::new() };
         let mut numbers: Vec<usize> =
             (0..regions.list.len()).filter(|&number| chosen.is_none_or(|chosen| chosen == number)).collect();
@@ -69,7 +70,7 @@ impl Disk {
         let name = |number: usize| {
             let region = &regions.list[number];
             let at = self.on_rim(lens, region.middle);
-            Some((labeller.tag(canvas, at, &region.name, self.region_colour(regions, number))?, number))
+            Some((labeller.label_region(canvas, at, &region.name, self.region_colour(regions, number))?, number))
         };
         numbers.into_iter().take(16).filter_map(name).collect()
     }

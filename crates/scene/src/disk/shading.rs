@@ -39,20 +39,17 @@ impl Shading {
         let (low, high) = values.iter().fold((f64::MAX, f64::MIN), |(low, high), &v| (low.min(v), high.max(v)));
         let level =
             |&value: &f64| if value.is_nan() { OTHER } else { ((value - low) / (high - low) * TOP_LEVEL) as u8 };
-        Self::new(
-            name,
-            values.iter().map(level).collect(),
-            Key::Scale { ramp: Ramp::Sequential, low: label(low), high: label(high) },
-        )
+        let key = Key::Scale { ramp: Ramp::Sequential, low: label(low), high: label(high) };
+        Self::new(name, values.iter().map(level).collect(), key)
     }
 
-    /// By the angles of other places than those where the nodes are drawn.
+    /// Colours by the angles of `points`, such as the true ones where inferred ones are drawn.
     pub fn of_angles(name: &str, points: &[Point]) -> Self {
         let levels = points.iter().map(|point| (point.theta / TAU * TOP_LEVEL) as u8).collect();
         Self::new(name, levels, Key::Scale { ramp: Ramp::Cyclic, low: "0°".into(), high: "360°".into() })
     }
 
-    /// A ramp for numbers, unless they are few enough to be group numbers; else the commonest values get a colour.
+    /// Numbers get a ramp, unless they are few enough to be categories. Otherwise the commonest values get a colour.
     pub fn of_attribute(Attribute { name, values, numbers, .. }: &Attribute) -> Self {
         let mut counts: HashMap<&str, usize> = HashMap::new();
         values.iter().filter(|value| !value.is_empty()).for_each(|value| *counts.entry(value).or_default() += 1);
@@ -93,7 +90,7 @@ impl Shading {
     }
 }
 
-/// The colour of a node that stands for nothing.
+/// The grey of a node whose colour has no meaning.
 pub(super) fn neutral(theme: Theme) -> Colour {
     theme.muted().mixed(theme.disk(), 0.35)
 }

@@ -8,7 +8,7 @@ use crate::canvas::{Area, Pos, pos};
 
 /// The share of its area's shorter side that the disk fills.
 const FILL: f32 = 0.965;
-/// How far out the outermost node is drawn in the native view, and the edge of the crowd in the readable one.
+/// The drawn radius of the outermost node in the native view, and of `Extent::edge` in the spread one.
 const OUTERMOST: f64 = 0.975;
 const EDGE: f64 = 0.95;
 /// A geodesic is halved at most this often.
@@ -69,19 +69,16 @@ impl Extent {
 
     pub fn towards(self, other: Self, share: f64) -> Self {
         let mix = |from: f64, to: f64| from + (to - from) * share;
-        Self {
-            outer: mix(self.outer, other.outer),
-            edge: mix(self.edge, other.edge),
-            power: mix(self.power, other.power),
-        }
+        let (outer, edge) = (mix(self.outer, other.outer), mix(self.edge, other.edge));
+        Self { outer, edge, power: mix(self.power, other.power) }
     }
 }
 
 /// A point, and where it is drawn.
 #[derive(Debug, Clone, Copy)]
-pub struct Spot {
+pub struct Projected {
     pub at: Pos,
-    /// In the unit disk, with y upwards.
+    /// The drawn place in the unit disk, with y upwards.
     pub in_disk: [f64; 2],
     sighting: Sighting,
 }
@@ -97,7 +94,7 @@ pub struct Lens {
     isometry: PreparedIsometry,
     heading: (f64, f64),
     projection: Projection,
-    /// As seen from the centre of the view.
+    /// The map's extent as seen from the centre of the view.
     extent: Extent,
     fan: f64,
 }
@@ -106,7 +103,8 @@ impl Lens {
     pub fn new(view: &View, projection: Projection, area: Area, extent: Extent) -> Self {
         let radius = area.size().x.min(area.size().y) / 2.0 * FILL * view.zoom;
         // Seen from r away, the whole network lies within an angle of about e^-r, and would be drawn as one
-        // line. So the spread also fans that angle out again, all but the first unit, which shows the motion.
+        // line. So the spread widens that angle again. It leaves the first unit of r alone, so that a drag
+        // still shows.
         let away = view.isometry.centre.r;
         let fanning = if projection.native { 0.0 } else { (2.0 * projection.spread).min(1.0) };
         Self {
@@ -128,19 +126,19 @@ impl Lens {
     }
 
     #[inline]
-    pub fn spot(&self, point: Point) -> Spot {
+    pub fn spot(&self, point: Point) -> Projected {
         self.spot_of(self.isometry.sight(point))
     }
 
     #[inline]
-    fn spot_of(&self, sighting: Sighting) -> Spot {
+    fn spot_of(&self, sighting: Sighting) -> Projected {
         let Sighting { x, y, .. } = sighting;
         let (behind, ahead) = (1.0 - x, if x < 0.0 { y * y / (1.0 - x) } else { 1.0 + x } * self.fan * self.fan);
         let scale = self.unit_radius(&sighting) / (behind + ahead);
         let (x, y) = ((ahead - behind) * scale, 2.0 * self.fan * y * scale);
         let (sin, cos) = self.heading;
         let in_disk = [x * cos - y * sin, x * sin + y * cos];
-        Spot { at: self.canvas_from_disk(in_disk), in_disk, sighting }
+        Projected { at: self.canvas_from_disk(in_disk), in_disk, sighting }
     }
 
     #[inline]
@@ -164,11 +162,12 @@ impl Lens {
     ///
     /// The spread moves the ends, and the link is the geodesic between where they are drawn. Spreading the
     /// geodesic itself, as the native view must, turns every link into two spokes that cannot be followed.
-    pub fn trace(&self, from: &Spot, to: &Spot, tolerance: f32, path: &mut Vec<Pos>) {
+    pub fn trace(&self, from: &Projected, to: &Projected, tolerance: f32, path: &mut Vec<Pos>) {
         path.clear();
         path.push(from.at);
         if self.projection.native {
-            // Each last split is kept, and leaves a quarter of the error that it measured.
+            // The last midpoint is kept too, which cuts the measured error to a quarter. So the limit is four
+            // times the tolerance.
             return self.split(from, to, 16.0 * tolerance * tolerance, DEEPEST_SPLIT, path);
         }
         let arc = DiskArc::new(from.in_disk, to.in_disk);
@@ -177,7 +176,7 @@ impl Lens {
         path.push(to.at);
     }
 
-    fn split(&self, from: &Spot, to: &Spot, squared_limit: f32, depth: u32, path: &mut Vec<Pos>) {
+    fn split(&self, from: &Projected, to: &Projected, squared_limit: f32, depth: u32, path: &mut Vec<Pos>) {
         if let Some(middle) = from.sighting.midway(&to.sighting) {
             let middle = self.spot_of(middle);
             let (chord, out) = (to.at - from.at, middle.at - from.at);
@@ -200,12 +199,8 @@ mod tests {
 
     fn lens(centre: Point, projection: Projection) -> Lens {
         let view = View { isometry: Isometry { centre, turn: 0.0 }, ..View::default() };
-        Lens::new(
-            &view,
-            projection,
-            Area::around(Pos::default(), pos(1000.0, 1000.0)),
-            Extent::of(&[Point { r: 24.0, theta: 0.0 }]),
-        )
+        let area = Area::around(Pos::default(), pos(1000.0, 1000.0));
+        Lens::new(&view, projection, area, Extent::of(&[Point { r: 24.0, theta: 0.0 }]))
     }
 
     #[test]
@@ -224,6 +219,7 @@ mod tests {
         lens.trace(&from, &to, 0.1, &mut path);
         let (centre, radius) = (pos(lens.radius / 0.5f32.cos(), 0.0), lens.radius * 0.5f32.tan());
         let chord_middles = path.windows(2).map(|ends| (ends[0] + ends[1]) * 0.5);
+        assert!(path.len() > 2);
         assert!(chord_middles.chain(path.iter().copied()).all(|at| ((at - centre).length() - radius).abs() < 0.25));
     }
 

@@ -23,12 +23,8 @@ pub fn both_curves(curves: &[Curve], log: bool, nonlocal: bool) -> [Explained; 2
 
 fn series_of(curves: &[Curve], place: impl Fn(&Accuracy, &CurvePoint) -> [f64; 2]) -> Vec<Series> {
     let lines = curves.iter().map(|&Curve { method, accuracy, .. }| {
-        Series::new(
-            method.name(),
-            hue_of(method),
-            Style::Line,
-            accuracy.curve.iter().map(|point| place(accuracy, point)),
-        )
+        let points = accuracy.curve.iter().map(|point| place(accuracy, point));
+        Series::new(method.name(), hue_of(method), Style::Line, points)
     });
     let cuts = curves.iter().filter_map(|curve| {
         Some(Series::new("cut-off", hue_of(curve.method), Style::Mark, [place(curve.accuracy, &curve.cut?)]).unlisted())
@@ -40,12 +36,10 @@ fn roc(curves: &[Curve], log: bool) -> Explained {
     let mut series = series_of(curves, |all, at| [at.false_alarms / all.non_links, at.hits / all.hidden]);
     let start = if log { curves.first().map_or(0.01, |curve| curve.accuracy.hidden.recip()) } else { 0.0 };
     series.push(Series::baseline("random", [[start, start], [1.0, 1.0]]));
-    let chart =
-        Chart::new("ROC curve", share_axis("false positive rate", log), share_axis("true positive rate", log), series);
-    (
-        chart,
-        "Going down the ranking: the share of hidden links found, against the share of non-links let in. Higher is better.",
-    )
+    let (x, y) = (share_axis("false positive rate", log), share_axis("true positive rate", log));
+    let help = "Going down the ranking: the share of hidden links found, against the share of non-links let in. \
+                Higher is better.";
+    (Chart::new("ROC curve", x, y, series), help)
 }
 
 fn precision_recall(curves: &[Curve], log: bool) -> Explained {
@@ -53,11 +47,9 @@ fn precision_recall(curves: &[Curve], log: bool) -> Explained {
     series.extend(curves.first().map(|Curve { accuracy, .. }| {
         Series::baseline("random", [accuracy.hidden.recip(), 1.0].map(|recall| [recall, accuracy.chance()]))
     }));
-    let chart = Chart::new("Precision-recall curve", share_axis("recall", log), share_axis("precision", log), series);
-    (
-        chart,
-        "Going down the ranking: the share of the predictions that are right, against the share of hidden links found. Higher is better.",
-    )
+    let help = "Going down the ranking: the share of the predictions that are right, \
+                against the share of hidden links found. Higher is better.";
+    (Chart::new("Precision-recall curve", share_axis("recall", log), share_axis("precision", log), series), help)
 }
 
 pub fn calibration<'a>(evaluations: impl IntoIterator<Item = &'a Evaluation>) -> Explained {
@@ -67,13 +59,10 @@ pub fn calibration<'a>(evaluations: impl IntoIterator<Item = &'a Evaluation>) ->
         Series::new(evaluation.method.name(), hue_of(evaluation.method), Style::LineAndDots, points)
     });
     let mut series: Vec<Series> = curves.collect();
-    let top =
-        series.iter().flat_map(|series| series.points.as_flattened()).fold(0.05, |top: f64, &value| top.max(value));
+    let top = series.iter().flat_map(|series| series.points.as_flattened()).copied().fold(0.05, f64::max);
     series.push(Series::baseline("ideal", [[0.0, 0.0], [top, top]]));
-    let chart =
-        Chart::new("Calibration", Axis::linear("predicted probability"), Axis::linear("share that are hits"), series);
-    (
-        chart,
-        "Whether the probabilities can be taken at their word, among all pairs. Only the geometric methods give any.",
-    )
+    let (x, y) = (Axis::linear("predicted probability"), Axis::linear("share that are hits"));
+    let help = "Whether the probabilities can be taken at their word, among all pairs. \
+                Only the geometric methods give any.";
+    (Chart::new("Calibration", x, y, series), help)
 }

@@ -36,11 +36,12 @@ fn against_noise(amplitudes: &[f64], points: &[NoisePoint], metric: Metric) -> E
         }
     }
     series.push(Series::baseline("RA", []));
-    let x = Axis::log("noise amplitude a").between(least, most);
-    (
-        Chart::new(format!("{} against noise", metric.name()), x, Axis::linear(metric.name()), series),
-        metric.description(),
-    )
+    metric_chart(metric, "noise", Axis::log("noise amplitude a").between(least, most), series)
+}
+
+fn metric_chart(metric: Metric, against: &str, x: Axis, series: Vec<Series>) -> Explained {
+    let title = format!("{} against {against}", metric.name());
+    (Chart::new(title, x, Axis::linear(metric.name()), series), metric.description())
 }
 
 pub fn temperature(rivals: &[Method], points: &[TemperaturePoint]) -> [Explained; 3] {
@@ -51,11 +52,7 @@ pub fn temperature(rivals: &[Method], points: &[TemperaturePoint]) -> [Explained
             let series = with_spread(method.map_or("true distance", Method::name), 0, Style::LineAndDots, values);
             Series { hue: method.map(hue_of), ..series }
         });
-        let title = format!("{} against T", metric.name());
-        (
-            Chart::new(title, Axis::share("temperature T"), Axis::linear(metric.name()), series.collect()),
-            metric.description(),
-        )
+        metric_chart(metric, "T", Axis::share("temperature T"), series.collect())
     })
 }
 
@@ -63,15 +60,10 @@ pub fn missing(methods: &[Method], points: &[MissingPoint]) -> [Explained; 3] {
     Metric::ALL.map(|metric| {
         let series = methods.iter().map(|&method| {
             let own = points.iter().filter(|point| point.method == method);
-            with_spread(
-                method.name(),
-                hue_of(method),
-                Style::LineAndDots,
-                own.map(|point| (point.missing, metric.of(&point.metrics))),
-            )
+            let values = own.map(|point| (point.missing, metric.of(&point.metrics)));
+            with_spread(method.name(), hue_of(method), Style::LineAndDots, values)
         });
-        let (title, x) = (format!("{} against missing links", metric.name()), Axis::share("share missing, 1 - q"));
-        (Chart::new(title, x, Axis::linear(metric.name()), series.collect()), metric.description())
+        metric_chart(metric, "missing links", Axis::share("share missing, 1 - q"), series.collect())
     })
 }
 

@@ -39,9 +39,7 @@ pub fn link_probability(bins: &[DistanceBin], log: bool) -> Explained {
     ];
     let least = bins.iter().map(|bin| bin.observed).filter(|&share| share > 0.0).fold(0.1, f64::min);
     let y = share_axis("share of pairs linked", log).between(if log { least / 3.0 } else { 0.0 }, 1.0);
-    let chart = Chart::new("Link probability", Axis::linear("distance x"), y, series);
-    (
-        chart,
-        "The share of the pairs at each distance that have a seen link. It falls around R, the more gently the higher T is.",
-    )
+    let help = "The share of the pairs at each distance that have a seen link. \
+                It falls around R, the more gently the higher T is.";
+    (Chart::new("Link probability", Axis::linear("distance x"), y, series), help)
 }

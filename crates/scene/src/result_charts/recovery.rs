@@ -21,18 +21,12 @@ pub fn recovery(Recovered { truth, recovery, .. }: &Recovered) -> Vec<Explained>
     let radii = truth.iter().fold((f64::MAX, 0.0), |(low, high), point| (point.r.min(low), point.r.max(high)));
     let bars = recovery.error_distribution(20).into_iter().flat_map(|bin| [[bin.from, bin.share], [bin.to, bin.share]]);
     let errors = vec![Series::new("nodes", 0, Style::Line, bars).unlisted()];
+    let angles = scatter("Angles", "angle", |point| point.theta, (0.0, TAU));
+    let radii = scatter("Radii", "radius", |point| point.r, radii);
+    let errors = Chart::new("Angular errors", Axis::log("error in radians"), Axis::linear("share of nodes"), errors);
     vec![
-        (
-            scatter("Angles", "angle", |point| point.theta, (0.0, TAU)),
-            "After the best rotation and reflection, which no embedder can know.",
-        ),
-        (
-            scatter("Radii", "radius", |point| point.r, radii),
-            "Hubs have small radii. A node with few links gives little to go on.",
-        ),
-        (
-            Chart::new("Angular errors", Axis::log("error in radians"), Axis::linear("share of nodes"), errors),
-            "How far the inferred angles lie from the true ones.",
-        ),
+        (angles, "After the best rotation and reflection, which no embedder can know."),
+        (radii, "Hubs have small radii. A node with few links gives little to go on."),
+        (errors, "How far the inferred angles lie from the true ones."),
     ]
 }

@@ -19,23 +19,15 @@ pub fn theory(report: &TheoryReport) -> Vec<Explained> {
         });
         Chart::new(title, Axis::linear("distance x"), y, series.collect())
     };
+    let true_positive = against_distance("True positive rate", Axis::share("tpr(x)"), |curve| &curve.true_positive);
+    let false_positive = against_distance("False positive rate", Axis::share("fpr(x)"), |curve| &curve.false_positive);
+    let precision = against_distance("Precision", Axis::share("pr(x)"), |curve| &curve.precision);
+    let lengths = against_distance("Link lengths", Axis::linear("n(x)p(x)"), |curve| &curve.link_density);
     vec![
-        (
-            against_distance("True positive rate", Axis::share("tpr(x)"), |curve| &curve.true_positive),
-            "The share of the hidden links that lie within x.",
-        ),
-        (
-            against_distance("False positive rate", Axis::share("fpr(x)"), |curve| &curve.false_positive),
-            "The share of the non-links that lie within x.",
-        ),
-        (
-            against_distance("Precision", Axis::share("pr(x)"), |curve| &curve.precision),
-            "The share of the unlinked pairs within x that are hidden links.",
-        ),
-        (
-            against_distance("Link lengths", Axis::linear("n(x)p(x)"), |curve| &curve.link_density),
-            "How many pairs are linked at each distance.",
-        ),
+        (true_positive, "The share of the hidden links that lie within x."),
+        (false_positive, "The share of the non-links that lie within x."),
+        (precision, "The share of the unlinked pairs within x that are hidden links."),
+        (lengths, "How many pairs are linked at each distance."),
         noise_law(report),
     ]
 }

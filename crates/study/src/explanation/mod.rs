@@ -20,19 +20,19 @@ use crate::study::Study;
 
 pub use trust::{Tally, Trust};
 
-/// Of two links, and of three.
+/// The most paths of two or three links that an explanation shows.
 const MOST_PATHS: usize = 5;
 
 #[derive(Debug, Clone)]
 pub struct Explanation {
     pub network: Arc<Network>,
     pub method: Method,
-    /// In the order that they were asked in, which is that of every path.
+    /// The two nodes in the order that the user gave them. Every path runs from the first to the second.
     pub ends: [NodeId; 2],
     pub row: Prediction,
-    /// In log-odds, the largest first. Only `blend` has any, and only for a pair that can be predicted.
+    /// The log-odds that each kind of evidence adds, largest first. Empty unless `blend` could predict the pair.
     pub contributions: Vec<(Evidence, f64)>,
-    /// A sentence or two.
+    /// Why the pair has its score, in a sentence or two.
     pub reasons: String,
     pub paths: Vec<Vec<NodeId>>,
     pub greedy: Vec<NodeId>,
@@ -48,7 +48,7 @@ impl Explanation {
         let row = with!(row, distance = Some(map.points[a as usize].distance(map.points[b as usize])));
         let contributions = if graph.is_open(pair) { predictor.contributions(pair) } else { Vec::new() };
         let reasons = reasons::in_words(&network, &row, &contributions, map.model.radius);
-        let (paths, shortest) = (evidence(graph, pair), follow(&graph.steps_towards(b, |_, _| false), a));
+        let (paths, shortest) = (supporting_paths(graph, pair), follow(&graph.steps_towards(b, |_, _| false), a));
         let greedy = greedy_route(graph, &map.points, a, b);
         Ok(Self { network, method, ends: [a, b], row, contributions, reasons, paths, greedy, shortest })
     }
@@ -56,23 +56,18 @@ impl Explanation {
     /// How many times a contribution raises or lowers the odds.
     pub fn factor(log_odds: f64) -> String {
         let times = log_odds.abs().exp();
-        format!(
-            "{}{}",
-            if log_odds < 0.0 { "÷" } else { "×" },
-            if times < 9.95 { format!("{times:.1}") } else { rounded(times.round()) }
-        )
+        let sign = if log_odds < 0.0 { '÷' } else { '×' };
+        if times < 9.95 { format!("{sign}{times:.1}") } else { format!("{sign}{}", rounded(times.round())) }
     }
 
     /// A path's names, with arrows if its links have directions.
     pub fn spell(&self, path: &[NodeId]) -> String {
-        let mut text = long_label(&self.network, path[0]).into_owned();
-        path.windows(2).for_each(|step| {
-            text += &format!(" {} {}", self.joint(step[0], step[1]), long_label(&self.network, step[1]))
-        });
-        text
+        let label = |node| long_label(&self.network, node).into_owned();
+        let steps = path.windows(2).map(|step| format!(" {} {}", self.arrow(step[0], step[1]), label(step[1])));
+        label(path[0]) + &steps.collect::<String>()
     }
 
-    pub fn joint(&self, from: NodeId, to: NodeId) -> &'static str {
+    fn arrow(&self, from: NodeId, to: NodeId) -> &'static str {
         match [self.network.graph().has_arc(from, to), self.network.graph().has_arc(to, from)] {
             [true, false] => "→",
             [false, true] => "←",
@@ -83,8 +78,8 @@ impl Explanation {
     pub fn routes_sentence(&self) -> String {
         let hops = |path: &[NodeId]| counted(path.len() - 1, "hop");
         let Some(shortest) = &self.shortest else { return "No path joins the two.".into() };
-        let fate = if self.greedy.ends_with(&self.ends[1..]) { "arrives in" } else { "gets stuck after" };
-        format!("The greedy route {fate} {}. A shortest path has {}.", hops(&self.greedy), hops(shortest))
+        let outcome = if self.greedy.ends_with(&self.ends[1..]) { "arrives in" } else { "gets stuck after" };
+        format!("The greedy route {outcome} {}. A shortest path has {}.", hops(&self.greedy), hops(shortest))
     }
 
     /// Puts the pair in `marks`, with its evidence or else its routes.
@@ -98,11 +93,11 @@ impl Explanation {
     }
 }
 
-/// The strongest paths. The last gives way to one over the twin that the reasons may name.
-fn evidence(graph: &Graph, (a, b): Link) -> Vec<Vec<NodeId>> {
+/// The strongest paths. If none passes the similar node that the reasons may name, one that does replaces the last.
+fn supporting_paths(graph: &Graph, (a, b): Link) -> Vec<Vec<NodeId>> {
     let mut paths = graph.strongest_paths(a, b, MOST_PATHS);
-    if let Some([end, twin, other]) =
-        reasons::closest_twin(graph, a, b).filter(|found| !paths.iter().any(|path| path.contains(&found[1])))
+    if let Some([end, twin, other]) = reasons::most_similar_neighbour(graph, a, b)
+        && !paths.iter().any(|path| path.contains(&twin))
         && let Some(partner) =
             graph.common_neighbours(end, twin).filter(|&node| node != other).min_by_key(|&node| graph.degree(node))
     {

@@ -1,4 +1,4 @@
-//! Says in a sentence or two what raised and what lowered a pair's score, with the facts behind each kind of evidence.
+//! Says in a sentence or two what raised and what lowered a pair's score.
 
 use hyperlens_engine::predict::{Evidence, Prediction};
 use hyperlens_graph::{Graph, Network, NodeId, counted, grouped};
@@ -6,48 +6,40 @@ use hyperlens_scene::text::{long_label, shortened};
 
 use super::Explanation;
 
-/// A contribution that changes the odds by less than a fifth is not worth words.
-const LEAST_WORTH_TELLING: f64 = 0.18;
-/// So many of a hub's neighbours are compared with the other end.
+/// A contribution that changes the odds by less than a fifth is not mentioned.
+const LEAST_MENTIONED: f64 = 0.18;
+/// The most neighbours of one end that are compared with the other end, so that a hub costs little.
 const MOST_COMPARED: usize = 2000;
 
-/// `contributions` come the largest first. `radius` is the map's R.
+/// The reasons for the score of `row`. `contributions` must be sorted largest first, and `radius` is the map's R.
 pub(crate) fn in_words(network: &Network, row: &Prediction, contributions: &[(Evidence, f64)], radius: f64) -> String {
     let (graph, pair) = (network.graph(), Pair { network, row, radius });
-    let phrase = |&(evidence, log_odds): &(Evidence, f64)| {
-        format!("{} ({})", pair.phrase(evidence, log_odds > 0.0), Explanation::factor(log_odds))
-    };
-    let raised: Vec<String> =
-        contributions.iter().take(2).filter(|part| part.1 > LEAST_WORTH_TELLING).map(phrase).collect();
-    let lowered = contributions.last().filter(|part| part.1 < -LEAST_WORTH_TELLING).map(phrase);
-    if !contributions.is_empty() {
-        let raised = if raised.is_empty() {
-            "Nothing raises the odds much".into()
-        } else {
-            format!("The odds are raised most by {}", raised.join(" and "))
+    if let Some(last) = contributions.last() {
+        let phrase = |&(evidence, log_odds): &(Evidence, f64)| {
+            format!("{} ({})", pair.phrase(evidence, log_odds > 0.0), Explanation::factor(log_odds))
         };
-        let lowered = lowered
-            .map_or("and nothing lowers them much".into(), |lowered| format!("and they are lowered by {lowered}"));
-        let is_told = contributions
-            .iter()
-            .take(2)
-            .any(|&(evidence, log_odds)| evidence == Evidence::Likeness && log_odds > LEAST_WORTH_TELLING);
-        return format!("{raised}, {lowered}.{}", is_told.then(|| pair.likeness()).flatten().unwrap_or_default());
+        let mut raising = contributions.iter().take(2).filter(|part| part.1 > LEAST_MENTIONED);
+        let raised = match raising.clone().map(phrase).collect::<Vec<_>>().join(" and ") {
+            phrases if phrases.is_empty() => "Nothing raises the odds much".into(),
+            phrases => format!("The odds are raised most by {phrases}"),
+        };
+        let lowered = match last.1 < -LEAST_MENTIONED {
+            true => format!("they are lowered by {}", phrase(last)),
+            false => "nothing lowers them much".into(),
+        };
+        let example = raising.find(|part| part.0 == Evidence::Likeness).and_then(|_| pair.likeness_example());
+        return format!("{raised}, and {lowered}.{}", example.unwrap_or_default());
     }
     let opening = match (graph.has_arc(row.source, row.target), graph.can_link(row.source, row.target)) {
         (true, _) => "The two are linked already. ",
         (_, false) => "The two are on one side, so they cannot be linked. ",
         _ => "",
     };
-    let shared = if graph.is_two_mode() && graph.can_link(row.source, row.target) {
-        String::new()
-    } else {
-        format!("have {}, and ", pair.shared())
-    };
-    format!(
-        "{opening}They {shared}lie {:.1} apart on the map, where a link is likelier than not below {radius:.1}.",
-        pair.distance()
-    )
+    let is_across_sides = graph.is_two_mode() && graph.can_link(row.source, row.target);
+    let shared = if is_across_sides { String::new() } else { format!("have {}, and ", pair.shared()) };
+    let apart = pair.distance();
+    let scale = format!("a link is likelier than not below {radius:.1}");
+    format!("{opening}They {shared}lie {apart:.1} apart on the map, where {scale}.")
 }
 
 struct Pair<'a> {
@@ -114,16 +106,16 @@ impl Pair<'_> {
         }
     }
 
-    fn likeness(&self) -> Option<String> {
-        let (graph, nodes) =
-            (self.network.graph(), closest_twin(self.network.graph(), self.row.source, self.row.target)?);
+    fn likeness_example(&self) -> Option<String> {
+        let graph = self.network.graph();
+        let nodes = most_similar_neighbour(graph, self.row.source, self.row.target)?;
         let (shared, [end, twin, other]) = (overlap(graph, nodes[0], nodes[1]).1, nodes.map(|node| self.name(node)));
         Some(format!(" {end} shares {} with {twin}, which is linked with {other}.", counted(shared, "partner")))
     }
 }
 
-/// One end, the neighbour of the other end that it most resembles, and that other end.
-pub(crate) fn closest_twin(graph: &Graph, a: NodeId, b: NodeId) -> Option<[NodeId; 3]> {
+/// Finds the neighbour of either end that most resembles the opposite end. Gives `[opposite end, neighbour, end]`.
+pub(crate) fn most_similar_neighbour(graph: &Graph, a: NodeId, b: NodeId) -> Option<[NodeId; 3]> {
     let candidates = [(a, b), (b, a)].into_iter().flat_map(|(end, other)| {
         let neighbours = graph.neighbours(other).iter().take(MOST_COMPARED).filter(move |&&twin| twin != end);
         neighbours.map(move |&twin| (overlap(graph, end, twin).0, [end, twin, other]))
@@ -131,7 +123,7 @@ pub(crate) fn closest_twin(graph: &Graph, a: NodeId, b: NodeId) -> Option<[NodeI
     candidates.filter(|found| found.0 > 0.0).max_by(|x, y| x.0.total_cmp(&y.0)).map(|found| found.1)
 }
 
-/// How telling the shared neighbours of two nodes are, and how many. A single one tells little, whatever its share.
+/// The Jaccard index of two nodes, damped so that a single shared neighbour counts little, and how many they share.
 fn overlap(graph: &Graph, one: NodeId, other: NodeId) -> (f64, usize) {
     let shared = graph.common_neighbours(one, other).count();
     (shared as f64 / (graph.degree(one) + graph.degree(other) - shared + 2) as f64, shared)

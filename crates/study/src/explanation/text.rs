@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use hyperlens_engine::predict::Evidence;
 use hyperlens_graph::NodeId;
 use hyperlens_scene::text::{full_name, shortened};
 use serde_json::{Value, json};
@@ -32,14 +33,11 @@ impl Display for Explanation {
 }
 
 impl Explanation {
-    /// `name` says how a node is written.
+    /// The explanation as JSON, in which `name` gives the value for each node.
     pub fn facts(&self, name: impl Fn(NodeId) -> Value) -> Value {
         let Self { network, ends: [a, b], row, .. } = self;
         let names = |nodes: &[NodeId]| nodes.iter().map(|&node| name(node)).collect::<Vec<_>>();
-        let contributions = self
-            .contributions
-            .iter()
-            .map(|(evidence, log_odds)| json!({ "evidence": evidence.name(), "log_odds": log_odds }));
+        let entry = |&(kind, log_odds): &(Evidence, f64)| json!({ "evidence": kind.name(), "log_odds": log_odds });
         json!({
             "source": name(*a),
             "target": name(*b),
@@ -49,7 +47,7 @@ impl Explanation {
             "probability": row.probability,
             "distance": row.distance,
             "reasons": self.reasons,
-            "contributions": contributions.collect::<Vec<_>>(),
+            "contributions": self.contributions.iter().map(entry).collect::<Vec<_>>(),
             "common_neighbours": names(&network.graph().common_neighbours(*a, *b).collect::<Vec<_>>()),
             "paths": self.paths.iter().map(|path| names(path)).collect::<Vec<_>>(),
             "greedy_route": names(&self.greedy),

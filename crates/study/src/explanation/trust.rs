@@ -1,4 +1,4 @@
-//! What the chances of a ranking mean, and how far they can be trusted, in words for both doors.
+//! What the chances of a ranking mean, and how far they can be trusted.
 
 use hyperlens_engine::predict::{Chances, Method, Prediction, Ranking};
 use hyperlens_graph::{counted, grouped};
@@ -9,15 +9,15 @@ use crate::study::Study;
 const SHORT_HISTORY: &str = "The history is too short to learn from: few links came later between nodes that were \
                              already there. So blend hides links at random instead.";
 
-/// What goes with one ranking.
+/// The notes and warnings that go with one ranking.
 #[derive(Debug, Clone, Default)]
 pub struct Trust {
-    /// What a chance is the chance of. `None` if there are none.
+    /// What the chances mean. `None` if the ranking has no chances.
     pub meaning: Option<String>,
     /// The links have no history to learn from, and the chances would be better with one.
     pub wants_history: bool,
     pub warnings: Vec<String>,
-    /// Present if the data refutes the q that they assume.
+    /// The chances, if the data refutes the q that they assume.
     refuted: Option<Chances>,
 }
 
@@ -30,7 +30,8 @@ impl Trust {
             let deadline = network.terms.clock.deadline(&study.history().moments, settings.growth).unwrap_or_default();
             let growth = percent(settings.growth);
             trust.meaning = Some(format!(
-                "Each chance is that the link comes {deadline}, when at its recent pace the network will have {growth} more links."
+                "Each chance is that the link comes {deadline}, when at its recent pace the network will have \
+                 {growth} more links."
             ));
             return trust;
         }
@@ -42,22 +43,21 @@ impl Trust {
             return trust;
         };
         let (q, least) = (settings.assumed_q(), study.least_q().unwrap_or(0.0));
-        let is_test = study.input.source.sample().is_some_and(|sample| sample.purpose.is_some());
+        let is_withheld_sample = study.input.source.sample().is_some_and(|sample| sample.purpose.is_some());
         trust.meaning = Some(format!(
-            "The chances assume that {} of all links are missing at random{} found later usually come true several times less often.{}",
+            "The chances assume that {} of all links are missing at random{} found later usually come true \
+             several times less often.{}",
             percent(1.0 - q),
-            if is_test { ", as here. In real data, links" } else { ". Links" },
+            if is_withheld_sample { ", as here. In real data, links" } else { ". Links" },
             if can_learn { " Only blend learns from the history." } else { "" }
         ));
-        trust.wants_history = !graph.is_dated() && !is_test;
+        trust.wants_history = !graph.is_dated() && !is_withheld_sample;
         if q < least {
             let beyond = ranking.predictions.iter().filter(|row| chances.is_beyond_certainty(row.score)).count();
-            let beyond = if beyond > 0 {
-                format!(", and for {} would pass 100%", counted(beyond, "listed pair"))
-            } else {
-                String::new()
-            };
-            trust.warnings.push(format!("The data refutes q = {q}: the surest pairs are seen so often that q is at least {least:.2}. The chances are too high{beyond}."));
+            let beyond = (beyond > 0).then(|| format!(", and for {} would pass 100%", counted(beyond, "listed pair")));
+            let cause = format!("the surest pairs are seen so often that q is at least {least:.2}");
+            let effect = format!("The chances are too high{}", beyond.unwrap_or_default());
+            trust.warnings.push(format!("The data refutes q = {q}: {cause}. {effect}."));
             trust.refuted = Some(chances);
         }
         trust
@@ -67,13 +67,13 @@ impl Trust {
         self.refuted.is_some()
     }
 
-    /// Whether the row's chance is below 100% only because no chance can be above it.
+    /// Whether the refuted q would give this row a chance above 100%, were chances not capped.
     pub fn is_impossible(&self, row: &Prediction) -> bool {
         self.refuted.as_ref().is_some_and(|chances| chances.is_beyond_certainty(row.score))
     }
 }
 
-/// How many of some rows should be real, and how many are known to be.
+/// How many of some predictions are expected to be real, and how many another source confirms.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Tally {
     pub rows: usize,
@@ -85,11 +85,8 @@ impl Tally {
     pub fn of<'a>(study: &Study, rows: impl Iterator<Item = &'a Prediction> + Clone) -> Self {
         let confirmed =
             study.confirmed().map(|links| rows.clone().filter(|row| links.has_arc(row.source, row.target)).count());
-        Self {
-            rows: rows.clone().count(),
-            expected: rows.filter_map(|row| row.probability).reduce(|a, b| a + b),
-            confirmed,
-        }
+        let expected = rows.clone().filter_map(|row| row.probability).reduce(|a, b| a + b);
+        Self { rows: rows.count(), expected, confirmed }
     }
 
     pub fn sentence(&self, study: &Study, trust: &Trust) -> Option<String> {
@@ -101,11 +98,8 @@ impl Tally {
             return expected.map(|expected| format!("{opening} about {expected} of the {rows} to be real."));
         };
         let against = expected.map_or(String::new(), |expected| format!(", against {expected} expected"));
-        Some(format!(
-            "Of the {rows}, {} confirmed by {}{against}.",
-            if confirmed == 1 { "1 is".into() } else { grouped(confirmed) + " are" },
-            shortened(&source.title, 40)
-        ))
+        let confirmed = grouped(confirmed) + if confirmed == 1 { " is" } else { " are" };
+        Some(format!("Of the {rows}, {confirmed} confirmed by {}{against}.", shortened(&source.title, 40)))
     }
 }
 

@@ -15,7 +15,7 @@ use hyperlens_scene::disk::{Disk, DiskFigure, Marks};
 use hyperlens_scene::figure::DEFAULT_PNG_WIDTH;
 
 use crate::listener::Listener;
-use crate::project::{Saved, write_project};
+use crate::project::{Saved, question_of, write_project};
 use crate::shortlist::Shortlist;
 use crate::study::Study;
 use crate::write::{
@@ -32,14 +32,15 @@ pub(crate) const RESULT_EXTENSIONS: &[&str] =
 /// A result, ready to be written in whichever of its formats the output's extension names.
 #[derive(Clone)]
 pub enum Export {
-    /// The predictions if there are any, and else the coordinates. A format that holds the whole network gets the map
-    /// too, which is made if need be.
+    /// The predictions, or the coordinates if there is no ranking. A format that holds the whole network gets both,
+    /// so writing it may embed the network.
     Results(Arc<Study>, Option<Ranking>),
-    /// A project that opens on the question that is `asked`, with its answer if that is ready.
+    /// A project that opens on the question that is `asked`, with its answer if that is ready. Its chances are for the
+    /// growth and the assumed q of `settings`.
     Project {
         study: Arc<Study>,
         asked: Option<(Method, Query)>,
-        outlook: Settings,
+        settings: Settings,
         shortlist: Arc<Shortlist>,
     },
     Doubts(Arc<Network>, Vec<Doubt>),
@@ -60,8 +61,8 @@ impl Export {
     pub fn write(&self, output: &Output, listener: &dyn Listener) -> Result<()> {
         match self {
             Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), listener),
-            Self::Project { study, asked, outlook, shortlist } => {
-                let saved = study.with_chance_settings_of(outlook)?.to_save(*asked, None, listener)?;
+            Self::Project { study, asked, settings, shortlist } => {
+                let saved = study.with_chance_settings_of(settings)?.to_save(*asked, None, listener)?;
                 output.write(|out| write_project(out, &Saved { shortlist: shortlist.clone(), ..saved }))
             }
             Self::Doubts(network, rows) => write_doubts(output, network, rows),
@@ -84,8 +85,7 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
     let network = study.network();
     match (output.format(RESULT_EXTENSIONS)?, ranking) {
         ("hyperlens", _) => {
-            let asked = ranking.and_then(|ranking| Some((ranking.method, ranking.query?)));
-            let mut saved = study.to_save(asked, ranking.cloned(), listener)?;
+            let mut saved = study.to_save(ranking.and_then(question_of), ranking.cloned(), listener)?;
             saved.shortlist = study.shortlist_for(output, listener)?;
             output.write(|out| write_project(out, &saved))
         }
@@ -95,11 +95,7 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
             let regions = study.regions(listener)?;
             let mut export = GraphExport::new(network, &map.points, predictions, listener);
             (export.confirmed, export.regions) = (study.confirmed(), Some(&*regions));
-            output.write(|out| match format {
-                "gexf" => export.write_gexf(out),
-                "cyjs" => export.write_cyjs(out),
-                _ => export.write_graphml(out),
-            })
+            output.write(|out| export.write(out, format))
         }
         (_, Some(ranking)) => write_predictions(output, network, &ranking.predictions, study.confirmed()),
         (_, None) => {

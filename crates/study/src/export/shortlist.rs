@@ -6,9 +6,9 @@ use hyperlens_graph::{Part, Progress, Result};
 use crate::explanation::Explanation;
 use crate::shortlist::{Mark, Remark, Shortlist};
 use crate::study::Study;
-use crate::write::{Output, Value, write_table};
+use crate::write::{Output, Value, label_columns, write_table};
 
-/// The pairs of `list` that the network has: the starred first, the rejected last, and the best of each first.
+/// Scores the pairs of `list` that the network has. Starred pairs come first and rejected ones last, each best first.
 pub fn shortlisted(
     study: &Study,
     method: Method,
@@ -20,13 +20,13 @@ pub fn shortlisted(
         return Ok(Vec::new());
     }
     let mut rows = study.analysis.predictor(method, progress)?.pairs(&pairs, &Part::new(progress, 1.0, 1.0))?;
-    let place =
-        |row: &Prediction| match list.get(study.network(), (row.source, row.target)).and_then(|remark| remark.mark) {
-            Some(Mark::Starred) => 0,
-            None => 1,
-            Some(Mark::Rejected) => 2,
-        };
-    rows.sort_by(|a, b| place(a).cmp(&place(b)).then(b.score.total_cmp(&a.score)));
+    let mark_of = |row: &Prediction| list.get(study.network(), (row.source, row.target))?.mark;
+    let group = |row: &Prediction| match mark_of(row) {
+        Some(Mark::Starred) => 0,
+        None => 1,
+        Some(Mark::Rejected) => 2,
+    };
+    rows.sort_by(|a, b| group(a).cmp(&group(b)).then(b.score.total_cmp(&a.score)));
     Ok(rows)
 }
 
@@ -35,42 +35,23 @@ pub fn write(output: &Output, study: &Study, method: Method, list: &Shortlist, p
     let explain =
         |row: &Prediction| Explanation::new(study, method, (row.source, row.target), &Part::new(progress, 0.8, 1.0));
     let explained = rows.iter().map(explain).collect::<Result<Vec<_>>>()?;
-    let columns = [
-        "source",
-        "target",
-        "mark",
-        "note",
-        "score",
-        "probability",
-        "reasons",
-        "paths",
-        "source_label",
-        "target_label",
-    ];
-    let width = columns.len() - if network.labels.is_empty() { 2 } else { 0 };
-    write_table(output, &columns[..width], |table| {
-        let mut put = |names: [&str; 2], remark: &Remark, rest: [Value; 6]| {
-            let own = [
-                Some(names[0]),
-                Some(names[1]),
-                remark.mark.map(Mark::name),
-                Some(&*remark.note).filter(|note| !note.is_empty()),
-            ];
-            table.row(&[&own.map(Value::from)[..], &rest].concat()[..width])
+    let mut columns = vec!["source", "target", "mark", "note", "score", "probability", "reasons", "paths"];
+    columns.extend(label_columns(network));
+    write_table(output, &columns, |table| {
+        let mut put = |[a, b]: [&str; 2], Remark { mark, note }: &Remark, rest: [Value; 6]| {
+            let own = [Some(a), Some(b), mark.map(Mark::name), Some(&**note).filter(|note| !note.is_empty())];
+            table.row(&[&own.map(Value::from)[..], &rest].concat()[..columns.len()])
         };
         for explanation @ Explanation { ends, row, reasons, paths, .. } in &explained {
             let paths = paths.iter().map(|path| explanation.spell(path)).collect::<Vec<_>>().join("; ");
             let [first, second] = ends.map(|end| Value::Text(network.label(end)));
             let rest =
                 [row.score.into(), row.probability.into(), Value::Text(reasons), Value::Text(&paths), first, second];
-            put(
-                ends.map(|end| network.plain_name(end)),
-                &list.get(network, (ends[0], ends[1])).cloned().unwrap_or_default(),
-                rest,
-            )?;
+            let remark = list.get(network, (ends[0], ends[1])).cloned().unwrap_or_default();
+            put(ends.map(|end| network.plain_name(end)), &remark, rest)?;
         }
-        // The user's words are kept even where this reading of the network lacks a node.
-        let mut strays = list.0.iter().filter(|(names, _)| names.iter().any(|name| network.find(name).is_none()));
-        strays.try_for_each(|([a, b], remark)| put([a, b], remark, [Value::Empty; 6]))
+        // A pair whose node the network now lacks is listed without a score, so that its note is not lost.
+        let mut unscored = list.0.iter().filter(|(names, _)| names.iter().any(|name| network.find(name).is_none()));
+        unscored.try_for_each(|([a, b], remark)| put([a, b], remark, [Value::Empty; 6]))
     })
 }

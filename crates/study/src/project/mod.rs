@@ -1,6 +1,6 @@
 //! The `.hyperlens` project file. docs/formats.md gives its layout.
 //!
-//! A project is a network and its `Saved` results, with one tagged section for each. The read crate decodes the network.
+//! A project is a network and its `Saved` results, in tagged sections. The read crate decodes the network.
 //! `read.rs` decodes the other sections of every format version, and `write.rs` writes the present one.
 
 mod read;
@@ -12,13 +12,12 @@ use std::sync::Arc;
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Computed, Method, Query, Ranking};
 use hyperlens_graph::{Link, Network, Point, Progress, Result};
-use hyperlens_read::project::Sections;
-use hyperlens_read::{Confirmations, Fault, Loaded, ReadOptions, Report, display_name};
+use hyperlens_read::{Confirmations, Loaded, ReadOptions, Report, display_name};
 
 use crate::shortlist::Shortlist;
 pub use write::write_project;
 
-/// Stands for a query without a node.
+/// What a file holds in place of the node, for a query that has none.
 const NO_NODE: u32 = u32::MAX;
 
 /// What a project holds.
@@ -28,7 +27,7 @@ pub struct Saved {
     pub network: Arc<Network>,
     pub settings: Settings,
     pub computed: Computed,
-    /// The ranking that the user wanted, which may not have been ready.
+    /// The question that the project opens on. `ranking` may answer another, if this one was not finished.
     pub asked: Option<(Method, Query)>,
     pub ranking: Option<Ranking>,
     /// The name of another source, and the links that it confirms.
@@ -42,6 +41,11 @@ impl Saved {
         let (settings, computed, asked, ranking, confirmed, shortlist) = Default::default();
         Self { network, settings, computed, asked, ranking, confirmed, shortlist }
     }
+}
+
+/// The question that `ranking` answers in full, if there is one.
+pub(crate) fn question_of(ranking: &Ranking) -> Option<(Method, Query)> {
+    Some((ranking.method, ranking.query?))
 }
 
 /// A network that has been read, and what came with it.
@@ -59,7 +63,7 @@ pub struct Opened {
 /// Reads a network, and decodes its saved results if the file is a project.
 pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Opened> {
     let Loaded { network, mut report, project, points, confirmations } = hyperlens_read::open(path, options, progress)?;
-    let decode = |(sections, network): (Sections, Arc<Network>)| read::decode(&sections, network, &mut report);
-    let saved = project.map(decode).transpose().map_err(|fault: Fault| fault.in_file(&display_name(path)))?;
+    let saved = project.map(|(sections, network)| read::decode(&sections, network, &mut report));
+    let saved = saved.transpose().map_err(|fault| fault.in_file(&display_name(path)))?;
     Ok(Opened { network, report, saved, points, confirmations })
 }

@@ -6,15 +6,16 @@ use hyperlens_engine::embed::Samples;
 use hyperlens_engine::model::{GivenSettings, Map, Model, Preset, Settings};
 use hyperlens_engine::predict::{BlendModel, Method, Prediction, Query, Ranking};
 use hyperlens_graph::flag::Word;
-use hyperlens_graph::{Network, message, quoted};
+use hyperlens_graph::{Network, message, quoted, with};
 use hyperlens_read::project::{Bytes, Sections, damaged, sound, tags};
 use hyperlens_read::{Fault, Parsed, Report};
 
-use super::{NO_NODE, Saved};
+use super::{NO_NODE, Saved, question_of};
 use crate::shortlist::{Mark, Remark, Shortlist};
 
-/// The rest of the project is still worth having, so this is no error.
-const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so it will be trained again, and new lists may differ from the saved one";
+/// This is only a warning, because the rest of the project is still of use.
+const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so it will be trained again, and new \
+                                lists may differ from the saved one";
 
 pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Report) -> Parsed<Saved> {
     let (nodes, mut saved) = (network.graph().node_count(), Saved::new(network));
@@ -22,8 +23,10 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
         let bytes = &mut bytes;
         match tag {
             tags::SHORTLIST => saved.shortlist = Arc::new(Shortlist(bytes.rest(remark)?)),
-            tags::SETTINGS if sections.version == 1 => saved.settings = settings_of_version_1(bytes)?,
-            tags::SETTINGS => saved.settings = settings(bytes)?,
+            tags::SETTINGS => {
+                let given = if sections.version == 1 { settings_of_version_1(bytes) } else { settings(bytes) }?;
+                saved.settings = given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))?;
+            }
             tags::MAP => saved.computed.map = Some(Arc::new(map(bytes, nodes)?)),
             tags::SAMPLES => saved.computed.samples = Some(Arc::new(samples(bytes, nodes)?)),
             tags::IMPORTED => saved.computed.map_is_imported = true,
@@ -38,8 +41,7 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
     }
     sound(sections.iter().any(|(tag, _)| tag == tags::SETTINGS), "it has no settings")?;
     // Version 1 kept only the question that had been answered.
-    saved.asked =
-        saved.asked.or_else(|| saved.ranking.as_ref().and_then(|ranking| Some((ranking.method, ranking.query?))));
+    saved.asked = saved.asked.or(saved.ranking.as_ref().and_then(question_of));
     Ok(saved)
 }
 
@@ -57,32 +59,26 @@ fn remark(bytes: &mut Bytes) -> Parsed<([String; 2], Remark)> {
     Ok((ends, Remark { mark, note: bytes.text()?.into() }))
 }
 
-/// Each by name. One that the file lacks has its default, so a new setting needs no new version.
-fn settings(bytes: &mut Bytes) -> Parsed<Settings> {
+/// Settings are stored by name. One that the file lacks has its default, so a new setting needs no new format version.
+fn settings(bytes: &mut Bytes) -> Parsed<GivenSettings> {
     let mut given = GivenSettings::default();
     while !bytes.0.is_empty() {
         let (name, value) = (bytes.text()?, bytes.text()?);
         let mut flags = given.flags();
         let flag = flags.iter_mut().find(|flag| flag.name == name).ok_or_else(|| {
-                Fault::new(message!["the project has the setting ", quoted(name), ", which is not known"; "install a newer hyperlens"])
-            })?;
+            let cause = format!("the project has the setting {}, which is not known", quoted(name));
+            Fault::new(message![cause; "install a newer hyperlens"])
+        })?;
         flag.set(&[value.as_ref()]).map_err(|_| damaged("a setting has no such value"))?;
     }
-    given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))
+    Ok(given)
 }
 
-fn settings_of_version_1(bytes: &mut Bytes) -> Parsed<Settings> {
+fn settings_of_version_1(bytes: &mut Bytes) -> Parsed<GivenSettings> {
     let (q, temperature, gamma) = (bytes.f64()?, bytes.optional()?, bytes.optional()?);
     let preset = Preset::parse(bytes.text()?).map_err(|_| damaged("an unknown preset"))?;
-    let given = GivenSettings {
-        q: Some(q),
-        temperature: Some(temperature),
-        gamma: Some(gamma),
-        preset: Some(preset),
-        seed: Some(bytes.u64()?),
-        ..GivenSettings::default()
-    };
-    given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))
+    let model = with!(Settings::default(), q = q, temperature = temperature, gamma = gamma);
+    Ok(GivenSettings::all_of(with!(model, preset = preset, seed = bytes.u64()?)))
 }
 
 fn method(bytes: &mut Bytes) -> Parsed<Method> {

@@ -9,7 +9,7 @@ use hyperlens_graph::{Clock, Link, Network, Reweighing};
 use hyperlens_read::project::{CLOCKS, MAGIC, RELEASES, Tag, VERSION, tags};
 
 use super::{NO_NODE, Saved};
-use crate::shortlist::{Mark, Shortlist};
+use crate::shortlist::{Mark, Remark, Shortlist};
 
 /// The content of one section, in little-endian.
 #[derive(Default)]
@@ -24,7 +24,7 @@ impl Section {
         self.0.extend(number.to_le_bytes());
     }
 
-    /// A missing number is NaN.
+    /// `None` is written as NaN.
     fn f64(&mut self, number: impl Into<Option<f64>>) {
         self.0.extend(number.into().unwrap_or(f64::NAN).to_le_bytes());
     }
@@ -88,10 +88,8 @@ impl Section {
     }
 
     fn shortlist(mut self, list: &Shortlist) -> Self {
-        for ([a, b], remark) in &list.0 {
-            [a.as_str(), b, remark.mark.map_or("", Mark::name), &remark.note]
-                .into_iter()
-                .for_each(|text| self.text(text));
+        for ([a, b], Remark { mark, note }) in &list.0 {
+            [a.as_str(), b, mark.map_or("", Mark::name), note].into_iter().for_each(|text| self.text(text));
         }
         self
     }
@@ -106,10 +104,8 @@ impl Section {
 
     fn map(mut self, Map { points, model, .. }: &Map) -> Self {
         let coordinates = points.iter().flat_map(|point| [point.r, point.theta]);
-        [model.radius, model.temperature, model.gamma, model.q]
-            .into_iter()
-            .chain(coordinates)
-            .for_each(|x| self.f64(x));
+        let parameters = [model.radius, model.temperature, model.gamma, model.q];
+        parameters.into_iter().chain(coordinates).for_each(|number| self.f64(number));
         self
     }
 
@@ -157,11 +153,9 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     };
     put(MAGIC)?;
     put(&VERSION.to_le_bytes())?;
-    let mut add = |tag: Tag, section: Option<Section>| match section {
-        Some(Section(bytes)) => {
-            [&tag[..], &(bytes.len() as u64).to_le_bytes(), &bytes].into_iter().try_for_each(&mut put)
-        }
-        None => Ok(()),
+    let mut add = |tag: Tag, section: Option<Section>| {
+        let Some(Section(bytes)) = section else { return Ok(()) };
+        [&tag[..], &(bytes.len() as u64).to_le_bytes(), &bytes].into_iter().try_for_each(&mut put)
     };
     let (new, network, computed) = (Section::default, &*saved.network, &saved.computed);
     add(tags::NETWORK, Some(new().network(network)))?;

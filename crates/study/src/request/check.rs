@@ -1,4 +1,4 @@
-//! `check`: a network beside the graphs that its own map gives.
+//! `check`: compares a network with random graphs drawn from its own map.
 
 use std::path::PathBuf;
 
@@ -23,9 +23,7 @@ pub struct Check {
 }
 
 impl Request for Check {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["check"]
-    }
+    const NAME: &str = "check";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, output, plots } = self;
@@ -41,7 +39,7 @@ impl Check {
         let study = Study::open(&self.input, listener)?;
         let check = Self::run(&study, listener)?;
         study.describe_map(listener);
-        listener.note(&check.navigability.sentence());
+        listener.note(check.navigability.sentence());
         self.plots.write(|| model_check(&check), listener)?;
         Export::Rows(check.table()).write(&output, listener)
     }

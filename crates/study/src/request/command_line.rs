@@ -4,7 +4,7 @@ use hyperlens_graph::flag::{Flag, Placing, Shape};
 
 use super::Request;
 
-/// The words after `hyperlens`. It is shown quoted for the shells of this system.
+/// The words after `hyperlens`. Its `Display` quotes them for the shells of this system.
 #[derive(Debug, Clone, PartialEq)]
 pub struct CommandLine(pub Vec<String>);
 
@@ -29,13 +29,12 @@ fn spelled(flag: &Flag) -> Vec<String> {
 
 fn spelled_once(flag: &Flag, value: String) -> Vec<String> {
     let name = flag.name;
-    // On its own, such a value would be taken for a flag.
-    let is_hyphened = value.starts_with('-') && value != "-";
+    let looks_like_a_flag = value.starts_with('-') && value != "-";
     match flag.field.shape() {
         Shape::Switch | Shape::YesOrNo if value == "true" => vec![format!("--{name}")],
         Shape::Switch | Shape::YesOrNo => vec![format!("--{}", flag.opposite()[0])],
-        _ if flag.placing.is_bare() => vec![if is_hyphened { format!("./{value}") } else { value }],
-        _ if is_hyphened => vec![format!("--{name}={value}")],
+        _ if flag.placing.is_bare() => vec![if looks_like_a_flag { format!("./{value}") } else { value }],
+        _ if looks_like_a_flag => vec![format!("--{name}={value}")],
         _ => vec![flag.letter.map_or(format!("--{name}"), |letter| format!("-{letter}")), value],
     }
 }
@@ -46,6 +45,7 @@ impl std::fmt::Display for CommandLine {
     }
 }
 
+/// `start` and then `words`. A word is `quoted` unless it has only letters, digits and the characters of `plain`.
 fn joined(start: &str, words: &[String], plain: &str, quoted: impl Fn(&str) -> String) -> String {
     let is_plain = |word: &str| word.chars().all(|letter| letter.is_alphanumeric() || plain.contains(letter));
     let spelled = |word: &String| if !word.is_empty() && is_plain(word) { word.clone() } else { quoted(word) };
@@ -56,13 +56,13 @@ fn for_unix(words: &[String]) -> String {
     joined("hyperlens", words, "-_./:=,", |word| format!("'{}'", word.replace('\'', r"'\''")))
 }
 
-/// Both PowerShell and cmd take most words in double quotes. No quoting hides `$` from the one and `%` from the other,
-/// so such a command is spelled for PowerShell, and starts with the `&` that makes cmd refuse the whole line.
+/// Double quotes suit both PowerShell and cmd for most words. No quoting stops both PowerShell's `$` and cmd's `%`, so
+/// a command with such a character is quoted for PowerShell, and starts with an `&` that makes cmd refuse the line.
 fn for_windows(words: &[String]) -> String {
     const PLAIN: &str = r"-_./:=\";
-    let is_live = |letter: char| "$`%!\"“”„".contains(letter) || letter.is_control();
+    let is_special = |letter: char| "$`%!\"“”„".contains(letter) || letter.is_control();
     // A backslash before the closing quote would escape it.
-    let suits_both = |word: &String| !word.contains(is_live) && !word.ends_with('\\');
+    let suits_both = |word: &String| !word.contains(is_special) && !word.ends_with('\\');
     if words.iter().all(suits_both) {
         return joined("hyperlens", words, PLAIN, |word| format!("\"{word}\""));
     }

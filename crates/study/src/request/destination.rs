@@ -10,9 +10,9 @@ use hyperlens_scene::figure::IMAGE_EXTENSIONS;
 use hyperlens_scene::result_charts::Explained;
 use hyperlens_scene::text::hyphenated;
 
-use crate::export::{Export, RESULT_EXTENSIONS};
+use crate::export::Export;
 use crate::listener::Listener;
-use crate::write::Output;
+use crate::write::{Output, folder_of};
 
 /// Hands out the outputs of one command, none of which may replace an input or another.
 pub struct Outputs {
@@ -25,15 +25,14 @@ impl Outputs {
         Self { inputs: inputs.into_iter().collect(), taken: Vec::new() }
     }
 
-    /// `None` is standard output. Fails if it could not be written in one of these formats.
+    /// The output for `path`, or standard output for `None`. Fails if it cannot be written with one of `extensions`.
     pub fn take(&mut self, path: Option<&Path>, extensions: &[&'static str]) -> Result<Output> {
         let named = path.unwrap_or("-".as_ref());
-        let folder = named.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
-        let unwritten = || folder.canonicalize().map(|folder| folder.join(named.file_name().unwrap_or_default()));
+        let unwritten =
+            || folder_of(named).canonicalize().map(|folder| folder.join(named.file_name().unwrap_or_default()));
         let place = named.canonicalize().or_else(|_| unwritten()).unwrap_or_else(|_| named.into());
-        require(!self.taken.contains(&place), || {
-            format!("{} is named twice; give each its own file", named.display())
-        })?;
+        let is_free = !self.taken.contains(&place);
+        require(is_free, || format!("{} is named twice; give each its own file", named.display()))?;
         self.taken.push(place);
         let output = Output::new(path, &self.inputs);
         output.check(extensions).map(|()| output)
@@ -53,22 +52,18 @@ pub struct Destination {
 
 impl Destination {
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        self.flags_with("A .tsv, .csv, .json, .xlsx, .graphml, .gexf or .cyjs file, or a .hyperlens project [default: TSV on standard output]")
+        let help = "A .tsv, .csv, .json, .xlsx, .graphml, .gexf or .cyjs file, or a .hyperlens project \
+                    [default: TSV on standard output]";
+        self.flags_with(help)
     }
 
     pub fn flags_with(&mut self, help: &'static str) -> Vec<Flag<'_>> {
         let Self { path, raw_names } = self;
-        vec![
-            Flag::output(path, help),
-            Flag::switch("raw-names", raw_names, "Do not guard names that a spreadsheet would run as formulas"),
-        ]
+        let raw = Flag::switch("raw-names", raw_names, "Do not guard names that a spreadsheet would run as formulas");
+        vec![Flag::output(path, help), raw]
     }
 
-    pub fn checked(&self, inputs: impl IntoIterator<Item = PathBuf>) -> Result<Output> {
-        self.checked_as(inputs, RESULT_EXTENSIONS)
-    }
-
-    pub fn checked_as(&self, inputs: impl IntoIterator<Item = PathBuf>, extensions: &[&'static str]) -> Result<Output> {
+    pub fn checked(&self, inputs: impl IntoIterator<Item = PathBuf>, extensions: &[&'static str]) -> Result<Output> {
         Ok(Outputs::sparing(inputs).take(self.path.as_deref(), extensions)?.raw_names(self.raw_names))
     }
 }
@@ -83,27 +78,16 @@ pub struct Plots {
 impl Plots {
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { path, theme } = self;
-        let flags = [
-            Flag::new(
-                "plots",
-                "OUT",
-                path,
-                "Draw the plots. fig.svg gives fig-roc-curve.svg and so on; .png works too",
-            ),
-            Flag::new("theme", "THEME", theme, "The colour of the plots' page"),
-        ];
-        flags.map(|flag| flag.placed(Placing::Shared)).into()
+        let help = "Draw the plots. fig.svg gives fig-roc-curve.svg and so on; .png works too";
+        let theme = Flag::new("theme", "THEME", theme, "The colour of the plots' page");
+        [Flag::new("plots", "OUT", path, help), theme].map(|flag| flag.placed(Placing::Shared)).into()
     }
 
     pub fn check(&self) -> Result<()> {
         let Some(path) = &self.path else { return Ok(()) };
         require(path.extension().is_some(), || {
-            message![
-                flag_named("plots"),
-                " is ",
-                path.display().to_string(),
-                ", but must be a file name that ends in .svg or .png"
-            ]
+            let path = path.display();
+            message![flag_named("plots"), " is {path}, but must be a file name that ends in .svg or .png"]
         })?;
         Output::new(Some(path), &[]).check(IMAGE_EXTENSIONS)
     }
@@ -119,7 +103,7 @@ impl Plots {
         let charts = charts();
         let count = charts.len();
         for (chart, _) in charts {
-            let output = Output::new(Some(&named(&name_of(&chart))), &[]);
+            let output = Output::new(Some(&named(&file_name_part(&chart))), &[]);
             Export::Chart(Box::new(chart), self.theme).write(&output, listener)?;
         }
         listener.note(format!("Drew {} as {}", counted(count, "plot"), named("*").display()));
@@ -127,8 +111,8 @@ impl Plots {
     }
 }
 
-/// Heat maps share their titles, and differ in what they measure.
-fn name_of(chart: &Chart) -> String {
+/// The chart's part of a file name. Heat maps share their titles, so what they measure is added.
+fn file_name_part(chart: &Chart) -> String {
     let measured = chart.heat.as_ref().map_or("", |heat| &heat.name);
     hyphenated(&format!("{measured} {}", chart.title).to_lowercase())
 }

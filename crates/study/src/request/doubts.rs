@@ -1,13 +1,11 @@
 //! `doubt`: the seen links that are probably wrong.
 
-use std::sync::Arc;
-
 use hyperlens_engine::predict::Doubt;
 use hyperlens_graph::flag::Flag;
 use hyperlens_graph::{Result, counted};
 
-use super::Request;
 use super::destination::Destination;
+use super::{Request, names_match};
 use crate::export::Export;
 use crate::input::Input;
 use crate::listener::Listener;
@@ -29,9 +27,7 @@ impl Default for Doubts {
 }
 
 impl Request for Doubts {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["doubt"]
-    }
+    const NAME: &str = "doubt";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, top, filter, output } = self;
@@ -46,7 +42,7 @@ impl Request for Doubts {
 
 impl Doubts {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
-        let output = self.output.checked_as(self.input.source.files(), SHEET_EXTENSIONS)?;
+        let output = self.output.checked(self.input.source.files(), SHEET_EXTENSIONS)?;
         let study = Study::open(&self.input, listener)?;
         self.answer(&study, listener)?.write(&output, listener)
     }
@@ -59,9 +55,9 @@ impl Doubts {
     }
 
     pub fn export(&self, study: &Study, all: &[Doubt]) -> Export {
-        let passes = super::predict::names_match(&self.filter, study.network());
-        let rows = all.iter().take(self.top).filter(|doubt| passes(doubt.link));
-        Export::Doubts(Arc::clone(study.network()), rows.copied().collect())
+        let is_wanted = names_match(&self.filter, study.network());
+        let rows = all.iter().take(self.top).filter(|doubt| is_wanted(doubt.link));
+        Export::Doubts(study.network().clone(), rows.copied().collect())
     }
 
     pub fn meaning(all: &[Doubt]) -> String {

@@ -7,7 +7,7 @@ use hyperlens_graph::flag::Flag;
 
 use super::Request;
 use super::destination::Destination;
-use crate::export::Export;
+use crate::export::{Export, RESULT_EXTENSIONS};
 use crate::input::Input;
 use crate::listener::Listener;
 use crate::study::Study;
@@ -19,9 +19,7 @@ pub struct Embed {
 }
 
 impl Request for Embed {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["embed"]
-    }
+    const NAME: &str = "embed";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, output } = self;
@@ -31,7 +29,8 @@ impl Request for Embed {
 
 impl Embed {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
-        let output = self.output.checked(self.input.source.files_to_spare(self.output.path.as_deref()))?;
+        let inputs = self.input.source.files_to_spare(self.output.path.as_deref());
+        let output = self.output.checked(inputs, RESULT_EXTENSIONS)?;
         Self::answer(Arc::new(Study::open(&self.input, listener)?), listener)?.write(&output, listener)
     }
 

@@ -21,6 +21,9 @@ use crate::project::Opened;
 use crate::study::Study;
 use crate::write::{TABLE_EXTENSIONS, write_calibration, write_curves};
 
+const SHORT_HISTORY: &str =
+    "The training links have too short a history of their own to learn from, so blend hides links at random.";
+
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Evaluate {
     pub comparison: Comparison,
@@ -31,7 +34,7 @@ pub struct Evaluate {
     pub plots: Plots,
 }
 
-/// All that decides the figures of an evaluation.
+/// The choices that decide the figures of an evaluation, apart from where they are written.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Comparison {
     /// Its q is the share of the links that is kept for training.
@@ -61,37 +64,26 @@ pub enum ComparisonStep<'a> {
         split: &'a Split,
         analysis: &'a Arc<Analysis>,
     },
-    /// The method cannot take this network. It is left out, unless the watcher ends the work.
+    /// The method cannot take this network. It is left out, unless the callback returns an error.
     Refused(Method, Error),
     Evaluated(&'a Arc<Evaluation>),
 }
 
 impl Request for Evaluate {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["evaluate"]
-    }
+    const NAME: &str = "evaluate";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self {
-            comparison: Comparison { input, methods, test, repeats, all_components, at_random },
-            json,
-            output,
-            curves,
-            calibration,
-            plots,
-        } = self;
+        let Self { comparison, json, output, curves, calibration, plots } = self;
+        let Comparison { input, methods, test, repeats, all_components, at_random } = comparison;
+        let repeats_help = "Repeat with other seeds, and give the mean and the standard deviation";
+        let components_help = "Keep every component after hiding links, as a real file would, and not only the largest";
+        let random_help = "Hide links at random, where a history would have the latest hidden";
         let own = vec![
             Flag::new("methods", "M,M,...", methods, "The methods to compare"),
             Flag::new("test", "FILE", test, "Your own hidden links; the whole network is then used for training"),
-            Flag::new("repeats", "R", repeats, "Repeat with other seeds, and give the mean and the standard deviation")
-                .within(1..=1000),
-            Flag::switch(
-                "all-components",
-                all_components,
-                "Keep every component after hiding links, as a real file would, and not only the largest",
-            ),
-            Flag::switch("at-random", at_random, "Hide links at random, where a history would have the latest hidden")
-                .excluding("test"),
+            Flag::new("repeats", "R", repeats, repeats_help).within(1..=1000),
+            Flag::switch("all-components", all_components, components_help),
+            Flag::switch("at-random", at_random, random_help).excluding("test"),
             Flag::switch("json", json, "Print the metrics as JSON"),
             Flag::output(output, "Also write the metrics to a table"),
             Flag::new("curves", "OUT", curves, "Write the points of the ROC and PR curves to a table"),
@@ -109,15 +101,14 @@ impl Evaluate {
     /// Says what the best method's figures mean.
     pub fn give_verdict(&self, evaluations: &[Arc<Evaluation>], listener: &dyn Listener) {
         let best = self.first_repeat(evaluations).iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
-        best.iter().for_each(|best| listener.note(&best.verdict()));
+        best.iter().for_each(|best| listener.note(best.verdict()));
     }
 
     fn first_repeat<'a>(&self, evaluations: &'a [Arc<Evaluation>]) -> &'a [Arc<Evaluation>] {
         &evaluations[..evaluations.len() / self.comparison.repeats]
     }
 
-    /// Writes the files that are asked for, and gives the evaluations, repeat by repeat. `read` gives the network, once
-    /// those files are known to be writable.
+    /// Evaluates the network that `read` gives, and writes the files that are asked for. It checks those files first.
     pub fn answer(
         &self,
         read: impl FnOnce() -> Result<Arc<Opened>>,
@@ -127,22 +118,15 @@ impl Evaluate {
         let mut table = |path: &Option<PathBuf>| outputs.take_if_named(path.as_deref(), TABLE_EXTENSIONS);
         let (scores, curves, calibration) = (table(&self.output)?, table(&self.curves)?, table(&self.calibration)?);
         self.plots.check()?;
-        let mut narrate = |step: ComparisonStep| {
-            listener.note(&match step {
-                ComparisonStep::Split { split, .. } => {
-                    let (graph, hidden) = (split.train.graph(), split.hidden.len());
-                    let (nodes, links) = (graph.node_count(), graph.arc_count());
-                    let later = split.period().map_or(String::new(), |period| format!(" {period}"));
-                    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.{later}")
-                }
+        let mut report_step = |step: ComparisonStep| {
+            match step {
+                ComparisonStep::Split { split, .. } => listener.note(describe_split(split)),
                 ComparisonStep::Refused(_, error) => return Err(error),
-                ComparisonStep::Evaluated(evaluation) => {
-                    format!("  {} took {:.1} s", evaluation.method, evaluation.seconds)
-                }
-            });
+                ComparisonStep::Evaluated(one) => listener.note(format!("  {} took {:.1} s", one.method, one.seconds)),
+            }
             Ok(())
         };
-        let evaluations = self.comparison.run(&read()?, &mut narrate, listener)?;
+        let evaluations = self.comparison.run(&read()?, &mut report_step, listener)?;
 
         listener.make_room();
         scores.iter().try_for_each(|output| Export::Scores(evaluations.clone()).write(output, listener))?;
@@ -151,6 +135,13 @@ impl Evaluate {
         self.plots.write(|| charts(self.first_repeat(&evaluations)), listener)?;
         Ok(evaluations)
     }
+}
+
+fn describe_split(split: &Split) -> String {
+    let (graph, hidden) = (split.train.graph(), split.hidden.len());
+    let (nodes, links) = (graph.node_count(), graph.arc_count());
+    let period = split.period().map_or(String::new(), |period| format!(" {period}"));
+    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.{period}")
 }
 
 /// The curves of one repeat.
@@ -170,7 +161,7 @@ impl Comparison {
         self.input.source.files().into_iter().chain(self.test.clone()).collect()
     }
 
-    /// Gives each repeat's evaluations in the order of the methods. They are made quickest first.
+    /// Gives the evaluations repeat by repeat, in the order of `methods`. The quickest methods are run first.
     pub fn run(
         &self,
         opened: &Arc<Opened>,
@@ -179,20 +170,16 @@ impl Comparison {
     ) -> Result<Vec<Arc<Evaluation>>> {
         let (settings, given) = (self.input.settings_for(opened)?, self.given_split(opened, listener)?);
         let given = given.or_else(|| self.latest_split(opened, settings.growth, listener));
-        let train = given.as_ref().map(|split| split.train.graph());
-        if self.methods.contains(&Method::Blend)
-            && train.is_some_and(|graph| graph.is_dated() && Cuts::new(graph).is_none())
-        {
-            listener.warn("The training links have too short a history of their own to learn from, so blend hides links at random.");
+        let is_short = |split: &Split| split.train.graph().is_dated() && Cuts::new(split.train.graph()).is_none();
+        if self.methods.contains(&Method::Blend) && given.as_ref().is_some_and(is_short) {
+            listener.warn(SHORT_HISTORY);
         }
         let mut methods = self.methods.clone();
         methods.sort_by_key(|&method| (method.family(), self.place_of(method)));
         methods.dedup();
-        if opened.network.graph().is_two_mode() {
-            methods
-                .iter()
-                .filter_map(|method| method.caveat(opened.network.graph()))
-                .for_each(|caveat| listener.warn(&caveat));
+        let graph = opened.network.graph();
+        if graph.is_two_mode() {
+            methods.iter().filter_map(|method| method.caveat(graph)).for_each(|caveat| listener.warn(caveat));
         }
         let mut evaluations = Vec::new();
         for repeat in 0..self.repeats {
@@ -219,26 +206,24 @@ impl Comparison {
         Ok(evaluations)
     }
 
-    /// Where the results of `method` stand among the others.
+    /// The position of `method` in `methods`, which is the order of the results.
     pub fn place_of(&self, method: Method) -> Option<usize> {
         self.methods.iter().position(|&listed| listed == method)
     }
 
     fn given_split(&self, opened: &Opened, listener: &dyn Listener) -> Result<Option<Split>> {
-        require(
-            self.test.is_some() || !self.input.imports_map(),
-            || message!["the coordinates were made from all links, so they have seen any that could be hidden"; "give links that they have not seen with ", flag_named("test"), ", or leave out ", flag_named("coords")],
-        )?;
+        require(self.test.is_some() || !self.input.imports_map(), || {
+            message!["the coordinates were made from all links, so they have seen any that could be hidden";
+                "give links that they have not seen with ", flag_named("test"), ", or leave out ", flag_named("coords")]
+        })?;
         let Some(path) = &self.test else { return Ok(None) };
         let pairs = read_hidden_links(path, &opened.network, listener)?;
         pairs.warnings.iter().for_each(|warning| listener.warn(warning));
         let (seen, non_links): (Vec<Link>, Vec<Link>) =
             pairs.non_links.iter().partition(|&&(a, b)| opened.network.graph().has_arc(a, b));
         if !seen.is_empty() {
-            listener.warn(format!(
-                "left out {} marked as no link, though the network has the link",
-                counted(seen.len(), "pair")
-            ));
+            let pairs = counted(seen.len(), "pair");
+            listener.warn(format!("left out {pairs} marked as no link, though the network has the link"));
         }
         if !non_links.is_empty() {
             listener.warn(format!(
@@ -254,7 +239,8 @@ impl Comparison {
         let split =
             (opened.network.graph().is_dated() && !self.at_random).then(|| Split::latest(&opened.network, growth))?;
         let warn = |error: &Error| {
-            listener.warn(format!("The history is too short to test on, so links are hidden at random: {error}."))
+            let fallback = "The history is too short to test on, so links are hidden at random: ";
+            listener.warn(message![fallback, error.message(), "."])
         };
         split.inspect_err(warn).ok()
     }
@@ -268,11 +254,10 @@ impl Comparison {
         if self.test.is_none() {
             return Ok((split.clone(), Arc::new(split.analysis(&settings)?)));
         }
-        // The two files say what share is seen and how much the network grew, unless the user or a project does.
+        // Unless the user or a project sets q and the growth, they follow from the sizes of the two files.
         let growth = self.input.settings.growth.unwrap_or((1.0 / split.q - 1.0).min(MOST_GROWTH));
         let q = if self.input.settings.q.is_some() || opened.saved.is_some() { settings.q } else { split.q };
-        let study =
-            Study::new(self.input.with_settings(with!(settings, q = q, growth = growth), opened), opened.clone())?;
-        Ok((split.clone(), study.analysis))
+        let input = self.input.with_settings(with!(settings, q = q, growth = growth), opened);
+        Ok((split.clone(), Study::new(input, opened.clone())?.analysis))
     }
 }

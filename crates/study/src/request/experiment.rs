@@ -7,6 +7,7 @@ use hyperlens_engine::evaluate::sweep::{
     Ensemble, GridCell, GridSweep, MapNoiseSweep, MissingPoint, MissingSweep, NoisePoint, NoiseSweep, Recovered,
     RecoverySweep, Table, TemperaturePoint, TemperatureSweep, TheoryReport, TheorySweep, noise_table,
 };
+use hyperlens_engine::model::Preset;
 use hyperlens_graph::flag::{Flag, Placing};
 use hyperlens_graph::{Error, Progress, Result};
 use hyperlens_scene::result_charts::recovery::recovery;
@@ -22,7 +23,7 @@ pub enum Experiment {
     Noise(NoiseSweep),
     MapNoise(MapNoiseSweep, Box<Input>),
     Temperature(TemperatureSweep),
-    /// On generated graphs if the input has no path. Of the input, only the source counts.
+    /// Runs on generated graphs if the input has no path. The input's settings are not used.
     Missing(MissingSweep, Box<Input>),
     Grid(GridSweep),
     Theory(TheorySweep),
@@ -35,7 +36,7 @@ impl Default for Experiment {
     }
 }
 
-/// What an experiment has found so far. Each fills only its own part.
+/// What an experiment has found so far. Each experiment fills only its own fields.
 #[derive(Debug, Clone, Default)]
 pub struct Findings {
     pub noise: Vec<NoisePoint>,
@@ -48,7 +49,7 @@ pub struct Findings {
 }
 
 impl Experiment {
-    /// Each one, with its defaults.
+    /// Every experiment, with its defaults.
     pub fn all() -> [Self; 7] {
         [
             Self::default(),
@@ -85,27 +86,20 @@ impl Experiment {
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
         match self {
             Self::Noise(NoiseSweep { ensemble, temperatures, amplitudes }) => {
-                over_graphs(ensemble, [temperatures_flag(temperatures), amplitudes_flag(amplitudes)])
+                ensemble_flags(ensemble, [temperatures_flag(temperatures), amplitudes_flag(amplitudes)])
             }
             Self::MapNoise(MapNoiseSweep { repeats, amplitudes }, input) => {
                 input.flags().into_iter().chain([repeats_flag(repeats), amplitudes_flag(amplitudes)]).collect()
             }
             Self::Temperature(TemperatureSweep { ensemble, temperatures, methods }) => {
                 let methods = Flag::new("methods", "M", methods, "The rivals, with commas between them");
-                over_graphs(ensemble, [temperatures_flag(temperatures), methods])
+                ensemble_flags(ensemble, [temperatures_flag(temperatures), methods])
             }
             Self::Missing(MissingSweep { ensemble, shares, methods, preset }, input) => {
-                let own = [
-                    Flag::new(
-                        "missing",
-                        "SHARE",
-                        shares,
-                        "The shares of the links to hide, 1 - q, with commas between them",
-                    ),
-                    Flag::new("methods", "M", methods, "The methods, with commas between them"),
-                    Flag::new("preset", "PRESET", preset, "How much work each embedding does"),
-                ];
-                let (mut flags, mut reading) = (over_graphs(ensemble, own), input.source.flags());
+                let help = "The shares of the links to hide, 1 - q, with commas between them";
+                let methods = Flag::new("methods", "M", methods, "The methods, with commas between them");
+                let own = [Flag::new("missing", "SHARE", shares, help), methods, preset_flag(preset)];
+                let (mut flags, mut reading) = (ensemble_flags(ensemble, own), input.source.flags());
                 flags.retain(|flag| flag.name != "q");
                 reading[0].placing = Placing::OptionalBare;
                 // Here --nodes is the size of the generated graphs.
@@ -114,12 +108,12 @@ impl Experiment {
             }
             Self::Grid(GridSweep { ensemble, gammas, temperatures, methods, preset }) => {
                 let methods = Flag::new("methods", "M", methods, "The two methods, with a comma between them");
-                let preset = Flag::new("preset", "PRESET", preset, "How much work each embedding does");
-                over_graphs(ensemble, [gammas_flag(gammas), temperatures_flag(temperatures), methods, preset])
+                let own = [gammas_flag(gammas), temperatures_flag(temperatures), methods, preset_flag(preset)];
+                ensemble_flags(ensemble, own)
             }
-            Self::Theory(TheorySweep { ensemble }) => over_graphs(ensemble, []),
+            Self::Theory(TheorySweep { ensemble }) => ensemble_flags(ensemble, []),
             Self::Recovery(RecoverySweep { ensemble, gammas, temperatures }) => {
-                over_graphs(ensemble, [gammas_flag(gammas), temperatures_flag(temperatures)])
+                ensemble_flags(ensemble, [gammas_flag(gammas), temperatures_flag(temperatures)])
             }
         }
     }
@@ -139,21 +133,19 @@ impl Experiment {
             watch(&findings);
         };
         match self {
-            Self::Noise(sweep) => sweep.run(&mut |point| add(&|found| found.noise.push(point)), progress)?,
+            Self::Noise(sweep) => sweep.run(&mut |point| add(&|all| all.noise.push(point)), progress)?,
             Self::MapNoise(sweep, input) => {
                 let opened = opened.ok_or_else(|| Error::Invalid("this experiment needs an open network".into()))?;
-                let emit = &mut |point| add(&|found| found.noise.push(point));
+                let emit = &mut |point| add(&|all| all.noise.push(point));
                 sweep.run(&opened.network, &input.settings_for(opened)?, emit, progress)?;
             }
-            Self::Temperature(sweep) => {
-                sweep.run(&mut |point| add(&|found| found.temperature.push(point)), progress)?
-            }
+            Self::Temperature(sweep) => sweep.run(&mut |point| add(&|all| all.temperature.push(point)), progress)?,
             Self::Missing(sweep, _) => {
                 let network = self.input().and(opened).map(|opened| &*opened.network);
-                sweep.run(network, &mut |point| add(&|found| found.missing.push(point)), progress)?;
+                sweep.run(network, &mut |point| add(&|all| all.missing.push(point)), progress)?;
             }
-            Self::Grid(sweep) => sweep.run(finished, &mut |cell| add(&|found| found.cells.push(cell)), progress)?,
-            Self::Theory(sweep) => sweep.run(&mut |report| add(&|found| found.theory = report.clone()), progress)?,
+            Self::Grid(sweep) => sweep.run(finished, &mut |cell| add(&|all| all.cells.push(cell)), progress)?,
+            Self::Theory(sweep) => sweep.run(&mut |report| add(&|all| all.theory = report.clone()), progress)?,
             Self::Recovery(sweep) => {
                 let (table, first) = sweep.run(progress)?;
                 (findings.recovery, findings.first_recovered) = (table, first.map(Arc::new));
@@ -188,8 +180,11 @@ impl Experiment {
     }
 }
 
-/// The flags of the graphs, then `own`. A list of values for gamma or T takes the place of the single one.
-fn over_graphs<'a, const N: usize>(Ensemble { rhg, repeats }: &'a mut Ensemble, own: [Flag<'a>; N]) -> Vec<Flag<'a>> {
+/// The flags of the generated graphs, then `own`. A list of values for gamma or T replaces the single value.
+fn ensemble_flags<'a, const N: usize>(
+    Ensemble { rhg, repeats }: &'a mut Ensemble,
+    own: [Flag<'a>; N],
+) -> Vec<Flag<'a>> {
     let mut flags = rhg_flags(rhg);
     flags.retain(|flag| !own.iter().any(|list| list.aliases.contains(&flag.name)));
     flags.into_iter().chain([repeats_flag(repeats)]).chain(own).collect()
@@ -201,6 +196,10 @@ fn repeats_flag(repeats: &mut usize) -> Flag<'_> {
 
 fn temperatures_flag(temperatures: &mut Vec<f64>) -> Flag<'_> {
     Flag::new("temperatures", "T", temperatures, "The temperatures, with commas between them").also(&["temperature"])
+}
+
+fn preset_flag(preset: &mut Preset) -> Flag<'_> {
+    Flag::new("preset", "PRESET", preset, "How much work each embedding does")
 }
 
 fn gammas_flag(gammas: &mut Vec<f64>) -> Flag<'_> {

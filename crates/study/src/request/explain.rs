@@ -21,15 +21,13 @@ pub struct Explain {
 }
 
 impl Request for Explain {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["explain"]
-    }
+    const NAME: &str = "explain";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, ends: [a, b], method, json } = self;
+        let first_help = "One node, by name or label; with --directed, the one that the link leaves";
         let own = vec![
-            Flag::new("one", "A", a, "One node, by name or label; with --directed, the one that the link leaves")
-                .placed(Placing::Bare),
+            Flag::new("one", "A", a, first_help).placed(Placing::Bare),
             Flag::new("other", "B", b, "The other node").placed(Placing::Bare),
             Flag::new("method", "M", method, "The method whose score is explained"),
             Flag::switch("json", json, "Print the evidence as JSON"),

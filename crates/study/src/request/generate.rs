@@ -1,7 +1,6 @@
 //! `generate`: a random hyperbolic graph.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate};
 use hyperlens_graph::flag::Flag;
@@ -9,7 +8,6 @@ use hyperlens_graph::{Network, Part, Result};
 
 use super::Request;
 use super::destination::Outputs;
-use crate::export::Export;
 use crate::listener::Listener;
 use crate::write::{LINK_EXTENSIONS, Output, TABLE_EXTENSIONS, write_coordinates, write_links};
 
@@ -22,9 +20,7 @@ pub struct Generate {
 }
 
 impl Request for Generate {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["generate"]
-    }
+    const NAME: &str = "generate";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { rhg, output, coordinates, removed } = self;
@@ -39,9 +35,8 @@ impl Request for Generate {
 }
 
 /// The flags of every command that draws RHGs.
-pub(crate) fn rhg_flags(
-    RhgSettings { nodes, mean_degree, gamma, temperature, q, seed, .. }: &mut RhgSettings,
-) -> Vec<Flag<'_>> {
+pub(crate) fn rhg_flags(settings: &mut RhgSettings) -> Vec<Flag<'_>> {
+    let RhgSettings { nodes, mean_degree, gamma, temperature, q, seed, .. } = settings;
     vec![
         Flag::new("nodes", "N", nodes, "The number of nodes"),
         Flag::new("degree", "K", mean_degree, "The mean degree, before any link is removed"),
@@ -59,34 +54,27 @@ impl Generate {
         let seen_output = outputs.take(self.output.as_deref(), LINK_EXTENSIONS)?;
         let coordinates_output = outputs.take_if_named(self.coordinates.as_deref(), TABLE_EXTENSIONS)?;
         let removed_output = outputs.take_if_named(self.removed.as_deref(), LINK_EXTENSIONS)?;
-        self.answer(&seen_output, coordinates_output.as_ref(), removed_output.as_ref(), listener)
+        self.answer(&seen_output, [coordinates_output.as_ref(), removed_output.as_ref()], listener)
     }
 
-    pub fn answer(
-        &self,
-        seen_output: &Output,
-        coordinates_output: Option<&Output>,
-        removed_output: Option<&Output>,
-        listener: &dyn Listener,
-    ) -> Result<()> {
+    /// Writes the seen links to `output`. The `others` take the true coordinates and the removed links.
+    pub fn answer(&self, output: &Output, others: [Option<&Output>; 2], listener: &dyn Listener) -> Result<()> {
+        let [coordinates_output, removed_output] = others;
         let Rhg { map, seen, removed, .. } = generate(&self.rhg, &Part::new(listener, 0.0, 0.7))?;
         listener.report("Writing", 0.7);
-        let network = Arc::new(Network::numbered(seen));
-        // The seen links go last: a reader may close standard output, and the files should be there all the same.
+        let network = Network::numbered(seen);
+        // The seen links go last, so that the other files exist even if the reader of standard output stops early.
         coordinates_output.iter().try_for_each(|output| write_coordinates(output, &network, &map.points, None))?;
         removed_output.iter().try_for_each(|output| write_links(output, &network, removed.iter().copied()))?;
         listener.make_room();
-        Export::Links(network.clone()).write(seen_output, listener)?;
         let graph = network.graph();
+        write_links(output, &network, graph.links())?;
+        let (nodes, seen, removed) = (graph.node_count(), graph.link_count(), removed.len());
+        let lone = graph.nodes().filter(|&node| graph.degree(node) == 0).count();
+        let (degree, radius, q) = (2.0 * (seen + removed) as f64 / nodes as f64, map.model.radius, self.rhg.q);
         listener.note(format!(
-            "{} nodes, {} of them with no seen link; mean degree {:.2} at R = {:.4}; q = {} leaves {} links seen and {} removed",
-            graph.node_count(),
-            graph.nodes().filter(|&node| graph.degree(node) == 0).count(),
-            2.0 * (graph.link_count() + removed.len()) as f64 / graph.node_count() as f64,
-            map.model.radius,
-            self.rhg.q,
-            graph.link_count(),
-            removed.len(),
+            "{nodes} nodes, {lone} of them with no seen link; mean degree {degree:.2} at R = {radius:.4}; \
+             q = {q} leaves {seen} links seen and {removed} removed"
         ));
         Ok(())
     }

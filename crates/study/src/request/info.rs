@@ -25,9 +25,7 @@ pub struct Description {
 }
 
 impl Request for Info {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["info"]
-    }
+    const NAME: &str = "info";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { source, json } = self;

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use hyperlens_engine::predict::Method;
 use hyperlens_graph::flag::{Flag, Placing};
-use hyperlens_graph::{Result, counted, flag_named, message, require};
+use hyperlens_graph::{Result, counted, flag_named, flag_set, message, require};
 
 use super::Request;
 use super::destination::Destination;
 use crate::export::Export;
 use crate::input::Input;
-use crate::listener::Listener;
+use crate::listener::{Listener, either_flag};
 use crate::shortlist::{Mark, Remark};
 use crate::study::Study;
 use crate::write::SHEET_EXTENSIONS;
@@ -26,36 +26,32 @@ pub struct Marking {
 }
 
 impl Request for Marking {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["shortlist"]
-    }
+    const NAME: &str = "shortlist";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, method, changes: [star, reject, remove], note, output } = self;
+        let pairs = |name, field, help| Flag::new(name, "A,B", field, help).placed(Placing::Repeated);
+        let note = Flag::new("note", "TEXT", note, "A note for the pairs that are starred or rejected here");
         let own = vec![
-            Flag::new("star", "A,B", star, "Star this pair. May be repeated").placed(Placing::Repeated),
-            Flag::new("reject", "A,B", reject, "Reject this pair. May be repeated").placed(Placing::Repeated),
-            Flag::new("remove", "A,B", remove, "Take this pair off the list. May be repeated")
-                .placed(Placing::Repeated),
-            Flag::new("note", "TEXT", note, "A note for the pairs that are starred or rejected here")
-                .placed(Placing::AnyText),
+            pairs("star", star, "Star this pair. May be repeated"),
+            pairs("reject", reject, "Reject this pair. May be repeated"),
+            pairs("remove", remove, "Take this pair off the list. May be repeated"),
+            note.placed(Placing::AnyText),
             Flag::new("method", "M", method, "The method that scores the pairs"),
         ];
-        let output = output.flags_with("A .tsv, .csv, .json or .xlsx file, or a .hyperlens project to keep the list in [default: TSV on standard output]");
-        [input.flags(), own, output].into_iter().flatten().collect()
+        let help = "A .tsv, .csv, .json or .xlsx file, or a .hyperlens project to keep the list in \
+                    [default: TSV on standard output]";
+        [input.flags(), own, output.flags_with(help)].into_iter().flatten().collect()
     }
 }
 
 impl Marking {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
         let [star, reject, _] = &self.changes;
-        require(
-            self.note.is_none() || star.len() + reject.len() > 0,
-            || message![flag_named("note"), " needs a pair"; "give ", flag_named("star"), " or ", flag_named("reject")],
-        )?;
+        let (has_pair, remedy) = (star.len() + reject.len() > 0, either_flag("star", "reject"));
+        require(self.note.is_none() || has_pair, || message![flag_named("note"), " needs a pair"; "give ", remedy])?;
         let extensions = [SHEET_EXTENSIONS, &["hyperlens"]].concat();
-        let output =
-            self.output.checked_as(self.input.source.files_to_spare(self.output.path.as_deref()), &extensions)?;
+        let output = self.output.checked(self.input.source.files_to_spare(self.output.path.as_deref()), &extensions)?;
         let study = Arc::new(Study::open(&self.input, listener)?);
         let mut list = study.shortlist_for(&output, listener)?;
         for (pairs, mark) in self.changes.iter().zip([Some(Mark::Starred), Some(Mark::Rejected), None]) {
@@ -68,11 +64,12 @@ impl Marking {
         }
         listener.note(format!("The shortlist has {}.", counted(list.0.len(), "pair")));
         if output.format(&extensions)? == "hyperlens" {
-            let (asked, outlook) = (None, *study.settings());
-            return Export::Project { study, asked, outlook, shortlist: list }.write(&output, listener);
+            let (asked, settings) = (None, *study.settings());
+            return Export::Project { study, asked, settings, shortlist: list }.write(&output, listener);
         }
         if self.changes.iter().any(|pairs| !pairs.is_empty()) {
-            listener.note("To keep these changes, write a project with -o NAME.hyperlens.");
+            let project = flag_set("output", "NAME.hyperlens");
+            listener.note(message!["To keep these changes, write a project with ", project, "."]);
         }
         Export::Shortlist(study, self.method, list).write(&output, listener)
     }

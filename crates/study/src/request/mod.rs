@@ -36,9 +36,13 @@ pub use render::Render;
 pub use sweep::Sweep;
 
 /// A command with all its choices.
-pub trait Request: Clone + Default {
-    /// The words that name the command.
-    fn command(&self) -> Vec<&'static str>;
+pub trait Request: Clone + Default + Send + 'static {
+    const NAME: &str;
+
+    /// The words that start the command: its name, and that of any subcommand.
+    fn command(&self) -> Vec<&'static str> {
+        vec![Self::NAME]
+    }
 
     /// The same command with no flag given.
     fn blank(&self) -> Self {

@@ -1,23 +1,23 @@
 //! `predict`: the links that are probably missing.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hyperlens_engine::predict::{Groups, Method, Prediction, Predictor, Query, Ranking};
 use hyperlens_graph::flag::{Flag, Placing};
-use hyperlens_graph::{Link, Message, Network, NodeId, Part, Progress, Result, flag_named, message, require};
+use hyperlens_graph::{Link, Network, NodeId, Part, Progress, Result, flag_named, message, require, with};
 use hyperlens_read::{group_file, read_group, read_pairs};
 use hyperlens_scene::text::full_name;
 
 use super::Request;
 use super::destination::Destination;
 use crate::explanation::{Tally, Trust};
-use crate::export::Export;
+use crate::export::{Export, RESULT_EXTENSIONS};
 use crate::input::Input;
-use crate::listener::Listener;
+use crate::listener::{Listener, either_flag};
 use crate::study::Study;
 
-/// A larger region's pairs are not all scored.
+/// A region with more pairs than this is not scored in full: its best pairs are picked from the network's ranking.
 const MOST_PAIRS_OF_A_REGION: usize = 2_000_000;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -40,7 +40,7 @@ pub struct Question {
     pub groups: [String; 2],
     /// The region that both ends must be in, by its name or one of its nodes.
     pub region: Option<String>,
-    /// Thins out the finished list; see [`names_match`].
+    /// Keeps only the listed pairs that match this text; see [`names_match`].
     pub filter: String,
     /// Embed even for a method that needs no map.
     pub distances: bool,
@@ -48,57 +48,34 @@ pub struct Question {
 
 impl Default for Question {
     fn default() -> Self {
-        let (method, groups, filter) = Default::default();
-        Self {
-            method,
-            top: 100,
-            pairs: None,
-            node: None,
-            nonlocal: false,
-            groups,
-            region: None,
-            filter,
-            distances: false,
-        }
+        let (method, pairs, node, nonlocal, groups, region, filter, distances) = Default::default();
+        Self { method, top: 100, pairs, node, nonlocal, groups, region, filter, distances }
     }
 }
 
 impl Request for Predict {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["predict"]
-    }
+    const NAME: &str = "predict";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, question, output } = self;
         let Question { method, top, pairs, node, nonlocal, groups: [from, to], region, filter, distances } = question;
+        let top = Flag::new("top", "K", top, "How many pairs to list; all unlinked ones if there are fewer");
+        let pairs = Flag::new("pairs", "FILE", pairs, "Score the pairs in this file instead of listing the best");
+        let from_help =
+            "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, or a side";
+        let region_help = "Only pairs inside this region of the map: its name, or one of its nodes";
+        let distances_help = "Give each pair's distance on the map, even if the method needs no map";
         let own = vec![
             Flag::new("method", "M", method, "How to rank the pairs"),
-            Flag::new("top", "K", top, "How many pairs to list; all unlinked ones if there are fewer")
-                .within(1..=u64::MAX),
-            Flag::new("pairs", "FILE", pairs, "Score the pairs in this file instead of listing the best")
-                .excluding("top"),
+            top.within(1..=u64::MAX),
+            pairs.excluding("top"),
             Flag::new("node", "NAME", node, "Only pairs with this node").placed(Placing::AnyText),
             Flag::switch("nonlocal", nonlocal, "Only pairs with no common neighbour"),
-            Flag::new(
-                "from",
-                "GROUP",
-                from,
-                "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, or a side",
-            ),
+            Flag::new("from", "GROUP", from, from_help),
             Flag::new("to", "GROUP", to, "Only pairs with the other end in this group"),
-            Flag::new(
-                "region",
-                "NAME",
-                region,
-                "Only pairs inside this region of the map: its name, or one of its nodes",
-            )
-            .placed(Placing::AnyText),
+            Flag::new("region", "NAME", region, region_help).placed(Placing::AnyText),
             Flag::new("filter", "TEXT", filter, "Of the listed pairs, keep those with this text in a name or a label"),
-            Flag::switch(
-                "distances",
-                distances,
-                "Give each pair's distance on the map, even if the method needs no map",
-            ),
+            Flag::switch("distances", distances, distances_help),
         ];
         [input.flags(), own, output.flags()].into_iter().flatten().collect()
     }
@@ -106,9 +83,8 @@ impl Request for Predict {
 
 impl Predict {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
-        let output = self.output.checked(
-            self.input.source.files_to_spare(self.output.path.as_deref()).into_iter().chain(self.question.files()),
-        )?;
+        let inputs = self.input.source.files_to_spare(self.output.path.as_deref());
+        let output = self.output.checked(inputs.into_iter().chain(self.question.files()), RESULT_EXTENSIONS)?;
         let study = Arc::new(Study::open(&self.input, listener)?);
         let ranking = self.answer(&study, listener)?;
         listener.make_room();
@@ -122,30 +98,20 @@ impl Predict {
         if self.question.method.is_geometric() || self.question.distances {
             study.describe_map(listener);
         }
-        study
-            .reliance()
-            .iter()
-            .filter(|_| self.question.method == Method::Blend)
-            .for_each(|reliance| listener.note(reliance));
+        if self.question.method == Method::Blend {
+            study.reliance().iter().for_each(|reliance| listener.note(reliance));
+        }
         let trust = Trust::of(study, &ranking);
-        let remedy = trust.wants_history.then(|| {
-            message![
-                "For real chances, give the links' history with ",
-                flag_named("time"),
-                " or ",
-                flag_named("earlier"),
-                "."
-            ]
-        });
-        let least = study
-            .least_q()
-            .filter(|_| !trust.is_refuted())
-            .map(|least| format!("The data allows any q from {least:.2} up."));
-        let tally = Tally::of(study, ranking.predictions.iter()).sentence(study, &trust);
-        [trust.meaning.map(Message::from), remedy, least.map(Message::from), tally.map(Message::from)]
-            .iter()
-            .flatten()
-            .for_each(|note| listener.note(note));
+        trust.meaning.iter().for_each(|meaning| listener.note(meaning));
+        if trust.wants_history {
+            let flags = either_flag("time", "earlier");
+            listener.note(message!["For real chances, give the links' history with ", flags, "."]);
+        }
+        if let Some(least) = study.least_q().filter(|_| !trust.is_refuted()) {
+            listener.note(format!("The data allows any q from {least:.2} up."));
+        }
+        let tally = Tally::of(study, ranking.predictions.iter());
+        tally.sentence(study, &trust).iter().for_each(|sentence| listener.note(sentence));
         trust.warnings.iter().for_each(|warning| listener.warn(warning));
         if ranking.predictions.is_empty() {
             listener.warn("No unlinked pair fits the request, so the list is empty.");
@@ -155,7 +121,7 @@ impl Predict {
 }
 
 impl Question {
-    /// The files that it names.
+    /// The files of groups and of pairs that the question reads.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
         self.groups.iter().filter_map(|group| group_file(group)).map(PathBuf::from).chain(self.pairs.clone())
     }
@@ -164,6 +130,7 @@ impl Question {
         self.groups.iter().any(|group| !group.trim().is_empty())
     }
 
+    /// The nodes that each end may be, or `None` if no group or region narrows them.
     fn members(&self, study: &Study, listener: &dyn Listener) -> Result<Option<[Vec<NodeId>; 2]>> {
         let network = study.network();
         let members = |end: usize| match self.groups[end].trim() {
@@ -173,15 +140,14 @@ impl Question {
         let Some(name) = &self.region else {
             return self.has_groups().then(|| Ok([members(0)?, members(1)?])).transpose();
         };
-        let (regions, mut both) = (study.regions(&Part::new(listener, 0.0, 0.1))?, [members(0)?, members(1)?]);
+        let (regions, both) = (study.regions(&Part::new(listener, 0.0, 0.1))?, [members(0)?, members(1)?]);
         let named = regions.list.iter().find(|region| region.name == *name).map(|region| region.nodes[0]);
         let number = named.or_else(|| study.find_node(name).ok()).and_then(|node| regions.of_node[node as usize]);
         require(number.is_some(), || {
             format!("no region is called \"{name}\" or holds such a node; the region column of `embed` has their names")
         })?;
-        both.iter_mut()
-            .for_each(|nodes: &mut Vec<NodeId>| nodes.retain(|&node| regions.of_node[node as usize] == number));
-        Ok(Some(both))
+        let is_inside = |node: &NodeId| regions.of_node[*node as usize] == number;
+        Ok(Some(both.map(|nodes: Vec<NodeId>| nodes.into_iter().filter(is_inside).collect())))
     }
 
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Ranking> {
@@ -193,18 +159,16 @@ impl Question {
             (None, Some([from, to])) => {
                 let predictor = study.analysis.predictor(method, &Part::new(listener, 0.0, 0.8))?;
                 let progress = Part::new(listener, 0.8, 1.0);
-                let predictions =
-                    match self.region.is_some() && node.is_none() && from.len() * to.len() > MOST_PAIRS_OF_A_REGION {
-                        true => among_the_best(&predictor, &Groups::new(&from, &to), query, &progress)?,
-                        false => predictor.top_between(&from, &to, &query, &progress)?,
-                    };
+                let is_large = from.len() * to.len() > MOST_PAIRS_OF_A_REGION;
+                let predictions = match is_large && self.region.is_some() && node.is_none() {
+                    true => pick_from_ranking(&predictor, &Groups::new(&from, &to), query, &progress)?,
+                    false => predictor.top_between(&from, &to, &query, &progress)?,
+                };
                 Ranking { method, query: None, predictions: Arc::new(predictions) }
             }
             (Some(path), members) => {
-                let (pairs, groups) =
-                    (read_pairs(path, study.network(), listener)?, members.map(|[from, to]| Groups::new(&from, &to)));
-                pairs.warnings.iter().for_each(|warning| listener.warn(warning));
-                let pairs = narrow(pairs.links, &query, groups, study.network(), listener);
+                let groups = members.map(|[from, to]| Groups::new(&from, &to));
+                let pairs = pairs_to_score(path, &query, groups, study.network(), listener)?;
                 let mut predictions = study.analysis.predictor(method, listener)?.pairs(&pairs, listener)?;
                 predictions.sort_by(|a, b| b.score.total_cmp(&a.score));
                 Ranking { method, query: None, predictions: Arc::new(predictions) }
@@ -225,7 +189,7 @@ impl Question {
         if !self.filter.trim().is_empty() {
             let passes = names_match(&self.filter, network);
             Arc::make_mut(&mut ranking.predictions).retain(|row| passes((row.source, row.target)));
-            // A project must not take these for the whole answer.
+            // The rows no longer answer the query in full, so a project must not reuse them for it.
             ranking.query = None;
         }
         ranking
@@ -233,7 +197,7 @@ impl Question {
 }
 
 /// The best pairs of `groups`, out of ever longer rankings of the whole network. It may find fewer than are asked for.
-fn among_the_best(
+fn pick_from_ranking(
     predictor: &Predictor,
     groups: &Groups,
     query: Query,
@@ -241,10 +205,8 @@ fn among_the_best(
 ) -> Result<Vec<Prediction>> {
     let mut found = Vec::new();
     for times in [50, 1000] {
-        found = predictor.top(
-            &Query::new(query.top.saturating_mul(times).min(query.top.max(1_000_000)), query.node, query.nonlocal),
-            progress,
-        )?;
+        let length = query.top.saturating_mul(times).min(query.top.max(1_000_000));
+        found = predictor.top(&with!(query, top = length), progress)?;
         found.retain(|row| groups.hold(&predictor.index.graph, (row.source, row.target)));
         if found.len() >= query.top {
             break;
@@ -254,45 +216,35 @@ fn among_the_best(
     Ok(found)
 }
 
-/// Tells whether the name or the label of either end holds `filter`, in any case.
+/// A test of whether the name or the label of either end contains `filter`, ignoring case.
 pub fn names_match(filter: &str, network: &Network) -> impl Fn(Link) -> bool {
     let wanted = filter.trim().to_lowercase();
     let matches = move |node| wanted.is_empty() || full_name(network, node).to_lowercase().contains(&wanted);
     move |(a, b)| matches(a) || matches(b)
 }
 
-/// The asked pairs that the rest of the question lets through.
-fn narrow(
-    mut pairs: Vec<Link>,
+/// Reads the pairs at `path`, and keeps those that fit `query` and `groups`.
+fn pairs_to_score(
+    path: &Path,
     query: &Query,
     groups: Option<Groups>,
     network: &Network,
     listener: &dyn Listener,
-) -> Vec<Link> {
-    let (graph, asked) = (network.graph(), pairs.len());
+) -> Result<Vec<Link>> {
+    let read = read_pairs(path, network, listener)?;
+    read.warnings.iter().for_each(|warning| listener.warn(warning));
+    let (graph, asked, mut pairs) = (network.graph(), read.links.len(), read.links);
     pairs.retain(|&(a, b)| query.node.is_none_or(|node| node == a || node == b));
     pairs.retain(|&(a, b)| !query.nonlocal || graph.common_neighbours(a, b).next().is_none());
     pairs.retain(|&pair| groups.iter().all(|groups| groups.hold(graph, pair)));
-    if pairs.len() < asked {
-        listener.note(message![
-            pairs.len(),
-            " of the {asked} pairs pass ",
-            flag_named("node"),
-            ", ",
-            flag_named("nonlocal"),
-            ", ",
-            flag_named("from"),
-            " and ",
-            flag_named("to"),
-            "."
-        ]);
+    let (kept, linked) = (pairs.len(), pairs.iter().filter(|&&(a, b)| graph.has_arc(a, b)).count());
+    if kept < asked {
+        let [node, nonlocal, from, to] = ["node", "nonlocal", "from", "to"].map(flag_named);
+        let flags = message![node, ", ", nonlocal, ", ", from, " and ", to];
+        listener.note(message!["{kept} of the {asked} pairs pass ", flags, "."]);
     }
-    let linked = pairs.iter().filter(|&&(a, b)| graph.has_arc(a, b)).count();
     if linked > 0 {
-        listener.warn(format!(
-            "Pairs that are linked already get a score but no probability: {linked} of {}.",
-            pairs.len()
-        ));
+        listener.warn(format!("Pairs that are linked already get a score but no probability: {linked} of {kept}."));
     }
-    pairs
+    Ok(pairs)
 }

@@ -17,11 +17,11 @@ use super::Request;
 use super::destination::Outputs;
 use crate::explanation::Explanation;
 use crate::input::Input;
-use crate::listener::Listener;
+use crate::listener::{Listener, either_flag};
 use crate::study::Study;
 use crate::write::{Output, write_figure};
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub struct Render {
     input: Input,
     output: PathBuf,
@@ -32,6 +32,12 @@ pub struct Render {
     routes: bool,
     centre: Option<String>,
     until: Option<String>,
+    style: Style,
+}
+
+/// How the picture looks, whatever it shows.
+#[derive(Debug, Clone, PartialEq)]
+struct Style {
     colour: String,
     projection: Projection,
     no_links: bool,
@@ -41,53 +47,19 @@ pub struct Render {
     width: u32,
 }
 
-impl Default for Render {
+impl Default for Style {
     fn default() -> Self {
-        Self {
-            input: Input::default(),
-            output: PathBuf::new(),
-            top: 0,
-            method: Method::default(),
-            node: None,
-            pair: None,
-            routes: false,
-            centre: None,
-            until: None,
-            colour: "angle".into(),
-            projection: Projection::default(),
-            no_links: false,
-            no_labels: false,
-            no_regions: false,
-            theme: Theme::default(),
-            width: DEFAULT_PNG_WIDTH,
-        }
+        let (projection, no_links, no_labels, no_regions, theme) = Default::default();
+        Self { colour: "angle".into(), projection, no_links, no_labels, no_regions, theme, width: DEFAULT_PNG_WIDTH }
     }
 }
 
 impl Request for Render {
-    fn command(&self) -> Vec<&'static str> {
-        vec!["render"]
-    }
+    const NAME: &str = "render";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self {
-            input,
-            output,
-            top,
-            method,
-            node,
-            pair,
-            routes,
-            centre,
-            until,
-            colour,
-            projection,
-            no_links,
-            no_labels,
-            no_regions,
-            theme,
-            width,
-        } = self;
+        let Self { input, output, top, method, node, pair, routes, centre, until, style } = self;
+        let Style { colour, projection, no_links, no_labels, no_regions, theme, width } = style;
         let Projection { spread, native } = projection;
         let mut flags = input.flags();
         flags.extend([
@@ -122,16 +94,16 @@ impl Render {
     }
 
     fn checked_projection(&self) -> Result<Projection> {
-        let spread = self.projection.spread;
+        let spread = self.style.projection.spread;
         require((0.0..=1.0).contains(&spread), || format!("the spread is {spread}, but must be from 0 to 1"))?;
-        Ok(self.projection)
+        Ok(self.style.projection)
     }
 
     pub fn checked_output(&self, input: &Input) -> Result<Output> {
         Outputs::sparing(input.source.files()).take(Some(&self.output), IMAGE_EXTENSIONS)
     }
 
-    /// The view from the node that is to be in the centre, or else from the map's origin.
+    /// The view with `centre` in the middle, or else the map's origin.
     fn view(centre: Option<NodeId>, points: &[Point]) -> View {
         let mut view = View::default();
         view.isometry.centre = centre.map(|node| points[node as usize]).unwrap_or_default();
@@ -149,17 +121,16 @@ impl Render {
     }
 
     pub fn answer(&self, study: &Study, output: &Output, listener: &dyn Listener) -> Result<()> {
-        let (&Self { top, method, theme, .. }, projection) = (self, self.checked_projection()?);
+        let (&Self { top, method, .. }, projection) = (self, self.checked_projection()?);
+        let Style { no_links, no_labels, no_regions, theme, width, .. } = self.style;
         let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
-        let colour_by = colour_by(&atlas, &self.colour)?;
+        let colour_by = colour_by(&atlas, &self.style.colour)?;
         let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
         let (selected, centre) = (node_named(&self.node)?, node_named(&self.centre)?);
         let until = self.until.as_deref().map(|text| time_of(study.network(), text)).transpose()?;
         let pair = self.pair.as_deref().map(|text| study.find_pair(text)).transpose()?;
-        require(
-            pair.is_some() || !self.routes,
-            || message![flag_named("routes"), " needs two nodes"; "give ", flag_named("pair")],
-        )?;
+        let complaint = || message![flag_named("routes"), " needs two nodes"; "give ", flag_named("pair")];
+        require(pair.is_some() || !self.routes, complaint)?;
 
         let map = study.analysis.map(&Part::new(listener, 0.0, 0.3))?;
         let mut marks = Marks { selected, ..Marks::default() };
@@ -169,23 +140,23 @@ impl Render {
             marks.guesses = ranking.predictions.iter().map(|row| study.guess(row)).collect();
         }
         let view = Self::view(centre, &map.points);
-        let look = Look { projection, links: !self.no_links, labels: !self.no_labels, regions: !self.no_regions };
+        let look = Look { projection, links: !no_links, labels: !no_labels, regions: !no_regions };
         let pose = Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until);
         let mut disk = Box::new(Disk { atlas, pose, view, look, colour_by, theme });
         if let Some(pair) = pair {
-            // The paths do not depend on the method, and distance needs no more work.
+            // The paths do not depend on the method, so the cheapest one is used.
             Explanation::new(study, Method::Distance, pair, &Part::new(listener, 0.8, 0.8))?
                 .mark(&mut marks, self.routes);
             disk.view = if centre.is_none() { disk.framing(&marks) } else { view };
         }
-        write_figure(output, &DiskFigure::new(*disk, marks), self.width, &Part::new(listener, 0.8, 1.0))
+        write_figure(output, &DiskFigure::new(*disk, marks), width, &Part::new(listener, 0.8, 1.0))
     }
 }
 
 fn time_of(network: &Network, text: &str) -> Result<f64> {
     let (clock, first) = (&network.terms.clock, network.graph().dated_arcs().next());
-    let (_, example) =
-        first.ok_or_else(|| Error::invalid(message![flag_named("until"), " needs a history"; "give ", flag_named("time"), " or ", flag_named("earlier")]))?;
+    let no_history = || message![flag_named("until"), " needs a history"; "give ", either_flag("time", "earlier")];
+    let (_, example) = first.ok_or_else(|| Error::invalid(no_history()))?;
     let example = if let Clock::Releases(_) = clock { "1".into() } else { clock.exact(example) };
     time_on(clock, text)
         .ok_or_else(|| Error::Invalid(format!("\"{text}\" is no time of this network; give one like {example}")))

@@ -19,13 +19,15 @@ pub struct Sweep {
     pub experiment: Experiment,
     pub output: Option<PathBuf>,
     pub plots: Plots,
-    /// A grid replaces its table instead of going on from it.
+    /// Whether a grid replaces its table instead of resuming from it.
     pub restart: bool,
 }
 
 impl Request for Sweep {
+    const NAME: &str = "sweep";
+
     fn command(&self) -> Vec<&'static str> {
-        vec!["sweep", self.experiment.name()]
+        vec![Self::NAME, self.experiment.name()]
     }
 
     fn blank(&self) -> Self {
@@ -53,10 +55,8 @@ impl Sweep {
         self.plots.check()?;
         let opened = input.map(|input| input.read(listener)).transpose()?;
         if input.is_some_and(|input| input.imports_map()) {
-            listener.warn(message![
-                flag_named("coords"),
-                " is not used: the coordinates have seen the links that this experiment hides."
-            ]);
+            let cause = "the coordinates have seen the links that this experiment hides";
+            listener.warn(message![flag_named("coords"), " is not used: {cause}."]);
         }
         // A pipe or a device can take the table only once, at the end.
         let file =
@@ -69,16 +69,15 @@ impl Sweep {
         let mut save = |findings: &Findings| {
             // The next cell tries again, and the last write decides whether the command fails.
             if saves_as_it_goes && let Err(error) = write(findings) {
-                listener.warn(&error.to_string());
+                listener.warn(error.message());
             }
         };
         let findings = experiment.run(opened.as_deref(), &finished, &mut save, listener)?;
         if let Experiment::Missing(sweep, _) = experiment {
-            for share in
-                sweep.shares.iter().filter(|&&share| findings.missing.iter().all(|point| point.missing != share))
-            {
+            let has_no_result = |share: &&f64| findings.missing.iter().all(|point| point.missing != **share);
+            for share in sweep.shares.iter().filter(has_no_result) {
                 listener
-                    .warn(&format!("With a share of {share} missing, too little of the network is left to measure."));
+                    .warn(format!("With a share of {share} missing, too little of the network is left to measure."));
             }
         }
         listener.make_room();
@@ -88,17 +87,13 @@ impl Sweep {
     }
 
     fn all_charts(&self, findings: &Findings) -> Vec<Explained> {
-        let views = match self.experiment {
-            Experiment::Grid(_) => {
-                Metric::ALL.into_iter().flat_map(|metric| [(metric, false), (metric, true)]).collect()
-            }
-            _ => vec![(Metric::Aupr, false)],
-        };
-        views.into_iter().flat_map(|(metric, nonlocal)| self.experiment.charts(findings, metric, nonlocal)).collect()
+        let charts = |metric, nonlocal| self.experiment.charts(findings, metric, nonlocal);
+        let Experiment::Grid(_) = self.experiment else { return charts(Metric::Aupr, false) };
+        Metric::ALL.into_iter().flat_map(|metric| [charts(metric, false), charts(metric, true)]).flatten().collect()
     }
 }
 
-/// The cells in `file`, if there is one. Fails rather than lose a file that holds something else.
+/// The finished cells in `file`, if it exists. Fails if it holds anything else, so that it is not overwritten.
 fn saved_cells(grid: &GridSweep, file: &Path, listener: &dyn Listener) -> Result<Vec<GridCell>> {
     if !file.metadata().is_ok_and(|found| found.len() > 0) {
         return Ok(Vec::new());

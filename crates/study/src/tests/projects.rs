@@ -5,23 +5,21 @@ use hyperlens_engine::predict::{Analysis, Method, Query, Ranking};
 use hyperlens_graph::{Silent, with};
 use hyperlens_read::testing::{attribute, fuzz};
 
-use super::opened;
-use crate::{Opened, Saved, write_project};
+use super::{opened, project_file};
+use crate::{Opened, Saved};
 
-pub(super) const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
+const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
 
 /// Gives `file` the checksum of its changed content.
-pub(super) fn resealed(mut file: Vec<u8>) -> Vec<u8> {
+fn resealed(mut file: Vec<u8>) -> Vec<u8> {
     file.truncate(file.len().saturating_sub(4));
     file.extend(crc32fast::hash(&file).to_le_bytes());
     file
 }
 
 /// The content of the version 1 file, as it is written now.
-pub(super) fn in_this_version() -> Vec<u8> {
-    let (project, mut file) = (opened("f", VERSION_1).unwrap(), Vec::new());
-    write_project(&mut file, &project.saved.unwrap()).unwrap();
-    file
+fn in_this_version() -> Vec<u8> {
+    project_file(&opened("f", VERSION_1).unwrap().saved.unwrap())
 }
 
 #[test]
@@ -40,6 +38,7 @@ fn version_1_still_opens_whole() {
     // The saved model gives the scores that it gave when it was saved.
     let analysis = Analysis::new(network, settings).unwrap().resumed(computed);
     let again = analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(4), &Silent).unwrap();
+    assert_eq!(again.len(), 4);
     for (again, (score, chance)) in again.iter().zip([(-1.3025, 0.4523), (-1.4988, 0.3721), (-1.9615, 0.2344)]) {
         assert!((again.score - score).abs() + (again.probability.unwrap() - chance).abs() < 1e-3, "{again:?}");
     }
@@ -63,10 +62,8 @@ fn version_2_still_opens_whole_and_scores_as_it_did() {
     let again = analysis.predictor(Method::Blend, &Silent).unwrap().pairs(&pairs, &Silent).unwrap();
     assert_eq!(again.len(), 20);
     for (again, saved) in again.iter().zip(saved.iter()) {
-        assert!(
-            (again.score - saved.score).abs() + (again.probability.unwrap() - saved.probability.unwrap()).abs() < 0.02,
-            "{again:?}"
-        );
+        let chance_error = (again.probability.unwrap() - saved.probability.unwrap()).abs();
+        assert!((again.score - saved.score).abs() + chance_error < 0.02, "{again:?}");
     }
 }
 
@@ -94,7 +91,7 @@ fn a_newer_or_damaged_project_is_refused() {
     assert!(message(&resealed(with(28, &u32::MAX.to_le_bytes()))).contains("20 million nodes"));
 }
 
-/// With the checksum mended, so that the damage reaches the sections and whatever uses them.
+/// Each file gets a valid checksum, so that the damage reaches the sections and whatever uses them.
 #[test]
 fn no_damaged_project_causes_a_panic() {
     fuzz(&[VERSION_1, &in_this_version()], |_, file| {

@@ -6,18 +6,18 @@ use std::sync::Arc;
 use hyperlens_engine::model::{Map, Model, Settings};
 use hyperlens_engine::predict::{Analysis, Computed, Method, Query, Ranking};
 use hyperlens_graph::{Attribute, Link, Network, Point, Silent, with};
-use hyperlens_read::testing::{Folder, outline, parse_call};
+use hyperlens_read::testing::{Folder, outline};
 use hyperlens_read::{ReadOptions, read_coordinates, read_pairs};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::opened;
+use super::{opened, project_file};
+use crate::project::{Opened, Saved, open, write_project};
 use crate::write::{
     GraphExport, LINK_EXTENSIONS, Output, TABLE_EXTENSIONS, write_coordinates, write_links, write_predictions,
 };
-use crate::{Opened, Saved, open, write_project};
 
-/// Names made to trip a table, a spreadsheet or XML.
+/// Names that are awkward in a table, a spreadsheet or XML.
 fn name() -> impl Strategy<Value = String> {
     let words =
         ["source", "target", "NA", "#N/A", "\\N", "1.0", "007", "-3", "1e+05", "---", "sep=;", "graph", "total"];
@@ -65,30 +65,37 @@ fn analysed(network: &Network, seed: u64) -> (Analysis, Ranking) {
     (analysis, Ranking { method: Method::Distance, query: Some(Query::top(5)), predictions: Arc::new(predictions) })
 }
 
+/// Writes the links of `network` as an edge list with this extension, and opens that.
+fn through_edge_list(network: &Network, extension: &str) -> Opened {
+    let folder = Folder::new();
+    let path = folder.path(&format!("links.{extension}"));
+    write_links(&Output::new(Some(&path), &[]), network, network.graph().links()).unwrap();
+    open(&path, &ReadOptions::default(), &Silent).unwrap()
+}
+
+/// The network as a whole-network file in this format, with every node at the origin.
+fn exported(network: &Network, format: &str) -> Vec<u8> {
+    let (points, mut file) = (vec![Point::default(); network.graph().node_count()], Vec::new());
+    GraphExport::new(network, &points, &[], &Silent).write(&mut file, format).unwrap();
+    file
+}
+
 #[test]
 fn a_name_that_opens_a_bracket_reads_back_from_a_tsv() {
-    let (folder, network) = (Folder::new(), Network::from_links([("(a", "b)")]));
-    let path = folder.path("links.tsv");
-    write_links(&Output::new(Some(&path), &[]), &network, network.graph().links()).unwrap();
-    assert_eq!(*open(&path, &ReadOptions::default(), &Silent).unwrap().network, network);
+    let network = Network::from_links([("(a", "b)")]);
+    assert_eq!(*through_edge_list(&network, "tsv").network, network);
 }
 
 #[test]
 fn a_history_and_its_growing_weights_survive_a_project_and_its_times_an_export() {
     let calls = "source,target,date,minutes\na,b,2020-01-02,5\nb,a,2020-03-01,7\nb,c,2020-02-01,1\n";
-    let (folder, network) = (Folder::new(), opened("f.csv --time date --weight minutes", calls).unwrap().network);
+    let network = opened("f.csv --time date --weight minutes", calls).unwrap().network;
     assert_eq!(network.graph().until(network.graph().time(1, 2).unwrap()).0.weight(0, 1), Some(5.0));
-    let mut file = Vec::new();
-    write_project(&mut file, &Saved { confirmed: Some(("later".into(), vec![(0, 2)])), ..Saved::new(network.clone()) })
-        .unwrap();
-    let back = opened("f", &file).unwrap();
+    let saved = Saved { confirmed: Some(("later".into(), vec![(0, 2)])), ..Saved::new(network.clone()) };
+    let back = opened("f", project_file(&saved)).unwrap();
     assert!(back.network == network && back.confirmations.unwrap().links.has_link(0, 2));
-    let points = [Point::default(); 3];
-    let export = GraphExport::new(&network, &points, &[], &Silent);
-    for name in ["f.graphml", "f.gexf"] {
-        file.clear();
-        if name == "f.gexf" { export.write_gexf(&mut file) } else { export.write_graphml(&mut file) }.unwrap();
-        let back = open(&folder.file(name, &file), &parse_call("f --time time --weight weight").1, &Silent).unwrap();
+    for format in ["graphml", "gexf"] {
+        let back = opened(&format!("f.{format} --time time --weight weight"), exported(&network, format)).unwrap();
         assert_eq!(outline(&back.network), outline(&network));
     }
 }
@@ -100,15 +107,11 @@ fn sides_directions_and_weights_survive_projects_and_exports() {
         ("f.csv --weight score --directed", "from,to,score\nb,a,1\na,b,2\nc,a,3\n", " --directed"),
     ] {
         let network = opened(call, content).unwrap().network;
-        let points = vec![Point { r: 1.0, theta: 0.0 }; network.graph().node_count()];
-        let (export, [mut project, mut graphml, mut gexf]) =
-            (GraphExport::new(&network, &points, &[], &Silent), Default::default());
-        write_project(&mut project, &Saved::new(network.clone())).unwrap();
-        export.write_graphml(&mut graphml).and_then(|()| export.write_gexf(&mut gexf)).unwrap();
+        let project = project_file(&Saved::new(network.clone()));
         assert_eq!(opened("f", &project).unwrap().network, network);
         assert!(opened("f --weight x", &project).unwrap_err().to_string().contains("the network's own file"));
-        for file in [graphml, gexf] as [Vec<u8>; 2] {
-            let again = opened(&format!("f --weight weight{flags}"), file).unwrap().network;
+        for format in ["graphml", "gexf"] {
+            let again = opened(&format!("f --weight weight{flags}"), exported(&network, format)).unwrap().network;
             assert_eq!((outline(&again), again.side_names()), (outline(&network), network.side_names()));
         }
     }
@@ -124,23 +127,18 @@ proptest! {
 
     #[test]
     fn edge_lists_read_back(network in network(name())) {
-        let folder = Folder::new();
+        let links = named(&network, network.graph().links());
         for extension in ["csv", "tsv", "json", "csv.gz"] {
-            let path = folder.path(&format!("links.{extension}"));
-            write_links(&Output::new(Some(&path), &[]), &network, network.graph().links()).unwrap();
-            let back = open(&path, &ReadOptions::default(), &Silent).unwrap().network;
-            prop_assert_eq!(named(&back, back.graph().links()), named(&network, network.graph().links()), "{}", extension);
+            let back = through_edge_list(&network, extension).network;
+            prop_assert_eq!(&named(&back, back.graph().links()), &links, "{}", extension);
         }
     }
 
     /// Without a header, a first line can be ambiguous; then the reader must say so.
     #[test]
     fn lists_of_numbers_read_back_or_say_why_not(network in network("[0-9]")) {
-        let folder = Folder::new();
         for extension in LINK_EXTENSIONS {
-            let path = folder.path(&format!("links.{extension}"));
-            write_links(&Output::new(Some(&path), &[]), &network, network.graph().links()).unwrap();
-            let Opened { network: back, report, .. } = open(&path, &ReadOptions::default(), &Silent).unwrap();
+            let Opened { network: back, report, .. } = through_edge_list(&network, extension);
             let same = named(&back, back.graph().links()) == named(&network, network.graph().links());
             prop_assert!(same || report.in_doubt());
         }
@@ -152,14 +150,14 @@ proptest! {
         let map = analysis.map(&Silent).unwrap();
         let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
         let asked = Some((Method::Ra, with!(Query::top(9), nonlocal = true)));
-        let saved = Saved { settings: *analysis.settings(), computed: analysis.computed(), asked, ranking: Some(ranking.clone()), ..Saved::new(analysis.network().clone()) };
+        let (settings, computed) = (*analysis.settings(), analysis.computed());
+        let empty = Saved::new(analysis.network().clone());
+        let saved = Saved { settings, computed, asked, ranking: Some(ranking.clone()), ..empty };
         for extension in ["graphml", "gexf", "cyjs", "hyperlens"] {
             let path = folder.path(&format!("all.{extension}"));
             Output::new(Some(&path), &[]).write(|out| match extension {
-                "graphml" => export.write_graphml(out),
-                "gexf" => export.write_gexf(out),
-                "cyjs" => export.write_cyjs(out),
-                _ => write_project(out, &saved),
+                "hyperlens" => write_project(out, &saved),
+                _ => export.write(out, extension),
             }).unwrap();
             let back = open(&path, &ReadOptions::default(), &Silent).unwrap();
             prop_assert_eq!(&*back.network, &network, "{}", extension);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hyperlens_engine::evaluate::{Evaluation, Metrics, Summary};
+use hyperlens_engine::evaluate::{CurvePoint, Evaluation, Metrics, Summary};
 use hyperlens_graph::Result;
 
 use super::{Output, Value, write_table};
@@ -16,10 +16,9 @@ pub(crate) fn write_summaries(output: &Output, summaries: &[Summary]) -> Result<
             for (links, metrics) in [("all", Some(summary.all)), ("nonlocal", summary.nonlocal)] {
                 let Some(Metrics { auc, aupr, precision }) = metrics else { continue };
                 let mut row: Vec<Value> = vec![summary.method.name().into(), links.into()];
-                row.extend([auc, aupr, precision].map(|metric| Value::from(metric.mean)));
-                row.extend(
-                    [auc, aupr, precision].map(|metric| Value::from((summary.repeats > 1).then_some(metric.deviation))),
-                );
+                let metrics = [auc, aupr, precision];
+                row.extend(metrics.map(|metric| Value::from(metric.mean)));
+                row.extend(metrics.map(|metric| Value::from((summary.repeats > 1).then_some(metric.deviation))));
                 row.extend([summary.repeats.into(), Value::from(if summary.sampled { "sampled" } else { "exact" })]);
                 table.row(&row)?;
             }
@@ -28,7 +27,7 @@ pub(crate) fn write_summaries(output: &Output, summaries: &[Summary]) -> Result<
     })
 }
 
-/// Each evaluation with the number, from 1, of its method's repeat.
+/// Each evaluation with the number of its repeat, counted from 1.
 fn numbered(evaluations: &[Arc<Evaluation>]) -> impl Iterator<Item = (usize, &Evaluation)> {
     let repeat = |at: usize| evaluations[..=at].iter().filter(|other| other.method == evaluations[at].method).count();
     evaluations.iter().enumerate().map(move |(at, evaluation)| (repeat(at), &**evaluation))
@@ -40,18 +39,11 @@ pub(crate) fn write_curves(output: &Output, evaluations: &[Arc<Evaluation>]) -> 
         for (repeat, evaluation) in numbered(evaluations) {
             for (links, accuracy) in [("all", Some(&evaluation.all)), ("nonlocal", evaluation.nonlocal.as_ref())] {
                 let Some(accuracy) = accuracy else { continue };
-                for point in &accuracy.curve {
-                    let rank = point.hits + point.false_alarms;
+                for &CurvePoint { hits, false_alarms, .. } in &accuracy.curve {
+                    let rank = hits + false_alarms;
+                    let (fpr, tpr) = (false_alarms / accuracy.non_links, hits / accuracy.hidden);
                     let mut row: Vec<Value> = vec![evaluation.method.name().into(), links.into(), repeat.into()];
-                    row.extend(
-                        [
-                            rank,
-                            point.false_alarms / accuracy.non_links,
-                            point.hits / accuracy.hidden,
-                            point.hits / rank,
-                        ]
-                        .map(Value::from),
-                    );
+                    row.extend([rank, fpr, tpr, hits / rank].map(Value::from));
                     table.row(&row)?;
                 }
             }
@@ -63,14 +55,9 @@ pub(crate) fn write_curves(output: &Output, evaluations: &[Arc<Evaluation>]) -> 
 pub(crate) fn write_calibration(output: &Output, evaluations: &[Arc<Evaluation>]) -> Result<()> {
     write_table(output, &["method", "repeat", "pairs", "predicted", "observed"], |table| {
         for (repeat, evaluation) in numbered(evaluations) {
+            let method = evaluation.method.name().into();
             for bin in &evaluation.calibration {
-                table.row(&[
-                    evaluation.method.name().into(),
-                    repeat.into(),
-                    bin.pairs.into(),
-                    bin.predicted.into(),
-                    bin.observed.into(),
-                ])?;
+                table.row(&[method, repeat.into(), bin.pairs.into(), bin.predicted.into(), bin.observed.into()])?;
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! What an export of the whole network holds: its attributes, its coordinates and its predicted links.
 
 use std::borrow::Cow;
-use std::io;
+use std::io::{self, Write};
 
 use hyperlens_engine::model::regions::Regions;
 use hyperlens_engine::predict::Prediction;
@@ -10,7 +10,8 @@ use hyperlens_read::{BIPARTITE, POSITION, RADIUS, REGION, SECOND_RADIUS};
 
 /// How far from the centre the outermost node is drawn; a size that suits Gephi and Cytoscape.
 const DRAWN_RADIUS: f64 = 1000.0;
-pub(super) const REASONS: [&str; 3] = ["score", "probability", "distance"];
+/// The values that a predicted link has.
+pub(super) const SCORE_TITLES: [&str; 3] = ["score", "probability", "distance"];
 
 /// A column of node attributes, ready to declare.
 pub(super) struct Column<'a> {
@@ -28,12 +29,12 @@ pub struct GraphExport<'a> {
     pub regions: Option<&'a Regions>,
     pub(super) columns: Vec<Column<'a>>,
     /// The titles of the values of [`GraphExport::position`].
-    pub(super) places: [&'static str; 5],
+    pub(super) position_titles: [&'static str; 5],
     scale: f64,
     progress: &'a dyn Progress,
 }
 
-/// Numbers are declared as such, so that other programs can sort and colour by them. "007" is no number.
+/// The type to declare, so that other programs can sort and colour by numbers. A value like "007" stays text.
 fn kind_of(Attribute { values, numbers, .. }: &Attribute) -> &'static str {
     let padded = |value: &str| value.starts_with('0') && value[1..].starts_with(|next: char| next.is_ascii_digit());
     match numbers.is_some() && !values.iter().any(|value| padded(value)) {
@@ -59,25 +60,34 @@ impl<'a> GraphExport<'a> {
         }
         let has_radius = network.attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(RADIUS));
         let [r, theta, x, y] = POSITION;
-        let places = [r, theta, x, y, if has_radius { SECOND_RADIUS } else { RADIUS }];
+        let position_titles = [r, theta, x, y, if has_radius { SECOND_RADIUS } else { RADIUS }];
         for attribute in &network.attributes {
             if columns.iter().any(|column| column.title == attribute.name && column.values == attribute.values) {
                 continue;
             }
             let mut title = attribute.name.clone();
-            let ours = |title: &str| {
-                places.iter().chain(&["id", "label", REGION]).any(|name| name.eq_ignore_ascii_case(title))
+            let is_reserved = |title: &str| {
+                position_titles.iter().chain(&["id", "label", REGION]).any(|name| name.eq_ignore_ascii_case(title))
             };
-            while ours(&title) || columns.iter().any(|column| column.title == title) {
+            while is_reserved(&title) || columns.iter().any(|column| column.title == title) {
                 title.insert_str(0, "original_");
             }
             columns.push(Column { title, kind: kind_of(attribute), values: Cow::Borrowed(&attribute.values) });
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
-        Self { network, points, predictions, confirmed: None, regions: None, columns, places, scale, progress }
+        Self { network, points, predictions, confirmed: None, regions: None, columns, position_titles, scale, progress }
     }
 
-    /// The drawn radius is proportional to r: in the Poincaré disk all would be on the rim.
+    /// Writes the format with this extension: `gexf`, `cyjs`, or else GraphML.
+    pub fn write(&self, out: &mut dyn Write, format: &str) -> io::Result<()> {
+        match format {
+            "gexf" => self.write_gexf(out),
+            "cyjs" => self.write_cyjs(out),
+            _ => self.write_graphml(out),
+        }
+    }
+
+    /// A node's r, theta, x, y and r again. x and y are proportional to r, as in the Poincaré disk all lie on the rim.
     pub(super) fn position(&self, node: NodeId) -> io::Result<[f64; 5]> {
         self.check_stop(node as usize)?;
         let Point { r, theta } = self.points[node as usize];
@@ -88,26 +98,22 @@ impl<'a> GraphExport<'a> {
         if step.is_multiple_of(4096) { Ok(proceed(self.progress)?) } else { Ok(()) }
     }
 
-    /// The seen links, then the predicted ones that are not among them, each with the [`REASONS`] that it has.
+    /// The seen links, then the predicted ones that are not among them, each with the [`SCORE_TITLES`] that it has.
     pub(super) fn links(&self) -> impl Iterator<Item = (Link, bool, impl Iterator<Item = (&'static str, f64)>)> {
         let graph = self.network.graph();
         let unseen = self.predictions.iter().filter(|row| !graph.has_arc(row.source, row.target));
         let unseen =
             unseen.map(|row| ((row.source, row.target), true, [Some(row.score), row.probability, row.distance]));
         graph.arcs().map(|link| (link, false, [None; 3])).chain(unseen).map(|(link, predicted, values)| {
-            (link, predicted, REASONS.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?))))
+            (link, predicted, SCORE_TITLES.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?))))
         })
     }
 
-    /// The name and the type of each value that links have only in some exports.
+    /// The name and the type of the links' times and confirmations, if this export has them.
     pub(super) fn extras(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let time = ("time", if self.network.terms.clock == Clock::Dates { "string" } else { "double" });
-        self.network
-            .graph()
-            .is_dated()
-            .then_some(time)
-            .into_iter()
-            .chain(self.confirmed.map(|_| ("confirmed", "boolean")))
+        let time = self.network.graph().is_dated().then_some(time);
+        time.into_iter().chain(self.confirmed.map(|_| ("confirmed", "boolean")))
     }
 
     pub(super) fn extras_of(&self, (a, b): Link, is_predicted: bool) -> impl Iterator<Item = (&'static str, String)> {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use hyperlens_graph::NodeId;
 use hyperlens_read::{OWN_PREFIX, PREDICTED, PREDICTED_TITLE, REGION};
 
-use super::graph::{GraphExport, REASONS};
+use super::graph::{GraphExport, SCORE_TITLES};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 
@@ -29,120 +29,117 @@ impl Display for Escaped<'_> {
     }
 }
 
-impl<'a> GraphExport<'a> {
-    fn region(&self, node: NodeId) -> Option<Escaped<'a>> {
-        self.regions?.name_at(node).map(Escaped)
-    }
+/// The id, the title and the type of an attribute.
+type Key<'a> = (String, &'a str, &'a str);
 
-    fn name(&self, node: NodeId) -> Escaped<'a> {
+/// Writes one value of an attribute, given the attribute's id.
+type Put = fn(&mut dyn Write, &dyn Display, &dyn Display) -> io::Result<()>;
+
+/// The key of a number that hyperlens adds. The prefix of its id sets it apart from the network's own attributes.
+fn own_key(title: &str) -> Key<'_> {
+    (format!("{OWN_PREFIX}{title}"), title, "double")
+}
+
+impl GraphExport<'_> {
+    fn name(&self, node: NodeId) -> Escaped<'_> {
         Escaped(self.network.name(node))
-    }
-
-    /// The number and value of each attribute that `node` has.
-    fn facts(&self, node: NodeId) -> impl Iterator<Item = (usize, Escaped<'_>)> {
-        let values = self.columns.iter().map(move |column| column.values[node as usize].as_str());
-        values.enumerate().filter(|(_, value)| !value.is_empty()).map(|(number, value)| (number, Escaped(value)))
     }
 
     fn edge_type(&self) -> &'static str {
         if self.network.graph().is_directed() { "directed" } else { "undirected" }
     }
 
-    pub fn write_graphml(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn node_keys(&self) -> impl Iterator<Item = Key<'_>> {
+        let region = self.regions.map(|_| (format!("{OWN_PREFIX}region"), REGION, "string"));
+        let columns = self.columns.iter().enumerate().map(|(at, one)| (format!("a{at}"), &*one.title, one.kind));
+        self.position_titles.map(own_key).into_iter().chain(region).chain(columns)
+    }
+
+    /// GEXF has a place of its own for weights, so only GraphML needs a key for them.
+    fn link_keys(&self, has_weight: bool) -> impl Iterator<Item = Key<'static>> {
+        let others = has_weight.then_some(("weight", "double")).into_iter().chain(self.extras());
+        let own = [(PREDICTED.into(), PREDICTED_TITLE, "boolean")].into_iter().chain(SCORE_TITLES.map(own_key));
+        own.chain(others.map(|(name, kind)| (name.into(), name, kind)))
+    }
+
+    /// Writes a node's coordinates, attributes and region. Gives its x and y.
+    fn write_node_values(&self, out: &mut dyn Write, node: NodeId, put: Put) -> io::Result<[f64; 2]> {
+        let position @ [_, _, x, y, _] = self.position(node)?;
+        write_own(out, self.position_titles.into_iter().zip(position), put)?;
+        let values = self.columns.iter().map(|column| &column.values[node as usize]).enumerate();
+        for (at, value) in values.filter(|(_, value)| !value.is_empty()) {
+            put(out, &format_args!("a{at}"), &Escaped(value))?;
+        }
+        if let Some(region) = self.regions.and_then(|regions| regions.name_at(node)) {
+            put(out, &format_args!("{OWN_PREFIX}region"), &Escaped(region))?;
+        }
+        Ok([x, y])
+    }
+
+    pub(super) fn write_graphml(&self, out: &mut dyn Write) -> io::Result<()> {
+        let graph = self.network.graph();
+        let put: Put = |out, id, value| write!(out, r#"<data key="{id}">{value}</data>"#);
         writeln!(out, "{DECLARATION}\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
-        let mut key = |id: &str, owner: &str, title: &str, kind: &str| {
+        let mut declare = |owner: &str, (id, title, kind): Key| {
             writeln!(out, r#"  <key id="{id}" for="{owner}" attr.name="{}" attr.type="{kind}"/>"#, Escaped(title))
         };
-        key("label", "node", "label", "string")?;
-        self.places.iter().try_for_each(|name| key(&format!("{OWN_PREFIX}{name}"), "node", name, "double"))?;
-        self.regions.iter().try_for_each(|_| key(&format!("{OWN_PREFIX}region"), "node", REGION, "string"))?;
-        for (number, column) in self.columns.iter().enumerate() {
-            key(&format!("a{number}"), "node", &column.title, column.kind)?;
-        }
-        key(PREDICTED, "edge", PREDICTED_TITLE, "boolean")?;
-        REASONS.iter().try_for_each(|name| key(&format!("{OWN_PREFIX}{name}"), "edge", name, "double"))?;
-        if self.network.graph().is_weighted() {
-            key("weight", "edge", "weight", "double")?;
-        }
-        self.extras().try_for_each(|(name, kind)| key(name, "edge", name, kind))?;
+        declare("node", ("label".into(), "label", "string"))?;
+        self.node_keys().try_for_each(|key| declare("node", key))?;
+        self.link_keys(graph.is_weighted()).try_for_each(|key| declare("edge", key))?;
         writeln!(out, r#"  <graph edgedefault="{}">"#, self.edge_type())?;
-        for node in self.network.graph().nodes() {
-            let label = Escaped(self.network.label(node));
-            write!(out, r#"    <node id="{}"><data key="label">{label}</data>"#, self.name(node))?;
-            for (name, value) in self.places.iter().zip(self.position(node)?) {
-                write!(out, r#"<data key="{OWN_PREFIX}{name}">{value:?}</data>"#)?;
-            }
-            self.facts(node).try_for_each(|(number, value)| write!(out, r#"<data key="a{number}">{value}</data>"#))?;
-            self.region(node)
-                .iter()
-                .try_for_each(|name| write!(out, r#"<data key="{OWN_PREFIX}region">{name}</data>"#))?;
+        for node in graph.nodes() {
+            write!(out, r#"    <node id="{}">"#, self.name(node))?;
+            put(out, &"label", &Escaped(self.network.label(node)))?;
+            self.write_node_values(out, node, put)?;
             writeln!(out, "</node>")?;
         }
-        for (number, ((a, b), predicted, mut reasons)) in self.links().enumerate() {
+        for (number, ((a, b), predicted, scores)) in self.links().enumerate() {
             self.check_stop(number)?;
-            let (source, target) = (self.name(a), self.name(b));
-            write!(out, r#"    <edge source="{source}" target="{target}"><data key="{PREDICTED}">{predicted}</data>"#)?;
-            reasons.try_for_each(|(name, value)| write!(out, r#"<data key="{OWN_PREFIX}{name}">{value:?}</data>"#))?;
-            self.network
-                .graph()
-                .weight(a, b)
-                .iter()
-                .try_for_each(|weight| write!(out, r#"<data key="weight">{weight:?}</data>"#))?;
-            self.extras_of((a, b), predicted)
-                .try_for_each(|(name, value)| write!(out, r#"<data key="{name}">{value}</data>"#))?;
+            write!(out, r#"    <edge source="{}" target="{}">"#, self.name(a), self.name(b))?;
+            put(out, &PREDICTED, &predicted)?;
+            write_own(out, scores, put)?;
+            graph.weight(a, b).iter().try_for_each(|weight| put(out, &"weight", &format_args!("{weight:?}")))?;
+            self.extras_of((a, b), predicted).try_for_each(|(name, value)| put(out, &name, &value))?;
             writeln!(out, "</edge>")?;
         }
         writeln!(out, "  </graph>\n</graphml>")
     }
 
-    /// Version 1.2, which every reader of GEXF knows.
-    pub fn write_gexf(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// Writes version 1.2, which every reader of GEXF knows.
+    pub(super) fn write_gexf(&self, out: &mut dyn Write) -> io::Result<()> {
         const SPACE: &str = "http://www.gexf.net/1.2draft";
-        writeln!(out, "{DECLARATION}\n<gexf xmlns=\"{SPACE}\" xmlns:viz=\"{SPACE}/viz\" version=\"1.2\">")?;
-        writeln!(
-            out,
-            "  <graph defaultedgetype=\"{}\" mode=\"static\">\n    <attributes class=\"node\">",
-            self.edge_type()
-        )?;
-        let declare = |out: &mut dyn Write, id: &str, title: &str, kind: &str| {
+        let put: Put = |out, id, value| write!(out, r#"<attvalue for="{id}" value="{value}"/>"#);
+        let declare = |out: &mut dyn Write, (id, title, kind): Key| {
             writeln!(out, r#"      <attribute id="{id}" title="{}" type="{kind}"/>"#, Escaped(title))
         };
-        self.places.iter().try_for_each(|name| declare(out, &format!("{OWN_PREFIX}{name}"), name, "double"))?;
-        self.regions.iter().try_for_each(|_| declare(out, &format!("{OWN_PREFIX}region"), REGION, "string"))?;
-        for (number, column) in self.columns.iter().enumerate() {
-            declare(out, &format!("a{number}"), &column.title, column.kind)?;
-        }
+        writeln!(out, "{DECLARATION}\n<gexf xmlns=\"{SPACE}\" xmlns:viz=\"{SPACE}/viz\" version=\"1.2\">")?;
+        writeln!(out, r#"  <graph defaultedgetype="{}" mode="static">"#, self.edge_type())?;
+        writeln!(out, r#"    <attributes class="node">"#)?;
+        self.node_keys().try_for_each(|key| declare(out, key))?;
         writeln!(out, "    </attributes>\n    <attributes class=\"edge\">")?;
-        declare(out, PREDICTED, PREDICTED_TITLE, "boolean")?;
-        REASONS.iter().try_for_each(|name| declare(out, &format!("{OWN_PREFIX}{name}"), name, "double"))?;
-        self.extras().try_for_each(|(name, kind)| declare(out, name, name, kind))?;
+        self.link_keys(false).try_for_each(|key| declare(out, key))?;
         writeln!(out, "    </attributes>\n    <nodes>")?;
         for node in self.network.graph().nodes() {
-            let (label, position @ [_, _, x, y, _]) = (Escaped(self.network.label(node)), self.position(node)?);
+            let label = Escaped(self.network.label(node));
             write!(out, r#"      <node id="{}" label="{label}"><attvalues>"#, self.name(node))?;
-            for (name, value) in self.places.iter().zip(position) {
-                write!(out, r#"<attvalue for="{OWN_PREFIX}{name}" value="{value:?}"/>"#)?;
-            }
-            self.facts(node)
-                .try_for_each(|(number, value)| write!(out, r#"<attvalue for="a{number}" value="{value}"/>"#))?;
-            self.region(node)
-                .iter()
-                .try_for_each(|name| write!(out, r#"<attvalue for="{OWN_PREFIX}region" value="{name}"/>"#))?;
+            let [x, y] = self.write_node_values(out, node, put)?;
             writeln!(out, r#"</attvalues><viz:position x="{x:?}" y="{y:?}" z="0.0"/></node>"#)?;
         }
         writeln!(out, "    </nodes>\n    <edges>")?;
-        for (number, ((a, b), predicted, mut reasons)) in self.links().enumerate() {
+        for (number, ((a, b), predicted, scores)) in self.links().enumerate() {
             self.check_stop(number)?;
             write!(out, r#"      <edge id="{number}" source="{}" target="{}""#, self.name(a), self.name(b))?;
             self.network.graph().weight(a, b).iter().try_for_each(|weight| write!(out, r#" weight="{weight:?}""#))?;
-            write!(out, r#"><attvalues><attvalue for="{PREDICTED}" value="{predicted}"/>"#)?;
-            reasons.try_for_each(|(name, value)| {
-                write!(out, r#"<attvalue for="{OWN_PREFIX}{name}" value="{value:?}"/>"#)
-            })?;
-            self.extras_of((a, b), predicted)
-                .try_for_each(|(name, value)| write!(out, r#"<attvalue for="{name}" value="{value}"/>"#))?;
+            write!(out, "><attvalues>")?;
+            put(out, &PREDICTED, &predicted)?;
+            write_own(out, scores, put)?;
+            self.extras_of((a, b), predicted).try_for_each(|(name, value)| put(out, &name, &value))?;
             writeln!(out, "</attvalues></edge>")?;
         }
         writeln!(out, "    </edges>\n  </graph>\n</gexf>")
     }
+}
+
+fn write_own(out: &mut dyn Write, mut values: impl Iterator<Item = (&'static str, f64)>, put: Put) -> io::Result<()> {
+    values.try_for_each(|(name, value)| put(out, &format_args!("{OWN_PREFIX}{name}"), &format_args!("{value:?}")))
 }

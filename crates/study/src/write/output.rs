@@ -9,7 +9,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use hyperlens_graph::{Error, Result, locked};
 
-use super::kept::Kept;
+use super::in_memory::Captured;
 use super::staging::Staged;
 use super::terminal::Printable;
 
@@ -19,8 +19,8 @@ pub struct Output {
     path: Option<PathBuf>,
     inputs: Vec<PathBuf>,
     pub(super) raw_names: bool,
-    /// In memory: the extension that it stands for, and what has been written.
-    memory: Option<(&'static str, Arc<Mutex<Kept>>)>,
+    /// For an output in memory: the extension that picks the format, and what has been written.
+    memory: Option<(&'static str, Arc<Mutex<Captured>>)>,
 }
 
 impl Output {
@@ -30,18 +30,18 @@ impl Output {
         Self { path, inputs: inputs.to_vec(), ..Self::default() }
     }
 
-    /// One that keeps a table's cells, or the bytes that a file with this `extension` would have.
+    /// An output that keeps a table's cells, or the bytes that a file with this `extension` would have.
     pub fn in_memory(extension: &'static str) -> Self {
         Self { memory: Some((extension, Arc::default())), ..Self::default() }
     }
 
-    /// `None` unless it is in memory.
-    pub(super) fn kept(&self) -> Option<MutexGuard<'_, Kept>> {
-        self.memory.as_ref().map(|(_, kept)| locked(kept))
+    /// What has been written so far, if this output is in memory.
+    pub(super) fn captured(&self) -> Option<MutexGuard<'_, Captured>> {
+        self.memory.as_ref().map(|(_, captured)| locked(captured))
     }
 
-    pub fn take_kept(&self) -> Kept {
-        self.kept().map(|mut kept| std::mem::take(&mut *kept)).unwrap_or_default()
+    pub fn take_captured(&self) -> Captured {
+        self.captured().map(|mut captured| std::mem::take(&mut *captured)).unwrap_or_default()
     }
 
     /// Leaves names that look like formulas unguarded in CSV and TSV.
@@ -61,12 +61,8 @@ impl Output {
     /// Fails now, before long work, if writing would fail or the extension is not among `extensions`.
     pub fn check(&self, extensions: &[&'static str]) -> Result<()> {
         self.format(extensions)?;
-        match &self.path {
-            Some(path) if !is_device(path) => {
-                Staged::new(path, &self.inputs).map(drop).map_err(|error| self.failure(error))
-            }
-            _ => Ok(()),
-        }
+        let Some(path) = self.path.as_deref().filter(|path| !is_device(path)) else { return Ok(()) };
+        Staged::new(path, &self.inputs).map(drop).map_err(|error| self.failure(error))
     }
 
     /// Which of `extensions` the path has. Standard output and devices take the first.
@@ -83,15 +79,15 @@ impl Output {
     /// Lets `fill` write the content, gzipped if the name ends in `.gz`. The file appears whole or not at all.
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let written = match &self.path {
-            None => match self.kept() {
-                Some(mut kept) => fill(&mut kept.bytes),
+            None => match self.captured() {
+                Some(mut captured) => fill(&mut captured.bytes),
                 None => streamed(io::stdout().lock(), fill),
             },
             Some(path) if is_device(path) => {
                 File::options().append(true).open(path).and_then(|device| streamed(device, fill))
             }
             Some(path) => Staged::new(path, &self.inputs).and_then(|mut staged| {
-                if path.extension().is_some_and(|last| last.eq_ignore_ascii_case("gz")) {
+                if is_gzipped(path) {
                     let mut packer = GzEncoder::new(staged.file(), Compression::default());
                     buffered(&mut packer, fill)?;
                     packer.try_finish()?;
@@ -105,21 +101,17 @@ impl Output {
     }
 
     pub(super) fn failure(&self, error: io::Error) -> Error {
-        let cause = match error.downcast::<Error>() {
-            Ok(ours) => return ours,
-            Err(error) => match error.kind() {
-                io::ErrorKind::BrokenPipe => return Error::ClosedPipe,
-                io::ErrorKind::StorageFull => "the disk is full".to_owned(),
-                io::ErrorKind::PermissionDenied => "permission is denied; choose another folder".to_owned(),
-                _ => error.to_string(),
-            },
-        };
         let file = self.path.as_ref().map_or("standard output".to_owned(), |path| path.display().to_string());
-        Error::output(file, cause)
+        error.downcast::<Error>().unwrap_or_else(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Error::ClosedPipe,
+            io::ErrorKind::StorageFull => Error::output(file, "the disk is full"),
+            io::ErrorKind::PermissionDenied => Error::output(file, "permission is denied; choose another folder"),
+            _ => Error::output(file, error.to_string()),
+        })
     }
 }
 
-/// A pipe, a terminal or the like, which must be written to and not replaced.
+/// Whether `path` is a pipe, a terminal or the like, which must be written to and not replaced.
 fn is_device(path: &Path) -> bool {
     path == Path::new("/dev/stdout") || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
@@ -128,7 +120,11 @@ pub(crate) fn is_named_as_project(path: &Path) -> bool {
     extension(path) == "hyperlens"
 }
 
-/// In lower case, looking through a final `.gz`.
+pub(super) fn is_gzipped(path: &Path) -> bool {
+    path.extension().is_some_and(|last| last.eq_ignore_ascii_case("gz"))
+}
+
+/// The extension in lower case, ignoring a final `.gz`.
 fn extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let name = name.strip_suffix(".gz").unwrap_or(&name);

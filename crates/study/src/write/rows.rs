@@ -3,12 +3,14 @@
 use std::io::Read;
 use std::path::Path;
 
+use flate2::read::GzDecoder;
 use hyperlens_engine::evaluate::sweep::{Cell, Table};
 use hyperlens_graph::Result;
 
-use crate::write::{Output, TABLE_EXTENSIONS, Value, write_table};
+use super::output::is_gzipped;
+use super::{Output, TABLE_EXTENSIONS, Value, write_table};
 
-/// No grid's table comes near this size.
+/// The most that is read back. No grid's table comes near this size.
 const MAX_BYTES: u64 = 64 << 20;
 
 pub(crate) fn write_rows(output: &Output, table: &Table) -> Result<()> {
@@ -26,17 +28,14 @@ fn value(cell: &Cell) -> Value<'_> {
 /// The table that [`write_rows`] left at `path`; `None` if it cannot be read as one.
 pub(crate) fn read_rows(path: &Path) -> Option<Table> {
     let file = std::fs::File::open(path).ok()?;
-    let packed = path.extension().is_some_and(|last| last.eq_ignore_ascii_case("gz"));
-    let reader: Box<dyn Read> = if packed { Box::new(flate2::read::GzDecoder::new(file)) } else { Box::new(file) };
+    let reader: Box<dyn Read> = if is_gzipped(path) { Box::new(GzDecoder::new(file)) } else { Box::new(file) };
     let text = std::io::read_to_string(reader.take(MAX_BYTES)).ok()?;
     let format = Output::new(Some(path), &[]).format(TABLE_EXTENSIONS).ok()?;
     if format == "json" {
         let objects: Vec<serde_json::Map<String, Cell>> = serde_json::from_str(&text).ok()?;
         let columns = objects.first()?.keys().cloned().collect();
-        return Some(Table {
-            columns,
-            rows: objects.into_iter().map(|object| object.into_values().collect()).collect(),
-        });
+        let rows = objects.into_iter().map(|object| object.into_values().collect()).collect();
+        return Some(Table { columns, rows });
     }
     let mut reader =
         csv::ReaderBuilder::new().delimiter(if format == "csv" { b',' } else { b'\t' }).from_reader(text.as_bytes());

@@ -3,10 +3,9 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard};
+use std::sync::Mutex;
 
 use hyperlens_graph::locked;
-
 #[cfg(unix)]
 use signal_hook::{consts::*, iterator::Signals};
 use tempfile::NamedTempFile;
@@ -15,10 +14,6 @@ use tempfile::NamedTempFile;
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 /// As many symbolic links as Linux follows.
 const MOST_HOPS: usize = 40;
-
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    locked(&UNFINISHED)
-}
 
 /// Whether the program was started with `signal` ignored, as `nohup` does for a hang-up. Unknown counts as ignored.
 #[cfg(unix)]
@@ -39,7 +34,7 @@ pub fn tidy_up_if_interrupted() {
         std::thread::spawn(move || {
             for signal in signals.forever() {
                 // The lock is held to the end, so that no new file appears.
-                let paths = unfinished();
+                let paths = locked(&UNFINISHED);
                 paths.iter().for_each(|path| _ = fs::remove_file(path));
                 _ = signal_hook::low_level::emulate_default_handler(signal);
             }
@@ -52,7 +47,7 @@ struct Listed(PathBuf);
 
 impl Drop for Listed {
     fn drop(&mut self) {
-        unfinished().retain(|path| *path != self.0);
+        locked(&UNFINISHED).retain(|path| *path != self.0);
     }
 }
 
@@ -63,14 +58,14 @@ pub(super) struct Staged {
 }
 
 impl Staged {
-    /// For `path`, or for where it leads if it is a symbolic link. Fails if that is one of the `inputs`.
+    /// Starts a file that will replace `path`, or its target if it is a symbolic link. Fails if that is an input.
     pub fn new(path: &Path, inputs: &[PathBuf]) -> io::Result<Self> {
         if inputs.iter().any(|input| is_same_file(input, path)) {
             return Err(io::Error::other("it is an input of this work; choose another name"));
         }
-        let target = followed(path)?;
+        let target = follow_links(path)?;
         let old = fs::metadata(&target).ok();
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = folder_of(&target);
         match &old {
             Some(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
             Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
@@ -86,7 +81,7 @@ impl Staged {
         if old.is_none() {
             builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         }
-        let mut paths = unfinished();
+        let mut paths = locked(&UNFINISHED);
         let file = builder.tempfile_in(folder)?;
         paths.push(file.path().to_owned());
         drop(paths);
@@ -114,8 +109,13 @@ fn inherit(file: &File, old: &fs::Metadata) {
     _ = file.set_permissions(old.permissions());
 }
 
-/// Where `path` leads, even if nothing is there yet.
-fn followed(path: &Path) -> io::Result<PathBuf> {
+/// The folder that holds `path`, which is `.` for a bare file name.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Follows the symbolic links at `path` to their end, even if no file is there yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MOST_HOPS {
         let Ok(next) = fs::read_link(&path) else { return Ok(path) };
@@ -124,7 +124,7 @@ fn followed(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its symbolic links lead in a circle"))
 }
 
-/// `input` may be `-`, and standard input may come from a file.
+/// Whether both paths name one file. An `input` of `-` is the file that standard input was redirected from.
 fn is_same_file(input: &Path, output: &Path) -> bool {
     #[cfg(unix)]
     if input == Path::new("-") {

@@ -8,17 +8,17 @@ use hyperlens_read::{needs_guard, needs_quotes};
 use super::sheet::Sheet;
 use super::{Cells, Output};
 
-/// What [`write_table`] writes. A `.txt` is tab-separated.
+/// The formats of any table. A `.txt` is tab-separated.
 pub(crate) const TABLE_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt"];
 
-/// The same, for a table that people will want in a spreadsheet.
+/// The formats of a table that people will also want in a spreadsheet.
 pub(crate) const SHEET_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "xlsx"];
 
 /// One cell. Numbers get the fewest digits that read back exactly; one that is not finite is left empty.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Value<'a> {
     Text(&'a str),
-    /// A file gets its name, and a program its number.
+    /// A node. A file gets its name, and a table in memory gets its number.
     Node(NodeId, &'a str),
     Number(f64),
     Count(u64),
@@ -62,10 +62,10 @@ pub struct TableWriter<'a> {
     /// `None` for JSON.
     separator: Option<u8>,
     sheet: Option<Sheet>,
-    /// For an output in memory.
+    /// The columns so far, if the output is in memory.
     cells: Option<Vec<Cells>>,
     guard: bool,
-    /// Then a reader is sure of the separator.
+    /// A header tells a reader the separator, so fewer names need quotes.
     has_header: bool,
     started: bool,
     line: Vec<u8>,
@@ -73,22 +73,9 @@ pub struct TableWriter<'a> {
 
 impl<'a> TableWriter<'a> {
     pub(super) fn new(out: &'a mut dyn Write, columns: &'a [&'a str], format: &str, output: &Output) -> Self {
-        let separator = match format {
-            "json" => None,
-            "csv" => Some(b','),
-            _ => Some(b'\t'),
-        };
-        Self {
-            out,
-            columns,
-            separator,
-            sheet: (format == "xlsx").then(Sheet::new),
-            cells: None,
-            guard: !output.raw_names,
-            has_header: false,
-            started: false,
-            line: Vec::new(),
-        }
+        let separator = (format != "json").then_some(if format == "csv" { b',' } else { b'\t' });
+        let (sheet, guard) = ((format == "xlsx").then(Sheet::new), !output.raw_names);
+        Self { out, columns, separator, sheet, cells: None, guard, has_header: false, started: false, line: Vec::new() }
     }
 
     /// Writes one value for each column.
@@ -156,11 +143,11 @@ pub(crate) fn write_table(
     fill: impl FnOnce(&mut TableWriter) -> io::Result<()>,
 ) -> Result<()> {
     let format = output.format(SHEET_EXTENSIONS)?;
-    if let Some(mut kept) = output.kept() {
+    if let Some(mut captured) = output.captured() {
         let (mut unused, cells) = (io::sink(), Some(vec![Cells::Numbers(Vec::new()); columns.len()]));
         let mut table = TableWriter { cells, ..TableWriter::new(&mut unused, columns, format, output) };
         fill(&mut table).map_err(|error| output.failure(error))?;
-        kept.columns = columns.iter().map(|&title| title.into()).zip(table.cells.unwrap_or_default()).collect();
+        captured.columns = columns.iter().map(|&title| title.into()).zip(table.cells.unwrap_or_default()).collect();
         return Ok(());
     }
     output.write(|out| {

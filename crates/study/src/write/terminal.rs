@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use hyperlens_graph::printable;
 
-/// Passes on whole lines, made [`printable`].
+/// Writes whole lines to a terminal, each made [`printable`].
 pub(super) struct Printable<W: Write> {
     terminal: W,
     line: Vec<u8>,

@@ -12,34 +12,30 @@ use crate::app::theme;
 
 /// What the user does to a row through one of its cells.
 #[derive(Default)]
-pub(super) struct Touch {
+pub(super) struct RowInput {
     pub is_clicked: bool,
     pub has_focus: bool,
 }
 
 /// With `in_full`, a node gets both its label and its name.
-pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_full: bool, touch: &mut Touch) {
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_full: bool, input: &mut RowInput) {
     let (network, text) = (row.listing.study.network(), row.text(column));
     match (column, row.node(column)) {
         (_, Some(node)) => {
-            let text = RichText::new(if in_full && column != Column::Partner {
-                full_name(network, node).into()
-            } else {
-                text
-            });
+            let in_full = in_full && column != Column::Partner;
+            let text = RichText::new(if in_full { full_name(network, node).into() } else { text });
             let text = if row.mark() == Some(Mark::Rejected) { text.weak().strikethrough() } else { text };
-            let name = ui
-                .add(Label::new(text).truncate().selectable(false).show_tooltip_when_elided(false).sense(Sense::CLICK));
-            let name = name.on_hover_text(full_name(network, node));
+            let name = Label::new(text).truncate().selectable(false).show_tooltip_when_elided(false);
+            let name = ui.add(name.sense(Sense::CLICK)).on_hover_text(full_name(network, node));
             if name.double_clicked() {
                 outbox.send(Command::Select(Some(node)));
             } else {
-                touch.is_clicked |= name.clicked();
+                input.is_clicked |= name.clicked();
             }
         }
         (Column::Rank, _) => {
             let button = ui.add(Button::new(RichText::new(text).small().weak()).frame(false));
-            (touch.is_clicked, touch.has_focus) = (button.clicked(), button.has_focus());
+            (input.is_clicked, input.has_focus) = (button.clicked(), button.has_focus());
             button.accessible_name(format!("Prediction {}", row.rank + 1));
         }
         (Column::Star, _) => star(ui, outbox, row),
@@ -70,7 +66,7 @@ fn star(ui: &mut Ui, outbox: &Outbox, row: Row) {
     }
 }
 
-/// Painted, since the bundled font has no star.
+/// The star is painted, since the bundled font has none.
 pub(super) fn mark_button(ui: &mut Ui, mark: Option<Mark>) -> Response {
     let sign = if mark == Some(Mark::Rejected) { "×" } else { "" };
     let button = ui.add(Button::new(RichText::new(sign).weak()).frame(false).min_size(Vec2::splat(14.0)));

@@ -10,6 +10,12 @@ use hyperlens_study::{Mark, Remark};
 use crate::app::map::rankings::Listing;
 use crate::app::map::{Document, Tab};
 
+const SOURCE_HELP: &str =
+    "One end of the link. Click a row for its reasons, and double-click a name to select that node.";
+const CONFIRMED_HELP: &str = "A tick marks a link that the other source has. One without may still be real.";
+const DOUBT_HELP: &str = "How much the link surprises the model. Each 2.3 more is ten times less likely.";
+const DISTANCE_HELP: &str = "The hyperbolic distance on the map. Below R, a link is likelier than not.";
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub(super) enum Column {
     #[default]
@@ -47,11 +53,7 @@ impl Column {
     pub fn all_of(listing: &Listing, document: &Document) -> Vec<Self> {
         let (rows, graph) = (&listing.ranking.predictions, listing.study.network().graph());
         let mut columns = vec![Self::Rank, Self::Star];
-        columns.extend_from_slice(if listing.node.is_some() {
-            &[Self::Partner]
-        } else {
-            &[Self::Source, Self::Target]
-        });
+        columns.extend(if listing.node.is_some() { &[Self::Partner][..] } else { &[Self::Source, Self::Target] });
         columns.extend(listing.study.confirmed().filter(|_| document.tab != Tab::Doubted).map(|_| Self::Confirmed));
         columns.extend(match document.tab {
             Tab::Doubted => Some(Self::Doubt),
@@ -67,40 +69,30 @@ impl Column {
         columns
     }
 
-    /// The heading, its explanation, and the width; 0 shares the room that is left.
+    /// The heading, its explanation, and the width. A width of 0 marks a column of text, which shares the free space.
     pub fn describe(self) -> (&'static str, &'static str, f32) {
         match self {
             Self::Rank => ("#", "The place in the list.", 24.0),
             Self::Star => ("Mark", "Put the pair on the shortlist.", 16.0),
-            Self::Source => (
-                "Node",
-                "One end of the link. Click a row for its reasons, and double-click a name to select that node.",
-                0.0,
-            ),
+            Self::Source => ("Node", SOURCE_HELP, 0.0),
             Self::Target | Self::Partner => ("Partner", "The other end of the link.", 0.0),
-            Self::Confirmed => {
-                ("Real", "A tick marks a link that the other source has. One without may still be real.", 30.0)
-            }
+            Self::Confirmed => ("Real", CONFIRMED_HELP, 30.0),
             Self::Score => ("Score", "Higher is likelier, on the method's own scale.", 52.0),
-            Self::Doubt => {
-                ("Doubt", "How much the link surprises the model. Each 2.3 more is ten times less likely.", 46.0)
-            }
+            Self::Doubt => ("Doubt", DOUBT_HELP, 46.0),
             Self::Probability => ("Chance", "The probability of this link. The card above says what it assumes.", 52.0),
             Self::Note => ("Note", "Click a row to write one.", 0.0),
-            Self::Distance => {
-                ("Dist.", "The hyperbolic distance on the map. Below R, a link is likelier than not.", 36.0)
-            }
+            Self::Distance => ("Dist.", DISTANCE_HELP, 36.0),
             Self::Shared => ("Shared", "How many neighbours the two have in common.", 48.0),
             Self::Agreement => ("Agree", "How many of several independent maps also put the two close.", 44.0),
         }
     }
 
-    pub fn holds_words(self) -> bool {
+    pub fn is_text(self) -> bool {
         self.describe().2 == 0.0
     }
 
-    /// It is shown unasked only where the names leave room.
-    pub fn gives_way(self) -> bool {
+    /// Whether the column is left out when the names need its room, unless the user has asked for it.
+    pub fn is_optional(self) -> bool {
         matches!(self, Self::Note | Self::Distance | Self::Shared | Self::Agreement)
     }
 
@@ -157,9 +149,7 @@ impl<'a> Row<'a> {
             Column::Rank => Some(self.rank as f64 + 1.0),
             Column::Star => Some(self.mark().map_or(0.0, |mark| if mark == Mark::Starred { 1.0 } else { -1.0 })),
             Column::Source | Column::Target | Column::Partner | Column::Note => None,
-            Column::Confirmed => {
-                self.listing.study.confirmed().map(|links| links.has_arc(row.source, row.target).into())
-            }
+            Column::Confirmed => Some(self.listing.study.confirmed()?.has_arc(row.source, row.target).into()),
             Column::Score | Column::Doubt => Some(row.score),
             Column::Probability => row.probability,
             Column::Distance => row.distance,

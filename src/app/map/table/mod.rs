@@ -1,7 +1,7 @@
 //! The table of links, which can be sorted, filtered, trimmed and copied.
 //!
-//! Names get the room that they need first, and the lesser columns give way. `column.rs` says what each column holds, and
-//! `cells.rs` draws it.
+//! Names get the room that they need first, and optional columns get the rest. `column.rs` says what each
+//! column holds, and `cells.rs` draws it.
 
 mod cells;
 mod column;
@@ -30,14 +30,14 @@ pub(super) use column::{end_titles, percent};
 const ROW_HEIGHT: f32 = 22.0;
 const HEADER_HEIGHT: f32 = ROW_HEIGHT + 2.0;
 const GAP: f32 = 5.0;
-/// Names are measured at this size, which makes up for a generous measure.
+/// Names are measured a little below their real size, because `width_of` overestimates.
 const NAME_SIZE: f32 = 12.2;
-/// The first so many rows set the widths.
+/// The number of rows at the top that set the widths of the columns.
 const MEASURED_ROWS: usize = 100;
 const NOTE_WIDTH: f32 = 90.0;
 
 /// The width of a panel in which nearly all names of this network fit.
-pub(super) fn room_for(atlas: &Atlas) -> f32 {
+pub(super) fn width_for_names(atlas: &Atlas) -> f32 {
     2.0 * NAME_SIZE * atlas.name_width + 175.0
 }
 
@@ -49,16 +49,16 @@ struct Arrangement {
 }
 
 /// The selected row, as it was last drawn.
-struct Anchor {
+struct SelectedRow {
     pair: Link,
-    /// On the screen.
+    /// The y coordinate of its top on the screen.
     height: f32,
     listing: Weak<Listing>,
-    frame: Frame,
+    geometry: Geometry,
 }
 
 /// The columns with their widths, and the height on the screen at which the rows begin.
-type Frame = (Vec<(Column, u32)>, f32);
+type Geometry = (Vec<(Column, u32)>, f32);
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -66,116 +66,110 @@ pub(super) struct Table {
     pub pointed_at: Option<Link>,
     pub fills_window: bool,
     arrangement: Arrangement,
-    /// The user's word on whether a column is shown.
-    wishes: HashMap<Column, bool>,
-    /// The ranks of the rows on show, and what they were worked out from.
+    /// Whether the user has switched a column on or off.
+    overrides: HashMap<Column, bool>,
+    /// The ranks of the rows shown, and what they were worked out from.
     order: Vec<usize>,
     ordered: Option<(Arc<Listing>, Arrangement)>,
     tally: Tally,
     measured_widths: HashMap<Column, f32>,
-    anchor: Option<Anchor>,
+    selected_row: Option<SelectedRow>,
 }
 
 impl Table {
     fn arrange(&mut self, listing: &Arc<Listing>, document: &Document) {
         self.arrangement.filter.clone_from(&document.filter);
-        if self
-            .ordered
-            .as_ref()
-            .is_some_and(|(known, arrangement)| Arc::ptr_eq(known, listing) && *arrangement == self.arrangement)
-        {
+        if self.ordered.as_ref().is_some_and(|(list, order)| Arc::ptr_eq(list, listing) && *order == self.arrangement) {
             return;
         }
         let (Arrangement { sorted_by: column, descending, .. }, predictions) =
             (&self.arrangement, &listing.ranking.predictions);
         let rows = (0..predictions.len()).map(|rank| Row { rank, listing, document });
         let key = |row: Row| {
-            let words = column.holds_words().then(|| row.text(*column).to_lowercase());
+            let words = column.is_text().then(|| row.text(*column).to_lowercase());
             let number = words.as_ref().and_then(|words| words.parse().ok());
             (number.or(row.number(*column)).unwrap_or(f64::INFINITY), words, row.rank)
         };
         let passes = names_match(&document.filter, listing.study.network());
         let mut keys: Vec<_> = rows.clone().filter(|row| passes(row.link())).map(key).collect();
-        let turned = |order: Ordering| if *descending { order.reverse() } else { order };
-        keys.sort_by(|a, b| turned(a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1))));
+        let directed = |order: Ordering| if *descending { order.reverse() } else { order };
+        keys.sort_by(|a, b| directed(a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1))));
         self.order = keys.into_iter().map(|(.., rank)| rank).collect();
         self.tally = Tally::of(&listing.study, self.order.iter().map(|&rank| &predictions[rank]));
         let widest = |column: Column| {
             rows.clone().take(MEASURED_ROWS).map(|row| width_of(&row.text(column), NAME_SIZE)).fold(50.0, f32::max)
         };
-        self.measured_widths =
-            [Column::Source, Column::Target, Column::Partner].map(|column| (column, widest(column))).into();
-        self.measured_widths
-            .insert(Column::Rank, width_of(&predictions.len().to_string(), 11.0).max(Column::Rank.describe().2));
+        let names = [Column::Source, Column::Target, Column::Partner].map(|column| (column, widest(column)));
+        let rank_width = width_of(&predictions.len().to_string(), 11.0).max(Column::Rank.describe().2);
+        self.measured_widths = names.into_iter().chain([(Column::Rank, rank_width)]).collect();
         self.ordered = Some((listing.clone(), self.arrangement.clone()));
     }
 
-    /// Of the rows on show.
+    /// The expected and confirmed counts of the rows that pass the filter.
     pub fn tally(&mut self, listing: &Arc<Listing>, document: &Document) -> Tally {
         self.arrange(listing, document);
         self.tally
     }
 
-    /// The rows on show, from the top.
-    pub fn rows<'a>(
-        &'a mut self,
-        listing: &'a Arc<Listing>,
-        document: &Document,
-    ) -> impl Iterator<Item = &'a Prediction> {
+    /// The rows shown, from the top.
+    pub fn rows<'a>(&mut self, listing: &'a Arc<Listing>, document: &Document) -> impl Iterator<Item = &'a Prediction> {
         self.arrange(listing, document);
         self.order.iter().map(|&rank| &listing.ranking.predictions[rank])
     }
 
-    /// Those of `all` that are shown in this much `room`, with their widths.
+    /// The columns among `all` that fit into `room`, with their widths.
     fn layout(&self, all: &[Column], room: f32) -> Vec<(Column, f32)> {
         let need = |column: Column| match self.measured_widths.get(&column) {
             Some(&width) => width,
-            None if column.holds_words() => NOTE_WIDTH,
+            None if column.is_text() => NOTE_WIDTH,
             None => column.describe().2,
         };
-        let is_sure = |column: &Column| self.wishes.get(column).copied().unwrap_or(!column.gives_way());
+        let is_required = |column: &Column| self.overrides.get(column).copied().unwrap_or(!column.is_optional());
         let mut spare =
-            room - all.iter().filter(|column| is_sure(column)).map(|&column| need(column) + GAP).sum::<f32>();
+            room - all.iter().filter(|column| is_required(column)).map(|&column| need(column) + GAP).sum::<f32>();
         let mut fits = |column: &Column| {
-            let fits = !self.wishes.contains_key(column) && need(*column) + GAP <= spare;
+            let fits = !self.overrides.contains_key(column) && need(*column) + GAP <= spare;
             spare -= if fits { need(*column) + GAP } else { 0.0 };
             fits
         };
-        let shown: Vec<Column> = all.iter().copied().filter(|column| is_sure(column) || fits(column)).collect();
-        let words: f32 = shown.iter().filter(|column| column.holds_words()).map(|&column| need(column)).sum();
+        let shown: Vec<Column> = all.iter().copied().filter(|column| is_required(column) || fits(column)).collect();
+        let words: f32 = shown.iter().filter(|column| column.is_text()).map(|&column| need(column)).sum();
         let stretch = ((words + spare) / words).max(0.1);
-        shown
-            .into_iter()
-            .map(|column| (column, need(column) * if column.holds_words() { stretch } else { 1.0 }))
-            .collect()
+        let width = |column: Column| need(column) * if column.is_text() { stretch } else { 1.0 };
+        shown.into_iter().map(|column| (column, width(column))).collect()
     }
 
-    /// When the list or its frame has changed, the scroll that leaves the selected row where it was.
-    fn offset_to_hold_selection(&mut self, listing: &Arc<Listing>, document: &Document, frame: &Frame) -> Option<f32> {
-        let Anchor { pair, height, listing: old_listing, frame: old_frame } = self.anchor.take()?;
-        if document.focus.pair != Some(pair) || (old_listing.ptr_eq(&Arc::downgrade(listing)) && old_frame == *frame) {
+    /// The scroll offset that keeps the selected row in place, if the list or its geometry has changed.
+    fn offset_to_hold_selection(
+        &mut self,
+        listing: &Arc<Listing>,
+        document: &Document,
+        geometry: &Geometry,
+    ) -> Option<f32> {
+        let SelectedRow { pair, height, listing: old_listing, geometry: old_geometry } = self.selected_row.take()?;
+        if document.focus.pair != Some(pair)
+            || (old_listing.ptr_eq(&Arc::downgrade(listing)) && old_geometry == *geometry)
+        {
             return None;
         }
         let place = self.order.iter().position(|&rank| Row { rank, listing, document }.link() == pair)?;
-        Some((place as f32 * ROW_HEIGHT - (height - frame.1)).max(0.0))
+        Some((place as f32 * ROW_HEIGHT - (height - geometry.1)).max(0.0))
     }
 
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, listing: &Arc<Listing>, document: &Document) {
         self.arrange(listing, document);
         self.pointed_at = None;
         if listing.ranking.predictions.is_empty() {
-            let advice = if document.tab == Tab::Shortlist {
-                "Star a link in one of the other lists."
-            } else {
-                "No unlinked pair is left to predict."
+            let advice = match document.tab {
+                Tab::Shortlist => "Star a link in one of the other lists.",
+                _ => "No unlinked pair is left to predict.",
             };
             self.fills_window = false;
             return empty_state(ui, "No rows", advice, |_| {});
         }
-        let (all, room) = (Column::all_of(listing, document), ui.available_width() - 6.0);
-        let columns = self.layout(&all, room);
+        let columns = self.layout(&Column::all_of(listing, document), ui.available_width() - 6.0);
         let shown: Vec<Column> = columns.iter().map(|column| column.0).collect();
-        self.tools(ui, outbox, (&all, &shown), listing, document);
+        self.toolbar(ui, outbox, &shown, listing, document);
         if self.order.is_empty() {
             return empty_state(ui, "No rows", "No listed name matches the filter.", |_| {});
         }
@@ -183,74 +177,66 @@ impl Table {
         ui.spacing_mut().button_padding.x = 0.0;
         ui.visuals_mut().widgets.noninteractive.bg_stroke.color = ui.visuals().faint_bg_color;
         let widths = columns.iter().map(|&(column, width)| (column, width as u32)).collect();
-        let frame: Frame = (widths, ui.cursor().top() + HEADER_HEIGHT);
-        let offset = self.offset_to_hold_selection(listing, document, &frame);
+        let geometry: Geometry = (widths, ui.cursor().top() + HEADER_HEIGHT);
+        let offset = self.offset_to_hold_selection(listing, document, &geometry);
         // The user's own widths last for as long as the same columns have the same room.
-        let table = TableBuilder::new(ui).id_salt(&frame.0);
+        let table = TableBuilder::new(ui).id_salt(&geometry.0);
         let table = table.striped(true).sense(Sense::CLICK).auto_shrink(false).min_scrolled_height(0.0);
         let table = offset.into_iter().fold(table, TableBuilder::vertical_scroll_offset);
-        let table =
-            columns.iter().fold(table.cell_layout(Layout::left_to_right(Align::Center)), |table, &(column, width)| {
-                let is_fixed = matches!(column, Column::Rank | Column::Star) || Some(&column) == shown.last();
-                table.column(
-                    egui_extras::Column::initial(width).at_least(width.min(24.0)).resizable(!is_fixed).clip(true),
-                )
-            });
+        let mut table = table.cell_layout(Layout::left_to_right(Align::Center));
+        for &(column, width) in &columns {
+            let is_fixed = matches!(column, Column::Rank | Column::Star) || Some(&column) == shown.last();
+            let sizing = egui_extras::Column::initial(width).at_least(width.min(24.0));
+            table = table.column(sizing.resizable(!is_fixed).clip(true));
+        }
         let table = table.header(HEADER_HEIGHT, |mut header| {
             shown.iter().for_each(|&column| drop(header.col(|ui| self.heading(ui, column, listing, document))));
         });
         let mut chosen = None;
         let scrolled = table.body(|body| {
             body.rows(ROW_HEIGHT, self.order.len(), |mut line| {
-                let (row, mut touch) =
-                    (Row { rank: self.order[line.index()], listing, document }, cells::Touch::default());
+                let (row, mut input) =
+                    (Row { rank: self.order[line.index()], listing, document }, cells::RowInput::default());
                 let is_chosen = document.focus.pair == Some(row.link());
                 line.set_selected(is_chosen);
                 shown.iter().for_each(|&column| {
-                    drop(line.col(|ui| cells::show(ui, outbox, row, column, self.fills_window, &mut touch)))
+                    drop(line.col(|ui| cells::show(ui, outbox, row, column, self.fills_window, &mut input)))
                 });
-                self.pointed_at = self.pointed_at.or(touch.has_focus.then(|| row.link()));
+                self.pointed_at = self.pointed_at.or(input.has_focus.then(|| row.link()));
                 chosen = chosen.or(is_chosen.then(|| (row.link(), line.index())));
-                if touch.is_clicked || line.response().clicked() {
+                if input.is_clicked || line.response().clicked() {
                     outbox.send(Command::Focus(Focus { pair: (!is_chosen).then(|| row.link()), ..document.focus }));
                 }
             });
         });
-        // A row's own response tells where it was a frame ago.
-        self.anchor = chosen.map(|(pair, place)| {
-            let height = frame.1 + place as f32 * ROW_HEIGHT - scrolled.state.clamped_offset().y;
-            Anchor { pair, height, listing: Arc::downgrade(listing), frame }
+        // The place is computed, because a row's own response is a frame behind.
+        self.selected_row = chosen.map(|(pair, place)| {
+            let height = geometry.1 + place as f32 * ROW_HEIGHT - scrolled.state.clamped_offset().y;
+            SelectedRow { pair, height, listing: Arc::downgrade(listing), geometry }
         });
     }
 
     /// The line above the table.
-    fn tools(
-        &mut self,
-        ui: &mut Ui,
-        outbox: &Outbox,
-        (all, shown): (&[Column], &[Column]),
-        listing: &Listing,
-        document: &Document,
-    ) {
+    fn toolbar(&mut self, ui: &mut Ui, outbox: &Outbox, shown: &[Column], listing: &Listing, document: &Document) {
         let line = egui::vec2(ui.available_width(), ui.spacing().interact_size.y);
         ui.allocate_ui_with_layout(line, Layout::right_to_left(Align::Center), |ui| {
             let name = if self.fills_window { "Show the disk" } else { "Widen" };
             self.fills_window ^= ui.button(name).on_hover_text("The table can take the whole window.").clicked();
             ui.menu_button("Columns", |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
-                for &column in all.iter().filter(|column| {
-                    !matches!(column, Column::Rank | Column::Source | Column::Target | Column::Partner)
-                }) {
+                let all = Column::all_of(listing, document);
+                let always_shown = [Column::Rank, Column::Source, Column::Target, Column::Partner];
+                for &column in all.iter().filter(|column| !always_shown.contains(column)) {
                     let mut is_shown = shown.contains(&column);
                     if menu_item(ui, egui::Checkbox::new(&mut is_shown, column.title(listing))).changed() {
-                        self.wishes.insert(column, is_shown);
+                        self.overrides.insert(column, is_shown);
                     }
                 }
                 ui.separator();
-                self.copier(ui, "Copy the table", shown, listing, document);
+                self.copy_item(ui, "Copy the table", shown, listing, document);
                 ui.menu_button("Copy a column", |ui| {
                     all.iter().for_each(|&column| {
-                        self.copier(ui, &format!("Copy {}", column.title(listing)), &[column], listing, document)
+                        self.copy_item(ui, &format!("Copy {}", column.title(listing)), &[column], listing, document)
                     });
                 });
             });
@@ -262,8 +248,8 @@ impl Table {
         });
     }
 
-    /// An entry of a menu that copies `columns` of the rows on show, as a spreadsheet takes them.
-    fn copier(&self, ui: &mut Ui, name: &str, columns: &[Column], listing: &Listing, document: &Document) {
+    /// A menu entry that copies `columns` of the listed rows, separated by tabs for a spreadsheet.
+    fn copy_item(&self, ui: &mut Ui, name: &str, columns: &[Column], listing: &Listing, document: &Document) {
         if menu_item(ui, Button::new(name)).clicked() {
             let line = |text: &dyn Fn(Column) -> String| {
                 columns.iter().map(|&column| guarded(text(column))).collect::<Vec<_>>().join("\t") + "\n"
@@ -283,16 +269,16 @@ impl Table {
             (true, false) => "↑",
         };
         let text = RichText::new(format!("{name}{arrow}")).font(theme::bold(11.0)).weak();
-        let is_left = column.holds_words() || matches!(column, Column::Rank | Column::Star | Column::Confirmed);
+        let is_left = column.is_text() || matches!(column, Column::Rank | Column::Star | Column::Confirmed);
         let layout = if is_left { *ui.layout() } else { Layout::right_to_left(Align::Center) };
         let button = match column {
             Column::Star => cells::mark_button(ui, (sorted_by == column).then_some(Mark::Starred)),
             _ => ui.with_layout(layout, |ui| ui.add(Button::new(text).frame(false))).inner,
         };
         let button = button.accessible_name(format!("Sort by {name}")).on_hover_text(column.describe().1);
-        button.context_menu(|ui| self.copier(ui, "Copy this column", &[column], listing, document));
+        button.context_menu(|ui| self.copy_item(ui, "Copy this column", &[column], listing, document));
         if button.clicked() {
-            let best_is_highest = !column.holds_words() && !matches!(column, Column::Rank | Column::Distance);
+            let best_is_highest = !column.is_text() && !matches!(column, Column::Rank | Column::Distance);
             (self.arrangement.sorted_by, self.arrangement.descending) =
                 (column, if sorted_by == column { !descending } else { best_is_highest });
             ui.ctx().request_repaint();

@@ -17,11 +17,11 @@ use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site, SiteList, TURN};
 const TWO_STAGE_NODES: usize = 500;
 /// L, for the whole network: the regions searched on either side of the first estimate.
 const SEARCHED_REGIONS: usize = 300;
-/// So many regions in a row are passed over at once, if a bound shows that none of them can win.
+/// A run of this many regions is skipped at once if a bound shows that none of them can win.
 const RUN_REGIONS: usize = 64;
-/// The sector of a small component is still cut this finely.
-const LEAST_REGIONS: f64 = 16.0;
-/// The field is frozen anew this often in a round. Nodes placed against a stale one crowd into the same gap.
+/// Even the sector of a small component is cut into this many regions.
+const MIN_REGIONS: f64 = 16.0;
+/// The field is rebuilt this many times in a round, since nodes placed against a stale one crowd into the same gap.
 const FREEZES: usize = 500;
 
 /// One visit to every node of a core.
@@ -37,9 +37,9 @@ pub(super) struct Round<'a> {
 }
 
 pub(super) struct Outcome {
-    /// In radians.
+    /// The largest change of an angle, in radians.
     pub longest_move: f64,
-    /// Of the core, divided by its size.
+    /// The log-likelihood of the core, divided by its number of nodes.
     pub log_likelihood: f64,
 }
 
@@ -74,7 +74,7 @@ impl Round<'_> {
     fn best_angle<S: Simd>(&mut self, simd: S, frozen: &Frozen, around: &Neighbourhood, node: usize) -> (u32, f32) {
         let (site, sector, core_nodes) = (self.sites[node], self.sectors[node], self.sites.len());
         // A region is 1/N radians wide.
-        let regions = (TAU * core_nodes as f64 * f64::from(sector.span) / TURN).max(LEAST_REGIONS) as usize;
+        let regions = (TAU * core_nodes as f64 * f64::from(sector.span) / TURN).max(MIN_REGIONS) as usize;
         let width = f64::from(sector.span) / regions as f64;
         let at = |region: f64| Site { angle: sector.start.wrapping_add((region * width) as u32), ..site };
         let mut centre = (f64::from(site.angle.wrapping_sub(sector.start)) / width) as usize;
@@ -86,7 +86,7 @@ impl Round<'_> {
             centre = best.unwrap_or(centre);
         }
         let mut best = (site.angle, f32::NEG_INFINITY);
-        // From the centre outwards, so that a good value is known early.
+        // The search goes from the centre outwards, so that a good value is known early.
         for step in 0..searched {
             let region = if step % 2 == 0 { centre + step / 2 } else { centre + regions - step.div_ceil(2) };
             let trial = at((region % regions) as f64);
@@ -151,7 +151,7 @@ mod tests {
             let scanned = (0..regions).map(|region| links_at(site_in(region as f64))).fold(links_at(own), f32::max);
             let best = best_region(simd, &linked, law, regions, site_in, links_at(own));
             let found = links_at(best.map_or(own, |region| site_in(region as f64)));
-            assert!(scanned - found < 1e-3, "case {case}: {found} for {scanned}");
+            assert!((scanned - found).abs() < 1e-3, "case {case}: {found} for {scanned}");
         }
     }
 }

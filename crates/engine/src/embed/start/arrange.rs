@@ -26,7 +26,7 @@ struct Arranger<'a> {
     places: Vec<AtomicU32>,
 }
 
-/// The nodes, which are numbered in the order of the tree's leaves, in a better order.
+/// Returns a better order of the nodes, which must be numbered in the order of the tree's leaves.
 pub(super) fn arrange(
     graph: &Graph,
     weights: &[f32],
@@ -92,7 +92,7 @@ impl Arranger<'_> {
         let [right_costs, _] = self.child_costs(children[1], middle..end, first..end, place);
         let cost = |choice: usize| {
             let (flip_left, flip_right, swap) = (choice & 1, choice >> 1 & 1, choice >> 2);
-            // Swapped children lie to each other as unswapped ones do that are both flipped.
+            // Swapping the children changes the links between them just as flipping both does.
             let inner = between[(choice & 3) ^ (3 * swap)];
             left_costs[2 * swap + flip_left] + right_costs[2 * swap + flip_right] + inner
         };
@@ -115,8 +115,8 @@ impl Arranger<'_> {
         pending.push(Run { branch: children[0], first: run.first, nodes: left });
     }
 
-    /// Sums of log(1 + chi), up to a constant: over the links that leave `parent`, with the child
-    /// as it is, flipped, swapped, and both; and, for a left child, over the links to the right one.
+    /// Two sums of log(1 + chi), up to a constant. The first is over the links that leave `parent`, with the child as
+    /// it is, flipped, swapped, and both. The second, for a left child only, is over its links to the right one.
     fn child_costs(
         &self,
         child: Branch,

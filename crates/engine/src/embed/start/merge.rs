@@ -13,7 +13,7 @@ use super::tree::{Branch, Tree};
 const WEIGHT_PER_TRIANGLE: f32 = 0.3;
 /// Weights are multiplied by up to 1 plus this, by the seed, so that chains start differently.
 const JITTER: f32 = 3.0;
-/// A community takes in neighbours down to this share of the affinity of its closest.
+/// A community absorbs neighbours whose affinity is at least this share of its highest one.
 const TOLERANCE: f32 = 0.4;
 
 /// A community and its weighted links to others.
@@ -30,7 +30,7 @@ type WeightedLink = (u32, f32);
 
 struct Communities {
     list: Vec<Community>,
-    /// Stored by chunk of communities, as the threads wrote them.
+    /// The links are stored by chunk of communities, as the threads wrote them.
     links: Vec<Vec<WeightedLink>>,
 }
 
@@ -38,14 +38,14 @@ struct Communities {
 pub(super) fn merge_communities(
     graph: &Graph,
     triangles: &[u32],
-    lean: f32,
+    strength_exponent: f32,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<(Tree, Vec<Branch>)> {
     let mut tree = Tree::new(graph.node_count());
     let mut roots = Vec::new();
     proceed(progress)?;
-    let mut communities = Communities::of_single_nodes(graph, triangles, lean, seed);
+    let mut communities = Communities::of_single_nodes(graph, triangles, strength_exponent, seed);
     let mut tolerance = TOLERANCE;
     while !communities.list.is_empty() {
         proceed(progress)?;
@@ -71,22 +71,17 @@ pub(super) fn merge_communities(
 }
 
 impl Communities {
-    fn of_single_nodes(graph: &Graph, triangles: &[u32], lean: f32, seed: u64) -> Self {
+    fn of_single_nodes(graph: &Graph, triangles: &[u32], strength_exponent: f32, seed: u64) -> Self {
         let chunk = |first: usize| {
             let (mut list, mut links) = (Vec::new(), Vec::new());
             for node in first as NodeId..graph.node_count().min(first + PARALLEL_NODES) as NodeId {
                 let first_link = links.len() as u32;
-                links.extend(graph.neighbours(node).iter().zip(&triangles[graph.slots(node)]).map(
-                    |(&other, &shared)| {
-                        (
-                            other,
-                            (1.0 + WEIGHT_PER_TRIANGLE * shared as f32)
-                                * (1.0 + JITTER * pair_uniform(seed, node, other) as f32),
-                        )
-                    },
-                ));
+                let jitter = |other: NodeId| 1.0 + JITTER * pair_uniform(seed, node, other) as f32;
+                let weights = triangles[graph.slots(node)].iter().map(|&n| 1.0 + WEIGHT_PER_TRIANGLE * n as f32);
+                links.extend(graph.neighbours(node).iter().zip(weights).map(|(&to, weight)| (to, weight * jitter(to))));
                 let strength: f32 = links[first_link as usize..].iter().map(|link| link.1).sum();
-                let volume = strength.powf(lean) * (graph.degree(node) as f32).powf(1.0 - lean);
+                let volume =
+                    strength.powf(strength_exponent) * (graph.degree(node) as f32).powf(1.0 - strength_exponent);
                 list.push(Community { branch: node, volume, first_link, end_link: links.len() as u32 });
             }
             (list, links)
@@ -142,7 +137,7 @@ impl Communities {
             members.iter().for_each(|&member| group_of[member as usize] = group);
             joining.clear();
             joining.extend(members.iter().map(|&member| self.list[member as usize].branch));
-            // Two halves, so that they can lie on either side of the anchor.
+            // The other members are joined in two halves, so that they can lie on either side of the anchor.
             let mut branch = joining[0];
             for half in joining[1..].chunks((joining.len() / 2).max(1)) {
                 branch = tree.join_all(half).map_or(branch, |half| tree.join(branch, half));
@@ -167,12 +162,8 @@ impl Communities {
                         }
                     }
                     let volume = members.iter().map(|&member| self.list[member as usize].volume).sum();
-                    list.push(Community {
-                        branch,
-                        volume,
-                        first_link: first_link as u32,
-                        end_link: links.len() as u32,
-                    });
+                    let (first_link, end_link) = (first_link as u32, links.len() as u32);
+                    list.push(Community { branch, volume, first_link, end_link });
                 }
                 Ok((list, links))
             },

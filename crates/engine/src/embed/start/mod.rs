@@ -8,8 +8,10 @@ mod merge;
 mod tree;
 
 use hyperlens_graph::random::{mix, stream};
-use hyperlens_graph::{Graph, NodeId, Progress, Result, positions_in, proceed};
+use hyperlens_graph::{NodeId, Progress, Result, positions_in, proceed};
 use rand::seq::SliceRandom;
+
+use super::problem::Problem;
 
 /// An order of all nodes that have a link, in which each component is one run.
 pub(super) struct Start {
@@ -18,19 +20,18 @@ pub(super) struct Start {
     pub component_sizes: Vec<usize>,
 }
 
-/// `triangles` is indexed by slot, and `log_weights` by node. Near-linear in the number of links.
+/// `triangles` is indexed by slot. The time is near-linear in the number of links.
 ///
-/// A node's size is its degree at a `lean` of 0, and its weighted degree at 1. The first merges a dense
-/// core early and the second late; networks differ in which suits them, so chains try both.
+/// A node's volume is its degree at a `strength_exponent` of 0, and its weighted degree at 1. The first merges a dense
+/// core early and the second late. Networks differ in which suits them, so the chains try both.
 pub(super) fn community_order(
-    graph: &Graph,
+    Problem { graph, log_weights, .. }: &Problem,
     triangles: &[u32],
-    log_weights: &[f32],
-    lean: f32,
+    strength_exponent: f32,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Start> {
-    let (mut tree, mut roots) = merge::merge_communities(graph, triangles, lean, mix(seed, 0), progress)?;
+    let (mut tree, mut roots) = merge::merge_communities(graph, triangles, strength_exponent, mix(seed, 0), progress)?;
     // Components that are side by side in one chain are not in the next, so none seem related.
     roots.shuffle(&mut stream(seed, 1));
     let leaves = tree.leaves_under(&roots);
@@ -39,8 +40,6 @@ pub(super) fn community_order(
     let weights: Vec<f32> = leaves.iter().map(|&node| log_weights[node as usize].exp2()).collect();
     proceed(progress)?;
     let arranged = arrange::arrange(&graph.subgraph(&leaves), &weights, &tree, &roots, progress)?;
-    Ok(Start {
-        order: arranged.iter().map(|&leaf| leaves[leaf as usize]).collect(),
-        component_sizes: roots.iter().map(|&root| tree.size(root)).collect(),
-    })
+    let order = arranged.iter().map(|&leaf| leaves[leaf as usize]).collect();
+    Ok(Start { order, component_sizes: roots.iter().map(|&root| tree.size(root)).collect() })
 }

@@ -8,13 +8,12 @@ use rayon::prelude::*;
 use crate::model::generator::redraw;
 use crate::model::{Map, Model};
 
-/// The width of a bin of distance.
 pub(crate) const BIN_WIDTH: f64 = 0.25;
 
 /// Up to this many nodes, every pair is counted.
 const EXACT_NODES: usize = 4000;
 
-/// About how many pairs stand for all of them in a larger network.
+/// A larger network is estimated from a sample of about this many pairs.
 const SAMPLED_PAIRS: f64 = 1e6;
 
 /// Counts of pairs by distance. Both lists have the same length.
@@ -78,31 +77,24 @@ fn count_all_pairs(graph: &Graph, points: &[Point], progress: &dyn Progress) -> 
     let (binner, steps) = (Binner::new(points), Steps::new(progress, "Counting pairs", PARTS));
     let part = |first: usize| {
         let rows = (first as u32..points.len() as u32).step_by(PARTS);
-        steps.step().map(|()| {
-            binner
-                .add_up(rows.flat_map(|b| (0..b).map(move |a| (a, b))).filter(|&(a, b)| graph.can_link(a, b)), |_| 1.0)
-        })
+        let pairs = rows.flat_map(|b| (0..b).map(move |a| (a, b))).filter(|&(a, b)| graph.can_link(a, b));
+        steps.step().map(|()| binner.add_up(pairs, |_| 1.0))
     };
     let parts: Vec<Vec<f64>> = (0..PARTS).into_par_iter().map(part).collect::<Result<_>>()?;
     Ok((0..binner.bins).map(|bin| parts.iter().map(|part| part[bin]).sum()).collect())
 }
 
-/// Close pairs are too rare to meet by chance. But the links of an RHG at T = 1 are a sample with about
-/// equally many pairs at every distance, and each stands for the inverse of its probability.
-fn sample_unlinked(
-    graph: &Graph,
-    points: &[Point],
-    wanted: f64,
-    seed: u64,
-    progress: &dyn Progress,
-) -> Result<Vec<f64>> {
+/// Estimates the unlinked pairs in each bin by importance sampling, since a uniform sample would miss the close ones.
+/// The links of an RHG at T = 1 are a sample with about equally many pairs at every distance, and each is weighted by
+/// the inverse of its probability.
+fn sample_unlinked(graph: &Graph, points: &[Point], size: f64, seed: u64, progress: &dyn Progress) -> Result<Vec<f64>> {
     const PILOT_PAIRS: usize = 50_000;
     let (binner, nodes, mut random) = (Binner::new(points), points.len() as u32, stream(seed, 0x415));
     let pilot = (0..PILOT_PAIRS).map(|_| (random.random_range(0..nodes), random.random_range(0..nodes)));
     let each = f64::from(nodes) * f64::from(nodes) / 2.0 / PILOT_PAIRS as f64;
     let unlinked = binner.add_up(pilot.filter(|(a, b)| a != b), |_| each);
     let pilot = PairHistogram { links: vec![0.0; binner.bins], unlinked };
-    let model = with_expected_links(Model { radius: 0.0, temperature: 1.0, gamma: 0.0, q: 1.0 }, &pilot, wanted);
+    let model = with_expected_links(Model { radius: 0.0, temperature: 1.0, gamma: 0.0, q: 1.0 }, &pilot, size);
     let (sample, _) = redraw(&Map { points: points.to_vec(), model }, random.random(), progress)?;
     let unlinked = sample.links().filter(|&(a, b)| graph.can_link(a, b) && !graph.has_link(a, b));
     Ok(binner.add_up(unlinked, |distance| model.link_probability(distance).recip()))

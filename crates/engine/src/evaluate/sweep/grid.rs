@@ -4,7 +4,7 @@ use hyperlens_graph::{Error, Network, Part, Progress, Result, require};
 
 use super::table::{METRIC_COLUMNS, metric_cells, metrics_from_cells};
 use super::{Cell, Ensemble, Table, nth_part, over_repeats, repeat_seed};
-use crate::evaluate::{Accuracy, Metrics, Split, Spread, evaluate};
+use crate::evaluate::{Accuracy, Metric, Metrics, Split, Spread, evaluate};
 use crate::model::generator::{RhgSettings, generate};
 use crate::model::{Preset, Settings};
 use crate::predict::Method;
@@ -18,11 +18,11 @@ pub struct GridCell {
     pub gamma: f64,
     pub temperature: f64,
     pub all: [Metrics; 3],
-    /// Over the repeats that hid a link with no common neighbour.
+    /// The results over those repeats that hid a link with no common neighbour.
     pub nonlocal: Option<[Metrics; 3]>,
 }
 
-/// The embedder is told q, and finds gamma and T itself.
+/// Compares two methods at each gamma and T. The embedder is told q, and finds gamma and T itself.
 #[derive(Debug, Clone, PartialEq)]
 pub struct GridSweep {
     pub ensemble: Ensemble,
@@ -96,7 +96,7 @@ impl GridSweep {
         vec![rhg.nodes.into(), rhg.mean_degree.into(), rhg.q.into(), preset.into(), rhg.seed.into(), repeats.into()]
     }
 
-    /// Up to six rows for each cell, by gamma and T. They hold the settings too, so that the grid can go on from them.
+    /// Up to six rows for each cell, by gamma and T. They hold the settings too, so that a grid can be resumed.
     pub fn table(&self, cells: &[GridCell]) -> Table {
         let mut cells = cells.to_vec();
         cells.sort_by(|a, b| a.gamma.total_cmp(&b.gamma).then(a.temperature.total_cmp(&b.temperature)));
@@ -147,9 +147,8 @@ impl GridSweep {
 
 /// The difference is taken graph by graph, so its spread is that of a paired comparison.
 fn compared(pairs: Vec<(&Accuracy, &Accuracy)>) -> Option<[Metrics; 3]> {
-    let lead = |metric: fn(&Accuracy) -> f64| Spread::of(pairs.iter().map(|pair| metric(pair.0) - metric(pair.1)));
-    let difference =
-        Metrics { auc: lead(|one| one.auc)?, aupr: lead(|one| one.aupr)?, precision: lead(|one| one.precision)? };
+    let lead = |metric: Metric| Spread::of(pairs.iter().map(|pair| metric.of_one(pair.0) - metric.of_one(pair.1)));
+    let difference = Metrics::from_fn(lead)?;
     Some([Metrics::of(pairs.iter().map(|pair| pair.0))?, Metrics::of(pairs.iter().map(|pair| pair.1))?, difference])
 }
 

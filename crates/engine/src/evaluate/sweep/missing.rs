@@ -1,11 +1,12 @@
-//! Accuracy against the share of the links that are missing, 1 - q, with inferred coordinates: the paper's main question.
+//! Accuracy against the share of the links that are missing, 1 - q, with inferred coordinates: the paper's main
+//! question.
 
 use std::borrow::Cow;
 
 use hyperlens_graph::{Network, Part, Progress, Result, require};
 
 use super::table::{METRIC_COLUMNS, metric_cells};
-use super::{Ensemble, Table, check_repeats, nth_part, repeat_seed, summary};
+use super::{Ensemble, Table, check_repeats, mean_metrics, nth_part, repeat_seed};
 use crate::evaluate::{Metrics, Split, evaluate};
 use crate::model::generator::{RhgSettings, generate};
 use crate::model::{Preset, Settings};
@@ -22,7 +23,7 @@ pub struct MissingPoint {
 /// Each repeat hides ever more links of one network, so that its curve is smooth.
 #[derive(Debug, Clone, PartialEq)]
 pub struct MissingSweep {
-    /// Its q is not used. With a given network, only its seed and its repeats are.
+    /// The ensemble's q is not used. With a given network, only its seed and its repeats are.
     pub ensemble: Ensemble,
     pub shares: Vec<f64>,
     pub methods: Vec<Method>,
@@ -41,7 +42,7 @@ impl Default for MissingSweep {
 }
 
 impl MissingSweep {
-    /// On RHGs, unless a network is `given`. A share that leaves too little to measure gets no points.
+    /// Runs on RHGs, unless a network is `given`. A share that leaves too little to measure gets no points.
     pub fn run(
         &self,
         given: Option<&Network>,
@@ -50,16 +51,13 @@ impl MissingSweep {
     ) -> Result<()> {
         let Ensemble { rhg, repeats } = self.ensemble;
         check_repeats(repeats)?;
-        require(
-            self.shares.iter().all(|&share| share > 0.0 && share < 1.0),
-            || "each missing share must be above 0 and below 1",
-        )?;
+        let are_shares = self.shares.iter().all(|&share| share > 0.0 && share < 1.0);
+        require(are_shares, || "each missing share must be above 0 and below 1")?;
         let network_of = |seed: u64, progress: &dyn Progress| -> Result<Cow<Network>> {
-            let draw = || {
-                generate(&RhgSettings { q: 1.0, seed, ..rhg }, progress)
-                    .map(|rhg| Cow::Owned(Network::numbered(rhg.seen)))
-            };
-            given.map_or_else(draw, |network| Ok(Cow::Borrowed(network)))
+            Ok(match given {
+                Some(network) => Cow::Borrowed(network),
+                None => Cow::Owned(Network::numbered(generate(&RhgSettings { q: 1.0, seed, ..rhg }, progress)?.seen)),
+            })
         };
         let mut refusals = Vec::new();
         'shares: for (number, &missing) in self.shares.iter().enumerate() {
@@ -83,14 +81,13 @@ impl MissingSweep {
                 }
             }
             for (&method, accuracies) in self.methods.iter().zip(&found) {
-                emit(MissingPoint { missing, method, metrics: summary(accuracies)? });
+                emit(MissingPoint { missing, method, metrics: mean_metrics(accuracies)? });
             }
         }
         let is_empty = refusals.len() == self.shares.len();
         refusals.pop().filter(|_| is_empty).map_or(Ok(()), Err)
     }
 
-    /// One row for each point.
     pub fn table(points: &[MissingPoint]) -> Table {
         let row = |point: &MissingPoint| {
             [vec![point.missing.into(), point.method.name().into()], metric_cells(&point.metrics)].concat()

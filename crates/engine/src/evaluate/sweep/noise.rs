@@ -4,7 +4,7 @@ use hyperlens_graph::{Network, Part, Progress, Result, require};
 
 use super::table::{METRIC_COLUMNS, metric_cells};
 use super::{
-    Cell, Ensemble, Metric, Table, Trial, by_distance, check_repeats, nth_part, over_repeats, repeat_seed, summary,
+    Cell, Ensemble, Metric, Table, Trial, by_distance, check_repeats, mean_metrics, nth_part, over_repeats, repeat_seed,
 };
 use crate::evaluate::{Metrics, Split, Spread, measure};
 use crate::model::Settings;
@@ -15,7 +15,7 @@ const AMPLITUDES: [f64; 9] = [0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1.0, 3
 /// One point of a noise curve, or the level of RA to compare the curve with.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NoisePoint {
-    /// For an opened network, the mean T of its maps.
+    /// The T of the RHGs, or for a given network the mean T of its maps.
     pub temperature: f64,
     /// `None` for RA.
     pub amplitude: Option<f64>,
@@ -27,17 +27,14 @@ pub struct NoisePoint {
 pub struct NoiseSweep {
     pub ensemble: Ensemble,
     pub temperatures: Vec<f64>,
-    /// In radians: each angle moves by up to half of one.
+    /// The amplitudes in radians. Each angle moves by up to half the amplitude either way.
     pub amplitudes: Vec<f64>,
 }
 
 impl Default for NoiseSweep {
     fn default() -> Self {
-        Self {
-            ensemble: Ensemble::default(),
-            temperatures: vec![0.1, 0.3, 0.5, 0.7, 0.9],
-            amplitudes: AMPLITUDES.into(),
-        }
+        let temperatures = vec![0.1, 0.3, 0.5, 0.7, 0.9];
+        Self { ensemble: Ensemble::default(), temperatures, amplitudes: AMPLITUDES.into() }
     }
 }
 
@@ -115,16 +112,10 @@ fn curve(
 ) -> Result<()> {
     let part = |number: usize| nth_part(progress, "Measuring", number, amplitudes.len() + 1);
     let repeats = over_repeats(trials.len(), &part(0), |repeat, progress| {
-        Ok(measure(
-            trials[repeat].seen,
-            trials[repeat].hidden,
-            &RESOURCE_ALLOCATION,
-            repeat_seed(seed, repeat),
-            progress,
-        )?
-        .all)
+        let Trial { seen, hidden, .. } = trials[repeat];
+        Ok(measure(seen, hidden, &RESOURCE_ALLOCATION, repeat_seed(seed, repeat), progress)?.all)
     })?;
-    emit(NoisePoint { temperature, amplitude: None, metrics: summary(&repeats)? });
+    emit(NoisePoint { temperature, amplitude: None, metrics: mean_metrics(&repeats)? });
     for (number, &amplitude) in amplitudes.iter().enumerate() {
         let metrics = by_distance(trials, amplitude, seed, &part(number + 1))?;
         emit(NoisePoint { temperature, amplitude: Some(amplitude), metrics });
@@ -138,7 +129,7 @@ pub fn tolerable_amplitudes(points: &[NoisePoint], metric: Metric) -> Vec<(f64, 
     levels.filter_map(|ra| Some((ra.temperature, crossing(points, ra, metric)?))).collect()
 }
 
-/// Interpolates on log axes, where the curves are nearly straight.
+/// The amplitude at which a curve falls below `ra`. It is interpolated on log axes, where curves are nearly straight.
 fn crossing(points: &[NoisePoint], ra: &NoisePoint, metric: Metric) -> Option<f64> {
     let lead = |point: &NoisePoint| (metric.of(&point.metrics).mean / metric.of(&ra.metrics).mean).ln();
     let same_curve = points.iter().filter(|point| point.temperature == ra.temperature);
@@ -150,7 +141,7 @@ fn crossing(points: &[NoisePoint], ra: &NoisePoint, metric: Metric) -> Option<f6
     Some((before.0 + (after.0 - before.0) * before.1 / (before.1 - after.1)).exp()).filter(|a| a.is_finite())
 }
 
-/// One row for each point. Those of RA also hold the largest tolerable amplitudes.
+/// One row for each point. The rows of RA also hold the largest tolerable amplitudes.
 pub fn noise_table(points: &[NoisePoint]) -> Table {
     let row = |point: &NoisePoint| {
         let is_ra = point.amplitude.is_none();
@@ -160,10 +151,8 @@ pub fn noise_table(points: &[NoisePoint]) -> Table {
         [place, metric_cells(&point.metrics), tolerable.into()].concat()
     };
     let tolerable = ["tolerable_for_auc", "tolerable_for_aupr", "tolerable_for_precision"];
-    Table::new(
-        &[&["temperature", "method", "amplitude"][..], &METRIC_COLUMNS, &tolerable].concat(),
-        points.iter().map(row),
-    )
+    let columns = [&["temperature", "method", "amplitude"][..], &METRIC_COLUMNS, &tolerable].concat();
+    Table::new(&columns, points.iter().map(row))
 }
 
 #[cfg(test)]
@@ -190,12 +179,8 @@ mod tests {
     #[test]
     fn a_crossing_is_interpolated_and_never_extrapolated() {
         let point = |amplitude, mean| {
-            let spread = Spread { mean, deviation: 0.0 };
-            NoisePoint {
-                temperature: 0.5,
-                amplitude,
-                metrics: Metrics { auc: spread, aupr: spread, precision: spread },
-            }
+            let metrics = Metrics::from_fn(|_| Spread::of([mean])).unwrap();
+            NoisePoint { temperature: 0.5, amplitude, metrics }
         };
         let at = |level| {
             tolerable_amplitudes(&[point(None, level), point(Some(1.0), 0.1), point(Some(0.01), 0.4)], Metric::Auc)
@@ -208,10 +193,8 @@ mod tests {
     fn noise_harms_an_inferred_map_too() {
         let rhg = generate(&RhgSettings { nodes: 300, temperature: 0.2, ..Default::default() }, &Silent).unwrap();
         let sweep = MapNoiseSweep { repeats: 1, amplitudes: vec![0.0, 3.0] };
-        let mut points = Vec::new();
-        sweep
-            .run(&Network::numbered(rhg.seen), &Settings::default(), &mut |point| points.push(point), &Silent)
-            .unwrap();
+        let (network, mut points) = (Network::numbered(rhg.seen), Vec::new());
+        sweep.run(&network, &Settings::default(), &mut |point| points.push(point), &Silent).unwrap();
         assert!(points[1].metrics.aupr.mean > 3.0 * points[2].metrics.aupr.mean);
     }
 }

@@ -19,16 +19,13 @@ impl Table {
     }
 }
 
-/// The names of [`metric_cells`].
+/// The column names of [`metric_cells`].
 pub(super) const METRIC_COLUMNS: [&str; 6] =
     ["auc", "auc_spread", "aupr", "aupr_spread", "precision", "precision_spread"];
 
 pub(super) fn metric_cells(metrics: &Metrics) -> Vec<Cell> {
-    Metric::ALL
-        .iter()
-        .map(|metric| metric.of(metrics))
-        .flat_map(|one| [one.mean.into(), one.deviation.into()])
-        .collect()
+    let spreads = Metric::ALL.map(|metric| metric.of(metrics));
+    spreads.iter().flat_map(|spread| [spread.mean.into(), spread.deviation.into()]).collect()
 }
 
 /// The reverse of [`metric_cells`].

@@ -3,7 +3,7 @@
 use hyperlens_graph::{Network, Part, Progress, Result};
 
 use super::table::{METRIC_COLUMNS, metric_cells};
-use super::{Ensemble, Table, Trial, by_distance, nth_part, over_repeats, repeat_seed, summary};
+use super::{Ensemble, Table, Trial, by_distance, mean_metrics, nth_part, over_repeats, repeat_seed};
 use crate::evaluate::{Metrics, evaluate};
 use crate::model::Settings;
 use crate::predict::{Analysis, Method};
@@ -22,7 +22,7 @@ pub struct TemperaturePoint {
 pub struct TemperatureSweep {
     pub ensemble: Ensemble,
     pub temperatures: Vec<f64>,
-    /// The rivals. One that needs a map infers its own.
+    /// The methods to compare with the true distances. One that needs a map infers its own.
     pub methods: Vec<Method>,
 }
 
@@ -58,13 +58,12 @@ impl TemperatureSweep {
                 let accuracies = over_repeats(repeats, &part(number + 1), |repeat, progress| {
                     Ok(evaluate(&analyses[repeat], &rhgs[repeat].removed, method, progress)?.all)
                 })?;
-                emit(TemperaturePoint { temperature, method: Some(method), metrics: summary(&accuracies)? });
+                emit(TemperaturePoint { temperature, method: Some(method), metrics: mean_metrics(&accuracies)? });
             }
         }
         Ok(())
     }
 
-    /// One row for each point.
     pub fn table(points: &[TemperaturePoint]) -> Table {
         let row = |point: &TemperaturePoint| {
             let method = point.method.map_or("true-distance", Method::name);

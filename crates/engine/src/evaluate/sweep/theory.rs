@@ -17,7 +17,7 @@ const AMPLITUDES: usize = 6;
 pub enum Source {
     /// The paper's integrals, with its n(x) for large N.
     Formula,
-    /// The same integrals, with the exact n(x) of each graph's radii.
+    /// The paper's integrals, with the exact n(x) of each graph's radii.
     FiniteSize,
     Measured,
 }
@@ -44,7 +44,6 @@ pub struct RateCurve {
     pub precision: Vec<(f64, Spread)>,
     /// n(x)p(x).
     pub link_density: Vec<(f64, Spread)>,
-    /// Predicted or measured, as the source is.
     pub metrics: Metrics,
 }
 
@@ -145,14 +144,8 @@ impl TheoryReport {
     /// One row for each value. `x` is a distance, or an amplitude for `aupr_with_noise`.
     pub fn table(&self) -> Table {
         let mut rows = Vec::new();
-        let mut add = |quantity: &str, source: Source, x: Option<f64>, value: Spread| {
-            rows.push(vec![
-                Cell::from(quantity),
-                source.name().into(),
-                x.into(),
-                value.mean.into(),
-                value.deviation.into(),
-            ]);
+        let mut add = |quantity: &str, source: Source, x: Option<f64>, Spread { mean, deviation }: Spread| {
+            rows.push(vec![Cell::from(quantity), source.name().into(), x.into(), mean.into(), deviation.into()]);
         };
         for metric in Metric::ALL {
             let quantity = metric.name().to_lowercase();
@@ -161,12 +154,8 @@ impl TheoryReport {
         for &(amplitude, aupr) in &self.noise {
             add("aupr_with_noise", Source::Measured, Some(amplitude), aupr);
             if let Some(law) = self.scaling {
-                add(
-                    "aupr_with_noise",
-                    Source::Formula,
-                    Some(amplitude),
-                    Spread { mean: law.aupr(amplitude), deviation: 0.0 },
-                );
+                let predicted = Spread { mean: law.aupr(amplitude), deviation: 0.0 };
+                add("aupr_with_noise", Source::Formula, Some(amplitude), predicted);
             }
         }
         for curve in &self.curves {
@@ -195,12 +184,11 @@ mod tests {
             let miss = |curve: &RateCurve| (metric.of(&curve.metrics).mean - metric.of(&measured.metrics).mean).abs();
             assert!(miss(finite) < 0.025 && miss(formula) < 0.06, "{metric:?}: {} and {}", miss(finite), miss(formula));
         }
-        for rate in [|curve: &RateCurve| curve.true_positive.clone(), |curve: &RateCurve| curve.false_positive.clone()]
-        {
-            assert!(
-                rate(measured).iter().zip(rate(finite)).all(|(a, b)| a.0 == b.0 && (a.1.mean - b.1.mean).abs() < 0.03)
-            );
-        }
+        let rates = |curve: &RateCurve| [&curve.true_positive[..], &curve.false_positive].concat();
+        assert!(rates(measured).len() > 20 && report.noise.len() == AMPLITUDES);
+        assert!(
+            rates(measured).iter().zip(rates(finite)).all(|(a, b)| a.0 == b.0 && (a.1.mean - b.1.mean).abs() < 0.03)
+        );
         let law = report.scaling.unwrap();
         assert!(report.noise.iter().all(|(amplitude, aupr)| (law.aupr(*amplitude) / aupr.mean - 1.0).abs() < 0.15));
     }

@@ -27,7 +27,7 @@ pub struct PairDistances {
 struct RingPair {
     radial: f64,
     inverse_sweep: f64,
-    /// Its share of all pairs of nodes.
+    /// The share of all pairs of nodes that lie on these two rings.
     share: f64,
 }
 

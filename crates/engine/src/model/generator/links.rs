@@ -23,6 +23,7 @@ pub(super) fn draw(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<
     }
 }
 
+/// Tests every pair against its own random number.
 fn pair_by_pair(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link>> {
     const ROWS: usize = 64;
     // Pairs beyond `far` are linked with less than this probability, so most need no logarithm.
@@ -34,10 +35,9 @@ fn pair_by_pair(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Lin
         let mut links = Vec::new();
         for (b, point) in (part * ROWS..).zip(rows) {
             for (a, other) in points[..b].iter().enumerate() {
-                let luck = pair_uniform(seed, a as NodeId, b as NodeId);
-                if (luck < RARE || point.separation(other) < far)
-                    && luck < map.model.link_probability(point.distance(other))
-                {
+                let draw = pair_uniform(seed, a as NodeId, b as NodeId);
+                let is_possible = draw < RARE || point.separation(other) < far;
+                if is_possible && draw < map.model.link_probability(point.distance(other)) {
                     links.push((a as NodeId, b as NodeId));
                 }
             }
@@ -81,7 +81,7 @@ fn by_skipping(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link
     let bands = bands(map);
     let mut tasks = Vec::new();
     for (home, band) in bands.iter().enumerate() {
-        // Bands hold similar numbers of links, so an inner band's few nodes are shared out finely.
+        // Bands hold similar numbers of links, so the few nodes of an inner band are cut into small tasks.
         let (count, size) = (band.members.len(), (band.members.len() / 64).clamp(1, 4096));
         tasks.extend((0..count).step_by(size).map(|first| (home, first..count.min(first + size))));
     }
@@ -114,7 +114,8 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    /// Draws links to `count` members from `first` on, wrapping round, by walking away from the node in both directions.
+    /// Draws links to `count` members from `first` on, wrapping round, by walking away from the node in both
+    /// directions.
     fn link_to_arc(&mut self, band: &Band, first: usize, count: usize) {
         let (members, theta) = (&band.members, self.from.theta);
         let ahead = |step: usize| match members.get(first + step) {
@@ -125,12 +126,8 @@ impl Walker<'_> {
             }
         };
         self.walk(band, |step| (step < count).then(|| ahead(step)).filter(|&(_, turn)| turn <= PI));
-        self.walk(band, |step| {
-            (step < count)
-                .then(|| ahead(count - 1 - step))
-                .filter(|&(_, turn)| turn > PI)
-                .map(|(to, turn)| (to, TAU - turn))
-        });
+        let behind = |step: usize| (step < count).then(|| ahead(count - 1 - step)).filter(|&(_, turn)| turn > PI);
+        self.walk(band, |step| behind(step).map(|(to, turn)| (to, TAU - turn)));
     }
 
     /// `partner` gives members and their angles from the node, ascending. The last angle met bounds the

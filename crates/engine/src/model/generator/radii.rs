@@ -31,7 +31,7 @@ impl RadialRanks {
     fn radius_at(&self, depth: f64, radius: f64) -> f64 {
         let half = self.alpha / 2.0;
         if half * radius > 100.0 {
-            // The same to the last digit, and safe from overflow.
+            // This equals the formula below to the last digit, and cannot overflow.
             return radius - depth;
         }
         ((-half * depth).exp() * (half * radius).sinh()).asinh() / half
@@ -47,11 +47,8 @@ impl RadialRanks {
         };
         let highest = degree_at(RADIUS_RANGE.0);
         require(mean_degree <= highest, || {
-            format!(
-                "the mean degree is {mean_degree}, but with {nodes} nodes at this gamma and temperature \
-                 it must be from {MIN_MEAN_DEGREE} to {}",
-                (highest * 10.0).floor() / 10.0
-            )
+            let range = format!("it must be from {MIN_MEAN_DEGREE} to {}", (highest * 10.0).floor() / 10.0);
+            format!("the mean degree is {mean_degree}, but with {nodes} nodes at this gamma and temperature {range}")
         })?;
         Ok(falling_root(|radius| (degree_at(radius) / mean_degree).ln(), RADIUS_RANGE))
     }

@@ -1,12 +1,12 @@
 //! From the log-odds of a hidden link to the probability of an unseen one.
 //!
-//! With a share h hidden, a pair of link probability p has odds h q p/(1 - q p) of being hidden, and probability
-//! (1 - q) p/(1 - q p) of being unseen. So the one is a multiple of the other. That estimate can overshoot 1, so it is bent
-//! towards a ceiling. The ceiling, the bend and the lift are fitted on the pairs set aside.
+//! With a share h hidden, a pair of link probability p has odds h q p/(1 - q p) of being hidden. Its probability of
+//! being unseen is (1 - q) p/(1 - q p), a multiple of those odds. That estimate can exceed 1, so it is bent smoothly
+//! towards a ceiling. The ceiling, the bend and the lift are fitted on held-out pairs.
 
 use serde::{Deserialize, Serialize};
 
-use super::examples::{Example, HIDDEN_SHARE};
+use super::examples::{Example, HIDDEN_SHARE, Scored};
 use crate::model::finite_size::bisect;
 
 /// The log of the estimate from which a pair counts as likely.
@@ -16,7 +16,7 @@ const LIKELY: f64 = -2.0;
 pub(super) struct Calibration {
     /// Added to the log-odds to give the log of the estimate.
     shift: f64,
-    /// Among the likely pairs that log rises faster by this much. It undoes the caution that training gives the model.
+    /// The extra slope of that log among the likely pairs. It undoes the shrinkage that weight decay causes.
     lift: f64,
     ceiling: f64,
     /// The higher, the later and the more sharply the estimate bends.
@@ -31,7 +31,7 @@ impl Calibration {
             && (0.5..=100.0).contains(&self.bend)
     }
 
-    /// Before the lift and the bend.
+    /// The estimated probability before the lift and the bend, which can exceed 1.
     pub fn estimate(&self, log_odds: f64) -> f64 {
         (log_odds + self.shift).exp()
     }
@@ -43,16 +43,16 @@ impl Calibration {
     }
 
     /// `cases` have the log-odds of a model that has not seen them. `q` is below 1.
-    pub fn fit(cases: &[(Example, f32)], q: f64) -> Self {
+    pub fn fit(cases: &Scored, q: f64) -> Self {
         let odds_of_certainty = HIDDEN_SHARE * q / (1.0 - q);
         let plain = Self { shift: -odds_of_certainty.ln(), lift: 0.0, ceiling: 1.0, bend: 1.0 };
-        // Lower pairs are hardly bent.
+        // Pairs with a lower estimate are hardly bent, so they say nothing about the bend.
         let likely: Vec<&(Example, f32)> = cases.iter().filter(|case| f64::from(case.1) + plain.shift > -2.5).collect();
         let loss = |trial: &Self| {
             let loss = |(example, log_odds): &&(Example, f32)| {
                 example.loss((odds_of_certainty * trial.probability(f64::from(*log_odds))).ln() as f32)
             };
-            // As if one of a few pairs at the ceiling had been no link: no amount of data proves certainty.
+            // A prior keeps the lift small and the ceiling below 1, since no amount of data proves certainty.
             likely.iter().step_by(likely.len() / 5000 + 1).map(loss).sum::<f64>() + 15.0 * trial.lift * trial.lift
                 - 4.0 * trial.ceiling.ln()
                 - 0.2 * (1.0 - trial.ceiling).ln()
@@ -67,23 +67,19 @@ impl Calibration {
         let sum =
             |of: fn(&Self) -> f64| trials.iter().map(|(loss, trial)| (least - loss).exp() * of(trial)).sum::<f64>();
         let mean = |of: fn(&Self) -> f64| sum(of) / sum(|_| 1.0);
-        Self {
-            lift: mean(|trial| trial.lift),
-            ceiling: mean(|trial| trial.ceiling),
-            bend: mean(|trial| trial.bend),
-            ..plain
-        }
+        let (lift, ceiling, bend) = (mean(|trial| trial.lift), mean(|trial| trial.ceiling), mean(|trial| trial.bend));
+        Self { lift, ceiling, bend, ..plain }
     }
 
     /// The number of unseen links among the pairs that `cases` stand for.
-    pub fn expected_links(&self, cases: &[(Example, f32)]) -> f64 {
+    pub fn expected_links(&self, cases: &Scored) -> f64 {
         let open = cases.iter().filter(|(example, _)| !example.is_hidden);
         open.map(|(example, log_odds)| f64::from(example.weight()) * self.probability(f64::from(*log_odds))).sum()
     }
 
     /// Every count is a little larger in the whole network than in a fold, but no more links are missing from it.
     /// So the estimates for `cases`, which are of the whole network, are scaled to add up to `links`.
-    pub fn adding_up_to(self, links: f64, cases: &[(Example, f32)]) -> Self {
+    pub fn adding_up_to(self, links: f64, cases: &Scored) -> Self {
         let shifted = |by: f64| Self { shift: self.shift + by, ..self };
         shifted(bisect(-1.0, 1.0, |by| shifted(by).expected_links(cases) > links))
     }

@@ -11,13 +11,13 @@ pub(super) const HIDDEN_SHARE: f64 = 0.1;
 pub(super) struct Example {
     pub pair: Link,
     pub is_hidden: bool,
-    /// The chance with which this pair is sampled if it is not a hidden link. Those are all taken, so among the
-    /// examples the odds of one are its true odds over this. It is raised in a fold that ends before its horizon.
+    /// The probability with which this pair is sampled if it is no hidden link. All hidden links are taken, so the odds
+    /// among the examples are the true odds divided by this. It is scaled up in a fold that ends before its horizon.
     pub chance: f32,
 }
 
 impl Example {
-    /// How many pairs it stands for.
+    /// The number of pairs that this example stands for.
     pub fn weight(&self) -> f32 {
         if self.is_hidden { 1.0 } else { self.chance.recip() }
     }
@@ -28,24 +28,27 @@ impl Example {
         self.chance * (-log_odds.clamp(-60.0, 40.0)).exp()
     }
 
-    /// The chance of a hidden link among the examples, given the same.
+    /// The probability of a hidden link among the examples, given the log-odds for one among all pairs.
     #[inline(always)]
     pub fn sampled_chance(&self, log_odds: f32) -> f32 {
         1.0 / (1.0 + self.odds_against(log_odds))
     }
 
-    /// Minus the log-likelihood, given the same.
+    /// Minus the log-likelihood of this example, given the log-odds for a hidden link among all pairs.
     pub fn loss(&self, log_odds: f32) -> f64 {
         let against = f64::from(self.odds_against(log_odds)).max(1e-300);
         (1.0 + if self.is_hidden { against } else { against.recip() }).ln()
     }
 }
 
+/// Examples, each with the log-odds that a model gives it.
+pub(super) type Scored = [(Example, f32)];
+
 /// Examples with their features.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Examples {
     pub list: Vec<Example>,
-    /// Equally many for each example, one example after the other. Two bytes are precise enough to learn from.
+    /// The features of one example after another. Two bytes are precise enough to learn from.
     pub features: Vec<bf16>,
 }
 

@@ -1,23 +1,25 @@
-//! The lessons that a network can give: each is a part of its links, and others that are to be found from those.
+//! The folds that `blend` trains on. Each keeps some of the links, and hides others that are to be found from those.
 //!
 //! Without a history a fold hides a tenth of the links at random. With one, it is the network at an earlier moment, and
 //! hides the links that came next.
+
+use std::cell::Cell;
 
 use hyperlens_graph::random::mix;
 use hyperlens_graph::{Graph, Link, Moment, moment_nearest};
 
 use super::examples::HIDDEN_SHARE;
 
-/// So many random folds hide every link once.
+/// This many random folds hide every link once.
 pub(super) const FOLDS_PER_ROUND: usize = (1.0 / HIDDEN_SHARE) as usize;
 /// A fold of a history hides the links that came while the network grew by this share.
 pub(super) const HORIZON: f64 = 0.25;
 /// The cuts, as shares of today's links. The first is the latest with a whole horizon after it.
 const CUTS: [f64; 9] = [1.0 / (1.0 + HORIZON), 0.9, 0.85, 0.74, 0.95, 0.68, 0.62, 0.57, 0.53];
-/// So many nodes of a fold have their hidden links thinned to the number that the next one has.
+/// The hidden links of this many of a fold's fastest-growing nodes are thinned to the count of the next one.
 const BURSTING_NODES: usize = 5;
-/// A history must have shown so many links between nodes that were there before them.
-const LEAST_ARRIVALS: usize = 30;
+/// A usable history has at least this many links between nodes that were there before the link.
+const MIN_ARRIVALS: usize = 30;
 
 pub(super) struct Fold {
     pub kept: Graph,
@@ -31,12 +33,13 @@ impl Fold {
     /// The hidden share is exact, since the probabilities scale with it.
     pub fn random(graph: &Graph, number: usize, seed: u64) -> Self {
         let (seed, place) = (mix(seed, (number / FOLDS_PER_ROUND) as u64), number % FOLDS_PER_ROUND);
-        let mut draws: Vec<f64> = graph.arcs().map(|arc| graph.draw_for(seed, arc)).chain([1.0]).collect();
-        let mut bound = |folds: usize| {
-            *draws.select_nth_unstable_by((folds * graph.arc_count()).div_ceil(FOLDS_PER_ROUND), f64::total_cmp).1
-        };
-        let hidden = bound(place)..bound(place + 1);
-        let (kept, hidden) = graph.divided(|arc| !hidden.contains(&graph.draw_for(seed, arc)));
+        let draws: Vec<f64> = graph.arcs().map(|arc| graph.draw_for(seed, arc)).collect();
+        let mut ranked = [&draws[..], &[1.0]].concat();
+        let rank = |folds: usize| (folds * draws.len()).div_ceil(FOLDS_PER_ROUND);
+        let [low, high] = [place, place + 1].map(|folds| *ranked.select_nth_unstable_by(rank(folds), f64::total_cmp).1);
+        // `divided` asks about each arc once, in the order of `arcs`.
+        let next = Cell::new(0);
+        let (kept, hidden) = graph.divided(|_| !(low..high).contains(&draws[next.replace(next.get() + 1)]));
         Self { kept, hidden, exposure: 1.0, seed: mix(seed, number as u64) }
     }
 
@@ -60,7 +63,7 @@ fn horizon(cut: Moment) -> usize {
     (HORIZON * cut.arcs as f64).ceil() as usize
 }
 
-/// The arcs that came within the horizon after `cut`, in order. Those of one time are put in a random one.
+/// The arcs that came within the horizon after `cut`, in order of time. Those of one time are shuffled.
 pub(super) fn next_arcs(graph: &Graph, cut: Moment, seed: u64) -> Vec<Link> {
     let later = graph.dated_arcs().filter(|&(_, time)| time > cut.time);
     let mut later: Vec<(f64, f64, Link)> = later.map(|(arc, time)| (time, graph.draw_for(seed, arc), arc)).collect();
@@ -71,9 +74,9 @@ pub(super) fn next_arcs(graph: &Graph, cut: Moment, seed: u64) -> Vec<Link> {
 /// The earlier moments that a network's growth can be learnt from.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cuts {
-    /// The most telling first.
+    /// The moments, the most informative first.
     pub(super) moments: Vec<Moment>,
-    /// Links had different ages at each of them, so it can be learnt what age means.
+    /// Whether the links had different ages at each moment, so that the effect of age can be learnt.
     pub(super) has_recency: bool,
 }
 
@@ -83,7 +86,7 @@ impl Cuts {
         let (all, arcs) = (graph.moments(), graph.arc_count() as f64);
         let mut moments: Vec<Moment> = Vec::new();
         for cut in CUTS.into_iter().filter_map(|share| moment_nearest(&all, share * arcs)) {
-            // A network of a fifth of the size is too unlike this one.
+            // Below a fifth of today's size, the network is too different to learn from.
             if !moments.contains(&cut) && cut.arcs as f64 >= 0.2 * arcs {
                 moments.push(cut);
             }
@@ -95,7 +98,7 @@ impl Cuts {
             let known = first_times[a as usize].max(first_times[b as usize]);
             moments.iter().any(|cut| known <= cut.time && cut.time < time)
         };
-        let arrivals = graph.dated_arcs().filter(teaches).take(LEAST_ARRIVALS).count();
-        (arrivals == LEAST_ARRIVALS).then_some(Self { moments, has_recency })
+        let arrivals = graph.dated_arcs().filter(teaches).take(MIN_ARRIVALS).count();
+        (arrivals == MIN_ARRIVALS).then_some(Self { moments, has_recency })
     }
 }

@@ -1,26 +1,26 @@
 //! The least q that the data allows.
 //!
-//! No pair is seen more often than q. So where a model that has not seen the answers picks pairs of which a share s turn
-//! out to be seen, q is at least s.
+//! No pair is seen more often than q. So where a model that has not seen the answers picks pairs of which a share s
+//! turn out to be seen, q is at least s.
 
 use std::collections::HashMap;
 
 use hyperlens_graph::Link;
 
-use super::examples::{Example, HIDDEN_SHARE};
+use super::examples::{Example, HIDDEN_SHARE, Scored};
 
-/// The bound is lowered by so many standard errors, as it is the best of several.
+/// The bound is lowered by this many standard errors, as it is the best of several.
 const MARGIN: f64 = 2.0;
-/// The first list of sure pairs holds so many hidden links, and each later one half as many again.
+/// The bound is first tried on the top pairs that hold this many hidden links, and then on 1.5 times as many each time.
 const FIRST_LIST: f64 = 12.0;
 
 /// `cases` are of random folds. `None` if they hold too few hidden links to say.
-pub(super) fn least_q(cases: &[(Example, f32)]) -> Option<f64> {
+pub(super) fn least_q(cases: &Scored) -> Option<f64> {
     let mut ranked: Vec<&(Example, f32)> = cases.iter().collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-    // One more is counted, for a pair that the sample may have missed.
+    // The counts start at one non-link, for a pair that the sample may have missed.
     let (mut hidden, mut open, mut squares) = (0.0, 1.0, 1.0);
-    // A pair that is no link stands in every fold, and is still only one piece of evidence.
+    // A non-link can occur in every fold, but is still only one piece of evidence.
     let mut weights: HashMap<Link, f64> = HashMap::new();
     let (mut due, mut best) = (FIRST_LIST, None);
     for (example, _) in ranked {

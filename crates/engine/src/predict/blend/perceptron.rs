@@ -17,11 +17,11 @@ const LEARNING_RATE: f32 = 0.006;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Perceptron {
-    /// For each input, its weight in each unit. Last, each unit's weight in the answer.
+    /// One row for each input, with its weight in each unit. The last row has each unit's weight in the output.
     rows: Vec<Units>,
 }
 
-/// Two sums of `rows` at once, which keeps the processor's multipliers busy. Row r has the two factors `factors(r)`.
+/// Two weighted sums of `rows` at once, which keeps the processor's multipliers busy. `factors` has two for each row.
 #[inline(always)]
 fn weighted_sums<S: Simd>(simd: S, rows: &[Units], factors: impl Iterator<Item = [f32; 2]>) -> [Units; 2] {
     let mut sums = [[0.0; UNITS]; 2];
@@ -56,103 +56,101 @@ impl Perceptron {
         &self.rows[self.rows.len() - 1]
     }
 
-    /// For two pairs at once: each unit's value, and the answer.
+    /// The forward pass for two pairs at once: each unit's value, and the output.
     #[inline(always)]
-    pub fn think<S: Simd>(&self, simd: S, [first, second]: [&[f32]; 2]) -> ([Units; 2], [f32; 2]) {
+    pub fn forward<S: Simd>(&self, simd: S, [first, second]: [&[f32]; 2]) -> ([Units; 2], [f32; 2]) {
         let mut both =
             weighted_sums(simd, &self.rows, first.iter().zip(second).map(|(&first, &second)| [first, second]));
-        let mut answers = [0.0; 2];
-        for (units, answer) in both.iter_mut().zip(&mut answers) {
+        let mut results = [0.0; 2];
+        for (units, output) in both.iter_mut().zip(&mut results) {
             let (linear, mut sum) = (units[0], simd.splat_f32s(0.0));
             for (units, &outputs) in S::as_mut_simd_f32s(units).0.iter_mut().zip(S::as_simd_f32s(self.outputs()).0) {
                 *units = simd.max_f32s(*units, simd.splat_f32s(0.0));
                 sum = simd.mul_add_e_f32s(*units, outputs, sum);
             }
-            *answer = simd.reduce_sum_f32s(sum) + linear.min(0.0) * self.outputs()[0];
+            *output = simd.reduce_sum_f32s(sum) + linear.min(0.0) * self.outputs()[0];
         }
-        (both, answers)
+        (both, results)
     }
 }
 
-/// Examples, ready to learn from.
-pub(super) struct Course<'a> {
+/// Examples with their scaled features.
+pub(super) struct TrainingSet<'a> {
     pub examples: &'a [Example],
-    /// So many `features` for each example, scaled.
+    /// The scaled features of one example after another, `features` for each.
     pub inputs: &'a [bf16],
     pub features: usize,
-    /// The log-odds that an answer is added to.
+    /// The log-odds that a perceptron's output is added to.
     pub prior: f32,
 }
 
-impl Course<'_> {
+impl TrainingSet<'_> {
     #[inline(always)]
     fn stored(&self, example: usize) -> &[bf16] {
         &self.inputs[example * self.features..][..self.features]
     }
 
-    /// Gives each row of `inputs` those of one of `examples`. The constant ones after the features stay as they are.
+    /// Copies the features of each of `examples` into a row of `inputs`. The constant inputs after them stay.
     #[inline(always)]
     fn fetch(&self, examples: &[usize], inputs: &mut [Vec<f32>]) {
         for (row, &at) in inputs.iter_mut().zip(examples) {
-            row.iter_mut()
-                .zip(self.stored(at))
-                .for_each(|(input, stored)| *input = f32::from_bits(u32::from(stored.to_bits()) << 16));
+            for (input, stored) in row.iter_mut().zip(self.stored(at)) {
+                *input = f32::from_bits(u32::from(stored.to_bits()) << 16);
+            }
         }
     }
 }
 
-/// A perceptron in training.
-pub(super) struct Pupil {
-    present: Perceptron,
-    /// A running mean of the present one, which is steadier.
-    pub steady: Perceptron,
+pub(super) struct PerceptronTrainer {
+    current: Perceptron,
+    /// A running mean of the weights, which is less noisy than the current ones.
+    pub averaged: Perceptron,
     /// The running mean and mean square of the gradient.
     moments: Vec<[Units; 2]>,
     steps: usize,
     /// How hard the weights are pulled towards zero.
     decay: f32,
-    lessons: Vec<usize>,
-    set_aside: Vec<usize>,
+    training: Vec<usize>,
+    validation: Vec<usize>,
     random: Random,
 }
 
-/// Takes so many steps, and gives the loss on the examples that are set aside.
-pub(super) struct Study<'a> {
-    pub pupil: &'a mut Pupil,
-    pub course: &'a Course<'a>,
+/// Takes `steps` steps of Adam, and returns the loss on the validation examples.
+pub(super) struct TrainingSteps<'a> {
+    pub trainer: &'a mut PerceptronTrainer,
+    pub set: &'a TrainingSet<'a>,
     pub steps: usize,
 }
 
-impl pulp::WithSimd for Study<'_> {
+impl pulp::WithSimd for TrainingSteps<'_> {
     type Output = f64;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> f64 {
-        let Self { pupil, course, steps } = self;
-        let width = pupil.present.rows.len() - 1;
+        let Self { trainer, set, steps } = self;
+        let width = trainer.current.rows.len() - 1;
         // The inputs after the first constant one are zero.
-        let used = (course.features + 1).next_multiple_of(2);
-        let mut inputs = vec![(0..used).map(|input| f32::from(input == course.features)).collect::<Vec<f32>>(); BATCH];
+        let used = (set.features + 1).next_multiple_of(2);
+        let mut inputs = vec![(0..used).map(|input| f32::from(input == set.features)).collect::<Vec<f32>>(); BATCH];
         let mut gradient = vec![[0.0; UNITS]; width + 1];
-        for _ in 0..if pupil.lessons.is_empty() { 0 } else { steps } {
-            let batch = pupil.next_batch();
-            // In one tight loop, so that the waits for memory overlap.
+        for _ in 0..if trainer.training.is_empty() { 0 } else { steps } {
+            let batch = trainer.next_batch();
+            // Touching the whole batch in one tight loop lets its cache misses overlap.
             let examples = batch.map(|at| {
-                let stored = course.stored(at);
+                let stored = set.stored(at);
                 std::hint::black_box([stored[0], stored[stored.len() / 2], stored[stored.len() - 1]]);
-                course.examples[at]
+                set.examples[at]
             });
-            course.fetch(&batch, &mut inputs);
-            let (mut blames, mut answers) = ([[0.0; UNITS]; BATCH], [0.0; BATCH]);
+            set.fetch(&batch, &mut inputs);
+            let (mut deltas, mut results) = ([[0.0; UNITS]; BATCH], [0.0; BATCH]);
             for first in (0..BATCH).step_by(2) {
-                let (units, two) = pupil.present.think(simd, [&inputs[first], &inputs[first + 1]]);
-                blames[first..first + 2].copy_from_slice(&units);
-                answers[first..first + 2].copy_from_slice(&two);
+                let (units, two) = trainer.current.forward(simd, [&inputs[first], &inputs[first + 1]]);
+                deltas[first..first + 2].copy_from_slice(&units);
+                results[first..first + 2].copy_from_slice(&two);
             }
-            let (outputs, mut of_outputs) = (*pupil.present.outputs(), [0.0; UNITS]);
-            for ((units, example), answer) in blames.iter_mut().zip(examples).zip(answers) {
-                let error =
-                    (example.sampled_chance(course.prior + answer) - f32::from(example.is_hidden)) / BATCH as f32;
+            let (outputs, mut of_outputs) = (*trainer.current.outputs(), [0.0; UNITS]);
+            for ((units, example), output) in deltas.iter_mut().zip(examples).zip(results) {
+                let error = (example.sampled_chance(set.prior + output) - f32::from(example.is_hidden)) / BATCH as f32;
                 let (errors, zeros) = (simd.splat_f32s(error), simd.splat_f32s(0.0));
                 let lanes = S::as_mut_simd_f32s(units).0.iter_mut().zip(S::as_simd_f32s(&outputs).0);
                 for ((units, &outputs), sums) in lanes.zip(S::as_mut_simd_f32s(&mut of_outputs).0) {
@@ -164,69 +162,58 @@ impl pulp::WithSimd for Study<'_> {
             }
             gradient[width] = of_outputs;
             for input in (0..used).step_by(2) {
-                let sums = weighted_sums(simd, &blames, inputs.iter().map(|inputs| [inputs[input], inputs[input + 1]]));
+                let sums = weighted_sums(simd, &deltas, inputs.iter().map(|inputs| [inputs[input], inputs[input + 1]]));
                 gradient[input..input + 2].copy_from_slice(&sums);
             }
-            pupil.descend(&gradient);
+            trainer.adam_step(&gradient);
         }
         let mut loss = 0.0;
-        for two in pupil.set_aside.as_chunks::<2>().0 {
-            course.fetch(two, &mut inputs);
-            let answers = pupil.steady.think(simd, [&inputs[0], &inputs[1]]).1;
-            loss += two
-                .iter()
-                .zip(answers)
-                .map(|(&at, answer)| course.examples[at].loss(course.prior + answer))
-                .sum::<f64>();
+        for two in trainer.validation.as_chunks::<2>().0 {
+            set.fetch(two, &mut inputs);
+            let results = trainer.averaged.forward(simd, [&inputs[0], &inputs[1]]).1;
+            let loss_of = |which: usize| set.examples[two[which]].loss(set.prior + results[which]);
+            loss += loss_of(0) + loss_of(1);
         }
         loss
     }
 }
 
-impl Pupil {
-    pub fn new(inputs: usize, decay: f32, lessons: Vec<usize>, set_aside: Vec<usize>, mut random: Random) -> Self {
-        let present = Perceptron::random(inputs, &mut random);
-        Self {
-            steady: present.clone(),
-            present,
-            moments: vec![[[0.0; UNITS]; 2]; inputs + 1],
-            steps: 0,
-            decay,
-            lessons,
-            set_aside,
-            random,
-        }
+impl PerceptronTrainer {
+    pub fn new(inputs: usize, decay: f32, training: Vec<usize>, validation: Vec<usize>, mut random: Random) -> Self {
+        let current = Perceptron::random(inputs, &mut random);
+        let moments = vec![[[0.0; UNITS]; 2]; inputs + 1];
+        Self { averaged: current.clone(), current, moments, steps: 0, decay, training, validation, random }
     }
 
     fn next_batch(&mut self) -> [usize; BATCH] {
         std::array::from_fn(|number| {
-            let at = (self.steps * BATCH + number) % self.lessons.len();
+            let at = (self.steps * BATCH + number) % self.training.len();
             if at == 0 {
-                self.lessons.shuffle(&mut self.random);
+                self.training.shuffle(&mut self.random);
             }
-            self.lessons[at]
+            self.training[at]
         })
     }
 
     #[inline(always)]
-    fn descend(&mut self, gradient: &[Units]) {
+    fn adam_step(&mut self, gradient: &[Units]) {
         // Numbers that fade to nothing would turn subnormal, which is slow.
         let flushed = |number: f32| (number + 1e-7) - 1e-7;
         self.steps += 1;
         let rate =
             LEARNING_RATE * (1.0 - 0.99f32.powi(self.steps as i32)).sqrt() / (1.0 - 0.9f32.powi(self.steps as i32));
         let renewal = (4.0 / (self.steps + 3) as f32).max(0.01);
-        let rows = self.present.rows.iter_mut().zip(&mut self.steady.rows).zip(&mut self.moments);
-        for (((weights, steady), [mean, square]), gradient) in rows.zip(gradient) {
+        let rows = self.current.rows.iter_mut().zip(&mut self.averaged.rows).zip(&mut self.moments);
+        for (((weights, averaged), [mean, square]), gradient) in rows.zip(gradient) {
             for unit in 0..UNITS {
                 let slope = gradient[unit] + self.decay * weights[unit];
                 mean[unit] = flushed(mean[unit] + 0.1 * (slope - mean[unit]));
                 square[unit] += 0.01 * (slope * slope + 1e-12 - square[unit]);
                 weights[unit] = flushed(weights[unit] - rate * mean[unit] / square[unit].sqrt());
-                steady[unit] = flushed(steady[unit] + renewal * (weights[unit] - steady[unit]));
+                averaged[unit] = flushed(averaged[unit] + renewal * (weights[unit] - averaged[unit]));
             }
         }
         let last = gradient.len() - 1;
-        (self.present.rows[last][0], self.steady.rows[last][0]) = (1.0, 1.0);
+        (self.current.rows[last][0], self.averaged.rows[last][0]) = (1.0, 1.0);
     }
 }

@@ -10,10 +10,10 @@ use crate::model::Preset;
 
 pub(super) struct Plan {
     pub folds: usize,
-    /// The first so many folds are also embedded, which costs far more than all else in a fold.
+    /// The number of folds that are also embedded, which costs far more than all else in a fold.
     pub embedded_folds: usize,
     pub chains_per_fold: usize,
-    /// Of a large network, only this share of the rows gives examples.
+    /// The share of the rows that give examples. It is below 1 only for a large network.
     pub row_share: f64,
     pub effort: Effort,
 }
@@ -25,29 +25,25 @@ impl Plan {
             Preset::Default | Preset::Paper => 1.0,
             Preset::Thorough => 4.0,
         };
-        let care = if graph.node_count() < SMALL_NODES { 1.4 } else { 1.0 };
+        let boost = if graph.node_count() < SMALL_NODES { 1.4 } else { 1.0 };
         // About half of a network's growth is between nodes that it has.
         let hidden = if cuts.is_some() { HORIZON / 2.0 } else { HIDDEN_SHARE } * graph.arc_count().max(1) as f64;
         // A small network hides few links each time, and can afford to hide them more often.
         let folds_for =
             |links: f64, most: f64| ((scale * links / hidden).round() as usize).clamp(1, (scale * most) as usize);
-        // Links arrive in bursts, so each says less than one hidden at random, and the future is not quite like the past.
-        let (folds, embedded_folds, caution) = match cuts {
+        // A history gets far more weight decay: its links arrive in bursts, and the future is not quite like the past.
+        let (folds, embedded_folds, weight_decay) = match cuts {
             Some(cuts) => (folds_for(20_000.0, 30.0).max(2).min(cuts.moments.len()), folds_for(3000.0, 2.5), 40.0),
-            None => (folds_for(6000.0, 30.0), folds_for(care * 1000.0, 6.0), 1.5),
+            None => (folds_for(6000.0, 30.0), folds_for(boost * 1000.0, 6.0), 1.5),
         };
         let (embedded_folds, row_share) = (embedded_folds.min(folds), scale * 7000.0 / hidden);
         // Chains take half of a large network's time, and its many links average out their noise.
-        let least_chains = if row_share < 1.0 { 4.0 } else { care * 6.0 };
+        let min_chains = if row_share < 1.0 { 4.0 } else { boost * 6.0 };
         // A pair costs as much as its ends have neighbours.
         let row_share = row_share * (DENSE_DEGREE / graph.mean_degree().max(DENSE_DEGREE)).sqrt();
-        Self {
-            folds,
-            embedded_folds,
-            chains_per_fold: ((scale * care * 8000.0 / hidden) as usize / embedded_folds)
-                .max((least_chains * scale) as usize),
-            row_share,
-            effort: Effort { members: 4, most_steps: (scale * care * 1800.0) as usize, caution },
-        }
+        let affordable_chains = (scale * boost * 8000.0 / hidden) as usize / embedded_folds;
+        let chains_per_fold = affordable_chains.max((min_chains * scale) as usize);
+        let effort = Effort { members: 4, max_steps: (scale * boost * 1800.0) as usize, weight_decay };
+        Self { folds, embedded_folds, chains_per_fold, row_share, effort }
     }
 }

@@ -5,29 +5,29 @@ use hyperlens_graph::random::mix;
 use super::committee::Committee;
 use super::examples::{Example, Examples};
 use super::features::sink::{Evidence, Feature, kinds_of};
-use super::mixer::{Mixer, Opinions};
+use super::mixer::{Mixer, ModelScores};
 
-/// For each kind of evidence, the rise in the loss when a pair gets that of another pair, as a share of all such rises.
+/// Permutation importance: the rise in the loss when pairs swap one kind of evidence, as a share of all such rises.
 pub(super) fn reliance(
     examples: &Examples,
-    cases: &[(Example, Opinions)],
+    cases: &[(Example, ModelScores)],
     features: &[Feature],
     structure: &Committee,
     mixer: &Mixer,
 ) -> Vec<(Evidence, f32)> {
     let rise = |kind: Evidence| {
         let rise_of = |at: usize| {
-            let ((example, opinions), other) = (cases[at], mix(0, at as u64) as usize % cases.len());
-            let mut swapped = opinions;
+            let ((example, both), other) = (cases[at], mix(0, at as u64) as usize % cases.len());
+            let mut swapped = both;
             if kind == Evidence::Geometry {
                 swapped.geometry = cases[other].1.geometry;
             } else {
                 let rows = [at, other].map(|example| examples.features_of(example));
                 let value = |(place, feature): (usize, &Feature)| rows[usize::from(feature.evidence == kind)][place];
-                swapped.structure = structure
-                    .unbiased_log_odds(example.pair, &features.iter().enumerate().map(value).collect::<Vec<f32>>());
+                let mixed: Vec<f32> = features.iter().enumerate().map(value).collect();
+                swapped.structure = structure.held_out_log_odds(example.pair, &mixed);
             }
-            example.loss(mixer.log_odds(swapped)) - example.loss(mixer.log_odds(opinions))
+            example.loss(mixer.log_odds(swapped)) - example.loss(mixer.log_odds(both))
         };
         (0..cases.len()).step_by(cases.len() / 10_000 + 1).map(rise_of).sum::<f64>().max(0.0)
     };

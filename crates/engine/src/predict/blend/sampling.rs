@@ -6,28 +6,28 @@ use rand::RngExt;
 
 use super::committee::Committee;
 use super::examples::{Example, Examples, HIDDEN_SHARE};
-use super::features::Describer;
+use super::features::FeatureExtractor;
 use crate::embed::SMALL_NODES;
-use crate::predict::candidates::{Candidates, Finders, Search, StrongThreeSteps, TwoSteps, WeightProduct};
+use crate::predict::candidates::{Candidates, CommonNeighbourFinder, Finders, QuickL3Finder, Search, WeightProduct};
 use crate::predict::paths::PathIndex;
 use crate::predict::rows::{Row, directions, visit_rows};
 
-/// For each hidden link, about so many open pairs are kept at random, and so many that the guide takes for links.
+/// For each hidden link, the number of open pairs that are kept at random, and of those that the guide takes for links.
 const UNIFORM_PER_HIDDEN: f64 = 3.0;
 const LOOK_ALIKES_PER_HIDDEN: f64 = 6.0;
-/// The guide sees so many random pairs for each one that is kept, and at most so many candidates for each link of a row.
+/// The number of random pairs that the guide scores for each one kept, and the most candidates for each link of a row.
 const LOOKED_AT_PER_KEPT: f64 = 7.0;
 const CANDIDATES_PER_LINK: usize = 40;
 
 /// What the samples of all folds, and of the whole network, have in common.
 pub(super) struct Scope {
-    /// Which pairs the whole network will be asked about. A fold has other kinds too, which would only mislead.
+    /// The kinds of pair that the whole network has. A fold has other kinds too, which would only mislead.
     has_lone_nodes: bool,
     has_several_components: bool,
     is_forecast: bool,
     /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
     reaches: Vec<f32>,
-    /// Picks the same rows in each, so that their sums can be compared.
+    /// Picks the same rows in every sample, so that their sums can be compared.
     row_seed: u64,
 }
 
@@ -49,20 +49,20 @@ impl Scope {
 
 pub(super) struct Sampler<'a> {
     pub index: &'a PathIndex,
-    pub describer: &'a Describer,
-    /// It may have no link.
+    pub extractor: &'a FeatureExtractor,
+    /// The hidden links, of which there may be none.
     pub hidden: &'a Graph,
     pub scope: &'a Scope,
     /// Only this share of the rows is read.
     pub row_share: f64,
     /// See [`Fold::exposure`](super::folds::Fold).
     pub exposure: f64,
-    /// The pairs that it takes for links are favoured: they decide the top of the ranking.
+    /// A rough model. The pairs that it takes for links are favoured, since they decide the top of the ranking.
     pub guide: Option<&'a Committee>,
     pub seed: u64,
 }
 
-/// The chances with which an open pair is looked at, and with which it is kept at the least.
+/// The probabilities that a candidate and any other open pair are scored, and the lowest probability of being kept.
 #[derive(Clone, Copy)]
 struct Rates {
     candidate: f64,
@@ -71,11 +71,8 @@ struct Rates {
 }
 
 fn finders(index: &PathIndex) -> Finders {
-    vec![
-        Box::new(TwoSteps::best_first(index)),
-        Box::new(StrongThreeSteps),
-        Box::new(WeightProduct::of_degrees(&index.graph).without_ties()),
-    ]
+    let hubs = WeightProduct::of_degrees(&index.graph).without_ties();
+    vec![Box::new(CommonNeighbourFinder::above_threshold(index)), Box::new(QuickL3Finder), Box::new(hubs)]
 }
 
 impl Sampler<'_> {
@@ -88,20 +85,21 @@ impl Sampler<'_> {
             Some(_) => Rates { candidate: 1.0, other: (LOOKED_AT_PER_KEPT * least).min(1.0), least },
             None => Rates { candidate: least.max(0.1), other: least, least: 1.0 },
         };
-        let rows =
-            visit_rows(self.index, graph.node_count(), (progress, "Sampling pairs"), Vec::new, |rows, row, source| {
-                let source = source as NodeId;
-                if pair_uniform(self.scope.row_seed, source, source) < self.row_share {
-                    let mut examples = Examples::default();
-                    for &is_backward in directions(graph) {
-                        row.start(source, is_backward);
-                        candidates.fill(row);
-                        self.sample_row(row, rates, &mut examples);
-                    }
-                    examples.features.shrink_to_fit();
-                    rows.push((source, examples));
+        let sample_source = |rows: &mut Vec<(NodeId, Examples)>, row: &mut Row, source: usize| {
+            let source = source as NodeId;
+            if pair_uniform(self.scope.row_seed, source, source) < self.row_share {
+                let mut examples = Examples::default();
+                for &is_backward in directions(graph) {
+                    row.start(source, is_backward);
+                    candidates.fill(row);
+                    self.sample_row(row, rates, &mut examples);
                 }
-            })?;
+                examples.features.shrink_to_fit();
+                rows.push((source, examples));
+            }
+            Ok(())
+        };
+        let rows = visit_rows(self.index, graph.node_count(), (progress, "Sampling pairs"), Vec::new, sample_source)?;
         let mut rows: Vec<(NodeId, Examples)> = rows.into_iter().flatten().collect();
         rows.sort_unstable_by_key(|row| row.0);
         let mut examples = Examples::default();
@@ -110,7 +108,7 @@ impl Sampler<'_> {
         Ok(examples)
     }
 
-    /// Roughly.
+    /// A rough count of the pairs that examples are drawn from.
     fn pairs_in_scope(&self) -> f64 {
         let graph = &self.index.graph;
         let linked = graph.nodes().filter(|&node| graph.degree(node) > 0).count() as f64 / graph.node_count() as f64;
@@ -122,7 +120,7 @@ impl Sampler<'_> {
         if is_lone(a) || is_lone(b) {
             self.scope.has_lone_nodes
         } else {
-            self.scope.has_several_components || !self.describer.are_apart(a, b)
+            self.scope.has_several_components || !self.extractor.are_apart(a, b)
         }
     }
 
@@ -134,10 +132,8 @@ impl Sampler<'_> {
         candidates.sort_unstable();
         let is_candidate = |target: &NodeId| candidates.binary_search(target).is_ok();
         // A hub's many candidates say much the same, and looking at all of them would be quadratic.
-        let rate = rates
-            .candidate
-            .min((CANDIDATES_PER_LINK * (graph.degree(source) + 1)) as f64 / candidates.len() as f64)
-            .max(rates.other);
+        let affordable = (CANDIDATES_PER_LINK * (graph.degree(source) + 1)) as f64 / candidates.len() as f64;
+        let rate = rates.candidate.min(affordable).max(rates.other);
         let hidden: Vec<NodeId> = row.linked(self.hidden).filter(|&target| target > source).collect();
         row.targets.extend(thinned(0..candidates.len() as u32, rate, &mut random).map(|at| candidates[at as usize]));
         let others = thinned(source + 1..graph.nodes().end, rates.other, &mut random);
@@ -147,7 +143,7 @@ impl Sampler<'_> {
         row.targets.retain(|&target| self.is_in_scope(source, target));
 
         let mut features = Vec::<f32>::new();
-        self.describer.describe_row(&mut row.paths, &row.targets, &mut features);
+        self.extractor.describe_row(&mut row.paths, &row.targets, &mut features);
         let guessed = self.guide.map(|guide| guide.log_odds(&features)).unwrap_or_default();
         let width = features.len() / row.targets.len().max(1);
         for (at, &target) in row.targets.iter().enumerate() {
@@ -156,10 +152,8 @@ impl Sampler<'_> {
             let (chance, is_hidden) =
                 (looked_at.min(rates.least + LOOK_ALIKES_PER_HIDDEN * odds), hidden.binary_search(&target).is_ok());
             if is_hidden || random.random::<f64>() * looked_at < chance {
-                examples.push(
-                    Example { pair: row.paths.pair(target), is_hidden, chance: (chance / self.exposure) as f32 },
-                    &features[at * width..][..width],
-                );
+                let (pair, chance) = (row.paths.pair(target), (chance / self.exposure) as f32);
+                examples.push(Example { pair, is_hidden, chance }, &features[at * width..][..width]);
             }
         }
     }

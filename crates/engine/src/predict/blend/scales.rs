@@ -10,8 +10,8 @@ use crate::embed::lanes::log2;
 /// units' biases and to fill the last vector.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Scales {
-    features: usize,
-    /// Values below about 1 over this count linearly.
+    pub features: usize,
+    /// For each feature, the scale of its logarithm. Values below about 1/gain count linearly.
     gains: Vec<f32>,
     factors: Vec<f32>,
     offsets: Vec<f32>,
@@ -36,7 +36,7 @@ impl Scales {
             let (small, large) = (sizes.len() / 4, sizes.len() * 99 / 100);
             let gain = sizes.get(small).map_or(1.0, |small| small.max(1e-3 * sizes[large]).recip());
             let values: Vec<f32> =
-                sample.iter().map(|features| squashed(pulp::Scalar, features[feature], gain)).collect();
+                sample.iter().map(|features| signed_log(pulp::Scalar, features[feature], gain)).collect();
             let mean = values.iter().sum::<f32>() / sample.len() as f32;
             let deviation =
                 (values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / sample.len() as f32).sqrt();
@@ -54,10 +54,6 @@ impl Scales {
             && self.factors.iter().chain(&self.offsets).all(|number| number.abs() < 1e4)
     }
 
-    pub fn feature_count(&self) -> usize {
-        self.features
-    }
-
     pub fn input_count(&self) -> usize {
         self.gains.len()
     }
@@ -67,14 +63,14 @@ impl Scales {
         inputs[..features.len()].copy_from_slice(features);
         let [gains, factors, offsets] = [&self.gains, &self.factors, &self.offsets].map(|list| S::as_simd_f32s(list).0);
         for (at, input) in S::as_mut_simd_f32s(inputs).0.iter_mut().enumerate() {
-            *input = simd.mul_add_e_f32s(squashed(simd, *input, gains[at]), factors[at], offsets[at]);
+            *input = simd.mul_add_e_f32s(signed_log(simd, *input, gains[at]), factors[at], offsets[at]);
         }
     }
 }
 
 /// log2(1 + gain |x|), with the sign of x.
 #[inline(always)]
-fn squashed<S: Simd>(simd: S, values: S::f32s, gains: S::f32s) -> S::f32s {
+fn signed_log<S: Simd>(simd: S, values: S::f32s, gains: S::f32s) -> S::f32s {
     let sizes = log2(simd, simd.mul_add_e_f32s(simd.abs_f32s(values), gains, simd.splat_f32s(1.0)));
     simd.or_f32s(sizes, simd.and_f32s(values, simd.splat_f32s(-0.0)))
 }

@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 
 use super::calibration::Calibration;
 use super::committee::Committee;
-use super::contributions::{Explained, Inputs, contributions};
+use super::contributions::{PairInputs, contributions};
 use super::examples::HIDDEN_SHARE;
-use super::features::Describer;
-use super::features::sink::{Evidence, Feature, kinds_of};
+use super::features::FeatureExtractor;
+use super::features::sink::{Evidence, Feature};
 use super::forecast::Forecast;
-use super::mixer::{Mixer, Opinions};
+use super::mixer::{Mixer, ModelScores};
 use super::structure::StructureScorer;
 use crate::embed::Samples;
 use crate::predict::candidates::{Finders, Search};
@@ -22,10 +22,10 @@ use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::posterior::PosteriorScorer;
 use crate::predict::scorer::Scorer;
 
-/// Candidates come from so many chains. The other finders make up for the rest.
+/// Candidates come from this many chains. The other finders make up for the rest.
 const CANDIDATE_CHAINS: usize = 4;
 
-/// Projects save this, so a change to it or to the features needs a new format version.
+/// A trained blend. Projects save it, so a change to it or to the features needs a new format version.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Trained {
     pub(super) features: Vec<Feature>,
@@ -35,20 +35,16 @@ pub struct Trained {
     pub(super) mixer: Mixer,
     /// `None` at a q of 1, and for a forecast.
     pub(super) calibration: Option<Calibration>,
-    /// Present if it has learnt from a history.
+    /// `Some` if the blend has learnt from a history.
     pub(super) forecast: Option<Forecast>,
     pub(super) least_q: Option<f64>,
     /// The share of each kind of evidence, largest first.
     pub(super) reliance: Vec<(Evidence, f32)>,
-    /// Of the whole network's features.
+    /// The seed of the whole network's features.
     pub(super) seed: u64,
 }
 
 impl Trained {
-    pub(super) fn kinds(&self) -> Vec<Evidence> {
-        kinds_of(&self.features)
-    }
-
     pub(super) fn is_sound(&self) -> bool {
         self.structure.is_sound(self.features.len())
             && self.mixer.is_sound()
@@ -83,8 +79,9 @@ impl Geometry {
     }
 }
 
-pub(super) fn is_off_the_map(graph: &Graph, describer: &Describer, (a, b): Link) -> bool {
-    describer.are_apart(a, b) || (graph.is_directed() && graph.has_link(a, b))
+/// Whether the map says nothing of a pair: it spans two components, or is the reverse of a seen arc.
+pub(super) fn is_off_the_map(graph: &Graph, extractor: &FeatureExtractor, (a, b): Link) -> bool {
+    extractor.are_apart(a, b) || (graph.is_directed() && graph.has_link(a, b))
 }
 
 /// A few open pairs, drawn evenly.
@@ -106,10 +103,10 @@ impl Scorer for BlendScorer {
         self.geometry.posterior.score_row(paths, targets, &mut posteriors);
         self.structure.score_row(paths, targets, scores);
         for ((score, posterior), &target) in scores[first..].iter_mut().zip(posteriors).zip(targets) {
-            let is_off_the_map = is_off_the_map(graph, &self.structure.describer, (source, target));
-            let opinions =
-                Opinions { structure: *score as f32, geometry: self.geometry.log_odds(posterior), is_off_the_map };
-            *score = self.model.mixer.log_odds(opinions).into();
+            let is_off_the_map = is_off_the_map(graph, &self.structure.extractor, (source, target));
+            let both =
+                ModelScores { structure: *score as f32, geometry: self.geometry.log_odds(posterior), is_off_the_map };
+            *score = self.model.mixer.log_odds(both).into();
         }
     }
 
@@ -120,28 +117,24 @@ impl Scorer for BlendScorer {
     }
 
     fn contributions(&self, index: &PathIndex, pair: Link) -> Vec<(Evidence, f64)> {
-        let (graph, mut paths, describer) = (&index.graph, Paths::new(index), &self.structure.describer);
+        let (graph, mut paths, extractor) = (&index.graph, Paths::new(index), &self.structure.extractor);
         let mut inputs = |(a, b): Link| {
             paths.start(a.min(b));
             paths.is_backward = graph.is_directed() && a > b;
             let mut features = Vec::<f32>::new();
-            describer.describe_row(&mut paths, &[a.max(b)], &mut features);
-            Inputs {
-                features,
-                geometry: self.geometry.of_pair(a, b),
-                is_off_the_map: is_off_the_map(graph, describer, (a, b)),
-            }
+            extractor.describe_row(&mut paths, &[a.max(b)], &mut features);
+            let is_off_the_map = is_off_the_map(graph, extractor, (a, b));
+            PairInputs { features, geometry: self.geometry.of_pair(a, b), is_off_the_map }
         };
-        let ordinary: Vec<Inputs> = ordinary_pairs(graph, self.model.seed).into_iter().map(&mut inputs).collect();
-        let Trained { features, structure, mixer, .. } = &self.model;
-        contributions(&Explained { kinds: self.model.kinds(), features, structure, mixer }, &inputs(pair), &ordinary)
+        let ordinary: Vec<PairInputs> = ordinary_pairs(graph, self.model.seed).into_iter().map(&mut inputs).collect();
+        contributions(&self.model, &inputs(pair), &ordinary)
     }
 
-    fn least_candidates(&self, nodes: usize) -> usize {
-        self.structure.least_candidates(nodes)
+    fn min_candidates(&self, nodes: usize) -> usize {
+        self.structure.min_candidates(nodes)
     }
 
-    fn most_nodes_in_full(&self) -> usize {
-        self.structure.most_nodes_in_full()
+    fn max_nodes_for_all_pairs(&self) -> usize {
+        self.structure.max_nodes_for_all_pairs()
     }
 }

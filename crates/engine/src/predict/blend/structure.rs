@@ -7,60 +7,64 @@ use hyperlens_graph::{Graph, NodeId, Part, Result, proceed};
 use rand::RngExt;
 
 use super::committee::Committee;
-use super::features::Describer;
-use crate::predict::candidates::{CandidateFinder, Finders, STAGE, Search, StrongThreeSteps, TwoSteps, WeightProduct};
+use super::features::FeatureExtractor;
+use crate::predict::candidates::{
+    CandidateFinder, CommonNeighbourFinder, Finders, QuickL3Finder, STAGE, Search, WeightProduct,
+};
 use crate::predict::paths::Paths;
 use crate::predict::rows::{Row, directions, visit_rows};
 use crate::predict::scorer::Scorer;
 
-pub(super) struct StructureScorer {
-    pub committee: Committee,
-    pub describer: Describer,
+pub struct StructureScorer {
+    pub(super) committee: Committee,
+    pub(super) extractor: FeatureExtractor,
     seed: u64,
-    /// The one finder that is costly to make.
-    appeal: OnceLock<WeightProduct>,
+    /// The finder of pairs of popular nodes. It is kept because it is costly to make.
+    popularity: OnceLock<WeightProduct>,
 }
 
 impl StructureScorer {
-    pub fn new(committee: Committee, describer: Describer, seed: u64) -> Self {
-        Self { committee, describer, seed, appeal: OnceLock::new() }
+    pub(super) fn new(committee: Committee, extractor: FeatureExtractor, seed: u64) -> Self {
+        Self { committee, extractor, seed, popularity: OnceLock::new() }
     }
 
-    /// A few nodes of all degrees, each with the side that it can link to.
-    fn strangers(&self, graph: &Graph) -> Vec<(NodeId, usize)> {
+    /// A few nodes of all degrees to score the others against, each with the side that it can link to.
+    fn reference_nodes(&self, graph: &Graph) -> Vec<(NodeId, usize)> {
         let count = if graph.node_count() > 30_000 { 2 } else { 4 };
-        let (by_degree, mut random, mut strangers) = (graph.nodes_by_degree(), stream(self.seed, 0xA99E), Vec::new());
+        let (by_degree, mut random, mut reference_nodes) =
+            (graph.nodes_by_degree(), stream(self.seed, 0xA99E), Vec::new());
         for side in 0..=usize::from(graph.is_two_mode()) {
             let can_link = |node: &NodeId| !graph.is_two_mode() || graph.side(*node) != side;
             let others: Vec<NodeId> = by_degree.iter().copied().filter(can_link).collect();
             for number in 0..count {
                 let rank = (others.len() as f32).powf((number as f32 + random.random::<f32>()) / count as f32) as usize;
-                strangers.extend(others.get(rank.saturating_sub(1)).map(|&node| (node, side)));
+                reference_nodes.extend(others.get(rank.saturating_sub(1)).map(|&node| (node, side)));
             }
         }
-        strangers
+        reference_nodes
     }
 
-    /// For each node, the typical odds of its pairs with strangers. The best pairs that no short path joins, such as a
-    /// stray piece and a hub, are those of two such sought-after nodes.
-    fn appeal(&self, Search { index, progress, .. }: &Search) -> Result<Vec<f32>> {
+    /// For each node, the geometric mean of its odds with the reference nodes. The best pairs that no short path joins,
+    /// such as a small component and a hub, are those of two nodes that are popular by this measure.
+    fn popularity(&self, Search { index, progress, .. }: &Search) -> Result<Vec<f32>> {
         const PIECE: usize = 256;
         let (graph, progress) = (&*index.graph, Part::new(*progress, 0.0, 0.0));
         // By node: the sum of the logs of the odds, and how many there are.
         let mut sums = vec![[0.0f32; 2]; graph.node_count()];
-        for (stranger, side) in self.strangers(graph) {
+        for (reference, side) in self.reference_nodes(graph) {
             let score_piece = |found: &mut Vec<(NodeId, f32)>, row: &mut Row, piece: usize| {
                 let first = found.len();
                 for &is_backward in directions(graph) {
-                    row.start(stranger, is_backward);
-                    row.targets
-                        .extend(graph.nodes().skip(piece * PIECE).take(PIECE).filter(|&node| graph.side(node) == side));
+                    row.start(reference, is_backward);
+                    let nodes = graph.nodes().skip(piece * PIECE).take(PIECE);
+                    row.targets.extend(nodes.filter(|&node| graph.side(node) == side));
                     self.score(row);
                     found.resize(first + row.targets.len(), (0, 0.0));
                     for (found, (&node, score)) in found[first..].iter_mut().zip(row.targets.iter().zip(&row.scores)) {
                         *found = (node, found.1 + score.clamp(-30.0, 0.0).exp() as f32);
                     }
                 }
+                Ok(())
             };
             let pieces = graph.node_count().div_ceil(PIECE);
             for (node, odds) in visit_rows(index, pieces, (&progress, STAGE), Vec::new, score_piece)?.concat() {
@@ -76,35 +80,31 @@ impl StructureScorer {
 
 impl Scorer for StructureScorer {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
-        self.describer.describe_in_batches(paths, targets, 64, &mut Vec::<f32>::new(), |features| {
+        self.extractor.describe_in_batches(paths, targets, 64, &mut Vec::<f32>::new(), &mut |features| {
             scores.extend(self.committee.log_odds(features).into_iter().map(f64::from));
             features.clear();
         });
     }
 
     fn candidate_finders(&self, search: &Search) -> Result<Finders> {
-        // Not `get_or_init`, in which a thread of the pool could come to wait for itself.
-        let appeal = match self.appeal.get() {
+        // The work stays outside `get_or_init`, where a thread of the pool could come to wait for itself.
+        let popularity = match self.popularity.get() {
             Some(known) => known.clone(),
-            None => WeightProduct::new(self.appeal(search)?, 1e9).without_ties(),
+            None => WeightProduct::new(self.popularity(search)?, 1e9).without_ties(),
         };
-        self.appeal.get_or_init(|| appeal.clone());
+        self.popularity.get_or_init(|| popularity.clone());
         proceed(search.progress)?;
-        let vicinity = Vicinity(self.describer.vicinity(&search.index.graph, search.pairs));
-        Ok(vec![
-            Box::new(TwoSteps::best_first(search.index)),
-            Box::new(StrongThreeSteps),
-            Box::new(vicinity),
-            Box::new(appeal),
-        ])
+        let vicinity = Vicinity(self.extractor.vicinity(&search.index.graph, search.pairs));
+        let two_steps = CommonNeighbourFinder::above_threshold(search.index);
+        Ok(vec![Box::new(two_steps), Box::new(QuickL3Finder), Box::new(vicinity), Box::new(popularity)])
     }
 
-    // It has many finders, and a pair costs it much.
-    fn least_candidates(&self, nodes: usize) -> usize {
+    // This scorer has many finders and a high cost for each pair, so it asks each finder for fewer.
+    fn min_candidates(&self, nodes: usize) -> usize {
         (8 * nodes).min(20_000).max(nodes / 4)
     }
 
-    fn most_nodes_in_full(&self) -> usize {
+    fn max_nodes_for_all_pairs(&self) -> usize {
         800
     }
 }

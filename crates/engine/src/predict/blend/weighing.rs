@@ -8,64 +8,61 @@ use super::calibration::Calibration;
 use super::committee::Committee;
 use super::examples::{Example, Examples, HIDDEN_SHARE};
 use super::forecast::Forecast;
-use super::learning::{Awaiting, School};
+use super::learning::{FoldResults, UnscoredExamples};
 use super::least_q::least_q;
-use super::mixer::{Mixer, Opinions};
+use super::mixer::{Mixer, ModelScores};
 use super::reliance::reliance;
 use super::sampling::Sampler;
 use super::scoring::{Geometry, Trained};
 use super::structure::StructureScorer;
-use crate::embed::{Samples, Starts, sample_posterior};
-use crate::model::{Model, Settings};
+use crate::embed::{Starts, Triangles, sample_posterior};
+use crate::model::Settings;
 use crate::predict::Analysis;
 
-/// What the committee and the chains say of each example.
-fn opinions(
-    Awaiting { examples, are_off_the_map }: &Awaiting,
+/// The scores that the committee and the chains give each example.
+fn model_scores(
+    UnscoredExamples { examples, are_off_the_map }: &UnscoredExamples,
     (committee, geometry): (&Committee, &Geometry),
     progress: &dyn Progress,
-) -> Result<Vec<(Example, Opinions)>> {
+) -> Result<Vec<(Example, ModelScores)>> {
     let case = |(at, (&example, &is_off_the_map)): (usize, (&Example, &bool))| {
         if at.is_multiple_of(4096) {
             proceed(progress)?;
         }
-        let structure = committee.unbiased_log_odds(example.pair, &examples.features_of(at));
-        Ok((
-            example,
-            Opinions { structure, geometry: geometry.of_pair(example.pair.0, example.pair.1), is_off_the_map },
-        ))
+        let structure = committee.held_out_log_odds(example.pair, &examples.features_of(at));
+        let geometry = geometry.of_pair(example.pair.0, example.pair.1);
+        Ok((example, ModelScores { structure, geometry, is_off_the_map }))
     };
     examples.list.iter().zip(are_off_the_map).enumerate().map(case).collect()
 }
 
-/// `model` gives the T and gamma to sample at, and `samples` are of the whole network.
-pub(super) fn weigh(
-    analysis: &Analysis,
-    (structure, school): (&StructureScorer, &School),
-    (model, samples): (&Model, &Arc<Samples>),
-    progress: &dyn Progress,
-) -> Result<Trained> {
+/// Completes the blend from the map, the samples and the folds' results, which `analysis` should have ready.
+pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trained> {
+    let quiet = &Part::new(progress, 0.0, 0.0);
+    let (structure, results) = analysis.learn_from_folds(quiet)?;
+    let (model, samples) = (&analysis.map(quiet)?.model, analysis.samples(quiet)?);
     let (network, index, settings) = (analysis.network(), &analysis.paths()?, analysis.settings());
-    let (graph, StructureScorer { committee, describer, .. }) = (network.graph(), structure);
-    let &School { ref plan, ref scope, ref features, seed, .. } = school;
+    let (graph, StructureScorer { committee, extractor, .. }) = (network.graph(), &*structure);
+    let FoldResults { ref plan, ref scope, ref features, seed, .. } = *results;
     let part = |from: f64, to: f64| Part::named(progress, "Weighing the evidence", from, to);
     let (mut cases, mut examples, mut fold_chains) = (Vec::new(), Examples::default(), 0);
-    for (number, awaiting) in school.awaiting.iter().enumerate() {
+    for (number, unscored) in results.unscored.iter().enumerate() {
         let done = |folds: usize| 0.7 * folds as f64 / plan.embedded_folds as f64;
-        let (fold, progress) = (school.fold(graph, number), &part(done(number), done(number + 1)));
-        let q = if school.cuts.is_some() { settings.q } else { settings.q * (1.0 - HIDDEN_SHARE) };
-        // Afresh, so that the chains have not seen the hidden links.
-        let starts = Starts::Afresh { most_chains: plan.chains_per_fold };
-        let samples =
-            sample_posterior(&fold.kept, model, starts, &Settings { q, seed: fold.seed, ..*settings }, progress)?;
+        // The fold is made again, as keeping it and its triangles would raise the peak memory.
+        let (fold, progress) = (results.fold(graph, number), &part(done(number), done(number + 1)));
+        let q = if results.cuts.is_some() { settings.q } else { settings.q * (1.0 - HIDDEN_SHARE) };
+        // The chains start afresh, so that they have not seen the hidden links.
+        let starts = Starts::Afresh { max_chains: plan.chains_per_fold };
+        let in_fold = Settings { q, seed: fold.seed, ..*settings };
+        let samples = sample_posterior((&fold.kept, &Triangles::default()), model, starts, &in_fold, progress)?;
         fold_chains = samples.chains;
-        cases.extend(opinions(awaiting, (committee, &Geometry::new(Arc::new(samples), settings.q)), progress)?);
-        examples.append(&awaiting.examples);
+        cases.extend(model_scores(unscored, (committee, &Geometry::new(Arc::new(samples), settings.q)), progress)?);
+        examples.append(&unscored.examples);
     }
     let mixer = Mixer::fit(&cases, [fold_chains, samples.chains]);
     proceed(progress)?;
-    let mixed = |cases: Vec<(Example, Opinions)>| -> Vec<(Example, f32)> {
-        cases.into_iter().map(|(example, opinions)| (example, mixer.log_odds(opinions))).collect()
+    let mixed = |cases: Vec<(Example, ModelScores)>| -> Vec<(Example, f32)> {
+        cases.into_iter().map(|(example, model_scores)| (example, mixer.log_odds(model_scores))).collect()
     };
     let reliance = reliance(&examples, &cases, features, committee, &mixer);
     drop(examples);
@@ -73,21 +70,21 @@ pub(super) fn weigh(
     let (progress, in_folds) = (&part(0.7, 1.0), mixed(cases));
     proceed(progress)?;
     let in_whole = || -> Result<Vec<(Example, f32)>> {
-        let (hidden, row_share, guide) = (&graph.alike(&[]), plan.row_share, school.guide.as_ref());
-        let sampler = Sampler { index, describer, hidden, scope, row_share, exposure: 1.0, guide, seed };
-        let whole = Awaiting::new(sampler.examples(progress)?, graph, describer);
-        opinions(&whole, (committee, &Geometry::new(samples.clone(), settings.q)), progress).map(mixed)
+        let (hidden, row_share, guide) = (&graph.alike(&[]), plan.row_share, results.guide.as_ref());
+        let sampler = Sampler { index, extractor, hidden, scope, row_share, exposure: 1.0, guide, seed };
+        let whole = UnscoredExamples::new(sampler.examples(progress)?, graph, extractor);
+        model_scores(&whole, (committee, &Geometry::new(samples.clone(), settings.q)), progress).map(mixed)
     };
     let (mut calibration, mut forecast) = (None, None);
-    if let Some(cuts) = &school.cuts {
-        forecast = Some(Forecast::fit(graph, cuts.moments[0], [&in_folds, &in_whole()?], plan.row_share, seed));
+    if let Some(cuts) = &results.cuts {
+        forecast = Some(Forecast::fit(graph, cuts.moments[0], &in_folds, &in_whole()?, plan.row_share, seed));
     } else if settings.q < 1.0 {
         let fitted = Calibration::fit(&in_folds, settings.q);
         let links = fitted.expected_links(&in_folds) / plan.embedded_folds as f64;
         calibration = Some(fitted.adding_up_to(links, &in_whole()?));
     }
-    let least_q = school.cuts.is_none().then(|| least_q(&in_folds)).flatten();
-    let attributes = school.extras.columns.iter().map(|column| column.name.clone()).collect();
+    let least_q = results.cuts.is_none().then(|| least_q(&in_folds)).flatten();
+    let attributes = results.extras.columns.iter().map(|column| column.name.clone()).collect();
     let (features, structure) = (features.clone(), committee.clone());
     Ok(Trained { features, attributes, structure, mixer, calibration, forecast, least_q, reliance, seed })
 }

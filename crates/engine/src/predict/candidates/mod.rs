@@ -12,20 +12,20 @@ use hyperlens_graph::{Graph, NodeId, Part, Progress, Result};
 use super::paths::{PathIndex, Paths};
 use super::rows::{Row, visit_rows};
 pub(super) use nearby::{NearOnMap, Nearby};
-pub(super) use steps::{StrongThreeSteps, ThreeSteps, TwoSteps};
+pub(super) use steps::{CommonNeighbourFinder, L3Finder, QuickL3Finder};
 
 pub(super) const STAGE: &str = "Finding candidates";
-/// As a share of the pairs that are wanted.
+/// A finder's reach is too long if it proposes this many times the wanted pairs.
 const FAR_TOO_MANY: f64 = 2.0;
-/// Pairs that tie stay too many however short the reach.
-const MOST_RETREATS: usize = 5;
+/// The reach is shortened at most this often, since tied pairs stay too many however short it is.
+const MAX_SHORTENINGS: usize = 5;
 
 pub type Finders = Vec<Box<dyn CandidateFinder>>;
 
-/// What finders are wanted for.
+/// A request for candidates.
 pub struct Search<'a> {
     pub index: &'a PathIndex,
-    /// About how many each is to propose.
+    /// About how many pairs each finder is to propose.
     pub pairs: usize,
     pub nonlocal: bool,
     pub progress: &'a dyn Progress,
@@ -60,11 +60,11 @@ impl Candidates {
     /// The reach at which `finder` proposes about as many pairs as are wanted.
     fn fitting_reach(&self, finder: &dyn CandidateFinder, search: &Search) -> Result<f32> {
         let (mut reach, greatest) = finder.reaches();
-        // The greatest has to do, whatever it finds.
+        // The greatest reach is accepted whatever it finds, so it need not be measured.
         let share_at = |reach: f32| if reach == greatest { Ok(1.0) } else { self.share_found(finder, reach, search) };
         let mut share = share_at(reach)?;
-        // In a dense network, even the first may propose most of the pairs.
-        for _ in 0..MOST_RETREATS {
+        // In a dense network, even the first reach may propose most of the pairs.
+        for _ in 0..MAX_SHORTENINGS {
             if share < FAR_TOO_MANY {
                 break;
             }
@@ -97,14 +97,15 @@ impl Candidates {
         let wanted = search.pairs as f64 * rows as f64 / nodes as f64;
         let found = AtomicUsize::new(0);
         let count = |(): &mut (), row: &mut Row, number: usize| {
-            // Far too many is all that needs to be known, and could be very many.
+            // Counting stops at far too many, since the full count could take very long.
             if (found.load(Relaxed) as f64) < FAR_TOO_MANY * wanted {
                 row.start((mix(0, number as u64) % nodes as u64) as NodeId, false);
                 finder.propose(&mut row.paths, reach, &mut row.targets);
-                self.sift(row);
+                self.keep_open(row);
                 // A hub that happens to be sampled must not stand for hundreds of its kind.
                 found.fetch_add(row.targets.len().min(wanted as usize / 16 + 1), Relaxed);
             }
+            Ok(())
         };
         visit_rows(search.index, rows, (&progress, STAGE), || (), count)?;
         Ok((found.into_inner() as f64 / wanted).min(FAR_TOO_MANY))
@@ -127,10 +128,11 @@ impl Candidates {
         for (finder, reach) in &self.finders {
             finder.propose(&mut row.paths, *reach, &mut row.targets);
         }
-        self.sift(row);
+        self.keep_open(row);
     }
 
-    fn sift(&self, row: &mut Row) {
+    /// Keeps only the targets that are later nodes and make an open pair, each once.
+    fn keep_open(&self, row: &mut Row) {
         if row.targets.is_empty() {
             return;
         }
@@ -155,14 +157,15 @@ pub(super) struct WeightProduct {
 }
 
 impl WeightProduct {
-    /// No weight is negative.
+    /// No weight may be negative.
     pub fn new(weights: Vec<f32>, greatest_reach: f32) -> Self {
         let mut heaviest_first: Vec<NodeId> = (0..weights.len() as NodeId).collect();
         heaviest_first.sort_by(|&a, &b| weights[b as usize].total_cmp(&weights[a as usize]));
         Self { weights, heaviest_first, greatest_reach }
     }
 
-    /// Lowers the weights a little by their rank. Where many are equal, no reach could otherwise take only some of them.
+    /// Lowers the weights a little by their rank. Where many are equal, no reach could otherwise take only some of
+    /// them.
     pub fn without_ties(mut self) -> Self {
         for (rank, &node) in self.heaviest_first.iter().enumerate() {
             self.weights[node as usize] *= (rank as f32 + 1.0).powf(-0.05);
@@ -188,7 +191,7 @@ impl CandidateFinder for WeightProduct {
     }
 }
 
-/// Pairs of no merit, to fill a list that is longer than the pairs that score above zero.
+/// Arbitrary pairs, to fill a list when too few pairs score above zero.
 pub(super) struct AnyPairs;
 
 impl CandidateFinder for AnyPairs {

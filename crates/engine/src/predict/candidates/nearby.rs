@@ -6,7 +6,7 @@ use super::CandidateFinder;
 use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site};
 use crate::predict::paths::Paths;
 
-/// Pairs with chi below the reach, and some a little above.
+/// One map, indexed to find the pairs whose chi is below the reach, and some a little above.
 pub(in crate::predict) struct NearOnMap {
     sites: Vec<Site>,
     bands: Vec<Band>,
@@ -15,9 +15,9 @@ pub(in crate::predict) struct NearOnMap {
 /// Nodes whose weights are within a factor of 2.
 struct Band {
     heaviest: f32,
-    /// By angle.
+    /// The angle and number of each node, sorted by angle.
     nodes: Vec<(u32, NodeId)>,
-    /// The circle is cut into as many cells as there are nodes. Where each cell's nodes start.
+    /// Where each cell's nodes start. The circle is cut into as many cells as there are nodes.
     starts: Vec<u32>,
 }
 
@@ -37,7 +37,7 @@ impl Band {
         band
     }
 
-    /// Its nodes from `angle` on, once around the circle.
+    /// The band's nodes from `angle` on, once around the circle.
     fn from(&self, angle: u32) -> impl Iterator<Item = &(u32, NodeId)> {
         let [start, end] = [0, 1].map(|next| self.starts[self.cell_of(angle) + next] as usize);
         let (before, after) =
@@ -55,7 +55,7 @@ impl NearOnMap {
     }
 }
 
-/// Those that are near on any of several maps.
+/// Proposes the pairs that are near on any of several maps.
 pub(in crate::predict) struct Nearby(pub Vec<NearOnMap>);
 
 impl CandidateFinder for Nearby {
@@ -64,7 +64,7 @@ impl CandidateFinder for Nearby {
             let site = map.sites[paths.source() as usize];
             let own = reach * site.log_weight.exp2();
             for band in &map.bands {
-                // No less than the arcsine, and close to it.
+                // The polynomial is a close upper bound of the arcsine.
                 let chord = own * band.heaviest;
                 let half_angle = (chord * (1.0 + 0.571 * chord * chord)).min(std::f32::consts::FRAC_PI_2);
                 let window = (half_angle / HALF_RADIANS_PER_UNIT) as u32;

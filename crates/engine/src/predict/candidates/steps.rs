@@ -5,15 +5,15 @@ use hyperlens_graph::NodeId;
 use super::CandidateFinder;
 use crate::predict::paths::{GIANT_DEGREE, PathIndex, Paths};
 
-/// All pairs with a common neighbour; but of a giant's neighbours, only the best linked.
-pub(in crate::predict) struct TwoSteps {
-    /// For each giant, those neighbours, ascending.
+/// Proposes pairs with a common neighbour. Of a giant's neighbours, it pairs only those of highest degree.
+pub(in crate::predict) struct CommonNeighbourFinder {
+    /// For each giant, its neighbours of highest degree, sorted by number.
     around_giants: Vec<Vec<NodeId>>,
-    /// Only the pairs whose resource allocation is at least 1/reach.
-    heeds_reach: bool,
+    /// Whether to propose only the pairs whose resource allocation is at least 1/reach.
+    has_threshold: bool,
 }
 
-impl TwoSteps {
+impl CommonNeighbourFinder {
     pub fn new(index: &PathIndex) -> Self {
         const KEPT: usize = 1024;
         let best_linked = |giant: NodeId| {
@@ -23,39 +23,39 @@ impl TwoSteps {
             neighbours.sort_unstable();
             neighbours
         };
-        Self { around_giants: index.giant_nodes().map(best_linked).collect(), heeds_reach: false }
+        Self { around_giants: index.giant_nodes().map(best_linked).collect(), has_threshold: false }
     }
 
-    /// For a scorer that is too costly to see them all.
-    pub fn best_first(index: &PathIndex) -> Self {
-        Self { heeds_reach: true, ..Self::new(index) }
+    /// Proposes only the pairs of high resource allocation, for a scorer that is too costly to see them all.
+    pub fn above_threshold(index: &PathIndex) -> Self {
+        Self { has_threshold: true, ..Self::new(index) }
     }
 }
 
-impl CandidateFinder for TwoSteps {
+impl CandidateFinder for CommonNeighbourFinder {
     fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
-        if self.heeds_reach {
+        if self.has_threshold {
             paths.later_nodes_by_quick_resource(reach.recip(), found);
         } else {
             found.extend(paths.reached());
         }
         for neighbours in &self.around_giants {
             if let Ok(at) = neighbours.binary_search(&paths.source()) {
-                let count = if self.heeds_reach { (reach / GIANT_DEGREE as f32) as usize } else { usize::MAX };
+                let count = if self.has_threshold { (reach / GIANT_DEGREE as f32) as usize } else { usize::MAX };
                 found.extend(neighbours[at + 1..].iter().take(count));
             }
         }
     }
 
     fn reaches(&self) -> (f32, f32) {
-        if self.heeds_reach { (0.25, 1e7) } else { (1.0, 1.0) }
+        if self.has_threshold { (0.25, 1e7) } else { (1.0, 1.0) }
     }
 }
 
-/// Pairs whose L3 is at least 1/reach.
-pub(in crate::predict) struct ThreeSteps;
+/// Proposes the pairs whose L3 is at least 1/reach.
+pub(in crate::predict) struct L3Finder;
 
-impl CandidateFinder for ThreeSteps {
+impl CandidateFinder for L3Finder {
     fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
         paths.later_nodes_by_l3(reach.recip(), found);
     }
@@ -65,10 +65,10 @@ impl CandidateFinder for ThreeSteps {
     }
 }
 
-/// The same from fewer paths, for a scorer to which L3 is only a hint.
-pub(in crate::predict) struct StrongThreeSteps;
+/// Proposes pairs of high L3 from only the stronger paths, for a scorer to which L3 is just a hint.
+pub(in crate::predict) struct QuickL3Finder;
 
-impl CandidateFinder for StrongThreeSteps {
+impl CandidateFinder for QuickL3Finder {
     fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
         paths.later_nodes_by_quick_l3(reach.recip(), found);
     }

@@ -1,4 +1,4 @@
-//! What a file has to say about a method.
+//! The record that defines a prediction method.
 
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ pub struct Definition {
     pub family: Family,
     /// Fails, before any work is done, on a network that is too large.
     pub check_size: fn(&Graph) -> Result<()>,
-    /// It is zero for a pair with no common neighbour.
+    /// Whether the score is zero for a pair with no common neighbour.
     pub needs_common_neighbours: bool,
     pub fit: Fit,
 }
@@ -39,16 +39,10 @@ pub enum Family {
 }
 
 impl Definition {
-    /// One that takes a network of any size.
+    /// A method that takes a network of any size.
     pub const fn new([name, title]: [&'static str; 2], description: &'static str, family: Family, fit: Fit) -> Self {
-        Self {
-            choice: Choice::new(name, description),
-            title,
-            family,
-            check_size: |_| Ok(()),
-            needs_common_neighbours: false,
-            fit,
-        }
+        let choice = Choice::new(name, description);
+        Self { choice, title, family, check_size: |_| Ok(()), needs_common_neighbours: false, fit }
     }
 
     pub const fn of_common_neighbours(self) -> Self {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hyperlens_graph::{NodeId, Result};
 
 use super::definition::{Definition, Family};
-use crate::predict::candidates::{AnyPairs, Finders, Search, ThreeSteps, TwoSteps, WeightProduct};
+use crate::predict::candidates::{AnyPairs, CommonNeighbourFinder, Finders, L3Finder, Search, WeightProduct};
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::scorer::Scorer;
 
@@ -56,7 +56,7 @@ pub(super) const L3: Definition = index!(
     "Paths of three links between the pair, hubs counting less",
     LocalScorer {
         index: |paths, target| paths.l3(target).into(),
-        finders: |index| vec![Box::new(ThreeSteps), Box::new(WeightProduct::of_degrees(&index.graph))],
+        finders: |index| vec![Box::new(L3Finder), Box::new(WeightProduct::of_degrees(&index.graph))],
     }
 );
 
@@ -81,7 +81,7 @@ pub struct LocalScorer {
 impl LocalScorer {
     /// For an index that is zero without a common neighbour.
     const fn of_two_steps(index: fn(&mut Paths, NodeId) -> f64) -> Self {
-        Self { index, finders: |index| vec![Box::new(TwoSteps::new(index))] }
+        Self { index, finders: |index| vec![Box::new(CommonNeighbourFinder::new(index))] }
     }
 }
 

@@ -84,7 +84,7 @@ impl Method {
 
 #[doc(hidden)]
 impl Method {
-    /// Its plain name, with its code.
+    /// Its plain name, followed by its name on the command line.
     pub fn title(self) -> String {
         format!("{} ({self})", self.definition().title)
     }
@@ -96,9 +96,8 @@ impl Method {
     /// Why its ranking of `graph` says less than the user may expect.
     pub fn caveat(self, graph: &Graph) -> Option<String> {
         if graph.is_two_mode() && self.definition().needs_common_neighbours {
-            return Some(format!(
-                "{self} is always zero on a two-mode network, as nodes on different sides share no neighbour; use l3 or blend."
-            ));
+            let cause = "nodes on different sides share no neighbour";
+            return Some(format!("{self} is always zero on a two-mode network, as {cause}; use l3 or blend."));
         }
         (graph.is_directed() && !self.is_trained())
             .then(|| format!("{self} scores both directions of a pair alike; blend tells them apart."))

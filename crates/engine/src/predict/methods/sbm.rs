@@ -18,7 +18,7 @@ use super::definition::{Definition, Family};
 use crate::predict::Analysis;
 use crate::predict::scorer::{PairwiseScorer, Scorer};
 use level::Level;
-use moves::{Choice, sweep};
+use moves::{MoveRule, sweep};
 use multigraph::Multigraph;
 
 pub(super) const DEGREE_CORRECTED: Definition =
@@ -67,7 +67,6 @@ impl BlockModel {
     }
 
     pub fn fit(graph: &Graph, nested: bool, seed: u64, progress: &dyn Progress) -> Result<Self> {
-        Self::check_size(graph)?;
         if graph.node_count() == 0 {
             return Ok(Self { samples: Vec::new() });
         }
@@ -80,10 +79,10 @@ impl BlockModel {
             let mut samples = Vec::new();
             for _ in 0..SAMPLES_PER_CHAIN {
                 for _ in 0..SWEEPS_PER_SAMPLE {
-                    sweep(&multigraph, &mut levels, Choice::Sample, &mut random, &steps)?;
+                    sweep(&multigraph, &mut levels, MoveRule::Sample, &mut random, &steps)?;
                     for above in 1..levels.len() - 1 {
                         let blocks = levels[above - 1].block_graph();
-                        sweep(&blocks, &mut levels[above..], Choice::Sample, &mut random, &steps)?;
+                        sweep(&blocks, &mut levels[above..], MoveRule::Sample, &mut random, &steps)?;
                     }
                 }
                 samples.push(Sample::new(graph, &levels));

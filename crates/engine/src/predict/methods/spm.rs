@@ -58,7 +58,6 @@ impl Spm {
     }
 
     pub fn fit(graph: &Graph, seed: u64, progress: &dyn Progress) -> Result<Self> {
-        Self::check_size(graph)?;
         let nodes = graph.node_count();
         let at_once = (MEMORY_BYTES / (BYTES_PER_ENTRY * nodes * nodes).max(1)).clamp(1, rayon::current_num_threads());
         let bytes = (at_once * BYTES_PER_ENTRY + size_of::<f32>() / 2) * nodes * nodes;

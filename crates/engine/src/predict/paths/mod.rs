@@ -8,13 +8,14 @@ use std::sync::Arc;
 use hyperlens_graph::{ABSENT, Graph, Link, NodeId};
 
 use super::neighbour_links::NeighbourLinks;
+use crate::embed::Triangles;
 use quick::{Thinning, neighbours_after};
-use tally::Tally;
+use tally::SparseSums;
 
-/// Walking through a node with more neighbours than this, once for each of them, would be quadratic.
+/// A node with more neighbours than this is a *giant*. Walking through it once for each of them would be quadratic.
 pub(super) const GIANT_DEGREE: usize = 4096;
 /// Each giant costs five bytes a node.
-const MOST_GIANTS: usize = 32;
+const MAX_GIANTS: usize = 32;
 
 /// Sums over the common neighbours of a pair.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -49,6 +50,7 @@ struct Giant {
 /// A graph, made ready for [`Paths`].
 pub struct PathIndex {
     pub graph: Arc<Graph>,
+    pub(crate) triangles: Triangles,
     /// What each node adds as a common neighbour.
     as_shared: Vec<Shared>,
     giants: Vec<Giant>,
@@ -63,12 +65,8 @@ impl PathIndex {
     pub(super) fn with_giants_above(graph: Arc<Graph>, giant_degree: usize) -> Self {
         let share = |node: NodeId| {
             let degree = graph.degree(node).max(1) as f32;
-            Shared {
-                count: 1.0,
-                resource: degree.recip(),
-                adamic_adar: degree.max(2.0).ln().recip(),
-                root: degree.sqrt().recip(),
-            }
+            let adamic_adar = degree.max(2.0).ln().recip();
+            Shared { count: 1.0, resource: degree.recip(), adamic_adar, root: degree.sqrt().recip() }
         };
         let as_shared: Vec<Shared> = graph.nodes().map(share).collect();
         let mut hubs: Vec<NodeId> = graph.nodes().filter(|&node| graph.degree(node) > giant_degree).collect();
@@ -84,11 +82,13 @@ impl PathIndex {
             }
             giant
         };
+        let giants = hubs.iter().take(MAX_GIANTS).map(giant).collect();
         Self {
-            giants: hubs.iter().take(MOST_GIANTS).map(giant).collect(),
             thinning: Thinning::new(&graph, giant_degree),
-            as_shared,
             graph,
+            triangles: Triangles::default(),
+            as_shared,
+            giants,
         }
     }
 
@@ -110,7 +110,7 @@ pub struct Paths<'a> {
     /// In a directed graph, the pairs of this row lead from the targets to the source.
     pub is_backward: bool,
     walked: bool,
-    /// By node, over the paths that pass no giant. Zero outside `reached`.
+    /// By node: the sums over the paths that pass no giant. They are zero outside `reached`.
     shared: Vec<Shared>,
     /// By node: `shared.root` over the root of the node's own degree.
     onward: Vec<f32>,
@@ -119,10 +119,10 @@ pub struct Paths<'a> {
     /// By node: its position among the source's neighbours, or [`ABSENT`].
     position: Vec<u32>,
     neighbour_links: NeighbourLinks,
-    /// Zeros by node, for a caller that leaves them zero.
+    /// A zero for each node, as working memory for a caller that leaves it zero.
     pub scratch: Vec<f32>,
-    /// Empty between uses.
-    tallies: [Tally; 2],
+    /// Working memory, which is empty between uses.
+    tallies: [SparseSums; 2],
 }
 
 impl<'a> Paths<'a> {
@@ -140,7 +140,7 @@ impl<'a> Paths<'a> {
             position: Vec::new(),
             neighbour_links: NeighbourLinks::default(),
             scratch: vec![0.0; nodes],
-            tallies: [Tally::new(nodes), Tally::new(nodes)],
+            tallies: [SparseSums::new(nodes), SparseSums::new(nodes)],
         }
     }
 
@@ -221,7 +221,7 @@ impl<'a> Paths<'a> {
         shared
     }
 
-    /// The places of those of `nodes` that share a neighbour with the source. `room` is working memory.
+    /// The indices of those `nodes` that share a neighbour with the source. `room` is working memory.
     #[inline]
     pub fn places_within_two_steps<'r>(
         &mut self,
@@ -234,7 +234,7 @@ impl<'a> Paths<'a> {
         }
         let (places, onward, mut count) = (&mut room[..nodes.len()], &self.onward[..], 0);
         for (at, &node) in (0..).zip(nodes) {
-            // Without a branch, which could not be foreseen.
+            // This is written without a branch, which would be mispredicted.
             places[count] = at;
             let passes_giant = self.giant_neighbours.iter().any(|giant| giant.linked[node as usize]);
             count += usize::from((onward[node as usize].to_bits() != 0) | passes_giant);
@@ -285,18 +285,14 @@ impl<'a> Paths<'a> {
         let neighbours = graph.neighbours(self.source);
         let list_shared = |other: NodeId, positions: &mut Vec<u32>| {
             if graph.degree(other) > 16 * neighbours.len() {
-                positions.extend(
-                    (0..)
-                        .zip(neighbours)
-                        .filter(|&(_, &node)| graph.has_link(node, other))
-                        .map(|(position, _)| position),
-                );
+                let linked = (0..).zip(neighbours).filter(|&(_, &node)| graph.has_link(node, other));
+                positions.extend(linked.map(|(position, _)| position));
             } else {
                 let mut count = positions.len();
                 positions.resize(count + graph.degree(other), 0);
                 let (room, position) = (&mut positions[..], &self.position[..]);
                 for &node in graph.neighbours(other) {
-                    // Without a branch, which could not be foreseen.
+                    // This is written without a branch, which would be mispredicted.
                     let at = position[node as usize];
                     room[count] = at;
                     count += usize::from(at != ABSENT);

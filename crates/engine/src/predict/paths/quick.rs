@@ -1,22 +1,22 @@
-//! Walks over only some of the paths, for uses in which a rough sum will do. Those from all nodes together take time
-//! linear in the links. On a small network they leave no path of two links out.
+//! Walks over only some of the paths, for uses in which a rough sum will do. The walks from all nodes together take
+//! time linear in the links. On a small network they leave no path of two links out.
 
 use hyperlens_graph::{Graph, NodeId};
 
 use super::{Paths, Shared};
 
-/// The paths of two links that are walked: so many for each link, or so many in all.
+/// The budget of two-link paths: this many for each link, but at least `MIN_PATHS` in all.
 const PATHS_PER_LINK: usize = 50;
-const LEAST_PATHS: usize = 10_000_000;
-/// A path of three links is followed if its first two give this share of what is asked for, or this much.
+const MIN_PATHS: usize = 10_000_000;
+/// A path of three links is followed if its first two give this share of the threshold, or at least `FAINT`.
 const FAINT_SHARE: f32 = 0.05;
 const FAINT: f32 = 0.15;
 
 /// Which middle nodes a quick walk passes.
 pub(super) struct Thinning {
-    /// None with more neighbours than this.
-    widest: usize,
-    /// In a dense network, only every so-manieth of the others.
+    /// A middle node with more neighbours than this is skipped.
+    max_degree: usize,
+    /// The step between the middle nodes that are used. It is above 1 only in a dense network.
     stride: usize,
 }
 
@@ -26,14 +26,14 @@ impl Thinning {
         for degree in graph.nodes().map(|node| graph.degree(node)).filter(|&degree| degree <= giant_degree) {
             paths_through[degree] += degree * degree;
         }
-        let (budget, ordinary) = ((PATHS_PER_LINK * graph.link_count()).max(LEAST_PATHS), 4.0 * graph.mean_degree());
-        let (mut widest, mut paths) = (0, 0);
+        let (budget, ordinary) = ((PATHS_PER_LINK * graph.link_count()).max(MIN_PATHS), 4.0 * graph.mean_degree());
+        let (mut max_degree, mut paths) = (0, 0);
         while let Some(more) =
-            paths_through.get(widest + 1).filter(|&more| paths + more <= budget || (widest as f64) < ordinary)
+            paths_through.get(max_degree + 1).filter(|&more| paths + more <= budget || (max_degree as f64) < ordinary)
         {
-            (widest, paths) = (widest + 1, paths + more);
+            (max_degree, paths) = (max_degree + 1, paths + more);
         }
-        Self { widest, stride: (paths / (2 * budget)).max(1) }
+        Self { max_degree, stride: (paths / (2 * budget)).max(1) }
     }
 }
 
@@ -44,13 +44,13 @@ pub(super) fn neighbours_after(graph: &Graph, node: NodeId, source: NodeId) -> i
 impl<'a> Paths<'a> {
     /// The neighbours that the walk passes, with the `part` of what each adds as a common neighbour.
     fn middles(&self, part: fn(&Shared) -> f32) -> impl Iterator<Item = (NodeId, f32)> + use<'a> {
-        let (index, Thinning { widest, stride }) = (self.index, &self.index.thinning);
+        let (index, Thinning { max_degree, stride }) = (self.index, &self.index.thinning);
         let middles = index.graph.neighbours(self.source).iter().step_by(*stride);
-        let narrow = middles.filter(move |&&node| index.graph.degree(node) <= *widest);
+        let narrow = middles.filter(move |&&node| index.graph.degree(node) <= *max_degree);
         narrow.map(move |&node| (node, *stride as f32 * part(&index.as_shared[node as usize])))
     }
 
-    /// Hands over each node that two links lead to, with the number of ways.
+    /// Calls `receive` with each node that two links lead to, and the number of such paths.
     pub fn count_quickly(&mut self, receive: impl FnMut(NodeId, f32)) {
         let graph = self.graph();
         self.middles(|share| share.count)
@@ -69,19 +69,16 @@ impl<'a> Paths<'a> {
         }
     }
 
-    /// The same for L3. Paths that add little are left out: they are the many, and cost the most.
+    /// Appends each later node whose L3 is at least `least`. The many paths that add little are left out.
     pub fn later_nodes_by_quick_l3(&mut self, least: f32, found: &mut Vec<NodeId>) {
         let (index, graph, source) = (self.index, self.graph(), self.source);
-        let (Thinning { widest, stride }, faint) = (&index.thinning, (FAINT_SHARE * least).min(FAINT));
+        let (Thinning { max_degree, stride }, faint) = (&index.thinning, (FAINT_SHARE * least).min(FAINT));
         self.middles(|share| share.root).for_each(|(middle, root)| self.tallies[0].add(graph.neighbours(middle), root));
         let [lasts, ends] = &mut self.tallies;
         lasts.drain(|last, root| {
             let onward = root * index.as_shared[last as usize].root;
-            if onward >= faint
-                && last != source
-                && graph.degree(last) <= *widest
-                && (last as usize).is_multiple_of(*stride)
-            {
+            let is_followed = || graph.degree(last) <= *max_degree && (last as usize).is_multiple_of(*stride);
+            if onward >= faint && last != source && is_followed() {
                 ends.add(neighbours_after(graph, last, source), *stride as f32 * onward);
             }
         });

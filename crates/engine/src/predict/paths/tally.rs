@@ -2,26 +2,25 @@
 
 use hyperlens_graph::NodeId;
 
-#[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct SparseSums {
     sums: Vec<f32>,
     /// The first `count` are the nodes whose sum is not zero.
     touched: Vec<NodeId>,
     count: usize,
 }
 
-impl Tally {
+impl SparseSums {
     /// No memory is touched before it is used.
     pub fn new(nodes: usize) -> Self {
         Self { sums: vec![0.0; nodes], touched: vec![0; nodes + 1], count: 0 }
     }
 
-    /// `amount` is positive.
+    /// `amount` must be positive.
     #[inline]
     pub fn add<'a>(&mut self, nodes: impl IntoIterator<Item = &'a NodeId>, amount: f32) {
         let (sums, touched, mut count) = (&mut self.sums[..], &mut self.touched[..], self.count);
         for &node in nodes {
-            // Without a branch, which could not be foreseen.
+            // This is written without a branch, which would be mispredicted.
             let sum = &mut sums[node as usize];
             touched[count] = node;
             count += usize::from(sum.to_bits() == 0);
@@ -30,7 +29,7 @@ impl Tally {
         self.count = count;
     }
 
-    /// Hands over each node with its sum, and starts again from nothing.
+    /// Calls `receive` with each node and its sum, and clears the sums.
     #[inline]
     pub fn drain(&mut self, mut receive: impl FnMut(NodeId, f32)) {
         for &node in &self.touched[..std::mem::take(&mut self.count)] {

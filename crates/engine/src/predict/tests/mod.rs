@@ -1,3 +1,4 @@
+mod cache;
 mod facts;
 
 use std::collections::HashSet;
@@ -10,22 +11,32 @@ use hyperlens_graph::{Error, Graph, Link, Network, NodeId, Silent, angle_between
 use super::methods::Family;
 use super::paths::{PathIndex, Paths};
 use super::posterior::PosteriorScorer;
-use super::ranking::{rank_all, rank_candidates};
 use super::*;
+use crate::embed::Imported;
 use crate::embed::lanes::available_levels;
 use crate::model::{Preset, Settings, example_rhg};
 
-fn analysis_of(graph: &Graph, q: f64) -> Analysis {
-    Analysis::new(Network::numbered(graph.clone()), Settings { q, preset: Preset::Fast, ..Settings::default() })
-        .unwrap()
+pub(super) fn fast(q: f64) -> Settings {
+    Settings { q, preset: Preset::Fast, ..Settings::default() }
+}
+
+pub(super) fn analysis_of(graph: &Graph, q: f64) -> Analysis {
+    Analysis::new(Network::numbered(graph.clone()), fast(q)).unwrap()
+}
+
+pub(crate) fn top(analysis: &Analysis, method: Method, count: usize) -> Vec<Prediction> {
+    analysis.predictor(method, &Silent).unwrap().top(&Query::top(count), &Silent).unwrap()
+}
+
+/// How many of the top `count` predictions are among the `hidden` links.
+fn hits(analysis: &Analysis, method: Method, hidden: &[Link], count: usize) -> usize {
+    let hidden = analysis.network().graph().alike(hidden);
+    top(analysis, method, count).iter().filter(|one| hidden.has_arc(one.source, one.target)).count()
 }
 
 fn unlinked_pairs(graph: &Graph) -> Vec<Link> {
-    graph
-        .nodes()
-        .flat_map(|a| (a + 1..graph.nodes().end).map(move |b| (a, b)))
-        .filter(|&(a, b)| !graph.has_link(a, b))
-        .collect()
+    let pairs = graph.nodes().flat_map(|a| (a + 1..graph.nodes().end).map(move |b| (a, b)));
+    pairs.filter(|&(a, b)| !graph.has_link(a, b)).collect()
 }
 
 fn by_definition(graph: &Graph, method: Method, a: NodeId, b: NodeId) -> f64 {
@@ -63,10 +74,7 @@ fn local_indices_match_their_definitions_with_and_without_giants() {
                 paths.start(a);
                 scorer.score_row(&mut paths, &[b], &mut scores);
                 let expected = by_definition(&graph, method, a, b);
-                assert!(
-                    (scores[0] - expected).abs() <= 1e-5 * expected,
-                    "{method} of {a}, {b}: {scores:?} for {expected}"
-                );
+                assert!((scores[0] - expected).abs() <= 1e-5 * expected, "{method}, {a}, {b}: {scores:?}, {expected}");
             }
         }
     }
@@ -99,8 +107,7 @@ fn quick_walks_miss_no_path_of_two_links_in_a_small_network_and_few_that_matter_
 fn structure_needs_no_map_and_is_the_same_alone_within_a_blend_and_from_a_saved_one() {
     let graph = example_rhg(200, 0.4, 0.8).seen;
     let top = |analysis: &Analysis, method| {
-        let rows = analysis.predictor(method, &Silent).unwrap().top(&Query::top(20), &Silent).unwrap();
-        rows.iter().map(|row| (row.source, row.target, row.score)).collect::<Vec<_>>()
+        top(analysis, method, 20).iter().map(|row| (row.source, row.target, row.score)).collect::<Vec<_>>()
     };
     let (first, last) = (analysis_of(&graph, 0.8), analysis_of(&graph, 0.8));
     let structure = top(&first, Method::Structure);
@@ -126,6 +133,7 @@ fn count_candidates(index: &PathIndex, scorer: &dyn Scorer, pairs: usize) -> usi
         row.start(node as NodeId, false);
         candidates.fill(row);
         *count += row.targets.len();
+        Ok(())
     };
     rows::visit_rows(index, index.graph.node_count(), (&Silent, ""), || 0, count).unwrap().iter().sum()
 }
@@ -142,7 +150,7 @@ fn the_ties_among_a_stars_leaves_do_not_all_become_candidates() {
 }
 
 #[test]
-fn nor_do_most_pairs_of_a_dense_network() {
+fn most_pairs_of_a_dense_network_do_not_become_candidates() {
     let predictor = analysis_of(&random_graph(300, 15_000, 1), 0.9).predictor(Method::L3, &Silent).unwrap();
     let found = count_candidates(&predictor.index, &*predictor.scorer, 1000);
     assert!((500..6000).contains(&found), "{found}");
@@ -168,9 +176,8 @@ fn every_method_lists_what_scoring_all_pairs_would() {
         let mut all = predictor.pairs(&pairs, &Silent).unwrap();
         assert!(all.iter().map(|one| (one.source, one.target)).eq(pairs.iter().copied()));
         all.sort_by(|a, b| b.score.total_cmp(&a.score));
-        for (top, node, nonlocal) in
-            [(25, None, false), (25, None, true), (9, Some(40), false), (usize::MAX, None, false)]
-        {
+        let queries = [(25, None, false), (25, None, true), (9, Some(40), false), (usize::MAX, None, false)];
+        for (top, node, nonlocal) in queries {
             let fits = |one: &&Prediction| {
                 node.is_none_or(|node| [one.source, one.target].contains(&node))
                     && !(nonlocal && one.common_neighbours > 0)
@@ -178,20 +185,12 @@ fn every_method_lists_what_scoring_all_pairs_would() {
             let expected: Vec<&Prediction> = all.iter().filter(fits).take(top).collect();
             let listed = predictor.top(&Query { top, node, nonlocal }, &Silent).unwrap();
             assert_eq!(listed.len(), expected.len(), "{method}");
-            for (listed, expected) in listed.iter().zip(expected) {
-                assert!(
-                    (listed.score - expected.score).abs() <= 1e-4 * expected.score.abs(),
-                    "{method}: {listed:?} for {expected:?}"
-                );
-                assert!(fits(&listed) && !graph.has_link(listed.source, listed.target));
-                assert_eq!(
-                    listed.common_neighbours as usize,
-                    graph.common_neighbours(listed.source, listed.target).count()
-                );
-                assert_eq!(
-                    listed.probability.is_some_and(|chance| (0.0..=1.0).contains(&chance)),
-                    method.is_geometric()
-                );
+            for (listed, Prediction { score, .. }) in listed.iter().zip(expected) {
+                let Prediction { source, target, probability, .. } = *listed;
+                assert!((listed.score - score).abs() <= 1e-4 * score.abs(), "{method}: {listed:?} for {score}");
+                assert!(fits(&listed) && !graph.has_link(source, target));
+                assert_eq!(listed.common_neighbours as usize, graph.common_neighbours(source, target).count());
+                assert_eq!(probability.is_some_and(|chance| (0.0..=1.0).contains(&chance)), method.is_geometric());
             }
         }
     }
@@ -203,9 +202,8 @@ fn candidates_find_what_the_exhaustive_ranking_does() {
     for &method in Method::ALL.iter().filter(|&&method| method.family() != Family::Global) {
         let predictor = analysis.predictor(method, &Silent).unwrap();
         for nonlocal in [false, true] {
-            let query = Query { nonlocal, ..Query::top(1000) };
-            let exact = rank_all(&predictor.index, &*predictor.scorer, &query, &Silent).unwrap();
-            let quick = rank_candidates(&predictor.index, &*predictor.scorer, &query, &Silent).unwrap();
+            let ranker = predictor.ranker(&Query { nonlocal, ..Query::top(1000) });
+            let (exact, quick) = (ranker.rank_all(&Silent).unwrap(), ranker.rank_candidates(&Silent).unwrap());
             let good =
                 quick.iter().filter(|pair| pair.score >= exact[999].score).map(|pair| (pair.source, pair.target));
             let found = good.collect::<HashSet<Link>>().len();
@@ -223,8 +221,8 @@ fn the_posterior_matches_the_plain_mean_at_every_simd_level() {
         let mut scores = Vec::new();
         scorer.score_row_with(level, 0, &targets, &mut scores);
         for (&target, score) in targets.iter().zip(scores) {
-            let exact = (0..samples.count()).map(|sample| scorer.exact_term(0, target, sample)).sum::<f64>()
-                / samples.count() as f64;
+            let terms = (0..samples.count()).map(|sample| scorer.exact_term(0, target, sample));
+            let exact = terms.sum::<f64>() / samples.count() as f64;
             assert!((score / exact - 1.0).abs() < 2e-3, "{name}: {score} for {exact}");
         }
     }
@@ -233,14 +231,14 @@ fn the_posterior_matches_the_plain_mean_at_every_simd_level() {
 #[test]
 fn averaging_beats_one_map_and_blend_keeps_its_promises() {
     let rhg = example_rhg(1200, 0.5, 0.5);
-    let (analysis, removed) = (analysis_of(&rhg.seen, 0.5), Graph::from_links(1200, &rhg.removed));
-    let top = |method| analysis.predictor(method, &Silent).unwrap().top(&Query::top(1000), &Silent).unwrap();
-    let hits = |method| top(method).iter().filter(|one| removed.has_link(one.source, one.target)).count() as f64;
-    assert!(hits(Method::Posterior) > hits(Method::Distance));
-    assert!(hits(Method::Blend) > 0.97 * hits(Method::Posterior) && analysis.reliance()[0].0 == Evidence::Geometry);
-    assert!(hits(Method::Blend) > 1.1 * hits(Method::Ra).max(hits(Method::L3)));
-    let promised: f64 = top(Method::Blend).iter().map(|one| one.probability.unwrap()).sum();
-    assert!((promised / hits(Method::Blend) - 1.0).abs() < 0.25, "{promised} for {}", hits(Method::Blend));
+    let analysis = analysis_of(&rhg.seen, 0.5);
+    let hits = |method| hits(&analysis, method, &rhg.removed, 1000) as f64;
+    let [distance, posterior, blend] = [Method::Distance, Method::Posterior, Method::Blend].map(hits);
+    assert!(posterior > distance);
+    assert!(blend > 0.97 * posterior && analysis.reliance()[0].0 == Evidence::Geometry);
+    assert!(blend > 1.1 * hits(Method::Ra).max(hits(Method::L3)));
+    let promised: f64 = top(&analysis, Method::Blend, 1000).iter().map(|one| one.probability.unwrap()).sum();
+    assert!((promised / blend - 1.0).abs() < 0.25, "{promised} for {blend}");
 }
 
 /// In blocks that link only to a partner block, the map puts unlinked nodes side by side. Only learning undoes that.
@@ -249,28 +247,23 @@ fn blend_learns_what_geometry_misses() {
     let pairs = (0..300).flat_map(|a| (0..a).map(move |b| (a, b)));
     let links = pairs.filter(|&(a, b)| (a / 15) ^ 1 == b / 15 && pair_uniform(1, a, b) < 0.7);
     let (seen, hidden): (Vec<Link>, Vec<Link>) = links.partition(|&(a, b)| pair_uniform(2, a, b) < 0.8);
-    let (analysis, hidden) = (analysis_of(&Graph::from_links(300, &seen), 0.8), Graph::from_links(300, &hidden));
-    let [blend, posterior] = [Method::Blend, Method::Posterior].map(|method| {
-        let top = analysis.predictor(method, &Silent).unwrap().top(&Query::top(500), &Silent).unwrap();
-        top.iter().filter(|one| hidden.has_link(one.source, one.target)).count()
-    });
+    let analysis = analysis_of(&Graph::from_links(300, &seen), 0.8);
+    let [blend, posterior] = [Method::Blend, Method::Posterior].map(|method| hits(&analysis, method, &hidden, 500));
     assert!(blend > 120 && 2 * blend > 3 * posterior, "{blend} for {posterior}");
 }
 
 #[test]
 fn every_chain_starts_from_imported_coordinates() {
     let rhg = example_rhg(600, 0.3, 0.5);
-    let settings = Settings { q: 0.5, preset: Preset::Fast, ..Settings::default() };
     let network = Arc::new(Network::numbered(rhg.seen.clone()));
-    let imported =
-        crate::embed::Imported { points: rhg.map.points.iter().copied().map(Some).collect(), relaxes: false };
-    let analysis = Analysis::importing(network, settings, Some(imported)).unwrap();
+    let imported = Imported { points: rhg.map.points.iter().copied().map(Some).collect(), relaxes: false };
+    let analysis = Analysis::importing(network, fast(0.5), Some(imported)).unwrap();
     let samples = analysis.samples(&Silent).unwrap();
     for sample in 0..samples.count() {
-        let stays = |&node: &NodeId| {
-            angle_between(samples.site(node, sample).to_point(1.0).theta, rhg.map.points[node as usize].theta) < 0.3
-        };
-        assert!(rhg.seen.nodes().filter(stays).count() > 420, "sample {sample}");
+        let angle = |node: NodeId| samples.site(node, sample).to_point(1.0).theta;
+        let stays = |&node: &NodeId| angle_between(angle(node), rhg.map.points[node as usize].theta).abs() < 0.3;
+        let staying = rhg.seen.nodes().filter(stays).count();
+        assert!(staying > 420, "sample {sample}: {staying}");
     }
 }
 
@@ -278,8 +271,8 @@ fn every_chain_starts_from_imported_coordinates() {
 fn blend_does_not_depend_on_threads() {
     let graph = example_rhg(400, 0.5, 0.9).seen;
     let on = |threads: usize| {
-        let top = || analysis_of(&graph, 0.9).predictor(Method::Blend, &Silent)?.top(&Query::top(200), &Silent);
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(top).unwrap()
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| top(&analysis_of(&graph, 0.9), Method::Blend, 200))
     };
     assert_eq!(on(1), on(3));
 }
@@ -291,7 +284,7 @@ fn odd_networks_get_finite_scores_from_every_method() {
     {
         let analysis = analysis_of(&graph, 0.9);
         for &method in Method::ALL {
-            let top = analysis.predictor(method, &Silent).unwrap().top(&Query::top(50), &Silent).unwrap();
+            let top = top(&analysis, method, 50);
             assert_eq!(top.len() as u64, graph.open_pair_count().min(50), "{name}, {method}");
             let sound = |one: &Prediction| {
                 one.score.is_finite()
@@ -306,7 +299,7 @@ fn odd_networks_get_finite_scores_from_every_method() {
 fn nothing_is_missing_at_a_q_of_one() {
     let analysis = analysis_of(&random_graph(60, 200, 1), 1.0);
     for method in [Method::Blend, Method::Posterior, Method::Distance] {
-        let top = analysis.predictor(method, &Silent).unwrap().top(&Query::top(5), &Silent).unwrap();
+        let top = top(&analysis, method, 5);
         assert!(top[0].score > top[4].score && top.iter().all(|one| one.probability.is_none()), "{method}");
     }
 }

@@ -1,8 +1,8 @@
 //! Paths of two and three links that heed directions, weights or times.
 //!
-//! A *channel* gives every step along a link a strength. Directions have one along and one against the arrow, weights
-//! one for strong links and one for weak, and times two rates of fading. So there are four kinds of two-step path, and
-//! eight of three.
+//! A *channel* gives every step along a link a strength, and channels come in twos. Directions have one along and one
+//! against the arrow, weights one for strong links and one for weak, and times two rates of fading. So there are four
+//! kinds of two-step path, and eight of three.
 
 use hyperlens_graph::{Graph, NodeId};
 
@@ -10,35 +10,35 @@ use super::sink::{Evidence, Sink};
 use super::spectrum::Matrix;
 use crate::predict::paths::GIANT_DEGREE;
 
-/// The number of channels.
-const N: usize = 2;
-
 pub(super) struct Channels {
     evidence: Evidence,
-    /// By slot.
-    strengths: Vec<[f32; N]>,
+    /// The strength of each step in each channel, by slot.
+    strengths: Vec<[f32; 2]>,
     /// By node: the sum of the strengths of its steps, and the greatest.
-    pub totals: Vec<[f32; N]>,
+    pub totals: Vec<[f32; 2]>,
     greatest: Vec<f32>,
     /// By node: the fourth root of 1 over each total. A path is damped by this where it enters and leaves a node.
-    damping: Vec<[f32; N]>,
+    damping: Vec<[f32; 2]>,
 }
 
 /// One thread's sums over the two-step paths from the source, by node, first channel and second channel.
 pub(super) struct PathSums {
-    sums: Vec<[Sums; N]>,
+    sums: Vec<[Sums; 2]>,
     touched: Vec<NodeId>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Sums {
-    plain: [f32; N],
-    damped: [f32; N],
-    twice_damped: [f32; N],
+    plain: [f32; 2],
+    damped: [f32; 2],
+    twice_damped: [f32; 2],
 }
 
-impl Sums {
-    const ZERO: Self = Self { plain: [0.0; N], damped: [0.0; N], twice_damped: [0.0; N] };
+/// The rank of `weight` among the ascending `weights`, as a share from 0 to 1. Equal weights get their middle rank.
+#[inline]
+pub fn weight_rank(weights: &[f64], weight: f64) -> f32 {
+    let ranks = weights.partition_point(|&other| other < weight) + weights.partition_point(|&other| other <= weight);
+    ranks as f32 / (2 * weights.len()) as f32
 }
 
 impl Channels {
@@ -52,9 +52,7 @@ impl Channels {
         let mut sorted: Vec<f64> = graph.arcs().filter_map(|(a, b)| graph.weight(a, b)).collect();
         sorted.sort_by(f64::total_cmp);
         let strengths = |weight: f64| {
-            let ranks =
-                sorted.partition_point(|&other| other < weight) + sorted.partition_point(|&other| other <= weight);
-            let rank = ranks as f32 / sorted.len() as f32;
+            let rank = 2.0 * weight_rank(&sorted, weight);
             [rank.powi(2), (2.0 - rank).powi(2)]
         };
         let add = |sum: [f32; 2], more: [f32; 2]| [sum[0] + more[0], sum[1] + more[1]];
@@ -65,22 +63,22 @@ impl Channels {
         Self::new(graph, Evidence::Weights, slots.collect())
     }
 
-    pub fn new(graph: &Graph, evidence: Evidence, strengths: Vec<[f32; N]>) -> Self {
+    pub fn new(graph: &Graph, evidence: Evidence, strengths: Vec<[f32; 2]>) -> Self {
         let of = |node: NodeId| strengths[graph.slots(node)].iter();
-        let totals: Vec<[f32; N]> =
+        let totals: Vec<[f32; 2]> =
             graph.nodes().map(|node| std::array::from_fn(|channel| of(node).map(|step| step[channel]).sum())).collect();
         let greatest = graph.nodes().map(|node| of(node).map(|step| step[0]).fold(0.0, f32::max)).collect();
         let damping = totals.iter().map(|totals| totals.map(|total| total.max(1e-6).powf(-0.25))).collect();
         Self { evidence, strengths, totals, greatest, damping }
     }
 
-    /// The channel that a step is in when it is taken backwards.
+    /// The channel that a step belongs to when it is taken backwards.
     #[inline(always)]
     fn back(&self, channel: usize) -> usize {
-        if self.evidence == Evidence::Directions { N - 1 - channel } else { channel }
+        if self.evidence == Evidence::Directions { 1 - channel } else { channel }
     }
 
-    /// That of the first channel, in which strong nodes count less.
+    /// The adjacency matrix of the first channel, scaled so that strong nodes count less.
     pub fn matrix(&self) -> Matrix {
         let mean = self.totals.iter().map(|totals| totals[0]).sum::<f32>() / self.totals.len() as f32 + 1e-6;
         let scales = self.totals.iter().map(|totals| (totals[0] + mean).sqrt().recip()).collect();
@@ -88,21 +86,21 @@ impl Channels {
     }
 
     pub fn blank(&self) -> PathSums {
-        PathSums { sums: vec![[Sums::ZERO; N]; self.totals.len()], touched: Vec::new() }
+        PathSums { sums: vec![[Sums::default(); 2]; self.totals.len()], touched: Vec::new() }
     }
 
-    fn steps<'a>(&'a self, graph: &'a Graph, node: NodeId) -> impl Iterator<Item = (NodeId, &'a [f32; N])> {
+    fn steps<'a>(&'a self, graph: &'a Graph, node: NodeId) -> impl Iterator<Item = (NodeId, &'a [f32; 2])> {
         graph.neighbours(node).iter().copied().zip(&self.strengths[graph.slots(node)])
     }
 
-    pub fn start(&self, graph: &Graph, two_steps: &mut PathSums, source: NodeId) {
-        two_steps.touched.drain(..).for_each(|node| two_steps.sums[node as usize] = [Sums::ZERO; N]);
+    pub fn start(&self, graph: &Graph, paths: &mut PathSums, source: NodeId) {
+        paths.touched.drain(..).for_each(|node| paths.sums[node as usize] = [Sums::default(); 2]);
         for (middle, first) in self.steps(graph, source).filter(|&(middle, _)| graph.degree(middle) <= GIANT_DEGREE) {
             let damping = self.damping[middle as usize];
-            two_steps.touched.extend(graph.neighbours(middle));
+            paths.touched.extend(graph.neighbours(middle));
             for (end, second) in self.steps(graph, middle) {
-                for (one, sums) in two_steps.sums[end as usize].iter_mut().enumerate() {
-                    for two in 0..N {
+                for (one, sums) in paths.sums[end as usize].iter_mut().enumerate() {
+                    for two in 0..2 {
                         let (strength, damping) = (first[one] * second[two], damping[self.back(one)] * damping[two]);
                         sums.plain[two] += strength;
                         sums.damped[two] += strength * damping;
@@ -113,28 +111,27 @@ impl Channels {
         }
     }
 
-    /// `is_turned` describes the pair as leading from the target to the source.
+    /// With `is_turned`, the pair is described as leading from the target to the source.
     #[inline(always)]
     pub fn describe(
         &self,
         graph: &Graph,
-        two_steps: &PathSums,
+        paths: &PathSums,
         [source, target]: [NodeId; 2],
         is_turned: bool,
         sink: &mut impl Sink,
     ) {
         let link = graph.slot(source, target).map(|slot| self.strengths[slot]);
-        let mut three_steps = [[[0.0; N]; N]; N];
+        let mut three_steps = [[[0.0; 2]; 2]; 2];
         if graph.degree(source).max(graph.degree(target)) <= GIANT_DEGREE {
-            for (last, back) in
-                self.steps(graph, target).filter(|&(last, _)| last != source && graph.degree(last) <= GIANT_DEGREE)
-            {
+            let is_passable = |node: NodeId| node != source && graph.degree(node) <= GIANT_DEGREE;
+            for (last, back) in self.steps(graph, target).filter(|&(last, _)| is_passable(last)) {
                 let (damping, through) = (self.damping[last as usize], self.damping[target as usize]);
-                for (one, two, three) in (0..N * N * N).map(|kind| (kind / N / N, kind / N % N, kind % N)) {
+                for (one, two, three) in (0..8).map(|kind| (kind / 4, kind / 2 % 2, kind % 2)) {
                     // A walk that passes the target on its way is no path.
                     let detour =
                         link.map_or(0.0, |link| link[one] * back[two] * through[self.back(one)] * through[two]);
-                    let reached = two_steps.sums[last as usize][one].damped[two] - detour;
+                    let reached = paths.sums[last as usize][one].damped[two] - detour;
                     if reached > 1e-4 * detour {
                         three_steps[one][two][three] +=
                             reached * damping[self.back(two)] * damping[three] * back[self.back(three)];
@@ -144,29 +141,22 @@ impl Channels {
         }
         let (ends, turned) =
             (if is_turned { [target, source] } else { [source, target] }, |channel: usize| self.back(channel));
-        for channel in 0..N {
+        for channel in 0..2 {
             let totals = ends.map(|end| self.totals[end as usize][channel]);
             sink.put_both(self.evidence, "strength", totals);
-            sink.put_both(
-                self.evidence,
-                "mean strength",
-                [0, 1].map(|end| totals[end] / graph.degree(ends[end]).max(1) as f32),
-            );
+            let means = [0, 1].map(|end| totals[end] / graph.degree(ends[end]).max(1) as f32);
+            sink.put_both(self.evidence, "mean strength", means);
         }
         sink.put_both(self.evidence, "strongest link", ends.map(|end| self.greatest[end as usize]));
         sink.put(self.evidence, "the reverse link", link.map_or(0.0, |link| link.iter().sum()));
-        for (one, two) in (0..N * N).map(|kind| (kind / N, kind % N)) {
+        for (one, two) in (0..4).map(|kind| (kind / 2, kind % 2)) {
             let (first, second) = if is_turned { (turned(two), turned(one)) } else { (one, two) };
-            let sums = &two_steps.sums[target as usize][first];
+            let sums = &paths.sums[target as usize][first];
             sink.put(self.evidence, "paths of two links", sums.plain[second]);
             sink.put(self.evidence, "resource allocation", sums.twice_damped[second]);
-            for three in 0..N {
-                let l3 = if is_turned {
-                    three_steps[turned(three)][turned(two)][turned(one)]
-                } else {
-                    three_steps[one][two][three]
-                };
-                sink.put(self.evidence, "L3", l3);
+            for three in 0..2 {
+                let [a, b, c] = if is_turned { [turned(three), turned(two), turned(one)] } else { [one, two, three] };
+                sink.put(self.evidence, "L3", three_steps[a][b][c]);
             }
         }
     }

@@ -6,19 +6,19 @@ use hyperlens_graph::{Attribute, Graph, Network, NodeId};
 
 use super::sink::{Evidence, Sink};
 
-const MOST_USED: usize = 6;
-/// The commonest categories get a class each, and numbers are cut into so many by rank.
+const MAX_ATTRIBUTES: usize = 6;
+/// The number of classes: one for each of the commonest categories, or equal quantiles of a number.
 const CATEGORY_CLASSES: usize = 24;
 const NUMBER_CLASSES: usize = 8;
 /// An attribute is used only if links follow it by this many standard deviations more than chance would.
-const LEAST_SURPRISE: f64 = 5.0;
+const MIN_Z_SCORE: f64 = 5.0;
 
 /// One attribute, as numbers. A missing value is NaN, and has the last class.
 #[derive(Clone)]
 pub(in crate::predict::blend) struct Column {
     pub name: String,
     is_number: bool,
-    /// By node: the number, or that of the category.
+    /// By node: the numeric value, or the index of the category.
     values: Vec<f32>,
     /// By node: how rare its category is, as the log of 1 over its share of the link ends.
     rarity: Vec<f32>,
@@ -29,13 +29,13 @@ fn rarity(link_ends: usize, graph: &Graph) -> f32 {
     (2.0 * graph.link_count() as f32 / (link_ends + 1) as f32).ln_1p()
 }
 
-/// The places of the attributes that the links clearly follow, the clearest first. So a useless one changes nothing.
+/// The indices of the attributes that the links clearly follow, the clearest first. A useless one thus changes nothing.
 pub(in crate::predict) fn informative_attributes(network: &Network) -> Vec<usize> {
-    let surprises =
-        network.attributes.iter().map(|attribute| Column::new(attribute, network.graph()).surprise(network.graph()));
-    let mut places: Vec<(f64, usize)> = surprises.zip(0..).filter(|(surprise, _)| *surprise > LEAST_SURPRISE).collect();
+    let z_scores =
+        network.attributes.iter().map(|attribute| Column::new(attribute, network.graph()).z_score(network.graph()));
+    let mut places: Vec<(f64, usize)> = z_scores.zip(0..).filter(|(z_score, _)| *z_score > MIN_Z_SCORE).collect();
     places.sort_by(|a, b| b.0.total_cmp(&a.0));
-    places.into_iter().take(MOST_USED).map(|(_, place)| place).collect()
+    places.into_iter().take(MAX_ATTRIBUTES).map(|(_, place)| place).collect()
 }
 
 impl Column {
@@ -44,7 +44,7 @@ impl Column {
         for (node, value) in graph.nodes().zip(values).filter(|(_, value)| !value.is_empty()) {
             *ends.entry(value).or_default() += graph.degree(node);
         }
-        // A few different numbers are codes, and the squares of huge ones would overflow.
+        // A column of only a few different numbers holds codes, and the squares of huge numbers would overflow.
         let are_usable = |numbers: &&Vec<Option<f64>>| numbers.iter().flatten().all(|number| number.abs() < 1e18);
         let numbers = numbers.as_ref().filter(|_| ends.len() > NUMBER_CLASSES).filter(are_usable);
         let is_number = numbers.is_some();
@@ -68,7 +68,7 @@ impl Column {
         Self { name: name.clone(), is_number, classes: values.iter().map(class).collect(), values, rarity }
     }
 
-    /// With the rarity of each category at an earlier state of the network.
+    /// This column, with the rarities that its categories have in `graph`, an earlier state of the network.
     pub fn as_of(&self, graph: &Graph) -> Self {
         let (mut ends, category) = (HashMap::<u32, usize>::new(), |node: NodeId| self.values[node as usize].to_bits());
         graph.nodes().for_each(|node| *ends.entry(category(node)).or_default() += graph.degree(node));
@@ -88,10 +88,9 @@ impl Column {
             totals[1][usize::from(self.classes[b as usize])] += 1.0;
         }
         let all: f64 = totals[0].iter().sum();
-        table
-            .iter_mut()
-            .enumerate()
-            .for_each(|(cell, counts)| counts[1] = totals[0][cell / WIDTH] * totals[1][cell % WIDTH] / all.max(1.0));
+        for (cell, [_, expected]) in table.iter_mut().enumerate() {
+            *expected = totals[0][cell / WIDTH] * totals[1][cell % WIDTH] / all.max(1.0);
+        }
         table
     }
 
@@ -100,19 +99,16 @@ impl Column {
         usize::from(self.classes[a as usize]) * (CATEGORY_CLASSES + 1) + usize::from(self.classes[b as usize])
     }
 
-    /// By how many standard deviations the links depart from chance: between classes, or within the many small categories.
-    fn surprise(&self, graph: &Graph) -> f64 {
+    /// The z-score of the links' departure from chance, either between classes or within the many small categories.
+    fn z_score(&self, graph: &Graph) -> f64 {
         let cells: Vec<[f64; 2]> = self.mixing(graph).into_iter().filter(|&[_, expected]| expected >= 2.0).collect();
         let squares: f64 = cells.iter().map(|[seen, expected]| (seen - expected).powi(2) / expected).sum();
         // Without an order each link is counted twice, which doubles the variance.
         let between = (squares - cells.len() as f64) / (4.0 * cells.len().max(1) as f64).sqrt();
         let same = graph.links().filter(|&(a, b)| self.values[a as usize] == self.values[b as usize]).count() as f64;
         let share = |node: NodeId| {
-            if self.values[node as usize].is_nan() {
-                0.0
-            } else {
-                f64::from(self.rarity[node as usize]).exp_m1().recip()
-            }
+            let (value, rarity) = (self.values[node as usize], f64::from(self.rarity[node as usize]));
+            if value.is_nan() { 0.0 } else { rarity.exp_m1().recip() }
         };
         let expected: f64 = graph.links().map(|(a, b)| (share(a) + share(b)) / 2.0).sum();
         between.max((same - expected) / (expected + 2.0).sqrt())

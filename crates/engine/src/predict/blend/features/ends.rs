@@ -1,13 +1,13 @@
 //! What is known of each end by itself.
 
-use hyperlens_graph::statistics::{clustering_from, core_numbers, triangles_by_slot};
+use hyperlens_graph::statistics::{clustering_from, core_numbers};
 use hyperlens_graph::{Components, Graph, NodeId, Progress, Result, proceed};
 
 use super::sink::{Evidence, Sink};
 
 /// The fields stand in the order that decides which end of an undirected pair comes first.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub(super) struct End {
+pub struct End {
     pub degree: f32,
     component_size: f32,
     /// The mean, the least and the greatest degree of the neighbours.
@@ -16,8 +16,8 @@ pub(super) struct End {
     core: f32,
 }
 
-pub(super) fn ends(graph: &Graph, components: &Components, progress: &dyn Progress) -> Result<Vec<End>> {
-    let (clustering, cores) = (clustering_from(graph, &triangles_by_slot(graph, progress)?), core_numbers(graph));
+pub fn ends(graph: &Graph, triangles: &[u32], components: &Components, progress: &dyn Progress) -> Result<Vec<End>> {
+    let (clustering, cores) = (clustering_from(graph, triangles), core_numbers(graph));
     proceed(progress)?;
     let end = |node: NodeId| {
         let degrees = || graph.neighbours(node).iter().map(|&other| graph.degree(other));

@@ -1,14 +1,14 @@
 //! What `blend` knows about a pair, apart from geometry.
 //!
-//! A `Describer` prepares, in near-linear time, what each file here needs of one graph. It then hands a pair's features
-//! to a `Sink` by name. They are raw counts and sums, which the model scales for itself, and they are the same whichever
-//! end's row the pair is described from.
+//! A `FeatureExtractor` prepares, in near-linear time, what each file here needs of one graph. It then hands a pair's
+//! features to a `Sink` by name. They are raw counts and sums, which the model scales for itself, and they do not
+//! depend on which end is the source of the row.
 
-mod arcs;
+pub(super) mod arcs;
 pub(super) mod attributes;
 mod ends;
-mod likeness;
 mod recency;
+mod similarity;
 pub(super) mod sink;
 mod spectrum;
 mod walks;
@@ -22,43 +22,43 @@ use crate::predict::rows::visit_rows;
 use arcs::{Channels, PathSums};
 use attributes::Column;
 use ends::End;
-use likeness::Speakers;
 use recency::Recency;
+use similarity::NeighbourSample;
 use sink::{Evidence, Feature, Sink};
 use spectrum::{Matrix, Spectrum};
 use walks::{SourceBall, Walks};
 
-pub(super) struct Describer {
+pub(super) struct FeatureExtractor {
     pub components: Components,
     ends: Vec<End>,
-    total_likeness: Vec<f32>,
+    total_similarity: Vec<f32>,
     walks: Walks,
-    /// Of the plain matrix, of one in which hubs count less, and of the weighted and the faded one.
+    /// The spectra of the adjacency matrix, of one in which hubs count less, and of any by weight and by recency.
     spectra: Vec<(Spectrum, Evidence)>,
     directions: Option<Channels>,
     weights: Option<Channels>,
     recency: Option<Recency>,
     columns: Arc<[Column]>,
     affinities: Vec<Vec<f32>>,
-    /// Each thread borrows one for a row.
-    memories: Mutex<Vec<RowMemory>>,
+    /// Working memory, of which each thread borrows one for a row.
+    scratch: Mutex<Vec<RowScratch>>,
 }
 
-struct RowMemory {
-    speakers: Speakers,
+struct RowScratch {
+    sample: NeighbourSample,
     ball: SourceBall,
-    /// One for each of [`Describer::channels`].
+    /// One for each of [`FeatureExtractor::channels`].
     sums: Vec<PathSums>,
 }
 
-/// The facts that features are made of, beyond those that every graph of its kind has.
+/// The optional inputs of the features.
 #[derive(Clone)]
 pub(super) struct Extras {
     pub columns: Arc<[Column]>,
     pub has_recency: bool,
 }
 
-impl Describer {
+impl FeatureExtractor {
     pub fn new(index: &PathIndex, extras: &Extras, seed: u64, progress: &dyn Progress) -> Result<Self> {
         let (graph, progress) = (&*index.graph, &Part::new(progress, 0.0, 0.0));
         let components = Components::new(graph);
@@ -80,8 +80,8 @@ impl Describer {
         let spectra =
             matrices.map(|(matrix, evidence)| Ok((Spectrum::new(graph, &matrix, rank, seed, progress)?, evidence)));
         Ok(Self {
-            ends: ends::ends(graph, &components, progress)?,
-            total_likeness: total_likeness(index, progress)?,
+            ends: ends::ends(graph, index.triangles.by_slot(graph, progress)?, &components, progress)?,
+            total_similarity: total_similarity(index, progress)?,
             spectra: spectra.collect::<Result<_>>()?,
             walks: Walks::new(graph, &components, ball_size, seed, progress)?,
             directions: graph.is_directed().then(|| Channels::of_directions(graph)),
@@ -90,7 +90,7 @@ impl Describer {
             affinities: columns.iter().map(|column| column.affinities(graph)).collect(),
             columns,
             components,
-            memories: Mutex::default(),
+            scratch: Mutex::default(),
         })
     }
 
@@ -101,7 +101,7 @@ impl Describer {
         features
     }
 
-    /// About so many unlinked pairs that a short walk most likely joins.
+    /// About `pairs` unlinked pairs: those that a short walk most likely joins.
     pub fn vicinity(&self, graph: &Graph, pairs: usize) -> Graph {
         Graph::from_links(graph.node_count(), &self.walks.closest_pairs(graph, pairs))
     }
@@ -112,37 +112,38 @@ impl Describer {
 
     /// Hands `sink` the features of each target's pair in turn.
     pub fn describe_row(&self, paths: &mut Paths, targets: &[NodeId], sink: &mut impl Sink) {
-        self.describe_in_batches(paths, targets, usize::MAX, sink, |_| {});
+        self.describe_in_batches(paths, targets, usize::MAX, sink, &mut |_| {});
     }
 
-    /// The same, and calls `receive` after every `batch` of them.
+    /// Hands `sink` the features of each target's pair, and calls `receive` after every `batch` targets.
+    /// `receive` is not generic, so that the large inlined body is compiled only once for each kind of sink.
     pub fn describe_in_batches<S: Sink>(
         &self,
         paths: &mut Paths,
         targets: &[NodeId],
         batch: usize,
         sink: &mut S,
-        mut receive: impl FnMut(&mut S),
+        receive: &mut dyn FnMut(&mut S),
     ) {
         if targets.is_empty() {
             return;
         }
-        let memories = || locked(&self.memories);
+        let scratch = || locked(&self.scratch);
         let (graph, source) = (paths.graph(), paths.source());
-        let known = memories().pop();
-        let mut memory = known.unwrap_or_else(|| RowMemory {
-            speakers: Speakers::new(graph),
+        let known = scratch().pop();
+        let mut memory = known.unwrap_or_else(|| RowScratch {
+            sample: NeighbourSample::new(graph),
             ball: self.walks.blank_ball(),
             sums: self.channels().map(Channels::blank).collect(),
         });
-        memory.speakers.start(graph, source);
+        memory.sample.start(graph, source);
         self.walks.start(&mut memory.ball, source);
         self.channels().zip(&mut memory.sums).for_each(|(channels, sums)| channels.start(graph, sums, source));
         for targets in targets.chunks(batch) {
             targets.iter().for_each(|&target| self.describe(paths, &mut memory, target, sink));
             receive(sink);
         }
-        memories().push(memory);
+        scratch().push(memory);
     }
 
     #[inline(always)]
@@ -151,23 +152,24 @@ impl Describer {
     }
 
     #[inline(always)]
-    fn describe(&self, paths: &mut Paths, memory: &mut RowMemory, target: NodeId, sink: &mut impl Sink) {
+    fn describe(&self, paths: &mut Paths, memory: &mut RowScratch, target: NodeId, sink: &mut impl Sink) {
         let (graph, source) = (paths.graph(), paths.source());
-        let mut three_steps = memory.speakers.three_steps(paths, target);
+        let mut three_steps = memory.sample.three_steps(paths, target);
         let strength = |node: NodeId| {
             let activity = self.recency.as_ref().map(|recency| &recency.ends[node as usize]);
             (self.weights.as_ref().map(|weights| weights.totals[node as usize]), activity)
         };
-        let standing = |node: NodeId, likeness| {
-            (graph.side(node), self.ends[node as usize], self.total_likeness[node as usize], likeness, strength(node))
+        let total_similarity = |node: NodeId| self.total_similarity[node as usize];
+        let order_key = |node: NodeId, similarity| {
+            (graph.side(node), self.ends[node as usize], total_similarity(node), similarity, strength(node))
         };
         let is_turned = match graph.is_directed() {
             true => paths.is_backward,
-            false => standing(source, three_steps.likeness[0]) > standing(target, three_steps.likeness[1]),
+            false => order_key(source, three_steps.similarity[0]) > order_key(target, three_steps.similarity[1]),
         };
         let pair = if is_turned { [target, source] } else { [source, target] };
         if is_turned {
-            three_steps.likeness.reverse();
+            three_steps.similarity.reverse();
         }
         let ends = pair.map(|node| &self.ends[node as usize]);
         ends::describe(ends, sink);
@@ -178,24 +180,16 @@ impl Describer {
         put("resource allocation", shared.resource);
         put("Cannistraci's resource allocation", paths.cra(target));
         put("Jaccard's index", paths.jaccard(target));
-        sink.put_both(
-            Evidence::SharedNeighbours,
-            "shared part of the neighbours",
-            ends.map(|end| shared.count / end.degree.max(1.0)),
-        );
+        let shares = ends.map(|end| shared.count / end.degree.max(1.0));
+        sink.put_both(Evidence::SharedNeighbours, "shared part of the neighbours", shares);
 
-        likeness::describe(&three_steps, paths.l3(target), pair.map(|node| self.total_likeness[node as usize]), sink);
+        similarity::describe(&three_steps, paths.l3(target), pair.map(total_similarity), sink);
         let mut meeting = (!self.are_apart(source, target)).then(|| self.walks.meeting(&memory.ball, target));
         if let Some(meeting) = &mut meeting {
             // Balls leave hubs out, but the two shortest kinds of path have been counted in full.
-            let counted = if shared.count > 0.0 {
-                2
-            } else if three_steps.count > 0.0 {
-                3
-            } else {
-                u8::MAX
-            };
-            meeting.length = meeting.length.min(counted);
+            if shared.count > 0.0 || three_steps.count > 0.0 {
+                meeting.length = meeting.length.min(if shared.count > 0.0 { 2 } else { 3 });
+            }
         }
         walks::describe(meeting, ends[0].degree * ends[1].degree, sink);
         for (spectrum, evidence) in &self.spectra {
@@ -206,18 +200,18 @@ impl Describer {
             channels.describe(graph, sums, [source, target], is_turned, sink);
         }
         self.recency.iter().for_each(|recency| recency.describe(pair, graph.is_directed(), sink));
-        self.columns
-            .iter()
-            .zip(&self.affinities)
-            .for_each(|(column, affinities)| column.describe(affinities, pair, sink));
+        for (column, affinities) in self.columns.iter().zip(&self.affinities) {
+            column.describe(affinities, pair, sink);
+        }
     }
 }
 
-fn total_likeness(index: &PathIndex, progress: &dyn Progress) -> Result<Vec<f32>> {
+fn total_similarity(index: &PathIndex, progress: &dyn Progress) -> Result<Vec<f32>> {
     let nodes = index.graph.node_count();
     let tallies = visit_rows(index, nodes, (progress, "Comparing neighbourhoods"), Vec::new, |totals, row, node| {
         row.start(node as NodeId, false);
-        totals.push((node, likeness::total_likeness(&mut row.paths)));
+        totals.push((node, similarity::total_similarity(&mut row.paths)));
+        Ok(())
     })?;
     let mut totals = vec![0.0; nodes];
     tallies.into_iter().flatten().for_each(|(node, total)| totals[node] = total);

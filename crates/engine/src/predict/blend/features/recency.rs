@@ -15,7 +15,7 @@ const OCCASION_FADES: [f32; 3] = [0.04, 0.2, f32::INFINITY];
 
 pub(super) struct Recency {
     pub ends: Vec<Activity>,
-    /// One for the latest links, and one for the fairly recent.
+    /// One channel for the latest links, and one for the fairly recent.
     pub channels: Channels,
 }
 
@@ -28,7 +28,7 @@ pub(super) struct Activity {
     ages: [f32; 2],
     /// In a directed graph: the faded arcs that leave it, and those that reach it.
     ways: [f32; 2],
-    /// The same as `faded`, but all arcs of one time count as one: a single study can bring hundreds.
+    /// Like `faded`, but all arcs of one time count as one, since a single study can bring hundreds.
     occasions: [f32; OCCASION_FADES.len()],
     /// The mean over its neighbours of their faded arcs.
     around: f32,
@@ -43,10 +43,8 @@ impl Recency {
             1.0 - (before + moments[at].arcs) as f32 / 2.0 / arcs
         };
         let of_link = |a: NodeId, b: NodeId| [graph.time(a, b), graph.time(b, a).filter(|_| graph.is_directed())];
-        let ages: Vec<[Option<f32>; 2]> = graph
-            .nodes()
-            .flat_map(|a| graph.neighbours(a).iter().map(move |&b| of_link(a, b).map(|time| time.map(age))))
-            .collect();
+        let times = graph.nodes().flat_map(|a| graph.neighbours(a).iter().map(move |&b| of_link(a, b)));
+        let ages: Vec<[Option<f32>; 2]> = times.map(|times| times.map(|time| time.map(age))).collect();
         let faded = |ages: &[[Option<f32>; 2]], ways: std::ops::Range<usize>, fade: f32| -> f32 {
             ages.iter().flat_map(|ages| &ages[ways.clone()]).flatten().map(|age| (-age / fade).exp()).sum()
         };

@@ -8,7 +8,7 @@ pub(in crate::predict::blend) use crate::predict::evidence::Evidence;
 pub(in crate::predict::blend) trait Sink {
     fn put(&mut self, evidence: Evidence, name: &'static str, value: f32);
 
-    /// One for each end, or each way round.
+    /// Takes a feature that has a value for each end.
     #[inline(always)]
     fn put_both(&mut self, evidence: Evidence, name: &'static str, values: [f32; 2]) {
         values.into_iter().for_each(|value| self.put(evidence, name, value));
@@ -22,7 +22,7 @@ impl Sink for Vec<f32> {
     }
 }
 
-/// One place among the features.
+/// The name and the group of one feature.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(in crate::predict::blend) struct Feature {
     pub evidence: Evidence,

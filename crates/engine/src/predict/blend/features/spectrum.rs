@@ -10,10 +10,10 @@ use super::sink::{Evidence, Sink};
 
 const LANES: usize = 4;
 type Lanes = [f32; LANES];
-/// The eigenvectors are put together for so many nodes at a time, whose part of the basis stays in cache.
+/// The eigenvectors are assembled for this many nodes at a time, so that their part of the basis stays in cache.
 const PIECE: usize = 256;
 
-/// Has `scales[a] * scales[b]` for each link, times its entry in `weights`, which go by slot.
+/// A sparse matrix whose entry for a link is `scales[a] * scales[b]`, times the link's entry in `weights`, by slot.
 pub(super) struct Matrix {
     pub scales: Vec<f32>,
     pub weights: Option<Vec<f32>>,
@@ -25,42 +25,41 @@ pub(super) struct Spectrum {
     /// For each node, its entry in each eigenvector.
     entries: Vec<Lanes>,
     /// For each node, 1 over the length of its row of the rebuilt matrix.
-    shortness: Vec<f32>,
+    inverse_norms: Vec<f32>,
 }
 
 impl Spectrum {
     /// `rank` is a multiple of [`LANES`].
     pub fn new(graph: &Graph, matrix: &Matrix, rank: usize, seed: u64, progress: &dyn Progress) -> Result<Self> {
-        let (basis, small) = lanczos(graph, matrix, graph.node_count().min(2 * rank + 8), seed, progress)?;
+        let (basis, tridiagonal) = lanczos(graph, matrix, graph.node_count().min(2 * rank + 8), seed, progress)?;
         let (groups, nodes) = (rank / LANES, graph.node_count());
         let mut values = vec![[0.0; LANES]; groups];
-        // For each vector of the basis, its part in each eigenvector.
-        let mut mixtures = vec![vec![0.0; rank]; basis.len()];
-        if let Ok(eigen) = small.self_adjoint_eigen(Side::Lower) {
+        // For each vector of the basis, its coefficient in each eigenvector.
+        let mut coefficients = vec![vec![0.0; rank]; basis.len()];
+        if let Ok(eigen) = tridiagonal.self_adjoint_eigen(Side::Lower) {
             let mut order: Vec<usize> = (0..basis.len()).collect();
             order.sort_by(|&a, &b| eigen.S()[b].abs().total_cmp(&eigen.S()[a].abs()));
             for (place, &column) in order.iter().take(rank).enumerate() {
                 values.as_flattened_mut()[place] = eigen.S()[column];
-                mixtures.iter_mut().enumerate().for_each(|(row, mixture)| mixture[place] = eigen.U()[(row, column)]);
+                (0..basis.len()).for_each(|row| coefficients[row][place] = eigen.U()[(row, column)]);
             }
         }
         let mut entries = vec![[0.0; LANES]; nodes * groups];
         entries.par_chunks_mut(groups * PIECE).enumerate().try_for_each(|(piece, entries)| {
             let (entries, first) = (entries.as_flattened_mut(), piece * PIECE);
-            pulp::Arch::new().dispatch(Mix { entries, first, basis: &basis, mixtures: &mixtures });
+            pulp::Arch::new().dispatch(
+                #[inline(always)]
+                || combine(entries, first, &basis, &coefficients),
+            );
             proceed(progress)
         })?;
-        let shortness = |own: &[Lanes]| {
-            let squares: f32 = own
-                .as_flattened()
-                .iter()
-                .zip(values.as_flattened())
-                .map(|(entry, value)| (entry * value).powi(2))
-                .sum();
+        let inverse_norm = |own: &[Lanes]| {
+            let terms = own.as_flattened().iter().zip(values.as_flattened());
+            let squares: f32 = terms.map(|(entry, value)| (entry * value).powi(2)).sum();
             (squares + 1e-6).sqrt().recip()
         };
-        let shortness = entries.chunks(groups).map(shortness).collect();
-        Ok(Self { values, entries, shortness })
+        let inverse_norms = entries.chunks(groups).map(inverse_norm).collect();
+        Ok(Self { values, entries, inverse_norms })
     }
 
     #[inline(always)]
@@ -80,8 +79,8 @@ impl Spectrum {
             sink.put(evidence, name, rebuilt.iter().sum());
             from = to;
         }
-        let shortness = self.shortness[a as usize] * self.shortness[b as usize];
-        sink.put(evidence, "cosine of the rebuilt rows", squared.iter().sum::<f32>() * shortness);
+        let scale = self.inverse_norms[a as usize] * self.inverse_norms[b as usize];
+        sink.put(evidence, "cosine of the rebuilt rows", squared.iter().sum::<f32>() * scale);
     }
 }
 
@@ -105,49 +104,33 @@ fn dot(a: &[f32], b: &[f32]) -> f32 {
 }
 
 /// Fills in the eigenvectors' entries for the nodes from `first` on.
-struct Mix<'a> {
-    entries: &'a mut [f32],
-    first: usize,
-    basis: &'a [Vec<f32>],
-    mixtures: &'a [Vec<f32>],
-}
-
-impl pulp::WithSimd for Mix<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        let rank = self.mixtures.first().map_or(0, Vec::len);
-        for place in 0..rank {
-            let mut column = [0.0; PIECE];
-            for (vector, mixture) in self.basis.iter().zip(self.mixtures) {
-                add_scaled(&mut column, &vector[self.first..], mixture[place]);
-            }
-            for (own, entry) in self.entries.chunks_mut(rank).zip(column) {
-                own[place] = entry;
-            }
+#[inline(always)]
+fn combine(entries: &mut [f32], first: usize, basis: &[Vec<f32>], coefficients: &[Vec<f32>]) {
+    let rank = coefficients.first().map_or(0, Vec::len);
+    for place in 0..rank {
+        let mut column = [0.0; PIECE];
+        for (vector, of_vector) in basis.iter().zip(coefficients) {
+            add_scaled(&mut column, &vector[first..], of_vector[place]);
+        }
+        for (own, entry) in entries.chunks_mut(rank).zip(column) {
+            own[place] = entry;
         }
     }
 }
 
-/// Takes out of a vector all that lies along the basis, and gives the length of the rest. In exact arithmetic the last
-/// two would do, but rounding would then bring the same eigenvalues up again.
-struct Orthogonalise<'a> {
-    vector: &'a mut [f32],
-    basis: &'a [Vec<f32>],
-}
-
-impl pulp::WithSimd for Orthogonalise<'_> {
-    type Output = f32;
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> f32 {
-        for earlier in self.basis.iter().rev().take(2).chain(self.basis) {
-            let overlap = dot(self.vector, earlier);
-            add_scaled(self.vector, earlier, -overlap);
-        }
-        dot(self.vector, self.vector).sqrt()
-    }
+/// Removes from `vector` its components along the basis, and returns the length of the rest. In exact arithmetic the
+/// last two basis vectors would do, but rounding would then bring the same eigenvalues up again.
+fn orthogonalise(vector: &mut [f32], basis: &[Vec<f32>]) -> f32 {
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || {
+            for earlier in basis.iter().rev().take(2).chain(basis) {
+                let overlap = dot(vector, earlier);
+                add_scaled(vector, earlier, -overlap);
+            }
+            dot(vector, vector).sqrt()
+        },
+    )
 }
 
 /// An orthonormal basis of `steps` vectors, and the lower triangle of the matrix in that basis.
@@ -160,19 +143,18 @@ fn lanczos(
 ) -> Result<(Vec<Vec<f32>>, Mat<f32>)> {
     let mut random = stream(seed, 0x1A2C);
     let mut fresh = || -> Vec<f32> { graph.nodes().map(|_| random.random::<f32>() - 0.5).collect() };
-    let (mut basis, mut small, mut next): (Vec<Vec<f32>>, _, _) = (Vec::new(), Mat::zeros(steps, steps), fresh());
-    let orthogonal_length =
-        |vector: &mut [f32], basis: &[Vec<f32>]| pulp::Arch::new().dispatch(Orthogonalise { vector, basis });
+    let (mut basis, mut tridiagonal, mut next): (Vec<Vec<f32>>, _, _) = (Vec::new(), Mat::zeros(steps, steps), fresh());
+
     for step in 0..steps {
         proceed(progress)?;
         let before = dot(&next, &next).sqrt();
-        let mut length = orthogonal_length(&mut next, &basis);
+        let mut length = orthogonalise(&mut next, &basis);
         if length <= 1e-3 * before {
-            // The vectors so far span all that their start can reach, as they soon do among like components.
+            // The Krylov space is exhausted, as it soon is among identical components, so start from a new vector.
             next = fresh();
-            length = orthogonal_length(&mut next, &basis);
+            length = orthogonalise(&mut next, &basis);
         } else if step > 0 {
-            small[(step, step - 1)] = length;
+            tridiagonal[(step, step - 1)] = length;
         }
         next.iter_mut().for_each(|entry| *entry /= length.max(1e-9));
         let scaled: Vec<f32> = next.iter().zip(scales).map(|(entry, scale)| entry * scale).collect();
@@ -185,10 +167,10 @@ fn lanczos(
             scales[node as usize] * sum
         };
         let product: Vec<f32> = graph.nodes().map(row).collect();
-        small[(step, step)] = dot(&product, &next);
+        tridiagonal[(step, step)] = dot(&product, &next);
         basis.push(std::mem::replace(&mut next, product));
     }
-    Ok((basis, small))
+    Ok((basis, tridiagonal))
 }
 
 #[cfg(test)]
@@ -202,9 +184,8 @@ mod tests {
     fn the_whole_spectrum_rebuilds_the_matrix() {
         let graphs = odd_graphs().into_iter().filter(|(_, graph)| graph.node_count() <= 64);
         for (name, graph) in graphs.chain([("random", random_graph(60, 200, 1))]) {
-            let spectrum =
-                Spectrum::new(&graph, &Matrix { scales: vec![1.0; graph.node_count()], weights: None }, 64, 1, &Silent)
-                    .unwrap();
+            let matrix = Matrix { scales: vec![1.0; graph.node_count()], weights: None };
+            let spectrum = Spectrum::new(&graph, &matrix, 64, 1, &Silent).unwrap();
             for (a, b) in graph.nodes().flat_map(|a| (0..a).map(move |b| (a, b))) {
                 let mut features: Vec<f32> = Vec::new();
                 spectrum.describe(a, b, Evidence::Spectrum, &mut features);

@@ -12,10 +12,10 @@ use rayon::prelude::*;
 use super::sink::{Evidence, Sink};
 
 const STEPS: u8 = 5;
-/// What each further step counts for.
+/// The factor by which each further step counts less.
 const FADE: f32 = 0.8;
-/// A walk is followed from a node only while each neighbour gets this share of it, divided by the size of a ball.
-const LEAST_SHARE: f32 = 0.15;
+/// A walk goes on from a node only if each neighbour gets at least this probability, divided by the size of a ball.
+const MIN_SHARE: f32 = 0.15;
 const LANDMARKS: usize = 16;
 const FAR: u8 = u8::MAX / 2;
 
@@ -35,9 +35,9 @@ pub(super) struct Walks {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Meeting {
-    /// Walks with an even and an odd number of links.
+    /// The weight of the walks with an even and with an odd number of links.
     pub walks: [f32; 2],
-    /// Of some path, which is nearly always a shortest one if it is short.
+    /// The length of some path. If it is short, it is nearly always the shortest.
     pub length: u8,
 }
 
@@ -48,13 +48,7 @@ pub(super) struct SourceBall {
 }
 
 impl Walks {
-    pub fn new(
-        graph: &Graph,
-        components: &Components,
-        size: usize,
-        seed: u64,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
+    pub fn new(graph: &Graph, parts: &Components, size: usize, seed: u64, progress: &dyn Progress) -> Result<Self> {
         const BLOCK: usize = 1024;
         let mut balls = vec![Box::default(); graph.node_count()];
         let blocks = balls.par_chunks_mut(BLOCK).enumerate().with_min_len(graph.node_count() / BLOCK / 16);
@@ -65,7 +59,7 @@ impl Walks {
                 proceed(progress)
             },
         )?;
-        Ok(Self { balls, to_landmarks: steps_to_landmarks(graph, components, seed, progress)? })
+        Ok(Self { balls, to_landmarks: steps_to_landmarks(graph, parts, seed, progress)? })
     }
 
     pub fn blank_ball(&self) -> SourceBall {
@@ -78,7 +72,7 @@ impl Walks {
         ball.source = source;
     }
 
-    /// The two must lie in one component.
+    /// The source and `target` must lie in one component.
     #[inline(always)]
     pub fn meeting(&self, ball: &SourceBall, target: NodeId) -> Meeting {
         let [own, other] = [ball.source, target].map(|node| &self.to_landmarks[node as usize]);
@@ -88,7 +82,7 @@ impl Walks {
             let own = ball.visits[node as usize];
             walks[0] += own.chances[0] * even + own.chances[1] * odd;
             walks[1] += own.chances[0] * odd + own.chances[1] * even;
-            // No visit wraps round to the longest length, which spares a branch.
+            // For an unvisited node, 0 - 1 wraps round to the longest length, which spares a branch.
             length = length.min(own.steps.wrapping_sub(1).saturating_add(steps - 1));
         }
         Meeting { walks, length }
@@ -128,7 +122,7 @@ pub(super) fn describe(meeting: Option<Meeting>, degrees: f32, sink: &mut impl S
 
 struct Walker<'a> {
     graph: &'a Graph,
-    /// By node, and zero between uses.
+    /// Both lists are indexed by node, and are zero between uses.
     visits: Vec<Visit>,
     arriving: Vec<f32>,
 }
@@ -139,7 +133,7 @@ impl<'a> Walker<'a> {
     }
 
     fn ball(&mut self, start: NodeId, size: usize) -> Box<[(NodeId, Visit)]> {
-        let (graph, least) = (self.graph, LEAST_SHARE / size as f32);
+        let (graph, least) = (self.graph, MIN_SHARE / size as f32);
         let (mut here, mut next, mut visited, mut worth) = (vec![(start, 1.0)], Vec::new(), Vec::new(), 1.0);
         for step in 0..=STEPS {
             for (node, chance) in here.drain(..) {
@@ -175,7 +169,7 @@ impl<'a> Walker<'a> {
     }
 }
 
-/// Each component has its own landmarks. They are drawn in proportion to degree, since short ways lead over hubs.
+/// Each component has its own landmarks. They are drawn by degree or its square, since short paths lead over hubs.
 fn steps_to_landmarks(
     graph: &Graph,
     components: &Components,

@@ -16,7 +16,7 @@ pub(super) struct Level {
     sizes: Vec<u64>,
     /// The link ends in each block.
     ends: Vec<u64>,
-    /// For each block, its links to each block that it has any to. The fixed hasher keeps runs alike.
+    /// For each block, its link count to each block that it links to. The fixed hasher makes runs repeatable.
     rows: Vec<HashMap<u32, u32, FixedState>>,
 }
 
@@ -52,7 +52,7 @@ impl Bundle {
         self.outward.iter().map(|entry| u64::from(entry.1)).sum::<u64>() + 2 * u64::from(self.inner)
     }
 
-    /// Tells each pair of blocks, once, how its links change when this moves.
+    /// Calls `change` once for each pair of blocks whose link count changes when this bundle moves.
     fn for_each_change(&self, from: u32, to: u32, mut change: impl FnMut(u32, u32, i32)) {
         let (mut left_behind, mut joined) = (0, 0);
         for &(block, links) in &self.outward {
@@ -175,9 +175,8 @@ impl Level {
             // New sizes change the slots of every pair that either block is in.
             let pairs = self.row(from).map(|(b, links)| (from, b, links));
             let pairs = pairs.chain(self.row(to).filter(|&(b, _)| b != from).map(|(b, links)| (to, b, links)));
-            cost += pairs
-                .map(|(a, b, links)| term_after(a, b, links) - self.pair_term(a == b, self.slots(a, b), links))
-                .sum::<f64>();
+            let term_now = |a, b, links| self.pair_term(a == b, self.slots(a, b), links);
+            cost += pairs.map(|(a, b, links)| term_after(a, b, links) - term_now(a, b, links)).sum::<f64>();
         }
         bundle.for_each_change(from, to, |a, b, change| {
             let links = self.links(a, b);
@@ -215,7 +214,7 @@ fn slots(within: bool, size: u64, other_size: u64) -> u64 {
     if within { size * (size + 1) / 2 } else { size * other_size }
 }
 
-/// The logarithm of the ways to put `items` alike items in `bins` bins; zero for no bins.
+/// The logarithm of the number of ways to put `items` identical items in `bins` bins. It is zero for no bins.
 fn ln_multisets(bins: u64, items: u64) -> f64 {
     if bins == 0 || items == 0 {
         0.0

@@ -12,17 +12,18 @@ const PARTNERS: usize = 6;
 
 /// How a vertex picks among the blocks suggested to it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Choice {
+pub(super) enum MoveRule {
     Best,
     /// In proportion to the posterior probability.
     Sample,
 }
 
-/// Offers each vertex of `graph` a move within `levels[0]`, counting its effect on the levels above. No block is emptied.
+/// Offers each vertex of `graph` a move within `levels[0]`, counting its effect on the levels above. No block is
+/// emptied.
 pub(super) fn sweep(
     graph: &Multigraph,
     levels: &mut [Level],
-    choice: Choice,
+    rule: MoveRule,
     random: &mut Random,
     progress: &dyn Progress,
 ) -> Result<()> {
@@ -44,12 +45,12 @@ pub(super) fn sweep(
         blocks.dedup();
         // The suggestions do not depend on where the vertex is. So a Gibbs draw among them keeps
         // detailed balance, provided that it is made only when the way back is among them too.
-        if blocks == [home] || (choice == Choice::Sample && !blocks.contains(&home)) {
+        if blocks == [home] || (rule == MoveRule::Sample && !blocks.contains(&home)) {
             continue;
         }
         mover.pick_up(graph, vertex);
         // The least cost after Gumbel noise is a draw in proportion to exp(-cost).
-        let mut noise = || if choice == Choice::Sample { (-random.random::<f64>().ln()).ln() } else { 0.0 };
+        let mut noise = || if rule == MoveRule::Sample { (-random.random::<f64>().ln()).ln() } else { 0.0 };
         let mut best = (noise(), home);
         for &block in blocks.iter().filter(|&&block| block != home) {
             let cost = mover.cost(home, block) + noise();
@@ -158,7 +159,7 @@ mod tests {
         let weights: Vec<f64> = (1..32).map(|mask| (-level(mask).description_length()).exp()).collect();
         let (mut levels, mut random, mut visits) = ([level(1)], stream(1, 0), [0.0; 32]);
         for _ in 0..SWEEPS {
-            sweep(&graph, &mut levels, Choice::Sample, &mut random, &Silent).unwrap();
+            sweep(&graph, &mut levels, MoveRule::Sample, &mut random, &Silent).unwrap();
             let apart = |node: u32| levels[0].block_of(node) ^ levels[0].block_of(0);
             visits[(1..6).map(|node| apart(node) << (node - 1)).sum::<u32>() as usize] += 1.0 / SWEEPS as f64;
         }

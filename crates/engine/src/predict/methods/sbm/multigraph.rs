@@ -8,7 +8,7 @@ use rand::RngExt;
 pub(super) struct Multigraph {
     /// Vertex `v` owns `neighbours[offsets[v]..offsets[v + 1]]`.
     offsets: Vec<usize>,
-    /// Each a vertex and the number of links to it.
+    /// Each entry is a vertex and the number of links to it.
     neighbours: Vec<(u32, u32)>,
     /// For each entry of `neighbours`, its owner's links up to and including it.
     running_total: Vec<u32>,

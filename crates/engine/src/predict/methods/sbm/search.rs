@@ -1,10 +1,10 @@
-//! Finds the blocks with the shortest description: merge from one block a vertex down to one in all, and keep the best.
+//! Finds the blocks with the shortest description. It merges from one block per vertex down to one, and keeps the best.
 
 use hyperlens_graph::random::Random;
 use hyperlens_graph::{Progress, Result, Steps, proceed};
 
 use super::level::{Bundle, Level};
-use super::{Choice, Multigraph, sweep};
+use super::{MoveRule, Multigraph, sweep};
 
 /// A sample holds a table of all pairs of blocks, which bounds their number.
 const MAX_BLOCKS: usize = 1000;
@@ -13,7 +13,7 @@ const MAX_BLOCKS: usize = 1000;
 const MERGE_TRIALS: usize = 12;
 
 /// The sweeps that mend a partition after each round of merges.
-const MENDING: [Choice; 4] = [Choice::Best, Choice::Sample, Choice::Best, Choice::Best];
+const REFINEMENT: [MoveRule; 4] = [MoveRule::Best, MoveRule::Sample, MoveRule::Best, MoveRule::Best];
 
 /// The search up the numbers of blocks ends after this many that describe the network no better.
 const PATIENCE: usize = 4;
@@ -104,8 +104,8 @@ fn merge_down(
         while level.block_count() > blocks {
             level = build(graph, merged(&level, blocks, random, progress)?);
         }
-        for choice in MENDING {
-            sweep(graph, std::slice::from_mut(&mut level), choice, random, progress)?;
+        for rule in REFINEMENT {
+            sweep(graph, std::slice::from_mut(&mut level), rule, random, progress)?;
         }
         if blocks <= MAX_BLOCKS {
             partitions.push(level.partition().to_vec());

@@ -1,4 +1,4 @@
-//! The body of the picture: a quick draft while it changes, then a full image from another thread.
+//! The links and nodes under the marks: a quick draft while they change, then a full image made by a job.
 
 use std::time::Duration;
 
@@ -17,13 +17,13 @@ use crate::app::theme::color32;
 /// A picture must rest this long before it is worth drawing in full.
 const REST_SECONDS: f64 = 0.12;
 
-pub(super) struct Body {
+pub(super) struct BaseLayer {
     pub disk: Disk,
     pub lens: Lens,
     pub index: NodeIndex,
     pixels_per_point: f32,
     paint: Paint,
-    /// When to start on the full image; `None` once that is done.
+    /// When to start drawing the full image. `None` once it has been started.
     due: Option<f64>,
     task: Task<(ColorImage, NodeIndex)>,
 }
@@ -33,7 +33,7 @@ enum Paint {
     Image(TextureHandle),
 }
 
-impl Body {
+impl BaseLayer {
     pub fn draft(disk: Disk, lens: Lens, textures: &Textures, context: &egui::Context) -> Self {
         let (pixels_per_point, now) = (context.pixels_per_point(), context.input(|input| input.time));
         let nodes = disk.visible_nodes(&lens, Detail::Draft);
@@ -48,7 +48,7 @@ impl Body {
         self.disk == *disk && self.lens.area == lens.area && self.pixels_per_point == pixels_per_point
     }
 
-    /// Works towards the full image.
+    /// Starts the full image once the picture has rested, and shows it when it is ready.
     pub fn refine(&mut self, services: &mut Services) {
         if let Some((image, index)) = self.task.poll(services).pop() {
             self.paint = Paint::Image(services.context.load_texture("disk", image, TextureOptions::NEAREST));

@@ -1,4 +1,4 @@
-//! Rows that say that their pair is no link: by a label, by a zero, or by MITAB's `Negative`.
+//! Finds the rows that say that their pair is not a link: by a label, by a zero, or by MITAB's `Negative`.
 
 use hashbrown::HashSet;
 use hyperlens_graph::{counted, flag_named, flag_set, message};
@@ -7,7 +7,7 @@ use super::layout::Table;
 use super::rows::Row;
 use super::words;
 use crate::options::ReadOptions;
-use crate::options::remedy::Remedy;
+use crate::options::correction::Correction;
 use crate::report::Report;
 use crate::text::cells::{is_missing, is_number, number};
 use crate::text::condition::Condition;
@@ -21,7 +21,7 @@ const AMOUNTS: &str = "weight w value count n freq frequency score strength visi
 /// Where MITAB 2.6 and later have `Negative`.
 const MITAB_NEGATIVE: usize = 35;
 
-/// `Some(false)` for "no", however it is spelled.
+/// Parses a yes or a no in any usual spelling. -1 counts as no.
 fn yes_or_no(text: &str) -> Option<bool> {
     let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     match number(text) {
@@ -33,27 +33,27 @@ fn yes_or_no(text: &str) -> Option<bool> {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Sign {
-    /// The answer that means "no link".
+    /// A yes or a no. The value is the answer that means "no link".
     Answer(bool),
-    /// A zero, as in a matrix that has been melted.
+    /// A zero in a matrix that has been melted into a list, which surely means "no link".
     Zero,
     /// A zero that may be only a weak link.
     UnsureZero,
 }
 
-/// The column by which a row can deny its link.
+/// The column in which a row can say that its pair is not a link.
 #[derive(Debug, Clone, Copy)]
-pub struct Denials {
+pub struct NonLinkColumn {
     column: usize,
     sign: Sign,
 }
 
-impl Denials {
-    /// `None` if the table has no such column, or the user has said what to do with it.
+impl NonLinkColumn {
+    /// Finds the column. `None` if the table has none, or the user has said what to do with it.
     pub fn find(table: &Table, ends: &[usize], options: &ReadOptions) -> Option<Self> {
         let rows = table.body();
         let cells = |column: usize| rows.iter().map(move |row| row.get(column)).filter(|cell| !is_missing(cell));
-        // One spoilt cell must not turn the other rows into links.
+        // One malformed cell must not turn the other rows into links.
         let mostly = |column: usize, test: fn(&str) -> bool| {
             10 * cells(column).filter(|cell| !test(cell)).count() <= cells(column).count()
         };
@@ -76,7 +76,7 @@ impl Denials {
             let is_binary = cells(column).all(|cell| [Some(0.0), Some(1.0)].contains(&number(cell)));
             let zeros = cells(column).filter(|cell| number(cell) == Some(0.0)).count();
             let [firsts, seconds] = [0, 1].map(|end| cells(ends[end]).collect::<HashSet<_>>().len());
-            // A whole matrix, or one half of it.
+            // The rows cover a whole matrix, or one half of it.
             let is_grid = rows.len() >= 6 && firsts * seconds <= 2 * rows.len();
             let is_melted =
                 is_grid && (5 * zeros >= rows.len() || (is_named && zeros > 0 && firsts * seconds == rows.len()));
@@ -94,8 +94,8 @@ impl Denials {
         answer.or_else(amount).filter(|found| !options.all_rows && !is_tested(found))
     }
 
-    /// Whether `row` says so, or at least has a zero.
-    pub fn speaks(&self, row: &Row) -> bool {
+    /// Whether `row` says that it is not a link, or at least has a zero.
+    pub fn marks(&self, row: &Row) -> bool {
         let cell = row.get(self.column);
         match self.sign {
             Sign::Answer(denial) => yes_or_no(cell) == Some(denial),
@@ -112,17 +112,20 @@ impl Denials {
         !table.rows().any(|row| ![Some(0.0), Some(1.0)].contains(&number(row.get(self.column))))
     }
 
-    /// Tells the user of the rows that have `spoken`, among all `rows`.
-    pub fn account(&self, table: &Table, spoken: usize, rows: usize, report: &mut Report) {
-        let (title, some) = (table.column_title(self.column), counted(spoken, "row"));
-        if self.is_sure() && spoken > 0 {
-            let doubt = message!["left out {some} whose column {title} says \"no link\""; "to keep those, pass ", flag_named("all-rows")];
-            report.doubt(doubt, Remedy::AllRows);
-        } else if 5 * spoken >= rows && spoken >= 3 && spoken < rows {
+    /// Tells the user that `marked` of the `rows` were marked as no links.
+    pub fn add_doubt(&self, table: &Table, marked: usize, rows: usize, report: &mut Report) {
+        let (title, some) = (table.column_title(self.column), counted(marked, "row"));
+        if self.is_sure() && marked > 0 {
+            let doubt = message!["left out {some} whose column {title} says \"no link\"";
+                "to keep those, pass ", flag_named("all-rows")];
+            report.doubt(doubt, Correction::AllRows);
+        } else if 5 * marked >= rows && marked >= 3 && marked < rows {
             let column = table.header.get(self.column).filter(|title| !title.is_empty());
             let column = column.map_or((self.column + 1).to_string(), String::clone);
-            let doubt = message!["{some} with 0 in column {title} were read as links"; "if 0 means no link, pass ", flag_set("where", format!("{column}!=0")), ", and else ", flag_named("all-rows")];
-            report.doubt(doubt, Remedy::WithoutZeros(column));
+            let doubt = message!["{some} with 0 in column {title} were read as links";
+                "if 0 means no link, pass ", flag_set("where", format!("{column}!=0")), ", and else ",
+                flag_named("all-rows")];
+            report.doubt(doubt, Correction::WithoutZeros(column));
         }
     }
 }

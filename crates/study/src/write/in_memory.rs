@@ -7,18 +7,18 @@ use super::Value;
 /// One column of a table.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Cells {
-    /// By their numbers in the network.
+    /// Nodes, by their numbers in the network.
     Nodes(Vec<NodeId>),
     /// Whole numbers.
     Counts(Vec<u64>),
-    /// NaN is an empty cell. A column is of this kind until it is given another.
+    /// NaN is an empty cell. Every column starts as this kind, and its first other value changes that.
     Numbers(Vec<f64>),
     /// `None` is an empty cell.
     Texts(Vec<Option<String>>),
 }
 
 impl Cells {
-    /// Nodes and counts are in every row of their column or in none.
+    /// Adds a cell. A column of nodes or of counts must have no empty cells.
     pub(super) fn push(&mut self, value: Value) {
         match (&mut *self, value) {
             (Self::Nodes(cells), Value::Node(node, _)) => cells.push(node),
@@ -39,7 +39,7 @@ impl Cells {
 
 /// What was written to an output in memory: a table, or else bytes.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Kept {
+pub struct Captured {
     pub columns: Vec<(String, Cells)>,
     pub bytes: Vec<u8>,
 }

@@ -1,25 +1,25 @@
-//! The changes to a reading that settle a doubt, so that the window can offer them as choices.
+//! Changes to the read options that settle a doubt. The window offers them as buttons.
 
 use hyperlens_graph::quoted;
 
 use super::ReadOptions;
 
-/// Each stands for the flag that its doubt names.
+/// A change to the options that has the effect of the flag which a doubt names.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Remedy {
+pub enum Correction {
     AllRows,
     /// Leave out the rows with a zero in this column.
     WithoutZeros(String),
     WholeCells,
     Ignore(Vec<String>),
-    /// Numbered from 0.
+    /// Take the ends from these columns, counted from 0.
     Columns([usize; 2]),
     OneLinkARow,
     Skip(usize),
     Member(String),
 }
 
-impl Remedy {
+impl Correction {
     pub fn title(&self) -> String {
         match self {
             Self::AllRows => "Read every row as a link".into(),
@@ -34,7 +34,7 @@ impl Remedy {
         }
     }
 
-    /// Applying it again changes nothing.
+    /// Makes the change. Applying it a second time has no further effect.
     pub fn apply(&self, options: &mut ReadOptions) {
         let add = |list: &mut Vec<String>, item: &String| list.extend((!list.contains(item)).then(|| item.clone()));
         match self {

@@ -1,4 +1,4 @@
-//! Scores with a blend that a version 1 project holds, as the release that trained it did. None is trained any more.
+//! Scores with the blend in a project of format version 1. Such a blend can be read and used, but not trained.
 
 use std::sync::Arc;
 
@@ -8,20 +8,20 @@ use serde::{Deserialize, Serialize};
 
 use crate::embed::Samples;
 use crate::embed::lanes::log2;
-use crate::predict::candidates::{Finders, Search, ThreeSteps, TwoSteps};
+use crate::predict::candidates::{CommonNeighbourFinder, Finders, L3Finder, Search};
 use crate::predict::paths::Paths;
 use crate::predict::posterior::PosteriorScorer;
 use crate::predict::scorer::Scorer;
 
 const HIDDEN_SHARE: f64 = 0.15;
 const LARGEST_Q: f64 = 0.9;
-/// Its probabilities bend towards this ceiling, this sharply.
-const MOST_PROBABLE: f64 = 0.96;
+/// The probabilities bend towards this ceiling, as sharply as `BEND` says.
+const CEILING: f64 = 0.96;
 const BEND: f64 = 6.0;
 
 /// A logistic regression on twelve features and twelve products, which trees correct.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Model {
+pub struct Version1Blend {
     logistic: Logistic,
     forest: Forest,
 }
@@ -40,17 +40,18 @@ struct Forest {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 struct Tree {
-    /// A feature, or after the last one the regression's answer, and the value that it must exceed.
-    questions: [(usize, f32); 4],
+    /// Each split: the index of a feature, or 12 for the regression's output, and the threshold that it must exceed.
+    #[serde(rename = "questions")]
+    splits: [(usize, f32); 4],
     leaves: [f32; 16],
 }
 
-impl Model {
+impl Version1Blend {
     pub(super) fn is_sound(&self) -> bool {
         let Self { logistic, forest } = self;
         let mut numbers = logistic.weights.iter().chain(forest.trees.iter().flat_map(|tree| &tree.leaves));
-        let mut questions = forest.trees.iter().flat_map(|tree| tree.questions);
-        forest.floor.is_finite() && numbers.all(|number| number.abs() < 1e6) && questions.all(|(input, _)| input <= 12)
+        let mut splits = forest.trees.iter().flat_map(|tree| tree.splits);
+        forest.floor.is_finite() && numbers.all(|number| number.abs() < 1e6) && splits.all(|(input, _)| input <= 12)
     }
 
     fn log_odds(&self, features: [f32; 12]) -> f32 {
@@ -70,7 +71,7 @@ impl Model {
             l3 * resource / 3.0,
             common * low / 2.0,
         ];
-        // Four sums side by side, which is the order that the saved scores were added in.
+        // The terms go into four partial sums, so that the scores match the saved ones to the last bit.
         let mut sums = [0.0; 4];
         for (at, (term, weight)) in features.iter().chain(&products).zip(self.logistic.weights).enumerate() {
             sums[at % 4] += term * weight;
@@ -81,21 +82,21 @@ impl Model {
         }
         let is_above = |&(input, cut): &(usize, f32)| features.get(input).copied().unwrap_or(log_odds) > cut;
         let leaf = |tree: &Tree| {
-            tree.leaves[tree.questions.iter().fold(0, |leaf, asked| 2 * leaf + usize::from(is_above(asked)))]
+            tree.leaves[tree.splits.iter().fold(0, |leaf, split| 2 * leaf + usize::from(is_above(split)))]
         };
         log_odds + (log_odds - self.forest.floor).min(1.0) * self.forest.trees.iter().map(leaf).sum::<f32>()
     }
 }
 
-pub(super) struct FirstReleaseScorer {
-    model: Model,
+pub(super) struct Version1Scorer {
+    model: Version1Blend,
     posterior: PosteriorScorer,
     clustering: Vec<f32>,
     q: f64,
 }
 
-impl FirstReleaseScorer {
-    pub fn new(graph: &Graph, samples: Arc<Samples>, model: Model, q: f64) -> Self {
+impl Version1Scorer {
+    pub fn new(graph: &Graph, samples: Arc<Samples>, model: Version1Blend, q: f64) -> Self {
         let clustering = local_clustering(graph).into_iter().map(|clustering| clustering as f32).collect();
         Self { model, posterior: PosteriorScorer::new(samples, q.min(LARGEST_Q)), clustering, q }
     }
@@ -123,7 +124,7 @@ impl FirstReleaseScorer {
     }
 }
 
-impl Scorer for FirstReleaseScorer {
+impl Scorer for Version1Scorer {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
         let first = scores.len();
         self.posterior.score_row(paths, targets, scores);
@@ -134,8 +135,8 @@ impl Scorer for FirstReleaseScorer {
 
     fn candidate_finders(&self, search: &Search) -> Result<Finders> {
         let mut finders = self.posterior.candidate_finders(search)?;
-        finders.push(Box::new(TwoSteps::new(search.index)));
-        finders.push(Box::new(ThreeSteps));
+        finders.push(Box::new(CommonNeighbourFinder::new(search.index)));
+        finders.push(Box::new(L3Finder));
         Ok(finders)
     }
 }
@@ -146,5 +147,5 @@ pub(super) fn estimate(score: f64, q: f64) -> f64 {
 }
 
 pub(super) fn probability(score: f64, q: f64) -> f64 {
-    (MOST_PROBABLE.powf(-BEND) + estimate(score, q).powf(-BEND)).powf(-1.0 / BEND)
+    (CEILING.powf(-BEND) + estimate(score, q).powf(-BEND)).powf(-1.0 / BEND)
 }

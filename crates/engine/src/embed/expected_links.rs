@@ -1,8 +1,8 @@
 //! A table of the links that a node would be expected to have, at any angle and weight.
 //!
-//! It stands in for the exact `Field` at a few loads a position. Its sum of q p is over all nodes, linked or not, as if
-//! links were Poisson counts. That pulls nodes to the same places as the true likelihood does, but holds them less
-//! tightly.
+//! It approximates the exact `Field` with a few memory reads for each position. It sums q p over all nodes, linked or
+//! not, as if links were Poisson counts. That pulls nodes to the same places as the true likelihood does, but holds
+//! them less tightly.
 //!
 //! Weights are tabulated at each doubling, a *level*, and angles on *grids* whose cells double likewise. The
 //! probability of a link, as a function of the angle, is taken as a staircase: a sum of boxes, each three cells of some
@@ -21,15 +21,15 @@ use super::lanes::{exp2, lanes_of, lanes_of_mut, rounded, to_float};
 use super::ring::Ring;
 use super::site::Site;
 
-/// The coarsest grid has two to the power of this many cells.
+/// log2 of the number of cells in the coarsest grid.
 const COARSEST_BITS: u32 = 2;
-/// Levels are kept for so many doublings above the heaviest node, which no move exceeds.
+/// The number of levels above the heaviest node. No move goes beyond them.
 const SPARE_LEVELS: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Layout {
     law: LinkLaw,
-    /// The log-weight of level 0. A lighter node counts as a part of one that lies there.
+    /// The log-weight of level 0. A lighter node counts as a fraction of a node at that level.
     lightest: f32,
     levels: usize,
     /// Grid g has two to the power of `finest_bits - g` cells.
@@ -50,13 +50,13 @@ impl Layout {
         1.5 * PI / self.cells(grid) as f32
     }
 
-    /// The finest grid that a pair needs whose levels add up to `sum`.
+    /// The finest grid that is needed for a pair whose levels add up to `sum`.
     fn first_grid(&self, sum: usize) -> usize {
         let doublings = 2.0 * self.lightest + sum as f32 - self.box_reach(0).log2();
         (doublings as usize).min(self.grids() - 1)
     }
 
-    /// For such a pair, the height of the box of each grid, and last that of the whole circle.
+    /// The height of each grid's box for a pair whose levels add up to `sum`. The last entry covers the whole circle.
     fn staircase(&self, sum: usize) -> Vec<f32> {
         const STEPS: usize = 6;
         let reach = (2.0 * self.lightest + sum as f32).exp2();
@@ -78,22 +78,22 @@ impl Layout {
     }
 }
 
-/// The first grid, and the height of each box.
+/// The finest grid that is used, and the height of each grid's box.
 type Staircase = (usize, Vec<f32>);
 
-/// Reuse one across sweeps to keep its memory.
+/// The table. Reuse it across sweeps to keep its memory.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Crowding {
+pub(super) struct ExpectedLinks {
     layout: Option<Layout>,
-    /// By the sum of two levels.
+    /// Indexed by the sum of two levels.
     staircases: Vec<Staircase>,
-    /// By level and grid, from the level's finest on: how many nodes lie there.
+    /// The node counts by level and grid. Grids finer than a level needs stay empty.
     counts: Vec<Vec<Ring>>,
     tables: Vec<Ring>,
     lightest: f32,
 }
 
-impl Crowding {
+impl ExpectedLinks {
     /// The level at or below each of `log_weights`, and the shares of it and the next that add up to that weight.
     #[inline(always)]
     pub fn split<S: Simd>(&self, simd: S, log_weights: S::f32s) -> (S::u32s, [S::f32s; 2]) {
@@ -126,18 +126,16 @@ impl Crowding {
             self.tables.resize_with(levels, Ring::default);
             self.lightest = lightest;
         }
-        pulp::Arch::new().dispatch(Count { crowding: self, sites, layout });
+        pulp::Arch::new().dispatch(CountNodes { expected_links: self, sites, layout });
         let together = if sites.len() < PARALLEL_NODES { levels } else { 1 };
-        self.tables.par_iter_mut().enumerate().with_min_len(together).with_max_len(together).for_each(
-            |(level, table)| {
-                pulp::Arch::new().dispatch(Tabulation {
-                    table,
-                    counts: &self.counts,
-                    staircases: &self.staircases[level..],
-                    layout,
-                });
-            },
-        );
+        let tables = self.tables.par_iter_mut().enumerate().with_min_len(together).with_max_len(together);
+        tables.for_each(|(level, table)| {
+            let staircases = &self.staircases[level..];
+            pulp::Arch::new().dispatch(
+                #[inline(always)]
+                || tabulate(table, &self.counts, staircases, layout),
+            );
+        });
     }
 
     #[inline(always)]
@@ -168,62 +166,48 @@ impl Crowding {
     }
 }
 
-struct Count<'a> {
-    crowding: &'a mut Crowding,
+struct CountNodes<'a> {
+    expected_links: &'a mut ExpectedLinks,
     sites: &'a [Site],
     layout: Layout,
 }
 
-impl pulp::WithSimd for Count<'_> {
+impl pulp::WithSimd for CountNodes<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        self.crowding.count(simd, self.sites, &self.layout);
+        self.expected_links.count(simd, self.sites, &self.layout);
     }
 }
 
-/// Makes the table of one level, whose staircases with each level of the others are `staircases`.
-struct Tabulation<'a> {
-    table: &'a mut Ring,
-    counts: &'a [Vec<Ring>],
-    staircases: &'a [Staircase],
-    layout: Layout,
-}
-
-impl pulp::WithSimd for Tabulation<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let Self { table, counts, staircases, layout } = self;
-        let (partners, last) = (counts.iter().zip(staircases), layout.grids() - 1);
-        let everywhere = |(rings, (_, heights)): (&Vec<Ring>, &Staircase)| {
-            heights[last + 1] * rings[last].values.iter().sum::<f32>()
-        };
-        let (mut coarser, mut mixed) = (Ring::default(), Vec::new());
-        table.reset(COARSEST_BITS, partners.clone().map(everywhere).sum());
-        for grid in (staircases[0].0..=last).rev() {
-            if grid < last {
-                coarser.bits = table.bits;
-                coarser.values.clone_from(&table.values);
-                coarser.refine_into(table);
+/// Makes the table of one level. `staircases` has that level's staircase with each level of the other nodes.
+#[inline(always)]
+fn tabulate(table: &mut Ring, counts: &[Vec<Ring>], staircases: &[Staircase], layout: Layout) {
+    let (partners, last) = (counts.iter().zip(staircases), layout.grids() - 1);
+    let everywhere =
+        |(rings, (_, heights)): (&Vec<Ring>, &Staircase)| heights[last + 1] * rings[last].values.iter().sum::<f32>();
+    let (mut coarser, mut mixed) = (Ring::default(), Vec::new());
+    table.reset(COARSEST_BITS, partners.clone().map(everywhere).sum());
+    for grid in (staircases[0].0..=last).rev() {
+        if grid < last {
+            coarser.bits = table.bits;
+            coarser.values.clone_from(&table.values);
+            coarser.refine_into(table);
+        }
+        // `mixed` has one extra cell at its start and two at its end, so that no box wraps around.
+        let cells = layout.cells(grid);
+        mixed.clear();
+        mixed.resize(cells + 3, 0.0);
+        for (rings, (_, heights)) in partners.clone().take_while(|(_, (first, _))| *first <= grid) {
+            let height = heights[grid];
+            for (sum, count) in mixed[1..].iter_mut().zip(&rings[grid].values) {
+                *sum += height * count;
             }
-            // With one more cell at its start and two at its end, so that no box wraps around.
-            let cells = layout.cells(grid);
-            mixed.clear();
-            mixed.resize(cells + 3, 0.0);
-            for (rings, (_, heights)) in partners.clone().take_while(|(_, (first, _))| *first <= grid) {
-                let height = heights[grid];
-                for (sum, count) in mixed[1..].iter_mut().zip(&rings[grid].values) {
-                    *sum += height * count;
-                }
-            }
-            (mixed[0], mixed[cells + 1], mixed[cells + 2]) = (mixed[cells], mixed[1], mixed[2]);
-            for (((value, before), own), after) in table.values.iter_mut().zip(&mixed).zip(&mixed[1..]).zip(&mixed[2..])
-            {
-                *value += before + own + after;
-            }
+        }
+        (mixed[0], mixed[cells + 1], mixed[cells + 2]) = (mixed[cells], mixed[1], mixed[2]);
+        for (((value, before), own), after) in table.values.iter_mut().zip(&mixed).zip(&mixed[1..]).zip(&mixed[2..]) {
+            *value += before + own + after;
         }
     }
 }

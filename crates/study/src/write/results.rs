@@ -1,0 +1,87 @@
+//! The tables of nodes and of links: coordinates, edge lists, predictions and doubted links.
+
+use hyperlens_engine::model::regions::Regions;
+use hyperlens_engine::predict::{Doubt, Prediction};
+use hyperlens_graph::{Graph, Link, Network, Point, Result};
+
+use super::table::TableWriter;
+use super::{Output, Value, write_table};
+
+/// The formats of an edge list. The last three are tab-separated and have no header.
+pub(crate) const LINK_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "edges", "edgelist"];
+
+/// Writes `links` by the names of their ends.
+pub(crate) fn write_links(output: &Output, network: &Network, links: impl IntoIterator<Item = Link>) -> Result<()> {
+    let columns = ["source", "target"];
+    let fill = |table: &mut TableWriter| {
+        links.into_iter().try_for_each(|(a, b)| table.row(&[a, b].map(|end| Value::node(network, end))))
+    };
+    match output.format(LINK_EXTENSIONS)? {
+        "tsv" | "csv" | "json" => write_table(output, &columns, fill),
+        format => output.write(|out| fill(&mut TableWriter::new(out, &columns, format, output))),
+    }
+}
+
+/// Writes `node, r, theta, degree`, then `label` if the network has labels, `side` if it has two, and any `region`.
+pub(crate) fn write_coordinates(
+    output: &Output,
+    network: &Network,
+    points: &[Point],
+    regions: Option<&Regions>,
+) -> Result<()> {
+    let (graph, has_labels, sides) = (network.graph(), !network.labels.is_empty(), network.side_names());
+    let mut columns = vec!["node", "r", "theta", "degree"];
+    columns.extend([has_labels.then_some("label"), sides.map(|_| "side"), regions.map(|_| "region")].iter().flatten());
+    write_table(output, &columns, |table| {
+        graph.nodes().zip(points).try_for_each(|(node, point)| {
+            let mut row: Vec<Value> =
+                vec![Value::node(network, node), point.r.into(), point.theta.into(), graph.degree(node).into()];
+            row.extend(has_labels.then(|| Value::Text(network.label(node))));
+            row.extend(sides.map(|sides| Value::Text(sides[graph.side(node)])));
+            row.extend(regions.map(|regions| Value::from(regions.name_at(node))));
+            table.row(&row)
+        })
+    })
+}
+
+/// The titles of the columns for the labels of a pair's ends. There are none if the network has no labels.
+pub(crate) fn label_columns(network: &Network) -> &'static [&'static str] {
+    if network.labels.is_empty() { &[] } else { &["source_label", "target_label"] }
+}
+
+/// Writes one row for each prediction. `confirmed` holds the links that are known from another source.
+pub(crate) fn write_predictions(
+    output: &Output,
+    network: &Network,
+    predictions: &[Prediction],
+    confirmed: Option<&Graph>,
+) -> Result<()> {
+    let has_labels = !network.labels.is_empty();
+    let mut columns = vec!["source", "target", "score", "probability", "distance", "common_neighbours", "agreement"];
+    columns.extend(label_columns(network));
+    columns.extend(confirmed.map(|_| "confirmed"));
+    let mut values: Vec<Value> = Vec::new();
+    write_table(output, &columns, |table| {
+        predictions.iter().try_for_each(|row| {
+            let ends = [row.source, row.target];
+            values.clear();
+            values.extend(ends.map(|end| Value::node(network, end)));
+            values.extend([Some(row.score), row.probability, row.distance].map(Value::from));
+            values.extend([Value::Count(row.common_neighbours.into()), row.agreement.into()]);
+            values.extend(ends.iter().filter(|_| has_labels).map(|&end| Value::from(network.label(end))));
+            values.extend(confirmed.map(|links| Value::Count(links.has_arc(row.source, row.target).into())));
+            table.row(&values)
+        })
+    })
+}
+
+pub(crate) fn write_doubts(output: &Output, network: &Network, doubts: &[Doubt]) -> Result<()> {
+    let columns = [&["source", "target", "score"], label_columns(network)].concat();
+    write_table(output, &columns, |table| {
+        doubts.iter().try_for_each(|&Doubt { link: (a, b), score }| {
+            let names = [a, b].map(|end| Value::node(network, end));
+            let labels = [a, b].map(|end| Value::Text(network.label(end)));
+            table.row(&[names[0], names[1], score.into(), labels[0], labels[1]][..columns.len()])
+        })
+    })
+}

@@ -1,0 +1,69 @@
+//! What is worked out only when the user looks at it: a pair's evidence, the doubted links, and the shortlist's rows.
+
+use std::sync::Arc;
+
+use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::{Doubt, Method, Prediction};
+use hyperlens_graph::Link;
+use hyperlens_study::{Doubts, Explanation, Shortlist, Study, shortlisted};
+
+use super::rankings::Listing;
+use crate::app::follower::Follower;
+use crate::app::services::Services;
+
+#[derive(Default)]
+pub(in crate::app) struct Details {
+    pub why: Follower<(Link, Method, Settings), Explanation>,
+    /// All doubted links, and a sentence on what their scores mean.
+    pub doubts: Follower<(), (Arc<Vec<Doubt>>, String)>,
+    /// The most doubtful links as rows of the table, with how many were asked for.
+    pub doubted: Option<(usize, Arc<Listing>)>,
+    pub shortlisted: Follower<(Arc<Shortlist>, Method, Settings), Arc<Listing>>,
+}
+
+impl Details {
+    /// Scores the pair on the card by the method and the chance settings of `overall`.
+    pub(super) fn explain(&mut self, services: &mut Services, overall: &Listing, pair: Link) {
+        let (study, method) = (overall.study.clone(), overall.question.method);
+        let question = (pair, method, *study.settings());
+        self.why.follow(services, question, move |_, reporter| Explanation::new(&study, method, pair, reporter));
+    }
+
+    /// Scores the shortlist by the method and the chance settings of `overall`.
+    pub(super) fn score_shortlist(&mut self, services: &mut Services, overall: &Listing, list: &Arc<Shortlist>) {
+        let (study, method) = (overall.study.clone(), overall.question.method);
+        self.shortlisted.follow(services, (list.clone(), method, *study.settings()), move |(list, ..), reporter| {
+            shortlisted(&study, method, &list, reporter).map(|rows| Listing::of_rows(study, method, rows))
+        });
+    }
+
+    /// Lists the `top` most doubtful links. It waits while the ranking runs, as both would train the same model.
+    pub(super) fn list_doubts(&mut self, services: &mut Services, study: &Arc<Study>, top: usize, is_ranking: bool) {
+        if is_ranking && !self.doubts.task.is_running() && self.doubts.answer.is_none() {
+            return;
+        }
+        let analysis = study.analysis.clone();
+        self.doubts.follow(services, (), move |(), reporter| {
+            analysis.doubts(reporter).map(|all| (all.clone(), Doubts::meaning(&all)))
+        });
+        let is_stale = self.doubted.as_ref().is_none_or(|known| known.0 != top);
+        if let Some((all, _)) = self.doubts.answer.as_ref().filter(|_| is_stale) {
+            let rows = all.iter().take(top).map(|doubt| as_row(study, doubt)).collect();
+            self.doubted = Some((top, Listing::of_rows(study.clone(), Method::Blend, rows)));
+        }
+    }
+
+    /// The explanation of `pair`, once it is ready.
+    pub fn explanation_of(&self, pair: Option<Link>) -> Option<&Explanation> {
+        self.why.answer.as_ref().filter(|found| pair == Some((found.ends[0], found.ends[1])))
+    }
+}
+
+fn as_row(study: &Study, &Doubt { link: (source, target), score }: &Doubt) -> Prediction {
+    let distance =
+        study.analysis.computed().map.map(|map| map.points[source as usize].distance(map.points[target as usize]));
+    let common_neighbours = study.network().graph().common_neighbours(source, target).count() as u32;
+    let mut row = Prediction::new((source, target), common_neighbours, score);
+    row.distance = distance;
+    row
+}
