@@ -1,4 +1,4 @@
-//! Snapshot away from the window's thread, which can be watched, paused, cancelled and replaced.
+//! Work away from the window's thread, which can be watched, paused, cancelled and replaced.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex};

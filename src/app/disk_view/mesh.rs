@@ -9,7 +9,7 @@ use crate::app::painter::pos2_of;
 use crate::app::theme::color32;
 
 const DOT_TEXELS: usize = 64;
-/// The share of its texture that the dot spans. The rest is room for its noisy edge.
+/// The share of its texture that the dot spans. The rest is room for its blurred edge.
 const DOT_SHARE: f32 = 0.75;
 const DASH_TEXELS: usize = 8;
 

@@ -30,6 +30,7 @@ fn the_export_is_what_the_copied_command_writes() {
     assert_eq!(user.export_and_repeat().lines().filter(|row| !row.split(',').nth(4).unwrap().is_empty()).count(), 101);
 
     let name = user.document().study().network().name(7).to_owned();
+    user.wait_to_see("Replay");
     user.press_command(Key::F);
     user.enter(&name);
     user.wait_for_list(|question| question.node.is_some());

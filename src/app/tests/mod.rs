@@ -207,6 +207,7 @@ impl User {
     #[track_caller]
     fn pick(&mut self, list: &str, item: &str) {
         self.harness.get_by_role_and_label(Role::ComboBox, list).click_accesskit();
+        self.harness.run_steps(2);
         self.click(item);
     }
 

@@ -1,4 +1,4 @@
-//! Snapshot is never lost unasked.
+//! Work is never lost unasked.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ fn a_finished_map_outlives_an_embedding_that_is_cancelled() {
     user.hold_jobs(false);
     assert!(user.document().embedding.map.is_none());
     user.press_command(Key::Q);
-    assert!(user.sees(QUESTION));
+    user.wait_to_see(QUESTION);
     user.click("Save project");
     user.harness.key_press(Key::Escape);
 
@@ -28,7 +28,7 @@ fn a_finished_map_outlives_an_embedding_that_is_cancelled() {
     user.wait_for_predictions();
     assert!(Arc::ptr_eq(user.document().embedding.map.as_ref().unwrap(), &first));
     user.press_command(Key::Q);
-    assert!(user.sees(QUESTION));
+    user.wait_to_see(QUESTION);
 }
 
 /// Starts with fixed T, gamma and seed, and gives those settings.

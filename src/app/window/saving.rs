@@ -1,4 +1,4 @@
-//! Writing files, and request before unsaved work is lost.
+//! Writing files, and asking before unsaved work is lost.
 
 use std::path::PathBuf;
 
