@@ -17,7 +17,7 @@ fn write(folder: &Folder, name: &str, rows: impl Iterator<Item = [usize; 3]>) {
 
 #[test]
 fn no_link_after_the_cut_reaches_the_map_or_the_ranking_of_an_evaluation() {
-    use hyperlens::{Method, Query, ReadOptions, Settings, Silent, Split, read_network};
+    use hyperlens::{Method, Preset, Query, ReadOptions, Settings, Silent, Split, read_network};
     let folder = Folder::new();
     let mut rows = dated(&folder);
     rows.sort_by_key(|row| row[2]);
@@ -30,7 +30,9 @@ fn no_link_after_the_cut_reaches_the_map_or_the_ranking_of_an_evaluation() {
         let mut options = ReadOptions::default();
         (options.time, options.weight) = (Some("time".into()), Some("time".into()));
         let split = Split::latest(&read_network(folder.0.path().join("net.csv"), &options).unwrap(), 0.25).unwrap();
-        let analysis = split.analysis(&Settings::default()).unwrap();
+        let mut settings = Settings::default();
+        settings.preset = Preset::Fast;
+        let analysis = split.analysis(&settings).unwrap();
         let top = analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(200), &Silent).unwrap();
         (split.hidden.len(), analysis.map(&Silent).unwrap(), top)
     };

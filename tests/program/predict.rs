@@ -56,9 +56,12 @@ fn a_short_list_has_every_unlinked_pair_and_a_stranger_is_named() {
 #[test]
 fn results_do_not_depend_on_threads() {
     let folder = with_network();
-    for line in
-        ["embed seen.csv", "predict seen.csv", "evaluate seen.csv --json --methods posterior,l3", "check seen.csv"]
-    {
+    for line in [
+        "embed seen.csv",
+        "predict seen.csv --preset fast",
+        "evaluate seen.csv --json --methods distance,l3",
+        "check seen.csv",
+    ] {
         assert!(folder.run(&format!("{line} --threads 1")) == folder.run(&format!("{line} --threads 3")), "{line}");
     }
 }

@@ -28,6 +28,10 @@ impl Names {
         names
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }

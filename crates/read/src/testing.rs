@@ -14,11 +14,13 @@ use crate::{Loaded, ReadOptions, open};
 /// A folder that is removed when the test ends.
 pub struct Folder(tempfile::TempDir);
 
-impl Folder {
-    pub fn new() -> Self {
+impl Default for Folder {
+    fn default() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
+}
 
+impl Folder {
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -52,7 +54,7 @@ pub fn parse_call(call: &str) -> (&str, ReadOptions) {
 }
 
 pub fn opened(call: &str, content: impl AsRef<[u8]>) -> Result<Loaded> {
-    let (folder, (name, options)) = (Folder::new(), parse_call(call));
+    let (folder, (name, options)) = (Folder::default(), parse_call(call));
     open(&folder.file(name, content), &options, &Silent)
 }
 

@@ -17,7 +17,7 @@ use pulp::Simd;
 use rayon::prelude::*;
 
 use super::kernel::LinkLaw;
-use super::lanes::{exp2, lanes_of, lanes_of_mut, rounded, to_float};
+use super::lanes::{exp2, lanes_of, lanes_of_mut, rounded, to_float, vectorised};
 use super::ring::Ring;
 use super::site::Site;
 
@@ -131,7 +131,7 @@ impl ExpectedLinks {
         let tables = self.tables.par_iter_mut().enumerate().with_min_len(together).with_max_len(together);
         tables.for_each(|(level, table)| {
             let staircases = &self.staircases[level..];
-            pulp::Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || tabulate(table, &self.counts, staircases, layout),
             );

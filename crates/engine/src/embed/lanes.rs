@@ -11,6 +11,13 @@ use super::site::HALF_RADIANS_PER_UNIT;
 const ROUNDER: f32 = 12_582_912.0;
 const LANE_NUMBERS: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
+/// Runs plain loops that the compiler can vectorise. `work` must be marked `inline(always)`. Given straight to `pulp`,
+/// a closure that can be called twice would go through a shim that is not inlined.
+#[inline(always)]
+pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(work)
+}
+
 /// The vector that starts at `values[at]`.
 #[inline(always)]
 pub fn load<T: bytemuck::Pod, V: bytemuck::Pod>(values: &[T], at: usize) -> V {

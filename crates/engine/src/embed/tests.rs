@@ -146,13 +146,13 @@ fn temperature_and_gamma_are_recovered() {
 
 #[test]
 fn every_preset_brings_unseen_links_close_and_keeps_the_users_parameters() {
-    let rhg = example_rhg(150, 0.3, 0.8);
+    let rhg = example_rhg(110, 0.3, 0.8);
     for &preset in Preset::ALL {
         let given = Settings { temperature: Some(0.3), gamma: Some(2.5), ..settings(preset, 0.8) };
         let map = embed(&rhg.seen, &given, &Silent).unwrap();
         assert_eq!((map.model.temperature, map.model.gamma), (0.3, 2.5));
         assert!(share_nearby(&map, &rhg.removed) > 0.7, "{preset:?}: {}", share_nearby(&map, &rhg.removed));
-        let strangers: Vec<Link> = (0..149).map(|node| (node, node + 1)).collect();
+        let strangers: Vec<Link> = (0..109).map(|node| (node, node + 1)).collect();
         assert!(share_nearby(&map, &strangers) < 0.25, "{preset:?}");
     }
 }

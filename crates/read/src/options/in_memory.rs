@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use hyperlens_graph::{Error, Link, Result, require};
+use hyperlens_graph::{Link, Result, require};
 
 use crate::text::cells::as_integer;
 
@@ -53,19 +53,25 @@ pub(crate) fn have_length(columns: &Columns, length: usize) -> bool {
 pub fn tabulate(columns: &Columns) -> Result<Vec<u8>> {
     let rows = columns.first().map_or(0, |(_, column)| column.len());
     require(have_length(columns, rows), || "the columns differ in length")?;
-    let write = || -> csv::Result<Vec<u8>> {
-        let (mut table, mut text) = (csv::Writer::from_writer(Vec::new()), String::new());
-        table.write_record(columns.iter().map(|(title, _)| title))?;
-        for row in 0..rows {
-            for (_, column) in columns {
-                column.spell(row, &mut text);
-                table.write_field(&text)?;
-            }
-            table.write_record(None::<&str>)?;
+    let (mut table, mut text) = (String::new(), String::new());
+    let mut put = |place: usize, cell: &str| {
+        // An empty line would be no row at all.
+        let is_quoted = cell.contains([',', '"', '\n', '\r']) || (cell.is_empty() && columns.len() == 1);
+        if is_quoted {
+            table += &format!("\"{}\"", cell.replace('"', "\"\""))
+        } else {
+            table += cell
         }
-        Ok(table.into_inner().map_err(|failed| failed.into_error())?)
+        table.push(if place + 1 < columns.len() { ',' } else { '\n' });
     };
-    write().map_err(|error| Error::Invalid(error.to_string()))
+    columns.iter().enumerate().for_each(|(place, (title, _))| put(place, title));
+    for row in 0..rows {
+        for (place, (_, column)) in columns.iter().enumerate() {
+            column.spell(row, &mut text);
+            put(place, &text);
+        }
+    }
+    Ok(table.into_bytes())
 }
 
 /// A graph that lists its nodes. Nothing about it is guessed.

@@ -11,7 +11,7 @@ use crate::{Loaded, Lookup, ReadOptions, open, read_hidden_links, read_pairs};
 
 /// Opens the path 1-2-3 with `content` as the file of `flag`.
 pub(super) fn with_companion(flag: &str, content: &str) -> Result<Loaded> {
-    let folder = Folder::new();
+    let folder = Folder::default();
     let (mut options, path) = (ReadOptions::default(), Some(folder.file("companion", content)));
     *if flag == "--nodes" { &mut options.nodes } else { &mut options.coordinates } = path;
     open(&folder.file("links", "1 2\n2 3\n"), &options, &Silent)
@@ -84,7 +84,7 @@ fn coordinates_that_do_not_fit_are_reported() {
 
 #[test]
 fn pairs_are_kept_in_order_and_once() {
-    let (folder, network) = (Folder::new(), Network::from_links([("0", "1"), ("2", "3"), ("=x", "y")]));
+    let (folder, network) = (Folder::default(), Network::from_links([("0", "1"), ("2", "3"), ("=x", "y")]));
     let read = |content: &str| read_pairs(&folder.file("pairs", content), &network, &Silent);
     // As a network, this would start with a line of counts.
     assert_eq!(read("3 2\n1 2\n2 3\n").unwrap().links, [(3, 2), (1, 2)]);
@@ -97,7 +97,7 @@ fn pairs_are_kept_in_order_and_once() {
 
 #[test]
 fn hidden_links_of_unknown_nodes_are_left_out_by_name() {
-    let (folder, network) = (Folder::new(), Network::from_links([("0", "1"), ("2", "3")]));
+    let (folder, network) = (Folder::default(), Network::from_links([("0", "1"), ("2", "3")]));
     let read = |content: &str| read_hidden_links(&folder.file("hidden", content), &network, &Silent);
     let pairs = read("0 2\n0 7\n1 3\n").unwrap();
     assert_eq!(pairs.links, [(0, 2), (1, 3)]);
@@ -107,7 +107,7 @@ fn hidden_links_of_unknown_nodes_are_left_out_by_name() {
 
 #[test]
 fn a_refused_table_can_be_previewed_and_settled() {
-    let folder = Folder::new();
+    let folder = Folder::default();
     let path = folder.file("f", "Routes\nX;AA;1;BB;2\nY;BB;2;CC;3\nY;CC;3;AA;1\n");
     let look = |call| preview(&path, &parse_call(call).1, &Silent).unwrap().unwrap();
     let refused = look("f");

@@ -56,7 +56,7 @@ fn tables_and_what_their_links_mean() {
 
 #[test]
 fn archives_and_other_workbooks() {
-    let (folder, archive) = (super::Folder::new(), text::zipped(&[("x.csv", b"a,b\nb,c\n"), ("y.csv", b"a,b\n")]));
+    let (folder, archive) = (super::Folder::default(), text::zipped(&[("x.csv", b"a,b\nb,c\n"), ("y.csv", b"a,b\n")]));
     let seeds = [&misreads::PACKED[..], &[&archive]].concat();
     fuzz(&seeds, |_, file| _ = crate::open(&folder.file("f", file), &ReadOptions::default(), &Impatient::default()));
 }

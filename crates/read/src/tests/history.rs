@@ -49,7 +49,7 @@ fn times_as_people_write_them() {
 #[test]
 fn a_time_column_is_offered_and_a_users_time_is_read_on_its_clock() {
     assert!(opened("f.csv", CALLS).unwrap().report.notes().iter().any(|note| note.contains("--time date")));
-    let folder = Folder::new();
+    let folder = Folder::default();
     let look = |call, content| preview(&folder.file("f.csv", content), &parse_call(call).1, &Silent).unwrap().unwrap();
     assert_eq!(look("f", CALLS).time_columns, ["date", "minutes"]);
     assert!(look("f --time t", UNTOLD).doubts[0].contains("--day-first"));
@@ -59,7 +59,7 @@ fn a_time_column_is_offered_and_a_users_time_is_read_on_its_clock() {
 
 #[test]
 fn releases_date_the_links_and_keep_their_own_weights() {
-    let folder = Folder::new();
+    let folder = Folder::default();
     let release = |name: &str, rows: &str| folder.file(name, format!("user,film,stars\n{rows}"));
     let (first, second) = (release("1.csv", "1,1,2\n9,9,1\n"), release("2.csv", "1,1,3\n2,1,4\n"));
     let now = release("3.csv", "2,2,1\n2,1,4\n1,1,5\n");
@@ -76,7 +76,7 @@ fn releases_date_the_links_and_keep_their_own_weights() {
 
 #[test]
 fn a_later_release_or_a_plain_list_confirms_only_new_links() {
-    let folder = Folder::new();
+    let folder = Folder::default();
     let now = folder.file("now.csv", "id,one,two,score\n1,a,b,9\n2,b,c,9\n3,c,d,9\n");
     for content in ["id,one,two,score\n1,a,b,9\n2,c,a,9\n3,a,d,1\n4,a,z,9\n", "a c\nb a\nz a\n"] {
         let confirm = Some(folder.file("new.txt", content));

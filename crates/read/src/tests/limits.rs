@@ -56,7 +56,7 @@ fn large_content_is_surveyed_before_it_is_read() {
     // The survey knows no line; the parser would name one.
     assert!(refusal("f", with_tail(&"x".repeat(1 << 20))).ends_with("f: a name is past the limit of 64 KiB"));
 
-    let folder = Folder::new();
+    let folder = Folder::default();
     // Where files cannot be sparse, this would fill the disk.
     if cfg!(unix) {
         std::fs::File::create(folder.path("f")).unwrap().set_len(17 << 30).unwrap();
@@ -78,7 +78,7 @@ fn reading_stops_when_asked() {
             self.0.get().is_some()
         }
     }
-    let folder = Folder::new();
+    let folder = Folder::default();
     let path = folder.file("f", (0..20_000).map(|node| format!("{node} {}\n", node + 1)).collect::<String>());
     assert_eq!(open(&path, &ReadOptions::default(), &StopAtLinks(Default::default())).unwrap_err(), Error::Cancelled);
 }

@@ -118,7 +118,7 @@ fn directions_and_values_are_read_from_every_format() {
 
 #[test]
 fn files_and_names_that_go_with_shared_names_tell_the_sides_apart() {
-    let folder = Folder::new();
+    let folder = Folder::default();
     let with_nodes = |table: &str| {
         let options = ReadOptions { nodes: Some(folder.file("n.csv", table)), ..ReadOptions::default() };
         open(&folder.file("f.csv", RATINGS), &options, &Silent)
@@ -154,7 +154,7 @@ fn files_and_names_that_go_with_shared_names_tell_the_sides_apart() {
 
 #[test]
 fn the_preview_counts_the_links_that_a_threshold_keeps() {
-    let folder = Folder::new();
+    let folder = Folder::default();
     let path = folder.file("f.csv", "source,target,score,kind\na,b,1,x\nb,a,9,x\nb,c,5,y\nc,c,7,y\n");
     let columns = preview(&path, &parse_call("f --where score>6").1, &Silent).unwrap().unwrap().link_columns;
     assert_eq!((columns.len(), &*columns[0].name, &*columns[0].values), (1, "score", &[5.0, 9.0][..]));

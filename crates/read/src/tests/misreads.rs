@@ -146,7 +146,7 @@ fn misleading_files_are_read_rightly_or_doubted() {
 
 #[test]
 fn every_correction_changes_the_reading_and_the_preview_offers_it() {
-    let (folder, mut corrections) = (Folder::new(), 0);
+    let (folder, mut corrections) = (Folder::default(), 0);
     for &(call, content, _) in &[NON_LINKS, SHAPES, NAMES].concat() {
         let (name, options) = parse_call(call);
         let path = folder.file(name, content);
@@ -220,7 +220,7 @@ fn symbols_beside_the_ids_become_labels() {
 
 #[test]
 fn a_file_of_hidden_links_keeps_its_non_links_apart_and_a_list_to_score_keeps_all() {
-    let (folder, network) = (Folder::new(), Network::from_links([("a", "b"), ("b", "c"), ("c", "d")]));
+    let (folder, network) = (Folder::default(), Network::from_links([("a", "b"), ("b", "c"), ("c", "d")]));
     for content in ["source,target,label\na,c,1\na,d,0\n", "a c 1\na d 0\n"] {
         let path = folder.file("pairs", content);
         let hidden = read_hidden_links(&path, &network, &Silent).unwrap();
@@ -233,7 +233,7 @@ fn a_file_of_hidden_links_keeps_its_non_links_apart_and_a_list_to_score_keeps_al
 fn attributes_of_one_node_among_many_are_not_spread_over_all() {
     let values: String = (0..100).map(|key| format!(" k{key} v")).collect();
     let content = format!("*Vertices 400000\n400000 z{values}\n*Edges\n1 2\n");
-    let read = open(&Folder::new().file("f.net", content), &ReadOptions::default(), &Silent).unwrap();
+    let read = open(&Folder::default().file("f.net", content), &ReadOptions::default(), &Silent).unwrap();
     assert_eq!(read.network.attributes.len(), 20);
     assert!(read.report.warnings[0].contains("left out 80 attributes"));
 }

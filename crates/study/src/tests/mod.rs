@@ -12,7 +12,7 @@ use crate::project::{Opened, Saved, open, write_project};
 
 /// Opens `content` under the file name and with the flags of `call`.
 fn opened(call: &str, content: impl AsRef<[u8]>) -> Result<Opened> {
-    let (folder, (name, options)) = (Folder::new(), parse_call(call));
+    let (folder, (name, options)) = (Folder::default(), parse_call(call));
     open(&folder.file(name, content), &options, &Silent)
 }
 

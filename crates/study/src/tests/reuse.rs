@@ -13,7 +13,7 @@ use crate::{Embed, Generate, Input, Predict, Source, Study};
 
 /// A folder with a network, `seen.csv`, and its true coordinates, `truth.csv`.
 fn with_network() -> Folder {
-    let (folder, mut generate) = (Folder::new(), Generate::default());
+    let (folder, mut generate) = (Folder::default(), Generate::default());
     (generate.output, generate.coordinates) = (Some(folder.path("seen.csv")), Some(folder.path("truth.csv")));
     generate.rhg.nodes = 300;
     generate.carry_out(&Silent).map(|()| folder).unwrap()

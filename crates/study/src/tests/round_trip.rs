@@ -67,7 +67,7 @@ fn analysed(network: &Network, seed: u64) -> (Analysis, Ranking) {
 
 /// Writes the links of `network` as an edge list with this extension, and opens that.
 fn through_edge_list(network: &Network, extension: &str) -> Opened {
-    let folder = Folder::new();
+    let folder = Folder::default();
     let path = folder.path(&format!("links.{extension}"));
     write_links(&Output::new(Some(&path), &[]), network, network.graph().links()).unwrap();
     open(&path, &ReadOptions::default(), &Silent).unwrap()
@@ -146,7 +146,7 @@ proptest! {
 
     #[test]
     fn whole_networks_read_back(network in described_network(), seed: u64) {
-        let (folder, (analysis, ranking)) = (Folder::new(), analysed(&network, seed));
+        let (folder, (analysis, ranking)) = (Folder::default(), analysed(&network, seed));
         let map = analysis.map(&Silent).unwrap();
         let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
         let asked = Some((Method::Ra, with!(Query::top(9), nonlocal = true)));
@@ -170,7 +170,7 @@ proptest! {
 
     #[test]
     fn coordinates_and_predictions_read_back(network in described_network(), seed: u64) {
-        let (folder, (analysis, ranking)) = (Folder::new(), analysed(&network, seed));
+        let (folder, (analysis, ranking)) = (Folder::default(), analysed(&network, seed));
         for extension in TABLE_EXTENSIONS {
             let path = folder.path(&format!("table.{extension}"));
             let output = Output::new(Some(&path), &[]);

@@ -7,6 +7,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::sink::{Evidence, Sink};
+use crate::embed::lanes::vectorised;
 
 const LANES: usize = 4;
 type Lanes = [f32; LANES];
@@ -47,7 +48,7 @@ impl Spectrum {
         let mut entries = vec![[0.0; LANES]; nodes * groups];
         entries.par_chunks_mut(groups * PIECE).enumerate().try_for_each(|(piece, entries)| {
             let (entries, first) = (entries.as_flattened_mut(), piece * PIECE);
-            pulp::Arch::new().dispatch(
+            vectorised(
                 #[inline(always)]
                 || combine(entries, first, &basis, &coefficients),
             );
@@ -121,7 +122,7 @@ fn combine(entries: &mut [f32], first: usize, basis: &[Vec<f32>], coefficients: 
 /// Removes from `vector` its components along the basis, and returns the length of the rest. In exact arithmetic the
 /// last two basis vectors would do, but rounding would then bring the same eigenvalues up again.
 fn orthogonalise(vector: &mut [f32], basis: &[Vec<f32>]) -> f32 {
-    pulp::Arch::new().dispatch(
+    vectorised(
         #[inline(always)]
         || {
             for earlier in basis.iter().rev().take(2).chain(basis) {
