@@ -30,7 +30,6 @@ fn the_export_is_what_the_copied_command_writes() {
     assert_eq!(user.export_and_repeat().lines().filter(|row| !row.split(',').nth(4).unwrap().is_empty()).count(), 101);
 
     let name = user.document().study().network().name(7).to_owned();
-    user.wait_to_see("Replay");
     user.press_command(Key::F);
     user.enter(&name);
     user.wait_for_list(|question| question.node.is_some());
@@ -76,6 +75,8 @@ fn menus_and_lists_close_without_a_pointer() {
 #[test]
 fn a_found_node_gets_its_own_predictions_and_its_cloud() {
     let mut user = User::ranking_by(Method::Posterior);
+    // The search centres on where the node is drawn, so the playback must have ended.
+    user.wait_to_see("Replay");
     let name = user.document().study().network().name(7).to_owned();
     user.press_command(Key::F);
     user.enter(&name);
