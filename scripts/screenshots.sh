@@ -92,7 +92,7 @@ if [[ -n $viruses ]]; then
     settle
     press 105 17
     press 120 231
-    press 1000 466
+    press 1000 490
     settle
     press 35 122
     snap_at_rest why.png

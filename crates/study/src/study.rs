@@ -305,7 +305,7 @@ impl Study {
         if !shares.is_empty() && !shares.iter().any(is_geometry) {
             shares.push(all.iter().copied().find(is_geometry).unwrap_or((Evidence::Geometry, 0.0)));
         }
-        let worded = |(evidence, share): (Evidence, f64)| format!("{} {:.0}%", in_plain_words(evidence), 100.0 * share);
+        let worded = |(evidence, share): (Evidence, f64)| format!("{} {:.0}%", evidence.title(), 100.0 * share);
         let shares: Vec<String> = shares.into_iter().map(worded).collect();
         (!shares.is_empty()).then(|| format!("Evidence used: {}.", shares.join(", ")))
     }
@@ -316,17 +316,5 @@ impl Study {
         let Model { temperature, gamma, radius, q, .. } = map.model;
         listener.note(format!("Model: T = {temperature:.3}, gamma = {gamma:.3}, R = {radius:.3}, q = {q}"));
         fit_warnings(self.network().graph(), &map).iter().for_each(|warning| listener.warn(warning));
-    }
-}
-
-/// A name for `evidence` that needs no knowledge of the method. `Evidence::name` is fixed, as JSON output holds it.
-fn in_plain_words(evidence: Evidence) -> &'static str {
-    match evidence {
-        Evidence::Geometry => "closeness on the map",
-        Evidence::Degrees => "numbers of links",
-        Evidence::Likeness => "similar neighbours",
-        Evidence::Spectrum => "overall pattern of links",
-        Evidence::Recency => "recent links",
-        other => other.name(),
     }
 }

@@ -103,7 +103,7 @@ fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut
         let reliance = document.rankings.of_all().and_then(|listing| listing.reliance.as_ref());
         if let Some(reliance) = reliance.filter(|_| !is_narrowed) {
             let help = "How much worse blend finds hidden links without each kind of evidence. \
-                        A large share for geometry means that the map explains this network.";
+                        If closeness has a large share, the map explains this network.";
             hint(ui, reliance).on_hover_text(help);
         }
     }

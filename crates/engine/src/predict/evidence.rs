@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A kind of evidence that `blend` can lean on.
+/// A kind of evidence that `blend` can use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Evidence {
@@ -29,7 +29,20 @@ pub enum Evidence {
 }
 
 impl Evidence {
-    /// What to call it for people.
+    /// A name that needs no knowledge of the method, for sentences and labels.
+    #[doc(hidden)]
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Geometry => "closeness on the map",
+            Self::Degrees => "numbers of links",
+            Self::Likeness => "similar neighbours",
+            Self::Spectrum => "overall link pattern",
+            Self::Recency => "recent links",
+            other => other.name(),
+        }
+    }
+
+    /// Its name in JSON and in Python, which never changes.
     pub fn name(self) -> &'static str {
         match self {
             Self::Geometry => "geometry",

@@ -14,6 +14,7 @@ use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 use crate::options::ReadOptions;
 use crate::report::Report;
+use crate::text::cells::composed;
 use crate::text::titles::{BIPARTITE, POSITION, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS};
 
 /// Only this many names are checked for typing slips, as larger networks are not typed by hand.
@@ -100,7 +101,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {
-        let respelled = || self.composed.get(&name.nfc().collect::<String>()).copied();
+        let respelled = || self.composed.get(&composed(name)).copied();
         self.names.find(name).or_else(|| if name.is_ascii() { None } else { respelled() })
     }
 
@@ -117,7 +118,7 @@ impl<'a> Builder<'a> {
         limits::check_nodes(self.names.len() as u64 + 1)?;
         let node = self.names.intern(name);
         if !name.is_ascii() {
-            self.composed.insert(name.nfc().collect(), node);
+            self.composed.insert(composed(name), node);
         }
         Ok(node)
     }
@@ -278,7 +279,7 @@ impl<'a> Builder<'a> {
     fn rename(&mut self, names: Names) {
         self.names = names;
         let accented = (0..self.names.len() as NodeId).filter(|&node| !self.names.get(node).is_ascii());
-        self.composed = accented.map(|node| (self.names.get(node).nfc().collect(), node)).collect();
+        self.composed = accented.map(|node| (composed(self.names.get(node)), node)).collect();
     }
 
     fn check_links_exist(&self) -> Parsed<()> {

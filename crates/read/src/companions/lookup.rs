@@ -4,9 +4,8 @@ use std::cell::OnceCell;
 
 use hashbrown::HashMap;
 use hyperlens_graph::{Network, NodeId, qualified, quoted};
-use unicode_normalization::UnicodeNormalization;
 
-use crate::text::cells::whole_number;
+use crate::text::cells::{composed, whole_number};
 
 /// Finds nodes by name, or else by a label that only one node has.
 pub struct Lookup<'a> {
@@ -16,7 +15,7 @@ pub struct Lookup<'a> {
 }
 
 fn spelling(name: &str) -> String {
-    whole_number(name).unwrap_or_else(|| name.trim().nfc().collect())
+    whole_number(name).unwrap_or_else(|| composed(name.trim()))
 }
 
 impl<'a> Lookup<'a> {

@@ -1,4 +1,11 @@
-//! Tells whether the text of a cell is a number, a date or a missing value.
+//! Tells whether the text of a cell is a number, a date or a missing value, and gives it one spelling.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// `name` in Unicode's form NFC. No letter below U+0300 changes in it, which spares most European names the work.
+pub(crate) fn composed(name: &str) -> String {
+    if name.chars().all(|letter| letter < '\u{300}') { name.into() } else { name.nfc().collect() }
+}
 
 /// The value of a number written with a point or a decimal comma.
 pub fn number(text: &str) -> Option<f64> {

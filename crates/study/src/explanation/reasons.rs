@@ -80,11 +80,11 @@ impl Pair<'_> {
             }
             Evidence::Degrees => format!("their {} and {}", grouped(graph.degree(a)), counted(graph.degree(b), "link")),
             Evidence::SharedNeighbours => format!("having {}", self.shared()),
-            Evidence::Likeness if raises => "alike neighbours".into(),
-            Evidence::Likeness => "the weak likeness of each to the other's neighbours".into(),
+            Evidence::Likeness if raises => "similar neighbours".into(),
+            Evidence::Likeness => "the low similarity of each to the other's neighbours".into(),
             Evidence::Walks => either("the longer paths between them", "the scarcity of longer paths between them"),
             Evidence::Spectrum => {
-                either("their fit to the network's broad pattern", "their poor fit to the network's broad pattern")
+                either("their fit to the overall link pattern", "their poor fit to the overall link pattern")
             }
             Evidence::Directions if graph.has_arc(b, a) => "the link that leads the other way".into(),
             Evidence::Directions => "the directions of the links around them".into(),
@@ -102,7 +102,7 @@ impl Pair<'_> {
                 };
                 alike.map_or("their attributes".into(), |alike| such(&alike.name, &alike.values[a as usize]))
             }
-            other => other.name().into(),
+            other => other.title().into(),
         }
     }
 

@@ -20,7 +20,7 @@ impl Display for Explanation {
             writeln!(out, "\nOdds against an ordinary pair")?;
         }
         for &(evidence, log_odds) in &self.contributions {
-            writeln!(out, "  {:<18} {}", evidence.name(), Self::factor(log_odds))?;
+            writeln!(out, "  {:<20} {}", evidence.title(), Self::factor(log_odds))?;
         }
         if !paths.is_empty() {
             writeln!(out, "\nStrongest paths")?;
