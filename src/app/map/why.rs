@@ -104,7 +104,7 @@ fn evidence_bars(ui: &mut Ui, explanation: &Explanation) {
             ui.horizontal(|ui| {
                 let start = ui.cursor().left();
                 ui.label(RichText::new(evidence.title()).size(11.5));
-                ui.add_space((start + 124.0 - ui.cursor().left()).max(0.0));
+                ui.add_space((start + 128.0 - ui.cursor().left()).max(0.0));
                 let (room, _) =
                     ui.allocate_exact_size(vec2((ui.available_width() - 46.0).max(20.0), 9.0), Sense::hover());
                 let x = |value: f64| egui::lerp(room.x_range(), ((value - low) / (high - low)) as f32);
