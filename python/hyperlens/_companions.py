@@ -1,22 +1,21 @@
-"""What goes with a network, such as pairs to score. The engine reads each as a file, by the command line's rules."""
+"""What goes with a network, such as pairs to score. The engine reads each from columns, as it would a file."""
 
 from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
 
-from . import _engine
 from ._call import Call
 from ._columns import column, objects, text_of
 from ._errors import InputError
 from ._graphs import Listing
-from ._networks import is_path, source_of
+from ._networks import as_frame, is_parquet, is_path, source_of
 from ._nodes import Nodes
 from ._options import Network
 from ._tables import LinkTable
 
 
-def links_file(call: Call, keyword: str, links: Network, nodes: Nodes | None = None) -> str | None:
+def links_path(call: Call, keyword: str, links: Network, nodes: Nodes | None = None) -> str | None:
     if links is None:
         return None
     if nodes is not None and isinstance(links, tuple) and len(links) == 2 and all(map(nodes.has, links)):
@@ -29,23 +28,22 @@ def links_file(call: Call, keyword: str, links: Network, nodes: Nodes | None = N
     cells = [source.frame.iloc[:, place] for place in range(len(source.titles))]
     if nodes is not None and source.titles[:2] == ["source", "target"]:
         cells[:2] = [ends.map(nodes.name, na_action="ignore") for ends in cells[:2]]
-    columns = list(map(column, source.titles, cells))
-    return call.file(keyword, _engine.tabulate(columns))
+    return call.path_of(keyword, list(map(column, source.titles, cells)))
 
 
-def table_file(call: Call, keyword: str, table: Any) -> Any:
-    """The path of a file for a table with a row for each node. The nodes may be in its index."""
-    if table is None or is_path(table):
+def table_path(call: Call, keyword: str, table: Any) -> Any:
+    """The path that stands for a table with a row for each node. The nodes may be in its index."""
+    if table is None or (is_path(table) and not is_parquet(table)):
         return table
+    table = as_frame(table)
     if not isinstance(table, pd.DataFrame):
         raise TypeError(f"{keyword} takes a DataFrame or a path, not this {type(table).__name__}")
     columns = [column(text_of(label), table.iloc[:, place]) for place, label in enumerate(table.columns)]
     if not any(one.title.lower() in ("id", "node") for one in columns):
         is_numbering = table.index.name is None and pd.api.types.is_integer_dtype(table.index)
         ids = column(text_of(table.index.name or ("index" if is_numbering else "id")), objects(table.index))
-        # Of two columns that name equally many nodes, the engine takes the first.
         columns.insert(len(columns) if is_numbering else 0, ids)
-    return call.file(keyword, _engine.tabulate(columns))
+    return call.path_of(keyword, columns)
 
 
 def group(call: Call, keyword: str, members: Any, nodes: Nodes) -> str | None:
@@ -57,6 +55,4 @@ def group(call: Call, keyword: str, members: Any, nodes: Nodes) -> str | None:
     names = [nodes.name(member) for member in members]
     if not names:
         raise InputError(f"{keyword} holds no node; leave it out to mean all nodes")
-    if any("\n" in name for name in names):
-        raise InputError(f"{keyword} cannot take a node with a line break in its name; give it in pairs=")
-    return "@" + call.file(keyword, "\n".join(names).encode())
+    return "@" + call.path_of(keyword, [column("node", objects(names))])

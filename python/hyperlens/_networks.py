@@ -21,10 +21,34 @@ _FOR_FILES = ("header", "separator", "skip", "comments", "encoding", "sheet", "m
 _FOR_TABLES = ("columns", "split", "all_rows", "ignore")
 # An array of links has at most the two ends, a weight and a time. A wider one may be a matrix.
 _WIDEST_PLAIN_ARRAY = 4
+ASYMMETRIC = "the matrix is not symmetric, and its directions were dropped; pass directed=True or directed=False"
 
 
 def is_path(value: object) -> bool:
     return isinstance(value, str | bytes | os.PathLike)
+
+
+def is_parquet(value: Any) -> bool:
+    return is_path(value) and os.fsdecode(value).lower().endswith((".parquet", ".pq"))
+
+
+def as_frame(table: Any) -> Any:
+    """A Parquet file or another library's table as a DataFrame. Anything else stays as it is."""
+    if is_parquet(table):
+        path = os.path.expanduser(os.fsdecode(table))
+        try:
+            return pd.read_parquet(path)
+        except ImportError:
+            raise InputError(f"{path}: reading Parquet needs pyarrow; install it with pip") from None
+        except ValueError as error:
+            raise InputError(f"{path}: it cannot be read as Parquet: {error}") from None
+    if _is_a(table, "polars", "LazyFrame"):
+        table = table.collect()
+    if _is_a(table, "pyarrow", "Table"):
+        return table.to_pandas()
+    if not isinstance(table, pd.DataFrame | pd.Series) and hasattr(table, "columns") and hasattr(table, "to_dict"):
+        return pd.DataFrame({title: np.asarray(table[title]) for title in table.columns})
+    return table
 
 
 def _is_a(value: object, module: str, name: str) -> bool:
@@ -33,6 +57,7 @@ def _is_a(value: object, module: str, name: str) -> bool:
 
 
 def source_of(network: Network, options: Mapping[str, Any]) -> Source:
+    network = as_frame(network)
     if is_path(network):
         return os.path.expanduser(os.fsdecode(network))
     if _is_a(network, "networkx", "Graph"):
@@ -42,6 +67,9 @@ def source_of(network: Network, options: Mapping[str, Any]) -> Source:
     if not isinstance(network, pd.DataFrame) and hasattr(network, "tocoo"):
         return of_matrix(network, options.get("two_mode"), options.get("directed"))
     table = _as_table(network)
+    if isinstance(table, pd.DataFrame) and _has_titles(table):
+        # Its titles and cells tell the engine whether it is a list or a matrix.
+        return LinkTable(table, options.get("columns"), may_be_matrix=options.get("format") != "edge-list")
     is_settled = options.get("format") is not None or options.get("columns") is not None
     if options.get("format") == "matrix" or (not is_settled and _looks_like_a_matrix(table)):
         return of_matrix(table, options.get("two_mode"), options.get("directed"))
@@ -52,9 +80,12 @@ def source_of(network: Network, options: Mapping[str, Any]) -> Source:
                 "each row is a link, or its transpose if each column is"
             )
         table = pd.DataFrame(table)
-    elif table.index.name is not None and table.index.name not in table.columns:
-        table = table.reset_index()
     return LinkTable(table, options.get("columns"))
+
+
+def _has_titles(table: pd.DataFrame) -> bool:
+    """Whether the columns have other labels than the places that an array's have."""
+    return table.columns.name is not None or not table.columns.equals(pd.RangeIndex(table.shape[1]))
 
 
 def _as_table(network: Network) -> "pd.DataFrame | np.ndarray[Any, Any]":
@@ -66,10 +97,9 @@ def _as_table(network: Network) -> "pd.DataFrame | np.ndarray[Any, Any]":
         names = [name if isinstance(name, str) else usual.get(at, f"level {at}") for at, name in levels]
         return values.reset_index(names=names, allow_duplicates=True)
     if isinstance(network, pd.DataFrame):
-        return network
-    if hasattr(network, "columns") and hasattr(network, "to_dict"):
-        # Another library's DataFrame.
-        return pd.DataFrame({title: list(network[title]) for title in network.columns})
+        # pivot_table() puts the name of the values above the labels of the columns.
+        has_one_top_label = network.columns.nlevels == 2 and network.columns.get_level_values(0).nunique() == 1
+        return network.droplevel(0, axis=1) if has_one_top_label else network
     if hasattr(network, "__array__") and not isinstance(network, pd.Series | pd.Index):
         array = np.asarray(network)
         if array.dtype.names:
@@ -93,6 +123,7 @@ def _as_table(network: Network) -> "pd.DataFrame | np.ndarray[Any, Any]":
 
 
 def _looks_like_a_matrix(table: "pd.DataFrame | np.ndarray[Any, Any]") -> bool:
+    """For a table without titles, which is a list of links unless this holds."""
     frame, (height, width) = pd.DataFrame(table, copy=False), table.shape
     if min(height, width) <= 2 or not all(pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes):
         return False
@@ -121,13 +152,14 @@ def engine_options(options: Mapping[str, Any], source: Source) -> dict[str, Any]
         own["weight"] = "weight"
     if isinstance(source, str):
         return own
-    if own.get("format") in ("matrix", "edge-list"):
-        del own["format"]
+    layout = own.pop("format") if own.get("format") in ("matrix", "edge-list") else None
     for keyword in _FOR_FILES + (_FOR_TABLES if isinstance(source, Listing) else ()):
         if keyword in own:
             raise InputError(f"{keyword} does not apply to a {source.kind if isinstance(source, Listing) else 'table'}")
     if isinstance(source, Listing):
         _settle_direction(own, source)
+    elif layout is not None or not source.has_titles:
+        own["format"] = layout or "edge-list"
     return own
 
 
@@ -140,7 +172,7 @@ def _settle_direction(options: dict[str, Any], graph: Listing) -> None:
     is_undecided = graph.is_directed and "directed" not in options and not options.get("two_mode")
     if graph.kind == "matrix":
         if is_undecided:
-            warn("the matrix is not symmetric, and its directions were dropped; pass directed=True or directed=False")
+            warn(ASYMMETRIC)
     elif options.get("directed") and not graph.is_directed:
         raise InputError(f"this {graph.kind} has no directions; give a directed one, or leave out directed=True")
     elif is_undecided:

@@ -31,7 +31,7 @@ class Nodes:
         if isinstance(source, Listing):
             self.objects = _typed(source.nodes + self._names[len(source.nodes) :])
         elif isinstance(source, LinkTable):
-            self.objects = self._of_table(source, session.end_columns() or [0, 1])
+            self.objects = self._of_table(source, session.end_columns())
         else:
             self.objects = objects(self._names)
 
@@ -43,7 +43,11 @@ class Nodes:
     def __len__(self) -> int:
         return len(self._names)
 
-    def _of_table(self, table: LinkTable, ends: list[int]) -> NDArray[Any]:
+    def _of_table(self, table: LinkTable, ends: list[int] | None) -> NDArray[Any]:
+        if ends is None:
+            # A matrix has its nodes down its first column and along its top, and an array of two rows in all its cells.
+            cells = table.frame.to_numpy(dtype=object).ravel().tolist() if len(table.frame) == 2 else []
+            return self._matched(by_text(cells) | table.nodes_in(0), by_text(table.labels))
         kinds = [table.frame.dtypes.iloc[end] for end in ends]
         if all(isinstance(kind, np.dtype) and (kind.kind in "iu" or kind == np.float64) for kind in kinds):
             # Parsing the names is exact, and far quicker than matching. It fails if a node table added other names.

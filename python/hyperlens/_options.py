@@ -64,6 +64,8 @@ class Options(Running, total=False):
     earlier: Network | Sequence[Network]
     where: str | Sequence[str] | None
     columns: Sequence[Hashable] | None
+    year_first: bool | None
+    decimal_comma: bool | None
     day_first: bool | None
     q: float | None
     temperature: float | Literal["auto"] | None

@@ -14,11 +14,13 @@ from numpy.typing import NDArray
 from . import _engine
 from ._call import Call
 from ._columns import Table, frame
-from ._companions import group, links_file, table_file
-from ._networks import engine_options, source_of
+from ._companions import group, links_path, table_path
+from ._errors import warn
+from ._networks import ASYMMETRIC, engine_options, source_of
 from ._nodes import Nodes
 from ._options import Comparison, Look, Network, Node, Options, Path, Question, View, check_keywords, spelled
 from ._results import NOTEBOOK_WIDTH, Explanation, Map, Model, Picture
+from ._tables import LinkTable
 from ._window import open_window
 
 if TYPE_CHECKING:
@@ -52,12 +54,15 @@ class Study:
         source = source_of(network, options)
         values = engine_options(options, source)
         with self._call() as call:
+            call.labels = source.labels if isinstance(source, LinkTable) else []
             values["file"] = call.path_of("network", source)
             releases = enumerate(_releases(values.get("earlier", [])))
             values["earlier"] = [call.path_of(f"earlier[{at}]", source_of(one, options)) for at, one in releases]
-            values["confirm"] = links_file(call, "confirm", values.get("confirm"))
-            values.update({key: table_file(call, key, values.get(key)) for key in ("nodes", "coords")})
-            self._session = _engine.Session(call, spelled(values, "input"), call.in_memory)
+            values["confirm"] = links_path(call, "confirm", values.get("confirm"))
+            values.update({key: table_path(call, key, values.get(key)) for key in ("nodes", "coords")})
+            self._session = _engine.Session(call, spelled(values, "input"))
+        if isinstance(source, LinkTable) and "directed" not in options and self._session.is_asymmetric_matrix():
+            warn(ASYMMETRIC)
         self.notes = call.notes
         self._nodes = Nodes(self._session, source)
 
@@ -83,7 +88,7 @@ class Study:
         with self._call() as call:
             values = self._with_names(question, "node", "region")
             values.update({key: group(call, key, values.get(key), self._nodes) for key in ("sources", "targets")})
-            values.update(top=top, pairs=links_file(call, "pairs", values.get("pairs"), self._nodes))
+            values.update(top=top, pairs=links_path(call, "pairs", values.get("pairs"), self._nodes))
             return self._frame(self._session.predict(call, spelled(values, "predict")), call)
 
     def embed(self) -> Map:
@@ -119,7 +124,7 @@ class Study:
         """How well each method finds hidden links. See `hyperlens.evaluate`. `q` and `seed` replace the study's."""
         check_keywords(comparison, Comparison.__annotations__)
         with self._call() as call:
-            test = links_file(call, "test", comparison.get("test"), self._nodes)
+            test = links_path(call, "test", comparison.get("test"), self._nodes)
             given = spelled({**comparison, "test": test, "q": q, "seed": seed}, "input", "evaluate")
             return self._frame(self._session.evaluate(call, given), call)
 

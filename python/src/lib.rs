@@ -9,10 +9,9 @@ use std::path::PathBuf;
 
 use hyperlens::Error;
 use hyperlens::binding::{self, Given, Severity, Watch};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use values::{PyColumns, PyInMemoryFile, PyTable, columns_of, pieces_of, table_of};
+use values::{PyTable, files_of, pieces_of, table_of};
 
 /// Runs `work` without the GIL. `observer` is told of its progress and messages, and makes the exception for an error.
 /// Ctrl-C, or any other exception in the meantime, stops the work and is raised.
@@ -44,8 +43,8 @@ struct Session(binding::Session);
 #[pymethods]
 impl Session {
     #[new]
-    fn new(observer: &Bound<PyAny>, given: Given, in_memory: Vec<(PathBuf, PyInMemoryFile)>) -> PyResult<Self> {
-        let in_memory = in_memory.into_iter().map(|(path, file)| (path, file.into())).collect();
+    fn new(observer: &Bound<PyAny>, given: Given) -> PyResult<Self> {
+        let in_memory = files_of(observer)?;
         watched(observer, |watch| binding::Session::open(&given, in_memory, watch)).map(Self)
     }
 
@@ -65,6 +64,10 @@ impl Session {
         self.0.end_columns()
     }
 
+    fn is_asymmetric_matrix(&self) -> bool {
+        self.0.is_asymmetric_matrix()
+    }
+
     fn link_count(&self) -> usize {
         self.0.link_count()
     }
@@ -75,7 +78,8 @@ impl Session {
     }
 
     fn predict<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
-        table_of(observer.py(), watched(observer, |watch| self.0.predict(&given, watch))?)
+        let in_memory = files_of(observer)?;
+        table_of(observer.py(), watched(observer, |watch| self.0.predict(&given, in_memory, watch))?)
     }
 
     fn doubt<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
@@ -83,7 +87,8 @@ impl Session {
     }
 
     fn evaluate<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
-        table_of(observer.py(), watched(observer, |watch| self.0.evaluate(&given, watch))?)
+        let in_memory = files_of(observer)?;
+        table_of(observer.py(), watched(observer, |watch| self.0.evaluate(&given, in_memory, watch))?)
     }
 
     fn explain(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<[String; 2]> {
@@ -110,12 +115,6 @@ fn generate<'py>(observer: &Bound<'py, PyAny>, given: Given) -> PyResult<Vec<PyT
 }
 
 #[pyfunction]
-fn tabulate(py: Python, columns: PyColumns) -> PyResult<Vec<u8>> {
-    let columns = columns_of(columns);
-    py.detach(|| binding::tabulate(&columns)).map_err(|error| PyValueError::new_err(error.to_string()))
-}
-
-#[pyfunction]
 fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String>)> {
     binding::flags_of(command)
 }
@@ -128,7 +127,7 @@ fn run_program(py: Python, words: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _engine {
     #[pymodule_export]
-    use super::{Session, flags_of, generate, run_program, tabulate};
+    use super::{Session, flags_of, generate, run_program};
     #[pymodule_export]
     const MAX_NODES: u64 = super::binding::MAX_NODES;
     #[pymodule_export]

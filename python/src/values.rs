@@ -1,19 +1,22 @@
 //! Converts tables, graphs and messages. Numbers cross as the bytes of NumPy arrays, so none is boxed.
 
-use hyperlens::binding::{Cells, Column, Columns, InMemoryFile, Listing, Message, Reference, Table};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use hyperlens::binding::{Cells, Column, Columns, InMemoryFile, InMemoryFiles, Listing, Message, Reference, Table};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 
 /// Each column has a title, a kind and 64-bit values. For the kind `texts`, the values are indices into its texts.
-pub(crate) type PyColumns = Vec<(String, String, PyBackedBytes, Vec<String>)>;
+type PyColumns = Vec<(String, String, PyBackedBytes, Vec<String>)>;
 
 /// Each column has a title, a kind, and a list of texts or else bytes.
 pub(crate) type PyTable<'py> = Vec<(String, &'static str, Bound<'py, PyAny>)>;
 
 #[derive(FromPyObject)]
-pub(crate) enum PyInMemoryFile {
+enum PyInMemoryFile {
     Table(PyColumns),
     Listing {
         kind: String,
@@ -31,7 +34,7 @@ fn unpacked<T, const SIZE: usize>(bytes: &[u8], value: fn([u8; SIZE]) -> T) -> V
     bytes.as_chunks().0.iter().copied().map(value).collect()
 }
 
-pub(crate) fn columns_of(columns: PyColumns) -> Columns {
+fn columns_of(columns: PyColumns) -> Columns {
     let column = |kind: &str, bytes: &[u8], texts| match kind {
         "wholes" => Column::Wholes(unpacked(bytes, i64::from_ne_bytes)),
         "numbers" => Column::Numbers(unpacked(bytes, f64::from_ne_bytes)),
@@ -51,6 +54,12 @@ impl From<PyInMemoryFile> for InMemoryFile {
             }
         }
     }
+}
+
+/// The tables and graphs that a call has gathered.
+pub(crate) fn files_of(call: &Bound<PyAny>) -> PyResult<InMemoryFiles> {
+    let files: Vec<(PathBuf, PyInMemoryFile)> = call.getattr("in_memory")?.extract()?;
+    Ok(files.into_iter().map(|(path, file)| (path, Arc::new(file.into()))).collect())
 }
 
 fn packed<T, const SIZE: usize>(py: Python, values: Vec<T>, bytes: fn(T) -> [u8; SIZE]) -> Bound<PyAny> {

@@ -1,16 +1,17 @@
 """Every kind of network is read rightly, and its nodes come back as they were given."""
 
 import datetime
+import tempfile
 
 import hyperlens
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import scipy.io
 import scipy.sparse
-from hyperlens import _columns, _engine
 
 
 def scores(network, **options):
@@ -26,6 +27,7 @@ def counted(graph):
 
 KARATE = nx.karate_club_graph()
 EDGES = np.array(KARATE.edges)
+LINKS = nx.to_pandas_edgelist(KARATE)
 
 
 @pytest.mark.parametrize(
@@ -52,6 +54,13 @@ EDGES = np.array(KARATE.edges)
         nx.to_pandas_adjacency(KARATE).stack(),
         nx.to_pandas_adjacency(KARATE),
         nx.to_pandas_adjacency(KARATE).iloc[:, ::-1],
+        nx.to_pandas_adjacency(KARATE).gt(0).stack(),
+        nx.to_pandas_adjacency(KARATE, nonedge=np.nan).stack(),
+        pd.crosstab(LINKS.source, LINKS.target),
+        pd.crosstab(LINKS.source, LINKS.target, margins=True),
+        LINKS.pivot_table(index="source", columns="target", values=["weight"]),
+        pl.DataFrame(LINKS.to_dict("list")),
+        pl.LazyFrame(LINKS.to_dict("list")),
         nx.to_numpy_array(KARATE),
         nx.to_numpy_array(KARATE).tolist(),
         nx.to_scipy_sparse_array(KARATE),
@@ -87,7 +96,8 @@ def test_a_table_gives_its_own_cells_back(name):
 
 @pytest.mark.parametrize("number", [3.0, 2.5, 1e15 - 1, 1e15])
 def test_a_float_has_the_name_that_the_engine_gives_it(number):
-    assert _engine.tabulate([_columns.column("x", np.array([number]))]).decode() == f"x\n{_columns.text_of(number)}\n"
+    table = pd.DataFrame({"source": [number, number], "target": ["a", "b"]})
+    assert hyperlens.embed(table).node.tolist() == [number, "a", "b"]
 
 
 def test_a_missing_end_does_not_turn_the_nodes_into_others():
@@ -148,3 +158,39 @@ def test_only_pairs_across_two_sides_are_predicted():
         best = hyperlens.predict(network, top=1000, method="l3", two_mode=isinstance(network, nx.DiGraph) or None)
         assert len(best) == len(women) * len(events) - len(graph.edges)
         assert set(best.source) <= set(women) and set(best.target) <= set(events)
+
+
+def test_a_pivot_table_has_two_sides_that_may_share_numbers():
+    visits = pd.DataFrame({"site": [1, 1, 2, 3, 3], "species": [1, 2, 2, 1, 4], "n": [5, 1, 2, 9, 3]})
+    study = hyperlens.Study(visits.pivot_table(index="site", columns="species", values="n"), weight=True)
+    assert "6 nodes and 5 links" in repr(study)
+    best = study.predict(10, method="pa")
+    assert set(zip(best.source, best.target, strict=True)) == {(1, 4), (2, 1), (2, 4), (3, 2)}
+
+
+def test_a_matrix_without_an_index_names_its_rows_in_a_column():
+    graph = nx.relabel_nodes(KARATE, "n{}".format)
+    matrix = nx.to_pandas_adjacency(graph).reset_index(names="who")
+    assert scores(pl.DataFrame(matrix.to_dict("list"))) == counted(graph)
+
+
+def test_a_question_names_the_columns_by_their_labels():
+    table = pd.DataFrame({"broker": list("aabbc"), "buyer": list("bcdab"), "seller": list("cdacd")})
+    with pytest.warns(hyperlens.DataWarning, match=r"columns=\('buyer', 'seller'\)"):
+        hyperlens.Study(table)
+
+
+def test_parquet_is_read_and_a_damaged_file_is_named(tmp_path):
+    LINKS.to_parquet(tmp_path / "links.parquet")
+    assert scores(tmp_path / "links.parquet") == counted(KARATE)
+    (tmp_path / "cut.parquet").write_bytes((tmp_path / "links.parquet").read_bytes()[:200])
+    with pytest.raises(hyperlens.InputError, match=r"cut\.parquet: it cannot be read as Parquet"):
+        hyperlens.Study(tmp_path / "cut.parquet")
+
+
+def test_what_goes_with_a_network_needs_no_temporary_file(monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "no such folder")
+    clubs = pd.DataFrame.from_dict(dict(KARATE.nodes(data=True)), orient="index")
+    study = hyperlens.Study(LINKS, nodes=clubs, confirm=[(0, 9)])
+    best = study.predict(pairs=[(0, 9), (1, 33)], sources=[0, 2], targets="club=Officer", method="cn")
+    assert best[["source", "target"]].to_numpy().tolist() == [[0, 9]]

@@ -71,8 +71,8 @@ impl Opening {
                 Err(error) => matches!(error, Error::Input { .. }),
             };
             let can_help = |preview: &Preview| {
-                !preview.corrections.is_empty()
-                    || (!preview.rows.is_empty() && (opened.is_ok() || !preview.doubts.is_empty()))
+                !preview.questions.is_empty()
+                    || (!preview.rows.is_empty() && (opened.is_ok() || preview.refusal.is_some()))
             };
             if suspect
                 && !confirmed
@@ -108,6 +108,10 @@ impl Opening {
         match command {
             PreviewCommand::Change(options) => {
                 dialog.change(*options, services);
+                self.dialog = Some(dialog);
+            }
+            PreviewCommand::Accept(question) => {
+                dialog.accepted.push(question);
                 self.dialog = Some(dialog);
             }
             PreviewCommand::Read => self.read(services, dialog.source, true),

@@ -7,9 +7,9 @@ use hyperlens_study::{Listener, Severity};
 fn control_for(flag: &str) -> &'static str {
     match flag {
         "where" => "the \"Keep links by\" threshold",
-        "weight" => "the \"Weight\" column",
-        "time" => "\"When each link was seen\"",
-        "columns" => "the choice of \"One end\" and \"Other end\"",
+        "weight" => "the weight",
+        "time" => "the time",
+        "columns" => "the choice of the two ends",
         "split" => "splitting cells into names",
         "ignore" => "leaving out a name",
         "member" => "the choice of a file inside an archive",

@@ -13,5 +13,5 @@ pub use session::{Session, Table, generate};
 pub use watch::Watch;
 
 pub use hyperlens_graph::{Message, Reference};
-pub use hyperlens_read::{Column, Columns, InMemoryFile, Listing, MAX_NODES, tabulate};
+pub use hyperlens_read::{Column, Columns, InMemoryFile, InMemoryFiles, Listing, MAX_NODES};
 pub use hyperlens_study::{Severity, write::Cells};

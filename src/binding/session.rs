@@ -1,11 +1,11 @@
 //! One study, and the requests that can be made of it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use hyperlens_engine::model::Model;
 use hyperlens_graph::{NodeId, Result};
-use hyperlens_read::{InMemoryFile, Lookup};
+use hyperlens_read::{Format, InMemoryFiles, Lookup};
 use hyperlens_study::write::{Cells, Output};
 use hyperlens_study::{Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Predict, Render, Request, Study};
 
@@ -31,10 +31,10 @@ fn table_of(export: &Export, watch: &Watch) -> Result<Table> {
 
 impl Session {
     /// Opens the input that the flags in `given` describe. A path that is listed in `in_memory` is read from memory.
-    pub fn open(given: &Given, in_memory: Vec<(PathBuf, InMemoryFile)>, watch: &Watch) -> Result<Self> {
+    pub fn open(given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<Self> {
         let mut input = Input::default();
         fill(input.flags(), given)?;
-        input.source.options.in_memory = in_memory.into_iter().map(|(path, file)| (path, Arc::new(file))).collect();
+        input.source.options.in_memory = in_memory;
         let mut study = Study::open(&input, watch)?;
         study.input.source.options.in_memory.clear();
         Ok(Self { study: Arc::new(study) })
@@ -63,7 +63,13 @@ impl Session {
 
     /// The columns that the ends were read from, counted from 0, if the network came as a list of links.
     pub fn end_columns(&self) -> Option<[usize; 2]> {
-        self.study.opened.report.end_columns
+        self.study.opened.report.end_columns()
+    }
+
+    /// Whether the input was a matrix that is not symmetric, and was read without directions.
+    pub fn is_asymmetric_matrix(&self) -> bool {
+        let report = &self.study.opened.report;
+        report.format == Format::Matrix && report.drops_directions()
     }
 
     /// The number of links. A directed link counts once for each direction that it has.
@@ -78,8 +84,10 @@ impl Session {
     }
 
     /// The table of `predict`.
-    pub fn predict(&self, given: &Given, watch: &Watch) -> Result<Table> {
-        let ranking = filled(Predict::default(), given)?.answer(&self.study, watch)?;
+    pub fn predict(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<Table> {
+        let mut request = filled(Predict::default(), given)?;
+        request.question.in_memory = in_memory;
+        let ranking = request.answer(&self.study, watch)?;
         table_of(&Export::Results(self.study.clone(), Some(ranking)), watch)
     }
 
@@ -95,9 +103,10 @@ impl Session {
     }
 
     /// The table that `evaluate` writes. `given` may change the study's settings for it.
-    pub fn evaluate(&self, given: &Given, watch: &Watch) -> Result<Table> {
+    pub fn evaluate(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<Table> {
         let mut request = Evaluate::default();
         request.comparison.input = self.study.input.clone();
+        request.comparison.input.source.options.in_memory = in_memory;
         let request = filled(request, given)?;
         let evaluations = request.answer(|| Ok(self.study.opened.clone()), watch)?;
         request.give_verdict(&evaluations, watch);

@@ -2,9 +2,13 @@
 
 use std::io::{self, Write};
 
-use hyperlens_graph::counted;
+use hyperlens_graph::{counted, printable};
+use hyperlens_read::{Answer, ColumnRole, Question, Report};
+use hyperlens_scene::text::shortened;
 use hyperlens_study::{Description, Info};
 use serde_json::json;
+
+const SHOWN_COLUMNS: usize = 16;
 
 pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description) -> io::Result<()> {
     let Description { opened, component_sizes: sizes, clustering, tail } = description;
@@ -16,6 +20,8 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
     let times = span.map(|span| span.map(|time| opened.network.terms.clock.exact(time)));
     if info.json {
         let side = |(name, nodes): &(String, usize)| json!({ "name": name, "nodes": nodes });
+        let question = |Question { text, answers, .. }: &Question| json!({ "text": &**text, "answers": answers.iter().map(Answer::words).collect::<Vec<_>>() });
+        let column = |ColumnRole { title, role, holds }: &ColumnRole| json!({ "title": title, "role": role.description(), "holds": holds });
         let facts = json!({
             "nodes": graph.node_count(),
             "links": graph.arc_count(),
@@ -36,13 +42,16 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "rows_skipped": report.skipped_rows,
             "directions_dropped": report.drops_directions(),
             "link_values_dropped": report.drops_values(),
-            "warnings": report.cautions().map(|caution| &**caution).collect::<Vec<_>>(),
+            "warnings": report.cautions().map(|caution| caution.to_string()).collect::<Vec<_>>(),
             "sides": report.sides.as_ref().map(|sides| sides.each_ref().map(side)),
             "directed": graph.is_directed(),
             "weight": report.weight,
             "rows_filtered": report.filtered,
             "notes": report.notes().iter().map(|note| &**note).collect::<Vec<_>>(),
             "times": times,
+            "first_links": report.first_links,
+            "questions": report.questions.iter().filter(|asked| asked.is_open).map(question).collect::<Vec<_>>(),
+            "columns": report.columns.iter().map(column).collect::<Vec<_>>(),
         });
         return writeln!(out, "{facts:#}");
     }
@@ -63,5 +72,27 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
         None => writeln!(out, "gamma        unknown (too few different degrees)")?,
     }
     times.iter().try_for_each(|[first, last]| writeln!(out, "times        {first} to {last}"))?;
-    if attributes.is_empty() { Ok(()) } else { writeln!(out, "attributes   {}", attributes.join(", ")) }
+    if !attributes.is_empty() {
+        writeln!(out, "attributes   {}", attributes.join(", "))?;
+    }
+    print_reading(out, report)
+}
+
+/// The first links and the role of each column, in which a misreading shows at once.
+fn print_reading(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let mut print = |heading: &str, lines: Vec<String>| {
+        let headings = [heading].into_iter().chain(std::iter::repeat(""));
+        lines.iter().take(1).try_for_each(|_| writeln!(out))?;
+        headings.zip(lines).try_for_each(|(heading, line)| writeln!(out, "{heading:13}{}", line.trim_end()))
+    };
+    print("first links", report.first_links.iter().map(|link| report.worded_link(link)).collect())?;
+    let shown = &report.columns[..report.columns.len().min(SHOWN_COLUMNS)];
+    let titles: Vec<String> =
+        shown.iter().map(|column| printable(&shortened(&column.title, 30)).replace(['\n', '\t'], " ")).collect();
+    let width = titles.iter().map(|title| title.chars().count()).max().unwrap_or(0);
+    let line = |((column, title), number): ((&ColumnRole, &String), usize)| {
+        format!("{number:<2} {title:width$}  {:17}  {}", column.role.description(), column.holds)
+    };
+    let more = (shown.len() < report.columns.len()).then(|| "and more".into());
+    print("columns", shown.iter().zip(&titles).zip(1..).map(line).chain(more).collect())
 }

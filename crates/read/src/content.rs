@@ -11,11 +11,12 @@ use crate::bytes::decode::decode;
 use crate::bytes::source::{Plan, Source, StreamCheck};
 use crate::fault::{Fault, FaultKind, Parsed, count_line_ends, display_name, fault};
 use crate::formats::{project, samples, workbook};
-use crate::options::{Format, InMemoryFile, ReadOptions};
+use crate::options::{Format, InMemoryFile, InMemoryFiles, ReadOptions};
 use crate::report::Report;
 use crate::table::node_table::read_node_table;
+use crate::table::readings::{self, Context, network_score};
 use crate::table::sieve::{SPARED_BYTES, Sieve};
-use crate::table::{self, LinkTable, Table};
+use crate::table::{self, Table};
 
 /// What a path holds, unpacked and decoded.
 pub enum Content {
@@ -33,7 +34,23 @@ pub fn load(path: &Path, options: &ReadOptions, report: &mut Report, progress: &
     if let Some(sample) = samples::find(path)? {
         return Ok(Content::Sample(sample));
     }
-    load_source(Source::open(path, options.member.as_deref(), report, progress)?, options, report, progress)
+    load_source(open_source(path, options, report, progress)?, options, report, progress)
+}
+
+pub fn open_source(path: &Path, options: &ReadOptions, report: &mut Report, progress: &dyn Progress) -> Parsed<Source> {
+    Source::open(path, options.member.as_deref(), score_head, report, progress)
+}
+
+/// How much the top of a file looks like a network, in the points of a table's readings.
+fn score_head(head: &[u8], extension: &str) -> f64 {
+    let options = ReadOptions::default();
+    match head_as_text(head, extension, &options) {
+        Ok(Some((text, Format::Table))) => network_score(&text, &options),
+        // A workbook or JSON may hold anything, but the other formats are made for networks.
+        Ok(None | Some((_, Format::Json))) => 4.0,
+        Ok(Some(_)) => 16.0,
+        Err(_) => -16.0,
+    }
 }
 
 pub fn load_source(
@@ -47,17 +64,15 @@ pub fn load_source(
     Content::new(bytes, &extension, options, report, progress)
 }
 
-/// Loads the text of a table that goes with a network, such as a node table.
-pub(crate) fn load_table(path: &Path, report: &mut Report, progress: &dyn Progress) -> Parsed<String> {
-    match load_companion(path, report, progress)? {
-        Content::Text(text, _) => Ok(text),
-        _ => Err(Fault::new("a table is needed here")),
-    }
-}
-
 /// Loads a file that goes with a network, which is a table or a project. Its warnings get the file's name.
-pub(crate) fn load_companion(path: &Path, report: &mut Report, progress: &dyn Progress) -> Parsed<Content> {
-    let (options, mut own) = (ReadOptions { format: Some(Format::Table), ..ReadOptions::default() }, Report::default());
+pub(crate) fn load_companion(
+    path: &Path,
+    in_memory: &InMemoryFiles,
+    report: &mut Report,
+    progress: &dyn Progress,
+) -> Parsed<Content> {
+    let options = ReadOptions { format: Some(Format::Table), in_memory: in_memory.clone(), ..ReadOptions::default() };
+    let mut own = Report::default();
     let content = load(path, &options, &mut own, progress)?;
     report.warnings.extend(own.warnings.iter().map(|warning| message![File(display_name(path)), ": ", warning]));
     Ok(content)
@@ -78,13 +93,13 @@ pub fn head_as_text(head: &[u8], extension: &str, options: &ReadOptions) -> Pars
 fn inspect_head(head: &[u8], extension: &str, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Plan> {
     let Some((text, format)) = head_as_text(head, extension, options)? else { return Ok((StreamCheck::Size, None)) };
     let mut table = Table::new(&text, options).ok().filter(|_| format == Format::Table);
-    let is_list = table.as_ref().is_some_and(|table| table.reads_as_matrix(options) == Ok(false));
-    let links = table.as_mut().and_then(|table| LinkTable::new(table, options, false).ok());
+    let reading = table.as_mut().and_then(|table| readings::choose(table, Context::of(options)).ok());
+    let list = table.as_ref().zip(reading.as_ref().and_then(|reading| reading.as_list()));
     let top = &head[..head.len().min(SPARED_BYTES)];
-    let can_filter = is_list && top.contains(&b'\n') && !top.contains(&0);
-    let sieve = links.as_ref().filter(|_| can_filter).map_or(Ok(None), |links| Sieve::new(links, options))?;
-    let check = match links.filter(|links| links.ends == [0, 1]) {
-        Some(links) => StreamCheck::Links(links.table.dialect.separator),
+    let can_filter = top.contains(&b'\n') && !top.contains(&0);
+    let sieve = list.filter(|_| can_filter).map_or(Ok(None), |(table, list)| Sieve::new(table, list.ends, options))?;
+    let check = match list.filter(|(_, list)| list.ends == [0, 1]) {
+        Some((table, _)) => StreamCheck::Links(table.dialect.separator),
         None if format.is_by_line() => StreamCheck::Lines,
         None => StreamCheck::Names,
     };
@@ -140,11 +155,12 @@ impl Content {
         let (text, format) = match self {
             Self::Text(text, format) => (text.as_str(), *format),
             Self::Sample(sample) => {
-                table::read_links(&sample.links(), &ReadOptions::default(), builder)?;
+                table::read_text(&sample.links(), &ReadOptions::default(), builder)?;
                 builder.report.reading = vec!["built-in sample".to_owned()];
                 builder.settle_sides()?;
                 let nodes = sample.node_table(|name| builder.find(name).is_some());
-                return nodes.map_or(Ok(()), |nodes| read_node_table(&nodes, builder)).map(|()| None);
+                let read = |nodes: String| read_node_table(Table::new(&nodes, &ReadOptions::default())?, builder);
+                return nodes.map_or(Ok(()), read).map(|()| None);
             }
             Self::InMemory(file) => return file.read(options, builder).map(|()| None),
             Self::Project(bytes) => return project::read(bytes, builder).map(Some),
@@ -156,7 +172,7 @@ impl Content {
         let misplaced = [
             ("columns", options.columns.is_some() && !format.is_tabular() && format != Format::Json),
             ("split", options.split.is_some() && !lists_links),
-            ("ignore", !options.ignored.is_empty() && !lists_links && format != Format::AdjacencyList),
+            ("ignore", !options.ignored.is_empty() && !format.is_tabular()),
         ];
         for (flag, _) in misplaced.into_iter().filter(|flag| flag.1) {
             builder.report.warn(message![flag_named(flag), " does not apply to ", format.description()]);
@@ -165,9 +181,24 @@ impl Content {
         builder.settle_sides().map(|()| None)
     }
 
-    /// The text, if it is a table with the ends of a link in each row.
-    pub fn link_table(&self) -> Option<&str> {
-        if let Self::Text(text, format) = self { format.lists_links().then_some(text) } else { None }
+    /// Its rows and columns, if it has any, and the options as they apply to those.
+    pub fn table(&self, options: &ReadOptions) -> Parsed<Option<(Table<'_>, ReadOptions)>> {
+        Ok(match self {
+            Self::Text(text, format) if format.is_tabular() => {
+                let options = options.for_format(*format);
+                Some((Table::new(text, &options)?, options))
+            }
+            Self::InMemory(file) => match &**file {
+                InMemoryFile::Table(columns) => Some((Table::of_columns(columns)?, options.clone())),
+                InMemoryFile::Listing(_) => None,
+            },
+            _ => None,
+        })
+    }
+
+    /// The table that a file beside a network has to be.
+    pub fn companion_table(&self) -> Parsed<Table<'_>> {
+        Ok(self.table(&ReadOptions::default())?.ok_or_else(|| Fault::new("a table is needed here"))?.0)
     }
 
     pub fn into_network(self, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Network> {

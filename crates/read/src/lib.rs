@@ -5,10 +5,10 @@
 //! | module | job |
 //! |---|---|
 //! | `fault`, `limits` | Why a file is refused, and how large it may be |
+//! | `options`, `question`, `report` | How to read a file, how a guess is made, and what was found or merged |
 //! | `text` | What a cell means: a number, a date, a missing value |
-//! | `options`, `report` | How to read a file, and what was found, merged or guessed |
 //! | `build` | The one `Builder` that every reader feeds |
-//! | `table` | Delimited text: its dialect, header, columns and rows |
+//! | `table` | Rows of cells: their dialect and header, what each column holds, and the layouts that they can have |
 //! | `bytes` | Files, archives and encodings |
 //! | `formats` | Telling the formats apart, and the reader of each |
 //! | `content` | From a path to the reader of its format |
@@ -25,6 +25,7 @@ mod limits;
 mod open;
 mod options;
 mod preview;
+mod question;
 mod report;
 mod table;
 #[cfg(any(test, feature = "testing"))]
@@ -33,6 +34,7 @@ pub mod testing;
 mod tests;
 mod text;
 
+pub use companions::NetworkContext;
 pub use companions::coordinates::read_coordinates;
 pub use companions::group::{group_file, read_group};
 pub use companions::lookup::Lookup;
@@ -43,11 +45,14 @@ pub use formats::project;
 pub use formats::samples::{SAMPLES, Sample};
 pub use limits::MAX_NODES;
 pub use open::{Loaded, open, read_network};
-pub use options::in_memory::{Column, Columns, InMemoryFile, Listing, tabulate};
+pub use options::in_memory::{Column, Columns, InMemoryFile, InMemoryFiles, Listing};
 pub use options::{Format, ReadOptions};
 pub use preview::{LinkColumn, Preview, preview};
-pub use report::Report;
+pub use question::{Answer, Question};
+pub use report::{ColumnRole, Report, Role};
 pub use table::needs_quotes;
 pub use text::guard::{guarded, needs_guard};
 pub use text::times::time_on;
-pub use text::titles::{BIPARTITE, OWN_PREFIX, POSITION, PREDICTED, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS};
+pub use text::titles::{
+    BIPARTITE, OWN_PREFIX, POSITION, PREDICTED, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS, TRUE_WEIGHT,
+};

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use hyperlens_graph::{Network, Point, Progress, Result, Silent, flag_named, message, require};
 
 use crate::build::builder::Builder;
+use crate::companions::NetworkContext;
 use crate::companions::coordinates::read_coordinates;
 use crate::companions::releases::{Confirmations, date_by_releases};
-use crate::content::{Content, load, load_table};
+use crate::content::{Content, load, load_companion};
 use crate::fault::Fault;
 use crate::formats::project;
 use crate::options::ReadOptions;
@@ -52,8 +53,9 @@ pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Resu
     let as_saved = is_added_to.then(|| content.into_network(options, progress)).transpose().map_err(in_network)?;
     builder.check_declarations();
     if let Some(nodes) = &options.nodes {
-        let text = load_table(nodes, &mut builder.report, progress);
-        text.and_then(|text| read_node_table(&text, &mut builder)).map_err(|fault| fault.in_path(nodes))?;
+        let content = load_companion(nodes, &options.in_memory, &mut builder.report, progress);
+        let read = content.and_then(|content| read_node_table(content.companion_table()?, &mut builder));
+        read.map_err(|fault| fault.in_path(nodes))?;
     }
     let (mut network, mut report) = builder.finish().map_err(in_network)?;
     if !options.earlier.is_empty() {
@@ -67,7 +69,8 @@ pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Resu
     };
     let mut points = None;
     if let Some(file) = &options.coordinates {
-        points = Some(read_coordinates(file, &network, &mut report, progress).map_err(|fault| fault.in_path(file))?);
+        let context = NetworkContext { in_memory: &options.in_memory, ..(&network).into() };
+        points = Some(read_coordinates(file, context, &mut report, progress).map_err(|fault| fault.in_path(file))?);
     }
     let network = Arc::new(network);
     let project = project.map(|sections| (sections, as_saved.map_or_else(|| network.clone(), Arc::new)));

@@ -2,18 +2,17 @@
 
 use std::path::Path;
 
-use hashbrown::HashSet;
 use hyperlens_graph::{Link, Message, Progress, Result};
 
 use crate::build::builder::Builder;
-use crate::bytes::source::{HEAD_BYTES, Source};
-use crate::content::{Content, head_as_text, load_source};
-use crate::fault::{Fault, FaultKind, Parsed};
+use crate::bytes::source::HEAD_BYTES;
+use crate::content::{Content, head_as_text, load_source, open_source};
+use crate::fault::{FaultKind, Parsed};
 use crate::formats::samples;
 use crate::options::ReadOptions;
-use crate::options::correction::Correction;
+use crate::question::Question;
 use crate::report::Report;
-use crate::table::{LinkTable, Table};
+use crate::table::readings::{self, Context};
 
 const SHOWN_ROWS: usize = 50;
 const SHOWN_COLUMNS: usize = 64;
@@ -37,15 +36,13 @@ pub struct Preview {
     pub header: Vec<String>,
     /// A space stands for any run of spaces and tabs.
     pub separator: char,
-    /// The columns of the ends, from 0; `None` for a matrix, or if they could not be told.
-    pub ends: Option<[usize; 2]>,
     /// The sheets of a workbook.
     pub sheets: Vec<String>,
-    /// Why the reading is refused or may be wrong. Empty if it is beyond doubt.
-    pub doubts: Vec<Message>,
-    /// The changes to the options that would settle the doubts.
-    pub corrections: Vec<Correction>,
-    /// The report of a reading without `--where`, unless the file is refused.
+    /// Why the file cannot be read in this way, if it cannot.
+    pub refusal: Option<Message>,
+    /// The guesses that may be wrong, or that changed the data.
+    pub questions: Vec<Question>,
+    /// The report of the reading. If only its weights, times or tests are refused, it is that of a reading without them.
     pub report: Option<Report>,
     pub link_columns: Vec<LinkColumn>,
     /// The columns that could say when a link was seen.
@@ -67,7 +64,7 @@ fn preview_file(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> 
         return Ok(None);
     }
     let mut report = Report::default();
-    let mut source = Source::open(path, options.member.as_deref(), &mut report, progress)?;
+    let mut source = open_source(path, options, &mut report, progress)?;
     let mut bytes = source.head(progress)?;
     let is_whole = bytes.len() < HEAD_BYTES;
     let is_only_the_top =
@@ -85,39 +82,27 @@ fn preview_file(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> 
         return Ok(None);
     }
     let mut surveyed = Preview { is_only_the_top, ..survey(&content, options, progress)? };
-    // The survey keeps every row, but only the rows that pass `--where` need sound times. So those are read again.
-    if options.time.is_some() && surveyed.report.is_some() {
-        let (options, mut builder) =
-            (ReadOptions { weight: None, ..options.without_companions() }, Builder::new(progress));
-        let dated = content.read(&options, &mut builder).and_then(|_| builder.finish());
-        surveyed.doubts.extend(dated.err().map(Fault::into_message));
+    // The survey keeps every row and uses no value, so the file is read again if the options do.
+    if (options.time.is_some() || options.weight.is_some() || !options.conditions.is_empty())
+        && surveyed.report.is_some()
+    {
+        let mut builder = Builder::new(progress);
+        match content.read(&options.without_companions(), &mut builder).and_then(|_| builder.finish()) {
+            Ok((_, report)) => (surveyed.questions, surveyed.report) = (report.questions.clone(), Some(report)),
+            Err(fault) => surveyed.refusal = Some(fault.into_message()),
+        }
     }
-    surveyed.doubts.splice(..0, report.doubts);
-    surveyed.corrections.splice(..0, report.corrections);
-    let (text, format) = match content {
-        Content::Text(text, format) if format.is_tabular() => (text, format),
-        _ => return Ok(Some(surveyed)),
-    };
-    let options = &options.for_format(format);
-    let mut table = Table::new(&text, options)?;
-    let lists_links = format.lists_links();
-    let ends = match table.reads_as_matrix(options) {
-        Ok(false) if lists_links => LinkTable::new(&mut table, options, true).map(|links| Some(links.ends)),
-        Err(fault) if lists_links => Err(fault),
-        _ => Ok(None),
-    };
-    let refusal = ends.clone().err().map(Fault::into_message);
-    let mut doubts: Vec<Message> = refusal.into_iter().chain(table.report.doubts).chain(surveyed.doubts).collect();
-    let mut seen = HashSet::new();
-    doubts.retain(|doubt| seen.insert(doubt.clone()));
+    surveyed.questions.splice(..0, report.questions);
+    let Some((mut table, options)) = content.table(options)? else { return Ok(Some(surveyed)) };
+    // Choosing a reading finds the header. If the table is refused, its questions may be what helps.
+    _ = readings::choose(&mut table, Context::of(&options));
+    surveyed.questions.extend(table.report.questions.into_iter().filter(|_| surveyed.report.is_none()));
     let rows = table.sample.iter().take(table.first + SHOWN_ROWS);
     Ok(Some(Preview {
         rows: rows.map(|row| row.texts().take(SHOWN_COLUMNS).map(str::to_owned).collect()).collect(),
         first_data_row: table.first,
         separator: table.dialect.separator as char,
-        ends: ends.unwrap_or(None),
         sheets: report.sheets,
-        doubts,
         header: table.header,
         ..surveyed
     }))
@@ -126,7 +111,7 @@ fn preview_file(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> 
 /// Reads all links without filtering them, to collect every number that they carry.
 fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Preview> {
     let mut builder = Builder::new(progress);
-    builder.values.start_survey();
+    builder.values.start_survey(options);
     let read = content.read(&ReadOptions { weight: None, time: None, ..options.without_companions() }, &mut builder);
     let column = |(name, values): (&String, &Vec<f64>)| {
         let link = |&(a, b): &Link| if options.directed { (a, b) } else { (a.min(b), a.max(b)) };
@@ -145,8 +130,13 @@ fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> 
     let report = match read.and_then(|_| builder.finish()) {
         Ok((_, report)) => report,
         Err(fault) if fault.kind != FaultKind::Content => return Err(fault),
-        Err(fault) => return Ok(Preview { doubts: vec![fault.into_message()], ..Preview::default() }),
+        Err(fault) => return Ok(Preview { refusal: Some(fault.into_message()), ..Preview::default() }),
     };
-    let (doubts, corrections) = (report.doubts.clone(), report.corrections.clone());
-    Ok(Preview { doubts, corrections, report: Some(report), link_columns, time_columns, ..Preview::default() })
+    Ok(Preview {
+        questions: report.questions.clone(),
+        report: Some(report),
+        link_columns,
+        time_columns,
+        ..Preview::default()
+    })
 }

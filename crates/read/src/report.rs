@@ -3,7 +3,54 @@
 use hyperlens_graph::{Message, counted, flag_named, flag_set, message, qualified, quoted};
 
 use crate::options::Format;
-use crate::options::correction::Correction;
+use crate::question::Question;
+
+/// What a column of a table is read as.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    FirstEnd,
+    SecondEnd,
+    Label,
+    Weight,
+    Time,
+    Tested,
+    MarksNonLinks,
+    /// It heads the rows of a matrix.
+    RowNames,
+    /// It is a node of a matrix, with an entry for each row.
+    Entries,
+    /// It is one link of an array in two rows.
+    Link,
+    Unused,
+}
+
+impl Role {
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::FirstEnd => "one end",
+            Self::SecondEnd => "other end",
+            Self::Label => "label",
+            Self::Weight => "weight",
+            Self::Time => "time",
+            Self::Tested => "tested",
+            Self::MarksNonLinks => "link or not",
+            Self::RowNames => "names of the rows",
+            Self::Entries => "a node's entries",
+            Self::Link => "one link",
+            Self::Unused => "not used",
+        }
+    }
+}
+
+/// One column of a table, as it was read.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ColumnRole {
+    /// Empty if the column has no header.
+    pub title: String,
+    pub role: Role,
+    /// What its cells are, such as "names" or "dates".
+    pub holds: &'static str,
+}
 
 /// What one import read, merged, dropped and guessed.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -11,8 +58,10 @@ pub struct Report {
     pub format: Format,
     /// What to call a network that came from memory, and therefore has no file format.
     pub kind: Option<String>,
-    /// The columns of a table that held the ends of the links, counted from 0.
-    pub end_columns: Option<[usize; 2]>,
+    /// What each of a table's first columns was read as.
+    pub columns: Vec<ColumnRole>,
+    /// The names at the ends of the first few links, in the order of the file.
+    pub first_links: Vec<[String; 2]>,
     pub nodes: usize,
     pub links: usize,
     /// Links of a node to itself, dropped.
@@ -53,10 +102,8 @@ pub struct Report {
     pub sheets: Vec<String>,
     /// What the user should know about the content.
     pub warnings: Vec<Message>,
-    /// Guesses about a table's layout that may be wrong. Each names the flag that settles it.
-    pub doubts: Vec<Message>,
-    /// The changes that would settle the doubts, where the window has no control for the flag.
-    pub corrections: Vec<Correction>,
+    /// The guesses that may be wrong, or that changed the data.
+    pub questions: Vec<Question>,
 }
 
 impl Report {
@@ -68,6 +115,7 @@ impl Report {
         self.reading.iter().for_each(|detail| line += &format!(", {detail}"));
         self.weight.iter().for_each(|column| line += &format!(", weights from {}", quoted(column)));
         line += ")";
+        self.first_links.iter().take(1).for_each(|link| line += &format!(", first {}", self.worded_link(link)));
         if self.repeats > 0 {
             line += &format!("; merged {}", counted(self.repeats, "repeated link"));
         }
@@ -82,6 +130,17 @@ impl Report {
         let dropped = dropped.into_iter().filter_map(|(applies, what)| applies.then_some(what));
         let dropped = dropped.reduce(|some, next| message![some, ", ", next]).map(|all| message!["; dropped ", all]);
         message![line, dropped.unwrap_or_default(), "."]
+    }
+
+    /// A link for people to read: `"fir" – "oak"`, with an arrow if it has a direction.
+    pub fn worded_link(&self, [source, target]: &[String; 2]) -> String {
+        format!("{} {} {}", quoted(source), if self.keeps_directions { "→" } else { "–" }, quoted(target))
+    }
+
+    /// The columns of a list that held the ends of the links, counted from 0.
+    pub fn end_columns(&self) -> Option<[usize; 2]> {
+        let place = |role: Role| self.columns.iter().position(|column| column.role == role);
+        Some([place(Role::FirstEnd)?, place(Role::SecondEnd)?])
     }
 
     pub fn drops_directions(&self) -> bool {
@@ -142,25 +201,25 @@ impl Report {
         self.warnings.extend((graphs > 1).then(|| message!["only the first of {graphs} graphs was read"]));
     }
 
-    /// Takes over the warnings, doubts and corrections of `other`.
+    /// Takes over the warnings and the questions of `other`.
     pub(crate) fn add_cautions(&mut self, other: Self) {
         self.warnings.extend(other.warnings);
-        self.doubts.extend(other.doubts);
-        self.corrections.extend(other.corrections);
+        other.questions.into_iter().for_each(|question| self.ask(question));
     }
 
-    pub(crate) fn doubt(&mut self, doubt: Message, correction: Correction) {
-        self.doubts.push(doubt);
-        self.corrections.push(correction);
+    /// Adds a question, if there is one and it is new.
+    pub(crate) fn ask(&mut self, question: impl Into<Option<Question>>) {
+        let question = question.into().filter(|question| !self.questions.contains(question));
+        self.questions.extend(question);
     }
 
-    /// Whether a table was read by a guess that the user should check.
+    /// Whether the file was read by a guess that the user should check.
     pub fn in_doubt(&self) -> bool {
-        !self.doubts.is_empty()
+        !self.questions.is_empty()
     }
 
-    /// The doubts, then the warnings.
-    pub fn cautions(&self) -> impl Iterator<Item = &Message> {
-        self.doubts.iter().chain(&self.warnings)
+    /// The questions, each with its flags, and then the warnings.
+    pub fn cautions(&self) -> impl Iterator<Item = Message> {
+        self.questions.iter().map(Question::warning).chain(self.warnings.iter().cloned())
     }
 }

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
-use hyperlens_graph::flag::Shape;
+use hyperlens_graph::flag::{Flag, Shape};
 use hyperlens_graph::random::{Random, stream};
 use hyperlens_graph::{Network, Result, Silent};
 use rand::RngExt;
@@ -36,19 +36,9 @@ pub fn parse_call(call: &str) -> (&str, ReadOptions) {
     let (mut words, mut options) = (call.split(' '), ReadOptions::default());
     let file = words.next().unwrap();
     while let Some(word) = words.next() {
-        let (name, on) = match word {
-            "--one-mode" => ("two-mode", "false"),
-            "--month-first" => ("day-first", "false"),
-            _ => word.strip_prefix("--no-").map_or((&word[2..], "true"), |name| (name, "false")),
-        };
-        let mut flag = options.flags().into_iter().find(|flag| flag.name == name).expect(name);
-        let value =
-            if matches!(flag.field.shape(), Shape::YesOrNo | Shape::Switch) { on } else { words.next().unwrap() };
-        if name == "where" {
-            options.conditions.push(value.into());
-            continue;
-        }
-        flag.set(&[value.as_ref()]).unwrap();
+        let is_switch = |flag: &Flag| matches!(flag.field.shape(), Shape::YesOrNo | Shape::Switch);
+        let takes_value = options.flags().iter().any(|flag| flag.name == &word[2..] && !is_switch(flag));
+        options.set(&word[2..], takes_value.then(|| words.next().unwrap()));
     }
     (file, options)
 }
@@ -87,7 +77,7 @@ pub fn attribute<'a>(network: &'a Network, node: &str, name: &str) -> &'a str {
 const PIECES: &str = "\n|\t| |,|;|\"|'|\\|#|%|*|[|]|{|}|(|)|<|>|&|=|-|.|0|1|2|-1|\
     4294967296|18446744073709551615|1e999|NaN|é|\u{a0}|\u{feff}|東|\r|\0";
 
-fn setting(name: &str, default: u64) -> u64 {
+pub(crate) fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().expect(name))
 }
 

@@ -1,13 +1,16 @@
 //! What the links mean: two sides, directions, weights and times.
 
 use egui::Ui;
+use hyperlens_graph::Message;
 use hyperlens_read::{Preview, ReadOptions};
 
-use super::threshold;
+use super::{columns, threshold};
 use crate::app::widgets::{choice, section};
 
 pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     section(ui, "What the links mean");
+    // In a list of links, the menus above the columns pick these.
+    let picks_values = !columns::hold_all_values(preview);
     ui.horizontal(|ui| {
         let was_found = preview.report.as_ref().is_some_and(|report| report.sides.is_some());
         let mut is_two_mode = options.two_mode.unwrap_or(was_found && !options.directed);
@@ -19,7 +22,7 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
         if ui.checkbox(&mut options.directed, "Links have a direction").on_hover_text(help).changed() {
             options.two_mode.take_if(|is_two_mode| *is_two_mode);
         }
-        if !preview.link_columns.is_empty() || options.weight.is_some() {
+        if picks_values && (!preview.link_columns.is_empty() || options.weight.is_some()) {
             ui.add_space(12.0);
             ui.label("Weight");
             let columns =
@@ -28,8 +31,16 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
                 .on_hover_text("The strength of each link. It informs blend, and strong links are drawn wider.");
         }
     });
-    if (!preview.time_columns.is_empty() || options.time.is_some()) && options.earlier.is_empty() {
+    if picks_values && (!preview.time_columns.is_empty() || options.time.is_some()) && options.earlier.is_empty() {
         ui.horizontal(|ui| times(ui, preview, options));
+    }
+    let asks_for_order = |refusal: &Message| refusal.flags().any(|flag| flag == "day-first");
+    if options.day_first.is_some() || preview.refusal.as_ref().is_some_and(asks_for_order) {
+        ui.horizontal(|ui| {
+            ui.label("3/4 is");
+            ui.radio_value(&mut options.day_first, Some(true), "3 April");
+            ui.radio_value(&mut options.day_first, Some(false), "March 4");
+        });
     }
     threshold::show(ui, preview, &mut options.conditions);
 }
@@ -39,10 +50,4 @@ fn times(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
     let columns = preview.time_columns.iter().map(|name| (Some(name.clone()), name.as_str(), ""));
     choice(ui, "Time", &mut options.time, [(None, "not known", "")].into_iter().chain(columns))
         .on_hover_text("With times, blend learns how links really arrive, and its chances are a forecast.");
-    if options.day_first.is_some() || preview.doubts.iter().any(|doubt| doubt.flags().any(|flag| flag == "day-first")) {
-        ui.add_space(12.0);
-        ui.label("3/4 is");
-        ui.radio_value(&mut options.day_first, Some(true), "3 April");
-        ui.radio_value(&mut options.day_first, Some(false), "March 4");
-    }
 }

@@ -1,24 +1,27 @@
 //! The dialog that settles how a file is read.
 //!
-//! For a table it shows the top rows with the choices of layout. `meanings.rs` adds, for any format, the sides,
-//! directions, weights and times, and `threshold.rs` the slider that leaves weak links out.
+//! It puts each open question with a button for each answer, and ends with the first links as they would be read.
+//! For a table it has the choices of layout, and `columns.rs` the top rows with their roles. `meanings.rs` adds, for any
+//! format, the sides and directions, and `threshold.rs` the slider that leaves weak links out.
 
+mod columns;
 mod meanings;
 mod threshold;
 
-use egui::{Button, DragValue, RichText, Ui};
-use hyperlens_graph::with;
-use hyperlens_read::{Format, Preview, ReadOptions, preview};
+use egui::{DragValue, Ui};
+use hyperlens_graph::{Message, counted, with};
+use hyperlens_read::{Format, Preview, Question, ReadOptions, Report, preview};
 use hyperlens_scene::text::shortened;
 use hyperlens_study::Source;
 
 use super::command::{Command, Outbox};
 use super::services::Services;
 use super::task::Task;
-use super::widgets::{choice, dialog, dialog_buttons, hint, main_button, strong, warning_card};
+use super::widgets::{choice, dialog, dialog_buttons, hint, main_button, section, warning_card};
 use crate::app::wording::worded;
 
-const SHOWN_ROWS: usize = 6;
+/// The height of the dialog's title, buttons and margins, which stay in view while the rest scrolls.
+const FRAME_HEIGHT: f32 = 150.0;
 const SEPARATORS: [(char, &str); 5] =
     [(',', "comma"), ('\t', "tab"), (';', "semicolon"), (' ', "spaces"), ('|', "bar")];
 const LAYOUTS: [(Option<Format>, &str, &str); 4] = [
@@ -33,6 +36,8 @@ const COMMENTS: [(Option<bool>, &str, &str); 3] =
 
 pub(super) enum PreviewCommand {
     Change(Box<ReadOptions>),
+    /// Keeps the reading that the question with this text is about.
+    Accept(Message),
     Read,
     Cancel,
 }
@@ -41,12 +46,14 @@ pub(super) struct PreviewDialog {
     pub source: Source,
     task: Task<Preview>,
     preview: Preview,
+    /// The texts of the questions that the user has answered by leaving things as they are.
+    pub accepted: Vec<Message>,
 }
 
 impl PreviewDialog {
     /// A dialog on a preview that has already been made.
     pub fn showing(source: Source, preview: Preview) -> Self {
-        Self { source, task: Task::default(), preview }
+        Self { source, task: Task::default(), preview, accepted: Vec::new() }
     }
 
     pub fn new(source: Source, services: &mut Services) -> Self {
@@ -56,13 +63,8 @@ impl PreviewDialog {
     }
 
     pub fn change(&mut self, options: ReadOptions, services: &mut Services) {
-        // The preview covers all links, so a new weight or threshold needs no new one.
-        let unfiltered = |options: &ReadOptions| with!(options.clone(), weight = None, conditions = Vec::new());
-        let is_same = unfiltered(&options) == unfiltered(&self.source.options);
         self.source.options = options;
-        if !is_same {
-            self.refresh(services);
-        }
+        self.refresh(services);
     }
 
     fn refresh(&mut self, services: &mut Services) {
@@ -70,7 +72,7 @@ impl PreviewDialog {
         // Options that cannot be read are shown in the dialog, where they can be changed.
         self.task.start(services, move |progress| match preview(&path, &options, progress) {
             Ok(preview) => Ok(preview.unwrap_or_default()),
-            Err(error) => Ok(Preview { doubts: vec![error.message()], ..Preview::default() }),
+            Err(error) => Ok(Preview { refusal: Some(error.message()), ..Preview::default() }),
         });
     }
 
@@ -80,16 +82,21 @@ impl PreviewDialog {
 
     pub fn show(&self, ui: &Ui, outbox: &Outbox) {
         let title = format!("Check how {} is read", shortened(&self.source.name(), 40));
-        let dismissed = dialog(ui, &title, 680.0, |ui| {
-            self.preview.doubts.iter().for_each(|doubt| warning_card(ui, &worded(doubt)));
+        let dismissed = dialog(ui, &title, 760.0, |ui| {
             let change = |options| Command::Preview(PreviewCommand::Change(Box::new(options)));
-            outbox.edit(&self.source.options, change, |options| {
-                self.corrections(ui, options);
-                if !self.preview.rows.is_empty() || (self.preview.report.is_none() && !self.task.is_running()) {
-                    self.choices(ui, options);
-                    self.rows(ui);
-                }
-                meanings::show(ui, &self.preview, options);
+            egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - FRAME_HEIGHT).show(ui, |ui| {
+                outbox.edit(&self.source.options, change, |options| {
+                    self.preview.refusal.iter().for_each(|refusal| warning_card(ui, &worded(refusal)));
+                    let questions = self.preview.questions.iter().filter(|asked| !self.accepted.contains(&asked.text));
+                    questions.for_each(|question| ask(ui, question, options, outbox));
+                    take_back(ui, options);
+                    if !self.preview.rows.is_empty() || (self.preview.report.is_none() && !self.task.is_running()) {
+                        self.choices(ui, options);
+                        columns::show(ui, &self.preview, options);
+                    }
+                    self.preview.report.iter().for_each(|report| first_links(ui, report, self.preview.is_only_the_top));
+                    meanings::show(ui, &self.preview, options);
+                });
             });
             dialog_buttons(ui, |ui| {
                 let read = ui.add_enabled(!self.task.is_running(), main_button("Read it this way"));
@@ -102,40 +109,10 @@ impl PreviewDialog {
         }
     }
 
-    /// A button for each doubt that the other controls cannot settle, and one that takes such choices back.
-    fn corrections(&self, ui: &mut Ui, options: &mut ReadOptions) {
-        let plain = with!(options.clone(), member = None, split = None, all_rows = false, ignored = Vec::new());
-        let is_changed = plain != *options;
-        if self.preview.corrections.is_empty() && !is_changed {
-            return;
-        }
-        ui.horizontal_wrapped(|ui| {
-            for correction in &self.preview.corrections {
-                let mut changed = options.clone();
-                correction.apply(&mut changed);
-                if ui.add_enabled(changed != *options, Button::new(shortened(&correction.title(), 48))).clicked() {
-                    *options = changed;
-                }
-            }
-            if is_changed && ui.button("Take back my choices").clicked() {
-                *options = plain;
-            }
-        });
-    }
-
-    fn column_names(&self) -> Vec<String> {
-        let count = self.preview.rows.iter().map(Vec::len).max().unwrap_or(0);
-        let named = |column: usize| self.preview.header.get(column).filter(|name| !name.is_empty());
-        (0..count)
-            .map(|column| named(column).map_or(format!("column {}", column + 1), |name| shortened(name, 22).into()))
-            .collect()
-    }
-
     /// Each control shows what was guessed, and sets an option only when it is changed.
     fn choices(&self, ui: &mut Ui, options: &mut ReadOptions) {
-        let names = self.column_names();
         let preview = &self.preview;
-        egui::Grid::new("reading").spacing([10.0, 6.0]).show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
             if preview.sheets.is_empty() {
                 let mut separator = preview.separator;
                 ui.label("Separator");
@@ -152,52 +129,55 @@ impl PreviewDialog {
             }
             ui.label("Layout");
             choice(ui, "Layout", &mut options.format, LAYOUTS);
-            ui.horizontal(|ui| {
-                ui.label("# lines");
-                choice(ui, "Lines that start with #", &mut options.comments, COMMENTS);
-                let skip = DragValue::new(&mut options.skip).range(0..=1000).speed(0.1).prefix("Skip ");
-                ui.add(skip).accessible_name("Skip").on_hover_text("How many lines to ignore at the top.");
-            });
-            ui.end_row();
+            ui.label("# lines");
+            choice(ui, "Lines that start with #", &mut options.comments, COMMENTS);
+            let skip = DragValue::new(&mut options.skip).range(0..=1000).speed(0.1).prefix("Skip ");
+            ui.add(skip).accessible_name("Skip").on_hover_text("How many lines to ignore at the top.");
 
-            let index = |column: &str| column.parse::<usize>().ok()?.checked_sub(1);
-            let chosen = options.columns.as_ref().and_then(|[a, b]| Some([index(a)?, index(b)?]));
-            let before = chosen.or(preview.ends).map_or([None; 2], |ends| ends.map(Some));
-            let mut ends = before;
-            for (name, end) in ["One end", "Other end"].into_iter().zip(&mut ends) {
-                ui.label(name);
-                choice(ui, name, end, names.iter().enumerate().map(|(column, name)| (Some(column), name.as_str(), "")));
-            }
-            if ends != before {
-                let other = usize::from(ends.contains(&Some(0)));
-                options.columns = Some(ends.map(|end| (end.unwrap_or(other) + 1).to_string()));
-            }
             let mut header = options.header.unwrap_or(!preview.header.is_empty());
-            if ui.checkbox(&mut header, "The first row names the columns").changed() {
+            if ui.checkbox(&mut header, "Header").on_hover_text("The first row names the columns.").changed() {
                 options.header = Some(header);
             }
-            ui.end_row();
         });
     }
+}
 
-    fn rows(&self, ui: &mut Ui) {
-        let is_end = |column: usize| self.preview.ends.is_none_or(|ends| ends.contains(&column));
-        let accent = ui.visuals().hyperlink_color;
-        egui::ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
-            egui::Grid::new("rows").striped(true).spacing([18.0, 0.0]).show(ui, |ui| {
-                for (column, name) in self.column_names().into_iter().enumerate() {
-                    ui.label(if is_end(column) { strong(name).color(accent) } else { strong(name).weak() });
+/// A question in words, with a button for each answer.
+fn ask(ui: &mut Ui, question: &Question, options: &mut ReadOptions, outbox: &Outbox) {
+    warning_card(ui, &worded(&question.text));
+    ui.horizontal_wrapped(|ui| {
+        for answer in question.answers.iter().skip(usize::from(!question.is_open)) {
+            let mut label = String::from(shortened(&answer.action, 56));
+            label.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+            if ui.button(label).clicked() {
+                answer.apply(options);
+                if answer.words().is_empty() {
+                    outbox.send(Command::Preview(PreviewCommand::Accept(question.text.clone())));
                 }
-                ui.end_row();
-                for row in self.preview.rows.iter().skip(self.preview.first_data_row).take(SHOWN_ROWS) {
-                    for (column, cell) in row.iter().enumerate() {
-                        let text = RichText::new(shortened(cell, 24));
-                        ui.label(if is_end(column) { text } else { text.weak() });
-                    }
-                    ui.end_row();
-                }
-            });
-        });
-        hint(ui, "Each row becomes a link between the names in the two blue columns.");
+            }
+        }
+    });
+}
+
+/// Offers to undo the answers that no other control shows.
+fn take_back(ui: &mut Ui, options: &mut ReadOptions) {
+    let plain = with!(options.clone(), member = None, split = None, all_rows = false, ignored = Vec::new());
+    let plain = with!(plain, year_first = false, decimal_comma = None);
+    if plain != *options && ui.button("Take back my answers").clicked() {
+        *options = plain;
     }
+}
+
+/// The size of the network and its first links, in which a misreading shows at once.
+fn first_links(ui: &mut Ui, report: &Report, is_only_the_top: bool) {
+    let place = if is_only_the_top { " at the top of this large file" } else { "" };
+    section(ui, &format!("This gives {} and {}{place}", counted(report.nodes, "node"), counted(report.links, "link")));
+    egui::Grid::new("first links").spacing([8.0, 0.0]).min_col_width(0.0).min_row_height(17.0).show(ui, |ui| {
+        for [source, target] in report.first_links.iter().take(3) {
+            ui.label(shortened(source, 48));
+            hint(ui, if report.keeps_directions { "→" } else { "–" });
+            ui.label(shortened(target, 48));
+            ui.end_row();
+        }
+    });
 }

@@ -41,7 +41,7 @@ fn a_doubtful_table_is_previewed_and_read_as_the_user_says() {
     user.wait_to_see("Line 1 was");
     assert!(user.state().document.is_none());
     let was_header = user.sees("taken as a header");
-    user.click("The first row names the columns");
+    user.click(if was_header { "Read it as a link" } else { "Take it as a header" });
     user.wait_until(|user| !user.sees("Line 1 was"));
     user.click("Read it this way");
     user.wait_for_predictions();
@@ -50,11 +50,26 @@ fn a_doubtful_table_is_previewed_and_read_as_the_user_says() {
 }
 
 #[test]
+fn a_columns_menu_changes_the_links_that_the_preview_shows() {
+    let rows = "broker,buyer,seller\nal,bo,cy\nal,cy,di\nbo,di,al\nbo,al,cy\ncy,bo,di\ncy,bo,al\ndi,ed,al\n";
+    let mut user = User::with_file("sales.csv", rows);
+    user.wait_to_see("more than one way");
+    assert!(user.sees("Link columns \"buyer\" and \"seller\"") && !user.sees("--columns"));
+    user.pick("Role of seller", "other end");
+    user.pick("Role of buyer", "one end");
+    user.wait_to_see("This gives 5 nodes and 7 links");
+    assert!(!user.sees("more than one way"));
+    user.click("Read it this way");
+    user.wait_for_predictions();
+    assert!(user.copied_command().contains("--columns 2,3"));
+}
+
+#[test]
 fn a_doubt_offers_its_remedy() {
     let mut user =
         User::with_file("trees.csv", "from,to\nfir,oak\noak,elm\nelm,lime\nfir,unknown\noak,unknown\nelm,unknown\n");
     user.wait_to_see("was read as a node");
-    user.click("Leave out \"unknown\"");
+    user.click("Leave it out");
     user.wait_until(|user| !user.sees("was read as a node"));
     user.click("Read it this way");
     user.wait_for_predictions();

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use hyperlens_graph::{
-    Names, Network, NodeId, Progress, Terms, advance, counted, flag_named, message, qualified, quoted,
+    Link, Names, Network, NodeId, Progress, Terms, advance, counted, flag_named, message, qualified, quoted,
 };
 use unicode_normalization::UnicodeNormalization;
 
@@ -19,6 +19,7 @@ use crate::text::titles::{BIPARTITE, POSITION, PREDICTED_TITLE, RADIUS, REGION, 
 
 /// Only this many names are checked for typing slips, as larger networks are not typed by hand.
 const MAX_COMPARED_NAMES: usize = 100_000;
+const SHOWN_LINKS: usize = 5;
 const STEPS_BETWEEN_REPORTS: usize = 1 << 15;
 
 /// A network being read.
@@ -293,10 +294,25 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The ends of the first links, without loops and repeats.
+    fn first_links(&self) -> Vec<[String; 2]> {
+        let mut first: Vec<Link> = Vec::new();
+        for (a, b) in self.links.without_loops() {
+            let is_repeat = first.contains(&(a, b)) || (!self.links.keeps_directions && first.contains(&(b, a)));
+            first.extend((!is_repeat).then_some((a, b)));
+            if first.len() == SHOWN_LINKS {
+                break;
+            }
+        }
+        first.into_iter().map(|(a, b)| [a, b].map(|node| self.names.get(node).into())).collect()
+    }
+
     pub fn finish(mut self) -> Parsed<(Network, Report)> {
         self.values.check_columns()?;
         self.values.add_counts_to(&mut self.report);
+        self.values.add_questions_to(&mut self.report);
         self.check_links_exist()?;
+        self.report.first_links = self.first_links();
         self.advance("Sorting links", 1.0)?;
         let Self { mut report, names, mut links, mut labels, mut attributes, mut terms, .. } = self;
         let Report { untested, unweighted, .. } = report;

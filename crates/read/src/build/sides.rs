@@ -58,6 +58,11 @@ impl Sides {
         (0..nodes as NodeId).for_each(|node| self.mark(node, usize::from(u64::from(node) >= first_side)));
     }
 
+    /// Whether `node` was put on `side`, and perhaps on the other too.
+    pub fn is_marked(&self, node: NodeId, side: usize) -> bool {
+        self.marks.get(node as usize).is_some_and(|marks| marks & 1 << side != 0)
+    }
+
     fn marked(&self, node: NodeId) -> Option<bool> {
         self.marks.get(node as usize).filter(|&&marks| marks == 1 || marks == 2).map(|&marks| marks == 2)
     }

@@ -6,7 +6,9 @@ use crate::fault::{Parsed, fault, quoted_list};
 use crate::options::ReadOptions;
 use crate::report::Report;
 use crate::text::cells::finite;
+use crate::text::commas::Commas;
 use crate::text::condition::{Condition, needs_a_number};
+use crate::text::date_order::DateOrder;
 use crate::text::dates::Timestamp;
 use crate::text::times::TimeColumn;
 use crate::text::titles::plain;
@@ -33,6 +35,9 @@ pub struct Values {
     conditions: Vec<Condition>,
     pub weight: Option<String>,
     pub time: Option<TimeColumn>,
+    /// For each value whose cells have been looked at, by its name: what its commas mean.
+    commas: Vec<(String, Commas)>,
+    decimal_comma: Option<bool>,
     /// The names that links were seen to have.
     names: Vec<String>,
     /// For each column that is asked for, whether any link had it.
@@ -54,11 +59,13 @@ fn resembles(name: &str, wanted: &str) -> bool {
 
 impl Values {
     pub fn new(options: &ReadOptions) -> Parsed<Self> {
-        let mut conditions =
-            options.conditions.iter().map(|text| Condition::parse(text)).collect::<Parsed<Vec<_>>>()?;
+        let order = DateOrder::new(options);
+        let conditions = options.conditions.iter().map(|text| Condition::parse(text, order.clone()));
+        let mut conditions = conditions.collect::<Parsed<Vec<_>>>()?;
         conditions.sort_by_key(Condition::needs_numbers);
-        let time = options.time.as_deref().map(|name| TimeColumn::new(name, options.day_first));
-        let values = Self { conditions, weight: options.weight.clone(), time, ..Self::default() };
+        let time = options.time.as_deref().map(|name| TimeColumn::new(name, order));
+        let (weight, decimal_comma) = (options.weight.clone(), options.decimal_comma);
+        let values = Self { conditions, weight, time, decimal_comma, ..Self::default() };
         Ok(Self { were_met: values.wanted().map(|_| false).collect(), ..values })
     }
 
@@ -67,6 +74,33 @@ impl Values {
         let tested = self.conditions.iter().map(|condition| (condition.column.as_str(), "where"));
         let weight = self.weight.as_deref().map(|column| (column, "weight"));
         tested.chain(weight).chain(self.time.iter().map(|column| (column.name.as_str(), "time")))
+    }
+
+    /// Looks at a sample of a table's column, since the first row alone may not tell how numbers and dates are written.
+    pub fn study_sample<'c>(&mut self, name: &str, cells: impl Iterator<Item = &'c str> + Clone, has_semicolons: bool) {
+        let commas = Commas::new(cells.clone(), has_semicolons, self.decimal_comma);
+        for condition in self.conditions.iter_mut().filter(|condition| condition.column == name) {
+            condition.respell(|text| commas.clone().ungrouped(text));
+            // A cell at fault is reported, with its line, when its row is read.
+            let mut trial = condition.clone();
+            cells.clone().for_each(|cell| _ = trial.time_of(cell));
+            if trial.order.is_consistent() {
+                *condition = trial;
+            }
+        }
+        self.commas.push((name.into(), commas));
+    }
+
+    /// The value of a field without any commas between thousands.
+    fn ungrouped(&mut self, (name, value): Field) -> String {
+        if !self.is_surveying() && !self.wanted().any(|(wanted, _)| resembles(name, wanted)) {
+            return value.into();
+        }
+        let place = self.commas.iter().position(|known| known.0 == name).unwrap_or_else(|| {
+            self.commas.push((name.into(), Commas::new([value].into_iter(), false, self.decimal_comma)));
+            self.commas.len() - 1
+        });
+        self.commas[place].1.ungrouped(value)
     }
 
     pub fn is_surveying(&self) -> bool {
@@ -83,6 +117,14 @@ impl Values {
         if self.are_unused() {
             return Ok(Some(KeptValues { weight: 1.0, time: None }));
         }
+        if !fields.iter().any(|field| field.1.contains(',')) {
+            return self.accept_ungrouped(fields);
+        }
+        let values: Vec<String> = fields.iter().map(|&field| self.ungrouped(field)).collect();
+        self.accept_ungrouped(&fields.iter().zip(&values).map(|(field, value)| (field.0, &**value)).collect::<Vec<_>>())
+    }
+
+    fn accept_ungrouped(&mut self, fields: &[Field]) -> Parsed<Option<KeptValues>> {
         self.record(fields);
         let find = |wanted: &str| {
             let exact = fields.iter().find(|field| field.0 == wanted);
@@ -92,7 +134,7 @@ impl Values {
             self.were_met =
                 self.wanted().zip(&self.were_met).map(|((column, _), &met)| met || find(column).is_some()).collect();
         }
-        for condition in &self.conditions {
+        for condition in &mut self.conditions {
             let verdict = condition.passes(find(&condition.column).unwrap_or_default())?;
             if verdict != Some(true) {
                 self.failed += 1;
@@ -151,9 +193,17 @@ impl Values {
         report.unweighted += self.unweighted;
     }
 
+    /// Adds what is still unclear about the way that numbers and dates are written to `report`.
+    pub fn add_questions_to(&self, report: &mut Report) {
+        let commas = self.commas.iter().filter(|_| !self.is_surveying()).map(|(name, commas)| commas.question(name));
+        let tested = self.conditions.iter().filter(|test| test.compares_dates()).map(|test| &test.order);
+        let dates = tested.chain(self.time.iter().map(|column| &column.order)).map(DateOrder::question);
+        commas.chain(dates).flatten().for_each(|question| report.ask(question));
+    }
+
     /// Starts a survey for the preview, which keeps every number and leaves no link out.
-    pub fn start_survey(&mut self) {
-        *self = Self { survey: Some(Vec::new()), ..Self::default() };
+    pub fn start_survey(&mut self, options: &ReadOptions) {
+        *self = Self { survey: Some(Vec::new()), decimal_comma: options.decimal_comma, ..Self::default() };
     }
 
     /// Each name with its numbers, in the order of the links.

@@ -10,7 +10,7 @@ use tempfile::SpooledTempFile;
 use zip::ZipArchive;
 
 use super::node_counter::NodeCounter;
-use super::packing::{self, Member, ZIP_MAGIC, damaged_archive, decompressed};
+use super::packing::{self, Member, Scorer, ZIP_MAGIC, damaged_archive, decompressed};
 use crate::fault::{Fault, Parsed, count_line_ends, fault};
 use crate::limits::{self, MAX_NAME_BYTES};
 use crate::report::Report;
@@ -78,8 +78,14 @@ pub struct Source {
 }
 
 impl Source {
-    /// Opens `path`. If it is an archive, `member` may name the file in it.
-    pub fn open(path: &Path, member: Option<&str>, report: &mut Report, progress: &dyn Progress) -> Parsed<Self> {
+    /// Opens `path`. If it is an archive, `member` may name the file in it, and otherwise `score` picks one.
+    pub fn open(
+        path: &Path,
+        member: Option<&str>,
+        score: Scorer,
+        report: &mut Report,
+        progress: &dyn Progress,
+    ) -> Parsed<Self> {
         advance(progress, "Reading the file", 0.0)?;
         let (mut input, mut magic) = (Input::open(path)?, Vec::new());
         read_more(&mut input, ZIP_MAGIC.len(), &mut magic, progress)?;
@@ -91,7 +97,7 @@ impl Source {
             }
             let mut archive = ZipArchive::new(input.rewound().map_err(unreadable)?).map_err(damaged_archive)?;
             if !packing::is_workbook(&archive) {
-                chosen = Some(packing::choose_member(&mut archive, member, report)?);
+                chosen = Some(packing::choose_member(&mut archive, member, score, report)?);
             }
         }
         if member.is_some() && chosen.is_none() {

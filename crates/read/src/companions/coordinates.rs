@@ -5,6 +5,7 @@ use std::path::Path;
 
 use hyperlens_graph::{Network, NodeId, Point, Progress, message, qualified, quoted, wrap_angle};
 
+use super::NetworkContext;
 use super::lookup::Lookup;
 use super::releases::same_nodes;
 use crate::build::builder::Builder;
@@ -91,12 +92,12 @@ struct JsonRow {
 /// The point of each node of `network` that the file has.
 pub fn read_coordinates(
     path: &Path,
-    network: &Network,
+    NetworkContext { network, in_memory, .. }: NetworkContext,
     report: &mut Report,
     progress: &dyn Progress,
 ) -> Parsed<Vec<Option<Point>>> {
-    let (points, unknown, maker) = match load_companion(path, report, progress)? {
-        Content::Text(text, _) => of_table(&text, network)?,
+    let (points, unknown, maker) = match load_companion(path, in_memory, report, progress)? {
+        table @ (Content::Text(..) | Content::InMemory(_)) => of_table(table.companion_table()?, network)?,
         other => of_project(&other, network, progress)?,
     };
     let placed = points.iter().flatten().count();
@@ -133,8 +134,8 @@ fn of_project(content: &Content, network: &Network, progress: &dyn Progress) -> 
     Ok((points, here.iter().filter(|node| node.is_none()).count(), "a project's"))
 }
 
-pub(crate) fn of_table(text: &str, network: &Network) -> Parsed<Found> {
-    let lookup = Lookup::new(network);
+pub(crate) fn of_table(mut table: Table, network: &Network) -> Parsed<Found> {
+    let (text, lookup) = (table.text, Lookup::new(network));
     let mut points: Vec<Option<Point>> = vec![None; network.graph().node_count()];
     let mut unknown = 0;
     let mut place = |name: &str, point: Point| {
@@ -159,7 +160,6 @@ pub(crate) fn of_table(text: &str, network: &Network) -> Parsed<Found> {
         }
         "a table's"
     } else {
-        let mut table = Table::new(text, &ReadOptions::default())?;
         let layout = Layout::of(&mut table)?;
         let side = table.column_called(&["side"]);
         table.rows().for_each(|row| {

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use hyperlens_graph::{Error, Network, NodeId, Progress, Result, flag_named, message, quoted};
+use hyperlens_graph::{Error, NodeId, Progress, Result, flag_named, message, quoted};
 
+use super::NetworkContext;
 use super::lookup::Lookup;
-use crate::content::load_table;
+use crate::content::load_companion;
 use crate::fault::{Fault, Parsed, quoted_list};
+use crate::options::InMemoryFiles;
 use crate::report::Report;
 use crate::table::{Dialect, Rows};
 use crate::text::cells::is_missing;
@@ -16,7 +18,7 @@ use crate::text::cells::is_missing;
 pub fn read_group(
     group: &str,
     side: usize,
-    network: &Network,
+    NetworkContext { network, in_memory, .. }: NetworkContext,
     warn: &dyn Fn(&str),
     progress: &dyn Progress,
 ) -> Result<Vec<NodeId>> {
@@ -41,7 +43,7 @@ pub fn read_group(
         Ok(nodes)
     };
     if let Some(path) = group_file(group) {
-        let names = names_in_file(path, |name| find(unquoted(name)).is_some(), progress);
+        let names = names_in_file(path, in_memory, |name| find(unquoted(name)).is_some(), progress);
         let nodes = names.and_then(|names| find_all(&names.iter().map(String::as_str).collect::<Vec<_>>()));
         return nodes.map_err(|fault| fault.in_path(path));
     }
@@ -74,14 +76,23 @@ fn unquoted(name: &str) -> &str {
 }
 
 /// The name on each line of a file: the whole line if that is a node, and otherwise its first cell.
-fn names_in_file(path: &Path, is_node: impl Fn(&str) -> bool, progress: &dyn Progress) -> Parsed<Vec<String>> {
-    let text = load_table(path, &mut Report::default(), progress)?;
+fn names_in_file(
+    path: &Path,
+    in_memory: &InMemoryFiles,
+    is_node: impl Fn(&str) -> bool,
+    progress: &dyn Progress,
+) -> Parsed<Vec<String>> {
+    let content = load_companion(path, in_memory, &mut Report::default(), progress)?;
+    let table = content.companion_table()?;
+    if table.is_in_memory() {
+        return Ok(table.rows().sample(usize::MAX).iter().map(|row| row.get(0).into()).collect());
+    }
     let name = |line: &str| {
         let dialect = Dialect::without_comments(if line.contains('\t') { b'\t' } else { b',' });
         let row = Rows::new(line, dialect).sample(1).pop().filter(|_| !is_node(line));
         row.map_or(line.into(), |row| row.name(0).into())
     };
-    Ok(text.lines().filter(|line| !line.starts_with("# ")).map(name).collect())
+    Ok(table.text.lines().filter(|line| !line.starts_with("# ")).map(name).collect())
 }
 
 /// The file that `group` names, if it names one.

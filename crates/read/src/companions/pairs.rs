@@ -6,12 +6,14 @@ use hashbrown::HashSet;
 use hyperlens_graph::Reference::Line;
 use hyperlens_graph::{Link, Message, Network, Progress, Result, counted, flag_named, message, proceed, quoted};
 
+use super::NetworkContext;
 use super::lookup::Lookup;
 use crate::content::{Content, load};
 use crate::fault::{Fault, Parsed, fault};
-use crate::options::{NO_SPLIT, ReadOptions};
-use crate::report::Report;
-use crate::table::{LinkTable, NonLinkColumn, Row, Table};
+use crate::options::ReadOptions;
+use crate::report::{Report, Role};
+use crate::table::readings::{self, Context};
+use crate::table::{Row, Table, names_ends};
 use crate::text::cells::is_number;
 
 /// The pairs that a file names.
@@ -28,25 +30,26 @@ pub struct Pairs {
 }
 
 /// Reads pairs in any format that a network can have. Fails on a name that `network` does not have.
-pub fn read_pairs(path: &Path, network: &Network, progress: &dyn Progress) -> Result<Pairs> {
-    collect(path, network, false, progress)
+pub fn read_pairs(path: &Path, context: NetworkContext, progress: &dyn Progress) -> Result<Pairs> {
+    collect(path, context, false, progress)
 }
 
 /// Reads hidden links. A pair with an unknown name is left out with a warning, as a node may have only hidden links.
-pub fn read_hidden_links(path: &Path, network: &Network, progress: &dyn Progress) -> Result<Pairs> {
-    collect(path, network, true, progress)
+pub fn read_hidden_links(path: &Path, context: NetworkContext, progress: &dyn Progress) -> Result<Pairs> {
+    collect(path, context, true, progress)
 }
 
-fn collect(path: &Path, network: &Network, are_hidden: bool, progress: &dyn Progress) -> Result<Pairs> {
-    let (lookup, (pairs, seen, unknown, unknown_rows, loops, rows)) = (Lookup::new(network), Default::default());
+fn collect(path: &Path, context: NetworkContext, are_hidden: bool, progress: &dyn Progress) -> Result<Pairs> {
+    let (network, lookup) = (context.network, &Lookup::new(context.network));
+    let (pairs, seen, unknown, unknown_rows, loops, rows) = Default::default();
     let mut collector =
         Collector { network, lookup, are_hidden, progress, pairs, seen, unknown, unknown_rows, loops, rows };
-    collector.read(path).and_then(|()| collector.finish()).map_err(|fault| fault.in_path(path))
+    collector.read(path, context).and_then(|()| collector.finish()).map_err(|fault| fault.in_path(path))
 }
 
 struct Collector<'a> {
     network: &'a Network,
-    lookup: Lookup<'a>,
+    lookup: &'a Lookup<'a>,
     /// Hidden links may have unknown names, and their labels count. Pairs to score may have any label.
     are_hidden: bool,
     progress: &'a dyn Progress,
@@ -62,57 +65,70 @@ struct Collector<'a> {
 const UNKNOWN_SHOWN: usize = 5;
 
 impl Collector<'_> {
-    fn read(&mut self, path: &Path) -> Parsed<()> {
-        let mut options = ReadOptions { directed: self.network.graph().is_directed(), ..ReadOptions::default() };
+    fn read(&mut self, path: &Path, context: NetworkContext) -> Parsed<()> {
+        let (directed, in_memory) = (self.network.graph().is_directed(), context.in_memory.clone());
+        let mut options = ReadOptions { directed, in_memory, all_rows: !self.are_hidden, ..ReadOptions::default() };
         let mut report = Report::default();
         let content = load(path, &options, &mut report, self.progress)?;
-        let Some(text) = content.link_table() else {
+        let Some((mut table, mut options)) = content.table(&options)? else {
             options.directed &= !matches!(content, Content::Project(_));
             let other = content.into_network(&options, self.progress)?;
             return other.graph().arcs().try_for_each(|(a, b)| self.add(None, [other.name(a), other.name(b)], true));
         };
-        let mut table = Table::new(text, &options)?;
-        // The network decides what the table alone cannot: a row that starts with two of its nodes is not a header.
-        let is_pair = |row: &&Row| (0..2).all(|end| self.lookup.find_on(end, row.name(end)).is_some());
-        if let Some(row) = table.sample.first().filter(is_pair) {
-            let usual_header = row.get(0).eq_ignore_ascii_case("source") && row.get(1).eq_ignore_ascii_case("target");
-            options.header = Some(usual_header);
-            options.columns = Some(["1".into(), "2".into()]);
-        } else if table.sample.first().is_some_and(|row| self.is_header(row.texts())) && table.sample.len() > 1 {
-            options.header = Some(true);
-        }
-        // Columns that are named after the sides may stand anywhere.
-        if let Some(sides) = self.network.side_names()
-            && table.sample.first().is_some_and(|row| sides.iter().all(|side| row.texts().any(|text| text == *side)))
-        {
-            (options.header, options.columns) = (None, Some(sides.map(String::from)));
-        }
-        // A cell that is the name of a node must not be split as a list.
-        let is_joined_name = |cell: &str| cell.contains([';', '|', ',']) && self.lookup.find(cell).is_some();
-        options.split = table.sample.iter().flat_map(Row::texts).any(is_joined_name).then(|| NO_SPLIT.into());
-        let links = LinkTable::new(&mut table, &options, false)?;
-        let non_links = NonLinkColumn::find(links.table, &links.columns(), &options).filter(|_| self.are_hidden);
-        let non_links = non_links.filter(|column| column.is_sure() || column.is_a_label(links.table));
-        let noticed = links.for_each(|row, ends| match ends {
-            [Some(a), Some(b)] => self.add(Some(row.line), [a, b], !non_links.is_some_and(|column| column.marks(row))),
+        self.lay_out_like_the_network(&table, context, &mut options);
+        let lookup = self.lookup;
+        let is_node = |name: &str| (0..2).any(|side| lookup.find_on(side, name).is_some());
+        let reading = readings::choose(&mut table, Context { options: &options, is_node: Some(&is_node) })?;
+        let noticed = reading.for_each(&table, &mut |entry| match entry.ends {
+            [Some(a), Some(b)] => self.add(Some(entry.row.line), [a, b], entry.is_link),
+            _ if reading.as_list().is_none() => Ok(()),
             _ => Err(fault!["a pair needs two names"; "complete the line or remove it"]),
         })?;
-        if let (Some(index), Some(true)) = (table.header_row, options.header)
-            && !table.header_names_ends()
+        if let (Some(index), Some(true), None) = (table.header_row, options.header, &options.columns)
+            && reading.as_list().is_some_and(|list| !names_ends(list.ends.map(|end| table.title(end))))
         {
             let row = &table.sample[index];
             let (line, a, b) = (row.line, quoted(row.get(0)), quoted(row.get(1)));
             self.pairs.warnings.push(message![Line(line), " was taken as a header, as {a} and {b} are not nodes"]);
         }
-        // The flags in a doubt's remedy would apply to the network and not to this file, so they are left out.
-        let doubts = table.report.doubts.iter().chain(&report.doubts).cloned().map(Message::without_flag_remedy);
-        self.pairs.warnings.extend(doubts.chain(noticed.warnings));
+        // The flags that answer a question would apply to the network and not to this file, so they are left out.
+        let questions = table.report.questions.into_iter().chain(report.questions);
+        self.pairs.warnings.extend(questions.map(|question| question.text).chain(noticed.warnings));
         self.pairs.doubts = self.pairs.warnings.clone();
         Ok(())
     }
 
-    fn is_header<'t>(&self, mut cells: impl Iterator<Item = &'t str>) -> bool {
-        cells.all(|cell| self.lookup.find(cell).is_none() && !is_number(cell))
+    /// Sets the header and the columns where the network tells what the table alone cannot.
+    fn lay_out_like_the_network(&self, table: &Table, context: NetworkContext, options: &mut ReadOptions) {
+        let Some(first) = table.sample.first() else { return };
+        let own_ends =
+            [Role::FirstEnd, Role::SecondEnd].map(|role| context.columns.iter().position(|own| own.role == role));
+        let own_ends = own_ends[0].zip(own_ends[1]).map(<[usize; 2]>::from);
+        // Columns that are titled as the network's ends or sides may stand anywhere.
+        let titles = own_ends.map(|ends| ends.map(|end| context.columns[end].title.as_str()));
+        let is_here = |titles: &[&str; 2]| {
+            let heads =
+                |row: &Row| titles.iter().all(|title| !is_number(title) && row.filled().any(|text| text == *title));
+            table.sample.iter().take(5).any(heads)
+        };
+        // A row with two of the network's nodes is no header, unless it is one of the two long rows of an array.
+        let is_pair = |ends: &[usize; 2]| {
+            let may_be_array = table.sample.len() == 2 && first.cells.len() > 4 && *ends == [0, 1];
+            !may_be_array && (0..2).all(|end| self.lookup.find_on(end, first.name(ends[end])).is_some())
+        };
+        let is_no_node = |cell: &str| self.lookup.find(cell).is_none() && !is_number(cell);
+        let same_columns = own_ends.filter(|_| first.extent() == context.columns.len());
+        if let Some(titles) = titles.into_iter().chain(self.network.side_names()).find(is_here) {
+            options.columns = Some(titles.map(String::from));
+        } else if table.is_in_memory() {
+            // Its titles are known to be no pair.
+        } else if let Some(ends) = same_columns.into_iter().chain([[0, 1]]).find(is_pair) {
+            let is_usual_header =
+                first.get(0).eq_ignore_ascii_case("source") && first.get(1).eq_ignore_ascii_case("target");
+            (options.header, options.columns) = (Some(is_usual_header), Some(ends.map(|end| (end + 1).to_string())));
+        } else if table.sample.len() > 1 && first.texts().all(is_no_node) {
+            options.header = Some(true);
+        }
     }
 
     fn add(&mut self, line: Option<u64>, [a, b]: [&str; 2], is_link: bool) -> Parsed<()> {

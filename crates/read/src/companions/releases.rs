@@ -8,12 +8,14 @@ use hyperlens_graph::{
     Clock, Graph, Link, Message, Network, NodeId, Progress, Result, Reweighing, counted, flag_named, message,
 };
 
+use super::NetworkContext;
 use super::lookup::Lookup;
 use super::pairs::read_hidden_links;
 use crate::build::builder::Builder;
 use crate::content::{Content, load};
 use crate::fault::{Parsed, display_name, fault};
 use crate::options::ReadOptions;
+use crate::question::Question;
 use crate::report::Report;
 
 /// Links that are known from elsewhere. No predictor sees them.
@@ -47,7 +49,11 @@ impl Confirmations {
         let links = match release.filter(|release| !release.arcs.is_empty()) {
             Some(release) => release.arcs.into_iter().map(|(arc, _)| arc).collect(),
             None => {
-                let pairs = read_hidden_links(path, network, progress)?;
+                let pairs = read_hidden_links(
+                    path,
+                    NetworkContext { network, columns: &report.columns, in_memory: &options.in_memory },
+                    progress,
+                )?;
                 report.warnings.extend(pairs.doubts.iter().map(|doubt| message![File(file_name(path)), ": ", doubt]));
                 pairs.links
             }
@@ -84,7 +90,11 @@ impl Release {
         let (graph, here) = (other.graph(), same_nodes(&other, network));
         let renamed = |(a, b): Link| Some(((here[a as usize]?, here[b as usize]?), graph.weight(a, b)));
         let arcs = graph.arcs().filter_map(renamed).collect();
-        Ok(Self { arcs, arc_count: graph.arc_count(), doubts: report.doubts })
+        Ok(Self {
+            arcs,
+            arc_count: graph.arc_count(),
+            doubts: report.questions.iter().map(Question::warning).collect(),
+        })
     }
 }
 

@@ -23,7 +23,12 @@ impl Format {
             (0, b"7z\xbc\xaf\x27\x1c", "a 7z archive", UNPACK),
             (257, b"ustar\0", "a tar archive", "unpack it and open the file inside"),
             (257, b"ustar  \0", "a tar archive", "unpack it and open the file inside"),
-            (0, b"PAR1\x15", "a Parquet table", "save it as .csv"),
+            (
+                0,
+                b"PAR1\x15",
+                "a Parquet table",
+                "pass its path to the Python package, which reads Parquet, or save it as .csv",
+            ),
             (0, b"%PDF-", "a PDF document", "open a file of links"),
             (0, b"\x89PNG", "a picture", "open a file of links"),
         ];

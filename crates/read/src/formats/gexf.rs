@@ -1,4 +1,4 @@
-//! GEXF 1.0 to 1.3, with hierarchies flattened and dynamics ignored.
+//! GEXF 1.0 to 1.3, with hierarchies flattened. Of its dynamics, only when each link starts and ends is kept.
 
 use hashbrown::HashMap;
 use hyperlens_graph::{Link, NodeId};
@@ -33,6 +33,22 @@ struct Reader {
     edge: Option<Link>,
     values: EdgeValues,
     is_directed: bool,
+    /// The open link has been given the time at which it starts.
+    has_start: bool,
+}
+
+impl Reader {
+    /// Gives the open link the start of its first spell, and the end of its last.
+    fn read_times(&mut self, element: &Element, builder: &mut Builder) {
+        let listed = element.get("timestamps").and_then(|all| all.trim_matches(['<', '[', ']', '>']).split(',').next());
+        let start = ["start", "startopen", "timestamp"].iter().find_map(|key| element.get(key)).or(listed);
+        if let Some(start) = start.filter(|_| !self.has_start) {
+            self.values.set("start", start.trim(), builder);
+            builder.report.likely_time.get_or_insert_with(|| "start".into());
+            self.has_start = true;
+        }
+        element.get("end").iter().for_each(|end| self.values.set("end", end, builder));
+    }
 }
 
 impl Visitor for Reader {
@@ -61,8 +77,11 @@ impl Visitor for Reader {
                 let is_directed = element.get("type").map_or(self.is_directed, |kind| kind == "directed");
                 self.edge = Some(element.edge(is_directed, builder)?);
                 self.values.forget();
+                self.has_start = false;
                 self.values.set("weight", element.get("weight").unwrap_or_default(), builder);
+                self.read_times(element, builder);
             }
+            ("spells" | "slices", "spell" | "slice") if self.edge.is_some() => self.read_times(element, builder),
             (_, "attvalue") => {
                 // GEXF 1.0 says `id` where later versions say `for`.
                 let id = element.get("for").or(element.get("id")).unwrap_or_default();

@@ -1,13 +1,15 @@
 //! Reads a network that a program holds in memory.
 
+use std::borrow::Cow;
+
 use hyperlens_graph::{Link, NodeId, quoted};
 
 use crate::build::builder::Builder;
 use crate::build::values::Field;
 use crate::fault::{Fault, Parsed, fault};
-use crate::options::in_memory::{InMemoryFile, Listing, have_length, tabulate};
-use crate::options::{Format, ReadOptions};
-use crate::table::read_links;
+use crate::options::ReadOptions;
+use crate::options::in_memory::{InMemoryFile, Listing, have_length};
+use crate::table::{Table, read_table};
 
 impl Listing {
     fn read(&self, builder: &mut Builder) -> Parsed<()> {
@@ -21,10 +23,10 @@ impl Listing {
         builder.expected_steps = self.names.len() + self.links.len();
         self.read_nodes(builder)?;
         let values = if builder.values.are_unused() { &[] } else { &self.values[..] };
-        let mut texts = vec![String::new(); values.len()];
+        let mut texts = vec![Cow::default(); values.len()];
         for (row, &(a, b)) in self.links.iter().enumerate() {
             values.iter().zip(&mut texts).for_each(|((_, column), text)| column.spell(row, text));
-            let fields = values.iter().zip(&texts).map(|((title, _), text)| (title.as_str(), text.as_str()));
+            let fields = values.iter().zip(&texts).map(|((title, _), text)| (title.as_str(), &**text));
             builder.link_with(a, b, &fields.filter(|field| !field.1.is_empty()).collect::<Vec<Field>>())?;
         }
         builder.settle_sides()
@@ -35,7 +37,7 @@ impl Listing {
             builder.sides.declare(["row", "column"]);
             builder.sides.are_kept_apart = true;
         }
-        let mut text = String::new();
+        let mut text = Cow::default();
         for (place, name) in self.names.iter().enumerate() {
             let node = match self.rows {
                 Some(rows) => builder.node_on(usize::from(place >= rows), name),
@@ -62,12 +64,9 @@ impl InMemoryFile {
             Self::Table(columns) => columns,
             Self::Listing(listing) => return listing.read(builder),
         };
-        let text = String::from_utf8(tabulate(columns)?).map_err(|error| Fault::new(error.to_string()))?;
-        let (format, separator, header, comments) = (Some(Format::Table), Some(','), Some(true), Some(false));
-        let options = ReadOptions { format, separator, header, comments, skip: 0, ..options.clone() };
         builder.report.kind = Some("table".into());
         builder.expected_steps = 3 * columns.first().map_or(0, |(_, column)| column.len());
-        read_links(&text, &options, builder)?;
+        read_table(Table::of_columns(columns)?, options, builder)?;
         builder.settle_sides()
     }
 }
@@ -79,6 +78,7 @@ mod tests {
     use hyperlens_graph::{Network, Result};
 
     use super::*;
+    use crate::testing::outline;
     use crate::{Column, read_network};
 
     fn read(listing: Listing, options: ReadOptions) -> Result<Network> {
@@ -91,14 +91,19 @@ mod tests {
     }
 
     #[test]
-    fn a_table_is_spelled_as_a_file_would_have_it() {
-        let columns = vec![
-            ("a".into(), Column::Wholes(vec![-1, 2, 3])),
-            ("b,".into(), Column::Numbers(vec![4.0, f64::NAN, 1e-300])),
-            ("c".into(), Column::Texts(vec!["x \"y\"".into()], vec![0, -1, 7])),
+    fn a_table_is_read_from_its_typed_columns_as_its_file_would_be() {
+        let read = |columns| {
+            let in_memory = vec![("table".into(), Arc::new(InMemoryFile::Table(columns)))];
+            read_network("table", &ReadOptions { in_memory, weight: Some("w".into()), ..ReadOptions::default() })
+        };
+        let mut columns = vec![
+            ("w".into(), Column::Numbers(vec![0.5, 2.0, 1e-300])),
+            ("a,".into(), Column::Wholes(vec![1, 2, 3])),
+            ("b".into(), Column::Texts(vec!["x \"y\"".into(), " #z".into()], vec![0, 1, -1])),
         ];
-        assert_eq!(tabulate(&columns).unwrap(), b"a,\"b,\",c\n-1,4,\"x \"\"y\"\"\"\n2,,\n3,1e-300,\n");
-        assert!(tabulate(&vec![columns[0].clone(), ("d".into(), Column::Wholes(vec![]))]).is_err());
+        assert_eq!(outline(&read(columns.clone()).unwrap()), "#z-2=2 1-x \"y\"=0.5 3");
+        columns.push(("d".into(), Column::Wholes(vec![])));
+        assert!(read(columns).unwrap_err().to_string().contains("all of one length"));
     }
 
     #[test]

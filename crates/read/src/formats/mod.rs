@@ -31,10 +31,8 @@ use definition::{Definition, Layout};
 impl Format {
     pub(crate) fn reader(self) -> Definition {
         match self {
-            Self::Table => tables::EDGE_LIST,
+            Self::Table | Self::Matrix | Self::Workbook => tables::CELLS,
             Self::AdjacencyList => tables::ADJACENCY_LIST,
-            Self::Matrix => tables::MATRIX,
-            Self::Workbook => workbook::FORMAT,
             Self::Graphml => graphml::FORMAT,
             Self::Gexf => gexf::FORMAT,
             Self::Gml => gml::FORMAT,

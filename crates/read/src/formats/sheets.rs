@@ -1,8 +1,10 @@
 //! The sheets of .xlsx, .xls and .ods files, each as tab-separated text with a line for each row.
 
+use std::collections::BTreeMap;
 use std::io::{BufReader, Cursor, Read};
 
-use calamine::{Data, Ods, Range, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use calamine::{Data, Dimensions, Ods, Range, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsx};
+use hashbrown::HashMap;
 use hyperlens_graph::{Progress, message, proceed, require_memory};
 use quick_xml::events::Event;
 use zip::ZipArchive;
@@ -31,8 +33,14 @@ fn too_much_text() -> Fault {
 
 pub(super) enum Book<'a> {
     Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
-    /// The name of each sheet, whether it is visible, and its cells.
-    Whole(Vec<(String, bool, Range<Data>)>),
+    Whole(Vec<Sheet>),
+}
+
+pub(super) struct Sheet {
+    name: String,
+    is_visible: bool,
+    cells: Range<Data>,
+    merged: Vec<Dimensions>,
 }
 
 impl<'a> Book<'a> {
@@ -40,7 +48,8 @@ impl<'a> Book<'a> {
         if bytes.starts_with(XLS_MAGIC) {
             let mut options = XlsOptions::default();
             options.max_cells = MAX_CELLS as usize;
-            return Self::whole(Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?);
+            let book = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
+            return Self::whole(book, |book, name| book.merge_cells_by_sheet_name(name).unwrap_or_default());
         }
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         if !is_workbook(&archive) {
@@ -48,15 +57,20 @@ impl<'a> Book<'a> {
         }
         check_archive(&mut archive, progress)?;
         if is_open_document(&archive) {
-            check_repeats(archive.by_name("content.xml").map_err(damaged)?, progress)?;
-            return Self::whole(Ods::new(Cursor::new(bytes)).map_err(damaged)?);
+            let merged = survey_open_document(archive.by_name("content.xml").map_err(damaged)?, progress)?;
+            let of_sheet = |name: &str| merged.iter().filter(|range| range.0 == name).map(|range| range.1).collect();
+            return Self::whole(Ods::new(Cursor::new(bytes)).map_err(damaged)?, |_, name| of_sheet(name));
         }
         Ok(Self::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?)))
     }
 
-    fn whole<R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>>(mut book: R) -> Parsed<Self> {
-        let sheets = worksheets(&book).into_iter();
-        let read = sheets.map(|(name, visible)| book.worksheet_range(&name).map(|cells| (name, visible, cells)));
+    fn whole<R: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>>(
+        mut book: R,
+        merged: impl Fn(&R, &str) -> Vec<Dimensions>,
+    ) -> Parsed<Self> {
+        let read = worksheets(&book).into_iter().map(|(name, is_visible)| {
+            book.worksheet_range(&name).map(|cells| Sheet { merged: merged(&book, &name), name, is_visible, cells })
+        });
         read.collect::<Result<_, _>>().map(Self::Whole).map_err(damaged)
     }
 
@@ -64,15 +78,19 @@ impl<'a> Book<'a> {
     pub fn sheets(&self) -> Vec<(String, bool)> {
         match self {
             Self::Xlsx(book) => worksheets(&**book),
-            Self::Whole(sheets) => sheets.iter().map(|(name, visible, _)| (name.clone(), *visible)).collect(),
+            Self::Whole(sheets) => sheets.iter().map(|sheet| (sheet.name.clone(), sheet.is_visible)).collect(),
         }
     }
 
     /// The first `rows` of a sheet.
     pub fn text(&mut self, name: &str, rows: u32, progress: &dyn Progress) -> Parsed<String> {
-        let mut lines = Lines { text: String::new(), line: 0, tabs: 0, widest: 1, previous: None, progress };
+        let (text, merged, spanned) = Default::default();
+        let mut lines = Lines { text, line: 0, tabs: 0, widest: 1, previous: None, merged, spanned, progress };
         match self {
             Self::Xlsx(book) => {
+                if rows == MAX_ROWS {
+                    lines.set_merged(&book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+                }
                 let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
                 while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
                     if cell.get_position().0 >= rows && rows < MAX_ROWS {
@@ -84,7 +102,8 @@ impl<'a> Book<'a> {
                 }
             }
             Self::Whole(sheets) => {
-                for (_, _, cells) in sheets.iter().filter(|sheet| sheet.0 == name).take(1) {
+                for Sheet { cells, merged, .. } in sheets.iter().filter(|sheet| sheet.name == name).take(1) {
+                    lines.set_merged(merged);
                     let (top, left) = cells.start().unwrap_or_default();
                     let is_wanted = |row: usize| top + (row as u32) < rows || rows == MAX_ROWS;
                     for (row, column, value) in cells.used_cells().take_while(|cell| is_wanted(cell.0)) {
@@ -93,6 +112,7 @@ impl<'a> Book<'a> {
                 }
             }
         }
+        lines.put_spanned_before((lines.line + 1, 0))?;
         lines.text.extend((lines.tabs..lines.widest).map(|_| '\t'));
         Ok(lines.text)
     }
@@ -126,18 +146,19 @@ fn check_archive(archive: &mut ZipArchive<Cursor<&[u8]>>, progress: &dyn Progres
 }
 
 /// Checks the size of an .ods file before it is loaded, as it can repeat a row or a cell a million times.
-fn check_repeats(content: impl Read, progress: &dyn Progress) -> Parsed<()> {
+/// Returns its merged cells, each with the name of its sheet, which the crate that loads it leaves out.
+fn survey_open_document(content: impl Read, progress: &dyn Progress) -> Parsed<Vec<(String, Dimensions)>> {
     let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(content)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
     // Where the open row and cell end, how often each is repeated, and the corner of the sheet's filled cells.
     let (mut end, mut repeats, mut corner) = ([0u64; 2], [1u64; 2], [0u64; 2]);
-    let (mut earlier_cells, mut bytes) = (0u64, 0u64);
+    let (mut earlier_cells, mut bytes, mut sheet, mut merged) = (0u64, 0u64, String::new(), Vec::new());
     loop {
         buffer.clear();
         let event = reader.read_event_into(&mut buffer).map_err(damaged)?;
         let mut length = 0;
         match &event {
-            Event::Eof => return Ok(()),
+            Event::Eof => return Ok(merged),
             Event::Text(text) => length = text.len() as u64,
             Event::Start(tag) => {
                 let value =
@@ -145,6 +166,7 @@ fn check_repeats(content: impl Read, progress: &dyn Progress) -> Parsed<()> {
                 let count = |key: &str| value(key).and_then(|text| declared_count(&text)).unwrap_or(1);
                 match tag.name().0 {
                     "table:table" => {
+                        sheet = value("table:name").unwrap_or_default().into_owned();
                         (earlier_cells, end, corner) = (earlier_cells + corner[0] * corner[1], [0; 2], [0; 2])
                     }
                     "table:table-row" => {
@@ -153,6 +175,14 @@ fn check_repeats(content: impl Read, progress: &dyn Progress) -> Parsed<()> {
                         end = [end[0].saturating_add(repeats[0]), 0];
                     }
                     "table:table-cell" | "table:covered-table-cell" => {
+                        let (start, rows) =
+                            ((end[0].saturating_sub(1) as u32, end[1] as u32), count("table:number-rows-spanned"));
+                        if rows > 1 && merged.len() < MAX_ROWS as usize {
+                            merged.push((
+                                sheet.clone(),
+                                Dimensions::new(start, (start.0.saturating_add(rows as u32 - 1), start.1)),
+                            ));
+                        }
                         repeats[1] = count("table:number-columns-repeated");
                         end[1] = end[1].saturating_add(repeats[1]);
                         let is_content = |key: &str| key.starts_with("office:") || key == "table:formula";
@@ -183,16 +213,45 @@ struct Lines<'p> {
     tabs: u32,
     widest: u32,
     previous: Option<(u32, u32)>,
+    /// The last row of each merged cell that spans rows, by the row and the column that it starts in.
+    merged: HashMap<(u32, u32), u32>,
+    /// For each merged cell that is under way, by the next place that it covers: its text and its last row.
+    spanned: BTreeMap<(u32, u32), (String, u32)>,
     progress: &'p dyn Progress,
 }
 
 impl Lines<'_> {
+    fn set_merged(&mut self, ranges: &[Dimensions]) {
+        self.merged =
+            ranges.iter().filter(|range| range.end.0 > range.start.0).map(|range| (range.start, range.end.0)).collect();
+    }
+
+    /// Repeats each merged cell on the rows that it spans, up to `place`.
+    fn put_spanned_before(&mut self, place: (u32, u32)) -> Parsed<()> {
+        while let Some(next) = self.spanned.first_entry().filter(|next| *next.key() < place) {
+            let ((row, column), (value, last_row)) = next.remove_entry();
+            self.put((row, column), &value)?;
+            self.spanned.extend((row < last_row).then_some(((row + 1, column), (value, last_row))));
+        }
+        Ok(())
+    }
+
     fn add(&mut self, (row, column): (u32, u32), value: &str) -> Parsed<()> {
         if self.previous.replace((row, column)) >= Some((row, column)) || row >= MAX_ROWS || column >= MAX_COLUMNS {
             return Err(damaged("its cells are out of order"));
         } else if value.is_empty() {
             return Ok(());
         }
+        self.put_spanned_before((row, column))?;
+        // Some programs keep a hidden value under a merged cell. It takes the place of the repeated one.
+        self.spanned.remove(&(row, column));
+        if let Some(&last_row) = self.merged.get(&(row, column)) {
+            self.spanned.insert((row + 1, column), (value.into(), last_row));
+        }
+        self.put((row, column), value)
+    }
+
+    fn put(&mut self, (row, column): (u32, u32), value: &str) -> Parsed<()> {
         if row > self.line {
             proceed(self.progress)?;
             self.text.extend((self.tabs..self.widest).map(|_| '\t').chain((self.line..row).map(|_| '\n')));

@@ -5,6 +5,7 @@ use hyperlens_graph::flag_set;
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
 use crate::fault::{Parsed, fault};
+use crate::table::names_ends;
 
 pub(super) const FORMAT: Definition = Definition {
     extensions: &["sif"],
@@ -24,7 +25,18 @@ fn is_sif(text: &str) -> bool {
 fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     // One tab anywhere makes spaces part of the names.
     let separator = if text.lines().any(|line| line.trim().contains('\t')) { '\t' } else { ' ' };
-    for (line, number) in text.lines().zip(1..).filter(|(line, _)| !line.starts_with("# ")) {
+    let mut lines =
+        text.lines().zip(1..).filter(|(line, _)| !line.starts_with("# ") && !line.trim().is_empty()).peekable();
+    // SIF has no header, but many programs write one. Unlike a link's, its middle word is no type that recurs.
+    let is_header = |(line, _): &(&str, u64)| match line.split(separator).map(str::trim).collect::<Vec<_>>()[..] {
+        [source, kind, target] => {
+            let recurs = text.lines().filter(|other| other.split(separator).nth(1) == Some(kind)).nth(1).is_some();
+            names_ends([source, target]) && kind.len() > 2 && !recurs
+        }
+        _ => false,
+    };
+    builder.report.skipped_rows += usize::from(lines.next_if(is_header).is_some());
+    for (line, number) in lines {
         read_line(line, separator, builder).map_err(|fault| fault.on_line(number))?;
     }
     Ok(())

@@ -2,17 +2,18 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use hyperlens_graph::{Progress, flag_named, message, quoted};
+use hyperlens_graph::{Progress, flag_named, flag_set, message, quoted};
 
-use super::definition::{Definition, Layout};
 use super::sheets::{Book, MAX_ROWS, damaged};
 use crate::fault::{Fault, Parsed, fault, quoted_list};
-use crate::options::ReadOptions;
+use crate::options::{Format, ReadOptions};
+use crate::question::{Answer, Candidate, Question, best_of};
 use crate::report::Report;
-use crate::table::{Table, has_usual_ends, read_links};
-use crate::text::titles::plain;
+use crate::table::name_points;
+use crate::table::readings::network_score;
 
-pub(super) const FORMAT: Definition = Definition::new(Layout::Cells, read_links);
+/// How many rows of each sheet are looked at to choose among them.
+const SCORED_ROWS: u32 = 200;
 
 /// The sheet that `options` names, or else the one that looks most like links. `report` gets the names of all.
 pub(crate) fn sheet_as_text(
@@ -36,28 +37,28 @@ fn chosen_sheet(bytes: &[u8], options: &ReadOptions, report: &mut Report, progre
         let unknown = || fault!["there is no sheet ", quoted(wanted); flag_named("sheet"), " takes one of ", listed()];
         named.or_else(numbered).ok_or_else(unknown)?
     } else {
-        let mut scores = Vec::new();
-        for (name, &visible) in names.iter().zip(&visible) {
-            scores.push(if visible { score_sheet(name, &book.text(name, 40, progress)?)? } else { 0 });
+        let (mut candidates, has_choice) = (Vec::new(), visible.iter().filter(|&&visible| visible).count() > 1);
+        for (index, name) in names.iter().enumerate() {
+            let top =
+                if has_choice && visible[index] { book.text(name, SCORED_ROWS, progress)? } else { String::new() };
+            let score = network_score(&top, &ReadOptions::default().for_format(Format::Workbook)) + name_points(name);
+            let answer = Answer::new(format!("read {}", quoted(name)), [flag_set("sheet", name)]);
+            let is_offered = visible[index] && (!has_choice || !top.trim().is_empty());
+            candidates.push(Candidate {
+                value: index,
+                score: if is_offered { score } else { f64::NEG_INFINITY },
+                answer,
+            });
         }
-        let best = scores.iter().copied().max().ok_or_else(|| Fault::new("the workbook has no sheet"))?;
-        let chosen = scores.iter().position(|&score| score == best).unwrap_or(0);
-        if scores.iter().filter(|&&other| other > 0 && other >= best.min(2)).count() > 1 {
-            report.doubts.push(message!["of the sheets ", listed(), ", ", quoted(&names[chosen]), " was read";
-                "pick with ", flag_named("sheet")]);
+        let (best, rivals) = best_of(candidates, |_, _| true).ok_or_else(|| Fault::new("the workbook has no sheet"))?;
+        if !rivals.is_empty() {
+            let text = message!["several sheets may hold the links, and ", quoted(&names[best.value]), " was read"];
+            report.ask(Question::open(text, [best.answer].into_iter().chain(rivals)));
         }
-        chosen
+        best.value
     };
     report.reading.push(format!("sheet {}", quoted(&names[chosen])));
     let text = book.text(&names[chosen], MAX_ROWS, progress)?;
     report.sheets = names;
     Ok(text)
-}
-
-/// How much a sheet looks like links: 0 without two columns, 1 for any table, and more for a telling header or name.
-fn score_sheet(name: &str, text: &str) -> Parsed<u8> {
-    let table = Table::new(text, &ReadOptions { separator: Some('\t'), ..ReadOptions::default() })?;
-    let named = ["edge", "link", "interaction"].iter().any(|word| plain(name).contains(word));
-    let is_table = table.sample.iter().any(|row| row.filled().count() >= 2);
-    Ok(u8::from(is_table) * (1 + u8::from(named) + 2 * u8::from(table.sample.iter().any(has_usual_ends))))
 }

@@ -12,7 +12,7 @@ use crate::build::builder::Builder;
 use crate::build::values::Field;
 use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
-use crate::text::titles::{OWN_PREFIX, PREDICTED};
+use crate::text::titles::{OWN_PREFIX, PREDICTED, TRUE_WEIGHT};
 
 /// A start tag, with its attributes unescaped.
 pub(super) struct Element<'a> {
@@ -169,7 +169,10 @@ impl EdgeValues {
             return;
         }
         builder.report.link_values = true;
-        if !builder.values.are_unused() {
+        if title == TRUE_WEIGHT {
+            // Of two values with one title, the first counts.
+            self.given.insert(0, ("weight".into(), value.into()));
+        } else if !builder.values.are_unused() {
             self.given.push((title.into(), value.into()));
         }
     }

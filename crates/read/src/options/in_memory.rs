@@ -1,8 +1,11 @@
 //! A network that a program holds in memory, and hands over in place of a file.
 
+use std::borrow::Cow;
 use std::fmt::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use hyperlens_graph::{Link, Result, require};
+use hyperlens_graph::Link;
 
 use crate::text::cells::as_integer;
 
@@ -24,21 +27,24 @@ impl Column {
         }
     }
 
-    /// Replaces `text` with the value of `row`, written as in a file.
-    pub(crate) fn spell(&self, row: usize, text: &mut String) {
-        text.clear();
-        _ = match self {
-            Self::Wholes(values) => write!(text, "{}", values[row]),
-            Self::Numbers(values) if values[row].is_nan() => Ok(()),
-            Self::Numbers(values) => match as_integer(values[row]) {
-                Some(integer) => write!(text, "{integer}"),
-                None => write!(text, "{:?}", values[row]),
-            },
-            Self::Texts(texts, indices) => usize::try_from(indices[row])
-                .ok()
-                .and_then(|at| texts.get(at))
-                .map_or(Ok(()), |own| text.write_str(own)),
+    /// Replaces `text` with the value of `row`. A number is spelled as in a file, in the space that `text` already has.
+    #[inline]
+    pub(crate) fn spell<'a>(&'a self, row: usize, text: &mut Cow<'a, str>) {
+        let (integer, number) = match self {
+            Self::Wholes(values) => (Some(values[row]), f64::NAN),
+            Self::Numbers(values) => (as_integer(values[row]), values[row]),
+            Self::Texts(texts, indices) => {
+                let own = usize::try_from(indices[row]).ok().and_then(|at| texts.get(at));
+                return *text = Cow::Borrowed(own.map_or("", String::as_str));
+            }
         };
+        let text = text.to_mut();
+        text.clear();
+        if let Some(integer) = integer {
+            text.push_str(itoa::Buffer::new().format(integer));
+        } else if !number.is_nan() {
+            _ = write!(text, "{number:?}");
+        }
     }
 }
 
@@ -47,31 +53,6 @@ pub type Columns = Vec<(String, Column)>;
 
 pub(crate) fn have_length(columns: &Columns, length: usize) -> bool {
     columns.iter().all(|(_, column)| column.len() == length)
-}
-
-/// The columns as a CSV file with a header.
-pub fn tabulate(columns: &Columns) -> Result<Vec<u8>> {
-    let rows = columns.first().map_or(0, |(_, column)| column.len());
-    require(have_length(columns, rows), || "the columns differ in length")?;
-    let (mut table, mut text) = (String::new(), String::new());
-    let mut put = |place: usize, cell: &str| {
-        // An empty line would be no row at all.
-        let is_quoted = cell.contains([',', '"', '\n', '\r']) || (cell.is_empty() && columns.len() == 1);
-        if is_quoted {
-            table += &format!("\"{}\"", cell.replace('"', "\"\""))
-        } else {
-            table += cell
-        }
-        table.push(if place + 1 < columns.len() { ',' } else { '\n' });
-    };
-    columns.iter().enumerate().for_each(|(place, (title, _))| put(place, title));
-    for row in 0..rows {
-        for (place, (_, column)) in columns.iter().enumerate() {
-            column.spell(row, &mut text);
-            put(place, &text);
-        }
-    }
-    Ok(table.into_bytes())
 }
 
 /// A graph that lists its nodes. Nothing about it is guessed.
@@ -96,7 +77,10 @@ pub struct Listing {
 /// A network in memory that is read in place of a file.
 #[derive(Debug, Clone, PartialEq)]
 pub enum InMemoryFile {
-    /// A list of links, which is read as its CSV file would be.
+    /// A table, whose layout is found as a file's is.
     Table(Columns),
     Listing(Listing),
 }
+
+/// Files in memory, each with the path that stands for it.
+pub type InMemoryFiles = Vec<(PathBuf, Arc<InMemoryFile>)>;

@@ -1,16 +1,15 @@
 //! The choices that settle how a file is read.
 
-pub(crate) mod correction;
 mod format;
 pub(crate) mod in_memory;
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use hyperlens_graph::flag::{Flag, Placing};
+use hyperlens_graph::flag::{Flag, Placing, Shape};
 
 pub use format::Format;
-pub use in_memory::InMemoryFile;
+pub use in_memory::{InMemoryFile, InMemoryFiles};
 
 /// The value of `--split` that keeps cells whole.
 pub(crate) const NO_SPLIT: &str = "none";
@@ -39,7 +38,7 @@ pub struct ReadOptions {
     pub member: Option<String>,
     /// The text between several names in one cell of a table, or `none`.
     pub split: Option<String>,
-    /// Whether a table's rows that say "no link", by a label or a zero, are read as links too.
+    /// Whether a table's rows that say "no link", by a label or a zero, and a matrix's sums are read as links too.
     pub all_rows: bool,
     /// Names in a table that stand for no node.
     pub ignored: Vec<String>,
@@ -59,6 +58,10 @@ pub struct ReadOptions {
     pub time: Option<String>,
     /// Whether a date such as 3/4/2020 has the day first. It is needed only if no date tells.
     pub day_first: Option<bool>,
+    /// Whether a date such as 20-03-15 has the year first.
+    pub year_first: bool,
+    /// Whether 1,200 among the links' values is 1.2, and not twelve hundred. It is needed only if no other value tells.
+    pub decimal_comma: Option<bool>,
     /// Earlier releases of the network, oldest first, which are read in the same way. They stand in for `time`.
     pub earlier: Vec<PathBuf>,
     /// Let all nodes move from the imported `coordinates`.
@@ -67,9 +70,9 @@ pub struct ReadOptions {
     /// A file of links that are known from elsewhere.
     #[doc(hidden)]
     pub confirm: Option<PathBuf>,
-    /// Networks in memory, each with the path that stands for it.
+    /// Networks and tables in memory.
     #[doc(hidden)]
-    pub in_memory: Vec<(PathBuf, Arc<InMemoryFile>)>,
+    pub in_memory: InMemoryFiles,
 }
 
 /// Lists the flags under their headings. Each has its field, name, placeholder (empty for a switch) and help, and then
@@ -99,7 +102,7 @@ impl ReadOptions {
                 sheet "sheet" "NAME" "The sheet of a workbook: its name, or its number from 1";
                 member "member" "NAME" "The file in a zip archive [default: the one that looks most like links]";
                 split "split" "TEXT" "What stands between several names in one cell, such as ';', or none";
-                all_rows "all-rows" "" "Read as links even the rows whose label or zero says that they are none";
+                all_rows "all-rows" "" "Read as links even the rows that say they are none, and the sums of a matrix";
                 ignored "ignore" "NAME" "A name in a table that stands for no node, such as UNKNOWN. May be repeated"
                     .placed(Placing::Repeated);
                 nodes "nodes" "FILE" "A table of labels and attributes, with one row for each node";
@@ -120,11 +123,32 @@ impl ReadOptions {
                     "When each link was seen, so that blend learns how links arrive: years, numbers or dates";
                 day_first "day-first" "" "A date such as 3/4/2020 is in April"
                     .undone_by("month-first", "A date such as 3/4/2020 is in March");
+                year_first "year-first" "" "A date such as 20-03-15 is in 2020".excluding("day-first");
+                decimal_comma "decimal-comma" "" "A link's value such as 1,200 is 1.2, and not twelve hundred";
                 earlier "earlier" "FILE"
                     "An earlier release of the network, in place of --time. May be repeated, oldest first"
                     .placed(Placing::Repeated).excluding("time");
             }
         }
+    }
+
+    /// Does what one flag of a command would: `name` may be a switch's opposite, and a repeated flag adds its value.
+    pub(crate) fn set(&mut self, name: &str, value: Option<&str>) {
+        let Some(mut flag) = self.flags().into_iter().find(|flag| flag.name == name || flag.opposite()[0] == name)
+        else {
+            unreachable!("there is no flag --{name}")
+        };
+        let mut words = if flag.placing == Placing::Repeated { flag.field.words() } else { Vec::new() };
+        match (value, flag.field.shape()) {
+            (None, _) => words.push((flag.name == name).to_string()),
+            (Some(list), Shape::List(_)) if flag.placing != Placing::Repeated => {
+                words.extend(list.split(',').map(String::from));
+            }
+            (Some(value), _) if words.iter().any(|word| word == value) => {}
+            (Some(value), _) => words.push(value.into()),
+        }
+        let outcome = flag.set(&words.iter().map(OsStr::new).collect::<Vec<_>>());
+        debug_assert_eq!(outcome, Ok(()), "--{name}");
     }
 
     /// The other files that go with the network.
@@ -141,6 +165,10 @@ impl ReadOptions {
 
     /// The options for text that came from `format`. A workbook's sheet has become tab-separated text.
     pub(crate) fn for_format(&self, format: Format) -> Self {
-        Self { separator: if format == Format::Workbook { Some('\t') } else { self.separator }, ..self.clone() }
+        match format {
+            Format::Workbook => Self { separator: Some('\t'), ..self.clone() },
+            Format::AdjacencyList => Self { format: Some(format), ..self.clone() },
+            _ => self.clone(),
+        }
     }
 }

@@ -7,6 +7,7 @@ use hyperlens_graph::{flag_named, flag_set, message};
 use super::layout::Table;
 use crate::fault::{Parsed, count_line_ends};
 use crate::limits::declared_count;
+use crate::question::{Answer, Question};
 
 impl Table<'_> {
     /// Passes over the first row if both of its counts match the rest of the file.
@@ -38,17 +39,17 @@ impl Table<'_> {
         let (line, narrower) = (row.line, row.cells.len() != next.cells.len());
         // Where the second count is also a node, the line is a perfectly good link.
         let could_be_link = !narrower && (is_node(links) || (!exact && is_node(nodes)));
+        let as_counts = Answer::new("take it as the counts of nodes and links", [flag_set("skip", line)]);
+        let as_link = Answer::new("read it as a link", [flag_named("no-header")]);
         if could_be_link && !(exact && is_node(nodes)) {
-            let doubt = message![Line(line), " was read as a link";
-                "if it counts the nodes and links, pass ", flag_set("skip", line)];
-            self.report.doubts.push(doubt);
+            let text = message![Line(line), " was read as a link, though it may count the nodes and links"];
+            self.report.ask(Question::open(text, [as_link, as_counts]));
             return Ok(());
         }
         let could_be_leaf = rows < 10 || names.iter().any(|name| declared_count(name).is_some_and(|n| n >= links - 1));
         if could_be_link || !exact || (could_be_leaf && !narrower) {
-            let doubt = message![Line(line), " was taken as the counts of nodes and links";
-                "if it is a link, pass ", flag_named("no-header")];
-            self.report.doubts.push(doubt);
+            let text = message![Line(line), " was taken as the counts of nodes and links"];
+            self.report.ask(Question::open(text, [as_counts, as_link]));
         }
         self.first += 1;
         Ok(())

@@ -2,10 +2,12 @@
 
 use hashbrown::{HashMap, HashSet};
 use hyperlens_graph::Reference::Line;
-use hyperlens_graph::{Message, flag_named, message, quoted};
+use hyperlens_graph::{flag_named, message, quoted};
 
 use super::rows::{Comments, Dialect, Row, Rows, after_comment_mark};
 use super::words;
+use crate::question::{Answer, Question};
+use crate::report::Report;
 use crate::text::cells::{is_null_marker, is_number};
 
 const SAMPLE_ROWS: usize = 300;
@@ -106,7 +108,9 @@ fn spaces_fit_better(fit: &Fit, by_spaces: &[Row]) -> bool {
         ends.into_iter().all(tuple) || (plain && (row.texts().skip(2).all(value) || ends.into_iter().all(is_number)))
     };
     if fit.separator != b'\t' {
-        return !fit.has_known_header && most(by_spaces, link_then_values);
+        // A mark that splits the rows unevenly, where spaces split them all alike, stands inside the cells.
+        let are_even = by_spaces.iter().all(|row| row.cells.len() == by_spaces[0].cells.len() && row.cells.len() > 1);
+        return !fit.has_known_header && ((are_even && fit.evenness < 0.8) || most(by_spaces, link_then_values));
     }
     // Tabs and spaces mixed, as when a file is typed or aligned by hand.
     let two_numbers = |text: &str| text.contains(' ') && text.split_whitespace().all(is_number);
@@ -118,7 +122,7 @@ fn spaces_fit_better(fit: &Fit, by_spaces: &[Row]) -> bool {
 }
 
 /// Decides whether lines such as `#tag,oak` are comments or links, and says so if it cannot be sure.
-pub(super) fn settle_comments(text: &str, dialect: Dialect, doubts: &mut Vec<Message>) -> Comments {
+pub(super) fn settle_comments(text: &str, dialect: Dialect, report: &mut Report) -> Comments {
     let plain = Rows::new(text, Dialect { comments: Comments::All, ..dialect }).sample(SAMPLE_ROWS);
     let spaced = Dialect { comments: Comments::Spaced, ..dialect };
     let tagged = |name: &str| after_comment_mark(name).is_some() && !spaced.is_comment(name) && !is_null_marker(name);
@@ -141,13 +145,16 @@ pub(super) fn settle_comments(text: &str, dialect: Dialect, doubts: &mut Vec<Mes
     });
     let Some(row) = suspect else { return Comments::All };
     let (line, name) = (row.line, quoted(row.get(0)));
+    let comment = Answer::new("take such lines as comments", [flag_named("comments")]);
+    let data = Answer::new("read such lines as links", [flag_named("no-comments")]);
     if dialect.is_spaces() {
-        doubts.push(message![Line(line), " was taken as a comment";
-            "if {name} is a node, pass ", flag_named("no-comments")]);
+        report.ask(Question::open(
+            message![Line(line), " was taken as a comment, though {name} may be a node"],
+            [comment, data],
+        ));
         Comments::All
     } else {
-        doubts.push(message!["{name} on ", Line(line), " was taken as a node";
-            "if it starts a comment, pass ", flag_named("comments")]);
+        report.ask(Question::open(message!["{name} on ", Line(line), " was taken as a node"], [data, comment]));
         Comments::Spaced
     }
 }

@@ -15,7 +15,7 @@ pub struct FieldColumns {
 
 impl FieldColumns {
     /// Fails if `values` wants a column that the table lacks.
-    pub fn new(table: &Table, ends: [usize; 2], values: &Values) -> Parsed<Self> {
+    pub fn new(table: &Table, ends: [usize; 2], values: &mut Values) -> Parsed<Self> {
         let last = table.width().saturating_sub(1);
         if values.are_unused() {
             return Ok(Self::default());
@@ -28,14 +28,20 @@ impl FieldColumns {
             let usual = others().next().filter(|_| table.header.is_empty() && [UNNAMED, "value"].contains(&name));
             Ok((name.to_owned(), usual.map_or_else(|| table.stated_column(name, flag), Ok)?))
         };
-        let title = |column: usize| {
-            table.header.get(column).filter(|title| !title.is_empty()).map_or((column + 1).to_string(), String::clone)
-        };
-        let named = match values.is_surveying() {
-            true => others().map(|column| (title(column), column)).collect(),
+        let named: Vec<(String, usize)> = match values.is_surveying() {
+            true => others().map(|column| (table.column_name(column), column)).collect(),
             false => values.wanted().map(find).collect::<Parsed<_>>()?,
         };
+        for (name, column) in &named {
+            let cells = table.body().iter().map(|row| row.get(*column));
+            values.study_sample(name, cells, table.dialect.separator == b';');
+        }
         Ok(Self { named, dictionary: None })
+    }
+
+    /// The column that holds the value which the user calls `name`.
+    pub fn column_of(&self, name: &str) -> Option<usize> {
+        self.named.iter().find(|field| field.0 == name).map(|field| field.1).or(self.dictionary)
     }
 
     /// Gives the values in `row` to [`Values::accept`]. It runs for every row, so it avoids an allocation.

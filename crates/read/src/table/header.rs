@@ -4,12 +4,15 @@ use hashbrown::HashMap;
 use hyperlens_graph::Reference::Line;
 use hyperlens_graph::{flag_named, flag_set, message, quoted};
 
-use super::kinds::is_a_kind_of_node;
 use super::layout::Table;
+use super::profile::Content;
+use super::readings::Context;
 use super::rows::{Comments, Dialect, Row, Rows, after_comment_mark};
 use super::words::{self, Confidence};
+use crate::fault::Parsed;
+use crate::question::{Answer, Question};
 use crate::text::cells::{is_missing, is_number};
-use crate::text::titles::words;
+use crate::text::titles::{plain, words};
 
 /// How many rows of titles may stand above a header.
 const SEARCHED_ROWS: usize = 30;
@@ -18,7 +21,7 @@ impl<'a> Table<'a> {
     /// Moves past the titles and the header. `stated` is whether the user says that there is a header, and `known`
     /// whether a row holds the expected column names. With neither, a header is found by how it differs from the data.
     pub fn find_header(&mut self, stated: Option<bool>, known: impl Fn(&Row) -> bool) {
-        if stated == Some(false) {
+        if stated == Some(false) || self.is_in_memory() {
             return;
         }
         if let Some(index) = self.known_header(&known) {
@@ -36,49 +39,85 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Finds the header of a table of links, where a first row of words can be either a header or a link.
-    pub(super) fn find_link_header(&mut self, stated: Option<bool>, known: impl Fn(&Row) -> bool) {
-        self.find_header(stated, known);
+    /// Finds where the data of a list of links would start, and profiles its columns.
+    pub(super) fn find_link_header(&mut self, Context { options, is_node }: Context) -> Parsed<()> {
+        let asked: Vec<&String> = options.columns.iter().flatten().filter(|name| !is_number(name)).collect();
+        self.find_header(options.header, |row| {
+            let has = |name: &&String| row.texts().any(|text| plain(text) == plain(name));
+            let certain = || words::end_pairs(row.texts()).first().is_some_and(|pair| pair.0 == Confidence::Certain);
+            let likely = || words::has_usual_ends(row) && !row.texts().any(|text| text.contains(char::is_numeric));
+            if asked.is_empty() { certain() || likely() } else { asked.iter().all(has) }
+        });
+        if options.header.is_none() && self.header.is_empty() {
+            self.judge_first_row();
+        }
+        // Pairs that go with a network have no line of counts.
+        if options.header.is_none() && self.header_row.is_none() && is_node.is_none() {
+            self.skip_count_line()?;
+        }
+        self.profile_columns();
+        self.align_header();
+        Ok(())
+    }
+
+    /// R writes no header above its row names, so the header starts at the second column.
+    fn align_header(&mut self) {
+        let (Some(index), Some(row)) = (self.header_row, self.body().first()) else { return };
+        let width = self.header.len() + 1;
+        let is_one_short = self.body().iter().all(|row| row.cells.len() == width) && self.width() == width;
+        let ([first, second, ..], Some(last), true) = (&self.profiles[..], self.profiles.last(), is_one_short) else {
+            return;
+        };
+        let indented = self.text[self.sample[index].offset..].starts_with([' ', '\t']);
+        let stands_apart =
+            (row.cells[0].quoted && !row.cells[1].quoted) || second.content == Content::Names || indented;
+        let is_sure = first.is_whole() && first.ascends && first.is_unique() && stands_apart;
+        let ends_in_a_value = width == 3 && matches!(last.content, Content::Measures | Content::Dates);
+        let is_likely = first.counts_rows && !ends_in_a_value && self.body().len() >= 3;
+        if is_likely && !is_sure {
+            let answer = |action: &str, columns: &str| Answer::new(action, [flag_set("columns", columns)]);
+            let answers = [answer("link the next two columns", "2,3"), answer("link the first two columns", "1,2")];
+            self.report.ask(Question::open(message!["the first column was taken as row numbers"], answers));
+        }
+        if is_sure || is_likely {
+            self.header.insert(0, String::new());
+        }
+    }
+
+    /// Decides whether a first row of words is a header or a link.
+    fn judge_first_row(&mut self) {
         let [row, rest @ ..] = self.body() else { return };
-        if stated.is_some() || !self.header.is_empty() || rest.is_empty() || row.cells.len() < 2 {
+        if rest.is_empty() || row.cells.len() < 2 {
             return;
         }
         if self.numbers_the_columns(row) {
             return self.take_header(self.first);
         }
-        if row.texts().any(is_number) || self.recurs(self.first) {
+        // pandas heads the values of a stacked table with 0.
+        let is_stacked = row.cells.len() == 3 && row.get(2) == "0" && row.get(0).ends_with("_0");
+        if (row.texts().any(is_number) && !is_stacked) || self.recurs(self.first) {
             return;
         }
         let named_as_ends = words::end_pairs(row.texts()).iter().any(|&(confidence, [a, b])| {
             confidence < Confidence::Possible || !rest.iter().any(|other| same_family(row.get(a), row.get(b), other))
         });
         let is_titled = named_as_ends || words::names_a_key(row.get(0));
-        if is_titled || row.texts().any(words::names_an_end) || row.texts().take(2).all(is_a_kind_of_node) {
+        if is_titled || row.texts().any(words::names_an_end) || words::are_usual_titles(row) {
             return self.take_header(self.first);
         }
         let like_the_rest = row.filled().any(|name| rest.iter().flat_map(Row::filled).any(|n| shape(n) == shape(name)));
         let (line, names) = (row.line, format!("{} and {}", quoted(row.get(0)), quoted(row.get(1))));
+        let as_header = Answer::new("take it as a header", [flag_named("header")]);
+        let as_link = Answer::new("read it as a link", [flag_named("no-header")]);
         // Spreadsheets mostly have a header, and a link that touches no other is rare unless the network has more.
         if like_the_rest && (self.dialect.is_spaces() || has_isolated_pairs(rest)) {
-            self.report.doubts.push(message![Line(line), " was read as a link, though {names} occur nowhere else";
-                "if it is a header, pass ", flag_named("header")]);
+            let text = message![Line(line), " was read as a link, though {names} occur nowhere else"];
+            self.report.ask(Question::open(text, [as_link, as_header]));
         } else {
-            self.report.doubts.push(message![Line(line), " was taken as a header";
-                "if {names} are nodes, pass ", flag_named("no-header")]);
+            let text = message![Line(line), " was taken as a header, though {names} may be nodes"];
+            self.report.ask(Question::open(text, [as_header, as_link]));
             self.take_header(self.first);
         }
-    }
-
-    pub fn header_names_ends(&self) -> bool {
-        !words::end_pairs(self.header.iter().map(String::as_str)).is_empty()
-    }
-
-    /// Whether the headers of `ends` are like `target` and `source`, in that order.
-    pub fn is_target_first(&self, ends: [usize; 2]) -> bool {
-        self.header
-            .get(ends[0])
-            .zip(self.header.get(ends[1]))
-            .is_some_and(|(first, second)| words::leads_to(second, first))
     }
 
     pub fn take_header(&mut self, index: usize) {
@@ -104,7 +143,9 @@ impl<'a> Table<'a> {
         while let [row, _, ..] = self.body() {
             let words_only = !row.filled().take(2).any(is_number);
             let narrow = row.extent() + 1 < width && words_only && !self.recurs(self.first);
-            if self.first == SEARCHED_ROWS || width < 2 || !(row.filled().count() < 2 || narrow) {
+            // R and pandas leave the header above their index empty.
+            let heads_one_column = width == 2 && row.extent() == 2;
+            if self.first == SEARCHED_ROWS || width < 2 || heads_one_column || !(row.filled().count() < 2 || narrow) {
                 break;
             }
             self.first += 1;
@@ -116,9 +157,12 @@ impl<'a> Table<'a> {
         let all_words = matches!(self.body(), [row, _, _, ..] if row.extent() > 2 && !row.texts().any(is_number));
         if all_words && self.stands_above_numbers(self.first) {
             let line = self.body()[0].line;
-            self.report.doubts.push(message![Line(line),
-                " was taken as part of the header, as it has words where the rows below have numbers";
-                "if it is a link, pass ", flag_set("skip", line - 1), " ", flag_named("no-header")]);
+            let text = message![
+                Line(line),
+                " was taken as part of the header, as it has words where the rows below have numbers"
+            ];
+            let as_link = Answer::new("read it as a link", [flag_set("skip", line - 1), flag_named("no-header")]);
+            self.report.ask(Question::open(text, [Answer::new("leave it in the header", []), as_link]));
             self.first += 1;
         }
     }

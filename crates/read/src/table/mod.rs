@@ -1,36 +1,31 @@
-//! Delimited text: finding its dialect, header and columns, and reading links from it.
+//! Tables: delimited text, a workbook's sheet, or columns in memory.
 //!
-//! `dialect.rs` finds the separator, quotes and comments, by which `Rows` splits the text, and `reshape.rs` makes a
-//! plain table of other shapes. A `Table` holds a sample of the rows, in which `header.rs` and `count_line.rs` find
-//! where the data starts, and `columns.rs` and `several.rs` where the ends are. That makes a `LinkTable`. `fields.rs`
-//! finds the values beside the ends, `non_links.rs` the rows that are no links, and `kinds.rs` whether there are two
-//! kinds of node. `links.rs` or `matrix.rs` then reads every row. A guess that could be wrong is kept as a doubt.
+//! `dialect.rs` finds the separator, quotes and comments, by which `Rows` splits a text. A `Table` holds a sample of
+//! the rows, in which `header.rs` and `count_line.rs` find where the data starts. Each column then gets one `Profile`
+//! of what its cells are, and `words.rs` knows what its title says.
+//!
+//! Every layout in `readings/` scores itself on those profiles, and the best is read. `links.rs` hands its links to the
+//! builder, with their values (`fields.rs`) and sides (`sides.rs`), and `plausibility.rs` checks the names.
 
-mod columns;
 mod count_line;
 mod dialect;
 mod fields;
 mod header;
-mod kinds;
 mod layout;
-mod link_table;
 mod links;
-mod matrix;
 pub(crate) mod node_table;
-mod non_links;
 mod plausibility;
+mod profile;
+pub(crate) mod readings;
 mod reshape;
 mod rows;
-mod several;
+mod sides;
 pub(crate) mod sieve;
 mod words;
 
 pub(super) use layout::Table;
-pub(super) use link_table::LinkTable;
-pub(super) use links::{read_adjacency_list, read_links};
-pub(super) use matrix::read_matrix;
-pub(super) use non_links::NonLinkColumn;
+pub(super) use links::{read_table, read_text};
 pub(super) use reshape::reshaped;
 pub use rows::needs_quotes;
 pub(super) use rows::{Dialect, Row, Rows};
-pub(super) use words::{has_usual_ends, label_columns, likeliest_ends};
+pub(super) use words::{label_columns, likeliest_ends, name_points, names_ends};

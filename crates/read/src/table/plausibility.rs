@@ -1,20 +1,26 @@
 //! Checks the names that were read from a table for signs of a misreading.
 //!
-//! Nothing here changes the network. Each finding is a doubt that says what to do.
+//! Nothing here changes the network. Each finding is a question, or a warning that says what to do.
 
-use hyperlens_graph::{NodeId, counted, flag_set, message, quoted};
+use hyperlens_graph::{Message, NodeId, counted, flag_set, message, quoted};
 
 use crate::build::builder::Builder;
-use crate::options::correction::Correction;
+use crate::question::{Answer, Question};
 use crate::report::Report;
 use crate::text::cells::{MISSING_WORDS, is_date};
+use crate::text::titles::{listed, words};
 
 /// What people write when they have no name, in lower case and without punctuation.
-const PLACEHOLDERS: &str = "unknown unk na none null nil nan missing undefined unassigned unidentified unmapped \
-    unspecified unnamed unclassified notfound notavailable notapplicable noid noname nodata blank empty other tbd \
-    anonymous deleted";
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const PLACEHOLDERS: &str = "unknown unk na nd none null nil nan missing undefined unassigned unidentified unmapped \
+    unmatched unresolved unspecified unnamed unclassified unavailable undetermined blank empty other tbd anonymous \
+    deleted";
+/// What follows "no" or "not" in a placeholder such as `no:match` or `NotFound`.
+const DENIED: &str = "match matches matched hit hits id name data value entry result symbol gene info record mapping \
+    mapped found available applicable assigned known given listed reported specified determined identified set";
+const MONTHS: &str = "jan feb mar mrz mär apr may mai jun jul aug sep sept oct okt nov dec dez";
 const SHOWN_NAMES: usize = 3;
+/// Human genes have about this many names that a spreadsheet takes for dates.
+const MOST_IGNORED: usize = 30;
 
 /// Each node's name as the table has it, and the number of rows that it is on.
 struct NodeRows<'a>(Vec<(&'a str, u32)>);
@@ -24,7 +30,7 @@ pub fn check(builder: &mut Builder) {
     builder.links.without_loops().flat_map(<[NodeId; 2]>::from).for_each(|node| nodes.0[node as usize].1 += 1);
     let mut found = Report::default();
     nodes.placeholders(&mut found);
-    nodes.mangled_by_a_spreadsheet(&mut found);
+    nodes.mangled_by_a_spreadsheet(builder, &mut found);
     nodes.lost_zeros(&mut found);
     nodes.swallowed_rows(&mut found);
     builder.report.add_cautions(found);
@@ -34,15 +40,36 @@ fn is_digits(name: &str) -> bool {
     name.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Whether `name` says that there is no name, perhaps after a prefix as in `uniprot:unknown`.
+fn is_placeholder(name: &str) -> bool {
+    let says_none = |text: &str| {
+        let plain = words(text).concat();
+        let is_denial = ["not", "no"].iter().filter_map(|no| plain.strip_prefix(no)).any(|rest| listed(DENIED, rest));
+        is_denial || listed(PLACEHOLDERS, &plain) || text.bytes().all(|byte| b".-?_*".contains(&byte))
+    };
+    says_none(name) || name.rsplit_once(':').is_some_and(|(_, own)| says_none(own))
+}
+
 /// Whether `name` looks like what a spreadsheet makes of names such as SEPT2 and 2310009E13.
 fn is_mangled(name: &str) -> bool {
-    let is_day = |part: &str| (1..=2).contains(&part.len()) && is_digits(part);
-    let is_month = |part: &str| MONTHS.iter().any(|month| month.eq_ignore_ascii_case(part));
-    let mut parts = name.split(['-', ' ', '/']);
-    let is_day_and_month = |(a, b)| (is_day(a) && is_month(b)) || (is_month(a) && is_day(b));
-    let has_month = parts.next().zip(parts.next()).is_some_and(is_day_and_month);
+    let is_number = |part: &&str| is_digits(part) && [1, 2, 4].contains(&part.len());
+    let has_month = || {
+        let parts: Vec<&str> = name.split(['-', ' ', '/', '.']).filter(|part| !part.is_empty()).collect();
+        let has_a_month = parts.iter().take(2).any(|part| listed(MONTHS, &part.to_lowercase()));
+        has_a_month
+            && (2..=3).contains(&parts.len())
+            && parts.iter().copied().filter(is_number).count() + 1 == parts.len()
+    };
+    let is_dotted = name.len() == 10 && name.split('.').map(str::len).eq([2, 2, 4]) && name.split('.').all(is_digits);
     let is_scientific = name.contains("E+") && name.parse::<f64>().is_ok();
-    (name.len() <= 9 && has_month && parts.all(is_digits)) || (is_date(name) && !name.contains('.')) || is_scientific
+    (name.len() <= 11 && has_month()) || (is_date(name) && name.contains(['-', '/'])) || is_dotted || is_scientific
+}
+
+/// Asks whether to keep `names` as nodes.
+fn keep_or_ignore(text: Message, names: &[&str]) -> Question {
+    let them = if names.len() == 1 { "it" } else { "them" };
+    let leave_out = Answer::new(format!("leave {them} out"), names.iter().map(|name| flag_set("ignore", name)));
+    Question::open(text, [Answer::new(format!("keep {them}"), []), leave_out])
 }
 
 impl NodeRows<'_> {
@@ -59,50 +86,57 @@ impl NodeRows<'_> {
         let most = self.0.iter().map(|node| node.1).max().unwrap_or(0);
         let mean = self.0.iter().map(|node| f64::from(node.1)).sum::<f64>() / self.0.len() as f64;
         let are_words = self.share(is_digits) < 0.1;
-        let is_placeholder = |&&(name, rows): &&(&str, u32)| {
+        let is_negative = |name: &str| name.strip_prefix('-').is_some_and(is_digits);
+        let is_odd_one_out = self.share(is_digits) >= 0.7 && self.names().filter(|name| is_negative(name)).count() == 1;
+        let is_suspect = |&&(name, rows): &&(&str, u32)| {
             let is_hub = rows >= 3 && (3 * rows >= 2 * most || f64::from(rows) >= 10.0 * mean);
-            let is_word = || {
-                let plain: String =
-                    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect();
-                PLACEHOLDERS.split(' ').any(|word| word == plain) || name.bytes().all(|byte| b".-?_*".contains(&byte))
-            };
-            MISSING_WORDS.contains(&name) || (is_hub && (is_word() || (are_words && ["0", "-1"].contains(&name))))
+            // One word can be a name by chance, as "other" is among words. A phrase such as "no match" cannot.
+            let is_phrase = rows >= 2 && !is_digits(name) && name.len() < 32 && words(name).len() > 1;
+            MISSING_WORDS.contains(&name)
+                || (is_odd_one_out && is_negative(name))
+                || ((is_hub || is_phrase) && is_placeholder(name))
+                || (is_hub && are_words && name == "0")
         };
-        for (name, rows) in self.0.iter().filter(is_placeholder).take(SHOWN_NAMES) {
-            let (shown, rows) = (quoted(name), counted(*rows as usize, "row"));
-            let doubt =
-                message!["{shown} was read as a node, on {rows}"; "if it means none, pass ", flag_set("ignore", name)];
-            found.doubt(doubt, Correction::Ignore(vec![(*name).into()]));
+        for (name, rows) in self.0.iter().filter(is_suspect).take(SHOWN_NAMES) {
+            let rows = counted(*rows as usize, "row");
+            found.ask(keep_or_ignore(
+                message![quoted(name), " was read as a node, on {rows}, but may mean none"],
+                &[name],
+            ));
         }
     }
 
-    /// Finds a few dates among the names. If there are many, the nodes really are dates.
-    fn mangled_by_a_spreadsheet(&self, found: &mut Report) {
+    /// Finds dates among the names. If one end of every link is a date, the nodes really are dates.
+    fn mangled_by_a_spreadsheet(&self, builder: &Builder, found: &mut Report) {
         // A date that has lost its format is the number of days since 1900.
         let is_day_number =
             |name: &str| name.len() == 5 && name.parse().is_ok_and(|days: u32| (36_526..50_000).contains(&days));
         let has_other_numbers = self.names().any(|name| is_digits(name) && !is_day_number(name));
-        let starts_like_one = |name: &&str| name.len() <= 19 && name.contains(|letter: char| letter.is_ascii_digit());
-        let mangled = self
-            .names()
-            .filter(starts_like_one)
-            .filter(|name| if is_digits(name) { !has_other_numbers && is_day_number(name) } else { is_mangled(name) });
-        let mangled: Vec<&str> = mangled.collect();
-        if mangled.is_empty() || 3 * mangled.len() > self.0.len() {
+        let is_suspect = |name: &str| match is_digits(name) {
+            true => !has_other_numbers && is_day_number(name),
+            false => name.len() <= 24 && name.contains(|letter: char| letter.is_ascii_digit()) && is_mangled(name),
+        };
+        let suspects: Vec<bool> = self.names().map(is_suspect).collect();
+        let mangled: Vec<&str> = self.names().zip(&suspects).filter(|node| *node.1).map(|node| node.0).collect();
+        let is_all_dates =
+            |end: usize| builder.links.without_loops().all(|link| suspects[<[NodeId; 2]>::from(link)[end] as usize]);
+        if mangled.is_empty() || 2 * mangled.len() > self.0.len() || (0..2).any(is_all_dates) {
             return;
         }
         let shown = mangled.iter().take(SHOWN_NAMES).map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
-        let doubt = message!["a spreadsheet seems to have turned ", counted(mangled.len(), "name"),
-            " into dates or numbers ({shown}), as it does with the gene SEPT2";
-            "import the original as text, or leave them out with ", flag_set("ignore", "NAME")];
-        found.doubt(doubt, Correction::Ignore(mangled.into_iter().map(String::from).collect()));
+        let text = message![
+            "a spreadsheet seems to have turned ",
+            counted(mangled.len(), "name"),
+            " into dates or numbers ({shown}), as it does with the gene SEPT2 unless that is imported as text"
+        ];
+        found.ask(keep_or_ignore(text, &mangled[..mangled.len().min(MOST_IGNORED)]));
     }
 
     fn swallowed_rows(&self, found: &mut Report) {
         if let Some(name) =
             self.names().find(|name| name.split_once('\n').is_some_and(|(_, rest)| rest.contains(['\t', ',', ';'])))
         {
-            found.doubts.push(message![quoted(name), " was read as one name";
+            found.warn(message![quoted(name), " was read as one name";
                 "if its quotes have swallowed a row, remove them"]);
         }
     }
@@ -116,7 +150,7 @@ impl NodeRows<'_> {
             |name: &&str| name.len() < width && is_digits(name) && padded.contains(format!("{name:0>width$}").as_str());
         let are_codes = padded.iter().all(|name| name.len() == width) && self.share(|name| name.len() == width) >= 0.5;
         if let Some(short) = self.names().find(is_twin).filter(|_| are_codes) {
-            found.doubts.push(message!["\"{short}\" and \"{short:0>width$}\" were read as two nodes";
+            found.warn(message!["\"{short}\" and \"{short:0>width$}\" were read as two nodes";
                 "if a spreadsheet has dropped the zeros, restore them"]);
         }
     }

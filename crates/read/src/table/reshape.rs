@@ -2,7 +2,6 @@
 //!
 //! Lines keep their numbers wherever they can, for the sake of later messages.
 
-use hashbrown::HashSet;
 use hyperlens_graph::Reference::Line;
 use hyperlens_graph::{flag_set, message, quoted};
 
@@ -11,9 +10,9 @@ use super::rows::{Row, Rows, needs_quotes};
 use super::words::{self, Confidence};
 use crate::fault::{Parsed, count_line_ends};
 use crate::options::ReadOptions;
-use crate::options::correction::Correction;
+use crate::question::{Answer, Question};
 use crate::report::Report;
-use crate::text::cells::{is_fraction, is_number};
+use crate::text::cells::is_number;
 use crate::text::titles::{listed, plain, words};
 
 /// The search for a second table looks below this many empty lines.
@@ -23,7 +22,7 @@ const HEADER_WORDS: &str = "id name label node nodes vertex type participant des
 /// `text`, or the plain table that it stands for.
 pub(crate) fn reshaped(mut text: String, options: &ReadOptions, report: &mut Report) -> Parsed<String> {
     type Shape = fn(&Table, &ReadOptions, &mut Report) -> Parsed<Option<String>>;
-    let shapes: [Shape; 4] = [caida_links, two_rows, two_tables, joined_ends];
+    let shapes: [Shape; 3] = [caida_links, two_tables, joined_ends];
     let mut table = Table::new(&text, options)?;
     for shape in shapes {
         if let Some(plain) = shape(&table, options, report)? {
@@ -87,33 +86,6 @@ fn caida_links(table: &Table, options: &ReadOptions, report: &mut Report) -> Par
     Ok(Some(text + &rewritten(table, cells)?))
 }
 
-/// Transposes an `edge_index` array, which has all first ends on one row and all second ends on the next.
-fn two_rows(table: &Table, options: &ReadOptions, report: &mut Report) -> Parsed<Option<String>> {
-    if table.sample.len() > 2 || options.columns.is_some() || options.header.is_some() {
-        return Ok(None);
-    }
-    let (mut rows, [mut firsts, mut seconds]) = (table.rows_from(0), [Row::default(), Row::default()]);
-    let are_two = rows.read(&mut firsts) == Ok(true)
-        && rows.read(&mut seconds) == Ok(true)
-        && rows.read(&mut Row::default()) == Ok(false);
-    if !are_two || firsts.cells.len() < 5 || firsts.cells.len() != seconds.cells.len() {
-        return Ok(None);
-    }
-    let names: HashSet<&str> = firsts.texts().collect();
-    let are_whole = firsts.texts().chain(seconds.texts()).all(|name| is_number(name) && !is_fraction(name));
-    let recur =
-        firsts.texts().zip(seconds.texts()).filter(|(above, name)| above != name && names.contains(name)).count();
-    if !are_whole && 3 * recur < firsts.cells.len() {
-        return Ok(None);
-    }
-    let mut text = table.text[..firsts.offset].to_owned();
-    firsts.texts().zip(seconds.texts()).for_each(|(a, b)| push_row(&mut text, table, [a, b].into_iter()));
-    let doubt = message!["each column of the two rows was read as a link";
-        "if each row is one, pass ", flag_set("format", "edge-list")];
-    report.doubt(doubt, Correction::OneLinkARow);
-    Ok(Some(text))
-}
-
 fn names_ends(row: &Row) -> bool {
     words::end_pairs(row.texts()).iter().any(|&(confidence, [a, _])| confidence < Confidence::Possible || a == 0)
 }
@@ -161,9 +133,8 @@ fn two_tables(table: &Table, _: &ReadOptions, report: &mut Report) -> Parsed<Opt
         report.warn(message!["the table above ", line, " was not read, as the one below has the links"]);
         return Ok(Some("\n".repeat(above) + &table.text[offset..]));
     }
-    let doubt = message!["a second table starts on ", line, ", and was not read";
-        "to read that one, pass ", flag_set("skip", above)];
-    report.doubt(doubt, Correction::Skip(above));
+    let answers = [Answer::new("read the first table", []), Answer::new("read the second", [flag_set("skip", above)])];
+    report.ask(Question::settled(message!["a second table starts on ", line, ", and was not read"], answers));
     Ok(Some(table.text[..gap].to_owned()))
 }
 

@@ -1,4 +1,4 @@
-//! Splits text into rows and cells.
+//! Splits text into rows and cells, and gives columns in memory the same shape.
 //!
 //! A CSV library will not do: it has no runs of spaces as separators, and lets an unclosed quote swallow the file.
 
@@ -6,6 +6,7 @@ use std::borrow::Cow;
 
 use crate::fault::{Fault, Parsed, count_line_ends, fault};
 use crate::limits;
+use crate::options::in_memory::Columns;
 use crate::text::cells::{MISSING_WORDS, is_null_marker, is_number, whole_number};
 use crate::text::guard;
 
@@ -81,7 +82,7 @@ pub fn needs_quotes(name: &str, between_tabs: bool) -> bool {
     (!name.bytes().all(plain) && (!between_tabs || upsets_tabs())) || trim(name) != name || respelled
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Cell<'a> {
     pub text: Cow<'a, str>,
     pub quoted: bool,
@@ -91,7 +92,7 @@ pub struct Cell<'a> {
 pub struct Row<'a> {
     /// Counted from 1.
     pub line: u64,
-    /// Where the row starts in the text.
+    /// Where the row starts in the text. For columns in memory it is the row's number, with 0 for their titles.
     pub offset: usize,
     pub cells: Vec<Cell<'a>>,
 }
@@ -142,6 +143,8 @@ pub struct Rows<'a> {
     dialect: Dialect,
     at: usize,
     line: u64,
+    /// The columns in memory that stand in for the text.
+    columns: Option<&'a Columns>,
 }
 
 impl<'a> Rows<'a> {
@@ -151,11 +154,44 @@ impl<'a> Rows<'a> {
 
     /// Starts at `offset`, which is the beginning of `line`.
     pub fn from(text: &'a str, dialect: Dialect, offset: usize, line: u64) -> Self {
-        Self { text, dialect, at: offset, line }
+        Self { text, dialect, at: offset, line, columns: None }
+    }
+
+    /// The titles of `columns`, and then their rows.
+    pub fn of_columns(columns: &'a Columns) -> Self {
+        Self { columns: Some(columns), ..Self::new("", Dialect::without_comments(b',')) }
+    }
+
+    /// A cursor that reads `row` again, and then those after it.
+    pub fn starting_at(&self, row: &Row) -> Self {
+        Self { at: row.offset, line: row.line, ..self.clone() }
+    }
+
+    fn read_from_memory(&mut self, columns: &'a Columns, row: &mut Row<'a>) -> bool {
+        row.cells.resize(columns.len(), Cell::default());
+        while self.at <= columns[0].1.len() {
+            for (cell, (title, column)) in row.cells.iter_mut().zip(columns) {
+                match self.at.checked_sub(1) {
+                    Some(number) => column.spell(number, &mut cell.text),
+                    None => cell.text = Cow::Borrowed(title),
+                }
+                if let Cow::Borrowed(text) = &mut cell.text {
+                    *text = trim(text);
+                }
+            }
+            (row.offset, row.line, self.at) = (self.at, self.at as u64 + 1, self.at + 1);
+            if row.offset == 0 || row.filled().next().is_some() {
+                return true;
+            }
+        }
+        false
     }
 
     /// Fills `row` with the next one; `false` at the end.
     pub fn read(&mut self, row: &mut Row<'a>) -> Parsed<bool> {
+        if let Some(columns) = self.columns {
+            return Ok(self.read_from_memory(columns, row));
+        }
         while self.at < self.text.len() {
             (row.line, row.offset) = (self.line, self.at);
             row.cells.clear();
@@ -177,7 +213,7 @@ impl<'a> Rows<'a> {
     /// The next rows, up to `count` or the first that is malformed, and fewer if they are very wide.
     pub fn sample(&mut self, count: usize) -> Vec<Row<'a>> {
         let (mut rows, mut cells, mut row) = (Vec::new(), 0, Row::default());
-        while rows.len() < count && cells < 200 * count && self.read(&mut row) == Ok(true) {
+        while rows.len() < count && (cells / 200 < count || rows.len() < 4) && self.read(&mut row) == Ok(true) {
             cells += row.cells.len();
             rows.push(std::mem::take(&mut row));
         }

@@ -3,7 +3,7 @@
 //! It only empties the lines that the reader would surely leave out too, so the line numbers stay the same.
 
 use super::fields::FieldColumns;
-use super::link_table::LinkTable;
+use super::layout::Table;
 use super::rows::{Dialect, Row, Rows};
 use crate::build::values::Values;
 use crate::fault::Parsed;
@@ -24,10 +24,10 @@ pub struct Sieve {
 
 impl Sieve {
     /// `None` if there is nothing to test.
-    pub fn new(links: &LinkTable, options: &ReadOptions) -> Parsed<Option<Self>> {
-        let values = Values::new(&ReadOptions { weight: None, time: None, ..options.clone() })?;
-        let columns = FieldColumns::new(links.table, links.ends, &values)?;
-        let (dialect, last_end) = (links.table.dialect, links.ends[0].max(links.ends[1]));
+    pub fn new(table: &Table, ends: [usize; 2], options: &ReadOptions) -> Parsed<Option<Self>> {
+        let mut values = Values::new(&ReadOptions { weight: None, time: None, ..options.clone() })?;
+        let columns = FieldColumns::new(table, ends, &mut values)?;
+        let (dialect, last_end) = (table.dialect, ends[0].max(ends[1]));
         Ok((!values.are_unused()).then_some(Self { dialect, last_end, columns, values, has_given_up: false }))
     }
 

@@ -50,28 +50,153 @@ const POSSIBLE: &[(&str, &str)] = &[
     ("start", "end"),
 ];
 
-const VALUES: &str = "weight weights w score value count time timestamp date year type interaction relation sign \
-    distance length strength confidence probability rating frequency freq directed";
-const ROW_NUMBERS: &str = "id index idx no nr n row rowid unnamed0 edge edgeid key suid";
-
-/// Whether a column of this name holds a value of each link, such as a weight.
-pub(super) fn names_a_value(header: &str) -> bool {
-    words(header).last().is_some_and(|word| listed(VALUES, word))
+/// What a column is about, if its title says that it is not about nodes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Subject {
+    /// A weight, a relation or another value of each link.
+    Value,
+    Time,
+    RowNumbers,
+    /// A port, which is a number in a table of network traffic and a name in one of shipping.
+    Port,
 }
 
-pub(super) fn names_a_time(header: &str) -> bool {
-    words(header).iter().any(|word| listed("time timestamp date datetime year", word))
+/// The last words of the titles that name each subject.
+const SUBJECTS: [(Subject, &str); 3] = [
+    (
+        Subject::Value,
+        "weight weights w score value count type interaction relation relationship rel predicate metaedge sign \
+        distance length strength confidence probability rating frequency freq directed layer",
+    ),
+    (Subject::Time, "time timestamp date datetime year"),
+    (Subject::Port, "port"),
+];
+const ROW_NUMBERS: &str = "id index idx no nr n row rowid unnamed0 edge edgeid key suid";
+
+/// Kinds of node. Words in one entry can name the same nodes, and words in different entries cannot.
+const KINDS: &[&str] = &[
+    "user customer client member reviewer reader listener buyer student patient person author actor director player",
+    "movie film item product book song track album artist game anime recipe business restaurant course question",
+    "paper article publication document post page repo repository project",
+    "tag genre category topic keyword term word skill",
+    "group club team event board company venue order basket",
+    "drug compound chemical ligand",
+    "mirna microrna",
+    "gene protein target",
+    "disease phenotype symptom",
+    "virus pathogen parasite",
+    "host",
+    "plant",
+    "pollinator visitor",
+    "site plot locality",
+    "species taxon otu",
+];
+/// Words for how one node relates to another of its own kind.
+const ROLES: &str =
+    "friend follower followee following neighbour neighbor contact partner peer manager parent child other related";
+const IDENTIFIERS: &str = "id ids no nr number key code index idx name";
+
+/// The words of a title. Recommender tools append a type to it, as in `user_id:token`, which is left out.
+fn title_words(title: &str) -> Vec<String> {
+    words([":token", ":float"].iter().find_map(|kind| title.strip_suffix(kind)).unwrap_or(title))
+}
+
+pub(super) fn has_word(title: &str, list: &str) -> bool {
+    title_words(title).iter().any(|word| listed(list, word))
+}
+
+/// What a title says that its column holds: "user" for `userId`.
+fn noun(title: &str) -> Option<String> {
+    title_words(title).into_iter().rfind(|word| !listed(IDENTIFIERS, word)).map(singular)
+}
+
+/// A kind of node without the ending of `users` or `userid`. Any other word stays as it is.
+fn singular(word: String) -> String {
+    let bare = [word.strip_suffix("id"), word.strip_suffix('s')].into_iter().flatten();
+    bare.map(String::from).find(|bare| kind_of(bare).is_some()).unwrap_or(word.clone())
+}
+
+fn kind_of(word: &str) -> Option<usize> {
+    KINDS.iter().position(|kinds| listed(kinds, word))
+}
+
+pub(super) fn subject_of(title: &str) -> Option<Subject> {
+    let plain = plain(title);
+    if plain.is_empty() || listed(ROW_NUMBERS, &plain) {
+        return Some(Subject::RowNumbers);
+    }
+    let noun = noun(title)?;
+    SUBJECTS.iter().find(|(_, words)| listed(words, &noun)).map(|subject| subject.0)
+}
+
+/// Whether a column of this name holds a value of each link, such as a weight or a time.
+pub(super) fn names_a_value(title: &str) -> bool {
+    matches!(subject_of(title), Some(Subject::Value | Subject::Time))
+}
+
+/// Whether a title is a plural such as `calls`, which heads a count more often than an id.
+pub(super) fn names_an_amount(title: &str) -> bool {
+    !names_an_identifier(title)
+        && noun(title).is_some_and(|noun| {
+            noun.len() > 3 && noun.ends_with('s') && !noun.ends_with("ss") && kind_of(&noun).is_none()
+        })
+}
+
+pub(super) fn names_a_time(title: &str) -> bool {
+    SUBJECTS.iter().any(|(subject, words)| *subject == Subject::Time && has_word(title, words))
 }
 
 /// Whether a column of this name says which node a row is about.
-pub(super) fn names_a_key(header: &str) -> bool {
-    listed("id node nodeid name label vertex key", &plain(header))
+pub(super) fn names_a_key(title: &str) -> bool {
+    listed("id node nodeid name label vertex key", &plain(title))
 }
 
-/// Whether a column of this name may only number the rows.
-pub(super) fn names_row_numbers(header: &str) -> bool {
-    let header = plain(header);
-    header.is_empty() || listed(ROW_NUMBERS, &header)
+/// Whether a title is like `person_id`.
+pub(super) fn names_an_identifier(title: &str) -> bool {
+    matches!(&title_words(title)[..], [_, .., last] if listed(IDENTIFIERS, last))
+}
+
+/// Whether `name` is what a spreadsheet, R or pandas calls a row or a column of sums.
+pub(super) fn names_a_sum(name: &str) -> bool {
+    let sums = "total totals grandtotal sum sums all overall margin rowtotal columntotal rowsum colsum rowsums colsums \
+        summe gesamt gesamtergebnis totale totaal totalgénéral totalgeneral 合计 总计 合計 итого";
+    listed(sums, &plain(name))
+}
+
+/// Whether the titles are well-known kinds of node that cannot name the same things, as `drug` and `gene` are.
+pub(super) fn name_different_kinds(titles: [&str; 2]) -> bool {
+    let kinds = titles.map(|title| title_words(title).into_iter().map(singular).rfind(|word| kind_of(word).is_some()));
+    let [Some(first), Some(second)] = &kinds else { return false };
+    // Only drugs and the like have targets that are another kind of node. Elsewhere a target is just the other end.
+    let is_other_end =
+        |own: &str, other: &str| own == "target" && !listed("drug compound chemical ligand mirna microrna", other);
+    kind_of(first) != kind_of(second) && !is_other_end(first, second) && !is_other_end(second, first)
+}
+
+/// Whether the titles are missing, or only say which end is which.
+pub(super) fn are_plain_ends(titles: [&str; 2]) -> bool {
+    let [first, second] = titles.map(noun);
+    let is_role = |title: &&str| has_word(title, ROLES) || (has_word(title, "target") && !name_different_kinds(titles));
+    first.is_none() || second.is_none() || first == second || titles.iter().any(is_role) || names_ends(titles)
+}
+
+/// Whether the two titles go together as the ends of links.
+pub(crate) fn names_ends(titles: [&str; 2]) -> bool {
+    !end_pairs(titles.into_iter()).is_empty()
+}
+
+/// Whether two cells of `row` are well-known titles, such as `host` and `relation`.
+pub(super) fn are_usual_titles(row: &Row) -> bool {
+    let is_usual = |text: &&str| {
+        matches!(&title_words(text)[..], [word] if kind_of(&singular(word.clone())).is_some()) || names_a_value(text)
+    };
+    row.texts().take(SEARCHED_COLUMNS).filter(is_usual).count() >= 2
+}
+
+/// What the name of a sheet, or of a file in an archive, says about its holding the links.
+pub(crate) fn name_points(name: &str) -> f64 {
+    let has = |parts: &[&str]| f64::from(parts.iter().any(|part| plain(name).contains(part)));
+    2.5 * has(&["edge", "link", "interaction"]) - 2.5 * has(&["node", "vertices"])
 }
 
 /// How surely two headers name the ends of links.
@@ -113,7 +238,7 @@ pub(super) fn end_pairs<'a>(headers: impl Iterator<Item = &'a str>) -> Vec<(Conf
     pairs
 }
 
-pub(crate) fn has_usual_ends(row: &Row) -> bool {
+pub(super) fn has_usual_ends(row: &Row) -> bool {
     let wordy = row.texts().take(SEARCHED_COLUMNS).filter(|text| text.contains(char::is_alphabetic)).count() >= 2;
     wordy && end_pairs(row.texts()).first().is_some_and(|&(confidence, _)| confidence <= Confidence::Likely)
 }
@@ -139,7 +264,8 @@ pub(crate) fn likeliest_ends<'a>(headers: impl Iterator<Item = &'a str>) -> Opti
 }
 
 /// The two columns that say what people call the `ends`, in their order, as BioGRID's official symbols do.
-pub(crate) fn label_columns(headers: &[&str], ends: [usize; 2]) -> Option<[usize; 2]> {
+pub(crate) fn label_columns(headers: &[impl AsRef<str>], ends: [usize; 2]) -> Option<[usize; 2]> {
+    let headers: Vec<&str> = headers.iter().take(SEARCHED_COLUMNS).map(AsRef::as_ref).collect();
     let is_label = |column: &usize| {
         let words = words(headers[*column]);
         let has = |list: &str| words.iter().any(|word| listed(list, word));
@@ -149,7 +275,7 @@ pub(crate) fn label_columns(headers: &[&str], ends: [usize; 2]) -> Option<[usize
         let others = words(headers[other]);
         words(headers[column]).into_iter().filter(|word| !others.contains(word)).collect::<Vec<_>>()
     };
-    if ends.iter().any(|&end| end >= headers.len() || is_label(&end)) {
+    if ends.iter().any(|&end| end >= headers.len() || is_label(&end)) || !(0..headers.len()).any(|at| is_label(&at)) {
         return None;
     }
     let pairs = end_pairs(headers.iter().copied()).into_iter().flat_map(|(_, [a, b])| [[a, b], [b, a]]);

@@ -33,7 +33,8 @@ fn the_summary_says_what_was_read_merged_and_dropped() {
     let report = opened("f", "Trees\nfrom;to;weight\na;b;1\nb;a;2\nc;c;1\n").unwrap().report;
     assert_eq!(
         &*report.summary(),
-        "Read 3 nodes and 1 link (edge list, semicolon-separated, columns \"from\" and \"to\"); merged 1 repeated link; \
+        "Read 3 nodes and 1 link (edge list, semicolon-separated, columns \"from\" and \"to\"), first \"a\" – \"b\"; \
+         merged 1 repeated link; \
          dropped 1 self-loop, 1 row without a link, weights and other link values."
     );
 }
@@ -85,7 +86,7 @@ fn coordinates_that_do_not_fit_are_reported() {
 #[test]
 fn pairs_are_kept_in_order_and_once() {
     let (folder, network) = (Folder::default(), Network::from_links([("0", "1"), ("2", "3"), ("=x", "y")]));
-    let read = |content: &str| read_pairs(&folder.file("pairs", content), &network, &Silent);
+    let read = |content: &str| read_pairs(&folder.file("pairs", content), (&network).into(), &Silent);
     // As a network, this would start with a line of counts.
     assert_eq!(read("3 2\n1 2\n2 3\n").unwrap().links, [(3, 2), (1, 2)]);
     assert_eq!(read("0 1 1\n1 0 1\n2 1 0\n").unwrap().links, [(0, 1), (2, 1)]);
@@ -98,7 +99,7 @@ fn pairs_are_kept_in_order_and_once() {
 #[test]
 fn hidden_links_of_unknown_nodes_are_left_out_by_name() {
     let (folder, network) = (Folder::default(), Network::from_links([("0", "1"), ("2", "3")]));
-    let read = |content: &str| read_hidden_links(&folder.file("hidden", content), &network, &Silent);
+    let read = |content: &str| read_hidden_links(&folder.file("hidden", content), (&network).into(), &Silent);
     let pairs = read("0 2\n0 7\n1 3\n").unwrap();
     assert_eq!(pairs.links, [(0, 2), (1, 3)]);
     assert_eq!(pairs.warnings, ["left out 1 of 3 pairs, as the network has no node \"7\"".into()]);
@@ -106,15 +107,18 @@ fn hidden_links_of_unknown_nodes_are_left_out_by_name() {
 }
 
 #[test]
-fn a_refused_table_can_be_previewed_and_settled() {
+fn a_table_in_doubt_can_be_previewed_and_settled() {
     let folder = Folder::default();
-    let path = folder.file("f", "Routes\nX;AA;1;BB;2\nY;BB;2;CC;3\nY;CC;3;AA;1\n");
+    let path = folder.file("f", "Routes\nX;AA;1;BB;2\nY;BB;2;CC;3\nY;CC;3;AA;1\nX;AA;7;CC;1\nX;BB;3;AA;7\n");
     let look = |call| preview(&path, &parse_call(call).1, &Silent).unwrap().unwrap();
-    let refused = look("f");
-    assert_eq!((refused.separator, refused.first_data_row, refused.ends, refused.rows[1].len()), (';', 1, None, 5));
-    assert!(refused.doubts[0].contains("--columns"));
-    let settled = look("f --columns 2,4");
-    assert_eq!((settled.ends, settled.doubts.len()), (Some([1, 3]), 0));
+    let unsure = look("f");
+    assert_eq!((unsure.separator, unsure.first_data_row, unsure.rows[1].len()), (';', 1, 5));
+    assert!(unsure.questions[0].answers.iter().any(|answer| answer.words() == ["--columns", "3,5"]));
+    let settled = look("f --columns 3,5");
+    let report = settled.report.unwrap();
+    assert_eq!((report.end_columns(), settled.questions.len()), (Some([2, 4]), 0));
+    assert_eq!(report.first_links[..2], [["1", "2"], ["2", "3"]]);
+    assert!(look("f --columns 3,9").refusal.unwrap().contains("no column \"9\""));
     let other = preview(&folder.file("g", "digraph { a -> b }"), &ReadOptions::default(), &Silent).unwrap().unwrap();
     assert!(other.rows.is_empty() && other.report.unwrap().drops_directions());
 }

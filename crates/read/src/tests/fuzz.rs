@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hyperlens_graph::{Network, Progress, Silent};
 
-use super::{Case, companions, formats, misreads, parse_call, tables, text};
+use super::{Case, companions, formats, layouts, misreads, parse_call, tables, text};
 use crate::ReadOptions;
 use crate::build::builder::Builder;
 use crate::bytes::packing;
 use crate::companions::coordinates;
 use crate::content::Content;
-use crate::table::node_table;
+use crate::table::{Table, node_table};
 use crate::testing::fuzz;
 
 /// A few bytes can rightly declare millions of nodes; this stops such a file early.
@@ -52,6 +52,7 @@ fn tables_and_what_their_links_mean() {
     fuzz_cases(&[tables::DIALECTS, tables::COMMENTS, tables::HEADERS, tables::COLUMNS, tables::MATRICES].concat());
     fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES, super::history::TIMES].concat());
     fuzz_cases(&[misreads::NON_LINKS, misreads::SHAPES, misreads::NAMES, misreads::SPECS].concat());
+    fuzz_cases(&[layouts::LISTS, layouts::MATRICES, layouts::VALUES].concat());
 }
 
 #[test]
@@ -79,11 +80,12 @@ fn coordinates_and_node_tables() {
     let network = Network::from_links([("1", "2"), ("2", "3")]);
     fuzz(&companions::COORDINATES.map(str::as_bytes), |_, file| {
         let text = String::from_utf8_lossy(&file);
-        if let Ok((points, ..)) = coordinates::of_table(&text, &network) {
+        let table = || Table::new(&text, &ReadOptions::default());
+        if let Ok((points, ..)) = table().and_then(|table| coordinates::of_table(table, &network)) {
             assert!(points.iter().flatten().all(|point| point.r.is_finite() && point.theta.is_finite()));
         }
         let mut builder = Builder::new(&Silent);
         builder.numbered_nodes("", 1, 2).unwrap();
-        _ = node_table::read_node_table(&text, &mut builder);
+        _ = table().and_then(|table| node_table::read_node_table(table, &mut builder));
     });
 }

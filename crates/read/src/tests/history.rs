@@ -52,7 +52,7 @@ fn a_time_column_is_offered_and_a_users_time_is_read_on_its_clock() {
     let folder = Folder::default();
     let look = |call, content| preview(&folder.file("f.csv", content), &parse_call(call).1, &Silent).unwrap().unwrap();
     assert_eq!(look("f", CALLS).time_columns, ["date", "minutes"]);
-    assert!(look("f --time t", UNTOLD).doubts[0].contains("--day-first"));
+    assert!(look("f --time t", UNTOLD).refusal.unwrap().contains("--day-first"));
     assert_eq!(["1970", "1 Jan 1971"].map(|text| time_on(&Clock::Dates, text).unwrap().ceil()), [31_536_000.0; 2]);
     assert_eq!([time_on(&Clock::Releases(Vec::new()), "1"), time_on(&Clock::Years, "May")], [Some(0.0), None]);
 }

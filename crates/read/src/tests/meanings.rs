@@ -31,7 +31,7 @@ pub(super) const SIDES: &[Case] = &[
     ("f.csv --two-mode", "source,target\nx,a\ny,a\n,b\n", "x|a y|a b ? an end is missing"),
     ("f.txt --two-mode", "1 1\n1 2\n", "left:1|right:1 left:1|right:2"),
     ("f.csv", "user_id,friend_id\n1,2\n2,3\n", "1-2 2-3"),
-    ("f.csv", "shop_id,brand_id\n1,2\n2,3\n", "1-2 2-3 ? pass --two-mode"),
+    ("f.csv", "shop_id,brand_id\n1,2\n2,3\n", "1-2 2-3 ? --two-mode to read two kinds"),
     ("f.csv --two-mode --directed", DRUGS, "! leave out --directed or --two-mode"),
     ("out.f", "% bip unweighted\n1 1\n2 1\n", "left 1|right 1 left 2|right 1"),
     ("f.net", "*Vertices 4 2\n*Edges\n3 1\n2 3\n", "1|3 2|3 4"),
@@ -133,7 +133,8 @@ fn files_and_names_that_go_with_shared_names_tell_the_sides_apart() {
     assert_eq!([lookup.find("1"), lookup.find("3")], [None, Some(node("userId:3"))]);
     assert!(lookup.complaint("1").contains("say \"userId:1\" or \"movieId:1\""));
 
-    let pairs = |text: &str| read_pairs(&folder.file("p.csv", text), &network, &Silent).map(|pairs| pairs.links);
+    let pairs =
+        |text: &str| read_pairs(&folder.file("p.csv", text), (&*network).into(), &Silent).map(|pairs| pairs.links);
     for text in ["2,1\n", "movieId,userId\n1,2\n", "source,target\n2,Up\n"] {
         assert_eq!(pairs(text).unwrap(), [(node("userId:2"), node("movieId:1"))], "{text}");
     }
@@ -141,7 +142,7 @@ fn files_and_names_that_go_with_shared_names_tell_the_sides_apart() {
     assert!(inside.contains("line 2: \"userId:1\" and \"userId:2\" are both on the side"));
 
     let group = |text: &str| {
-        read_group(text, 1, &network, &|_| {}, &Silent)
+        read_group(text, 1, (&*network).into(), &|_| {}, &Silent)
             .map(|nodes| nodes.iter().map(|&node| network.name(node)).collect::<Vec<_>>().join(" "))
     };
     let listed = format!("@{}", folder.file("g.txt", "title\nUp\n\"7\",\"a, note\"\n").display());

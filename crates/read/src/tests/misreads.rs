@@ -2,11 +2,12 @@
 
 use hyperlens_graph::{Network, Silent};
 
+use super::layouts::{LISTS, MATRICES, VALUES};
+use super::tables::{COLUMNS, HEADERS};
 use super::text::{gzipped, workbook, zipped};
 use super::{Case, Folder, check, opened, outline, parse_call, refusal};
-use crate::options::correction::Correction;
 use crate::preview::preview;
-use crate::{Lookup, ReadOptions, open, read_hidden_links, read_pairs};
+use crate::{Loaded, Lookup, ReadOptions, open, read_hidden_links, read_pairs};
 
 pub(super) const NON_LINKS: &[Case] = &[
     (
@@ -38,7 +39,7 @@ pub(super) const NON_LINKS: &[Case] = &[
 ];
 
 pub(super) const SHAPES: &[Case] = &[
-    ("f.csv", "friend 2,name,friend 1\nc,a,b\n,b,c\n,c,d\n", "a-b a-c b-c c-d ? linked to each of"),
+    ("f.csv", "friend 2,name,friend 1\nc,a,b\n,b,c\n,c,d\n", "a-b a-c b-c c-d ? to each of"),
     ("f.csv", "Edges\nname,interaction\na (pp) b,pp\n", "a-b"),
     ("f.tsv", "from\tto\na\t\"b\nb\tc\nc\td\"\n", "\"b-a b-c c-d\""),
     ("f.tsv", "from\tto\na\t\"b\nb\tc\"\n", "a-b\nb\tc ? swallowed a row"),
@@ -51,17 +52,22 @@ pub(super) const SHAPES: &[Case] = &[
     (
         "f.csv",
         "pupil,first choice,second choice\nal,bo,cy\nbo,cy,\ncy,di\ndi,al,\n",
-        "al-bo al-cy al-di bo-cy cy-di ? linked to each of",
+        "al-bo al-cy al-di bo-cy cy-di ? to each of",
     ),
-    ("f.csv", "id,age,friend_1,friend_2\n1,30,2,3\n2,41,3,\n3,52,4,\n", "1-2 1-3 2-3 3-4 ? linked to each of"),
+    ("f.csv", "id,age,friend_1,friend_2\n1,30,2,3\n2,41,3,\n3,52,4,\n", "1-2 1-3 2-3 3-4 ? to each of"),
     ("f.csv", "id,node1,node2\n1,2,3\n2,3,4\n3,1,2\n", "1-2 2-3 3-4"),
     ("f.csv", "source,target,via\na,b,c\nb,c,a\nc,d,b\n", "a-b b-c c-d"),
     ("f.csv", "source,target\na,b\nb,c\n,\nNodes,\nid,colour\na,red\nb,blue\n", "a-b b-c ? --skip 5"),
     ("f.csv", "id,colour\na,red\nb,blue\n\nsource,target\na,b\nb,c\n", "a-b b-c ? the one below has the links"),
     ("f.csv", "source,target\na,b\nb,c\n\nname,a\nc,d\n", "a-b a-name b-c c-d"),
-    ("f.txt", "3 0 1 0 2\n0 0 4 1 0\n2 5 0 0 1\n", "! --format matrix"),
-    ("f.csv", "0,0,1,2,3\n1,2,2,3,4\n", "0-1 0-2 1-2 2-3 3-4 ? each column of the two rows"),
-    ("f.csv", "source,a,a,b,c\ntarget,b,c,c,d\n", "a-b a-c b-c c-d ? each column of the two rows"),
+    (
+        "f.txt",
+        "3 0 1 0 2\n0 0 4 1 0\n2 5 0 0 1\n",
+        "row 1|column 1 row 1|column 3 row 1|column 5 row 2|column 3 row 2|column 4 row 3|column 1 \
+        row 3|column 2 row 3|column 5 ? --format matrix",
+    ),
+    ("f.csv", "0,0,1,2,3\n1,2,2,3,4\n", "0-1 0-2 1-2 2-3 3-4 ? each column as a link"),
+    ("f.csv", "source,a,a,b,c\ntarget,b,c,c,d\n", "a-b a-c b-c c-d"),
     ("f.csv --format edge-list --columns 1,2", "0,4,1,2,3\n1,2,2,3,4\n", "0-4 1-2"),
     ("f.edges", "1 1 2 1 1\n2 2 3 2 1\n3 1 4 1 1\n4 2 1 2 1\n", "1-2 1-4 2-3 3-4 ? columns 1 and 3"),
     ("f.edges", "1 1 2 1\n2 2 3 1\n1 3 4 1\n2 4 5 1\n1 5 6 1\n2 6 1 1\n", "1-2 1-6 2-3 3-4 4-5 5-6 ? columns 2 and 3"),
@@ -145,28 +151,34 @@ fn misleading_files_are_read_rightly_or_doubted() {
 }
 
 #[test]
-fn every_correction_changes_the_reading_and_the_preview_offers_it() {
-    let (folder, mut corrections) = (Folder::default(), 0);
-    for &(call, content, _) in &[NON_LINKS, SHAPES, NAMES].concat() {
+fn the_preview_asks_the_same_and_each_answer_settles_its_question() {
+    let (folder, mut answers) = (Folder::default(), 0);
+    for &(call, content, _) in &[NON_LINKS, SHAPES, NAMES, HEADERS, COLUMNS, LISTS, MATRICES, VALUES].concat() {
         let (name, options) = parse_call(call);
         let path = folder.file(name, content);
         let Ok(first) = open(&path, &options, &Silent) else { continue };
-        assert_eq!(
-            preview(&path, &options, &Silent).unwrap().unwrap().corrections,
-            first.report.corrections,
-            "{content}"
-        );
-        for correction in &first.report.corrections {
-            let mut options = options.clone();
-            correction.apply(&mut options);
-            let second = open(&path, &options, &Silent);
-            let is_same = second
-                .is_ok_and(|second| second.network == first.network || second.report.corrections.contains(correction));
-            assert!(!is_same, "{correction:?} on {content}");
-            corrections += 1;
+        assert_eq!(preview(&path, &options, &Silent).unwrap().unwrap().questions, first.report.questions, "{content}");
+        for question in &first.report.questions {
+            for (place, answer) in question.answers.iter().enumerate().filter(|(_, answer)| !answer.words().is_empty())
+            {
+                let mut options = options.clone();
+                answer.apply(&mut options);
+                let Ok(second) = open(&path, &options, &Silent) else {
+                    assert!(place > 0, "{answer:?} on {content}");
+                    continue;
+                };
+                assert!(!second.report.questions.contains(question), "{answer:?} on {content}");
+                let links = |read: &Loaded| (read.report.links, read.report.first_links.clone());
+                assert!(place > 0 || links(&second) == links(&first), "{answer:?} on {content}");
+                assert!(
+                    place == 0 || second.network != first.network || !second.report.warnings.is_empty(),
+                    "{answer:?} on {content}"
+                );
+                answers += 1;
+            }
         }
     }
-    assert!(corrections > 15);
+    assert!(answers > 60);
 }
 
 #[test]
@@ -188,15 +200,26 @@ fn compressed_files_and_other_workbooks_are_read_whole_or_not_at_all() {
 #[test]
 fn the_links_in_an_archive_are_found_or_named() {
     let read = |call: &str, files: &[(&str, &[u8])]| {
-        opened(call, zipped(files)).map(|read| (outline(&read.network), read.report.corrections))
+        opened(call, zipped(files)).map(|read| {
+            (
+                outline(&read.network),
+                read.report.questions.iter().map(|asked| asked.answers[1].words().join(" ")).collect::<Vec<_>>(),
+            )
+        })
     };
     let only = |links: &str| Ok((links.to_owned(), Vec::new()));
     let cluttered = read("f", &[("README.txt", b"Some words on it"), ("__MACOSX/._x", b"x"), ("d/x.sif", b"a pp b c")]);
     assert_eq!(cluttered, only("a-b a-c"));
     assert_eq!(read("f", &[("x.csv.gz", &gzipped(b"a,b\n"))]), only("a-b"));
     assert_eq!(read("f", &[("x.xlsx", &workbook(&[("s", "a,b")]))]), only("a-b"));
-    let two: [(&str, &[u8]); 2] = [("d/other.csv", b"x,y\ny,z\n"), ("d/edges.csv", b"a,b\n")];
-    assert_eq!(read("f", &two), Ok(("a-b".into(), vec![Correction::Member("d/other.csv".into())])));
+    let lookup: (&str, &[u8]) = ("links.csv", b"film,code\n1,73\n2,95\n3,41\n4,18\n");
+    assert_eq!(read("f", &[lookup, ("seen.csv", b"from,to\na,b\nb,c\n")]), only("a-b b-c"));
+    let two: [(&str, &[u8]); 2] = [("d/other.csv", b"x,y\ny,z\n"), ("d/edges.csv", b"a,b\nb,c\n")];
+    assert_eq!(read("f", &two), only("a-b b-c"));
+    assert_eq!(
+        read("f", &[two[0], ("d/more.csv", two[1].1)]),
+        Ok(("x-y y-z".into(), vec!["--member d/more.csv".into()]))
+    );
     assert_eq!(read("f --member other.csv", &two), only("x-y y-z"));
     assert!(read("f --member nodes.csv", &two).unwrap_err().to_string().contains("takes \"d/edges.csv\""));
     let huge = zipped(&[("x.net", b"*Vertices 99999999999\n")]);
@@ -223,9 +246,9 @@ fn a_file_of_hidden_links_keeps_its_non_links_apart_and_a_list_to_score_keeps_al
     let (folder, network) = (Folder::default(), Network::from_links([("a", "b"), ("b", "c"), ("c", "d")]));
     for content in ["source,target,label\na,c,1\na,d,0\n", "a c 1\na d 0\n"] {
         let path = folder.file("pairs", content);
-        let hidden = read_hidden_links(&path, &network, &Silent).unwrap();
+        let hidden = read_hidden_links(&path, (&network).into(), &Silent).unwrap();
         assert_eq!((hidden.links, hidden.non_links), (vec![(0, 2)], vec![(0, 3)]));
-        assert_eq!(read_pairs(&path, &network, &Silent).unwrap().links.len(), 2);
+        assert_eq!(read_pairs(&path, (&network).into(), &Silent).unwrap().links.len(), 2);
     }
 }
 

@@ -5,9 +5,11 @@ mod companions;
 mod formats;
 mod fuzz;
 mod history;
+mod layouts;
 mod limits;
 mod meanings;
 mod misreads;
+mod random_layouts;
 mod tables;
 mod text;
 
@@ -34,7 +36,7 @@ fn check(cases: &[Case]) {
                 (expected.strip_prefix("! ").is_some_and(|part| error.to_string().contains(part)), format!("! {error}"))
             }
             Ok(Loaded { network, report, .. }) => {
-                let cautions = report.cautions().map(|caution| &**caution).collect::<Vec<_>>().join("; ");
+                let cautions = report.cautions().map(|caution| caution.to_string()).collect::<Vec<_>>().join("; ");
                 let (links, caution) = expected.split_once(" ? ").unwrap_or((expected, ""));
                 let cautioned = cautions.contains(caution) && cautions.is_empty() == caution.is_empty();
                 (outline(&network) == links && cautioned, format!("{} ? {cautions}", outline(&network)))

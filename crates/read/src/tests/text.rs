@@ -100,6 +100,6 @@ fn the_sheet_of_links_is_found_and_read_as_a_table() {
     assert!(refusal("f --sheet 9", &file).contains("\"Notes\", \"Nodes\", \"Data\""));
 
     let file = workbook(&[("May", "from,to\na,b"), ("June", "from,to\nb,c")]);
-    assert!(opened("f", &file).unwrap().report.doubts[0].contains("--sheet"));
+    assert!(opened("f", &file).unwrap().report.questions[0].warning().contains("--sheet"));
     assert_eq!(outline(&opened("f --sheet june", &file).unwrap().network), "b-c");
 }

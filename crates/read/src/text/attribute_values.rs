@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 use hyperlens_graph::{Message, message, quoted};
 
 use super::cells::{finite, is_missing};
+use super::commas::could_group_thousands;
 
 /// Whether `value` is missing among categories. `-` may be a strand, `None` an answer, and NA a region or Namibia.
 fn is_missing_category(value: &str, are_country_codes: bool) -> bool {
@@ -13,13 +14,6 @@ fn is_missing_category(value: &str, are_country_codes: bool) -> bool {
 /// Whether `value` is missing among numbers. SAS, Stata and VCF write a full stop.
 fn is_missing_number(value: &str) -> bool {
     is_missing(value) || value == "."
-}
-
-/// Whether the commas stand where they would between thousands, as in 12,345.6.
-fn could_group_thousands(value: &str) -> bool {
-    let whole = value.trim_start_matches(['-', '+']).split('.').next().unwrap_or_default();
-    let Some((first, rest)) = whole.split_once(',') else { return false };
-    (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.split(',').all(|group| group.len() == 3)
 }
 
 /// Whether values such as `1,2` are more likely lists of groups, as each rises and its parts also occur alone.

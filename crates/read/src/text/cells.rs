@@ -46,6 +46,16 @@ pub(crate) fn is_date(text: &str) -> bool {
     digits && text.len() >= 5 && (count('-') >= 2 || count('/') == 2 || (count(':') >= 1 && count('.') <= 1))
 }
 
+/// Parses a yes or a no in any usual spelling. -1 counts as no.
+pub(crate) fn yes_or_no(text: &str) -> Option<bool> {
+    let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    match number(text) {
+        Some(value) => [0.0, -1.0, 1.0].contains(&value).then_some(value == 1.0),
+        None if is(&["true", "t", "yes", "y", "pos", "positive"]) => Some(true),
+        None => is(&["false", "f", "no", "n", "neg", "negative"]).then_some(false),
+    }
+}
+
 /// Whether `text` is what a database or a spreadsheet writes for a missing value. These are never names of nodes.
 pub fn is_null_marker(text: &str) -> bool {
     matches!(text, "\\N" | "#N/A" | "#REF!" | "#VALUE!" | "#NAME?" | "#DIV/0!" | "#NULL!" | "#NUM!" | "<NA>")

@@ -1,14 +1,32 @@
 //! Parses one time as people write it: a number, or a date with an optional time of day and zone.
 
-use chrono::NaiveDate;
+use chrono::{DateTime, Months, NaiveDate};
 
 use super::cells::finite;
 use super::titles::listed;
 
 const MONTHS: &str = "january february march april may june july august september october november december";
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
-/// Words that do not change the date. Ignoring a named time zone is wrong by a few hours at most.
-const IGNORED_WORDS: &str = "t z st nd rd th of at utc gmt est edt cst cdt mst mdt pst pdt cet cest bst";
+/// Words that do not change the date.
+const IGNORED_WORDS: &str = "t z st nd rd th of at utc gmt";
+/// Named time zones, by how many hours they are ahead of UTC. CST and BST are the American and the British one.
+const ZONES: [(f64, &str); 15] = [
+    (-10.0, "hst"),
+    (-9.0, "akst"),
+    (-8.0, "pst akdt"),
+    (-7.0, "pdt mst"),
+    (-6.0, "mdt cst"),
+    (-5.0, "cdt est"),
+    (-4.0, "edt"),
+    (1.0, "cet bst"),
+    (2.0, "cest eet sast"),
+    (3.0, "eest msk"),
+    (8.0, "hkt sgt awst"),
+    (9.0, "jst kst"),
+    (10.0, "aest"),
+    (11.0, "aedt"),
+    (12.0, "nzst"),
+];
 /// A year of two digits up to this one is in the 2000s, and a later one in the 1900s.
 const LAST_SHORT_YEAR: u32 = 49;
 
@@ -17,8 +35,8 @@ const LAST_SHORT_YEAR: u32 = 49;
 pub enum Timestamp {
     Number(f64),
     Date(f64),
-    /// A date such as `3/4/2020`, read with the day first and with the month first. An impossible reading is NaN.
-    Either([f64; 2]),
+    /// A date such as `3/4/2020`, read with the day, the month and the year first. An impossible reading is NaN.
+    Either([f64; 3]),
 }
 
 pub(crate) fn seconds_at(year: i32, month: u32, day: u32) -> Option<f64> {
@@ -43,7 +61,7 @@ impl Timestamp {
                 month = Some(3 * pieces.next()?.parse::<u32>().ok().filter(|quarter| (1..=4).contains(quarter))? - 2);
             } else if let Some(place) = named(MONTHS).filter(|_| month.is_none()) {
                 month = Some(place as u32 + 1);
-            } else if named(WEEKDAYS).is_none() && !listed(IGNORED_WORDS, piece) {
+            } else if named(WEEKDAYS).is_none() && !listed(IGNORED_WORDS, piece) && hours_ahead(piece).is_none() {
                 return None;
             }
         }
@@ -61,25 +79,43 @@ impl Timestamp {
             (None, &[year @ (_, 4), (month, 1..=2)] | &[(month, 1..=2), year @ (_, 4)]) => at(year, month, 1),
             (None, &[year @ (_, 4), (month, _), (day, _)]) => at(year, month, day),
             (None, &[(digits, 8)]) => at((digits / 10_000, 4), digits / 100 % 100, digits % 100),
-            // No country writes the month first with full stops.
-            (None, &[(day, _), (month, _), year]) if date.contains('.') => at(year, month, day),
-            (None, &[(first, _), (second, _), year]) => {
-                let readings = [at(year, second, first), at(year, first, second)];
-                return (readings != [None; 2]).then(|| Self::Either(readings.map(|time| time.unwrap_or(f64::NAN))));
+            (None, &[first, (second, _), last]) => {
+                // No country writes the month first with full stops.
+                let month_first = at(last, first.0, second).filter(|_| !date.contains('.'));
+                let readings = [at(last, second, first.0), month_first, at(first, second, last.0)];
+                return (readings != [None; 3]).then(|| Self::Either(readings.map(|time| time.unwrap_or(f64::NAN))));
             }
             _ => None,
         }
         .map(Self::Date)
     }
 
-    /// The time in seconds, if this is a date that can be read in only one way.
+    /// The time in seconds, if this is a date whose day and month can be told apart. A short year stands last if it can.
     pub fn unambiguous_date(self) -> Option<f64> {
         match self {
             Self::Date(time) => Some(time),
-            Self::Either([one, other]) if one == other || one.is_nan() || other.is_nan() => Some(one.min(other)),
+            Self::Either([day, month, year]) if day.is_nan() && month.is_nan() => Some(year),
+            Self::Either([day, month, _]) if day == month || day.is_nan() || month.is_nan() => Some(day.min(month)),
             Self::Either(_) | Self::Number(_) => None,
         }
     }
+}
+
+fn hours_ahead(zone: &str) -> Option<f64> {
+    ZONES.iter().find(|(_, names)| listed(names, zone)).map(|zone| zone.0)
+}
+
+/// When the period ends that `text` names and that begins at `start`: a year, a quarter, a month, a day or a moment.
+pub(crate) fn end_of_period(text: &str, start: f64) -> Option<f64> {
+    let lengths: Vec<usize> = pieces(text).map(str::len).collect();
+    let months = match lengths[..] {
+        _ if text.contains(':') => return Some(start.next_up()),
+        [4] => 12,
+        _ if text.contains(['q', 'Q']) => 3,
+        [_, _] => 1,
+        _ => return Some(start + 86_400.0),
+    };
+    Some(DateTime::from_timestamp(start as i64, 0)?.checked_add_months(Months::new(months))?.timestamp() as f64)
 }
 
 /// The runs of digits and of letters.
@@ -108,7 +144,7 @@ fn without_time_of_day(text: &str) -> Option<(String, f64)> {
         }
     }
     rest = ["utc", "gmt"].iter().find_map(|zone| rest.strip_prefix(zone)).unwrap_or(rest);
-    let mut ahead = 0.0;
+    let mut ahead = 60.0 * pieces(rest).find_map(hours_ahead).unwrap_or(0.0);
     if let Some(unsigned) = rest.strip_prefix(['+', '-']) {
         let (zone, after) = unsigned.split_at(leading(unsigned));
         let digits: u16 = zone.replace(':', "").parse().ok()?;
@@ -128,14 +164,15 @@ mod tests {
         let days =
             "2020-03-15|2020/3/15|15.3.2020|15/03/20|3/15/2020|15 March 2020|Mar. 15th, 2020|15-Mar-20|2020 Mar 15";
         let times = "2020-03-15T13:30:00Z|2020-03-15 15:30:00.000+02:00|3/15/2020 1:30 PM|20200315T13:30|\
-            Sun, 15 Mar 2020 08:30:00 -0500|Sun Mar 15 13:30:00 +0000 2020|2020-03-15 14:30 UTC+1";
+            Sun, 15 Mar 2020 08:30:00 -0500|Sun Mar 15 13:30:00 +0000 2020|2020-03-15 14:30 UTC+1|\
+            2020-03-15 14:30 CET|Sun Mar 15 05:30:00 PST 2020|2020-03-15 08:30 -0500 (EST)";
         let months = "2020-04|Apr 2020|4/2020|2020Q2|Q2 2020";
         for (texts, time) in [(days, day), (times, day + 48_600.0), (months, day + 17.0 * 86_400.0)] {
             for text in texts.split('|') {
                 assert_eq!(Timestamp::parse(text).and_then(Timestamp::unambiguous_date), Some(time), "{text}");
             }
         }
-        assert!(matches!(Timestamp::parse("3/4/2020"), Some(Timestamp::Either([april, march])) if april > march));
+        assert!(matches!(Timestamp::parse("3/4/2020"), Some(Timestamp::Either([april, march, _])) if april > march));
         let wrong =
             "2020-02-30|13/13/2020|soon|12:30|2020-03-15 25:00|1:|May|Q5 2020|1-2-3|2020-03-15 1:00+99999999|é:1";
         wrong.split('|').for_each(|text| assert_eq!(Timestamp::parse(text), None, "{text}"));

@@ -4,7 +4,9 @@
 
 pub(crate) mod attribute_values;
 pub(crate) mod cells;
+pub(crate) mod commas;
 pub(crate) mod condition;
+pub(crate) mod date_order;
 pub(crate) mod dates;
 pub(crate) mod guard;
 pub(crate) mod times;

@@ -3,6 +3,7 @@
 use hyperlens_graph::{Clock, flag_named, flag_set, quoted};
 
 use super::cells::is_missing;
+use super::date_order::DateOrder;
 use super::dates::{Timestamp, seconds_at};
 use crate::fault::{Parsed, fault};
 
@@ -13,21 +14,16 @@ const UNIX_SECONDS: std::ops::Range<f64> = 2e8..4e9;
 #[derive(Debug, Clone, Default)]
 pub struct TimeColumn {
     pub name: String,
-    /// Whether dates such as 3/4/2020 have the day first, if the user has said.
-    day_first: Option<bool>,
-    /// The first cell that is a date. This and the examples below are quoted, for messages.
+    pub order: DateOrder,
+    /// The first cell that is a date. This and the example below are quoted, for messages.
     date: Option<String>,
-    /// The first date that can only have the day first, and the first that can only have the month first.
-    needs_order: [Option<String>; 2],
-    /// The first date that can be read both ways.
-    ambiguous: Option<String>,
     /// The first number that is not a year.
     number: Option<String>,
 }
 
 impl TimeColumn {
-    pub fn new(name: &str, day_first: Option<bool>) -> Self {
-        Self { name: name.into(), day_first, ..Self::default() }
+    pub fn new(name: &str, order: DateOrder) -> Self {
+        Self { name: name.into(), order, ..Self::default() }
     }
 
     /// Parses one cell, which gives `None` if it is empty. Fails if the cell contradicts those before it.
@@ -42,29 +38,18 @@ impl TimeColumn {
         })?;
         let note = |example: &mut Option<String>| _ = example.get_or_insert_with(|| quoted(text));
         match stamp {
-            Timestamp::Number(number) if YEARS.contains(&number) && number.fract() == 0.0 => {}
+            Timestamp::Number(number) if is_year(number) => {}
             Timestamp::Number(_) => note(&mut self.number),
-            Timestamp::Either([_, other]) if other.is_nan() => note(&mut self.needs_order[0]),
-            Timestamp::Either([one, _]) if one.is_nan() => note(&mut self.needs_order[1]),
-            Timestamp::Either([one, other]) if one != other => note(&mut self.ambiguous),
-            Timestamp::Either(_) | Timestamp::Date(_) => {}
-        }
-        if !matches!(stamp, Timestamp::Number(_)) {
-            note(&mut self.date);
-        }
-        let contradicts = |cell, part, flag| fault!["{cell} has the {part} first"; "leave out ", flag_named(flag)];
-        let both_kinds = self.date.as_ref().zip(self.number.as_ref());
-        Err(match (&self.needs_order, self.day_first, both_kinds) {
-            ([Some(day), Some(month)], ..) => {
-                fault!["{day} has the day first and {month} the month"; "write all dates one way"]
+            Timestamp::Date(_) => note(&mut self.date),
+            Timestamp::Either(readings) => {
+                note(&mut self.date);
+                self.order.see(text, readings)?;
             }
-            ([Some(cell), _], Some(false), _) => contradicts(cell, "day", "month-first"),
-            ([_, Some(cell)], Some(true), _) => contradicts(cell, "month", "day-first"),
-            (.., Some((date, number))) => {
-                fault!["{date} is a date and {number} is a number"; "write all times one way"]
-            }
-            _ => return Ok(Some(stamp)),
-        })
+        }
+        match self.date.as_ref().zip(self.number.as_ref()) {
+            Some((date, number)) => Err(fault!["{date} is a date and {number} is a number"; "write all times one way"]),
+            None => Ok(Some(stamp)),
+        }
     }
 
     /// The time of each of `stamps`, with infinity for a missing one, and what the times mean.
@@ -73,32 +58,48 @@ impl TimeColumn {
             return Err(fault!["no link has a time in ", quoted(&self.name);
                 "name another column with ", flag_named("time")]);
         }
-        let stated_order = self.day_first.map(|day_first| usize::from(!day_first));
-        let order = self.needs_order.iter().position(Option::is_some).or(stated_order);
-        if let Some(cell) = self.ambiguous.as_ref().filter(|_| order.is_none()) {
-            return Err(fault!["no date tells whether {cell} has the day or the month first";
-                "pass ", flag_named("day-first"), " or ", flag_named("month-first")]);
-        }
+        let order = self.order.settle()?;
         let times_by = |of_number: &dyn Fn(f64) -> Option<f64>| {
             let time = |stamp: &Option<Timestamp>| match *stamp {
                 None => Some(f64::INFINITY),
                 Some(Timestamp::Number(number)) => of_number(number),
                 Some(Timestamp::Date(time)) => Some(time),
-                Some(Timestamp::Either(readings)) => Some(readings[order.unwrap_or(0)]),
+                Some(Timestamp::Either(readings)) => Some(readings[order]),
             };
             stamps.iter().map(time).collect::<Option<Vec<f64>>>()
         };
         let dates = if self.date.is_some() {
             times_by(&|year| seconds_at(year as i32, 1, 1))
         } else {
-            let unix = |unit: f64| times_by(&|number| Some(number / unit).filter(|time| UNIX_SECONDS.contains(time)));
-            times_by(&packed_date)
-                .or_else(|| times_by(&|month| packed_date(100.0 * month + 1.0)))
-                .or_else(|| [1.0, 1e3, 1e6, 1e9].into_iter().find_map(unix))
+            NUMBERED_DATES.iter().find_map(|reading| times_by(reading))
         };
         let clock = if self.number.is_none() { Clock::Years } else { Clock::Numbers };
         Ok(dates.map_or_else(|| (times_by(&Some).unwrap_or_default(), clock), |dates| (dates, Clock::Dates)))
     }
+}
+
+/// The ways in which a number other than a year can stand for a date. Each gives its seconds.
+const NUMBERED_DATES: [fn(f64) -> Option<f64>; 6] = [
+    packed_date,
+    |month| packed_date(100.0 * month + 1.0),
+    unix_time,
+    |thousandths| unix_time(thousandths / 1e3),
+    |millionths| unix_time(millionths / 1e6),
+    |billionths| unix_time(billionths / 1e9),
+];
+
+fn unix_time(seconds: f64) -> Option<f64> {
+    UNIX_SECONDS.contains(&seconds).then_some(seconds)
+}
+
+pub(crate) fn is_year(number: f64) -> bool {
+    YEARS.contains(&number) && number.fract() == 0.0
+}
+
+/// The date that a number stands for, in seconds. A year is its first day.
+pub(crate) fn date_of_number(number: f64) -> Option<f64> {
+    let year = is_year(number).then(|| seconds_at(number as i32, 1, 1));
+    year.unwrap_or_else(|| NUMBERED_DATES.iter().find_map(|reading| reading(number)))
 }
 
 /// The seconds of a date written as one number, such as 20200315.

@@ -5,6 +5,8 @@ pub const OWN_PREFIX: &str = "hyperlens_";
 /// The attribute that marks an exported link as predicted.
 pub const PREDICTED: &str = "hyperlens_predicted";
 pub const PREDICTED_TITLE: &str = "predicted";
+/// In GEXF, the weight of a link that had to be written with another.
+pub const TRUE_WEIGHT: &str = "true_weight";
 /// The titles of the attributes that exports add to each node.
 pub const POSITION: [&str; 4] = ["r", "theta", "x", "y"];
 pub const REGION: &str = "map_region";

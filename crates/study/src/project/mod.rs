@@ -12,7 +12,7 @@ use std::sync::Arc;
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Computed, Method, Query, Ranking};
 use hyperlens_graph::{Link, Network, Point, Progress, Result};
-use hyperlens_read::{Confirmations, Loaded, ReadOptions, Report, display_name};
+use hyperlens_read::{Confirmations, InMemoryFiles, Loaded, NetworkContext, ReadOptions, Report, display_name};
 
 use crate::shortlist::Shortlist;
 pub use write::write_project;
@@ -58,6 +58,13 @@ pub struct Opened {
     /// The imported coordinates of each node that has any.
     pub points: Option<Vec<Option<Point>>>,
     pub confirmations: Option<Arc<Confirmations>>,
+}
+
+impl Opened {
+    /// What the readers of pairs and groups need to know of this network.
+    pub(crate) fn context<'a>(&'a self, in_memory: &'a InMemoryFiles) -> NetworkContext<'a> {
+        NetworkContext { network: &self.network, columns: &self.report.columns, in_memory }
+    }
 }
 
 /// Reads a network, and decodes its saved results if the file is a project.

@@ -217,7 +217,7 @@ impl Comparison {
                 "give links that they have not seen with ", flag_named("test"), ", or leave out ", flag_named("coords")]
         })?;
         let Some(path) = &self.test else { return Ok(None) };
-        let pairs = read_hidden_links(path, &opened.network, listener)?;
+        let pairs = read_hidden_links(path, opened.context(&self.input.source.options.in_memory), listener)?;
         pairs.warnings.iter().for_each(|warning| listener.warn(warning));
         let (seen, non_links): (Vec<Link>, Vec<Link>) =
             pairs.non_links.iter().partition(|&&(a, b)| opened.network.graph().has_arc(a, b));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hyperlens_engine::predict::{Groups, Method, Prediction, Predictor, Query, Ranking};
 use hyperlens_graph::flag::{Flag, Placing};
 use hyperlens_graph::{Link, Network, NodeId, Part, Progress, Result, flag_named, message, require, with};
-use hyperlens_read::{group_file, read_group, read_pairs};
+use hyperlens_read::{InMemoryFiles, NetworkContext, group_file, read_group, read_pairs};
 use hyperlens_scene::text::full_name;
 
 use super::Request;
@@ -44,12 +44,14 @@ pub struct Question {
     pub filter: String,
     /// Embed even for a method that needs no map.
     pub distances: bool,
+    /// The pairs and the groups that a program holds in memory, in place of files.
+    pub in_memory: InMemoryFiles,
 }
 
 impl Default for Question {
     fn default() -> Self {
-        let (method, pairs, node, nonlocal, groups, region, filter, distances) = Default::default();
-        Self { method, top: 100, pairs, node, nonlocal, groups, region, filter, distances }
+        let (method, pairs, node, nonlocal, groups, region, filter, distances, in_memory) = Default::default();
+        Self { method, top: 100, pairs, node, nonlocal, groups, region, filter, distances, in_memory }
     }
 }
 
@@ -58,7 +60,18 @@ impl Request for Predict {
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, question, output } = self;
-        let Question { method, top, pairs, node, nonlocal, groups: [from, to], region, filter, distances } = question;
+        let Question {
+            method,
+            top,
+            pairs,
+            node,
+            nonlocal,
+            groups: [from, to],
+            region,
+            filter,
+            distances,
+            in_memory: _,
+        } = question;
         let top = Flag::new("top", "K", top, "How many pairs to list; all unlinked ones if there are fewer");
         let pairs = Flag::new("pairs", "FILE", pairs, "Score the pairs in this file instead of listing the best");
         let from_help =
@@ -135,7 +148,9 @@ impl Question {
         let network = study.network();
         let members = |end: usize| match self.groups[end].trim() {
             "" => Ok(network.graph().nodes().collect()),
-            group => read_group(group, end, network, &|text| listener.warn(text), listener),
+            group => {
+                read_group(group, end, study.opened.context(&self.in_memory), &|text| listener.warn(text), listener)
+            }
         };
         let Some(name) = &self.region else {
             return self.has_groups().then(|| Ok([members(0)?, members(1)?])).transpose();
@@ -168,7 +183,7 @@ impl Question {
             }
             (Some(path), members) => {
                 let groups = members.map(|[from, to]| Groups::new(&from, &to));
-                let pairs = pairs_to_score(path, &query, groups, study.network(), listener)?;
+                let pairs = pairs_to_score(path, &query, groups, study.opened.context(&self.in_memory), listener)?;
                 let mut predictions = study.analysis.predictor(method, listener)?.pairs(&pairs, listener)?;
                 predictions.sort_by(|a, b| b.score.total_cmp(&a.score));
                 Ranking { method, query: None, predictions: Arc::new(predictions) }
@@ -228,12 +243,12 @@ fn pairs_to_score(
     path: &Path,
     query: &Query,
     groups: Option<Groups>,
-    network: &Network,
+    context: NetworkContext,
     listener: &dyn Listener,
 ) -> Result<Vec<Link>> {
-    let read = read_pairs(path, network, listener)?;
+    let read = read_pairs(path, context, listener)?;
     read.warnings.iter().for_each(|warning| listener.warn(warning));
-    let (graph, asked, mut pairs) = (network.graph(), read.links.len(), read.links);
+    let (graph, asked, mut pairs) = (context.network.graph(), read.links.len(), read.links);
     pairs.retain(|&(a, b)| query.node.is_none_or(|node| node == a || node == b));
     pairs.retain(|&(a, b)| !query.nonlocal || graph.common_neighbours(a, b).next().is_none());
     pairs.retain(|&pair| groups.iter().all(|groups| groups.hold(graph, pair)));

@@ -175,11 +175,11 @@ proptest! {
             let path = folder.path(&format!("table.{extension}"));
             let output = Output::new(Some(&path), &[]);
             write_coordinates(&output, &network, &analysis.map(&Silent).unwrap().points, None).unwrap();
-            let points = read_coordinates(&path, &network, &mut Default::default(), &Silent).unwrap();
+            let points = read_coordinates(&path, (&network).into(), &mut Default::default(), &Silent).unwrap();
             prop_assert_eq!(&points.into_iter().flatten().collect::<Vec<_>>(), &analysis.map(&Silent).unwrap().points);
 
             write_predictions(&output, &network, &ranking.predictions, None).unwrap();
-            let pairs = read_pairs(&path, &network, &Silent).map(|pairs| pairs.links).unwrap_or_default();
+            let pairs = read_pairs(&path, (&network).into(), &Silent).map(|pairs| pairs.links).unwrap_or_default();
             let expected = ranking.predictions.iter().map(|row| (row.source, row.target));
             prop_assert_eq!(named(&network, pairs.into_iter()), named(&network, expected));
         }

@@ -44,6 +44,15 @@ fn kind_of(Attribute { values, numbers, .. }: &Attribute) -> &'static str {
     }
 }
 
+/// `title`, with a prefix if it is `taken`. Cytoscape and Gephi ignore the case of titles.
+pub(super) fn free_title<'t>(title: &str, taken: impl Iterator<Item = &'t str> + Clone) -> String {
+    let mut title = title.to_owned();
+    while taken.clone().any(|other| other.to_lowercase() == title.to_lowercase()) {
+        title.insert_str(0, "original_");
+    }
+    title
+}
+
 impl<'a> GraphExport<'a> {
     pub fn new(
         network: &'a Network,
@@ -65,13 +74,8 @@ impl<'a> GraphExport<'a> {
             if columns.iter().any(|column| column.title == attribute.name && column.values == attribute.values) {
                 continue;
             }
-            let mut title = attribute.name.clone();
-            let is_reserved = |title: &str| {
-                position_titles.iter().chain(&["id", "label", REGION]).any(|name| name.eq_ignore_ascii_case(title))
-            };
-            while is_reserved(&title) || columns.iter().any(|column| column.title == title) {
-                title.insert_str(0, "original_");
-            }
+            let reserved = position_titles.into_iter().chain(["id", "label", REGION]);
+            let title = free_title(&attribute.name, reserved.chain(columns.iter().map(|column| &*column.title)));
             columns.push(Column { title, kind: kind_of(attribute), values: Cow::Borrowed(&attribute.values) });
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);

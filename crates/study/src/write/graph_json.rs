@@ -6,7 +6,9 @@ use hyperlens_graph::NodeId;
 use hyperlens_read::{PREDICTED_TITLE, REGION};
 use serde_json::{Map, Value, json};
 
-use super::graph::GraphExport;
+use super::graph::{Column, GraphExport, free_title};
+
+const RESERVED: [&str; 7] = ["name", "shared name", "source", "target", "parent", "SUID", "selected"];
 
 /// A value of an attribute that is declared as `kind`.
 fn typed(text: &str, kind: &str) -> Value {
@@ -20,17 +22,25 @@ fn typed(text: &str, kind: &str) -> Value {
 }
 
 impl GraphExport<'_> {
-    fn node_element(&self, node: NodeId) -> io::Result<Value> {
+    /// The title of each of the columns, apart from those that Cytoscape reserves.
+    fn cytoscape_titles(&self) -> Vec<String> {
+        let others = |own: usize| {
+            self.columns.iter().enumerate().filter(move |other| other.0 != own).map(|other| &*other.1.title)
+        };
+        let title = |(at, column): (usize, &Column)| free_title(&column.title, RESERVED.into_iter().chain(others(at)));
+        self.columns.iter().enumerate().map(title).collect()
+    }
+
+    fn node_element(&self, node: NodeId, titles: &[String]) -> io::Result<Value> {
         let position @ [_, _, x, y, _] = self.position(node)?;
         // Cytoscape shows the `name`.
         let names = [("id", self.network.name(node)), ("name", self.network.label(node))];
         let mut data = Map::from_iter(names.map(|(key, text)| (key.into(), text.into())));
         data.extend(self.position_titles.iter().zip(position).map(|(&title, value)| (title.into(), value.into())));
-        for column in self.columns.iter().filter(|column| !column.values[node as usize].is_empty()) {
-            // Cytoscape reserves these keys.
-            let is_taken = ["name", "source", "target", "parent", "SUID"].contains(&&*column.title);
-            let title = if is_taken { format!("original_{}", column.title) } else { column.title.clone() };
-            data.insert(title, typed(&column.values[node as usize], column.kind));
+        for (column, title) in
+            self.columns.iter().zip(titles).filter(|(column, _)| !column.values[node as usize].is_empty())
+        {
+            data.insert(title.clone(), typed(&column.values[node as usize], column.kind));
         }
         data.extend(self.regions.and_then(|regions| regions.name_at(node)).map(|name| (REGION.into(), name.into())));
         // Cytoscape's y runs downwards.
@@ -44,7 +54,8 @@ impl GraphExport<'_> {
         };
         let about = r#""format_version":"1.0","generated_by":"hyperlens","data":{"name":"hyperlens map"}"#;
         write!(out, r#"{{{about},"directed":{},"elements":{{"nodes":["#, graph.is_directed())?;
-        graph.nodes().try_for_each(|node| put(out, node as usize, self.node_element(node)?))?;
+        let titles = self.cytoscape_titles();
+        graph.nodes().try_for_each(|node| put(out, node as usize, self.node_element(node, &titles)?))?;
         write!(out, "\n],\"edges\":[")?;
         for (number, ((a, b), predicted, scores)) in self.links().enumerate() {
             self.check_stop(number)?;

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use hyperlens_graph::NodeId;
-use hyperlens_read::{OWN_PREFIX, PREDICTED, PREDICTED_TITLE, REGION};
+use hyperlens_read::{OWN_PREFIX, PREDICTED, PREDICTED_TITLE, REGION, TRUE_WEIGHT};
 
 use super::graph::{GraphExport, SCORE_TITLES};
 
@@ -118,6 +118,13 @@ impl GraphExport<'_> {
         self.node_keys().try_for_each(|key| declare(out, key))?;
         writeln!(out, "    </attributes>\n    <attributes class=\"edge\">")?;
         self.link_keys(false).try_for_each(|key| declare(out, key))?;
+        // Gephi drops a link whose weight is 0. It gets a small one, and its own goes into an attribute.
+        let graph = self.network.graph();
+        let weights = || graph.arcs().filter_map(|(a, b)| graph.weight(a, b));
+        let small = weights().filter(|&weight| weight > 0.0).fold(1.0, f64::min) / 1000.0;
+        if weights().any(|weight| weight == 0.0) {
+            declare(out, (TRUE_WEIGHT.into(), TRUE_WEIGHT, "double"))?;
+        }
         writeln!(out, "    </attributes>\n    <nodes>")?;
         for node in self.network.graph().nodes() {
             let label = Escaped(self.network.label(node));
@@ -129,8 +136,13 @@ impl GraphExport<'_> {
         for (number, ((a, b), predicted, scores)) in self.links().enumerate() {
             self.check_stop(number)?;
             write!(out, r#"      <edge id="{number}" source="{}" target="{}""#, self.name(a), self.name(b))?;
-            self.network.graph().weight(a, b).iter().try_for_each(|weight| write!(out, r#" weight="{weight:?}""#))?;
+            let weight = graph.weight(a, b);
+            let written = weight.map(|weight| if weight == 0.0 { small } else { weight });
+            written.iter().try_for_each(|weight| write!(out, r#" weight="{weight:?}""#))?;
             write!(out, "><attvalues>")?;
+            if written != weight {
+                put(out, &TRUE_WEIGHT, &0)?;
+            }
             put(out, &PREDICTED, &predicted)?;
             write_own(out, scores, put)?;
             self.extras_of((a, b), predicted).try_for_each(|(name, value)| put(out, &name, &value))?;

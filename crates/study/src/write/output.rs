@@ -71,7 +71,10 @@ impl Output {
         let extension = extension(path);
         let named = extensions.iter().find(|&&known| known == extension);
         named.or(extensions.first().filter(|_| is_device(path))).copied().ok_or_else(|| {
-            let cause = format!("the extension picks the format; use .{}", extensions.join(", ."));
+            let mut cause = format!("the extension picks the format; use .{}", extensions.join(", ."));
+            if extension == "parquet" && extensions.contains(&"csv") {
+                cause += ", or the Python package, whose results have to_parquet()";
+            }
             self.failure(io::Error::other(if path.is_dir() { "it is a folder" } else { &cause }))
         })
     }
