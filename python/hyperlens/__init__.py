@@ -1,6 +1,6 @@
 """Embed a network in the hyperbolic disk, and predict its missing links.
 
-A network is a NetworkX or igraph graph, a DataFrame or an array of links, a SciPy sparse matrix, or a path.
+A network is a NetworkX or igraph graph, a path, or links or a matrix in a DataFrame, an array or a sparse matrix.
 
 >>> import hyperlens, networkx
 >>> graph = networkx.powerlaw_cluster_graph(200, 3, 0.5, seed=1)

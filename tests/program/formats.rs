@@ -46,20 +46,50 @@ fn info_describes_the_network_and_its_reading() {
 }
 
 #[test]
-fn files_that_are_easy_to_misread_give_their_counts_or_say_what_to_do() {
-    let expected = std::fs::read_to_string(fixture("misread/EXPECTED.tsv")).unwrap();
-    for row in expected.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>()) {
-        let path = fixture("misread").join(row[0]);
-        let mut output = run(&["info", "--json", path.to_str().unwrap()], b"");
-        if row[3] == "read-or-ask" && String::from_utf8_lossy(&output.stderr).contains("pass --format matrix") {
-            output = run(&["info", "--json", path.to_str().unwrap(), "--format", "matrix"], b"");
-        }
-        let facts: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-        match row[3] {
-            "warn" => assert!(facts["warnings"][0].as_str().unwrap().contains(" --"), "{row:?}"),
-            _ => assert_eq!(counts(&output), row[1..3], "{row:?}"),
+fn files_that_are_easy_to_misread_are_read_rightly_or_asked_about() {
+    for folder in ["misread", "layouts"].map(fixture) {
+        let mut rows = csv::ReaderBuilder::new().delimiter(b'\t').from_path(folder.join("EXPECTED.tsv")).unwrap();
+        for row in rows.deserialize::<super::Row>().map(Result::unwrap) {
+            let flags = row.get("flags").and_then(|flags| shlex::split(flags)).unwrap_or_default();
+            let info = |answer: &[String]| {
+                let mut command = Command::new(env!("CARGO_BIN_EXE_hyperlens"));
+                command.args(["info", "--json", &row["file"]]).args(&flags).args(answer);
+                command.current_dir(&folder).output().unwrap()
+            };
+            let is_right = |answer: &Vec<String>| counts(&info(answer)) == ["nodes", "links"].map(|key| &*row[key]);
+            let facts: serde_json::Value = serde_json::from_slice(&info(&[]).stdout).unwrap();
+            let answers: Vec<Vec<String>> =
+                serde_json::from_value(facts["questions"][0]["answers"].clone()).unwrap_or_default();
+            match &*row["need"] {
+                "warn" => assert!(facts["warnings"][0].as_str().unwrap().contains(" --"), "{row:?}"),
+                "read" => assert!(is_right(&Vec::new()) && answers.is_empty(), "{row:?}"),
+                _ => assert!(is_right(&Vec::new()) || answers.iter().any(is_right), "{row:?}"),
+            }
         }
     }
+}
+
+#[test]
+fn info_shows_the_first_links_and_the_role_of_each_column() {
+    let table = b"01\t_is\t02\n02\t_has\t03\n03\t_is\t01\n04\t_is\t02\n";
+    let facts: serde_json::Value = serde_json::from_slice(&run(&["info", "-", "--json"], table).stdout).unwrap();
+    assert_eq!(facts["first_links"], serde_json::json!([["01", "02"], ["02", "03"], ["03", "01"], ["04", "02"]]));
+    assert_eq!([0, 1, 2].map(|column| &facts["columns"][column]["role"]), ["one end", "not used", "other end"]);
+}
+
+#[test]
+fn exports_lose_nothing_that_gephi_or_cytoscape_would_drop() {
+    let folder = super::Folder::new();
+    folder.write("links.csv", "source,target,weight\na,b,0\nb,c,1\nc,d,2\nd,a,3\n");
+    folder.write("nodes.csv", "id,label,Name,type,Type\na,A,Ann,x,p\nb,B,Bob,y,q\nc,C,Cy,x,p\nd,D,Di,y,q\n");
+    folder.run("embed links.csv --weight weight -o out.gexf");
+    assert!(String::from_utf8(folder.bytes("out.gexf")).unwrap().contains("weight=\"0.001\""));
+    assert_eq!(counts(&folder.attempt("info out.gexf --where weight=0 --json")), ["4", "1"]);
+
+    folder.run("embed links.csv --nodes nodes.csv -o out.cyjs");
+    let graph: serde_json::Value = serde_json::from_slice(&folder.bytes("out.cyjs")).unwrap();
+    let first = &graph["elements"]["nodes"][0]["data"];
+    assert_eq!(["original_Name", "type", "original_Type"].map(|title| &first[title]), ["Ann", "x", "p"]);
 }
 
 #[test]

@@ -136,13 +136,16 @@ pub(super) const SPECS: &[Case] = &[
     ("f.dot", r#"digraph { "" -> a }"#, "(no name)-a"),
 ];
 
-/// Files that all hold the same three rows. The compressed ones have them in two streams.
-pub(super) const PACKED: [&[u8]; 5] = [
+/// Files that all hold the same three rows. The compressed ones have them in two streams, and the last two
+/// have one merged cell for the name that two rows share.
+pub(super) const PACKED: [&[u8]; 7] = [
     include_bytes!("../../../../tests/fixtures/packed/trees.csv.bz2"),
     include_bytes!("../../../../tests/fixtures/packed/trees.csv.xz"),
     include_bytes!("../../../../tests/fixtures/packed/trees.csv.zst"),
     include_bytes!("../../../../tests/fixtures/packed/trees.xls"),
     include_bytes!("../../../../tests/fixtures/packed/trees.ods"),
+    include_bytes!("../../../../tests/fixtures/packed/merged.xls"),
+    include_bytes!("../../../../tests/fixtures/packed/merged.ods"),
 ];
 
 #[test]
@@ -193,6 +196,8 @@ fn compressed_files_and_other_workbooks_are_read_whole_or_not_at_all() {
     let mut flipped = PACKED[2].to_vec();
     flipped[12] ^= 1;
     assert!(refusal("f", flipped).contains("checksum"));
+    let long_window = include_bytes!("../../../../tests/fixtures/packed/long-window.csv.zst");
+    assert_eq!(outline(&opened("f", long_window).unwrap().network), "a-b a-d b-c c-d");
     let repeats = include_bytes!("../../../../tests/fixtures/packed/repeats.ods");
     assert!(refusal("f", repeats).contains("10 million cells"));
 }

@@ -55,7 +55,7 @@ pub(super) fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 #[test]
 fn every_encoding_and_line_end_gives_the_same_network() {
     let marked = format!("\u{feff}{TEXT}");
-    let files: [Vec<u8>; 9] = [
+    let files: [Vec<u8>; 10] = [
         marked.clone().into(),
         TEXT.replace('\n', "\r").into(),
         TEXT.replace('\n', "\r\r\n").into(),
@@ -64,6 +64,7 @@ fn every_encoding_and_line_end_gives_the_same_network() {
         marked.chars().flat_map(|letter| (letter as u32).to_le_bytes()).collect(),
         encoding_rs::WINDOWS_1252.encode(TEXT).0.into(),
         gzipped(TEXT.as_bytes()),
+        [gzipped(TEXT.as_bytes()), vec![0; 10_000]].concat(),
         [gzipped(&TEXT.as_bytes()[..20]), gzipped(&TEXT.as_bytes()[20..])].concat(),
     ];
     for file in files {
@@ -87,6 +88,7 @@ fn damaged_and_foreign_bytes_are_named() {
     assert!(message(&[TEXT.as_bytes(), b"a\xff,b\n"].concat()).contains("line 4: the text is not valid UTF-8"));
     assert!(message(b"a b\nb \0c\n").contains("line 2: it holds a zero byte"));
     assert!(message(&gzipped(TEXT.as_bytes())[..30]).contains("ends early"));
+    assert!(message(b"PAR1\x15\x04").contains("the Python package, which reads Parquet"));
     assert!(message(b"BZh91AY&SY...").contains("copy or download the file again"));
     assert!(message(&workbook(&[("a", "a,b")])[..100]).contains("workbook cannot be read"));
 }
