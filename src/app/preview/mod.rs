@@ -17,7 +17,7 @@ use hyperlens_study::Source;
 use super::command::{Command, Outbox};
 use super::services::Services;
 use super::task::Task;
-use super::widgets::{choice, dialog, dialog_buttons, hint, main_button, section, warning_card};
+use super::widgets::{choice, dialog, dialog_buttons, hint, main_button, strong, warning_card};
 use crate::app::wording::worded;
 
 /// The height of the dialog's title, buttons and margins, which stay in view while the rest scrolls.
@@ -171,7 +171,8 @@ fn take_back(ui: &mut Ui, options: &mut ReadOptions) {
 /// The size of the network and its first links, in which a misreading shows at once.
 fn first_links(ui: &mut Ui, report: &Report, is_only_the_top: bool) {
     let place = if is_only_the_top { " at the top of this large file" } else { "" };
-    section(ui, &format!("This gives {} and {}{place}", counted(report.nodes, "node"), counted(report.links, "link")));
+    let size = format!("This gives {} and {}{place}", counted(report.nodes, "node"), counted(report.links, "link"));
+    ui.label(strong(size));
     egui::Grid::new("first links").spacing([8.0, 0.0]).min_col_width(0.0).min_row_height(17.0).show(ui, |ui| {
         for [source, target] in report.first_links.iter().take(3) {
             ui.label(shortened(source, 48));
