@@ -46,6 +46,7 @@ pub(super) const LISTS: &[Case] = &[
     ),
     ("f.csv", ",0,1,2,3,4\n0,0,0,1,2,3\n1,1,2,2,3,4\n", "0-1 0-2 1-2 2-3 3-4"),
     ("f.csv", "\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n\"from\",a,a,b,c\n\"to\",b,c,c,d\n", "a-b a-c b-c c-d"),
+    ("f.csv", "Id,Label,X,Y,Size\n1,a,5,6,2\n2,b,6,7,3\n3,c,7,5,9\n", "5-6 5-7 6-7 ? a table of nodes"),
     ("f.sif", "source\tinteraction\ttarget\na\tpp\tb\n", "a-b"),
     ("f.sif", "P1 binds P2\nP2 binds P3\n", "P1-P2 P2-P3"),
 ];

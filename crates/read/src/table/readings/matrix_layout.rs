@@ -194,7 +194,8 @@ impl Layout {
             4.0 * f64::from(is_cornered) + 4.0 * f64::from(is_sparse) + (width as f64).log2() - 2.0
         } else if has_named_rows || self.are_counts(rows) {
             // Such numbers could as well describe nodes or links, so the matrix never wins clearly.
-            best_list + if width >= 4 || is_cornered { 1.0 } else { -1.0 }
+            let is_keyed = self.titles.first().is_some_and(|title| words::names_a_key(title));
+            best_list + if (width >= 4 && !is_keyed) || is_cornered { 1.0 } else { -1.0 }
         } else {
             return None;
         };
