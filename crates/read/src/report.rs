@@ -34,8 +34,8 @@ impl Role {
             Self::Time => "time",
             Self::Tested => "tested",
             Self::MarksNonLinks => "link or not",
-            Self::RowNames => "names of the rows",
-            Self::Entries => "a node's entries",
+            Self::RowNames => "row names",
+            Self::Entries => "a node",
             Self::Link => "one link",
             Self::Unused => "not used",
         }
