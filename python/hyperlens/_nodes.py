@@ -1,6 +1,5 @@
 """Maps the engine's nodes to the caller's own objects, and back."""
 
-import contextlib
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
@@ -26,7 +25,6 @@ class Nodes:
 
     def __init__(self, session: _engine.Session, source: Source) -> None:
         self._session = session
-        self._names = session.names()
         self._sides = session.sides()
         if isinstance(source, Listing):
             self.objects = _typed(source.nodes + self._names[len(source.nodes) :])
@@ -41,7 +39,11 @@ class Nodes:
         self.objects = self._matched(known, known)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self.objects)
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return self._session.names()
 
     def _of_table(self, table: LinkTable, ends: list[int] | None) -> NDArray[Any]:
         if ends is None:
@@ -49,11 +51,11 @@ class Nodes:
             cells = table.frame.to_numpy(dtype=object).ravel().tolist() if len(table.frame) == 2 else []
             return self._matched(by_text(cells) | table.nodes_in(0), by_text(table.labels))
         kinds = [table.frame.dtypes.iloc[end] for end in ends]
-        if all(isinstance(kind, np.dtype) and (kind.kind in "iu" or kind == np.float64) for kind in kinds):
-            # Parsing the names is exact, and far quicker than matching. It fails if a node table added other names.
-            with contextlib.suppress(ValueError, OverflowError):
-                number, dtype = (int, np.int64) if any(kind.kind in "iu" for kind in kinds) else (float, np.float64)
-                return np.fromiter(map(number, self._names), dtype, len(self._names))
+        is_numbered = all(isinstance(kind, np.dtype) and (kind.kind in "iu" or kind == np.float64) for kind in kinds)
+        # Parsing the names is exact, and far quicker than matching. It fails if a node table added other names.
+        if is_numbered and (packed := self._session.numbered_names()) is not None:
+            numbers = np.frombuffer(packed, np.int64)
+            return numbers if any(kind.kind in "iu" for kind in kinds) else numbers.astype(np.float64)
         return self._matched(*map(table.nodes_in, ends))
 
     def _matched(self, first: dict[str, Node], second: dict[str, Node]) -> NDArray[Any]:

@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use hyperlens::Error;
 use hyperlens::binding::{self, Given, Severity, Watch};
 use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
 
 use values::{PyTable, files_of, pieces_of, table_of};
 
@@ -50,6 +51,13 @@ impl Session {
 
     fn names(&self) -> Vec<&str> {
         self.0.names()
+    }
+
+    /// The names as 64-bit integers, if all of them are.
+    fn numbered_names<'py>(&self, py: Python<'py>) -> Option<Bound<'py, PyByteArray>> {
+        let numbers: Vec<_> =
+            self.0.names().iter().map(|name| name.parse().ok().map(i64::to_ne_bytes)).collect::<Option<_>>()?;
+        Some(PyByteArray::new(py, numbers.as_flattened()))
     }
 
     fn nodes_of_cells(&self, side: usize, cells: Vec<String>) -> Vec<Option<u32>> {

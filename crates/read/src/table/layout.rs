@@ -8,7 +8,7 @@ use super::profile::{Profile, profiles};
 use super::rows::{Comments, Dialect, Row, Rows};
 use crate::fault::{Parsed, fault};
 use crate::options::ReadOptions;
-use crate::options::in_memory::{Columns, have_length};
+use crate::options::in_memory::{Column, Columns, have_length};
 use crate::report::Report;
 use crate::text::titles::plain;
 
@@ -76,8 +76,12 @@ impl<'a> Table<'a> {
         Self { text, dialect, sample, first: 0, header, header_row, profiles, report, top }
     }
 
+    pub(super) fn columns_in_memory(&self) -> Option<&'a [(String, Column)]> {
+        self.top.columns.map(Vec::as_slice)
+    }
+
     pub fn is_in_memory(&self) -> bool {
-        self.text.is_empty() && !self.sample.is_empty()
+        self.columns_in_memory().is_some()
     }
 
     /// Profiles the columns. Call it once the header is found.

@@ -4,6 +4,7 @@ use hyperlens_graph::{NodeId, counted, message};
 
 use super::fields::FieldColumns;
 use super::layout::Table;
+use super::number_pairs::NumberPairs;
 use super::profile::PROFILED_COLUMNS;
 use super::readings::{self, Context, Entry, Reading};
 use super::{plausibility, sides, words};
@@ -11,7 +12,7 @@ use crate::build::builder::Builder;
 use crate::build::values::UNNAMED;
 use crate::fault::Parsed;
 use crate::options::{Format, ReadOptions};
-use crate::report::{ColumnRole, Role};
+use crate::report::{ColumnRole, Report, Role};
 use crate::text::cells::is_missing;
 
 const KONECT_SIDES: [&str; 2] = ["left", "right"];
@@ -23,9 +24,7 @@ pub(crate) fn read_text(text: &str, options: &ReadOptions, builder: &mut Builder
 pub(crate) fn read_table(mut table: Table, options: &ReadOptions, builder: &mut Builder) -> Parsed<()> {
     let reading = readings::choose(&mut table, Context::of(options))?;
     let (text, list) = (table.text, reading.as_list());
-    // KONECT numbers both sides of a bipartite network from 1.
-    let is_konect_two_mode = text.strip_prefix('%').is_some_and(|rest| rest.trim_start().starts_with("bip "));
-    let known_sides = match is_konect_two_mode {
+    let known_sides = match is_konect_two_mode(text) {
         true => Some((KONECT_SIDES, false)),
         false => reading.sides().or_else(|| Some((sides::stated(&table, list, builder)?, true))),
     };
@@ -34,32 +33,10 @@ pub(crate) fn read_table(mut table: Table, options: &ReadOptions, builder: &mut 
         builder.sides.are_kept_apart = share_names;
     }
     let fields = list.map(|list| FieldColumns::new(&table, list.ends, &mut builder.values)).transpose()?;
-    let labels = list.and_then(|list| list.labels);
-    let node = |builder: &mut Builder, entry: &Entry, side: usize, name: &str| -> Parsed<NodeId> {
-        let known = builder.node_count();
-        let node = match is_konect_two_mode {
-            true => builder.node_on(side, &format!("{} {name}", KONECT_SIDES[side])),
-            false => builder.node_on(side, name),
-        }?;
-        let label = labels.filter(|_| node as usize == known).map(|columns| entry.row.name(columns[side]));
-        label.filter(|label| !is_missing(label)).map_or(Ok(node), |label| builder.label(node, label).map(|()| node))
-    };
-    let noticed = reading.for_each(&table, &mut |entry| match entry.ends {
-        [Some(a), Some(b)] if entry.is_link => {
-            // The row is tested first, so that one that is left out costs no memory and adds no node.
-            let kept = match &fields {
-                Some(fields) => fields.accept(entry.row, &mut builder.values),
-                None => builder.values.accept(entry.value.map(|value| (UNNAMED, value)).as_slice()),
-            };
-            let Some(kept) = kept? else { return builder.step() };
-            let (a, b) = (node(builder, &entry, 0, a)?, node(builder, &entry, 1, b)?);
-            builder.accepted_link(a, b, kept)
-        }
-        // The nodes of a pair that is no link exist all the same, as they would in a matrix.
-        ends => {
-            (0..2).try_for_each(|side| ends[side].map_or(Ok(()), |name| node(builder, &entry, side, name).map(drop)))
-        }
-    })?;
+    let noticed = match list.and_then(|list| NumberPairs::of(&table, list, builder)) {
+        Some(pairs) => pairs.add_to(builder).map(|()| Report::default()),
+        None => add_rows(&table, &*reading, fields.as_ref(), builder),
+    }?;
     let report = &mut builder.report;
     report.skipped_rows += noticed.skipped_rows;
     report.link_values |= noticed.link_values;
@@ -81,6 +58,47 @@ pub(crate) fn read_table(mut table: Table, options: &ReadOptions, builder: &mut 
     check_stated_size(text, options, builder);
     describe(&table, &*reading, fields.as_ref(), builder);
     Ok(())
+}
+
+/// KONECT numbers both sides of a bipartite network from 1.
+fn is_konect_two_mode(text: &str) -> bool {
+    text.strip_prefix('%').is_some_and(|rest| rest.trim_start().starts_with("bip "))
+}
+
+/// Adds the links and nodes of every row, and returns what the reading noticed on the way.
+fn add_rows(
+    table: &Table,
+    reading: &dyn Reading,
+    fields: Option<&FieldColumns>,
+    builder: &mut Builder,
+) -> Parsed<Report> {
+    let is_konect_two_mode = is_konect_two_mode(table.text);
+    let labels = reading.as_list().and_then(|list| list.labels);
+    let node = |builder: &mut Builder, entry: &Entry, side: usize, name: &str| -> Parsed<NodeId> {
+        let known = builder.node_count();
+        let node = match is_konect_two_mode {
+            true => builder.node_on(side, &format!("{} {name}", KONECT_SIDES[side])),
+            false => builder.node_on(side, name),
+        }?;
+        let label = labels.filter(|_| node as usize == known).map(|columns| entry.row.name(columns[side]));
+        label.filter(|label| !is_missing(label)).map_or(Ok(node), |label| builder.label(node, label).map(|()| node))
+    };
+    reading.for_each(table, &mut |entry| match entry.ends {
+        [Some(a), Some(b)] if entry.is_link => {
+            // The row is tested first, so that one that is left out costs no memory and adds no node.
+            let kept = match fields {
+                Some(fields) => fields.accept(entry.row, &mut builder.values),
+                None => builder.values.accept(entry.value.map(|value| (UNNAMED, value)).as_slice()),
+            };
+            let Some(kept) = kept? else { return builder.step() };
+            let (a, b) = (node(builder, &entry, 0, a)?, node(builder, &entry, 1, b)?);
+            builder.accepted_link(a, b, kept)
+        }
+        // The nodes of a pair that is no link exist all the same, as they would in a matrix.
+        ends => {
+            (0..2).try_for_each(|side| ends[side].map_or(Ok(()), |name| node(builder, &entry, side, name).map(drop)))
+        }
+    })
 }
 
 /// SNAP states the number of rows, which shows a download that was cut short.

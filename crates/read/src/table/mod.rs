@@ -6,6 +6,7 @@
 //!
 //! Every layout in `readings/` scores itself on those profiles, and the best is read. `links.rs` hands its links to the
 //! builder, with their values (`fields.rs`) and sides (`sides.rs`), and `plausibility.rs` checks the names.
+//! `number_pairs.rs` is a short cut for arrays.
 
 mod count_line;
 mod dialect;
@@ -14,6 +15,7 @@ mod header;
 mod layout;
 mod links;
 pub(crate) mod node_table;
+mod number_pairs;
 mod plausibility;
 mod profile;
 pub(crate) mod readings;

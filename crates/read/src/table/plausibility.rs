@@ -52,6 +52,10 @@ fn is_placeholder(name: &str) -> bool {
 
 /// Whether `name` looks like what a spreadsheet makes of names such as SEPT2 and 2310009E13.
 fn is_mangled(name: &str) -> bool {
+    // Nearly every name is let off here, which spares a large network the tests below.
+    if !name.contains(['-', ' ', '/', '.', '+']) {
+        return false;
+    }
     let is_number = |part: &&str| is_digits(part) && [1, 2, 4].contains(&part.len());
     let has_month = || {
         let parts: Vec<&str> = name.split(['-', ' ', '/', '.']).filter(|part| !part.is_empty()).collect();
@@ -91,10 +95,11 @@ impl NodeRows<'_> {
         let is_suspect = |&&(name, rows): &&(&str, u32)| {
             let is_hub = rows >= 3 && (3 * rows >= 2 * most || f64::from(rows) >= 10.0 * mean);
             // One word can be a name by chance, as "other" is among words. A phrase such as "no match" cannot.
-            let is_phrase = rows >= 2 && !is_digits(name) && name.len() < 32 && words(name).len() > 1;
+            let is_phrase = || rows >= 2 && name.len() < 32 && words(name).len() > 1;
+            let is_numbered = name.ends_with(|letter: char| letter.is_ascii_digit());
             MISSING_WORDS.contains(&name)
                 || (is_odd_one_out && is_negative(name))
-                || ((is_hub || is_phrase) && is_placeholder(name))
+                || (!is_numbered && (is_hub || is_phrase()) && is_placeholder(name))
                 || (is_hub && are_words && name == "0")
         };
         for (name, rows) in self.0.iter().filter(is_suspect).take(SHOWN_NAMES) {

@@ -144,7 +144,7 @@ pub struct Rows<'a> {
     at: usize,
     line: u64,
     /// The columns in memory that stand in for the text.
-    columns: Option<&'a Columns>,
+    pub(super) columns: Option<&'a Columns>,
 }
 
 impl<'a> Rows<'a> {

@@ -75,6 +75,11 @@ impl List {
         self.split.is_none() && self.more_targets.is_empty()
     }
 
+    /// Whether each row is one link, and no name or mark leaves any out.
+    pub fn takes_every_row_whole(&self) -> bool {
+        self.has_one_link_a_row() && self.ignored.is_empty() && self.non_links.is_none()
+    }
+
     /// Gives `visit` every link of a row that has several, or has an ignored name. A node with no partner comes alone.
     fn visit_several(&self, row: &Row, is_link: bool, visit: Visit) -> Parsed<()> {
         let names_in = |columns: &[usize]| {
