@@ -217,12 +217,16 @@ fn can_give(path: &Path, options: &ReadOptions, expected: &Links, answers: usize
             }))
 }
 
+/// Seeds and cases with few rows of small numbers, where an index or a count passes easily for an end.
+const HARD_CASES: [(u64, u64); 3] = [(7, 1139), (7, 1872), (7, 4120)];
+
 #[test]
 fn no_layout_is_silently_misread() {
     let (folder, cases, plain) = (Folder::default(), setting("HYPERLENS_LAYOUTS", 300), ReadOptions::default());
     let (mut right, mut asked, mut answerable, mut wrong) = (0, 0, 0, Vec::new());
-    for case in 0..cases {
-        let random = &mut stream(setting("HYPERLENS_FUZZ_SEED", 1), case);
+    let fresh = (0..cases).map(|case| (setting("HYPERLENS_FUZZ_SEED", 1), case));
+    for (seed, case) in HARD_CASES.into_iter().chain(fresh).take(cases as usize) {
+        let random = &mut stream(seed, case);
         let sample = Sample::new(random);
         let (text, expected) =
             (sample.written(random), sample.links.iter().map(|&link| sorted(sample.ends(link))).collect());
@@ -238,7 +242,7 @@ fn no_layout_is_silently_misread() {
                 (asked, answerable) = (asked + 1, answerable + u64::from(can_give(&path, &plain, &expected, 2)))
             }
             (false, false) => wrong.push(format!(
-                "case {case}:\n{}",
+                "seed {seed}, case {case}:\n{}",
                 text.lines().take(4).map(|line| format!("{line:.90}\n")).collect::<String>()
             )),
         }

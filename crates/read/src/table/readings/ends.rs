@@ -26,6 +26,8 @@ struct End<'t> {
     points: f64,
     /// It repeats far fewer values than two other columns have, as a relation, a layer or a rating does.
     has_few_values: bool,
+    /// Its title names an amount, and two other columns could be the ends.
+    is_a_count: bool,
     /// How many columns to its left could be ends.
     rank: usize,
 }
@@ -71,9 +73,12 @@ fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
             false if profile.is_row_numbers() => 2.0,
             false => 0.0,
         };
-        if profile.is_whole() && words::names_an_amount(table.title(column)) {
+        let is_amount =
+            |column: usize| table.profiles[column].is_whole() && words::names_an_amount(table.title(column));
+        if is_amount(column) {
             points -= 3.0;
         }
+        let is_a_count = is_amount(column) && plausible().filter(|&other| !is_amount(other)).count() >= 2;
         if profile.missing_share() > 0.0 {
             points -= 0.5 + 8.0 * profile.missing_share();
         }
@@ -81,7 +86,7 @@ fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
             let strangers = table.body().iter().filter(|row| !is_node(row.name(column))).count();
             points -= 4.0 * strangers as f64 / table.body().len() as f64;
         }
-        End { column, title: table.title(column), profile, points, has_few_values, rank }
+        End { column, title: table.title(column), profile, points, has_few_values, is_a_count, rank }
     };
     kinds.iter().map(end).collect()
 }
@@ -89,7 +94,10 @@ fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
 /// How far the two columns draw on one stock of names, from 0 to 1.
 fn overlap(a: &End, b: &End, are_titled_as_ends: bool) -> f64 {
     let (shared, sizes) = (a.profile.shared(b.profile), [a, b].map(|end| end.profile.values.len()));
-    let share = if a.profile.is_whole() && !are_titled_as_ends {
+    let share = if a.profile.is_row_numbers() && !are_titled_as_ends {
+        // Row numbers hold any small numbers that stand beside them.
+        0.0
+    } else if a.profile.is_whole() && !are_titled_as_ends {
         // Any two columns of small numbers share some, so these must share most.
         (1.2 * (shared as f64 - 0.5) / sizes[0].max(sizes[1]) as f64).clamp(0.0, 0.75)
     } else if 20 * shared >= sizes[0].min(sizes[1]) {
@@ -136,7 +144,7 @@ fn header_points(a: &End, b: &End, confidence: Option<Confidence>, table: &Table
 
 /// What the order of the columns says. The ends mostly come first, or on both sides of a relation.
 fn position_points(a: &End, b: &End, ends: &[End], table: &Table, header_tells: bool) -> f64 {
-    let is_plausible = |end: &&End| end.points > RULED_OUT;
+    let is_plausible = |end: &&End| end.points > RULED_OUT && !end.is_a_count;
     let before = || ends.iter().filter(is_plausible).filter(|end| end.column < b.column && end.column != a.column);
     let are_numbers = a.profile.is_whole() && b.profile.is_whole();
     let points = match (before().next(), before().count()) {
