@@ -217,8 +217,8 @@ fn can_give(path: &Path, options: &ReadOptions, expected: &Links, answers: usize
             }))
 }
 
-/// Seeds and cases with few rows of small numbers, where an index or a count passes easily for an end.
-const HARD_CASES: [(u64, u64); 3] = [(7, 1139), (7, 1872), (7, 4120)];
+/// Seeds and cases with few rows of numbers, in which an index, a count or a further neighbour is easily mistaken.
+const HARD_CASES: [(u64, u64); 4] = [(7, 1139), (7, 1872), (7, 4120), (11, 1923)];
 
 #[test]
 fn no_layout_is_silently_misread() {
@@ -243,7 +243,7 @@ fn no_layout_is_silently_misread() {
             }
             (false, false) => wrong.push(format!(
                 "seed {seed}, case {case}:\n{}",
-                text.lines().take(4).map(|line| format!("{line:.90}\n")).collect::<String>()
+                text.lines().take(12).map(|line| format!("{line:.90}\n")).collect::<String>()
             )),
         }
     }

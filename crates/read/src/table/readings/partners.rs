@@ -164,13 +164,16 @@ pub(super) fn along_the_rows(table: &Table, best_list: f64) -> Option<Scored> {
         && further.iter().all(|column| column.content == second.content && column.content != Content::Measures);
     let is_ragged = further.iter().any(|column| column.filled < second.filled);
     let known = |column: &Profile| column.share_within(first).max(column.share_within(second)) * column.filled as f64;
-    let are_names = 2.0 * further.iter().map(known).sum::<f64>() > further.iter().map(|one| one.filled as f64).sum();
+    let known_share = further.iter().map(known).sum::<f64>() / further.iter().map(|one| one.filled as f64).sum::<f64>();
+    let are_names = known_share > 0.5;
     let are_as_varied =
         rows.len() >= 6 && further.iter().all(|column| 3 * column.values.len() >= 2 * second.values.len());
+    // Small numbers, such as weights, are among the names by chance. Longer ones are not.
+    let are_long = rows.iter().flat_map(|row| row.filled().skip(2)).all(|name| name.len() > 3);
     let lead = match could_be_lists {
         _ if has_colons => 1.0,
         true if is_ragged && (are_names || table.has_rows_of_many_lengths()) => 1.0,
-        true if is_ragged || (are_names && are_as_varied) => -1.0,
+        true if is_ragged || (are_names && are_as_varied) || (are_long && known_share > 0.2) => -1.0,
         _ => return None,
     };
     let answer = as_format("read each row as a node and its neighbours", "adjacency-list");
