@@ -33,6 +33,7 @@ def predict(network: Network, top: int | None = None, **options: Unpack[PredictO
         pairs: Pairs to score instead of listing the best.
         node: Only pairs with this node.
         sources, targets: Only pairs with one end in each group: some nodes, "ATTRIBUTE=VALUE", or a side's name.
+        inside, leaving: Only pairs with both ends, or just one end, in such a group.
         region: Only pairs inside this region of the map, or the region of this node.
         nonlocal_only: Only pairs with no common neighbour.
         filter: Of the listed pairs, keep those with this text in a name or a label.

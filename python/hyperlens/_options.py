@@ -15,6 +15,8 @@ Path: TypeAlias = str | os.PathLike[str]
 #: A graph, a DataFrame, an array or a list of links, a sparse matrix or a path. The libraries are all optional.
 Network: TypeAlias = Any
 Node: TypeAlias = Any
+#: Some nodes, or the words for them, such as "state=AK".
+Group: TypeAlias = str | Iterable[Node] | None
 Progress: TypeAlias = bool | Callable[[str, float], object] | None
 Given: TypeAlias = list[tuple[str, list[str]]]
 
@@ -46,6 +48,7 @@ class Options(Running, total=False):
         seed: The same network and seed give the same result.
         growth: With a history, a probability is that of the link coming before there are this share more.
         assume: Scale the probabilities to this q, and keep the ranking.
+        name_region: New names for regions, by their old names or one of their nodes.
 
     What goes with the network:
         nodes: A DataFrame or a file of labels and attributes.
@@ -75,6 +78,7 @@ class Options(Running, total=False):
     growth: float | None
     assume: float | None
     fresh: bool | None
+    name_region: Mapping[Node, str] | str | Sequence[str] | None
     nodes: Network
     coords: Network
     relax: bool | None
@@ -96,9 +100,11 @@ class Question(TypedDict, total=False):
     method: str | None
     pairs: Network
     node: Node
-    sources: str | Iterable[Node] | None
-    targets: str | Iterable[Node] | None
+    sources: Group
+    targets: Group
     region: Node
+    inside: Group
+    leaving: Group
     nonlocal_only: bool | None
     filter: str | None
     distances: bool | None
@@ -129,6 +135,13 @@ class Look(View, total=False):
     pair: tuple[Node, Node] | None
     routes: bool | None
     until: object
+    only: Group
+    hide_rest: bool | None
+    zoom: bool | None
+    label: Group
+    size: str | None
+    text_size: float | None
+    legend: Mapping[str, str] | str | Sequence[str] | None
     colour: str | None
     no_links: bool | None
     no_labels: bool | None
@@ -180,6 +193,8 @@ def _words(keyword: str, flag: Flag, value: Any) -> list[str]:
         if not isinstance(value, bool | np.bool_):
             raise TypeError(f"{keyword} takes True or False, not {value!r}")
         return ["true" if value else "false"]
+    if isinstance(value, Mapping) and keyword in ("name_region", "legend"):
+        value = [f"{old}={new}" for old, new in value.items()]
     is_several = isinstance(value, Iterable) and not isinstance(value, str | bytes | os.PathLike)
     values = value if is_several else [value]
     words = [os.fsdecode(one) if isinstance(one, os.PathLike) else str(one) for one in values]

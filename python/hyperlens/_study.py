@@ -87,7 +87,7 @@ class Study:
         check_keywords(question, Question.__annotations__)
         with self._call() as call:
             values = self._with_names(question, "node", "region")
-            values.update({key: group(call, key, values.get(key), self._nodes) for key in ("sources", "targets")})
+            values.update(self._groups(call, values, "sources", "targets", "inside", "leaving"))
             values.update(top=top, pairs=links_path(call, "pairs", values.get("pairs"), self._nodes))
             return self._frame(self._session.predict(call, spelled(values, "predict")), call)
 
@@ -142,7 +142,7 @@ class Study:
     def render(self, path: Path | None = None, **look: Unpack[Look]) -> Picture | None:
         """Draws the disk: to a .png or .svg file, or else as a picture that a notebook shows.
 
-        The keywords are the flags of `hyperlens render`, such as `top`, `node`, `pair`, `colour` and `theme`.
+        The keywords are the flags of `hyperlens render`, such as `top`, `node`, `only`, `label` and `colour`.
 
         >>> import hyperlens
         >>> hyperlens.Study("sample:us-flights").render(colour="state", width=400).png[1:4]
@@ -155,6 +155,7 @@ class Study:
         if path is None:
             values.setdefault("width", 2 * NOTEBOOK_WIDTH)
         with self._call() as call:
+            values.update(self._groups(call, values, "only", "label"))
             png = self._session.render(call, spelled({**values, "output": path and os.path.expanduser(path)}, "render"))
         return None if path else Picture(png)
 
@@ -176,6 +177,9 @@ class Study:
 
     def _frame(self, table: Table, call: Call) -> pd.DataFrame:
         return frame(table, self._nodes.objects, self.notes + call.notes)
+
+    def _groups(self, call: Call, values: Mapping[str, Any], *keywords: str) -> dict[str, str | None]:
+        return {key: group(call, key, values.get(key), self._nodes) for key in keywords}
 
     def _with_names(self, values: Mapping[str, Any], *keywords: str) -> dict[str, Any]:
         return {**values, **{key: self._nodes.name(values[key]) for key in keywords if values.get(key) is not None}}

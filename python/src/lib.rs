@@ -104,7 +104,8 @@ impl Session {
     }
 
     fn render(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<Vec<u8>> {
-        watched(observer, |watch| self.0.render(&given, watch))
+        let in_memory = files_of(observer)?;
+        watched(observer, |watch| self.0.render(&given, in_memory, watch))
     }
 
     fn positions(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<Vec<[f64; 2]>> {

@@ -31,6 +31,16 @@ def test_pairs_and_groups_are_given_as_objects(graph):
     assert study.evaluate(test=pairs, methods="ra").auc[0] > 0.99
 
 
+def test_a_part_is_given_as_objects(graph, tmp_path):
+    study, part = hyperlens.Study(graph, name_region={0: "Home"}), set(list(graph)[:20])
+    for keyword, count in [("inside", 2), ("leaving", 1)]:
+        assert {len(pair & part) for pair in ends(study.predict(10, method="ra", **{keyword: part}))} == {count}
+    study.render(tmp_path / "part.svg", only=part, label=[0, 7], legend={"seen link": "tie"})
+    picture = (tmp_path / "part.svg").read_text()
+    assert all(f">{text}<" in picture for text in (0, 7, "tie")) and ">5<" not in picture
+    assert "Home" in set(study.embed().region)
+
+
 def test_tables_go_with_a_network(graph):
     best = hyperlens.predict(graph, 4, method="ra")
     facts = pd.DataFrame({"label": [f"N{node}" for node in graph], "odd": [node % 2 for node in graph]}, list(graph))

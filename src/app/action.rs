@@ -29,6 +29,8 @@ pub(super) enum Action {
     Run,
     Find,
     Home,
+    /// Play the embedding from its start, on the whole disk.
+    Replay,
     Show(Workspace),
     /// Evaluate the predictions that the Map shows.
     EvaluateMap,

@@ -10,8 +10,9 @@ use super::action::Action;
 use super::chooser::Answer;
 use super::evaluate::EvaluateChoices;
 use super::export::PendingExport;
+use super::figure::FigureCommand;
 use super::lab::LabCommand;
-use super::map::{Focus, Tab};
+use super::map::{Focus, Limit, NodeListing, Pick, Tab};
 use super::preferences::Choices;
 use super::preview::PreviewCommand;
 use super::task::{JobControl, JobHandle};
@@ -27,25 +28,37 @@ pub(super) enum Command {
     CloseHelp,
     SetLook(Look),
     DrawPredictions(usize),
-    /// Select a node in the current workspace, or clear the selection.
+    /// Look at one node in the current workspace, or at none.
     Select(Option<NodeId>),
     /// Play, hold or seek the timeline of the current workspace.
     Play(Playback),
+    SetPlaybackSpeed(f64),
     ChooseOnMap(Choices),
     ShowList(Tab),
     Focus(Focus),
-    SelectRegion(usize),
+    /// Change the Map's selection.
+    Pick(Pick),
+    Limit(Limit),
+    ListNodes(NodeListing),
+    RenameRegion(usize, String),
     Remark(Link, Remark),
     Filter(String),
-    ChooseGroups([String; 2]),
     Retry,
     ChooseInEvaluate(EvaluateChoices),
     Lab(LabCommand),
     Preview(PreviewCommand),
+    Figure(FigureCommand),
     /// Answer the question for a path.
     Answer(Answer),
     /// Answer the question about unsaved work.
     Decide(SaveChoice),
+}
+
+impl Command {
+    /// Picks some nodes in place of the selection, or with `adds` in addition to it.
+    pub fn pick(pick: Pick, adds: bool) -> Self {
+        Self::Pick(if adds { pick } else { Pick::Only(Box::new(pick)) })
+    }
 }
 
 impl From<Action> for Command {

@@ -103,7 +103,7 @@ impl Menus<'_> {
         self.item(ui, "Export coordinates…", Action::ExportCoordinates);
         self.item(ui, "Export for Gephi…", Action::ExportNetwork(&["gexf", "graphml"]));
         self.item(ui, "Export for Cytoscape…", Action::ExportNetwork(&["cyjs", "graphml"]));
-        self.item(ui, "Export the picture…", Action::ExportPicture);
+        self.item(ui, "Save a picture…", Action::ExportPicture);
         ui.separator();
         self.item(ui, "Quit", Action::Quit);
     }
@@ -125,6 +125,7 @@ impl Menus<'_> {
         }
         ui.separator();
         self.item(ui, "Back to the whole map", Action::Home);
+        self.item(ui, "Replay the embedding", Action::Replay);
         self.item(ui, "Larger text", Action::LargerText);
         self.item(ui, "Smaller text", Action::SmallerText);
         ui.separator();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hyperlens_engine::model::Settings;
+use hyperlens_engine::predict::Method;
 use hyperlens_graph::{Error, Progress, Result, with};
 use hyperlens_read::{Preview, preview};
 use hyperlens_scene::disk::Atlas;
@@ -88,7 +88,7 @@ impl Opening {
             };
             // These results are cached now, so that the window's thread need not compute them.
             study.history();
-            study.analysis.computed().map.iter().try_for_each(|_| study.regions(reporter).map(drop))?;
+            study.analysis.computed().map.iter().try_for_each(|_| study.found_regions(reporter).map(drop))?;
             let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
             Ok(Outcome::Loaded(Loaded { study: Arc::new(study), atlas, choices }))
         });
@@ -128,9 +128,8 @@ fn start_on(input: &Input, opened: Arc<Opened>, mut choices: Choices) -> Result<
             (choices.method, choices.top, choices.nonlocal) = (method, query.top, query.nonlocal);
         }
     }
-    if input.source.sample().is_some_and(|sample| sample.purpose.is_some()) {
-        // This sample withholds exactly the share of links that the default q assumes.
-        choices.settings.q = Settings::default().q;
+    if !choices.method.works_on(opened.network.graph()) {
+        choices.method = Method::default();
     }
     let study = Study::new(input.with_settings(choices.settings, &opened), opened)?;
     // The window has one slider for both the embedding's q and the q that the chances assume.

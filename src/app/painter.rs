@@ -1,10 +1,13 @@
 //! The window as a canvas for the scene.
 
 use std::f32::consts::FRAC_PI_2;
+use std::sync::Arc;
 
 use egui::epaint::TextShape;
-use egui::{Align2, FontId, Pos2, Rect, Shape, Stroke, vec2};
-use hyperlens_scene::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, TextStyle, pos};
+use egui::{Align2, FontId, Galley, Pos2, Rect, Shape, Stroke, vec2};
+use hyperlens_scene::canvas::{
+    Anchor, Area, Canvas, Circle, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, TextStyle, pos,
+};
 use hyperlens_scene::colour::Colour;
 
 use super::theme::{self, color32};
@@ -27,6 +30,15 @@ pub(super) fn area_of(rect: Rect) -> Area {
 }
 
 pub(super) struct PainterCanvas(pub egui::Painter);
+
+impl PainterCanvas {
+    fn laid_out(&self, text: &str, TextStyle { size, colour, bold, .. }: TextStyle) -> Arc<Galley> {
+        // Each size takes room in the glyph atlas, so a resized window must not bring endless new ones.
+        let size = (size * 2.0).floor() / 2.0;
+        let font = if bold { theme::bold(size) } else { FontId::proportional(size) };
+        self.0.layout_no_wrap(text.to_owned(), font, color32(colour))
+    }
+}
 
 impl Surface for PainterCanvas {
     fn line(&mut self, points: &[Pos], pen: Pen) {
@@ -62,11 +74,8 @@ impl Canvas for PainterCanvas {
         self.0.rect_filled(rect_of(area), rounding, color32(fill));
     }
 
-    fn text(&mut self, at: Pos, text: &str, TextStyle { size, colour, anchor, bold }: TextStyle) {
-        // Each size takes room in the glyph atlas, so a resized window must not bring endless new ones.
-        let size = (size * 2.0).floor() / 2.0;
-        let font = if bold { theme::bold(size) } else { FontId::proportional(size) };
-        let galley = self.0.layout_no_wrap(text.to_owned(), font, color32(colour));
+    fn text(&mut self, at: Pos, text: &str, style @ TextStyle { colour, anchor, .. }: TextStyle) {
+        let galley = self.laid_out(text, style);
         let (at, size) = (pos2_of(at), galley.size());
         let (corner, angle) = match anchor {
             Anchor::Start => (Align2::LEFT_CENTER.anchor_size(at, size).min, 0.0),
@@ -75,6 +84,22 @@ impl Canvas for PainterCanvas {
             Anchor::Upwards => (at + vec2(-size.y, size.x) / 2.0, -FRAC_PI_2),
         };
         self.0.add(TextShape::new(corner, galley, color32(colour)).with_angle(angle));
+    }
+
+    fn curved_text(&mut self, circle: Circle, angle: f32, text: &str, style: TextStyle) {
+        // The line is laid out straight, and then the corners of its letters are bent around the circle.
+        let mut galley = Galley::clone(&self.laid_out(text, style));
+        let (middle, direction) = (galley.rect.center(), Circle::reading_direction(angle));
+        let Some(line) = galley.rows.first_mut() else { return };
+        let visuals = &mut Arc::make_mut(&mut line.row).visuals;
+        for corner in &mut visuals.mesh.vertices {
+            let offset = direction * (corner.pos - middle);
+            let through_corner = Circle { radius: circle.radius + offset.y, ..circle };
+            corner.pos = pos2_of(through_corner.at(angle + offset.x / circle.radius));
+        }
+        visuals.mesh_bounds = visuals.mesh.calc_bounds();
+        galley.mesh_bounds = visuals.mesh_bounds;
+        self.0.galley(Pos2::ZERO, galley.into(), color32(style.colour));
     }
 
     fn clip(&mut self, area: Area) {

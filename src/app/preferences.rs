@@ -30,7 +30,8 @@ pub(super) struct Preferences {
     pub white_figures: bool,
     /// Newest first.
     pub recent: Vec<PathBuf>,
-    q: f64,
+    /// The factor on the speed at which an embedding is played.
+    pub playback_speed: f64,
     pub preset: String,
     pub method: String,
     top: usize,
@@ -66,7 +67,7 @@ impl Default for Preferences {
             drawn_predictions: 20,
             white_figures: false,
             recent: Vec::new(),
-            q: Settings::default().q,
+            playback_speed: 1.0,
             preset: Preset::default().name().into(),
             method: Method::default().name().into(),
             top: Question::default().top,
@@ -84,12 +85,11 @@ impl Preferences {
         }
     }
 
-    /// The choices to start a new network with. T, gamma and the seed belong to one network, and are not kept.
+    /// The choices to start a new network with. Its q, T, gamma and seed are its own, and are not kept.
     pub fn choices(&self) -> Choices {
         let preset = Preset::parse(&self.preset).unwrap_or_default();
-        let settings = with!(Settings::default(), q = self.q, preset = preset);
         Choices {
-            settings: if settings.check().is_ok() { settings } else { Settings::default() },
+            settings: with!(Settings::default(), preset = preset),
             method: self.method.parse().unwrap_or_default(),
             top: self.top.max(1),
             nonlocal: false,
@@ -97,7 +97,6 @@ impl Preferences {
     }
 
     pub fn remember(&mut self, Choices { settings, method, top, .. }: &Choices) {
-        (self.q, self.preset, self.method, self.top) =
-            (settings.q, settings.preset.name().into(), method.name().into(), *top);
+        (self.preset, self.method, self.top) = (settings.preset.name().into(), method.name().into(), *top);
     }
 }

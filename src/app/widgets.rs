@@ -4,7 +4,6 @@ use std::ops::RangeInclusive;
 
 use egui::emath::Numeric;
 use egui::{Align, Button, Color32, Frame, Layout, Margin, Response, RichText, Ui, vec2};
-use hyperlens_engine::predict::Method;
 
 use super::command::{Command, Outbox};
 use super::task::{JobControl, Task};
@@ -48,6 +47,11 @@ pub(super) fn sides<L, R>(ui: &mut Ui, left: impl FnOnce(&mut Ui) -> L, right: i
     egui::Sides::new().shrink_left().truncate().show(ui, left, right).1
 }
 
+/// A field for one line of text, as wide as there is room.
+pub(super) fn text_field<'t>(text: &'t mut String, hint: &str) -> egui::TextEdit<'t> {
+    egui::TextEdit::singleline(text).hint_text(hint).margin(Margin::symmetric(6, 4)).desired_width(f32::INFINITY)
+}
+
 /// A named control on one line, with its explanation as a tooltip.
 pub(super) fn field(ui: &mut Ui, name: &str, help: &str, control: impl FnOnce(&mut Ui) -> Response) -> Response {
     sides(ui, |ui| ui.label(name).on_hover_text(help), control).accessible_name(name).on_hover_text(help)
@@ -84,37 +88,10 @@ pub(super) fn choice<'a, T: PartialEq>(
     })
 }
 
-pub(super) fn method_choice(ui: &mut Ui, name: &str, chosen: &mut Method) -> Response {
-    drop_down(ui, name, &chosen.title(), ui.available_width().min(176.0), |ui| {
-        ui.spacing_mut().item_spacing.y = 2.0;
-        for &method in Method::ALL {
-            let item = menu_item(ui, Button::selectable(*chosen == method, method.title()));
-            if item.accessible_name(method.name()).on_hover_text(method.description()).clicked() {
-                *chosen = method;
-            }
-        }
-    })
-}
-
-fn drop_down(ui: &mut Ui, name: &str, current: &str, width: f32, entries: impl FnOnce(&mut Ui)) -> Response {
+pub(super) fn drop_down(ui: &mut Ui, name: &str, current: &str, width: f32, entries: impl FnOnce(&mut Ui)) -> Response {
     let list = egui::ComboBox::from_id_salt(name).selected_text(current).width(width).truncate();
     let shown = ui.allocate_ui(vec2(width, ui.spacing().interact_size.y), |ui| list.show_ui(ui, entries));
     shown.inner.response.accessible_name(name)
-}
-
-/// A box to tick for each method. `chosen` keeps the order of the boxes, and at least one method.
-pub(super) fn method_boxes(ui: &mut Ui, chosen: &mut Vec<Method>) {
-    ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y) = (0.0, 19.0);
-        for &method in Method::ALL {
-            let mut ticked = chosen.contains(&method);
-            let tick = ui.checkbox(&mut ticked, method.title()).accessible_name(method.name());
-            if tick.on_hover_text(method.description()).changed() && (ticked || chosen.len() > 1) {
-                let stays = |&other: &Method| if other == method { ticked } else { chosen.contains(&other) };
-                *chosen = Method::ALL.iter().copied().filter(stays).collect();
-            }
-        }
-    });
 }
 
 /// A row of tabs, each with its name and explanation.
@@ -209,6 +186,10 @@ pub(super) fn card<R>(ui: &mut Ui, tint: Color32, contents: impl FnOnce(&mut Ui)
     let frame = Frame::new().fill(tint.gamma_multiply(0.13)).corner_radius(7).inner_margin(Margin::symmetric(10, 8));
     let shown = frame.show(ui, |ui| {
         ui.set_width(ui.available_width());
+        // A button of the usual colour would vanish in the tint.
+        let page = ui.visuals().extreme_bg_color;
+        let idle = &mut ui.visuals_mut().widgets.inactive;
+        (idle.bg_fill, idle.weak_bg_fill) = (page, page);
         contents(ui)
     });
     shown.inner

@@ -1,6 +1,7 @@
 //! The engine's messages in the window's terms. The window speaks of its own controls, and never of flags.
 
-use hyperlens_graph::{Message, Progress, Reference};
+use hyperlens_graph::{Message, Progress, Reference, grouped};
+use hyperlens_scene::text::shortened;
 use hyperlens_study::{Listener, Severity};
 
 /// What the window calls the control that sets a flag's value.
@@ -13,7 +14,7 @@ fn control_for(flag: &str) -> &'static str {
         "split" => "splitting cells into names",
         "ignore" => "leaving out a name",
         "member" => "the choice of a file inside an archive",
-        "relax" => "\"Relax the given coordinates\"",
+        "relax" => "\"Let the given coordinates move\"",
         _ => "this choice",
     }
 }
@@ -25,6 +26,15 @@ pub(super) fn worded(message: &Message) -> String {
     pieces
         .map(|(text, what)| if let Some(Reference::Flag(name, _)) = what { control_for(name) } else { text })
         .collect()
+}
+
+/// Says which names of a list are no node's, if there are any.
+pub(super) fn not_found(names: &[String]) -> Option<String> {
+    const MOST_TOLD: usize = 20;
+    let told: Vec<_> = names.iter().take(MOST_TOLD).map(|name| shortened(name, 40)).collect();
+    let more =
+        if names.len() > MOST_TOLD { format!(" and {} more", grouped(names.len() - MOST_TOLD)) } else { String::new() };
+    (!names.is_empty()).then(|| format!("Not in this network: {}{more}.", told.join(", ")))
 }
 
 /// Passes progress on to its first field, and each worded warning to its second.

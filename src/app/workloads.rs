@@ -6,8 +6,8 @@ use std::sync::Arc;
 use egui::{Event, PointerButton, RawInput, Rect, pos2, vec2};
 use hyperlens_engine::model::Map;
 use hyperlens_engine::model::generator::Rhg;
-use hyperlens_graph::{Network, Result, Silent};
-use hyperlens_scene::disk::{Atlas, Guess, Look, Marks, Pose, Positions};
+use hyperlens_graph::{Network, NodeId, Result, Silent};
+use hyperlens_scene::disk::{Atlas, Disk, Guess, Highlight, Marks, Pose, Positions};
 
 use super::command::Outbox;
 use super::disk_view::DiskView;
@@ -18,11 +18,14 @@ pub(crate) fn offer(large: Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) ->
     let name = format!("frame while dragging {}k nodes", large.seen.node_count() / 1000);
     let mut disk = DraggedDisk::new(Network::numbered(large.seen), &large.map);
     time(&name, &mut || _ = black_box(disk.frame()));
+    disk.select_one_in(6);
+    time(&format!("{name}, a sixth selected"), &mut || _ = black_box(disk.frame()));
+    disk.selected = None;
 
     let draw = || GeneratedGraph::new(SliderValues::default(), &Silent);
     let generated = draw()?;
     time("slider at 2k nodes/picture", &mut || _ = black_box(draw().map(|new| disk.showing(new).frame())));
-    let curves = || Measurements::new(&generated, &Silent).map(|new| new.charts());
+    let curves = || Measurements::new(&generated, &Silent).map(|new| new.charts(Default::default()));
     time("slider at 2k nodes/curves", &mut || _ = black_box(curves()));
     Ok(())
 }
@@ -33,6 +36,7 @@ struct DraggedDisk {
     view: DiskView,
     atlas: Arc<Atlas>,
     pose: Pose,
+    selected: Option<Arc<Highlight>>,
     frames: u32,
 }
 
@@ -43,7 +47,12 @@ impl DraggedDisk {
         theme::install(&context);
         let pose = Pose::between(&Positions::complete(&map.points), &Positions::complete(&map.points), 0.5);
         let atlas = Atlas::new(network.into(), Vec::new(), None);
-        Self { context, view: DiskView::default(), atlas, pose, frames: 0 }
+        Self { context, view: DiskView::default(), atlas, pose, selected: None, frames: 0 }
+    }
+
+    fn select_one_in(&mut self, count: usize) {
+        let nodes = (0..self.atlas.network.graph().node_count() as NodeId).step_by(count);
+        self.selected = Some(Highlight::new(&self.atlas, nodes.collect()));
     }
 
     fn showing(&mut self, generated: GeneratedGraph) -> &mut Self {
@@ -66,7 +75,8 @@ impl DraggedDisk {
         let context = self.context.clone();
         let mut output = context.run_ui(input, |ui| {
             let marks = Marks { guesses: guesses.clone(), ..Marks::default() };
-            self.view.show(ui, &Outbox::default(), Look::default(), &self.atlas, self.pose.clone(), marks);
+            let disk = Disk { highlight: self.selected.clone(), ..Disk::new(self.atlas.clone(), self.pose.clone()) };
+            self.view.show(ui, &Outbox::default(), disk, marks, None);
         });
         output.textures_delta.clear();
         let triangles =
@@ -90,9 +100,11 @@ mod tests {
         let triangles = |nodes| {
             let rhg = generate(&with!(RhgSettings::default(), nodes = nodes), &Silent).unwrap();
             let mut disk = DraggedDisk::new(Network::numbered(rhg.seen), &rhg.map);
-            (0..4).map(|_| disk.frame()).max().unwrap()
+            let whole = (0..4).map(|_| disk.frame()).max().unwrap();
+            disk.select_one_in(2);
+            [whole, disk.frame()]
         };
         let (small, large) = (triangles(8_000), triangles(40_000));
-        assert!(small > 20_000 && large < small * 5 / 4, "{small} {large}");
+        assert!((0..2).all(|kind| small[kind] > 20_000 && large[kind] < small[kind] * 5 / 4), "{small:?} {large:?}");
     }
 }

@@ -79,7 +79,7 @@ impl Session {
 
     /// The table of `embed`, and the map's model.
     pub fn embed(&self, watch: &Watch) -> Result<(Table, Model)> {
-        let table = table_of(&Embed::answer(self.study.clone(), watch)?, watch)?;
+        let table = table_of(&Embed::default().answer(self.study.clone(), watch)?, watch)?;
         Ok((table, self.study.analysis.map(watch)?.model))
     }
 
@@ -114,8 +114,9 @@ impl Session {
     }
 
     /// The picture of `render`, as the bytes of a PNG unless `given` names a file to write.
-    pub fn render(&self, given: &Given, watch: &Watch) -> Result<Vec<u8>> {
-        let request = filled(Render::default(), given)?;
+    pub fn render(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<Vec<u8>> {
+        let mut request = filled(Render::default(), given)?;
+        request.in_memory = in_memory;
         let is_named = given.iter().any(|(name, _)| name == "output");
         let output = if is_named { request.checked_output(&self.study.input)? } else { Output::in_memory("png") };
         request.answer(&self.study, &output, watch).map(|()| output.take_captured().bytes)

@@ -5,6 +5,7 @@ mod doors;
 mod formats;
 mod history;
 mod lab;
+mod parts;
 mod predict;
 mod projects;
 mod reasons;

@@ -27,8 +27,29 @@ fn an_svg_holds_every_link_and_a_legend_whatever_the_threads() {
 }
 
 #[test]
+fn a_part_is_drawn_alone_with_the_chosen_names_and_titles() {
+    let svg = svg_of_sample(&[
+        "--only",
+        "state=TX",
+        "--hide-rest",
+        "--zoom",
+        "--label",
+        "AUS,ELP",
+        "--legend",
+        "seen link=route",
+    ]);
+    assert!([">AUS<", ">ELP<", ">route<"].iter().all(|text| svg.contains(text)) && !svg.contains(">DFW<"));
+    assert!(svg.matches("<path").count() < 100);
+}
+
+#[test]
 fn labels_do_not_overlap() {
-    let svg = svg_of_sample(&[]);
+    for flags in [&[][..], &["--label", "ANC,BOS+neighbours"], &["--label", "state=CA,FL", "--text-size", "1.5"]] {
+        check_labels_are_apart(&svg_of_sample(flags));
+    }
+}
+
+fn check_labels_are_apart(svg: &str) {
     let plates: Vec<[f32; 4]> = (svg.lines().filter(|line| line.starts_with("<rect") && !line.contains("rx=\"0.0\"")))
         .map(|line| [1, 3, 5, 7].map(|part| line.split('"').nth(part).unwrap().parse().unwrap()))
         .collect();
@@ -58,4 +79,7 @@ fn a_wrong_choice_is_refused_with_the_right_ones() {
     assert!(complaint("map.svg", &["--colour", "size"]).contains("angle, region, degree, layer"));
     assert!(complaint("map.svg", &["--node", "Atlantis"]).contains("Atlantis"));
     assert!(complaint("map.svg", &["--spread", "2"]).contains("from 0 to 1"));
+    assert!(complaint("map.svg", &["--size", "state"]).contains("choose from degree"));
+    assert!(complaint("map.svg", &["--legend", "links=routes"]).contains("angle, seen link"));
+    assert!(complaint("map.svg", &["--zoom"]).contains("--only"));
 }

@@ -19,6 +19,7 @@ mod memory;
 mod message;
 mod names;
 mod network;
+mod node_set;
 pub mod paths;
 mod point;
 mod progress;
@@ -39,8 +40,9 @@ pub use memory::require_memory;
 pub use message::{Message, Reference, flag_named, flag_set};
 pub use names::Names;
 pub use network::{Network, Terms, qualified};
+pub use node_set::NodeSet;
 pub use point::{Point, PreparedPoint, angle_between, wrap_angle};
-pub use progress::{Frame, Part, Progress, Silent, Steps, advance, proceed};
+pub use progress::{Frame, Part, Phase, Progress, Silent, Steps, advance, proceed};
 pub use wording::{counted, grouped, printable, quoted};
 
 /// Takes a lock even if a thread panicked while it held it. The window and Python go on after a panic.

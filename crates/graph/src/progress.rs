@@ -39,12 +39,24 @@ pub struct Frame {
     pub temperature: f64,
     /// The log-likelihood of the arrived nodes, divided by their number.
     pub log_likelihood: f64,
+    #[doc(hidden)]
+    pub phase: Phase,
+}
+
+/// What kind of work an embedder is at.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Phase {
+    /// A layer of nodes joins those before it.
+    Arriving,
+    Sampling,
+    Cooling,
 }
 
 #[doc(hidden)]
 impl Frame {
-    pub fn new(stage: String, points: Vec<Point>, layers: usize, [radius, temperature]: [f64; 2], fit: f64) -> Self {
-        Self { stage, points, layers_arrived: layers, radius, temperature, log_likelihood: fit }
+    pub fn new((phase, stage): (Phase, String), points: Vec<Point>, layers: usize, model: [f64; 2], fit: f64) -> Self {
+        let [radius, temperature] = model;
+        Self { stage, points, layers_arrived: layers, radius, temperature, log_likelihood: fit, phase }
     }
 }
 

@@ -67,6 +67,14 @@ impl Area {
         Self::new(centre - size * 0.5, size)
     }
 
+    /// The smallest area that holds all of `places`, if there are any.
+    pub fn spanning(places: impl Iterator<Item = Pos>) -> Option<Self> {
+        places.map(|at| Self { min: at, max: at }).reduce(|a, b| Self {
+            min: pos(a.min.x.min(b.min.x), a.min.y.min(b.min.y)),
+            max: pos(a.max.x.max(b.max.x), a.max.y.max(b.max.y)),
+        })
+    }
+
     pub fn size(&self) -> Pos {
         self.max - self.min
     }
@@ -82,6 +90,31 @@ impl Area {
 
     pub fn overlaps(&self, other: &Self) -> bool {
         self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
+    }
+
+    /// Whether the straight line between two places passes through.
+    pub fn is_crossed_by(&self, [from, to]: [Pos; 2]) -> bool {
+        let (normal, reach) = (pos(from.y - to.y, to.x - from.x), self.size() * 0.5);
+        let is_near_line = (self.centre() - from).dot(normal).abs() < reach.dot(pos(normal.x.abs(), normal.y.abs()));
+        is_near_line && Self::spanning([from, to].into_iter()).is_some_and(|bounds| bounds.overlaps(self))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Circle {
+    pub centre: Pos,
+    pub radius: f32,
+}
+
+impl Circle {
+    /// The place at an angle, which is counted anticlockwise from the right.
+    pub fn at(&self, angle: f32) -> Pos {
+        self.centre + pos(angle.cos(), -angle.sin()) * self.radius
+    }
+
+    /// The sign of the change of angle along a text that is centred at `angle`, such that it is not upside down.
+    pub fn reading_direction(angle: f32) -> f32 {
+        -angle.sin().signum()
     }
 }
 
@@ -151,6 +184,8 @@ pub trait Canvas: Surface {
     fn ring(&mut self, centre: Pos, radius: f32, width: f32, colour: Colour);
     fn rectangle(&mut self, area: Area, rounding: f32, fill: Colour);
     fn text(&mut self, at: Pos, text: &str, style: TextStyle);
+    /// Writes `text` along `circle`, with its middle at `angle`.
+    fn curved_text(&mut self, circle: Circle, angle: f32, text: &str, style: TextStyle);
     /// Until the next call, nothing is drawn outside `area`.
     fn clip(&mut self, area: Area);
 }

@@ -94,7 +94,11 @@ impl Theme {
         self.category(0)
     }
 
-    pub const fn miss(self) -> Colour {
+    pub const fn evidence(self) -> Colour {
+        self.pick(0xd98a00, 0xf0e442)
+    }
+
+    pub const fn false_alarm(self) -> Colour {
         self.category(1)
     }
 
@@ -156,7 +160,7 @@ mod tests {
     #[test]
     fn colour_blind_readers_can_tell_the_colours_apart() {
         for theme in [Theme::Light, Theme::Dark] {
-            assert!(gap(theme.hit(), theme.miss()) > 0.5);
+            assert!(gap(theme.hit(), theme.false_alarm()) > 0.5 && gap(theme.evidence(), theme.muted()) > 0.5);
             for eighth in 0..8 {
                 let theta = f64::from(eighth) * TAU / 8.0;
                 assert!(gap(theme.of_angle(theta), theme.of_angle(theta + TAU / 4.0)) > 0.15, "{theme:?} {eighth}");

@@ -13,6 +13,7 @@ pub const IMAGE_EXTENSIONS: &[&str] = &["png", "svg"];
 
 /// Eight inches at 300 dots each.
 pub const DEFAULT_PNG_WIDTH: u32 = 2400;
+pub const PNG_WIDTHS: std::ops::RangeInclusive<u64> = 100..=8000;
 
 /// Something that can be exported as a picture.
 pub trait Figure {
@@ -41,6 +42,15 @@ pub fn svg_of(figure: &dyn Figure, progress: &dyn Progress) -> Result<String> {
 const BYTES_PER_PIXEL: f64 = 17.0;
 
 pub fn png_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Result<Vec<u8>> {
+    pixels_of(figure, width, progress)?.encode_png().map_err(cannot_draw)
+}
+
+fn cannot_draw(cause: impl std::fmt::Display) -> Error {
+    Error::Invalid(format!("cannot draw the PNG ({cause}); try SVG"))
+}
+
+/// The pixels that the PNG of this width has.
+pub fn pixels_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Result<tiny_skia::Pixmap> {
     let scale = width as f32 / figure.size().x;
     let pixels = f64::from(width as f32 * figure.size().y * scale);
     let remedy = message!["lower ", flag_named("width"), ", or write an SVG"];
@@ -49,21 +59,24 @@ pub fn png_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Resul
     figure.draw_bulk(&mut bulk, progress)?;
     let mut detail = Svg::new(figure.size());
     figure.draw_detail(&mut detail);
-    let png = layered(bulk, &detail.finish(), scale);
-    png.map_err(|cause| Error::Invalid(format!("cannot draw the PNG ({cause}); try SVG")))
+    layered(bulk, &detail.finish(), scale).map_err(cannot_draw)
 }
 
-fn layered(under: Raster, over: &str, scale: f32) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+fn layered(
+    under: Raster,
+    over: &str,
+    scale: f32,
+) -> std::result::Result<tiny_skia::Pixmap, Box<dyn std::error::Error>> {
     let size = tiny_skia::IntSize::from_wh(under.width as u32, under.height as u32);
     let mut image = size.and_then(|size| tiny_skia::Pixmap::from_vec(under.rgba(), size)).ok_or("it is too large")?;
     drop(under);
     let mut options = usvg::Options::default();
     [REGULAR_FONT, BOLD_FONT].into_iter().for_each(|font| options.fontdb_mut().load_font_data(font.to_vec()));
     // Looking through the system's fonts is slow, and only other scripts need them.
-    if !over.is_ascii() {
+    if over.contains(|letter: char| !letter.is_ascii() && !"°…".contains(letter)) {
         options.fontdb_mut().load_system_fonts();
     }
     let tree = usvg::Tree::from_str(over, &options)?;
     resvg::render(&tree, tiny_skia::Transform::from_scale(scale, scale), &mut image.as_mut());
-    Ok(image.encode_png()?)
+    Ok(image)
 }

@@ -11,21 +11,40 @@ pub enum Entry {
     Dot(Colour, String),
     Square(Colour, String),
     Line(Pen, String),
-    Scale { ramp: Ramp, low: String, high: String },
+    Scale {
+        ramp: Ramp,
+        low: String,
+        high: String,
+    },
+    /// Dots that grow from one value to another.
+    Sizes {
+        low: String,
+        high: String,
+    },
 }
 
 /// These lengths are in units of the text size.
 const ROW: f32 = 1.65;
 const GAP: f32 = 1.2;
 const SCALE_LENGTH: f32 = 6.0;
+const SIZES_LENGTH: f32 = 2.6;
 
 impl Entry {
+    /// Its words, which a user may replace. A scale has only numbers.
+    pub fn title(&mut self) -> Option<&mut String> {
+        match self {
+            Self::Heading(text) | Self::Dot(_, text) | Self::Square(_, text) | Self::Line(_, text) => Some(text),
+            Self::Scale { .. } | Self::Sizes { .. } => None,
+        }
+    }
+
     fn width(&self) -> f32 {
         match self {
             Self::Heading(text) => width_of(text, 1.0) - GAP / 2.0,
             Self::Dot(_, text) | Self::Square(_, text) => 1.1 + width_of(text, 1.0),
             Self::Line(_, text) => 2.2 + width_of(text, 1.0),
             Self::Scale { low, high, .. } => width_of(low, 1.0) + SCALE_LENGTH + 0.8 + width_of(high, 1.0),
+            Self::Sizes { low, high } => width_of(low, 1.0) + SIZES_LENGTH + 0.8 + width_of(high, 1.0),
         }
     }
 
@@ -41,6 +60,14 @@ impl Entry {
             Self::Line(pen, text) => {
                 canvas.line(&[left, at(1.75)], *pen);
                 canvas.text(at(2.2), text, style);
+            }
+            Self::Sizes { low, high } => {
+                let start = width_of(low, 1.0) + 0.4;
+                canvas.text(at(start - 0.4), low, TextStyle { anchor: Anchor::End, ..style });
+                for (along, radius) in [(0.2, 0.16), (0.95, 0.33), (2.05, 0.55)] {
+                    canvas.dot(at(start + along), radius * size, theme.muted());
+                }
+                canvas.text(at(start + SIZES_LENGTH + 0.4), high, style);
             }
             Self::Scale { ramp, low, high } => {
                 const STEPS: usize = 36;

@@ -2,20 +2,30 @@
 
 use std::fmt::{Arguments, Write};
 
-use super::canvas::{Anchor, Area, Canvas, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, TextStyle};
+use super::canvas::{Anchor, Area, Canvas, Circle, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, TextStyle};
 use super::colour::Colour;
+
+/// How far the baseline lies below the middle of a line, in text sizes. Drawing programs ignore `dominant-baseline`.
+const BASELINE: f32 = 0.36;
+
+fn escaped(text: &str) -> String {
+    let legal = text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ");
+    quick_xml::escape::escape(legal).into()
+}
 
 /// Text stays text, so that a figure can be edited.
 pub struct Svg {
     text: String,
-    clips: usize,
+    /// How many elements have been given an id.
+    ids: usize,
 }
 
 impl Svg {
     pub fn new(Pos { x: width, y: height }: Pos) -> Self {
-        let mut svg = Self { text: String::new(), clips: 0 };
+        let mut svg = Self { text: String::new(), ids: 0 };
         svg.put(format_args!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+             width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" font-family=\"Inter, Helvetica, Arial, sans-serif\" fill=\"none\" \
              stroke-linejoin=\"round\">\n<g>\n"
         ));
@@ -38,6 +48,14 @@ impl Svg {
             let decimals = if colour.opacity < 0.02 { 4 } else { 3 };
             self.put(format_args!(" {role}-opacity=\"{:.decimals$}\"", colour.opacity));
         }
+    }
+
+    fn close_text_tag(&mut self, TextStyle { colour, bold, .. }: TextStyle) {
+        if bold {
+            self.text.push_str(" font-weight=\"600\"");
+        }
+        self.paint("fill", colour);
+        self.text.push('>');
     }
 
     fn open_circle(&mut self, Pos { x, y }: Pos, radius: f32) {
@@ -90,29 +108,38 @@ impl Canvas for Svg {
     }
 
     fn text(&mut self, Pos { x, y }: Pos, text: &str, style: TextStyle) {
-        let TextStyle { size, colour, anchor, bold } = style;
+        let TextStyle { size, anchor, .. } = style;
         let side = match anchor {
             Anchor::Start => "start",
             Anchor::Middle | Anchor::Upwards => "middle",
             Anchor::End => "end",
         };
-        // Drawing programs ignore dominant-baseline, so the baseline is worked out here.
-        let baseline = y + 0.36 * size;
+        let baseline = y + BASELINE * size;
         self.put(format_args!("<text x=\"{x:.1}\" y=\"{baseline:.1}\" font-size=\"{size:.1}\" text-anchor=\"{side}\""));
         if anchor == Anchor::Upwards {
             self.put(format_args!(" transform=\"rotate(-90 {x:.1} {y:.1})\""));
         }
-        if bold {
-            self.text.push_str(" font-weight=\"600\"");
-        }
-        self.paint("fill", colour);
-        let legal = text.replace(|letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}'), " ");
-        self.put(format_args!(">{}</text>\n", quick_xml::escape::escape(legal)));
+        self.close_text_tag(style);
+        self.put(format_args!("{}</text>\n", escaped(text)));
+    }
+
+    fn curved_text(&mut self, circle: Circle, angle: f32, text: &str, style: TextStyle) {
+        self.ids += 1;
+        let (id, direction) = (self.ids, Circle::reading_direction(angle));
+        let baseline = Circle { radius: circle.radius + direction * BASELINE * style.size, ..circle };
+        let [from, to] = [-1.5, 1.5].map(|turn| baseline.at(angle + direction * turn));
+        let (radius, is_clockwise) = (baseline.radius, u8::from(direction < 0.0));
+        self.put(format_args!("<path id=\"curve{id}\" d=\"M {:.1} {:.1}", from.x, from.y));
+        self.put(format_args!(" A {radius:.1} {radius:.1} 0 0 {is_clockwise} {:.1} {:.1}\"/>\n", to.x, to.y));
+        self.put(format_args!("<text font-size=\"{:.1}\" text-anchor=\"middle\"", style.size));
+        self.close_text_tag(style);
+        self.put(format_args!("<textPath xlink:href=\"#curve{id}\" startOffset=\"50%\">"));
+        self.put(format_args!("{}</textPath></text>\n", escaped(text)));
     }
 
     fn clip(&mut self, area: Area) {
-        self.clips += 1;
-        let id = self.clips;
+        self.ids += 1;
+        let id = self.ids;
         self.put(format_args!("</g>\n<clipPath id=\"clip{id}\">"));
         self.open_rectangle(area);
         self.put(format_args!("/></clipPath>\n<g clip-path=\"url(#clip{id})\">\n"));

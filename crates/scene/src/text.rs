@@ -57,6 +57,19 @@ pub fn full_name(network: &Network, node: NodeId) -> String {
     if name == label || network.plain_name(node) == label { name.into() } else { format!("{label} ({name})") }
 }
 
+/// `noun` as it goes with `count`. The user's own word may be a plural already, as "hosts" is and "virus" is not.
+pub fn plural(noun: &str, count: usize) -> String {
+    let ends = |endings: &[&str]| endings.iter().any(|ending| noun.ends_with(ending));
+    let noun = shortened(noun, 24);
+    match noun.strip_suffix('y') {
+        _ if count == 1 => noun.into(),
+        _ if ends(&["us", "ss", "x", "ch", "sh"]) => format!("{noun}es"),
+        _ if ends(&["s"]) => noun.into(),
+        Some(stem) if !ends(&["ay", "ey", "oy"]) => format!("{stem}ies"),
+        _ => format!("{noun}s"),
+    }
+}
+
 /// About three significant digits, with no trailing zeros.
 pub fn rounded(value: f64) -> String {
     let size = value.abs();
@@ -83,5 +96,7 @@ mod tests {
     fn numbers_and_names_are_written_for_people() {
         assert_eq!([0.0, 0.25, 100.0, 1234.5, 0.00001].map(rounded), ["0", "0.25", "100", "1234", "1e-5"]);
         assert_eq!([shortened("東京都庁", 2), shortened("a\nb", 3)], ["東京…", "a b"]);
+        let nouns = ["virus", "species", "country", "survey", "host"].map(|noun| plural(noun, 2));
+        assert_eq!(nouns, ["viruses", "species", "countries", "surveys", "hosts"]);
     }
 }

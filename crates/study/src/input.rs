@@ -78,6 +78,8 @@ pub struct Input {
     pub settings: GivenSettings,
     /// Whether to ignore the results that a project holds.
     pub fresh: bool,
+    /// New names for regions of the map, each as `OLD=NEW`.
+    pub region_names: Vec<String>,
 }
 
 impl Input {
@@ -101,10 +103,12 @@ impl Input {
     }
 
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self { source, settings, fresh } = self;
+        let Self { source, settings, fresh, region_names } = self;
         let mut flags = source.flags();
         flags.extend(settings.flags());
         flags.push(Flag::switch("fresh", fresh, "Use none of the results that a project holds").under("Model"));
+        let help = "Rename a region, given by its name or one of its nodes. A project keeps the name. May be repeated";
+        flags.push(Flag::new("name-region", "OLD=NEW", region_names, help).placed(Placing::Repeated).under("Model"));
         flags
     }
 

@@ -3,28 +3,30 @@
 //! An [`Input`] names a network and its settings. It opens as a [`Study`], which keeps all that has been computed or
 //! saved for that network. A [`Request`] asks a study a question. Every result that can be written is an [`Export`].
 //!
-//! Each module uses only those before it in this list: `listener`, `threads`, `shortlist`, `write`, `project`, `input`,
-//! `study`, `explanation`, `export`, `request`.
+//! Each module uses only those before it in this list: `listener`, `threads`, `annotations`, `write`, `project`,
+//! `input`, `study` with its `groups`, `explanation`, `export`, `request`.
 
+mod annotations;
 mod explanation;
 mod export;
+mod groups;
 mod input;
 mod listener;
 mod project;
 mod request;
-mod shortlist;
 mod study;
 #[cfg(test)]
 mod tests;
 mod threads;
 pub mod write;
 
+pub use annotations::{Annotations, Mark, RegionNames, Remark, Shortlist};
 pub use explanation::{Explanation, Tally, Trust};
 pub use export::{Export, shortlisted};
+pub use groups::{NEIGHBOURS, region_group};
 pub use input::{Input, Source};
 pub use listener::{Listener, Severity, either_flag};
 pub use project::{Opened, Saved, open};
 pub use request::*;
-pub use shortlist::{Mark, Remark, Shortlist};
 pub use study::Study;
 pub use threads::{MOST_THREADS, no_threads, on_threads};

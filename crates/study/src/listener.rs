@@ -1,6 +1,6 @@
 //! Where a request sends its notes and warnings.
 
-use hyperlens_graph::{Message, Progress, Silent, flag_named, message};
+use hyperlens_graph::{Message, Part, Progress, Silent, flag_named, message};
 
 /// How much a message matters.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,6 +30,9 @@ impl dyn Listener + '_ {
 }
 
 impl Listener for Silent {}
+
+/// A part passes on its progress alone, for work whose messages have been given already.
+impl Listener for Part<'_> {}
 
 /// The words "--one or --other", with both flags marked.
 pub fn either_flag(one: &'static str, other: &'static str) -> Message {

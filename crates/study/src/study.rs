@@ -7,16 +7,16 @@ use hyperlens_engine::model::regions::Regions;
 use hyperlens_engine::model::{Model, Settings};
 use hyperlens_engine::predict::{Analysis, Cuts, Evidence, Ingredient, Method, Prediction, Query, Ranking, Reusable};
 use hyperlens_graph::{
-    Error, Graph, Link, Moment, Network, NodeId, Part, Progress, Result, counted, flag_named, message, require,
+    Error, Graph, Link, Moment, Network, NodeId, Part, Progress, Result, Silent, counted, flag_named, message, require,
 };
 use hyperlens_read::{Lookup, ReadOptions};
 use hyperlens_scene::disk::Guess;
 use hyperlens_scene::text::long_label;
 
+use crate::annotations::{Annotations, RegionNames};
 use crate::input::Input;
 use crate::listener::{Listener, either_flag};
 use crate::project::{Opened, Saved, open, question_of};
-use crate::shortlist::Shortlist;
 use crate::write::Output;
 
 /// All results live in the cache of `analysis`, which decides what is reused from an earlier study or a project.
@@ -187,30 +187,62 @@ impl Study {
         text.match_indices(',').map(split_at).reduce(Result::or).ok_or_else(no_comma)?
     }
 
-    pub fn regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
+    /// The regions of the map, with the names that they are found with.
+    pub fn found_regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
         let (network, map) = (self.network(), self.analysis.map(progress)?);
         let label = |node| long_label(network, node).into();
         self.analysis.cache.get_or_compute(|| Ok(Regions::find(network, &map.points, label)))
     }
 
-    /// The shortlist of the opened project, whatever the settings. Empty if the file is no project.
-    pub fn saved_shortlist(&self) -> Arc<Shortlist> {
-        self.opened.saved.as_ref().map(|saved| saved.shortlist.clone()).unwrap_or_default()
+    /// The regions of the map, with any names that the user has given them.
+    pub fn regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
+        let found = self.found_regions(progress)?;
+        Ok(self.annotations(progress)?.region_names.applied_to(found, self.network()))
     }
 
-    /// The shortlist to save in `output`: this study's, and the marks of any project that is about to be replaced.
-    pub(crate) fn shortlist_for(&self, output: &Output, listener: &dyn Listener) -> Result<Arc<Shortlist>> {
-        let mut list = self.saved_shortlist();
+    /// This study with an input that gives its regions `names`, so that its command does too. It must have its map.
+    pub fn with_region_names(&self, names: &RegionNames) -> Result<Self> {
+        let (network, found) = (self.network(), self.found_regions(&Silent)?);
+        let saved = self.saved_annotations().region_names.applied_to(found.clone(), network);
+        let wanted = names.applied_to(found, network);
+        let changed = saved.list.iter().zip(&wanted.list).filter(|(old, new)| old.name != new.name);
+        let region_names = changed.map(|(old, new)| format!("{}={}", old.name, new.name)).collect();
+        let input = Input { region_names, ..self.input.clone() };
+        Ok(Self { input, opened: self.opened.clone(), analysis: self.analysis.clone() })
+    }
+
+    /// The annotations of the opened project, whatever the settings. Empty if the file is no project.
+    pub fn saved_annotations(&self) -> Arc<Annotations> {
+        self.opened.saved.as_ref().map(|saved| saved.annotations.clone()).unwrap_or_default()
+    }
+
+    /// The saved annotations, and the names that the input gives to regions.
+    fn annotations(&self, progress: &dyn Progress) -> Result<Arc<Annotations>> {
+        let (saved, network) = (self.saved_annotations(), self.network());
+        let mut all = saved.clone();
+        for text in &self.input.region_names {
+            let regions = saved.region_names.applied_to(self.found_regions(progress)?, network);
+            let (number, name) = self.find_renamed_region(&regions, text)?;
+            Arc::make_mut(&mut all).region_names.set(network, &regions, number, name);
+        }
+        Ok(all)
+    }
+
+    /// The annotations to save in `output`: this study's, and those of any project that is about to be replaced.
+    pub(crate) fn annotations_for(&self, output: &Output, listener: &dyn Listener) -> Result<Arc<Annotations>> {
+        let mut own = self.annotations(listener)?;
         let Some(path) = output.existing_project().filter(|path| *path != self.input.source.path) else {
-            return Ok(list);
+            return Ok(own);
         };
         let replaced = match open(path, &ReadOptions::default(), listener) {
-            Ok(Opened { saved: Some(saved), .. }) => saved.shortlist,
+            Ok(Opened { saved: Some(saved), .. }) => saved.annotations,
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             // A file that cannot be read has no marks to lose.
-            _ => return Ok(list),
+            _ => return Ok(own),
         };
-        let [kept, lost] = Arc::make_mut(&mut list).merge(&replaced, self.network());
+        let Annotations { shortlist, region_names } = Arc::make_mut(&mut own);
+        region_names.merge(&replaced.region_names);
+        let [kept, lost] = shortlist.merge(&replaced.shortlist, self.network());
         if kept > 0 {
             let pairs = counted(kept, "pair");
             listener.note(format!("Kept {pairs} from the shortlist of the project that is replaced."));
@@ -220,7 +252,7 @@ impl Study {
             listener
                 .warn(format!("The project that is replaced had {pairs} of other nodes on its shortlist, now gone."));
         }
-        Ok(list)
+        Ok(own)
     }
 
     fn kept_ranking(&self, is_wanted: impl Fn(&KeptRanking) -> bool) -> Option<Ranking> {
@@ -277,7 +309,7 @@ impl Study {
             asked,
             ranking: ranking.or_else(answer).or_else(|| self.project_ranking()),
             confirmed: confirmations.map(|known| (known.title.clone(), known.links.arcs().collect())),
-            shortlist: self.saved_shortlist(),
+            annotations: self.saved_annotations(),
         })
     }
 

@@ -62,8 +62,8 @@ impl Camera {
             self.zoom((2.0 * closer * seconds).exp(), lens.area.centre(), lens);
         }
         if step != Pos::default() {
-            // Zoomed in, a drag slides the picture, as on any map. Shift gives the other kind of drag.
-            let slides = (self.view.zoom > 1.0) != ui.input(|input| input.modifiers.shift);
+            // Zoomed in, a drag slides the picture, as on any map. Ctrl gives the other kind of drag.
+            let slides = (self.view.zoom > 1.0) != ui.input(|input| input.modifiers.command);
             self.drag(step * lens.radius.recip(), slides, reach);
         }
         if self.view != before {

@@ -1,49 +1,62 @@
 //! The disk in the window, which all three workspaces share.
 //!
-//! A `DiskView` draws whatever network it is given, and keeps only how it is being looked at. The `Camera`
-//! follows the pointer. The `BaseLayer` is a quick draft (`mesh.rs`) while the picture changes, and a full image
+//! A `DiskView` draws whatever network it is given, and keeps only how it is being looked at. The `Camera` and the
+//! `Lasso` follow the pointer. The `BaseLayer` is a quick draft (`mesh.rs`) while the picture changes, and a full image
 //! once it rests. That image and the `Search` are jobs, which start in `update` and never while drawing.
 
 mod base;
 mod camera;
+mod controls;
+mod lasso;
 mod mesh;
 mod search;
+mod tooltip;
 
 use std::sync::Arc;
 
 use egui::emath::GuiRounding;
-use egui::{Align, Layout, Rect, Sense, Ui, UiBuilder, vec2};
-use hyperlens_graph::{Network, NodeId, grouped};
-use hyperlens_scene::disk::{Atlas, ColourBy, Disk, Look, Marks, Pose, View};
-use hyperlens_scene::figure::DEFAULT_PNG_WIDTH;
+use egui::{Align, Layout, Rect, Response, Sense, Ui, UiBuilder, vec2};
+use hyperlens_graph::{Network, NodeId};
+use hyperlens_scene::disk::{ColourBy, Disk, Marks, SizeBy, View};
 use hyperlens_scene::legend::Legend;
-use hyperlens_scene::text::{full_name, short_label, shortened};
-use hyperlens_study::Export;
 
 use super::action::Action;
 use super::command::{Command, Outbox};
-use super::export::PendingExport;
+use super::map::Pick;
 use super::painter::{PainterCanvas, area_of, pos_of};
 use super::services::Services;
 use super::theme;
-use super::widgets::{SliderRow, choice, field, hint, strong};
+use super::timeline::Caption;
+use super::widgets::{small, strong};
 use base::BaseLayer;
 use camera::Camera;
+pub(super) use controls::size_choice;
+use lasso::Lasso;
 use mesh::Textures;
-use search::Search;
+use search::{Found, Search};
+pub(super) use tooltip::attribute_lines;
 
 const LEGEND_TEXT: f32 = 11.0;
-const NEIGHBOURS_IN_TOOLTIP: usize = 8;
+/// A caption takes the legend's place. Both get at least this height, so that the disk keeps its size.
+const CAPTION_HEIGHT: f32 = 31.0;
 
 #[derive(Default)]
 pub(super) struct DiskView {
     colour_by: ColourBy,
+    size_by: SizeBy,
+    /// What lies outside the selection is left out, and not just grey.
+    pub hides_rest: bool,
     /// The nodes are only numbered, so labels would be clutter.
     unlabelled: bool,
+    /// Many nodes can be selected, and not just one.
+    selects_parts: bool,
     is_dragged: bool,
-    /// In the next frame, the view starts to zoom in on the marked pair and its paths.
+    /// In the next frame, the view starts to zoom in on the marked pair, or else on the selection.
     wants_framing: bool,
+    /// The node to bring to the centre in the next frame, by when its selection has ended any playback.
+    wants_centred: Option<NodeId>,
     camera: Camera,
+    lasso: Lasso,
     search: Search,
     textures: Option<Textures>,
     base: Option<BaseLayer>,
@@ -54,6 +67,10 @@ pub(super) struct DiskView {
 impl DiskView {
     pub fn coloured(colour_by: ColourBy) -> Self {
         Self { colour_by, ..Self::default() }
+    }
+
+    pub fn selecting_parts() -> Self {
+        Self { selects_parts: true, ..Self::default() }
     }
 
     pub fn without_labels(self) -> Self {
@@ -87,148 +104,141 @@ impl DiskView {
         self.search.wants_focus = true;
     }
 
-    /// The picture as it stands, with every node and link.
-    pub fn export(&self, name: &str) -> Option<PendingExport> {
-        let (disk, marks) = (Box::new(self.base.as_ref()?.disk.clone()), Marks { hovered: None, ..self.marks.clone() });
-        Some(PendingExport::picture("the picture", name, Export::Disk { disk, marks, png_width: DEFAULT_PNG_WIDTH }))
+    /// The picture as it stands.
+    pub fn picture(&self) -> Option<(Disk, Marks)> {
+        Some((self.base.as_ref()?.disk.clone(), Marks { hovered: None, ..self.marks.clone() }))
     }
 
-    /// Draws the disk in all the free space. The hovered node is added to `marks`.
-    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, mut look: Look, atlas: &Arc<Atlas>, pose: Pose, marks: Marks) {
-        let (theme, pixels_per_point) = (theme::of(ui), ui.pixels_per_point());
+    /// `disk` as it is being looked at.
+    fn looking_at(&mut self, mut disk: Disk, ui: &Ui) -> Disk {
         // The network may have changed since these were chosen.
-        let mut selected = marks.selected.filter(|&node| (node as usize) < atlas.network.graph().node_count());
-        if !ColourBy::choices(atlas, true).any(|(by, _)| by == self.colour_by) {
+        if !ColourBy::choices(&disk.atlas, true).any(|(by, _)| by == self.colour_by) {
             self.colour_by = ColourBy::default();
         }
-        let (view, colour_by) = (self.camera.view, self.colour_by);
-        look.labels &= !self.unlabelled;
-        let mut disk = Disk { atlas: atlas.clone(), pose, view, look, colour_by, theme };
+        if !SizeBy::choices(&disk.atlas).any(|(by, _)| by == self.size_by) {
+            self.size_by = SizeBy::default();
+        }
+        disk.look.labels &= !self.unlabelled;
+        let Self { colour_by, size_by, hides_rest, .. } = *self;
+        Disk { view: self.camera.view, colour_by, size_by, hides_rest, theme: theme::of(ui), ..disk }
+    }
+
+    /// Draws `disk` in all the free space, with the `caption` or else its legend below.
+    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, disk: Disk, mut marks: Marks, caption: Option<&Caption>) {
+        let (mut disk, pixels_per_point) = (self.looking_at(disk, ui), ui.pixels_per_point());
+        let network = disk.atlas.network.clone();
+        let is_node = |node: &NodeId| (*node as usize) < network.graph().node_count();
+        marks.selected = marks.selected.filter(is_node);
+        if let Some((point, _)) = self.wants_centred.filter(is_node).and_then(|node| disk.place(node)) {
+            self.camera.centre_on(point);
+        }
         if std::mem::take(&mut self.wants_framing) {
             self.camera.glide_to(disk.framing(&marks));
         }
 
         let room = ui.available_rect_before_wrap();
         let legend = Legend::new(disk.legend(&marks), room.width(), LEGEND_TEXT);
-        let size = (room.size() - vec2(0.0, legend.height())).max(vec2(40.0, 40.0));
+        let below = legend.height().max(CAPTION_HEIGHT);
+        let size = (room.size() - vec2(0.0, below)).max(vec2(40.0, 40.0));
         // In a tall panel, the legend stays close under the disk.
-        let size = vec2(size.x, if view.zoom > 1.0 { size.y } else { size.y.min(size.x + 60.0) });
-        let rect = Rect::from_center_size(room.center() - vec2(0.0, legend.height() / 2.0), size);
-        let rect = rect.round_to_pixels(pixels_per_point);
+        let size = vec2(size.x, if disk.view.zoom > 1.0 { size.y } else { size.y.min(size.x + 60.0) });
+        let rect =
+            Rect::from_center_size(room.center() - vec2(0.0, below / 2.0), size).round_to_pixels(pixels_per_point);
         let response = ui.interact(rect, ui.scope_id().with("disk"), Sense::click_and_drag());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, "Disk"));
 
-        self.camera.follow_input(ui, &response, &disk.lens(area_of(rect)), disk.pose.extent().outer);
+        let drawn_loop = self.selects_parts.then(|| self.lasso.follow_input(ui, &response)).flatten();
+        if !self.lasso.is_being_drawn() {
+            self.camera.follow_input(ui, &response, &disk.lens(area_of(rect)), disk.pose.extent().outer);
+        }
         disk.view = self.camera.view;
         let lens = disk.lens(area_of(rect));
+        if let Some(corners) = drawn_loop {
+            outbox.send(Command::Pick(Pick::Within(Box::new((disk.clone(), lens.clone())), corners)));
+        }
         let textures = self.textures.get_or_insert_with(|| Textures::new(ui.ctx()));
         let kept = self.base.take().filter(|base| base.shows(&disk, &lens, pixels_per_point));
         let base = kept.unwrap_or_else(|| BaseLayer::draft(disk, lens, textures, ui.ctx()));
         self.is_dragged = response.dragged();
 
-        let pointer = response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged());
-        let hovered = pointer.and_then(|at| base.index.pick(pos_of(at))).map(|dot| dot.node);
-        let clicked = response.clicked_by(egui::PointerButton::Primary);
-        if clicked {
-            selected = hovered;
-        }
-        self.marks = Marks { selected, hovered: hovered.filter(|_| hovered != selected), ..marks };
+        marks.hovered = self.follow_pointer(ui, outbox, &response, &base).filter(|&node| Some(node) != marks.selected);
         let painter = ui.painter_at(rect);
         base.paint(&painter);
-        let handles = base.disk.draw_marks(&mut PainterCanvas(painter), &base.lens, &base.index.nodes, &self.marks);
-        let region_at = |at: egui::Pos2| Some(handles.iter().rfind(|(area, _)| area.contains(pos_of(at)))?.1);
-        let region = pointer.filter(|_| hovered.is_none()).and_then(region_at);
-        legend.draw(&mut PainterCanvas(ui.painter().clone()), pos_of(rect.center_bottom()), theme);
+        base.disk.draw_marks(&mut PainterCanvas(painter.clone()), &base.lens, &base.index.nodes, &marks);
+        self.lasso.paint(&painter, ui.visuals().text_color());
         if response.has_focus() {
-            ui.painter().rect_stroke(rect, 6, ui.visuals().widgets.active.bg_stroke, egui::StrokeKind::Inside);
+            painter.rect_stroke(rect, 6, ui.visuals().widgets.active.bg_stroke, egui::StrokeKind::Inside);
+        }
+        match caption {
+            Some(caption) => show_caption(ui, room.with_min_y(rect.bottom()), caption),
+            None => {
+                let top = rect.center_bottom() + vec2(0.0, (below - legend.height()) / 2.0);
+                legend.draw(&mut PainterCanvas(ui.painter().clone()), pos_of(top), base.disk.theme);
+            }
         }
 
-        let picked = self.corner_controls(ui, outbox, room, &atlas.network);
-        selected = picked.or(selected);
+        let found = self.corner_controls(ui, outbox, room, &network);
         let entered = response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
-        let centred = picked.or(selected.filter(|_| response.double_clicked() || entered));
-        if let Some((point, _)) = centred.and_then(|node| base.disk.place(node)) {
-            self.camera.centre_on(point);
+        self.wants_centred = found.or(marks.selected.filter(|_| response.double_clicked() || entered));
+        if self.wants_centred.is_some() {
+            ui.ctx().request_repaint();
         }
-        if let Some(node) = hovered {
-            ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
-            let (context, anchor) = (ui.ctx().clone(), egui::PopupAnchor::Pointer);
-            let tooltip = egui::Tooltip::always_open(context, ui.layer_id(), ui.scope_id(), anchor);
-            tooltip.gap(18.0).show(|ui| describe(ui, &atlas.network, node));
-        }
-        if let Some((number, regions)) = region.zip(base.disk.pose.regions()) {
-            let response = response.on_hover_cursor(egui::CursorIcon::PointingHand);
-            response.on_hover_text_at_pointer(&regions.list[number].name);
-        }
-        if let Some(number) = region.filter(|_| clicked) {
-            outbox.send(Command::SelectRegion(number));
-        } else if clicked || centred.is_some() {
-            outbox.send(Command::Select(selected));
-        }
-        self.base = Some(base);
+        (self.base, self.marks) = (Some(base), marks);
         ui.advance_cursor_after_rect(room);
     }
 
-    /// The search field and two buttons, in the corners that the disk leaves free.
+    /// Describes what is under the pointer, and selects it on a click. Returns it if it is a node.
+    fn follow_pointer(&self, ui: &Ui, outbox: &Outbox, response: &Response, base: &BaseLayer) -> Option<NodeId> {
+        let at = pos_of(response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged())?);
+        let region = base.disk.region_at(&base.lens, at).zip(base.disk.pose.regions());
+        let node = base.index.pick(at).map(|dot| dot.node).filter(|_| region.is_none());
+        let adds = self.selects_parts && ui.input(|input| input.modifiers.shift);
+        let command = match (region, node) {
+            (Some((number, regions)), _) => {
+                response.clone().on_hover_text_at_pointer(&regions.list[number].name);
+                Some(Command::pick(Pick::Region(number), adds))
+            }
+            (None, Some(node)) => {
+                tooltip::show(ui, &base.disk.atlas.network, node);
+                Some(if adds { Command::Pick(Pick::Toggle(node)) } else { Command::Select(Some(node)) })
+            }
+            (None, None) => (!adds).then_some(Command::Select(None)),
+        };
+        if region.is_some() || node.is_some() {
+            ui.ctx().set_cursor_icon(egui::CursorIcon::PointingHand);
+        }
+        command
+            .into_iter()
+            .filter(|_| response.clicked_by(egui::PointerButton::Primary))
+            .for_each(|command| outbox.send(command));
+        node
+    }
+
+    /// The search field and two buttons, in the corners that the disk leaves free. Returns the node that is found.
     fn corner_controls(&mut self, ui: &mut Ui, outbox: &Outbox, room: Rect, network: &Arc<Network>) -> Option<NodeId> {
-        let mut right = ui.new_child(UiBuilder::new().max_rect(room).layout(Layout::top_down(Align::Max)));
-        let button = right.button("Save picture").on_hover_text("The disk and its legend, as SVG or PNG.");
+        let corner = |side: Align| UiBuilder::new().max_rect(room).layout(Layout::top_down(side));
+        let mut right = ui.new_child(corner(Align::Max));
+        let button = right.button("Save picture").on_hover_text("The disk and its legend, as PNG or SVG.");
         outbox.on_click(button, Action::ExportPicture);
         if self.camera.view != View::default() {
             outbox.on_click(right.button("Home").on_hover_text("Back to the whole map."), Action::Home);
         }
-        self.search.show(&mut ui.new_child(UiBuilder::new().max_rect(room)), network)
-    }
-
-    /// Shows the controls for how the disk looks.
-    pub fn controls(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, atlas: &Atlas) {
-        outbox.edit(&look, Command::SetLook, |look| self.look_controls(ui, look, atlas));
-    }
-
-    fn look_controls(&mut self, ui: &mut Ui, look: &mut Look, atlas: &Atlas) {
-        let help = "At 0 this is the true Poincaré disk, in which nearly every node lies on the rim. \
-                    Sliding right pulls them in until the map can be read.";
-        ui.add_enabled_ui(!look.projection.native, |ui| {
-            SliderRow::new("Spread", help).show(ui, &mut look.projection.spread, 0.0..=1.0);
-        });
-        let has_regions = self.colour_by == ColourBy::Region
-            || self.base.as_ref().is_some_and(|base| base.disk.pose.regions().is_some());
-        let choices = ColourBy::choices(atlas, has_regions).map(|(by, name)| (by, name, ""));
-        let help = "What the colour of a node tells. The legend is under the disk.";
-        field(ui, "Colour by", help, |ui| choice(ui, "Colour by", &mut self.colour_by, choices));
-        ui.horizontal_wrapped(|ui| {
-            ui.checkbox(&mut look.links, "Links").on_hover_text("Draw the links, as geodesics.");
-            if !self.unlabelled {
-                ui.checkbox(&mut look.labels, "Labels").on_hover_text("Name the most important nodes.");
+        match self.search.show(&mut ui.new_child(corner(Align::Min)), network, self.selects_parts)? {
+            Found::Node(node) => {
+                outbox.send(Command::Select(Some(node)));
+                Some(node)
             }
-            if has_regions {
-                ui.checkbox(&mut look.regions, "Regions")
-                    .on_hover_text("Mark and name the communities around the rim.");
+            Found::List(names) => {
+                outbox.send(Command::pick(Pick::List(names), false));
+                None
             }
-            let help = "The paper's view: a node's radius on the screen is proportional to its hyperbolic radius.";
-            ui.checkbox(&mut look.projection.native, "Native").on_hover_text(help);
-        });
+        }
     }
 }
 
-/// The first few of a node's attributes.
-pub(super) fn attribute_lines(network: &Network, node: NodeId) -> impl Iterator<Item = String> {
-    let known = network.attributes.iter().filter(move |column| !column.values[node as usize].is_empty()).take(6);
-    known
-        .map(move |column| format!("{}: {}", shortened(&column.name, 24), shortened(&column.values[node as usize], 60)))
-}
-
-fn describe(ui: &mut Ui, network: &Network, node: NodeId) {
-    ui.set_max_width(260.0);
-    ui.spacing_mut().item_spacing.y = 2.0;
-    ui.label(strong(shortened(&full_name(network, node), 120)));
-    attribute_lines(network, node).for_each(|fact| drop(hint(ui, fact)));
-    let neighbours = network.graph().neighbours(node);
-    let named: Vec<_> =
-        neighbours.iter().take(NEIGHBOURS_IN_TOOLTIP).map(|&other| short_label(network, other)).collect();
-    ui.label(match neighbours.len() - named.len() {
-        _ if named.is_empty() => "No links".into(),
-        0 => format!("Linked to {}", named.join(", ")),
-        more => format!("Linked to {} and {} more", named.join(", "), grouped(more)),
-    });
+fn show_caption(ui: &mut Ui, room: Rect, Caption { title, reason }: &Caption) {
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(room).layout(Layout::top_down(Align::Center)));
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.label(strong(title));
+    ui.add(egui::Label::new(small(*reason)).truncate());
 }

@@ -8,8 +8,15 @@ use hyperlens_scene::text::{full_name, shortened};
 
 use crate::app::services::Services;
 use crate::app::task::Task;
+use crate::app::widgets::text_field;
 
 const MOST_HITS: usize = 8;
+
+pub(super) enum Found {
+    Node(NodeId),
+    /// A text that is no node's name, and may be a list of them.
+    List(String),
+}
 
 #[derive(Default)]
 pub(super) struct Search {
@@ -40,11 +47,10 @@ impl Search {
         self.task.poll(services).into_iter().for_each(|hits| self.hits = hits);
     }
 
-    /// Returns the node that the user picks.
-    pub fn show(&mut self, ui: &mut Ui, network: &Arc<Network>) -> Option<NodeId> {
-        let edit = egui::TextEdit::singleline(&mut self.text).hint_text("Find a node").desired_width(104.0);
-        let edit = edit.background_color(ui.visuals().faint_bg_color);
-        let edit = ui.add(edit.margin(egui::Margin::symmetric(7, 4))).accessible_name("Find a node");
+    /// Returns what the user picks.
+    pub fn show(&mut self, ui: &mut Ui, network: &Arc<Network>, takes_lists: bool) -> Option<Found> {
+        let edit = text_field(&mut self.text, "Find a node").desired_width(104.0);
+        let edit = ui.add(edit.background_color(ui.visuals().faint_bg_color)).accessible_name("Find a node");
         if std::mem::take(&mut self.wants_focus) {
             edit.request_focus();
         }
@@ -60,15 +66,22 @@ impl Search {
             return None;
         }
         let settled = self.has_asked(network) && !self.task.is_running();
-        let mut picked = self.hits.first().copied().filter(|_| settled && self.picks_best);
-        self.picks_best &= !settled;
+        let picks_now = settled && std::mem::take(&mut self.picks_best);
+        let mut picked = self.hits.first().copied().filter(|_| picks_now).map(Found::Node);
+        let is_list =
+            takes_lists && self.text.trim().contains(|letter: char| letter.is_whitespace() || ",;|".contains(letter));
         egui::Frame::menu(ui.style()).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for &node in &self.hits {
                 let hit = egui::Button::new(shortened(&full_name(network, node), 44)).frame_when_inactive(false);
-                picked = picked.or(ui.add(hit).clicked().then_some(node));
+                if ui.add(hit).clicked() {
+                    picked = Some(Found::Node(node));
+                }
             }
-            if self.hits.is_empty() {
+            if self.hits.is_empty() && settled && is_list {
+                picked =
+                    (ui.button("Select these names").clicked() || picks_now).then(|| Found::List(self.text.clone()));
+            } else if self.hits.is_empty() {
                 ui.weak(if settled { "No node matches" } else { "Searching" });
             }
         });

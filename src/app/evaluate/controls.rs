@@ -8,7 +8,8 @@ use crate::app::action::{Action, FileKind};
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
 use crate::app::map::Document;
-use crate::app::widgets::{self, SliderRow, field, hint, main_button, method_boxes, section, sides, wide_button};
+use crate::app::methods::method_boxes;
+use crate::app::widgets::{self, SliderRow, field, hint, main_button, section, sides, wide_button};
 
 pub(super) fn show(
     ui: &mut Ui,
@@ -45,14 +46,15 @@ pub(super) fn show(
         }
     }
     section(ui, "Methods");
-    method_boxes(ui, &mut choices.methods);
+    let graph = document.study().network().graph();
+    method_boxes(ui, &mut choices.methods, Some(graph));
     ui.collapsing("More choices", |ui| {
         let help = "Repeat with other seeds, for a mean and a standard deviation. The curves show the first repeat.";
         field(ui, "Repeats", help, |ui| ui.add(DragValue::new(&mut choices.repeats).range(1..=100).speed(0.1)));
         if choices.test.is_none() && !hides_latest {
             let help = "Hiding links can break the network into pieces. \
                         The paper keeps only the largest; real files keep all.";
-            ui.checkbox(&mut choices.all_components, "Keep all components").on_hover_text(help);
+            ui.checkbox(&mut choices.all_components, "Keep all pieces").on_hover_text(help);
         }
         let help = "A file of links that the network lacks, such as those found since it was made.";
         let button = wide_button(ui, Button::new("Use my own hidden links…")).on_hover_text(help);
@@ -66,8 +68,10 @@ pub(super) fn show(
     state.run.iter().for_each(|run| widgets::progress(ui, outbox, &run.task));
 
     section(ui, "Results");
-    ui.checkbox(&mut choices.nonlocal, "Nonlocal links only").on_hover_text(help::NONLOCAL);
-    ui.checkbox(&mut choices.log_axes, "Log axes").on_hover_text("Magnifies the top of the ranking.");
+    if !graph.is_two_mode() {
+        ui.checkbox(&mut choices.nonlocal, "Unobvious links only").on_hover_text(help::NONLOCAL);
+    }
+    ui.checkbox(&mut choices.log_axes, "Magnify the top").on_hover_text("Puts the curves on logarithmic axes.");
 }
 
 /// Runs the evaluation, even while the tab of the model check is shown.

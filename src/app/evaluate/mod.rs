@@ -2,18 +2,18 @@
 //!
 //! From its own choices and the Map's settings, `EvaluateState` makes a `Comparison`, which an `EvaluationRun`
 //! carries out. The results are out of date as soon as the choices ask for another one. The `EvaluatePanel`
-//! draws `controls.rs` on the left, the disk with `cut_off.rs` in the middle, and `results.rs` or
+//! draws `controls.rs` on the left, the disk with the `top_pairs.rs` in the middle, and `results.rs` or
 //! `model_check.rs` on the right.
 
 mod controls;
-mod cut_off;
 mod model_check;
 mod results;
 mod run;
 mod state;
+mod top_pairs;
 
 use egui::Ui;
-use hyperlens_scene::disk::{ColourBy, Look, Marks, Pose};
+use hyperlens_scene::disk::{ColourBy, Disk, Look, Marks, Pose};
 
 use super::command::{Command, Outbox};
 use super::disk_view::DiskView;
@@ -44,7 +44,7 @@ impl EvaluatePanel {
                 controls::show(ui, outbox, state, document, choices);
                 if let Some(split) = state.first_split() {
                     widgets::section(ui, "Picture");
-                    self.disk.controls(ui, outbox, look, &split.atlas);
+                    self.disk.controls(ui, outbox, look, &split.atlas, |_| {});
                 }
             });
             widgets::results_panel(ui, "accuracy", 0.46, |ui| {
@@ -70,7 +70,8 @@ impl EvaluatePanel {
                 }
             });
         };
-        let marks = Marks { guesses: cut_off::show(ui, state, cut_off), selected: state.selected, ..Marks::default() };
-        self.disk.show(ui, outbox, look, &split.atlas, Pose::at(&split.positions), marks);
+        let guesses = state.shown_ranking().map(|ranking| ranking.show_cut_off(ui, cut_off)).unwrap_or_default();
+        let disk = Disk { look, ..Disk::new(split.atlas.clone(), Pose::at(&split.positions)) };
+        self.disk.show(ui, outbox, disk, Marks { guesses, selected: state.selected, ..Marks::default() }, None);
     }
 }

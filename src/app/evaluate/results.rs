@@ -10,8 +10,8 @@ use hyperlens_graph::counted;
 use hyperlens_scene::result_charts::accuracy::{Curve, both_curves, calibration};
 use hyperlens_scene::result_charts::hue_of;
 
+use super::EvaluateState;
 use super::run::EvaluationRun;
-use super::{EvaluateState, cut_off};
 use crate::app::action::Action;
 use crate::app::command::Outbox;
 use crate::app::map::Document;
@@ -39,8 +39,8 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &EvaluateState, document
     });
     let curves = run.first_repeat().iter().filter_map(|evaluation| {
         let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, evaluation));
-        let cut = is_shown.then(|| cut_off::counts(state, evaluation)).flatten();
-        Some(Curve { method: evaluation.method, accuracy: evaluation.accuracy(nonlocal)?, cut })
+        let cut = is_shown.then(|| Some(state.shown_ranking()?.counts(state.choices.cut_off))).flatten();
+        Some(Curve::of(evaluation.method, evaluation.accuracy(nonlocal)?, cut))
     });
     let charts = both_curves(&Vec::from_iter(curves), state.choices.log_axes, nonlocal);
     let calibration = calibration(run.first_repeat().iter().map(Arc::as_ref));
@@ -70,13 +70,13 @@ fn metrics_table(ui: &mut Ui, outbox: &Outbox, state: &EvaluateState, run: &Eval
     let spread =
         |summary: &Summary, metric: Metric| Some(metric.of(&if nonlocal { summary.nonlocal? } else { summary.all }));
     let repeats = run.summaries.first().map_or(0, |summary| summary.repeats);
-    let title = if nonlocal { "Scores, nonlocal" } else { "Scores" };
+    let title = if nonlocal { "Scores, unobvious links" } else { "Scores" };
     outbox.on_click(plot::title_with_save_button(ui, title, "The best of each column is bold."), Action::ExportResult);
     ui.spacing_mut().button_padding = egui::vec2(4.0, 1.0);
     let gap = ((ui.available_width() - 234.0) / 4.0).clamp(4.0, 30.0);
     egui::Grid::new("metrics").striped(true).min_col_width(0.0).spacing([gap, 2.0]).show(ui, |ui| {
         let heading = |ui: &mut Ui, name: &str, help: &str| drop(ui.label(small(name)).on_hover_text(help));
-        heading(ui, "Method", "Click one to see its hits and misses on the disk.");
+        heading(ui, "Method", "Click one to see its hits and false alarms on the disk.");
         Metric::ALL.iter().for_each(|metric| heading(ui, metric.name(), metric.description()));
         heading(ui, "Time", "To fit the method and list its top pairs, with any embedding that it needs.");
         ui.end_row();
@@ -115,7 +115,7 @@ fn footnote(run: &EvaluationRun, nonlocal: bool, repeats: usize) -> String {
         let [hidden, pairs] = [accuracy.hidden, accuracy.hidden + accuracy.non_links].map(|count| count as usize);
         sentences.push(format!("{} hidden among {}.", counted(hidden, "link"), counted(pairs, "pair")));
     } else if repeats > 0 {
-        sentences.push("Every hidden link has a common neighbour, so none is nonlocal.".into());
+        sentences.push("Every hidden link joins two nodes with a partner in common.".into());
     }
     if repeats > 1 {
         sentences.push(format!("Means of {repeats} repeats; the curves show the first."));

@@ -8,11 +8,12 @@ use hyperlens_engine::predict::Method;
 use hyperlens_graph::{NodeId, with};
 use hyperlens_study::{Check, CommandLine, Comparison, Evaluate, Export};
 
-use super::cut_off::{NonlocalTop, follow_nonlocal};
 use super::model_check::ModelCheckJob;
 use super::run::{EvaluationRun, FirstSplit};
+use super::top_pairs::{NonlocalTop, follow_nonlocal};
 use crate::app::export::PendingExport;
 use crate::app::map::Document;
+use crate::app::methods::workable;
 use crate::app::services::Services;
 
 /// A network with at most this many links is evaluated as soon as the user opens this workspace.
@@ -36,7 +37,7 @@ pub(in crate::app) struct EvaluateChoices {
     pub tab: Tab,
     pub nonlocal: bool,
     pub log_axes: bool,
-    /// The method whose hits and misses are marked, and how far down its ranking.
+    /// The method whose hits and false alarms are marked, and how far down its ranking.
     pub shown: Method,
     pub cut_off: u64,
 }
@@ -86,7 +87,14 @@ impl EvaluateState {
             input = study.input.with_settings(settings, &study.opened);
             (input.settings.q, input.settings.growth) = (None, None);
         }
-        Comparison { input, methods, test, repeats, all_components, at_random }
+        Comparison {
+            input,
+            methods: workable(&methods, study.network().graph()),
+            test,
+            repeats,
+            all_components,
+            at_random,
+        }
     }
 
     /// Whether there are results, and they answer what is now asked.

@@ -11,9 +11,8 @@ use crate::app::action::Action;
 use crate::app::command::Outbox;
 use crate::app::help;
 use crate::app::map::Document;
-use crate::app::widgets::{
-    self, SliderRow, field, hint, main_button, method_boxes, method_choice, section, wide_button,
-};
+use crate::app::methods::{method_boxes, method_choice};
+use crate::app::widgets::{self, SliderRow, field, hint, main_button, section, wide_button};
 
 pub(super) fn show(
     ui: &mut Ui,
@@ -68,7 +67,7 @@ fn own_controls(ui: &mut Ui, document: Option<&Document>, draft: &mut Experiment
         }
         Experiment::Temperature(sweep) => {
             ensemble_controls(ui, &mut sweep.ensemble, true);
-            ui.collapsing("Rivals", |ui| method_boxes(ui, &mut sweep.methods));
+            ui.collapsing("Rivals", |ui| method_boxes(ui, &mut sweep.methods, None));
         }
         Experiment::Missing(sweep, input) => {
             let mut is_on_file = !input.source.path.as_os_str().is_empty();
@@ -87,13 +86,17 @@ fn own_controls(ui: &mut Ui, document: Option<&Document>, draft: &mut Experiment
                 repeat_controls(ui, repeats, &mut rhg.seed);
             });
             section(ui, "Methods");
-            method_boxes(ui, &mut sweep.methods);
+            method_boxes(
+                ui,
+                &mut sweep.methods,
+                document.filter(|_| is_on_file).map(|open| open.study().network().graph()),
+            );
         }
         Experiment::Grid(grid) => {
             ensemble_controls(ui, &mut grid.ensemble, false);
             section(ui, "Methods");
             for (name, method) in ["First method", "Second method"].into_iter().zip(&mut grid.methods) {
-                method_choice(ui, name, method).on_hover_text(method.description());
+                method_choice(ui, name, method, None).on_hover_text(method.description());
             }
         }
         Experiment::Theory(sweep) => {

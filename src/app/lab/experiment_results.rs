@@ -59,7 +59,7 @@ pub(super) fn show(
             note(ui, &format!("{colours} The exported table has the spreads."));
             ui.horizontal(|ui| {
                 metric_choice(ui, &mut choices.metric);
-                ui.checkbox(&mut choices.nonlocal, "Nonlocal links only").on_hover_text(help::NONLOCAL);
+                ui.checkbox(&mut choices.nonlocal, "Unobvious links only").on_hover_text(help::NONLOCAL);
             });
         }),
         Experiment::Theory(_) => plot::grid(ui, outbox, &charts, 3, |ui| theory_summary(ui, &findings.theory)),

@@ -5,6 +5,7 @@ use hyperlens_study::{CommandLine, Experiment, Export, Findings, Sweep};
 
 use crate::app::export::PendingExport;
 use crate::app::map::Document;
+use crate::app::methods::workable;
 use crate::app::services::Services;
 use crate::app::task::Task;
 
@@ -45,9 +46,11 @@ impl ExperimentRun {
             let settings = document.settings_for_hiding_links();
             **input = document.input_for_hiding_links(input.settings.over(settings).unwrap_or(settings));
         }
-        if let (true, Experiment::Missing(_, input), Some(document)) = (wanted.input().is_some(), &mut wanted, document)
+        if let (true, Experiment::Missing(sweep, input), Some(document)) =
+            (wanted.input().is_some(), &mut wanted, document)
         {
             input.source = document.input_for_hiding_links(document.settings_for_hiding_links()).source;
+            sweep.methods = workable(&sweep.methods, document.study().network().graph());
         }
         wanted
     }

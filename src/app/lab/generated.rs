@@ -5,18 +5,17 @@ use std::sync::Arc;
 use hyperlens_engine::evaluate::model_check::{
     DegreeProfile, DegreeProperty, DistanceBin, link_probability_by_distance,
 };
-use hyperlens_engine::evaluate::{Accuracy, measure};
 use hyperlens_engine::model::Map;
 use hyperlens_engine::model::degree_tail::{DegreeTail, estimate_gamma};
 use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate, with_angular_noise};
-use hyperlens_engine::predict::{DistanceScorer, Method, RESOURCE_ALLOCATION, Scorer};
 use hyperlens_graph::statistics::mean_clustering;
 use hyperlens_graph::{Network, Progress, Result};
 use hyperlens_scene::chart::{Axis, Series, Style};
 use hyperlens_scene::disk::{Atlas, Positions};
 use hyperlens_scene::result_charts::Explained;
-use hyperlens_scene::result_charts::accuracy::{Curve, both_curves};
 use hyperlens_scene::result_charts::model::{by_degree, link_probability};
+
+use super::scores::{CutOff, Scores};
 
 /// Where the sliders stand.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -48,35 +47,27 @@ pub(in crate::app) struct Measurements {
     pub values: SliderValues,
     pub clustering: f64,
     pub tail: Option<DegreeTail>,
-    /// The accuracy of ranking by distance, and then by RA. Empty if no link is removed.
-    pub accuracies: Vec<(Method, Accuracy)>,
+    pub scores: Scores,
     profile: DegreeProfile,
     by_distance: Vec<DistanceBin>,
 }
 
 impl Measurements {
     pub fn new(generated: &GeneratedGraph, progress: &dyn Progress) -> Result<Self> {
-        let GeneratedGraph { values, atlas, noisy, .. } = generated;
+        let GeneratedGraph { values, atlas, truth, noisy, .. } = generated;
         let (graph, seed) = (atlas.network.graph(), values.rhg.seed);
-        let mut accuracies = Vec::new();
-        if !atlas.removed.is_empty() {
-            let scorers: [(Method, &dyn Scorer); 2] =
-                [(Method::Distance, &DistanceScorer::new(&noisy.points)), (Method::Ra, &RESOURCE_ALLOCATION)];
-            for (method, scorer) in scorers {
-                accuracies.push((method, measure(graph, &atlas.removed, scorer, seed, progress)?.all));
-            }
-        }
+        let blurred = (values.noise > 0.0).then_some(("blurred map", &*noisy.points));
         Ok(Self {
             values: *values,
             clustering: mean_clustering(graph),
             tail: estimate_gamma(graph),
-            accuracies,
+            scores: Scores::new(atlas, &truth.points, blurred, seed, progress)?,
             profile: DegreeProfile::new(graph),
             by_distance: link_probability_by_distance(graph, noisy, seed, progress)?,
         })
     }
 
-    pub fn charts(&self) -> Vec<Explained> {
+    pub fn charts(&self, cut_off: CutOff) -> Vec<Explained> {
         let points = |property| self.profile.curve(property).into_iter().map(Into::into);
         let dots = |property| Series::new("seen links", 0, Style::Dots, points(property)).unlisted();
         let degrees = dots(DegreeProperty::Share);
@@ -90,8 +81,7 @@ impl Measurements {
         // A fixed axis lets the curve be seen to sink as T rises.
         clustering.0.y = Axis::share(clustering.0.y.label);
         let degrees = by_degree(DegreeProperty::Share, [degrees].into_iter().chain(slope).collect());
-        let curves = self.accuracies.iter().map(|(method, accuracy)| Curve { method: *method, accuracy, cut: None });
-        let [precision_recall, roc] = both_curves(&Vec::from_iter(curves), false, false);
-        vec![degrees, clustering, link_probability(&self.by_distance, false), precision_recall, roc]
+        let [precision_recall, roc] = self.scores.charts(cut_off);
+        vec![precision_recall, roc, degrees, clustering, link_probability(&self.by_distance, false)]
     }
 }

@@ -1,28 +1,32 @@
 //! The Lab workspace: sliders on a random hyperbolic graph, and the paper's experiments.
 //!
 //! The `Lab` is the state, with one tab shown. The first is `Sliders`, which keeps a `GeneratedGraph` and its
-//! `Measurements` in step with the sliders, and embeds it in `recovery.rs`; `sliders_panel.rs` draws it. Each other tab
-//! is an `ExperimentRun` of one `Experiment` request, drawn by `experiment_controls.rs` and `experiment_results.rs`.
+//! `Measurements` in step with the sliders, and embeds it in `recovery.rs`. Both have `scores.rs` for their rankings.
+//! `sliders_panel.rs` draws it, and offers the `scenes.rs`. Each other tab is an
+//! `ExperimentRun` of one `Experiment` request, drawn by `experiment_controls.rs` and `experiment_results.rs`.
 
 mod experiment_controls;
 mod experiment_results;
 mod experiment_run;
 mod generated;
 mod recovery;
+mod scenes;
+mod scores;
 mod sliders;
 mod sliders_panel;
 
 use egui::{Frame, Margin, Ui};
-use hyperlens_scene::disk::Look;
 use hyperlens_study::{CommandLine, Experiment};
 
 use super::command::{Command, Outbox};
 use super::export::PendingExport;
 use super::map::Document;
+use super::preferences::Preferences;
 use super::services::Services;
 use super::widgets::{self, hint, tabs};
 use experiment_run::{ExperimentChoices, ExperimentRun};
 pub(super) use generated::{GeneratedGraph, Measurements, SliderValues};
+use scores::CutOff;
 pub(super) use sliders::Sliders;
 pub(super) use sliders_panel::SlidersPanel;
 
@@ -39,6 +43,7 @@ const TABS: [(usize, &str, &str); 6] = [
 pub(super) enum LabCommand {
     ShowTab(usize),
     Slide(SliderValues),
+    CutOff(CutOff),
     ShowTrueCoordinates,
     /// Change the choices of the experiment that is shown.
     Choose(Box<ExperimentChoices>),
@@ -85,6 +90,7 @@ impl Lab {
         match command {
             LabCommand::ShowTab(tab) => self.tab = tab,
             LabCommand::Slide(values) => self.sliders.values = values,
+            LabCommand::CutOff(cut_off) => self.sliders.cut_off = cut_off,
             LabCommand::ShowTrueCoordinates => self.sliders.stop_embedding(),
             LabCommand::Choose(choices) => {
                 if let Some(run) = self.experiment_mut() {
@@ -110,7 +116,14 @@ impl Lab {
         self.experiment().map_or_else(|| self.sliders.command_line(), |run| run.command_line(document))
     }
 
-    pub fn show(&self, ui: &mut Ui, outbox: &Outbox, look: Look, open: Option<&Document>, panel: &mut SlidersPanel) {
+    pub fn show(
+        &self,
+        ui: &mut Ui,
+        outbox: &Outbox,
+        preferences: &Preferences,
+        open: Option<&Document>,
+        panel: &mut SlidersPanel,
+    ) {
         let frame = Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(10, 4));
         egui::Panel::top("experiments").frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
@@ -119,7 +132,7 @@ impl Lab {
                 hint(ui, TABS[self.tab].2);
             });
         });
-        let Some(run) = self.experiment() else { return panel.show(ui, outbox, look, &self.sliders) };
+        let Some(run) = self.experiment() else { return panel.show(ui, outbox, preferences, &self.sliders) };
         let choose = |choices| Command::Lab(LabCommand::Choose(Box::new(choices)));
         outbox.edit(&run.choices, choose, |choices| {
             widgets::controls_panel(ui, "experiment", |ui| {

@@ -6,11 +6,12 @@ use egui::Ui;
 use hyperlens_engine::evaluate::sweep::Recovered;
 use hyperlens_engine::model::Model;
 use hyperlens_engine::model::recovery::Recovery;
-use hyperlens_graph::{Components, Result};
+use hyperlens_graph::{Components, NodeId, Result};
 use hyperlens_scene::disk::{Atlas, ColourBy, Positions, Shading};
 use hyperlens_scene::result_charts::{self, Explained};
 
 use super::generated::GeneratedGraph;
+use super::scores::{CutOff, Scores};
 use crate::app::command::Outbox;
 use crate::app::services::Services;
 use crate::app::task::{Reporter, Task};
@@ -26,6 +27,7 @@ pub(in crate::app) enum News {
 
 pub(in crate::app) struct Comparison {
     pub recovery: Recovery,
+    pub scores: Scores,
     inferred: Model,
     charts: Vec<Explained>,
 }
@@ -62,14 +64,14 @@ impl RecoveryRun {
         }
     }
 
-    pub fn show_results(&self, ui: &mut Ui, outbox: &Outbox) {
+    pub fn show_results(&self, ui: &mut Ui, outbox: &Outbox, cut_off: &mut CutOff) {
         ui.heading("Inferred against true");
-        let about = "The embedder gets only q and the seen links of the largest component. \
-                     Its map is turned to match the true one, and nodes keep the colour of their true angle.";
+        let about = "The map is inferred from the seen links of the largest connected piece alone, and turned to \
+                     match the true one. Nodes keep the colour of their true angle.";
         hint(ui, about);
         widgets::progress(ui, outbox, &self.task);
         let likelihood = (self.timeline.likelihood_chart(), help::LIKELIHOOD);
-        let Some(Comparison { recovery, inferred, charts }) = self.comparison.as_deref() else {
+        let Some(Comparison { recovery, scores, inferred, charts }) = self.comparison.as_deref() else {
             return plot::show(ui, outbox, &likelihood, 220.0);
         };
         let help = "Fisher and Lee's circular rank correlation: \
@@ -78,13 +80,18 @@ impl RecoveryRun {
         let [temperature, gamma] = [("T", self.truth.temperature), ("gamma", self.truth.gamma)]
             .map(|(name, truth)| format!("{name}, truly {truth:.2}"));
         let summary = [
-            ("rank correlation", format!("{:.3}", recovery.rank_correlation), help),
+            ("same order", format!("{:.3}", recovery.rank_correlation), help),
             ("median error", error, "Half of the angles are closer than this to the truth."),
-            (&temperature, format!("{:.2}", inferred.temperature), help::TEMPERATURE),
+            (
+                &temperature,
+                format!("{:.2}", self.timeline.step().map_or(inferred.temperature, |step| step.temperature)),
+                help::TEMPERATURE,
+            ),
             (&gamma, format!("{:.2}", inferred.gamma), help::GAMMA),
         ];
         figures(ui, &summary);
-        plot::grid(ui, outbox, &[charts, &[likelihood][..]].concat(), 2, |_| {});
+        scores.show_table(ui, cut_off);
+        plot::grid(ui, outbox, &[&scores.charts(*cut_off)[..], &[likelihood], charts].concat(), 2, |_| {});
     }
 }
 
@@ -93,11 +100,15 @@ fn recover(generated: &GeneratedGraph, reporter: &Reporter<News>) -> Result<News
     let network = Arc::new(generated.atlas.network.part(&kept));
     let truth: Vec<_> = kept.iter().map(|&node| generated.truth.points[node as usize]).collect();
     let shading = Shading::of_angles("true angle", &truth);
-    reporter.send(News::Started(Atlas::new(network.clone(), Vec::new(), Some(shading))));
+    let renumbered = |node| kept.binary_search(&node).ok().map(|place| place as NodeId);
+    let removed = generated.atlas.removed.iter().filter_map(|&(a, b)| renumbered(a).zip(renumbered(b))).collect();
+    let atlas = Atlas::new(network.clone(), removed, Some(shading));
+    reporter.send(News::Started(atlas.clone()));
 
-    let recorder = Recorder { reporter, news_of: News::Step, truth: Some(&truth) };
+    let recorder = Recorder::new(reporter, News::Step, &atlas, Some(&truth));
     let recovered = Recovered::new(network.graph(), truth.clone(), &generated.values.rhg, &recorder)?;
     let (charts, Recovered { recovery, map, .. }) = (result_charts::recovery::recovery(&recovered), recovered);
     let positions = Positions::complete(&recovery.aligned);
-    Ok(News::Done(positions, Box::new(Comparison { recovery, inferred: map.model, charts })))
+    let scores = Scores::new(&atlas, &truth, Some(("inferred map", &map.points)), generated.values.rhg.seed, reporter)?;
+    Ok(News::Done(positions, Box::new(Comparison { recovery, scores, inferred: map.model, charts })))
 }

@@ -8,6 +8,7 @@ use hyperlens_study::{CommandLine, Export, Generate};
 
 use super::generated::{GeneratedGraph, Measurements, SliderValues};
 use super::recovery::RecoveryRun;
+use super::scores::{CutOff, Scores};
 use crate::app::export::PendingExport;
 use crate::app::history::{Direction, History, is_editing};
 use crate::app::services::Services;
@@ -17,6 +18,7 @@ use crate::app::task::Task;
 pub(in crate::app) struct Sliders {
     pub values: SliderValues,
     pub selected: Option<NodeId>,
+    pub cut_off: CutOff,
     pub history: History<SliderValues>,
     pub generated: Option<Arc<GeneratedGraph>>,
     pub measurements: Option<Measurements>,
@@ -79,6 +81,16 @@ impl Sliders {
     pub fn stop_embedding(&mut self) {
         self.selected.take_if(|_| self.recovering.is_some());
         self.recovering = None;
+    }
+
+    /// The rankings on the graph that the disk shows, once they are known.
+    pub fn scores_of_disk(&self) -> Option<&Scores> {
+        let is_of_disk =
+            |measured: &&Measurements| self.generated.as_ref().is_some_and(|graph| graph.values == measured.values);
+        match &self.recovering {
+            Some(run) => run.comparison.as_ref().filter(|_| run.timeline.is_at_end()).map(|compared| &compared.scores),
+            None => self.measurements.as_ref().filter(is_of_disk).map(|measured| &measured.scores),
+        }
     }
 
     /// Whether the curves are noticeably behind the sliders.

@@ -1,18 +1,20 @@
 //! The sliders, the disk and the curves, as they are drawn.
 
 use egui::{Button, Ui};
-use hyperlens_engine::evaluate::Metric;
 use hyperlens_graph::grouped;
-use hyperlens_scene::disk::{Look, Marks, Pose};
+use hyperlens_scene::disk::{Disk, Marks, Pose};
 
-use super::LabCommand;
 use super::generated::SliderValues;
 use super::recovery::RecoveryRun;
+use super::scores::CutOff;
 use super::sliders::Sliders;
+use super::{LabCommand, scenes};
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::DiskView;
-use crate::app::widgets::{self, SliderRow, figures, hint, main_button, strong, wide_button};
+use crate::app::preferences::Preferences;
+use crate::app::timeline::Timeline;
+use crate::app::widgets::{self, SliderRow, figures, main_button, wide_button};
 use crate::app::{help, plot};
 
 const MORPH_SECONDS: f64 = 0.15;
@@ -35,28 +37,50 @@ impl SlidersPanel {
         if sliders.recovering.is_some() { &mut self.inferred_disk } else { &mut self.true_disk }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, sliders: &Sliders) {
-        let disk = self.disk(sliders);
+    pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, sliders: &Sliders) {
+        let (view, look, timeline) =
+            (self.disk(sliders), preferences.look, sliders.recovering.as_ref().map(|run| &run.timeline));
         let (atlas, pose) = match (&sliders.recovering, &sliders.generated) {
             (Some(recovering), _) => (recovering.atlas.as_ref(), recovering.timeline.pose()),
             (None, generated) => (generated.as_ref().map(|generated| &generated.atlas), morphing_pose(ui, sliders)),
         };
         widgets::controls_panel(ui, "sliders", |ui| {
             controls(ui, outbox, sliders);
-            if let Some(atlas) = atlas {
-                ui.collapsing("Picture", |ui| disk.controls(ui, outbox, look, atlas));
-            }
+            atlas.iter().for_each(|atlas| view.controls(ui, outbox, look, atlas, |_| {}));
+            scenes::show(ui, outbox, sliders.values);
         });
-        widgets::results_panel(ui, "measurements", 0.36, |ui| match &sliders.recovering {
-            Some(recovering) => recovering.show_results(ui, outbox),
-            None => results(ui, outbox, sliders),
-        });
-        widgets::middle_panel(ui, |ui| {
-            sliders.recovering.iter().for_each(|recovering| recovering.timeline.show(ui, outbox));
-            if let Some((atlas, pose)) = atlas.zip(pose) {
-                disk.show(ui, outbox, look, atlas, pose, Marks { selected: sliders.selected, ..Marks::default() });
-            }
-        });
+        outbox.edit(
+            &sliders.cut_off,
+            |cut_off| Command::Lab(LabCommand::CutOff(cut_off)),
+            |cut_off| {
+                widgets::results_panel(ui, "measurements", 0.36, |ui| match &sliders.recovering {
+                    Some(recovering) => recovering.show_results(ui, outbox, cut_off),
+                    None => results(ui, outbox, sliders, cut_off),
+                });
+                widgets::middle_panel(ui, |ui| {
+                    timeline.iter().for_each(|timeline| timeline.show(ui, outbox, preferences.playback_speed));
+                    // While the curves catch up with the disk, the last ones keep the slider in its place.
+                    let compared = sliders.recovering.as_ref().and_then(|run| run.comparison.as_deref());
+                    let latest = compared
+                        .map(|compared| &compared.scores)
+                        .or(sliders.measurements.as_ref().map(|measured| &measured.scores));
+                    let (current, mut marks) =
+                        (sliders.scores_of_disk(), Marks { selected: sliders.selected, ..Marks::default() });
+                    let guesses = current
+                        .or(latest)
+                        .and_then(|scores| scores.shown(*cut_off))
+                        .map(|ranking| ranking.show_cut_off(ui, &mut cut_off.rank));
+                    marks.guesses = guesses.filter(|_| current.is_some()).unwrap_or_default();
+                    let is_muted = cut_off.rank > 0
+                        && timeline.is_none_or(Timeline::is_at_end)
+                        && !atlas.is_some_and(|atlas| atlas.removed.is_empty());
+                    if let Some((atlas, pose)) = atlas.zip(pose) {
+                        let disk = Disk { look, is_muted, ..Disk::new(atlas.clone(), pose) };
+                        view.show(ui, outbox, disk, marks, timeline.and_then(Timeline::caption));
+                    }
+                });
+            },
+        );
     }
 }
 
@@ -89,31 +113,26 @@ fn slider_rows(ui: &mut Ui, SliderValues { rhg, noise }: &mut SliderValues) {
     row("Share seen, q", "The rest are removed, to be predicted.").show(ui, &mut rhg.q, 0.05..=1.0);
     let line = "Blurs the angles, as a poor map would.";
     row("Noise amplitude a", line).decimals(4).logarithmic().show(ui, noise, 0.0..=6.0);
-    row("Nodes N", "More nodes make a wider disk.").logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
-    let line = "Links per node, before any is removed.";
-    row("Mean degree", line).decimals(1).logarithmic().show(ui, &mut rhg.mean_degree, 2.0..=40.0);
-    row("Seed", "Another draw of the same kind of graph.").show(ui, &mut rhg.seed, 1..=100);
+    ui.collapsing("Size and seed", |ui| {
+        row("Nodes N", "More nodes make a wider disk.").logarithmic().show(ui, &mut rhg.nodes, 100..=50_000);
+        let line = "Links per node, before any is removed.";
+        row("Mean degree", line).decimals(1).logarithmic().show(ui, &mut rhg.mean_degree, 2.0..=40.0);
+        row("Seed", "Another draw of the same kind of graph.").show(ui, &mut rhg.seed, 1..=100);
+    });
 }
 
-fn results(ui: &mut Ui, outbox: &Outbox, sliders: &Sliders) {
+fn results(ui: &mut Ui, outbox: &Outbox, sliders: &Sliders, cut_off: &mut CutOff) {
     let (Some(measured), Some(generated)) = (&sliders.measurements, &sliders.generated) else { return };
     if sliders.is_lagging() {
         ui.multiply_opacity(0.5);
     }
-    plot::grid(ui, outbox, &measured.charts(), 2, |ui| {
+    plot::grid(ui, outbox, &measured.charts(*cut_off), 2, |ui| {
         ui.add_space(4.0);
         let links =
             ("links seen", grouped(generated.atlas.network.graph().link_count()), "The links that are not removed.");
         let clustering =
             ("clustering", format!("{:.2}", measured.clustering), "How often two neighbours of a node are linked.");
         figures(ui, &[links, clustering, ("R", format!("{:.1}", generated.truth.model.radius), help::RADIUS)]);
-        for (method, accuracy) in &measured.accuracies {
-            ui.label(strong(format!("Predicted by {method}"))).on_hover_text(method.description());
-            let value = |metric: Metric| format!("{:.3}", metric.of_one(accuracy));
-            figures(ui, &Metric::ALL.map(|metric| (metric.name(), value(metric), metric.description())));
-        }
-        if measured.accuracies.is_empty() {
-            hint(ui, "No link is removed, so there is nothing to predict. Lower q.");
-        }
+        measured.scores.show_table(ui, cut_off);
     });
 }

@@ -1,7 +1,7 @@
 //! The Map workspace's left panel: the network, its embedding, and the picture.
 
 use egui::{Button, DragValue, Ui};
-use hyperlens_engine::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
+use hyperlens_engine::model::{Map, Preset, Settings, TEMPERATURE_RANGE};
 use hyperlens_graph::{counted, grouped};
 use hyperlens_scene::text::shortened;
 use hyperlens_study::Study;
@@ -20,7 +20,7 @@ const Q_HELP: &str = "The share of all true links that your data holds. At 0.9, 
 const GROWTH_HELP: &str =
     "How far ahead to look. At 0.25, a chance is that the link comes before the network has a quarter more links.";
 
-pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, document: &Document, disk: &mut DiskView) {
+pub(super) fn network(ui: &mut Ui, outbox: &Outbox, document: &Document) {
     let (study, embedding) = (document.study(), &document.embedding);
     let graph = study.network().graph();
     let title = |ui: &mut Ui| ui.heading(study.input.source.name());
@@ -32,16 +32,24 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     meanings(ui, outbox, study);
     study.opened.report.warnings.iter().for_each(|warning| widgets::warning_card(ui, &worded(warning)));
     embedding.warnings.iter().for_each(|warning| widgets::warning_card(ui, warning));
+}
 
+pub(super) fn embedding(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+    let (study, embedding) = (document.study(), &document.embedding);
     section(ui, "Embedding");
     widgets::progress(ui, outbox, &document.embedder);
-    if let Some(Model { temperature, gamma, radius, .. }) = embedding.map.as_ref().map(|map| map.model) {
-        let temperature = ("temperature", format!("{temperature:.2}"), help::TEMPERATURE);
-        let gamma = ("gamma", format!("{gamma:.2}"), help::GAMMA);
+    // Only T and R change on the way, so gamma waits for the finished map.
+    let model = embedding.map.as_ref().map(|map| map.model);
+    let on_the_way = embedding.timeline.step().map(|step| (step.temperature, step.radius));
+    if let Some((temperature, radius)) = on_the_way.or(model.map(|model| (model.temperature, model.radius))) {
+        let temperature = ("temperature T", format!("{temperature:.2}"), help::TEMPERATURE);
+        let gamma = ("gamma", model.map_or("…".into(), |model| format!("{:.2}", model.gamma)), help::GAMMA);
         figures(ui, &[temperature, gamma, ("radius R", format!("{radius:.1}"), help::RADIUS)]);
     }
     let chart = embedding.timeline.likelihood_chart();
-    if document.embedder.is_running() || !chart.series[0].points.is_empty() {
+    // A card needs the room.
+    let has_card = embedding.timeline.is_at_end() && (document.selection().is_some() || document.focus.node.is_some());
+    if !has_card && (document.embedder.is_running() || !chart.series[0].points.is_empty()) {
         plot::show(ui, outbox, &(chart, help::LIKELIHOOD), 132.0);
     }
     let forecasts = document.forecasts();
@@ -69,26 +77,25 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, preferences: &Preferences, docu
     if study.input.imports_map() && study.input.source.can_be_read_again() {
         let (mut relaxes, help) =
             (study.input.source.options.relax, "Let every node move to fit the links. The map keeps its bearing.");
-        if ui.checkbox(&mut relaxes, "Relax the given coordinates").on_hover_text(help).changed() {
+        if ui.checkbox(&mut relaxes, "Let the given coordinates move").on_hover_text(help).changed() {
             outbox.send(Action::ToggleRelaxing);
         }
     }
+}
 
-    section(ui, "Picture");
-    disk.controls(ui, outbox, preferences.look, &embedding.atlas);
-    let help = "How many rows from the top of the table are drawn on the disk.";
-    outbox.edit(&preferences.drawn_predictions, Command::DrawPredictions, |count| {
-        field(ui, "Predicted links drawn", help, |ui| ui.add(DragValue::new(count).range(0..=1000)))
-    });
-    if let Some(regions) = embedding.regions.as_ref().filter(|regions| regions.list.len() > 1) {
-        let help = "The map's communities, which are named around the rim. Click one there too.";
-        let named = regions.list.iter().enumerate().map(|(number, region)| (Some(number), &*region.name, ""));
-        let regions = [(None, "none", "")].into_iter().chain(named);
-        let choose = |region| Command::Focus(document.focus.with_region(region));
-        outbox.edit(&document.focus.region, choose, |region| {
-            field(ui, "Go to a region", help, |ui| choice(ui, "Region", region, regions))
+pub(super) fn picture(
+    ui: &mut Ui,
+    outbox: &Outbox,
+    preferences: &Preferences,
+    document: &Document,
+    disk: &mut DiskView,
+) {
+    disk.controls(ui, outbox, preferences.look, &document.embedding.atlas, |ui| {
+        let help = "How many rows from the top of the table are drawn on the disk.";
+        outbox.edit(&preferences.drawn_predictions, Command::DrawPredictions, |count| {
+            field(ui, "Predictions drawn", help, |ui| ui.add(DragValue::new(count).range(0..=1000)))
         });
-    }
+    });
 }
 
 fn q_slider(ui: &mut Ui, q: &mut f64, least: Option<f64>) {
@@ -108,7 +115,7 @@ fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
     let (report, options) = (&study.opened.report, &study.input.source.options);
     let side = |(name, nodes): &(String, usize)| format!("{} ({})", shortened(name, 16), grouped(*nodes));
     let in_use = [
-        report.sides.as_ref().map(|[first, second]| format!("Two-mode: {} and {}", side(first), side(second))),
+        report.sides.as_ref().map(|[first, second]| format!("Two kinds of node: {} and {}", side(first), side(second))),
         report.weight.as_ref().map(|column| format!("Weighted by {}", shortened(column, 24))),
         options.time.as_ref().map(|column| format!("Dated by {}", shortened(column, 24))),
         (!options.earlier.is_empty()).then(|| format!("After {}", counted(options.earlier.len(), "earlier release"))),

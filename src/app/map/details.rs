@@ -1,24 +1,56 @@
-//! What is worked out only when the user looks at it: a pair's evidence, the doubted links, and the shortlist's rows.
+//! What is worked out only when the user looks at it: a pair's evidence, and the rows of the lesser tables.
 
 use std::sync::Arc;
 
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Doubt, Method, Prediction};
-use hyperlens_graph::Link;
-use hyperlens_study::{Doubts, Explanation, Shortlist, Study, shortlisted};
+use hyperlens_graph::{Link, NodeId};
+use hyperlens_study::{Annotations, Doubts, Explanation, NodeQuery, RegionNames, Study, shortlisted};
 
 use super::rankings::Listing;
+use super::selection::Selection;
 use crate::app::follower::Follower;
 use crate::app::services::Services;
 
+/// How the table of nodes is arranged.
+#[derive(Debug, Clone, PartialEq)]
+pub(in crate::app) struct NodeListing {
+    pub only_selected: bool,
+    /// The title that the column has in a file.
+    pub sorted_by: String,
+    pub descending: bool,
+}
+
+impl Default for NodeListing {
+    fn default() -> Self {
+        Self { only_selected: false, sorted_by: "degree".into(), descending: true }
+    }
+}
+
+impl NodeListing {
+    pub(super) fn query(&self, selection: Option<&Selection>, filter: &str) -> NodeQuery {
+        let only = selection.filter(|_| self.only_selected).map(|selection| selection.group.clone());
+        let (filter, sort) = (filter.trim().into(), Some(self.sorted_by.clone()));
+        NodeQuery { only, filter, sort, descending: self.descending, attributes: true }
+    }
+}
+
+/// The rows of the table of nodes, with the study and the query that give them.
+pub(in crate::app) struct NodeRows {
+    pub study: Arc<Study>,
+    pub query: NodeQuery,
+    pub rows: Arc<[NodeId]>,
+}
+
 #[derive(Default)]
 pub(in crate::app) struct Details {
+    pub nodes: Follower<(NodeQuery, RegionNames), NodeRows>,
     pub why: Follower<(Link, Method, Settings), Explanation>,
     /// All doubted links, and a sentence on what their scores mean.
     pub doubts: Follower<(), (Arc<Vec<Doubt>>, String)>,
     /// The most doubtful links as rows of the table, with how many were asked for.
     pub doubted: Option<(usize, Arc<Listing>)>,
-    pub shortlisted: Follower<(Arc<Shortlist>, Method, Settings), Arc<Listing>>,
+    pub shortlisted: Follower<(Arc<Annotations>, Method, Settings), Arc<Listing>>,
 }
 
 impl Details {
@@ -30,10 +62,24 @@ impl Details {
     }
 
     /// Scores the shortlist by the method and the chance settings of `overall`.
-    pub(super) fn score_shortlist(&mut self, services: &mut Services, overall: &Listing, list: &Arc<Shortlist>) {
+    pub(super) fn score_shortlist(&mut self, services: &mut Services, overall: &Listing, list: &Arc<Annotations>) {
         let (study, method) = (overall.study.clone(), overall.question.method);
         self.shortlisted.follow(services, (list.clone(), method, *study.settings()), move |(list, ..), reporter| {
-            shortlisted(&study, method, &list, reporter).map(|rows| Listing::of_rows(study, method, rows))
+            shortlisted(&study, method, &list.shortlist, reporter).map(|rows| Listing::of_rows(study, method, rows))
+        });
+    }
+
+    pub(super) fn list_nodes(
+        &mut self,
+        services: &mut Services,
+        study: &Arc<Study>,
+        query: NodeQuery,
+        names: &RegionNames,
+    ) {
+        let study = study.clone();
+        self.nodes.follow(services, (query, names.clone()), move |(query, names), reporter| {
+            let study = Arc::new(study.with_region_names(&names)?);
+            Ok(NodeRows { rows: query.rows(&study, reporter)?.into(), study, query })
         });
     }
 

@@ -2,69 +2,39 @@
 
 use std::sync::{Arc, Weak};
 
-use hyperlens_engine::embed::fit_warnings;
-use hyperlens_engine::model::regions::{Region, Regions};
-use hyperlens_engine::model::{Map, Settings};
+use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::Method;
-use hyperlens_graph::{Link, Silent, with};
-use hyperlens_scene::disk::{Atlas, Positions};
-use hyperlens_study::{Input, Remark, Shortlist, Study};
+use hyperlens_graph::{Link, with};
+use hyperlens_study::{Annotations, Input, Remark, Scope, Study};
 
-use super::details::Details;
-use super::focus::Focus;
-use super::rankings::{Listing, Rankings};
-use crate::app::growth::Growth;
+use super::details::{Details, NodeListing};
+use super::embedding::{Embedding, News};
+use super::focus::{Focus, Tab};
+use super::rankings::{Listing, Rankings, Subject};
+use super::selection::{Limit, Pick, Selection, Selector};
 use crate::app::history::{Direction, History, is_editing};
 use crate::app::opening::Loaded;
 use crate::app::preferences::Choices;
 use crate::app::services::Services;
 use crate::app::task::Task;
-use crate::app::timeline::{Recorder, Step, Timeline};
-
-/// One run of the embedder, finished or not, with the network as it was read for it.
-#[derive(Clone)]
-pub(in crate::app) struct Embedding {
-    pub study: Arc<Study>,
-    pub atlas: Arc<Atlas>,
-    pub map: Option<Arc<Map>>,
-    pub regions: Option<Arc<Regions>>,
-    pub timeline: Timeline,
-    pub warnings: Vec<String>,
-}
-
-impl Embedding {
-    fn new(study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
-        Self { study, atlas, map: None, regions: None, timeline: Timeline::default(), warnings: Vec::new() }
-    }
-}
-
-pub(in crate::app) enum News {
-    Step(Step),
-    Done { map: Arc<Map>, positions: Arc<Positions>, regions: Arc<Regions>, warnings: Vec<String> },
-}
-
-/// Which links the table lists.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::app) enum Tab {
-    Predicted,
-    Doubted,
-    Shortlist,
-}
+use crate::app::timeline::Playback;
 
 /// What the user has decided, apart from the embedding.
-type Decisions = (Choices, Arc<Shortlist>);
+type Decisions = (Choices, Arc<Annotations>);
 
 pub(in crate::app) struct Document {
     pub embedding: Embedding,
     pub embedder: Task<News>,
     pub choices: Choices,
-    pub shortlist: Arc<Shortlist>,
+    pub annotations: Arc<Annotations>,
     pub tab: Tab,
     pub focus: Focus,
     /// Narrows the table, and so its export.
     pub filter: String,
-    /// The groups that a predicted link's two ends must be in.
-    pub groups: [String; 2],
+    selector: Selector,
+    /// `None` until the user says which of the selection's pairs to list.
+    pub chosen_limit: Option<Limit>,
+    pub node_listing: NodeListing,
     pub rankings: Rankings,
     pub details: Details,
     pub history: History<(Decisions, Embedding)>,
@@ -75,16 +45,16 @@ pub(in crate::app) struct Document {
     saved: Snapshot,
 }
 
-/// A study and a shortlist as they were at some moment, to tell later whether there is more to lose.
-pub(in crate::app) struct Snapshot(Weak<Study>, Arc<Shortlist>);
+/// A study and its annotations as they were at some moment, to tell later whether there is more to lose.
+pub(in crate::app) struct Snapshot(Weak<Study>, Arc<Annotations>);
 
 impl Document {
     pub fn new(Loaded { study, atlas, .. }: Loaded, choices: Choices, services: &mut Services) -> Self {
         let known = study.analysis.computed();
         let nothing_to_lose = study.input.source.sample().is_some() || known.map.is_some() || known.map_is_imported;
-        let shortlist = study.saved_shortlist();
+        let annotations = study.saved_annotations();
         let mut document = Self {
-            saved: Snapshot(if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, shortlist.clone()),
+            saved: Snapshot(if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, annotations.clone()),
             embedding: Embedding::new(study, atlas),
             embedder: Task::default(),
             choices,
@@ -92,14 +62,16 @@ impl Document {
             focus: Focus::default(),
             details: Details::default(),
             filter: String::new(),
-            groups: Default::default(),
+            selector: Selector::default(),
+            chosen_limit: None,
+            node_listing: NodeListing::default(),
             rankings: Rankings::default(),
             history: History::default(),
-            recorded: (choices, shortlist.clone()),
-            shortlist,
+            recorded: (choices, annotations.clone()),
+            annotations,
             superseded: None,
         };
-        document.start_embedder(services);
+        document.embedding.start(&mut document.embedder, services);
         document
     }
 
@@ -108,29 +80,23 @@ impl Document {
     }
 
     fn decisions(&self) -> Decisions {
-        (self.choices, self.shortlist.clone())
-    }
-
-    fn start_embedder(&mut self, services: &mut Services) {
-        self.embedding.timeline = Timeline::default();
-        let study = self.study().clone();
-        self.embedder.start(services, move |reporter| {
-            let map = study.analysis.map(&Recorder { reporter, news_of: News::Step, truth: None })?;
-            let (warnings, regions) = (fit_warnings(study.network().graph(), &map), study.regions(reporter)?);
-            Ok(News::Done { positions: Positions::with_regions(&map.points, regions.clone()), map, regions, warnings })
-        });
+        (self.choices, self.annotations.clone())
     }
 
     /// Shows `embedding`, and starts the embedder if it has no map yet.
     fn switch_to(&mut self, embedding: Embedding, services: &mut Services) {
         let old = std::mem::replace(&mut self.embedding, embedding);
         self.focus = self.focus.carried_over(old.study.network(), self.study().network());
+        let maps = old.map.as_ref().zip(self.embedding.map.as_ref());
+        self.selector.carry_over(old.study.network(), maps.is_some_and(|(old, new)| Arc::ptr_eq(old, new)));
         (self.rankings, self.details) = Default::default();
+        // The column that the nodes are sorted by may be gone.
+        self.node_listing = NodeListing { only_selected: self.node_listing.only_selected, ..NodeListing::default() };
         self.embedder.cancel();
         let finished = Some(old).filter(|old| old.map.is_some()).or(self.superseded.take());
         if self.embedding.map.is_none() {
             self.superseded = finished;
-            self.start_embedder(services);
+            self.embedding.start(&mut self.embedder, services);
         }
     }
 
@@ -144,7 +110,7 @@ impl Document {
     /// Embeds from the start, with the settings as they now are.
     pub fn embed_again(&mut self, services: &mut Services) {
         if self.embedding.map.is_none() && self.choices.settings.ranks_like(self.study().settings()) {
-            return self.start_embedder(services);
+            return self.embedding.start(&mut self.embedder, services);
         }
         match self.study().afresh(self.choices.settings) {
             Ok(study) => self.change_to(Embedding::new(Arc::new(study), self.embedding.atlas.clone()), services),
@@ -155,14 +121,8 @@ impl Document {
     /// Replaces the network by another reading of it. The map stays, unless the links or the nodes have changed.
     pub fn replace_network(&mut self, Loaded { study, atlas, .. }: Loaded, services: &mut Services) {
         let maps = study.analysis.computed().map.zip(self.embedding.map.clone());
-        let embedding = if let Some((map, _)) = maps.filter(|(new, old)| Arc::ptr_eq(new, old)) {
-            // New attributes may have renamed the regions.
-            let regions = study.regions(&Silent).ok();
-            let mut embedding = Embedding { regions, study, atlas, ..self.embedding.clone() };
-            if let Some(regions) = &embedding.regions {
-                embedding.timeline.end_on(Positions::with_regions(&map.points, regions.clone()));
-            }
-            embedding
+        let embedding = if maps.is_some_and(|(new, old)| Arc::ptr_eq(&new, &old)) {
+            self.embedding.for_reading(study, atlas)
         } else {
             if !study.input.imports_map() {
                 services.note += " The network has changed, so it is embedded again; Undo brings the last map back.";
@@ -176,7 +136,7 @@ impl Document {
     pub fn go(&mut self, direction: Direction, services: &mut Services) {
         let present = (self.decisions(), self.embedding.clone());
         let Some((decisions, embedding)) = self.history.go(direction, present) else { return };
-        ((self.choices, self.shortlist), self.recorded) = (decisions.clone(), decisions);
+        ((self.choices, self.annotations), self.recorded) = (decisions.clone(), decisions);
         if !Arc::ptr_eq(&embedding.study, self.study()) {
             self.switch_to(embedding, services);
         }
@@ -189,35 +149,25 @@ impl Document {
     }
 
     pub fn snapshot(&self) -> Option<Snapshot> {
-        Some(Snapshot(Arc::downgrade(self.finished_study()?), self.shortlist.clone()))
+        Some(Snapshot(Arc::downgrade(self.finished_study()?), self.annotations.clone()))
     }
 
     pub fn has_changed_since(&self, earlier: &Snapshot) -> bool {
-        self.snapshot().is_some_and(|Snapshot(study, shortlist)| !study.ptr_eq(&earlier.0) || shortlist != earlier.1)
+        self.snapshot()
+            .is_some_and(|Snapshot(study, annotations)| !study.ptr_eq(&earlier.0) || annotations != earlier.1)
     }
 
     pub fn is_unsaved(&self) -> bool {
         self.has_changed_since(&self.saved)
     }
 
-    pub fn mark_saved(&mut self, study: &Arc<Study>, shortlist: Arc<Shortlist>) {
-        self.saved = Snapshot(Arc::downgrade(study), shortlist);
+    pub fn mark_saved(&mut self, study: &Arc<Study>, annotations: Arc<Annotations>) {
+        self.saved = Snapshot(Arc::downgrade(study), annotations);
     }
 
     pub fn update(&mut self, services: &mut Services) {
-        for news in self.embedder.poll(services) {
-            match news {
-                News::Step(step) => self.embedding.timeline.push(step),
-                News::Done { map, positions, regions, warnings } => {
-                    self.embedding.regions = Some(regions);
-                    self.embedding.timeline.finish(positions);
-                    let study = &self.embedding.study;
-                    self.embedding.timeline.growth =
-                        Growth::new(&study.history().moments, &study.network().terms.clock);
-                    (self.embedding.map, self.embedding.warnings, self.superseded) = (Some(map), warnings, None);
-                }
-            }
-        }
+        self.embedder.poll(services).into_iter().for_each(|news| self.embedding.take_in(news));
+        self.superseded.take_if(|_| self.embedding.map.is_some());
         if let Some(earlier) = self.superseded.take_if(|_| !self.embedder.is_running()) {
             self.history
                 .retract(|(decisions, last)| *decisions == self.recorded && Arc::ptr_eq(&last.study, &earlier.study));
@@ -229,54 +179,99 @@ impl Document {
             self.recorded = self.decisions();
             services.preferences.remember(&self.choices);
         }
+        self.selector.update(services, &self.embedding);
         if self.embedding.map.is_some() {
+            self.embedding.name_regions(&self.annotations.region_names);
             self.follow_choices(services);
         }
     }
 
     /// Starts the jobs for the rankings and the details that the user is looking at.
     fn follow_choices(&mut self, services: &mut Services) {
-        let (study, region) = (&self.embedding.study, self.region().map(|region| region.name.clone()));
-        self.rankings.follow(services, study, &self.choices, &self.groups, (self.focus.node, region.as_deref()));
+        let (study, selection) = (&self.embedding.study, self.selector.selection.as_deref());
+        let subject = Subject::of(self.focus.node, selection.zip(self.scope()));
+        self.rankings.follow(services, study, &self.choices, subject);
+        if self.tab == Tab::Nodes {
+            let query = self.node_listing.query(selection, &self.filter);
+            self.details.list_nodes(services, study, query, &self.annotations.region_names);
+        }
         let Some(overall) = self.rankings.of_all() else { return };
         self.focus.pair.into_iter().for_each(|pair| self.details.explain(services, overall, pair));
         let is_ranking = self.rankings.overall.task.is_running();
         match self.tab {
-            Tab::Predicted => {}
+            Tab::Predicted | Tab::Nodes => {}
             Tab::Doubted => self.details.list_doubts(services, study, self.choices.top, is_ranking),
-            Tab::Shortlist => self.details.score_shortlist(services, overall, &self.shortlist),
+            Tab::Shortlist => self.details.score_shortlist(services, overall, &self.annotations),
         }
     }
 
-    /// A newly selected node or region brings up its predictions.
-    pub fn look_at(&mut self, focus: Focus) {
-        let selection = (focus.node, focus.region);
-        if selection != (self.focus.node, self.focus.region) && selection != (None, None) {
+    /// What has just been picked out is shown on the finished map. With `brings_predictions`, so are those, unless
+    /// the user is at the table of nodes.
+    fn turn_to_result(&mut self, brings_predictions: bool) {
+        if !self.embedding.timeline.is_at_end() {
+            self.embedding.timeline.apply(Playback::Skip);
+        }
+        if brings_predictions && self.tab != Tab::Nodes {
             self.tab = Tab::Predicted;
+        }
+    }
+
+    pub fn look_at(&mut self, focus: Focus) {
+        if focus.node.is_some() || focus.pair.is_some() {
+            self.turn_to_result(focus.node.is_some() && focus.node != self.focus.node);
         }
         self.focus = focus;
     }
 
-    pub fn region(&self) -> Option<&Region> {
-        self.embedding.regions.as_ref()?.list.get(self.focus.region?)
+    pub fn pick(&mut self, pick: Pick) {
+        if matches!(pick, Pick::Only(_) | Pick::Clear) {
+            (self.chosen_limit, self.node_listing.only_selected) = (None, !matches!(pick, Pick::Clear));
+        } else if let Some(node) = self.focus.node.filter(|_| self.selection().is_none() && self.tab != Tab::Nodes) {
+            // A click and then a Shift-click select both nodes.
+            self.selector.pick(Pick::Nodes([node].into()));
+        }
+        if !matches!(pick, Pick::Clear) {
+            self.turn_to_result(true);
+        }
+        self.focus = self.focus.with_node(None);
+        self.selector.pick(pick);
     }
 
-    /// The selected node's or region's predictions, or else the whole network's.
+    pub fn selection(&self) -> Option<&Selection> {
+        self.selector.selection.as_deref()
+    }
+
+    /// Which pairs of the selection are predicted. `None` if no selection limits them.
+    pub fn scope(&self) -> Option<Scope> {
+        match self.chosen_limit {
+            Some(Limit::Anywhere) => None,
+            Some(Limit::To(Scope::Leaving)) => self.selection().map(|_| Scope::Leaving),
+            Some(Limit::To(Scope::Inside)) | None => self.selection().map(|selection| selection.usual_scope),
+        }
+    }
+
+    /// The predictions for the node, or else for the selection, or else for the whole network.
     pub fn predicted(&self) -> Option<&Arc<Listing>> {
-        self.rankings.of(self.focus.node, self.region().map(|region| &*region.name))
+        self.rankings.of(Subject::of(self.focus.node, self.selection().zip(self.scope())))
     }
 
-    /// The rows of the table.
+    /// The rows of the table of links.
     pub fn listed(&self) -> Option<&Arc<Listing>> {
         match self.tab {
-            Tab::Predicted => self.predicted(),
+            Tab::Predicted | Tab::Nodes => self.predicted(),
             Tab::Doubted => self.details.doubted.as_ref().map(|doubted| &doubted.1),
             Tab::Shortlist => self.details.shortlisted.answer.as_ref(),
         }
     }
 
     pub fn remark(&mut self, pair: Link, remark: Remark) {
-        Arc::make_mut(&mut self.shortlist).change(self.embedding.study.network(), pair, |old| *old = remark);
+        let shortlist = &mut Arc::make_mut(&mut self.annotations).shortlist;
+        shortlist.change(self.embedding.study.network(), pair, |old| *old = remark);
+    }
+
+    pub fn rename_region(&mut self, number: usize, name: &str) {
+        let Embedding { study, regions: Some(regions), .. } = &self.embedding else { return };
+        Arc::make_mut(&mut self.annotations).region_names.set(study.network(), regions, number, name);
     }
 
     /// Whether `listing` is shown only until a better method is ready. Its chances are too confident to show.

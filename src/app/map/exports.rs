@@ -1,7 +1,10 @@
 //! What the Map workspace can write, and the command that would write the same.
 
-use hyperlens_study::{CommandLine, Doubts, Export, Marking, Predict, Question};
+use std::sync::Arc;
 
+use hyperlens_study::{CommandLine, Doubts, Embed, Export, Marking, Predict, Question, Study};
+
+use super::details::NodeRows;
 use super::{Document, Tab};
 use crate::app::export::PendingExport;
 
@@ -11,11 +14,19 @@ impl Document {
         Some(Question { filter: self.filter.trim().into(), ..self.predicted()?.question.clone() })
     }
 
+    /// `study`, with the names that the user has given its regions.
+    fn with_region_names(&self, study: &Arc<Study>) -> Arc<Study> {
+        study.with_region_names(&self.annotations.region_names).map_or_else(|_| study.clone(), Arc::new)
+    }
+
     fn results_on_show(&self) -> Export {
         let on_show = self.question_on_show().zip(self.predicted());
         let ranking =
             on_show.map(|(question, listing)| question.filtered(listing.ranking.clone(), self.study().network()));
-        Export::Results(self.predicted().map_or(self.study(), |listing| &listing.study).clone(), ranking)
+        Export::Results(
+            self.with_region_names(self.predicted().map_or(self.study(), |listing| &listing.study)),
+            ranking,
+        )
     }
 
     fn doubts_on_show(&self) -> Doubts {
@@ -29,9 +40,14 @@ impl Document {
 
     /// The rows of the table. The shortlist is always written whole.
     pub fn table_export(&self) -> Option<PendingExport> {
-        let listing = self.listed()?;
         Some(match self.tab {
+            Tab::Nodes => {
+                let NodeRows { study, rows, .. } = self.details.nodes.answer.as_ref()?;
+                let export = Export::Nodes { study: study.clone(), rows: rows.clone(), with_attributes: true };
+                PendingExport::sheet("the nodes", &self.named("nodes"), export)
+            }
             Tab::Predicted => {
+                self.predicted()?;
                 PendingExport::sheet("the predicted links", &self.named("predicted"), self.results_on_show())
             }
             Tab::Doubted => {
@@ -39,14 +55,20 @@ impl Document {
                 PendingExport::sheet("the doubted links", &self.named("doubted"), export)
             }
             Tab::Shortlist => {
-                let export = Export::Shortlist(listing.study.clone(), listing.question.method, self.shortlist.clone());
+                let listing = self.listed()?;
+                let export =
+                    Export::Shortlist(listing.study.clone(), listing.question.method, self.annotations.clone());
                 PendingExport::new("the shortlist", &self.named("shortlist"), &["xlsx", "csv", "tsv", "json"], export)
             }
         })
     }
 
     pub fn coordinates_export(&self) -> PendingExport {
-        PendingExport::sheet("the coordinates", &self.named("coordinates"), Export::Results(self.study().clone(), None))
+        PendingExport::sheet(
+            "the coordinates",
+            &self.named("coordinates"),
+            Export::Results(self.with_region_names(self.study()), None),
+        )
     }
 
     pub fn network_export(&self, extensions: &'static [&'static str]) -> PendingExport {
@@ -55,29 +77,36 @@ impl Document {
 
     /// The project opens on the user's question, even while a stand-in answers it.
     ///
-    /// A project holds only one list. One that the window does not make again on opening, such as a list between two
-    /// groups or for one node, is kept in place of that question.
+    /// A project holds only one list. One that the window does not make again on opening, such as a list for a group
+    /// or for one node, is kept in place of that question.
     pub fn project_export(&self) -> Option<PendingExport> {
         let (study, choices) = (self.finished_study()?.clone(), &self.choices);
         let keeps_list =
             study.project_ranking().is_some_and(|list| list.query.is_none_or(|query| query.node.is_some()));
         let asked = (!keeps_list).then(|| (choices.method, choices.query()));
         let settings = choices.chance_settings(study.settings());
-        let project = Export::Project { study, asked, settings, shortlist: self.shortlist.clone() };
+        let project = Export::Project { study, asked, settings, annotations: self.annotations.clone() };
         Some(PendingExport::new("the project", &self.named(""), &["hyperlens"], project))
     }
 
     /// The command that writes the table. A shortlist has one only while it is the same as in the open project.
     pub fn command_line(&self) -> Option<CommandLine> {
-        let listing = self.listed()?;
-        let input = listing.study.input.clone();
-        match self.tab {
+        let input = || Some(self.listed()?.study.input.clone());
+        Some(match self.tab {
             Tab::Predicted => {
-                Some(CommandLine::of(&Predict { input, question: self.question_on_show()?, ..Predict::default() }))
+                CommandLine::of(&Predict { input: input()?, question: self.question_on_show()?, ..Predict::default() })
             }
-            Tab::Doubted => Some(CommandLine::of(&self.doubts_on_show())),
-            Tab::Shortlist => (self.shortlist == self.study().saved_shortlist())
-                .then(|| CommandLine::of(&Marking { input, method: listing.question.method, ..Marking::default() })),
-        }
+            Tab::Doubted => CommandLine::of(&self.listed().map(|_| self.doubts_on_show())?),
+            Tab::Shortlist if self.annotations.shortlist != self.study().saved_annotations().shortlist => return None,
+            Tab::Shortlist => CommandLine::of(&Marking {
+                input: input()?,
+                method: self.listed()?.question.method,
+                ..Marking::default()
+            }),
+            Tab::Nodes => {
+                let NodeRows { study, query, .. } = self.details.nodes.answer.as_ref()?;
+                CommandLine::of(&Embed { input: study.input.clone(), nodes: query.clone(), ..Embed::default() })
+            }
+        })
     }
 }

@@ -1,12 +1,20 @@
-//! What the user has picked out on the map.
+//! The table, the node and the pair that the user is looking at.
 
 use hyperlens_graph::{Link, Network, NodeId};
 
+/// What the table lists.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(in crate::app) enum Tab {
+    Predicted,
+    Doubted,
+    Shortlist,
+    Nodes,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub(in crate::app) struct Focus {
-    /// The node whose predictions the table lists. A node and a region are never selected together.
+    /// The node whose predictions the table lists. It comes before any selection.
     pub node: Option<NodeId>,
-    pub region: Option<usize>,
     /// The pair whose evidence is shown.
     pub pair: Option<Link>,
     /// The disk shows the pair's routes instead of its evidence.
@@ -23,11 +31,7 @@ impl Focus {
         }
     }
 
-    pub fn with_region(self, region: Option<usize>) -> Self {
-        Self { region, ..self.with_node(None) }
-    }
-
-    /// Finds the same nodes by name in another network. The region is dropped, as a new map has other regions.
+    /// Finds the same nodes by name in another network.
     pub fn carried_over(self, old: &Network, new: &Network) -> Self {
         let same = |node: NodeId| new.find(old.name(node));
         let (node, pair) = (self.node.and_then(same), self.pair.and_then(|(a, b)| same(a).zip(same(b))));

@@ -1,12 +1,13 @@
-//! Keeps the rankings in step with the map, the user's choices and the selected node or region.
+//! Keeps the rankings in step with the map, the user's choices and the node or the selection.
 
 use std::sync::{Arc, Mutex};
 
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Method, Prediction, Ranking};
 use hyperlens_graph::{NodeId, Point, Progress, Result, locked};
-use hyperlens_study::{Question, Study, Trust};
+use hyperlens_study::{Question, Scope, Study, Trust};
 
+use super::selection::Selection;
 use crate::app::preferences::Choices;
 use crate::app::services::Services;
 use crate::app::task::Task;
@@ -20,6 +21,22 @@ fn stand_ins(method: Method, links: usize) -> &'static [Method] {
     match method == Method::Blend && links >= MIN_LINKS_FOR_STRUCTURE {
         true => &[Method::Distance, Method::Structure],
         false => &[Method::Distance],
+    }
+}
+
+/// Whose predictions are listed.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::app) enum Subject<'a> {
+    Network,
+    Node(NodeId),
+    /// A group, and which of its pairs.
+    Part(&'a str, Scope),
+}
+
+impl<'a> Subject<'a> {
+    pub fn of(node: Option<NodeId>, part: Option<(&'a Selection, Scope)>) -> Self {
+        let part = part.map(|(selection, scope)| Self::Part(&selection.group, scope));
+        node.map(Self::Node).or(part).unwrap_or(Self::Network)
     }
 }
 
@@ -52,6 +69,15 @@ impl Listing {
         let (trust, warnings) = (Trust::of(study, &ranking), warnings.into_inner().unwrap_or_default());
         let reliance = if question.method == Method::Blend { study.reliance() } else { None };
         Ok(Arc::new(Self { study: study.clone(), question, ranking, cloud, warnings, trust, reliance, node }))
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        match (self.node, &self.question.inside, &self.question.leaving) {
+            (Some(node), ..) => Subject::Node(node),
+            (_, Some(group), _) => Subject::Part(group, Scope::Inside),
+            (.., Some(group)) => Subject::Part(group, Scope::Leaving),
+            _ => Subject::Network,
+        }
     }
 
     /// A listing of given rows, such as the shortlist or the doubted links.
@@ -105,7 +131,7 @@ impl RankingJob {
 #[derive(Default)]
 pub(in crate::app) struct Rankings {
     pub overall: RankingJob,
-    /// The ranking for the selected node or region.
+    /// The ranking for one node or the selection.
     pub narrowed: RankingJob,
 }
 
@@ -114,27 +140,18 @@ impl Rankings {
         self.overall.listing.as_ref()
     }
 
-    /// The ranking for one node, for one region, or for the whole network.
-    pub fn of(&self, node: Option<NodeId>, region: Option<&str>) -> Option<&Arc<Listing>> {
-        let job = if node.is_some() || region.is_some() { &self.narrowed } else { &self.overall };
-        job.listing.as_ref().filter(|listing| (listing.node, listing.question.region.as_deref()) == (node, region))
+    pub fn of(&self, subject: Subject) -> Option<&Arc<Listing>> {
+        let job = if subject == Subject::Network { &self.overall } else { &self.narrowed };
+        job.listing.as_ref().filter(|listing| listing.subject() == subject)
     }
 
     /// Starts whatever work the choices call for. `study` must have its map.
-    pub fn follow(
-        &mut self,
-        services: &mut Services,
-        study: &Arc<Study>,
-        choices: &Choices,
-        groups: &[String; 2],
-        (node, region): (Option<NodeId>, Option<&str>),
-    ) {
+    pub fn follow(&mut self, services: &mut Services, study: &Arc<Study>, choices: &Choices, subject: Subject) {
         // The table shows distances by any method, so its command has to ask for them.
         let question_by = |method: Method| Question {
             method,
             top: choices.top,
             nonlocal: choices.nonlocal,
-            groups: groups.clone(),
             distances: !method.is_geometric(),
             ..Question::default()
         };
@@ -153,9 +170,12 @@ impl Rankings {
                 Listing::new(&study, question, reporter)
             });
         }
-        let Some(overall) = self.of_all().filter(|_| node.is_some() || region.is_some()) else { return };
-        let (node, region) = (node.map(|node| study.network().name(node).into()), region.map(String::from));
-        let question = Question { node, region, ..overall.question.clone() };
+        let Some(overall) = self.of_all().map(|listing| listing.question.clone()) else { return };
+        let question = match subject {
+            Subject::Network => return,
+            Subject::Node(node) => Question { node: Some(study.network().name(node).into()), ..overall },
+            Subject::Part(group, scope) => overall.about(group, scope),
+        };
         if self.narrowed.update(services, &question, choices) {
             let study = study.clone();
             self.narrowed.task.start(services, move |reporter| Listing::new(&study, question, reporter));

@@ -1,72 +1,108 @@
 //! The Map workspace's right panel: the question, how its answer is coming on, and the table.
 
 use egui::{DragValue, Ui};
+use hyperlens_study::Scope;
 
-use super::groups::GroupForm;
-use super::table::Table;
-use super::{Document, Tab, cards, trust};
+use super::table::{LinkTable, nodes};
+use super::{Document, Limit, Tab, trust};
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
+use crate::app::methods::method_choice;
 use crate::app::widgets::{self, card, hint, main_button, sides, tabs};
 
 const MOST_LISTED: usize = 10_000;
 
-pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut GroupForm, table: &mut Table) {
-    let marked = document.shortlist.0.len();
-    let shortlist = if marked > 0 { format!("Shortlist {marked}") } else { "Shortlist".into() };
-    let lists = [
-        (Tab::Predicted, "Predicted", "The links that are probably missing."),
-        (Tab::Doubted, "Doubted", "The seen links that are probably wrong."),
-        (Tab::Shortlist, &*shortlist, "The pairs that you have starred, rejected or written a note on."),
-    ];
-    let lists = |ui: &mut Ui| outbox.edit(&document.tab, Command::ShowList, |tab| tabs(ui, tab, &lists));
-    let export = sides(ui, lists, |ui| ui.add_enabled(document.listed().is_some(), main_button("Export…")));
-    let button = export.on_hover_text("Save the rows of this table as CSV, TSV, JSON or a workbook.");
-    outbox.on_click(button, Action::ExportResult);
-    if document.tab != Tab::Shortlist {
-        ui.horizontal(|ui| question(ui, outbox, document));
-    }
+pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, table: &mut LinkTable, fills_window: &mut bool) {
+    let (listing, node_rows) = (document.listed(), document.details.nodes.answer.as_ref());
+    let has_rows = if document.tab == Tab::Nodes { node_rows.is_some() } else { listing.is_some() };
+    tabs_and_export(ui, outbox, document, has_rows);
     match document.tab {
         Tab::Predicted => {
-            ranking_state(ui, outbox, document, groups);
-            groups.show(ui, outbox, document);
+            ui.horizontal(|ui| question(ui, outbox, document));
+            limit_tabs(ui, outbox, document);
+            ranking_state(ui, outbox, document);
             let warnings = document.rankings.of_all().into_iter().flat_map(|listing| &listing.warnings);
             warnings.for_each(|warning| widgets::warning_card(ui, warning));
         }
-        Tab::Doubted => doubt_state(ui, outbox, document),
+        Tab::Doubted => {
+            ui.horizontal(|ui| question(ui, outbox, document));
+            doubt_state(ui, outbox, document);
+        }
         Tab::Shortlist => drop(hint(ui, "The project keeps this list, and its export gives each pair's reasons.")),
+        Tab::Nodes => node_rows.into_iter().for_each(|rows| nodes::show(ui, outbox, document, rows, fills_window)),
     }
-    if let Some(listing) = document.listed().filter(|_| document.tab != Tab::Doubted) {
-        trust::show(ui, outbox, document, listing, table.tally(listing, document));
-    }
-    if document.tab == Tab::Predicted {
-        cards::show(ui, outbox, document);
-    }
-    match document.listed() {
-        Some(listing) => table.show(ui, outbox, listing, document),
+    match listing {
+        _ if document.embedding.map.is_none() => {
+            *fills_window = false;
+            widgets::empty_state(ui, "Nothing yet", "The tables follow the map.", |_| {});
+        }
+        _ if document.tab == Tab::Nodes => {}
+        Some(listing) => {
+            if document.tab != Tab::Doubted {
+                trust::show(ui, outbox, document, listing, table.tally(listing, document));
+            }
+            table.show(ui, outbox, listing, document, fills_window);
+        }
         None if document.rankings.narrowed.task.is_slow() => {
             widgets::progress(ui, outbox, &document.rankings.narrowed.task)
         }
-        None if document.embedding.map.is_some() => {}
-        None => widgets::empty_state(ui, "Nothing yet", "The likeliest missing links follow the map.", |_| {}),
+        None => {}
     }
 }
 
+fn tabs_and_export(ui: &mut Ui, outbox: &Outbox, document: &Document, has_rows: bool) {
+    let marked = document.annotations.shortlist.0.len();
+    let shortlist = format!("Shortlist {marked}");
+    let mut lists = vec![
+        (Tab::Predicted, "Predicted", "The links that are probably missing."),
+        (Tab::Doubted, "Doubted", "The seen links that are probably wrong."),
+        (Tab::Nodes, "Nodes", "Every node, with its place on the map and what is known about it."),
+    ];
+    if marked > 0 || document.tab == Tab::Shortlist {
+        lists.push((Tab::Shortlist, &shortlist, "The pairs that you have starred, rejected or written a note on."));
+    }
+    let lists = |ui: &mut Ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        outbox.edit(&document.tab, Command::ShowList, |tab| tabs(ui, tab, &lists))
+    };
+    let export = sides(ui, lists, |ui| ui.add_enabled(has_rows, main_button("Export…")));
+    outbox.on_click(
+        export.on_hover_text("Save the rows of this table as CSV, TSV, JSON or a workbook."),
+        Action::ExportResult,
+    );
+}
+
 fn question(ui: &mut Ui, outbox: &Outbox, document: &Document) {
-    let predicts = document.tab == Tab::Predicted;
+    let (predicts, graph) = (document.tab == Tab::Predicted, document.study().network().graph());
     outbox.edit(&document.choices, Command::ChooseOnMap, |choices| {
         if predicts {
-            widgets::method_choice(ui, "Method", &mut choices.method).on_hover_text(choices.method.description());
+            method_choice(ui, "Method", &mut choices.method, Some(graph)).on_hover_text(choices.method.description());
         }
         // A project may list more than can be asked for here.
         let top = DragValue::new(&mut choices.top).range(1..=MOST_LISTED).clamp_existing_to_range(false);
         let top = ui.add(top.update_while_editing(false).prefix("Top "));
         top.accessible_name("Top").on_hover_text("How many links to list.");
-        if predicts {
-            ui.checkbox(&mut choices.nonlocal, "Nonlocal").on_hover_text(help::NONLOCAL);
+        // Nodes on different sides never share a neighbour.
+        if predicts && !graph.is_two_mode() {
+            ui.checkbox(&mut choices.nonlocal, "Unobvious").on_hover_text(help::NONLOCAL);
         }
     });
+}
+
+/// The choice of which of the selection's pairs to list.
+fn limit_tabs(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+    let Some(selection) = document.selection().filter(|_| document.focus.node.is_none()) else { return };
+    let has_pairs = selection.usual_scope == Scope::Inside;
+    let leaving = if has_pairs { "Leaving it" } else { "Leaving the selection" };
+    let limits = [
+        (Limit::To(Scope::Inside), "Inside the selection", "Links between two selected nodes."),
+        (Limit::To(Scope::Leaving), leaving, "Links between a selected node and one of the rest."),
+        (Limit::Anywhere, "Anywhere", "The whole network's list."),
+    ];
+    let possible = &limits[usize::from(!has_pairs)..];
+    outbox
+        .edit(&document.scope().map_or(Limit::Anywhere, Limit::To), Command::Limit, |limit| tabs(ui, limit, possible));
 }
 
 fn doubt_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
@@ -81,11 +117,10 @@ fn doubt_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
     });
 }
 
-fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut GroupForm) {
+fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
     let (wanted, job) = (document.choices.method, &document.rankings.overall);
     let shown = document.rankings.of_all().map(|listing| listing.question.method);
-    // A node's or a region's card needs the room.
-    let is_narrowed = document.focus.node.is_some() || document.focus.region.is_some();
+    let is_narrowed = document.focus.node.is_some() || document.scope().is_some();
     let stand_in = shown.filter(|&shown| shown != wanted);
     if job.has_stopped_early() {
         let so_far = stand_in.map_or(String::new(), |shown| format!(" This list is by {shown}."));
@@ -98,8 +133,7 @@ fn ranking_state(ui: &mut Ui, outbox: &Outbox, document: &Document, groups: &mut
             widgets::progress(ui, outbox, &job.task);
         });
     } else if shown.is_some() {
-        let trust = |ui: &mut Ui| outbox.on_click(ui.link("How far can I trust these?"), Action::EvaluateMap);
-        sides(ui, trust, |ui| groups.show_link(ui, document));
+        outbox.on_click(ui.link("How far can I trust these?"), Action::EvaluateMap);
         let reliance = document.rankings.of_all().and_then(|listing| listing.reliance.as_ref());
         if let Some(reliance) = reliance.filter(|_| !is_narrowed) {
             let help = "How much worse blend finds hidden links without each kind of evidence. \

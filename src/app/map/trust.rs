@@ -50,7 +50,7 @@ fn confirmation_bars(ui: &mut Ui, listing: &Listing, confirmed: &Graph) {
             egui::Rect::from_min_size(room.min + egui::vec2(step * place as f32, 1.0), egui::vec2(step - 1.0, 12.0));
         match confirmed.has_arc(row.source, row.target) {
             true => ui.painter().rect_filled(bar, 0, color32(theme.hit())),
-            false => ui.painter().rect_filled(bar.with_min_y(bar.max.y - 4.0), 0, color32(theme.miss())),
+            false => ui.painter().rect_filled(bar.with_min_y(bar.max.y - 4.0), 0, color32(theme.false_alarm())),
         };
     }
     response.on_hover_text(format!("The first {} of the ranking, from the left. A tall bar is confirmed.", rows.len()));

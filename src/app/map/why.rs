@@ -34,7 +34,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a,
     }
     ui.label(&explanation.reasons);
     if !explanation.contributions.is_empty() {
-        section(ui, "Odds against an ordinary pair");
+        section(ui, "What raises and lowers its odds");
         evidence_bars(ui, explanation);
     }
     ui.add_space(6.0);
@@ -78,7 +78,7 @@ fn via(explanation: &Explanation, path: &[NodeId]) -> String {
 }
 
 fn remark_controls(ui: &mut Ui, outbox: &Outbox, document: &Document, pair: Link) {
-    let remark = document.shortlist.get(document.study().network(), pair).cloned().unwrap_or_default();
+    let remark = document.annotations.shortlist.get(document.study().network(), pair).cloned().unwrap_or_default();
     let change = |remark| Command::Remark(pair, remark);
     outbox.edit(&remark, change, |remark| {
         ui.horizontal(|ui| {
@@ -109,7 +109,11 @@ fn evidence_bars(ui: &mut Ui, explanation: &Explanation) {
                     ui.allocate_exact_size(vec2((ui.available_width() - 46.0).max(20.0), 9.0), Sense::hover());
                 let x = |value: f64| egui::lerp(room.x_range(), ((value - low) / (high - low)) as f32);
                 let bar = Rect::from_x_y_ranges(x(log_odds.min(0.0))..=x(log_odds.max(0.0)), room.y_range());
-                ui.painter().rect_filled(bar, 1, color32(if log_odds > 0.0 { theme.hit() } else { theme.miss() }));
+                ui.painter().rect_filled(
+                    bar,
+                    1,
+                    color32(if log_odds > 0.0 { theme.hit() } else { theme.false_alarm() }),
+                );
                 ui.label(RichText::new(Explanation::factor(log_odds)).size(11.5).weak());
             });
         }

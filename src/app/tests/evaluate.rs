@@ -19,13 +19,14 @@ fn results_arrive_and_match_the_command_line() {
     user.click("Show ra");
     user.slide("Cut-off: the top predictions of ra", 30.0);
     user.click("Save picture");
+    user.click("Save…");
     let picture = user.save_as("hits.svg");
     // The legend has one more line of each kind.
     assert_eq!(picture.matches("stroke-dasharray").count(), 30 - hits_of(3, 30) + 1);
     assert_eq!(user.export_and_repeat().lines().count(), 1 + 2 * 5);
 
-    user.click("Nonlocal links only");
-    user.click("Log axes");
+    user.click("Unobvious links only");
+    user.click("Magnify the top");
     user.click("Save ROC curve, nonlocal");
     user.click("Data (CSV, TSV)…");
     assert!(user.save_as("roc.csv").starts_with(r#"series,"false positive rate","true positive rate""#));

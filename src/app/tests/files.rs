@@ -31,7 +31,7 @@ fn unsaved_work_is_asked_about_and_its_project_reopens_without_embedding() {
     user.open_project("work.hyperlens");
     user.wait_for_predictions();
     assert_eq!((&user.document().embedding.map, &user.document().listed().unwrap().ranking.predictions), (&map, &rows));
-    assert!(!user.sees("Log-likelihood") && !user.document().is_unsaved());
+    assert!(!user.sees("Fit to the links") && !user.document().is_unsaved());
     assert_eq!(user.state().services.preferences.recent, [user.path("work.hyperlens"), user.path("pairs.csv")]);
 }
 
@@ -83,6 +83,7 @@ fn every_export_is_written_but_never_over_the_input_or_unasked_over_a_file() {
     let nodes = user.document().study().network().graph().node_count();
     user.wait_to_see("Replay");
     user.click("Save picture");
+    user.click("Save…");
     let picture = user.save_as("map.svg");
     assert!(picture.matches("<circle").count() > nodes && picture.contains(">predicted link<"));
     user.click("File");

@@ -11,6 +11,7 @@ fn in_the_lab() -> User {
     let mut user = User::starting_on("absent.csv", Method::Distance);
     user.click("Dismiss");
     user.press_command(Key::Num3);
+    user.click("Size and seed");
     user
 }
 
@@ -21,10 +22,53 @@ fn sliders(user: &User) -> &Sliders {
 /// Moves a slider, and returns the clustering once the curves have followed.
 fn clustering_after(user: &mut User, slider: &str, value: f64) -> f64 {
     user.slide(slider, value);
+    wait_for_curves(user);
+    sliders(user).measurements.as_ref().unwrap().clustering
+}
+
+fn wait_for_curves(user: &mut User) {
     let values = sliders(user).values;
     user.wait_until(|user| sliders(user).measurements.as_ref().is_some_and(|measured| measured.values == values));
     user.harness.step();
-    sliders(user).measurements.as_ref().unwrap().clustering
+}
+
+/// The AUC and the AUPR of each ranking on the disk.
+fn scores(user: &User) -> Vec<[f64; 2]> {
+    sliders(user).scores_of_disk().unwrap().0.iter().map(|one| [one.accuracy.auc, one.accuracy.aupr]).collect()
+}
+
+#[test]
+fn each_scene_shows_what_it_says() {
+    let mut user = in_the_lab();
+    let [cold, hot, hubs, half, noise] =
+        ["T near 0", "T near 1", "Hubs", "Half missing", "A little noise"].map(|scene| {
+            user.click(scene);
+            wait_for_curves(&mut user);
+            (scores(&user), sliders(&user).generated.as_ref().unwrap().atlas.network.graph().max_degree())
+        });
+    assert!(cold.0[0][1] > 0.95 && hot.0[0][1] < 0.3 && hubs.1 > 3 * hot.1 / 2, "{cold:?} {hot:?} {hubs:?}");
+    assert!(half.0[0][0] > 0.98 && half.0[1][0] < 0.85, "{half:?}");
+    let ([blurred_auc, blurred_aupr], [auc, aupr]) = (noise.0[0], noise.0[1]);
+    assert!(auc - blurred_auc < 0.01 && blurred_aupr < 0.6 * aupr && user.sees("AUPR falls"), "{noise:?}");
+}
+
+#[test]
+fn the_cut_off_marks_the_disk_and_the_curves_outlast_an_embedding() {
+    let mut user = in_the_lab();
+    clustering_after(&mut user, "Nodes N", 500.0);
+    user.click("Embed this graph");
+    user.wait_to_see("Show inferred map");
+    user.click("Skip");
+    let [inferred, truth, _] = scores(&user)[..] else { panic!() };
+    assert!(user.sees("Precision-recall curve") && inferred[0] > 0.8 && inferred[1] < truth[1]);
+    user.click("Show true map");
+    user.slide("Cut-off: the top predictions of true map", 40.0);
+    let hits = sliders(&user).scores_of_disk().unwrap().shown(sliders(&user).cut_off).unwrap().counts(40).hits as usize;
+    user.click("Save picture");
+    user.click("Save…");
+    assert!((10..40).contains(&hits));
+    // The legend has one more false alarm.
+    assert_eq!(user.save_as("hits.svg").matches("stroke-dasharray").count(), 40 - hits + 1);
 }
 
 #[test]
@@ -39,7 +83,7 @@ fn the_graph_follows_the_sliders_and_can_be_embedded() {
     assert!(user.sees("nothing to predict"));
 
     user.click("Embed this graph");
-    user.wait_to_see("rank correlation");
+    user.wait_to_see("same order");
     let comparison = sliders(&user).recovering.as_ref().unwrap().comparison.as_ref().unwrap();
     assert!(comparison.recovery.rank_correlation > 0.3);
     user.click("Back to the true coordinates");

@@ -7,24 +7,13 @@ use hyperlens_engine::predict::Method;
 use super::User;
 
 #[test]
-fn the_sample_embeds_unasked_and_the_window_then_rests() {
-    let mut user = User::start(None, tempfile::tempdir().unwrap(), Default::default());
-    user.wait_for_predictions();
-    assert!(user.sees("300 nodes") && user.sees("Prediction 1"));
-    user.wait_to_see("Replay");
-    user.wait_until(|user| !user.harness.ctx.has_requested_repaint());
-    user.click("Replay");
-    assert!(user.sees("Hold") && user.harness.ctx.has_requested_repaint());
-}
-
-#[test]
 fn the_export_is_what_the_copied_command_writes() {
     let mut user = User::with_network();
-    user.click("Nonlocal");
+    user.click("Unobvious");
     user.wait_for_list(|question| question.nonlocal);
     assert_eq!(user.export_and_repeat().lines().count(), 101);
 
-    user.click("Nonlocal");
+    user.click("Unobvious");
     user.pick("Method", "ra");
     user.wait_for_list(|question| question.method == Method::Ra);
     assert_eq!(user.export_and_repeat().lines().filter(|row| !row.split(',').nth(4).unwrap().is_empty()).count(), 101);
@@ -75,8 +64,6 @@ fn menus_and_lists_close_without_a_pointer() {
 #[test]
 fn a_found_node_gets_its_own_predictions_and_its_cloud() {
     let mut user = User::ranking_by(Method::Posterior);
-    // The search centres on where the node is drawn, so the playback must have ended.
-    user.wait_to_see("Replay");
     let name = user.document().study().network().name(7).to_owned();
     user.press_command(Key::F);
     user.enter(&name);
@@ -86,7 +73,7 @@ fn a_found_node_gets_its_own_predictions_and_its_cloud() {
     assert!(rows.len() > 50 && rows.iter().all(|row| row.source == 7) && !listing.cloud.is_empty());
 
     // The search glides its hit to the centre, where a click finds it again.
-    user.click("Show all nodes");
+    user.click("Close this node");
     user.harness.run_steps(8);
     assert_eq!(user.document().focus.node, None);
     user.harness.get_by_label("Disk").click();
@@ -103,7 +90,7 @@ fn the_table_sorts_and_its_filter_narrows_the_export() {
     assert!(user.sees("Prediction 100"));
     let document = user.document();
     let name = document.study().network().name(document.listed().unwrap().ranking.predictions[0].source).to_owned();
-    user.harness.get_by_label("Filter by name").focus();
+    user.harness.get_by_label("Filter").focus();
     user.enter(&name);
     let exported = user.export_and_repeat();
     let names_it = |row: &str| row.split(',').take(2).any(|end| end.contains(&name));
@@ -124,4 +111,14 @@ fn a_setting_and_a_new_embedding_are_undone_and_redone() {
         user.press_command(key);
         assert!(state(&user).0 == q && Arc::ptr_eq(&state(&user).1, map));
     }
+}
+
+#[test]
+fn a_new_file_does_not_inherit_the_q_of_the_last() {
+    let mut user = User::with_network();
+    user.slide("Share of links seen, q", 0.5);
+    user.open("gone.csv");
+    user.click("Don't save");
+    user.wait_to_see("gone.csv");
+    assert_eq!((user.document().choices.settings.q, user.document().study().settings().q), (0.9, 0.9));
 }

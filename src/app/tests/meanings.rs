@@ -1,20 +1,13 @@
-//! Sides, directions, weights and groups in the window.
+//! Sides, directions, and weights in the window.
 
-use egui::accesskit::Role;
-use egui_kittest::kittest::Queryable;
 use hyperlens_engine::predict::Method;
 
 use super::User;
 
-fn on_the_strikes(method: Method) -> User {
-    let mut user = User::starting_on("sample:bird-strikes", method);
-    user.wait_for_predictions();
-    user
-}
-
 #[test]
 fn a_two_mode_network_is_weighted_and_thinned_in_the_preview() {
-    let mut user = on_the_strikes(Method::Blend);
+    let mut user = User::starting_on("sample:bird-strikes", Method::Blend);
+    user.wait_for_predictions();
     assert!(user.sees("Sort by airport") && user.sees("Sort by species") && !user.sees("Sort by Shared"));
     assert!(user.sees("Evidence used"));
     user.click("Use its links' values…");
@@ -33,23 +26,6 @@ fn a_two_mode_network_is_weighted_and_thinned_in_the_preview() {
 }
 
 #[test]
-fn only_pairs_between_the_chosen_groups_are_listed() {
-    let mut user = on_the_strikes(Method::Distance);
-    user.click("Between groups…");
-    user.harness.get_by_role_and_label(Role::TextInput, "Group: species").focus();
-    user.harness.run_steps(2);
-    user.harness.event(egui::Event::Paste("Coyote\nMallard\nDodo".into()));
-    user.harness.step();
-    user.click("Apply");
-    user.wait_to_see("Left out 1 of the group's 3 names");
-    let table = user.export_and_repeat();
-    let is_chosen = |row: &str| row.contains(",Coyote,") || row.contains(",Mallard,");
-    assert!(table.lines().count() > 20 && table.lines().skip(1).all(is_chosen));
-    user.click("All pairs");
-    user.wait_for_list(|question| !question.has_groups());
-}
-
-#[test]
 fn a_file_with_directions_offers_them_and_the_card_lists_in_and_out() {
     let arcs = (0..40).map(|node| format!("n{node} -> {{ n{} n{} }}\n", (node + 1) % 40, (node + 3) % 40));
     let mut user = User::with_file("ring.dot", &format!("digraph {{ {} n0 -> n9 }}", String::from_iter(arcs)));
@@ -61,5 +37,6 @@ fn a_file_with_directions_offers_them_and_the_card_lists_in_and_out() {
     user.export_and_repeat();
     user.press_command(egui::Key::F);
     user.enter("n0");
-    user.wait_to_see("3 out, 2 in");
+    user.wait_to_see("Links to 3 nodes");
+    assert!(user.sees("Linked from 2 nodes"));
 }

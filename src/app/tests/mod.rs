@@ -6,6 +6,8 @@ mod history;
 mod lab;
 mod map;
 mod meanings;
+mod parts;
+mod playback;
 mod reasons;
 mod work;
 
@@ -206,6 +208,7 @@ impl User {
     /// Picks from the drop-down list of this name.
     #[track_caller]
     fn pick(&mut self, list: &str, item: &str) {
+        self.wait_until(|user| user.harness.query_by_role_and_label(Role::ComboBox, list).is_some());
         self.harness.get_by_role_and_label(Role::ComboBox, list).click_accesskit();
         self.harness.run_steps(2);
         self.click(item);
@@ -230,7 +233,12 @@ impl User {
     /// Replaces the text of the field that has the focus, and presses Enter.
     #[track_caller]
     fn enter(&mut self, text: &str) {
-        self.wait_until(|user| user.harness.query_all_by_role(Role::TextInput).any(|field| field.is_focused()));
+        self.wait_until(|user| {
+            [Role::TextInput, Role::MultilineTextInput]
+                .into_iter()
+                .flat_map(|role| user.harness.query_all_by_role(role))
+                .any(|field| field.is_focused())
+        });
         // In one frame, as a quick typist's keys arrive.
         let (select_all, enter) = (keystroke(Modifiers::COMMAND, Key::A), keystroke(Modifiers::NONE, Key::Enter));
         self.harness.input_mut().events.extend(select_all.into_iter().chain([Event::Text(text.into())]).chain(enter));

@@ -1,4 +1,4 @@
-//! Reading a prediction: its reasons, the shortlist, the doubted links, regions, and the table itself.
+//! Reading a prediction: its reasons, the shortlist, the doubted links, and the table itself.
 
 use egui::Key;
 use egui::accesskit::Role;
@@ -58,14 +58,8 @@ fn any_two_nodes_can_be_asked_about_and_a_selected_one_is_not_repeated() {
 }
 
 #[test]
-fn doubts_and_a_regions_predictions_are_what_their_commands_write() {
+fn the_doubts_are_what_their_command_writes() {
     let mut user = User::with_network();
-    user.pick("Go to a region", &user.document().embedding.regions.as_ref().unwrap().list[1].name.clone());
-    user.wait_for_list(|question| question.region.is_some());
-    let (nodes, rows) =
-        (&user.document().region().unwrap().nodes, &user.document().listed().unwrap().ranking.predictions);
-    assert!(!rows.is_empty() && rows.iter().all(|row| nodes.contains(&row.source) && nodes.contains(&row.target)));
-    user.export_and_repeat();
     user.click("Doubted");
     user.wait_to_see("Sort by Doubt");
     assert!(user.export_and_repeat().starts_with("source,target,score\n"));
@@ -74,15 +68,14 @@ fn doubts_and_a_regions_predictions_are_what_their_commands_write() {
 }
 
 #[test]
-fn long_names_push_the_lesser_columns_out_until_the_table_is_widened() {
+fn long_names_take_two_lines_and_the_lesser_columns_room_and_not_the_disks() {
     let name = |node: u32| format!("Connochaetes taurinus herd {node:03}");
     let links: String =
         (0..40).flat_map(|node| [1, 2].map(|step| format!("{},{}\n", name(node), name((node + step) % 40)))).collect();
     let mut user = User::with_file("herds.csv", &format!("source,target\n{links}"));
     user.wait_for_predictions();
-    let left_of = |user: &User, column: &str| user.harness.get_by_label(&format!("Sort by {column}")).rect().left();
-    let shown = user.harness.get_all_by_label_contains("Connochaetes").next().unwrap().rect().width();
-    assert!(left_of(&user, "Partner") - left_of(&user, "Node") > 200.0 && shown > 185.0, "{shown}");
+    let name = user.harness.get_all_by_label_contains("Connochaetes").next_back().unwrap().rect();
+    assert!(name.height() > 24.0 && user.harness.get_by_label("Disk").rect().width() > 0.39 * 1280.0, "{name}");
     assert!(!user.sees("Sort by Agree"));
     user.click("Widen");
     assert!(user.sees("Sort by Agree") && !user.sees("Embed again"));

@@ -145,5 +145,5 @@ fn a_project_keeps_its_map_and_its_list_between_groups_through_a_node_table() {
     user.open_project("more.hyperlens");
     let [old, new] = [&before, &user.document().study().opened].map(|opened| opened.saved.as_ref().unwrap());
     assert!(old.ranking.is_some() && (&new.ranking, &new.computed.map) == (&old.ranking, &old.computed.map));
-    assert!(new.shortlist.0.len() == 1 && new.network.label(7).starts_with("Node "));
+    assert!(new.annotations.shortlist.0.len() == 1 && new.network.label(7).starts_with("Node "));
 }

@@ -9,6 +9,7 @@ use crate::app::chooser::Purpose;
 use crate::app::disk_view::DiskView;
 use crate::app::map::Document;
 use crate::app::preferences::Workspace;
+use crate::app::timeline::{Playback, Timeline};
 
 impl State {
     pub(super) fn is_possible(&self, action: &Action) -> bool {
@@ -34,6 +35,7 @@ impl State {
                 Workspace::Evaluate => false,
                 Workspace::Lab => self.lab.shows_sliders() && self.lab.sliders.history.can_go(*direction),
             },
+            Action::Replay => self.timeline().is_some_and(Timeline::can_replay),
             Action::Run => in_lab || document.is_some(),
             Action::Find | Action::Home | Action::ExportPicture if in_lab => self.lab.shows_sliders(),
             Action::Find | Action::Home | Action::ExportPicture => document.is_some(),
@@ -83,7 +85,9 @@ impl Window {
             (Action::ExportPicture, document) => {
                 let document = document.as_ref().filter(|_| workspace != Workspace::Lab);
                 let name = document.map_or("lab".into(), |document| document.study().input.source.stem());
-                state.saving.needs_path = disk.and_then(|disk| disk.export(&name));
+                if let Some((disk, marks)) = disk.and_then(|view| view.picture()) {
+                    state.figure.open(name, disk, marks);
+                }
             }
             (Action::CopyCommandLine, _) => {
                 let text = state.command_line().map(|line| line.to_string()).unwrap_or_default();
@@ -92,6 +96,10 @@ impl Window {
             }
             (Action::Find, _) => disk.into_iter().for_each(DiskView::start_search),
             (Action::Home, _) => disk.into_iter().for_each(DiskView::go_home),
+            (Action::Replay, _) => {
+                disk.into_iter().for_each(DiskView::go_home);
+                state.timeline_mut().into_iter().for_each(|timeline| timeline.apply(Playback::Replay));
+            }
             (Action::Show(workspace), _) => services.preferences.workspace = workspace,
             (Action::SetTheme(theme), _) => services.context.set_theme(theme),
             (Action::ToggleWhiteFigures, _) => services.preferences.white_figures ^= true,

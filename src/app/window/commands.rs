@@ -26,24 +26,26 @@ impl Window {
                 Workspace::Lab => state.lab.sliders.selected = node,
             },
             Command::Play(playback) => state.timeline_mut().into_iter().for_each(|timeline| timeline.apply(playback)),
+            Command::SetPlaybackSpeed(speed) => state.services.preferences.playback_speed = speed,
             Command::ChooseOnMap(choices) => self.on_document(|document| document.choices = choices),
             Command::ShowList(tab) => self.on_document(|document| document.tab = tab),
             Command::Focus(focus) => self.on_document(|document| document.look_at(focus)),
-            Command::SelectRegion(region) => {
-                self.on_document(|document| document.look_at(document.focus.with_region(Some(region))))
+            Command::Pick(pick) => {
+                state.services.error = None;
+                self.on_document(|document| document.pick(pick));
             }
+            Command::Limit(limit) => self.on_document(|document| document.chosen_limit = Some(limit)),
+            Command::ListNodes(listing) => self.on_document(|document| document.node_listing = listing),
+            Command::RenameRegion(number, name) => self.on_document(|document| document.rename_region(number, &name)),
             Command::Remark(pair, remark) => self.on_document(|document| document.remark(pair, remark)),
             Command::Filter(filter) => self.on_document(|document| document.filter = filter),
-            Command::ChooseGroups(groups) => {
-                state.services.error = None;
-                self.on_document(|document| document.groups = groups);
-            }
             Command::Retry => self.on_document(|document| match document.tab {
                 Tab::Doubted => document.details.doubts.retry(),
-                Tab::Predicted | Tab::Shortlist => document.rankings.overall.retry(),
+                Tab::Predicted | Tab::Shortlist | Tab::Nodes => document.rankings.overall.retry(),
             }),
             Command::ChooseInEvaluate(choices) => state.evaluating.choices = choices,
             Command::Lab(command) => state.lab.apply(command),
+            Command::Figure(command) => state.figure.apply(command),
             Command::Preview(command) => state.opening.apply(command, &mut state.services),
             Command::Answer(answer) => match state.chooser.apply(answer) {
                 Some((Purpose::Read(wanted), path)) => self.read(wanted, path),

@@ -19,7 +19,8 @@ use hyperlens_study::Source;
 
 use super::action::Action;
 use super::chooser::pasted_file;
-use super::command::Outbox;
+use super::command::{Command, Outbox};
+use super::map::Pick;
 use super::platform::Desktop;
 use super::preferences::{Preferences, Workspace};
 use super::services::Services;
@@ -83,16 +84,23 @@ impl Window {
         }
         if context.memory(|memory| memory.top_modal_layer().is_none()) {
             let dropped = context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
-            let opening = dropped.or_else(|| pasted(context)).map(Action::Open);
-            Action::pressed(context).into_iter().chain(opening).for_each(|action| self.outbox.send(action));
+            let pasted = pasted_text(context);
+            let file = dropped.or_else(|| pasted_file(pasted.as_ref()?));
+            if let Some(names) = pasted.filter(|_| file.is_none() && self.state.workspace() == Workspace::Map) {
+                self.outbox.send(Command::pick(Pick::List(names), false));
+            }
+            Action::pressed(context)
+                .into_iter()
+                .chain(file.map(Action::Open))
+                .for_each(|action| self.outbox.send(action));
         }
     }
 }
 
-/// A file that was copied elsewhere, and is pasted while no text is being edited.
-fn pasted(context: &egui::Context) -> Option<PathBuf> {
-    let file = |event: &egui::Event| if let egui::Event::Paste(text) = event { pasted_file(text) } else { None };
-    (!context.text_edit_focused()).then(|| context.input(|input| input.events.iter().find_map(file)))?
+/// What is pasted while no text is being edited: a file's path, or the names of nodes.
+fn pasted_text(context: &egui::Context) -> Option<String> {
+    let text = |event: &egui::Event| if let egui::Event::Paste(text) = event { Some(text.clone()) } else { None };
+    (!context.text_edit_focused()).then(|| context.input(|input| input.events.iter().find_map(text)))?
 }
 
 impl eframe::App for Window {
@@ -102,7 +110,8 @@ impl eframe::App for Window {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        self.state.timeline_mut().into_iter().for_each(|timeline| timeline.advance(ui.ctx()));
+        let speed = self.state.services.preferences.playback_speed;
+        self.state.timeline_mut().into_iter().for_each(|timeline| timeline.advance(ui.ctx(), speed));
         self.panels.show(ui, &self.outbox, &self.state);
         for command in self.outbox.take() {
             ui.ctx().request_repaint();

@@ -41,7 +41,7 @@ impl Panels {
 
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox, state: &State) {
         let (services, document) = (&state.services, state.document.as_ref());
-        let (preferences, look) = (&services.preferences, services.preferences.look);
+        let preferences = &services.preferences;
         menu::show(ui, outbox, preferences, &|action| state.is_possible(action));
         if state.saving.task.is_running() {
             status::show(ui, outbox, services, &state.saving.task);
@@ -49,9 +49,11 @@ impl Panels {
             status::show(ui, outbox, services, &state.opening.task);
         }
         match (state.workspace(), document) {
-            (Workspace::Lab, _) => state.lab.show(ui, outbox, look, document, &mut self.sliders),
+            (Workspace::Lab, _) => state.lab.show(ui, outbox, preferences, document, &mut self.sliders),
             (Workspace::Map, Some(document)) => self.map.show(ui, outbox, preferences, document),
-            (Workspace::Evaluate, Some(document)) => self.evaluate.show(ui, outbox, look, &state.evaluating, document),
+            (Workspace::Evaluate, Some(document)) => {
+                self.evaluate.show(ui, outbox, preferences.look, &state.evaluating, document)
+            }
             (_, None) => widgets::middle_panel(ui, |ui| welcome(ui, outbox, state)),
         }
         status::drop_hint(ui);
@@ -59,6 +61,7 @@ impl Panels {
         if let Some(document) = document.filter(|_| state.saving.in_question.is_some()) {
             ask_about_unsaved_work(ui, outbox, &document.study().input.source.name());
         }
+        state.figure.show(ui, outbox, preferences.white_figures);
         if state.shows_help {
             help::show_sheet(ui, outbox);
         }

@@ -43,12 +43,8 @@ impl Saving {
     }
 
     pub fn write(&mut self, services: &mut Services, mut export: PendingExport, path: PathBuf, inputs: Vec<PathBuf>) {
-        if services.preferences.white_figures {
-            match &mut export.content {
-                Export::Disk { disk, .. } => disk.theme = Theme::Light,
-                Export::Chart(_, theme) => *theme = Theme::Light,
-                _ => {}
-            }
+        if let (Export::Chart(_, theme), true) = (&mut export.content, services.preferences.white_figures) {
+            *theme = Theme::Light;
         }
         let path = export.completed(&path);
         services.error = None;
@@ -71,7 +67,7 @@ impl Saving {
 /// Asks whether to save the work on the network called `name`.
 pub(super) fn ask_about_unsaved_work(ui: &Ui, outbox: &Outbox, name: &str) {
     let dismissed = dialog(ui, "Save this work first?", 400.0, |ui| {
-        let loss = "will have to be embedded again, and any change to its shortlist is lost";
+        let loss = "will have to be embedded again, and any new marks and names are lost";
         ui.label(format!("Unless it is saved as a project, {} {loss}.", shortened(name, 60)));
         dialog_buttons(ui, |ui| {
             let first = ui.add(main_button("Save project"));

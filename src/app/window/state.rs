@@ -10,6 +10,7 @@ use crate::app::chooser::{Chooser, Purpose};
 use crate::app::command::{Command, Outbox};
 use crate::app::evaluate::EvaluateState;
 use crate::app::export::PendingExport;
+use crate::app::figure::FigureMaker;
 use crate::app::lab::Lab;
 use crate::app::map::Document;
 use crate::app::opening::{Loaded, Opening};
@@ -24,6 +25,7 @@ pub(in crate::app) struct State {
     pub document: Option<Document>,
     pub evaluating: EvaluateState,
     pub lab: Lab,
+    pub(super) figure: FigureMaker,
     pub(super) opening: Opening,
     pub(super) chooser: Chooser,
     pub(super) saving: Saving,
@@ -32,9 +34,9 @@ pub(in crate::app) struct State {
 
 impl State {
     pub(super) fn new(services: Services, desktop: Desktop) -> Self {
-        let (evaluating, lab, opening, saving) = Default::default();
+        let (evaluating, lab, figure, opening, saving) = Default::default();
         let chooser = Chooser::new(desktop);
-        Self { services, document: None, evaluating, lab, opening, chooser, saving, shows_help: false }
+        Self { services, document: None, evaluating, lab, figure, opening, chooser, saving, shows_help: false }
     }
 
     pub fn workspace(&self) -> Workspace {
@@ -52,6 +54,7 @@ impl State {
         if let Some(choices) = loaded.choices {
             self.document = Some(Document::new(loaded, choices, services));
             self.evaluating.forget_network();
+            self.figure = FigureMaker::default();
         } else if let Some(document) = &mut self.document {
             document.replace_network(loaded, services);
         }
@@ -61,6 +64,7 @@ impl State {
         let (workspace, services) = (self.workspace(), &mut self.services);
         self.evaluating.poll(services);
         self.lab.poll(services);
+        self.figure.update(services);
         if let Some(document) = &mut self.document {
             document.update(services);
             if workspace == Workspace::Evaluate {
@@ -71,8 +75,8 @@ impl State {
             self.lab.sliders.follow(services);
         }
         let written = self.saving.poll(services);
-        if let (Some(Export::Project { study, shortlist, .. }), Some(document)) = (written, &mut self.document) {
-            document.mark_saved(&study, shortlist);
+        if let (Some(Export::Project { study, annotations, .. }), Some(document)) = (written, &mut self.document) {
+            document.mark_saved(&study, annotations);
         }
         let mut commands = Vec::from_iter(self.chooser.poll(services).map(Command::Answer));
         // One file at a time: a new job would cancel the last one.
@@ -105,6 +109,14 @@ impl State {
     }
 
     /// The timeline of the current workspace, if it shows one.
+    pub(super) fn timeline(&self) -> Option<&Timeline> {
+        match self.workspace() {
+            Workspace::Map => Some(&self.document.as_ref()?.embedding.timeline),
+            Workspace::Lab if self.lab.shows_sliders() => Some(&self.lab.sliders.recovering.as_ref()?.timeline),
+            Workspace::Evaluate | Workspace::Lab => None,
+        }
+    }
+
     pub(super) fn timeline_mut(&mut self) -> Option<&mut Timeline> {
         match self.workspace() {
             Workspace::Map => Some(&mut self.document.as_mut()?.embedding.timeline),

@@ -7,7 +7,9 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 use std::ops::Range;
 
 use hyperlens_graph::random::{Random, stream};
-use hyperlens_graph::{Components, Frame, Graph, NodeId, Part, Point, Progress, Result, Steps, advance, require};
+use hyperlens_graph::{
+    Components, Frame, Graph, NodeId, Part, Phase, Point, Progress, Result, Steps, advance, require,
+};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
@@ -181,7 +183,8 @@ impl Embedder {
 
     fn frame(&self, attempt: &Attempt, layer: usize, progress: &dyn Progress) -> Option<Frame> {
         let model = [self.map.model.radius, self.map.model.temperature];
-        let frame = || Frame::new(self.stage(layer), self.points(attempt), layer + 1, model, attempt.log_likelihood);
+        let stage = (Phase::Arriving, self.stage(layer));
+        let frame = || Frame::new(stage, self.points(attempt), layer + 1, model, attempt.log_likelihood);
         progress.wants_frames().then(frame)
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Frame, Graph, Point, Progress, Result, advance};
+use hyperlens_graph::{Frame, Graph, Phase, Point, Progress, Result, advance};
 use rayon::prelude::*;
 
 use super::chain::Chain;
@@ -67,11 +67,11 @@ pub(super) fn settle(problem: &Problem, chain: Chain, layers: usize, progress: &
 
     for layer in 0..layers {
         let stage = format!("Layer {} of {layers}", layer + 1);
-        run.sweep(&stage, Sweep { heat: 1.0, last_layer: layer as u8, is_exact: false })?;
+        run.sweep(Phase::Arriving, &stage, Sweep { heat: 1.0, last_layer: layer as u8, is_exact: false })?;
     }
     for sweep in 1..=sampling {
         let is_exact = 3 * sweep > 2 * sampling;
-        run.sweep("Sampling", Sweep::of_all(if is_exact { 1.0 } else { QUICK_HEAT }, is_exact))?;
+        run.sweep(Phase::Sampling, "Sampling", Sweep::of_all(if is_exact { 1.0 } else { QUICK_HEAT }, is_exact))?;
         if sweep.is_multiple_of(SWEEPS_PER_FIT) {
             let gain = FIRST_GAIN + (1.0 - FIRST_GAIN) * sweep as f64 / sampling as f64;
             run.chain.fit(if settings.temperature.is_some() { 0.0 } else { gain }, progress)?;
@@ -81,7 +81,7 @@ pub(super) fn settle(problem: &Problem, chain: Chain, layers: usize, progress: &
     run.chain.prior.slope += OUTWARD_BIAS;
     for sweep in 1..=cooling {
         let heat = LAST_HEAT.powf(sweep as f32 / cooling as f32);
-        run.sweep("Cooling", Sweep::of_all(heat, 2 * sweep >= cooling))?;
+        run.sweep(Phase::Cooling, "Cooling", Sweep::of_all(heat, 2 * sweep >= cooling))?;
     }
 
     let mut chain = run.chain;
@@ -112,7 +112,7 @@ fn best_start(problem: &Problem, triangles: &[u32], progress: &dyn Progress) -> 
 }
 
 impl SweepRunner<'_> {
-    fn sweep(&mut self, stage: &str, sweep: Sweep) -> Result<()> {
+    fn sweep(&mut self, phase: Phase, stage: &str, sweep: Sweep) -> Result<()> {
         self.chain.sweep(sweep, self.progress)?;
         self.work_done += if sweep.is_exact { EXACT_WORK } else { 1.0 };
         advance(self.progress, stage, START_SHARE + (1.0 - START_SHARE) * self.work_done / self.work)?;
@@ -121,7 +121,7 @@ impl SweepRunner<'_> {
             let layers_arrived = self.problem.layers.count.min(usize::from(sweep.last_layer) + 1);
             let fit = self.chain.mean_log_likelihood(sweep.last_layer, self.progress)?;
             let model = [radius, self.chain.temperature];
-            self.progress.frame(Frame::new(stage.into(), points, layers_arrived, model, fit));
+            self.progress.frame(Frame::new((phase, stage.into()), points, layers_arrived, model, fit));
         }
         Ok(())
     }

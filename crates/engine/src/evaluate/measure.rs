@@ -42,6 +42,19 @@ pub fn measure(
     measure_at_rate(&PathIndex::new(Arc::new(train.clone())), &hidden, scorer, sampling_rate(train), seed, progress)
 }
 
+/// The `count` unlinked pairs that `scorer` ranks highest, each with whether it is one of `hidden`.
+pub fn top_pairs(
+    train: &Graph,
+    hidden: &[Link],
+    scorer: &dyn Scorer,
+    count: usize,
+    progress: &dyn Progress,
+) -> Result<Vec<(Link, bool)>> {
+    let (hidden, index) = (hidden_graph(train, hidden)?, &PathIndex::new(Arc::new(train.clone())));
+    let ranked = Ranker { index, scorer, query: Query::top(count) }.rank(progress)?;
+    Ok(ranked.iter().map(|&Ranked { source, target, .. }| ((source, target), hidden.has_arc(source, target))).collect())
+}
+
 /// The share of the pairs that are looked at.
 pub(super) fn sampling_rate(train: &Graph) -> f64 {
     if train.node_count() <= EXACT_NODES { 1.0 } else { SAMPLED_PAIRS / train.open_pair_count() as f64 }

@@ -18,7 +18,7 @@ mod tests;
 
 pub use accuracy::{Accuracy, CurvePoint};
 pub use evaluation::{CalibrationBin, Evaluation, evaluate, evaluate_split};
-pub use measure::measure;
+pub use measure::{measure, top_pairs};
 pub use metric::Metric;
 pub use split::Split;
 pub use summary::{Metrics, Spread, Summary, summarise};

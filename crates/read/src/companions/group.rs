@@ -6,6 +6,7 @@ use hyperlens_graph::{Error, NodeId, Progress, Result, flag_named, message, quot
 
 use super::NetworkContext;
 use super::lookup::Lookup;
+use super::name_list::NameList;
 use crate::content::load_companion;
 use crate::fault::{Fault, Parsed, quoted_list};
 use crate::options::InMemoryFiles;
@@ -13,8 +14,8 @@ use crate::report::Report;
 use crate::table::{Dialect, Rows};
 use crate::text::cells::is_missing;
 
-/// The nodes that `group` means: `@FILE` with a name on each line, a side's name, `ATTRIBUTE=VALUE`, or names with
-/// commas between them. A name that both sides have means the node on `side`. `warn` is told of unknown names.
+/// The nodes that `group` means: `@FILE` with a name on each line, a side's name, `ATTRIBUTE=VALUE`, or a
+/// [`NameList`]. A name that both sides have means the node on `side`. `warn` is told of unknown names.
 pub fn read_group(
     group: &str,
     side: usize,
@@ -23,33 +24,34 @@ pub fn read_group(
     progress: &dyn Progress,
 ) -> Result<Vec<NodeId>> {
     let (graph, lookup, group) = (network.graph(), Lookup::new(network), group.trim());
-    let find = |name: &str| lookup.find_on(side, name).or_else(|| lookup.find(name));
+    let find = |name: &str| lookup.find_typed(side, name);
     let is = |text: &str, wanted: &str| text.to_lowercase() == wanted.trim().to_lowercase();
-    if let Some(node) = find(group) {
+    if let Some(node) = lookup.find_on(side, group).or_else(|| lookup.find(group)) {
         return Ok(vec![node]);
     }
     if let Some(side) = network.side_names().and_then(|sides| sides.iter().position(|side| is(side, group))) {
         return Ok(graph.nodes().filter(|&node| graph.side(node) == side).collect());
     }
-    let find_all = |names: &[&str]| -> Parsed<Vec<NodeId>> {
-        let names: Vec<&str> = names.iter().copied().map(unquoted).filter(|name| !name.is_empty()).collect();
-        let nodes: Vec<NodeId> = names.iter().filter_map(|name| find(name)).collect();
-        let complaint = names.iter().find(|name| find(name).is_none()).map(|name| lookup.complaint(name));
+    let found = |NameList { nodes, unknown }: NameList| -> Parsed<Vec<NodeId>> {
+        let complaint = unknown.first().map(|name| lookup.complaint(name));
         if nodes.is_empty() {
             return Err(Fault::new(complaint.unwrap_or("the group has no names in it".into())));
         }
-        let (lost, all) = (names.len() - nodes.len(), names.len());
+        let (lost, all) = (unknown.len(), unknown.len() + nodes.len());
         complaint.inspect(|complaint| warn(&format!("Left out {lost} of the group's {all} names, as {complaint}.")));
         Ok(nodes)
     };
     if let Some(path) = group_file(group) {
         let names = names_in_file(path, in_memory, |name| find(unquoted(name)).is_some(), progress);
-        let nodes = names.and_then(|names| find_all(&names.iter().map(String::as_str).collect::<Vec<_>>()));
-        return nodes.map_err(|fault| fault.in_path(path));
+        let listed = |names: Vec<String>| {
+            let names = || names.iter().map(|name| unquoted(name)).filter(|name| !name.is_empty());
+            let unknown = names().filter(|name| find(name).is_none()).map(String::from).collect();
+            NameList { nodes: names().filter_map(find).collect(), unknown }
+        };
+        return names.map(listed).and_then(found).map_err(|fault| fault.in_path(path));
     }
-    let Some((name, value)) = group.split_once('=') else {
-        let names: Vec<&str> = group.split([',', '\n']).collect();
-        return find_all(&names).map_err(|fault| Error::invalid(fault.into_message()));
+    let Some((name, value)) = group.split_once('=').filter(|(name, _)| !name.contains('"')) else {
+        return found(NameList::read(group, side, network)).map_err(|fault| Error::invalid(fault.into_message()));
     };
     let Some(attribute) = network.attributes.iter().find(|attribute| is(&attribute.name, name)) else {
         let known = quoted_list(network.attributes.iter().map(|attribute| &attribute.name), ", ");

@@ -5,6 +5,7 @@
 pub(crate) mod coordinates;
 pub(crate) mod group;
 pub(crate) mod lookup;
+pub(crate) mod name_list;
 pub(crate) mod pairs;
 pub(crate) mod releases;
 

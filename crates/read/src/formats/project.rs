@@ -21,7 +21,7 @@ pub(crate) const FORMAT: Definition = Definition {
 
 /// The start of every project. The first byte is not text, and the last shows a transfer that changed line ends.
 pub const MAGIC: &[u8] = b"\x89HYPERLENS\r\n";
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// The four bytes that name a section.
 pub type Tag = [u8; 4];
@@ -37,6 +37,7 @@ pub mod tags {
     pub const REWEIGHINGS: Tag = *b"REWT";
     pub const CONFIRMED: Tag = *b"CONF";
     pub const SHORTLIST: Tag = *b"SHRT";
+    pub const REGION_NAMES: Tag = *b"RGNS";
     pub const SETTINGS: Tag = *b"SETT";
     pub const MAP: Tag = *b"MAP ";
     pub const IMPORTED: Tag = *b"IMPT";

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use hyperlens_engine::embed::Layers;
 use hyperlens_graph::random::pair_uniform;
-use hyperlens_graph::{Link, Network, NodeId, grouped};
+use hyperlens_graph::{Graph, Link, Network, NodeId, NodeSet, grouped};
 
 use super::shading::Shading;
+use super::sizes::Sizing;
+use crate::census::Census;
 use crate::text::{long_label, width_of};
 
 /// A draft holds this many hubs and about as many other nodes, and about this many links.
@@ -14,6 +16,39 @@ const DRAFT_HUBS: usize = 3500;
 const DRAFT_LINKS: usize = 5000;
 /// The positions of more nodes do not stay in cache, so each costs more to draw, and a draft holds fewer.
 const CACHED_NODES: usize = 50_000;
+
+/// As many nodes and links as can be drawn while the picture moves.
+#[derive(Debug, Default)]
+pub(super) struct Draft {
+    pub nodes: Vec<NodeId>,
+    /// Each link, with whether it is a removed one.
+    pub links: Vec<(Link, bool)>,
+}
+
+impl Draft {
+    /// Takes this `share` of what a frame has time for. `links` gives a sample of about the size that it is asked for.
+    pub fn new<L>(graph: &Graph, hubs_first: &[NodeId], share: f64, links: impl FnOnce(usize) -> L) -> Self
+    where
+        L: Iterator<Item = (Link, bool)>,
+    {
+        let share = if graph.node_count() > CACHED_NODES { share * 2.0 / 3.0 } else { share };
+        let [most_hubs, most_links] = [DRAFT_HUBS, DRAFT_LINKS].map(|count| (share * count as f64) as usize);
+        let (hubs, rest) = hubs_first.split_at(most_hubs.min(hubs_first.len()));
+        let nodes = hubs.iter().chain(rest.iter().step_by(rest.len() / most_hubs + 1)).copied().collect();
+        Self { nodes, links: links(most_links).collect() }
+    }
+}
+
+/// A uniform sample of about `most` of `count` links. Each is drawn by a hash of its ends, so a changing graph does not
+/// flicker.
+pub(super) fn sampled(
+    links: impl Iterator<Item = (Link, bool)>,
+    count: usize,
+    most: usize,
+) -> impl Iterator<Item = (Link, bool)> {
+    let share = most as f64 / count as f64;
+    links.filter(move |&((a, b), _)| share >= 1.0 || pair_uniform(0, a, b) < share)
+}
 
 /// A network, ready to be drawn.
 #[derive(Debug)]
@@ -25,13 +60,13 @@ pub struct Atlas {
     pub shadings: Vec<Shading>,
     /// The width of a long name, at a text size of 1.
     pub name_width: f32,
+    pub census: Census,
+    pub(super) sizings: Vec<Sizing>,
     pub(super) layer_of: Vec<u8>,
     /// The time of each node's first link. Empty without a history.
     pub(super) arrivals: Vec<f64>,
     pub(super) hubs_first: Vec<NodeId>,
-    pub(super) draft_nodes: Vec<NodeId>,
-    /// The links of a draft, each with whether it is a removed one.
-    pub(super) draft_links: Vec<(Link, bool)>,
+    pub(super) draft: Draft,
     /// An even sample of the weights, ascending.
     weights: Vec<f64>,
 }
@@ -50,20 +85,18 @@ impl Atlas {
         shadings.extend(network.attributes.iter().map(Shading::of_attribute));
 
         let hubs_first = graph.nodes_by_degree();
-        let budget = |count: usize| if hubs_first.len() > CACHED_NODES { count * 2 / 3 } else { count };
-        let (draft_hubs, draft_links) = (budget(DRAFT_HUBS), budget(DRAFT_LINKS));
-        let (hubs, rest) = hubs_first.split_at(draft_hubs.min(hubs_first.len()));
-        let draft_nodes = hubs.iter().chain(rest.iter().step_by(rest.len() / draft_hubs + 1)).copied().collect();
         let layer_of = layers.of_node;
         let mut weights: Vec<f64> =
             graph.arcs().step_by(graph.link_count() / 500 + 1).map_while(|(a, b)| graph.weight(a, b)).collect();
         weights.sort_by(f64::total_cmp);
         let mut widths: Vec<f32> =
-            hubs.iter().take(300).map(|&node| width_of(&long_label(&network, node), 1.0)).collect();
+            hubs_first.iter().take(300).map(|&node| width_of(&long_label(&network, node), 1.0)).collect();
         widths.sort_by(f32::total_cmp);
         let name_width = widths.get(widths.len() * 19 / 20).copied().unwrap_or(0.0);
         let arrivals = if graph.is_dated() { graph.arrivals() } else { Vec::new() };
         let mut atlas = Self {
+            census: Census::new(&network),
+            sizings: network.attributes.iter().filter_map(Sizing::of_attribute).collect(),
             network,
             removed,
             shadings,
@@ -71,12 +104,16 @@ impl Atlas {
             layer_of,
             arrivals,
             hubs_first,
-            draft_nodes,
-            draft_links: Vec::new(),
+            draft: Draft::default(),
             weights,
         };
-        atlas.draft_links = atlas.links(draft_links).collect();
+        atlas.draft = Draft::new(atlas.network.graph(), &atlas.hubs_first, 1.0, |most| atlas.links(most));
         Arc::new(atlas)
+    }
+
+    /// `nodes`, with those of highest degree first.
+    pub fn by_degree(&self, nodes: &NodeSet) -> Vec<NodeId> {
+        self.hubs_first.iter().copied().filter(|&node| nodes.contains(node)).collect()
     }
 
     /// The factor on a link's width, which grows with the rank of its weight.
@@ -97,12 +134,9 @@ impl Atlas {
         self.network.graph().link_count() + self.removed.len()
     }
 
-    /// A uniform sample of about `most` links. Each is drawn by a hash of its ends, so a changing graph does
-    /// not flicker.
+    /// A uniform sample of about `most` links.
     pub(super) fn links(&self, most: usize) -> impl Iterator<Item = (Link, bool)> + '_ {
-        let share = most as f64 / self.link_count() as f64;
         let seen = self.network.graph().links().map(|link| (link, false));
-        let all = self.removed.iter().map(|&link| (link, true)).chain(seen);
-        all.filter(move |&((a, b), _)| share >= 1.0 || pair_uniform(0, a, b) < share)
+        sampled(self.removed.iter().map(|&link| (link, true)).chain(seen), self.link_count(), most)
     }
 }

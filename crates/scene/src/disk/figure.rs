@@ -6,10 +6,13 @@ use super::{Detail, Disk, DrawnNode, Lens, Marks};
 use crate::canvas::{Area, Canvas, Pos, Surface, pos};
 use crate::colour::Theme;
 use crate::figure::Figure;
-use crate::legend::Legend;
+use crate::legend::{Entry, Legend};
+use crate::svg::Svg;
 
 const SIDE: f32 = 1000.0;
 const MARGIN: f32 = 12.0;
+/// Larger text would not leave the regions' names room beside the rim.
+pub const TEXT_SCALES: std::ops::RangeInclusive<f64> = 0.4..=1.8;
 
 pub struct DiskFigure {
     disk: Disk,
@@ -20,11 +23,28 @@ pub struct DiskFigure {
 }
 
 impl DiskFigure {
-    pub fn new(disk: Disk, marks: Marks) -> Self {
+    /// Each of `retitled` is a title in the legend and the words that replace it. With none, its entry is left out.
+    pub fn new(disk: Disk, marks: Marks, retitled: &[[String; 2]]) -> Self {
         let lens = disk.lens(Area::new(Pos::default(), pos(SIDE, SIDE)));
         let nodes = disk.visible_nodes(&lens, Detail::Everything);
-        let legend = Legend::new(disk.legend(&marks), SIDE - 2.0 * MARGIN, 16.0);
+        let mut entries = disk.legend(&marks);
+        for title in entries.iter_mut().filter_map(Entry::title) {
+            retitled.iter().find(|[old, _]| old == title).inspect(|[_, new]| title.clone_from(new));
+        }
+        entries.retain_mut(|entry| entry.title().is_none_or(|title| !title.trim().is_empty()));
+        // The legend has room of its own, so it need not shrink with the names.
+        let legend = Legend::new(entries, SIDE - 2.0 * MARGIN, 16.0 * disk.text_scale.max(1.0));
         Self { disk, marks, lens, nodes, legend }
+    }
+
+    /// The titles in the legend that can be replaced.
+    pub fn titles(disk: &Disk, marks: &Marks) -> Vec<String> {
+        disk.legend(marks).iter_mut().filter_map(|entry| entry.title().cloned()).collect()
+    }
+
+    /// How many of the nodes to be named are out of sight, or have no room for their names.
+    pub fn names_left_out(&self) -> usize {
+        self.disk.draw_marks(&mut Svg::new(self.size()), &self.lens, &self.nodes, &self.marks)
     }
 }
 

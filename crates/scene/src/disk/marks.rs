@@ -2,9 +2,8 @@
 
 use hyperlens_graph::{Link, NodeId, Point};
 
-use super::bulk::DotSizes;
 use super::labels::{Emphasis, Labeller};
-use super::rim::RegionAreas;
+use super::sizes::DotSizes;
 use super::{Disk, DrawnNode, Lens};
 use crate::canvas::{Canvas, Pen, Pos, pos};
 use crate::colour::Theme;
@@ -21,7 +20,7 @@ pub enum Guess {
     Open,
     /// It was among the hidden links.
     Hit,
-    Miss,
+    FalseAlarm,
     /// Another source has it.
     Confirmed,
     /// A seen link that is probably wrong.
@@ -34,14 +33,14 @@ impl Guess {
             Self::Open => Pen::dashed(width, theme.ink()),
             Self::Hit => Pen::solid(width, theme.hit()),
             Self::Confirmed => Pen::solid(width, theme.ink()),
-            Self::Doubted => Pen::solid(width, theme.miss()),
-            Self::Miss => Pen::dashed(width, theme.miss()),
+            Self::Doubted => Pen::solid(width, theme.false_alarm()),
+            Self::FalseAlarm => Pen::dashed(width, theme.false_alarm()),
         }
     }
 }
 
 /// What stands out from the picture.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub struct Marks {
     /// The predicted links to draw, best first.
     pub guesses: Vec<(Link, Guess)>,
@@ -54,6 +53,8 @@ pub struct Marks {
     pub region: Option<usize>,
     pub selected: Option<NodeId>,
     pub hovered: Option<NodeId>,
+    /// The nodes to name wherever there is room, the most important first.
+    pub named: Vec<NodeId>,
     /// Other places where the selected node could well be.
     pub cloud: Vec<Point>,
 }
@@ -67,9 +68,9 @@ impl Marks {
     /// Each kind of path that is there, with its name, its pen at a width of 1, and its paths.
     fn paths(&self, theme: Theme) -> impl Iterator<Item = (&'static str, Pen, &[Vec<NodeId>])> {
         let kinds = [
-            ("evidence", Pen::solid(1.5, theme.hit()), &self.evidence[..]),
+            ("evidence", Pen::solid(1.8, theme.evidence()), &self.evidence[..]),
             ("shortest path", Pen::solid(4.5, theme.hit()), &self.routes[..1]),
-            ("greedy route", Pen::solid(2.0, theme.miss()), &self.routes[1..]),
+            ("greedy route", Pen::solid(2.0, theme.false_alarm()), &self.routes[1..]),
         ];
         kinds.into_iter().filter(|kind| kind.2.iter().any(|path| path.len() > 1))
     }
@@ -78,7 +79,7 @@ impl Marks {
         let kinds = [
             (Guess::Open, "predicted link"),
             (Guess::Hit, "hit"),
-            (Guess::Miss, "miss"),
+            (Guess::FalseAlarm, "false alarm"),
             (Guess::Confirmed, "predicted and confirmed"),
             (Guess::Doubted, "doubted link"),
         ];
@@ -94,14 +95,16 @@ impl Marks {
 
 impl Disk {
     /// Draws the rim, the marks and the labels. `nodes` are those that the bulk of the picture shows.
-    pub fn draw_marks(&self, canvas: &mut dyn Canvas, lens: &Lens, nodes: &[DrawnNode], marks: &Marks) -> RegionAreas {
+    ///
+    /// Returns how many of the nodes to be named are left without a name.
+    pub fn draw_marks(&self, canvas: &mut dyn Canvas, lens: &Lens, nodes: &[DrawnNode], marks: &Marks) -> usize {
         let (theme, scale) = (self.theme, lens.scale());
         let has_focus = marks.selected.is_some() || marks.pair.is_some();
-        if has_focus {
-            canvas.dot(lens.centre, lens.radius, theme.disk().faded(if marks.pair.is_some() { 0.78 } else { 0.62 }));
+        if has_focus && !self.is_muted {
+            canvas.dot(lens.centre, lens.radius, theme.disk().faded(0.62));
         }
         canvas.ring(lens.centre, lens.radius, scale, theme.rule());
-        let mut handles = self.draw_arcs(canvas, lens, marks.region);
+        self.draw_rim(canvas, lens, marks.region);
         for &point in marks.cloud.iter().filter(|_| marks.pair.is_none()) {
             canvas.dot(lens.spot(point).at, 4.5 * scale, theme.ink().faded(0.16));
         }
@@ -116,7 +119,7 @@ impl Disk {
             let strength = if marks.pair.is_some() { 0.12 } else { 0.95 };
             marker.outlined_link(link, Pen { colour: pen.colour.faded(strength), ..pen });
         }
-        let shows_all_ends = marks.selected.is_some() && marks.pair.is_none();
+        let shows_all_ends = (marks.selected.is_some() || self.highlight.is_some()) && marks.pair.is_none();
         for &((a, b), _) in marks.guesses.iter().skip(NAMED_GUESSES).filter(|_| shows_all_ends) {
             marker.node(a, false);
             marker.node(b, false);
@@ -140,20 +143,20 @@ impl Disk {
             marks.guesses.iter().take(NAMED_GUESSES).filter(|_| marks.pair.is_none()).flat_map(|&((a, b), _)| [a, b]);
         let related: Vec<DrawnNode> = guessed.chain(neighbours).filter_map(|node| marker.node(node, false)).collect();
 
-        let in_sight = if marks.pair.is_some() { &evidence } else { &nodes[..nodes.len().min(30)] };
-        let mut labeller = Labeller::new(self, lens, stressed.iter().chain(in_sight));
-        labeller.label(canvas, &stressed, Emphasis::Stressed);
-        labeller.label(canvas, &evidence, Emphasis::Evidence);
-        if !has_focus {
-            handles.extend(self.name_regions(canvas, lens, &mut labeller, marks.region));
-        }
+        let named: Vec<DrawnNode> = marks.named.iter().filter_map(|&node| marker.node(node, false)).collect();
+
+        let in_colour = nodes.iter().take_while(|dot| !self.is_grey(dot.node));
+        let in_sight = [&stressed, &evidence, &named].into_iter().flatten().chain(in_colour.clone().take(30));
+        let mut labeller = Labeller::new(self, lens, in_sight);
+        // A hovered node is named after the wanted ones, so that their names hold still under the pointer.
+        let (hovered, stressed): (Vec<_>, Vec<_>) = stressed.iter().partition(|dot| Some(dot.node) == marks.hovered);
+        labeller.label(stressed, Emphasis::Stressed);
+        labeller.label(evidence.iter().chain(&named).chain(hovered), Emphasis::Wanted);
         if self.look.labels {
-            labeller.label(canvas, &related, Emphasis::Plain);
-            if !has_focus {
-                labeller.label(canvas, nodes, Emphasis::Plain);
-            }
+            labeller.label(related.iter().chain(in_colour.filter(|_| !has_focus)), Emphasis::Plain);
         }
-        handles
+        labeller.draw(canvas);
+        marks.named.iter().filter(|&&node| !labeller.has_named(node)).count()
     }
 }
 

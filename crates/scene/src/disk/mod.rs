@@ -2,35 +2,40 @@
 //!
 //! An `Atlas` is what drawing needs to know about a network, and a `Pose` is where its nodes are at this
 //! moment. With a `View` and a `Look` they make a `Disk`, whose `Lens` projects the hyperbolic plane onto the
-//! page. `bulk.rs` draws the many links and nodes, fainter where `crowding.rs` finds them dense. `marks.rs`,
-//! `rim.rs` and `labels.rs` draw the few things on top, which change with the pointer.
+//! page. `bulk.rs` draws the many links and nodes, fainter where `crowding.rs` finds them dense, and grey outside a
+//! `Highlight`. `marks.rs`, `rim.rs` and `labels.rs` draw the few things on top, which change with the pointer.
 
 mod atlas;
 mod bulk;
 mod crowding;
 mod figure;
+mod framing;
+mod highlight;
 mod labels;
 mod marks;
 mod node_index;
 mod pose;
 mod rim;
 mod shading;
+mod sizes;
 mod view;
 
 use std::sync::Arc;
 
 pub use atlas::Atlas;
 pub use bulk::{Detail, DrawnNode};
-pub use figure::DiskFigure;
+pub use figure::{DiskFigure, TEXT_SCALES};
+pub use highlight::Highlight;
 pub use marks::{Guess, Marks};
 pub use node_index::NodeIndex;
 pub use pose::{Pose, Positions};
 pub use shading::Shading;
+pub use sizes::SizeBy;
 pub use view::{Extent, Lens, Projection, View};
 
 use hyperlens_graph::{Link, NodeId, Point};
 
-use super::canvas::{Area, Pen, Pos, pos};
+use super::canvas::{Area, Pen};
 use super::colour::{Colour, Ramp, Theme};
 use super::legend::Entry;
 use super::text::shortened;
@@ -80,36 +85,79 @@ pub struct Disk {
     pub view: View,
     pub look: Look,
     pub colour_by: ColourBy,
+    pub size_by: SizeBy,
     pub theme: Theme,
+    pub highlight: Option<Arc<Highlight>>,
+    /// What lies outside the highlight is left out, and not just grey.
+    pub hides_rest: bool,
+    /// All nodes and links are grey, so that the marks stand out.
+    pub is_muted: bool,
+    /// The factor on the size of all text.
+    pub text_scale: f32,
 }
 
 impl PartialEq for Disk {
     fn eq(&self, other: &Self) -> bool {
-        let choices = |disk: &Self| (disk.view, disk.look, disk.colour_by, disk.theme);
-        Arc::ptr_eq(&self.atlas, &other.atlas) && self.pose == other.pose && choices(self) == choices(other)
+        let choices = |disk: &Self| {
+            let Self {
+                atlas,
+                pose: _,
+                view,
+                look,
+                colour_by,
+                size_by,
+                theme,
+                highlight,
+                hides_rest,
+                is_muted,
+                text_scale,
+            } = disk;
+            let shared = (Arc::as_ptr(atlas), highlight.as_ref().map(Arc::as_ptr));
+            (shared, *view, *look, *colour_by, *size_by, *theme, *hides_rest, *is_muted, *text_scale)
+        };
+        self.pose == other.pose && choices(self) == choices(other)
     }
 }
 
 impl Disk {
+    /// The whole network in its usual look.
+    pub fn new(atlas: Arc<Atlas>, pose: Pose) -> Self {
+        let (view, look, colour_by, size_by, theme, highlight, hides_rest, is_muted) = Default::default();
+        Self { atlas, pose, view, look, colour_by, size_by, theme, highlight, hides_rest, is_muted, text_scale: 1.0 }
+    }
+
     pub fn lens(&self, area: Area) -> Lens {
         Lens::new(&self.view, self.look.projection, area, self.pose.extent())
     }
 
-    /// The view from the origin that shows the marked pair and its paths as large as is helpful.
-    pub fn framing(&self, marks: &Marks) -> View {
-        const MOST_ZOOM: f32 = 6.0;
-        let area = Area::around(pos(0.0, 0.0), pos(2.0, 2.0));
-        let lens = Lens::new(&View::default(), self.look.projection, area, self.pose.extent());
-        let nodes = marks.pair.into_iter().flat_map(|(a, b)| [a, b]).chain(marks.on_paths());
-        let spots: Vec<Pos> =
-            nodes.filter_map(|node| Some(lens.spot(self.place(node)?.0).at * lens.radius.recip())).collect();
-        let corner = |pick: fn(f32, f32) -> f32| {
-            spots.iter().copied().reduce(|a, b| pos(pick(a.x, b.x), pick(a.y, b.y))).unwrap_or_default()
-        };
-        let bounds = Area { min: corner(f32::min), max: corner(f32::max) };
-        // The margin is for the names, and for links, which bend towards the centre.
-        let zoom = (1.25 / bounds.size().x.max(bounds.size().y)).min(MOST_ZOOM);
-        if zoom < 1.2 { View::default() } else { View { zoom, focus: bounds.centre(), ..View::default() } }
+    fn text_size(&self, lens: &Lens) -> f32 {
+        (11.0 * lens.scale()).max(10.0) * self.text_scale
+    }
+
+    #[inline]
+    fn is_outside_highlight(&self, node: NodeId) -> bool {
+        self.highlight.as_ref().is_some_and(|part| !part.nodes.contains(node))
+    }
+
+    #[inline]
+    fn ends_in_highlight(&self, (a, b): Link) -> usize {
+        self.highlight
+            .as_ref()
+            .map_or(0, |part| usize::from(part.nodes.contains(a)) + usize::from(part.nodes.contains(b)))
+    }
+
+    fn is_rest_hidden(&self) -> bool {
+        self.hides_rest && self.highlight.is_some()
+    }
+
+    #[inline]
+    fn is_grey(&self, node: NodeId) -> bool {
+        self.is_muted || self.is_outside_highlight(node)
+    }
+
+    #[inline]
+    fn is_arriving(&self, node: NodeId) -> bool {
+        self.pose.arriving().contains(&self.atlas.layer_of[node as usize].into())
     }
 
     /// Where `node` is, and how far it has faded in; `None` before it arrives.
@@ -148,6 +196,7 @@ impl Disk {
 
     pub fn legend(&self, marks: &Marks) -> Vec<Entry> {
         let mut entries = match self.colour_by {
+            _ if self.is_muted => Vec::new(),
             ColourBy::Angle => vec![
                 Entry::Heading("angle".into()),
                 Entry::Scale { ramp: Ramp::Cyclic, low: "0°".into(), high: "360°".into() },
@@ -156,12 +205,16 @@ impl Disk {
             ColourBy::Region => vec![Entry::Heading("colours are regions".into())],
             ColourBy::Nothing => Vec::new(),
         };
+        if let SizeBy::Sizing(index) = self.size_by {
+            entries.extend(self.atlas.sizings[index].legend());
+        }
         let network = &self.atlas.network;
         if let Some([first, second]) = network.side_names().map(|sides| sides.map(|side| shortened(side, 24).into())) {
             entries.extend([Entry::Dot(self.theme.muted(), first), Entry::Square(self.theme.muted(), second)]);
         }
         if self.look.links {
-            let colour = if self.colour_by == ColourBy::Angle { self.theme.of_angle(0.6) } else { self.theme.muted() };
+            let is_coloured = self.colour_by == ColourBy::Angle && !self.is_muted;
+            let colour = if is_coloured { self.theme.of_angle(0.6) } else { self.theme.muted() };
             entries.push(Entry::Line(Pen::solid(1.2, colour), "seen link".into()));
             if network.graph().is_weighted() {
                 let name = format!("high {}", shortened(&network.terms.weight, 24));

@@ -1,39 +1,68 @@
 //! Where the nodes stand at one moment, which may lie between two steps of an embedding.
 
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 use std::sync::Arc;
 
 use hyperlens_engine::model::regions::Regions;
-use hyperlens_graph::{NodeId, Point};
+use hyperlens_graph::{NodeId, Point, angle_between};
 
-use super::Extent;
+use super::{Atlas, Extent};
+
+const ALL_ARRIVED: Range<usize> = usize::MAX..usize::MAX;
 
 /// The place of every node at one step.
 #[derive(Debug)]
 pub struct Positions {
     points: Vec<Point>,
-    layers_arrived: usize,
+    /// The layers that arrive in this step. All before them are there already.
+    arriving: Range<usize>,
     extent: Extent,
     regions: Option<Arc<Regions>>,
 }
 
 impl Positions {
-    pub fn new(points: Vec<Point>, layers_arrived: usize) -> Arc<Self> {
-        Arc::new(Self { extent: Extent::of(&points), points, layers_arrived, regions: None })
+    pub fn new(points: Vec<Point>, arriving: Range<usize>) -> Arc<Self> {
+        Arc::new(Self { extent: Extent::of(&points), points, arriving, regions: None })
     }
 
     /// The positions of a finished map, in which all layers have arrived.
     pub fn complete(points: &[Point]) -> Arc<Self> {
-        Self::new(points.to_vec(), usize::MAX)
+        Self::new(points.to_vec(), ALL_ARRIVED)
     }
 
     pub fn with_regions(points: &[Point], regions: Arc<Regions>) -> Arc<Self> {
         let (extent, points) = (Extent::of(points), points.to_vec());
-        Arc::new(Self { extent, points, layers_arrived: usize::MAX, regions: Some(regions) })
+        Arc::new(Self { extent, points, arriving: ALL_ARRIVED, regions: Some(regions) })
+    }
+
+    pub fn layers_arrived(&self) -> usize {
+        self.arriving.end
     }
 
     pub fn node_count(&self) -> usize {
         self.points.len()
+    }
+}
+
+impl Atlas {
+    /// How many nodes were there before this step, and how many arrive in it.
+    pub fn count_arrivals(&self, step: &Positions) -> [usize; 2] {
+        let within =
+            |layers: Range<usize>| self.layer_of.iter().filter(|&&layer| layers.contains(&layer.into())).count();
+        [0..step.arriving.start, step.arriving.clone()].map(within)
+    }
+
+    /// How much the picture changes from one step to the next. It is 1 if every node is new or crosses the disk.
+    pub fn change(&self, from: &Positions, to: &Positions) -> f64 {
+        let layers = self.layer_of.iter().map(|&layer| usize::from(layer)).enumerate();
+        let changes =
+            layers.filter(|&(_, layer)| layer < to.arriving.end).map(|(node, layer)| match layer < from.arriving.end {
+                true => angle_between(from.points[node].theta, to.points[node].theta) / PI,
+                false => 1.0,
+            });
+        let (count, sum) = changes.fold((0.0, 0.0), |(count, sum), change| (count + 1.0, sum + change));
+        sum / f64::max(count, 1.0)
     }
 }
 
@@ -70,17 +99,23 @@ impl Pose {
         self.from.extent.towards(self.to.extent, self.share)
     }
 
+    /// The layers that are arriving at this moment.
+    #[inline]
+    pub(super) fn arriving(&self) -> &Range<usize> {
+        &self.to.arriving
+    }
+
     /// The place of a node of this layer, and how far it has faded in; `None` before it arrives.
     #[inline]
     pub fn place(&self, node: NodeId, layer: u8) -> Option<(Point, f32)> {
-        if usize::from(layer) >= self.to.layers_arrived {
+        if usize::from(layer) >= self.to.arriving.end {
             return None;
         }
         let to = self.to.points[node as usize];
         if self.share >= 1.0 {
             return Some((to, 1.0));
         }
-        if usize::from(layer) >= self.from.layers_arrived {
+        if usize::from(layer) >= self.from.arriving.end {
             return Some((to, self.share as f32));
         }
         let from = self.from.points[node as usize];
@@ -105,7 +140,7 @@ mod tests {
 
     #[test]
     fn nodes_turn_the_short_way_and_new_layers_fade_in() {
-        let step = |theta, layers| Positions::new(vec![Point { r: 5.0, theta }], layers);
+        let step = |theta, layers| Positions::new(vec![Point { r: 5.0, theta }], 0..layers);
         let pose = Pose::between(&step(0.1, 1), &step(TAU - 0.1, 2), 0.5);
         assert!(pose.place(0, 0).unwrap().0.theta.abs() < 1e-12);
         assert_eq!(pose.place(0, 1).unwrap().1, 0.5);

@@ -6,8 +6,8 @@ use hyperlens_graph::Point;
 
 use crate::canvas::{Area, Pos, pos};
 
-/// The share of its area's shorter side that the disk fills.
-const FILL: f32 = 0.965;
+/// The share of its area's shorter side that the disk fills. The rest is for the regions' names.
+const FILL: f32 = 0.935;
 /// The drawn radius of the outermost node in the native view, and of `Extent::edge` in the spread one.
 const OUTERMOST: f64 = 0.975;
 const EDGE: f64 = 0.95;

@@ -6,12 +6,19 @@ use hyperlens_engine::predict::Method;
 use super::{Explained, hue_of, share_axis};
 use crate::chart::{Axis, Chart, Series, Style};
 
-/// The results of one method's ranking.
+/// The results of one ranking.
 pub struct Curve<'a> {
-    pub method: Method,
+    pub name: &'a str,
+    pub hue: usize,
     pub accuracy: &'a Accuracy,
     /// A place on the curve to mark with a dot.
     pub cut: Option<CurvePoint>,
+}
+
+impl<'a> Curve<'a> {
+    pub fn of(method: Method, accuracy: &'a Accuracy, cut: Option<CurvePoint>) -> Self {
+        Self { name: method.name(), hue: hue_of(method), accuracy, cut }
+    }
 }
 
 /// The PR and the ROC chart. `nonlocal` only marks their titles.
@@ -22,12 +29,12 @@ pub fn both_curves(curves: &[Curve], log: bool, nonlocal: bool) -> [Explained; 2
 }
 
 fn series_of(curves: &[Curve], place: impl Fn(&Accuracy, &CurvePoint) -> [f64; 2]) -> Vec<Series> {
-    let lines = curves.iter().map(|&Curve { method, accuracy, .. }| {
+    let lines = curves.iter().map(|&Curve { name, hue, accuracy, .. }| {
         let points = accuracy.curve.iter().map(|point| place(accuracy, point));
-        Series::new(method.name(), hue_of(method), Style::Line, points)
+        Series::new(name, hue, Style::Line, points)
     });
     let cuts = curves.iter().filter_map(|curve| {
-        Some(Series::new("cut-off", hue_of(curve.method), Style::Mark, [place(curve.accuracy, &curve.cut?)]).unlisted())
+        Some(Series::new("cut-off", curve.hue, Style::Mark, [place(curve.accuracy, &curve.cut?)]).unlisted())
     });
     lines.chain(cuts).collect()
 }

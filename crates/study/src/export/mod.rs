@@ -8,18 +8,18 @@ use hyperlens_engine::evaluate::sweep::Table;
 use hyperlens_engine::evaluate::{Evaluation, summarise};
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Doubt, Method, Query, Ranking};
-use hyperlens_graph::{Network, Result};
+use hyperlens_graph::{Network, NodeId, Result};
 use hyperlens_scene::chart::{Chart, ChartFigure};
 use hyperlens_scene::colour::Theme;
-use hyperlens_scene::disk::{Disk, DiskFigure, Marks};
+use hyperlens_scene::disk::DiskFigure;
 use hyperlens_scene::figure::DEFAULT_PNG_WIDTH;
 
+use crate::annotations::Annotations;
 use crate::listener::Listener;
 use crate::project::{Saved, question_of, write_project};
-use crate::shortlist::Shortlist;
 use crate::study::Study;
 use crate::write::{
-    GraphExport, Output, write_coordinates, write_doubts, write_figure, write_links, write_predictions, write_rows,
+    GraphExport, NodeTable, Output, write_doubts, write_figure, write_links, write_predictions, write_rows,
     write_summaries, write_table,
 };
 
@@ -41,18 +41,20 @@ pub enum Export {
         study: Arc<Study>,
         asked: Option<(Method, Query)>,
         settings: Settings,
-        shortlist: Arc<Shortlist>,
+        annotations: Arc<Annotations>,
+    },
+    Nodes {
+        study: Arc<Study>,
+        rows: Arc<[NodeId]>,
+        with_attributes: bool,
     },
     Doubts(Arc<Network>, Vec<Doubt>),
-    Shortlist(Arc<Study>, Method, Arc<Shortlist>),
+    Shortlist(Arc<Study>, Method, Arc<Annotations>),
     Scores(Vec<Arc<Evaluation>>),
     Rows(Table),
     Links(Arc<Network>),
-    Disk {
-        disk: Box<Disk>,
-        marks: Marks,
-        png_width: u32,
-    },
+    /// A figure, and its width as a PNG.
+    Disk(Arc<DiskFigure>, u32),
     Chart(Box<Chart>, Theme),
     ChartData(Box<Chart>),
 }
@@ -61,18 +63,21 @@ impl Export {
     pub fn write(&self, output: &Output, listener: &dyn Listener) -> Result<()> {
         match self {
             Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), listener),
-            Self::Project { study, asked, settings, shortlist } => {
+            Self::Project { study, asked, settings, annotations } => {
                 let saved = study.with_chance_settings_of(settings)?.to_save(*asked, None, listener)?;
-                output.write(|out| write_project(out, &Saved { shortlist: shortlist.clone(), ..saved }))
+                output.write(|out| write_project(out, &Saved { annotations: annotations.clone(), ..saved }))
+            }
+            Self::Nodes { study, rows, with_attributes } => {
+                write_nodes(output, study, rows.iter().copied(), *with_attributes, listener)
             }
             Self::Doubts(network, rows) => write_doubts(output, network, rows),
-            Self::Shortlist(study, method, list) => shortlist::write(output, study, *method, list, listener),
+            Self::Shortlist(study, method, annotations) => {
+                shortlist::write(output, study, *method, &annotations.shortlist, listener)
+            }
             Self::Scores(evaluations) => write_summaries(output, &summarise(evaluations)),
             Self::Rows(table) => write_rows(output, table),
             Self::Links(network) => write_links(output, network, network.graph().links()),
-            Self::Disk { disk, marks, png_width } => {
-                write_figure(output, &DiskFigure::new(Disk::clone(disk), marks.clone()), *png_width, listener)
-            }
+            Self::Disk(figure, width) => write_figure(output, &**figure, *width, listener),
             Self::Chart(chart, theme) => {
                 write_figure(output, &ChartFigure::new(Chart::clone(chart), *theme), DEFAULT_PNG_WIDTH, listener)
             }
@@ -86,7 +91,7 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
     match (output.format(RESULT_EXTENSIONS)?, ranking) {
         ("hyperlens", _) => {
             let mut saved = study.to_save(ranking.and_then(question_of), ranking.cloned(), listener)?;
-            saved.shortlist = study.shortlist_for(output, listener)?;
+            saved.annotations = study.annotations_for(output, listener)?;
             output.write(|out| write_project(out, &saved))
         }
         (format @ ("graphml" | "gexf" | "cyjs"), _) => {
@@ -98,10 +103,23 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
             output.write(|out| export.write(out, format))
         }
         (_, Some(ranking)) => write_predictions(output, network, &ranking.predictions, study.confirmed()),
-        (_, None) => {
-            write_coordinates(output, network, &study.analysis.map(listener)?.points, Some(&*study.regions(listener)?))
-        }
+        (_, None) => write_nodes(output, study, network.graph().nodes(), false, listener),
     }
+}
+
+fn write_nodes(
+    output: &Output,
+    study: &Study,
+    rows: impl Iterator<Item = NodeId>,
+    with_attributes: bool,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let (map, regions) = (study.analysis.map(listener)?, study.regions(listener)?);
+    NodeTable { network: study.network(), points: &map.points, regions: Some(&regions) }.write(
+        output,
+        rows,
+        with_attributes,
+    )
 }
 
 fn write_chart_data(output: &Output, chart: &Chart) -> Result<()> {

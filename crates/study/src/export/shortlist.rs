@@ -3,8 +3,8 @@
 use hyperlens_engine::predict::{Method, Prediction};
 use hyperlens_graph::{Part, Progress, Result};
 
+use crate::annotations::{Mark, Remark, Shortlist};
 use crate::explanation::Explanation;
-use crate::shortlist::{Mark, Remark, Shortlist};
 use crate::study::Study;
 use crate::write::{Output, Value, label_columns, write_table};
 

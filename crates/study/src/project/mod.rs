@@ -14,7 +14,7 @@ use hyperlens_engine::predict::{Computed, Method, Query, Ranking};
 use hyperlens_graph::{Link, Network, Point, Progress, Result};
 use hyperlens_read::{Confirmations, InMemoryFiles, Loaded, NetworkContext, ReadOptions, Report, display_name};
 
-use crate::shortlist::Shortlist;
+use crate::annotations::Annotations;
 pub use write::write_project;
 
 /// What a file holds in place of the node, for a query that has none.
@@ -32,14 +32,14 @@ pub struct Saved {
     pub ranking: Option<Ranking>,
     /// The name of another source, and the links that it confirms.
     pub confirmed: Option<(String, Vec<Link>)>,
-    pub shortlist: Arc<Shortlist>,
+    pub annotations: Arc<Annotations>,
 }
 
 impl Saved {
     /// A project with the default settings, no results and no marks.
     pub fn new(network: Arc<Network>) -> Self {
-        let (settings, computed, asked, ranking, confirmed, shortlist) = Default::default();
-        Self { network, settings, computed, asked, ranking, confirmed, shortlist }
+        let (settings, computed, asked, ranking, confirmed, annotations) = Default::default();
+        Self { network, settings, computed, asked, ranking, confirmed, annotations }
     }
 }
 

@@ -11,7 +11,7 @@ use hyperlens_read::project::{Bytes, Sections, damaged, sound, tags};
 use hyperlens_read::{Fault, Parsed, Report};
 
 use super::{NO_NODE, Saved, question_of};
-use crate::shortlist::{Mark, Remark, Shortlist};
+use crate::annotations::{Mark, RegionNames, Remark, Shortlist};
 
 /// This is only a warning, because the rest of the project is still of use.
 const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so it will be trained again, and new \
@@ -22,7 +22,10 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
     for (tag, mut bytes) in sections.iter() {
         let bytes = &mut bytes;
         match tag {
-            tags::SHORTLIST => saved.shortlist = Arc::new(Shortlist(bytes.rest(remark)?)),
+            tags::SHORTLIST => Arc::make_mut(&mut saved.annotations).shortlist = Shortlist(bytes.rest(remark)?),
+            tags::REGION_NAMES => {
+                Arc::make_mut(&mut saved.annotations).region_names = RegionNames(bytes.rest(region_name)?)
+            }
             tags::SETTINGS => {
                 let given = if sections.version == 1 { settings_of_version_1(bytes) } else { settings(bytes) }?;
                 saved.settings = given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))?;
@@ -57,6 +60,11 @@ fn remark(bytes: &mut Bytes) -> Parsed<([String; 2], Remark)> {
     let mark = Mark::ALL.into_iter().find(|mark| mark.name() == name);
     sound(mark.is_some() || name.is_empty(), "an unknown mark")?;
     Ok((ends, Remark { mark, note: bytes.text()?.into() }))
+}
+
+fn region_name(bytes: &mut Bytes) -> Parsed<(String, Vec<String>)> {
+    let (name, count) = (bytes.text()?.into(), bytes.u32()?);
+    Ok((name, (0..count).map(|_| bytes.text().map(String::from)).collect::<Parsed<_>>()?))
 }
 
 /// Settings are stored by name. One that the file lacks has its default, so a new setting needs no new format version.

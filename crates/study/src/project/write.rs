@@ -9,7 +9,7 @@ use hyperlens_graph::{Clock, Link, Network, Reweighing};
 use hyperlens_read::project::{CLOCKS, MAGIC, RELEASES, Tag, VERSION, tags};
 
 use super::{NO_NODE, Saved};
-use crate::shortlist::{Mark, Remark, Shortlist};
+use crate::annotations::{Annotations, Mark, RegionNames, Remark, Shortlist};
 
 /// The content of one section, in little-endian.
 #[derive(Default)]
@@ -94,6 +94,14 @@ impl Section {
         self
     }
 
+    fn region_names(mut self, names: &RegionNames) -> Self {
+        for (name, anchors) in &names.0 {
+            self.text(name);
+            self.texts(anchors.iter().map(String::as_str));
+        }
+        self
+    }
+
     fn settings(mut self, settings: &Settings) -> Self {
         for flag in GivenSettings::all_of(*settings).flags() {
             self.text(flag.name);
@@ -166,7 +174,9 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     let changes = network.graph().reweighings();
     add(tags::REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
     add(tags::CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
-    add(tags::SHORTLIST, (!saved.shortlist.0.is_empty()).then(|| new().shortlist(&saved.shortlist)))?;
+    let Annotations { shortlist, region_names } = &*saved.annotations;
+    add(tags::SHORTLIST, (!shortlist.0.is_empty()).then(|| new().shortlist(shortlist)))?;
+    add(tags::REGION_NAMES, (!region_names.0.is_empty()).then(|| new().region_names(region_names)))?;
     add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;
     add(tags::MAP, computed.map.as_ref().map(|map| new().map(map)))?;
     add(tags::IMPORTED, computed.map_is_imported.then(new))?;

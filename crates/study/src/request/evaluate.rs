@@ -147,9 +147,9 @@ fn describe_split(split: &Split) -> String {
 /// The curves of one repeat.
 fn charts(evaluations: &[Arc<Evaluation>]) -> Vec<Explained> {
     let both = [false, true].map(|nonlocal| {
-        let curves = evaluations.iter().filter_map(|evaluation| {
-            Some(Curve { method: evaluation.method, accuracy: evaluation.accuracy(nonlocal)?, cut: None })
-        });
+        let curves = evaluations
+            .iter()
+            .filter_map(|evaluation| Some(Curve::of(evaluation.method, evaluation.accuracy(nonlocal)?, None)));
         accuracy::both_curves(&curves.collect::<Vec<Curve>>(), false, nonlocal)
     });
     both.into_iter().flatten().chain([accuracy::calibration(evaluations.iter().map(Arc::as_ref))]).collect()

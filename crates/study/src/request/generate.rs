@@ -9,7 +9,7 @@ use hyperlens_graph::{Network, Part, Result};
 use super::Request;
 use super::destination::Outputs;
 use crate::listener::Listener;
-use crate::write::{LINK_EXTENSIONS, Output, TABLE_EXTENSIONS, write_coordinates, write_links};
+use crate::write::{LINK_EXTENSIONS, NodeTable, Output, TABLE_EXTENSIONS, write_links};
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Generate {
@@ -64,7 +64,8 @@ impl Generate {
         listener.report("Writing", 0.7);
         let network = Network::numbered(seen);
         // The seen links go last, so that the other files exist even if the reader of standard output stops early.
-        coordinates_output.iter().try_for_each(|output| write_coordinates(output, &network, &map.points, None))?;
+        let nodes = NodeTable { network: &network, points: &map.points, regions: None };
+        coordinates_output.iter().try_for_each(|output| nodes.write(output, network.graph().nodes(), false))?;
         removed_output.iter().try_for_each(|output| write_links(output, &network, removed.iter().copied()))?;
         listener.make_room();
         let graph = network.graph();

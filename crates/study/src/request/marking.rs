@@ -8,10 +8,10 @@ use hyperlens_graph::{Result, counted, flag_named, flag_set, message, require};
 
 use super::Request;
 use super::destination::Destination;
+use crate::annotations::{Mark, Remark};
 use crate::export::Export;
 use crate::input::Input;
 use crate::listener::{Listener, either_flag};
-use crate::shortlist::{Mark, Remark};
 use crate::study::Study;
 use crate::write::SHEET_EXTENSIONS;
 
@@ -53,24 +53,24 @@ impl Marking {
         let extensions = [SHEET_EXTENSIONS, &["hyperlens"]].concat();
         let output = self.output.checked(self.input.source.files_to_spare(self.output.path.as_deref()), &extensions)?;
         let study = Arc::new(Study::open(&self.input, listener)?);
-        let mut list = study.shortlist_for(&output, listener)?;
+        let mut annotations = study.annotations_for(&output, listener)?;
         for (pairs, mark) in self.changes.iter().zip([Some(Mark::Starred), Some(Mark::Rejected), None]) {
             for pair in pairs {
-                Arc::make_mut(&mut list).change(study.network(), study.find_pair(pair)?, |remark| {
+                Arc::make_mut(&mut annotations).shortlist.change(study.network(), study.find_pair(pair)?, |remark| {
                     let note = mark.map(|_| self.note.clone().unwrap_or_else(|| remark.note.clone()));
                     *remark = Remark { mark, note: note.unwrap_or_default() };
                 });
             }
         }
-        listener.note(format!("The shortlist has {}.", counted(list.0.len(), "pair")));
+        listener.note(format!("The shortlist has {}.", counted(annotations.shortlist.0.len(), "pair")));
         if output.format(&extensions)? == "hyperlens" {
             let (asked, settings) = (None, *study.settings());
-            return Export::Project { study, asked, settings, shortlist: list }.write(&output, listener);
+            return Export::Project { study, asked, settings, annotations }.write(&output, listener);
         }
         if self.changes.iter().any(|pairs| !pairs.is_empty()) {
             let project = flag_set("output", "NAME.hyperlens");
             listener.note(message!["To keep these changes, write a project with ", project, "."]);
         }
-        Export::Shortlist(study, self.method, list).write(&output, listener)
+        Export::Shortlist(study, self.method, annotations).write(&output, listener)
     }
 }

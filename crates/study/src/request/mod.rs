@@ -24,14 +24,14 @@ use hyperlens_graph::flag::Flag;
 pub use check::Check;
 pub use command_line::CommandLine;
 pub use doubts::Doubts;
-pub use embed::Embed;
+pub use embed::{Embed, NodeQuery};
 pub use evaluate::{Comparison, ComparisonStep, Evaluate};
 pub use experiment::{Experiment, Findings};
 pub use explain::Explain;
 pub use generate::Generate;
 pub use info::{Description, Info};
 pub use marking::Marking;
-pub use predict::{Predict, Question, names_match};
+pub use predict::{Predict, Question, Scope, names_match};
 pub use render::Render;
 pub use sweep::Sweep;
 

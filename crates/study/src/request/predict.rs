@@ -1,24 +1,43 @@
 //! `predict`: the links that are probably missing.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hyperlens_engine::predict::{Groups, Method, Prediction, Predictor, Query, Ranking};
 use hyperlens_graph::flag::{Flag, Placing};
-use hyperlens_graph::{Link, Network, NodeId, Part, Progress, Result, flag_named, message, require, with};
-use hyperlens_read::{InMemoryFiles, NetworkContext, group_file, read_group, read_pairs};
+use hyperlens_graph::{Graph, Link, Network, NodeId, NodeSet, Part, Progress, Result, flag_named, message, with};
+use hyperlens_read::{InMemoryFiles, NetworkContext, read_pairs};
 use hyperlens_scene::text::full_name;
 
 use super::Request;
 use super::destination::Destination;
 use crate::explanation::{Tally, Trust};
 use crate::export::{Export, RESULT_EXTENSIONS};
+use crate::groups::file_of_group;
 use crate::input::Input;
 use crate::listener::{Listener, either_flag};
 use crate::study::Study;
 
-/// A region with more pairs than this is not scored in full: its best pairs are picked from the network's ranking.
-const MOST_PAIRS_OF_A_REGION: usize = 2_000_000;
+/// A part of the network with more pairs than this is not scored in full, unless it has only a few nodes. Its best
+/// pairs are picked from the network's ranking.
+const MOST_PAIRS_OF_A_PART: usize = 2_000_000;
+const FEW_NODES: usize = 50;
+
+/// Which pairs of a part of the network are meant.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Scope {
+    Inside,
+    /// Those with just one end in it, whichever way they lead.
+    Leaving,
+}
+
+impl Scope {
+    /// The pairs inside `part`, unless there can be none.
+    pub fn usual(part: &NodeSet, graph: &Graph) -> Self {
+        if part.has_a_pair(graph) { Self::Inside } else { Self::Leaving }
+    }
+}
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Predict {
@@ -36,10 +55,14 @@ pub struct Question {
     pub pairs: Option<PathBuf>,
     pub node: Option<String>,
     pub nonlocal: bool,
-    /// The groups that the two ends must be in; see [`read_group`]. An empty one is all nodes.
+    /// The groups that the two ends must be in; see [`Study::group`]. An empty one is all nodes.
     pub groups: [String; 2],
     /// The region that both ends must be in, by its name or one of its nodes.
     pub region: Option<String>,
+    /// The group that both ends must be in.
+    pub inside: Option<String>,
+    /// The group that just one end must be in.
+    pub leaving: Option<String>,
     /// Keeps only the listed pairs that match this text; see [`names_match`].
     pub filter: String,
     /// Embed even for a method that needs no map.
@@ -50,8 +73,9 @@ pub struct Question {
 
 impl Default for Question {
     fn default() -> Self {
-        let (method, pairs, node, nonlocal, groups, region, filter, distances, in_memory) = Default::default();
-        Self { method, top: 100, pairs, node, nonlocal, groups, region, filter, distances, in_memory }
+        let (method, pairs, node, nonlocal, groups, region, inside, leaving, filter, distances, in_memory) =
+            Default::default();
+        Self { method, top: 100, pairs, node, nonlocal, groups, region, inside, leaving, filter, distances, in_memory }
     }
 }
 
@@ -68,6 +92,8 @@ impl Request for Predict {
             nonlocal,
             groups: [from, to],
             region,
+            inside,
+            leaving,
             filter,
             distances,
             in_memory: _,
@@ -87,6 +113,12 @@ impl Request for Predict {
             Flag::new("from", "GROUP", from, from_help),
             Flag::new("to", "GROUP", to, "Only pairs with the other end in this group"),
             Flag::new("region", "NAME", region, region_help).placed(Placing::AnyText),
+            Flag::new("inside", "GROUP", inside, "Only pairs with both ends in this group")
+                .placed(Placing::AnyText)
+                .excluding("region"),
+            Flag::new("leaving", "GROUP", leaving, "Only pairs with just one end in this group")
+                .placed(Placing::AnyText)
+                .excluding("inside"),
             Flag::new("filter", "TEXT", filter, "Of the listed pairs, keep those with this text in a name or a label"),
             Flag::switch("distances", distances, distances_help),
         ];
@@ -136,54 +168,92 @@ impl Predict {
 impl Question {
     /// The files of groups and of pairs that the question reads.
     pub fn files(&self) -> impl Iterator<Item = PathBuf> {
-        self.groups.iter().filter_map(|group| group_file(group)).map(PathBuf::from).chain(self.pairs.clone())
+        let groups = self.groups.iter().chain(&self.inside).chain(&self.leaving);
+        groups.filter_map(|group| file_of_group(group)).chain(self.pairs.clone())
     }
 
-    pub fn has_groups(&self) -> bool {
-        self.groups.iter().any(|group| !group.trim().is_empty())
+    /// This question for the pairs of `group` in `scope`.
+    pub fn about(self, group: &str, scope: Scope) -> Self {
+        let [inside, leaving] = [Scope::Inside, Scope::Leaving].map(|own| (own == scope).then(|| group.into()));
+        Self { inside, leaving, ..self }
     }
 
-    /// The nodes that each end may be, or `None` if no group or region narrows them.
-    fn members(&self, study: &Study, listener: &dyn Listener) -> Result<Option<[Vec<NodeId>; 2]>> {
-        let network = study.network();
-        let members = |end: usize| match self.groups[end].trim() {
-            "" => Ok(network.graph().nodes().collect()),
-            group => {
-                read_group(group, end, study.opened.context(&self.in_memory), &|text| listener.warn(text), listener)
-            }
+    fn is_about_a_part(&self) -> bool {
+        self.region.is_some() || self.inside.is_some() || self.leaving.is_some()
+    }
+
+    /// The blocks of pairs that are asked about, each as the nodes that its two ends may be.
+    /// There are none if all pairs are meant.
+    fn blocks(&self, study: &Study, listener: &dyn Listener) -> Result<Vec<[Vec<NodeId>; 2]>> {
+        if !self.is_about_a_part() && self.groups.iter().all(|group| group.trim().is_empty()) {
+            return Ok(Vec::new());
+        }
+        let graph = study.network().graph();
+        let find = |group: Option<&str>, side: usize| {
+            group.map(|group| study.group(group, side, &self.in_memory, listener)).transpose()
         };
-        let Some(name) = &self.region else {
-            return self.has_groups().then(|| Ok([members(0)?, members(1)?])).transpose();
+        let [from, to] = [0, 1].map(|end| find(Some(self.groups[end].trim()).filter(|group| !group.is_empty()), end));
+        let region = self.region.as_ref().map(|name| study.region_nodes(name, listener)).transpose()?;
+        let (ends, inside, leaving) =
+            ([from?, to?], find(self.inside.as_deref(), 0)?, find(self.leaving.as_deref(), 0)?);
+        let block = |is_in_leaving: [bool; 2]| {
+            [0, 1].map(|end| {
+                let fits = |&node: &NodeId| {
+                    [&ends[end], &region, &inside].into_iter().flatten().all(|group| group.contains(node))
+                        && leaving.as_ref().is_none_or(|group| group.contains(node) == is_in_leaving[end])
+                };
+                graph.nodes().filter(fits).collect()
+            })
         };
-        let (regions, both) = (study.regions(&Part::new(listener, 0.0, 0.1))?, [members(0)?, members(1)?]);
-        let named = regions.list.iter().find(|region| region.name == *name).map(|region| region.nodes[0]);
-        let number = named.or_else(|| study.find_node(name).ok()).and_then(|node| regions.of_node[node as usize]);
-        require(number.is_some(), || {
-            format!("no region is called \"{name}\" or holds such a node; the region column of `embed` has their names")
-        })?;
-        let is_inside = |node: &NodeId| regions.of_node[*node as usize] == number;
-        Ok(Some(both.map(|nodes: Vec<NodeId>| nodes.into_iter().filter(is_inside).collect())))
+        let mut blocks = vec![block([true, false])];
+        // A pair may also come in from outside. Without directions, that is another pair only if `from` or `to` say so.
+        if leaving.is_some() && (graph.is_directed() || ends.iter().any(Option::is_some)) {
+            blocks.push(block([false, true]));
+        }
+        Ok(blocks)
+    }
+
+    /// The best pairs of `blocks`.
+    fn best_of(
+        &self,
+        blocks: &[[Vec<NodeId>; 2]],
+        predictor: &Predictor,
+        query: Query,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Prediction>> {
+        let is_large = |[from, to]: &[Vec<NodeId>; 2]| {
+            from.len() * to.len() > MOST_PAIRS_OF_A_PART && from.len().min(to.len()) > FEW_NODES
+        };
+        if self.is_about_a_part() && query.node.is_none() && blocks.iter().any(is_large) {
+            return pick_from_ranking(predictor, &holder(blocks, &predictor.index.graph), query, progress);
+        }
+        let (mut rows, mut seen) = (Vec::new(), HashSet::new());
+        for [from, to] in blocks {
+            rows.extend(predictor.top_between(from, to, &query, progress)?);
+        }
+        if blocks.len() > 1 {
+            rows.retain(|row| seen.insert(predictor.index.graph.canonical((row.source, row.target))));
+            rows.sort_by(|a, b| b.score.total_cmp(&a.score));
+            rows.truncate(query.top);
+        }
+        Ok(rows)
     }
 
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Ranking> {
         let node = self.node.as_deref().map(|name| study.find_node(name)).transpose()?;
         let (method, query) = (self.method, Query::new(self.top, node, self.nonlocal));
         method.caveat(study.network().graph()).iter().for_each(|caveat| listener.warn(caveat));
-        let mut ranking = match (&self.pairs, self.members(study, listener)?) {
-            (None, None) => study.ranking(method, query, listener)?,
-            (None, Some([from, to])) => {
+        let blocks = self.blocks(study, listener)?;
+        let mut ranking = match &self.pairs {
+            None if blocks.is_empty() => study.ranking(method, query, listener)?,
+            None => {
                 let predictor = study.analysis.predictor(method, &Part::new(listener, 0.0, 0.8))?;
-                let progress = Part::new(listener, 0.8, 1.0);
-                let is_large = from.len() * to.len() > MOST_PAIRS_OF_A_REGION;
-                let predictions = match is_large && self.region.is_some() && node.is_none() {
-                    true => pick_from_ranking(&predictor, &Groups::new(&from, &to), query, &progress)?,
-                    false => predictor.top_between(&from, &to, &query, &progress)?,
-                };
+                let predictions = self.best_of(&blocks, &predictor, query, &Part::new(listener, 0.8, 1.0))?;
                 Ranking { method, query: None, predictions: Arc::new(predictions) }
             }
-            (Some(path), members) => {
-                let groups = members.map(|[from, to]| Groups::new(&from, &to));
-                let pairs = pairs_to_score(path, &query, groups, study.opened.context(&self.in_memory), listener)?;
+            Some(path) => {
+                let is_asked = holder(&blocks, study.network().graph());
+                let pairs = pairs_to_score(path, &query, &is_asked, study.opened.context(&self.in_memory), listener)?;
                 let mut predictions = study.analysis.predictor(method, listener)?.pairs(&pairs, listener)?;
                 predictions.sort_by(|a, b| b.score.total_cmp(&a.score));
                 Ranking { method, query: None, predictions: Arc::new(predictions) }
@@ -211,10 +281,16 @@ impl Question {
     }
 }
 
-/// The best pairs of `groups`, out of ever longer rankings of the whole network. It may find fewer than are asked for.
+/// A test of whether a pair is in one of `blocks`. With no blocks, every pair passes.
+fn holder<'g>(blocks: &[[Vec<NodeId>; 2]], graph: &'g Graph) -> impl Fn(Link) -> bool + use<'g> {
+    let blocks: Vec<Groups> = blocks.iter().map(|[from, to]| Groups::new(from, to)).collect();
+    move |pair| blocks.is_empty() || blocks.iter().any(|block| block.hold(graph, pair))
+}
+
+/// The best pairs that are asked about, out of ever longer rankings of the whole network. It may find fewer than are asked for.
 fn pick_from_ranking(
     predictor: &Predictor,
-    groups: &Groups,
+    is_asked: &dyn Fn(Link) -> bool,
     query: Query,
     progress: &dyn Progress,
 ) -> Result<Vec<Prediction>> {
@@ -222,7 +298,7 @@ fn pick_from_ranking(
     for times in [50, 1000] {
         let length = query.top.saturating_mul(times).min(query.top.max(1_000_000));
         found = predictor.top(&with!(query, top = length), progress)?;
-        found.retain(|row| groups.hold(&predictor.index.graph, (row.source, row.target)));
+        found.retain(|row| is_asked((row.source, row.target)));
         if found.len() >= query.top {
             break;
         }
@@ -238,11 +314,11 @@ pub fn names_match(filter: &str, network: &Network) -> impl Fn(Link) -> bool {
     move |(a, b)| matches(a) || matches(b)
 }
 
-/// Reads the pairs at `path`, and keeps those that fit `query` and `groups`.
+/// Reads the pairs at `path`, and keeps those that fit `query` and are asked about.
 fn pairs_to_score(
     path: &Path,
     query: &Query,
-    groups: Option<Groups>,
+    is_asked: &dyn Fn(Link) -> bool,
     context: NetworkContext,
     listener: &dyn Listener,
 ) -> Result<Vec<Link>> {
@@ -251,12 +327,11 @@ fn pairs_to_score(
     let (graph, asked, mut pairs) = (context.network.graph(), read.links.len(), read.links);
     pairs.retain(|&(a, b)| query.node.is_none_or(|node| node == a || node == b));
     pairs.retain(|&(a, b)| !query.nonlocal || graph.common_neighbours(a, b).next().is_none());
-    pairs.retain(|&pair| groups.iter().all(|groups| groups.hold(graph, pair)));
+    pairs.retain(|&pair| is_asked(pair));
     let (kept, linked) = (pairs.len(), pairs.iter().filter(|&&(a, b)| graph.has_arc(a, b)).count());
     if kept < asked {
-        let [node, nonlocal, from, to] = ["node", "nonlocal", "from", "to"].map(flag_named);
-        let flags = message![node, ", ", nonlocal, ", ", from, " and ", to];
-        listener.note(message!["{kept} of the {asked} pairs pass ", flags, "."]);
+        let [node, nonlocal] = ["node", "nonlocal"].map(flag_named);
+        listener.note(message!["{kept} of the {asked} pairs pass ", node, ", ", nonlocal, " and the groups."]);
     }
     if linked > 0 {
         listener.warn(format!("Pairs that are linked already get a score but no probability: {linked} of {kept}."));

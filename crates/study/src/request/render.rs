@@ -2,20 +2,24 @@
 
 use std::path::PathBuf;
 
-use hyperlens_engine::predict::{Method, Query};
+use hyperlens_engine::predict::Method;
 use hyperlens_graph::flag::{Flag, Placing};
-use hyperlens_graph::{Clock, Error, Network, NodeId, Part, Point, Result, flag_named, message, require, with};
-use hyperlens_read::time_on;
+use hyperlens_graph::{
+    Clock, Error, Network, NodeId, Part, Point, Result, counted, flag_named, message, quoted, require,
+};
+use hyperlens_read::{InMemoryFiles, time_on};
 use hyperlens_scene::canvas::{Area, Pos, pos};
 use hyperlens_scene::colour::Theme;
 use hyperlens_scene::disk::{
-    Atlas, ColourBy, Disk, DiskFigure, Extent, Lens, Look, Marks, Pose, Positions, Projection, View,
+    Atlas, ColourBy, Disk, DiskFigure, Extent, Highlight, Lens, Look, Marks, Pose, Positions, Projection, SizeBy,
+    TEXT_SCALES, View,
 };
-use hyperlens_scene::figure::{DEFAULT_PNG_WIDTH, IMAGE_EXTENSIONS};
+use hyperlens_scene::figure::{DEFAULT_PNG_WIDTH, IMAGE_EXTENSIONS, PNG_WIDTHS};
 
-use super::Request;
 use super::destination::Outputs;
+use super::{Question, Request, Scope};
 use crate::explanation::Explanation;
+use crate::groups::file_of_group;
 use crate::input::Input;
 use crate::listener::{Listener, either_flag};
 use crate::study::Study;
@@ -32,13 +36,25 @@ pub struct Render {
     routes: bool,
     centre: Option<String>,
     until: Option<String>,
+    /// The group to stress; see [`Study::group`].
+    only: Option<String>,
+    hide_rest: bool,
+    zoom: bool,
+    /// The group to name.
+    label: Option<String>,
     style: Style,
+    /// The groups that a program holds in memory, in place of files.
+    pub in_memory: InMemoryFiles,
 }
 
 /// How the picture looks, whatever it shows.
 #[derive(Debug, Clone, PartialEq)]
 struct Style {
     colour: String,
+    size: String,
+    text_size: f64,
+    /// New titles for the legend, each as `OLD=NEW`.
+    legend: Vec<String>,
     projection: Projection,
     no_links: bool,
     no_labels: bool,
@@ -49,8 +65,9 @@ struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        let (projection, no_links, no_labels, no_regions, theme) = Default::default();
-        Self { colour: "angle".into(), projection, no_links, no_labels, no_regions, theme, width: DEFAULT_PNG_WIDTH }
+        let (legend, projection, no_links, no_labels, no_regions, theme) = Default::default();
+        let (colour, size, text_size, width) = ("angle".into(), "degree".into(), 1.0, DEFAULT_PNG_WIDTH);
+        Self { colour, size, text_size, legend, projection, no_links, no_labels, no_regions, theme, width }
     }
 }
 
@@ -58,8 +75,25 @@ impl Request for Render {
     const NAME: &str = "render";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self { input, output, top, method, node, pair, routes, centre, until, style } = self;
-        let Style { colour, projection, no_links, no_labels, no_regions, theme, width } = style;
+        let Self {
+            input,
+            output,
+            top,
+            method,
+            node,
+            pair,
+            routes,
+            centre,
+            until,
+            only,
+            hide_rest,
+            zoom,
+            label,
+            style,
+            in_memory: _,
+        } = self;
+        let Style { colour, size, text_size, legend, projection, no_links, no_labels, no_regions, theme, width } =
+            style;
         let Projection { spread, native } = projection;
         let mut flags = input.flags();
         flags.extend([
@@ -72,6 +106,20 @@ impl Request for Render {
             Flag::new("centre", "NAME", centre, "Bring this node to the centre").also(&["center"]),
             Flag::new("until", "TIME", until, "With a history: draw the network as it stood at this time")
                 .excluding("top"),
+            Flag::new("only", "GROUP", only, "Stress these nodes and their own predicted links, and dim the others")
+                .placed(Placing::AnyText),
+            Flag::switch("hide-rest", hide_rest, "With --only: leave the other nodes out"),
+            Flag::switch("zoom", zoom, "With --only: zoom in on those nodes").excluding("centre"),
+            Flag::new("label", "GROUP", label, "Name these nodes, and no others").placed(Placing::AnyText),
+            Flag::new("size", "BY", size, "degree, none, or the name of a node attribute that holds numbers"),
+            Flag::new("text-size", "FACTOR", text_size, "How much larger or smaller than usual to write names"),
+            Flag::new(
+                "legend",
+                "OLD=NEW",
+                legend,
+                "Retitle an entry of the legend, or drop it with OLD=. May be repeated",
+            )
+            .placed(Placing::Repeated),
             Flag::new("colour", "BY", colour, "angle, region, degree, layer, none, or the name of a node attribute")
                 .also(&["color"]),
             Flag::new("spread", "S", spread, "From 0, the true Poincaré disk with every node on its rim, to 1"),
@@ -80,7 +128,7 @@ impl Request for Render {
             Flag::switch("no-labels", no_labels, "Leave out the names of the nodes"),
             Flag::switch("no-regions", no_regions, "Leave out the regions around the rim"),
             Flag::new("theme", "THEME", theme, "The colour of the page"),
-            Flag::new("width", "PIXELS", width, "The width of a PNG").within(100..=8000),
+            Flag::new("width", "PIXELS", width, "The width of a PNG").within(PNG_WIDTHS),
         ]);
         flags
     }
@@ -100,7 +148,8 @@ impl Render {
     }
 
     pub fn checked_output(&self, input: &Input) -> Result<Output> {
-        Outputs::sparing(input.source.files()).take(Some(&self.output), IMAGE_EXTENSIONS)
+        let groups = self.only.iter().chain(&self.label).filter_map(|group| file_of_group(group));
+        Outputs::sparing(input.source.files().into_iter().chain(groups)).take(Some(&self.output), IMAGE_EXTENSIONS)
     }
 
     /// The view with `centre` in the middle, or else the map's origin.
@@ -122,34 +171,94 @@ impl Render {
 
     pub fn answer(&self, study: &Study, output: &Output, listener: &dyn Listener) -> Result<()> {
         let (&Self { top, method, .. }, projection) = (self, self.checked_projection()?);
-        let Style { no_links, no_labels, no_regions, theme, width, .. } = self.style;
+        let Style { no_links, no_labels, no_regions, theme, width, text_size, .. } = self.style;
+        let (least, most) = (TEXT_SCALES.start(), TEXT_SCALES.end());
+        require(TEXT_SCALES.contains(&text_size), || {
+            format!("the text size is {text_size}, but must be from {least} to {most}")
+        })?;
         let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
-        let colour_by = colour_by(&atlas, &self.style.colour)?;
+        let colour_by = chosen("colour by", &self.style.colour, ColourBy::choices(&atlas, true))?;
+        let size_by = chosen("size by", &self.style.size, SizeBy::choices(&atlas))?;
         let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
         let (selected, centre) = (node_named(&self.node)?, node_named(&self.centre)?);
         let until = self.until.as_deref().map(|text| time_of(study.network(), text)).transpose()?;
         let pair = self.pair.as_deref().map(|text| study.find_pair(text)).transpose()?;
-        let complaint = || message![flag_named("routes"), " needs two nodes"; "give ", flag_named("pair")];
-        require(pair.is_some() || !self.routes, complaint)?;
+        for (flag, is_given, needed, has_it) in [
+            ("routes", self.routes, "pair", pair.is_some()),
+            ("hide-rest", self.hide_rest, "only", self.only.is_some()),
+            ("zoom", self.zoom, "only", self.only.is_some()),
+        ] {
+            require(
+                has_it || !is_given,
+                || message![flag_named(flag), " needs some nodes"; "give ", flag_named(needed)],
+            )?;
+        }
 
         let map = study.analysis.map(&Part::new(listener, 0.0, 0.3))?;
-        let mut marks = Marks { selected, ..Marks::default() };
+        let [only, label] = [&self.only, &self.label]
+            .map(|group| group.as_ref().map(|group| study.group(group, 0, &self.in_memory, listener)).transpose());
+        let (highlight, named) = (only?.map(|nodes| Highlight::new(&atlas, nodes)), label?);
+        let mut marks = Marks {
+            selected,
+            named: named.iter().flat_map(|nodes| atlas.by_degree(nodes)).collect(),
+            ..Marks::default()
+        };
         if top > 0 {
-            let query = with!(Query::top(top), node = selected);
-            let ranking = study.ranking(method, query, &Part::new(listener, 0.3, 0.8))?;
+            let mut question = Question {
+                method,
+                top,
+                node: self.node.clone(),
+                in_memory: self.in_memory.clone(),
+                ..Question::default()
+            };
+            if let Some((group, part)) = self.only.as_ref().zip(highlight.as_ref()) {
+                question = question.about(group, Scope::usual(&part.nodes, study.network().graph()));
+            }
+            // The group's warnings have been given above.
+            let ranking = question.answer(study, &Part::new(listener, 0.3, 0.8))?;
             marks.guesses = ranking.predictions.iter().map(|row| study.guess(row)).collect();
         }
-        let view = Self::view(centre, &map.points);
-        let look = Look { projection, links: !no_links, labels: !no_labels, regions: !no_regions };
-        let pose = Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until);
-        let mut disk = Box::new(Disk { atlas, pose, view, look, colour_by, theme });
         if let Some(pair) = pair {
             // The paths do not depend on the method, so the cheapest one is used.
             Explanation::new(study, Method::Distance, pair, &Part::new(listener, 0.8, 0.8))?
                 .mark(&mut marks, self.routes);
-            disk.view = if centre.is_none() { disk.framing(&marks) } else { view };
         }
-        write_figure(output, &DiskFigure::new(*disk, marks), width, &Part::new(listener, 0.8, 1.0))
+        let look = Look { projection, links: !no_links, labels: !no_labels && named.is_none(), regions: !no_regions };
+        let pose = Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until);
+        let (hides_rest, is_muted, text_scale) = (self.hide_rest, pair.is_some(), text_size as f32);
+        let mut disk = Disk {
+            look,
+            colour_by,
+            size_by,
+            theme,
+            highlight,
+            hides_rest,
+            is_muted,
+            text_scale,
+            ..Disk::new(atlas, pose)
+        };
+        let is_framed = centre.is_none() && (self.zoom || pair.is_some());
+        disk.view = if is_framed { disk.framing(&marks) } else { Self::view(centre, &map.points) };
+        let retitled = self.retitled(DiskFigure::titles(&disk, &marks))?;
+        let figure = DiskFigure::new(disk, marks, &retitled);
+        if let Some(left_out) = named.map(|_| figure.names_left_out()).filter(|&count| count > 0) {
+            listener.warn(message!["The picture has no room for ", counted(left_out, "name");
+                "lower ", flag_named("text-size"), ", or name fewer nodes."]);
+        }
+        write_figure(output, &figure, width, &Part::new(listener, 0.8, 1.0))
+    }
+
+    /// Each of the legend's `titles` that is to be replaced, and its new words.
+    fn retitled(&self, titles: Vec<String>) -> Result<Vec<[String; 2]>> {
+        let split = |text: &String| {
+            let found =
+                titles.iter().find_map(|old| Some([old.as_str(), text.strip_prefix(old.as_str())?.strip_prefix('=')?]));
+            found.map(|both| both.map(String::from)).ok_or_else(|| {
+                Error::invalid(message![flag_named("legend"), " cannot use ", quoted(text);
+                    "write OLD=NEW, where OLD is one of ", titles.join(", ")])
+            })
+        };
+        self.style.legend.iter().map(split).collect()
     }
 }
 
@@ -162,10 +271,10 @@ fn time_of(network: &Network, text: &str) -> Result<f64> {
         .ok_or_else(|| Error::Invalid(format!("\"{text}\" is no time of this network; give one like {example}")))
 }
 
-fn colour_by(atlas: &Atlas, wanted: &str) -> Result<ColourBy> {
-    let found = ColourBy::choices(atlas, true).find(|(_, name)| name.eq_ignore_ascii_case(wanted));
-    found.map(|(by, _)| by).ok_or_else(|| {
-        let names: Vec<&str> = ColourBy::choices(atlas, true).map(|(_, name)| name).collect();
-        Error::Invalid(format!("cannot colour by \"{wanted}\"; choose from {}", names.join(", ")))
-    })
+/// The choice that is called `wanted`. `action` says what it is for.
+fn chosen<'a, T>(action: &str, wanted: &str, choices: impl Iterator<Item = (T, &'a str)>) -> Result<T> {
+    let (values, names): (Vec<T>, Vec<&str>) = choices.unzip();
+    let found = values.into_iter().zip(&names).find(|(_, name)| name.eq_ignore_ascii_case(wanted));
+    let complaint = || Error::Invalid(format!("cannot {action} \"{wanted}\"; choose from {}", names.join(", ")));
+    found.map(|(value, _)| value).ok_or_else(complaint)
 }

@@ -9,6 +9,7 @@ use super::{opened, project_file};
 use crate::{Opened, Saved};
 
 const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
+const VERSION_3: &[u8] = include_bytes!("../../../../tests/fixtures/version-3.hyperlens");
 
 /// Gives `file` the checksum of its changed content.
 fn resealed(mut file: Vec<u8>) -> Vec<u8> {
@@ -68,6 +69,14 @@ fn version_2_still_opens_whole_and_scores_as_it_did() {
 }
 
 #[test]
+fn version_3_opens_with_its_marks_and_its_names_for_regions() {
+    let Saved { annotations, computed, .. } = opened("f", VERSION_3).unwrap().saved.unwrap();
+    let [(name, hubs)] = &annotations.region_names.0[..] else { panic!("{annotations:?}") };
+    assert_eq!((&**name, hubs.contains(&"oak".into())), ("Old wood", true));
+    assert!(annotations.shortlist.0.len() == 1 && computed.map.is_some());
+}
+
+#[test]
 fn a_blend_that_cannot_be_read_is_reported() {
     let mut file = in_this_version();
     let model = memchr::memmem::find(&file, b"BLND").unwrap() + 12;
@@ -81,7 +90,7 @@ fn a_blend_that_cannot_be_read_is_reported() {
 fn a_newer_or_damaged_project_is_refused() {
     let message = |file: &[u8]| opened("f.hyperlens", file).unwrap_err().to_string();
     let with = |at: usize, bytes: &[u8]| [&VERSION_1[..at], bytes, &VERSION_1[at + bytes.len()..]].concat();
-    assert!(message(&with(12, &[3])).contains("format version 3"));
+    assert!(message(&with(12, &[4])).contains("format version 4"));
     for at in (16..VERSION_1.len()).step_by(VERSION_1.len() / 40) {
         assert!(message(&with(at, &[VERSION_1[at] ^ 4])).contains("damaged"));
         assert!(message(&VERSION_1[..at]).contains("damaged"));
@@ -94,7 +103,7 @@ fn a_newer_or_damaged_project_is_refused() {
 /// Each file gets a valid checksum, so that the damage reaches the sections and whatever uses them.
 #[test]
 fn no_damaged_project_causes_a_panic() {
-    fuzz(&[VERSION_1, &in_this_version()], |_, file| {
+    fuzz(&[VERSION_1, VERSION_3, &in_this_version()], |_, file| {
         let Ok(project) = opened("f", resealed(file)) else { return };
         let Some(Saved { settings, computed, .. }) = project.saved else { return };
         let analysis = Analysis::new(project.network, settings).unwrap().resumed(computed.clone());

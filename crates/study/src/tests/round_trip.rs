@@ -13,9 +13,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::{opened, project_file};
 use crate::project::{Opened, Saved, open, write_project};
-use crate::write::{
-    GraphExport, LINK_EXTENSIONS, Output, TABLE_EXTENSIONS, write_coordinates, write_links, write_predictions,
-};
+use crate::write::{GraphExport, LINK_EXTENSIONS, NodeTable, Output, TABLE_EXTENSIONS, write_links, write_predictions};
 
 /// Names that are awkward in a table, a spreadsheet or XML.
 fn name() -> impl Strategy<Value = String> {
@@ -174,7 +172,8 @@ proptest! {
         for extension in TABLE_EXTENSIONS {
             let path = folder.path(&format!("table.{extension}"));
             let output = Output::new(Some(&path), &[]);
-            write_coordinates(&output, &network, &analysis.map(&Silent).unwrap().points, None).unwrap();
+            let nodes = NodeTable { network: &network, points: &analysis.map(&Silent).unwrap().points, regions: None };
+ nodes.write(&output, network.graph().nodes(), false).unwrap();
             let points = read_coordinates(&path, (&network).into(), &mut Default::default(), &Silent).unwrap();
             prop_assert_eq!(&points.into_iter().flatten().collect::<Vec<_>>(), &analysis.map(&Silent).unwrap().points);
 

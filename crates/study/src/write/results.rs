@@ -1,8 +1,7 @@
-//! The tables of nodes and of links: coordinates, edge lists, predictions and doubted links.
+//! The tables of links: edge lists, predictions and doubted links.
 
-use hyperlens_engine::model::regions::Regions;
 use hyperlens_engine::predict::{Doubt, Prediction};
-use hyperlens_graph::{Graph, Link, Network, Point, Result};
+use hyperlens_graph::{Graph, Link, Network, Result};
 
 use super::table::TableWriter;
 use super::{Output, Value, write_table};
@@ -20,28 +19,6 @@ pub(crate) fn write_links(output: &Output, network: &Network, links: impl IntoIt
         "tsv" | "csv" | "json" => write_table(output, &columns, fill),
         format => output.write(|out| fill(&mut TableWriter::new(out, &columns, format, output))),
     }
-}
-
-/// Writes `node, r, theta, degree`, then `label` if the network has labels, `side` if it has two, and any `region`.
-pub(crate) fn write_coordinates(
-    output: &Output,
-    network: &Network,
-    points: &[Point],
-    regions: Option<&Regions>,
-) -> Result<()> {
-    let (graph, has_labels, sides) = (network.graph(), !network.labels.is_empty(), network.side_names());
-    let mut columns = vec!["node", "r", "theta", "degree"];
-    columns.extend([has_labels.then_some("label"), sides.map(|_| "side"), regions.map(|_| "region")].iter().flatten());
-    write_table(output, &columns, |table| {
-        graph.nodes().zip(points).try_for_each(|(node, point)| {
-            let mut row: Vec<Value> =
-                vec![Value::node(network, node), point.r.into(), point.theta.into(), graph.degree(node).into()];
-            row.extend(has_labels.then(|| Value::Text(network.label(node))));
-            row.extend(sides.map(|sides| Value::Text(sides[graph.side(node)])));
-            row.extend(regions.map(|regions| Value::from(regions.name_at(node))));
-            table.row(&row)
-        })
-    })
 }
 
 /// The titles of the columns for the labels of a pair's ends. There are none if the network has no labels.

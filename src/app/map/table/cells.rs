@@ -2,11 +2,12 @@
 
 use std::f32::consts::TAU;
 
-use egui::{Align, Button, Label, Layout, Response, RichText, Sense, Shape, Stroke, Ui, Vec2};
+use egui::{Button, Label, Response, RichText, Sense, Shape, Stroke, Ui, Vec2};
 use hyperlens_scene::text::full_name;
 use hyperlens_study::{Mark, Remark};
 
 use super::column::{Column, Row};
+use super::parts;
 use crate::app::command::{Command, Outbox};
 use crate::app::theme;
 
@@ -23,10 +24,9 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_fu
     match (column, row.node(column)) {
         (_, Some(node)) => {
             let in_full = in_full && column != Column::Partner;
-            let text = RichText::new(if in_full { full_name(network, node).into() } else { text });
-            let text = if row.mark() == Some(Mark::Rejected) { text.weak().strikethrough() } else { text };
-            let name = Label::new(text).truncate().selectable(false).show_tooltip_when_elided(false);
-            let name = ui.add(name.sense(Sense::CLICK)).on_hover_text(full_name(network, node));
+            let text = if in_full { full_name(network, node) } else { text.into() };
+            let name =
+                parts::name(ui, text, row.mark() == Some(Mark::Rejected)).on_hover_text(full_name(network, node));
             if name.double_clicked() {
                 outbox.send(Command::Select(Some(node)));
             } else {
@@ -47,14 +47,11 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_fu
             if column == Column::Probability && row.listing.trust.is_impossible(row.prediction()) {
                 text = text.color(ui.visuals().warn_fg_color);
             } else if let Some(chance) = row.number(column).filter(|_| column == Column::Probability) {
-                let bar = ui.max_rect().shrink2(egui::vec2(0.0, 3.0));
+                let bar = egui::Rect::from_center_size(ui.max_rect().center(), egui::vec2(ui.max_rect().width(), 16.0));
                 let bar = bar.with_min_x(bar.max.x - bar.width() * chance as f32);
                 ui.painter().rect_filled(bar, 3, ui.visuals().hyperlink_color.gamma_multiply(0.25));
             }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.add_space(3.0);
-                ui.add(Label::new(text).selectable(false));
-            });
+            parts::number(ui, text);
         }
     }
 }

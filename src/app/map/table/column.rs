@@ -14,7 +14,7 @@ const SOURCE_HELP: &str =
     "One end of the link. Click a row for its reasons, and double-click a name to select that node.";
 const CONFIRMED_HELP: &str = "A tick marks a link that the other source has. One without may still be real.";
 const DOUBT_HELP: &str = "How much the link surprises the model. Each 2.3 more is ten times less likely.";
-const DISTANCE_HELP: &str = "The hyperbolic distance on the map. Below R, a link is likelier than not.";
+const DISTANCE_HELP: &str = "The distance on the map. Below the radius R, a link is likelier than not.";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub(super) enum Column {
@@ -36,7 +36,7 @@ pub(super) enum Column {
 }
 
 /// What the ends of a link are called, where they differ.
-pub(in crate::app::map) fn end_titles(network: &Network) -> Option<[&str; 2]> {
+fn end_titles(network: &Network) -> Option<[&str; 2]> {
     network.side_names().or(network.graph().is_directed().then_some(["From", "To"]))
 }
 
@@ -81,7 +81,7 @@ impl Column {
             Self::Doubt => ("Doubt", DOUBT_HELP, 46.0),
             Self::Probability => ("Chance", "The probability of this link. The card above says what it assumes.", 52.0),
             Self::Note => ("Note", "Click a row to write one.", 0.0),
-            Self::Distance => ("Dist.", DISTANCE_HELP, 36.0),
+            Self::Distance => ("Distance", DISTANCE_HELP, 52.0),
             Self::Shared => ("Shared", "How many neighbours the two have in common.", 48.0),
             Self::Agreement => ("Agree", "How many of several independent maps also put the two close.", 44.0),
         }
@@ -126,7 +126,7 @@ impl<'a> Row<'a> {
     }
 
     pub fn remark(self) -> Option<&'a Remark> {
-        self.document.shortlist.get(self.listing.study.network(), self.link())
+        self.document.annotations.shortlist.get(self.listing.study.network(), self.link())
     }
 
     pub fn mark(self) -> Option<Mark> {

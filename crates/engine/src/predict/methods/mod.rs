@@ -93,9 +93,18 @@ impl Method {
         self.definition().family
     }
 
+    /// Whether it can rank the pairs of `graph`: it is not too large, and they would not all get the same score.
+    pub fn works_on(self, graph: &Graph) -> bool {
+        !self.is_always_zero_on(graph) && (self.definition().check_size)(graph).is_ok()
+    }
+
+    fn is_always_zero_on(self, graph: &Graph) -> bool {
+        graph.is_two_mode() && self.definition().needs_common_neighbours
+    }
+
     /// Why its ranking of `graph` says less than the user may expect.
     pub fn caveat(self, graph: &Graph) -> Option<String> {
-        if graph.is_two_mode() && self.definition().needs_common_neighbours {
+        if self.is_always_zero_on(graph) {
             let cause = "nodes on different sides share no neighbour";
             return Some(format!("{self} is always zero on a two-mode network, as {cause}; use l3 or blend."));
         }

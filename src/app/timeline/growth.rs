@@ -4,18 +4,18 @@ use std::sync::Arc;
 
 use hyperlens_graph::{Clock, Moment, counted};
 
-use super::timeline::{Playback, PlaybackBar};
+use super::Playback;
 
 const SECONDS_FOR_ALL: f64 = 10.0;
 
 #[derive(Clone)]
-pub(super) struct Growth {
+pub(in crate::app) struct Growth {
     /// The times at which links arrived. There are at least two.
     moments: Arc<[Moment]>,
     clock: Clock,
     /// The share of the links that have arrived. Playing by the clock would mostly show the quiet early years.
-    playhead: f64,
-    is_playing: bool,
+    pub(super) playhead: f64,
+    pub(super) is_playing: bool,
 }
 
 impl Growth {
@@ -54,17 +54,12 @@ impl Growth {
             Playback::Seek(share) => (share.min(1.0), false),
             Playback::Toggle if self.playhead >= 1.0 => (0.0, true),
             Playback::Toggle => (self.playhead, !self.is_playing),
+            Playback::Step(_) | Playback::Skip | Playback::Replay => (1.0, false),
         };
     }
 
-    pub fn playback_bar(&self) -> PlaybackBar {
+    pub fn caption(&self) -> String {
         let (moment, span) = (self.moment(), self.last().time - self.moments[0].time);
-        PlaybackBar {
-            button: if self.is_playing { ("Hold", "Stop at this time.") } else { ("Play", "Watch the network grow.") },
-            slider: ("Time", "Drag to see the network as it stood at an earlier time."),
-            playhead: self.playhead,
-            end: 1.0,
-            caption: format!("{} · {}", self.clock.spell(moment.time, span / 10.0), counted(moment.arcs, "link")),
-        }
+        format!("{} · {}", self.clock.spell(moment.time, span / 10.0), counted(moment.arcs, "link"))
     }
 }

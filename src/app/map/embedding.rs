@@ -1,0 +1,75 @@
+//! One run of the embedder, finished or not, with the network as it was read for it.
+
+use std::sync::Arc;
+
+use hyperlens_engine::embed::fit_warnings;
+use hyperlens_engine::model::Map;
+use hyperlens_engine::model::regions::Regions;
+use hyperlens_graph::Silent;
+use hyperlens_scene::disk::{Atlas, Positions};
+use hyperlens_study::{RegionNames, Study};
+
+use crate::app::services::Services;
+use crate::app::task::Task;
+use crate::app::timeline::{Growth, Recorder, Step, Timeline};
+
+#[derive(Clone)]
+pub(in crate::app) struct Embedding {
+    pub study: Arc<Study>,
+    pub atlas: Arc<Atlas>,
+    pub map: Option<Arc<Map>>,
+    pub regions: Option<Arc<Regions>>,
+    /// The user's names that `regions` has. `None` if they have yet to be taken from the study.
+    region_names: Option<RegionNames>,
+    pub timeline: Timeline,
+    pub warnings: Vec<String>,
+}
+
+pub(in crate::app) enum News {
+    Step(Step),
+    Done { map: Arc<Map>, positions: Arc<Positions>, regions: Arc<Regions>, warnings: Vec<String> },
+}
+
+impl Embedding {
+    pub(super) fn new(study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
+        let (map, regions, region_names, timeline, warnings) = Default::default();
+        Self { study, atlas, map, regions, region_names, timeline, warnings }
+    }
+
+    /// The same map for another reading of its network, whose attributes may give the regions other names.
+    pub(super) fn for_reading(&self, study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
+        Self { study, atlas, region_names: None, ..self.clone() }
+    }
+
+    pub(super) fn start(&mut self, embedder: &mut Task<News>, services: &mut Services) {
+        self.timeline = Timeline::default();
+        let (study, atlas) = (self.study.clone(), self.atlas.clone());
+        embedder.start(services, move |reporter| {
+            let map = study.analysis.map(&Recorder::new(reporter, News::Step, &atlas, None))?;
+            let (warnings, regions) = (fit_warnings(study.network().graph(), &map), study.found_regions(reporter)?);
+            Ok(News::Done { positions: Positions::with_regions(&map.points, regions.clone()), map, regions, warnings })
+        });
+    }
+
+    pub(super) fn take_in(&mut self, news: News) {
+        match news {
+            News::Step(step) => self.timeline.push(step),
+            News::Done { map, positions, regions, warnings } => {
+                self.timeline.finish(positions);
+                self.timeline.growth = Growth::new(&self.study.history().moments, &self.study.network().terms.clock);
+                (self.map, self.regions, self.warnings) = (Some(map), Some(regions), warnings);
+                self.region_names = Some(RegionNames::default());
+            }
+        }
+    }
+
+    /// Gives the regions of the finished map these names, unless they have them.
+    pub(super) fn name_regions(&mut self, names: &RegionNames) {
+        let Some(map) = self.map.as_ref().filter(|_| self.region_names.as_ref() != Some(names)) else { return };
+        // The regions are known by now, so nothing is computed here.
+        let Ok(found) = self.study.found_regions(&Silent) else { return };
+        let regions = self.regions.insert(names.applied_to(found, self.study.network()));
+        self.timeline.finish(Positions::with_regions(&map.points, regions.clone()));
+        self.region_names = Some(names.clone());
+    }
+}
