@@ -87,30 +87,36 @@ impl<'a> Table<'a> {
     /// Decides whether a first row of words is a header or a link.
     fn judge_first_row(&mut self) {
         let [row, rest @ ..] = self.body() else { return };
-        if rest.is_empty() || row.cells.len() < 2 {
+        // A lone row is one link, unless it is plainly a header with nothing below it.
+        if row.cells.len() < 2 || (rest.is_empty() && !words::are_usual_titles(row)) {
             return;
         }
         if self.numbers_the_columns(row) {
             return self.take_header(self.first);
         }
-        // pandas heads the values of a stacked table with 0.
-        let is_stacked = row.cells.len() == 3 && row.get(2) == "0" && row.get(0).ends_with("_0");
-        if (row.texts().any(is_number) && !is_stacked) || self.recurs(self.first) {
+        // A title can be a number, such as a year or the 0 that pandas gives to values, but only beside others in words.
+        let worded: Vec<&str> = row.filled().filter(|text| !is_number(text)).collect();
+        let has_numbers = row.texts().any(is_number);
+        if (has_numbers && worded.len() < 2) || self.recurs(self.first) {
             return;
         }
         let named_as_ends = words::end_pairs(row.texts()).iter().any(|&(confidence, [a, b])| {
             confidence < Confidence::Possible || !rest.iter().any(|other| same_family(row.get(a), row.get(b), other))
         });
-        let is_titled = named_as_ends || words::names_a_key(row.get(0));
-        if is_titled || row.texts().any(words::names_an_end) || words::are_usual_titles(row) {
+        let has_one_title = words::names_a_key(row.get(0)) || row.texts().any(words::names_an_end);
+        if named_as_ends || words::are_usual_titles(row) || (has_one_title && !has_numbers) {
             return self.take_header(self.first);
         }
-        let like_the_rest = row.filled().any(|name| rest.iter().flat_map(Row::filled).any(|n| shape(n) == shape(name)));
+        let like_the_rest =
+            worded.iter().any(|name| rest.iter().flat_map(Row::filled).any(|n| shape(n) == shape(name)));
+        if has_numbers && like_the_rest {
+            return;
+        }
         let (line, names) = (row.line, format!("{} and {}", quoted(row.get(0)), quoted(row.get(1))));
         let as_header = Answer::new("take it as a header", [flag_named("header")]);
         let as_link = Answer::new("read it as a link", [flag_named("no-header")]);
         // Spreadsheets mostly have a header, and a link that touches no other is rare unless the network has more.
-        if like_the_rest && (self.dialect.is_spaces() || has_isolated_pairs(rest)) {
+        if has_numbers || (like_the_rest && (self.dialect.is_spaces() || has_isolated_pairs(rest))) {
             let text = message![Line(line), " was read as a link, though {names} occur nowhere else"];
             self.report.ask(Question::open(text, [as_link, as_header]));
         } else {

@@ -18,6 +18,8 @@ const PLACEHOLDERS: &str = "unknown unk na nd none null nil nan missing undefine
 const DENIED: &str = "match matches matched hit hits id name data value entry result symbol gene info record mapping \
     mapped found available applicable assigned known given listed reported specified determined identified set";
 const MONTHS: &str = "jan feb mar mrz mär apr may mai jun jul aug sep sept oct okt nov dec dez";
+/// A symbol or a code of up to this many letters can equal a placeholder by chance.
+const LONGEST_CHANCE_NAME: usize = 5;
 const SHOWN_NAMES: usize = 3;
 /// Human genes have about this many names that a spreadsheet takes for dates.
 const MOST_IGNORED: usize = 30;
@@ -92,14 +94,18 @@ impl NodeRows<'_> {
         let are_words = self.share(is_digits) < 0.1;
         let is_negative = |name: &str| name.strip_prefix('-').is_some_and(is_digits);
         let is_odd_one_out = self.share(is_digits) >= 0.7 && self.names().filter(|name| is_negative(name)).count() == 1;
+        let may_be_a_vocabulary = self.share(|name| name.chars().all(char::is_alphabetic)) > 0.8;
         let is_suspect = |&&(name, rows): &&(&str, u32)| {
             let is_hub = rows >= 3 && (3 * rows >= 2 * most || f64::from(rows) >= 10.0 * mean);
-            // One word can be a name by chance, as "other" is among words. A phrase such as "no match" cannot.
-            let is_phrase = || rows >= 2 && name.len() < 32 && words(name).len() > 1;
+            // One word can be a name by chance, as "unknown" is among words and UNK among genes. "No match" cannot.
+            let is_telling = || {
+                let is_long = !may_be_a_vocabulary && name.len() > LONGEST_CHANCE_NAME;
+                rows >= 2 && name.len() < 32 && (is_long || words(name).len() > 1)
+            };
             let is_numbered = name.ends_with(|letter: char| letter.is_ascii_digit());
             MISSING_WORDS.contains(&name)
                 || (is_odd_one_out && is_negative(name))
-                || (!is_numbered && (is_hub || is_phrase()) && is_placeholder(name))
+                || (!is_numbered && (is_hub || is_telling()) && is_placeholder(name))
                 || (is_hub && are_words && name == "0")
         };
         for (name, rows) in self.0.iter().filter(is_suspect).take(SHOWN_NAMES) {

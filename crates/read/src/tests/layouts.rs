@@ -30,6 +30,16 @@ pub(super) const LISTS: &[Case] = &[
         "level_0,level_1,0\na,x,True\na,y,False\na,z,True\nb,x,False\nb,y,True\nb,z,True\n",
         "a-x a-z b-y b-z ? left out 2 rows",
     ),
+    (
+        "f.csv",
+        ",level_0,level_1,0\n0,a,x,1\n1,a,y,0\n2,a,z,1\n3,b,x,0\n4,b,y,1\n5,b,z,1\n",
+        "a-x a-z b-y b-z ? left out 2 rows",
+    ),
+    ("f.csv", "gene1,gene2,2019\nATM,ATR,3\nATR,BAX,2\n", "ATM-ATR ATR-BAX"),
+    ("f.csv", "Lender,Borrower,2019\nUS,UK,3\nUK,FR,2\n", "Borrower-Lender FR-UK UK-US ? --header"),
+    ("f.csv", "P1,P2,0\nP3,P4,3\nP4,P5,2\n", "P1-P2 P3-P4 P4-P5"),
+    ("f.csv", "Who,Firm,Since\nal,X,2010\n,Y,2012\n,Z,2012\nbo,X,2013\n,Y,2010\n", "X-al X-bo Y Z ? an end is missing"),
+    ("f.csv", "year,exporter,importer,value\n", "! no links"),
     ("f.csv", "from,to,stops\na,b,0\nb,a,0\na,c,1\nc,d,0\nd,b,2\nb,c,0\n", "a-b a-c b-c b-d c-d"),
     (
         "f.csv",
@@ -39,6 +49,9 @@ pub(super) const LISTS: &[Case] = &[
     ("f.tsv", "from\tto\nk;p;a\tk;p\nk;p;b\tk;q;c;d\nk;q;c;d\tk;p;a\n", "k;p-k;p;a k;p;a-k;q;c;d k;p;b-k;q;c;d"),
     ("f", "1 2\n2 3\n4 -1\n", "-1-4 1-2 2-3 ? --ignore=-1"),
     ("f.csv", "from,to\na,no:match\nb,no:match\na,b\n", "a-b a-no:match b-no:match ? --ignore \"no:match\""),
+    ("f.csv", "from,to\nG1,unmapped\nG2,unmapped\nG1,G2\n", "G1-G2 G1-unmapped G2-unmapped ? --ignore unmapped"),
+    ("f.csv", "from,to\nG1,UNK\nG2,UNK\nG1,G2\n", "G1-G2 G1-UNK G2-UNK"),
+    ("f.csv", "from,to\nlost,missing\ngone,missing\ngone,lost\n", "gone-lost gone-missing lost-missing"),
     (
         "f.csv",
         "from,to\nTP53,02.09.2020\nTP53,Mrz 01\nMDM2,TP53\nATM,MDM2\n",
@@ -53,6 +66,10 @@ pub(super) const LISTS: &[Case] = &[
 
 pub(super) const MATRICES: &[Case] = &[
     ("f.csv", "\"\",x,y,z\na,162,28,0\nb,169,53,3\n", "a|x a|y b|x b|y b|z"),
+    ("f.csv", ",x,y,z\na,1,0,0\nb,0,1,1\nSource: notes,,,\n", "a|x b|y b|z ? no entries, first on line 4"),
+    ("f.csv", ",x,y,z\na,1,,\nb,,1,1\n\nSource: notes\n", "a|x b|y b|z ? no entries, first on line 5"),
+    ("f.csv", ",x,y,z\na,1,,\nb,,1,1\nc,,,\n", "a|x b|y b|z c"),
+    ("f.csv", ",a,b,c\n,0,1,0\n,1,0,1\n,0,1,0\n", "a-b b-c"),
     ("f.csv", ",b,c,d\na,1,0,0\nb,0,1,0\nc,0,0,1\n", "a-b b-c c-d"),
     ("f.csv", "species,group,a,b,c\na,low,0,1,0\nb,top,0,0,1\nc,top,0,0,0\n", "a-b b-c"),
     ("f.csv", ",A.b,X2.c,d\nA b,0,1,0\n2 c,1,0,1\nd,0,1,0\n", "2 c-A b 2 c-d"),

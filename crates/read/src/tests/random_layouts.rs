@@ -33,6 +33,16 @@ fn pick<T: Clone>(random: &mut Random, choices: &[T]) -> T {
     choices.choose(random).unwrap().clone()
 }
 
+/// Sometimes puts row numbers in front, as pandas does. The first of `rows` is the header.
+fn perhaps_number(rows: &mut Rows, random: &mut Random) {
+    if random.random_bool(0.25) {
+        let title = pick(random, &["", "id", "Unnamed: 0"]);
+        (0..)
+            .zip(rows)
+            .for_each(|(number, row)| row.insert(0, if number == 0 { title.into() } else { number.to_string() }));
+    }
+}
+
 impl Sample {
     fn new(random: &mut Random) -> Self {
         let (is_two_mode, style) = (random.random_bool(0.4), random.random_range(0..4));
@@ -103,12 +113,7 @@ impl Sample {
             rows[0].insert(place, pick(random, titles).into());
             rows[1..].iter_mut().for_each(|row| row.insert(place, cell(random)));
         }
-        if random.random_bool(0.25) {
-            let title = pick(random, &["", "id", "Unnamed: 0"]);
-            (0..)
-                .zip(&mut rows)
-                .for_each(|(number, row)| row.insert(0, if number == 0 { title.into() } else { number.to_string() }));
-        }
+        perhaps_number(&mut rows, random);
         rows.split_off(usize::from(!has_header))
     }
 
@@ -130,7 +135,8 @@ impl Sample {
         let body =
             rows.into_iter().zip(&entries).map(|(name, row)| [name].into_iter().chain(row.iter().map(cell)).collect());
         columns.insert(0, pick(random, &["", "", "name", &self.titles[0]]).into());
-        [columns].into_iter().chain(body).collect()
+        let footnote = random.random_bool(0.2).then(|| vec!["Source: field notes".into()]);
+        [columns].into_iter().chain(body).chain(footnote).collect()
     }
 
     fn as_melted(&self, random: &mut Random) -> Rows {
@@ -143,7 +149,9 @@ impl Sample {
         let row = |[a, b]: [usize; 2]| {
             self.ends([a, b]).into_iter().chain([marks[usize::from(self.has(a, b))].into()]).collect()
         };
-        [header.map(String::from).into()].into_iter().chain(pairs.map(row)).collect()
+        let mut rows = [header.map(String::from).into()].into_iter().chain(pairs.map(row)).collect();
+        perhaps_number(&mut rows, random);
+        rows
     }
 
     /// Each node with its partners: in one cell, in numbered columns, or along the row.

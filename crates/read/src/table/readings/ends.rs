@@ -79,8 +79,11 @@ fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
             points -= 3.0;
         }
         let is_a_count = is_amount(column) && plausible().filter(|&other| !is_amount(other)).count() >= 2;
+        // A report gives each name of its first column once, and leaves the cells below it blank. Such an end needs a
+        // warning about those rows, and no other column should quietly take its place.
+        let heads_groups = column == 0 && profile.content == Content::Names && profile.cells[0].is_some();
         if profile.missing_share() > 0.0 {
-            points -= 0.5 + 8.0 * profile.missing_share();
+            points -= 0.5 + if heads_groups && profile.is_unique() { 0.0 } else { 8.0 * profile.missing_share() };
         }
         if let Some(is_node) = context.is_node {
             let strangers = table.body().iter().filter(|row| !is_node(row.name(column))).count();
@@ -189,9 +192,10 @@ fn network_points(a: &Profile, b: &Profile) -> f64 {
         true => -1.0,
         false => 0.0,
     };
-    let are_hardly_nodes =
-        4 * loops > 3 * a.filled || (a.is_yes_or_no && b.is_yes_or_no && a.filled > 2 && sizes[0].max(sizes[1]) <= 2);
-    unlike + stars + if are_hardly_nodes { RULED_OUT } else { 0.0 }
+    let are_answers = a.is_yes_or_no && b.is_yes_or_no && a.filled > 2 && sizes[0].max(sizes[1]) <= 2;
+    let are_loops = 4 * loops > 3 * a.filled;
+    // Two columns of yes and no share all their values, which must not make up for their being no nodes.
+    unlike + stars + if are_answers { 2.0 * RULED_OUT } else { RULED_OUT * f64::from(are_loops) }
 }
 
 pub(super) fn candidates(table: &Table, context: Context) -> Vec<Scored> {

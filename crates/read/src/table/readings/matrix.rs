@@ -1,7 +1,8 @@
 //! Reads a matrix, which links a row to a column wherever their entry is not zero.
 
 use hashbrown::{HashMap, HashSet};
-use hyperlens_graph::{flag_named, message, quoted};
+use hyperlens_graph::Reference::Line;
+use hyperlens_graph::{counted, flag_named, message, quoted};
 
 use super::margins::{self, Totals};
 use super::matrix_layout::Layout;
@@ -139,6 +140,9 @@ impl Reading for Matrix {
         table.profile_columns();
         let (mut rows, mut totals, mut entries) = (Vec::new(), Totals::new(layout.columns.len()), Vec::new());
         table.rows().for_each(|row| {
+            if layout.is_note(row) {
+                return Ok(());
+            }
             limits::check_nodes(rows.len() as u64 + 1)?;
             entries.clear();
             entries.extend(layout.cells(row).take(row.cells.len()).map(|cell| entry(cell).unwrap_or(0.0)));
@@ -184,7 +188,12 @@ impl Reading for Matrix {
             self.names[1].iter().zip(0..).filter_map(|(name, at)| Some((name.as_ref()?, at))).collect();
         let width = self.layout.titles.len().max(self.layout.columns.last().map_or(0, |last| last + 1));
         let (mut names, mut imbalance, mut has_links) = (self.names[0].iter(), 0u64, [false; 2]);
+        let (mut notes, mut first_note) = (0, None);
         table.rows().for_each(|row| {
+            if self.layout.is_note(row) {
+                (notes, first_note) = (notes + 1, first_note.or(Some(row.line)));
+                return Ok(());
+            }
             let Some(Some(name)) = names.next() else { return Ok(()) };
             visit(Entry::new(row, [Some(name), None]))?;
             if row.extent() > width.max(head.cells.len()) {
@@ -208,6 +217,15 @@ impl Reading for Matrix {
             }
             Ok(())
         })?;
+        report.skipped_rows += notes;
+        if let Some(line) = first_note {
+            report.warn(message![
+                "left out ",
+                counted(notes, "row"),
+                " with words but no entries, first on ",
+                Line(line)
+            ]);
+        }
         // One triangle is a common way to hold links with no direction.
         report.directed = self.sides.is_none() && imbalance != 0 && has_links == [true; 2];
         Ok(report)

@@ -30,6 +30,9 @@ pub(super) struct Layout {
     word_columns: usize,
     /// Only the entries below the diagonal are given, and no labels above them.
     pub is_triangle: bool,
+    /// Every row that has entries has a cell for each column, and with `has_no_blanks` writes something in it.
+    is_padded: bool,
+    has_no_blanks: bool,
 }
 
 impl Layout {
@@ -53,6 +56,8 @@ impl Layout {
         let is_short = rest.first()?.cells.len() == head.cells.len() + 1;
         let is_word = |text: &str| entry(text).is_none();
         let holds_words = |column: usize| {
+            // The words of a footnote say nothing about its column.
+            let rest = &rest[..rest.iter().rposition(|row| row.extent() > 1).map_or(0, |last| last + 1)];
             let words = rest.iter().filter(|row| is_word(row.get(column))).count();
             words > if column == 0 { 0 } else { rest.iter().filter(|row| !is_missing(row.get(column))).count() / 2 }
         };
@@ -84,20 +89,45 @@ impl Layout {
             let is_apart =
                 is_key || (titles.len() > 2 && titles[1..titles.len() - 1].iter().all(|title| is_number(title)));
             let counts_rows = || rows.len() > 2 && profiles(rows).first().is_some_and(|first| first.counts_rows);
-            corner.is_empty() || (is_word(corner) && (is_apart || counts_rows()))
+            let has_labels = || rows.iter().any(|row| !row.get(0).is_empty());
+            (corner.is_empty() && has_labels()) || (is_word(corner) && (is_apart || counts_rows()))
         });
         let label_column = wordy.iter().copied().rev().max_by_key(fit).or(is_first_a_label.then_some(0));
         let is_untitled = |column: usize| titles.get(column).is_some_and(String::is_empty);
         let holds_entries = |&column: &usize| {
             !wordy.contains(&column) && label_column != Some(column) && (column > 0 || !is_untitled(0))
         };
-        let columns = (0..width).filter(holds_entries).collect();
+        let columns: Vec<usize> = (0..width).filter(holds_entries).collect();
+        let filled = |row: &Row| columns.iter().filter(|&&column| !row.get(column).is_empty()).count();
+        let is_padded = rows.iter().all(|row| row.cells.len() >= width || filled(row) == 0);
+        let has_no_blanks = rows.iter().all(|row| [0, columns.len()].contains(&filled(row)));
         let (first_row, word_columns) = (top + usize::from(has_header), wordy.len().saturating_sub(1));
-        Some(Self { first_row, titles, label_column, columns, word_columns, is_triangle: false })
+        Some(Self {
+            first_row,
+            titles,
+            label_column,
+            columns,
+            word_columns,
+            is_triangle: false,
+            is_padded,
+            has_no_blanks,
+        })
     }
 
     pub fn cells<'r>(&self, row: &'r Row) -> impl Iterator<Item = &'r str> {
         self.columns.iter().map(|&column| row.get(column))
+    }
+
+    /// Whether `row` is a heading or a footnote: it has words alone, where a node without links would have more.
+    pub fn is_note(&self, row: &Row) -> bool {
+        let stands_out = self.has_no_blanks || (self.is_padded && row.cells.len() == 1);
+        stands_out && self.cells(row).all(str::is_empty) && !self.titles.iter().any(|title| title == row.name(0))
+    }
+
+    /// The sampled rows of entries, without any footnotes.
+    fn body<'t>(&self, table: &'t Table) -> &'t [Row<'t>] {
+        let rows = &table.sample[self.first_row..];
+        &rows[..rows.iter().rposition(|row| !self.is_note(row)).map_or(0, |last| last + 1)]
     }
 
     /// Whether the rows and the columns have the same labels, or mostly so.
@@ -134,8 +164,9 @@ impl Layout {
 
     /// Whether a table as high as it is wide has the diagonal or the symmetry of an adjacency matrix.
     fn is_square(&self, table: &Table) -> bool {
-        let (rows, width, mut height) = (&table.sample[self.first_row..], self.columns.len(), 0);
-        let is_too_high = table.rows_from(self.first_row).any(|_| (height += 1, height > width).1);
+        let (rows, width, mut height) = (self.body(table), self.columns.len(), 0);
+        let is_too_high =
+            table.rows_from(self.first_row).any(|row| (height += usize::from(!self.is_note(row)), height > width).1);
         if is_too_high || height < width || width < 3 || (self.label_column.is_some() && !self.titles.is_empty()) {
             return false;
         }
@@ -150,7 +181,7 @@ impl Layout {
     }
 
     fn score(&self, table: &Table, options: &ReadOptions, best_list: f64) -> Option<f64> {
-        let (rows, width) = (&table.sample[self.first_row..], self.columns.len());
+        let (rows, width) = (self.body(table), self.columns.len());
         let share = |test: &dyn Fn(&str) -> bool| {
             rows.iter().flat_map(|row| self.cells(row)).filter(|cell| test(cell)).count() as f64
                 / (rows.len() * width) as f64
