@@ -64,3 +64,12 @@ fn a_regions_name_is_saved_and_follows_its_hubs_to_another_map() {
     assert!(!folder.run("embed work.hyperlens --name-region South=").contains(",South"));
     assert!(folder.refusal("embed work.hyperlens --name-region Narnia=Far").contains("no region is called"));
 }
+
+#[test]
+fn an_attribute_called_region_comes_before_the_maps_regions() {
+    let folder = Folder::new();
+    folder.write("links.csv", "source,target\nfir,oak\noak,elm\nelm,ash\n");
+    folder.write("nodes.csv", "id,Region\nfir,North\noak,South\nelm,South\nash,South\n");
+    folder.run("predict links.csv --nodes nodes.csv --method ra --from region=North -o some.csv");
+    assert_eq!(pairs(&folder.rows("some.csv")), [["fir", "elm"], ["fir", "ash"]]);
+}

@@ -30,11 +30,13 @@ impl Study {
     /// The nodes that `group` means: a region, or whatever [`read_group`] takes, and then perhaps their neighbours.
     pub fn group(&self, group: &str, side: usize, files: &InMemoryFiles, listener: &dyn Listener) -> Result<NodeSet> {
         let network = self.network();
-        if let Some(core) = ungrown(group).filter(|_| network.find(group).is_none()) {
+        let is_a_node = network.find(group).is_some();
+        if let Some(core) = ungrown(group).filter(|_| !is_a_node) {
             return Ok(self.group(core, side, files, listener)?.with_neighbours(network.graph()));
         }
-        let is_an_attribute = network.attributes.iter().any(|attribute| attribute.name == REGION);
-        match group.trim().strip_prefix(&region_group("")).filter(|_| !is_an_attribute) {
+        // The network's own attributes and names come before the map's regions.
+        let is_an_attribute = network.attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(REGION));
+        match group.trim().strip_prefix(&region_group("")).filter(|_| !is_an_attribute && !is_a_node) {
             Some(name) => self.region_nodes(name, listener),
             None => read_group(group, side, self.opened.context(files), &|text| listener.warn(text), listener)
                 .map(NodeSet::from_iter),

@@ -43,11 +43,7 @@ pub fn read_group(
     };
     if let Some(path) = group_file(group) {
         let names = names_in_file(path, in_memory, |name| find(unquoted(name)).is_some(), progress);
-        let listed = |names: Vec<String>| {
-            let names = || names.iter().map(|name| unquoted(name)).filter(|name| !name.is_empty());
-            let unknown = names().filter(|name| find(name).is_none()).map(String::from).collect();
-            NameList { nodes: names().filter_map(find).collect(), unknown }
-        };
+        let listed = |names: Vec<String>| NameList::of_names(names.iter().map(|name| unquoted(name)), &find);
         return names.map(listed).and_then(found).map_err(|fault| fault.in_path(path));
     }
     let Some((name, value)) = group.split_once('=').filter(|(name, _)| !name.contains('"')) else {
