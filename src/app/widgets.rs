@@ -289,6 +289,8 @@ pub(super) fn dialog(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mu
     let shown = modal.show(ui.ctx(), |ui| {
         ui.set_width(width);
         ui.spacing_mut().item_spacing.y = 9.0;
+        // A light dialog is as white as a text field, which would then not be seen.
+        ui.visuals_mut().text_edit_bg_color = (!ui.visuals().dark_mode).then_some(ui.visuals().faint_bg_color);
         ui.heading(title);
         contents(ui);
     });

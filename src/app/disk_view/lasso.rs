@@ -31,7 +31,8 @@ impl Lasso {
     }
 
     pub fn paint(&self, painter: &Painter, colour: egui::Color32) {
-        let closed: Vec<_> = self.corners.iter().chain(self.corners.first()).copied().map(pos2_of).collect();
-        painter.extend(Shape::dashed_line(&closed, (1.5, colour), 6.0, 3.0));
+        if self.is_being_drawn() {
+            painter.add(Shape::closed_line(self.corners.iter().copied().map(pos2_of).collect(), (2.5, colour)));
+        }
     }
 }

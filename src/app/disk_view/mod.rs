@@ -165,7 +165,7 @@ impl DiskView {
         let painter = ui.painter_at(rect);
         base.paint(&painter);
         base.disk.draw_marks(&mut PainterCanvas(painter.clone()), &base.lens, &base.index.nodes, &marks);
-        self.lasso.paint(&painter, ui.visuals().text_color());
+        self.lasso.paint(&painter, ui.visuals().hyperlink_color);
         if response.has_focus() {
             painter.rect_stroke(rect, 6, ui.visuals().widgets.active.bg_stroke, egui::StrokeKind::Inside);
         }

@@ -119,9 +119,10 @@ impl Preview {
     ) -> Result<Self> {
         let listed = if style.naming == Naming::Listed { &*style.list } else { "" };
         let NameList { nodes, unknown: unknown_names } = NameList::read(listed, 0, &disk.atlas.network);
-        marks.named = match disk.highlight.as_ref().filter(|_| style.naming == Naming::Selected) {
-            Some(part) => part.hubs_first.clone(),
-            None => disk.atlas.by_degree(&NodeSet::from_iter(nodes)),
+        marks.named = match style.naming {
+            Naming::Important => marks.named,
+            Naming::Selected => disk.highlight.as_ref().map(|part| part.hubs_first.clone()).unwrap_or_default(),
+            Naming::Listed | Naming::Nobody => disk.atlas.by_degree(&NodeSet::from_iter(nodes)),
         };
         (disk.size_by, disk.text_scale) = (style.size_by, style.text_scale as f32);
         disk.look.labels = style.naming == Naming::Important;

@@ -102,9 +102,12 @@ impl MapPanel {
         };
         let (mut disk, mut marks) = (Disk::new(document.embedding.atlas.clone(), pose), Marks::default());
         disk.look = preferences.look;
-        if timeline.is_at_end() {
-            disk.highlight = document.selection().map(|selection| selection.part.clone());
-            (marks.selected, marks.region) = (focus.node, document.selection().and_then(|selection| selection.region));
+        marks.selected = focus.node.filter(|_| timeline.is_at_end());
+        if let Some(selection) = document.selection().filter(|_| timeline.is_at_end()) {
+            (disk.highlight, marks.region) = (Some(selection.part.clone()), selection.region());
+            if disk.look.labels && focus.node.is_none() && focus.pair.is_none() {
+                marks.named = selection.core().into();
+            }
         }
         if let Some(listing) = document.listed().filter(|_| timeline.shows_result()) {
             let guess = |row| match listing.study.guess(row) {

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Error, Link, Part, Progress, Result};
+use hyperlens_graph::{Error, Link, Part, Progress, Result, grouped};
 
 use super::accuracy::{Accuracy, Group};
 use super::measure::{Measured, measure_at_rate, sampling_rate};
@@ -150,7 +150,7 @@ impl Evaluation {
         let hits = self.top[..listed].iter().filter(|(_, hit)| *hit).count();
         let lift = hits as f64 / listed as f64 / self.all.chance();
         let comparison = if lift >= 1.5 {
-            format!("{lift:.0} times as many as guessing finds")
+            format!("{} times as many as guessing finds", grouped(lift.round() as usize))
         } else {
             "no better than guessing".into()
         };

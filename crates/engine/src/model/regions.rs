@@ -68,14 +68,21 @@ impl Regions {
     fn name(&mut self, network: &Network, short_name: impl Fn(NodeId) -> String) {
         let mut best = vec![(MIN_OVERLAP, ""); self.list.len()];
         let is_given = |value: &&str| !value.is_empty();
+        let graph = network.graph();
         for Attribute { values, .. } in network.attributes.iter().filter(|attribute| attribute.numbers.is_none()) {
-            let totals = tally(values.iter().map(String::as_str).filter(is_given));
+            let value_of = |node: NodeId| values[node as usize].as_str();
+            // An attribute of the hosts says nothing about the viruses, so those do not count against it.
+            let describes =
+                [0, 1].map(|side| graph.nodes().any(|node| graph.side(node) == side && is_given(&value_of(node))));
+            let counts = |node: &NodeId| describes[graph.side(*node)] && graph.degree(*node) > 0;
+            let (all, totals) =
+                (graph.nodes().filter(counts).count(), tally(graph.nodes().filter(counts).map(value_of)));
             for (region, best) in self.list.iter().zip(&mut best) {
-                let inside = region.nodes.iter().map(|&node| values[node as usize].as_str());
-                for (value, count) in tally(inside.filter(is_given)) {
-                    let overlap = 2.0 * count as f64 / (totals[value] + region.nodes.len()) as f64;
+                let inside = Vec::from_iter(region.nodes.iter().copied().filter(counts).map(value_of));
+                for (value, count) in tally(inside.iter().copied().filter(is_given)) {
+                    let overlap = 2.0 * count as f64 / (totals[value] + inside.len()) as f64;
                     // A value that most nodes have tells no region from the others.
-                    if count > 2 && 2 * totals[value] <= values.len() + 1 && (overlap, value) > *best {
+                    if count > 2 && 2 * totals[value] <= all + 1 && (overlap, value) > *best {
                         *best = (overlap, value);
                     }
                 }
@@ -166,5 +173,21 @@ mod tests {
         assert!((0..120).all(|node| regions.of_node[node] == regions.of_node[node / 30 * 30]));
         assert!((regions.list.iter().map(|region| region.span).sum::<f64>() - TAU).abs() < 1e-9);
         assert!(regions.name_at(29) == Some("north") && regions.name_at(30).unwrap().contains(", n"));
+    }
+
+    #[test]
+    fn an_attribute_of_one_side_can_name_a_region_that_is_mostly_of_the_other() {
+        let links = (0..40).flat_map(|virus| (0..4).map(move |host| (virus, virus / 20 * 4 + host)));
+        let links = links.map(|(virus, host)| (format!("v{virus}"), format!("h{host}")));
+        let mut network = Network::from_two_mode_links(["virus", "host"], links).unwrap();
+        let order = |node: NodeId| match node {
+            _ if network.graph().side(node) == 0 => "",
+            0..24 => "bats",
+            _ => "mice",
+        };
+        network.attributes = vec![Attribute::new("order".into(), (0..48).map(|node| order(node).into()).collect())];
+        let points = Vec::from_iter((0..48).map(|node| Point { r: 9.0, theta: f64::from(node) / 48.0 * TAU }));
+        let regions = Regions::find(&network, &points, |node| format!("n{node}"));
+        assert_eq!([0, 47].map(|node| regions.name_at(node)), [Some("bats"), Some("mice")]);
     }
 }

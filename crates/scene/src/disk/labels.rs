@@ -41,14 +41,19 @@ pub(super) struct Labeller<'a> {
     disk: &'a Disk,
     lens: &'a Lens,
     size: f32,
-    /// The areas to keep clear: some nodes, and the labels so far with their margins.
+    /// The areas to keep clear: the regions' names, some nodes, and the labels so far with their margins.
     taken: Vec<Area>,
     labels: Vec<Label>,
 }
 
 impl<'a> Labeller<'a> {
-    pub fn new<'d>(disk: &'a Disk, lens: &'a Lens, keep_clear: impl Iterator<Item = &'d DrawnNode>) -> Self {
-        let taken = keep_clear.map(|dot| Area::around(dot.at, pos(1.8, 1.8) * dot.radius)).collect();
+    pub fn new<'d>(
+        disk: &'a Disk,
+        lens: &'a Lens,
+        mut taken: Vec<Area>,
+        keep_clear: impl Iterator<Item = &'d DrawnNode>,
+    ) -> Self {
+        taken.extend(keep_clear.map(|dot| Area::around(dot.at, pos(1.8, 1.8) * dot.radius)));
         Self { disk, lens, size: disk.text_size(lens), taken, labels: Vec::new() }
     }
 

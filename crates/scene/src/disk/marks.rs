@@ -104,7 +104,7 @@ impl Disk {
             canvas.dot(lens.centre, lens.radius, theme.disk().faded(0.62));
         }
         canvas.ring(lens.centre, lens.radius, scale, theme.rule());
-        self.draw_rim(canvas, lens, marks.region);
+        let names_on_rim = self.draw_rim(canvas, lens, marks.region);
         for &point in marks.cloud.iter().filter(|_| marks.pair.is_none()) {
             canvas.dot(lens.spot(point).at, 4.5 * scale, theme.ink().faded(0.16));
         }
@@ -147,7 +147,7 @@ impl Disk {
 
         let in_colour = nodes.iter().take_while(|dot| !self.is_grey(dot.node));
         let in_sight = [&stressed, &evidence, &named].into_iter().flatten().chain(in_colour.clone().take(30));
-        let mut labeller = Labeller::new(self, lens, in_sight);
+        let mut labeller = Labeller::new(self, lens, names_on_rim, in_sight);
         // A hovered node is named after the wanted ones, so that their names hold still under the pointer.
         let (hovered, stressed): (Vec<_>, Vec<_>) = stressed.iter().partition(|dot| Some(dot.node) == marks.hovered);
         labeller.label(stressed, Emphasis::Stressed);

@@ -7,7 +7,7 @@ use hyperlens_engine::model::regions::{Region, Regions};
 use hyperlens_graph::Point;
 
 use super::{ColourBy, Disk, Lens};
-use crate::canvas::{Anchor, Canvas, Circle, Pen, Pos, TextStyle};
+use crate::canvas::{Anchor, Area, Canvas, Circle, Pen, Pos, TextStyle, pos};
 use crate::colour::{CATEGORIES, Colour, Theme};
 use crate::text::{shortened, width_of};
 
@@ -64,9 +64,10 @@ impl Disk {
         })
     }
 
-    /// Draws each region's arc and name, and stresses the `chosen` one.
-    pub(super) fn draw_rim(&self, canvas: &mut dyn Canvas, lens: &Lens, chosen: Option<usize>) {
-        let Some(regions) = self.regions_on_rim() else { return };
+    /// Draws each region's arc and name, and stresses the `chosen` one. Returns areas that cover the names.
+    pub(super) fn draw_rim(&self, canvas: &mut dyn Canvas, lens: &Lens, chosen: Option<usize>) -> Vec<Area> {
+        let mut written = Vec::new();
+        let Some(regions) = self.regions_on_rim() else { return written };
         let (size, rim) = (0.95 * self.text_size(lens), Circle { centre: lens.centre, radius: lens.radius });
         let beyond = Circle { radius: rim.radius + 3.5 * lens.scale() + 0.65 * size, ..rim };
         for (number, region) in regions.list.iter().enumerate() {
@@ -82,8 +83,12 @@ impl Disk {
             if let Some(name) = fitted(&region.name, room).filter(|_| !is_eclipsed) {
                 let style = TextStyle::new(size, colour.mixed(self.theme.ink(), 0.3), Anchor::Middle);
                 canvas.curved_text(beyond, start + span / 2.0, &name, TextStyle { bold: true, ..style });
+                let reach = (width_of(&name, BOLD_WIDTH) / 2.0) as i16;
+                let along = |sizes: i16| beyond.at(start + span / 2.0 + f32::from(sizes) * size / beyond.radius);
+                written.extend((-reach..=reach).map(|sizes| Area::around(along(sizes), pos(size, size))));
             }
         }
+        written
     }
 
     fn region_colour(&self, regions: &Regions, number: usize) -> Colour {

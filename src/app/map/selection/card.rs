@@ -35,7 +35,7 @@ impl SelectionCard {
                 let link = ui.link(RichText::new(format!("{} lie in the region {name}", grouped(count))).size(11.5));
                 outbox.on_click(link.on_hover_text("Select that region."), Command::pick(Pick::Region(number), false));
             }
-            not_found(&selection.unknown_names).iter().for_each(|sentence| warning_card(ui, sentence));
+            not_found(&selection.picked.unknown_names).iter().for_each(|sentence| warning_card(ui, sentence));
             ui.horizontal_wrapped(|ui| {
                 let grow = ui.button("Add neighbours").on_hover_text("Also select every node that these link to.");
                 outbox.on_click(grow, Command::Pick(Pick::Neighbours));
@@ -51,9 +51,9 @@ impl SelectionCard {
     }
 
     fn heading(&mut self, ui: &mut Ui, outbox: &Outbox, document: &Document, selection: &Selection) {
-        self.renaming.take_if(|(number, _)| Some(*number) != selection.region);
-        let Some((number, regions)) = selection.region.zip(document.embedding.regions.as_ref()) else {
-            return drop(ui.label(strong(shortened(selection.title.as_deref().unwrap_or("Selection"), 80))));
+        self.renaming.take_if(|(number, _)| Some(*number) != selection.region());
+        let Some((number, regions)) = selection.region().zip(document.embedding.regions.as_ref()) else {
+            return drop(ui.label(strong(shortened(selection.picked.title.as_deref().unwrap_or("Selection"), 80))));
         };
         let Some((_, name)) = &mut self.renaming else {
             let name = &regions.list[number].name;
