@@ -94,14 +94,14 @@ impl<'a> Table<'a> {
         if self.numbers_the_columns(row) {
             return self.take_header(self.first);
         }
-        // A title can be a number, such as a year or the 0 that pandas gives to values, but only beside others in words.
+        // A title can be a number, such as a year or the 0 that pandas gives to values, but only after two in words.
         let worded: Vec<&str> = row.filled().filter(|text| !is_number(text)).collect();
         let has_numbers = row.texts().any(is_number);
-        if (has_numbers && worded.len() < 2) || self.recurs(self.first) {
+        if (has_numbers && (worded.len() < 2 || row.filled().take(2).any(is_number))) || self.recurs(self.first) {
             return;
         }
-        let named_as_ends = words::end_pairs(row.texts()).iter().any(|&(confidence, [a, b])| {
-            confidence < Confidence::Possible || !rest.iter().any(|other| same_family(row.get(a), row.get(b), other))
+        let named_as_ends = words::end_pairs(worded.iter().copied()).iter().any(|&(confidence, [a, b])| {
+            confidence < Confidence::Possible || !rest.iter().any(|other| same_family(worded[a], worded[b], other))
         });
         let has_one_title = words::names_a_key(row.get(0)) || row.texts().any(words::names_an_end);
         if named_as_ends || words::are_usual_titles(row) || (has_one_title && !has_numbers) {
@@ -116,7 +116,7 @@ impl<'a> Table<'a> {
         let as_header = Answer::new("take it as a header", [flag_named("header")]);
         let as_link = Answer::new("read it as a link", [flag_named("no-header")]);
         // Spreadsheets mostly have a header, and a link that touches no other is rare unless the network has more.
-        if has_numbers || (like_the_rest && (self.dialect.is_spaces() || has_isolated_pairs(rest))) {
+        if like_the_rest && (self.dialect.is_spaces() || has_isolated_pairs(rest)) {
             let text = message![Line(line), " was read as a link, though {names} occur nowhere else"];
             self.report.ask(Question::open(text, [as_link, as_header]));
         } else {
@@ -148,7 +148,9 @@ impl<'a> Table<'a> {
         let width = self.width();
         while let [row, _, ..] = self.body() {
             let words_only = !row.filled().take(2).any(is_number);
-            let narrow = row.extent() + 1 < width && words_only && !self.recurs(self.first);
+            // A header is narrow too if its last title stands for many columns.
+            let heads_ends = words::name_different_kinds([row.get(0), row.get(1)]);
+            let narrow = row.extent() + 1 < width && words_only && !heads_ends && !self.recurs(self.first);
             // R and pandas leave the header above their index empty.
             let heads_one_column = width == 2 && row.extent() == 2;
             if self.first == SEARCHED_ROWS || width < 2 || heads_one_column || !(row.filled().count() < 2 || narrow) {

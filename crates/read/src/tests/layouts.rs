@@ -36,7 +36,9 @@ pub(super) const LISTS: &[Case] = &[
         "a-x a-z b-y b-z ? left out 2 rows",
     ),
     ("f.csv", "gene1,gene2,2019\nATM,ATR,3\nATR,BAX,2\n", "ATM-ATR ATR-BAX"),
-    ("f.csv", "Lender,Borrower,2019\nUS,UK,3\nUK,FR,2\n", "Borrower-Lender FR-UK UK-US ? --header"),
+    ("f.csv", "Lender,Borrower,2019\nUS,UK,3\nUK,FR,2\n", "FR-UK UK-US ? --no-header"),
+    ("f --columns 1,2", "1 2 MP0 MP1\n2 3 MP1 MP0\n3 1 MP0 MP0\n", "1-2 1-3 2-3"),
+    ("f.csv", "user_id,item_id,features\n0,0,0.5,0.1,0.2\n", "user_id:0|item_id:0"),
     ("f.csv", "P1,P2,0\nP3,P4,3\nP4,P5,2\n", "P1-P2 P3-P4 P4-P5"),
     ("f.csv", "Who,Firm,Since\nal,X,2010\n,Y,2012\n,Z,2012\nbo,X,2013\n,Y,2010\n", "X-al X-bo Y Z ? an end is missing"),
     ("f.csv", "year,exporter,importer,value\n", "! no links"),
@@ -70,6 +72,7 @@ pub(super) const MATRICES: &[Case] = &[
     ("f.csv", ",x,y,z\na,1,,\nb,,1,1\n\nSource: notes\n", "a|x b|y b|z ? no entries, first on line 5"),
     ("f.csv", ",x,y,z\na,1,,\nb,,1,1\nc,,,\n", "a|x b|y b|z c"),
     ("f.csv", ",a,b,c\n,0,1,0\n,1,0,1\n,0,1,0\n", "a-b b-c"),
+    ("f.csv", ",V1,V2,V3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", "V1-V2 V2-V3"),
     ("f.csv", ",b,c,d\na,1,0,0\nb,0,1,0\nc,0,0,1\n", "a-b b-c c-d"),
     ("f.csv", "species,group,a,b,c\na,low,0,1,0\nb,top,0,0,1\nc,top,0,0,0\n", "a-b b-c"),
     ("f.csv", ",A.b,X2.c,d\nA b,0,1,0\n2 c,1,0,1\nd,0,1,0\n", "2 c-A b 2 c-d"),
@@ -111,6 +114,14 @@ pub(super) const VALUES: &[Case] = &[
 #[test]
 fn tables_that_look_alike_are_told_apart() {
     check(&[LISTS, MATRICES, VALUES].concat());
+}
+
+#[test]
+fn amounts_do_not_pass_for_ends_beside_the_few_countries_that_trade() {
+    let row =
+        |at: usize| format!("C{},C{},{},{}\n", at % 12, (at % 12 + 1 + at / 12) % 12, at * 7 % 101, at * 13 % 103);
+    let report = opened("f.csv", &(0..120).map(row).collect::<String>()).unwrap().report;
+    assert_eq!((report.nodes, report.links), (12, 66));
 }
 
 #[test]

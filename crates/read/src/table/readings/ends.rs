@@ -16,6 +16,8 @@ use crate::text::titles::plain;
 const PAIRED_COLUMNS: usize = 12;
 /// What it costs to take an end from a column that plainly holds something else.
 const RULED_OUT: f64 = -6.0;
+/// Kinds, classes and relations seldom have this many names in each of two columns.
+const MANY_NAMES: usize = 10;
 
 /// A column as a possible end.
 struct End<'t> {
@@ -58,9 +60,13 @@ fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
     let plausible = || kinds.iter().filter(|kind| kind.1 == 0.0).map(|kind| kind.0);
     let end = |&(column, mut points): &(usize, f64)| {
         let (profile, rank) = (&table.profiles[column], plausible().filter(|&other| other < column).count());
+        // Two columns that share many names are no relations, however many amounts stand beside them.
+        let shares_many = |other: usize| other != column && table.profiles[other].shared(profile) >= MANY_NAMES;
+        let are_nodes = profile.content == Content::Names && plausible().any(shares_many);
         let is_larger = |&other: &usize| {
             let theirs = &table.profiles[other];
-            theirs.values.len() >= 2 * profile.values.len() && (other < 3 || !theirs.is_unique())
+            let may_be_amounts = theirs.is_whole() && are_nodes && other > column;
+            theirs.values.len() >= 2 * profile.values.len() && (other < 3 || !theirs.is_unique()) && !may_be_amounts
         };
         // The top of a sorted list has few names in its first column, and so has a list of a few hubs' links.
         let is_sorted_source = (rank == 0 && (!table.is_sampled_whole() || (profile.is_whole() && kinds.len() <= 3)))

@@ -59,7 +59,12 @@ impl Matrix {
             true if is_square => rows.clone(),
             true => (1..=columns.len()).map(|column| format!("column {column}")).collect(),
         };
-        if label_column.is_none() {
+        // pandas and R number the rows of a square matrix whose columns alone have been given names.
+        let counts_from = |first: usize| rows.iter().zip(first..).all(|(row, number)| *row == number.to_string());
+        let is_index = label_column.is_some_and(|column| titles.get(column).is_some_and(String::is_empty))
+            && (counts_from(0) || counts_from(1))
+            && !columns.iter().any(|label| is_number(label));
+        if label_column.is_none() || (is_square && is_index) {
             rows = if is_square { columns.clone() } else { rows.iter().map(|row| format!("row {row}")).collect() };
         }
         [rows, columns]
