@@ -1,13 +1,15 @@
 #!/usr/bin/env bash
 # Retakes screenshots/ from the real window. It needs ImageMagick, and what window-test.sh needs.
-# Usage: scripts/screenshots.sh BINARY [INTERNET [FOOTBALL [VIRUSES]]]
-# INTERNET is SNAP's as20000102.txt, from Route Views. FOOTBALL is Jürisoo's results.csv of international matches, and
-# VIRUSES a table `virus,host` of the associations of Olival et al. Without one, its pictures stay as they are.
+# Usage: scripts/screenshots.sh BINARY [INTERNET [FOOTBALL [VIRUSES HOSTS]]]
+# INTERNET is SNAP's as20000102.txt, from Route Views. FOOTBALL is Jürisoo's results.csv of international matches.
+# VIRUSES is a table `virus,host` of the associations of Olival et al., and HOSTS their table `host,order` of the linked
+# hosts. Without a file, its pictures stay as they are.
 set -euo pipefail
 binary=$(realpath "${1:?give the path of a release build of hyperlens}")
 internet=${2:+$(realpath "$2")}
 football=${3:+$(realpath "$3")}
 viruses=${4:+$(realpath "$4")}
+hosts=${4:+$(realpath "${5:?give the table of hosts too}")}
 source "$(dirname "$0")/drive-window.sh"
 mkdir -p "$(dirname "$0")/../screenshots"
 cd "$(dirname "$0")/../screenshots"
@@ -17,6 +19,11 @@ scale=1.5
 press() {
     click $(($1 * 3 / 2)) $(($2 * 3 / 2))
     xdotool mousemove 1919 1199
+}
+
+turn_light() {
+    press 105 17
+    press 120 254
 }
 
 snap() {
@@ -31,18 +38,19 @@ snap_at_rest() {
 open_window "$binary" 1920 1080
 snap_at_rest map.png
 xdotool mousemove 534 1008 sleep 0.5 mousedown 1
-for x in $(seq 356 12 716); do
+for x in $(seq 356 8 668); do
     xdotool mousemove $((x * 3 / 2)) 1008 sleep 0.7
-    import -window "$window" -crop 904x904+398+54 +repage -resize 520x "$scratch/frame-$x.png"
+    import -window "$window" -crop 904x930+398+54 +repage -resize 520x "$scratch/frame-$x.png"
 done
-convert -delay 12 "$scratch"/frame-*.png \( +clone -set delay 250 \) +dither -colors 128 -layers optimize embedding.gif
+convert -delay 22 "$scratch"/frame-*.png \( +clone -set delay 250 \) +dither -colors 128 -layers optimize embedding.gif
 xdotool mouseup 1
 
-press 105 17
-press 120 231
+turn_light
 press 627 361
 snap_at_rest map-light.png
 xdotool key ctrl+3
+settle
+press 60 493
 snap_at_rest lab.png
 press 98 52
 xdotool key ctrl+r
@@ -51,16 +59,8 @@ close_window
 
 open_window "$binary" 1920 1080 sample:bird-strikes
 settle
-press 105 17
-press 120 231
+turn_light
 snap_at_rest two-mode.png
-press 70 121
-settle
-press 446 401
-press 446 453
-settle
-press 560 430
-snap_at_rest preview.png
 close_window
 
 if [[ -n $internet ]]; then
@@ -79,21 +79,33 @@ if [[ -n $football ]]; then
     settle
     press 50 102
     settle
-    press 514 495
-    press 514 548
+    press 310 211
+    press 290 297
     settle
-    press 925 560
+    press 963 567
     snap_at_rest forecast.png
+    press 70 121
+    snap_at_rest preview.png
     close_window
 fi
 
 if [[ -n $viruses ]]; then
     open_window "$binary" 1920 1080 "$viruses"
     settle
-    press 105 17
-    press 120 231
-    press 1000 490
+    turn_light
+    press 26 17
+    press 80 175
+    answer_path "$hosts"
+    settle
+    press 1000 497
     settle
     press 35 122
     snap_at_rest why.png
+    press 224 56
+    settle
+    # The bats' region is at the foot of the rim.
+    press 535 575
+    settle
+    press 180 292
+    snap_at_rest part.png
 fi

@@ -41,7 +41,8 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a,
     let routes = "The greedy route, which always steps to the neighbour nearest to the goal, beside a shortest path.";
     let views = [(false, "Evidence", "The short paths between the two that avoid hubs."), (true, "Routes", routes)];
     outbox.edit(&focus, Command::Focus, |focus| tabs(ui, &mut focus.shows_routes, &views));
-    ui.spacing_mut().item_spacing.y = 3.0;
+    // A path may take two lines, so it needs a gap after it.
+    ui.spacing_mut().item_spacing.y = 6.0;
     if focus.shows_routes {
         ui.label(explanation.routes_sentence());
         hint(ui, format!("Greedy: {}", explanation.spell(&explanation.greedy)));

@@ -84,7 +84,9 @@ impl PreviewDialog {
         let title = format!("Check how {} is read", shortened(&self.source.name(), 40));
         let dismissed = dialog(ui, &title, 760.0, |ui| {
             let change = |options| Command::Preview(PreviewCommand::Change(Box::new(options)));
-            egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - FRAME_HEIGHT).show(ui, |ui| {
+            // Without a least height, it would scroll within the dialog's first size though the window has room.
+            let room = ui.ctx().content_rect().height() - FRAME_HEIGHT;
+            egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
                 outbox.edit(&self.source.options, change, |options| {
                     self.preview.refusal.iter().for_each(|refusal| warning_card(ui, &worded(refusal)));
                     let questions = self.preview.questions.iter().filter(|asked| !self.accepted.contains(&asked.text));

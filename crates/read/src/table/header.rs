@@ -11,7 +11,8 @@ use super::rows::{Comments, Dialect, Row, Rows, after_comment_mark};
 use super::words::{self, Confidence};
 use crate::fault::Parsed;
 use crate::question::{Answer, Question};
-use crate::text::cells::{is_missing, is_number};
+use crate::text::cells::{is_date, is_missing, is_number, number};
+use crate::text::times::is_year;
 use crate::text::titles::{plain, words};
 
 /// How many rows of titles may stand above a header.
@@ -109,7 +110,9 @@ impl<'a> Table<'a> {
         }
         let like_the_rest =
             worded.iter().any(|name| rest.iter().flat_map(Row::filled).any(|n| shape(n) == shape(name)));
-        if has_numbers && like_the_rest {
+        let numbers: Vec<f64> = row.texts().filter_map(number).collect();
+        let are_years = numbers.len() > 1 && numbers.is_sorted_by(|a, b| is_year(*a) && a + 1.0 == *b);
+        if has_numbers && like_the_rest && !are_years {
             return;
         }
         let (line, names) = (row.line, format!("{} and {}", quoted(row.get(0)), quoted(row.get(1))));
@@ -187,14 +190,15 @@ impl<'a> Table<'a> {
             .then(|| row.texts().map(str::to_owned).collect())
     }
 
-    /// Whether the row has new words at the top of columns of numbers.
+    /// Whether the row has new words at the top of columns of numbers or dates.
     fn stands_above_numbers(&self, index: usize) -> bool {
+        let is_value = |text: &str| is_number(text) || is_date(text);
         let Some([row, below @ ..]) = self.sample.get(index..) else { return false };
         let heads_numbers = |(column, text): (usize, &str)| {
             // More rows of words may follow, so the top third of the sample is ignored.
             let values = || below[below.len() / 3..].iter().map(|row| row.get(column)).filter(|v| !is_missing(v));
-            let numbers = || values().filter(|value| is_number(value)).count();
-            !is_missing(text) && !is_number(text) && !is_float_word(text) && 10 * numbers() > 8 * values().count()
+            let numbers = || values().filter(|value| is_value(value)).count();
+            !is_missing(text) && !is_value(text) && !is_float_word(text) && 10 * numbers() > 8 * values().count()
         };
         let starts_with_words = !row.filled().take(2).any(is_number);
         starts_with_words && row.texts().take(64).enumerate().any(heads_numbers) && !self.recurs(index)
