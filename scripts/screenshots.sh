@@ -66,7 +66,7 @@ close_window
 if [[ -n $internet ]]; then
     open_window "$binary" 1920 1080 "$internet"
     wait_for "the file to open" find_window " - hyperlens"
-    sleep 0.8
+    sleep 5
     snap internet-midway.png
     snap_at_rest internet.png
     xdotool key ctrl+2
