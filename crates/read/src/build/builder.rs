@@ -98,7 +98,7 @@ impl<'a> Builder<'a> {
     /// The name of `node` without the `side:` that it has while two sides may share names.
     pub fn plain_name(&self, node: NodeId) -> &str {
         let name = self.names.get(node);
-        name.split_once(':').filter(|_| self.sides.are_kept_apart).map_or(name, |(_, plain)| plain)
+        if self.sides.are_kept_apart { name.split_once(':').map_or(name, |(_, plain)| plain) } else { name }
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {

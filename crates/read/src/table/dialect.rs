@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use hyperlens_graph::Reference::Line;
 use hyperlens_graph::{flag_named, message, quoted};
 
-use super::rows::{Comments, Dialect, Row, Rows, after_comment_mark};
+use super::rows::{COMMENT_MARKS, Comments, Dialect, Row, Rows, after_comment_mark};
 use super::words;
 use crate::question::{Answer, Question};
 use crate::report::Report;
@@ -126,7 +126,11 @@ pub(super) fn settle_comments(text: &str, dialect: Dialect, report: &mut Report)
     let plain = Rows::new(text, Dialect { comments: Comments::All, ..dialect }).sample(SAMPLE_ROWS);
     let spaced = Dialect { comments: Comments::Spaced, ..dialect };
     let tagged = |name: &str| after_comment_mark(name).is_some() && !spaced.is_comment(name) && !is_null_marker(name);
-    let lines = text.lines().zip(1..).filter(|(line, _)| tagged(line)).take(SAMPLE_ROWS);
+    // Most large files have no mark below their top, and so need not be cut into lines for this.
+    let [a, b, c] = COMMENT_MARKS.map(|mark| mark.as_bytes()[0]);
+    let last_mark = memchr::memrchr3(a, b, c, text.as_bytes()).unwrap_or(0);
+    let top = &text[..text[last_mark..].find('\n').map_or(text.len(), |length| last_mark + length)];
+    let lines = top.lines().zip(1..).filter(|(line, _)| tagged(line)).take(SAMPLE_ROWS);
     let marked = lines.filter_map(|(line, number)| Rows::from(line, spaced, 0, number).sample(1).pop());
     let width = mode(plain.iter().map(|row| row.cells.len()));
     let marked: Vec<Row> = marked.filter(|row| row.cells.len() == width || plain.is_empty()).collect();

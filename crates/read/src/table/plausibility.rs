@@ -91,9 +91,9 @@ impl NodeRows<'_> {
     fn placeholders(&self, found: &mut Report) {
         let most = self.0.iter().map(|node| node.1).max().unwrap_or(0);
         let mean = self.0.iter().map(|node| f64::from(node.1)).sum::<f64>() / self.0.len() as f64;
-        let are_words = self.share(is_digits) < 0.1;
+        let numbered = self.share(is_digits);
         let is_negative = |name: &str| name.strip_prefix('-').is_some_and(is_digits);
-        let is_odd_one_out = self.share(is_digits) >= 0.7 && self.names().filter(|name| is_negative(name)).count() == 1;
+        let is_odd_one_out = numbered >= 0.7 && self.names().filter(|name| is_negative(name)).count() == 1;
         let may_be_a_vocabulary = self.share(|name| name.chars().all(char::is_alphabetic)) > 0.8;
         let is_suspect = |&&(name, rows): &&(&str, u32)| {
             let is_hub = rows >= 3 && (3 * rows >= 2 * most || f64::from(rows) >= 10.0 * mean);
@@ -106,7 +106,7 @@ impl NodeRows<'_> {
             MISSING_WORDS.contains(&name)
                 || (is_odd_one_out && is_negative(name))
                 || (!is_numbered && (is_hub || is_telling()) && is_placeholder(name))
-                || (is_hub && are_words && name == "0")
+                || (is_hub && numbered < 0.1 && name == "0")
         };
         for (name, rows) in self.0.iter().filter(is_suspect).take(SHOWN_NAMES) {
             let rows = counted(*rows as usize, "row");

@@ -11,7 +11,7 @@ use crate::text::cells::{MISSING_WORDS, is_null_marker, is_number, whole_number}
 use crate::text::guard;
 
 const MAX_CELLS: usize = 1 << 22;
-const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
+pub(super) const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
 
 /// Which lines are comments.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -40,7 +40,11 @@ pub(super) const LISTS: &[Case] = &[
     ("f --columns 1,2", "1 2 MP0 MP1\n2 3 MP1 MP0\n3 1 MP0 MP0\n", "1-2 1-3 2-3"),
     ("f.csv", "user_id,item_id,features\n0,0,0.5,0.1,0.2\n", "user_id:0|item_id:0"),
     ("f.csv", "played,home,away\n2020-01-02,Oslo,Riga\n2020-01-03,Riga,Kiel\n", "Kiel-Riga Oslo-Riga"),
-    ("f.csv", "Land,Other,2019,2020\nPeru,Chile,3,40\nChile,Cuba,2,70\n", "Chile-Cuba Chile-Peru ? --no-header"),
+    (
+        "f.csv",
+        "Land,Other,2019,2020\nPeru,Chile,3,40\nPeru,Cuba,2,70\nChile,Cuba,5,9\n",
+        "Chile-Cuba Chile-Peru Cuba-Peru ? --no-header",
+    ),
     ("f.csv", "P1,P2,0\nP3,P4,3\nP4,P5,2\n", "P1-P2 P3-P4 P4-P5"),
     ("f.csv", "Who,Firm,Since\nal,X,2010\n,Y,2012\n,Z,2012\nbo,X,2013\n,Y,2010\n", "X-al X-bo Y Z ? an end is missing"),
     ("f.csv", "year,exporter,importer,value\n", "! no links"),

@@ -49,6 +49,8 @@ fn points_by_kind(table: &Table, column: usize) -> f64 {
         (Some(Subject::Value | Subject::Time), _) => RULED_OUT,
         (Some(Subject::RowNumbers), _) if is_index => RULED_OUT,
         (Some(Subject::Port), Content::Wholes) => RULED_OUT,
+        // A column under a year holds that year's amounts.
+        (_, Content::Wholes) if number(table.title(column)).is_some_and(is_year) => RULED_OUT,
         (_, Content::Dates | Content::Measures) if !are_names => RULED_OUT,
         _ => 0.0,
     }
