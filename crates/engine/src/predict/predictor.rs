@@ -26,7 +26,7 @@ pub struct Prediction {
     pub score: f64,
     /// The probability of an unseen link. Only the geometric methods give one, at q below 1, for unlinked pairs;
     /// for a directed link, only `blend`. Where `blend` has a history to learn from, it is the probability that the
-    /// link comes within [`Settings::growth`](crate::Settings::growth).
+    /// link comes within [`Settings::growth`](crate::model::Settings::growth).
     pub probability: Option<f64>,
     /// The hyperbolic distance on the map, if there is a map.
     pub distance: Option<f64>,

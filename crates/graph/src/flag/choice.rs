@@ -26,7 +26,7 @@ impl Choice {
     }
 }
 
-/// An enum that [`choices!`] declares.
+/// An enum that `choices!` declares.
 pub trait Listed: Copy + 'static {
     const LISTED: &'static [Self];
     /// The choice for each of `LISTED`, in the same order.
