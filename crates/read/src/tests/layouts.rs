@@ -45,6 +45,11 @@ pub(super) const LISTS: &[Case] = &[
         "Land,Other,2019,2020\nPeru,Chile,3,40\nPeru,Cuba,2,70\nChile,Cuba,5,9\n",
         "Chile-Cuba Chile-Peru Cuba-Peru ? --no-header",
     ),
+    (
+        "f.csv",
+        "Since,Firm,Who\n2010,X,al\n2012,Y,al\n2012,Z,bo\n2013,X,bo\n2010,Y,\n",
+        "X|al X|bo Y|al Z|bo ? an end is missing",
+    ),
     ("f.csv", "P1,P2,0\nP3,P4,3\nP4,P5,2\n", "P1-P2 P3-P4 P4-P5"),
     ("f.csv", "Who,Firm,Since\nal,X,2010\n,Y,2012\n,Z,2012\nbo,X,2013\n,Y,2010\n", "X-al X-bo Y Z ? an end is missing"),
     ("f.csv", "year,exporter,importer,value\n", "! no links"),
