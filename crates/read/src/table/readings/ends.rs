@@ -34,32 +34,23 @@ struct End<'t> {
     rank: usize,
 }
 
-fn name_columns(table: &Table) -> usize {
-    table.profiles.iter().filter(|column| column.content == Content::Names).count()
-}
-
 /// The points that a column's title and its kind of content give it.
 fn points_by_kind(table: &Table, column: usize) -> f64 {
     let (profile, subject) = (&table.profiles[column], words::subject_of(table.title(column)));
     // Untitled words beside columns of numbers are the labels of a matrix, and no index of a list.
+    let has_names_beside = || table.profiles.iter().filter(|other| other.content == Content::Names).count() > 2;
     let is_index = profile.is_unique()
         && table.header.len() > 2
-        && (profile.is_whole() || !table.title(column).is_empty() || name_columns(table) > 2);
+        && (profile.is_whole() || !table.title(column).is_empty() || has_names_beside());
     // Names such as 0704.0001 look like measures, but then the first two columns share them.
     let are_names =
         column < 2 && matches!(&table.profiles[..], [a, b, ..] if a.content == b.content && a.shared(b) > 0);
-    // Ids can look like years too, but then they are shared with another column, or no names could be the ends.
-    let is_a_year = |text: &str| number(text).is_some_and(is_year);
-    let holds_years = || {
-        let is_alone = table.profiles.iter().filter(|other| other.shared(profile) > 0).count() == 1;
-        name_columns(table) >= 2 && is_alone && table.body().iter().all(|row| is_a_year(row.get(column)))
-    };
     match (subject, profile.content) {
         (Some(Subject::Value | Subject::Time), _) => RULED_OUT,
         (Some(Subject::RowNumbers), _) if is_index => RULED_OUT,
         (Some(Subject::Port), Content::Wholes) => RULED_OUT,
         // A column under a year holds that year's amounts.
-        (_, Content::Wholes) if is_a_year(table.title(column)) || holds_years() => RULED_OUT,
+        (_, Content::Wholes) if number(table.title(column)).is_some_and(is_year) => RULED_OUT,
         (_, Content::Dates | Content::Measures) if !are_names => RULED_OUT,
         _ => 0.0,
     }
@@ -132,10 +123,8 @@ fn overlap(a: &End, b: &End, are_titled_as_ends: bool) -> f64 {
 fn are_a_period(a: &End, b: &End, table: &Table) -> bool {
     let years = |row: &Row| number(row.get(a.column)).zip(number(row.get(b.column)));
     let is_period = |(from, to): (f64, f64)| is_year(from) && is_year(to) && from <= to;
-    name_columns(table) >= 2
-        && a.profile.is_whole()
-        && b.profile.is_whole()
-        && table.body().iter().filter_map(years).all(is_period)
+    let names = table.profiles.iter().filter(|column| column.content == Content::Names).count();
+    names >= 2 && a.profile.is_whole() && b.profile.is_whole() && table.body().iter().filter_map(years).all(is_period)
 }
 
 fn header_points(a: &End, b: &End, confidence: Option<Confidence>, table: &Table) -> f64 {

@@ -51,7 +51,7 @@ impl Matrix {
     }
 
     /// The labels of the rows and of the columns. Those that the table lacks are numbers.
-    fn labels(&self, mut rows: Vec<String>, is_two_mode: bool) -> [Vec<String>; 2] {
+    fn labels(&self, table: &Table, mut rows: Vec<String>, is_two_mode: bool) -> [Vec<String>; 2] {
         let Layout { titles, columns, label_column, .. } = &self.layout;
         let is_square = rows.len() == columns.len() && !is_two_mode;
         let columns: Vec<String> = match titles.is_empty() {
@@ -59,12 +59,12 @@ impl Matrix {
             true if is_square => rows.clone(),
             true => (1..=columns.len()).map(|column| format!("column {column}")).collect(),
         };
-        // pandas and R number the rows of a square matrix whose columns alone have been given names.
+        // pandas and R number the rows of an adjacency matrix whose columns alone have been given names.
         let counts_from = |first: usize| rows.iter().zip(first..).all(|(row, number)| *row == number.to_string());
         let is_index = label_column.is_some_and(|column| titles.get(column).is_some_and(String::is_empty))
             && (counts_from(0) || counts_from(1))
             && !columns.iter().any(|label| is_number(label));
-        if label_column.is_none() || (is_square && is_index) {
+        if label_column.is_none() || (is_square && is_index && self.layout.is_square(table)) {
             rows = if is_square { columns.clone() } else { rows.iter().map(|row| format!("row {row}")).collect() };
         }
         [rows, columns]
@@ -158,7 +158,7 @@ impl Reading for Matrix {
         if layout.is_triangle {
             layout.columns = (1..=rows.len()).collect();
         }
-        let mut labels = self.labels(rows, options.two_mode == Some(true));
+        let mut labels = self.labels(table, rows, options.two_mode == Some(true));
         match_spellings(&mut labels, &mut table.report);
         let left_out = self.left_out(&labels, &totals, options, &mut table.report);
         self.names =

@@ -163,11 +163,11 @@ impl Layout {
     }
 
     /// Whether a table as high as it is wide has the diagonal or the symmetry of an adjacency matrix.
-    fn is_square(&self, table: &Table) -> bool {
+    pub fn is_square(&self, table: &Table) -> bool {
         let (rows, width, mut height) = (self.body(table), self.columns.len(), 0);
         let is_too_high =
             table.rows_from(self.first_row).any(|row| (height += usize::from(!self.is_note(row)), height > width).1);
-        if is_too_high || height < width || width < 3 || (self.label_column.is_some() && !self.titles.is_empty()) {
+        if is_too_high || height < width || width < 3 {
             return false;
         }
         let at = |row: usize, column: usize| rows[row].get(self.columns[column]);
@@ -217,7 +217,7 @@ impl Layout {
         let has_named_rows = labels.into_iter().flatten().any(|label| !is_number(label) && !is_missing(label));
         let value_columns = titles().take(PROFILED_COLUMNS).filter(|title| words::names_a_value(title)).count();
         let against = 4.0 * self.word_columns.min(2) as f64 + 6.0 * value_columns as f64 / width as f64;
-        let score = if self.is_square(table) || is_pivot {
+        let score = if (has_corner.is_none() && self.is_square(table)) || is_pivot {
             CERTAIN - 2.0
         } else if is_binary {
             CERTAIN - 4.0
