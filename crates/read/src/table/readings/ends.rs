@@ -233,13 +233,15 @@ pub(super) fn candidates(table: &Table, context: Context) -> Vec<Scored> {
     };
     let scores: Vec<([usize; 2], f64)> = pairs.filter_map(candidate).collect();
     let best = scores.iter().map(|pair| pair.1).fold(f64::MIN, f64::max);
-    let starts_with_numbers =
-        table.header.is_empty() && table.profiles.iter().take(2).all(|one| one.content == Content::Wholes);
+    // The usual place of the ends is the first two columns, or both sides of a relation in words.
+    let has_relation = ends.iter().any(|end| end.column == 1 && end.has_few_values && is_name(&end));
+    let usual = [0, if has_relation && !table.profiles[0].is_row_numbers() { 2 } else { 1 }];
+    let holds_numbers = |&column: &usize| table.profiles.get(column).is_some_and(|one| one.content == Content::Wholes);
     let least = |columns: [usize; 2]| match columns {
         // Two columns leave no choice.
         _ if ends.len() == 2 => HOPELESS,
         // Bare numbers cannot prove that the usual place of the ends holds something else.
-        [0, 1] if starts_with_numbers => best - 1.5,
+        _ if columns == usual && table.header.is_empty() && usual.iter().all(holds_numbers) => best - 1.5,
         _ => f64::MIN,
     };
     scores.into_iter().map(|(columns, score)| List::between(columns).scored(table, score.max(least(columns)))).collect()
