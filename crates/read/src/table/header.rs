@@ -240,7 +240,7 @@ fn same_family(a: &str, b: &str, row: &Row) -> bool {
     let in_series = |(at, word): (usize, &String)| match (&a[at], b.get(at)) {
         (x, Some(y)) if x == y => word == x,
         (x, _) if is_number(x) => is_number(word),
-        (x, _) => x.len() == 1 && word.len() == 1,
+        (x, _) => x.len() == 1 && word.len() == 1 && !is_number(word),
     };
     row.filled().take(3).map(words).any(|name| name.len() == a.len() && name.iter().enumerate().all(in_series))
 }
