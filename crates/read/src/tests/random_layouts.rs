@@ -226,7 +226,8 @@ fn can_give(path: &Path, options: &ReadOptions, expected: &Links, answers: usize
 }
 
 /// Seeds and cases with few rows of numbers, in which an index, a count or a further neighbour is easily mistaken.
-const HARD_CASES: [(u64, u64); 6] = [(7, 1139), (7, 1872), (7, 4120), (11, 1923), (27, 6944), (28, 2061)];
+const HARD_CASES: [(u64, u64); 8] =
+    [(7, 1139), (7, 1872), (7, 4120), (11, 1923), (27, 6944), (28, 2061), (31, 5469), (31, 9889)];
 
 #[test]
 fn no_layout_is_silently_misread() {

@@ -211,8 +211,8 @@ impl Layout {
         let may_be_list = self.titles.first().is_some_and(String::is_empty)
             && titles().next() == Some("0")
             && (width < 4 || !is_sparse);
-        let are_numbered = !may_be_list && titles().take(width - 1).all(is_number);
-        let is_pivot = has_corner.is_some_and(|corner| corner.contains('\\') || are_numbered);
+        let are_numbered = has_corner.is_some() && !may_be_list && titles().take(width - 1).all(is_number);
+        let is_pivot = has_corner.is_some_and(|corner| corner.contains('\\')) || (are_numbered && zeros > 0.0);
         let is_cornered = has_corner.is_some_and(String::is_empty);
         let has_named_rows = labels.into_iter().flatten().any(|label| !is_number(label) && !is_missing(label));
         let value_columns = titles().take(PROFILED_COLUMNS).filter(|title| words::names_a_value(title)).count();
@@ -223,7 +223,7 @@ impl Layout {
             CERTAIN - 4.0
         } else if has_named_rows && (is_sparse || (zeros > 0.0 && is_cornered)) {
             4.0 * f64::from(is_cornered) + 4.0 * f64::from(is_sparse) + (width as f64).log2() - 2.0
-        } else if has_named_rows || self.are_counts(rows) {
+        } else if has_named_rows || are_numbered || self.are_counts(rows) {
             // Such numbers could as well describe nodes or links, so the matrix never wins clearly.
             let is_keyed = self.titles.first().is_some_and(|title| words::names_a_key(title));
             best_list + if (width >= 4 && !is_keyed) || is_cornered { 1.0 } else { -1.0 }

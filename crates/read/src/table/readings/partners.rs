@@ -47,12 +47,13 @@ fn evidence_of_lists(cells: &HashSet<&str>, separator: &str, are_in_brackets: bo
     }
     let known = listed.keys().filter(|name| whole.contains(**name)).count();
     let recurring: Vec<&Vec<&str>> = listed.values().filter(|before| before.len() > 1).collect();
-    // In a path through a hierarchy, each piece always follows the same one.
+    // In a path through a hierarchy, each piece always follows the same one. A shared start alone proves little.
     let fixed = recurring.iter().filter(|before| before.iter().all(|name| *name == before[0])).count();
+    let has_a_branch = recurring.iter().copied().flatten().any(|before| !before.is_empty());
     // The parts of "Paris, Texas" recur too, so commas need more than that.
     let vary = separator != "," && lengths.iter().any(|&length| length != lengths[0]);
     let (are_known, are_many) = (3 * known >= listed.len(), lengths.len() >= 2);
-    let are_paths = !recurring.is_empty() && 5 * fixed >= 4 * recurring.len();
+    let are_paths = has_a_branch && 5 * fixed >= 4 * recurring.len();
     if 50 * lengths.len() < cells.len() || listed.keys().all(|name| name.contains(':')) {
         Change::NO_SIGN
     } else if are_many && (are_known || are_in_brackets) {
