@@ -127,7 +127,7 @@ fn tables_that_look_alike_are_told_apart() {
 fn amounts_do_not_pass_for_ends_beside_the_few_countries_that_trade() {
     let row =
         |at: usize| format!("C{},C{},{},{}\n", at % 12, (at % 12 + 1 + at / 12) % 12, at * 7 % 101, at * 13 % 103);
-    let report = opened("f.csv", &(0..120).map(row).collect::<String>()).unwrap().report;
+    let report = opened("f.csv", (0..120).map(row).collect::<String>()).unwrap().report;
     assert_eq!((report.nodes, report.links), (12, 66));
 }
 
