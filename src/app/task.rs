@@ -115,6 +115,10 @@ impl<N: Send + 'static> Task<N> {
     /// The news since the last call. A failure goes to the services.
     pub fn poll(&mut self, services: &mut Services) -> Vec<N> {
         let mut news = Vec::new();
+        #[cfg(test)]
+        if services.jobs.news_waits {
+            return news;
+        }
         while let Some(event) = self.job.as_ref().and_then(|job| job.events.try_recv().ok()) {
             match event {
                 Event::News(item) => news.push(item),

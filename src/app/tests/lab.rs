@@ -95,8 +95,7 @@ fn a_slider_moves_by_the_arrow_keys() {
     let mut user = in_the_lab();
     for slider in ["Temperature T", "Noise amplitude a", "Mean degree", "Seed"] {
         let before = sliders(&user).values;
-        user.harness.get_by_label(&format!("{slider} slider")).focus();
-        user.harness.run_steps(2);
+        user.operate(|window| window.get_by_label(&format!("{slider} slider")).focus());
         user.harness.key_press(Key::ArrowRight);
         user.harness.run_steps(2);
         assert_ne!(sliders(&user).values, before, "{slider}");

@@ -90,7 +90,7 @@ fn the_table_sorts_and_its_filter_narrows_the_export() {
     assert!(user.sees("Prediction 100"));
     let document = user.document();
     let name = document.study().network().name(document.listed().unwrap().ranking.predictions[0].source).to_owned();
-    user.harness.get_by_label("Filter").focus();
+    user.operate(|window| window.get_by_label("Filter").focus());
     user.enter(&name);
     let exported = user.export_and_repeat();
     let names_it = |row: &str| row.split(',').take(2).any(|end| end.contains(&name));

@@ -36,6 +36,8 @@ const PATIENCE: Duration = Duration::from_secs(120);
 #[derive(Default)]
 pub(super) struct Jobs {
     start_paused: bool,
+    /// While this is on, the window takes in no news.
+    pub news_waits: bool,
     /// Each job, with a token that its thread owns until it ends.
     started: Vec<(JobHandle, Weak<()>)>,
 }
@@ -185,32 +187,39 @@ impl User {
         self.harness.step();
     }
 
+    /// Works a control. A job's news can give it another id, so none is taken in between finding it and working it.
+    #[track_caller]
+    fn operate(&mut self, action: impl FnOnce(&Harness<'static, Window>)) {
+        self.harness.state_mut().state.services.jobs.news_waits = true;
+        self.harness.step();
+        action(&self.harness);
+        self.harness.step();
+        self.harness.state_mut().state.services.jobs.news_waits = false;
+        self.harness.step();
+    }
+
     #[track_caller]
     fn click(&mut self, label: &str) {
         self.wait_until(|user| user.harness.query_all_by_label(label).any(|node| !node.accesskit_node().is_disabled()));
-        self.harness.get_all_by_label(label).next_back().unwrap().click_accesskit();
-        self.harness.run_steps(2);
+        self.operate(|window| window.get_all_by_label(label).next_back().unwrap().click_accesskit());
     }
 
     #[track_caller]
     fn slide(&mut self, name: &str, value: f64) {
-        self.harness.get_by_label(&format!("{name} slider")).set_value_accesskit(value);
-        self.harness.run_steps(2);
+        self.operate(|window| window.get_by_label(&format!("{name} slider")).set_value_accesskit(value));
     }
 
     /// Sets the number field of this name.
     #[track_caller]
     fn set(&mut self, name: &str, value: f64) {
-        self.harness.get_by_role_and_label(Role::SpinButton, name).set_value_accesskit(value);
-        self.harness.run_steps(2);
+        self.operate(|window| window.get_by_role_and_label(Role::SpinButton, name).set_value_accesskit(value));
     }
 
     /// Picks from the drop-down list of this name.
     #[track_caller]
     fn pick(&mut self, list: &str, item: &str) {
         self.wait_until(|user| user.harness.query_by_role_and_label(Role::ComboBox, list).is_some());
-        self.harness.get_by_role_and_label(Role::ComboBox, list).click_accesskit();
-        self.harness.run_steps(2);
+        self.operate(|window| window.get_by_role_and_label(Role::ComboBox, list).click_accesskit());
         self.click(item);
     }
 

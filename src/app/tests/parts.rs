@@ -148,11 +148,11 @@ fn the_table_of_nodes_sorts_filters_exports_and_shares_the_selection() {
 
     user.click("Select a part…");
     user.click("By state");
-    user.harness.get_by_role_and_label(Role::Button, "TX").click_accesskit();
+    user.operate(|window| window.get_by_role_and_label(Role::Button, "TX").click_accesskit());
     user.wait_to_see("lie in the region");
     user.wait_until(|user| !user.sees("Select ATL"));
     user.click("Sort by Node");
-    user.harness.get_by_label("Filter").focus();
+    user.operate(|window| window.get_by_label("Filter").focus());
     user.enter("houston");
     user.wait_to_see("2 nodes");
     let names = |table: String| Vec::from_iter(table.lines().skip(1).map(|row| row[..3].to_owned()));
@@ -161,7 +161,7 @@ fn the_table_of_nodes_sorts_filters_exports_and_shares_the_selection() {
     user.wait_until(|user| user.selected().len() == 2);
     user.paste("HOU IAH DFW DAL AUS SAT");
     user.wait_to_see("All its 6 nodes have state TX, against");
-    user.harness.get_by_label_contains("lie in the region").click_accesskit();
+    user.operate(|window| window.get_by_label_contains("lie in the region").click_accesskit());
     user.wait_to_see("Region: ");
 }
 
@@ -199,7 +199,7 @@ fn a_figure_names_only_the_chosen_nodes_and_has_the_chosen_words() {
     user.click("Hide the rest");
     user.click("Save picture");
     user.pick("Nodes to name", "selected");
-    user.harness.get_by_label("Title for angle").focus();
+    user.operate(|window| window.get_by_label("Title for angle").focus());
     user.enter("bearing");
     user.click("Save…");
     let svg = user.save_as("part.svg");
@@ -209,7 +209,7 @@ fn a_figure_names_only_the_chosen_nodes_and_has_the_chosen_words() {
     user.click("Clear the selection");
     user.click("Save picture");
     user.pick("Nodes to name", "listed");
-    user.harness.get_by_label("Names").focus();
+    user.operate(|window| window.get_by_label("Names").focus());
     user.enter("SEA Narnia");
     user.wait_to_see("Not in this network: Narnia.");
     user.set("Width in pixels", 300.0);

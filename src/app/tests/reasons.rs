@@ -16,8 +16,7 @@ fn a_shortlist_outlasts_a_new_embedding_and_a_project_and_can_be_undone() {
     user.click("Routes");
     user.wait_to_see("The greedy route");
     user.click("Reject");
-    user.harness.get_by_role_and_label(Role::MultilineTextInput, "Note").focus();
-    user.harness.run_steps(2);
+    user.operate(|window| window.get_by_role_and_label(Role::MultilineTextInput, "Note").focus());
     user.harness.event(egui::Event::Text("=a lab host".into()));
     user.harness.run_steps(2);
     user.click("Close");
@@ -83,6 +82,7 @@ fn long_names_take_two_lines_and_the_lesser_columns_room_and_not_the_disks() {
     user.click("Agree");
     assert!(!user.sees("Sort by Agree"));
     user.click("Columns");
+    // Only the frame of the click has the copied text.
     user.harness.get_by_label("Copy the table").click_accesskit();
     user.harness.step();
     let copied = user.harness.output().platform_output.commands.iter().find_map(|command| match command {
