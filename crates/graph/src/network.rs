@@ -159,16 +159,39 @@ impl Network {
     pub fn part(&self, nodes: &[NodeId]) -> Self {
         let mut names = Names::default();
         nodes.iter().for_each(|&node| _ = names.intern(self.name(node)));
-        let of_part = |values: &[String]| nodes.iter().filter_map(|&node| values.get(node as usize).cloned()).collect();
-        let attribute = |whole: &Attribute| Attribute::new(whole.name.clone(), of_part(&whole.values));
+        // Categories stay categories, even if those that are left all look like numbers.
+        let attribute = |Attribute { name, values, numbers }: &Attribute| Attribute {
+            name: name.clone(),
+            values: values_of(nodes, values),
+            numbers: numbers.as_ref().map(|numbers| values_of(nodes, numbers)),
+        };
         let attributes = self.attributes.iter().map(attribute).collect();
         let graph = self.graph.subgraph(nodes).into();
-        Self { graph, names, labels: of_part(&self.labels), attributes, terms: self.terms.clone() }
+        Self { graph, names, labels: values_of(nodes, &self.labels), attributes, terms: self.terms.clone() }
     }
+}
+
+fn values_of<T: Clone>(nodes: &[NodeId], values: &[T]) -> Vec<T> {
+    nodes.iter().filter_map(|&node| values.get(node as usize).cloned()).collect()
 }
 
 fn interned<S: AsRef<str>>(links: impl IntoIterator<Item = (S, S)>) -> (Names, Vec<Link>) {
     let mut names = Names::default();
     let links = links.into_iter().map(|(a, b)| (names.intern(a.as_ref()), names.intern(b.as_ref()))).collect();
     (names, links)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_keeps_the_types_of_its_attributes() {
+        let mut network = Network::from_links([("a", "b"), ("b", "c")]);
+        let attribute = |name: &str, values: [&str; 3]| Attribute::new(name.into(), values.map(String::from).into());
+        network.attributes = vec![attribute("chromosome", ["1", "X", "7"]), attribute("length", ["2.5", "4", ""])];
+        let [chromosome, length] = &network.part(&[2, 0]).attributes[..] else { panic!() };
+        assert_eq!((chromosome.values.join(" ").as_str(), &chromosome.numbers), ("7 1", &None));
+        assert_eq!(length.numbers, Some(vec![None, Some(2.5)]));
+    }
 }
