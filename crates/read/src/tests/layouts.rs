@@ -47,6 +47,7 @@ pub(super) const LISTS: &[Case] = &[
     ),
     ("f.csv", "P1,P2,0\nP3,P4,3\nP4,P5,2\n", "P1-P2 P3-P4 P4-P5"),
     ("f.csv", "Who,Firm,Since\nal,X,2010\n,Y,2012\n,Z,2012\nbo,X,2013\n,Y,2010\n", "X-al X-bo Y Z ? an end is missing"),
+    ("f.csv", "Firm,Who,Since\nX,al,2010\nY,,2012\nZ,,2012\nX,bo,2013\nY,,2010\n", "X-al X-bo Y Z ? an end is missing"),
     ("f.csv", "year,exporter,importer,value\n", "! no links"),
     ("f.csv", "from,to,stops\na,b,0\nb,a,0\na,c,1\nc,d,0\nd,b,2\nb,c,0\n", "a-b a-c b-c b-d c-d"),
     (

@@ -60,6 +60,8 @@ fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
     let filled = (0..table.profiles.len()).filter(|&column| table.profiles[column].content != Content::Empty);
     let kinds: Vec<(usize, f64)> = filled.map(|column| (column, points_by_kind(table, column))).collect();
     let plausible = || kinds.iter().filter(|kind| kind.1 == 0.0).map(|kind| kind.0);
+    let is_full_of_names = |profile: &&Profile| profile.content == Content::Names && profile.missing_share() == 0.0;
+    let columns_full_of_names = plausible().map(|column| &table.profiles[column]).filter(is_full_of_names).count();
     let end = |&(column, mut points): &(usize, f64)| {
         let (profile, rank) = (&table.profiles[column], plausible().filter(|&other| other < column).count());
         // Two columns that share many names are no relations, however many amounts stand beside them.
@@ -87,9 +89,10 @@ fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
             points -= 3.0;
         }
         let is_a_count = is_amount(column) && plausible().filter(|&other| !is_amount(other)).count() >= 2;
-        // A report gives each name of its first column once, and leaves the cells below it blank. Such an end needs a
-        // warning about those rows, and no other column should quietly take its place.
-        let heads_groups = rank == 0 && profile.content == Content::Names && profile.cells[0].is_some();
+        // A report gives each name of one column once, and leaves the cells below it blank. Such an end needs a warning
+        // about those rows, and no other column should quietly take its place. That column is mostly the first.
+        let may_be_an_end = rank == 0 || columns_full_of_names == 1;
+        let heads_groups = may_be_an_end && profile.content == Content::Names && profile.cells[0].is_some();
         if profile.missing_share() > 0.0 {
             points -= 0.5 + if heads_groups && profile.is_unique() { 0.0 } else { 8.0 * profile.missing_share() };
         }
