@@ -52,6 +52,13 @@ pub struct ColumnRole {
     pub holds: &'static str,
 }
 
+impl ColumnRole {
+    pub(crate) fn ends_among(columns: &[Self]) -> Option<[usize; 2]> {
+        let place = |role: Role| columns.iter().position(|column| column.role == role);
+        Some([place(Role::FirstEnd)?, place(Role::SecondEnd)?])
+    }
+}
+
 /// What one import read, merged, dropped and guessed.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Report {
@@ -139,8 +146,7 @@ impl Report {
 
     /// The columns of a list that held the ends of the links, counted from 0.
     pub fn end_columns(&self) -> Option<[usize; 2]> {
-        let place = |role: Role| self.columns.iter().position(|column| column.role == role);
-        Some([place(Role::FirstEnd)?, place(Role::SecondEnd)?])
+        ColumnRole::ends_among(&self.columns)
     }
 
     pub fn drops_directions(&self) -> bool {

@@ -11,7 +11,7 @@ use super::lookup::Lookup;
 use crate::content::{Content, load};
 use crate::fault::{Fault, Parsed, fault};
 use crate::options::ReadOptions;
-use crate::report::{Report, Role};
+use crate::report::{ColumnRole, Report};
 use crate::table::readings::{self, Context};
 use crate::table::{Row, Table, names_ends};
 use crate::text::cells::is_number;
@@ -101,9 +101,7 @@ impl Collector<'_> {
     /// Sets the header and the columns where the network tells what the table alone cannot.
     fn lay_out_like_the_network(&self, table: &Table, context: NetworkContext, options: &mut ReadOptions) {
         let Some(first) = table.sample.first() else { return };
-        let own_ends =
-            [Role::FirstEnd, Role::SecondEnd].map(|role| context.columns.iter().position(|own| own.role == role));
-        let own_ends = own_ends[0].zip(own_ends[1]).map(<[usize; 2]>::from);
+        let own_ends = ColumnRole::ends_among(context.columns);
         // Columns that are titled as the network's ends or sides may stand anywhere.
         let titles = own_ends.map(|ends| ends.map(|end| context.columns[end].title.as_str()));
         let is_here = |titles: &[&str; 2]| {

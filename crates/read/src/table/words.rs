@@ -238,9 +238,14 @@ pub(super) fn end_pairs<'a>(headers: impl Iterator<Item = &'a str>) -> Vec<(Conf
     pairs
 }
 
+/// Whether two of `headers` name the ends with more than a hint.
+pub(super) fn has_likely_ends<'a>(headers: impl Iterator<Item = &'a str>) -> bool {
+    end_pairs(headers).first().is_some_and(|&(confidence, _)| confidence <= Confidence::Likely)
+}
+
 pub(super) fn has_usual_ends(row: &Row) -> bool {
     let wordy = row.texts().take(SEARCHED_COLUMNS).filter(|text| text.contains(char::is_alphabetic)).count() >= 2;
-    wordy && end_pairs(row.texts()).first().is_some_and(|&(confidence, _)| confidence <= Confidence::Likely)
+    wordy && has_likely_ends(row.texts())
 }
 
 /// Whether `text` is one of the usual names of an end.

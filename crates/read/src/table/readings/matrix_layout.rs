@@ -197,7 +197,7 @@ impl Layout {
             return None;
         }
         let titles = || self.columns.iter().filter_map(|&column| self.titles.get(column)).map(String::as_str);
-        let names_ends = words::end_pairs(titles()).first().is_some_and(|pair| pair.0 < words::Confidence::Possible);
+        let names_ends = words::has_likely_ends(titles());
         if self.is_labelled_alike(&distinct) {
             return Some(if names_ends { CERTAIN } else { CERTAIN.max(best_list + 3.0) });
         } else if names_ends || rows.iter().any(|row| self.columns.last().is_some_and(|&last| row.cells.len() <= last))

@@ -10,7 +10,7 @@ use crate::question::{Answer, Change, Question};
 use crate::report::{Report, Role};
 use crate::table::layout::Table;
 use crate::table::profile::{Content, Profile};
-use crate::table::words::{self, Confidence};
+use crate::table::words;
 use crate::text::cells::is_number;
 use crate::text::titles::words;
 
@@ -122,7 +122,7 @@ pub(super) fn in_several_columns(table: &Table, best_list: f64) -> Option<Scored
         let is_likely = targets.len() >= 2 && (has_a_row_each(names) || are_titled);
         is_likely.then(|| (table.profiles[targets[0]].shared(names), source, targets, are_titled))
     };
-    if words::end_pairs(table.header.iter().map(String::as_str)).iter().any(|pair| pair.0 < Confidence::Possible) {
+    if words::has_likely_ends(table.header.iter().map(String::as_str)) {
         return None;
     }
     // Of an id and a name, the source is the one that the targets use.
