@@ -24,6 +24,9 @@ use crate::study::Study;
 const MOST_PAIRS_OF_A_PART: usize = 2_000_000;
 const FEW_NODES: usize = 50;
 
+/// Gives the nodes of a group, from its words and the side that an ambiguous name is on.
+type FindGroup<'f> = &'f dyn Fn(&str, usize) -> Result<NodeSet>;
+
 /// Which pairs of a part of the network are meant.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Scope {
@@ -184,14 +187,12 @@ impl Question {
 
     /// The blocks of pairs that are asked about, each as the nodes that its two ends may be.
     /// There are none if all pairs are meant.
-    fn blocks(&self, study: &Study, listener: &dyn Listener) -> Result<Vec<[Vec<NodeId>; 2]>> {
+    fn blocks(&self, study: &Study, nodes_of: FindGroup, listener: &dyn Listener) -> Result<Vec<[Vec<NodeId>; 2]>> {
         if !self.is_about_a_part() && self.groups.iter().all(|group| group.trim().is_empty()) {
             return Ok(Vec::new());
         }
         let graph = study.network().graph();
-        let find = |group: Option<&str>, side: usize| {
-            group.map(|group| study.group(group, side, &self.in_memory, listener)).transpose()
-        };
+        let find = |group: Option<&str>, side: usize| group.map(|group| nodes_of(group, side)).transpose();
         let [from, to] = [0, 1].map(|end| find(Some(self.groups[end].trim()).filter(|group| !group.is_empty()), end));
         let region = self.region.as_ref().map(|name| study.region_nodes(name, listener)).transpose()?;
         let (ends, inside, leaving) =
@@ -240,10 +241,16 @@ impl Question {
     }
 
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Ranking> {
+        self.answer_with(study, &|group, side| study.group(group, side, &self.in_memory, listener), listener)
+    }
+
+    /// The answer for a caller that has found the groups' nodes already. A group's file may be a pipe, which can be
+    /// read only once.
+    pub(super) fn answer_with(&self, study: &Study, nodes_of: FindGroup, listener: &dyn Listener) -> Result<Ranking> {
         let node = self.node.as_deref().map(|name| study.find_node(name)).transpose()?;
         let (method, query) = (self.method, Query::new(self.top, node, self.nonlocal));
         method.caveat(study.network().graph()).iter().for_each(|caveat| listener.warn(caveat));
-        let blocks = self.blocks(study, listener)?;
+        let blocks = self.blocks(study, nodes_of, listener)?;
         let mut ranking = match &self.pairs {
             None if blocks.is_empty() => study.ranking(method, query, listener)?,
             None => {

@@ -204,18 +204,15 @@ impl Render {
             ..Marks::default()
         };
         if top > 0 {
-            let mut question = Question {
-                method,
-                top,
-                node: self.node.clone(),
-                in_memory: self.in_memory.clone(),
-                ..Question::default()
+            let question = Question { method, top, node: self.node.clone(), ..Question::default() };
+            let progress = &Part::new(listener, 0.3, 0.8);
+            let ranking = match self.only.as_ref().zip(highlight.as_ref()) {
+                Some((group, part)) => {
+                    let question = question.about(group, Scope::usual(&part.nodes, study.network().graph()));
+                    question.answer_with(study, &|_, _| Ok(part.nodes.clone()), progress)?
+                }
+                None => question.answer(study, progress)?,
             };
-            if let Some((group, part)) = self.only.as_ref().zip(highlight.as_ref()) {
-                question = question.about(group, Scope::usual(&part.nodes, study.network().graph()));
-            }
-            // The group's warnings have been given above.
-            let ranking = question.answer(study, &Part::new(listener, 0.3, 0.8))?;
             marks.guesses = ranking.predictions.iter().map(|row| study.guess(row)).collect();
         }
         if let Some(pair) = pair {
