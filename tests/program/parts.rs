@@ -55,11 +55,22 @@ fn embed_lists_a_group_in_order_and_says_what_it_is_made_of() {
 #[test]
 fn a_regions_name_is_saved_and_follows_its_hubs_to_another_map() {
     let folder = Folder::new();
-    folder.run(&format!("embed {FLIGHTS} --name-region ATL=South -o work.hyperlens"));
-    for flags in ["", " --seed 2"] {
+    // Four cliques in a ring are the regions of any map. In a real network, the borders move with the processor.
+    let (cliques, mut links) = (["ash", "elm", "fir", "oak"], String::from("source,target\n"));
+    for (clique, next) in cliques.iter().zip(cliques.iter().cycle().skip(1)) {
+        links.extend((0..12).flat_map(|a| (0..a).map(move |b| format!("{clique}{a},{clique}{b}\n"))));
+        links += &format!("{clique}0,{next}1\n");
+    }
+    folder.write("links.csv", &links);
+    folder.run("embed links.csv --name-region oak5=South -o work.hyperlens");
+    let [saved, redrawn] = ["", " --seed 2"].map(|flags| {
         folder.run(&format!("embed work.hyperlens{flags} --only region=South -o south.csv"));
-        let rows = folder.rows("south.csv");
-        assert!(rows.iter().all(|row| row["region"] == "South") && rows.iter().any(|row| row["node"] == "ATL"));
+        folder.rows("south.csv")
+    });
+    assert_ne!(saved, redrawn);
+    for rows in [saved, redrawn] {
+        assert_eq!(rows.len(), 12);
+        assert!(rows.iter().all(|row| row["region"] == "South" && row["node"].starts_with("oak")));
     }
     assert!(!folder.run("embed work.hyperlens --name-region South=").contains(",South"));
     assert!(folder.refusal("embed work.hyperlens --name-region Narnia=Far").contains("no region is called"));
