@@ -12,7 +12,8 @@ mod reasons;
 mod render;
 
 use std::collections::HashMap;
-use std::process::{Command, Output};
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
 
 /// A folder to run commands in.
 struct Folder(tempfile::TempDir);
@@ -61,6 +62,14 @@ impl Folder {
     fn rows(&self, name: &str) -> Vec<Row> {
         csv::Reader::from_reader(&self.bytes(name)[..]).deserialize().map(Result::unwrap).collect()
     }
+}
+
+fn run_with_input(arguments: &[&str], input: &[u8]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hyperlens"));
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    child.wait_with_output().unwrap()
 }
 
 fn number(row: &Row, column: &str) -> f64 {

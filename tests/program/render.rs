@@ -1,8 +1,7 @@
 //! `hyperlens render`.
 
-use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 /// The file that is written, or else the complaint.
 fn render(folder: &Path, network: &str, output: &str, flags: &[&str]) -> Result<Vec<u8>, String> {
@@ -46,11 +45,9 @@ fn a_part_is_drawn_alone_with_the_chosen_names_and_titles() {
 #[test]
 fn a_part_that_comes_through_a_pipe_gets_its_predictions() {
     let (folder, flags) = (super::Folder::new(), ["--top", "3", "--method", "ra", "--only"]);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_hyperlens"));
-    command.current_dir(&folder.0).args(["render", "sample:us-flights", "-o", "map.svg"]).args(flags).arg("@-");
-    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(b"AUS\nELP\n").unwrap();
-    assert!(child.wait().unwrap().success());
+    let picture = folder.0.path().join("map.svg");
+    let arguments = [&["render", "sample:us-flights", "-o", picture.to_str().unwrap()], &flags[..], &["@-"]].concat();
+    assert!(super::run_with_input(&arguments, b"AUS\nELP\n").status.success());
     assert!(folder.bytes("map.svg") == svg_of_sample(&[&flags[..], &["AUS,ELP"]].concat()).into_bytes());
 }
 
