@@ -59,7 +59,7 @@ fn times_turn_the_chances_into_a_forecast_that_can_be_played_and_tested() {
     assert!(user.sees("50% more links") && sum_of_chances(&user.export_and_repeat()) > sum_of_chances(&soon));
 
     user.wait_to_see("2020 · 1,000 links");
-    user.harness.get_by_label("Time").set_value_accesskit(0.5);
+    user.operate(|window| window.get_by_label("Time").set_value_accesskit(0.5));
     user.wait_to_see("1999 · 499 links");
     user.compare_only(&[Method::Blend]);
     user.click("How far can I trust these?");

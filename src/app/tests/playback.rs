@@ -44,8 +44,7 @@ fn the_plot_and_t_follow_single_steps_and_a_replay_shows_the_whole_disk() {
     user.click("Replay");
     user.wait_until(|user| !user.sees("Home"));
 
-    user.harness.get_by_label("Timeline").set_value_accesskit(0.0);
-    user.harness.run_steps(2);
+    user.operate(|window| window.get_by_label("Timeline").set_value_accesskit(0.0));
     let plotted = |user: &User| user.document().embedding.timeline.likelihood_chart().series[0].points.len();
     for (button, steps) in [("Next step", 1), ("Next step", 2), ("Next step", 3), ("Previous step", 2)] {
         user.click(button);
