@@ -17,6 +17,9 @@ pub(super) enum Action {
     ReadAgain,
     /// Let imported coordinates move to fit the links, or fix them again.
     ToggleRelaxing,
+    /// Leave out the rows of node tables and similarities that have no link, or take them in again.
+    ToggleLinkedOnly,
+    AskAboutNewNode,
     SaveProject,
     /// Save the main table of the current workspace, which the copied command also writes.
     ExportResult,
@@ -47,6 +50,7 @@ pub(super) enum Action {
 pub(super) enum FileKind {
     Network,
     NodeTable,
+    Similarity,
     Coordinates,
     EarlierRelease,
     Confirmations,
@@ -61,6 +65,7 @@ const SHORTCUTS: &[(Modifiers, Key, Action)] = &[
     (SHIFTED, Key::E, Action::ExportPicture),
     (Modifiers::COMMAND, Key::O, Action::Choose(FileKind::Network)),
     (Modifiers::COMMAND, Key::L, Action::TypePath),
+    (Modifiers::COMMAND, Key::N, Action::AskAboutNewNode),
     (Modifiers::COMMAND, Key::S, Action::SaveProject),
     (Modifiers::COMMAND, Key::E, Action::ExportResult),
     (Modifiers::COMMAND, Key::K, Action::CopyCommandLine),

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use hyperlens_graph::{Link, NodeId};
+use hyperlens_read::NewNode;
 use hyperlens_scene::disk::Look;
 use hyperlens_study::Remark;
 
@@ -42,6 +43,8 @@ pub(super) enum Command {
     ListNodes(NodeListing),
     RenameRegion(usize, String),
     Remark(Link, Remark),
+    /// Close the dialog about a new node, and add the node unless that was cancelled.
+    AddNode(Option<NewNode>),
     Filter(String),
     Retry,
     ChooseInEvaluate(EvaluateChoices),

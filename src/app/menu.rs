@@ -86,7 +86,11 @@ impl Menus<'_> {
         });
         ui.separator();
         self.item(ui, "Change how the file is read…", Action::ReadAgain);
-        self.item(ui, "Add a node table…", Action::Choose(FileKind::NodeTable));
+        self.item(ui, "Add a node table…", Action::Choose(FileKind::NodeTable))
+            .on_hover_text("A row for each node, with labels, numbers, categories, tags or text. Tables add up.");
+        self.item(ui, "Add similarities…", Action::Choose(FileKind::Similarity))
+            .on_hover_text("A labelled matrix, or rows of two names and a number. Distances will do too.");
+        self.item(ui, "Ask about a new node…", Action::AskAboutNewNode);
         self.item(ui, "Add an earlier release…", Action::Choose(FileKind::EarlierRelease))
             .on_hover_text("It shows how links really arrive. Add several from the newest to the oldest.");
         self.item(ui, "Use coordinates from a file…", Action::Choose(FileKind::Coordinates)).on_hover_text(

@@ -88,7 +88,10 @@ impl Opening {
             };
             // These results are cached now, so that the window's thread need not compute them.
             study.history();
-            study.analysis.computed().map.iter().try_for_each(|_| study.found_regions(reporter).map(drop))?;
+            study.analysis.cache.survey();
+            if !study.analysis.needs_embedding() {
+                study.found_regions(reporter)?;
+            }
             let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
             Ok(Outcome::Loaded(Loaded { study: Arc::new(study), atlas, choices }))
         });

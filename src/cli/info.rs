@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 
+use hyperlens_engine::predict::Finding;
 use hyperlens_graph::{counted, printable};
 use hyperlens_read::{Answer, ColumnRole, Question, Report};
 use hyperlens_scene::text::shortened;
-use hyperlens_study::{Description, Info};
+use hyperlens_study::{Description, Info, facts_in_words};
 use serde_json::json;
 
 const SHOWN_COLUMNS: usize = 16;
 
 pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description) -> io::Result<()> {
-    let Description { opened, component_sizes: sizes, clustering, tail } = description;
+    let Description { opened, component_sizes: sizes, clustering, tail, facts } = description;
     let (graph, report) = (opened.network.graph(), &opened.report);
     let lone_nodes = sizes.iter().filter(|&&size| size == 1).count();
     let attributes: Vec<&str> = opened.network.attributes.iter().map(|attribute| attribute.name.as_str()).collect();
@@ -22,7 +23,8 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
         let side = |(name, nodes): &(String, usize)| json!({ "name": name, "nodes": nodes });
         let question = |Question { text, answers, .. }: &Question| json!({ "text": &**text, "answers": answers.iter().map(Answer::words).collect::<Vec<_>>() });
         let column = |ColumnRole { title, role, holds }: &ColumnRole| json!({ "title": title, "role": role.description(), "holds": holds });
-        let facts = json!({
+        let fact = |Finding { verdict, usage, .. }: &Finding| json!({ "name": usage.name, "used": verdict.reason().is_none(), "reason": verdict.reason() });
+        let all = json!({
             "nodes": graph.node_count(),
             "links": graph.arc_count(),
             "components": sizes.len(),
@@ -52,13 +54,15 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "first_links": report.first_links,
             "questions": report.questions.iter().filter(|asked| asked.is_open).map(question).collect::<Vec<_>>(),
             "columns": report.columns.iter().map(column).collect::<Vec<_>>(),
+            "facts": facts.findings.iter().map(fact).collect::<Vec<_>>(),
         });
-        return writeln!(out, "{facts:#}");
+        return writeln!(out, "{all:#}");
     }
     if let Some(sample) = info.source.sample() {
         writeln!(out, "{}. {}.", sample.title, sample.credit)?;
     }
     [report.summary()].iter().chain(&report.notes()).try_for_each(|line| writeln!(out, "{line}"))?;
+    facts_in_words(facts).iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?;
     writeln!(out, "\nnodes        {}", graph.node_count())?;
     writeln!(out, "links        {}", graph.arc_count())?;
     write!(out, "components   {}", sizes.len())?;

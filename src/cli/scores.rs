@@ -45,6 +45,7 @@ pub(super) fn print_json(out: &mut dyn Write, summaries: &[Summary]) -> io::Resu
         object["nonlocal"] = summary.nonlocal.as_ref().map(as_json).into();
         object["repeats"] = summary.repeats.into();
         object["sampled"] = summary.sampled.into();
+        object["aupr_without_facts"] = summary.aupr_without_facts.into();
         object
     };
     writeln!(out, "{:#}", summaries.iter().map(object).collect::<Value>())

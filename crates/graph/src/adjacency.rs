@@ -133,6 +133,16 @@ impl Graph {
         self.nodes().map(|node| self.degree(node)).max().unwrap_or(0)
     }
 
+    /// The nodes that have a link.
+    pub fn linked_nodes(&self) -> impl Iterator<Item = NodeId> + '_ {
+        self.nodes().filter(|&node| self.degree(node) > 0)
+    }
+
+    /// Whether the nodes without a link outnumber the others, as when a node table covers a whole genome.
+    pub fn is_mostly_unlinked(&self) -> bool {
+        self.link_count() > 0 && 2 * self.linked_nodes().count() < self.node_count()
+    }
+
     /// Every node, hubs first; ties keep their order.
     pub fn nodes_by_degree(&self) -> Vec<NodeId> {
         let mut nodes: Vec<NodeId> = self.nodes().collect();

@@ -3,6 +3,7 @@
 //! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair
 //! is *open* if it could be an arc but is not one, so the open pairs are those that can be predicted.
 
+use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
 
 use super::history::Reweighing;
@@ -164,6 +165,34 @@ impl Graph {
             graph = graph.with_weights(kept.iter().filter_map(|&(a, b)| Some(((a, b), self.weight(a, b)?))));
         }
         (graph.with_reweighings(self.reweighings().to_vec()), others)
+    }
+
+    /// This graph with arcs from `node` to `partners`, which have the median weight and the latest time. `node` must
+    /// have no link, or be the next number.
+    pub(crate) fn with_node(&self, node: NodeId, side: usize, partners: &[NodeId]) -> Self {
+        let partners = BTreeSet::from_iter(partners.iter().copied());
+        let arcs: Vec<Link> = self.arcs().chain(partners.into_iter().map(|partner| (node, partner))).collect();
+        let mut graph = Self::from_links(self.node_count().max(node as usize + 1), &arcs);
+        if self.is_two_mode() {
+            graph.extras.sides.clone_from(&self.extras.sides);
+            graph.extras.sides.resize(graph.node_count(), side as u8);
+        }
+        if self.is_directed() {
+            graph = graph.with_directions(&arcs);
+        }
+        let or_else = |value: &dyn Fn(NodeId, NodeId) -> Option<f64>, usual: f64| -> Vec<(Link, f64)> {
+            arcs.iter().map(|&(a, b)| ((a, b), if a == node { usual } else { value(a, b).unwrap_or(usual) })).collect()
+        };
+        if let Some(latest) = self.moments().last() {
+            graph = graph.with_times(or_else(&|a, b| self.time(a, b), latest.time));
+        }
+        if self.is_weighted() {
+            let mut weights: Vec<f64> = self.arcs().filter_map(|(a, b)| self.weight(a, b)).collect();
+            weights.sort_unstable_by(f64::total_cmp);
+            let median = weights.get(weights.len() / 2).copied().unwrap_or(1.0);
+            graph = graph.with_weights(or_else(&|a, b| self.weight(a, b), median));
+        }
+        graph.with_reweighings(self.reweighings().to_vec())
     }
 
     /// For the neighbour in `slot`: whether an arc leaves for it, and whether one comes from it.

@@ -2,7 +2,7 @@
 //!
 //! A [`Graph`] knows only numbered nodes and their sorted neighbours, with any sides, directions, weights and times. It
 //! is all that the algorithms see. A [`Network`] adds what people call the nodes and the times: [`Names`], labels, each
-//! [`Attribute`], and a [`Clock`]. [`Components`], `paths` and `statistics` describe a graph.
+//! [`Attribute`] and [`Similarity`], and a [`Clock`]. [`Components`], `paths` and `statistics` describe a graph.
 //!
 //! Work that can fail gives an [`Error`], whose [`Message`] the user reads. Long work reports to a [`Progress`]. `flag`
 //! says how a value is spelled on the command line, and `random` gives seeded streams.
@@ -24,6 +24,7 @@ pub mod paths;
 mod point;
 mod progress;
 pub mod random;
+mod similarity;
 pub mod statistics;
 pub mod testing;
 mod wording;
@@ -31,7 +32,7 @@ mod wording;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use adjacency::{ABSENT, Graph, Link, NodeId, PARALLEL_NODES, positions_in};
-pub use attribute::Attribute;
+pub use attribute::{Attribute, Form};
 pub use clock::Clock;
 pub use components::Components;
 pub use error::{Error, Result, catch_panic, require};
@@ -43,6 +44,7 @@ pub use network::{Network, Terms, qualified};
 pub use node_set::NodeSet;
 pub use point::{Point, PreparedPoint, angle_between, wrap_angle};
 pub use progress::{Frame, Part, Phase, Progress, Silent, Steps, advance, proceed};
+pub use similarity::Similarity;
 pub use wording::{counted, grouped, printable, quoted};
 
 /// Takes a lock even if a thread panicked while it held it. The window and Python go on after a panic.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Attribute, Clock, Graph, Link, Names, NodeId};
+use super::{ABSENT, Attribute, Clock, Graph, Link, Names, NodeId, NodeSet, Similarity, positions_in};
 use crate::{Result, require};
 
 /// A graph with named nodes, and any labels and attributes that came with them.
@@ -17,6 +17,11 @@ pub struct Network {
     pub labels: Vec<String>,
     #[doc(hidden)]
     pub attributes: Vec<Attribute>,
+    #[doc(hidden)]
+    pub similarities: Vec<Similarity>,
+    /// The nodes that the user has added one by one. They have not been studied yet, and do not shape the map.
+    #[doc(hidden)]
+    pub added: NodeSet,
     #[doc(hidden)]
     pub terms: Terms,
 }
@@ -146,7 +151,8 @@ impl Network {
 #[doc(hidden)]
 impl Network {
     pub fn new(graph: Graph, names: Names) -> Self {
-        Self { graph: graph.into(), names, labels: Vec::new(), attributes: Vec::new(), terms: Terms::default() }
+        let (labels, attributes, similarities, added, terms) = Default::default();
+        Self { graph: graph.into(), names, labels, attributes, similarities, added, terms }
     }
 
     /// Names each node by its number.
@@ -155,19 +161,65 @@ impl Network {
         Self::new(graph, names)
     }
 
-    /// The subnetwork of `nodes`, in that order, with their labels, their attributes and the links among them.
+    /// The subnetwork of `nodes`, in that order, with their labels, their facts and the links among them.
     pub fn part(&self, nodes: &[NodeId]) -> Self {
         let mut names = Names::default();
         nodes.iter().for_each(|&node| _ = names.intern(self.name(node)));
         // Categories stay categories, even if those that are left all look like numbers.
-        let attribute = |Attribute { name, values, numbers }: &Attribute| Attribute {
+        let attribute = |Attribute { name, values, numbers, form }: &Attribute| Attribute {
             name: name.clone(),
             values: values_of(nodes, values),
             numbers: numbers.as_ref().map(|numbers| values_of(nodes, numbers)),
+            form: *form,
         };
-        let attributes = self.attributes.iter().map(attribute).collect();
-        let graph = self.graph.subgraph(nodes).into();
-        Self { graph, names, labels: values_of(nodes, &self.labels), attributes, terms: self.terms.clone() }
+        let renamed = positions_in(nodes, self.graph.node_count());
+        Self {
+            graph: self.graph.subgraph(nodes).into(),
+            names,
+            labels: values_of(nodes, &self.labels),
+            attributes: self.attributes.iter().map(attribute).collect(),
+            similarities: self.similarities.iter().map(|similarity| similarity.part(nodes, &renamed)).collect(),
+            added: self.added.iter().map(|node| renamed[node as usize]).filter(|&node| node != ABSENT).collect(),
+            terms: self.terms.clone(),
+        }
+    }
+
+    /// Whether anything is known about the nodes besides their links.
+    pub fn has_facts(&self) -> bool {
+        !self.attributes.is_empty() || !self.similarities.is_empty()
+    }
+
+    /// The names of the attributes and the similarities that some node of `side` has.
+    pub fn facts_of_side(&self, side: usize) -> impl Iterator<Item = &str> {
+        let nodes =
+            move || self.graph.nodes().filter(move |&node| self.graph.side(node) == side).map(|node| node as usize);
+        let attributes = self.attributes.iter().filter(move |own| nodes().any(|node| !own.values[node].is_empty()));
+        let similarities =
+            self.similarities.iter().filter(move |own| nodes().any(|node| !own.nearest[node].is_empty()));
+        attributes.map(|own| &*own.name).chain(similarities.map(|own| &*own.name))
+    }
+
+    /// Whether `node` has yet to be studied: it has no link, or the user has added it.
+    pub fn is_new(&self, node: NodeId) -> bool {
+        self.graph.degree(node) == 0 || self.added.contains(node)
+    }
+
+    /// Marks the node called `name` as added, and links it to `partners`. If there is no such node, it is made on
+    /// `side`, with no facts. An existing one must have no link.
+    pub fn add_node(&mut self, name: &str, side: usize, partners: &[NodeId]) -> NodeId {
+        let node = self.names.intern(name);
+        let nodes = self.names.len();
+        self.graph = self.graph.with_node(node, side, partners).into();
+        if !self.labels.is_empty() {
+            self.labels.resize(nodes, String::new());
+        }
+        for attribute in &mut self.attributes {
+            attribute.values.resize(nodes, String::new());
+            attribute.numbers.iter_mut().for_each(|numbers| numbers.resize(nodes, None));
+        }
+        self.similarities.iter_mut().for_each(|similarity| similarity.nearest.resize(nodes, Vec::new()));
+        self.added = self.added.iter().chain([node]).collect();
+        node
     }
 }
 

@@ -1,9 +1,9 @@
 //! Some of a graph's nodes.
 
-use crate::{Graph, NodeId};
+use crate::{Graph, Link, NodeId};
 
 /// A set of nodes that can be both listed and asked for a member quickly.
-#[derive(Debug, Clone, PartialEq, Default)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Default)]
 pub struct NodeSet {
     ascending: Vec<NodeId>,
     /// One bit for each node up to the last member.
@@ -30,6 +30,12 @@ impl NodeSet {
     #[inline]
     pub fn contains(&self, node: NodeId) -> bool {
         self.bits.get(node as usize / 64).is_some_and(|word| word >> (node % 64) & 1 == 1)
+    }
+
+    /// Whether either end of the pair is a member.
+    #[inline]
+    pub fn touches(&self, (a, b): Link) -> bool {
+        self.contains(a) || self.contains(b)
     }
 
     /// The members in ascending order.

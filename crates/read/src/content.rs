@@ -159,7 +159,9 @@ impl Content {
                 builder.report.reading = vec!["built-in sample".to_owned()];
                 builder.settle_sides()?;
                 let nodes = sample.node_table(|name| builder.find(name).is_some());
-                let read = |nodes: String| read_node_table(Table::new(&nodes, &ReadOptions::default())?, builder);
+                let read = |nodes: String| {
+                    read_node_table(Table::new(&nodes, &ReadOptions::default())?, "the sample", false, builder)
+                };
                 return nodes.map_or(Ok(()), read).map(|()| None);
             }
             Self::InMemory(file) => return file.read(options, builder).map(|()| None),

@@ -39,6 +39,7 @@ pub use companions::coordinates::read_coordinates;
 pub use companions::group::{group_file, read_group};
 pub use companions::lookup::Lookup;
 pub use companions::name_list::NameList;
+pub use companions::new_node::NewNode;
 pub use companions::pairs::{read_hidden_links, read_pairs};
 pub use companions::releases::Confirmations;
 pub use fault::{Fault, Parsed, display_name};

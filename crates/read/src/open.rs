@@ -8,20 +8,24 @@ use hyperlens_graph::{Network, Point, Progress, Result, Silent, flag_named, mess
 use crate::build::builder::Builder;
 use crate::companions::NetworkContext;
 use crate::companions::coordinates::read_coordinates;
+use crate::companions::new_node::add_node;
 use crate::companions::releases::{Confirmations, date_by_releases};
 use crate::content::{Content, load, load_companion};
-use crate::fault::Fault;
+use crate::fault::{Fault, Parsed, display_name};
 use crate::formats::project;
 use crate::options::ReadOptions;
 use crate::report::Report;
+use crate::table::Table;
 use crate::table::node_table::read_node_table;
+use crate::table::roster::ask_if_swamped;
+use crate::table::similarity::read_similarity;
 
 /// A network that has been read, and what came with it.
 #[derive(Debug, Clone)]
 pub struct Loaded {
     pub network: Arc<Network>,
     pub report: Report,
-    /// If the file is a project: its other sections, and its network as it was saved, before any node table was added.
+    /// If the file is a project: its other sections, and its network as it was saved, before any facts or nodes were added.
     pub project: Option<(project::Sections, Arc<Network>)>,
     /// The imported coordinates of each node that has any.
     pub points: Option<Vec<Option<Point>>>,
@@ -49,18 +53,16 @@ pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Resu
     let content = load(path, options, &mut builder.report, progress).map_err(in_network)?;
     let mut project = content.read(options, &mut builder).map_err(in_network)?;
     let sample = if let Content::Sample(sample) = content { Some(sample) } else { None };
-    let is_added_to = project.is_some() && options.nodes.is_some();
+    let is_added_to = project.is_some()
+        && (options.all_node_tables().count() + options.similarities.len() + options.added_nodes.len() > 0);
     let as_saved = is_added_to.then(|| content.into_network(options, progress)).transpose().map_err(in_network)?;
     builder.check_declarations();
-    if let Some(nodes) = &options.nodes {
-        let content = load_companion(nodes, &options.in_memory, &mut builder.report, progress);
-        let read = content.and_then(|content| read_node_table(content.companion_table()?, &mut builder));
-        read.map_err(|fault| fault.in_path(nodes))?;
-    }
+    read_facts(options, &mut builder, progress)?;
     let (mut network, mut report) = builder.finish().map_err(in_network)?;
     if !options.earlier.is_empty() {
         network = date_by_releases(network, path, options, &mut report, progress)?;
     }
+    options.added_nodes.iter().try_for_each(|text| add_node(&mut network, text))?;
     report.is_dated = network.graph().is_dated();
     let own = project.as_mut().and_then(|project| project.confirmed.take()).or_else(|| sample?.withheld(&network));
     let confirmations = match &options.confirm {
@@ -75,4 +77,27 @@ pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Resu
     let network = Arc::new(network);
     let project = project.map(|sections| (sections, as_saved.map_or_else(|| network.clone(), Arc::new)));
     Ok(Loaded { network, report, project, points, confirmations: confirmations.map(Arc::new) })
+}
+
+/// Gives `builder` the node tables and the similarities.
+fn read_facts(options: &ReadOptions, builder: &mut Builder, progress: &dyn Progress) -> Result<()> {
+    let (own_nodes, linked_only) = (builder.node_count(), options.linked_only);
+    let mut read = |path: &Path, take: &dyn Fn(Table, &mut Builder) -> Parsed<()>| {
+        let content = load_companion(path, &options.in_memory, &mut builder.report, progress);
+        content.and_then(|content| take(content.companion_table()?, builder)).map_err(|fault| fault.in_path(path))
+    };
+    // A file is called by its name alone, unless another has that name too.
+    let name_of = |path: &Path| {
+        let is_shared = options.companions().any(|other| other != path && other.file_name() == path.file_name());
+        display_name(path.file_name().filter(|_| !is_shared).map_or(path, Path::new))
+    };
+    for path in options.all_node_tables() {
+        let file = if options.all_node_tables().count() == 1 { "the node table".into() } else { name_of(path) };
+        read(path, &|table, builder| read_node_table(table, &file, linked_only, builder))?;
+    }
+    for path in &options.similarities {
+        read(path, &|table, builder| read_similarity(table, name_of(path), linked_only, builder))?;
+    }
+    ask_if_swamped(builder, own_nodes);
+    Ok(())
 }

@@ -73,6 +73,11 @@ impl Question {
         Self { is_open: false, ..Self::open(text, answers) }
     }
 
+    /// Whether one of the answers is to give the flag called `name`.
+    pub fn offers(&self, name: &str) -> bool {
+        self.answers.iter().flat_map(Answer::settings).any(|flag| flag.0 == name)
+    }
+
     /// The text, followed by the flags of each answer that is worth giving.
     pub fn warning(&self) -> Message {
         let offer = |(place, answer): (usize, &Answer)| {

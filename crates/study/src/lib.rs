@@ -4,11 +4,12 @@
 //! saved for that network. A [`Request`] asks a study a question. Every result that can be written is an [`Export`].
 //!
 //! Each module uses only those before it in this list: `listener`, `threads`, `annotations`, `write`, `project`,
-//! `input`, `study` with its `groups`, `explanation`, `export`, `request`.
+//! `input`, `study` with its `groups` and `facts`, `explanation`, `export`, `request`.
 
 mod annotations;
 mod explanation;
 mod export;
+mod facts;
 mod groups;
 mod input;
 mod listener;
@@ -23,6 +24,7 @@ pub mod write;
 pub use annotations::{Annotations, Mark, RegionNames, Remark, Shortlist};
 pub use explanation::{Explanation, Tally, Trust};
 pub use export::{Export, shortlisted};
+pub use facts::facts_in_words;
 pub use groups::{NEIGHBOURS, region_group};
 pub use input::{Input, Source};
 pub use listener::{Listener, Severity, either_flag};

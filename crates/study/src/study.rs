@@ -7,7 +7,8 @@ use hyperlens_engine::model::regions::Regions;
 use hyperlens_engine::model::{Model, Settings};
 use hyperlens_engine::predict::{Analysis, Cuts, Evidence, Ingredient, Method, Prediction, Query, Ranking, Reusable};
 use hyperlens_graph::{
-    Error, Graph, Link, Moment, Network, NodeId, Part, Progress, Result, Silent, counted, flag_named, message, require,
+    Error, Graph, Link, Moment, Network, NodeId, NodeSet, Part, Progress, Result, Silent, counted, flag_named, message,
+    require,
 };
 use hyperlens_read::{Lookup, ReadOptions};
 use hyperlens_scene::disk::Guess;
@@ -102,10 +103,8 @@ impl Study {
         let lost_ranking = saved.ranking.is_some() && self.project_ranking().is_none();
         if !saved.settings.ranks_like(self.settings()) {
             Some("These settings differ from the project's, so its saved results are not used.")
-        } else if saved.computed.map.is_some() && kept.map.is_none() {
-            Some("The project's results do not cover the added nodes, so they are not used.")
         } else if lost_ranking || (saved.computed.blend.is_some() && kept.blend.is_none()) {
-            Some("The nodes' attributes have changed, so the project's map is kept and its predictions are not.")
+            Some("The nodes or their facts have changed, so the project's map is kept and its predictions are not.")
         } else {
             None
         }
@@ -133,6 +132,10 @@ impl Study {
 
     /// Recomputes the chances of `ranking` under this study's settings. Its scores must come from this study's model.
     pub fn with_own_chances(&self, mut ranking: Ranking) -> Ranking {
+        // The chances of new nodes depend on no setting.
+        if !ranking.new.is_empty() {
+            return ranking;
+        }
         let (chances, graph) = (self.analysis.chances(ranking.method), self.network().graph());
         for row in Arc::make_mut(&mut ranking.predictions) {
             let chances = chances.as_ref().filter(|_| graph.is_open((row.source, row.target)));
@@ -280,8 +283,8 @@ impl Study {
             return Ok(known);
         }
         let predictor = self.analysis.predictor(method, &Part::new(progress, 0.0, 0.8))?;
-        let predictions = Arc::new(predictor.top(&query, &Part::new(progress, 0.8, 1.0))?);
-        let ranking = Ranking { method, query: Some(query), predictions };
+        let predictions = predictor.top(&query, &Part::new(progress, 0.8, 1.0))?;
+        let ranking = Ranking { query: Some(query), ..Ranking::of_rows(method, predictions) };
         if query.node.is_none() {
             keep(&self.analysis, &ranking, false);
         }
@@ -330,11 +333,12 @@ impl Study {
     }
 
     /// A sentence on the three kinds of evidence that `blend` uses most, and on geometry. `None` until it is trained.
-    pub fn reliance(&self) -> Option<String> {
-        let all = self.analysis.reliance();
+    /// With `new` nodes it is about their own blend, which has no geometry.
+    pub fn reliance(&self, new: &NodeSet) -> Option<String> {
+        let all = self.analysis.reliance_for_new(new);
         let mut shares: Vec<_> = all.iter().copied().take(3).filter(|&(_, share)| share >= 0.03).collect();
         let is_geometry = |share: &(Evidence, f64)| share.0 == Evidence::Geometry;
-        if !shares.is_empty() && !shares.iter().any(is_geometry) {
+        if !shares.is_empty() && new.is_empty() && !shares.iter().any(is_geometry) {
             shares.push(all.iter().copied().find(is_geometry).unwrap_or((Evidence::Geometry, 0.0)));
         }
         let worded = |(evidence, share): (Evidence, f64)| format!("{} {:.0}%", evidence.title(), 100.0 * share);

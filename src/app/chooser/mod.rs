@@ -27,7 +27,8 @@ impl Purpose {
     fn title(&self) -> String {
         match self {
             Self::Read(FileKind::Network) => "Open a network or a project".into(),
-            Self::Read(FileKind::NodeTable) => "Add a table of node labels and attributes".into(),
+            Self::Read(FileKind::NodeTable) => "Add a table of facts about the nodes".into(),
+            Self::Read(FileKind::Similarity) => "Add a matrix or a list of how alike the nodes are".into(),
             Self::Read(FileKind::Coordinates) => "Keep the map of a project, or coordinates made elsewhere".into(),
             Self::Read(FileKind::EarlierRelease) => "Add an earlier release of this network".into(),
             Self::Read(FileKind::Confirmations) => "Confirm predictions by another source or a later release".into(),

@@ -20,7 +20,11 @@ pub(super) fn show(
 ) {
     ui.heading("Hide and seek");
     hint(ui, "Hide some of the network's links, and see which method finds them again.");
-    let is_dated = document.study().history().moments.len() > 1;
+    if choices.test.is_none() && (choices.hides_nodes || document.study().network().has_facts()) {
+        let nodes = (true, "Whole nodes", "Hide all links of some nodes, to see what their facts alone can tell.");
+        widgets::tabs(ui, &mut choices.hides_nodes, &[(false, "Single links", "Hide links one by one."), nodes]);
+    }
+    let is_dated = document.study().history().moments.len() > 1 && !choices.hides_nodes;
     if is_dated && choices.test.is_none() {
         let latest =
             (false, "The latest links", "Learn from the network as it stood earlier, and look for what came next.");
@@ -40,7 +44,11 @@ pub(super) fn show(
                     Until you move it, this is the Map's q: the share of the true links that you think your data holds.";
         let before = state.settings(document).q;
         let mut q = before;
-        SliderRow::new("Share of links kept, q", help).show(ui, &mut q, 0.05..=0.99);
+        let (name, help) = match choices.hides_nodes {
+            true => ("Share of nodes kept", "Each node keeps its links with this probability, and else loses all."),
+            false => ("Share of links kept, q", help),
+        };
+        SliderRow::new(name, help).show(ui, &mut q, 0.05..=0.99);
         if q != before {
             choices.q = Some(q);
         }
@@ -51,7 +59,7 @@ pub(super) fn show(
     ui.collapsing("More choices", |ui| {
         let help = "Repeat with other seeds, for a mean and a standard deviation. The curves show the first repeat.";
         field(ui, "Repeats", help, |ui| ui.add(DragValue::new(&mut choices.repeats).range(1..=100).speed(0.1)));
-        if choices.test.is_none() && !hides_latest {
+        if choices.test.is_none() && !hides_latest && !choices.hides_nodes {
             let help = "Hiding links can break the network into pieces. \
                         The paper keeps only the largest; real files keep all.";
             ui.checkbox(&mut choices.all_components, "Keep all pieces").on_hover_text(help);

@@ -36,6 +36,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, state: &EvaluateState, document
     card(ui, ui.visuals().hyperlink_color, |ui| {
         let waiting = if run.task.is_running() { "The first method is at work." } else { "No method has finished." };
         ui.label(shown.map_or(waiting.into(), |evaluation| evaluation.verdict()));
+        run.summaries.iter().filter_map(Summary::gain_from_facts).for_each(|gain| drop(hint(ui, gain)));
     });
     let curves = run.first_repeat().iter().filter_map(|evaluation| {
         let is_shown = shown.is_some_and(|shown| Arc::ptr_eq(shown, evaluation));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hyperlens_engine::evaluate::{Evaluation, Summary, summarise};
 use hyperlens_engine::predict::{Analysis, Method};
-use hyperlens_graph::{Link, Part, Result};
+use hyperlens_graph::{Link, NodeId, Part, Result};
 use hyperlens_scene::disk::{Atlas, Positions};
 use hyperlens_study::{Comparison, ComparisonStep, Opened};
 
@@ -19,6 +19,8 @@ pub(in crate::app) struct FirstSplit {
     pub positions: Arc<Positions>,
     /// The hidden links in ascending order, each with its lower end first.
     pub hidden: Arc<Vec<Link>>,
+    /// The nodes whose links are all hidden, if whole nodes are.
+    pub new: Vec<NodeId>,
     /// A sentence on when the hidden links arrived, if the latest ones were hidden.
     pub period: Option<String>,
 }
@@ -98,8 +100,8 @@ fn run(comparison: &Comparison, opened: &Arc<Opened>, reporter: &Reporter<News>)
                 let map = analysis.map(&Part::named(reporter, "Embedding the links that are kept", 0.0, 0.0))?;
                 let atlas = Atlas::new(split.train.clone(), Vec::new(), None);
                 let (positions, hidden) = (Positions::complete(&map.points), Arc::new(split.hidden.clone()));
-                let (analysis, period) = (analysis.clone(), split.period());
-                reporter.send(News::FirstSplit(FirstSplit { analysis, atlas, positions, hidden, period }));
+                let (analysis, new, period) = (analysis.clone(), split.new.clone(), split.period());
+                reporter.send(News::FirstSplit(FirstSplit { analysis, atlas, positions, hidden, new, period }));
                 reporter.send(News::NextRepeat);
             }
             ComparisonStep::Split { .. } => reporter.send(News::NextRepeat),

@@ -34,6 +34,7 @@ pub(in crate::app) struct EvaluateChoices {
     pub repeats: usize,
     pub all_components: bool,
     pub at_random: bool,
+    pub hides_nodes: bool,
     pub tab: Tab,
     pub nonlocal: bool,
     pub log_axes: bool,
@@ -44,10 +45,23 @@ pub(in crate::app) struct EvaluateChoices {
 
 impl Default for EvaluateChoices {
     fn default() -> Self {
-        let Comparison { methods, test, repeats, all_components, at_random, .. } = Comparison::default();
+        let Comparison { methods, test, repeats, all_components, at_random, hides_nodes, .. } = Comparison::default();
         let (tab, shown, cut_off) = (Tab::Accuracy, Method::default(), 100);
         let (q, nonlocal, log_axes) = (None, false, false);
-        Self { q, methods, test, repeats, all_components, at_random, tab, nonlocal, log_axes, shown, cut_off }
+        Self {
+            q,
+            methods,
+            test,
+            repeats,
+            all_components,
+            at_random,
+            hides_nodes,
+            tab,
+            nonlocal,
+            log_axes,
+            shown,
+            cut_off,
+        }
     }
 }
 
@@ -79,7 +93,8 @@ impl EvaluateState {
 
     /// What the controls of both workspaces now ask for.
     fn comparison(&self, document: &Document) -> Comparison {
-        let EvaluateChoices { methods, test, repeats, all_components, at_random, .. } = self.choices.clone();
+        let EvaluateChoices { methods, test, repeats, all_components, at_random, hides_nodes, .. } =
+            self.choices.clone();
         let (study, settings) = (document.study(), self.settings(document));
         let mut input = document.input_for_hiding_links(settings);
         if test.is_some() {
@@ -90,10 +105,12 @@ impl EvaluateState {
         Comparison {
             input,
             methods: workable(&methods, study.network().graph()),
+            hides_nodes: hides_nodes && test.is_none(),
             test,
             repeats,
             all_components,
             at_random,
+            new: None,
         }
     }
 
@@ -116,7 +133,8 @@ impl EvaluateState {
         let (choices, method) = (&mut self.choices, document.choices.method);
         (choices.q, choices.shown, choices.nonlocal, choices.tab) =
             (None, method, document.choices.nonlocal, Tab::Accuracy);
-        choices.at_random = false;
+        (choices.at_random, choices.hides_nodes) =
+            (false, document.predicted().is_some_and(|listing| !listing.ranking.new.is_empty()));
         choices.methods =
             Method::ALL.iter().copied().filter(|one| *one == method || choices.methods.contains(one)).collect();
         if !self.is_current(document) && is_quick(document) {

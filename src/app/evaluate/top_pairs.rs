@@ -15,10 +15,10 @@ pub(super) type NonlocalTop = Follower<Method, (Method, Vec<(Link, bool)>)>;
 /// Ranks the nonlocal pairs by the method shown. This is done only once the user asks for them.
 pub(super) fn follow_nonlocal(top: &mut NonlocalTop, services: &mut Services, run: &EvaluationRun, shown: Method) {
     let Some((split, evaluation)) = run.first_split.as_ref().zip(run.evaluation_or_first(shown)) else { return };
-    let (analysis, hidden) = (split.analysis.clone(), split.hidden.clone());
+    let (analysis, hidden, new) = (split.analysis.clone(), split.hidden.clone(), split.new.clone());
     top.follow(services, evaluation.method, move |method, progress| {
         let query = with!(Query::top(MOST_DRAWN), nonlocal = true);
-        let rows = analysis.predictor(method, progress)?.top(&query, progress)?;
+        let rows = analysis.predictor_for_new(method, &new, progress)?.top(&query, progress)?;
         let hidden = analysis.network().graph().alike(&hidden);
         let pairs = rows.iter().map(|row| ((row.source, row.target), hidden.has_arc(row.source, row.target)));
         Ok((method, pairs.collect()))

@@ -4,7 +4,7 @@ use egui::{Button, DragValue, Ui};
 use hyperlens_engine::model::{Map, Preset, Settings, TEMPERATURE_RANGE};
 use hyperlens_graph::{counted, grouped};
 use hyperlens_scene::text::shortened;
-use hyperlens_study::Study;
+use hyperlens_study::{Study, facts_in_words};
 
 use super::Document;
 use crate::app::action::{Action, FileKind};
@@ -30,6 +30,7 @@ pub(super) fn network(ui: &mut Ui, outbox: &Outbox, document: &Document) {
     let about = study.input.source.sample().map_or(worded(&study.opened.report.summary()), |one| one.credit.into());
     ui.weak(format!("{}, {links}", counted(graph.node_count(), "node"))).on_hover_text(about);
     meanings(ui, outbox, study);
+    facts(ui, outbox, study);
     study.opened.report.warnings.iter().for_each(|warning| widgets::warning_card(ui, &worded(warning)));
     embedding.warnings.iter().for_each(|warning| widgets::warning_card(ui, warning));
 }
@@ -133,6 +134,30 @@ fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
     };
     if study.can_be_read_differently() && ui.link(offer).clicked() {
         outbox.send(Action::ReadAgain);
+    }
+}
+
+/// Says which facts about the nodes are used, and offers what they make possible. A network without any gets no line.
+fn facts(ui: &mut Ui, outbox: &Outbox, study: &Study) {
+    let (survey, source) = (study.analysis.cache.survey(), &study.input.source);
+    if survey.findings.is_empty() {
+        return;
+    }
+    let title = format!("{} of {} used", survey.used().count(), counted(survey.findings.len(), "fact"));
+    egui::CollapsingHeader::new(widgets::small(title)).id_salt("facts").show(ui, |ui| {
+        facts_in_words(survey).iter().for_each(|sentence| drop(hint(ui, sentence)));
+    });
+    let offer = match study.opened.report.questions.iter().find(|asked| asked.offers("linked-only")) {
+        Some(swamped) => {
+            widgets::warning_card(ui, &worded(&swamped.text));
+            Some("Leave out the nodes without links")
+        }
+        None => source.options.linked_only.then_some("Take in the nodes without links"),
+    };
+    offer.into_iter().for_each(|offer| outbox.on_click(ui.link(offer), Action::ToggleLinkedOnly));
+    if source.can_be_read_again() {
+        let help = "Predict the links of a node that is not in the network, from its facts and any known partners.";
+        outbox.on_click(ui.link("Ask about a new node…").on_hover_text(help), Action::AskAboutNewNode);
     }
 }
 

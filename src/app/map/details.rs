@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Doubt, Method, Prediction};
-use hyperlens_graph::{Link, NodeId};
+use hyperlens_graph::{Link, NodeId, NodeSet};
 use hyperlens_study::{Annotations, Doubts, Explanation, NodeQuery, RegionNames, Study, shortlisted};
 
 use super::rankings::Listing;
@@ -42,10 +42,13 @@ pub(in crate::app) struct NodeRows {
     pub rows: Arc<[NodeId]>,
 }
 
+/// A pair, the method to score it by, and the nodes that are taken to be new.
+type AskedPair = (Link, Method, Arc<NodeSet>);
+
 #[derive(Default)]
 pub(in crate::app) struct Details {
     pub nodes: Follower<(NodeQuery, RegionNames), NodeRows>,
-    pub why: Follower<(Link, Method, Settings), Explanation>,
+    pub why: Follower<(AskedPair, Settings), Explanation>,
     /// All doubted links, and a sentence on what their scores mean.
     pub doubts: Follower<(), (Arc<Vec<Doubt>>, String)>,
     /// The most doubtful links as rows of the table, with how many were asked for.
@@ -54,11 +57,12 @@ pub(in crate::app) struct Details {
 }
 
 impl Details {
-    /// Scores the pair on the card by the method and the chance settings of `overall`.
-    pub(super) fn explain(&mut self, services: &mut Services, overall: &Listing, pair: Link) {
-        let (study, method) = (overall.study.clone(), overall.question.method);
-        let question = (pair, method, *study.settings());
-        self.why.follow(services, question, move |_, reporter| Explanation::new(&study, method, pair, reporter));
+    /// Scores the pair on the card, under the chance settings of `study`.
+    pub(super) fn explain(&mut self, services: &mut Services, study: &Arc<Study>, asked: AskedPair) {
+        let (study, settings) = (study.clone(), *study.settings());
+        self.why.follow(services, (asked, settings), move |((pair, method, new), _), reporter| {
+            Explanation::new(&study, method, pair, &new, reporter)
+        });
     }
 
     /// Scores the shortlist by the method and the chance settings of `overall`.

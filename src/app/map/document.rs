@@ -4,7 +4,7 @@ use std::sync::{Arc, Weak};
 
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::Method;
-use hyperlens_graph::{Link, with};
+use hyperlens_graph::{Link, NodeId, with};
 use hyperlens_study::{Annotations, Input, Remark, Scope, Study};
 
 use super::details::{Details, NodeListing};
@@ -118,18 +118,22 @@ impl Document {
         }
     }
 
-    /// Replaces the network by another reading of it. The map stays, unless the links or the nodes have changed.
+    /// Replaces the network by another reading of it. The map stays, unless the links have changed. A node that the
+    /// user has just added is looked at.
     pub fn replace_network(&mut self, Loaded { study, atlas, .. }: Loaded, services: &mut Services) {
-        let maps = study.analysis.computed().map.zip(self.embedding.map.clone());
-        let embedding = if maps.is_some_and(|(new, old)| Arc::ptr_eq(&new, &old)) {
-            self.embedding.for_reading(study, atlas)
-        } else {
-            if !study.input.imports_map() {
+        let (old, new) = (self.study().network(), study.network());
+        let was_added = |node: NodeId| old.find(new.name(node)).is_some_and(|node| old.added.contains(node));
+        let added = new.added.iter().find(|&node| !was_added(node));
+        let embedding = match study.analysis.computed().map.filter(|_| self.embedding.map.is_some()) {
+            Some(map) => self.embedding.for_reading(study, atlas, map),
+            None if study.input.imports_map() => Embedding::new(study, atlas),
+            None => {
                 services.note += " The network has changed, so it is embedded again; Undo brings the last map back.";
+                Embedding::new(study, atlas)
             }
-            Embedding::new(study, atlas)
         };
         self.change_to(embedding, services);
+        added.into_iter().for_each(|node| self.look_at(Focus::default().with_node(Some(node))));
     }
 
     /// Undoes or redoes.
@@ -196,7 +200,15 @@ impl Document {
             self.details.list_nodes(services, study, query, &self.annotations.region_names);
         }
         let Some(overall) = self.rankings.of_all() else { return };
-        self.focus.pair.into_iter().for_each(|pair| self.details.explain(services, overall, pair));
+        if let Some(pair) = self.focus.pair {
+            // The card gives the same chance as the table that the pair was picked from.
+            let new = match self.tab {
+                Tab::Shortlist => Arc::new(study.new_ends(self.annotations.shortlist.pairs(study.network()))),
+                _ => self.predicted().map(|listing| listing.ranking.new.clone()).unwrap_or_default(),
+            };
+            let method = if new.touches(pair) { self.choices.method } else { overall.question.method };
+            self.details.explain(services, &overall.study, (pair, method, new));
+        }
         let is_ranking = self.rankings.overall.task.is_running();
         match self.tab {
             Tab::Predicted | Tab::Nodes => {}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hyperlens_engine::embed::fit_warnings;
 use hyperlens_engine::model::Map;
 use hyperlens_engine::model::regions::Regions;
-use hyperlens_graph::Silent;
+use hyperlens_graph::{Silent, with};
 use hyperlens_scene::disk::{Atlas, Positions};
 use hyperlens_study::{RegionNames, Study};
 
@@ -37,8 +37,13 @@ impl Embedding {
     }
 
     /// The same map for another reading of its network, whose attributes may give the regions other names.
-    pub(super) fn for_reading(&self, study: Arc<Study>, atlas: Arc<Atlas>) -> Self {
-        Self { study, atlas, region_names: None, ..self.clone() }
+    /// `map` may have gained nodes, which the recorded steps lack, so that they cannot be played again.
+    pub(super) fn for_reading(&self, study: Arc<Study>, atlas: Arc<Atlas>, map: Arc<Map>) -> Self {
+        let mut timeline = self.timeline.clone();
+        if self.map.as_ref().is_none_or(|own| !Arc::ptr_eq(own, &map)) {
+            timeline = with!(Timeline::default(), growth = timeline.growth);
+        }
+        Self { study, atlas, map: Some(map), region_names: None, timeline, ..self.clone() }
     }
 
     pub(super) fn start(&mut self, embedder: &mut Task<News>, services: &mut Services) {

@@ -3,7 +3,8 @@
 //! The `Document` is the state. It runs the embedder for its `Embedding`, and keeps the undo history and the user's
 //! annotations. Once there is a map, its `Rankings` and `Details` follow the user's choices, `Focus` and `selection/`.
 //! The `MapPanel` draws `controls.rs` on the left (or `why.rs` while a pair is picked), the disk in the middle, and
-//! `results.rs` with a `table/` on the right. `exports.rs` turns what is shown into files and a command.
+//! `results.rs` with a `table/` on the right. `exports.rs` turns what is shown into files and a command, and
+//! `new_node.rs` is the dialog that adds a node.
 
 mod controls;
 mod details;
@@ -11,6 +12,7 @@ mod document;
 mod embedding;
 mod exports;
 mod focus;
+mod new_node;
 mod node_card;
 mod rankings;
 mod results;
@@ -30,6 +32,7 @@ use super::widgets::{self, empty_state};
 pub(super) use details::NodeListing;
 pub(super) use document::{Document, Snapshot};
 pub(super) use focus::{Focus, Tab};
+pub(super) use new_node::NewNodeDialog;
 use selection::card::SelectionCard;
 use selection::menu::SelectMenu;
 pub(super) use selection::{Limit, Pick};
@@ -100,6 +103,7 @@ impl MapPanel {
             };
             return empty_state(ui, title, advice, |_| {});
         };
+        let pose = pose.with_moved(document.rankings.placed_new_node());
         let (mut disk, mut marks) = (Disk::new(document.embedding.atlas.clone(), pose), Marks::default());
         disk.look = preferences.look;
         marks.selected = focus.node.filter(|_| timeline.is_at_end());

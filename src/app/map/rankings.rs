@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
+use hyperlens_engine::embed::Whereabouts;
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Method, Prediction, Ranking};
 use hyperlens_graph::{NodeId, Point, Progress, Result, locked};
@@ -49,6 +50,8 @@ pub(in crate::app) struct Listing {
     pub ranking: Ranking,
     /// Where the question's node could be, if there is one and the samples are known.
     pub cloud: Vec<Point>,
+    /// Where that node probably belongs, if it is new.
+    place: Option<Point>,
     pub warnings: Vec<String>,
     pub trust: Trust,
     /// A sentence on the evidence that `blend` used, if it is the method.
@@ -62,13 +65,15 @@ impl Listing {
         let ranking = question.answer(study, &OnWarning(progress, &|warning| locked(&warnings).push(warning)))?;
         let node = question.node.as_deref().map(|name| study.find_node(name)).transpose()?;
         let (computed, graph) = (study.analysis.computed(), study.network().graph());
-        let cloud = match (node, computed.samples, computed.map) {
-            (Some(node), Some(samples), Some(map)) => samples.cloud(graph, &map, node),
-            _ => Vec::new(),
+        let whereabouts = node.map(|node| study.whereabouts_if_new(node, progress)).transpose()?.flatten();
+        let (place, cloud) = match (whereabouts, node, computed.samples.zip(computed.map)) {
+            (Some(Whereabouts { point, cloud }), ..) => (Some(point), cloud),
+            (_, Some(node), Some((samples, map))) => (None, samples.cloud(graph, &map, node)),
+            _ => Default::default(),
         };
         let (trust, warnings) = (Trust::of(study, &ranking), warnings.into_inner().unwrap_or_default());
-        let reliance = if question.method == Method::Blend { study.reliance() } else { None };
-        Ok(Arc::new(Self { study: study.clone(), question, ranking, cloud, warnings, trust, reliance, node }))
+        let reliance = if question.method == Method::Blend { study.reliance(&ranking.new) } else { None };
+        Ok(Arc::new(Self { study: study.clone(), question, ranking, cloud, place, warnings, trust, reliance, node }))
     }
 
     fn subject(&self) -> Subject<'_> {
@@ -82,10 +87,9 @@ impl Listing {
 
     /// A listing of given rows, such as the shortlist or the doubted links.
     pub(super) fn of_rows(study: Arc<Study>, method: Method, rows: Vec<Prediction>) -> Arc<Self> {
-        let (question, ranking) =
-            (Question { method, ..Question::default() }, Ranking { method, query: None, predictions: Arc::new(rows) });
-        let (trust, (cloud, warnings, reliance, node)) = (Trust::of(&study, &ranking), Default::default());
-        Arc::new(Self { study, question, ranking, cloud, warnings, trust, reliance, node })
+        let (question, ranking) = (Question { method, ..Question::default() }, Ranking::of_rows(method, rows));
+        let (trust, (cloud, place, warnings, reliance, node)) = (Trust::of(&study, &ranking), Default::default());
+        Arc::new(Self { study, question, ranking, cloud, place, warnings, trust, reliance, node })
     }
 
     /// The same rows with other chances. It is quick enough to follow a slider.
@@ -145,6 +149,11 @@ impl Rankings {
         job.listing.as_ref().filter(|listing| listing.subject() == subject)
     }
 
+    /// The new node that was last looked at, and where it probably belongs.
+    pub fn placed_new_node(&self) -> Option<(NodeId, Point)> {
+        self.narrowed.listing.as_ref().and_then(|listing| listing.node.zip(listing.place))
+    }
+
     /// Starts whatever work the choices call for. `study` must have its map.
     pub fn follow(&mut self, services: &mut Services, study: &Arc<Study>, choices: &Choices, subject: Subject) {
         // The table shows distances by any method, so its command has to ask for them.
@@ -173,6 +182,11 @@ impl Rankings {
         let Some(overall) = self.of_all().map(|listing| listing.question.clone()) else { return };
         let question = match subject {
             Subject::Network => return,
+            // A new node has a model of its own, so it need not wait for the whole network's.
+            Subject::Node(node) if study.network().is_new(node) => {
+                let name = Some(study.network().name(node).to_owned());
+                Question { node: name.clone(), new: name, ..question_by(choices.method) }
+            }
             Subject::Node(node) => Question { node: Some(study.network().name(node).into()), ..overall },
             Subject::Part(group, scope) => overall.about(group, scope),
         };

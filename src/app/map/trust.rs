@@ -15,8 +15,10 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, listing: &
     let (study, is_stand_in) = (&listing.study, document.is_stand_in(listing));
     tally.expected.take_if(|_| is_stand_in);
     // The full explanation is shown only with the whole network's list, where the user begins.
-    let is_brief = is_stand_in || document.rankings.of_all().is_none_or(|overall| !std::ptr::eq(&**overall, listing));
-    let purpose = study.input.source.sample().and_then(|sample| sample.purpose).filter(|_| !is_brief || is_stand_in);
+    let is_overall = document.rankings.of_all().is_some_and(|overall| std::ptr::eq(&**overall, listing));
+    // The chances of a new node mean something else, so they are explained too.
+    let is_brief = is_stand_in || (!is_overall && listing.ranking.new.is_empty());
+    let purpose = study.input.source.sample().and_then(|sample| sample.purpose).filter(|_| is_overall || is_stand_in);
     if let Some(sentence) = tally.sentence(study, &listing.trust) {
         card(ui, ui.visuals().hyperlink_color, |ui| {
             ui.spacing_mut().item_spacing.y = 3.0;

@@ -16,9 +16,10 @@ impl State {
         let (document, in_lab) = (self.document.as_ref(), self.workspace() == Workspace::Lab);
         let study = document.map(Document::study);
         match action {
-            Action::Choose(FileKind::NodeTable | FileKind::Coordinates | FileKind::Confirmations) => {
-                study.is_some_and(|study| study.input.source.can_be_read_again())
-            }
+            Action::Choose(
+                FileKind::NodeTable | FileKind::Similarity | FileKind::Coordinates | FileKind::Confirmations,
+            )
+            | Action::AskAboutNewNode => study.is_some_and(|study| study.input.source.can_be_read_again()),
             Action::Choose(FileKind::EarlierRelease) => {
                 study.is_some_and(|study| study.can_be_read_differently() && study.input.source.options.time.is_none())
             }
@@ -114,11 +115,9 @@ impl Window {
             (Action::Run, document) if workspace == Workspace::Lab => state.lab.run(services, document.as_ref()),
             (_, None) => {}
             (Action::ReadAgain, Some(document)) => state.opening.preview(services, document.study()),
-            (Action::ToggleRelaxing, Some(document)) => {
-                let mut source = document.study().input.source.clone();
-                source.options.relax ^= true;
-                state.opening.reread(services, document.study(), source);
-            }
+            (Action::ToggleRelaxing, _) => state.reread_with(|options| options.relax ^= true),
+            (Action::ToggleLinkedOnly, _) => state.reread_with(|options| options.linked_only ^= true),
+            (Action::AskAboutNewNode, _) => state.asks_about_new_node = true,
             (Action::SaveProject, Some(document)) => state.saving.needs_path = document.project_export(),
             (Action::ExportCoordinates, Some(document)) => {
                 state.saving.needs_path = Some(document.coordinates_export())

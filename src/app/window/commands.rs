@@ -38,6 +38,10 @@ impl Window {
             Command::ListNodes(listing) => self.on_document(|document| document.node_listing = listing),
             Command::RenameRegion(number, name) => self.on_document(|document| document.rename_region(number, &name)),
             Command::Remark(pair, remark) => self.on_document(|document| document.remark(pair, remark)),
+            Command::AddNode(node) => {
+                state.asks_about_new_node = false;
+                node.iter().for_each(|node| state.reread_with(|options| options.added_nodes.push(node.spelled())));
+            }
             Command::Filter(filter) => self.on_document(|document| document.filter = filter),
             Command::Retry => self.on_document(|document| match document.tab {
                 Tab::Doubted => document.details.doubts.retry(),
@@ -78,18 +82,23 @@ impl Window {
         let Some(document) = state.document.as_ref().filter(|_| wanted != FileKind::Network) else {
             return self.act(Action::Open(path));
         };
-        let mut source = document.study().input.source.clone();
+        // A file that is chosen again may have been changed, so it is read once more, after the others.
+        let append = |paths: &mut Vec<PathBuf>, path: PathBuf| {
+            paths.retain(|other| *other != path);
+            paths.push(path);
+        };
         match wanted {
             FileKind::HiddenLinks => {
                 state.evaluating.choices.test = Some(path);
-                return state.evaluating.start(&mut state.services, document);
+                state.evaluating.start(&mut state.services, document);
             }
-            FileKind::Coordinates => source.options.coordinates = Some(path),
-            FileKind::EarlierRelease => source.options.earlier.insert(0, path),
-            FileKind::Confirmations => source.options.confirm = Some(path),
-            FileKind::Network | FileKind::NodeTable => source.options.nodes = Some(path),
+            FileKind::Coordinates => state.reread_with(|options| options.coordinates = Some(path)),
+            FileKind::EarlierRelease => state.reread_with(|options| options.earlier.insert(0, path)),
+            FileKind::Confirmations => state.reread_with(|options| options.confirm = Some(path)),
+            FileKind::Similarity => state.reread_with(|options| append(&mut options.similarities, path)),
+            FileKind::Network | FileKind::NodeTable => {
+                state.reread_with(|options| append(&mut options.node_tables, path))
+            }
         }
-        (state.services.error, state.services.preferences.workspace) = (None, Workspace::Map);
-        state.opening.reread(&mut state.services, document.study(), source);
     }
 }

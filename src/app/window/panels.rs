@@ -11,7 +11,7 @@ use crate::app::command::Outbox;
 use crate::app::disk_view::DiskView;
 use crate::app::evaluate::EvaluatePanel;
 use crate::app::lab::SlidersPanel;
-use crate::app::map::MapPanel;
+use crate::app::map::{MapPanel, NewNodeDialog};
 use crate::app::preferences::Workspace;
 use crate::app::widgets::{self, empty_state, main_button};
 use crate::app::{help, menu, status};
@@ -23,11 +23,12 @@ pub(super) struct Panels {
     evaluate: EvaluatePanel,
     sliders: SlidersPanel,
     path_field: PathField,
+    new_node: NewNodeDialog,
 }
 
 impl Panels {
     pub fn forget_network(&mut self) {
-        (self.map, self.evaluate) = Default::default();
+        (self.map, self.evaluate, self.new_node) = Default::default();
     }
 
     /// The disk of the current workspace, if it shows one.
@@ -60,6 +61,9 @@ impl Panels {
         state.opening.dialog.iter().for_each(|dialog| dialog.show(ui, outbox));
         if let Some(document) = document.filter(|_| state.saving.in_question.is_some()) {
             ask_about_unsaved_work(ui, outbox, &document.study().input.source.name());
+        }
+        if let Some(document) = document.filter(|_| state.asks_about_new_node) {
+            self.new_node.show(ui, outbox, document.study());
         }
         state.figure.show(ui, outbox, preferences.white_figures);
         if state.shows_help {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use egui::ViewportCommand;
+use hyperlens_read::ReadOptions;
 use hyperlens_study::{CommandLine, Export};
 
 use super::saving::Saving;
@@ -30,13 +31,25 @@ pub(in crate::app) struct State {
     pub(super) chooser: Chooser,
     pub(super) saving: Saving,
     pub(super) shows_help: bool,
+    pub(super) asks_about_new_node: bool,
 }
 
 impl State {
     pub(super) fn new(services: Services, desktop: Desktop) -> Self {
-        let (evaluating, lab, figure, opening, saving) = Default::default();
+        let (evaluating, lab, figure, opening, saving, shows_help, asks_about_new_node) = Default::default();
         let chooser = Chooser::new(desktop);
-        Self { services, document: None, evaluating, lab, figure, opening, chooser, saving, shows_help: false }
+        Self {
+            services,
+            document: None,
+            evaluating,
+            lab,
+            figure,
+            opening,
+            chooser,
+            saving,
+            shows_help,
+            asks_about_new_node,
+        }
     }
 
     pub fn workspace(&self) -> Workspace {
@@ -58,6 +71,15 @@ impl State {
         } else if let Some(document) = &mut self.document {
             document.replace_network(loaded, services);
         }
+    }
+
+    /// Reads the open network again with changed options, and shows it on the Map.
+    pub(super) fn reread_with(&mut self, change: impl FnOnce(&mut ReadOptions)) {
+        let Some(study) = self.document.as_ref().map(Document::study) else { return };
+        let mut source = study.input.source.clone();
+        change(&mut source.options);
+        (self.services.error, self.services.preferences.workspace) = (None, Workspace::Map);
+        self.opening.reread(&mut self.services, study, source);
     }
 
     pub(super) fn update(&mut self, outbox: &Outbox) {

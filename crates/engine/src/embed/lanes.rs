@@ -18,6 +18,25 @@ pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(work)
 }
 
+#[inline(always)]
+pub(crate) fn add_scaled(sum: &mut [f32], vector: &[f32], scale: f32) {
+    for (sum, value) in sum.iter_mut().zip(vector) {
+        *sum += scale * value;
+    }
+}
+
+#[inline(always)]
+pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<32>(), b.as_chunks::<32>());
+    let mut sums = [0.0; 32];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..32 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
+}
+
 /// The vector that starts at `values[at]`.
 #[inline(always)]
 pub fn load<T: bytemuck::Pod, V: bytemuck::Pod>(values: &[T], at: usize) -> V {

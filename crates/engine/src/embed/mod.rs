@@ -37,6 +37,8 @@ pub mod workloads;
 pub(crate) use ensemble::{DENSE_DEGREE, SMALL_NODES, Starts, sample_posterior};
 pub use imported::Imported;
 pub use layers::Layers;
+pub(crate) use newcomers::first_guesses;
+pub use newcomers::{Whereabouts, whereabouts};
 pub(crate) use problem::Triangles;
 pub use samples::Samples;
 pub use warnings::fit_warnings;

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Error, Link, Part, Progress, Result, grouped};
+use hyperlens_graph::{Error, Link, Network, NodeId, Part, Progress, Result, grouped};
 
 use super::accuracy::{Accuracy, Group};
 use super::measure::{Measured, measure_at_rate, sampling_rate};
@@ -50,6 +50,11 @@ pub struct Evaluation {
     /// Whether only the user's own links and non-links were ranked. Then `top` has them all.
     #[doc(hidden)]
     pub is_among_given: bool,
+    /// Whether whole nodes were hidden, and only their pairs ranked.
+    is_of_new_nodes: bool,
+    /// The same method's accuracy among all pairs if it is given no facts about the nodes, where that was measured.
+    #[doc(hidden)]
+    pub without_facts: Option<Accuracy>,
 }
 
 /// Fits `method` to the network of `analysis`, and only then compares its ranking with `hidden`.
@@ -66,10 +71,21 @@ pub struct Evaluation {
 /// # Ok::<(), hyperlens::Error>(())
 /// ```
 pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: &dyn Progress) -> Result<Evaluation> {
+    among_all_pairs(analysis, hidden, &[], method, progress)
+}
+
+/// If there are `new` nodes, only their pairs count.
+fn among_all_pairs(
+    analysis: &Analysis,
+    hidden: &[Link],
+    new: &[NodeId],
+    method: Method,
+    progress: &dyn Progress,
+) -> Result<Evaluation> {
     let graph = analysis.network().graph();
     let hidden = hidden_graph(graph, hidden)?;
     let (began, spent) = (Instant::now(), analysis.seconds_spent_on(method));
-    let predictor = analysis.predictor(method, &Part::new(progress, 0.0, 0.6))?;
+    let predictor = analysis.predictor_for_new(method, new, &Part::new(progress, 0.0, 0.6))?;
     let query = Query::top((2 * hidden.arc_count()).clamp(LISTED.0, LISTED.1));
     let top = predictor.top(&query, &Part::new(progress, 0.6, 0.8))?;
     let seconds = spent + began.elapsed().as_secs_f64();
@@ -80,21 +96,44 @@ pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: 
     let Measured { all, nonlocal, sampled } =
         measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;
     let (calibration, is_forecast) = (calibration(&top), graph.is_dated());
-    Ok(Evaluation { method, all, nonlocal, seconds, sampled, calibration, top, is_forecast, is_among_given: false })
+    Ok(Evaluation {
+        method,
+        all,
+        nonlocal,
+        seconds,
+        sampled,
+        calibration,
+        top,
+        is_forecast,
+        is_among_given: false,
+        is_of_new_nodes: !new.is_empty(),
+        without_facts: None,
+    })
 }
 
-/// Like [`evaluate`], but if the split has non-links of its own, the hidden links are ranked against those alone.
+/// Like [`evaluate`], but it heeds the split's new nodes, and ranks the hidden links against any non-links of its own.
+/// If `blend` uses facts about the nodes, it is also measured without them.
 pub fn evaluate_split(
     analysis: &Analysis,
     split: &Split,
     method: Method,
     progress: &dyn Progress,
 ) -> Result<Evaluation> {
+    if method != Method::Blend || analysis.cache.survey().used().next().is_none() {
+        return on_split(analysis, split, method, progress);
+    }
+    let evaluation = on_split(analysis, split, method, &Part::new(progress, 0.0, 0.6))?;
+    let bare = Network { attributes: Vec::new(), similarities: Vec::new(), ..Network::clone(analysis.network()) };
+    let without_facts = on_split(&analysis.of_same_links(bare), split, method, &Part::new(progress, 0.6, 1.0))?.all;
+    Ok(Evaluation { without_facts: Some(without_facts), ..evaluation })
+}
+
+fn on_split(analysis: &Analysis, split: &Split, method: Method, progress: &dyn Progress) -> Result<Evaluation> {
     if split.non_links.is_empty() {
-        return evaluate(analysis, &split.hidden, method, progress);
+        return among_all_pairs(analysis, &split.hidden, &split.new, method, progress);
     }
     let (began, spent) = (Instant::now(), analysis.seconds_spent_on(method));
-    let predictor = analysis.predictor(method, &Part::new(progress, 0.0, 0.8))?;
+    let predictor = analysis.predictor_for_new(method, &split.new, &Part::new(progress, 0.0, 0.8))?;
     let scored = predictor.pairs(&[&split.hidden[..], &split.non_links].concat(), &Part::new(progress, 0.8, 1.0))?;
     let mut top: Vec<(Prediction, bool)> =
         scored.into_iter().enumerate().map(|(at, pair)| (pair, at < split.hidden.len())).collect();
@@ -120,6 +159,8 @@ pub fn evaluate_split(
         calibration: Vec::new(),
         is_forecast: false,
         is_among_given: true,
+        is_of_new_nodes: !split.new.is_empty(),
+        without_facts: None,
     })
 }
 
@@ -159,6 +200,8 @@ impl Evaluation {
             let (pairs, share) = (self.top.len(), 100.0 * self.all.chance());
             let highest = format!("the {listed} that {method} ranks highest among your {pairs} pairs");
             format!("Of {highest}, {hits} are links; of all, {share:.0}% are.")
+        } else if self.is_of_new_nodes {
+            format!("Of {top} for the hidden nodes, {hits} are links: {comparison}.")
         } else if self.is_forecast {
             format!("Of {top} from the earlier network, {hits} came true: {comparison}.")
         } else {

@@ -138,6 +138,7 @@ pub(super) fn measure_at_rate(
             } else {
                 row.target_all_open(source + 1);
             }
+            scorer.keep_ranked(row);
             for hidden in row.linked(hidden) {
                 if let Ok(at) = row.targets.binary_search(&hidden) {
                     row.targets.remove(at);

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use hyperlens_graph::random::mix;
+use hyperlens_graph::random::{mix, pair_uniform};
 use hyperlens_graph::{
-    ABSENT, Components, Error, Graph, Link, Network, NodeId, Result, moment_nearest, positions_in, require,
+    ABSENT, Components, Error, Graph, Link, Network, NodeId, NodeSet, Result, moment_nearest, positions_in, require,
 };
 
 use crate::model::{MOST_GROWTH, Settings};
@@ -30,6 +30,9 @@ pub struct Split {
     /// If the user has given non-links, the hidden links are ranked against these alone. None is seen or hidden.
     #[doc(hidden)]
     pub non_links: Vec<Link>,
+    /// If whole nodes are hidden: those nodes, in the numbering of `train`. Only their pairs are ranked.
+    #[doc(hidden)]
+    pub new: Vec<NodeId>,
 }
 
 impl Split {
@@ -50,6 +53,34 @@ impl Split {
         // The times are dropped, or the blend would learn to forecast instead of to find links hidden at random.
         let (original, kept) = (nodes_of(&kept), kept.undated());
         Self { q, ..Self::among(network, &kept, hidden, original) }.checked()
+    }
+
+    /// Hides all links of each node with probability 1 - `q`. Where only one of two sides has facts, its nodes are
+    /// the ones to be hidden.
+    #[doc(hidden)]
+    pub fn of_random_nodes(network: &Network, q: f64, seed: u64) -> Result<Self> {
+        check_kept_share(q)?;
+        let graph = network.graph();
+        let has_facts = [0, 1].map(|side| network.facts_of_side(side).next().is_some());
+        let may_be_hidden = |node: NodeId| has_facts[graph.side(node)] || has_facts == [false; 2];
+        let is_hidden = |&node: &NodeId| may_be_hidden(node) && pair_uniform(mix(seed, 0x5911_7001), node, node) >= q;
+        Self::of_nodes(network, &graph.linked_nodes().filter(is_hidden).collect())
+    }
+
+    /// Hides all links of `nodes`, and leaves their facts.
+    #[doc(hidden)]
+    pub fn of_nodes(network: &Network, nodes: &NodeSet) -> Result<Self> {
+        let (kept, hidden) = network.graph().divided(|arc| !nodes.touches(arc));
+        let split = Self::among(network, &kept.undated(), hidden, network.graph().linked_nodes().collect());
+        let new = split.train.graph().nodes().filter(|&node| nodes.contains(split.original[node as usize])).collect();
+        Self { new, ..split }.checked()
+    }
+
+    /// This split with only the hidden links that have one of the `new` nodes, which are numbered as in `train`.
+    #[doc(hidden)]
+    pub fn about_new(mut self, new: &NodeSet) -> Result<Self> {
+        [&mut self.hidden, &mut self.non_links].into_iter().for_each(|pairs| pairs.retain(|&pair| new.touches(pair)));
+        Self { new: new.nodes().to_vec(), ..self }.checked()
     }
 
     /// Trains on the network as it stood before it last grew by about the share `growth`, and hides the links that
@@ -77,7 +108,7 @@ impl Split {
     fn new(train: Arc<Network>, hidden: Vec<Link>, original: Vec<NodeId>) -> Self {
         let seen = train.graph().arc_count();
         let q = seen as f64 / (seen + hidden.len()) as f64;
-        Self { train, hidden, original, q, growth: None, non_links: Vec::new() }
+        Self { train, hidden, original, q, growth: None, non_links: Vec::new(), new: Vec::new() }
     }
 
     /// Takes all of `train`, and the caller's own hidden links, none of which may be a link of `train`.
@@ -122,7 +153,7 @@ pub(super) fn check_kept_share(q: f64) -> Result<()> {
 }
 
 fn linked_nodes(graph: &Graph) -> Vec<NodeId> {
-    graph.nodes().filter(|&node| graph.degree(node) > 0).collect()
+    graph.linked_nodes().collect()
 }
 
 /// The graph of the hidden links. Fails if one is not a pair of nodes that `train` leaves unlinked.

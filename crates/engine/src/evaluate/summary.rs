@@ -54,6 +54,18 @@ pub struct Summary {
     /// The mean time of one repeat.
     pub seconds: f64,
     pub sampled: bool,
+    /// The mean AUPR among all pairs without the facts about the nodes, if that was measured.
+    pub aupr_without_facts: Option<f64>,
+}
+
+impl Summary {
+    /// One sentence on what the facts about the nodes have added, if that was measured.
+    pub fn gain_from_facts(&self) -> Option<String> {
+        let (with, without, method) = (self.all.aupr.mean, self.aupr_without_facts?, self.method);
+        Some(format!(
+            "With the facts about the nodes, {method} has an AUPR of {with:.3}, and without them {without:.3}."
+        ))
+    }
 }
 
 /// One summary for each method, in the order they first come.
@@ -71,6 +83,10 @@ pub fn summarise(evaluations: &[Arc<Evaluation>]) -> Vec<Summary> {
             nonlocal: Metrics::of(repeats().filter_map(|one| one.nonlocal.as_ref())),
             seconds: Spread::of(repeats().map(|one| one.seconds))?.mean,
             sampled: repeats().any(|one| one.sampled),
+            // A repeat that found no use for the facts is the same without them.
+            aupr_without_facts: Spread::of(repeats().map(|one| one.without_facts.as_ref().unwrap_or(&one.all).aupr))
+                .filter(|_| repeats().any(|one| one.without_facts.is_some()))
+                .map(|spread| spread.mean),
         })
     };
     evaluations.iter().enumerate().filter_map(summary).collect()

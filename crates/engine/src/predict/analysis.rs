@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use hyperlens_graph::{Network, Progress, Result};
+use hyperlens_graph::{Network, NodeSet, Progress, Result};
 
 use super::blend::{BlendModel, StructureScorer};
 use super::cache::{Cache, Ingredient, Reusable};
@@ -13,7 +13,7 @@ use super::methods::{Family, Method};
 use super::posterior::PosteriorScorer;
 use super::predictor::Predictor;
 use super::scorer::Scorer;
-use crate::embed::{Imported, Samples, embed_sharing};
+use crate::embed::{Imported, Samples};
 use crate::model::{Map, Settings};
 
 /// A network under study. It computes a map, and whatever else a method needs, once and on demand.
@@ -74,20 +74,10 @@ impl Analysis {
         &self.cache.settings
     }
 
-    /// The map. The first call embeds the network.
-    pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
-        let (graph, settings) = (self.network().graph(), self.settings());
-        self.cache.get_or_compute(|| match &self.cache.imported {
-            Some(imported) => imported.map(graph, settings, progress),
-            None => embed_sharing(graph, &self.paths()?.triangles, settings, progress),
-        })
-    }
-
     /// The share of each kind of evidence in what [`Method::Blend`] has learnt, largest first. Empty until it is
     /// fitted.
     pub fn reliance(&self) -> Vec<(Evidence, f64)> {
-        let Some(blend) = self.cache.get::<BlendModel>() else { return Vec::new() };
-        blend.reliance().iter().map(|&(evidence, share)| (evidence, share.into())).collect()
+        self.reliance_for_new(&NodeSet::default())
     }
 
     /// The least q that the data allows, once [`Method::Blend`] is fitted. A forecast, or a tiny network, gives none.
@@ -137,10 +127,26 @@ impl Analysis {
         Ok(analysis.resumed(Computed { map_is_imported, ..Computed::default() }))
     }
 
+    /// An analysis of `network`, which has these links and other facts. It takes over the results that still hold.
+    pub fn of_same_links(&self, network: Network) -> Self {
+        let cache = Cache::new(Arc::new(network), *self.settings(), self.cache.imported.as_deref().cloned());
+        cache.adopt(&self.cache);
+        Self { cache }
+    }
+
     /// An analysis with the same inputs and results, whose chances use the growth and the assumed q of `settings`.
     pub fn with_chance_settings_of(&self, settings: &Settings) -> Result<Self> {
         settings.check()?;
         Ok(Self { cache: self.cache.with_chance_settings_of(settings) })
+    }
+
+    /// Like [`Analysis::reliance`], but if there are `new` nodes, for the blend that has been fitted for them.
+    pub fn reliance_for_new(&self, new: &NodeSet) -> Vec<(Evidence, f64)> {
+        let shares = match new.is_empty() {
+            true => self.cache.get::<BlendModel>().map(|blend| blend.reliance().to_vec()),
+            false => self.known_blend_for_new(new).map(|blend| blend.reliance.clone()),
+        };
+        shares.into_iter().flatten().map(|(evidence, share)| (evidence, share.into())).collect()
     }
 
     /// Fails if `method` cannot take a network of this size.

@@ -10,9 +10,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use foldhash::quality::FixedState;
-use hyperlens_graph::{Attribute, Network, Result, locked};
+use hyperlens_graph::{Network, Result, locked};
 
-use super::blend::informative_attributes;
+use super::facts::Survey;
+use super::mapping::mapped_part;
 use crate::embed::Imported;
 use crate::model::Settings;
 
@@ -21,12 +22,14 @@ use crate::model::Settings;
 pub enum Ingredient {
     /// The graph, with its sides, directions, weights and times.
     Links,
+    /// The graph without the added nodes' links, and without the unlinked nodes at its end.
+    MappedLinks,
     /// All settings but those that only scale the chances.
     Settings,
     /// The coordinates that are imported in place of an embedding, or that there are none.
     Coordinates,
-    /// The attributes that the links follow, which are the only ones that a predictor learns from.
-    InformativeAttributes,
+    /// The facts that the links follow, which are the only ones that a predictor learns from.
+    UsedFacts,
     /// The nodes' names and labels, and all their attributes.
     Descriptions,
 }
@@ -34,11 +37,10 @@ pub enum Ingredient {
 /// What a map, and anything that is worked out from it alone, is made from.
 pub(crate) const FROM_THE_MAP: &[Ingredient] = &[Ingredient::Links, Ingredient::Settings, Ingredient::Coordinates];
 /// What is learnt without a map.
-pub(crate) const FROM_LEARNING: &[Ingredient] =
-    &[Ingredient::Links, Ingredient::Settings, Ingredient::InformativeAttributes];
+pub(crate) const FROM_LEARNING: &[Ingredient] = &[Ingredient::Links, Ingredient::Settings, Ingredient::UsedFacts];
 /// What is learnt with a map.
 pub(crate) const FROM_BOTH: &[Ingredient] =
-    &[Ingredient::Links, Ingredient::Settings, Ingredient::Coordinates, Ingredient::InformativeAttributes];
+    &[Ingredient::Links, Ingredient::Settings, Ingredient::Coordinates, Ingredient::UsedFacts];
 
 /// A result that is worth keeping.
 pub trait Reusable: Any + Send + Sync {
@@ -76,10 +78,9 @@ pub struct Cache {
     pub(super) network: Arc<Network>,
     pub(super) settings: Settings,
     pub(super) imported: Option<Arc<Imported>>,
-    /// The indices of the attributes that the links follow.
-    informative: Arc<OnceLock<Vec<usize>>>,
+    survey: Arc<OnceLock<Survey>>,
     /// The hash of each ingredient, once it has been needed.
-    hashes: Arc<[OnceLock<u64>; 5]>,
+    hashes: Arc<[OnceLock<u64>; 6]>,
     /// The lock is never held while computing, so that a paused job blocks no other.
     entries: Arc<Mutex<Vec<Entry>>>,
 }
@@ -88,10 +89,18 @@ fn hash_of(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
+/// The work stays outside `get_or_init`, where a thread of the pool could come to wait for itself.
+fn computed_once<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let value = compute();
+        cell.get_or_init(|| value)
+    })
+}
+
 impl Cache {
     pub(super) fn new(network: Arc<Network>, settings: Settings, imported: Option<Imported>) -> Self {
-        let (informative, hashes, entries) = Default::default();
-        Self { network, settings, imported: imported.map(Arc::new), informative, hashes, entries }
+        let (survey, hashes, entries) = Default::default();
+        Self { network, settings, imported: imported.map(Arc::new), survey, hashes, entries }
     }
 
     /// No ingredient changes, so the two caches share their results, and a slider can make one in every frame.
@@ -99,20 +108,21 @@ impl Cache {
         Self { settings: self.settings.with_chance_settings_of(settings), ..self.clone() }
     }
 
-    pub(super) fn informative_attributes(&self) -> impl Iterator<Item = &Attribute> {
-        let places = self.informative.get_or_init(|| informative_attributes(&self.network));
-        places.iter().map(|&place| &self.network.attributes[place])
+    /// Which of the network's facts the links follow.
+    pub fn survey(&self) -> &Survey {
+        computed_once(&self.survey, || Survey::new(&self.network))
     }
 
     fn hash(&self, ingredient: Ingredient) -> u64 {
         let Network { graph, names, labels, attributes, .. } = &*self.network;
-        *self.hashes[ingredient as usize].get_or_init(|| match ingredient {
+        *computed_once(&self.hashes[ingredient as usize], || match ingredient {
             Ingredient::Links => hash_of(graph),
+            Ingredient::MappedLinks => hash_of(mapped_part(&self.network)),
             Ingredient::Settings => {
                 hash_of(format!("{:?}", self.settings.with_chance_settings_of(&Settings::default())))
             }
             Ingredient::Coordinates => hash_of(&self.imported),
-            Ingredient::InformativeAttributes => hash_of(self.informative_attributes().collect::<Vec<_>>()),
+            Ingredient::UsedFacts => hash_of(self.survey().inputs(&self.network)),
             Ingredient::Descriptions => hash_of((names, labels, attributes)),
         })
     }

@@ -20,6 +20,8 @@ enum Law {
     /// The score is the probability.
     Posterior,
     Blend(Arc<BlendModel>),
+    /// The score is the log-odds, whatever q is.
+    LogOdds,
 }
 
 #[doc(hidden)]
@@ -37,6 +39,10 @@ impl Analysis {
 }
 
 impl Chances {
+    pub(super) fn of_log_odds(settings: &Settings) -> Self {
+        Self { law: Law::LogOdds, settings: *settings }
+    }
+
     pub fn probability(&self, score: f64) -> Option<f64> {
         self.with_estimate(score).map(|[probability, _]| probability)
     }
@@ -54,6 +60,7 @@ impl Chances {
     fn with_estimate(&self, score: f64) -> Option<[f64; 2]> {
         let at_own_q = match &self.law {
             Law::Blend(model) => return model.chance(score, &self.settings),
+            Law::LogOdds => return Some([(1.0 + (-score).exp()).recip(); 2]),
             Law::Posterior => score,
             Law::Distance(model) => model.missing_probability(-score)?,
         };

@@ -22,7 +22,7 @@ pub enum Evidence {
     Directions,
     /// How strong links are.
     Weights,
-    /// The nodes' own attributes.
+    /// What is known about the nodes: their attributes, and how similar they are.
     Attributes,
     /// How lately links came.
     Recency,
@@ -37,6 +37,7 @@ impl Evidence {
             Self::Degrees => "numbers of links",
             Self::Likeness => "similar neighbours",
             Self::Spectrum => "overall link pattern",
+            Self::Attributes => "facts about nodes",
             Self::Recency => "recent links",
             other => other.name(),
         }

@@ -7,6 +7,8 @@ use hyperlens_graph::{Network, Part, Progress, Result};
 use super::Analysis;
 use super::blend::{BlendModel, Doubt, StructureScorer, doubts};
 use super::cache::{FROM_BOTH, FROM_THE_MAP, Ingredient, reusable};
+use super::facts::{FactWeights, LookAlikes};
+use super::mapping::MapWasImported;
 use super::paths::PathIndex;
 use super::scorer::Scorer;
 use crate::embed::{Samples, Starts, sample_posterior};
@@ -31,15 +33,12 @@ pub enum Stage {
     BlendModel,
 }
 
-/// A marker in the cache, which says that the map's coordinates are imported and replace any embedding.
-struct MapWasImported;
-
 reusable! {
     PathIndex: &[Ingredient::Links],
     Map: FROM_THE_MAP,
-    MapWasImported: FROM_THE_MAP,
     Samples: FROM_THE_MAP,
     Regions: &[Ingredient::Links, Ingredient::Settings, Ingredient::Coordinates, Ingredient::Descriptions],
+    LookAlikes: &[Ingredient::Links, Ingredient::UsedFacts],
     BlendModel: FROM_BOTH,
     Vec<Doubt>: FROM_BOTH,
 }
@@ -55,13 +54,18 @@ impl Analysis {
 
     /// Takes over results that were made from this very network and these settings, as a project's are.
     pub fn resumed(self, Computed { map, map_is_imported, samples, blend }: Computed) -> Self {
-        map.into_iter().for_each(|map| self.cache.keep(map, 0.0));
+        map.into_iter().for_each(|map| self.resume_map(map));
         samples.into_iter().for_each(|samples| self.cache.keep(samples, 0.0));
         blend.into_iter().for_each(|blend| self.cache.keep(blend, 0.0));
         if map_is_imported {
             self.cache.keep(Arc::new(MapWasImported), 0.0);
         }
         self
+    }
+
+    /// The nodes that are most alike in the facts that `blend` uses. `None` if it uses no such fact.
+    pub fn look_alikes(&self, progress: &dyn Progress) -> Result<Option<Arc<LookAlikes>>> {
+        self.look_alikes_by(&self.cache.survey().weights(), progress)
     }
 
     /// The seen links, the most doubtful first.
@@ -73,6 +77,20 @@ impl Analysis {
 impl Analysis {
     pub(super) fn paths(&self) -> Result<Arc<PathIndex>> {
         self.cache.get_or_compute(|| Ok(PathIndex::new(self.network().graph.clone())))
+    }
+
+    pub(super) fn look_alikes_by(
+        &self,
+        facts: &[FactWeights],
+        progress: &dyn Progress,
+    ) -> Result<Option<Arc<LookAlikes>>> {
+        let known = self.cache.find(|known: &LookAlikes| known.facts == facts);
+        if known.is_some() || facts.is_empty() {
+            return Ok(known.map(|(known, _)| known));
+        }
+        let found = Arc::new(LookAlikes::find(self.network(), facts, progress)?);
+        self.cache.keep(found.clone(), 0.0);
+        Ok(Some(found))
     }
 
     pub(super) fn samples(&self, progress: &dyn Progress) -> Result<Arc<Samples>> {

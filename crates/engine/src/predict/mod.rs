@@ -4,7 +4,8 @@
 //! model, which its `Cache` keeps for all methods. The fit gives a `Scorer`, which scores a row at a time: one source
 //! against many targets, with the `Paths` from that source walked once. `rows.rs` spreads rows over the threads, and
 //! `ranking.rs` keeps the best, from all pairs or from those that the scorer's `CandidateFinder`s propose. A
-//! `Predictor` puts the `Chances` and the reasons beside each score.
+//! `Predictor` puts the `Chances` and the reasons beside each score. `each.rs` ranks node by node, and `newcomers.rs`
+//! fits a method for nodes that have not been studied yet. `facts/` finds the nodes that look alike.
 
 mod analysis;
 mod blend;
@@ -12,10 +13,14 @@ mod cache;
 mod candidates;
 mod chances;
 mod distance;
+mod each;
 mod evidence;
+mod facts;
 mod groundwork;
+mod mapping;
 mod methods;
 mod neighbour_links;
+mod newcomers;
 pub(crate) mod paths;
 mod posterior;
 mod predictor;
@@ -31,6 +36,7 @@ pub use cache::{Cache, Ingredient, Reusable};
 pub use chances::Chances;
 pub use distance::DistanceScorer;
 pub use evidence::Evidence;
+pub use facts::{Finding, LookAlikes, Origin, Survey, Verdict};
 pub use groundwork::Computed;
 pub use methods::{Method, RESOURCE_ALLOCATION};
 pub use predictor::{Prediction, Predictor, Ranking};

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use hyperlens_graph::{Link, NodeId, Part, Progress, Result, require};
+use hyperlens_graph::{Graph, Link, NodeId, NodeSet, Part, Progress, Result, require};
 
 use super::chances::Chances;
+use super::each::Rows;
 use super::evidence::Evidence;
 use super::methods::Method;
 use super::paths::PathIndex;
@@ -26,7 +27,8 @@ pub struct Prediction {
     pub score: f64,
     /// The probability of an unseen link. Only the geometric methods give one, at q below 1, for unlinked pairs;
     /// for a directed link, only `blend`. Where `blend` has a history to learn from, it is the probability that the
-    /// link comes within [`Settings::growth`](crate::model::Settings::growth).
+    /// link comes within [`Settings::growth`](crate::model::Settings::growth). For new nodes, see
+    /// [`Analysis::predictor_for_new`](super::Analysis::predictor_for_new).
     pub probability: Option<f64>,
     /// The hyperbolic distance on the map, if there is a map.
     pub distance: Option<f64>,
@@ -52,6 +54,15 @@ pub struct Ranking {
     pub query: Option<Query>,
     /// Best first.
     pub predictions: Arc<Vec<Prediction>>,
+    /// The nodes that were taken to be new. If there are any, the scores and the chances are on a scale of their own.
+    pub new: Arc<NodeSet>,
+}
+
+impl Ranking {
+    /// Rows that answer no query in full.
+    pub fn of_rows(method: Method, predictions: Vec<Prediction>) -> Self {
+        Self { method, query: None, predictions: Arc::new(predictions), new: Arc::default() }
+    }
 }
 
 /// Scores and ranks pairs by one method. It comes from [`Analysis::predictor`](super::Analysis::predictor).
@@ -80,9 +91,10 @@ impl Predictor {
         self.method
     }
 
-    /// The likeliest missing links, best first. On a large network, only promising pairs are scored.
+    /// The likeliest missing links, best first. On a large network, only promising pairs are scored. Where most nodes
+    /// have no link, those come up only if the query names one.
     pub fn top(&self, query: &Query, progress: &dyn Progress) -> Result<Vec<Prediction>> {
-        self.check_nodes(query.node)?;
+        check_nodes(&self.index.graph, query.node)?;
         self.explain_ranked(self.ranker(query).rank(&Part::new(progress, 0.0, 0.95))?, progress)
     }
 
@@ -95,9 +107,24 @@ impl Predictor {
         query: &Query,
         progress: &dyn Progress,
     ) -> Result<Vec<Prediction>> {
-        self.check_nodes(from.iter().chain(to).copied().chain(query.node))?;
+        check_nodes(&self.index.graph, from.iter().chain(to).copied().chain(query.node))?;
         let (groups, part) = (Groups::new(from, to), Part::new(progress, 0.0, 0.95));
         self.explain_ranked(self.ranker(query).rank_between(&groups, &part)?, progress)
+    }
+
+    /// The best `query.top` pairs of each of `nodes` in turn, among `partners`. The links lead from the nodes, or with
+    /// `is_backward` to them. Where that makes very many pairs, only promising ones are scored.
+    pub fn top_each(
+        &self,
+        nodes: &[NodeId],
+        partners: &[NodeId],
+        is_backward: bool,
+        query: &Query,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Prediction>> {
+        check_nodes(&self.index.graph, nodes.iter().chain(partners).copied().chain(query.node))?;
+        let rows = Rows { nodes, partners: &partners.iter().copied().collect(), is_backward };
+        self.explain_ranked(self.ranker(query).rank_each(&rows, &Part::new(progress, 0.0, 0.95))?, progress)
     }
 
     /// What each kind of evidence adds to the score of an open pair, the largest first. Empty for all but `blend`.
@@ -123,15 +150,8 @@ impl Predictor {
 
     /// One prediction for each of `pairs`, in their order.
     pub fn pairs(&self, pairs: &[Link], progress: &dyn Progress) -> Result<Vec<Prediction>> {
-        self.check_nodes(pairs.iter().flat_map(|&(a, b)| [a, b]))?;
+        check_nodes(&self.index.graph, pairs.iter().flat_map(|&(a, b)| [a, b]))?;
         self.explain(pairs, true, progress)
-    }
-
-    fn check_nodes(&self, nodes: impl IntoIterator<Item = NodeId>) -> Result<()> {
-        let count = self.index.graph.node_count();
-        let check =
-            |node: NodeId| require((node as usize) < count, || format!("there is no node {node} among {count}"));
-        nodes.into_iter().try_for_each(check)
     }
 
     /// Without `scored`, the scores and probabilities are left for the caller to fill.
@@ -161,4 +181,10 @@ impl Predictor {
         }
         Ok(predictions)
     }
+}
+
+pub(super) fn check_nodes(graph: &Graph, nodes: impl IntoIterator<Item = NodeId>) -> Result<()> {
+    let count = graph.node_count();
+    let check = |node: NodeId| require((node as usize) < count, || format!("there is no node {node} among {count}"));
+    nodes.into_iter().try_for_each(check)
 }

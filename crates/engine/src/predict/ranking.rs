@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Link, NodeId, Progress, Result, proceed, require};
+use hyperlens_graph::{Graph, Link, NodeId, NodeSet, Progress, Result, proceed, require};
 use rayon::prelude::*;
 
 use super::candidates::{Candidates, Search};
+use super::each::{EXACT_PAIRS, Rows};
 use super::paths::PathIndex;
 use super::rows::{PIECE, Row, directions, visit_rows};
 use super::scorer::Scorer;
@@ -17,7 +18,7 @@ const CANDIDATES_PER_WANTED: usize = 6;
 /// A longer list would need tens of gigabytes.
 const MAX_PAIRS: u64 = 200_000_000;
 
-const STAGE: &str = "Ranking pairs";
+pub(super) const STAGE: &str = "Ranking pairs";
 
 type FillRow<'a> = dyn Fn(&mut Row, usize, bool) + Sync + 'a;
 
@@ -81,7 +82,7 @@ impl Ranked {
 }
 
 /// The best `wanted` pairs offered so far, and up to as many others that are yet to be dropped.
-struct TopPairs {
+pub(super) struct TopPairs {
     wanted: usize,
     pairs: Vec<Ranked>,
     /// Nothing behind this pair can make the list.
@@ -119,6 +120,10 @@ impl Ranker<'_> {
         require(query.node.is_some() || pairs.min(query.top as u64) <= MAX_PAIRS, || {
             format!("a list holds at most {MAX_PAIRS} pairs; ask for fewer")
         })?;
+        if scorer.new_nodes().is_some() && query.node.is_none() {
+            let all = Vec::from_iter(index.graph.nodes());
+            return self.rank_between(&Groups { from: all.clone(), to: all }, progress);
+        }
         let few_wanted = (query.top as u64).saturating_mul(8 * CANDIDATES_PER_WANTED as u64) < pairs;
         if nodes > scorer.max_nodes_for_all_pairs() && query.node.is_none() && few_wanted {
             let ranked = self.rank_candidates(progress)?;
@@ -132,6 +137,7 @@ impl Ranker<'_> {
     pub fn rank_all(&self, progress: &dyn Progress) -> Result<Vec<Ranked>> {
         let (graph, nodes, query) = (&self.index.graph, self.index.graph.node_count(), self.query);
         let rows = if query.node.is_some() { nodes.div_ceil(PIECE) } else { nodes };
+        let leaves_out = self.leaves_out();
         self.best_of_rows(rows, progress, &|row, number, is_backward| {
             if let Some(node) = query.node {
                 row.start(node, is_backward);
@@ -141,16 +147,53 @@ impl Ranker<'_> {
                 // Long and short rows alternate, so that the progress is even.
                 let source = if number % 2 == 0 { number / 2 } else { rows - 1 - number / 2 } as NodeId;
                 row.start(source, is_backward);
-                row.target_all_open(source + 1);
-            }
-            if query.nonlocal {
-                row.keep_nonlocal();
+                if !leaves_out(source) {
+                    row.target_all_open(source + 1);
+                    row.targets.retain(|&target| !leaves_out(target));
+                }
             }
         })
     }
 
-    /// Ranks the pairs that lead from the first of the `groups` to the second. All of those are scored.
+    /// A test for the nodes that the whole network's list leaves out: those without a link, where they would swamp it.
+    fn leaves_out(&self) -> impl Fn(NodeId) -> bool + Sync {
+        let (graph, would_swamp) = (&self.index.graph, self.index.graph.is_mostly_unlinked());
+        move |node| would_swamp && graph.degree(node) == 0
+    }
+
+    /// Ranks the pairs that lead from the first of the `groups` to the second.
     pub fn rank_between(&self, groups: &Groups, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        let Some(new) = self.scorer.new_nodes() else { return self.rank_block(groups, progress) };
+        let (graph, Groups { from, to }) = (&self.index.graph, groups);
+        let mut ranked = self.rank_for_new(new, [from, to], false, progress)?;
+        if graph.is_directed() || from != to {
+            ranked.extend(self.rank_for_new(new, [to, from], true, progress)?);
+        }
+        let mut seen = BTreeSet::new();
+        ranked.retain(|pair| seen.insert(graph.canonical((pair.source, pair.target))));
+        Ok(self.sorted(vec![TopPairs { pairs: ranked, ..self.no_pairs() }]))
+    }
+
+    /// Pairs of the `new` ones among `nodes` with `partners`, which include the best. Some may come twice.
+    fn rank_for_new(
+        &self,
+        new: &NodeSet,
+        [nodes, partners]: [&[NodeId]; 2],
+        is_backward: bool,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Ranked>> {
+        let nodes: Vec<NodeId> = nodes.iter().copied().filter(|&node| new.contains(node)).collect();
+        if nodes.len() * partners.len() <= EXACT_PAIRS {
+            let groups = if is_backward { Groups::new(partners, &nodes) } else { Groups::new(&nodes, partners) };
+            return self.rank_block(&groups, progress);
+        }
+        let top = self.query.top.saturating_mul(CANDIDATES_PER_WANTED).div_ceil(nodes.len()).max(20);
+        let rows = Rows { nodes: &nodes, partners: &partners.iter().copied().collect(), is_backward };
+        Ranker { query: Query { top, ..self.query }, ..*self }.rank_each(&rows, progress)
+    }
+
+    /// Scores every pair between the `groups`.
+    fn rank_block(&self, groups: &Groups, progress: &dyn Progress) -> Result<Vec<Ranked>> {
         // A row costs more than a pair, so the smaller group gives the rows.
         let turned = groups.to.len() < groups.from.len();
         let (sources, targets) = if turned { (&groups.to, &groups.from) } else { (&groups.from, &groups.to) };
@@ -169,9 +212,6 @@ impl Ranker<'_> {
                     row.targets.push(target);
                 }
             }
-            if query.nonlocal {
-                row.keep_nonlocal();
-            }
         })?;
         for pair in ranked.iter_mut().filter(|_| turned && !graph.is_directed()) {
             (pair.source, pair.target) = graph.oriented((pair.target, pair.source));
@@ -188,37 +228,64 @@ impl Ranker<'_> {
             (CANDIDATES_PER_WANTED * query.top).max(scorer.min_candidates(nodes)) * if query.nonlocal { 2 } else { 1 };
         let search = Search { index, pairs: wanted, nonlocal: query.nonlocal, progress };
         let candidates = Candidates::new(scorer.candidate_finders(&search)?, &search)?;
+        let leaves_out = self.leaves_out();
         self.best_of_rows(nodes, progress, &|row, source, is_backward| {
             row.start(source as NodeId, is_backward);
-            candidates.fill(row);
+            if !leaves_out(source as NodeId) {
+                candidates.fill(row);
+                row.targets.retain(|&target| !leaves_out(target));
+            }
         })
     }
 
     /// `fill` sets the source and the targets of a row, given its number and its direction.
     fn best_of_rows(&self, rows: usize, progress: &dyn Progress, fill: &FillRow) -> Result<Vec<Ranked>> {
-        let (index, scorer, wanted) = (self.index, self.scorer, self.query.top);
-        let empty = || TopPairs { wanted, pairs: Vec::new(), cut: None };
-        let best = visit_rows(index, rows, (progress, STAGE), empty, |best, row, number| {
-            for &is_backward in directions(&index.graph) {
-                fill(row, number, is_backward);
-                row.scores.clear();
-                for piece in row.targets.chunks(PIECE) {
-                    if !row.scores.is_empty() {
-                        proceed(progress)?;
-                    }
-                    scorer.score_row(&mut row.paths, piece, &mut row.scores);
-                }
-                best.offer(row);
+        let best = visit_rows(
+            self.index,
+            rows,
+            (progress, STAGE),
+            || self.no_pairs(),
+            |best, row, number| {
+                directions(&self.index.graph).iter().try_for_each(|&is_backward| {
+                    fill(row, number, is_backward);
+                    self.score_and_offer(row, best, progress)
+                })
+            },
+        )?;
+        proceed(progress)?;
+        let ranked = self.sorted(best);
+        proceed(progress).map(|()| ranked)
+    }
+
+    pub(super) fn no_pairs(&self) -> TopPairs {
+        TopPairs { wanted: self.query.top, pairs: Vec::new(), cut: None }
+    }
+
+    /// Scores those of the row's targets that are asked about, and offers them to `best`.
+    pub(super) fn score_and_offer(&self, row: &mut Row, best: &mut TopPairs, progress: &dyn Progress) -> Result<()> {
+        self.scorer.keep_ranked(row);
+        if self.query.nonlocal {
+            row.keep_nonlocal();
+        }
+        row.scores.clear();
+        for piece in row.targets.chunks(PIECE) {
+            if !row.scores.is_empty() {
+                proceed(progress)?;
             }
-            Ok(())
-        })?;
-        let mut ranked: Vec<Ranked> = best.into_iter().flat_map(|best| best.pairs).collect();
+            self.scorer.score_row(&mut row.paths, piece, &mut row.scores);
+        }
+        best.offer(row);
+        Ok(())
+    }
+
+    /// The wanted number of the best pairs of all `tallies`, best first.
+    pub(super) fn sorted(&self, tallies: Vec<TopPairs>) -> Vec<Ranked> {
+        let (mut ranked, wanted) = (Vec::from_iter(tallies.into_iter().flat_map(|best| best.pairs)), self.query.top);
         if ranked.len() > wanted {
             ranked.select_nth_unstable_by(wanted, Ranked::order);
             ranked.truncate(wanted);
         }
-        proceed(progress)?;
         ranked.par_sort_unstable_by(Ranked::order);
-        proceed(progress).map(|()| ranked)
+        ranked
     }
 }

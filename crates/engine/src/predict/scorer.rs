@@ -1,6 +1,6 @@
 //! The one interface behind every method.
 
-use hyperlens_graph::{Link, NodeId, Result};
+use hyperlens_graph::{Link, NodeId, NodeSet, Result};
 
 use super::candidates::{Finders, Search};
 use super::evidence::Evidence;
@@ -30,6 +30,18 @@ pub trait Scorer: Send + Sync {
     /// What each kind of evidence adds to an open pair's score, against ordinary pairs. Empty if it has only one kind.
     fn contributions(&self, _index: &PathIndex, _pair: Link) -> Vec<(Evidence, f64)> {
         Vec::new()
+    }
+
+    /// The nodes that have not been studied yet, if it was fitted for such. It then ranks only pairs with one of them.
+    fn new_nodes(&self) -> Option<&NodeSet> {
+        None
+    }
+
+    /// Drops the row's targets that it does not rank.
+    fn keep_ranked(&self, row: &mut Row) {
+        if let Some(new) = self.new_nodes().filter(|new| !new.contains(row.paths.source())) {
+            row.targets.retain(|&target| new.contains(target));
+        }
     }
 
     /// Fills the row's scores.

@@ -7,6 +7,7 @@ use crate::fault::Parsed;
 use crate::limits;
 use crate::report::Report;
 use crate::text::attribute_values::normalise;
+use crate::text::cells::{is_missing, is_number};
 
 pub(crate) const MAX_ATTRIBUTES: usize = 256;
 /// A finished attribute has a cell for every node. A network may have `FREE_CELLS` of them, and `CELLS_PER_VALUE` more
@@ -14,11 +15,13 @@ pub(crate) const MAX_ATTRIBUTES: usize = 256;
 const FREE_CELLS: usize = 8 << 20;
 const CELLS_PER_VALUE: usize = 16;
 
+/// A node and its value, with whether that adds to an earlier one. Otherwise it replaces it.
+type Given = (NodeId, String, bool);
+
 #[derive(Debug)]
 struct Column {
     name: String,
-    /// A later value of a node replaces an earlier one.
-    given: Vec<(NodeId, String)>,
+    given: Vec<Given>,
     /// All its values come from a project. They stay as they are, because its results were computed from them.
     is_saved: bool,
 }
@@ -34,6 +37,17 @@ pub struct Attributes {
 
 impl Attributes {
     pub fn set(&mut self, node: NodeId, name: &str, value: &str) {
+        self.give(name, (node, value.to_owned(), false));
+    }
+
+    /// Gives the node one more tag. Only a number replaces the one before it.
+    pub fn add(&mut self, node: NodeId, name: &str, value: &str) {
+        if !name.is_empty() && !is_missing(value) {
+            self.give(name, (node, value.to_owned(), true));
+        }
+    }
+
+    fn give(&mut self, name: &str, given: Given) {
         let index = match self.indices.get(name) {
             Some(&index) => index,
             None if self.columns.len() == MAX_ATTRIBUTES => return self.were_too_many = true,
@@ -43,7 +57,7 @@ impl Attributes {
                 self.columns.len() - 1
             }
         };
-        self.columns[index].given.push((node, value.to_owned()));
+        self.columns[index].given.push(given);
         self.columns[index].is_saved = false;
     }
 
@@ -57,9 +71,15 @@ impl Attributes {
         self.indices.contains_key(name)
     }
 
+    /// Some node that has the attribute called `name`.
+    pub fn a_holder_of(&self, name: &str) -> Option<NodeId> {
+        self.columns[*self.indices.get(name)?].given.first().map(|given| given.0)
+    }
+
     /// Removes an attribute, and returns its values.
     pub fn take(&mut self, name: &str) -> Vec<(NodeId, String)> {
-        self.indices.remove(name).map(|index| std::mem::take(&mut self.columns[index].given)).unwrap_or_default()
+        let given = self.indices.remove(name).map(|index| std::mem::take(&mut self.columns[index].given));
+        given.into_iter().flatten().map(|(node, value, _)| (node, value)).collect()
     }
 
     /// The title and values of the attribute called `name` in any case, unless it has fewer values than nodes.
@@ -97,10 +117,17 @@ impl Attributes {
 }
 
 /// One value for each node, which is empty if none is given.
-fn spread(given: Vec<(NodeId, String)>, nodes: usize) -> Parsed<Vec<String>> {
+fn spread(given: Vec<Given>, nodes: usize) -> Parsed<Vec<String>> {
     let mut values = Vec::new();
     limits::reserve(&mut values, nodes)?;
     values.resize(nodes, String::new());
-    given.into_iter().for_each(|(node, value)| values[node as usize] = value);
+    for (node, value, adds) in given {
+        let own = &mut values[node as usize];
+        if !adds || is_missing(own) || (is_number(own) && is_number(&value)) {
+            *own = value;
+        } else if !own.split(';').any(|tag| tag == value) {
+            *own += &format!(";{value}");
+        }
+    }
     Ok(values)
 }

@@ -2,7 +2,8 @@
 
 use hashbrown::HashMap;
 use hyperlens_graph::{
-    Link, Names, Network, NodeId, Progress, Terms, advance, counted, flag_named, message, qualified, quoted,
+    Link, Names, Network, NodeId, NodeSet, Progress, Similarity, Terms, advance, counted, flag_named, message,
+    qualified, quoted,
 };
 use unicode_normalization::UnicodeNormalization;
 
@@ -40,6 +41,10 @@ pub struct Builder<'a> {
     pub terms: Terms,
     labels: Vec<String>,
     pub attributes: Attributes,
+    /// Each may lack the nodes that were added after it.
+    pub similarities: Vec<Similarity>,
+    /// The nodes that a project marks as added by the user.
+    pub added: NodeSet,
     /// The file is a hyperlens export, which another program may have saved again.
     is_own_export: bool,
     progress: Option<&'a dyn Progress>,
@@ -138,6 +143,11 @@ impl<'a> Builder<'a> {
     /// The side of `node`, once the network is known to be two-mode.
     pub fn side_of(&self, node: NodeId) -> Option<usize> {
         self.side_of.get(node as usize).map(|&side| side.into())
+    }
+
+    /// How many nodes there are on `side`, or else in all.
+    pub fn nodes_on(&self, side: Option<usize>) -> usize {
+        side.map_or(self.node_count(), |side| self.side_of.iter().filter(|&&own| usize::from(own) == side).count())
     }
 
     /// Decides whether the network is two-mode. Call it when all links are read.
@@ -314,7 +324,9 @@ impl<'a> Builder<'a> {
         self.check_links_exist()?;
         self.report.first_links = self.first_links();
         self.advance("Sorting links", 1.0)?;
-        let Self { mut report, names, mut links, mut labels, mut attributes, mut terms, .. } = self;
+        let Self {
+            mut report, names, mut links, mut labels, mut attributes, mut similarities, added, mut terms, ..
+        } = self;
         let Report { untested, unweighted, .. } = report;
         report.warn_of(untested, "row", |rows| {
             message!["left out {rows} with no value for ", flag_named("where"), " to test"]
@@ -341,6 +353,7 @@ impl<'a> Builder<'a> {
             limits::reserve(&mut labels, missing)?;
             labels.resize(names.len(), String::new());
         }
-        Ok((Network { labels, attributes, terms, ..Network::new(graph, names) }, report))
+        similarities.iter_mut().for_each(|similarity| similarity.nearest.resize(names.len(), Vec::new()));
+        Ok((Network { labels, attributes, similarities, added, terms, ..Network::new(graph, names) }, report))
     }
 }

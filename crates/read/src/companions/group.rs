@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hyperlens_graph::{Error, NodeId, Progress, Result, flag_named, message, quoted};
+use hyperlens_graph::{Error, Form, NodeId, Progress, Result, flag_named, message, quoted};
 
 use super::NetworkContext;
 use super::lookup::Lookup;
@@ -61,7 +61,10 @@ pub fn read_group(
     // Missing values are stored as empty, so `NA` has to match those.
     let means = |own: &str, value: &str| is(own, value) || (own.is_empty() && is_missing(value.trim()));
     let has_value = |own: &str| means(own, value) || value.split(',').any(|value| means(own, value));
-    let nodes: Vec<NodeId> = graph.nodes().filter(|&node| has_value(&attribute.values[node as usize])).collect();
+    let has_tag =
+        |node: usize| matches!(attribute.form, Form::Tags(_)) && attribute.terms(node).iter().any(|tag| has_value(tag));
+    let is_meant = |&node: &NodeId| has_value(&attribute.values[node as usize]) || has_tag(node as usize);
+    let nodes: Vec<NodeId> = graph.nodes().filter(is_meant).collect();
     if nodes.is_empty() {
         let example = attribute.values.iter().find(|value| !value.is_empty()).map_or("", String::as_str);
         return Err(Error::Invalid(format!("no node has {}; the values are like {}", quoted(group), quoted(example))));

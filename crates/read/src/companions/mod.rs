@@ -1,4 +1,4 @@
-//! The files that are read against a network: coordinates, pairs, groups of nodes, and other releases.
+//! The files that are read against a network: coordinates, pairs, groups of nodes, new nodes and other releases.
 //!
 //! All of them find the nodes that they name through a `Lookup`.
 
@@ -6,6 +6,7 @@ pub(crate) mod coordinates;
 pub(crate) mod group;
 pub(crate) mod lookup;
 pub(crate) mod name_list;
+pub(crate) mod new_node;
 pub(crate) mod pairs;
 pub(crate) mod releases;
 

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use hyperlens_graph::{Clock, Link, NodeId, Point, Reweighing, flag_named};
+use hyperlens_graph::{Clock, Link, NodeId, NodeSet, Point, Reweighing, Similarity, flag_named};
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
@@ -35,6 +35,8 @@ pub mod tags {
     pub const WEIGHTS: Tag = *b"WGHT";
     pub const TIMES: Tag = *b"TIME";
     pub const REWEIGHINGS: Tag = *b"REWT";
+    pub const SIMILARITIES: Tag = *b"SIML";
+    pub const ADDED: Tag = *b"ADDD";
     pub const CONFIRMED: Tag = *b"CONF";
     pub const SHORTLIST: Tag = *b"SHRT";
     pub const REGION_NAMES: Tag = *b"RGNS";
@@ -45,6 +47,7 @@ pub mod tags {
     pub const BLEND: Tag = *b"BLND";
     pub const ASKED: Tag = *b"ASKD";
     pub const PREDICTIONS: Tag = *b"PRED";
+    pub const PREDICTED_NEW: Tag = *b"PNEW";
 }
 
 /// The clocks other than that of releases, each by its name in a file.
@@ -189,6 +192,21 @@ impl<'a> Bytes<'a> {
         self.rest(|bytes| Ok(Reweighing { arc: bytes.link(nodes)?, time: bytes.f64()?, before: bytes.f64()? }))
     }
 
+    fn similarity(&mut self, nodes: usize) -> Parsed<Similarity> {
+        let value = |bytes: &mut Self| {
+            let value = f32::from_bits(bytes.u32()?);
+            sound(value.is_finite(), "a number is not finite").map(|()| value)
+        };
+        let (name, scale) = (self.text()?.into(), [value(self)?, value(self)?]);
+        let row = |_| (0..self.u32()?).map(|_| Ok((self.node(nodes)?, value(self)?))).collect();
+        Ok(Similarity { name, scale, nearest: (0..nodes).map(row).collect::<Parsed<_>>()? })
+    }
+
+    /// Reads nodes up to the end.
+    pub fn nodes(&mut self, nodes: usize) -> Parsed<NodeSet> {
+        self.rest(|bytes| bytes.node(nodes)).map(Vec::into_iter).map(NodeSet::from_iter)
+    }
+
     /// Reads a map: the model's R, T, gamma and q, and then a point for each node.
     pub fn map(&mut self, nodes: usize) -> Parsed<([f64; 4], Vec<Point>)> {
         let model = [self.f64()?, self.f64()?, self.f64()?, self.f64()?];
@@ -235,6 +253,8 @@ pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
             tags::WEIGHTS => bytes.weights(builder)?,
             tags::TIMES => bytes.times(builder)?,
             tags::REWEIGHINGS => builder.links.reweighings = bytes.reweighings(nodes)?,
+            tags::SIMILARITIES => builder.similarities = bytes.rest(|bytes| bytes.similarity(nodes))?,
+            tags::ADDED => builder.added = bytes.nodes(nodes)?,
             tags::CONFIRMED => rest.confirmed = Some((bytes.text()?.into(), bytes.rest(|bytes| bytes.link(nodes))?)),
             _ => rest.undecoded.push((tag, bytes.0.to_vec())),
         }

@@ -44,6 +44,15 @@ pub struct ReadOptions {
     pub ignored: Vec<String>,
     /// A table of labels and attributes, with one row for each node.
     pub nodes: Option<PathBuf>,
+    /// More such tables, which are read after `nodes`. Their columns add up.
+    pub node_tables: Vec<PathBuf>,
+    /// Files that say how alike nodes are: labelled matrices, or rows of two names and a number.
+    pub similarities: Vec<PathBuf>,
+    /// Whether a name in a node table or a similarity that has no link is left out, instead of becoming a node.
+    pub linked_only: bool,
+    /// Nodes to add, each as [`NewNode`](crate::NewNode) spells it.
+    #[doc(hidden)]
+    pub added_nodes: Vec<String>,
     /// A file of hyperbolic coordinates, which become the map.
     pub coordinates: Option<PathBuf>,
     /// Whether the two ends of a link are different kinds of node.
@@ -81,7 +90,7 @@ macro_rules! flag_table {
     ($options:expr, $($heading:literal {
         $($field:ident $name:literal $placeholder:literal $help:literal $(.$method:ident $arguments:tt)*;)*
     })*) => {{
-        let ReadOptions { $($($field,)*)* in_memory: _ } = $options;
+        let ReadOptions { $($($field,)*)* nodes: _, in_memory: _ } = $options;
         vec![$($(Flag::new($name, $placeholder, $field, $help)$(.$method $arguments)*.under($heading),)*)*]
     }};
 }
@@ -105,11 +114,22 @@ impl ReadOptions {
                 all_rows "all-rows" "" "Read as links even the rows that say they are none, and the sums of a matrix";
                 ignored "ignore" "NAME" "A name in a table that stands for no node, such as UNKNOWN. May be repeated"
                     .placed(Placing::Repeated);
-                nodes "nodes" "FILE" "A table of labels and attributes, with one row for each node";
                 coordinates "coords" "FILE" "Keep this map, and place any new nodes on it: a project, our own table, \
                     or Mercator's, HyperLink's, HyperMap's or BFKL's";
                 relax "relax" "" "Let all nodes move from --coords to fit the links, and keep the map's bearing";
                 confirm "confirm" "FILE" "Mark the predictions that are links in this other source or later release";
+            }
+            "What is known about the nodes" {
+                node_tables "nodes" "FILE"
+                    "A table with a row for each node: labels, numbers, categories, tags or text. May be repeated"
+                    .placed(Placing::Repeated);
+                similarities "similarity" "FILE"
+                    "How alike nodes are: a labelled matrix, or rows of two names and a number. May be repeated"
+                    .placed(Placing::Repeated);
+                linked_only "linked-only" "" "Leave out the names in those files that have no link";
+                added_nodes "add-node" "NODE"
+                    "Add a node without moving the map, as NAME,FACT=VALUE,...,PARTNER,... May be repeated"
+                    .placed(Placing::Repeated);
             }
             "What the links mean" {
                 two_mode "two-mode" "" "The two ends of a link are different kinds of node, as drugs and targets are"
@@ -151,16 +171,36 @@ impl ReadOptions {
         debug_assert_eq!(outcome, Ok(()), "--{name}");
     }
 
+    pub fn all_node_tables(&self) -> impl Iterator<Item = &PathBuf> {
+        self.nodes.iter().chain(&self.node_tables)
+    }
+
     /// The other files that go with the network.
     pub fn companions(&self) -> impl Iterator<Item = &PathBuf> {
-        self.nodes.iter().chain(&self.coordinates).chain(&self.earlier).chain(&self.confirm)
+        self.all_node_tables()
+            .chain(&self.similarities)
+            .chain(&self.coordinates)
+            .chain(&self.earlier)
+            .chain(&self.confirm)
     }
 
     /// The options that say how to parse the file, without its companions or its archive member. They apply to other
     /// releases of it too.
     pub(crate) fn without_companions(&self) -> Self {
-        let (member, nodes, coordinates, confirm) = (None, None, None, None);
-        Self { member, nodes, coordinates, confirm, relax: false, earlier: Vec::new(), ..self.clone() }
+        let (member, nodes, node_tables, similarities, added_nodes, coordinates, confirm, relax, earlier) =
+            Default::default();
+        Self {
+            member,
+            nodes,
+            node_tables,
+            similarities,
+            added_nodes,
+            coordinates,
+            confirm,
+            relax,
+            earlier,
+            ..self.clone()
+        }
     }
 
     /// The options for text that came from `format`. A workbook's sheet has become tab-separated text.

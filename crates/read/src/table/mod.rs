@@ -7,9 +7,13 @@
 //! Every layout in `readings/` scores itself on those profiles, and the best is read. `links.rs` hands its links to the
 //! builder, with their values (`fields.rs`) and sides (`sides.rs`), and `plausibility.rs` checks the names.
 //! `number_pairs.rs` is a short cut for arrays.
+//!
+//! Facts about nodes come from a `node_table.rs`, by its `fact_columns.rs`, or from a `similarity.rs`. Both find and add
+//! their nodes through a `Roster`.
 
 mod count_line;
 mod dialect;
+mod fact_columns;
 mod fields;
 mod header;
 mod layout;
@@ -20,9 +24,11 @@ mod plausibility;
 mod profile;
 pub(crate) mod readings;
 mod reshape;
+pub(crate) mod roster;
 mod rows;
 mod sides;
 pub(crate) mod sieve;
+pub(crate) mod similarity;
 mod words;
 
 pub(super) use layout::Table;

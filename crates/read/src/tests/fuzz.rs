@@ -12,7 +12,7 @@ use crate::build::builder::Builder;
 use crate::bytes::packing;
 use crate::companions::coordinates;
 use crate::content::Content;
-use crate::table::{Table, node_table};
+use crate::table::{Table, node_table, similarity};
 use crate::testing::fuzz;
 
 /// A few bytes can rightly declare millions of nodes; this stops such a file early.
@@ -86,6 +86,7 @@ fn coordinates_and_node_tables() {
         }
         let mut builder = Builder::new(&Silent);
         builder.numbered_nodes("", 1, 2).unwrap();
-        _ = table().and_then(|table| node_table::read_node_table(table, &mut builder));
+        _ = table().and_then(|table| node_table::read_node_table(table, "the table", false, &mut builder));
+        _ = table().and_then(|table| similarity::read_similarity(table, "alike".into(), false, &mut builder));
     });
 }

@@ -66,6 +66,8 @@ pub struct Atlas {
     /// The time of each node's first link. Empty without a history.
     pub(super) arrivals: Vec<f64>,
     pub(super) hubs_first: Vec<NodeId>,
+    /// How many of those are drawn unless they are picked out. Nodes without links are not, if they would swamp the rest.
+    drawn: usize,
     pub(super) draft: Draft,
     /// An even sample of the weights, ascending.
     weights: Vec<f64>,
@@ -95,6 +97,7 @@ impl Atlas {
         let name_width = widths.get(widths.len() * 19 / 20).copied().unwrap_or(0.0);
         let arrivals = if graph.is_dated() { graph.arrivals() } else { Vec::new() };
         let mut atlas = Self {
+            drawn: if graph.is_mostly_unlinked() { graph.linked_nodes().count() } else { graph.node_count() },
             census: Census::new(&network),
             sizings: network.attributes.iter().filter_map(Sizing::of_attribute).collect(),
             network,
@@ -107,8 +110,13 @@ impl Atlas {
             draft: Draft::default(),
             weights,
         };
-        atlas.draft = Draft::new(atlas.network.graph(), &atlas.hubs_first, 1.0, |most| atlas.links(most));
+        atlas.draft = Draft::new(atlas.network.graph(), atlas.drawn_nodes(), 1.0, |most| atlas.links(most));
         Arc::new(atlas)
+    }
+
+    /// The nodes of the whole picture, hubs first.
+    pub(super) fn drawn_nodes(&self) -> &[NodeId] {
+        &self.hubs_first[..self.drawn]
     }
 
     /// `nodes`, with those of highest degree first.

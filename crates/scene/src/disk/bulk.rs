@@ -79,9 +79,9 @@ impl Disk {
         let (is_draft, sizes) = (detail == Detail::Draft, DotSizes::new(self, lens));
         let highlighted =
             self.highlight.iter().flat_map(|part| if is_draft { &part.draft.nodes } else { &part.hubs_first });
-        let all = if is_draft { &self.atlas.draft.nodes } else { &self.atlas.hubs_first };
+        let all = if is_draft { &self.atlas.draft.nodes } else { self.atlas.drawn_nodes() };
         let is_of_the_rest = |&&node: &&NodeId| self.highlight.is_none() || self.is_outside_highlight(node);
-        let nodes = highlighted.chain(if self.is_rest_hidden() { &[] } else { &all[..] }.iter().filter(is_of_the_rest));
+        let nodes = highlighted.chain(if self.is_rest_hidden() { &[] } else { all }.iter().filter(is_of_the_rest));
         // Fetching comes first, in a loop of its own, so that the cache misses of a large network overlap.
         let fetched: Vec<(NodeId, (Point, f32), f32)> =
             nodes.filter_map(|&node| Some((node, self.place(node)?, sizes.of(self, node)))).collect();

@@ -74,6 +74,8 @@ pub struct Pose {
     share: f64,
     /// Only the nodes and links that had come by this time are there.
     pub(super) until: Option<f64>,
+    /// A new node, and where it probably belongs.
+    moved: Option<(NodeId, Point)>,
 }
 
 impl Pose {
@@ -83,11 +85,22 @@ impl Pose {
 
     /// Both must be positions of the same nodes.
     pub fn between(from: &Arc<Positions>, to: &Arc<Positions>, share: f64) -> Self {
-        Self { from: if share < 1.0 { from } else { to }.clone(), to: to.clone(), share: share.min(1.0), until: None }
+        Self {
+            from: if share < 1.0 { from } else { to }.clone(),
+            to: to.clone(),
+            share: share.min(1.0),
+            until: None,
+            moved: None,
+        }
     }
 
     pub fn until(self, until: Option<f64>) -> Self {
         Self { until, ..self }
+    }
+
+    /// Shows one node in another place than the map gives it.
+    pub fn with_moved(self, moved: Option<(NodeId, Point)>) -> Self {
+        Self { moved, ..self }
     }
 
     /// The regions of a finished map, once the nodes have reached it.
@@ -113,7 +126,7 @@ impl Pose {
         }
         let to = self.to.points[node as usize];
         if self.share >= 1.0 {
-            return Some((to, 1.0));
+            return Some((self.moved.filter(|moved| moved.0 == node).map_or(to, |moved| moved.1), 1.0));
         }
         if usize::from(layer) >= self.from.arriving.end {
             return Some((to, self.share as f32));
@@ -130,7 +143,7 @@ impl PartialEq for Pose {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.from, &other.from)
             && Arc::ptr_eq(&self.to, &other.to)
-            && (self.share, self.until) == (other.share, other.until)
+            && (self.share, self.until, self.moved) == (other.share, other.until, other.moved)
     }
 }
 

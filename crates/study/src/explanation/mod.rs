@@ -1,8 +1,9 @@
 //! Why a pair is predicted, and how far to trust a list.
 //!
-//! An [`Explanation`] gathers the evidence for one pair. `reasons.rs` puts it in a sentence, and `text.rs` lays it out
-//! as a page or as JSON. [`Trust`] says what the chances of a whole list mean.
+//! An [`Explanation`] gathers the evidence for one pair. `reasons.rs` puts it in a sentence, `examples.rs` names the
+//! facts behind it, and `text.rs` lays it out as a page or as JSON. [`Trust`] says what the chances of a whole list mean.
 
+mod examples;
 mod reasons;
 mod text;
 mod trust;
@@ -12,12 +13,13 @@ use std::sync::Arc;
 use hyperlens_engine::model::routes::greedy_route;
 use hyperlens_engine::predict::{Evidence, Method, Prediction};
 use hyperlens_graph::paths::follow;
-use hyperlens_graph::{Graph, Link, Network, NodeId, Part, Progress, Result, counted, require, with};
+use hyperlens_graph::{Graph, Link, Network, NodeId, NodeSet, Part, Progress, Result, counted, require, with};
 use hyperlens_scene::disk::Marks;
 use hyperlens_scene::text::{long_label, rounded};
 
 use crate::study::Study;
 
+pub(crate) use trust::only_hubs_warning;
 pub use trust::{Tally, Trust};
 
 /// The most paths of two or three links that an explanation shows.
@@ -40,14 +42,27 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub fn new(study: &Study, method: Method, pair @ (a, b): Link, progress: &dyn Progress) -> Result<Self> {
+    /// If the pair has one of the `new` nodes, it is scored as the link of a node that has not been studied.
+    pub fn new(
+        study: &Study,
+        method: Method,
+        pair @ (a, b): Link,
+        new: &NodeSet,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         require(a != b, || "give two different nodes")?;
         let (network, map) = (study.network().clone(), study.analysis.map(&Part::new(progress, 0.0, 0.1))?);
-        let (graph, predictor) = (network.graph(), study.analysis.predictor(method, &Part::new(progress, 0.1, 0.95))?);
+        let (graph, new) = (network.graph(), if new.touches(pair) { new.nodes() } else { &[] });
+        let predictor = study.analysis.predictor_for_new(method, new, &Part::new(progress, 0.1, 0.95))?;
         let row = predictor.pairs(&[pair], &Part::new(progress, 0.95, 1.0))?[0];
         let row = with!(row, distance = Some(map.points[a as usize].distance(map.points[b as usize])));
         let contributions = if graph.is_open(pair) { predictor.contributions(pair) } else { Vec::new() };
-        let reasons = reasons::in_words(&network, &row, &contributions, map.model.radius);
+        let mut reasons = reasons::in_words(study, &row, &contributions, map.model.radius);
+        if reasons::raises(&contributions, Evidence::Attributes) {
+            let look_alikes = study.analysis.look_alikes(&Part::new(progress, 1.0, 1.0))?;
+            let examples = examples::of_facts(&network, study.analysis.cache.survey(), look_alikes.as_deref(), pair);
+            examples.iter().for_each(|example| reasons += &format!(" {example}"));
+        }
         let (paths, shortest) = (supporting_paths(graph, pair), follow(&graph.steps_towards(b, |_, _| false), a));
         let greedy = greedy_route(graph, &map.points, a, b);
         Ok(Self { network, method, ends: [a, b], row, contributions, reasons, paths, greedy, shortest })

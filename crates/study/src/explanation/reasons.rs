@@ -1,10 +1,12 @@
 //! Says in a sentence or two what raised and what lowered a pair's score.
 
 use hyperlens_engine::predict::{Evidence, Prediction};
-use hyperlens_graph::{Graph, Network, NodeId, counted, grouped};
+use hyperlens_graph::{Form, Graph, Network, NodeId, counted, grouped};
 use hyperlens_scene::text::{long_label, shortened};
 
 use super::Explanation;
+use super::examples::used_attributes;
+use crate::study::Study;
 
 /// A contribution that changes the odds by less than a fifth is not mentioned.
 const LEAST_MENTIONED: f64 = 0.18;
@@ -12,8 +14,8 @@ const LEAST_MENTIONED: f64 = 0.18;
 const MOST_COMPARED: usize = 2000;
 
 /// The reasons for the score of `row`. `contributions` must be sorted largest first, and `radius` is the map's R.
-pub(crate) fn in_words(network: &Network, row: &Prediction, contributions: &[(Evidence, f64)], radius: f64) -> String {
-    let (graph, pair) = (network.graph(), Pair { network, row, radius });
+pub(crate) fn in_words(study: &Study, row: &Prediction, contributions: &[(Evidence, f64)], radius: f64) -> String {
+    let (graph, pair) = (study.network().graph(), Pair { study, network: study.network(), row, radius });
     if let Some(last) = contributions.last() {
         let phrase = |&(evidence, log_odds): &(Evidence, f64)| {
             format!("{} ({})", pair.phrase(evidence, log_odds > 0.0), Explanation::factor(log_odds))
@@ -42,7 +44,13 @@ pub(crate) fn in_words(network: &Network, row: &Prediction, contributions: &[(Ev
     format!("{opening}They {shared}lie {apart:.1} apart on the map, where {scale}.")
 }
 
+/// Whether this kind of evidence raises the odds enough to be mentioned.
+pub(super) fn raises(contributions: &[(Evidence, f64)], evidence: Evidence) -> bool {
+    contributions.iter().any(|&(kind, log_odds)| kind == evidence && log_odds > LEAST_MENTIONED)
+}
+
 struct Pair<'a> {
+    study: &'a Study,
     network: &'a Network,
     row: &'a Prediction,
     radius: f64,
@@ -93,14 +101,14 @@ impl Pair<'_> {
                 either("how lately links have come around them", "how long ago links came around them")
             }
             Evidence::Attributes => {
-                let alike = self.network.attributes.iter().find(|attribute| {
+                let alike = used_attributes(self.network, self.study.analysis.cache.survey()).find(|attribute| {
                     let [one, other] = ends.map(|end| &attribute.values[end as usize]);
-                    raises && one == other && !one.is_empty()
+                    raises && attribute.form == Form::Category && one == other && !one.is_empty()
                 });
                 let such = |name: &str, value: &str| {
-                    format!("their attributes, such as the {} {}", shortened(name, 24), shortened(value, 40))
+                    format!("the facts about them, such as the {} {}", shortened(name, 24), shortened(value, 40))
                 };
-                alike.map_or("their attributes".into(), |alike| such(&alike.name, &alike.values[a as usize]))
+                alike.map_or("the facts about them".into(), |alike| such(&alike.name, &alike.values[a as usize]))
             }
             other => other.title().into(),
         }

@@ -1,8 +1,8 @@
 //! What the chances of a ranking mean, and how far they can be trusted.
 
 use hyperlens_engine::predict::{Chances, Method, Prediction, Ranking};
-use hyperlens_graph::{counted, grouped};
-use hyperlens_scene::text::shortened;
+use hyperlens_graph::{NodeSet, Progress, Result, Silent, counted, grouped};
+use hyperlens_scene::text::{long_label, shortened};
 
 use crate::study::Study;
 
@@ -25,6 +25,9 @@ impl Trust {
     pub fn of(study: &Study, ranking: &Ranking) -> Self {
         let (network, settings) = (study.network(), study.settings());
         let (graph, mut trust) = (network.graph(), Self::default());
+        if !ranking.new.is_empty() {
+            return Self::of_new_nodes(study, ranking);
+        }
         let chances = study.analysis.chances(ranking.method);
         if chances.as_ref().is_some_and(Chances::is_forecast) {
             let deadline = network.terms.clock.deadline(&study.history().moments, settings.growth).unwrap_or_default();
@@ -61,6 +64,21 @@ impl Trust {
             trust.refuted = Some(chances);
         }
         trust
+    }
+
+    fn of_new_nodes(study: &Study, ranking: &Ranking) -> Self {
+        let (method, which) = (ranking.method, if ranking.new.len() == 1 { "node has" } else { "nodes have" });
+        let meaning =
+            format!("Each chance is that the link is seen once the new {which} been studied like the others.");
+        let warning = match method.is_trained() {
+            // The look-alikes were found for the ranking, so nothing is computed here.
+            true => only_hubs_warning(study, &ranking.new, &Silent).unwrap_or_default(),
+            false => {
+                Some(format!("{method} knows a node only by its links, so it can say little of a new one; use blend."))
+            }
+        };
+        let has_chances = ranking.predictions.iter().any(|row| row.probability.is_some());
+        Self { meaning: has_chances.then_some(meaning), warnings: Vec::from_iter(warning), ..Self::default() }
     }
 
     pub fn is_refuted(&self) -> bool {
@@ -101,6 +119,18 @@ impl Tally {
         let confirmed = grouped(confirmed) + if confirmed == 1 { " is" } else { " are" };
         Some(format!("Of the {rows}, {confirmed} confirmed by {}{against}.", shortened(&source.title, 40)))
     }
+}
+
+/// Warns if nothing that `blend` can use is known about some of `nodes`.
+pub(crate) fn only_hubs_warning(study: &Study, nodes: &NodeSet, progress: &dyn Progress) -> Result<Option<String>> {
+    let unknown = study.unknown_among(nodes, progress)?;
+    Ok(unknown.first().map(|&first| match (long_label(study.network(), first), unknown.len()) {
+        (name, 1) => format!("{name} has no link and no usable fact, so its list is only the best-linked nodes."),
+        (name, count) => format!(
+            "{}, such as {name}, have no link and no usable fact, so their lists are only the best-linked nodes.",
+            counted(count, "node")
+        ),
+    }))
 }
 
 fn percent(share: f64) -> String {

@@ -9,6 +9,7 @@ use crate::study::Study;
 use crate::write::{Output, Value, label_columns, write_table};
 
 /// Scores the pairs of `list` that the network has. Starred pairs come first and rejected ones last, each best first.
+/// A node that has no link, or was added by the user, is taken to be new.
 pub fn shortlisted(
     study: &Study,
     method: Method,
@@ -16,10 +17,12 @@ pub fn shortlisted(
     progress: &dyn Progress,
 ) -> Result<Vec<Prediction>> {
     let pairs: Vec<_> = list.pairs(study.network()).collect();
-    if pairs.is_empty() {
-        return Ok(Vec::new());
+    let (new, mut rows) = (study.new_ends(pairs.iter().copied()), Vec::new());
+    let (of_new, of_studied): (Vec<_>, Vec<_>) = pairs.into_iter().partition(|&pair| new.touches(pair));
+    for (pairs, new) in [(of_studied, &[][..]), (of_new, new.nodes())].into_iter().filter(|part| !part.0.is_empty()) {
+        let predictor = study.analysis.predictor_for_new(method, new, progress)?;
+        rows.extend(predictor.pairs(&pairs, &Part::new(progress, 1.0, 1.0))?);
     }
-    let mut rows = study.analysis.predictor(method, progress)?.pairs(&pairs, &Part::new(progress, 1.0, 1.0))?;
     let mark_of = |row: &Prediction| list.get(study.network(), (row.source, row.target))?.mark;
     let group = |row: &Prediction| match mark_of(row) {
         Some(Mark::Starred) => 0,
@@ -32,8 +35,10 @@ pub fn shortlisted(
 
 pub fn write(output: &Output, study: &Study, method: Method, list: &Shortlist, progress: &dyn Progress) -> Result<()> {
     let (network, rows) = (study.network(), shortlisted(study, method, list, &Part::new(progress, 0.0, 0.8))?);
-    let explain =
-        |row: &Prediction| Explanation::new(study, method, (row.source, row.target), &Part::new(progress, 0.8, 1.0));
+    let new = study.new_ends(list.pairs(network));
+    let explain = |row: &Prediction| {
+        Explanation::new(study, method, (row.source, row.target), &new, &Part::new(progress, 0.8, 1.0))
+    };
     let explained = rows.iter().map(explain).collect::<Result<Vec<_>>>()?;
     let mut columns = vec!["source", "target", "mark", "note", "score", "probability", "reasons", "paths"];
     columns.extend(label_columns(network));

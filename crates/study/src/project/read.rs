@@ -39,6 +39,10 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
             },
             tags::ASKED => saved.asked = Some((method(bytes)?, query(bytes, nodes)?)),
             tags::PREDICTIONS => saved.ranking = Some(ranking(bytes, nodes)?),
+            tags::PREDICTED_NEW => {
+                let new = Arc::new(bytes.nodes(nodes)?);
+                saved.ranking.iter_mut().for_each(|ranking| ranking.new = new.clone());
+            }
             _ => {}
         }
     }
@@ -108,7 +112,7 @@ fn ranking(bytes: &mut Bytes, nodes: usize) -> Parsed<Ranking> {
         (row.probability, row.distance, row.agreement) = (bytes.optional()?, bytes.optional()?, bytes.optional()?);
         Ok(row)
     })?;
-    Ok(Ranking { method, query, predictions: Arc::new(predictions) })
+    Ok(Ranking { query, ..Ranking::of_rows(method, predictions) })
 }
 
 fn query(bytes: &mut Bytes, nodes: usize) -> Parsed<Query> {

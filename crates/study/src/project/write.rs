@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hyperlens_engine::embed::Samples;
 use hyperlens_engine::model::{GivenSettings, Map, Settings};
 use hyperlens_engine::predict::{Method, Query, Ranking};
-use hyperlens_graph::{Clock, Link, Network, Reweighing};
+use hyperlens_graph::{Clock, Link, Network, NodeSet, Reweighing, Similarity};
 use hyperlens_read::project::{CLOCKS, MAGIC, RELEASES, Tag, VERSION, tags};
 
 use super::{NO_NODE, Saved};
@@ -81,6 +81,24 @@ impl Section {
         self
     }
 
+    fn similarities(mut self, all: &[Similarity]) -> Self {
+        for Similarity { name, scale, nearest } in all {
+            self.text(name);
+            scale.iter().for_each(|value| self.u32(value.to_bits()));
+            for row in nearest {
+                self.u32(row.len() as u32);
+                row.iter().flat_map(|&(node, value)| [node, value.to_bits()]).for_each(|number| self.u32(number));
+            }
+        }
+        self
+    }
+
+    /// `None` if there are no nodes.
+    fn nodes(mut self, nodes: &NodeSet) -> Option<Self> {
+        nodes.iter().for_each(|node| self.u32(node));
+        (!nodes.is_empty()).then_some(self)
+    }
+
     fn confirmed(mut self, (title, links): &(String, Vec<Link>)) -> Self {
         self.text(title);
         links.iter().flat_map(|&(a, b)| [a, b]).for_each(|end| self.u32(end));
@@ -141,7 +159,7 @@ impl Section {
         self
     }
 
-    fn ranking(mut self, Ranking { method, query, predictions }: &Ranking) -> Self {
+    fn ranking(mut self, Ranking { method, query, predictions, .. }: &Ranking) -> Self {
         self.text(method.name());
         self.u32(query.is_some().into());
         query.iter().for_each(|query| self.query(query));
@@ -173,6 +191,8 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     add(tags::TIMES, network.graph().is_dated().then(|| new().times(network)))?;
     let changes = network.graph().reweighings();
     add(tags::REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
+    add(tags::SIMILARITIES, (!network.similarities.is_empty()).then(|| new().similarities(&network.similarities)))?;
+    add(tags::ADDED, new().nodes(&network.added))?;
     add(tags::CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
     let Annotations { shortlist, region_names } = &*saved.annotations;
     add(tags::SHORTLIST, (!shortlist.0.is_empty()).then(|| new().shortlist(shortlist)))?;
@@ -184,5 +204,6 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     add(tags::BLEND, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
     add(tags::ASKED, saved.asked.as_ref().map(|asked| new().asked(asked)))?;
     add(tags::PREDICTIONS, saved.ranking.as_ref().map(|ranking| new().ranking(ranking)))?;
+    add(tags::PREDICTED_NEW, saved.ranking.as_ref().and_then(|ranking| new().nodes(&ranking.new)))?;
     out.write_all(&checksum.finalize().to_le_bytes())
 }

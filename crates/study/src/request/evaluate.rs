@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use hyperlens_engine::evaluate::{Evaluation, Split, evaluate_split};
+use hyperlens_engine::evaluate::{Evaluation, Split, Summary, evaluate_split, summarise};
 use hyperlens_engine::model::{MOST_GROWTH, Settings};
 use hyperlens_engine::predict::{Analysis, Cuts, Method};
-use hyperlens_graph::flag::Flag;
+use hyperlens_graph::flag::{Flag, Placing};
 use hyperlens_graph::{Error, Link, Part, Result, counted, flag_named, message, require, with};
 use hyperlens_read::read_hidden_links;
 use hyperlens_scene::result_charts::Explained;
@@ -14,7 +14,9 @@ use hyperlens_scene::result_charts::accuracy::{self, Curve};
 
 use super::Request;
 use super::destination::{Outputs, Plots};
+use super::question::new_nodes;
 use crate::export::Export;
+use crate::groups::file_of_group;
 use crate::input::Input;
 use crate::listener::Listener;
 use crate::project::Opened;
@@ -47,12 +49,17 @@ pub struct Comparison {
     pub all_components: bool,
     /// Hide links at random, and not the latest, although they have times.
     pub at_random: bool,
+    /// Hide all links of some nodes, so that its q is the share of the nodes that is kept.
+    pub hides_nodes: bool,
+    /// The group of nodes to hide, or with `test` those of its nodes that are new.
+    pub new: Option<String>,
 }
 
 impl Default for Comparison {
     fn default() -> Self {
         let methods = vec![Method::Blend, Method::Posterior, Method::Distance, Method::Ra, Method::L3];
-        Self { input: Input::default(), methods, test: None, repeats: 1, all_components: false, at_random: false }
+        let (input, test, all_components, at_random, hides_nodes, new) = Default::default();
+        Self { input, methods, test, repeats: 1, all_components, at_random, hides_nodes, new }
     }
 }
 
@@ -74,16 +81,20 @@ impl Request for Evaluate {
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { comparison, json, output, curves, calibration, plots } = self;
-        let Comparison { input, methods, test, repeats, all_components, at_random } = comparison;
+        let Comparison { input, methods, test, repeats, all_components, at_random, hides_nodes, new } = comparison;
         let repeats_help = "Repeat with other seeds, and give the mean and the standard deviation";
         let components_help = "Keep every component after hiding links, as a real file would, and not only the largest";
         let random_help = "Hide links at random, where a history would have the latest hidden";
+        let nodes_help = "Hide all links of some nodes, to test predictions for new ones. q is the share of nodes kept";
+        let new_help = "Hide all links of these nodes. With --test, rank only the pairs of these new nodes";
         let own = vec![
             Flag::new("methods", "M,M,...", methods, "The methods to compare"),
             Flag::new("test", "FILE", test, "Your own hidden links; the whole network is then used for training"),
             Flag::new("repeats", "R", repeats, repeats_help).within(1..=1000),
             Flag::switch("all-components", all_components, components_help),
             Flag::switch("at-random", at_random, random_help).excluding("test"),
+            Flag::switch("hide-nodes", hides_nodes, nodes_help).excluding("test"),
+            Flag::new("new", "GROUP", new, new_help).placed(Placing::AnyText).excluding("hide-nodes"),
             Flag::switch("json", json, "Print the metrics as JSON"),
             Flag::output(output, "Also write the metrics to a table"),
             Flag::new("curves", "OUT", curves, "Write the points of the ROC and PR curves to a table"),
@@ -102,6 +113,7 @@ impl Evaluate {
     pub fn give_verdict(&self, evaluations: &[Arc<Evaluation>], listener: &dyn Listener) {
         let best = self.first_repeat(evaluations).iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
         best.iter().for_each(|best| listener.note(best.verdict()));
+        summarise(evaluations).iter().filter_map(Summary::gain_from_facts).for_each(|gain| listener.note(gain));
     }
 
     fn first_repeat<'a>(&self, evaluations: &'a [Arc<Evaluation>]) -> &'a [Arc<Evaluation>] {
@@ -141,7 +153,9 @@ fn describe_split(split: &Split) -> String {
     let (graph, hidden) = (split.train.graph(), split.hidden.len());
     let (nodes, links) = (graph.node_count(), graph.arc_count());
     let period = split.period().map_or(String::new(), |period| format!(" {period}"));
-    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden.{period}")
+    let whose =
+        if split.new.is_empty() { String::new() } else { format!(": those of {}", counted(split.new.len(), "node")) };
+    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden{whose}.{period}")
 }
 
 /// The curves of one repeat.
@@ -158,7 +172,13 @@ fn charts(evaluations: &[Arc<Evaluation>]) -> Vec<Explained> {
 impl Comparison {
     /// Every file that is read.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.input.source.files().into_iter().chain(self.test.clone()).collect()
+        self.input
+            .source
+            .files()
+            .into_iter()
+            .chain(self.test.clone())
+            .chain(self.new.as_deref().and_then(file_of_group))
+            .collect()
     }
 
     /// Gives the evaluations repeat by repeat, in the order of `methods`. The quickest methods are run first.
@@ -169,8 +189,12 @@ impl Comparison {
         listener: &dyn Listener,
     ) -> Result<Vec<Arc<Evaluation>>> {
         let (settings, given) = (self.input.settings_for(opened)?, self.given_split(opened, listener)?);
-        let given = given.or_else(|| self.latest_split(opened, settings.growth, listener));
-        let is_short = |split: &Split| split.train.graph().is_dated() && Cuts::new(split.train.graph()).is_none();
+        let given = self
+            .about_new_nodes(given, opened, listener)?
+            .or_else(|| self.latest_split(opened, settings.growth, listener));
+        let is_short = |split: &Split| {
+            split.new.is_empty() && split.train.graph().is_dated() && Cuts::new(split.train.graph()).is_none()
+        };
         if self.methods.contains(&Method::Blend) && given.as_ref().is_some_and(is_short) {
             listener.warn(SHORT_HISTORY);
         }
@@ -235,9 +259,24 @@ impl Comparison {
         Split::given(opened.network.clone(), pairs.links).map(|split| Some(with!(split, non_links = non_links)))
     }
 
+    /// The `given` split for the new nodes alone, or without one, the split that hides them.
+    fn about_new_nodes(
+        &self,
+        given: Option<Split>,
+        opened: &Arc<Opened>,
+        listener: &dyn Listener,
+    ) -> Result<Option<Split>> {
+        if self.new.is_none() {
+            return Ok(given);
+        }
+        let (study, files) = (Study::new(self.input.clone(), opened.clone())?, &self.input.source.options.in_memory);
+        let new = new_nodes(self.new.as_deref(), &|group, side| study.group(group, side, files, listener))?;
+        given.map_or_else(|| Split::of_nodes(&opened.network, &new), |split| split.about_new(&new)).map(Some)
+    }
+
     fn latest_split(&self, opened: &Opened, growth: f64, listener: &dyn Listener) -> Option<Split> {
-        let split =
-            (opened.network.graph().is_dated() && !self.at_random).then(|| Split::latest(&opened.network, growth))?;
+        let split = (opened.network.graph().is_dated() && !self.at_random && !self.hides_nodes)
+            .then(|| Split::latest(&opened.network, growth))?;
         let warn = |error: &Error| {
             let fallback = "The history is too short to test on, so links are hidden at random: ";
             listener.warn(message![fallback, error.message(), "."])
@@ -247,7 +286,11 @@ impl Comparison {
 
     fn split(&self, opened: &Arc<Opened>, given: Option<&Split>, settings: Settings) -> Result<(Split, Arc<Analysis>)> {
         let Some(split) = given else {
-            let draw = if self.all_components { Split::random_with_all_components } else { Split::random };
+            let draw = match (self.hides_nodes, self.all_components) {
+                (true, _) => Split::of_random_nodes,
+                (_, true) => Split::random_with_all_components,
+                _ => Split::random,
+            };
             let split = draw(&opened.network, settings.q, settings.seed)?;
             return split.analysis(&settings).map(|analysis| (split, Arc::new(analysis)));
         };

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use hyperlens_engine::predict::{Method, Ranking};
-use hyperlens_graph::Result;
 use hyperlens_graph::flag::{Flag, Placing};
+use hyperlens_graph::{NodeSet, Result};
 
 use super::Request;
+use super::question::{new_flag, new_nodes};
 use crate::explanation::{Explanation, Trust};
 use crate::input::Input;
 use crate::listener::Listener;
@@ -17,6 +18,7 @@ pub struct Explain {
     pub input: Input,
     ends: [String; 2],
     method: Method,
+    new: Option<String>,
     pub json: bool,
 }
 
@@ -24,12 +26,13 @@ impl Request for Explain {
     const NAME: &str = "explain";
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self { input, ends: [a, b], method, json } = self;
+        let Self { input, ends: [a, b], method, new, json } = self;
         let first_help = "One node, by name or label; with --directed, the one that the link leaves";
         let own = vec![
             Flag::new("one", "A", a, first_help).placed(Placing::Bare),
             Flag::new("other", "B", b, "The other node").placed(Placing::Bare),
             Flag::new("method", "M", method, "The method whose score is explained"),
+            new_flag(new),
             Flag::switch("json", json, "Print the evidence as JSON"),
         ];
         [input.flags(), own].into_iter().flatten().collect()
@@ -43,8 +46,12 @@ impl Explain {
 
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Explanation> {
         let (method, pair) = (self.method, study.find_ends(self.ends.each_ref().map(String::as_str))?);
-        let explanation = Explanation::new(study, method, pair, listener)?;
-        let trust = Trust::of(study, &Ranking { method, query: None, predictions: Arc::new(vec![explanation.row]) });
+        let new = new_nodes(self.new.as_deref(), &|group, side| {
+            study.group(group, side, &self.input.source.options.in_memory, listener)
+        })?;
+        let new = Arc::new(if new.touches(pair) { new } else { NodeSet::default() });
+        let explanation = Explanation::new(study, method, pair, &new, listener)?;
+        let trust = Trust::of(study, &Ranking { new, ..Ranking::of_rows(method, vec![explanation.row]) });
         trust.meaning.iter().for_each(|meaning| listener.note(meaning));
         trust.warnings.iter().for_each(|warning| listener.warn(warning));
         Ok(explanation)

@@ -1,6 +1,7 @@
 //! `info`: what a network is like, and how its file was read.
 
 use hyperlens_engine::model::degree_tail::{DegreeTail, estimate_gamma};
+use hyperlens_engine::predict::Survey;
 use hyperlens_graph::flag::Flag;
 use hyperlens_graph::statistics::mean_clustering;
 use hyperlens_graph::{Components, Result};
@@ -22,6 +23,7 @@ pub struct Description {
     pub component_sizes: Vec<usize>,
     pub clustering: f64,
     pub tail: Option<DegreeTail>,
+    pub facts: Survey,
 }
 
 impl Request for Info {
@@ -39,6 +41,7 @@ impl Info {
         opened.report.cautions().for_each(|caution| listener.warn(caution));
         let graph = opened.network.graph();
         let component_sizes = Components::new(graph).sizes;
-        Ok(Description { component_sizes, clustering: mean_clustering(graph), tail: estimate_gamma(graph), opened })
+        let (clustering, tail, facts) = (mean_clustering(graph), estimate_gamma(graph), Survey::new(&opened.network));
+        Ok(Description { component_sizes, clustering, tail, facts, opened })
     }
 }

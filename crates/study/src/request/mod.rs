@@ -16,6 +16,7 @@ mod generate;
 mod info;
 mod marking;
 mod predict;
+mod question;
 mod render;
 mod sweep;
 
@@ -31,7 +32,8 @@ pub use explain::Explain;
 pub use generate::Generate;
 pub use info::{Description, Info};
 pub use marking::Marking;
-pub use predict::{Predict, Question, Scope, names_match};
+pub use predict::Predict;
+pub use question::{Question, Scope, names_match};
 pub use render::Render;
 pub use sweep::Sweep;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use hyperlens_engine::predict::Method;
 use hyperlens_graph::flag::{Flag, Placing};
 use hyperlens_graph::{
-    Clock, Error, Network, NodeId, Part, Point, Result, counted, flag_named, message, quoted, require,
+    Clock, Error, Network, NodeId, NodeSet, Part, Point, Result, counted, flag_named, message, quoted, require,
 };
 use hyperlens_read::{InMemoryFiles, time_on};
 use hyperlens_scene::canvas::{Area, Pos, pos};
@@ -203,13 +203,21 @@ impl Render {
             named: named.iter().flat_map(|nodes| atlas.by_degree(nodes)).collect(),
             ..Marks::default()
         };
+        let placing = &Part::new(listener, 0.3, 0.3);
+        let whereabouts = selected.map(|node| study.whereabouts_if_new(node, placing)).transpose()?.flatten();
+        let new = self.node.clone().filter(|_| whereabouts.is_some());
+        let moved = selected.zip(whereabouts.as_ref().map(|whereabouts| whereabouts.point));
+        marks.cloud = whereabouts.map(|whereabouts| whereabouts.cloud).unwrap_or_default();
         if top > 0 {
-            let question = Question { method, top, node: self.node.clone(), ..Question::default() };
+            let question = Question { method, top, node: self.node.clone(), new, ..Question::default() };
             let progress = &Part::new(listener, 0.3, 0.8);
             let ranking = match self.only.as_ref().zip(highlight.as_ref()) {
                 Some((group, part)) => {
                     let question = question.about(group, Scope::usual(&part.nodes, study.network().graph()));
-                    question.answer_with(study, &|_, _| Ok(part.nodes.clone()), progress)?
+                    let nodes_of = |asked: &str, _| {
+                        Ok(if asked == group { part.nodes.clone() } else { selected.into_iter().collect() })
+                    };
+                    question.answer_with(study, &nodes_of, progress)?
                 }
                 None => question.answer(study, progress)?,
             };
@@ -217,11 +225,12 @@ impl Render {
         }
         if let Some(pair) = pair {
             // The paths do not depend on the method, so the cheapest one is used.
-            Explanation::new(study, Method::Distance, pair, &Part::new(listener, 0.8, 0.8))?
+            Explanation::new(study, Method::Distance, pair, &NodeSet::default(), &Part::new(listener, 0.8, 0.8))?
                 .mark(&mut marks, self.routes);
         }
         let look = Look { projection, links: !no_links, labels: !no_labels && named.is_none(), regions: !no_regions };
-        let pose = Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until);
+        let pose =
+            Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until).with_moved(moved);
         let (hides_rest, is_muted, text_scale) = (self.hide_rest, pair.is_some(), text_size as f32);
         let mut disk = Disk {
             look,

@@ -32,7 +32,7 @@ fn version_1_still_opens_whole() {
     assert_eq!([network.label(0), attribute(&network, "oak", "kind")], ["Silver fir", "broadleaf"]);
     assert_eq!(computed.map.as_ref().unwrap().points[0].r, 3.339953515933599);
     assert_eq!((computed.samples.as_ref().unwrap().count(), computed.blend.is_some()), (16, true));
-    let Ranking { method, query, predictions } = ranking.unwrap();
+    let Ranking { method, query, predictions, .. } = ranking.unwrap();
     assert_eq!((method, query, predictions[0].score), (Method::Blend, Some(Query::top(5)), -1.306541085243225));
     assert_eq!(asked, Some((Method::Blend, Query::top(5))));
 

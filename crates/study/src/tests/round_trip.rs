@@ -60,7 +60,7 @@ fn analysed(network: &Network, seed: u64) -> (Analysis, Ranking) {
     let settings = with!(Settings::default(), seed = seed, gamma = Some(2.0 + draw(0, 300)));
     let analysis = Analysis::new(network.clone(), settings).unwrap().resumed(known);
     let predictions = analysis.predictor(Method::Distance, &Silent).unwrap().top(&Query::top(5), &Silent).unwrap();
-    (analysis, Ranking { method: Method::Distance, query: Some(Query::top(5)), predictions: Arc::new(predictions) })
+    (analysis, Ranking { query: Some(Query::top(5)), ..Ranking::of_rows(Method::Distance, predictions) })
 }
 
 /// Writes the links of `network` as an edge list with this extension, and opens that.

@@ -9,8 +9,19 @@ use super::{Output, Value, write_table};
 
 /// One row for each method and kind of link. Times are left out, so that a rerun gives the same bytes.
 pub(crate) fn write_summaries(output: &Output, summaries: &[Summary]) -> Result<()> {
-    let columns =
-        ["method", "links", "auc", "aupr", "precision", "auc_sd", "aupr_sd", "precision_sd", "repeats", "counting"];
+    let columns = [
+        "method",
+        "links",
+        "auc",
+        "aupr",
+        "precision",
+        "auc_sd",
+        "aupr_sd",
+        "precision_sd",
+        "repeats",
+        "counting",
+        "aupr_without_facts",
+    ];
     write_table(output, &columns, |table| {
         for summary in summaries {
             for (links, metrics) in [("all", Some(summary.all)), ("nonlocal", summary.nonlocal)] {
@@ -20,6 +31,7 @@ pub(crate) fn write_summaries(output: &Output, summaries: &[Summary]) -> Result<
                 row.extend(metrics.map(|metric| Value::from(metric.mean)));
                 row.extend(metrics.map(|metric| Value::from((summary.repeats > 1).then_some(metric.deviation))));
                 row.extend([summary.repeats.into(), Value::from(if summary.sampled { "sampled" } else { "exact" })]);
+                row.push(summary.aupr_without_facts.filter(|_| links == "all").into());
                 table.row(&row)?;
             }
         }

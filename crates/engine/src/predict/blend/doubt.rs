@@ -31,7 +31,7 @@ pub struct Doubt {
 /// Every arc, the most doubtful first. Each is judged by features and chains that lack it, and by the member of the
 /// committee that has never trained on its pair.
 pub fn doubts(trained: &Trained, analysis: &Analysis, model: &Model, progress: &dyn Progress) -> Result<Vec<Doubt>> {
-    let (graph, extras) = (analysis.network().graph(), &super::extras(trained, analysis.network()));
+    let (graph, extras) = (analysis.network().graph(), &analysis.extras(trained, &Part::new(progress, 0.0, 0.0))?);
     // A true link looks wrong in a fold that also hides its support, so it is judged in up to three folds.
     let folds = FOLDS_PER_ROUND * (100_000 / graph.arc_count().max(1)).clamp(1, 3);
     // By slot: the sum of the odds, and the number of folds that gave any.

@@ -9,6 +9,7 @@ pub(super) const HIDDEN_SHARE: f64 = 0.1;
 /// An open pair of one fold.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Example {
+    /// Examples of one pair are held out together. Where whole nodes are hidden, this is the hidden node twice.
     pub pair: Link,
     pub is_hidden: bool,
     /// The probability with which this pair is sampled if it is no hidden link. All hidden links are taken, so the odds

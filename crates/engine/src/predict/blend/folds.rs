@@ -1,12 +1,13 @@
 //! The folds that `blend` trains on. Each keeps some of the links, and hides others that are to be found from those.
 //!
 //! Without a history a fold hides a tenth of the links at random. With one, it is the network at an earlier moment, and
-//! hides the links that came next.
+//! hides the links that came next. For new nodes, it hides the links of a tenth of the nodes.
 
 use std::cell::Cell;
 
+use foldhash::HashMap;
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Link, Moment, moment_nearest};
+use hyperlens_graph::{Graph, Link, Moment, NodeId, NodeSet, moment_nearest};
 
 use super::examples::HIDDEN_SHARE;
 
@@ -26,6 +27,8 @@ pub(super) struct Fold {
     pub hidden: Vec<Link>,
     /// The part of the horizon that `hidden` covers. It is below 1 where the history ends sooner.
     pub exposure: f64,
+    /// The nodes that stand in for new ones, if whole nodes are hidden.
+    pub hidden_nodes: Option<NodeSet>,
     pub seed: u64,
 }
 
@@ -40,7 +43,30 @@ impl Fold {
         // `divided` asks about each arc once, in the order of `arcs`.
         let next = Cell::new(0);
         let (kept, hidden) = graph.divided(|_| !(low..high).contains(&draws[next.replace(next.get() + 1)]));
-        Self { kept, hidden, exposure: 1.0, seed: mix(seed, number as u64) }
+        Self { kept, hidden, exposure: 1.0, hidden_nodes: None, seed: mix(seed, number as u64) }
+    }
+
+    /// Makes a tenth of the studied nodes look like the `new` ones: they are on the same sides, and each keeps as many
+    /// of its links as one of those has.
+    pub fn of_nodes(graph: &Graph, new: &NodeSet, number: usize, seed: u64) -> Self {
+        let (seed, place) = (mix(seed, (number / FOLDS_PER_ROUND) as u64), number % FOLDS_PER_ROUND);
+        let new_by_side = [0, 1].map(|side| Vec::from_iter(new.iter().filter(|&node| graph.side(node) == side)));
+        let can_stand_in = |&node: &NodeId| !new.contains(node) && !new_by_side[graph.side(node)].is_empty();
+        let mut studied: Vec<NodeId> = graph.linked_nodes().filter(can_stand_in).collect();
+        studied.sort_by_cached_key(|&node| mix(seed, node.into()));
+        let known_partners = |node: NodeId| {
+            let models = &new_by_side[graph.side(node)];
+            let known = graph.degree(models[mix(!seed, node.into()) as usize % models.len()]);
+            let mut partners = graph.neighbours(node).to_vec();
+            partners.sort_by_cached_key(|&partner| mix(mix(seed, node.into()), partner.into()));
+            (partners.len() >= known).then(|| (node, partners[..known].to_vec()))
+        };
+        let known: HashMap<NodeId, Vec<NodeId>> =
+            studied.into_iter().skip(place).step_by(FOLDS_PER_ROUND).filter_map(known_partners).collect();
+        let hidden_nodes: NodeSet = known.keys().copied().collect();
+        let knows = |node: NodeId, partner: NodeId| known.get(&node).is_some_and(|known| known.contains(&partner));
+        let (kept, hidden) = graph.divided(|(a, b)| !hidden_nodes.touches((a, b)) || knows(a, b) || knows(b, a));
+        Self { kept, hidden, exposure: 1.0, hidden_nodes: Some(hidden_nodes), seed: mix(seed, number as u64) }
     }
 
     pub fn at(graph: &Graph, cut: Moment, seed: u64) -> Self {
@@ -54,7 +80,7 @@ impl Fold {
         hidden.retain(|&(a, b)| {
             graph.draw_for(!seed, (a, b)) * (gains.degree(a).max(gains.degree(b)) as f64) < most as f64
         });
-        Self { kept, hidden, exposure, seed }
+        Self { kept, hidden, exposure, hidden_nodes: None, seed }
     }
 }
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Part, Progress, Result, advance, proceed};
+use hyperlens_graph::{Graph, NodeSet, Part, Progress, Result, advance, proceed};
 
 use super::committee::{Committee, Effort};
-use super::examples::Examples;
+use super::examples::{Example, Examples};
 use super::features::attributes::Column;
 use super::features::sink::Feature;
 use super::features::{Extras, FeatureExtractor};
@@ -26,8 +26,8 @@ pub(super) struct UnscoredExamples {
 
 impl UnscoredExamples {
     pub fn new(examples: Examples, graph: &Graph, extractor: &FeatureExtractor) -> Self {
-        let are_off_the_map =
-            examples.list.iter().map(|example| is_off_the_map(graph, extractor, example.pair)).collect();
+        let is_off = |example: &Example| is_off_the_map(graph, extractor, example.pair);
+        let are_off_the_map = examples.list.iter().map(is_off).collect();
         Self { examples, are_off_the_map }
     }
 }
@@ -42,15 +42,16 @@ pub(super) struct FoldResults {
     pub features: Vec<Feature>,
     /// A rough model, which picks the pairs that are worth learning from.
     pub guide: Option<Committee>,
-    /// The examples of each fold that is to be embedded.
+    /// The examples of each fold that the committee is to be weighed on.
     pub unscored: Vec<UnscoredExamples>,
 }
 
 impl FoldResults {
     pub fn fold(&self, graph: &Graph, number: usize) -> Fold {
-        match &self.cuts {
-            Some(cuts) => Fold::at(graph, cuts.moments[number], self.seed),
-            None => Fold::random(graph, number, self.seed),
+        match (&self.extras.new, &self.cuts) {
+            (Some(new), _) => Fold::of_nodes(graph, new, number, self.seed),
+            (_, Some(cuts)) => Fold::at(graph, cuts.moments[number], self.seed),
+            _ => Fold::random(graph, number, self.seed),
         }
     }
 
@@ -66,17 +67,18 @@ impl FoldResults {
 
     /// Adds a fold's examples to `all`.
     fn add_fold(&mut self, graph: &Graph, number: usize, all: &mut Examples, progress: &dyn Progress) -> Result<()> {
-        let Fold { kept, hidden, exposure, seed } = self.fold(graph, number);
+        let Fold { kept, hidden, exposure, hidden_nodes, seed } = self.fold(graph, number);
         proceed(progress)?;
         let (index, hidden, plan) = (&PathIndex::new(Arc::new(kept)), &graph.alike(&hidden), &self.plan);
         proceed(progress)?;
-        let mut extras = self.extras.clone();
-        if self.cuts.is_some() {
+        let mut extras = Extras { new: hidden_nodes.map(Arc::new), ..self.extras.clone() };
+        if self.cuts.is_some() || extras.new.is_some() {
             extras.columns = extras.columns.iter().map(|column| column.as_of(&index.graph)).collect();
         }
         let extractor = &FeatureExtractor::new(index, &extras, seed, &Part::new(progress, 0.0, 0.4))?;
         let (scope, row_share) = (&self.scope, plan.row_share);
-        let sampler = Sampler { index, extractor, hidden, scope, row_share, exposure, guide: None, seed };
+        let candidates = &scope.candidates(index, extractor, progress)?;
+        let sampler = Sampler { index, extractor, candidates, hidden, scope, row_share, exposure, guide: None, seed };
         // The guide is trained on the first fold, and again once three folds have given examples.
         if number == 0 || number == 3 {
             self.features = extractor.features(index);
@@ -90,7 +92,7 @@ impl FoldResults {
         }
         let examples = Sampler { guide: self.guide.as_ref(), ..sampler }.examples(&Part::new(progress, 0.4, 1.0))?;
         all.append(&examples);
-        if number < plan.embedded_folds {
+        if number < plan.weighed_folds {
             self.unscored.push(UnscoredExamples::new(examples, &index.graph, extractor));
         }
         Ok(())
@@ -98,19 +100,30 @@ impl FoldResults {
 }
 
 /// Trains the committee. Returns it as a scorer of the whole network, with what is needed to weigh it against geometry.
-pub(super) fn learn(analysis: &Analysis, progress: &dyn Progress) -> Result<(StructureScorer, FoldResults)> {
+/// With `new` nodes, it learns to find the links of those.
+pub(super) fn learn(
+    analysis: &Analysis,
+    new: Option<Arc<NodeSet>>,
+    progress: &dyn Progress,
+) -> Result<(StructureScorer, FoldResults)> {
     let (network, index, settings) = (analysis.network(), &*analysis.paths()?, analysis.settings());
     let (graph, seed) = (network.graph(), mix(settings.seed, 0xB1E4D));
-    let cuts = Cuts::new(graph);
-    let stage = if cuts.is_some() { "Learning from the history" } else { "Learning from hidden links" };
+    let (cuts, stage) = match new.is_none().then(|| Cuts::new(graph)) {
+        None => (None, "Learning from hidden nodes"),
+        Some(None) => (None, "Learning from hidden links"),
+        Some(cuts) => (cuts, "Learning from the history"),
+    };
     advance(progress, stage, 0.0)?;
     let part = |from: f64, to: f64| Part::named(progress, stage, from, to);
     let has_recency = cuts.as_ref().is_some_and(|cuts| cuts.has_recency);
-    let columns = analysis.cache.informative_attributes().map(|attribute| Column::new(attribute, graph)).collect();
+    let columns =
+        analysis.cache.survey().compared.iter().map(|&place| Column::new(&network.attributes[place], graph)).collect();
+    let look_alikes = analysis.look_alikes(&Part::new(progress, 0.0, 0.0))?;
+    let plan = Plan::new(graph, cuts.as_ref(), settings.preset);
     let mut results = FoldResults {
-        plan: Plan::new(graph, cuts.as_ref(), settings.preset),
-        extras: Extras { columns, has_recency },
-        scope: Scope::new(index, cuts.is_some(), mix(seed, u64::MAX), &part(0.0, 0.0))?,
+        plan: if new.is_some() { plan.for_new_nodes() } else { plan },
+        scope: Scope::new(index, cuts.is_some(), new.clone(), mix(seed, u64::MAX), &part(0.0, 0.0))?,
+        extras: Extras { columns, look_alikes, new, has_recency },
         cuts,
         seed,
         features: Vec::new(),

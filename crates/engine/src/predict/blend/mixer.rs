@@ -58,13 +58,7 @@ impl Mixer {
     pub fn fit(cases: &[(Example, ModelScores)], [fold_chains, chains]: [usize; 2]) -> Self {
         /// A fold with fewer chains than this counts as noisy, even if the whole network has no more.
         const AMPLE_CHAINS: usize = 24;
-        let mut of_hidden: Vec<f32> =
-            cases.iter().filter(|case| case.0.is_hidden).map(|case| case.1.structure).collect();
-        of_hidden.sort_by(f32::total_cmp);
-        let knee = of_hidden.get(of_hidden.len() * 35 / 100).copied().unwrap_or(0.0);
-        let mut ridges = [30.0; TERM_COUNT];
-        INTERCEPTS.iter().for_each(|&term| ridges[term] = 1.0);
-        let mut mixer = Self { knee, weights: [0.0, 0.75, 0.75, 0.25, 0.25, 0.0, 1.0] }.optimised(cases, ridges);
+        let (mut mixer, mut ridges) = Self::first_fit(cases);
         // Where geometry leads, structure mostly makes up for the noise of a fold's few chains, and would only blur the
         // final answer. So it is cut back, and the rest is fitted again.
         let shortfall = (1.0 - fold_chains as f32 / chains.max(AMPLE_CHAINS) as f32).max(0.0);
@@ -74,6 +68,22 @@ impl Mixer {
             ridges[term] = 1e7;
         }
         mixer.optimised(cases, ridges)
+    }
+
+    /// Only shifts and scales the log-odds of structure. All `cases` must be off the map.
+    pub fn without_geometry(cases: &[(Example, ModelScores)]) -> Self {
+        Self::first_fit(cases).0
+    }
+
+    /// The weights before any are cut back, and the ridges that they were fitted with.
+    fn first_fit(cases: &[(Example, ModelScores)]) -> (Self, Vector) {
+        let mut of_hidden: Vec<f32> =
+            cases.iter().filter(|case| case.0.is_hidden).map(|case| case.1.structure).collect();
+        of_hidden.sort_by(f32::total_cmp);
+        let knee = of_hidden.get(of_hidden.len() * 35 / 100).copied().unwrap_or(0.0);
+        let mut ridges = [30.0; TERM_COUNT];
+        INTERCEPTS.iter().for_each(|&term| ridges[term] = 1.0);
+        (Self { knee, weights: [0.0, 0.75, 0.75, 0.25, 0.25, 0.0, 1.0] }.optimised(cases, ridges), ridges)
     }
 
     /// Newton's method, halving any step that makes the loss worse. `ridges` pull the weights towards the present ones.

@@ -5,7 +5,8 @@
 //! `sampling.rs` picks, and the `Committee` trains on them. That much is the method of `structure.rs`. `weighing.rs`
 //! then embeds a few folds, on which the `Mixer` weighs structure against geometry. The `Calibration`, or for a history
 //! the `Forecast`, turns the result into probabilities. `scoring.rs` scores the pairs of the whole network,
-//! `contributions.rs` explains one score, and `doubt.rs` judges the seen links.
+//! `contributions.rs` explains one score, and `doubt.rs` judges the seen links. `new_nodes.rs` trains a blend of its own
+//! for nodes that have not been studied yet.
 
 mod calibration;
 mod committee;
@@ -18,6 +19,7 @@ mod forecast;
 mod learning;
 mod least_q;
 mod mixer;
+mod new_nodes;
 mod perceptron;
 mod plan;
 mod reliance;
@@ -33,7 +35,7 @@ mod weighing;
 use std::sync::Arc;
 use std::time::Instant;
 
-use hyperlens_graph::{Network, Part, Progress, Result, flag_named, message, require};
+use hyperlens_graph::{Part, Progress, Result, flag_named, message, require};
 use serde::{Deserialize, Serialize};
 
 use super::Analysis;
@@ -70,7 +72,7 @@ impl Analysis {
             return Ok(known);
         }
         let began = Instant::now();
-        let (structure, folds) = learning::learn(self, progress)?;
+        let (structure, folds) = learning::learn(self, None, progress)?;
         let (structure, folds) = (Arc::new(structure), Arc::new(folds));
         self.cache.keep(structure.clone(), began.elapsed().as_secs_f64());
         self.cache.keep(folds.clone(), 0.0);
@@ -92,7 +94,7 @@ impl Analysis {
             return Ok(known);
         }
         let (index, progress) = (self.paths()?, Part::named(progress, "Describing the network", 0.0, 1.0));
-        let extractor = FeatureExtractor::new(&index, &extras(trained, self.network()), trained.seed, &progress)?;
+        let extractor = FeatureExtractor::new(&index, &self.extras(trained, &progress)?, trained.seed, &progress)?;
         require(extractor.features(&index) == trained.features, || {
             message!["the saved blend was trained on other features than this network has";
                 "give ", flag_named("fresh"), " to train it again"]
@@ -100,6 +102,17 @@ impl Analysis {
         let structure = Arc::new(StructureScorer::new(trained.structure.clone(), extractor, trained.seed));
         self.cache.keep(structure.clone(), 0.0);
         Ok(structure)
+    }
+
+    /// The optional inputs that `trained` used, taken from this network.
+    fn extras(&self, trained: &Trained, progress: &dyn Progress) -> Result<Extras> {
+        let (network, graph) = (self.network(), self.network().graph());
+        let named = |name: &String| network.attributes.iter().find(|attribute| attribute.name == *name);
+        let columns =
+            trained.attributes.iter().filter_map(named).map(|attribute| Column::new(attribute, graph)).collect();
+        let used_recency = trained.features.iter().any(|feature| feature.evidence == Evidence::Recency);
+        let look_alikes = self.look_alikes_by(&trained.facts, progress)?;
+        Ok(Extras { columns, look_alikes, new: None, has_recency: used_recency && graph.is_dated() })
     }
 }
 
@@ -162,16 +175,8 @@ impl BlendModel {
             Self::Current(trained) => Arc::new(BlendScorer {
                 model: trained.clone(),
                 structure: analysis.structure_of(trained, progress)?,
-                geometry: Geometry::new(samples, q),
+                geometry: Some(Geometry::new(samples, q)),
             }),
         })
     }
-}
-
-/// The optional inputs that `trained` used, taken from `network`.
-fn extras(trained: &Trained, network: &Network) -> Extras {
-    let named = |name: &String| network.attributes.iter().find(|attribute| attribute.name == *name);
-    let columns = trained.attributes.iter().filter_map(named).map(|attribute| Column::new(attribute, network.graph()));
-    let used_recency = trained.features.iter().any(|feature| feature.evidence == Evidence::Recency);
-    Extras { columns: columns.collect(), has_recency: used_recency && network.graph().is_dated() }
 }

@@ -10,8 +10,8 @@ use crate::model::Preset;
 
 pub(super) struct Plan {
     pub folds: usize,
-    /// The number of folds that are also embedded, which costs far more than all else in a fold.
-    pub embedded_folds: usize,
+    /// The number of folds that the committee is weighed on. They are embedded, which costs far more than all else.
+    pub weighed_folds: usize,
     pub chains_per_fold: usize,
     /// The share of the rows that give examples. It is below 1 only for a large network.
     pub row_share: f64,
@@ -32,18 +32,25 @@ impl Plan {
         let folds_for =
             |links: f64, most: f64| ((scale * links / hidden).round() as usize).clamp(1, (scale * most) as usize);
         // A history gets far more weight decay: its links arrive in bursts, and the future is not quite like the past.
-        let (folds, embedded_folds, weight_decay) = match cuts {
+        let (folds, weighed_folds, weight_decay) = match cuts {
             Some(cuts) => (folds_for(20_000.0, 30.0).max(2).min(cuts.moments.len()), folds_for(3000.0, 2.5), 40.0),
             None => (folds_for(6000.0, 30.0), folds_for(boost * 1000.0, 6.0), 1.5),
         };
-        let (embedded_folds, row_share) = (embedded_folds.min(folds), scale * 7000.0 / hidden);
+        let (weighed_folds, row_share) = (weighed_folds.min(folds), scale * 7000.0 / hidden);
         // Chains take half of a large network's time, and its many links average out their noise.
         let min_chains = if row_share < 1.0 { 4.0 } else { boost * 6.0 };
         // A pair costs as much as its ends have neighbours.
         let row_share = row_share * (DENSE_DEGREE / graph.mean_degree().max(DENSE_DEGREE)).sqrt();
-        let affordable_chains = (scale * boost * 8000.0 / hidden) as usize / embedded_folds;
+        let affordable_chains = (scale * boost * 8000.0 / hidden) as usize / weighed_folds;
         let chains_per_fold = affordable_chains.max((min_chains * scale) as usize);
         let effort = Effort { members: 4, max_steps: (scale * boost * 1800.0) as usize, weight_decay };
-        Self { folds, embedded_folds, chains_per_fold, row_share, effort }
+        Self { folds, weighed_folds, chains_per_fold, row_share, effort }
+    }
+
+    /// No fold is embedded for new nodes, so all of them can serve to weigh on.
+    pub fn for_new_nodes(self) -> Self {
+        let knob = |name: &str, usual: f32| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
+        let folds = self.folds.min(knob("FOLDS", 20.0) as usize);
+        Self { folds, weighed_folds: folds, effort: Effort { weight_decay: knob("DECAY", 1.5), ..self.effort }, ..self }
     }
 }

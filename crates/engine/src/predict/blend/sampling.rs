@@ -1,14 +1,18 @@
 //! Picks the examples of one graph: its hidden links, and the open pairs that are most like them.
 
+use std::sync::Arc;
+
 use hyperlens_graph::random::{pair_uniform, stream, thinned};
-use hyperlens_graph::{Components, Graph, NodeId, Progress, Result};
+use hyperlens_graph::{Components, Graph, NodeId, NodeSet, Progress, Result};
 use rand::RngExt;
 
 use super::committee::Committee;
 use super::examples::{Example, Examples, HIDDEN_SHARE};
 use super::features::FeatureExtractor;
 use crate::embed::SMALL_NODES;
-use crate::predict::candidates::{Candidates, CommonNeighbourFinder, Finders, QuickL3Finder, Search, WeightProduct};
+use crate::predict::candidates::{
+    Candidates, CommonNeighbourFinder, Finders, Hubs, QuickL3Finder, Search, WeightProduct,
+};
 use crate::predict::paths::PathIndex;
 use crate::predict::rows::{Row, directions, visit_rows};
 
@@ -18,6 +22,7 @@ const LOOK_ALIKES_PER_HIDDEN: f64 = 6.0;
 /// The number of random pairs that the guide scores for each one kept, and the most candidates for each link of a row.
 const LOOKED_AT_PER_KEPT: f64 = 7.0;
 const CANDIDATES_PER_LINK: usize = 40;
+const HUBS_PER_NEW_NODE: usize = 20;
 
 /// What the samples of all folds, and of the whole network, have in common.
 pub(super) struct Scope {
@@ -25,6 +30,8 @@ pub(super) struct Scope {
     has_lone_nodes: bool,
     has_several_components: bool,
     is_forecast: bool,
+    /// The nodes that have not been studied. That they lack a link says nothing, so they are in no example.
+    new: Option<Arc<NodeSet>>,
     /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
     reaches: Vec<f32>,
     /// Picks the same rows in every sample, so that their sums can be compared.
@@ -32,24 +39,54 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    pub fn new(index: &PathIndex, is_forecast: bool, row_seed: u64, progress: &dyn Progress) -> Result<Self> {
+    pub fn new(
+        index: &PathIndex,
+        is_forecast: bool,
+        new: Option<Arc<NodeSet>>,
+        row_seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let graph = &index.graph;
-        let linked_nodes = graph.nodes().filter(|&node| graph.degree(node) > 0).count();
-        let pairs = (3 * graph.link_count() / 2).max(if graph.node_count() < SMALL_NODES { 10_000 } else { 3000 });
+        let linked_nodes = graph.linked_nodes().count();
+        let pairs = candidate_pairs(graph);
         Ok(Self {
             // In a history, a fold's lone nodes are just those that are about to gain links.
             has_lone_nodes: linked_nodes < graph.node_count() && !is_forecast,
             is_forecast,
+            new,
             has_several_components: Components::new(graph).sizes[0] < linked_nodes,
             reaches: Candidates::new(finders(index), &Search { index, pairs, nonlocal: false, progress })?.reaches(),
             row_seed,
         })
     }
+
+    /// The pairs of one graph that are most like links.
+    pub fn candidates(
+        &self,
+        index: &PathIndex,
+        extractor: &FeatureExtractor,
+        progress: &dyn Progress,
+    ) -> Result<Candidates> {
+        let graph = &index.graph;
+        let by_facts = extractor.suggested_by_facts(graph, candidate_pairs(graph), progress)?;
+        let candidates =
+            by_facts.into_iter().fold(Candidates::at_reaches(finders(index), &self.reaches), Candidates::with);
+        Ok(match extractor.new {
+            Some(_) => candidates.with(Hubs::among(graph, graph.nodes(), HUBS_PER_NEW_NODE)).for_whole_rows(),
+            None => candidates,
+        })
+    }
+}
+
+/// About how many pairs each finder is to propose.
+fn candidate_pairs(graph: &Graph) -> usize {
+    (3 * graph.link_count() / 2).max(if graph.node_count() < SMALL_NODES { 10_000 } else { 3000 })
 }
 
 pub(super) struct Sampler<'a> {
     pub index: &'a PathIndex,
     pub extractor: &'a FeatureExtractor,
+    pub candidates: &'a Candidates,
     /// The hidden links, of which there may be none.
     pub hidden: &'a Graph,
     pub scope: &'a Scope,
@@ -78,20 +115,19 @@ fn finders(index: &PathIndex) -> Finders {
 impl Sampler<'_> {
     pub fn examples(&self, progress: &dyn Progress) -> Result<Examples> {
         let graph = &self.index.graph;
-        let candidates = Candidates::at_reaches(finders(self.index), &self.scope.reaches);
-        let per_hidden_link = HIDDEN_SHARE * graph.arc_count().max(10) as f64 / self.pairs_in_scope().max(1.0);
-        let least = (UNIFORM_PER_HIDDEN * per_hidden_link).min(1.0);
+        let least = (UNIFORM_PER_HIDDEN * self.hidden_per_pair()).min(1.0);
         let rates = match self.guide {
             Some(_) => Rates { candidate: 1.0, other: (LOOKED_AT_PER_KEPT * least).min(1.0), least },
             None => Rates { candidate: least.max(0.1), other: least, least: 1.0 },
         };
         let sample_source = |rows: &mut Vec<(NodeId, Examples)>, row: &mut Row, source: usize| {
             let source = source as NodeId;
-            if pair_uniform(self.scope.row_seed, source, source) < self.row_share {
+            let has_row = self.extractor.new.as_ref().is_none_or(|new| new.contains(source));
+            if has_row && pair_uniform(self.scope.row_seed, source, source) < self.row_share {
                 let mut examples = Examples::default();
                 for &is_backward in directions(graph) {
                     row.start(source, is_backward);
-                    candidates.fill(row);
+                    self.candidates.fill(row);
                     self.sample_row(row, rates, &mut examples);
                 }
                 examples.features.shrink_to_fit();
@@ -108,16 +144,26 @@ impl Sampler<'_> {
         Ok(examples)
     }
 
-    /// A rough count of the pairs that examples are drawn from.
-    fn pairs_in_scope(&self) -> f64 {
+    /// About what share of the pairs that examples are drawn from are hidden links.
+    fn hidden_per_pair(&self) -> f64 {
         let graph = &self.index.graph;
-        let linked = graph.nodes().filter(|&node| graph.degree(node) > 0).count() as f64 / graph.node_count() as f64;
-        graph.open_pair_count() as f64 * if self.scope.is_forecast { linked * linked } else { 1.0 }
+        let linked = graph.linked_nodes().count() as f64 / graph.node_count() as f64;
+        let pairs = graph.open_pair_count() as f64 * if self.scope.is_forecast { linked * linked } else { 1.0 };
+        // Hidden nodes have only a share of the pairs, but all links among those are hidden.
+        let share = if self.scope.new.is_some() { 1.0 } else { HIDDEN_SHARE };
+        share * graph.arc_count().max(10) as f64 / pairs.max(1.0)
+    }
+
+    /// Whether the pair belongs to the row of `source`: that of its lower end, or of its only end that is hidden.
+    fn is_in_row(&self, source: NodeId, target: NodeId) -> bool {
+        target > source || self.extractor.new.as_ref().is_some_and(|new| !new.contains(target))
     }
 
     fn is_in_scope(&self, a: NodeId, b: NodeId) -> bool {
         let is_lone = |node: NodeId| self.index.graph.degree(node) == 0;
-        if is_lone(a) || is_lone(b) {
+        if let Some(new) = &self.scope.new {
+            !new.touches((a, b))
+        } else if is_lone(a) || is_lone(b) {
             self.scope.has_lone_nodes
         } else {
             self.scope.has_several_components || !self.extractor.are_apart(a, b)
@@ -132,15 +178,17 @@ impl Sampler<'_> {
         candidates.sort_unstable();
         let is_candidate = |target: &NodeId| candidates.binary_search(target).is_ok();
         // A hub's many candidates say much the same, and looking at all of them would be quadratic.
-        let affordable = (CANDIDATES_PER_LINK * (graph.degree(source) + 1)) as f64 / candidates.len() as f64;
+        let hides_nodes = self.scope.new.is_some();
+        let affordable = (CANDIDATES_PER_LINK * (graph.degree(source) + if hides_nodes { 4 } else { 1 })) as f64
+            / candidates.len() as f64;
         let rate = rates.candidate.min(affordable).max(rates.other);
-        let hidden: Vec<NodeId> = row.linked(self.hidden).filter(|&target| target > source).collect();
+        let hidden: Vec<NodeId> = row.linked(self.hidden).collect();
         row.targets.extend(thinned(0..candidates.len() as u32, rate, &mut random).map(|at| candidates[at as usize]));
-        let others = thinned(source + 1..graph.nodes().end, rates.other, &mut random);
+        let others = thinned(if hides_nodes { 0 } else { source + 1 }..graph.nodes().end, rates.other, &mut random);
         row.targets.extend(others.filter(|target| !is_candidate(target) && graph.is_open(row.paths.pair(*target))));
         row.targets.retain(|target| hidden.binary_search(target).is_err());
         row.targets.extend(&hidden);
-        row.targets.retain(|&target| self.is_in_scope(source, target));
+        row.targets.retain(|&target| self.is_in_row(source, target) && self.is_in_scope(source, target));
 
         let mut features = Vec::<f32>::new();
         self.extractor.describe_row(&mut row.paths, &row.targets, &mut features);
@@ -152,7 +200,8 @@ impl Sampler<'_> {
             let (chance, is_hidden) =
                 (looked_at.min(rates.least + LOOK_ALIKES_PER_HIDDEN * odds), hidden.binary_search(&target).is_ok());
             if is_hidden || random.random::<f64>() * looked_at < chance {
-                let (pair, chance) = (row.paths.pair(target), (chance / self.exposure) as f32);
+                let pair = if hides_nodes { (source, source) } else { row.paths.pair(target) };
+                let chance = (chance / self.exposure) as f32;
                 examples.push(Example { pair, is_hidden, chance }, &features[at * width..][..width]);
             }
         }

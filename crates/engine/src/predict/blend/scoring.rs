@@ -14,10 +14,12 @@ use super::examples::HIDDEN_SHARE;
 use super::features::FeatureExtractor;
 use super::features::sink::{Evidence, Feature};
 use super::forecast::Forecast;
+use super::learning::FoldResults;
 use super::mixer::{Mixer, ModelScores};
 use super::structure::StructureScorer;
 use crate::embed::Samples;
 use crate::predict::candidates::{Finders, Search};
+use crate::predict::facts::FactWeights;
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::posterior::PosteriorScorer;
 use crate::predict::scorer::Scorer;
@@ -29,8 +31,11 @@ const CANDIDATE_CHAINS: usize = 4;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Trained {
     pub(super) features: Vec<Feature>,
-    /// The names of the attributes that it uses.
+    /// The names of the attributes that it compares at the two ends.
     pub(super) attributes: Vec<String>,
+    /// The facts by which it finds look-alikes. A blend of format version 2 has none.
+    #[serde(default)]
+    pub(super) facts: Vec<FactWeights>,
     pub(super) structure: Committee,
     pub(super) mixer: Mixer,
     /// `None` at a q of 1, and for a forecast.
@@ -45,9 +50,24 @@ pub struct Trained {
 }
 
 impl Trained {
+    /// A blend that gives no probabilities yet.
+    pub(super) fn new(
+        results: &FoldResults,
+        structure: Committee,
+        mixer: Mixer,
+        reliance: Vec<(Evidence, f32)>,
+    ) -> Self {
+        let FoldResults { features, extras, seed, .. } = results;
+        let attributes = extras.columns.iter().map(|column| column.name.clone()).collect();
+        let facts = extras.look_alikes.as_ref().map(|known| known.facts.clone()).unwrap_or_default();
+        let (features, seed, calibration, forecast, least_q) = (features.clone(), *seed, None, None, None);
+        Self { features, attributes, facts, structure, mixer, calibration, forecast, least_q, reliance, seed }
+    }
+
     pub(super) fn is_sound(&self) -> bool {
         self.structure.is_sound(self.features.len())
             && self.mixer.is_sound()
+            && self.facts.iter().all(FactWeights::is_sound)
             && self.calibration.iter().all(Calibration::is_sound)
             && self.forecast.iter().all(Forecast::is_sound)
             && self.least_q.iter().all(|q| (0.0..=1.0).contains(q))
@@ -79,40 +99,44 @@ impl Geometry {
     }
 }
 
-/// Whether the map says nothing of a pair: it spans two components, or is the reverse of a seen arc.
+/// Whether the map says nothing of a pair: it spans two components, is the reverse of a seen arc, or is about new nodes.
 pub(super) fn is_off_the_map(graph: &Graph, extractor: &FeatureExtractor, (a, b): Link) -> bool {
-    extractor.are_apart(a, b) || (graph.is_directed() && graph.has_link(a, b))
+    extractor.new.is_some() || extractor.are_apart(a, b) || (graph.is_directed() && graph.has_link(a, b))
 }
 
-/// A few open pairs, drawn evenly.
-pub(super) fn ordinary_pairs(graph: &Graph, seed: u64) -> Vec<Link> {
+/// A few open pairs, drawn evenly. If a node is `kept`, they all have it, at the same end of each pair as it is here.
+pub(super) fn ordinary_pairs(graph: &Graph, kept: [Option<NodeId>; 2], seed: u64) -> Vec<Link> {
     let mut random = stream(seed, 0x0D1A);
-    let pairs = std::iter::repeat_with(|| (random.random_range(graph.nodes()), random.random_range(graph.nodes())));
+    let pairs =
+        std::iter::repeat_with(|| kept.map(|end| end.unwrap_or_else(|| random.random_range(graph.nodes()))).into());
     pairs.take(1_000_000).filter(|&pair| graph.is_open(pair)).take(48).collect()
 }
 
 pub(super) struct BlendScorer {
     pub model: Trained,
     pub structure: Arc<StructureScorer>,
-    pub geometry: Geometry,
+    /// `None` for the blend of new nodes.
+    pub geometry: Option<Geometry>,
 }
 
 impl Scorer for BlendScorer {
     fn score_row(&self, paths: &mut Paths, targets: &[NodeId], scores: &mut Vec<f64>) {
         let (graph, source, first, mut posteriors) = (paths.graph(), paths.source(), scores.len(), Vec::new());
-        self.geometry.posterior.score_row(paths, targets, &mut posteriors);
+        self.geometry.iter().for_each(|geometry| geometry.posterior.score_row(paths, targets, &mut posteriors));
         self.structure.score_row(paths, targets, scores);
-        for ((score, posterior), &target) in scores[first..].iter_mut().zip(posteriors).zip(targets) {
+        for (at, (score, &target)) in scores[first..].iter_mut().zip(targets).enumerate() {
             let is_off_the_map = is_off_the_map(graph, &self.structure.extractor, (source, target));
-            let both =
-                ModelScores { structure: *score as f32, geometry: self.geometry.log_odds(posterior), is_off_the_map };
+            let geometry = self.geometry.as_ref().map_or(0.0, |geometry| geometry.log_odds(posteriors[at]));
+            let both = ModelScores { structure: *score as f32, geometry, is_off_the_map };
             *score = self.model.mixer.log_odds(both).into();
         }
     }
 
     fn candidate_finders(&self, search: &Search) -> Result<Finders> {
         let mut finders = self.structure.candidate_finders(search)?;
-        finders.push(Box::new(self.geometry.posterior.nearby(CANDIDATE_CHAINS, search)?));
+        if let Some(geometry) = &self.geometry {
+            finders.push(Box::new(geometry.posterior.nearby(CANDIDATE_CHAINS, search)?));
+        }
         Ok(finders)
     }
 
@@ -124,10 +148,19 @@ impl Scorer for BlendScorer {
             let mut features = Vec::<f32>::new();
             extractor.describe_row(&mut paths, &[a.max(b)], &mut features);
             let is_off_the_map = is_off_the_map(graph, extractor, (a, b));
-            PairInputs { features, geometry: self.geometry.of_pair(a, b), is_off_the_map }
+            let geometry = self.geometry.as_ref().map_or(0.0, |geometry| geometry.of_pair(a, b));
+            PairInputs { features, geometry, is_off_the_map }
         };
-        let ordinary: Vec<PairInputs> = ordinary_pairs(graph, self.model.seed).into_iter().map(&mut inputs).collect();
-        contributions(&self.model, &inputs(pair), &ordinary)
+        // A new node's pair is set against that node's other pairs, as only such have been learnt about.
+        let kept = match &extractor.new {
+            Some(new) if new.contains(pair.0) => [Some(pair.0), None],
+            Some(_) => [None, Some(pair.1)],
+            None => [None; 2],
+        };
+        let ordinary = Vec::from_iter(ordinary_pairs(graph, kept, self.model.seed).into_iter().map(&mut inputs));
+        let mut parts = contributions(&self.model, &inputs(pair), &ordinary);
+        parts.retain(|part| self.geometry.is_some() || part.0 != Evidence::Geometry);
+        parts
     }
 
     fn min_candidates(&self, nodes: usize) -> usize {

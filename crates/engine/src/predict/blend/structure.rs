@@ -8,9 +8,7 @@ use rand::RngExt;
 
 use super::committee::Committee;
 use super::features::FeatureExtractor;
-use crate::predict::candidates::{
-    CandidateFinder, CommonNeighbourFinder, Finders, QuickL3Finder, STAGE, Search, WeightProduct,
-};
+use crate::predict::candidates::{CommonNeighbourFinder, Finders, Listed, QuickL3Finder, STAGE, Search, WeightProduct};
 use crate::predict::paths::Paths;
 use crate::predict::rows::{Row, directions, visit_rows};
 use crate::predict::scorer::Scorer;
@@ -94,9 +92,13 @@ impl Scorer for StructureScorer {
         };
         self.popularity.get_or_init(|| popularity.clone());
         proceed(search.progress)?;
-        let vicinity = Vicinity(self.extractor.vicinity(&search.index.graph, search.pairs));
+        let vicinity = Listed(self.extractor.vicinity(&search.index.graph, search.pairs));
+        let by_facts = self.extractor.suggested_by_facts(&search.index.graph, search.pairs, search.progress)?;
         let two_steps = CommonNeighbourFinder::above_threshold(search.index);
-        Ok(vec![Box::new(two_steps), Box::new(QuickL3Finder), Box::new(vicinity), Box::new(popularity)])
+        let mut finders: Finders =
+            vec![Box::new(two_steps), Box::new(QuickL3Finder), Box::new(vicinity), Box::new(popularity)];
+        by_facts.into_iter().for_each(|pairs| finders.push(Box::new(pairs)));
+        Ok(finders)
     }
 
     // This scorer has many finders and a high cost for each pair, so it asks each finder for fewer.
@@ -106,18 +108,5 @@ impl Scorer for StructureScorer {
 
     fn max_nodes_for_all_pairs(&self) -> usize {
         800
-    }
-}
-
-/// Pairs that a short walk is likely to join.
-struct Vicinity(Graph);
-
-impl CandidateFinder for Vicinity {
-    fn propose(&self, paths: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
-        found.extend(self.0.neighbours(paths.source()));
-    }
-
-    fn reaches(&self) -> (f32, f32) {
-        (1.0, 1.0)
     }
 }

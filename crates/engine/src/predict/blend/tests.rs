@@ -30,7 +30,11 @@ fn no_link_or_weight_after_a_cut_reaches_its_features() {
             .with_reweighings(changes.collect());
         let fold = Fold::at(&graph, cut, 1);
         let kinds = Attribute::new("kind".into(), (0..200).map(|node| format!("{}", node / 150)).collect());
-        let extras = Extras { columns: [Column::new(&kinds, &graph).as_of(&fold.kept)].into(), has_recency: true };
+        let extras = Extras {
+            columns: [Column::new(&kinds, &graph).as_of(&fold.kept)].into(),
+            has_recency: true,
+            ..Extras::default()
+        };
         let (index, mut features) = (PathIndex::new(Arc::new(fold.kept)), Vec::<f32>::new());
         let mut paths = Paths::new(&index);
         paths.start(3);
@@ -84,7 +88,7 @@ fn contributions_add_up_to_the_lead_over_ordinary_pairs() {
     let analysis = analysis_of(&graph, 0.9);
     let predictor = analysis.predictor(Method::Blend, &Silent).unwrap();
     let Some(super::BlendModel::Current(trained)) = analysis.computed().blend.as_deref().cloned() else { panic!() };
-    let ordinary = predictor.pairs(&super::scoring::ordinary_pairs(&graph, trained.seed), &Silent).unwrap();
+    let ordinary = predictor.pairs(&super::scoring::ordinary_pairs(&graph, [None; 2], trained.seed), &Silent).unwrap();
     let usual = ordinary.iter().map(|row| row.score).sum::<f64>() / ordinary.len() as f64;
     for row in predictor.top(&Query::top(3), &Silent).unwrap() {
         let parts = predictor.contributions((row.source, row.target));

@@ -20,9 +20,9 @@ use crate::model::Settings;
 use crate::predict::Analysis;
 
 /// The scores that the committee and the chains give each example.
-fn model_scores(
+pub(super) fn model_scores(
     UnscoredExamples { examples, are_off_the_map }: &UnscoredExamples,
-    (committee, geometry): (&Committee, &Geometry),
+    (committee, geometry): (&Committee, Option<&Geometry>),
     progress: &dyn Progress,
 ) -> Result<Vec<(Example, ModelScores)>> {
     let case = |(at, (&example, &is_off_the_map)): (usize, (&Example, &bool))| {
@@ -30,7 +30,7 @@ fn model_scores(
             proceed(progress)?;
         }
         let structure = committee.held_out_log_odds(example.pair, &examples.features_of(at));
-        let geometry = geometry.of_pair(example.pair.0, example.pair.1);
+        let geometry = geometry.map_or(0.0, |geometry| geometry.of_pair(example.pair.0, example.pair.1));
         Ok((example, ModelScores { structure, geometry, is_off_the_map }))
     };
     examples.list.iter().zip(are_off_the_map).enumerate().map(case).collect()
@@ -47,7 +47,7 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
     let part = |from: f64, to: f64| Part::named(progress, "Weighing the evidence", from, to);
     let (mut cases, mut examples, mut fold_chains) = (Vec::new(), Examples::default(), 0);
     for (number, unscored) in results.unscored.iter().enumerate() {
-        let done = |folds: usize| 0.7 * folds as f64 / plan.embedded_folds as f64;
+        let done = |folds: usize| 0.7 * folds as f64 / plan.weighed_folds as f64;
         // The fold is made again, as keeping it and its triangles would raise the peak memory.
         let (fold, progress) = (results.fold(graph, number), &part(done(number), done(number + 1)));
         let q = if results.cuts.is_some() { settings.q } else { settings.q * (1.0 - HIDDEN_SHARE) };
@@ -56,7 +56,11 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
         let in_fold = Settings { q, seed: fold.seed, ..*settings };
         let samples = sample_posterior((&fold.kept, &Triangles::default()), model, starts, &in_fold, progress)?;
         fold_chains = samples.chains;
-        cases.extend(model_scores(unscored, (committee, &Geometry::new(Arc::new(samples), settings.q)), progress)?);
+        cases.extend(model_scores(
+            unscored,
+            (committee, Some(&Geometry::new(Arc::new(samples), settings.q))),
+            progress,
+        )?);
         examples.append(&unscored.examples);
     }
     let mixer = Mixer::fit(&cases, [fold_chains, samples.chains]);
@@ -71,20 +75,19 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
     proceed(progress)?;
     let in_whole = || -> Result<Vec<(Example, f32)>> {
         let (hidden, row_share, guide) = (&graph.alike(&[]), plan.row_share, results.guide.as_ref());
-        let sampler = Sampler { index, extractor, hidden, scope, row_share, exposure: 1.0, guide, seed };
+        let candidates = &scope.candidates(index, extractor, progress)?;
+        let sampler = Sampler { index, extractor, candidates, hidden, scope, row_share, exposure: 1.0, guide, seed };
         let whole = UnscoredExamples::new(sampler.examples(progress)?, graph, extractor);
-        model_scores(&whole, (committee, &Geometry::new(samples.clone(), settings.q)), progress).map(mixed)
+        model_scores(&whole, (committee, Some(&Geometry::new(samples.clone(), settings.q))), progress).map(mixed)
     };
     let (mut calibration, mut forecast) = (None, None);
     if let Some(cuts) = &results.cuts {
         forecast = Some(Forecast::fit(graph, cuts.moments[0], &in_folds, &in_whole()?, plan.row_share, seed));
     } else if settings.q < 1.0 {
         let fitted = Calibration::fit(&in_folds, settings.q);
-        let links = fitted.expected_links(&in_folds) / plan.embedded_folds as f64;
+        let links = fitted.expected_links(&in_folds) / plan.weighed_folds as f64;
         calibration = Some(fitted.adding_up_to(links, &in_whole()?));
     }
     let least_q = results.cuts.is_none().then(|| least_q(&in_folds)).flatten();
-    let attributes = results.extras.columns.iter().map(|column| column.name.clone()).collect();
-    let (features, structure) = (features.clone(), committee.clone());
-    Ok(Trained { features, attributes, structure, mixer, calibration, forecast, least_q, reliance, seed })
+    Ok(Trained { calibration, forecast, least_q, ..Trained::new(&results, committee.clone(), mixer, reliance) })
 }

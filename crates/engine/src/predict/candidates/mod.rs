@@ -38,18 +38,22 @@ pub trait CandidateFinder: Send + Sync {
     fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>);
 
     /// The reach to try first, and the greatest worth trying.
-    fn reaches(&self) -> (f32, f32);
+    fn reaches(&self) -> (f32, f32) {
+        (1.0, 1.0)
+    }
 }
 
 /// Finders, each with the reach that proposes about a given number of pairs.
 pub struct Candidates {
     finders: Vec<(Box<dyn CandidateFinder>, f32)>,
     nonlocal: bool,
+    /// Whether a row holds all candidates of its source, and not only the later nodes.
+    has_whole_rows: bool,
 }
 
 impl Candidates {
     pub fn new(finders: Finders, search: &Search) -> Result<Self> {
-        let mut candidates = Self { finders: Vec::new(), nonlocal: search.nonlocal };
+        let mut candidates = Self { finders: Vec::new(), nonlocal: search.nonlocal, has_whole_rows: false };
         for finder in finders {
             let reach = candidates.fitting_reach(&*finder, search)?;
             candidates.finders.push((finder, reach));
@@ -112,14 +116,28 @@ impl Candidates {
     }
 
     pub fn at_reaches(finders: Finders, reaches: &[f32]) -> Self {
-        Self { finders: finders.into_iter().zip(reaches.iter().copied()).collect(), nonlocal: false }
+        Self {
+            finders: finders.into_iter().zip(reaches.iter().copied()).collect(),
+            nonlocal: false,
+            has_whole_rows: false,
+        }
+    }
+
+    /// Adds a finder that has only one reach.
+    pub fn with(mut self, finder: impl CandidateFinder + 'static) -> Self {
+        self.finders.push((Box::new(finder), 1.0));
+        self
+    }
+
+    pub fn for_whole_rows(self) -> Self {
+        Self { has_whole_rows: true, ..self }
     }
 
     pub fn reaches(&self) -> Vec<f32> {
         self.finders.iter().map(|&(_, reach)| reach).collect()
     }
 
-    /// Makes the row's targets its candidates: later nodes that make an open pair, each once.
+    /// Makes the row's targets its candidates, each once.
     pub fn fill(&self, row: &mut Row) {
         // The reverse of a seen arc is always worth a look.
         if row.paths.graph().is_directed() {
@@ -131,7 +149,7 @@ impl Candidates {
         self.keep_open(row);
     }
 
-    /// Keeps only the targets that are later nodes and make an open pair, each once.
+    /// Keeps only the targets that belong in this row and make an open pair, each once.
     fn keep_open(&self, row: &mut Row) {
         if row.targets.is_empty() {
             return;
@@ -140,7 +158,8 @@ impl Candidates {
         row.linked(graph).for_each(|node| row.paths.scratch[node as usize] = 1.0);
         let Row { paths, targets, .. } = row;
         let mut is_new = |target: NodeId| std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0;
-        targets.retain(|&target| target > source && graph.can_link(source, target) && is_new(target));
+        let first = if self.has_whole_rows { 0 } else { source + 1 };
+        targets.retain(|&target| target >= first && graph.can_link(source, target) && is_new(target));
         targets.iter().chain(graph.neighbours(source)).for_each(|&node| paths.scratch[node as usize] = 0.0);
         if self.nonlocal {
             row.keep_nonlocal();
@@ -188,6 +207,33 @@ impl CandidateFinder for WeightProduct {
     fn reaches(&self) -> (f32, f32) {
         let heaviest = self.heaviest_first.first().map_or(1.0, |&node| self.weights[node as usize]);
         (heaviest.max(1.0).powi(-2), self.greatest_reach)
+    }
+}
+
+/// The links of a graph of pairs that were picked beforehand.
+pub(super) struct Listed(pub Graph);
+
+impl CandidateFinder for Listed {
+    fn propose(&self, paths: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
+        found.extend(self.0.neighbours(paths.source()));
+    }
+}
+
+/// The same few best-linked nodes of each side, for any source. It needs whole rows.
+pub(super) struct Hubs(Vec<NodeId>);
+
+impl Hubs {
+    pub fn among(graph: &Graph, nodes: impl Iterator<Item = NodeId>, count: usize) -> Self {
+        let mut nodes: Vec<NodeId> = nodes.collect();
+        nodes.sort_by_key(|&node| std::cmp::Reverse(graph.degree(node)));
+        let of_side = |side: usize| nodes.iter().copied().filter(move |&node| graph.side(node) == side).take(count);
+        Self(of_side(0).chain(of_side(1)).collect())
+    }
+}
+
+impl CandidateFinder for Hubs {
+    fn propose(&self, _: &mut Paths, _: f32, found: &mut Vec<NodeId>) {
+        found.extend(&self.0);
     }
 }
 

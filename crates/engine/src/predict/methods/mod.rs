@@ -75,11 +75,6 @@ impl Method {
     pub(super) fn last_stage(self) -> Option<Stage> {
         if let Family::Geometric(stage) = self.family() { Some(stage) } else { None }
     }
-
-    /// Whether it learns from the network, with its directions, weights, times and attributes.
-    pub(super) fn is_trained(self) -> bool {
-        matches!(self.family(), Family::Learnt | Family::Geometric(Stage::BlendModel))
-    }
 }
 
 #[doc(hidden)]
@@ -91,6 +86,11 @@ impl Method {
 
     pub fn family(self) -> Family {
         self.definition().family
+    }
+
+    /// Whether it learns from the network, with its directions, weights, times and facts.
+    pub fn is_trained(self) -> bool {
+        matches!(self.family(), Family::Learnt | Family::Geometric(Stage::BlendModel))
     }
 
     /// Whether it can rank the pairs of `graph`: it is not too large, and they would not all get the same score.

@@ -7,6 +7,7 @@
 pub(super) mod arcs;
 pub(super) mod attributes;
 mod ends;
+mod look_alikes;
 mod recency;
 mod similarity;
 pub(super) mod sink;
@@ -15,13 +16,16 @@ mod walks;
 
 use std::sync::{Arc, Mutex};
 
-use hyperlens_graph::{Components, Graph, NodeId, Part, Progress, Result, locked};
+use hyperlens_graph::{Components, Graph, NodeId, NodeSet, Part, Progress, Result, locked};
 
+use crate::predict::candidates::Listed;
+use crate::predict::facts::LookAlikes;
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::rows::visit_rows;
 use arcs::{Channels, PathSums};
 use attributes::Column;
 use ends::End;
+use look_alikes::{LookAlikeLinks, SourceFacts};
 use recency::Recency;
 use similarity::NeighbourSample;
 use sink::{Evidence, Feature, Sink};
@@ -40,6 +44,8 @@ pub(super) struct FeatureExtractor {
     recency: Option<Recency>,
     columns: Arc<[Column]>,
     affinities: Vec<Vec<f32>>,
+    look_alikes: Option<LookAlikeLinks>,
+    pub new: Option<Arc<NodeSet>>,
     /// Working memory, of which each thread borrows one for a row.
     scratch: Mutex<Vec<RowScratch>>,
 }
@@ -49,12 +55,16 @@ struct RowScratch {
     ball: SourceBall,
     /// One for each of [`FeatureExtractor::channels`].
     sums: Vec<PathSums>,
+    facts: Option<SourceFacts>,
 }
 
 /// The optional inputs of the features.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Extras {
     pub columns: Arc<[Column]>,
+    pub look_alikes: Option<Arc<LookAlikes>>,
+    /// The nodes that have not been studied yet, if the pairs of those are what is asked about.
+    pub new: Option<Arc<NodeSet>>,
     pub has_recency: bool,
 }
 
@@ -89,6 +99,12 @@ impl FeatureExtractor {
             recency,
             affinities: columns.iter().map(|column| column.affinities(graph)).collect(),
             columns,
+            look_alikes: extras
+                .look_alikes
+                .clone()
+                .map(|known| LookAlikeLinks::new(known, graph, progress))
+                .transpose()?,
+            new: extras.new.clone(),
             components,
             scratch: Mutex::default(),
         })
@@ -104,6 +120,18 @@ impl FeatureExtractor {
     /// About `pairs` unlinked pairs: those that a short walk most likely joins.
     pub fn vicinity(&self, graph: &Graph, pairs: usize) -> Graph {
         Graph::from_links(graph.node_count(), &self.walks.closest_pairs(graph, pairs))
+    }
+
+    /// About `pairs` pairs that the facts speak for, if there are facts. With new nodes, only pairs of those.
+    pub fn suggested_by_facts(&self, graph: &Graph, pairs: usize, progress: &dyn Progress) -> Result<Option<Listed>> {
+        let Some(look_alikes) = &self.look_alikes else { return Ok(None) };
+        let (sources, least) = match &self.new {
+            Some(new) => (new.nodes().to_vec(), 40),
+            None => (graph.nodes().collect(), 2),
+        };
+        let count = (2 * pairs).div_ceil(graph.node_count()).max(least);
+        let pairs = look_alikes.likely_pairs(graph, &sources, count, progress)?;
+        Ok(Some(Listed(Graph::from_links(graph.node_count(), &pairs))))
     }
 
     pub fn are_apart(&self, a: NodeId, b: NodeId) -> bool {
@@ -135,10 +163,14 @@ impl FeatureExtractor {
             sample: NeighbourSample::new(graph),
             ball: self.walks.blank_ball(),
             sums: self.channels().map(Channels::blank).collect(),
+            facts: self.look_alikes.as_ref().map(LookAlikeLinks::blank),
         });
         memory.sample.start(graph, source);
         self.walks.start(&mut memory.ball, source);
         self.channels().zip(&mut memory.sums).for_each(|(channels, sums)| channels.start(graph, sums, source));
+        if let Some((look_alikes, facts)) = self.look_alikes.as_ref().zip(memory.facts.as_mut()) {
+            look_alikes.start(graph, facts, source, paths.is_backward);
+        }
         for targets in targets.chunks(batch) {
             targets.iter().for_each(|&target| self.describe(paths, &mut memory, target, sink));
             receive(sink);
@@ -160,8 +192,11 @@ impl FeatureExtractor {
             (self.weights.as_ref().map(|weights| weights.totals[node as usize]), activity)
         };
         let total_similarity = |node: NodeId| self.total_similarity[node as usize];
+        let is_new = |node: NodeId| self.new.as_ref().is_some_and(|new| new.contains(node));
         let order_key = |node: NodeId, similarity| {
-            (graph.side(node), self.ends[node as usize], total_similarity(node), similarity, strength(node))
+            let by_facts = self.look_alikes.as_ref().map(|look_alikes| look_alikes.order_key(node));
+            let kind = (graph.side(node), !is_new(node));
+            (kind, self.ends[node as usize], total_similarity(node), similarity, strength(node), by_facts)
         };
         let is_turned = match graph.is_directed() {
             true => paths.is_backward,
@@ -202,6 +237,12 @@ impl FeatureExtractor {
         self.recency.iter().for_each(|recency| recency.describe(pair, graph.is_directed(), sink));
         for (column, affinities) in self.columns.iter().zip(&self.affinities) {
             column.describe(affinities, pair, sink);
+        }
+        if let Some((look_alikes, facts)) = self.look_alikes.as_ref().zip(memory.facts.as_ref()) {
+            look_alikes.describe(graph, facts, target, is_turned, sink);
+        }
+        if self.new.is_some() {
+            sink.put_both(Evidence::Degrees, "is new", pair.map(|node| is_new(node).into()));
         }
     }
 }

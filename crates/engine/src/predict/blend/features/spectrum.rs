@@ -7,7 +7,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::sink::{Evidence, Sink};
-use crate::embed::lanes::vectorised;
+use crate::embed::lanes::{add_scaled, dot, vectorised};
 
 const LANES: usize = 4;
 type Lanes = [f32; LANES];
@@ -83,25 +83,6 @@ impl Spectrum {
         let scale = self.inverse_norms[a as usize] * self.inverse_norms[b as usize];
         sink.put(evidence, "cosine of the rebuilt rows", squared.iter().sum::<f32>() * scale);
     }
-}
-
-#[inline(always)]
-fn add_scaled(sum: &mut [f32], vector: &[f32], scale: f32) {
-    for (sum, value) in sum.iter_mut().zip(vector) {
-        *sum += scale * value;
-    }
-}
-
-#[inline(always)]
-fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<32>(), b.as_chunks::<32>());
-    let mut sums = [0.0; 32];
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..32 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
 }
 
 /// Fills in the eigenvectors' entries for the nodes from `first` on.

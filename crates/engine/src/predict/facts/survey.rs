@@ -1,0 +1,258 @@
+//! Which facts the links follow, and how much each should count.
+//!
+//! A fact is followed if nodes that are related in the network are more alike in it than when its values are dealt out
+//! at random. A fact that is not followed reaches no predictor, so a useless one changes nothing.
+
+use hyperlens_graph::random::{mix, stream};
+use hyperlens_graph::{Attribute, Graph, Link, Network, NodeId, Similarity};
+use rand::seq::IndexedRandom;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::fact::{Fact, Origin};
+use crate::predict::blend::informative_attributes;
+
+/// The most pairs of each relation that are compared on each side.
+const SAMPLED_PAIRS: usize = 4000;
+const SHUFFLES: u64 = 32;
+const MIN_Z_SCORE: f64 = 4.0;
+/// With fewer linked nodes that have a fact, nothing can be told about it.
+const MIN_HOLDERS: usize = 10;
+/// The most facts that are weighed against each other.
+const MAX_FACTS: usize = 24;
+/// The ridge on the weights, as a share of each fact's variance. It spreads the weight over facts that say the same.
+const RIDGE: f64 = 0.3;
+/// A fact with a smaller share of the likeness is left out of it.
+const MIN_SHARE: f64 = 0.03;
+
+/// Whether a fact is used, or else why not.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Used,
+    NotFollowed,
+    /// The links follow it, but it adds nothing to the other facts.
+    Redundant,
+    Constant,
+    AllDistinct,
+    TooRare,
+}
+
+impl Verdict {
+    pub const UNUSED: [Self; 5] =
+        [Self::NotFollowed, Self::Redundant, Self::Constant, Self::AllDistinct, Self::TooRare];
+
+    /// Why a fact is not used, in words that suit one fact or several. `None` if it is used.
+    pub fn reason(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Used => return None,
+            Self::NotFollowed => "no clear tie to the links",
+            Self::Redundant => "nothing that the other facts do not tell",
+            Self::Constant => "the same for all nodes",
+            Self::AllDistinct => "hardly any two nodes alike",
+            Self::TooRare => "known for too few linked nodes",
+        })
+    }
+}
+
+/// How a fact is used. Projects save this with the blend.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FactWeights {
+    pub name: String,
+    /// Its weight in the likeness of two nodes, on each side.
+    pub weights: [f32; 2],
+    /// Whether it tells how many links a node has.
+    pub tells_degree: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Finding {
+    pub origin: Origin,
+    pub verdict: Verdict,
+    pub usage: FactWeights,
+}
+
+/// What has been found out about each fact of a network.
+#[derive(Debug, Clone, Default)]
+pub struct Survey {
+    pub findings: Vec<Finding>,
+    /// The attributes whose values at the two ends of a pair are compared directly, the clearest first.
+    pub(in crate::predict) compared: Vec<usize>,
+}
+
+/// Samples of the pairs that are related in the network, for the nodes of one side.
+struct Relations {
+    linked: Vec<Link>,
+    sharing_a_partner: Vec<Link>,
+    of_similar_degree: Vec<Link>,
+}
+
+impl Relations {
+    /// `nodes` are the linked nodes of one side.
+    fn new(graph: &Graph, nodes: &[NodeId]) -> Self {
+        let mut by_degree = nodes.to_vec();
+        by_degree.sort_by_cached_key(|&node| (graph.degree(node), mix(0, node.into())));
+        let (mut random, mut lists) = (stream(0, 0xFAC7), [const { Vec::new() }; 3]);
+        for draw in (0..SAMPLED_PAIRS as u64).filter(|_| !nodes.is_empty()) {
+            let place = mix(1, draw) as usize % nodes.len();
+            let node = by_degree[place];
+            let partner = graph.neighbours(node).choose(&mut random).copied();
+            let peer = partner.and_then(|partner| graph.neighbours(partner).choose(&mut random).copied());
+            let next = by_degree.get(place + 1 + mix(2, draw) as usize % (nodes.len() / 20 + 1)).copied();
+            for (list, other) in lists.iter_mut().zip([partner, peer, next]) {
+                list.extend(other.filter(|&other| other != node).map(|other| (node.min(other), node.max(other))));
+            }
+        }
+        let [linked, sharing_a_partner, of_similar_degree] = lists.map(|mut list| {
+            list.sort_unstable();
+            list.dedup();
+            list
+        });
+        Self { linked, sharing_a_partner, of_similar_degree }
+    }
+}
+
+/// The pair with each end replaced by one of `stand_ins` from its side. A node keeps its stand-in throughout a `round`.
+fn shuffled(graph: &Graph, stand_ins: &[Vec<NodeId>; 2], round: u64, (a, b): Link) -> Option<Link> {
+    let [a, b] = [a, b].map(|node| {
+        let own_side = &stand_ins[graph.side(node)];
+        own_side[mix(round, node.into()) as usize % own_side.len()]
+    });
+    (a != b).then_some((a, b))
+}
+
+/// By how many standard deviations `pairs` are more alike than after shuffling the fact among its `holders`.
+fn z_score(graph: &Graph, fact: &Fact, holders: &[Vec<NodeId>; 2], pairs: &[Link]) -> f64 {
+    let pairs: Vec<Link> = pairs.iter().copied().filter(|&(a, b)| fact.covers(a) && fact.covers(b)).collect();
+    let mean = |pairs: &mut dyn Iterator<Item = Link>| {
+        let (count, sum) = pairs.fold((0.0, 0.0), |(count, sum), (a, b)| (count + 1.0, sum + fact.between(a, b)));
+        f64::from(sum / f32::max(count, 1.0))
+    };
+    let by_chance = |round| mean(&mut pairs.iter().filter_map(|&pair| shuffled(graph, holders, round, pair)));
+    let by_chance: Vec<f64> = (0..SHUFFLES).map(by_chance).collect();
+    let usual = by_chance.iter().sum::<f64>() / SHUFFLES as f64;
+    let variance = by_chance.iter().map(|mean| (mean - usual).powi(2)).sum::<f64>() / (SHUFFLES - 1) as f64;
+    // Where matches are rare, no shuffle may have one. A match or two must not pass for a rule then.
+    let floor = 1.0 / pairs.len().max(1) as f64;
+    (mean(&mut pairs.iter().copied()) - usual) / (variance + floor * floor).sqrt()
+}
+
+/// Why nothing can be learnt from a fact that has this many `holders` among the linked nodes, if that is so.
+fn flaw(network: &Network, origin: &Origin, holders: usize) -> Option<Verdict> {
+    let too_rare = (holders < MIN_HOLDERS).then_some(Verdict::TooRare);
+    let Origin::Attributes(block) = origin else { return too_rare };
+    let [Attribute { values, .. }] = &network.attributes[block.clone()] else { return too_rare };
+    let given = network.graph().linked_nodes().map(|node| &values[node as usize]).filter(|value| !value.is_empty());
+    match &Vec::from_iter(given)[..] {
+        all if all.len() < MIN_HOLDERS => Some(Verdict::TooRare),
+        all if all.iter().all(|value| *value == all[0]) => Some(Verdict::Constant),
+        _ => too_rare.map(|_| Verdict::AllDistinct),
+    }
+}
+
+/// The weights, none negative, with which the facts best tell the `related` pairs from shuffled ones. They add up to 1.
+fn weigh(graph: &Graph, facts: &[&Fact], related: &[Link], linked: &[Vec<NodeId>; 2]) -> Vec<f64> {
+    let cases = related.iter().filter_map(|&pair| Some([pair, shuffled(graph, linked, 0, pair)?]));
+    let cases: Vec<Link> = cases.flatten().collect();
+    let centred = |fact: &&Fact| {
+        let values: Vec<f64> = cases.iter().map(|&(a, b)| fact.between(a, b).into()).collect();
+        let mean = values.iter().sum::<f64>() / values.len() as f64;
+        values.into_iter().map(|value| value - mean).collect()
+    };
+    let columns: Vec<Vec<f64>> = facts.iter().map(centred).collect();
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let (mut weights, mut errors) = (vec![0.0; facts.len()], [1.0, -1.0].repeat(cases.len() / 2));
+    for _ in 0..30 {
+        for (column, weight) in columns.iter().zip(&mut weights) {
+            let square = dot(column, column).max(1e-12);
+            let fitted = ((dot(column, &errors) + square * *weight) / (square * (1.0 + RIDGE))).max(0.0);
+            errors.iter_mut().zip(column).for_each(|(error, value)| *error -= (fitted - *weight) * value);
+            *weight = fitted;
+        }
+    }
+    let effects: Vec<f64> = columns.iter().zip(&weights).map(|(own, weight)| weight * dot(own, own).sqrt()).collect();
+    let least = MIN_SHARE * effects.iter().sum::<f64>();
+    weights.iter_mut().zip(effects).filter(|(_, effect)| *effect < least).for_each(|(weight, _)| *weight = 0.0);
+    let total = weights.iter().sum::<f64>().max(1e-12);
+    weights.iter().map(|weight| weight / total).collect()
+}
+
+impl Survey {
+    pub fn new(network: &Network) -> Self {
+        if !network.has_facts() {
+            return Self::default();
+        }
+        let graph = network.graph();
+        let linked = [0, 1].map(|side| Vec::from_iter(graph.linked_nodes().filter(|&node| graph.side(node) == side)));
+        let relations = linked.each_ref().map(|nodes| Relations::new(graph, nodes));
+        let test = |origin: Origin| {
+            let fact = origin.fact(network);
+            let holders =
+                linked.each_ref().map(|all| Vec::from_iter(all.iter().copied().filter(|&node| fact.covers(node))));
+            let flaw = flaw(network, &origin, holders[0].len() + holders[1].len());
+            let z_score = |pairs: &[Link]| if flaw.is_some() { 0.0 } else { z_score(graph, &fact, &holders, pairs) };
+            let z_scores =
+                relations.each_ref().map(|of_side| z_score(&of_side.linked).max(z_score(&of_side.sharing_a_partner)));
+            let tells_degree = matches!(fact, Fact::Terms(_))
+                && relations.iter().any(|of_side| z_score(&of_side.of_similar_degree) > MIN_Z_SCORE);
+            let is_followed = z_scores.iter().any(|&z_score| z_score > MIN_Z_SCORE);
+            let verdict = flaw.unwrap_or(if is_followed { Verdict::Redundant } else { Verdict::NotFollowed });
+            let usage = FactWeights { name: origin.name(network), weights: [0.0; 2], tells_degree };
+            (Finding { origin, verdict, usage }, (z_scores, is_followed.then_some(fact)))
+        };
+        let (mut findings, tested): (Vec<Finding>, Vec<_>) = Origin::all(network).into_par_iter().map(test).unzip();
+        for (side, Relations { linked: links, sharing_a_partner, .. }) in relations.iter().enumerate() {
+            let followed = tested
+                .iter()
+                .enumerate()
+                .filter_map(|(at, (z_scores, fact))| Some((z_scores[side], at, fact.as_ref()?)));
+            let mut followed: Vec<(f64, usize, &Fact)> = followed.filter(|fact| fact.0 > MIN_Z_SCORE).collect();
+            followed.sort_by(|a, b| b.0.total_cmp(&a.0));
+            followed.truncate(MAX_FACTS);
+            let related = [&sharing_a_partner[..], links].concat();
+            let weights = weigh(graph, &Vec::from_iter(followed.iter().map(|fact| fact.2)), &related, &linked);
+            followed
+                .iter()
+                .zip(weights)
+                .for_each(|(fact, weight)| findings[fact.1].usage.weights[side] = weight as f32);
+        }
+        let compared = informative_attributes(network);
+        for Finding { origin, verdict, usage } in &mut findings {
+            let is_compared =
+                matches!(origin, Origin::Attributes(block) if compared.iter().any(|at| block.contains(at)));
+            if is_compared || usage.counts() {
+                *verdict = Verdict::Used;
+            }
+        }
+        Self { findings, compared }
+    }
+
+    pub fn used(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.verdict == Verdict::Used)
+    }
+
+    /// The facts that make nodes look alike, or tell their degrees.
+    pub(in crate::predict) fn weights(&self) -> Vec<FactWeights> {
+        self.used().map(|finding| finding.usage.clone()).filter(FactWeights::counts).collect()
+    }
+
+    /// All of `network` that a predictor learns from, besides the links.
+    pub(in crate::predict) fn inputs<'n>(&self, network: &'n Network) -> (Vec<&'n [Attribute]>, Vec<&'n Similarity>) {
+        let mut inputs = (Vec::new(), Vec::new());
+        self.used().for_each(|finding| match &finding.origin {
+            Origin::Attributes(block) => inputs.0.push(&network.attributes[block.clone()]),
+            Origin::Similarity(place) => inputs.1.push(&network.similarities[*place]),
+        });
+        inputs
+    }
+}
+
+impl FactWeights {
+    fn counts(&self) -> bool {
+        self.tells_degree || self.weights != [0.0; 2]
+    }
+
+    /// Whether weights that were read from a file can be used.
+    pub fn is_sound(&self) -> bool {
+        self.weights.iter().all(|weight| (0.0..=1.0).contains(weight))
+    }
+}
