@@ -10,7 +10,7 @@ import pandas as pd
 from . import _engine
 from ._call import Call
 from ._columns import frame
-from ._options import EvaluateOptions, Network, Node, Options, PredictOptions, Running, check_keywords, spelled
+from ._options import EvaluateOptions, Group, Network, Node, Options, PredictOptions, Running, check_keywords, spelled
 from ._results import Explanation, Map, RandomGraph
 from ._study import Study
 
@@ -34,6 +34,9 @@ def predict(network: Network, top: int | None = None, **options: Unpack[PredictO
         node: Only pairs with this node.
         sources, targets: Only pairs with one end in each group: some nodes, "ATTRIBUTE=VALUE", or a side's name.
         inside, leaving: Only pairs with both ends, or just one end, in such a group.
+        new: Nodes that have not been studied yet. Only their pairs are listed, and `probability` is that the link is
+            seen once they have been.
+        each: In place of `top`, this many partners for each node of `sources`, or else `targets`, `new` or all.
         region: Only pairs inside this region of the map, or the region of this node.
         nonlocal_only: Only pairs with no common neighbour.
         filter: Of the listed pairs, keep those with this text in a name or a label.
@@ -69,7 +72,13 @@ def embed(network: Network, **options: Unpack[Options]) -> Map:
 
 
 def explain(
-    network: Network, source: Node, target: Node, *, method: str | None = None, **options: Unpack[Options]
+    network: Network,
+    source: Node,
+    target: Node,
+    *,
+    method: str | None = None,
+    new: Group = None,
+    **options: Unpack[Options],
 ) -> Explanation:
     """Why two nodes are, or are not, likely to be linked.
 
@@ -78,7 +87,7 @@ def explain(
     >>> why.linked, why.paths[0][0], why.paths[0][-1]
     (False, 'BHM', 'MSP')
     """
-    return Study(network, **options).explain(source, target, method=method)
+    return Study(network, **options).explain(source, target, method=method, new=new)
 
 
 def doubt(
@@ -105,10 +114,13 @@ def evaluate(network: Network, **options: Unpack[EvaluateOptions]) -> pd.DataFra
         repeats: How many splits to average.
         all_components: Train on every component of the kept links, and not only the largest.
         at_random: Hide links at random although they have times.
+        hide_nodes: Hide all links of some nodes. `q` is then the share of the nodes that is kept.
+        new: The nodes whose links to hide, or with `test` the nodes that are new.
         curves, calibration, plots: Files to write, as on the command line.
 
     Returns:
-        The auc, aupr and precision of each method, on "all" links and on the "nonlocal" ones.
+        The auc, aupr and precision of each method, on "all" links and on the "nonlocal" ones. If blend uses facts
+        about the nodes, `aupr_without_facts` says what it would reach without them.
 
     >>> import hyperlens
     >>> scores = hyperlens.evaluate("sample:us-flights", methods=["distance", "ra"])

@@ -26,6 +26,7 @@ class Nodes:
     def __init__(self, session: _engine.Session, source: Source) -> None:
         self._session = session
         self._sides = session.sides()
+        self._is_file = isinstance(source, str)
         if isinstance(source, Listing):
             self.objects = _typed(source.nodes + self._names[len(source.nodes) :])
         elif isinstance(source, LinkTable):
@@ -37,6 +38,14 @@ class Nodes:
         """Replaces names with those of `originals` that have them as their text. Call it before any look-up."""
         known = by_text(originals)
         self.objects = self._matched(known, known)
+
+    def restore_added(self, originals: Iterable[Node]) -> None:
+        """Gives the nodes that facts have added their objects among `originals`. Call it before any look-up."""
+        known = by_text(originals)
+        if known and not self._is_file and self.objects.dtype == object:
+            added = set(self._session.new_nodes())
+            own = enumerate(self.objects.tolist())
+            self.objects = _typed([known.get(node, node) if place in added else node for place, node in own])
 
     def __len__(self) -> int:
         return len(self.objects)

@@ -51,7 +51,10 @@ class Options(Running, total=False):
         name_region: New names for regions, by their old names or one of their nodes.
 
     What goes with the network:
-        nodes: A DataFrame or a file of labels and attributes.
+        nodes: Labels and facts: a DataFrame, a Series, an array with a row for each node, a file, or a list of those.
+        similarity: How alike nodes are: a square DataFrame or array, rows of two nodes and a number, a file, or a list.
+        linked_only: Leave out the nodes of `nodes` and `similarity` that have no link.
+        add_node: New nodes and their facts, as in {"Pteropus novus": {"genus": "Pteropus", "partners": ["Hendra"]}}.
         coords: A `Map`, or a file of coordinates, to keep instead of embedding. `relax` lets its nodes move.
         confirm: Links that are known from elsewhere. They fill the column `confirmed`.
 
@@ -80,6 +83,9 @@ class Options(Running, total=False):
     fresh: bool | None
     name_region: Mapping[Node, str] | str | Sequence[str] | None
     nodes: Network
+    similarity: Network
+    linked_only: bool | None
+    add_node: Mapping[Node, Mapping[str, Any]] | str | Sequence[str] | None
     coords: Network
     relax: bool | None
     confirm: Network
@@ -105,6 +111,8 @@ class Question(TypedDict, total=False):
     region: Node
     inside: Group
     leaving: Group
+    new: Group
+    each: int | None
     nonlocal_only: bool | None
     filter: str | None
     distances: bool | None
@@ -116,6 +124,8 @@ class Comparison(TypedDict, total=False):
     repeats: int | None
     all_components: bool | None
     at_random: bool | None
+    hide_nodes: bool | None
+    new: Group
     curves: Path | None
     calibration: Path | None
     plots: Path | None

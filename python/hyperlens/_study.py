@@ -16,9 +16,10 @@ from ._call import Call
 from ._columns import Table, frame
 from ._companions import group, links_path, table_path
 from ._errors import warn
+from ._facts import Facts
 from ._networks import ASYMMETRIC, engine_options, source_of
 from ._nodes import Nodes
-from ._options import Comparison, Look, Network, Node, Options, Path, Question, View, check_keywords, spelled
+from ._options import Comparison, Group, Look, Network, Node, Options, Path, Question, View, check_keywords, spelled
 from ._results import NOTEBOOK_WIDTH, Explanation, Map, Model, Picture
 from ._tables import LinkTable
 from ._window import open_window
@@ -59,12 +60,15 @@ class Study:
             releases = enumerate(_releases(values.get("earlier", [])))
             values["earlier"] = [call.path_of(f"earlier[{at}]", source_of(one, options)) for at, one in releases]
             values["confirm"] = links_path(call, "confirm", values.get("confirm"))
-            values.update({key: table_path(call, key, values.get(key)) for key in ("nodes", "coords")})
+            values["coords"] = table_path(call, "coords", values.get("coords"))
+            facts = Facts(call, source)
+            values.update(facts.values(values))
             self._session = _engine.Session(call, spelled(values, "input"))
         if isinstance(source, LinkTable) and "directed" not in options and self._session.is_asymmetric_matrix():
             warn(ASYMMETRIC)
         self.notes = call.notes
         self._nodes = Nodes(self._session, source)
+        self._nodes.restore_added(facts.nodes)
 
     @classmethod
     def open(cls, path: Path, originals: Iterable[Node] = (), **options: Unpack[Options]) -> Study:
@@ -87,7 +91,7 @@ class Study:
         check_keywords(question, Question.__annotations__)
         with self._call() as call:
             values = self._with_names(question, "node", "region")
-            values.update(self._groups(call, values, "sources", "targets", "inside", "leaving"))
+            values.update(self._groups(call, values, "sources", "targets", "inside", "leaving", "new"))
             values.update(top=top, pairs=links_path(call, "pairs", values.get("pairs"), self._nodes))
             return self._frame(self._session.predict(call, spelled(values, "predict")), call)
 
@@ -99,10 +103,11 @@ class Study:
         result.study, result.model = self, Model(*model)
         return result
 
-    def explain(self, source: Node, target: Node, *, method: str | None = None) -> Explanation:
+    def explain(self, source: Node, target: Node, *, method: str | None = None, new: Group = None) -> Explanation:
         """Why two nodes are, or are not, likely to be linked. See `hyperlens.explain`."""
         values = {"one": self._nodes.name(source), "other": self._nodes.name(target), "method": method}
         with self._call() as call:
+            values["new"] = group(call, "new", new, self._nodes)
             text, facts_json = self._session.explain(call, spelled(values, "explain"))
         facts = json.loads(facts_json)
         for key in ("source", "target"):
@@ -125,7 +130,8 @@ class Study:
         check_keywords(comparison, Comparison.__annotations__)
         with self._call() as call:
             test = links_path(call, "test", comparison.get("test"), self._nodes)
-            given = spelled({**comparison, "test": test, "q": q, "seed": seed}, "input", "evaluate")
+            values = {**comparison, **self._groups(call, comparison, "new"), "test": test, "q": q, "seed": seed}
+            given = spelled(values, "input", "evaluate")
             return self._frame(self._session.evaluate(call, given), call)
 
     def positions(self, **view: Unpack[View]) -> dict[Node, NDArray[np.float64]]:

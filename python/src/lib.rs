@@ -100,7 +100,12 @@ impl Session {
     }
 
     fn explain(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<[String; 2]> {
-        watched(observer, |watch| self.0.explain(&given, watch))
+        let in_memory = files_of(observer)?;
+        watched(observer, |watch| self.0.explain(&given, in_memory, watch))
+    }
+
+    fn new_nodes(&self) -> Vec<u32> {
+        self.0.new_nodes()
     }
 
     fn render(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<Vec<u8>> {

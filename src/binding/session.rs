@@ -61,6 +61,12 @@ impl Session {
         Some((network.side_names()?, graph.nodes().map(|node| graph.side(node)).collect()))
     }
 
+    /// The nodes that have no link, or were added one by one.
+    pub fn new_nodes(&self) -> Vec<NodeId> {
+        let network = self.study.network();
+        network.graph().nodes().filter(|&node| network.is_new(node)).collect()
+    }
+
     /// The columns that the ends were read from, counted from 0, if the network came as a list of links.
     pub fn end_columns(&self) -> Option<[usize; 2]> {
         self.study.opened.report.end_columns()
@@ -97,8 +103,10 @@ impl Session {
     }
 
     /// What `explain` prints, and its JSON with the nodes' numbers in place of their names.
-    pub fn explain(&self, given: &Given, watch: &Watch) -> Result<[String; 2]> {
-        let explanation = filled(Explain::default(), given)?.answer(&self.study, watch)?;
+    pub fn explain(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<[String; 2]> {
+        let mut request = filled(Explain::default(), given)?;
+        request.input.source.options.in_memory = in_memory;
+        let explanation = request.answer(&self.study, watch)?;
         Ok([explanation.to_string(), explanation.facts(|node| node.into()).to_string()])
     }
 

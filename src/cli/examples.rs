@@ -26,6 +26,8 @@ Examples:
   hyperlens predict sample:us-flights --top 20
   hyperlens predict sample:us-flights --node SEA --top 5
   hyperlens predict sample:us-flights --method posterior --nonlocal -o surprises.csv
+  hyperlens predict sample:us-flights --add-node Kenai,state=AK,latitude=60.6,longitude=-151.2 --new Kenai
+  hyperlens predict binds.csv --similarity drugs.tsv --nodes targets.csv --new @new-drugs.txt --each 10
   hyperlens predict papers.csv --time year --growth 0.1
   hyperlens predict last-year.csv --confirm this-year.csv
   hyperlens predict proteins.xlsx --columns Bait,Prey --q 0.5 --pairs shortlist.csv";

@@ -2,6 +2,7 @@
 
 mod docs;
 mod doors;
+mod facts;
 mod formats;
 mod history;
 mod lab;

@@ -24,7 +24,7 @@ fn a_node_table_retrains_a_projects_blend_only_if_it_tells_something() {
     let [saved, retrained] = ["", " --nodes ages.tsv"].map(|table| folder.run(&format!("predict p.hyperlens{table}")));
     assert_ne!(retrained, saved);
     assert_eq!(retrained, folder.run("predict people.csv --preset fast --nodes ages.tsv"));
-    assert!(folder.remarks("embed p.hyperlens --nodes ages.tsv -o told.hyperlens").contains("attributes have changed"));
+    assert!(folder.remarks("embed p.hyperlens --nodes ages.tsv -o told.hyperlens").contains("facts have changed"));
     assert!(!folder.remarks("embed p.hyperlens --nodes useless.tsv -o same.hyperlens").contains("warning: The nodes"));
     assert_eq!(["told.hyperlens", "same.hyperlens"].map(|project| has_predictions(&folder, project)), [false, true]);
 }

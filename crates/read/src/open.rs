@@ -89,7 +89,9 @@ fn read_facts(options: &ReadOptions, builder: &mut Builder, progress: &dyn Progr
     // A file is called by its name alone, unless another has that name too.
     let name_of = |path: &Path| {
         let is_shared = options.companions().any(|other| other != path && other.file_name() == path.file_name());
-        display_name(path.file_name().filter(|_| !is_shared).map_or(path, Path::new))
+        let name = display_name(path.file_name().filter(|_| !is_shared).map_or(path, Path::new));
+        // The path that stands for a table in memory is its name in angle brackets.
+        name.trim_matches(['<', '>']).to_owned()
     };
     for path in options.all_node_tables() {
         let file = if options.all_node_tables().count() == 1 { "the node table".into() } else { name_of(path) };

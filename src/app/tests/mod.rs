@@ -1,6 +1,7 @@
 //! The window's flows, driven through its accessibility tree with no display.
 
 mod evaluate;
+mod facts;
 mod files;
 mod history;
 mod lab;

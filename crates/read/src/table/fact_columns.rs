@@ -38,7 +38,7 @@ pub(super) fn fact_columns(table: &Table, skipped: &[usize]) -> Vec<FactColumn> 
     let cells = |column: usize| table.body().iter().map(move |row| row.name(column)).filter(|cell| !is_missing(cell));
     let is_numeric = |column: usize| {
         !skipped.contains(&column)
-            && 10 * cells(column).filter(|cell| is_number(cell)).count() >= 9 * cells(column).count()
+            && 3 * cells(column).filter(|cell| is_number(cell)).count() >= 2 * cells(column).count()
     };
     let stem = |column: usize| table.title(column).trim_end_matches(|letter: char| letter.is_ascii_digit());
     let is_too_wide = width > MAX_ATTRIBUTES;

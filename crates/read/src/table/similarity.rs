@@ -1,6 +1,6 @@
 //! How alike nodes are: a labelled matrix, or rows of two names and a number. Only each node's nearest are kept.
 
-use hyperlens_graph::{Graph, Names, NodeId, Similarity, flag_named, message, quoted};
+use hyperlens_graph::{Graph, Names, NodeId, Similarity, counted, flag_named, message, quoted};
 
 use super::layout::Table;
 use super::roster::{Roster, SideTally, find};
@@ -62,7 +62,7 @@ impl Layout {
         let is_titled =
             |&column: &usize| SIMILARITY_WORDS.iter().chain(&DISTANCE_WORDS).any(|word| title(column).contains(word));
         let value = values.iter().copied().find(is_titled).or(values.first().copied()).ok_or_else(no_layout)?;
-        if first == 1 || !(is_number(top.get(value)) || is_node(top.name(0))) {
+        if first == 1 || !(is_number(top.get(value)) || is_node(top.name(0)) || is_node(top.name(1))) {
             table.take_header(0);
             table.header.splice(..0, lacks_corner.then(String::new));
         }
@@ -103,7 +103,13 @@ impl Layout {
                     let ends_at_diagonal =
                         columns[given.saturating_sub(1).min(columns.len())..].iter().take(2).any(|&name| name == own);
                     if row.extent() > columns.len() + 1 || (given < columns.len() && !ends_at_diagonal) {
-                        return Err(fault!["the row has {given} values for ", columns.len(), " columns"]);
+                        return Err(fault![
+                            "the row has ",
+                            counted(given, "value"),
+                            " for ",
+                            columns.len(),
+                            " columns"
+                        ]);
                     }
                     columns.iter().zip(row.texts().skip(1)).try_for_each(|(&other, cell)| give([own, other], cell))
                 })

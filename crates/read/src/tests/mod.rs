@@ -2,6 +2,7 @@
 
 mod attributes;
 mod companions;
+mod facts;
 mod formats;
 mod fuzz;
 mod history;

@@ -139,7 +139,9 @@ impl<'a> End<'a> {
     fn by_similarity(&self, similarity: &Similarity) -> Option<Example> {
         let nearest =
             || similarity.nearest[self.node as usize].iter().filter(|near| self.is_peer(near.0)).take(NEAREST);
-        let (place, &(peer, value)) = nearest().enumerate().find(|(_, near)| self.has_the_link(near.0))?;
+        let &(peer, value) = nearest().find(|near| self.has_the_link(near.0))?;
+        // Nodes that are equally close share a place.
+        let place = nearest().take_while(|near| near.1 != value).count();
         let counts @ [hits, all] = self.count(nearest().map(|near| near.0));
         let strength = self.strength(counts).into_iter().chain(self.strength([1, place + 1])).reduce(f64::max)?;
         let side = self.network.side_names().map(|sides| sides[self.network.graph().side(self.node)]);
@@ -150,7 +152,7 @@ impl<'a> End<'a> {
         let digits = (1.0 - value.abs().max(1e-6).log10().floor()).max(0.0) as usize;
         let closest =
             format!("The {rank}closest {kind} to {}, {} at {value:.digits$}", self.name(self.node), self.name(peer));
-        let others = if hits > 1 { format!(" So are {hits} of its {all} closest.") } else { String::new() };
+        let others = if hits > 1 { format!(" That holds for {hits} of its {all} closest.") } else { String::new() };
         // This names a node and a number, so it is preferred to the same finding among the look-alikes.
         Some((2.0 * strength, format!("{closest}, {}.{others}", self.have_the_link(1))))
     }

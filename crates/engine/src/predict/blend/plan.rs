@@ -47,10 +47,10 @@ impl Plan {
         Self { folds, weighed_folds, chains_per_fold, row_share, effort }
     }
 
-    /// No fold is embedded for new nodes, so all of them can serve to weigh on.
+    /// No fold is embedded for new nodes, so all can serve to weigh on, and there is time to train for longer. The
+    /// weight decay is divided by the hidden nodes here, which are far fewer than their links.
     pub fn for_new_nodes(self) -> Self {
-        let knob = |name: &str, usual: f32| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
-        let folds = self.folds.min(knob("FOLDS", 20.0) as usize);
-        Self { folds, weighed_folds: folds, effort: Effort { weight_decay: knob("DECAY", 1.5), ..self.effort }, ..self }
+        let effort = Effort { max_steps: 2 * self.effort.max_steps, weight_decay: 0.3, ..self.effort };
+        Self { weighed_folds: self.folds, effort, ..self }
     }
 }

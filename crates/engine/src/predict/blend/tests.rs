@@ -1,15 +1,17 @@
 use std::sync::Arc;
 
 use hyperlens_graph::testing::{growing_graph, random_graph};
-use hyperlens_graph::{Attribute, Graph, Link, Network, NodeId, Reweighing, Silent};
+use hyperlens_graph::{Attribute, Graph, Link, Network, NodeId, NodeSet, Reweighing, Silent};
 
 use super::features::attributes::Column;
 use super::features::{Extras, FeatureExtractor};
 use super::folds::{Cuts, Fold};
+use crate::evaluate::Split;
 use crate::model::{Settings, example_rhg};
 use crate::predict::paths::{PathIndex, Paths};
+use crate::predict::tests::new_nodes::hosts_and_viruses;
 use crate::predict::tests::{analysis_of, fast, top};
-use crate::predict::{Analysis, Method, Query};
+use crate::predict::{Analysis, LookAlikes, Method, Query, Survey};
 
 #[test]
 fn no_link_or_weight_after_a_cut_reaches_its_features() {
@@ -113,4 +115,74 @@ fn random_links_are_the_most_doubted() {
 fn the_only_link_of_a_weighted_graph_is_not_doubted() {
     let graph = Graph::from_links(2, &[(0, 1)]).with_weights([((0, 1), 2.5)]);
     assert_eq!(*analysis_of(&graph, 0.9).doubts(&Silent).unwrap(), [super::Doubt { link: (0, 1), score: 0.0 }]);
+}
+
+/// The features of the pairs of each of `sources` with every other node.
+fn features_of_rows(graph: Graph, extras: &Extras, sources: &[NodeId]) -> Vec<Vec<f32>> {
+    let index = PathIndex::new(Arc::new(graph));
+    let (extractor, mut paths) = (FeatureExtractor::new(&index, extras, 1, &Silent).unwrap(), Paths::new(&index));
+    let mut of_pair = |source: NodeId, target: NodeId| {
+        let mut features = Vec::new();
+        paths.start(source);
+        extractor.describe_row(&mut paths, &[target], &mut features);
+        features
+    };
+    sources
+        .iter()
+        .flat_map(|&source| index.graph.nodes().map(move |target| (source, target)))
+        .map(|(a, b)| of_pair(a, b))
+        .collect()
+}
+
+#[test]
+fn no_link_of_a_hidden_node_reaches_its_features() {
+    let (network, new) = (hosts_and_viruses(), NodeSet::from_iter([0]));
+    let whole = network.graph().divided(|arc| !new.touches(arc)).0;
+    let hidden_nodes = Fold::of_nodes(&whole, &new, 3, 1).hidden_nodes.unwrap();
+    let facts = Survey::new(&network).weights();
+    // The hidden hosts get other viruses, and all else stays.
+    let in_fold = |shift: NodeId| {
+        let moved = |(a, b): Link| (a, if hidden_nodes.contains(a) { 240 + (b + shift) % 80 } else { b });
+        let graph = whole.alike(&Vec::from_iter(whole.arcs().map(moved)));
+        let (fold, kinds) = (Fold::of_nodes(&graph, &new, 3, 1), Column::new(&network.attributes[0], &graph));
+        let look_alikes =
+            LookAlikes::find(&Network { graph: graph.into(), ..network.clone() }, &facts, &Silent).unwrap();
+        let (columns, look_alikes) = ([kinds.as_of(&fold.kept)].into(), Some(Arc::new(look_alikes)));
+        let extras = Extras { columns, look_alikes, new: fold.hidden_nodes.map(Arc::new), has_recency: false };
+        (fold.hidden, features_of_rows(fold.kept, &extras, hidden_nodes.nodes()))
+    };
+    let (one, other) = (in_fold(0), in_fold(7));
+    assert!(hidden_nodes.len() > 20 && !facts.is_empty() && one.0 != other.0 && one.1 == other.1);
+
+    // Nor do they reach a predictor that is evaluated.
+    let moved = |(a, b): Link| (a, if hidden_nodes.contains(a) { 240 + (b + 7) % 80 } else { b });
+    let rewired = Network {
+        graph: network.graph().alike(&Vec::from_iter(network.graph().arcs().map(moved))).into(),
+        ..network.clone()
+    };
+    let [one, other] = [&network, &rewired].map(|network| Split::of_nodes(network, &hidden_nodes).unwrap());
+    assert!(one.hidden != other.hidden && one.train == other.train);
+}
+
+#[test]
+fn the_votes_of_look_alikes_match_their_definition_from_either_end() {
+    let network = hosts_and_viruses();
+    let (graph, facts) = (network.graph(), Survey::new(&network).weights());
+    let look_alikes = Arc::new(LookAlikes::find(&network, &facts, &Silent).unwrap());
+    let extras = Extras { look_alikes: Some(look_alikes.clone()), ..Extras::default() };
+    let index = PathIndex::new(network.graph.clone());
+    let names = FeatureExtractor::new(&index, &extras, 1, &Silent).unwrap().features(&index);
+    let share = names.iter().position(|feature| feature.name == "share of the look-alikes").unwrap();
+    let (host, viruses) = (5, Vec::from_iter(240..320));
+    let [from_host, from_viruses] =
+        [&[host][..], &viruses].map(|sources| features_of_rows(graph.clone(), &extras, sources));
+    // All of a genus are equally alike, so each has the same vote.
+    let peers = Vec::from_iter(look_alikes.of(host));
+    assert!(peers.len() > 15 && peers.iter().all(|peer| peer % 12 == host));
+    for (row, &virus) in viruses.iter().enumerate() {
+        let (one, other) = (&from_host[virus as usize], &from_viruses[320 * row + host as usize]);
+        let plain = peers.iter().filter(|&&peer| graph.has_link(peer, virus)).count() as f32 / peers.len() as f32;
+        assert!((one[share] - plain).abs() < 1e-5, "{virus}");
+        assert!(one[share..].iter().zip(&other[share..]).all(|(a, b)| (a - b).abs() < 1e-4), "{virus}");
+    }
 }

@@ -9,7 +9,8 @@ use hyperlens_graph::{Attribute, Form, Network, NodeId, Similarity};
 use super::sparse::{Entry, SparseRows, normalised};
 use crate::embed::lanes::dot;
 
-/// A number is spread over the two nearest of this many evenly spaced quantiles.
+/// A number is spread over the two nearest of this many quantiles, from about 1% to 99%. They are evenly spaced in
+/// their log-odds, since the few greatest values often matter most.
 const KNOTS: u32 = 7;
 /// This many numeric columns in a row form a vector whatever their titles. From this width, only its direction counts.
 const WIDE: usize = 8;
@@ -168,7 +169,8 @@ fn quantile_terms(numbers: &[Option<f64>]) -> SparseRows {
     let may_be_codes = 4 * distinct.len() <= sorted.len() && distinct.iter().all(|number| number.fract() == 0.0);
     let row = |number: f64| -> Vec<Entry> {
         let ranks = sorted.partition_point(|&other| other < number) + sorted.partition_point(|&other| other <= number);
-        let place = (KNOTS - 1) as f32 * ranks as f32 / (2 * sorted.len()) as f32;
+        let quantile = ranks as f32 / (2 * sorted.len()) as f32;
+        let place = (KNOTS - 1) as f32 * ((quantile / (1.0 - quantile)).ln() / 9.0 + 0.5).clamp(0.0, 0.999);
         let knots = [(place as u32, 1.0 - place.fract()), (place as u32 + 1, place.fract())];
         let code = may_be_codes.then(|| (KNOTS + 1 + distinct.partition_point(|&other| other < number) as u32, 1.0));
         normalised(knots.into_iter().chain(code).collect())

@@ -46,6 +46,15 @@ impl SparseRows {
         self.row(row).iter().map(|&(column, value)| value * vector[column as usize]).sum()
     }
 
+    /// The sum of some rows, each times its factor.
+    pub fn summed(&self, rows: impl Iterator<Item = Entry>) -> Vec<f32> {
+        let mut sums = vec![0.0; self.width];
+        for (row, factor) in rows {
+            self.row(row).iter().for_each(|&(column, value)| sums[column as usize] += factor * value);
+        }
+        sums
+    }
+
     /// The inverted index of `rows`: for each column, those of them that have it.
     pub fn transposed(&self, rows: &[u32]) -> Self {
         let mut next = vec![0; self.width];

@@ -5,11 +5,13 @@
 
 use hyperlens_graph::random::{mix, stream};
 use hyperlens_graph::{Attribute, Graph, Link, Network, NodeId, Similarity};
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::fact::{Fact, Origin};
+use super::sparse::SparseRows;
+use crate::embed::lanes::dot;
 use crate::predict::blend::informative_attributes;
 
 /// The most pairs of each relation that are compared on each side.
@@ -83,31 +85,26 @@ pub struct Survey {
 struct Relations {
     linked: Vec<Link>,
     sharing_a_partner: Vec<Link>,
-    of_similar_degree: Vec<Link>,
 }
 
 impl Relations {
     /// `nodes` are the linked nodes of one side.
     fn new(graph: &Graph, nodes: &[NodeId]) -> Self {
-        let mut by_degree = nodes.to_vec();
-        by_degree.sort_by_cached_key(|&node| (graph.degree(node), mix(0, node.into())));
-        let (mut random, mut lists) = (stream(0, 0xFAC7), [const { Vec::new() }; 3]);
-        for draw in (0..SAMPLED_PAIRS as u64).filter(|_| !nodes.is_empty()) {
-            let place = mix(1, draw) as usize % nodes.len();
-            let node = by_degree[place];
+        let (mut random, mut lists) = (stream(0, 0xFAC7), [const { Vec::new() }; 2]);
+        for _ in 0..SAMPLED_PAIRS {
+            let Some(&node) = nodes.choose(&mut random) else { break };
             let partner = graph.neighbours(node).choose(&mut random).copied();
             let peer = partner.and_then(|partner| graph.neighbours(partner).choose(&mut random).copied());
-            let next = by_degree.get(place + 1 + mix(2, draw) as usize % (nodes.len() / 20 + 1)).copied();
-            for (list, other) in lists.iter_mut().zip([partner, peer, next]) {
+            for (list, other) in lists.iter_mut().zip([partner, peer]) {
                 list.extend(other.filter(|&other| other != node).map(|other| (node.min(other), node.max(other))));
             }
         }
-        let [linked, sharing_a_partner, of_similar_degree] = lists.map(|mut list| {
+        let [linked, sharing_a_partner] = lists.map(|mut list| {
             list.sort_unstable();
             list.dedup();
             list
         });
-        Self { linked, sharing_a_partner, of_similar_degree }
+        Self { linked, sharing_a_partner }
     }
 }
 
@@ -120,20 +117,41 @@ fn shuffled(graph: &Graph, stand_ins: &[Vec<NodeId>; 2], round: u64, (a, b): Lin
     (a != b).then_some((a, b))
 }
 
-/// By how many standard deviations `pairs` are more alike than after shuffling the fact among its `holders`.
-fn z_score(graph: &Graph, fact: &Fact, holders: &[Vec<NodeId>; 2], pairs: &[Link]) -> f64 {
+/// By how many standard deviations `seen` lies above the same figure after each shuffle. `floor` is the least deviation.
+fn z_score(seen: f64, by_chance: impl FnMut(u64) -> f64, floor: f64) -> f64 {
+    let by_chance: Vec<f64> = (0..SHUFFLES).map(by_chance).collect();
+    let usual = by_chance.iter().sum::<f64>() / SHUFFLES as f64;
+    let variance = by_chance.iter().map(|figure| (figure - usual).powi(2)).sum::<f64>() / (SHUFFLES - 1) as f64;
+    (seen - usual) / (variance + floor * floor).sqrt()
+}
+
+/// The z-score of how alike `pairs` are, against the fact being shuffled among its `holders`.
+fn lead_in_likeness(graph: &Graph, fact: &Fact, holders: &[Vec<NodeId>; 2], pairs: &[Link]) -> f64 {
     let pairs: Vec<Link> = pairs.iter().copied().filter(|&(a, b)| fact.covers(a) && fact.covers(b)).collect();
     let mean = |pairs: &mut dyn Iterator<Item = Link>| {
         let (count, sum) = pairs.fold((0.0, 0.0), |(count, sum), (a, b)| (count + 1.0, sum + fact.between(a, b)));
         f64::from(sum / f32::max(count, 1.0))
     };
     let by_chance = |round| mean(&mut pairs.iter().filter_map(|&pair| shuffled(graph, holders, round, pair)));
-    let by_chance: Vec<f64> = (0..SHUFFLES).map(by_chance).collect();
-    let usual = by_chance.iter().sum::<f64>() / SHUFFLES as f64;
-    let variance = by_chance.iter().map(|mean| (mean - usual).powi(2)).sum::<f64>() / (SHUFFLES - 1) as f64;
     // Where matches are rare, no shuffle may have one. A match or two must not pass for a rule then.
-    let floor = 1.0 / pairs.len().max(1) as f64;
-    (mean(&mut pairs.iter().copied()) - usual) / (variance + floor * floor).sqrt()
+    z_score(mean(&mut pairs.iter().copied()), by_chance, 1.0 / pairs.len().max(1) as f64)
+}
+
+/// The z-score of how far the degrees of each term's holders lie from the usual one. `holders` are on one side.
+fn lead_in_degree(graph: &Graph, terms: &SparseRows, holders: &[NodeId]) -> f64 {
+    let holders = Vec::from_iter(holders.iter().copied().step_by(holders.len() / (4 * SAMPLED_PAIRS) + 1));
+    let mut logs: Vec<f32> = holders.iter().map(|&node| (graph.degree(node) as f32).ln()).collect();
+    let usual = logs.iter().sum::<f32>() / logs.len() as f32;
+    let length_of_sums = |logs: &[f32]| {
+        let sums = terms.summed(holders.iter().copied().zip(logs.iter().map(|log| log - usual)));
+        f64::from(dot(&sums, &sums)).sqrt()
+    };
+    let seen = length_of_sums(&logs);
+    let by_chance = |round: u64| {
+        logs.shuffle(&mut stream(0, round));
+        length_of_sums(&logs)
+    };
+    z_score(seen, by_chance, 0.01)
 }
 
 /// Why nothing can be learnt from a fact that has this many `holders` among the linked nodes, if that is so.
@@ -159,17 +177,18 @@ fn weigh(graph: &Graph, facts: &[&Fact], related: &[Link], linked: &[Vec<NodeId>
         values.into_iter().map(|value| value - mean).collect()
     };
     let columns: Vec<Vec<f64>> = facts.iter().map(centred).collect();
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let (mut weights, mut errors) = (vec![0.0; facts.len()], [1.0, -1.0].repeat(cases.len() / 2));
     for _ in 0..30 {
         for (column, weight) in columns.iter().zip(&mut weights) {
-            let square = dot(column, column).max(1e-12);
-            let fitted = ((dot(column, &errors) + square * *weight) / (square * (1.0 + RIDGE))).max(0.0);
+            let square = product(column, column).max(1e-12);
+            let fitted = ((product(column, &errors) + square * *weight) / (square * (1.0 + RIDGE))).max(0.0);
             errors.iter_mut().zip(column).for_each(|(error, value)| *error -= (fitted - *weight) * value);
             *weight = fitted;
         }
     }
-    let effects: Vec<f64> = columns.iter().zip(&weights).map(|(own, weight)| weight * dot(own, own).sqrt()).collect();
+    let effects: Vec<f64> =
+        columns.iter().zip(&weights).map(|(own, weight)| weight * product(own, own).sqrt()).collect();
     let least = MIN_SHARE * effects.iter().sum::<f64>();
     weights.iter_mut().zip(effects).filter(|(_, effect)| *effect < least).for_each(|(weight, _)| *weight = 0.0);
     let total = weights.iter().sum::<f64>().max(1e-12);
@@ -189,11 +208,12 @@ impl Survey {
             let holders =
                 linked.each_ref().map(|all| Vec::from_iter(all.iter().copied().filter(|&node| fact.covers(node))));
             let flaw = flaw(network, &origin, holders[0].len() + holders[1].len());
-            let z_score = |pairs: &[Link]| if flaw.is_some() { 0.0 } else { z_score(graph, &fact, &holders, pairs) };
+            let lead =
+                |pairs: &[Link]| if flaw.is_some() { 0.0 } else { lead_in_likeness(graph, &fact, &holders, pairs) };
             let z_scores =
-                relations.each_ref().map(|of_side| z_score(&of_side.linked).max(z_score(&of_side.sharing_a_partner)));
-            let tells_degree = matches!(fact, Fact::Terms(_))
-                && relations.iter().any(|of_side| z_score(&of_side.of_similar_degree) > MIN_Z_SCORE);
+                relations.each_ref().map(|of_side| lead(&of_side.linked).max(lead(&of_side.sharing_a_partner)));
+            let tells_degree = matches!(&fact, Fact::Terms(terms) if flaw.is_none()
+                && holders.iter().any(|of_side| lead_in_degree(graph, terms, of_side) > MIN_Z_SCORE));
             let is_followed = z_scores.iter().any(|&z_score| z_score > MIN_Z_SCORE);
             let verdict = flaw.unwrap_or(if is_followed { Verdict::Redundant } else { Verdict::NotFollowed });
             let usage = FactWeights { name: origin.name(network), weights: [0.0; 2], tells_degree };

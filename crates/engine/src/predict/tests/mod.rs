@@ -1,5 +1,6 @@
 mod cache;
 mod facts;
+pub(super) mod new_nodes;
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -257,14 +257,8 @@ fn suggested_degrees(terms: &SparseRows, graph: &Graph, progress: &dyn Progress)
         let logs: Vec<f32> = graph.linked_nodes().filter(|&node| graph.side(node) == side).map(log_degree).collect();
         logs.iter().sum::<f32>() / logs.len().max(1) as f32
     });
-    let summed_by_term = |of_node: &dyn Fn(NodeId) -> f32| {
-        let mut sums = vec![0.0; terms.width];
-        for node in graph.linked_nodes() {
-            let factor = of_node(node);
-            terms.row(node).iter().for_each(|&(term, value)| sums[term as usize] += factor * value);
-        }
-        sums
-    };
+    let summed_by_term =
+        |of_node: &dyn Fn(NodeId) -> f32| terms.summed(graph.linked_nodes().map(|node| (node, of_node(node))));
     // Conjugate gradients, which need no more than products with the sparse rows.
     let mut rest = summed_by_term(&|node| log_degree(node) - usual[graph.side(node)]);
     let (mut weights, mut direction, mut square) = (vec![0.0; terms.width], rest.clone(), dot(&rest, &rest));
