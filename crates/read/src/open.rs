@@ -94,7 +94,11 @@ fn read_facts(options: &ReadOptions, builder: &mut Builder, progress: &dyn Progr
         name.trim_matches(['<', '>']).to_owned()
     };
     for path in options.all_node_tables() {
-        let file = if options.all_node_tables().count() == 1 { "the node table".into() } else { name_of(path) };
+        let file = if options.all_node_tables().count() == 1 {
+            "the node table".into()
+        } else {
+            format!("the table {}", name_of(path))
+        };
         read(path, &|table, builder| read_node_table(table, &file, linked_only, builder))?;
     }
     for path in &options.similarities {

@@ -111,7 +111,10 @@ impl NewNodeDialog {
             if let Some([first, second]) = network.side_names().map(|names| names.map(|name| shortened(name, 28))) {
                 tabs(ui, &mut side, &[(0, &*first, "The kind of node."), (1, &*second, "The kind of node.")]);
             }
-            labelled(ui, "Name", &mut self.name, "");
+            let name = labelled(ui, "Name", &mut self.name, "");
+            if self.name.is_empty() && ui.memory(|memory| memory.focused().is_none()) {
+                name.request_focus();
+            }
             self.side = Some(side);
             let known = self.fields.take().filter(|known| Arc::ptr_eq(&known.0, network) && known.1 == side);
             let fields = known.map_or_else(|| fields(study, side), |known| known.2);

@@ -126,10 +126,32 @@ pub fn whereabouts(graph: &Graph, map: &Map, node: NodeId, chances: &[(NodeId, f
     let isolation = |point: &Point| -> f64 {
         cloud
             .iter()
-            .map(|other| angle_between(point.theta, other.theta).min(NEAR) + 0.05 * (point.r - other.r).abs())
+            .map(|other| angle_between(point.theta, other.theta).abs().min(NEAR) + 0.05 * (point.r - other.r).abs())
             .sum()
     };
     let point =
         cloud.iter().min_by(|a, b| isolation(a).total_cmp(&isolation(b))).map_or(point_of(node), |point| *point);
     Whereabouts { point, cloud }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::example_rhg;
+
+    #[test]
+    fn a_new_node_goes_to_its_likely_partners_and_its_cloud_also_to_the_unlikely_ones() {
+        let rhg = example_rhg(800, 0.3, 1.0);
+        let node = rhg.seen.nodes().find(|&node| rhg.seen.degree(node) == 0).unwrap();
+        let around = |theta: f64, chance: f64| {
+            let is_near = |&other: &NodeId| angle_between(rhg.map.points[other as usize].theta, theta).abs() < 0.1;
+            Vec::from_iter(rhg.seen.linked_nodes().filter(is_near).take(8).map(|other| (other, chance)))
+        };
+        for (likely, unlikely) in [(1.0, 3.0), (3.0, 1.0)] {
+            let found = whereabouts(&rhg.seen, &rhg.map, node, &[around(likely, 0.2), around(unlikely, 0.06)].concat());
+            let is_near = |point: &Point, theta: f64| angle_between(point.theta, theta).abs() < 0.3;
+            let astray = found.cloud.iter().filter(|point| is_near(point, unlikely)).count();
+            assert!(is_near(&found.point, likely) && (3..40).contains(&astray), "{astray} {:?}", found.point);
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use hyperlens_graph::{NodeId, NodeSet, Progress, Result, proceed};
 
 use super::candidates::{Candidates, Hubs, Search};
-use super::ranking::{Ranked, Ranker, STAGE};
+use super::ranking::{Ranked, Ranker, STAGE, check_length};
 use super::rows::{Row, visit_rows};
 
 /// Up to this many pairs, or for so few nodes, every partner is scored. Beyond that, only candidates are.
@@ -23,6 +23,7 @@ pub struct Rows<'a> {
 impl Ranker<'_> {
     /// The best `query.top` pairs of each node in turn.
     pub fn rank_each(&self, rows: &Rows, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        check_length(rows.nodes.len() as u64 * rows.partners.len().min(self.query.top) as u64)?;
         let is_large = rows.nodes.len() > FEW_NODES && rows.nodes.len() * rows.partners.len() > EXACT_PAIRS;
         let few_wanted = self.query.top.saturating_mul(8 * CANDIDATES_PER_WANTED) < rows.partners.len();
         let candidates = if is_large && few_wanted { self.candidates_for_each(rows, progress)? } else { None };

@@ -105,6 +105,10 @@ impl TopPairs {
     }
 }
 
+pub(super) fn check_length(pairs: u64) -> Result<()> {
+    require(pairs <= MAX_PAIRS, || format!("a list holds at most {MAX_PAIRS} pairs; ask for fewer"))
+}
+
 /// Answers one query with one scorer.
 pub struct Ranker<'a> {
     pub index: &'a PathIndex,
@@ -117,9 +121,7 @@ impl Ranker<'_> {
     pub fn rank(&self, progress: &dyn Progress) -> Result<Vec<Ranked>> {
         let Self { index, scorer, query } = *self;
         let (nodes, pairs) = (index.graph.node_count(), index.graph.open_pair_count());
-        require(query.node.is_some() || pairs.min(query.top as u64) <= MAX_PAIRS, || {
-            format!("a list holds at most {MAX_PAIRS} pairs; ask for fewer")
-        })?;
+        check_length(if query.node.is_some() { 0 } else { pairs.min(query.top as u64) })?;
         if scorer.new_nodes().is_some() && query.node.is_none() {
             let all = Vec::from_iter(index.graph.nodes());
             return self.rank_between(&Groups { from: all.clone(), to: all }, progress);

@@ -123,7 +123,9 @@ fn read_rows(
     let headerless_label = (table.header.is_empty() && id == 0 && !holds_measures).then_some(1);
     let label = LABEL_HEADERS.iter().filter_map(|name| table.column_called(&[name])).find(|&column| column != id);
     let label = label.or(headerless_label);
-    let (facts, mut rows_by_node) = (fact_columns(table, &[id, label.unwrap_or(id)]), Vec::<u8>::new());
+    // The words of a paper's or a film's title say what it is about, so that label is a fact too.
+    let mere_label = label.filter(|&column| plain(table.title(column)) != "title");
+    let (facts, mut rows_by_node) = (fact_columns(table, &[id, mere_label.unwrap_or(id)]), Vec::<u8>::new());
     let width = facts.last().map_or(0, FactColumn::end).max(1 + id.max(label.unwrap_or(0)));
     table.rows().for_each(|row| {
         let Some(node) = node_of(builder, row)? else { return builder.step() };

@@ -15,6 +15,9 @@ const DISTANCE_WORDS: [&str; 4] = ["distance", "dissim", "divergence", "evalue"]
 /// At most about this many pairs are compared with the links, to tell a distance that nothing else gives away.
 const SAMPLED_PAIRS: usize = 100_000;
 
+/// By this many standard errors, the links tell a similarity from a distance.
+const CLEAR_LEAD: f64 = 4.0;
+
 enum Layout {
     /// The names above the second and all later columns.
     Matrix(Vec<String>),
@@ -46,11 +49,10 @@ impl Layout {
             2 * cells().filter(|cell| is_number(cell)).count() >= cells().count().max(1)
         };
         let is_labelled = 2 * labels.iter().take(100).filter(is_name).count() > labels.len().min(100);
-        if is_labelled
-            && (lacks_corner || !is_node(top.name(0)))
-            && rest.iter().any(|row| is_number(row.get(1)) || row.get(1).is_empty())
-            && holds_numbers(1) | (labels.len() > 2)
-        {
+        // In a list of pairs, the first row starts with a name and the second column holds names.
+        let has_no_first_end = lacks_corner || !(is_node(top.name(0)) || is_number(top.get(0)));
+        let starts_with_values = rest.iter().all(|row| is_number(row.get(1)) || is_missing(row.get(1)));
+        if is_labelled && has_no_first_end && (starts_with_values || labels.len() > 2) {
             let labels = labels.into_iter().map(String::from).collect();
             table.take_header(0);
             return Ok(Self::Matrix(labels));
@@ -149,9 +151,9 @@ impl Summary {
         match (by_diagonal, self.lead_of_related_pairs(graph, nodes)) {
             (Some(false), _) => None,
             _ if says(&DISTANCE_WORDS) => Some("its name says so"),
-            (_, lead) if lead > 4.0 => None,
+            (_, lead) if lead > CLEAR_LEAD || (lead > 0.0 && says(&SIMILARITY_WORDS)) => None,
             (Some(true), _) => Some("its diagonal is lower than the rest"),
-            (None, lead) => (lead < -4.0).then_some("nodes that are close in the network have lower values"),
+            (None, lead) => (lead < -CLEAR_LEAD).then_some("nodes that are close in the network have lower values"),
         }
     }
 
@@ -210,8 +212,11 @@ pub(crate) fn read_similarity(mut table: Table, name: String, linked_only: bool,
         return Err(fault!["it likens no node to another of its kind that has a link"]);
     }
     let name = &similarity.name;
-    sign.iter().for_each(|sign| builder.report.warn(message!["{name} was read as distances, since {sign}"]));
-    roster.report(builder, name, "give each side a file of its own to add them");
+    sign.iter().for_each(|sign| {
+        builder.report.warn(message!["the similarity {name} was read as distances, since {sign}";
+        "if it holds similarities, give each node the greatest value with itself"])
+    });
+    roster.report(builder, &format!("the similarity {name}"), "give each side a file of its own to add them");
     builder.similarities.retain(|saved| saved.name != *name);
     builder.similarities.push(similarity);
     Ok(())

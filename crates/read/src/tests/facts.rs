@@ -48,10 +48,7 @@ fn tables_add_up_and_each_finds_its_side() {
         [attribute(&found.network, "novus", "genus"), attribute(&found.network, "mokola", "family")],
         ["Myotis", "R"]
     );
-    assert_eq!(
-        cautions(&found),
-        "f0 added 1 node without links / f1 added 1 node without links / f2 added 1 node without links"
-    );
+    assert_eq!(cautions(&found), [0, 1, 2].map(|at| format!("the table f{at} added 1 node without links")).join(" / "));
 
     // Both sides are numbered from 1, and only the films go up to 4.
     let found =
@@ -80,6 +77,13 @@ fn several_rows_of_a_node_give_tags() {
     assert!(
         found.network.attributes[0].form == Form::Tags(';') && cautions(&found).contains("several rows for 1 node")
     );
+}
+
+#[test]
+fn a_title_is_a_label_and_text() {
+    let table = "id,title\na,Maps of networks\nb,Networks of maps\nc,On bats\nd,More on bats\n";
+    let network = with_files(PATH, "--nodes 0", &[table]).unwrap().network;
+    assert_eq!((network.label(2), network.attributes[0].form), ("On bats", Form::Text));
 }
 
 #[test]
@@ -113,7 +117,7 @@ fn every_layout_of_a_similarity_gives_the_same_nearest() {
     for layout in layouts {
         let found = with_files(PATH, "--similarity 0", &[layout]).expect(layout);
         assert_eq!(nearest(&found.network), "a: b 0.5, b: a 0.5, new: b 0.75 a 0.25", "{layout}");
-        assert_eq!(cautions(&found), "f0 added 1 node without links", "{layout}");
+        assert_eq!(cautions(&found), "the similarity f0 added 1 node without links", "{layout}");
     }
 }
 

@@ -48,10 +48,8 @@ pub(super) fn of_facts(
 
 /// The attributes that are used, each by itself.
 pub(super) fn used_attributes<'n>(network: &'n Network, survey: &Survey) -> impl Iterator<Item = &'n Attribute> {
-    survey.used().filter_map(|finding| match &finding.origin {
-        Origin::Attributes(block) if block.len() == 1 => Some(&network.attributes[block.start]),
-        _ => None,
-    })
+    let blocks = survey.used().map(|finding| &network.attributes[finding.origin.attributes()]);
+    blocks.filter(|block| block.len() == 1).flatten()
 }
 
 fn shared_terms(network: &Network, survey: &Survey, (a, b): Link) -> Option<String> {

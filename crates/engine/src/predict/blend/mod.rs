@@ -47,7 +47,7 @@ pub use doubt::Doubt;
 pub(super) use doubt::doubts;
 pub use features::arcs::weight_rank;
 use features::attributes::Column;
-pub(super) use features::attributes::informative_attributes;
+pub(super) use features::attributes::worth_comparing;
 use features::{Extras, FeatureExtractor};
 pub use folds::Cuts;
 use learning::FoldResults;

@@ -83,6 +83,11 @@ impl Origin {
         blocks.into_iter().map(Self::Attributes).chain((0..network.similarities.len()).map(Self::Similarity)).collect()
     }
 
+    /// The places of its attributes. A similarity has none.
+    pub fn attributes(&self) -> Range<usize> {
+        if let Self::Attributes(block) = self { block.clone() } else { 0..0 }
+    }
+
     /// What users and projects call the fact.
     pub fn name(&self, network: &Network) -> String {
         match self {

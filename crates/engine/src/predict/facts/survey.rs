@@ -3,6 +3,8 @@
 //! A fact is followed if nodes that are related in the network are more alike in it than when its values are dealt out
 //! at random. A fact that is not followed reaches no predictor, so a useless one changes nothing.
 
+use std::collections::BTreeSet;
+
 use hyperlens_graph::random::{mix, stream};
 use hyperlens_graph::{Attribute, Graph, Link, Network, NodeId, Similarity};
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -12,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::fact::{Fact, Origin};
 use super::sparse::SparseRows;
 use crate::embed::lanes::dot;
-use crate::predict::blend::informative_attributes;
+use crate::predict::blend::worth_comparing;
 
 /// The most pairs of each relation that are compared on each side.
 const SAMPLED_PAIRS: usize = 4000;
@@ -157,8 +159,7 @@ fn lead_in_degree(graph: &Graph, terms: &SparseRows, holders: &[NodeId]) -> f64 
 /// Why nothing can be learnt from a fact that has this many `holders` among the linked nodes, if that is so.
 fn flaw(network: &Network, origin: &Origin, holders: usize) -> Option<Verdict> {
     let too_rare = (holders < MIN_HOLDERS).then_some(Verdict::TooRare);
-    let Origin::Attributes(block) = origin else { return too_rare };
-    let [Attribute { values, .. }] = &network.attributes[block.clone()] else { return too_rare };
+    let [Attribute { values, .. }] = &network.attributes[origin.attributes()] else { return too_rare };
     let given = network.graph().linked_nodes().map(|node| &values[node as usize]).filter(|value| !value.is_empty());
     match &Vec::from_iter(given)[..] {
         all if all.len() < MIN_HOLDERS => Some(Verdict::TooRare),
@@ -195,6 +196,37 @@ fn weigh(graph: &Graph, facts: &[&Fact], related: &[Link], linked: &[Vec<NodeId>
     weights.iter().map(|weight| weight / total).collect()
 }
 
+/// One fact after its test.
+struct Tested<'a> {
+    finding: Finding,
+    /// For each side, the z-score by which related nodes are more alike than by chance.
+    leads: [f64; 2],
+    /// The fact itself, which is kept only if the links follow it.
+    followed: Option<Fact<'a>>,
+}
+
+impl<'a> Tested<'a> {
+    /// `linked` and `relations` are by side.
+    fn new(network: &'a Network, origin: Origin, linked: &[Vec<NodeId>; 2], relations: &[Relations; 2]) -> Self {
+        let (graph, fact) = (network.graph(), origin.fact(network));
+        let holders =
+            linked.each_ref().map(|all| Vec::from_iter(all.iter().copied().filter(|&node| fact.covers(node))));
+        let mut usage = FactWeights { name: origin.name(network), weights: [0.0; 2], tells_degree: false };
+        if let Some(verdict) = flaw(network, &origin, holders[0].len() + holders[1].len()) {
+            return Self { finding: Finding { origin, verdict, usage }, leads: [0.0; 2], followed: None };
+        }
+        let lead = |pairs: &[Link]| lead_in_likeness(graph, &fact, &holders, pairs);
+        let leads = relations.each_ref().map(|of_side| lead(&of_side.linked).max(lead(&of_side.sharing_a_partner)));
+        if let Fact::Terms(terms) = &fact {
+            usage.tells_degree = holders.iter().any(|of_side| lead_in_degree(graph, terms, of_side) > MIN_Z_SCORE);
+        }
+        let followed = leads.iter().any(|&lead| lead > MIN_Z_SCORE).then_some(fact);
+        // Whether a followed fact is used is known only once all are weighed.
+        let verdict = if followed.is_some() { Verdict::Redundant } else { Verdict::NotFollowed };
+        Self { finding: Finding { origin, verdict, usage }, leads, followed }
+    }
+}
+
 impl Survey {
     pub fn new(network: &Network) -> Self {
         if !network.has_facts() {
@@ -203,44 +235,24 @@ impl Survey {
         let graph = network.graph();
         let linked = [0, 1].map(|side| Vec::from_iter(graph.linked_nodes().filter(|&node| graph.side(node) == side)));
         let relations = linked.each_ref().map(|nodes| Relations::new(graph, nodes));
-        let test = |origin: Origin| {
-            let fact = origin.fact(network);
-            let holders =
-                linked.each_ref().map(|all| Vec::from_iter(all.iter().copied().filter(|&node| fact.covers(node))));
-            let flaw = flaw(network, &origin, holders[0].len() + holders[1].len());
-            let lead =
-                |pairs: &[Link]| if flaw.is_some() { 0.0 } else { lead_in_likeness(graph, &fact, &holders, pairs) };
-            let z_scores =
-                relations.each_ref().map(|of_side| lead(&of_side.linked).max(lead(&of_side.sharing_a_partner)));
-            let tells_degree = matches!(&fact, Fact::Terms(terms) if flaw.is_none()
-                && holders.iter().any(|of_side| lead_in_degree(graph, terms, of_side) > MIN_Z_SCORE));
-            let is_followed = z_scores.iter().any(|&z_score| z_score > MIN_Z_SCORE);
-            let verdict = flaw.unwrap_or(if is_followed { Verdict::Redundant } else { Verdict::NotFollowed });
-            let usage = FactWeights { name: origin.name(network), weights: [0.0; 2], tells_degree };
-            (Finding { origin, verdict, usage }, (z_scores, is_followed.then_some(fact)))
-        };
-        let (mut findings, tested): (Vec<Finding>, Vec<_>) = Origin::all(network).into_par_iter().map(test).unzip();
-        for (side, Relations { linked: links, sharing_a_partner, .. }) in relations.iter().enumerate() {
-            let followed = tested
-                .iter()
-                .enumerate()
-                .filter_map(|(at, (z_scores, fact))| Some((z_scores[side], at, fact.as_ref()?)));
-            let mut followed: Vec<(f64, usize, &Fact)> = followed.filter(|fact| fact.0 > MIN_Z_SCORE).collect();
-            followed.sort_by(|a, b| b.0.total_cmp(&a.0));
-            followed.truncate(MAX_FACTS);
-            let related = [&sharing_a_partner[..], links].concat();
-            let weights = weigh(graph, &Vec::from_iter(followed.iter().map(|fact| fact.2)), &related, &linked);
-            followed
-                .iter()
-                .zip(weights)
-                .for_each(|(fact, weight)| findings[fact.1].usage.weights[side] = weight as f32);
+        let test = |origin: Origin| Tested::new(network, origin, &linked, &relations);
+        let mut tested: Vec<Tested> = Origin::all(network).into_par_iter().map(test).collect();
+        for (side, of_side) in relations.iter().enumerate() {
+            let mut clearest = Vec::from_iter(tested.iter_mut().filter(|one| one.leads[side] > MIN_Z_SCORE));
+            clearest.sort_by(|a, b| b.leads[side].total_cmp(&a.leads[side]));
+            let facts = Vec::from_iter(clearest.iter().take(MAX_FACTS).filter_map(|one| one.followed.as_ref()));
+            let weights = weigh(graph, &facts, &[&of_side.sharing_a_partner[..], &of_side.linked].concat(), &linked);
+            for (one, weight) in clearest.into_iter().zip(weights) {
+                one.finding.usage.weights[side] = weight as f32;
+            }
         }
-        let compared = informative_attributes(network);
-        for Finding { origin, verdict, usage } in &mut findings {
-            let is_compared =
-                matches!(origin, Origin::Attributes(block) if compared.iter().any(|at| block.contains(at)));
-            if is_compared || usage.counts() {
-                *verdict = Verdict::Used;
+        let followed =
+            tested.iter().filter(|one| one.followed.is_some()).flat_map(|one| one.finding.origin.attributes());
+        let compared = worth_comparing(network, BTreeSet::from_iter(followed).into_iter());
+        let mut findings: Vec<Finding> = tested.into_iter().map(|one| one.finding).collect();
+        for finding in &mut findings {
+            if finding.usage.counts() || finding.origin.attributes().any(|place| compared.contains(&place)) {
+                finding.verdict = Verdict::Used;
             }
         }
         Self { findings, compared }

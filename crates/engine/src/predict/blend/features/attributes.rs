@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hyperlens_graph::{Attribute, Graph, Network, NodeId};
+use hyperlens_graph::{Attribute, Form, Graph, Network, NodeId};
 
 use super::sink::{Evidence, Sink};
 
@@ -10,7 +10,7 @@ const MAX_ATTRIBUTES: usize = 6;
 /// The number of classes: one for each of the commonest categories, or equal quantiles of a number.
 const CATEGORY_CLASSES: usize = 24;
 const NUMBER_CLASSES: usize = 8;
-/// An attribute is used only if links follow it by this many standard deviations more than chance would.
+/// An attribute is compared only if links follow it by this many standard deviations more than chance would.
 const MIN_Z_SCORE: f64 = 5.0;
 
 /// One attribute, as numbers. A missing value is NaN, and has the last class.
@@ -29,11 +29,12 @@ fn rarity(link_ends: usize, graph: &Graph) -> f32 {
     (2.0 * graph.link_count() as f32 / (link_ends + 1) as f32).ln_1p()
 }
 
-/// The indices of the attributes that the links clearly follow, the clearest first. A useless one thus changes nothing.
-pub(in crate::predict) fn informative_attributes(network: &Network) -> Vec<usize> {
-    let z_scores =
-        network.attributes.iter().map(|attribute| Column::new(attribute, network.graph()).z_score(network.graph()));
-    let mut places: Vec<(f64, usize)> = z_scores.zip(0..).filter(|(z_score, _)| *z_score > MIN_Z_SCORE).collect();
+/// Those of the attributes at `places` whose values at the two ends clearly go together, the clearest first.
+pub(in crate::predict) fn worth_comparing(network: &Network, places: impl Iterator<Item = usize>) -> Vec<usize> {
+    let z_score =
+        |place: usize| (Column::new(&network.attributes[place], network.graph()).z_score(network.graph()), place);
+    let plain = places.filter(|&place| matches!(network.attributes[place].form, Form::Number | Form::Category));
+    let mut places: Vec<(f64, usize)> = plain.map(z_score).filter(|(z_score, _)| *z_score > MIN_Z_SCORE).collect();
     places.sort_by(|a, b| b.0.total_cmp(&a.0));
     places.into_iter().take(MAX_ATTRIBUTES).map(|(_, place)| place).collect()
 }
