@@ -57,6 +57,16 @@ xdotool key ctrl+r
 snap_at_rest noise.png
 close_window
 
+open_window "$binary" 1920 1080 sample:us-flights
+settle
+xdotool key ctrl+n
+settle
+xdotool type --delay 30 $'Kenai\tAK\t60.6\t-151.2'
+settle
+press 824 470
+snap_at_rest new-node.png
+close_window
+
 open_window "$binary" 1920 1080 sample:bird-strikes
 settle
 turn_light

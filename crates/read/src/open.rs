@@ -104,6 +104,10 @@ fn read_facts(options: &ReadOptions, builder: &mut Builder, progress: &dyn Progr
     for path in &options.similarities {
         read(path, &|table, builder| read_similarity(table, name_of(path), linked_only, builder))?;
     }
-    ask_if_swamped(builder, own_nodes);
+    if builder.node_count() > own_nodes {
+        ask_if_swamped(builder, own_nodes);
+        // A name that is misspelled in one file passes for a node without links.
+        builder.check_look_alikes().map_err(|fault| fault.in_file(""))?;
+    }
     Ok(())
 }

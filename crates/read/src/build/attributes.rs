@@ -47,16 +47,21 @@ impl Attributes {
         }
     }
 
+    /// The place of the attribute called `name`, which comes next if it is new. `None` if there are too many.
+    pub fn declare(&mut self, name: &str) -> Option<usize> {
+        if let Some(&index) = self.indices.get(name) {
+            return Some(index);
+        }
+        self.were_too_many |= self.columns.len() == MAX_ATTRIBUTES;
+        (!self.were_too_many).then(|| {
+            self.indices.insert(name.to_owned(), self.columns.len());
+            self.columns.push(Column { name: name.to_owned(), given: Vec::new(), is_saved: false });
+            self.columns.len() - 1
+        })
+    }
+
     fn give(&mut self, name: &str, given: Given) {
-        let index = match self.indices.get(name) {
-            Some(&index) => index,
-            None if self.columns.len() == MAX_ATTRIBUTES => return self.were_too_many = true,
-            None => {
-                self.indices.insert(name.to_owned(), self.columns.len());
-                self.columns.push(Column { name: name.to_owned(), given: Vec::new(), is_saved: false });
-                self.columns.len() - 1
-            }
-        };
+        let Some(index) = self.declare(name) else { return };
         self.columns[index].given.push(given);
         self.columns[index].is_saved = false;
     }

@@ -195,7 +195,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Warns of two names that differ only in case, spaces or a final full stop.
+    /// Warns of two names that differ only in case, spaces or a final full stop, unless it has warned of them already.
     pub fn check_look_alikes(&mut self) -> Parsed<()> {
         let (mut plain_names, mut owners) = (Names::default(), Vec::new());
         for node in 0..self.names.len().min(MAX_COMPARED_NAMES) as NodeId {
@@ -205,8 +205,12 @@ impl<'a> Builder<'a> {
             let plain: String = letters.filter(|letter| !letter.is_whitespace()).collect();
             if let Some(&first) = owners.get(plain_names.intern(&plain) as usize) {
                 let (a, b) = (quoted(self.names.get(first)), quoted(name));
-                self.report.warn(message!["{a} and {b} were read as two nodes"; "spell them alike if they are one"]);
-                break;
+                let warning = message!["{a} and {b} were read as two nodes"; "spell them alike if they are one"];
+                if !self.report.warnings.contains(&warning) {
+                    self.report.warn(warning);
+                    break;
+                }
+                continue;
             }
             owners.push(node);
         }

@@ -126,6 +126,8 @@ fn read_rows(
     // The words of a paper's or a film's title say what it is about, so that label is a fact too.
     let mere_label = label.filter(|&column| plain(table.title(column)) != "title");
     let (facts, mut rows_by_node) = (fact_columns(table, &[id, mere_label.unwrap_or(id)]), Vec::<u8>::new());
+    // The columns of a vector must stay side by side, even if the first row lacks one of them.
+    facts.iter().for_each(|fact| _ = builder.attributes.declare(&fact.title));
     let width = facts.last().map_or(0, FactColumn::end).max(1 + id.max(label.unwrap_or(0)));
     table.rows().for_each(|row| {
         let Some(node) = node_of(builder, row)? else { return builder.step() };

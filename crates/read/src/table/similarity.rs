@@ -5,11 +5,14 @@ use hyperlens_graph::{Graph, Names, NodeId, Similarity, counted, flag_named, mes
 use super::layout::Table;
 use super::roster::{Roster, SideTally, find};
 use super::rows::Row;
+use super::words;
 use crate::build::builder::Builder;
 use crate::fault::{Fault, Parsed, fault};
 use crate::text::cells::{is_missing, is_number, number};
 use crate::text::titles::plain;
 
+const LAYOUTS: &str =
+    "a similarity is a matrix with names above its columns and before its rows, or rows of two names and a number";
 const SIMILARITY_WORDS: [&str; 8] = ["sim", "score", "tanimoto", "jaccard", "cos", "ident", "corr", "weight"];
 const DISTANCE_WORDS: [&str; 4] = ["distance", "dissim", "divergence", "evalue"];
 /// At most about this many pairs are compared with the links, to tell a distance that nothing else gives away.
@@ -21,54 +24,43 @@ const CLEAR_LEAD: f64 = 4.0;
 enum Layout {
     /// The names above the second and all later columns.
     Matrix(Vec<String>),
-    Pairs {
-        ends: [usize; 2],
-        value: usize,
-    },
+    /// `title` heads the values.
+    Pairs { ends: [usize; 2], value: usize, title: String },
 }
 
 /// Two names by their numbers, and their value.
 type Entry = ([NodeId; 2], f32);
 
 impl Layout {
-    /// Also moves the table past its header.
+    /// Also moves the table past its titles and its header.
     fn of(table: &mut Table, is_node: impl Fn(&str) -> bool) -> Parsed<Self> {
-        let no_layout = || {
-            fault![
-                "a similarity is a matrix with names above its columns and before its rows, or rows of two names \
-                    and a number"
-            ]
-        };
-        let (top, rest) = table.sample.split_first().ok_or_else(no_layout)?;
+        let no_layout = || fault![LAYOUTS];
+        let start = table.sample.iter().position(|row| row.filled().count() > 1).ok_or_else(no_layout)?;
+        let (top, rest) = (&table.sample[start], &table.sample[start + 1..]);
         // R writes nothing above the names of the rows.
-        let lacks_corner = !rest.is_empty() && rest.iter().map(Row::extent).max() == Some(top.cells.len() + 1);
-        let labels: Vec<&str> = (usize::from(!lacks_corner)..top.extent()).map(|column| top.name(column)).collect();
-        let is_name = |label: &&&str| is_node(label) || rest.iter().any(|row| row.name(0) == **label);
-        let holds_numbers = |column: usize| {
-            let cells = || rest.iter().chain([top]).map(|row| row.get(column)).filter(|cell| !is_missing(cell));
-            2 * cells().filter(|cell| is_number(cell)).count() >= cells().count().max(1)
-        };
-        let is_labelled = 2 * labels.iter().take(100).filter(is_name).count() > labels.len().min(100);
-        // In a list of pairs, the first row starts with a name and the second column holds names.
-        let has_no_first_end = lacks_corner || !(is_node(top.name(0)) || is_number(top.get(0)));
-        let starts_with_values = rest.iter().all(|row| is_number(row.get(1)) || is_missing(row.get(1)));
-        if is_labelled && has_no_first_end && (starts_with_values || labels.len() > 2) {
-            let labels = labels.into_iter().map(String::from).collect();
-            table.take_header(0);
+        let lacks_corner = rest.iter().map(Row::extent).max() == Some(top.cells.len() + 1);
+        if let Some(labels) = matrix_labels(top, rest, lacks_corner, &is_node) {
+            table.take_header(start);
             return Ok(Self::Matrix(labels));
         }
-        // R and pandas number the rows, in a column without a title.
-        let first = usize::from(lacks_corner || top.get(0).is_empty());
-        let values: Vec<usize> = (first + 2..table.width().max(top.extent())).filter(|&at| holds_numbers(at)).collect();
-        let title = |column: usize| plain(top.get(column - usize::from(lacks_corner)));
+        let title = |column: usize| column.checked_sub(lacks_corner.into()).map_or("", |column| top.get(column));
+        let cells =
+            |column: usize| rest.iter().chain([top]).map(move |row| row.name(column)).filter(|cell| !is_missing(cell));
+        let holds_numbers =
+            |&column: &usize| 2 * cells(column).filter(|cell| is_number(cell)).count() >= cells(column).count();
         let is_titled =
-            |&column: &usize| SIMILARITY_WORDS.iter().chain(&DISTANCE_WORDS).any(|word| title(column).contains(word));
-        let value = values.iter().copied().find(is_titled).or(values.first().copied()).ok_or_else(no_layout)?;
-        if first == 1 || !(is_number(top.get(value)) || is_node(top.name(0)) || is_node(top.name(1))) {
-            table.take_header(0);
-            table.header.splice(..0, lacks_corner.then(String::new));
-        }
-        Ok(Self::Pairs { ends: [first, first + 1], value })
+            |&column: &usize| says(title(column), &SIMILARITY_WORDS) || says(title(column), &DISTANCE_WORDS);
+        // R and pandas number the rows, in a column without a title.
+        let is_used = |&column: &usize| cells(column).next().is_some() && (column > 0 || !title(column).is_empty());
+        let columns: Vec<usize> = (0..table.width().max(top.extent())).filter(is_used).collect();
+        let titled = columns.iter().copied().find(|column| is_titled(column) && holds_numbers(column));
+        let others = Vec::from_iter(columns.into_iter().filter(|&column| Some(column) != titled));
+        let [a, b, ref later @ ..] = others[..] else { return Err(no_layout()) };
+        let value = titled.or(later.iter().copied().find(holds_numbers)).ok_or_else(no_layout)?;
+        let has_header = lacks_corner || !(is_number(top.get(value)) || is_node(top.name(a)) || is_node(top.name(b)));
+        let title = if has_header { title(value).into() } else { String::new() };
+        table.first = start + usize::from(has_header);
+        Ok(Self::Pairs { ends: [a, b], value, title })
     }
 
     /// Calls `visit` with each value that is given. `names` gains the names that are new.
@@ -92,19 +84,24 @@ impl Layout {
             builder.step()
         };
         match self {
-            &Self::Pairs { ends: [a, b], value } => table.rows().for_each(|row| match row.cells.len() > value {
+            &Self::Pairs { ends: [a, b], value, .. } => table.rows().for_each(|row| match row.cells.len() > value {
+                _ if words::names_a_sum(row.name(a)) && row.get(b).is_empty() => Ok(()),
                 true => give([intern(row.name(a))?, intern(row.name(b))?], row.get(value)),
                 false => Err(fault!["the row has no number"; "give two names and a number, or NA"]),
             }),
             Self::Matrix(labels) => {
-                let columns = labels.iter().map(|label| intern(label)).collect::<Parsed<Vec<NodeId>>>();
-                let columns = columns.map_err(|fault| fault.on_line(table.sample[0].line))?;
+                let is_node = |label: &&String| !label.is_empty() && !words::names_a_sum(label);
+                let column = |label: &String| Some(label).filter(is_node).map(|label| intern(label)).transpose();
+                let columns = labels.iter().map(column).collect::<Parsed<Vec<Option<NodeId>>>>()?;
                 table.rows().for_each(|row| {
+                    if words::names_a_sum(row.name(0)) {
+                        return Ok(());
+                    }
                     let (own, given) = (intern(row.name(0))?, row.cells.len() - 1);
                     // A lower triangle ends at the diagonal, or just before it.
-                    let ends_at_diagonal =
-                        columns[given.saturating_sub(1).min(columns.len())..].iter().take(2).any(|&name| name == own);
-                    if row.extent() > columns.len() + 1 || (given < columns.len() && !ends_at_diagonal) {
+                    let mut at_the_end = columns.iter().skip(given.saturating_sub(1)).take(2);
+                    let is_whole = given >= columns.len() || at_the_end.any(|&name| name == Some(own));
+                    if row.extent() > columns.len() + 1 || !is_whole {
                         return Err(fault![
                             "the row has ",
                             counted(given, "value"),
@@ -113,11 +110,29 @@ impl Layout {
                             " columns"
                         ]);
                     }
-                    columns.iter().zip(row.texts().skip(1)).try_for_each(|(&other, cell)| give([own, other], cell))
+                    let mut cells =
+                        columns.iter().zip(row.texts().skip(1)).filter_map(|(&other, cell)| Some((other?, cell)));
+                    cells.try_for_each(|(other, cell)| give([own, other], cell))
                 })
             }
         }
     }
+}
+
+fn says(title: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| plain(title).contains(word))
+}
+
+/// The names above the columns, if `top` and the `rest` of the rows are those of a matrix.
+fn matrix_labels(top: &Row, rest: &[Row], lacks_corner: bool, is_node: impl Fn(&str) -> bool) -> Option<Vec<String>> {
+    let labels: Vec<&str> = (usize::from(!lacks_corner)..top.extent()).map(|column| top.name(column)).collect();
+    let is_name = |label: &&&str| is_node(label) || rest.iter().any(|row| row.name(0) == **label);
+    let is_labelled = 2 * labels.iter().take(100).filter(is_name).count() > labels.len().min(100);
+    // In a list of pairs, the first row starts with a name and the second column holds names.
+    let has_no_first_end = lacks_corner || !(is_node(top.name(0)) || is_number(top.get(0)));
+    let starts_with_values = rest.iter().all(|row| is_number(row.get(1)) || is_missing(row.get(1)));
+    let is_matrix = is_labelled && has_no_first_end && (starts_with_values || labels.len() > 2);
+    is_matrix.then(|| labels.into_iter().map(String::from).collect())
 }
 
 /// What the values are like.
@@ -147,7 +162,7 @@ impl Summary {
         let [[count, sum], [on_diagonal, of_diagonal]] = self.sums;
         // Some programs blank the diagonal of a similarity with zeros, so its title and the links come first.
         let by_diagonal = (on_diagonal > 0.0).then(|| of_diagonal / on_diagonal < sum / count);
-        let says = |words: &[&str]| titles.iter().any(|title| words.iter().any(|word| plain(title).contains(word)));
+        let says = |words: &[&str]| titles.iter().any(|title| says(title, words));
         match (by_diagonal, self.lead_of_related_pairs(graph, nodes)) {
             (Some(false), _) => None,
             _ if says(&DISTANCE_WORDS) => Some("its name says so"),
@@ -193,7 +208,7 @@ pub(crate) fn read_similarity(mut table: Table, name: String, linked_only: bool,
     }
     let nodes = all().map(|name| roster.node(builder, None, name)).collect::<Parsed<Vec<Option<NodeId>>>>()?;
     let graph = Graph::from_links(builder.node_count(), &builder.links.rows);
-    let title = if let Layout::Pairs { value, .. } = layout { table.title(value) } else { "" };
+    let title = if let Layout::Pairs { title, .. } = &layout { title.as_str() } else { "" };
     let sign = summary.sign_of_distance([title, &name], &graph, &nodes);
     let [low, high] = summary.range.unwrap_or_default();
     let scale = if sign.is_some() { [high, low.min(0.0)] } else { [low.min(0.0), high] };

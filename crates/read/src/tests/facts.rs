@@ -80,6 +80,13 @@ fn several_rows_of_a_node_give_tags() {
 }
 
 #[test]
+fn columns_keep_their_order_and_a_misspelled_name_is_pointed_out() {
+    let found = with_files(PATH, "--nodes 0", &["id,PC1,PC2,size\na,,1,2\nb,3,4,5\nc,6,7,8\nD,9,8,7\n"]).unwrap();
+    assert_eq!(Vec::from_iter(found.network.attributes.iter().map(|column| &column.name)), ["PC1", "PC2", "size"]);
+    assert!(cautions(&found).contains("\"d\" and \"D\" were read as two nodes"), "{}", cautions(&found));
+}
+
+#[test]
 fn a_title_is_a_label_and_text() {
     let table = "id,title\na,Maps of networks\nb,Networks of maps\nc,On bats\nd,More on bats\n";
     let network = with_files(PATH, "--nodes 0", &[table]).unwrap().network;
@@ -110,6 +117,8 @@ fn every_layout_of_a_similarity_gives_the_same_nearest() {
         "\"a\" \"b\" \"new\"\n\"a\" 1 0.5 0.25\n\"b\" 0.5 1 0.75\n\"new\" 0.25 0.75 1\n",
         ",a,b,new\na,1\nb,0.5,1\nnew,0.25,0.75,1\n",
         ";a;b;new\na;;0,5;0,25\nb;;;0,75\nnew;;;\n",
+        "Table 2\n\nscore,,x,y\n0.5,,a,b\n0.25,,a,new\n0.75,,new,b\n",
+        "Table 3,,,,\n,a,,b,new\na,1,,0.5,0.25\nb,0.5,,1,0.75\nnew,0.25,,0.75,1\nTotal,1.75,,2.25,2\n",
         "a b 0.5\na new 0.25\nnew b 0.75\n",
         "one,other,length,tanimoto\na,b,7,0.5\nb,a,7,0.5\na,new,9,0.25\nnew,b,8,0.75\n",
         ",x,y,score\n0,a,b,0.5\n1,a,new,0.25\n2,new,b,0.75\n",

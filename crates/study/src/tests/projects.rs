@@ -10,6 +10,7 @@ use crate::{Opened, Saved};
 
 const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
 const VERSION_3: &[u8] = include_bytes!("../../../../tests/fixtures/version-3.hyperlens");
+const WITH_FACTS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-facts.hyperlens");
 
 /// Gives `file` the checksum of its changed content.
 fn resealed(mut file: Vec<u8>) -> Vec<u8> {
@@ -74,6 +75,19 @@ fn version_3_opens_with_its_marks_and_its_names_for_regions() {
     let [(name, hubs)] = &annotations.region_names.0[..] else { panic!("{annotations:?}") };
     assert_eq!((&**name, hubs.contains(&"oak".into())), ("Old wood", true));
     assert!(annotations.shortlist.0.len() == 1 && computed.map.is_some());
+}
+
+#[test]
+fn version_3_opens_with_its_facts_and_scores_as_it_did() {
+    let Opened { network, saved, .. } = opened("f", WITH_FACTS).unwrap();
+    let (saved, node) = (saved.unwrap(), |name: &str| network.find(name).unwrap());
+    assert_eq!(opened("f", project_file(&saved)).unwrap().saved.as_ref(), Some(&saved));
+    assert_eq!(network.similarities[0].between(node("v0"), node("v4")), Some(0.82));
+    assert_eq!((network.added.nodes(), &network.added), (&[node("novus")][..], &*saved.ranking.unwrap().new));
+    let pairs = [(node("b0"), node("v0")), (node("b48"), node("v4"))];
+    let analysis = Analysis::new(network.clone(), saved.settings).unwrap().resumed(saved.computed);
+    let again = analysis.predictor(Method::Blend, &Silent).unwrap().pairs(&pairs, &Silent).unwrap();
+    assert!((again[0].score + 6.254).abs() + (again[1].score + 6.979).abs() < 0.1, "{again:?}");
 }
 
 #[test]
