@@ -61,9 +61,13 @@ open_window "$binary" 1920 1080 sample:us-flights
 settle
 xdotool key ctrl+n
 settle
-xdotool type --delay 30 $'Kenai\tAK\t60.6\t-151.2'
-settle
-press 824 470
+for text in Kenai AK 60.6 -151.2; do
+    xdotool type -- "$text"
+    settle
+    xdotool key Tab
+    settle
+done
+press 824 477
 snap_at_rest new-node.png
 close_window
 
@@ -116,6 +120,6 @@ if [[ -n $viruses ]]; then
     # The bats' region is at the foot of the rim.
     press 535 575
     settle
-    press 180 292
+    press 180 340
     snap_at_rest part.png
 fi

@@ -1,6 +1,6 @@
 //! The nodes that a file of facts speaks of. A name without a link becomes a node, on the side of the file's others.
 
-use hyperlens_graph::{NodeId, flag_named, message, qualified};
+use hyperlens_graph::{NodeId, flag_named, grouped, message, qualified};
 
 use crate::build::builder::Builder;
 use crate::fault::Parsed;
@@ -85,11 +85,12 @@ impl Roster {
 
 /// Offers to leave out the nodes that files of facts have added, if they outnumber the network's `own`.
 pub(crate) fn ask_if_swamped(builder: &mut Builder, own: usize) {
-    let [added, own] = [builder.node_count() - own, own];
+    let counts = [builder.node_count() - own, own];
+    let [added, own] = counts.map(grouped);
     let text = message![
         "the {added} nodes without links outnumber the {own} of the network, so they are drawn and \
                          listed only where they are asked about"
     ];
     let answers = [Answer::new("keep them", []), Answer::new("leave them out", [flag_named("linked-only")])];
-    builder.report.ask((added > own).then(|| Question::settled(text, answers)));
+    builder.report.ask((counts[0] > counts[1]).then(|| Question::settled(text, answers)));
 }

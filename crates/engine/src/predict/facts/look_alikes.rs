@@ -10,6 +10,8 @@ use super::sparse::{Entry, SparseRows, normalised};
 use super::survey::FactWeights;
 
 const STAGE: &str = "Comparing the nodes' facts";
+/// From this many nodes on, the time and the memory for each are cut.
+pub(in crate::predict) const LARGE_NODES: usize = 30_000;
 /// Up to this many linked nodes on a side, each node is compared with all of them.
 const EXACT_NODES: usize = 1000;
 /// The most entries of the inverted index that are read for one node. Its rarest terms are read in full.
@@ -78,8 +80,7 @@ impl LookAlikes {
         let degree_terms = joined(&|usage, _| usage.tells_degree.into());
         let likeness = Likeness { graph, terms: joined(&|usage, side| usage.weights[side].sqrt()), others };
         drop(with_terms);
-        // Time and memory for each node are cut as the network grows.
-        let most = if nodes < 30_000 { 32 } else { 16 };
+        let most = if nodes < LARGE_NODES { 32 } else { 16 };
         let nearest = likeness.all_nearest(most, exact_nodes, progress)?;
         Ok(Self { facts: facts.to_vec(), most, terms: likeness.into_terms(&nearest), nearest, degree_terms })
     }

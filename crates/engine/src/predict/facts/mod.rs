@@ -14,6 +14,7 @@ mod survey;
 mod tests;
 
 pub use fact::Origin;
+pub(super) use look_alikes::LARGE_NODES;
 pub use look_alikes::LookAlikes;
 pub(super) use sparse::SparseRows;
 pub(super) use survey::FactWeights;

@@ -9,12 +9,10 @@ use hyperlens_graph::{Graph, Link, NodeId, Progress, Result, proceed};
 
 use super::sink::{Evidence, Sink};
 use crate::embed::lanes::{add_scaled, dot};
-use crate::predict::facts::{LookAlikes, SparseRows};
+use crate::predict::facts::{LARGE_NODES, LookAlikes, SparseRows};
 use crate::predict::paths::GIANT_DEGREE;
 use crate::predict::rows::directions;
 
-/// A node's profile sums its own terms and those of at most this many of its partners.
-const PROFILED_PARTNERS: usize = 32;
 /// The ridge of the regression of the log of the degree on the facts.
 const DEGREE_RIDGE: f32 = 8.0;
 
@@ -85,9 +83,12 @@ fn can_vote(graph: &Graph, node: NodeId) -> bool {
     (1..=GIANT_DEGREE).contains(&graph.degree(node))
 }
 
+/// The partners whose terms are added to a node's own to make its profile. They are most of a pair's cost, so a large
+/// network takes only a few.
 #[inline(always)]
 fn profiled_partners(graph: &Graph, node: NodeId) -> impl Iterator<Item = NodeId> {
-    graph.neighbours(node).iter().copied().step_by(graph.degree(node).div_ceil(PROFILED_PARTNERS).max(1))
+    let most = if graph.node_count() < LARGE_NODES { 32 } else { 6 };
+    graph.neighbours(node).iter().copied().step_by(graph.degree(node).div_ceil(most).max(1))
 }
 
 /// The neighbours that an arc from `node` leads to, or with `is_backward` those whose arcs lead to it.
