@@ -25,7 +25,7 @@ use crate::table::similarity::read_similarity;
 pub struct Loaded {
     pub network: Arc<Network>,
     pub report: Report,
-    /// If the file is a project: its other sections, and its network as it was saved, before any facts or nodes were added.
+    /// If the file is a project: its other sections, and its network as it was saved, before anything was added.
     pub project: Option<(project::Sections, Arc<Network>)>,
     /// The imported coordinates of each node that has any.
     pub points: Option<Vec<Option<Point>>>,

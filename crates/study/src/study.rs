@@ -115,6 +115,7 @@ impl Study {
         let input = self.input.afresh(&self.opened).with_settings(settings, &self.opened);
         let study = Self::new(input, self.opened.clone())?;
         study.analysis.cache.keep(self.history(), 0.0);
+        study.analysis.cache.adopt_survey(&self.analysis.cache);
         Ok(study)
     }
 

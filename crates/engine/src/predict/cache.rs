@@ -113,6 +113,13 @@ impl Cache {
         computed_once(&self.survey, || Survey::new(&self.network))
     }
 
+    /// Takes over the survey of `earlier`, if that has the very same network. No setting changes a survey.
+    pub fn adopt_survey(&self, earlier: &Self) {
+        if let Some(survey) = earlier.survey.get().filter(|_| Arc::ptr_eq(&self.network, &earlier.network)) {
+            self.survey.get_or_init(|| survey.clone());
+        }
+    }
+
     fn hash(&self, ingredient: Ingredient) -> u64 {
         let Network { graph, names, labels, attributes, .. } = &*self.network;
         *computed_once(&self.hashes[ingredient as usize], || match ingredient {
@@ -133,6 +140,7 @@ impl Cache {
 
     /// Takes over each result of `earlier` that would come out the same here, unless its place is taken.
     pub fn adopt(&self, earlier: &Self) {
+        self.adopt_survey(earlier);
         let offered = locked(&earlier.entries).clone();
         for entry in offered.into_iter().filter(|entry| entry.fingerprint == self.fingerprint_for(&*entry.result)) {
             let mut entries = locked(&self.entries);
