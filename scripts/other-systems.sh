@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Checks the program for other systems, from x86-64 Debian 12. It installs the packages that each step needs.
 # Usage: scripts/other-systems.sh [STEP...], with all steps by default:
+#   server   cargo check of the build without the window
 #   macos    cargo check of all targets and of the Python package, for Apple silicon
 #   windows  the same for Windows
 #   arm      the tests of the SIMD kernel and the embedder, and of the posterior and the spectrum, on NEON under qemu
@@ -20,6 +21,10 @@ cross() {
 
 check() {
     PYO3_NO_PYTHON=1 PYO3_BUILD_EXTENSION_MODULE=1 cross check "$1" --workspace --all-targets
+}
+
+step_server() {
+    cargo check --locked --no-default-features
 }
 
 step_macos() {
@@ -52,7 +57,7 @@ step_wayland() {
     scripts/wayland-test.sh "$target/debug/hyperlens"
 }
 
-(($#)) || set -- macos windows arm wine wayland
+(($#)) || set -- server macos windows arm wine wayland
 for step in "$@"; do
     echo "== $step (at $SECONDS s)"
     "step_$step"

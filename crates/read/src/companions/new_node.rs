@@ -77,7 +77,10 @@ impl NewNode {
                     || self.partners.iter().find_map(|name| lookup.find(name)).map(|node| 1 - graph.side(node));
                 let by_fact = || facts().find_map(|(name, _)| only_side_with(network, name));
                 let side = stated.map_or_else(|| by_partner().or_else(by_fact).or_else(by_node), by_name);
-                side.ok_or_else(|| fault!["it is not clear which kind of node this is"; "add side=", sides[0], " or side=", sides[1]])?
+                let [first, second] = sides;
+                side.ok_or_else(
+                    || fault!["it is not clear which kind of node this is"; "add side={first} or side={second}"],
+                )?
             }
         };
         let is_qualified = network.terms.names_are_qualified;

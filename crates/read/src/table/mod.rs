@@ -8,8 +8,8 @@
 //! builder, with their values (`fields.rs`) and sides (`sides.rs`), and `plausibility.rs` checks the names.
 //! `number_pairs.rs` is a short cut for arrays.
 //!
-//! Facts about nodes come from a `node_table.rs`, by its `fact_columns.rs`, or from a `similarity.rs`. Both find and add
-//! their nodes through a `Roster`.
+//! Facts about nodes come from a `node_table.rs`, by its `fact_columns.rs`, or from a `similarity.rs`. Both find and
+//! add their nodes through a `Roster`.
 
 mod count_line;
 mod dialect;

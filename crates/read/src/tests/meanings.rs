@@ -150,7 +150,8 @@ fn files_and_names_that_go_with_shared_names_tell_the_sides_apart() {
         assert_eq!(group(text).unwrap(), "movieId:1 movieId:7");
     }
     assert_eq!(group("userid").unwrap(), "userId:1 userId:2 userId:3");
-    assert!(group("genre=jazz").is_err() && group("mood=sad").unwrap_err().to_string().contains("they have \"genre\""));
+    assert!(group("genre=jazz").is_err());
+    assert!(group("mood=sad").unwrap_err().to_string().contains("they have \"title\", \"genre\""));
 }
 
 #[test]

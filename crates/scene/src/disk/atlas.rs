@@ -66,7 +66,7 @@ pub struct Atlas {
     /// The time of each node's first link. Empty without a history.
     pub(super) arrivals: Vec<f64>,
     pub(super) hubs_first: Vec<NodeId>,
-    /// How many of those are drawn unless they are picked out. Nodes without links are not, if they would swamp the rest.
+    /// How many of those are drawn unless they are picked out. Unlinked nodes are not, if they outnumber the rest.
     drawn: usize,
     pub(super) draft: Draft,
     /// An even sample of the weights, ascending.

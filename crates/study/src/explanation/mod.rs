@@ -1,7 +1,7 @@
 //! Why a pair is predicted, and how far to trust a list.
 //!
 //! An [`Explanation`] gathers the evidence for one pair. `reasons.rs` puts it in a sentence, `examples.rs` names the
-//! facts behind it, and `text.rs` lays it out as a page or as JSON. [`Trust`] says what the chances of a whole list mean.
+//! facts behind it, and `text.rs` lays it out as a page or as JSON. [`Trust`] says what a whole list's chances mean.
 
 mod examples;
 mod reasons;

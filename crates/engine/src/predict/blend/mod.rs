@@ -5,8 +5,8 @@
 //! `sampling.rs` picks, and the `Committee` trains on them. That much is the method of `structure.rs`. `weighing.rs`
 //! then embeds a few folds, on which the `Mixer` weighs structure against geometry. The `Calibration`, or for a history
 //! the `Forecast`, turns the result into probabilities. `scoring.rs` scores the pairs of the whole network,
-//! `contributions.rs` explains one score, and `doubt.rs` judges the seen links. `new_nodes.rs` trains a blend of its own
-//! for nodes that have not been studied yet.
+//! `contributions.rs` explains one score, and `doubt.rs` judges the seen links. `new_nodes.rs` trains a blend of its
+//! own for nodes that have not been studied yet.
 
 mod calibration;
 mod committee;

@@ -99,7 +99,7 @@ impl Geometry {
     }
 }
 
-/// Whether the map says nothing of a pair: it spans two components, is the reverse of a seen arc, or is about new nodes.
+/// Whether the map says nothing of a pair: it spans two components, reverses a seen arc, or is about new nodes.
 pub(super) fn is_off_the_map(graph: &Graph, extractor: &FeatureExtractor, (a, b): Link) -> bool {
     extractor.new.is_some() || extractor.are_apart(a, b) || (graph.is_directed() && graph.has_link(a, b))
 }

@@ -119,7 +119,7 @@ fn shuffled(graph: &Graph, stand_ins: &[Vec<NodeId>; 2], round: u64, (a, b): Lin
     (a != b).then_some((a, b))
 }
 
-/// By how many standard deviations `seen` lies above the same figure after each shuffle. `floor` is the least deviation.
+/// By how many standard deviations `seen` lies above the figures of the shuffles. `floor` is the least deviation.
 fn z_score(seen: f64, by_chance: impl FnMut(u64) -> f64, floor: f64) -> f64 {
     let by_chance: Vec<f64> = (0..SHUFFLES).map(by_chance).collect();
     let usual = by_chance.iter().sum::<f64>() / SHUFFLES as f64;
