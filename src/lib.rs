@@ -20,6 +20,7 @@
 //! ```
 //!
 //! [`evaluate`] measures a method on a [`Split`], and [`generate`] draws random hyperbolic graphs.
+//! Where links have kinds, [`Network::of_kind`] gives the network in which one of them is predicted.
 //! Long work reports to a [`Progress`], which can also stop it. It runs on the current rayon pool,
 //! and its result depends on the seed but never on the number of threads.
 //!
@@ -44,7 +45,7 @@ pub use hyperlens_engine::evaluate::{Accuracy, CalibrationBin, CurvePoint, Evalu
 pub use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate};
 pub use hyperlens_engine::model::{Map, Model, Preset, Settings};
 pub use hyperlens_engine::predict::{Analysis, Evidence, Method, Prediction, Predictor, Query};
-pub use hyperlens_graph::{Error, Frame, Graph, Link, Network, NodeId, Point, Progress, Result, Silent};
+pub use hyperlens_graph::{Error, Frame, Graph, Kind, Link, Network, NodeId, Point, Progress, Result, Silent};
 pub use hyperlens_read::{Format, ReadOptions, read_network};
 
 // These serve our own binary, Python package and benchmarks. Like `binding`, they are outside the public API.

@@ -15,7 +15,7 @@ Each function starts from nothing. A `Study` keeps its work for many questions, 
 
 from ._engine import VERSION
 from ._errors import DataWarning, Error, InputError, OutputError
-from ._functions import doubt, embed, evaluate, explain, generate, predict, show
+from ._functions import doubt, embed, evaluate, explain, generate, patterns, predict, show
 from ._options import Options
 from ._results import Explanation, Map, Model, Picture, RandomGraph
 from ._study import Study
@@ -39,6 +39,7 @@ __all__ = [
     "evaluate",
     "explain",
     "generate",
+    "patterns",
     "predict",
     "show",
 ]

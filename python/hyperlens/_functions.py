@@ -10,7 +10,18 @@ import pandas as pd
 from . import _engine
 from ._call import Call
 from ._columns import frame
-from ._options import EvaluateOptions, Group, Network, Node, Options, PredictOptions, Running, check_keywords, spelled
+from ._options import (
+    EvaluateOptions,
+    Group,
+    Kind,
+    Network,
+    Node,
+    Options,
+    PredictOptions,
+    Running,
+    check_keywords,
+    spelled,
+)
 from ._results import Explanation, Map, RandomGraph
 from ._study import Study
 
@@ -30,6 +41,7 @@ def predict(network: Network, top: int | None = None, **options: Unpack[PredictO
         network: A NetworkX or igraph graph, a DataFrame, a SciPy sparse matrix, an array or list of links, or a path.
         top: How many pairs to list; 100 if left out.
         method: "blend" if left out, or "posterior", "distance", "ra", "l3" and others.
+        type: With `types`, the kind of link to predict. If left out, each pair gets its likeliest kind.
         pairs: Pairs to score instead of listing the best.
         node: Only pairs with this node.
         sources, targets: Only pairs with one end in each group: some nodes, "ATTRIBUTE=VALUE", or a side's name.
@@ -44,8 +56,9 @@ def predict(network: Network, top: int | None = None, **options: Unpack[PredictO
         options: Those of `hyperlens.Options`, such as `q`, `seed`, `directed`, `two_mode`, `weight` and `time`.
 
     Returns:
-        The columns source, target, score, probability, distance, common_neighbours and agreement. The ends are the
-        caller's own objects. `attrs["notes"]` says what was read, and what the probabilities assume.
+        The columns source, target, score, probability, distance, common_neighbours and agreement, and with `types`
+        also type. The ends are the caller's own objects. `attrs["notes"]` says what was read, and what the
+        probabilities assume.
 
     >>> import hyperlens
     >>> best = hyperlens.predict("sample:us-flights", top=5, node="SEA", method="ra")
@@ -78,6 +91,7 @@ def explain(
     *,
     method: str | None = None,
     new: Group = None,
+    type: Kind = None,
     **options: Unpack[Options],
 ) -> Explanation:
     """Why two nodes are, or are not, likely to be linked.
@@ -87,11 +101,11 @@ def explain(
     >>> why.linked, why.paths[0][0], why.paths[0][-1]
     (False, 'BHM', 'MSP')
     """
-    return Study(network, **options).explain(source, target, method=method, new=new)
+    return Study(network, **options).explain(source, target, method=method, new=new, type=type)
 
 
 def doubt(
-    network: Network, top: int | None = None, *, filter: str | None = None, **options: Unpack[Options]
+    network: Network, top: int | None = None, *, filter: str | None = None, type: Kind = None, **options: Unpack[Options]
 ) -> pd.DataFrame:
     """The seen links that are probably wrong, the most doubtful first, as source, target and score.
 
@@ -101,13 +115,25 @@ def doubt(
     >>> [graph.has_edge(*link) for link in zip(doubted.source, doubted.target)]
     [True, True, True]
     """
-    return Study(network, **options).doubt(top, filter=filter)
+    return Study(network, **options).doubt(top, filter=filter, type=type)
+
+
+def patterns(network: Network, type: Kind, top: int | None = None, **options: Unpack[Options]) -> pd.DataFrame:
+    """The paths over all kinds of link that predict the kind `type` best, the surest first. It needs `types`.
+
+    Returns:
+        The columns pattern, pairs, links, share, lift and example. `share` is that of the joined pairs which have the
+        kind, and `lift` how many times more that is than among all pairs.
+    """
+    return Study(network, **options).patterns(type, top)
 
 
 def evaluate(network: Network, **options: Unpack[EvaluateOptions]) -> pd.DataFrame:
     """Hides some links, and measures how well each method finds them.
 
     Args:
+        type: With `types`, the kind of link to hide and to find.
+        each_type: Evaluate each kind in turn, as if it were one more repeat.
         methods: The names of the methods to compare.
         q: The share of the links that is kept for training. With a history, the latest are hidden instead.
         test: Hidden links of the caller's own. All of the network is then used for training.
@@ -120,7 +146,8 @@ def evaluate(network: Network, **options: Unpack[EvaluateOptions]) -> pd.DataFra
 
     Returns:
         The auc, aupr and precision of each method, on "all" links and on the "nonlocal" ones. If blend uses facts
-        about the nodes, `aupr_without_facts` says what it would reach without them.
+        about the nodes, `aupr_without_facts` says what it would reach without them. With `types` there are also the
+        filtered mrr, hits_at_1, hits_at_3 and hits_at_10.
 
     >>> import hyperlens
     >>> scores = hyperlens.evaluate("sample:us-flights", methods=["distance", "ra"])

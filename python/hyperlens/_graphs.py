@@ -78,6 +78,8 @@ def _attributes(values: dict[Any, list[Any]]) -> list[Column]:
 def of_networkx(graph: Any) -> Listing:
     place = {node: place for place, node in enumerate(graph)}
     links = list(graph.edges(data=True))
+    if graph.is_multigraph():
+        links = [(a, b, {"key": key, **values}) for a, b, key, values in graph.edges(keys=True, data=True)]
     return Listing(
         "NetworkX graph",
         list(graph),

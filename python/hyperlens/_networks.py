@@ -142,7 +142,7 @@ def engine_options(options: Mapping[str, Any], source: Source) -> dict[str, Any]
     if own.get("weight") is False:
         del own["weight"]
     if isinstance(source, LinkTable):
-        own.update({key: source.title_of(own[key], key) for key in ("weight", "time") if key in own})
+        own.update({key: source.title_of(own[key], key) for key in ("weight", "time", "types") if key in own})
         tests = own.get("where", [])
         own["where"] = [source.retitled(test) for test in ([tests] if isinstance(tests, str) else tests)]
         own["columns"] = source.end_titles

@@ -15,6 +15,8 @@ Path: TypeAlias = str | os.PathLike[str]
 #: A graph, a DataFrame, an array or a list of links, a sparse matrix or a path. The libraries are all optional.
 Network: TypeAlias = Any
 Node: TypeAlias = Any
+#: A kind of link, as the column of `types` has it.
+Kind: TypeAlias = str | int | None
 #: Some nodes, or the words for them, such as "state=AK".
 Group: TypeAlias = str | Iterable[Node] | None
 Progress: TypeAlias = bool | Callable[[str, float], object] | None
@@ -38,6 +40,8 @@ class Options(Running, total=False):
             column, or else "weight".
         time: The column or link attribute that says when each link was first seen.
         earlier: In place of `time`, earlier releases of the network, oldest first.
+        types: The column or link attribute with each link's kind. "key" is the keys of a NetworkX multigraph.
+        node_types: The attribute with each node's kind, "prefix" for names such as "Gene::TP53", or "none".
         where: Tests that a link must pass, such as "score>=700".
         columns: The two columns with the ends.
 
@@ -67,6 +71,8 @@ class Options(Running, total=False):
     directed: bool | None
     weight: Hashable
     time: Hashable
+    types: Hashable
+    node_types: str | None
     earlier: Network | Sequence[Network]
     where: str | Sequence[str] | None
     columns: Sequence[Hashable] | None
@@ -103,6 +109,7 @@ class Options(Running, total=False):
 
 
 class Question(TypedDict, total=False):
+    type: Kind
     method: str | None
     pairs: Network
     node: Node
@@ -119,11 +126,13 @@ class Question(TypedDict, total=False):
 
 
 class Comparison(TypedDict, total=False):
+    type: Kind
     methods: str | Sequence[str] | None
     test: Network
     repeats: int | None
     all_components: bool | None
     at_random: bool | None
+    each_type: bool | None
     hide_nodes: bool | None
     new: Group
     curves: Path | None
@@ -139,6 +148,8 @@ class View(TypedDict, total=False):
 
 
 class Look(View, total=False):
+    type: Kind
+    hide_type: Kind | Sequence[Kind]
     top: int | None
     method: str | None
     node: Node

@@ -121,6 +121,10 @@ class Explanation:
     shortest_path: list[Node] | None
     text: str
     notes: list[str]
+    #: Where links have kinds: the one that was asked about, or else the likeliest.
+    type: str | None = None
+    #: For a kind that was asked about: the "nodes" and "types" of each path, with the "share" of such pairs that have it.
+    typed_paths: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return self.text.rstrip()

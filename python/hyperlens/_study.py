@@ -19,7 +19,20 @@ from ._errors import warn
 from ._facts import Facts
 from ._networks import ASYMMETRIC, engine_options, source_of
 from ._nodes import Nodes
-from ._options import Comparison, Group, Look, Network, Node, Options, Path, Question, View, check_keywords, spelled
+from ._options import (
+    Comparison,
+    Group,
+    Kind,
+    Look,
+    Network,
+    Node,
+    Options,
+    Path,
+    Question,
+    View,
+    check_keywords,
+    spelled,
+)
 from ._results import NOTEBOOK_WIDTH, Explanation, Map, Model, Picture
 from ._tables import LinkTable
 from ._window import open_window
@@ -86,6 +99,11 @@ class Study:
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Study cannot be pickled; save() it as a project, and open() that")
 
+    @property
+    def types(self) -> list[str]:
+        """The kinds of link, the most common first. Empty unless the study was made with `types`."""
+        return self._session.kind_names()
+
     def predict(self, top: int | None = None, **question: Unpack[Question]) -> pd.DataFrame:
         """The links that are probably missing, the likeliest first. See `hyperlens.predict`."""
         check_keywords(question, Question.__annotations__)
@@ -103,9 +121,11 @@ class Study:
         result.study, result.model = self, Model(*model)
         return result
 
-    def explain(self, source: Node, target: Node, *, method: str | None = None, new: Group = None) -> Explanation:
+    def explain(
+        self, source: Node, target: Node, *, method: str | None = None, new: Group = None, type: Kind = None
+    ) -> Explanation:
         """Why two nodes are, or are not, likely to be linked. See `hyperlens.explain`."""
-        values = {"one": self._nodes.name(source), "other": self._nodes.name(target), "method": method}
+        values = {"one": self._nodes.name(source), "other": self._nodes.name(target), "method": method, "type": type}
         with self._call() as call:
             values["new"] = group(call, "new", new, self._nodes)
             text, facts_json = self._session.explain(call, spelled(values, "explain"))
@@ -115,13 +135,22 @@ class Study:
         for key in ("common_neighbours", "greedy_route", "shortest_path"):
             facts[key] = facts[key] and self._nodes.objects[facts[key]].tolist()
         facts["paths"] = [self._nodes.objects[path].tolist() for path in facts["paths"]]
+        for path in facts["typed_paths"]:
+            path["nodes"] = self._nodes.objects[path["nodes"]].tolist()
         facts["contributions"] = {one["evidence"]: one["log_odds"] for one in facts["contributions"]}
         return Explanation(**facts, text=text, notes=call.notes)
 
-    def doubt(self, top: int | None = None, *, filter: str | None = None) -> pd.DataFrame:
+    def doubt(self, top: int | None = None, *, filter: str | None = None, type: Kind = None) -> pd.DataFrame:
         """The seen links that are probably wrong, the most doubtful first. See `hyperlens.doubt`."""
+        given = spelled({"top": top, "filter": filter, "type": type}, "doubt")
         with self._call() as call:
-            return self._frame(self._session.doubt(call, spelled({"top": top, "filter": filter}, "doubt")), call)
+            return self._frame(self._session.doubt(call, given), call)
+
+    def patterns(self, type: Kind, top: int | None = None) -> pd.DataFrame:
+        """The paths over all kinds of link that predict one kind best. See `hyperlens.patterns`."""
+        given = spelled({"type": type, "top": top}, "patterns")
+        with self._call() as call:
+            return self._frame(self._session.patterns(call, given), call)
 
     def evaluate(
         self, *, q: float | None = None, seed: int | None = None, **comparison: Unpack[Comparison]

@@ -80,6 +80,10 @@ impl Session {
         self.0.link_count()
     }
 
+    fn kind_names(&self) -> &[String] {
+        self.0.kind_names()
+    }
+
     fn embed<'py>(&self, observer: &Bound<'py, PyAny>) -> PyResult<(PyTable<'py>, [f64; 4])> {
         let (table, model) = watched(observer, |watch| self.0.embed(watch))?;
         Ok((table_of(observer.py(), table)?, [model.temperature, model.gamma, model.radius, model.q]))
@@ -92,6 +96,10 @@ impl Session {
 
     fn doubt<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
         table_of(observer.py(), watched(observer, |watch| self.0.doubt(&given, watch))?)
+    }
+
+    fn patterns<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
+        table_of(observer.py(), watched(observer, |watch| self.0.patterns(&given, watch))?)
     }
 
     fn evaluate<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {

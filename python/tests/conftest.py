@@ -7,7 +7,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-TEXTS = ("source", "target", "node", "side", "region", "method", "links", "counting")
+TEXTS = ("source", "target", "node", "side", "region", "method", "links", "counting", "type")
 
 
 def table_of(text):

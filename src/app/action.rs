@@ -19,6 +19,8 @@ pub(super) enum Action {
     ToggleRelaxing,
     /// Leave out the rows of node tables and similarities that have no link, or take them in again.
     ToggleLinkedOnly,
+    /// Read the network again, with the column that seems to hold the kinds of its links.
+    UseKinds,
     AskAboutNewNode,
     SaveProject,
     /// Save the main table of the current workspace, which the copied command also writes.

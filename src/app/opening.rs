@@ -126,7 +126,7 @@ impl Opening {
 /// A project brings its own choices. Any other file gets those that the user made last.
 fn start_on(input: &Input, opened: Arc<Opened>, mut choices: Choices) -> Result<(Study, Choices)> {
     if let Some(saved) = &opened.saved {
-        choices.settings = saved.settings;
+        (choices.settings, choices.kind) = (saved.settings, saved.kind);
         if let Some((method, query)) = saved.asked {
             (choices.method, choices.top, choices.nonlocal) = (method, query.top, query.nonlocal);
         }

@@ -63,6 +63,11 @@ impl Surface for PainterCanvas {
     fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
         self.rectangle(Area::around(centre, pos(reach, reach) * 2.0), 0.0, fill);
     }
+
+    fn polygon(&mut self, centre: Pos, radius: f32, corners: &[Pos], fill: Colour) {
+        let corners = corners.iter().map(|&corner| pos2_of(centre + corner * radius)).collect();
+        self.0.add(Shape::convex_polygon(corners, color32(fill), Stroke::NONE));
+    }
 }
 
 impl Canvas for PainterCanvas {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hyperlens_engine::model::{Preset, Settings};
 use hyperlens_engine::predict::{Method, Query};
 use hyperlens_graph::flag::Word;
-use hyperlens_graph::with;
+use hyperlens_graph::{Kind, with};
 use hyperlens_scene::disk::Look;
 use hyperlens_study::Question;
 
@@ -44,6 +44,8 @@ pub(super) struct Choices {
     pub method: Method,
     pub top: usize,
     pub nonlocal: bool,
+    /// The one kind of link to predict.
+    pub kind: Option<Kind>,
 }
 
 impl Choices {
@@ -93,6 +95,7 @@ impl Preferences {
             method: self.method.parse().unwrap_or_default(),
             top: self.top.max(1),
             nonlocal: false,
+            kind: None,
         }
     }
 

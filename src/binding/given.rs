@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 
 use hyperlens_graph::flag::{Flag, Shape};
 use hyperlens_graph::{Error, Result, flag_named, message, quoted};
-use hyperlens_study::{Doubts, Evaluate, Explain, Generate, Input, Predict, Render, Request, either_flag};
+use hyperlens_study::{Doubts, Evaluate, Explain, Generate, Input, Patterns, Predict, Render, Request, either_flag};
 
 /// Each flag's name, without hyphens, and the words of its value. A switch has `true` or `false`.
 pub type Given = Vec<(String, Vec<OsString>)>;
@@ -38,12 +38,13 @@ pub fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String
         Shape::List(_) => (flag.name, "many", None),
     };
     let listed = |flags: Vec<Flag>| flags.into_iter().map(described).collect::<Vec<_>>();
-    let shared = listed(Input::default().flags());
+    let shared = listed(Input::default().flags_without_kind());
     let all = match command {
         "input" => return shared,
         "generate" => return listed(Generate::default().flags()),
         "predict" => listed(Predict::default().flags()),
         "doubt" => listed(Doubts::default().flags()),
+        "patterns" => listed(Patterns::default().flags()),
         "explain" => listed(Explain::default().flags()),
         "evaluate" => listed(Evaluate::default().flags()),
         "render" => listed(Render::default().flags()),

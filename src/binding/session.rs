@@ -7,7 +7,9 @@ use hyperlens_engine::model::Model;
 use hyperlens_graph::{NodeId, Result};
 use hyperlens_read::{Format, InMemoryFiles, Lookup};
 use hyperlens_study::write::{Cells, Output};
-use hyperlens_study::{Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Predict, Render, Request, Study};
+use hyperlens_study::{
+    Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Patterns, Predict, Render, Request, Study,
+};
 
 use super::given::fill;
 use super::{Given, Watch};
@@ -33,11 +35,21 @@ impl Session {
     /// Opens the input that the flags in `given` describe. A path that is listed in `in_memory` is read from memory.
     pub fn open(given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<Self> {
         let mut input = Input::default();
-        fill(input.flags(), given)?;
+        fill(input.flags_without_kind(), given)?;
         input.source.options.in_memory = in_memory;
         let mut study = Study::open(&input, watch)?;
         study.input.source.options.in_memory.clear();
         Ok(Self { study: Arc::new(study) })
+    }
+
+    /// The study of the kind of link that a request's `input` names.
+    fn study_for(&self, input: &Input) -> Result<Study> {
+        self.study.for_kind(input.kind.as_deref())
+    }
+
+    /// The names of the kinds of link, the most common first.
+    pub fn kind_names(&self) -> &[String] {
+        self.study.network().kind_names()
     }
 
     /// Each node's name without its side.
@@ -93,20 +105,28 @@ impl Session {
     pub fn predict(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<Table> {
         let mut request = filled(Predict::default(), given)?;
         request.question.in_memory = in_memory;
-        let ranking = request.answer(&self.study, watch)?;
-        table_of(&Export::Results(self.study.clone(), Some(ranking)), watch)
+        let study = self.study_for(&request.input)?;
+        let ranking = request.answer(&study, watch)?;
+        table_of(&Export::Results(Arc::new(study), Some(ranking)), watch)
     }
 
     /// The table of `doubt`.
     pub fn doubt(&self, given: &Given, watch: &Watch) -> Result<Table> {
-        table_of(&filled(Doubts::default(), given)?.answer(&self.study, watch)?, watch)
+        let request = filled(Doubts::default(), given)?;
+        table_of(&request.answer(&self.study_for(&request.input)?, watch)?, watch)
+    }
+
+    /// The table of `patterns`.
+    pub fn patterns(&self, given: &Given, watch: &Watch) -> Result<Table> {
+        let request = filled(Patterns::default(), given)?;
+        table_of(&request.answer(&self.study_for(&request.input)?, watch)?, watch)
     }
 
     /// What `explain` prints, and its JSON with the nodes' numbers in place of their names.
     pub fn explain(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<[String; 2]> {
         let mut request = filled(Explain::default(), given)?;
         request.input.source.options.in_memory = in_memory;
-        let explanation = request.answer(&self.study, watch)?;
+        let explanation = request.answer(&self.study_for(&request.input)?, watch)?;
         Ok([explanation.to_string(), explanation.facts(|node| node.into()).to_string()])
     }
 
@@ -127,7 +147,7 @@ impl Session {
         request.in_memory = in_memory;
         let is_named = given.iter().any(|(name, _)| name == "output");
         let output = if is_named { request.checked_output(&self.study.input)? } else { Output::in_memory("png") };
-        request.answer(&self.study, &output, watch).map(|()| output.take_captured().bytes)
+        request.answer(&self.study_for(&request.input)?, &output, watch).map(|()| output.take_captured().bytes)
     }
 
     /// Where the picture of `render` has each node, in the unit disk with y upwards.
@@ -139,7 +159,8 @@ impl Session {
     pub fn save(&self, path: &Path, watch: &Watch) -> Result<()> {
         let output = Output::new(Some(path), &self.study.input.source.files_to_spare(Some(path)));
         output.check(&["hyperlens", "graphml", "gexf", "cyjs"])?;
-        Export::Results(self.study.clone(), self.study.project_ranking()).write(&output, watch)
+        let study = Arc::new(self.study.listed()?);
+        Export::Results(study.clone(), study.project_ranking()).write(&output, watch)
     }
 }
 

@@ -8,8 +8,8 @@ use hyperlens_graph::Result;
 use hyperlens_graph::flag::Placing;
 use hyperlens_study::write::Output;
 use hyperlens_study::{
-    Check, Doubts, Embed, Evaluate, Experiment, Explain, Generate, Info, Listener, Marking, Predict, Render, Request,
-    Sweep,
+    Check, Doubts, Embed, Evaluate, Experiment, Explain, Generate, Info, Listener, Marking, Patterns, Predict, Render,
+    Request, Sweep,
 };
 
 use super::arguments::{declare, fill};
@@ -34,6 +34,7 @@ pub(super) fn all() -> Vec<Subcommand> {
         command(Predict::carry_out, "Rank the links that are probably missing", PREDICT),
         command(explain, "Say why two nodes are, or are not, likely to be linked", EXPLAIN),
         command(Doubts::carry_out, "Rank the seen links that are probably wrong", DOUBT),
+        command(Patterns::carry_out, "List the paths over all kinds of link that predict one kind best", PATTERNS),
         command(Marking::carry_out, "List or change the predictions that a project has starred or rejected", SHORTLIST),
         command(evaluate, "Hide some links, and measure how well each method finds them", EVALUATE),
         command(Check::carry_out, "See whether a network looks like the graphs that its own map gives", CHECK),

@@ -28,6 +28,7 @@ Examples:
   hyperlens predict sample:us-flights --method posterior --nonlocal -o surprises.csv
   hyperlens predict sample:us-flights --add-node Kenai,state=AK,latitude=60.6,longitude=-151.2 --new Kenai
   hyperlens predict binds.csv --similarity drugs.tsv --nodes targets.csv --new @new-drugs.txt --each 10
+  hyperlens predict triples.tsv --types relation --type treats --node asthma
   hyperlens predict papers.csv --time year --growth 0.1
   hyperlens predict last-year.csv --confirm this-year.csv
   hyperlens predict proteins.xlsx --columns Bait,Prey --q 0.5 --pairs shortlist.csv";
@@ -40,6 +41,13 @@ Examples:
 pub(super) const DOUBT: &str = "\
 Examples:
   hyperlens doubt sample:us-flights --top 20";
+
+pub(super) const PATTERNS: &str = "\
+Each row is a sequence of kinds, the number of pairs that such paths join, and how many of those have
+the asked kind. Its lift is that share over the share among all pairs that could have the kind.
+
+Examples:
+  hyperlens patterns triples.tsv --types relation --type treats";
 
 pub(super) const SHORTLIST: &str = "\
 Examples:

@@ -55,6 +55,8 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "questions": report.questions.iter().filter(|asked| asked.is_open).map(question).collect::<Vec<_>>(),
             "columns": report.columns.iter().map(column).collect::<Vec<_>>(),
             "facts": facts.findings.iter().map(fact).collect::<Vec<_>>(),
+            "types": Vec::from_iter(report.link_kinds.iter().map(|(name, links)| json!({ "name": name, "links": links }))),
+            "node_types": Vec::from_iter(report.node_kinds.iter().map(side)),
         });
         return writeln!(out, "{all:#}");
     }

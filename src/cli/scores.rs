@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hyperlens_engine::evaluate::{Metrics, Spread, Summary};
+use hyperlens_engine::evaluate::{Metrics, Ranks, Spread, Summary};
 use serde_json::{Value, json};
 
 pub(super) fn print_table(out: &mut dyn Write, summaries: &[Summary]) -> io::Result<()> {
@@ -25,6 +25,12 @@ pub(super) fn print_table(out: &mut dyn Write, summaries: &[Summary]) -> io::Res
         let both = [cells(Some(summary.all)), cells(summary.nonlocal)].concat();
         writeln!(out, "{}", line(summary.method.name(), &both))?;
     }
+    if summaries.iter().any(|summary| summary.ranks.is_some()) {
+        writeln!(out, "\n{:<10} filtered ranks\n{}", "", line("method", &Ranks::TITLES.map(String::from)))?;
+    }
+    for (method, ranks) in summaries.iter().filter_map(|summary| Some((summary.method, summary.ranks?))) {
+        writeln!(out, "{}", line(method.name(), &ranks.values().map(|value| format!("{value:.4}"))))?;
+    }
     if summaries.iter().any(|summary| summary.sampled) {
         let how = "the top of each ranking is counted, and the rest estimated from random pairs";
         writeln!(out, "These figures are sampled: {how}.")?;
@@ -46,6 +52,9 @@ pub(super) fn print_json(out: &mut dyn Write, summaries: &[Summary]) -> io::Resu
         object["repeats"] = summary.repeats.into();
         object["sampled"] = summary.sampled.into();
         object["aupr_without_facts"] = summary.aupr_without_facts.into();
+        for (column, value) in Ranks::COLUMNS.into_iter().zip(summary.ranks.iter().flat_map(Ranks::values)) {
+            object[column] = value.into();
+        }
         object
     };
     writeln!(out, "{:#}", summaries.iter().map(object).collect::<Value>())

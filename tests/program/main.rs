@@ -5,6 +5,7 @@ mod doors;
 mod facts;
 mod formats;
 mod history;
+mod kinds;
 mod lab;
 mod parts;
 mod predict;

@@ -138,9 +138,10 @@ impl Graph {
         self.nodes().filter(|&node| self.degree(node) > 0)
     }
 
-    /// Whether the nodes without a link outnumber the others, as when a node table covers a whole genome.
+    /// Whether the nodes without a link outnumber the others, as when a node table covers a whole genome. That
+    /// says nothing in the graph of one kind, whose nodes may have links of other kinds.
     pub fn is_mostly_unlinked(&self) -> bool {
-        self.link_count() > 0 && 2 * self.linked_nodes().count() < self.node_count()
+        !self.is_layer() && self.link_count() > 0 && 2 * self.linked_nodes().count() < self.node_count()
     }
 
     /// Every node, hubs first; ties keep their order.

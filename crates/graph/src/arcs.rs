@@ -1,13 +1,16 @@
-//! What a graph may know besides who is linked: each node's side, and each link's direction, weight and time.
+//! What a graph may know besides who is linked: each node's side, which nodes a link can join, and each link's
+//! direction, weight and time.
 //!
 //! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair
 //! is *open* if it could be an arc but is not one, so the open pairs are those that can be predicted.
 
 use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use super::history::Reweighing;
 use super::{Graph, Link, NodeId};
+use crate::node_kinds::PairRule;
 use crate::random::pair_uniform;
 
 /// The optional data of a graph. A list is empty if the graph does not have that kind of data.
@@ -15,6 +18,10 @@ use crate::random::pair_uniform;
 pub(super) struct Extras {
     /// The side of each node, 0 or 1.
     sides: Vec<u8>,
+    /// Which pairs can be linked, where nodes have kinds.
+    rule: Option<Arc<PairRule>>,
+    /// Whether the links are those of one kind among several.
+    is_layer: bool,
     is_directed: bool,
     /// For each slot, whether an arc goes to that neighbour, and whether one comes from it.
     ways: Vec<[bool; 2]>,
@@ -31,8 +38,8 @@ impl Eq for Extras {}
 
 impl Hash for Extras {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let Self { sides, is_directed, ways, is_weighted, weights, times, reweighings } = self;
-        (sides, is_directed, ways, is_weighted, times.len()).hash(state);
+        let Self { sides, rule, is_layer, is_directed, ways, is_weighted, weights, times, reweighings } = self;
+        (sides, rule, is_layer, is_directed, ways, is_weighted, times.len()).hash(state);
         reweighings.iter().for_each(|change| change.arc.hash(state));
         let changes = reweighings.iter().flat_map(|change| [&change.time, &change.before]);
         // Adding zero makes -0 and 0, which are equal, hash alike.
@@ -48,7 +55,7 @@ impl Graph {
 
     /// The data for the subgraph `part`. `original` maps its nodes to this graph's, and `renamed` maps them back.
     pub(super) fn extras_for(&self, part: &Self, original: impl Fn(NodeId) -> NodeId, renamed: &[NodeId]) -> Extras {
-        let Extras { sides, is_directed, ways, weights, times, .. } = &self.extras;
+        let Extras { sides, rule, is_layer, is_directed, ways, weights, times, .. } = &self.extras;
         let mut slots = Vec::new();
         if *is_directed || self.is_weighted() || self.is_dated() {
             let ends = part.nodes().flat_map(|a| part.neighbours(a).iter().map(move |&b| (a, b)));
@@ -56,6 +63,8 @@ impl Graph {
         }
         Extras {
             sides: part.nodes().map_while(|node| sides.get(original(node) as usize).copied()).collect(),
+            rule: rule.as_ref().map(|rule| Arc::new(rule.among(part.nodes().map(&original)))),
+            is_layer: *is_layer,
             is_directed: *is_directed,
             is_weighted: self.is_weighted(),
             ways: slots.iter().map_while(|&slot| ways.get(slot).copied()).collect(),
@@ -125,6 +134,21 @@ impl Graph {
         self
     }
 
+    pub(crate) fn with_rule(mut self, rule: Option<PairRule>) -> Self {
+        self.extras.rule = rule.map(Arc::new);
+        self
+    }
+
+    pub(crate) fn into_layer(mut self) -> Self {
+        self.extras.is_layer = true;
+        self
+    }
+
+    /// Whether the links are those of one kind among several.
+    pub fn is_layer(&self) -> bool {
+        self.extras.is_layer
+    }
+
     /// Makes the graph directed. `arcs` must be its links, each in one or both of its directions.
     pub fn with_directions(mut self, arcs: &[Link]) -> Self {
         let mut ways = vec![[false; 2]; 2 * self.link_count()];
@@ -147,10 +171,11 @@ impl Graph {
         self
     }
 
-    /// A graph of other arcs among the same nodes. It keeps the sides and is directed if this one is, but has no
-    /// weights or times.
+    /// A graph of other arcs among the same nodes. It has the same open pairs otherwise, and is directed if this one
+    /// is, but has no weights or times.
     pub fn alike(&self, arcs: &[Link]) -> Self {
-        let graph = Self::from_links(self.node_count(), arcs).with_sides(self.extras.sides.clone());
+        let mut graph = Self::from_links(self.node_count(), arcs).with_sides(self.extras.sides.clone());
+        (graph.extras.rule, graph.extras.is_layer) = (self.extras.rule.clone(), self.extras.is_layer);
         if self.is_directed() { graph.with_directions(arcs) } else { graph }
     }
 
@@ -213,15 +238,39 @@ impl Graph {
         if self.is_directed() { (a, b) } else { (a.min(b), a.max(b)) }
     }
 
-    /// Whether the two nodes are of the kinds that a link can join.
+    /// Whether the two nodes are of the kinds that an arc can lead from and to.
+    #[inline]
+    pub fn can_lead(&self, (a, b): Link) -> bool {
+        let are_across = !self.is_two_mode() || self.side(a) != self.side(b);
+        a != b && are_across && self.extras.rule.as_ref().is_none_or(|rule| rule.allows((a, b)))
+    }
+
+    /// Whether an arc could join the two nodes in either direction.
     #[inline]
     pub fn can_link(&self, a: NodeId, b: NodeId) -> bool {
-        a != b && (!self.is_two_mode() || self.side(a) != self.side(b))
+        self.can_lead((a, b)) || self.can_lead((b, a))
+    }
+
+    /// Whether an arc can leave `node`, and whether one can arrive at it.
+    #[inline]
+    pub fn possible_ends(&self, node: NodeId) -> [bool; 2] {
+        self.extras.rule.as_ref().map_or([true; 2], |rule| rule.ends_of(node))
+    }
+
+    /// The nodes that can be at some end of a link.
+    pub fn possible_nodes(&self) -> impl Iterator<Item = NodeId> + '_ {
+        self.nodes().filter(|&node| self.possible_ends(node) != [false; 2])
+    }
+
+    /// Whether some pairs of two nodes cannot be linked.
+    #[inline]
+    pub fn rules_out_pairs(&self) -> bool {
+        self.is_two_mode() || self.extras.rule.is_some()
     }
 
     #[inline]
     pub fn is_open(&self, (a, b): Link) -> bool {
-        self.can_link(a, b) && !self.has_arc(a, b)
+        self.can_lead((a, b)) && !self.has_arc(a, b)
     }
 
     pub fn side_sizes(&self) -> [usize; 2] {
@@ -229,14 +278,23 @@ impl Graph {
         [self.node_count() - second, second]
     }
 
-    /// The number of unordered pairs that a link could join.
-    pub fn possible_link_count(&self) -> u64 {
+    /// The number of ordered pairs that an arc could lead along.
+    fn ordered_pair_count(&self) -> u64 {
         let [first, second] = self.side_sizes().map(|size| size as u64);
-        if self.is_two_mode() { first * second } else { first * first.saturating_sub(1) / 2 }
+        match &self.extras.rule {
+            Some(rule) => rule.ordered_pair_count(&self.extras.sides),
+            None if self.is_two_mode() => 2 * first * second,
+            None => first * first.saturating_sub(1),
+        }
+    }
+
+    /// The number of unordered pairs that a link could join. A pair that only one direction can join counts half.
+    pub fn possible_link_count(&self) -> u64 {
+        self.ordered_pair_count() / 2
     }
 
     pub fn open_pair_count(&self) -> u64 {
-        (self.possible_link_count() << u8::from(self.is_directed())) - self.arc_count() as u64
+        (self.ordered_pair_count() >> u8::from(!self.is_directed())) - self.arc_count() as u64
     }
 
     /// A random number in [0, 1) that depends only on the seed and the arc. Two opposite arcs get different ones.

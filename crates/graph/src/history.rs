@@ -109,6 +109,20 @@ impl Graph {
     }
 }
 
+/// What each arc weighed before each of its later rows. A row is an arc, a time and a weight.
+pub fn reweighings(mut rows: Vec<(Link, f64, f64)>) -> Vec<Reweighing> {
+    rows.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut changes = Vec::new();
+    for of_arc in rows.chunk_by(|a, b| a.0 == b.0) {
+        let mut before = 0.0;
+        for (earlier, &(arc, time, _)) in of_arc.iter().zip(&of_arc[1..]) {
+            before = (before + earlier.2).clamp(f64::MIN, f64::MAX);
+            changes.extend((time > earlier.1).then_some(Reweighing { arc, time, before }));
+        }
+    }
+    changes
+}
+
 /// Of all moments but the last, the one whose number of arcs is nearest to `arcs` by ratio.
 pub fn moment_nearest(moments: &[Moment], arcs: f64) -> Option<Moment> {
     let distance = |moment: &Moment| (moment.arcs as f64 / arcs).ln().abs();

@@ -2,7 +2,8 @@
 //!
 //! A [`Graph`] knows only numbered nodes and their sorted neighbours, with any sides, directions, weights and times. It
 //! is all that the algorithms see. A [`Network`] adds what people call the nodes and the times: [`Names`], labels, each
-//! [`Attribute`] and [`Similarity`], and a [`Clock`]. [`Components`], `paths` and `statistics` describe a graph.
+//! [`Attribute`] and [`Similarity`], and a [`Clock`]. It may have [`LinkKinds`] and [`NodeKinds`] too, which `typed.rs`
+//! explains. [`Components`], `paths` and `statistics` describe a graph.
 //!
 //! Work that can fail gives an [`Error`], whose [`Message`] the user reads. Long work reports to a [`Progress`]. `flag`
 //! says how a value is spelled on the command line, and `random` gives seeded streams.
@@ -15,10 +16,12 @@ mod components;
 mod error;
 pub mod flag;
 mod history;
+mod link_kinds;
 mod memory;
 mod message;
 mod names;
 mod network;
+mod node_kinds;
 mod node_set;
 pub mod paths;
 mod point;
@@ -27,6 +30,7 @@ pub mod random;
 mod similarity;
 pub mod statistics;
 pub mod testing;
+mod typed;
 mod wording;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -36,11 +40,13 @@ pub use attribute::{Attribute, Form};
 pub use clock::Clock;
 pub use components::Components;
 pub use error::{Error, Result, catch_panic, require};
-pub use history::{Moment, Reweighing, moment_nearest};
+pub use history::{Moment, Reweighing, moment_nearest, reweighings};
+pub use link_kinds::{Kind, LinkKinds, MAX_KINDS, TypedLink};
 pub use memory::require_memory;
 pub use message::{Message, Reference, flag_named, flag_set};
 pub use names::Names;
 pub use network::{Network, Terms, qualified};
+pub use node_kinds::{MAX_NODE_KINDS, NodeKinds};
 pub use node_set::NodeSet;
 pub use point::{Point, PreparedPoint, angle_between, wrap_angle};
 pub use progress::{Frame, Part, Phase, Progress, Silent, Steps, advance, proceed};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{ABSENT, Attribute, Clock, Graph, Link, Names, NodeId, NodeSet, Similarity, positions_in};
+use super::{ABSENT, Attribute, Clock, Graph, Link, LinkKinds, Names, NodeId, NodeSet, Similarity, positions_in};
 use crate::{Result, require};
 
 /// A graph with named nodes, and any labels and attributes that came with them.
@@ -23,10 +23,12 @@ pub struct Network {
     #[doc(hidden)]
     pub added: NodeSet,
     #[doc(hidden)]
+    pub kinds: Option<Arc<LinkKinds>>,
+    #[doc(hidden)]
     pub terms: Terms,
 }
 
-/// What the data calls its sides, its weights and its times. Each is empty if it has none.
+/// What the data calls its sides, its weights, its times and its kinds. Each is empty if it has none.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Terms {
     pub sides: [String; 2],
@@ -34,6 +36,10 @@ pub struct Terms {
     pub names_are_qualified: bool,
     pub weight: String,
     pub clock: Clock,
+    /// The column that held the kinds of the links.
+    pub kind: String,
+    /// The attribute that holds the kinds of the nodes.
+    pub node_kind: String,
 }
 
 /// The name `side:name`, which tells a node from one of the same name on the other side.
@@ -107,6 +113,7 @@ impl Network {
     }
 
     fn check_values(&self, values: &[(Link, f64)], what: &str) -> Result<()> {
+        require(self.kinds.is_none(), || format!("give each link its {what} before its kinds"))?;
         values.iter().try_for_each(|&((a, b), value)| {
             let is_link = (a.max(b) as usize) < self.graph.node_count() && self.graph.has_arc(a, b);
             require(is_link && value.is_finite(), || {
@@ -151,8 +158,8 @@ impl Network {
 #[doc(hidden)]
 impl Network {
     pub fn new(graph: Graph, names: Names) -> Self {
-        let (labels, attributes, similarities, added, terms) = Default::default();
-        Self { graph: graph.into(), names, labels, attributes, similarities, added, terms }
+        let (labels, attributes, similarities, added, kinds, terms) = Default::default();
+        Self { graph: graph.into(), names, labels, attributes, similarities, added, kinds, terms }
     }
 
     /// Names each node by its number.
@@ -172,9 +179,10 @@ impl Network {
             numbers: numbers.as_ref().map(|numbers| values_of(nodes, numbers)),
             form: *form,
         };
-        let renamed = positions_in(nodes, self.graph.node_count());
+        let (renamed, graph) = (positions_in(nodes, self.graph.node_count()), self.graph.subgraph(nodes));
         Self {
-            graph: self.graph.subgraph(nodes).into(),
+            kinds: self.kinds.as_ref().map(|kinds| Arc::new(kinds.among(&renamed, &graph))),
+            graph: graph.into(),
             names,
             labels: values_of(nodes, &self.labels),
             attributes: self.attributes.iter().map(attribute).collect(),
@@ -210,6 +218,7 @@ impl Network {
         let node = self.names.intern(name);
         let nodes = self.names.len();
         self.graph = self.graph.with_node(node, side, partners).into();
+        self.kinds = self.kinds.as_ref().map(|kinds| Arc::new(kinds.with_node(node, &self.graph)));
         if !self.labels.is_empty() {
             self.labels.resize(nodes, String::new());
         }

@@ -203,7 +203,7 @@ impl Content {
         Ok(self.table(&ReadOptions::default())?.ok_or_else(|| Fault::new("a table is needed here"))?.0)
     }
 
-    pub fn into_network(self, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Network> {
+    pub fn network(&self, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Network> {
         let mut builder = Builder::new(progress);
         self.read(options, &mut builder)?;
         Ok(builder.finish()?.0)

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use hyperlens_graph::{Network, Point, Progress, Result, Silent, flag_named, message, require};
 
 use crate::build::builder::Builder;
+use crate::build::kinds::settle_node_kinds;
 use crate::companions::NetworkContext;
 use crate::companions::coordinates::read_coordinates;
 use crate::companions::new_node::add_node;
@@ -55,19 +56,22 @@ pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Resu
     let sample = if let Content::Sample(sample) = content { Some(sample) } else { None };
     let is_added_to = project.is_some()
         && (options.all_node_tables().count() + options.similarities.len() + options.added_nodes.len() > 0);
-    let as_saved = is_added_to.then(|| content.into_network(options, progress)).transpose().map_err(in_network)?;
+    let as_saved = is_added_to.then(|| content.network(options, progress)).transpose().map_err(in_network)?;
     builder.check_declarations();
     read_facts(options, &mut builder, progress)?;
     let (mut network, mut report) = builder.finish().map_err(in_network)?;
     if !options.earlier.is_empty() {
         network = date_by_releases(network, path, options, &mut report, progress)?;
     }
+    settle_node_kinds(&mut network, options.node_types.as_deref()).map_err(in_network)?;
     options.added_nodes.iter().try_for_each(|text| add_node(&mut network, text))?;
     report.is_dated = network.graph().is_dated();
+    report.count_kinds(&network);
     let own = project.as_mut().and_then(|project| project.confirmed.take()).or_else(|| sample?.withheld(&network));
+    let own_kinds = project.as_mut().map(|project| std::mem::take(&mut project.confirmed_kinds)).unwrap_or_default();
     let confirmations = match &options.confirm {
         Some(file) => Some(Confirmations::read(file, &network, options, &mut report, progress)?),
-        None => own.map(|(title, links)| Confirmations::new(title, links, network.graph())),
+        None => own.map(|(title, links)| Confirmations::new(title, links, own_kinds, network.graph())),
     };
     let mut points = None;
     if let Some(file) = &options.coordinates {

@@ -47,6 +47,10 @@ pub struct Preview {
     pub link_columns: Vec<LinkColumn>,
     /// The columns that could say when a link was seen.
     pub time_columns: Vec<String>,
+    /// The values of the links that could give their kinds.
+    pub kind_columns: Vec<String>,
+    /// The attributes that the file itself gives its nodes.
+    pub node_attributes: Vec<String>,
     /// Only the top of the file was read, because it is large.
     pub is_only_the_top: bool,
 }
@@ -83,7 +87,7 @@ fn preview_file(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> 
     }
     let mut surveyed = Preview { is_only_the_top, ..survey(&content, options, progress)? };
     // The survey keeps every row and uses no value, so the file is read again if the options do.
-    if (options.time.is_some() || options.weight.is_some() || !options.conditions.is_empty())
+    if (options.time.is_some() || options.weight.is_some() || options.types.is_some() || !options.conditions.is_empty())
         && surveyed.report.is_some()
     {
         let mut builder = Builder::new(progress);
@@ -112,7 +116,8 @@ fn preview_file(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> 
 fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> Parsed<Preview> {
     let mut builder = Builder::new(progress);
     builder.values.start_survey(options);
-    let read = content.read(&ReadOptions { weight: None, time: None, ..options.without_companions() }, &mut builder);
+    let read = content
+        .read(&ReadOptions { weight: None, time: None, types: None, ..options.without_companions() }, &mut builder);
     let column = |(name, values): (&String, &Vec<f64>)| {
         let link = |&(a, b): &Link| if options.directed { (a, b) } else { (a.min(b), a.max(b)) };
         let mut valued: Vec<(Link, f64)> = builder.links.rows.iter().map(link).zip(values.iter().copied()).collect();
@@ -127,8 +132,9 @@ fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> 
     let link_columns: Vec<LinkColumn> = builder.values.surveyed().filter_map(column).collect();
     let numbered = link_columns.iter().map(|column| &column.name).filter(|name| !builder.values.dated.contains(name));
     let time_columns = builder.values.dated.iter().chain(numbered).cloned().collect();
-    let report = match read.and_then(|_| builder.finish()) {
-        Ok((_, report)) => report,
+    let kind_columns = builder.values.surveyed().map(|(name, _)| name.clone()).collect();
+    let (network, report) = match read.and_then(|_| builder.finish()) {
+        Ok(read) => read,
         Err(fault) if fault.kind != FaultKind::Content => return Err(fault),
         Err(fault) => return Ok(Preview { refusal: Some(fault.into_message()), ..Preview::default() }),
     };
@@ -137,6 +143,8 @@ fn survey(content: &Content, options: &ReadOptions, progress: &dyn Progress) -> 
         report: Some(report),
         link_columns,
         time_columns,
+        kind_columns,
+        node_attributes: network.attributes.into_iter().map(|attribute| attribute.name).collect(),
         ..Preview::default()
     })
 }

@@ -1,9 +1,12 @@
 //! What reading found, merged and dropped.
 
-use hyperlens_graph::{Message, counted, flag_named, flag_set, message, qualified, quoted};
+use hyperlens_graph::{Message, Network, counted, flag_named, flag_set, grouped, message, qualified, quoted};
 
 use crate::options::Format;
 use crate::question::Question;
+
+/// A note names this many kinds of link or node.
+const SHOWN_KINDS: usize = 8;
 
 /// What a column of a table is read as.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,6 +16,7 @@ pub enum Role {
     Label,
     Weight,
     Time,
+    Kind,
     Tested,
     MarksNonLinks,
     /// It heads the rows of a matrix.
@@ -32,6 +36,7 @@ impl Role {
             Self::Label => "label",
             Self::Weight => "weight",
             Self::Time => "time",
+            Self::Kind => "kind",
             Self::Tested => "tested",
             Self::MarksNonLinks => "link or not",
             Self::RowNames => "row names",
@@ -99,6 +104,11 @@ pub struct Report {
     pub is_dated: bool,
     /// A column whose header suggests that it holds times.
     pub likely_time: Option<String>,
+    /// A column, or a value of the links, that seems to hold their kinds.
+    pub likely_kind: Option<String>,
+    /// Each kind of link that was read, and each kind of node, with how many there are. The most common comes first.
+    pub link_kinds: Vec<(String, usize)>,
+    pub node_kinds: Vec<(String, usize)>,
     /// The file says that its links have a direction.
     pub directed: bool,
     /// The links carry weights or other values.
@@ -154,7 +164,22 @@ impl Report {
     }
 
     pub fn drops_values(&self) -> bool {
-        self.link_values && self.weight.is_none() && !self.is_dated
+        self.link_values && self.weight.is_none() && !self.is_dated && self.link_kinds.is_empty()
+    }
+
+    pub fn unused_kind(&self) -> Option<&str> {
+        self.likely_kind.as_deref().filter(|_| self.link_kinds.is_empty())
+    }
+
+    pub(crate) fn count_kinds(&mut self, network: &Network) {
+        if let Some(kinds) = &network.kinds {
+            self.link_kinds = kinds.names.iter().map(|name| (name.clone(), 0)).collect();
+            kinds.links(network.graph()).for_each(|link| self.link_kinds[usize::from(link.kind)].1 += 1);
+        }
+        if let Some(kinds) = network.node_kinds() {
+            self.node_kinds = kinds.names.iter().map(|name| (name.clone(), 0)).collect();
+            network.graph().nodes().filter_map(|node| kinds.of(node)).for_each(|kind| self.node_kinds[kind].1 += 1);
+        }
     }
 
     pub fn unused_time(&self) -> Option<&str> {
@@ -174,6 +199,20 @@ impl Report {
                 let [first, second] = sides.each_ref().map(|(side, _)| quoted(&qualified(side, name)));
                 notes.push(message!["A name on both sides is two nodes, such as {first} and {second}."]);
             }
+        }
+        for (what, kinds) in [("links", &self.link_kinds), ("nodes", &self.node_kinds)] {
+            let shown =
+                kinds.iter().take(SHOWN_KINDS).map(|(name, count)| format!("{} ({})", quoted(name), grouped(*count)));
+            let (listed, more) =
+                (Vec::from_iter(shown).join(", "), if kinds.len() > SHOWN_KINDS { " and more" } else { "" });
+            notes.extend(
+                (!kinds.is_empty())
+                    .then(|| message!["The {what} are of ", counted(kinds.len(), "kind"), ": {listed}{more}."]),
+            );
+        }
+        if let Some(column) = self.unused_kind() {
+            notes.push(message!["The links seem to be of several kinds, which were merged.";
+                "To tell them apart, pass ", flag_set("types", column), "."]);
         }
         if let Some(column) = self.unused_time() {
             notes.push(message!["To learn how links really arrive, pass ", flag_set("time", column), "."]);

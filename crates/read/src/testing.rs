@@ -48,16 +48,18 @@ pub fn opened(call: &str, content: impl AsRef<[u8]>) -> Result<Loaded> {
     open(&folder.file(name, content), &options, &Silent)
 }
 
-/// The links in sorted order, as `a-b`, `a>b` or `a|b` with any `=weight` and `@time`, and then the lone nodes.
+/// The links in sorted order, as `a-b`, `a>b` or `a|b` with any `=weight`, `@time` and `:kinds`, and then the lone nodes.
 pub fn outline(network: &Network) -> String {
     let graph = network.graph();
     let link = |(a, b)| {
         let weight = graph.weight(a, b).map_or(String::new(), |weight| format!("={weight}"));
         let time = graph.time(a, b).map_or(String::new(), |time| format!("@{}", network.terms.clock.exact(time)));
+        let kinds =
+            network.kinds_in_words((a, b)).map_or(String::new(), |kinds| format!(":{}", kinds.replace(' ', "")));
         match (network.name(a), network.name(b)) {
-            (a, b) if graph.is_directed() => format!("{a}>{b}{weight}{time}"),
-            (a, b) if graph.is_two_mode() => format!("{a}|{b}{weight}{time}"),
-            (a, b) => format!("{}-{}{weight}{time}", a.min(b), a.max(b)),
+            (a, b) if graph.is_directed() => format!("{a}>{b}{weight}{time}{kinds}"),
+            (a, b) if graph.is_two_mode() => format!("{a}|{b}{weight}{time}{kinds}"),
+            (a, b) => format!("{}-{}{weight}{time}{kinds}", a.min(b), a.max(b)),
         }
     };
     let mut links: Vec<String> = graph.arcs().map(link).collect();

@@ -165,17 +165,35 @@ impl TextStyle {
     }
 }
 
+/// The shapes of nodes after the dot and the square.
+const POLYGONS: [&[Pos]; 7] = [
+    &[pos(0.0, -1.5), pos(1.3, 0.85), pos(-1.3, 0.85)],
+    &[pos(0.0, -1.3), pos(1.3, 0.0), pos(0.0, 1.3), pos(-1.3, 0.0)],
+    &[pos(0.0, 1.5), pos(-1.3, -0.85), pos(1.3, -0.85)],
+    &[pos(-1.4, -0.55), pos(1.4, -0.55), pos(1.4, 0.55), pos(-1.4, 0.55)],
+    &[pos(-0.55, -1.4), pos(0.55, -1.4), pos(0.55, 1.4), pos(-0.55, 1.4)],
+    &[pos(1.5, 0.0), pos(-0.85, 1.3), pos(-0.85, -1.3)],
+    &[pos(-1.5, 0.0), pos(0.85, -1.3), pos(0.85, 1.3)],
+];
+pub const SHAPES: usize = 2 + POLYGONS.len();
+
 /// A surface for lines and dots, of which there may be millions.
 pub trait Surface {
     fn line(&mut self, points: &[Pos], pen: Pen);
     fn dot(&mut self, centre: Pos, radius: f32, fill: Colour);
     /// An upright square whose sides are `reach` from its centre.
     fn square(&mut self, centre: Pos, reach: f32, fill: Colour);
+    /// A convex shape. Its `corners` go clockwise, as steps from the centre in units of `radius`.
+    fn polygon(&mut self, centre: Pos, radius: f32, corners: &[Pos], fill: Colour);
 
-    /// A node: a dot on the first side, and on the second a square of about its area.
+    /// A node in the shape with this number, below [`SHAPES`]: a dot, or another of about its area.
     #[inline]
-    fn node(&mut self, side: usize, centre: Pos, radius: f32, fill: Colour) {
-        if side == 0 { self.dot(centre, radius, fill) } else { self.square(centre, 0.92 * radius, fill) }
+    fn node(&mut self, shape: usize, centre: Pos, radius: f32, fill: Colour) {
+        match shape {
+            0 => self.dot(centre, radius, fill),
+            1 => self.square(centre, 0.92 * radius, fill),
+            _ => self.polygon(centre, radius, POLYGONS[shape - 2], fill),
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The key to a picture's colours and lines, set in centred rows under it.
 
+use hyperlens_graph::Kind;
+
 use super::canvas::{Anchor, Area, Canvas, Pen, Pos, TextStyle, pos};
 use super::colour::{Colour, Ramp, Theme};
 use super::text::width_of;
@@ -9,8 +11,16 @@ use super::text::width_of;
 pub enum Entry {
     Heading(String),
     Dot(Colour, String),
-    Square(Colour, String),
+    /// A node in the shape with this number.
+    Shape(usize, String),
     Line(Pen, String),
+    /// The line of some kinds of link, which the window lets the user switch on and off.
+    Kinds {
+        pen: Pen,
+        title: String,
+        kinds: Vec<Kind>,
+        is_on: bool,
+    },
     Scale {
         ramp: Ramp,
         low: String,
@@ -33,7 +43,11 @@ impl Entry {
     /// Its words, which a user may replace. A scale has only numbers.
     pub fn title(&mut self) -> Option<&mut String> {
         match self {
-            Self::Heading(text) | Self::Dot(_, text) | Self::Square(_, text) | Self::Line(_, text) => Some(text),
+            Self::Heading(text)
+            | Self::Dot(_, text)
+            | Self::Shape(_, text)
+            | Self::Line(_, text)
+            | Self::Kinds { title: text, .. } => Some(text),
             Self::Scale { .. } | Self::Sizes { .. } => None,
         }
     }
@@ -41,7 +55,8 @@ impl Entry {
     fn width(&self) -> f32 {
         match self {
             Self::Heading(text) => width_of(text, 1.0) - GAP / 2.0,
-            Self::Dot(_, text) | Self::Square(_, text) => 1.1 + width_of(text, 1.0),
+            Self::Dot(_, text) | Self::Shape(_, text) => 1.1 + width_of(text, 1.0),
+            Self::Kinds { title, .. } => 1.5 + width_of(title, 1.0),
             Self::Line(_, text) => 2.2 + width_of(text, 1.0),
             Self::Scale { low, high, .. } => width_of(low, 1.0) + SCALE_LENGTH + 0.8 + width_of(high, 1.0),
             Self::Sizes { low, high } => width_of(low, 1.0) + SIZES_LENGTH + 0.8 + width_of(high, 1.0),
@@ -53,9 +68,21 @@ impl Entry {
         let style = TextStyle::new(size, theme.muted(), Anchor::Start);
         match self {
             Self::Heading(text) => canvas.text(left, text, TextStyle { colour: theme.ink(), ..style }),
-            Self::Dot(colour, text) | Self::Square(colour, text) => {
-                canvas.node(usize::from(matches!(self, Self::Square(..))), at(0.35), 0.35 * size, *colour);
+            Self::Dot(colour, text) => {
+                canvas.dot(at(0.35), 0.35 * size, *colour);
                 canvas.text(at(1.1), text, style);
+            }
+            Self::Shape(shape, text) => {
+                canvas.node(*shape, at(0.35), 0.35 * size, theme.muted());
+                canvas.text(at(1.1), text, style);
+            }
+            Self::Kinds { pen, title, is_on, .. } => {
+                let strength = if *is_on { 1.0 } else { 0.3 };
+                canvas.line(&[left, at(1.1)], Pen { colour: pen.colour.faded(strength), ..*pen });
+                canvas.text(at(1.5), title, TextStyle { colour: style.colour.faded(strength.sqrt()), ..style });
+                if !is_on {
+                    canvas.line(&[at(1.5), at(self.width())], Pen::solid(0.08 * size, style.colour));
+                }
             }
             Self::Line(pen, text) => {
                 canvas.line(&[left, at(1.75)], *pen);
@@ -108,15 +135,21 @@ impl Legend {
         self.rows.len() as f32 * ROW * self.size
     }
 
-    /// `top` is the middle of the upper edge.
+    /// Each entry with the area that it takes. `top` is the middle of the upper edge.
+    pub fn places(&self, top: Pos) -> impl Iterator<Item = (&Entry, Area)> {
+        self.rows.iter().enumerate().flat_map(move |(index, row)| {
+            let mut corner = top + pos(-row_width(row) / 2.0, index as f32 * ROW) * self.size;
+            row.iter().map(move |entry| {
+                let area = Area::new(corner, pos(entry.width(), ROW) * self.size);
+                corner.x += (entry.width() + GAP) * self.size;
+                (entry, area)
+            })
+        })
+    }
+
     pub fn draw(&self, canvas: &mut dyn Canvas, top: Pos, theme: Theme) {
-        for (index, row) in self.rows.iter().enumerate() {
-            let mut left = top + pos(-row_width(row) / 2.0, (index as f32 + 0.5) * ROW) * self.size;
-            for entry in row {
-                entry.draw(canvas, left, self.size, theme);
-                left.x += (entry.width() + GAP) * self.size;
-            }
-        }
+        self.places(top)
+            .for_each(|(entry, area)| entry.draw(canvas, pos(area.min.x, area.centre().y), self.size, theme));
     }
 }
 

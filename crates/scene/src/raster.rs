@@ -2,7 +2,7 @@
 //!
 //! A general path renderer is far slower at this, and its 8-bit blending rounds such lines away.
 
-use super::canvas::{Area, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface};
+use super::canvas::{Area, DASH_PERIOD, DASH_SHARE, Pen, Pos, Surface, pos};
 use super::colour::Colour;
 
 /// An opaque image of one area of a canvas.
@@ -106,12 +106,24 @@ impl Surface for Raster {
     fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
         self.fill(centre, reach, fill, |offset| offset.x.abs().max(offset.y.abs()));
     }
+
+    fn polygon(&mut self, centre: Pos, radius: f32, corners: &[Pos], fill: Colour) {
+        let (reach, pixels) = (1.6 * radius, radius * self.pixels_per_point);
+        let sides = || corners.iter().zip(corners.iter().cycle().skip(1));
+        let beyond = |offset: Pos, (&from, &to): (&Pos, &Pos)| {
+            (offset - from * pixels).dot(pos(to.y - from.y, from.x - to.x)) / (to - from).length()
+        };
+        let rim = reach * self.pixels_per_point;
+        self.fill(centre, reach, fill, |offset| {
+            rim + sides().map(|side| beyond(offset, side)).fold(f32::MIN, f32::max)
+        });
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::canvas::pos;
+    use crate::canvas::SHAPES;
     use crate::colour::hex;
 
     fn ink_of(draw: impl FnOnce(&mut Raster)) -> f32 {
@@ -123,6 +135,10 @@ mod tests {
     #[test]
     fn shapes_lay_as_much_ink_as_their_area() {
         let white = hex(0xffffff);
+        for shape in 0..SHAPES {
+            let area = ink_of(|raster| raster.node(shape, pos(50.0, 50.0), 10.0, white));
+            assert!((290.0..345.0).contains(&area), "{shape} {area}");
+        }
         let slanted = [pos(10.0, 10.0), pos(34.0, 42.0), pos(58.0, 74.0)];
         assert!((ink_of(|raster| raster.line(&slanted, Pen::solid(1.5, white))) - 120.0).abs() < 2.0);
         assert!((ink_of(|raster| raster.line(&slanted, Pen::dashed(0.2, white))) - 10.0).abs() < 0.5);

@@ -92,6 +92,16 @@ impl Surface for Svg {
     fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
         self.rectangle(Area::around(centre, Pos { x: reach, y: reach } * 2.0), 0.0, fill);
     }
+
+    fn polygon(&mut self, centre: Pos, radius: f32, corners: &[Pos], fill: Colour) {
+        self.text.push_str("<path d=\"M");
+        for Pos { x, y } in corners.iter().map(|&corner| centre + corner * radius) {
+            self.put(format_args!(" {x:.2} {y:.2}"));
+        }
+        self.text.push_str("Z\"");
+        self.paint("fill", fill);
+        self.text.push_str("/>\n");
+    }
 }
 
 impl Canvas for Svg {

@@ -30,20 +30,20 @@ pub fn facts_in_words(survey: &Survey) -> Vec<String> {
 impl Study {
     /// Those of `nodes` of which `blend` knows nothing: they have no link, and no fact likens them to another node.
     pub(crate) fn unknown_among(&self, nodes: &NodeSet, progress: &dyn Progress) -> Result<Vec<NodeId>> {
-        let (graph, look_alikes) = (self.network().graph(), self.analysis.look_alikes(progress)?);
+        let (graph, look_alikes) = (self.whole().network().graph(), self.analysis.look_alikes(progress)?);
         let has_look_alike = |node: NodeId| look_alikes.as_ref().is_some_and(|known| known.of(node).next().is_some());
         Ok(nodes.iter().filter(|&node| graph.degree(node) == 0 && !has_look_alike(node)).collect())
     }
 
     /// The ends of `pairs` that have yet to be studied.
     pub fn new_ends(&self, pairs: impl IntoIterator<Item = Link>) -> NodeSet {
-        pairs.into_iter().flat_map(|(a, b)| [a, b]).filter(|&node| self.network().is_new(node)).collect()
+        pairs.into_iter().flat_map(|(a, b)| [a, b]).filter(|&node| self.whole().network().is_new(node)).collect()
     }
 
     /// Where on the map `node` probably belongs, going by its known and its predicted partners. `None` unless it is
     /// new.
     pub fn whereabouts_if_new(&self, node: NodeId, progress: &dyn Progress) -> Result<Option<Whereabouts>> {
-        if !self.network().is_new(node) {
+        if !self.whole().network().is_new(node) {
             return Ok(None);
         }
         let predictor = self.analysis.predictor_for_new(Method::Blend, &[node], &Part::new(progress, 0.0, 0.9))?;
@@ -52,7 +52,7 @@ impl Study {
         let chances = rows
             .iter()
             .filter_map(|row| Some((if row.source == node { row.target } else { row.source }, row.probability?)));
-        let map = self.analysis.map(&Part::new(progress, 1.0, 1.0))?;
-        Ok(Some(whereabouts(self.network().graph(), &map, node, &Vec::from_iter(chances))))
+        let map = self.map(&Part::new(progress, 1.0, 1.0))?;
+        Ok(Some(whereabouts(self.whole().network().graph(), &map, node, &Vec::from_iter(chances))))
     }
 }

@@ -32,7 +32,7 @@ impl Study {
         let network = self.network();
         let is_a_node = network.find(group).is_some();
         if let Some(core) = ungrown(group).filter(|_| !is_a_node) {
-            return Ok(self.group(core, side, files, listener)?.with_neighbours(network.graph()));
+            return Ok(self.group(core, side, files, listener)?.with_neighbours(self.whole().network().graph()));
         }
         // The network's own attributes and names come before the map's regions.
         let is_an_attribute = network.attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(REGION));

@@ -80,6 +80,8 @@ pub struct Input {
     pub fresh: bool,
     /// New names for regions of the map, each as `OLD=NEW`.
     pub region_names: Vec<String>,
+    /// The one kind of link that is asked about.
+    pub kind: Option<String>,
 }
 
 impl Input {
@@ -102,9 +104,16 @@ impl Input {
         input
     }
 
+    /// The flags of a request that is about the map, which all kinds of link share.
+    pub fn flags_without_kind(&mut self) -> Vec<Flag<'_>> {
+        self.flags().into_iter().filter(|flag| flag.name != "type").collect()
+    }
+
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
-        let Self { source, settings, fresh, region_names } = self;
+        let Self { source, settings, fresh, region_names, kind } = self;
         let mut flags = source.flags();
+        let help = "Ask about links of this kind, with all kinds as evidence. It needs --types";
+        flags.push(Flag::new("type", "NAME", kind, help).placed(Placing::AnyText));
         flags.extend(settings.flags());
         flags.push(Flag::switch("fresh", fresh, "Use none of the results that a project holds").under("Model"));
         let help = "Rename a region, given by its name or one of its nodes. A project keeps the name. May be repeated";

@@ -4,7 +4,7 @@
 //! saved for that network. A [`Request`] asks a study a question. Every result that can be written is an [`Export`].
 //!
 //! Each module uses only those before it in this list: `listener`, `threads`, `annotations`, `write`, `project`,
-//! `input`, `study` with its `groups` and `facts`, `explanation`, `export`, `request`.
+//! `input`, `study` with its `groups`, `facts` and `kinds`, `explanation`, `export`, `request`.
 
 mod annotations;
 mod explanation;
@@ -12,6 +12,7 @@ mod export;
 mod facts;
 mod groups;
 mod input;
+mod kinds;
 mod listener;
 mod project;
 mod request;
@@ -22,7 +23,7 @@ mod threads;
 pub mod write;
 
 pub use annotations::{Annotations, Mark, RegionNames, Remark, Shortlist};
-pub use explanation::{Explanation, Tally, Trust};
+pub use explanation::{Explanation, PatternRow, Tally, Trust, best_patterns};
 pub use export::{Export, shortlisted};
 pub use facts::facts_in_words;
 pub use groups::{NEIGHBOURS, region_group};

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use hyperlens_engine::embed::fit_warnings;
 use hyperlens_engine::model::regions::Regions;
-use hyperlens_engine::model::{Model, Settings};
+use hyperlens_engine::model::{Map, Model, Settings};
 use hyperlens_engine::predict::{Analysis, Cuts, Evidence, Ingredient, Method, Prediction, Query, Ranking, Reusable};
 use hyperlens_graph::{
-    Error, Graph, Link, Moment, Network, NodeId, NodeSet, Part, Progress, Result, Silent, counted, flag_named, message,
-    require,
+    Error, Graph, Kind, Link, Moment, Network, NodeId, NodeSet, Part, Progress, Result, Silent, counted, flag_named,
+    message, require,
 };
 use hyperlens_read::{Lookup, ReadOptions};
 use hyperlens_scene::disk::Guess;
@@ -21,11 +21,14 @@ use crate::project::{Opened, Saved, open, question_of};
 use crate::write::Output;
 
 /// All results live in the cache of `analysis`, which decides what is reused from an earlier study or a project.
+#[derive(Clone)]
 pub struct Study {
     /// Opening this gives the same study again.
     pub input: Input,
     pub opened: Arc<Opened>,
     pub analysis: Arc<Analysis>,
+    /// The study of all kinds of link, if this is that of one.
+    pub(crate) whole: Option<Arc<Self>>,
 }
 
 /// The times at which links arrived.
@@ -61,9 +64,13 @@ impl Reusable for KeptRanking {
     }
 }
 
-fn keep(analysis: &Analysis, ranking: &Ranking, is_for_the_project: bool) {
-    let kept = KeptRanking { ranking: ranking.clone(), settings: *analysis.settings(), is_for_the_project };
-    analysis.cache.keep(Arc::new(kept), 0.0);
+/// The kind of link whose study has the list that saving a project writes.
+struct ListedKind(Option<Kind>);
+
+impl Reusable for ListedKind {
+    fn ingredients(&self) -> &'static [Ingredient] {
+        &[Ingredient::Links]
+    }
 }
 
 impl Study {
@@ -75,7 +82,7 @@ impl Study {
             listener.warn(message![flag_named("growth"), " has no effect without a history";
                 "give ", either_flag("time", "earlier"), "."]);
         }
-        Ok(study)
+        study.for_kind(input.kind.as_deref())
     }
 
     /// Computes nothing yet. `opened` must be what `input` reads, though it may hold coordinates that are not wanted.
@@ -89,18 +96,28 @@ impl Study {
         let analysis = Analysis::importing(opened.network.clone(), settings, input.imported(&opened))?;
         earlier.iter().for_each(|earlier| analysis.cache.adopt(&earlier.analysis.cache));
         if let Some(saved) = opened.saved.as_ref().filter(|_| !input.fresh) {
-            let project = Analysis::new(saved.network.clone(), saved.settings)?.resumed(saved.computed.clone());
-            saved.ranking.iter().for_each(|ranking| keep(&project, ranking, true));
-            analysis.cache.adopt(&project.cache);
+            analysis.cache.adopt(&Self::as_saved(saved)?.analysis.cache);
         }
-        Ok(Self { input, opened, analysis: analysis.into() })
+        Ok(Self { input, opened, analysis: analysis.into(), whole: None })
+    }
+
+    /// The study that a project was saved from, as far as its results go.
+    fn as_saved(saved: &Saved) -> Result<Self> {
+        let analysis = Analysis::new(saved.network.clone(), saved.settings)?.resumed(saved.computed.clone());
+        let (report, nothing_saved, points, confirmations) = Default::default();
+        let opened = Opened { network: saved.network.clone(), report, saved: nothing_saved, points, confirmations };
+        let whole = Self { input: Input::default(), opened: opened.into(), analysis: analysis.into(), whole: None };
+        let asked = whole.for_numbered_kind(saved.kind)?;
+        asked.analysis.resume(saved.computed_for_kind.clone());
+        saved.ranking.iter().for_each(|ranking| asked.set_project_ranking(ranking));
+        Ok(whole)
     }
 
     /// Says which of a project's results no longer hold, unless the user asked for others in their place.
     fn unused_results_warning(&self) -> Option<&'static str> {
         let saved = self.opened.saved.as_ref().filter(|_| !self.input.fresh && !self.input.imports_map())?;
         let kept = self.analysis.computed();
-        let lost_ranking = saved.ranking.is_some() && self.project_ranking().is_none();
+        let lost_ranking = saved.ranking.is_some() && self.listed().is_ok_and(|own| own.project_ranking().is_none());
         if !saved.settings.ranks_like(self.settings()) {
             Some("These settings differ from the project's, so its saved results are not used.")
         } else if lost_ranking || (saved.computed.blend.is_some() && kept.blend.is_none()) {
@@ -128,7 +145,7 @@ impl Study {
     pub fn with_chance_settings_of(&self, settings: &Settings) -> Result<Self> {
         let input = self.input.with_settings(self.settings().with_chance_settings_of(settings), &self.opened);
         let analysis = self.analysis.with_chance_settings_of(settings)?;
-        Ok(Self { input, opened: self.opened.clone(), analysis: analysis.into() })
+        Ok(Self { input, analysis: analysis.into(), ..self.clone() })
     }
 
     /// Recomputes the chances of `ranking` under this study's settings. Its scores must come from this study's model.
@@ -191,11 +208,16 @@ impl Study {
         text.match_indices(',').map(split_at).reduce(Result::or).ok_or_else(no_comma)?
     }
 
+    /// The map that is drawn and exported. It is of all kinds of link, and the first call embeds the network.
+    pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
+        self.whole().analysis.map(progress)
+    }
+
     /// The regions of the map, with the names that they are found with.
     pub fn found_regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
-        let (network, map) = (self.network(), self.analysis.map(progress)?);
+        let (network, map) = (self.whole().network(), self.map(progress)?);
         let label = |node| long_label(network, node).into();
-        self.analysis.cache.get_or_compute(|| Ok(Regions::find(network, &map.points, label)))
+        self.whole().analysis.cache.get_or_compute(|| Ok(Regions::find(network, &map.points, label)))
     }
 
     /// The regions of the map, with any names that the user has given them.
@@ -211,8 +233,7 @@ impl Study {
         let wanted = names.applied_to(found, network);
         let changed = saved.list.iter().zip(&wanted.list).filter(|(old, new)| old.name != new.name);
         let region_names = changed.map(|(old, new)| format!("{}={}", old.name, new.name)).collect();
-        let input = Input { region_names, ..self.input.clone() };
-        Ok(Self { input, opened: self.opened.clone(), analysis: self.analysis.clone() })
+        Ok(Self { input: Input { region_names, ..self.input.clone() }, ..self.clone() })
     }
 
     /// The annotations of the opened project, whatever the settings. Empty if the file is no project.
@@ -276,7 +297,18 @@ impl Study {
     }
 
     pub fn set_project_ranking(&self, ranking: &Ranking) {
-        keep(&self.analysis, ranking, true);
+        self.keep(ranking, true);
+        self.whole().analysis.cache.keep(Arc::new(ListedKind(self.kind())), 0.0);
+    }
+
+    /// The study of the kind of link that the project's list is about.
+    pub fn listed(&self) -> Result<Self> {
+        self.for_numbered_kind(self.whole().analysis.cache.get::<ListedKind>().and_then(|listed| listed.0))
+    }
+
+    fn keep(&self, ranking: &Ranking, is_for_the_project: bool) {
+        let kept = KeptRanking { ranking: ranking.clone(), settings: *self.settings(), is_for_the_project };
+        self.analysis.cache.keep(Arc::new(kept), 0.0);
     }
 
     pub fn ranking(&self, method: Method, query: Query, progress: &dyn Progress) -> Result<Ranking> {
@@ -287,7 +319,7 @@ impl Study {
         let predictions = predictor.top(&query, &Part::new(progress, 0.8, 1.0))?;
         let ranking = Ranking { query: Some(query), ..Ranking::of_rows(method, predictions) };
         if query.node.is_none() {
-            keep(&self.analysis, &ranking, false);
+            self.keep(&ranking, false);
         }
         Ok(ranking)
     }
@@ -302,17 +334,22 @@ impl Study {
         ranking: Option<Ranking>,
         progress: &dyn Progress,
     ) -> Result<Saved> {
-        self.analysis.map(progress)?;
-        let asked = asked.or_else(|| self.opened.saved.as_ref().filter(|_| ranking.is_none())?.asked);
-        let answer = || asked.and_then(|(method, query)| self.known_ranking(method, query));
-        let confirmations = self.opened.confirmations.as_ref();
+        self.map(progress)?;
+        let (whole, saved) = (self.whole(), self.opened.saved.as_ref());
+        let (study, asked) = match (asked, &ranking, saved) {
+            (None, None, Some(saved)) => (self.for_numbered_kind(saved.kind)?, saved.asked),
+            _ => (self.clone(), asked),
+        };
+        let answer = || asked.and_then(|(method, query)| study.known_ranking(method, query));
         Ok(Saved {
-            network: self.network().clone(),
+            network: whole.network().clone(),
             settings: *self.settings(),
-            computed: self.analysis.computed(),
+            computed: whole.analysis.computed(),
+            kind: study.kind(),
+            computed_for_kind: study.kind().map(|_| study.analysis.computed()).unwrap_or_default(),
             asked,
-            ranking: ranking.or_else(answer).or_else(|| self.project_ranking()),
-            confirmed: confirmations.map(|known| (known.title.clone(), known.links.arcs().collect())),
+            ranking: ranking.or_else(answer).or_else(|| study.project_ranking()),
+            confirmed: whole.opened.confirmations.clone(),
             annotations: self.saved_annotations(),
         })
     }
@@ -347,9 +384,9 @@ impl Study {
         (!shares.is_empty()).then(|| format!("Evidence used: {}.", shares.join(", ")))
     }
 
-    /// Says which model the map has, if there is a map, and where it fits badly.
+    /// Says which model the map has, if there is a map, and where it fits badly. One kind's own map is never shown.
     pub fn describe_map(&self, listener: &dyn Listener) {
-        let Some(map) = self.analysis.computed().map else { return };
+        let Some(map) = self.analysis.computed().map.filter(|_| self.kind().is_none()) else { return };
         let Model { temperature, gamma, radius, q, .. } = map.model;
         listener.note(format!("Model: T = {temperature:.3}, gamma = {gamma:.3}, R = {radius:.3}, q = {q}"));
         fit_warnings(self.network().graph(), &map).iter().for_each(|warning| listener.warn(warning));

@@ -10,11 +10,13 @@ use crate::app::widgets::{SliderRow, choice, field};
 impl DiskView {
     /// Shows the choice of colours, and the rarer controls folded away. `more` adds to those.
     pub fn controls(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, atlas: &Atlas, more: impl FnOnce(&mut Ui)) {
-        let has_regions = self.colour_by == ColourBy::Region
+        let has_regions = self.colour_by == Some(ColourBy::Region)
             || self.base.as_ref().is_some_and(|base| base.disk.pose.regions().is_some());
         let choices = ColourBy::choices(atlas, has_regions).map(|(by, name)| (by, name, ""));
-        let help = "What the colour of a node tells. The legend is under the disk.";
-        field(ui, "Colour by", help, |ui| choice(ui, "Colour by", &mut self.colour_by, choices));
+        let (help, mut colour_by) =
+            ("What the colours tell. The legend is under the disk.", self.colour_by.unwrap_or(ColourBy::usual(atlas)));
+        field(ui, "Colour by", help, |ui| choice(ui, "Colour by", &mut colour_by, choices));
+        self.colour_by = Some(colour_by).filter(|&by| self.colour_by.is_some() || by != ColourBy::usual(atlas));
         ui.collapsing("More about the picture", |ui| {
             size_choice(ui, atlas, &mut self.size_by);
             outbox.edit(&look, Command::SetLook, |look| self.look_controls(ui, look, has_regions));

@@ -94,6 +94,13 @@ impl Surface for Meshes {
     fn square(&mut self, centre: Pos, reach: f32, fill: Colour) {
         self.stamp(centre, 2.0 * reach, 0.0, fill);
     }
+
+    fn polygon(&mut self, centre: Pos, radius: f32, corners: &[Pos], fill: Colour) {
+        let (first, color) = (self.dots.vertices.len() as u32, color32(fill));
+        let vertex = |&corner: &Pos| Vertex { pos: pos2_of(centre + corner * radius), uv: pos2(0.5, 0.5), color };
+        self.dots.vertices.extend(corners.iter().map(vertex));
+        self.dots.indices.extend((2..corners.len() as u32).flat_map(|last| [first, first + last - 1, first + last]));
+    }
 }
 
 #[inline]

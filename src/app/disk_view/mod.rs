@@ -8,6 +8,7 @@ mod base;
 mod camera;
 mod controls;
 mod lasso;
+mod legend;
 mod mesh;
 mod search;
 mod tooltip;
@@ -42,8 +43,11 @@ const CAPTION_HEIGHT: f32 = 31.0;
 
 #[derive(Default)]
 pub(super) struct DiskView {
-    colour_by: ColourBy,
+    /// `None` until the user chooses.
+    colour_by: Option<ColourBy>,
     size_by: SizeBy,
+    /// The kinds of link that are switched off. They are kept by name, which outlasts a new reading of the network.
+    hidden_kinds: Vec<String>,
     /// What lies outside the selection is left out, and not just grey.
     pub hides_rest: bool,
     /// The nodes are only numbered, so labels would be clutter.
@@ -66,7 +70,7 @@ pub(super) struct DiskView {
 
 impl DiskView {
     pub fn coloured(colour_by: ColourBy) -> Self {
-        Self { colour_by, ..Self::default() }
+        Self { colour_by: Some(colour_by), ..Self::default() }
     }
 
     pub fn selecting_parts() -> Self {
@@ -112,15 +116,15 @@ impl DiskView {
     /// `disk` as it is being looked at.
     fn looking_at(&mut self, mut disk: Disk, ui: &Ui) -> Disk {
         // The network may have changed since these were chosen.
-        if !ColourBy::choices(&disk.atlas, true).any(|(by, _)| by == self.colour_by) {
-            self.colour_by = ColourBy::default();
-        }
+        self.colour_by.take_if(|chosen| !ColourBy::choices(&disk.atlas, true).any(|(by, _)| by == *chosen));
+        disk.colour_by = self.colour_by.unwrap_or(disk.colour_by);
+        disk.kinds.hidden = legend::kinds_called(&self.hidden_kinds, &disk.atlas.network);
         if !SizeBy::choices(&disk.atlas).any(|(by, _)| by == self.size_by) {
             self.size_by = SizeBy::default();
         }
         disk.look.labels &= !self.unlabelled;
-        let Self { colour_by, size_by, hides_rest, .. } = *self;
-        Disk { view: self.camera.view, colour_by, size_by, hides_rest, theme: theme::of(ui), ..disk }
+        let Self { size_by, hides_rest, .. } = *self;
+        Disk { view: self.camera.view, size_by, hides_rest, theme: theme::of(ui), ..disk }
     }
 
     /// Draws `disk` in all the free space, with the `caption` or else its legend below.
@@ -174,6 +178,7 @@ impl DiskView {
             None => {
                 let top = rect.center_bottom() + vec2(0.0, (below - legend.height()) / 2.0);
                 legend.draw(&mut PainterCanvas(ui.painter().clone()), pos_of(top), base.disk.theme);
+                legend::switches(ui, legend.places(pos_of(top)), network.kind_names(), &mut self.hidden_kinds);
             }
         }
 

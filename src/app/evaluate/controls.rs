@@ -1,6 +1,7 @@
 //! The Evaluate workspace's choices.
 
 use egui::{Button, DragValue, Ui};
+use hyperlens_scene::text::shortened;
 
 use super::state::Tab;
 use super::{EvaluateChoices, EvaluateState};
@@ -19,12 +20,16 @@ pub(super) fn show(
     choices: &mut EvaluateChoices,
 ) {
     ui.heading("Hide and seek");
-    hint(ui, "Hide some of the network's links, and see which method finds them again.");
+    let links = match document.asked_study().network().asked_kind() {
+        Some(kind) => format!("the links of the kind “{}”, as chosen on the Map", shortened(kind, 32)),
+        None => "the network's links".into(),
+    };
+    hint(ui, format!("Hide some of {links}, and see which method finds them again."));
     if choices.test.is_none() && (choices.hides_nodes || document.study().network().has_facts()) {
         let nodes = (true, "Whole nodes", "Hide all links of some nodes, to see what their facts alone can tell.");
         widgets::tabs(ui, &mut choices.hides_nodes, &[(false, "Single links", "Hide links one by one."), nodes]);
     }
-    let is_dated = document.study().history().moments.len() > 1 && !choices.hides_nodes;
+    let is_dated = document.asked_study().history().moments.len() > 1 && !choices.hides_nodes;
     if is_dated && choices.test.is_none() {
         let latest =
             (false, "The latest links", "Learn from the network as it stood earlier, and look for what came next.");
@@ -54,7 +59,7 @@ pub(super) fn show(
         }
     }
     section(ui, "Methods");
-    let graph = document.study().network().graph();
+    let graph = document.asked_study().network().graph();
     method_boxes(ui, &mut choices.methods, Some(graph));
     ui.collapsing("More choices", |ui| {
         let help = "Repeat with other seeds, for a mean and a standard deviation. The curves show the first repeat.";

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use egui::{RichText, Ui};
-use hyperlens_engine::evaluate::{Metric, Spread, Summary};
+use hyperlens_engine::evaluate::{Metric, Ranks, Spread, Summary};
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::Method;
 use hyperlens_graph::counted;
@@ -106,6 +106,14 @@ fn metrics_table(ui: &mut Ui, outbox: &Outbox, state: &EvaluateState, run: &Eval
             ui.end_row();
         }
     });
+    let ranks = run.summaries.iter().find(|summary| Some(summary.method) == shown && !nonlocal);
+    if let Some((method, ranks)) = ranks.and_then(|summary| Some((summary.method, summary.ranks?))) {
+        let values = Ranks::TITLES.iter().zip(ranks.values()).map(|(title, value)| format!("{title} {value:.3}"));
+        let help = "Where a hidden link stands in the list of either of its ends, with other true links left out. \
+                    MRR is the mean of one over that rank, and Hits@K the share among the first K.";
+        ui.label(RichText::new(format!("{method}: {}", Vec::from_iter(values).join(", "))).size(11.5))
+            .on_hover_text(help);
+    }
     hint(ui, footnote(run, nonlocal, repeats));
 }
 

@@ -95,7 +95,7 @@ impl EvaluateState {
     fn comparison(&self, document: &Document) -> Comparison {
         let EvaluateChoices { methods, test, repeats, all_components, at_random, hides_nodes, .. } =
             self.choices.clone();
-        let (study, settings) = (document.study(), self.settings(document));
+        let (study, settings) = (document.asked_study(), self.settings(document));
         let mut input = document.input_for_hiding_links(settings);
         if test.is_some() {
             // No map has seen the user's own links, and the two files say what share is seen.
@@ -103,6 +103,7 @@ impl EvaluateState {
             (input.settings.q, input.settings.growth) = (None, None);
         }
         Comparison {
+            each_kind: false,
             input,
             methods: workable(&methods, study.network().graph()),
             hides_nodes: hides_nodes && test.is_none(),

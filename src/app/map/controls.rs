@@ -58,7 +58,7 @@ pub(super) fn embedding(ui: &mut Ui, outbox: &Outbox, document: &Document) {
         if forecasts {
             SliderRow::new("Look ahead by a growth of", GROWTH_HELP).show(ui, &mut settings.growth, 0.01..=1.0);
         } else {
-            q_slider(ui, &mut settings.q, study.least_q());
+            q_slider(ui, &mut settings.q, document.asked_study().least_q());
         }
         ui.collapsing("Expert settings", |ui| {
             if forecasts {
@@ -117,12 +117,20 @@ fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
     let side = |(name, nodes): &(String, usize)| format!("{} ({})", shortened(name, 16), grouped(*nodes));
     let in_use = [
         report.sides.as_ref().map(|[first, second]| format!("Two kinds of node: {} and {}", side(first), side(second))),
+        (!report.link_kinds.is_empty()).then(|| match report.node_kinds.len() {
+            0 => format!("{} of link", counted(report.link_kinds.len(), "kind")),
+            count => format!("{} of link, and {count} of node", counted(report.link_kinds.len(), "kind")),
+        }),
         report.weight.as_ref().map(|column| format!("Weighted by {}", shortened(column, 24))),
         options.time.as_ref().map(|column| format!("Dated by {}", shortened(column, 24))),
         (!options.earlier.is_empty()).then(|| format!("After {}", counted(options.earlier.len(), "earlier release"))),
         (!options.conditions.is_empty()).then(|| format!("Only {}", options.conditions.join(", "))),
     ];
     in_use.iter().flatten().for_each(|line| drop(hint(ui, line)));
+    if let Some(column) = report.unused_kind().filter(|_| study.can_be_read_differently()) {
+        let help = format!("“{column}” seems to give each link's kind. Each kind can then be seen and predicted.");
+        outbox.on_click(ui.link("Use its kinds of link").on_hover_text(help), Action::UseKinds);
+    }
     let offer = match (report.drops_directions(), report.drops_values() && options.conditions.is_empty()) {
         _ if report.unused_time().is_some() => "Use its times…",
         (true, true) => "Use its directions or values…",

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Doubt, Method, Prediction};
 use hyperlens_graph::{Link, NodeId, NodeSet};
-use hyperlens_study::{Annotations, Doubts, Explanation, NodeQuery, RegionNames, Study, shortlisted};
+use hyperlens_study::{
+    Annotations, Doubts, Explanation, NodeQuery, PatternRow, RegionNames, Study, best_patterns, shortlisted,
+};
 
 use super::rankings::Listing;
 use super::selection::Selection;
@@ -53,6 +55,8 @@ pub(in crate::app) struct Details {
     pub doubts: Follower<(), (Arc<Vec<Doubt>>, String)>,
     /// The most doubtful links as rows of the table, with how many were asked for.
     pub doubted: Option<(usize, Arc<Listing>)>,
+    /// The patterns that predict the chosen kind of link.
+    pub patterns: Follower<(), Vec<PatternRow>>,
     pub shortlisted: Follower<(Arc<Annotations>, Method, Settings), Arc<Listing>>,
 }
 
@@ -71,6 +75,11 @@ impl Details {
         self.shortlisted.follow(services, (list.clone(), method, *study.settings()), move |(list, ..), reporter| {
             shortlisted(&study, method, &list.shortlist, reporter).map(|rows| Listing::of_rows(study, method, rows))
         });
+    }
+
+    pub(super) fn list_patterns(&mut self, services: &mut Services, study: &Arc<Study>) {
+        let study = study.clone();
+        self.patterns.follow(services, (), move |(), reporter| best_patterns(&study, reporter));
     }
 
     pub(super) fn list_nodes(

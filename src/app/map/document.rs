@@ -26,6 +26,8 @@ pub(in crate::app) struct Document {
     pub embedding: Embedding,
     pub embedder: Task<News>,
     pub choices: Choices,
+    /// The study of the chosen kind of link, if one is chosen.
+    of_kind: Option<Arc<Study>>,
     pub annotations: Arc<Annotations>,
     pub tab: Tab,
     pub focus: Focus,
@@ -58,6 +60,7 @@ impl Document {
             embedding: Embedding::new(study, atlas),
             embedder: Task::default(),
             choices,
+            of_kind: None,
             tab: Tab::Predicted,
             focus: Focus::default(),
             details: Details::default(),
@@ -79,6 +82,22 @@ impl Document {
         &self.embedding.study
     }
 
+    /// The study that the predictions come from: that of the chosen kind of link, or else the whole network's.
+    pub fn asked_study(&self) -> &Arc<Study> {
+        self.of_kind.as_ref().unwrap_or(self.study())
+    }
+
+    /// Turns to the kind that the user has chosen. The map stays as it is.
+    fn follow_kind(&mut self, services: &mut Services) {
+        if self.choices.kind == self.asked_study().kind() {
+            return;
+        }
+        let of_kind = self.choices.kind.map(|kind| self.study().for_numbered_kind(Some(kind)).map(Arc::new));
+        self.of_kind = of_kind.and_then(|study| study.inspect_err(|error| services.fail(error)).ok());
+        (self.choices.kind, self.focus.pair) = (self.asked_study().kind(), None);
+        (self.rankings, self.details) = Default::default();
+    }
+
     fn decisions(&self) -> Decisions {
         (self.choices, self.annotations.clone())
     }
@@ -89,7 +108,7 @@ impl Document {
         self.focus = self.focus.carried_over(old.study.network(), self.study().network());
         let maps = old.map.as_ref().zip(self.embedding.map.as_ref());
         self.selector.carry_over(old.study.network(), maps.is_some_and(|(old, new)| Arc::ptr_eq(old, new)));
-        (self.rankings, self.details) = Default::default();
+        (self.rankings, self.details, self.of_kind) = Default::default();
         // The column that the nodes are sorted by may be gone.
         self.node_listing = NodeListing { only_selected: self.node_listing.only_selected, ..NodeListing::default() };
         self.embedder.cancel();
@@ -132,6 +151,13 @@ impl Document {
                 Embedding::new(study, atlas)
             }
         };
+        // The kinds are numbered anew in each reading.
+        let kind = self
+            .asked_study()
+            .network()
+            .asked_kind()
+            .and_then(|name| embedding.study.network().kinds.as_ref()?.find(name));
+        self.choices.kind = kind;
         self.change_to(embedding, services);
         added.into_iter().for_each(|node| self.look_at(Focus::default().with_node(Some(node))));
     }
@@ -184,6 +210,7 @@ impl Document {
             services.preferences.remember(&self.choices);
         }
         self.selector.update(services, &self.embedding);
+        self.follow_kind(services);
         if self.embedding.map.is_some() {
             self.embedding.name_regions(&self.annotations.region_names);
             self.follow_choices(services);
@@ -192,12 +219,12 @@ impl Document {
 
     /// Starts the jobs for the rankings and the details that the user is looking at.
     fn follow_choices(&mut self, services: &mut Services) {
-        let (study, selection) = (&self.embedding.study, self.selector.selection.as_deref());
+        let (study, selection) = (&self.asked_study().clone(), self.selector.selection.as_deref());
         let subject = Subject::of(self.focus.node, selection.zip(self.scope()));
         self.rankings.follow(services, study, &self.choices, subject);
         if self.tab == Tab::Nodes {
             let query = self.node_listing.query(selection, &self.filter);
-            self.details.list_nodes(services, study, query, &self.annotations.region_names);
+            self.details.list_nodes(services, &self.embedding.study, query, &self.annotations.region_names);
         }
         let Some(overall) = self.rankings.of_all() else { return };
         if let Some(pair) = self.focus.pair {
@@ -210,6 +237,9 @@ impl Document {
             self.details.explain(services, &overall.study, (pair, method, new));
         }
         let is_ranking = self.rankings.overall.task.is_running();
+        if study.kind().is_some() && !is_ranking {
+            self.details.list_patterns(services, study);
+        }
         match self.tab {
             Tab::Predicted | Tab::Nodes => {}
             Tab::Doubted => self.details.list_doubts(services, study, self.choices.top, is_ranking),
@@ -294,7 +324,7 @@ impl Document {
 
     /// Whether the chosen method gives a forecast, which it learns from the links' history.
     pub fn forecasts(&self) -> bool {
-        self.choices.method == Method::Blend && self.study().history().is_long_enough
+        self.choices.method == Method::Blend && self.asked_study().history().is_long_enough
     }
 
     /// The Map's settings, for work that hides some links. A q of 1 would hide none, so the default replaces it.
@@ -305,7 +335,7 @@ impl Document {
 
     /// This network under `settings`, for work that hides some links. It has no map, as any map has seen them all.
     pub fn input_for_hiding_links(&self, settings: Settings) -> Input {
-        let Study { input, opened, .. } = &**self.study();
+        let Study { input, opened, .. } = &**self.asked_study();
         Input { fresh: false, ..input.afresh(opened) }.with_settings(settings, opened)
     }
 }

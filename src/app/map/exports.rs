@@ -30,7 +30,7 @@ impl Document {
     }
 
     fn doubts_on_show(&self) -> Doubts {
-        let (input, filter) = (self.study().input.clone(), self.filter.trim().into());
+        let (input, filter) = (self.asked_study().input.clone(), self.filter.trim().into());
         Doubts { input, top: self.choices.top, filter, ..Doubts::default() }
     }
 
@@ -51,7 +51,7 @@ impl Document {
                 PendingExport::sheet("the predicted links", &self.named("predicted"), self.results_on_show())
             }
             Tab::Doubted => {
-                let export = self.doubts_on_show().export(self.study(), &self.details.doubts.answer.as_ref()?.0);
+                let export = self.doubts_on_show().export(self.asked_study(), &self.details.doubts.answer.as_ref()?.0);
                 PendingExport::sheet("the doubted links", &self.named("doubted"), export)
             }
             Tab::Shortlist => {
@@ -81,11 +81,12 @@ impl Document {
     /// or for one node, is kept in place of that question.
     pub fn project_export(&self) -> Option<PendingExport> {
         let (study, choices) = (self.finished_study()?.clone(), &self.choices);
-        let keeps_list =
-            study.project_ranking().is_some_and(|list| list.query.is_none_or(|query| query.node.is_some()));
+        let kind = self.asked_study().network().asked_kind().map(String::from);
+        let saved_list = study.for_kind(kind.as_deref()).ok()?.project_ranking();
+        let keeps_list = saved_list.is_some_and(|list| list.query.is_none_or(|query| query.node.is_some()));
         let asked = (!keeps_list).then(|| (choices.method, choices.query()));
         let settings = choices.chance_settings(study.settings());
-        let project = Export::Project { study, asked, settings, annotations: self.annotations.clone() };
+        let project = Export::Project { study, kind, asked, settings, annotations: self.annotations.clone() };
         Some(PendingExport::new("the project", &self.named(""), &["hyperlens"], project))
     }
 

@@ -3,8 +3,8 @@
 //! The `Document` is the state. It runs the embedder for its `Embedding`, and keeps the undo history and the user's
 //! annotations. Once there is a map, its `Rankings` and `Details` follow the user's choices, `Focus` and `selection/`.
 //! The `MapPanel` draws `controls.rs` on the left (or `why.rs` while a pair is picked), the disk in the middle, and
-//! `results.rs` with a `table/` on the right. `exports.rs` turns what is shown into files and a command, and
-//! `new_node.rs` is the dialog that adds a node.
+//! `results.rs` with a `table/` on the right. `exports.rs` turns what is shown into files and a command, `kinds.rs`
+//! picks the kind of link to predict, and `new_node.rs` is the dialog that adds a node.
 
 mod controls;
 mod details;
@@ -12,6 +12,7 @@ mod document;
 mod embedding;
 mod exports;
 mod focus;
+mod kinds;
 mod new_node;
 mod node_card;
 mod rankings;
@@ -105,7 +106,7 @@ impl MapPanel {
         };
         let pose = pose.with_moved(document.rankings.placed_new_node());
         let (mut disk, mut marks) = (Disk::new(document.embedding.atlas.clone(), pose), Marks::default());
-        disk.look = preferences.look;
+        (disk.look, disk.kinds.stressed) = (preferences.look, document.choices.kind);
         marks.selected = focus.node.filter(|_| timeline.is_at_end());
         if let Some(selection) = document.selection().filter(|_| timeline.is_at_end()) {
             (disk.highlight, marks.region) = (Some(selection.part.clone()), selection.region());

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use hyperlens_engine::embed::Whereabouts;
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Method, Prediction, Ranking};
-use hyperlens_graph::{NodeId, Point, Progress, Result, locked};
+use hyperlens_graph::{Graph, NodeId, Point, Progress, Result, locked};
 use hyperlens_study::{Question, Scope, Study, Trust};
 
 use super::selection::Selection;
@@ -18,10 +18,14 @@ use crate::app::wording::OnWarning;
 const MIN_LINKS_FOR_STRUCTURE: usize = 20_000;
 
 /// The methods that fill an empty table in turn while `method` works. It reuses their work, so they cost little.
-fn stand_ins(method: Method, links: usize) -> &'static [Method] {
-    match method == Method::Blend && links >= MIN_LINKS_FOR_STRUCTURE {
-        true => &[Method::Distance, Method::Structure],
-        false => &[Method::Distance],
+fn stand_ins(method: Method, graph: &Graph) -> &'static [Method] {
+    let is_slow = method == Method::Blend && graph.link_count() >= MIN_LINKS_FOR_STRUCTURE;
+    // The map on show is of all kinds of link, so it has no quick answer for one.
+    match (graph.is_layer(), is_slow) {
+        (false, true) => &[Method::Distance, Method::Structure],
+        (false, false) => &[Method::Distance],
+        (true, true) => &[Method::Structure],
+        (true, false) => &[],
     }
 }
 
@@ -64,7 +68,7 @@ impl Listing {
         let warnings = Mutex::new(Vec::new());
         let ranking = question.answer(study, &OnWarning(progress, &|warning| locked(&warnings).push(warning)))?;
         let node = question.node.as_deref().map(|name| study.find_node(name)).transpose()?;
-        let (computed, graph) = (study.analysis.computed(), study.network().graph());
+        let (computed, graph) = (study.whole().analysis.computed(), study.whole().network().graph());
         let whereabouts = node.map(|node| study.whereabouts_if_new(node, progress)).transpose()?.flatten();
         let (place, cloud) = match (whereabouts, node, computed.samples.zip(computed.map)) {
             (Some(Whereabouts { point, cloud }), ..) => (Some(point), cloud),
@@ -161,7 +165,7 @@ impl Rankings {
             method,
             top: choices.top,
             nonlocal: choices.nonlocal,
-            distances: !method.is_geometric(),
+            distances: !method.is_geometric() && study.kind().is_none(),
             ..Question::default()
         };
         let question = question_by(choices.method);
@@ -169,8 +173,8 @@ impl Rankings {
             let is_quick = question.method == Method::Distance
                 || study.analysis.computed().samples.is_some()
                 || study.known_ranking(question.method, choices.query()).is_some();
-            let links = study.network().graph().link_count();
-            let stand_ins = if self.of_all().is_none() && !is_quick { stand_ins(question.method, links) } else { &[] };
+            let graph = study.network().graph();
+            let stand_ins = if self.of_all().is_none() && !is_quick { stand_ins(question.method, graph) } else { &[] };
             let (study, stand_ins) = (study.clone(), Vec::from_iter(stand_ins.iter().copied().map(question_by)));
             self.overall.task.start(services, move |reporter| {
                 for stand_in in stand_ins {
@@ -183,7 +187,7 @@ impl Rankings {
         let question = match subject {
             Subject::Network => return,
             // A new node has a model of its own, so it need not wait for the whole network's.
-            Subject::Node(node) if study.network().is_new(node) => {
+            Subject::Node(node) if study.whole().network().is_new(node) => {
                 let name = Some(study.network().name(node).to_owned());
                 Question { node: name.clone(), new: name, ..question_by(choices.method) }
             }

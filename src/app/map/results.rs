@@ -4,7 +4,7 @@ use egui::{DragValue, Ui};
 use hyperlens_study::Scope;
 
 use super::table::{LinkTable, nodes};
-use super::{Document, Limit, Tab, trust};
+use super::{Document, Limit, Tab, kinds, trust};
 use crate::app::action::Action;
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
@@ -17,6 +17,9 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, table: &mu
     let (listing, node_rows) = (document.listed(), document.details.nodes.answer.as_ref());
     let has_rows = if document.tab == Tab::Nodes { node_rows.is_some() } else { listing.is_some() };
     tabs_and_export(ui, outbox, document, has_rows);
+    if document.tab != Tab::Nodes {
+        kinds::show(ui, outbox, document);
+    }
     match document.tab {
         Tab::Predicted => {
             ui.horizontal(|ui| question(ui, outbox, document));
@@ -74,7 +77,7 @@ fn tabs_and_export(ui: &mut Ui, outbox: &Outbox, document: &Document, has_rows: 
 }
 
 fn question(ui: &mut Ui, outbox: &Outbox, document: &Document) {
-    let (predicts, graph) = (document.tab == Tab::Predicted, document.study().network().graph());
+    let (predicts, graph) = (document.tab == Tab::Predicted, document.asked_study().network().graph());
     outbox.edit(&document.choices, Command::ChooseOnMap, |choices| {
         if predicts {
             method_choice(ui, "Method", &mut choices.method, Some(graph)).on_hover_text(choices.method.description());

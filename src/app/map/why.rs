@@ -3,7 +3,7 @@
 use egui::{Button, Rect, RichText, Sense, TextEdit, Ui, vec2};
 use hyperlens_engine::predict::Method;
 use hyperlens_graph::{Link, NodeId};
-use hyperlens_scene::text::{full_name, long_label, rounded};
+use hyperlens_scene::text::{full_name, long_label, rounded, shortened};
 use hyperlens_study::{Explanation, Mark};
 
 use super::table::percent;
@@ -13,7 +13,7 @@ use crate::app::theme::{self, color32};
 use crate::app::widgets::{self, hint, section, sides, strong, tabs};
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a, b): Link) {
-    let (network, focus) = (document.study().network(), document.focus);
+    let (network, focus) = (document.asked_study().network(), document.focus);
     let is_seen = network.graph().has_arc(a, b);
     let title = |ui: &mut Ui| ui.heading(if is_seen { "This seen link" } else { "Why this link?" });
     outbox.on_click(sides(ui, title, |ui| ui.button("Close")), Command::Focus(Focus { pair: None, ..focus }));
@@ -50,11 +50,15 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a,
     } else if explanation.paths.is_empty() {
         hint(ui, "No other path joins the two.");
     } else {
-        explanation.paths.iter().for_each(|path| drop(ui.label(RichText::new(via(explanation, path)).size(11.5))));
+        let paths = match explanation.kind() {
+            Some(_) => explanation.spelled_paths(),
+            None => explanation.paths.iter().map(|path| via(explanation, path)).collect(),
+        };
+        paths.into_iter().for_each(|path| drop(ui.label(RichText::new(path).size(11.5))));
     }
 }
 
-fn chance_or_score(document: &Document, Explanation { row, method, .. }: &Explanation) -> String {
+fn chance_or_score(document: &Document, explanation @ Explanation { row, method, .. }: &Explanation) -> String {
     let overall = document.rankings.of_all();
     match row.probability {
         _ if *method == Method::Distance && document.choices.method != *method => {
@@ -63,7 +67,11 @@ fn chance_or_score(document: &Document, Explanation { row, method, .. }: &Explan
         Some(_) if overall.is_some_and(|listing| listing.trust.is_impossible(row)) => {
             "Chance: over 100%, so q is too low".into()
         }
-        Some(chance) => format!("Chance: {}", percent(chance)),
+        Some(chance) => match (explanation.kind(), document.choices.kind) {
+            (Some(kind), Some(_)) => format!("Chance of “{}”: {}", shortened(kind, 32), percent(chance)),
+            (Some(kind), None) => format!("Chance: {}, likeliest as “{}”", percent(chance), shortened(kind, 32)),
+            (None, _) => format!("Chance: {}", percent(chance)),
+        },
         None => format!("Score by {method}: {}", rounded(row.score)),
     }
 }

@@ -43,6 +43,7 @@ fn role_of(preview: &Preview, options: &ReadOptions, column: usize) -> Role {
         _ if ends.is_some_and(|ends| ends[1] == column) => Role::SecondEnd,
         _ if options.weight == name => Role::Weight,
         _ if options.time == name => Role::Time,
+        _ if options.types == name => Role::Kind,
         role => role,
     }
 }
@@ -53,8 +54,10 @@ fn offered(preview: &Preview, options: &ReadOptions, column: usize, role: Role) 
     let mut roles = vec![Role::FirstEnd, Role::SecondEnd];
     roles.extend(preview.link_columns.iter().any(|numbers| numbers.name == name).then_some(Role::Weight));
     roles.extend((preview.time_columns.contains(&name) && options.earlier.is_empty()).then_some(Role::Time));
+    roles.extend(preview.kind_columns.contains(&name).then_some(Role::Kind));
     roles.extend(
-        matches!(role, Role::Weight | Role::Time | Role::MarksNonLinks | Role::Entries).then_some(Role::Unused),
+        matches!(role, Role::Weight | Role::Time | Role::Kind | Role::MarksNonLinks | Role::Entries)
+            .then_some(Role::Unused),
     );
     roles.extend((!roles.contains(&role)).then_some(role));
     roles
@@ -64,6 +67,7 @@ fn assign(preview: &Preview, options: &mut ReadOptions, column: usize, [old, new
     let name = name_of(preview, column);
     options.weight.take_if(|_| old == Role::Weight);
     options.time.take_if(|_| old == Role::Time);
+    options.types.take_if(|_| old == Role::Kind);
     match new {
         Role::FirstEnd | Role::SecondEnd => {
             let (side, mut ends) = (usize::from(new == Role::SecondEnd), ends(preview, options).unwrap_or([0, 1]));
@@ -76,6 +80,7 @@ fn assign(preview: &Preview, options: &mut ReadOptions, column: usize, [old, new
         }
         Role::Weight => options.weight = Some(name),
         Role::Time => options.time = Some(name),
+        Role::Kind => options.types = Some(name),
         _ if old == Role::Entries => options.ignored.push(name),
         _ => options.all_rows |= old == Role::MarksNonLinks,
     }
@@ -119,6 +124,6 @@ pub(super) fn show(ui: &mut Ui, preview: &Preview, options: &mut ReadOptions) {
         ui.add_space(6.0);
     });
     if hold_all_values(preview) && count > 2 {
-        hint(ui, "The menu above a column makes it an end, the links' weight, or the time at which each was seen.");
+        hint(ui, "The menu above a column makes it an end, or each link's weight, time or kind.");
     }
 }

@@ -3,6 +3,7 @@
 use egui::Key;
 use egui_kittest::kittest::Queryable;
 use hyperlens_engine::predict::Method;
+use hyperlens_graph::angle_between;
 
 use super::User;
 
@@ -36,7 +37,7 @@ fn a_new_node_is_placed_and_predicted_while_the_map_stays() {
     assert!(listing.ranking.predictions[..3].iter().any(|row| network.name(row.target) == "ANC"));
     let (node, place) = document.rankings.placed_new_node().unwrap();
     let fairbanks = map.points[network.find("FAI").unwrap() as usize];
-    assert!(node == 305 && place.distance(fairbanks) < map.model.radius + 2.0 && listing.cloud.len() > 50);
+    assert!(node == 305 && angle_between(place.theta, fairbanks.theta) < 0.15 && listing.cloud.len() > 50);
     assert!(user.sees("once the new node has been studied") && user.document().is_unsaved());
     assert!(user.export_and_repeat().contains("\"Nowhere Field\",ANC"));
 

@@ -4,6 +4,7 @@ mod evaluate;
 mod facts;
 mod files;
 mod history;
+mod kinds;
 mod lab;
 mod map;
 mod meanings;

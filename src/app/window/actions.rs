@@ -24,7 +24,7 @@ impl State {
                 study.is_some_and(|study| study.can_be_read_differently() && study.input.source.options.time.is_none())
             }
             Action::ShowOpened => self.opening.ready.is_some(),
-            Action::ReadAgain => study.is_some_and(|study| study.can_be_read_differently()),
+            Action::ReadAgain | Action::UseKinds => study.is_some_and(|study| study.can_be_read_differently()),
             Action::SaveProject => document.is_some_and(|document| document.finished_study().is_some()),
             Action::ExportCoordinates | Action::ExportNetwork(_) => {
                 document.is_some_and(|document| document.embedding.map.is_some())
@@ -117,6 +117,10 @@ impl Window {
             (Action::ReadAgain, Some(document)) => state.opening.preview(services, document.study()),
             (Action::ToggleRelaxing, _) => state.reread_with(|options| options.relax ^= true),
             (Action::ToggleLinkedOnly, _) => state.reread_with(|options| options.linked_only ^= true),
+            (Action::UseKinds, Some(document)) => {
+                let column = document.study().opened.report.likely_kind.clone();
+                state.reread_with(|options| options.types = column);
+            }
             (Action::AskAboutNewNode, _) => state.asks_about_new_node = true,
             (Action::SaveProject, Some(document)) => state.saving.needs_path = document.project_export(),
             (Action::ExportCoordinates, Some(document)) => {

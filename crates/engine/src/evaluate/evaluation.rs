@@ -7,6 +7,7 @@ use hyperlens_graph::{Error, Link, Network, NodeId, Part, Progress, Result, grou
 
 use super::accuracy::{Accuracy, Group};
 use super::measure::{Measured, measure_at_rate, sampling_rate};
+use super::ranks::Ranks;
 use super::split::{Split, hidden_graph};
 use crate::predict::{Analysis, Method, Prediction, Query};
 
@@ -55,6 +56,9 @@ pub struct Evaluation {
     /// The same method's accuracy among all pairs if it is given no facts about the nodes, where that was measured.
     #[doc(hidden)]
     pub without_facts: Option<Accuracy>,
+    /// Where links have kinds: the filtered ranks of the hidden ones.
+    #[doc(hidden)]
+    pub ranks: Option<Ranks>,
 }
 
 /// Fits `method` to the network of `analysis`, and only then compares its ranking with `hidden`.
@@ -93,6 +97,8 @@ fn among_all_pairs(
     let top: Vec<(Prediction, bool)> =
         top.into_iter().map(|pair| (pair, hidden.has_arc(pair.source, pair.target))).collect();
     let (seed, progress) = (analysis.settings().seed, Part::new(progress, 0.8, 1.0));
+    let has_ranks = analysis.network().kinds.is_some() && new.is_empty();
+    let ranks = if has_ranks { Ranks::measure(&predictor, &hidden, &Part::new(&progress, 0.0, 0.0))? } else { None };
     let Measured { all, nonlocal, sampled } =
         measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;
     let (calibration, is_forecast) = (calibration(&top), graph.is_dated());
@@ -108,6 +114,7 @@ fn among_all_pairs(
         is_among_given: false,
         is_of_new_nodes: !new.is_empty(),
         without_facts: None,
+        ranks,
     })
 }
 
@@ -161,6 +168,7 @@ fn on_split(analysis: &Analysis, split: &Split, method: Method, progress: &dyn P
         is_among_given: true,
         is_of_new_nodes: !split.new.is_empty(),
         without_facts: None,
+        ranks: None,
     })
 }
 

@@ -37,22 +37,26 @@ pub struct Split {
 
 impl Split {
     /// As in the paper: keeps each link with probability `q`, then the largest component of those kept.
+    /// In the network of one kind, the other kinds hold the components together, so all are kept.
     pub fn random(network: &Network, q: f64, seed: u64) -> Result<Self> {
-        Self::drawn(network, q, seed, |kept| Components::new(kept).largest())
+        match network.graph().is_layer() {
+            true => Self::random_with_all_components(network, q, seed),
+            false => Self::drawn(network, q, seed, |kept| Components::new(kept.graph()).largest()),
+        }
     }
 
     /// Like [`Split::random`], but keeps all components, as a file would. Only nodes without a kept link are left out.
     pub fn random_with_all_components(network: &Network, q: f64, seed: u64) -> Result<Self> {
-        Self::drawn(network, q, seed, linked_nodes)
+        Self::drawn(network, q, seed, Network::linked_nodes)
     }
 
-    fn drawn(network: &Network, q: f64, seed: u64, nodes_of: fn(&Graph) -> Vec<NodeId>) -> Result<Self> {
+    fn drawn(network: &Network, q: f64, seed: u64, nodes_of: fn(&Network) -> Vec<NodeId>) -> Result<Self> {
         check_kept_share(q)?;
         let (graph, seed) = (network.graph(), mix(seed, 0x5911_7000));
         let (kept, hidden) = graph.divided(|arc| graph.draw_for(seed, arc) < q);
         // The times are dropped, or the blend would learn to forecast instead of to find links hidden at random.
-        let (original, kept) = (nodes_of(&kept), kept.undated());
-        Self { q, ..Self::among(network, &kept, hidden, original) }.checked()
+        let kept = network.keeping(kept.undated(), f64::INFINITY);
+        Self { q, ..Self::among(&kept, hidden, nodes_of(&kept)) }.checked()
     }
 
     /// Hides all links of each node with probability 1 - `q`. Where only one of two sides has facts, its nodes are
@@ -71,7 +75,7 @@ impl Split {
     #[doc(hidden)]
     pub fn of_nodes(network: &Network, nodes: &NodeSet) -> Result<Self> {
         let (kept, hidden) = network.graph().divided(|arc| !nodes.touches(arc));
-        let split = Self::among(network, &kept.undated(), hidden, network.graph().linked_nodes().collect());
+        let split = Self::among(&network.keeping(kept.undated(), f64::INFINITY), hidden, network.linked_nodes());
         let new = split.train.graph().nodes().filter(|&node| nodes.contains(split.original[node as usize])).collect();
         Self { new, ..split }.checked()
     }
@@ -91,18 +95,18 @@ impl Split {
         let cut = moment_nearest(&graph.moments(), arcs / (1.0 + growth))
             .ok_or_else(|| Error::Invalid("no link of the network is later than another".into()))?;
         let (then, later) = graph.until(cut.time);
-        let split = Self::among(network, &then, later, linked_nodes(&then));
+        let then = network.keeping(then, cut.time);
+        let split = Self::among(&then, later, then.linked_nodes());
         let growth = Some((arcs / cut.arcs as f64 - 1.0).min(MOST_GROWTH));
         Self { q: cut.arcs as f64 / arcs, growth, ..split }.checked()
     }
 
     /// The part of the `kept` and the `hidden` links that lies among the nodes `original`.
-    fn among(network: &Network, kept: &Graph, hidden: Vec<Link>, original: Vec<NodeId>) -> Self {
-        let renamed = positions_in(&original, kept.node_count());
+    fn among(kept: &Network, hidden: Vec<Link>, original: Vec<NodeId>) -> Self {
+        let renamed = positions_in(&original, kept.graph().node_count());
         let hidden = hidden.into_iter().map(|(a, b)| (renamed[a as usize], renamed[b as usize]));
         let hidden: Vec<Link> = hidden.filter(|&(a, b)| a != ABSENT && b != ABSENT).collect();
-        let train = Network { graph: kept.subgraph(&original).into(), ..network.part(&original) };
-        Self::new(Arc::new(train), hidden, original)
+        Self::new(Arc::new(kept.part(&original)), hidden, original)
     }
 
     fn new(train: Arc<Network>, hidden: Vec<Link>, original: Vec<NodeId>) -> Self {
@@ -152,15 +156,14 @@ pub(super) fn check_kept_share(q: f64) -> Result<()> {
     require(q > 0.0 && q < 1.0, || format!("q is {q}, but must be above 0 and below 1 so that some links are hidden"))
 }
 
-fn linked_nodes(graph: &Graph) -> Vec<NodeId> {
-    graph.linked_nodes().collect()
-}
-
 /// The graph of the hidden links. Fails if one is not a pair of nodes that `train` leaves unlinked.
 pub(super) fn hidden_graph(train: &Graph, hidden: &[Link]) -> Result<Graph> {
     let are_known = hidden.iter().all(|&(a, b)| (a.max(b) as usize) < train.node_count());
     require(are_known, || "a hidden link names a node that is not in the network")?;
-    require(hidden.iter().all(|&(a, b)| a == b || train.can_link(a, b)), || "a hidden link lies inside one side")?;
+    require(
+        hidden.iter().all(|&(a, b)| a == b || train.can_lead((a, b))),
+        || "a hidden link lies inside one side, or joins kinds of node that no link joins",
+    )?;
     let seen = hidden.iter().filter(|&&(a, b)| train.has_arc(a, b)).count();
     require(seen == 0, || {
         format!(

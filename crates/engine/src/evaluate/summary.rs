@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Accuracy, Evaluation, Metric};
+use super::{Accuracy, Evaluation, Metric, Ranks};
 use crate::predict::Method;
 
 /// The mean of some values, and their standard deviation: 0 for a single one.
@@ -56,6 +56,8 @@ pub struct Summary {
     pub sampled: bool,
     /// The mean AUPR among all pairs without the facts about the nodes, if that was measured.
     pub aupr_without_facts: Option<f64>,
+    /// The filtered ranks of all repeats' hidden links, where links have kinds.
+    pub ranks: Option<Ranks>,
 }
 
 impl Summary {
@@ -87,6 +89,7 @@ pub fn summarise(evaluations: &[Arc<Evaluation>]) -> Vec<Summary> {
             aupr_without_facts: Spread::of(repeats().map(|one| one.without_facts.as_ref().unwrap_or(&one.all).aupr))
                 .filter(|_| repeats().any(|one| one.without_facts.is_some()))
                 .map(|spread| spread.mean),
+            ranks: Ranks::pooled(repeats().filter_map(|one| one.ranks)),
         })
     };
     evaluations.iter().enumerate().filter_map(summary).collect()

@@ -91,8 +91,8 @@ impl Analysis {
         let known = self.cache.find(|fitted: &Fitted| fitted.method == method);
         let fitted = known.map_or_else(|| self.fit(method, progress), |(fitted, _)| Ok(fitted))?;
         let (scorer, posterior) = (fitted.scorer.clone(), fitted.posterior.clone());
-        let (index, chances) = (self.paths()?, self.chances(method));
-        Ok(Predictor { method, index, scorer, chances, map: self.cache.get(), posterior })
+        let (index, chances, kind) = (self.paths()?, self.chances(method), self.kinds_of_links(progress)?);
+        Ok(Predictor { method, index, scorer, chances, map: self.cache.get(), posterior, kind })
     }
 
     fn fit(&self, method: Method, progress: &dyn Progress) -> Result<Arc<Fitted>> {

@@ -20,7 +20,7 @@ use crate::model::Settings;
 /// Something that results are made from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Ingredient {
-    /// The graph, with its sides, directions, weights and times.
+    /// The graph, with its sides, directions, weights and times, and the kinds of its links.
     Links,
     /// The graph without the added nodes' links, and without the unlinked nodes at its end.
     MappedLinks,
@@ -121,9 +121,9 @@ impl Cache {
     }
 
     fn hash(&self, ingredient: Ingredient) -> u64 {
-        let Network { graph, names, labels, attributes, .. } = &*self.network;
+        let Network { graph, names, labels, attributes, kinds, .. } = &*self.network;
         *computed_once(&self.hashes[ingredient as usize], || match ingredient {
-            Ingredient::Links => hash_of(graph),
+            Ingredient::Links => hash_of((graph, kinds)),
             Ingredient::MappedLinks => hash_of(mapped_part(&self.network)),
             Ingredient::Settings => {
                 hash_of(format!("{:?}", self.settings.with_chance_settings_of(&Settings::default())))

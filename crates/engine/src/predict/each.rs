@@ -22,7 +22,7 @@ pub struct Rows<'a> {
 
 impl Ranker<'_> {
     /// The best `query.top` pairs of each node in turn.
-    pub fn rank_each(&self, rows: &Rows, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+    pub fn rank_each(&self, rows: &Rows, progress: &dyn Progress) -> Result<Vec<Vec<Ranked>>> {
         check_length(rows.nodes.len() as u64 * rows.partners.len().min(self.query.top) as u64)?;
         let is_large = rows.nodes.len() > FEW_NODES && rows.nodes.len() * rows.partners.len() > EXACT_PAIRS;
         let few_wanted = self.query.top.saturating_mul(8 * CANDIDATES_PER_WANTED) < rows.partners.len();
@@ -49,7 +49,7 @@ impl Ranker<'_> {
         &Rows { nodes, partners, is_backward }: &Rows,
         candidates: Option<&Candidates>,
         progress: &dyn Progress,
-    ) -> Result<Vec<Ranked>> {
+    ) -> Result<Vec<Vec<Ranked>>> {
         let graph = &self.index.graph;
         let rank_row = |lists: &mut Vec<(usize, Vec<Ranked>)>, row: &mut Row, number: usize| {
             let node = nodes[number];
@@ -72,6 +72,6 @@ impl Ranker<'_> {
         };
         let mut lists = visit_rows(self.index, nodes.len(), (progress, STAGE), Vec::new, rank_row)?.concat();
         lists.sort_unstable_by_key(|list| list.0);
-        proceed(progress).map(|()| lists.into_iter().flat_map(|list| list.1).collect())
+        proceed(progress).map(|()| lists.into_iter().map(|list| list.1).collect())
     }
 }

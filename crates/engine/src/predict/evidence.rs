@@ -26,6 +26,10 @@ pub enum Evidence {
     Attributes,
     /// How lately links came.
     Recency,
+    /// Paths over links of all kinds, and the record of each such pattern.
+    Patterns,
+    /// How many links of other kinds each end has.
+    OtherKinds,
 }
 
 impl Evidence {
@@ -39,6 +43,8 @@ impl Evidence {
             Self::Spectrum => "overall link pattern",
             Self::Attributes => "facts about nodes",
             Self::Recency => "recent links",
+            Self::Patterns => "paths of all kinds",
+            Self::OtherKinds => "other kinds of link",
             other => other.name(),
         }
     }
@@ -56,6 +62,8 @@ impl Evidence {
             Self::Weights => "weights",
             Self::Attributes => "attributes",
             Self::Recency => "recency",
+            Self::Patterns => "typed paths",
+            Self::OtherKinds => "other kinds",
         }
     }
 }

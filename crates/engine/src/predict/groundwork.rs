@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hyperlens_graph::{Network, Part, Progress, Result};
+use hyperlens_graph::{LinkKinds, Network, Part, Progress, Result};
 
 use super::Analysis;
 use super::blend::{BlendModel, Doubt, StructureScorer, doubts};
@@ -10,6 +10,8 @@ use super::cache::{FROM_BOTH, FROM_THE_MAP, Ingredient, reusable};
 use super::facts::{FactWeights, LookAlikes};
 use super::mapping::MapWasImported;
 use super::paths::PathIndex;
+use super::patterns::{KindGuesser, TypedPaths};
+use super::predictor::KindOfLink;
 use super::scorer::Scorer;
 use crate::embed::{Samples, Starts, sample_posterior};
 use crate::model::Map;
@@ -35,6 +37,8 @@ pub enum Stage {
 
 reusable! {
     PathIndex: &[Ingredient::Links],
+    TypedPaths: &[Ingredient::Links],
+    KindGuesser: &[Ingredient::Links],
     Map: FROM_THE_MAP,
     Samples: FROM_THE_MAP,
     Regions: &[Ingredient::Links, Ingredient::Settings, Ingredient::Coordinates, Ingredient::Descriptions],
@@ -53,19 +57,31 @@ impl Analysis {
     }
 
     /// Takes over results that were made from this very network and these settings, as a project's are.
-    pub fn resumed(self, Computed { map, map_is_imported, samples, blend }: Computed) -> Self {
+    pub fn resumed(self, computed: Computed) -> Self {
+        self.resume(computed);
+        self
+    }
+
+    pub fn resume(&self, Computed { map, map_is_imported, samples, blend }: Computed) {
         map.into_iter().for_each(|map| self.resume_map(map));
         samples.into_iter().for_each(|samples| self.cache.keep(samples, 0.0));
         blend.into_iter().for_each(|blend| self.cache.keep(blend, 0.0));
         if map_is_imported {
             self.cache.keep(Arc::new(MapWasImported), 0.0);
         }
-        self
     }
 
     /// The nodes that are most alike in the facts that `blend` uses. `None` if it uses no such fact.
     pub fn look_alikes(&self, progress: &dyn Progress) -> Result<Option<Arc<LookAlikes>>> {
         self.look_alikes_by(&self.cache.survey().weights(), progress)
+    }
+
+    /// The patterns of all kinds of link that predict the asked one. `None` unless this is the network of one kind
+    /// among several.
+    pub fn typed_paths(&self, progress: &dyn Progress) -> Result<Option<Arc<TypedPaths>>> {
+        let others = self.network().kinds.as_ref().filter(|kinds| kinds.asked.is_some() && kinds.names.len() > 1);
+        let find = |others: &Arc<LinkKinds>| TypedPaths::new(&*self.paths()?, others.clone(), progress);
+        others.map(|others| self.cache.get_or_compute(|| find(others))).transpose()
     }
 
     /// The seen links, the most doubtful first.
@@ -77,6 +93,16 @@ impl Analysis {
 impl Analysis {
     pub(super) fn paths(&self) -> Result<Arc<PathIndex>> {
         self.cache.get_or_compute(|| Ok(PathIndex::new(self.network().graph.clone())))
+    }
+
+    /// What gives each prediction its kind.
+    pub(super) fn kinds_of_links(&self, progress: &dyn Progress) -> Result<KindOfLink> {
+        let network = self.network();
+        let Some(kinds) = &network.kinds else { return Ok(KindOfLink::Fixed(None)) };
+        if kinds.asked.is_some() {
+            return Ok(KindOfLink::Fixed(kinds.asked));
+        }
+        self.cache.get_or_compute(|| KindGuesser::new(network, kinds, progress)).map(KindOfLink::Likeliest)
     }
 
     pub(super) fn look_alikes_by(

@@ -5,7 +5,8 @@
 //! against many targets, with the `Paths` from that source walked once. `rows.rs` spreads rows over the threads, and
 //! `ranking.rs` keeps the best, from all pairs or from those that the scorer's `CandidateFinder`s propose. A
 //! `Predictor` puts the `Chances` and the reasons beside each score. `each.rs` ranks node by node, and `newcomers.rs`
-//! fits a method for nodes that have not been studied yet. `facts/` finds the nodes that look alike.
+//! fits a method for nodes that have not been studied yet. `facts/` finds the nodes that look alike, and
+//! `patterns/` the paths over other kinds of link.
 
 mod analysis;
 mod blend;
@@ -22,6 +23,7 @@ mod methods;
 mod neighbour_links;
 mod newcomers;
 pub(crate) mod paths;
+mod patterns;
 mod posterior;
 mod predictor;
 pub(crate) mod ranking;
@@ -39,6 +41,7 @@ pub use evidence::Evidence;
 pub use facts::{Finding, LookAlikes, Origin, Survey, Verdict};
 pub use groundwork::Computed;
 pub use methods::{Method, RESOURCE_ALLOCATION};
+pub use patterns::{Pattern, PatternStep, TypedPath, TypedPaths};
 pub use predictor::{Prediction, Predictor, Ranking};
 pub use ranking::{Groups, Query};
 pub use scorer::Scorer;

@@ -58,7 +58,8 @@ impl Analysis {
             true => {
                 let (scorer, index) = (self.blend_for_new(&nodes, progress)?.scorer.clone(), self.paths()?);
                 let chances = (method == Method::Blend).then(|| Chances::of_log_odds(self.settings()));
-                Predictor { method, index, scorer, chances, map: None, posterior: None }
+                let kind = self.kinds_of_links(progress)?;
+                Predictor { method, index, scorer, chances, map: None, posterior: None, kind }
             }
             false => Predictor { chances: None, ..self.predictor(method, progress)? },
         };

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use hyperlens_graph::{Graph, Link, NodeId, NodeSet, Part, Progress, Result, require};
+use hyperlens_graph::{Graph, Kind, Link, NodeId, NodeSet, Part, Progress, Result, require};
 
 use super::chances::Chances;
 use super::each::Rows;
 use super::evidence::Evidence;
 use super::methods::Method;
 use super::paths::PathIndex;
+use super::patterns::KindGuesser;
 use super::posterior::PosteriorScorer;
 use super::ranking::{Groups, Query, Ranked, Ranker};
 use super::rows::answer_pairs;
@@ -36,13 +37,16 @@ pub struct Prediction {
     pub common_neighbours: u32,
     /// The share of the chains that give the pair at least half of its `posterior` score.
     pub agreement: Option<f64>,
+    /// Where links have kinds: the place in `Network::kind_names` of the one that is asked for, or else of the likeliest.
+    pub kind: Option<Kind>,
 }
 
 #[doc(hidden)]
 impl Prediction {
-    /// A row without a probability, a distance or an agreement.
+    /// A row without a probability, a distance, an agreement or a kind.
     pub fn new((source, target): Link, common_neighbours: u32, score: f64) -> Self {
-        Self { source, target, score, probability: None, distance: None, common_neighbours, agreement: None }
+        let (probability, distance, agreement, kind) = Default::default();
+        Self { source, target, score, probability, distance, common_neighbours, agreement, kind }
     }
 }
 
@@ -65,6 +69,13 @@ impl Ranking {
     }
 }
 
+/// What gives a prediction its kind.
+#[derive(Clone)]
+pub(super) enum KindOfLink {
+    Fixed(Option<Kind>),
+    Likeliest(Arc<KindGuesser>),
+}
+
 /// Scores and ranks pairs by one method. It comes from [`Analysis::predictor`](super::Analysis::predictor).
 #[derive(Clone)]
 pub struct Predictor {
@@ -77,6 +88,7 @@ pub struct Predictor {
     pub chances: Option<Chances>,
     pub(super) map: Option<Arc<Map>>,
     pub(super) posterior: Option<Arc<PosteriorScorer>>,
+    pub(super) kind: KindOfLink,
 }
 
 impl std::fmt::Debug for Predictor {
@@ -123,8 +135,21 @@ impl Predictor {
         progress: &dyn Progress,
     ) -> Result<Vec<Prediction>> {
         check_nodes(&self.index.graph, nodes.iter().chain(partners).copied().chain(query.node))?;
-        let rows = Rows { nodes, partners: &partners.iter().copied().collect(), is_backward };
-        self.explain_ranked(self.ranker(query).rank_each(&rows, &Part::new(progress, 0.0, 0.95))?, progress)
+        let lists = self.lists(nodes, partners, is_backward, query, &Part::new(progress, 0.0, 0.95))?;
+        self.explain_ranked(lists.into_iter().flatten().collect(), progress)
+    }
+
+    /// The pairs of [`Predictor::top_each`], with one list for each node.
+    pub(crate) fn lists(
+        &self,
+        nodes: &[NodeId],
+        partners: &[NodeId],
+        is_backward: bool,
+        query: &Query,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Vec<Ranked>>> {
+        self.ranker(query)
+            .rank_each(&Rows { nodes, partners: &partners.iter().copied().collect(), is_backward }, progress)
     }
 
     /// What each kind of evidence adds to the score of an open pair, the largest first. Empty for all but `blend`.
@@ -172,6 +197,10 @@ impl Predictor {
                     distance: points.map(|points| points[source as usize].distance(points[target as usize])),
                     common_neighbours: row.paths.shared(target).count as u32,
                     agreement: self.posterior.as_ref().map(|posterior| posterior.agreement(source, target)),
+                    kind: match &self.kind {
+                        KindOfLink::Fixed(kind) => *kind,
+                        KindOfLink::Likeliest(guesser) => guesser.likeliest(row.paths.pair(target)),
+                    },
                 }
             };
             row.targets.iter().enumerate().map(prediction).collect()

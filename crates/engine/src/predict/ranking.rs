@@ -191,7 +191,7 @@ impl Ranker<'_> {
         }
         let top = self.query.top.saturating_mul(CANDIDATES_PER_WANTED).div_ceil(nodes.len()).max(20);
         let rows = Rows { nodes: &nodes, partners: &partners.iter().copied().collect(), is_backward };
-        Ranker { query: Query { top, ..self.query }, ..*self }.rank_each(&rows, progress)
+        Ok(Ranker { query: Query { top, ..self.query }, ..*self }.rank_each(&rows, progress)?.concat())
     }
 
     /// Scores every pair between the `groups`.

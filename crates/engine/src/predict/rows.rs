@@ -41,16 +41,24 @@ impl Row<'_> {
         slots.filter(move |&(slot, _)| graph.ways(slot)[way]).map(|(_, &node)| node)
     }
 
+    /// False if the source is of a kind that no link has at its end.
+    pub fn can_have_targets(&self) -> bool {
+        self.paths.graph().possible_ends(self.paths.source())[usize::from(self.paths.is_backward)]
+    }
+
     /// Adds as targets all nodes from `first` on that make an open pair.
     pub fn target_all_open(&mut self, first: NodeId) {
         let (graph, source) = (self.paths.graph(), self.paths.source());
+        if !self.can_have_targets() {
+            return;
+        }
         let mut from = first;
         for linked in self.linked(graph).chain([graph.nodes().end]).filter(|&linked| linked >= first) {
             self.targets.extend(from..linked);
             from = linked + 1;
         }
-        if source >= first || graph.is_two_mode() {
-            self.targets.retain(|&target| graph.can_link(source, target));
+        if source >= first || graph.rules_out_pairs() {
+            self.targets.retain(|&target| graph.can_lead(self.paths.pair(target)));
         }
     }
 

@@ -1,5 +1,7 @@
 //! Collects what any reader finds, within the limits, and makes the network.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use hyperlens_graph::{
     Link, Names, Network, NodeId, NodeSet, Progress, Similarity, Terms, advance, counted, flag_named, message,
@@ -62,12 +64,8 @@ impl<'a> Builder<'a> {
         self.progress.map_or(Ok(()), |progress| Ok(advance(progress, stage, fraction)?))
     }
 
-    /// Applies the options that say what the links mean: sides, directions, weights, times and `--where`.
+    /// Applies the options that say what the links mean: sides, directions, weights, times, kinds and `--where`.
     pub fn configure(&mut self, options: &ReadOptions) -> Parsed<()> {
-        if options.directed && options.two_mode == Some(true) {
-            return Err(fault!["two-mode links all lead from the first side to the second";
-                "leave out ", flag_named("directed"), " or ", flag_named("two-mode")]);
-        }
         if options.time.is_some() && !options.earlier.is_empty() {
             return Err(fault!["a history comes from one source";
                 "leave out ", flag_named("time"), " or ", flag_named("earlier")]);
@@ -75,10 +73,12 @@ impl<'a> Builder<'a> {
         if !self.values.is_surveying() {
             self.values = Values::new(options)?;
         }
-        self.sides.asked = if options.directed { Some(false) } else { options.two_mode };
+        self.sides.asked = options.two_mode.or(options.directed.then_some(false));
         self.links.keeps_directions = options.directed;
         self.links.weights = options.weight.as_ref().map(|_| Vec::new());
         self.links.stamps = options.time.as_ref().map(|_| Vec::new());
+        self.links.kinds = options.types.as_ref().map(|_| Vec::new());
+        self.terms.kind = options.types.clone().unwrap_or_default();
         self.terms.weight = options.weight.clone().unwrap_or_default();
         Ok(())
     }
@@ -340,7 +340,12 @@ impl<'a> Builder<'a> {
             (links.times, terms.clock) = column.settle(&stamps)?;
             report.reading.push(format!("times from {}", quoted(&column.name)));
         }
-        let graph = links.into_graph(names.len(), &mut report).with_sides(self.side_of);
+        if let Some(column) = &self.values.kind {
+            links.kind_names = column.names();
+            report.reading.push(format!("kinds from {}", quoted(&column.name)));
+        }
+        let (graph, kinds) = links.into_graph(names.len(), &mut report);
+        let (graph, kinds) = (graph.with_sides(self.side_of), kinds.map(Arc::new));
         (report.nodes, report.links, report.keeps_directions) = (names.len(), graph.arc_count(), graph.is_directed());
         report.weight = graph.is_weighted().then(|| terms.weight.clone());
         report.sides =
@@ -358,6 +363,6 @@ impl<'a> Builder<'a> {
             labels.resize(names.len(), String::new());
         }
         similarities.iter_mut().for_each(|similarity| similarity.nearest.resize(names.len(), Vec::new()));
-        Ok((Network { labels, attributes, similarities, added, terms, ..Network::new(graph, names) }, report))
+        Ok((Network { labels, attributes, similarities, added, kinds, terms, ..Network::new(graph, names) }, report))
     }
 }

@@ -1,7 +1,7 @@
 //! The links as a file lists them, and the graph that they make.
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Link, Reweighing, flag_named, message};
+use hyperlens_graph::{Graph, Kind, Link, LinkKinds, Reweighing, TypedLink, flag_named, message, reweighings};
 
 use super::values::KeptValues;
 use crate::fault::Parsed;
@@ -21,6 +21,11 @@ pub struct LinkList {
     pub times: Vec<f64>,
     /// The earlier weights that a project has saved. Its rows hold only the last ones.
     pub reweighings: Vec<Reweighing>,
+    /// The kind of each row, if kinds are kept.
+    pub kinds: Option<Vec<Kind>>,
+    /// The links by kind that a project has saved. Its rows merge them.
+    pub saved_kinds: Option<Vec<TypedLink>>,
+    pub kind_names: Vec<String>,
     pub keeps_directions: bool,
     /// The file declares the next links to be undirected. In a directed network, such a link leads both ways.
     pub next_are_mutual: bool,
@@ -30,13 +35,14 @@ pub struct LinkList {
 }
 
 impl LinkList {
-    pub fn push(&mut self, link: Link, KeptValues { weight, time }: KeptValues) -> Parsed<()> {
+    pub fn push(&mut self, link: Link, KeptValues { weight, time, kind }: KeptValues) -> Parsed<()> {
         limits::check_links(self.rows.len() as u64 + 1)?;
         if self.keeps_directions && self.next_are_mutual {
             self.mutual_rows.push(self.rows.len());
         }
         limits::reserve(&mut self.rows, 1)?;
         self.rows.push(link);
+        self.kinds.iter_mut().try_for_each(|kinds| limits::reserve(kinds, 1).map(|()| kinds.push(kind)))?;
         self.stamps.iter_mut().try_for_each(|stamps| limits::reserve(stamps, 1).map(|()| stamps.push(time)))?;
         self.weights.iter_mut().try_for_each(|weights| limits::reserve(weights, 1).map(|()| weights.push(weight)))
     }
@@ -45,7 +51,7 @@ impl LinkList {
         self.rows.iter().copied().filter(|(a, b)| a != b)
     }
 
-    pub fn into_graph(mut self, nodes: usize, report: &mut Report) -> Graph {
+    pub fn into_graph(mut self, nodes: usize, report: &mut Report) -> (Graph, Option<LinkKinds>) {
         let mut listed = self.without_loops().count();
         report.loops += self.rows.len() - listed;
         for &row in self.mutual_rows.iter().filter(|_| report.directed) {
@@ -53,33 +59,53 @@ impl LinkList {
             listed += usize::from(a != b);
             self.rows.push((b, a));
             self.weights.iter_mut().for_each(|weights| weights.push(weights[row]));
+            self.kinds.iter_mut().for_each(|kinds| kinds.push(kinds[row]));
             self.times.extend(self.times.get(row).copied());
         }
         let mut graph = Graph::from_links(nodes, &self.rows);
         if self.keeps_directions {
             graph = graph.with_directions(&self.rows);
         }
-        let listings = 1 + usize::from(self.are_listed_twice && !self.keeps_directions);
-        report.repeats += (listed / listings).saturating_sub(graph.arc_count());
         if !self.times.is_empty() {
             graph = self.dated(graph, report);
         }
-        let Some(weights) = self.weights else { return graph };
-        let negative = weights.iter().filter(|&&weight| weight < 0.0).count();
-        report.warn_of(negative, "link", |links| {
-            message!["kept {links} of negative weight as the weakest";
-                "use ", flag_named("where"), " to leave such links out"]
-        });
-        // A symmetric matrix, or a list that gives every link from both ends, does not double the weights.
-        let weighted = || self.rows.iter().copied().zip(weights.iter().copied());
-        let asymmetries = weighted().map(|((a, b), weight)| asymmetry(a.into(), b.into(), weight.to_bits()));
-        let is_mirrored = !self.keeps_directions && asymmetries.fold(0, u64::wrapping_add) == 0;
-        let counts = |&(a, b): &Link| a != b && (!is_mirrored || a < b);
-        let graph = graph.with_weights(weighted().filter(|row| counts(&row.0)));
-        let dated = weighted().zip(self.times).filter(|((link, _), _)| counts(link));
-        let rows = dated.map(|((link, weight), time)| (graph.canonical(link), time, weight)).collect();
-        self.reweighings.extend(reweighings(rows));
-        graph.with_reweighings(self.reweighings)
+        let is_mirrored = self.is_mirrored();
+        let counts = |&row: &usize| {
+            self.rows[row].0 != self.rows[row].1 && (!is_mirrored || self.rows[row].0 < self.rows[row].1)
+        };
+        let counted_rows = || (0..self.rows.len()).filter(counts).map(|row| self.row(row));
+        if let Some(weights) = &self.weights {
+            let negative = weights.iter().filter(|&&weight| weight < 0.0).count();
+            report.warn_of(negative, "link", |links| {
+                message!["kept {links} of negative weight as the weakest";
+                    "use ", flag_named("where"), " to leave such links out"]
+            });
+            graph = graph.with_weights(counted_rows().map(|row| (row.link, row.weight)));
+            let dated = counted_rows().take_while(|_| graph.is_dated());
+            let changes = reweighings(dated.map(|row| (graph.canonical(row.link), row.time, row.weight)).collect());
+            graph = graph.with_reweighings([&self.reweighings[..], &changes].concat());
+        }
+        let typed = self.kinds.as_ref().map(|_| counted_rows().collect());
+        let kinds = typed.or(self.saved_kinds).map(|rows| LinkKinds::new(self.kind_names, rows, &graph));
+        let listings = 1 + usize::from(self.are_listed_twice && !self.keeps_directions);
+        let distinct = kinds.as_ref().map_or(graph.arc_count(), |kinds| kinds.links(&graph).count());
+        report.repeats += (listed / listings).saturating_sub(distinct);
+        (graph, kinds)
+    }
+
+    fn row(&self, row: usize) -> TypedLink {
+        let (kind, weight) =
+            (self.kinds.as_ref().map_or(0, |all| all[row]), self.weights.as_ref().map_or(1.0, |all| all[row]));
+        TypedLink { kind, link: self.rows[row], weight, time: self.times.get(row).copied().unwrap_or(0.0) }
+    }
+
+    /// Whether the rows give every weight from both ends, as a symmetric matrix does. That must not double the weights.
+    fn is_mirrored(&self) -> bool {
+        let of_row = |TypedLink { kind, link: (a, b), weight, .. }| {
+            asymmetry(a.into(), b.into(), mix(weight.to_bits(), kind.into()))
+        };
+        let asymmetries = (0..self.rows.len()).map(|row| of_row(self.row(row)));
+        self.weights.is_some() && !self.keeps_directions && asymmetries.fold(0, u64::wrapping_add) == 0
     }
 
     /// Gives `graph` the times. A link with no time on any of its rows counts among the oldest.
@@ -102,18 +128,4 @@ impl LinkList {
 /// both directions with the same `value`, and almost never otherwise.
 pub fn asymmetry(a: u64, b: u64, value: u64) -> u64 {
     mix(mix(a, b), value).wrapping_sub(mix(mix(b, a), value))
-}
-
-/// What each arc weighed before each of its later rows. A row is an arc, a time and a weight.
-fn reweighings(mut rows: Vec<(Link, f64, f64)>) -> Vec<Reweighing> {
-    rows.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let mut changes = Vec::new();
-    for of_arc in rows.chunk_by(|a, b| a.0 == b.0) {
-        let mut before = 0.0;
-        for (earlier, &(arc, time, _)) in of_arc.iter().zip(&of_arc[1..]) {
-            before = (before + earlier.2).clamp(f64::MIN, f64::MAX);
-            changes.extend((time > earlier.1).then_some(Reweighing { arc, time, before }));
-        }
-    }
-    changes
 }

@@ -1,7 +1,9 @@
-//! What is done with the values that links carry: `--where` tests them, and `--weight` and `--time` keep one.
+//! What is done with the values that links carry: `--where` tests them, and `--weight`, `--time` and `--types`
+//! keep one each.
 
-use hyperlens_graph::{flag_named, message, quoted};
+use hyperlens_graph::{Kind, flag_named, message, quoted};
 
+use super::kinds::{KindColumn, KindSpotter, NO_KIND, UNNAMED_KIND, names_a_kind};
 use crate::fault::{Parsed, fault, quoted_list};
 use crate::options::ReadOptions;
 use crate::report::Report;
@@ -27,6 +29,11 @@ pub struct KeptValues {
     /// 1 if it has none.
     pub weight: f64,
     pub time: Option<Timestamp>,
+    pub kind: Kind,
+}
+
+impl KeptValues {
+    pub const NONE: Self = Self { weight: 1.0, time: None, kind: 0 };
 }
 
 #[derive(Debug, Clone, Default)]
@@ -35,6 +42,8 @@ pub struct Values {
     conditions: Vec<Condition>,
     pub weight: Option<String>,
     pub time: Option<TimeColumn>,
+    pub kind: Option<KindColumn>,
+    pub kind_spotter: KindSpotter,
     /// For each value whose cells have been looked at, by its name: what its commas mean.
     commas: Vec<(String, Commas)>,
     decimal_comma: Option<bool>,
@@ -54,7 +63,9 @@ pub struct Values {
 
 /// Whether a field called `name` is the one that the user means by `wanted`, if none has exactly that name.
 fn resembles(name: &str, wanted: &str) -> bool {
-    name.eq_ignore_ascii_case(wanted) || (name == UNNAMED && ["value", "3"].contains(&plain(wanted).as_str()))
+    name.eq_ignore_ascii_case(wanted)
+        || (name == UNNAMED && ["value", "3"].contains(&plain(wanted).as_str()))
+        || (name == UNNAMED_KIND && (wanted == "2" || names_a_kind(wanted)))
 }
 
 impl Values {
@@ -65,7 +76,8 @@ impl Values {
         conditions.sort_by_key(Condition::needs_numbers);
         let time = options.time.as_deref().map(|name| TimeColumn::new(name, order));
         let (weight, decimal_comma) = (options.weight.clone(), options.decimal_comma);
-        let values = Self { conditions, weight, time, decimal_comma, ..Self::default() };
+        let kind = options.types.as_deref().map(KindColumn::new);
+        let values = Self { conditions, weight, time, kind, decimal_comma, ..Self::default() };
         Ok(Self { were_met: values.wanted().map(|_| false).collect(), ..values })
     }
 
@@ -73,7 +85,8 @@ impl Values {
     pub fn wanted(&self) -> impl Iterator<Item = (&str, &'static str)> {
         let tested = self.conditions.iter().map(|condition| (condition.column.as_str(), "where"));
         let weight = self.weight.as_deref().map(|column| (column, "weight"));
-        tested.chain(weight).chain(self.time.iter().map(|column| (column.name.as_str(), "time")))
+        let time = self.time.iter().map(|column| (column.name.as_str(), "time"));
+        tested.chain(weight).chain(time).chain(self.kind.iter().map(|column| (column.name.as_str(), "types")))
     }
 
     /// Looks at a sample of a table's column, since the first row alone may not tell how numbers and dates are written.
@@ -93,7 +106,7 @@ impl Values {
 
     /// The value of a field without any commas between thousands.
     fn ungrouped(&mut self, (name, value): Field) -> String {
-        if !self.is_surveying() && !self.wanted().any(|(wanted, _)| resembles(name, wanted)) {
+        if !self.is_surveying() && !self.wanted().any(|(wanted, flag)| flag != "types" && resembles(name, wanted)) {
             return value.into();
         }
         let place = self.commas.iter().position(|known| known.0 == name).unwrap_or_else(|| {
@@ -112,10 +125,13 @@ impl Values {
         self.were_met.is_empty() && !self.is_surveying()
     }
 
-    /// Tests a link with these fields. Returns its weight and time, or `None` if `--where` leaves it out.
+    /// Tests a link with these fields. Returns what is kept of them, or `None` if `--where` leaves it out.
     pub fn accept(&mut self, fields: &[Field]) -> Parsed<Option<KeptValues>> {
+        if self.kind.is_none() {
+            fields.iter().for_each(|(name, value)| self.kind_spotter.notice(name, value));
+        }
         if self.are_unused() {
-            return Ok(Some(KeptValues { weight: 1.0, time: None }));
+            return Ok(Some(KeptValues::NONE));
         }
         if !fields.iter().any(|field| field.1.contains(',')) {
             return self.accept_ungrouped(fields);
@@ -150,7 +166,8 @@ impl Values {
             }
         };
         let time = self.time.as_mut().map_or(Ok(None), |column| column.read(find(&column.name).unwrap_or_default()))?;
-        Ok(Some(KeptValues { weight, time }))
+        let kind = self.kind.as_mut().map_or(Ok(0), |column| column.read(find(&column.name).unwrap_or_default()))?;
+        Ok(Some(KeptValues { weight, time, kind }))
     }
 
     /// Notes the names of a link's fields, and in a survey their numbers.
@@ -191,6 +208,9 @@ impl Values {
         report.filtered += self.failed;
         report.untested += self.untested;
         report.unweighted += self.unweighted;
+        report.likely_kind = report.likely_kind.take().or(self.kind_spotter.found.clone());
+        let untyped = self.kind.as_ref().map_or(0, |column| column.missing);
+        report.warn_of(untyped, "link", |links| message!["gave the kind ", quoted(NO_KIND), " to {links} without one"]);
     }
 
     /// Adds what is still unclear about the way that numbers and dates are written to `report`.

@@ -14,8 +14,8 @@ use crate::report::Report;
 use crate::table::{Dialect, Rows};
 use crate::text::cells::is_missing;
 
-/// The nodes that `group` means: `@FILE` with a name on each line, a side's name, `ATTRIBUTE=VALUE`, or a
-/// [`NameList`]. A name that both sides have means the node on `side`. `warn` is told of unknown names.
+/// The nodes that `group` means: `@FILE` with a name on each line, a side or a kind of node, `ATTRIBUTE=VALUE`,
+/// or a [`NameList`]. A name that both sides have means the node on `side`. `warn` is told of unknown names.
 pub fn read_group(
     group: &str,
     side: usize,
@@ -28,6 +28,11 @@ pub fn read_group(
     let is = |text: &str, wanted: &str| text.to_lowercase() == wanted.trim().to_lowercase();
     if let Some(node) = lookup.find_on(side, group).or_else(|| lookup.find(group)) {
         return Ok(vec![node]);
+    }
+    if let Some(kinds) = network.node_kinds()
+        && let Some(kind) = kinds.names.iter().position(|kind| is(kind, group))
+    {
+        return Ok(graph.nodes().filter(|&node| kinds.of(node) == Some(kind)).collect());
     }
     if let Some(side) = network.side_names().and_then(|sides| sides.iter().position(|side| is(side, group))) {
         return Ok(graph.nodes().filter(|&node| graph.side(node) == side).collect());

@@ -6,6 +6,7 @@ use hyperlens_graph::{
 };
 
 use super::lookup::Lookup;
+use crate::build::kinds::split_prefix;
 use crate::fault::{Parsed, fault, quoted_list};
 use crate::limits;
 use crate::table::{Dialect, Rows};
@@ -158,6 +159,14 @@ pub(crate) fn add_node(network: &mut Network, text: &str) -> Result<()> {
             network.attributes.iter().find_map(|narrower| implied(narrower, &network.attributes[wider], node));
         implied.map(String::from).into_iter().for_each(|value| network.attributes[wider].set(node, &value));
     }
+    let kinds =
+        network.attributes.iter_mut().find(|own| own.name == network.terms.node_kind && own.values[node].is_empty());
+    if let Some((kinds, (prefix, _))) =
+        kinds.zip(split_prefix(&name)).filter(|(own, split)| own.values.iter().any(|kind| kind == split.0))
+    {
+        kinds.set(node, prefix);
+    }
+    network.apply_node_kinds();
     Ok(())
 }
 

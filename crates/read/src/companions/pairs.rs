@@ -11,10 +11,11 @@ use super::lookup::Lookup;
 use crate::content::{Content, load};
 use crate::fault::{Fault, Parsed, fault};
 use crate::options::ReadOptions;
-use crate::report::{ColumnRole, Report};
+use crate::report::{ColumnRole, Report, Role};
 use crate::table::readings::{self, Context};
 use crate::table::{Row, Table, names_ends};
 use crate::text::cells::is_number;
+use crate::text::titles::plain;
 
 /// The pairs that a file names.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -41,9 +42,21 @@ pub fn read_hidden_links(path: &Path, context: NetworkContext, progress: &dyn Pr
 
 fn collect(path: &Path, context: NetworkContext, are_hidden: bool, progress: &dyn Progress) -> Result<Pairs> {
     let (network, lookup) = (context.network, &Lookup::new(context.network));
-    let (pairs, seen, unknown, unknown_rows, loops, rows) = Default::default();
-    let mut collector =
-        Collector { network, lookup, are_hidden, progress, pairs, seen, unknown, unknown_rows, loops, rows };
+    let (pairs, seen, unknown, unknown_rows, loops, rows, impossible, of_other_kinds) = Default::default();
+    let mut collector = Collector {
+        network,
+        lookup,
+        are_hidden,
+        progress,
+        pairs,
+        seen,
+        unknown,
+        unknown_rows,
+        loops,
+        rows,
+        impossible,
+        of_other_kinds,
+    };
     collector.read(path, context).and_then(|()| collector.finish()).map_err(|fault| fault.in_path(path))
 }
 
@@ -60,6 +73,10 @@ struct Collector<'a> {
     unknown_rows: usize,
     loops: usize,
     rows: usize,
+    /// Hidden links between nodes whose kinds no seen link joins.
+    impossible: usize,
+    /// Rows that name another kind of link than the asked one. They do not count among `rows`.
+    of_other_kinds: usize,
 }
 
 const UNKNOWN_SHOWN: usize = 5;
@@ -72,14 +89,19 @@ impl Collector<'_> {
         let content = load(path, &options, &mut report, self.progress)?;
         let Some((mut table, mut options)) = content.table(&options)? else {
             options.directed &= !matches!(content, Content::Project(_));
-            let other = content.into_network(&options, self.progress)?;
+            let other = self.network_in(content, options)?;
             return other.graph().arcs().try_for_each(|(a, b)| self.add(None, [other.name(a), other.name(b)], true));
         };
         self.lay_out_like_the_network(&table, context, &mut options);
         let lookup = self.lookup;
         let is_node = |name: &str| (0..2).any(|side| lookup.find_on(side, name).is_some());
         let reading = readings::choose(&mut table, Context { options: &options, is_node: Some(&is_node) })?;
+        let kind = self.network.asked_kind().zip(self.kind_column(&table, context));
         let noticed = reading.for_each(&table, &mut |entry| match entry.ends {
+            _ if kind.is_some_and(|(kind, column)| !entry.row.name(column).trim().eq_ignore_ascii_case(kind)) => {
+                self.of_other_kinds += 1;
+                Ok(())
+            }
             [Some(a), Some(b)] => self.add(Some(entry.row.line), [a, b], entry.is_link),
             _ if reading.as_list().is_none() => Ok(()),
             _ => Err(fault!["a pair needs two names"; "complete the line or remove it"]),
@@ -96,6 +118,21 @@ impl Collector<'_> {
         self.pairs.warnings.extend(questions.map(|question| question.text).chain(noticed.warnings));
         self.pairs.doubts = self.pairs.warnings.clone();
         Ok(())
+    }
+
+    /// The network in a file that is no table. If one kind is asked for and the file has kinds, only that kind's links.
+    fn network_in(&self, content: Content, options: ReadOptions) -> Parsed<Network> {
+        let Some(kind) = self.network.asked_kind() else { return content.network(&options, self.progress) };
+        let typed = ReadOptions { types: Some(self.network.terms.kind.clone()), ..options.clone() };
+        let other = content.network(&typed, self.progress).or_else(|_| content.network(&options, self.progress))?;
+        Ok(if other.kinds.is_some() { other.of_kind(kind)? } else { other })
+    }
+
+    /// The column that gives each pair's kind: one titled as the network's is or as ours are, or else in the same place.
+    fn kind_column(&self, table: &Table, context: NetworkContext) -> Option<usize> {
+        let is_alike = table.header.is_empty() && table.width() == context.columns.len();
+        let in_place = context.columns.iter().position(|column| column.role == Role::Kind).filter(|_| is_alike);
+        table.column_called(&[&plain(&self.network.terms.kind), "type"]).or(in_place)
     }
 
     /// Sets the header and the columns where the network tells what the table alone cannot.
@@ -141,9 +178,12 @@ impl Collector<'_> {
             }
             node
         });
+        let graph = self.network.graph();
+        let has_kinds = graph.is_layer() || !self.network.terms.node_kind.is_empty();
         match ends {
             [Some(a), Some(b)] if a == b => self.loops += 1,
-            [Some(first), Some(second)] if !self.network.graph().can_link(first, second) => {
+            [Some(a), Some(b)] if self.are_hidden && has_kinds && !graph.can_lead((a, b)) => self.impossible += 1,
+            [Some(first), Some(second)] if !has_kinds && !graph.can_link(first, second) => {
                 let [a, b, side] = [a, b, &self.network.terms.sides[self.network.graph().side(first)]].map(quoted);
                 return Err(fault!["{a} and {b} are both on the side {side}";
                     "remove the pair, or pass ", flag_named("one-mode")]);
@@ -173,13 +213,24 @@ impl Collector<'_> {
         }
         if self.pairs.links.is_empty() {
             return Err(Fault::new(match self.pairs.non_links[..] {
+                [] if self.of_other_kinds > 0 && self.rows == 0 => "no row of the file has the kind that is asked for",
+                [] if self.impossible > 0 => "no seen link of this kind joins nodes such as those of the file's pairs",
                 [] => "the file holds no pair of two different nodes",
                 _ => "every row says that its pair is no link",
             }));
         }
-        let repeats = self.rows - self.unknown_rows - self.loops - self.seen.len();
+        let repeats = self.rows - self.unknown_rows - self.loops - self.impossible - self.seen.len();
         if repeats > 0 {
             self.pairs.warnings.push(message!["merged ", counted(repeats, "repeated pair")]);
+        }
+        if self.of_other_kinds > 0 && !self.are_hidden {
+            self.pairs.warnings.push(message!["left out ", counted(self.of_other_kinds, "row"), " of other kinds"]);
+        }
+        if self.impossible > 0 {
+            let pairs = counted(self.impossible, "pair");
+            self.pairs
+                .warnings
+                .push(message!["left out {pairs} of nodes whose kinds no seen link joins, which cannot be predicted"]);
         }
         if self.loops > 0 {
             self.pairs.warnings.push(message!["left out ", counted(self.loops, "pair"), " of a node with itself"]);

@@ -79,6 +79,9 @@ impl Visitor for Reader {
                 self.values.forget();
                 self.has_start = false;
                 self.values.set("weight", element.get("weight").unwrap_or_default(), builder);
+                ["kind", "label"]
+                    .iter()
+                    .for_each(|key| self.values.name(key, element.get(key).unwrap_or_default(), builder));
                 self.read_times(element, builder);
             }
             ("spells" | "slices", "spell" | "slice") if self.edge.is_some() => self.read_times(element, builder),

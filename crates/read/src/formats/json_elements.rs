@@ -202,7 +202,7 @@ impl<'b, 'p> Elements<'b, 'p> {
     }
 
     fn accept(&mut self, link: &Value) -> Parsed<Option<KeptValues>> {
-        const NO_VALUES: [&str; 10] = ["source", "target", "from", "to", "src", "dst", "_outV", "_inV", "id", "key"];
+        const NO_VALUES: [&str; 9] = ["source", "target", "from", "to", "src", "dst", "_outV", "_inV", "id"];
         // In `[a, b, c]`, the third is a weight or all values.
         let third = link.as_array().and_then(|items| items.get(2));
         let own = fields_of(third.unwrap_or(link));
@@ -211,7 +211,8 @@ impl<'b, 'p> Elements<'b, 'p> {
         let values = named.filter(|(name, _)| !NO_VALUES.contains(name)).chain(third.map(|value| (UNNAMED, value)));
         self.builder.report.link_values |=
             values.clone().any(|(name, _)| ["weight", "value"].iter().any(|usual| name.eq_ignore_ascii_case(usual)));
-        let used = values.filter(|_| !self.builder.values.are_unused());
+        // Of values that are not used, only a text can be offered as the kind.
+        let used = values.filter(|(_, value)| value.is_string() || !self.builder.values.are_unused());
         let texts: Vec<_> = used.filter_map(|(name, value)| Some((name, text_of(value)?))).collect();
         self.builder.values.accept(&texts.iter().map(|(name, text)| (*name, &**text)).collect::<Vec<_>>())
     }

@@ -1,9 +1,10 @@
 //! Pajek networks (.net) and projects (.paj), whose partitions and vectors become attributes.
 
-use hyperlens_graph::{NodeId, quoted};
+use hyperlens_graph::{Link, NodeId, quoted};
 
 use super::definition::{Definition, Layout, starts_in_any_case};
 use crate::build::builder::Builder;
+use crate::build::kinds::UNNAMED_KIND;
 use crate::build::values::UNNAMED;
 use crate::fault::{Fault, Parsed, fault};
 use crate::limits::{self, declared_count};
@@ -46,6 +47,8 @@ struct Reader<'b, 'p> {
     base: u64,
     /// How many entries of the current matrix or list of values have been read.
     entries: u64,
+    /// The kind of the links of this section, as in `*Arcs :2 "advises"`.
+    relation: Option<String>,
 }
 
 /// The offset and the number of the line `*Vertices N`, if at most a few lines of titles stand above it.
@@ -66,7 +69,8 @@ fn start_of(text: &str) -> Option<(usize, u64)> {
 
 fn read(text: &str, builder: &mut Builder) -> Parsed<()> {
     let (offset, line) = start_of(text).unwrap_or((0, 1));
-    let mut reader = Reader { builder, section: Section::Start, count: None, first_mode: 0, base: 1, entries: 0 };
+    let mut reader =
+        Reader { builder, section: Section::Start, count: None, first_mode: 0, base: 1, entries: 0, relation: None };
     Rows::from(text, Dialect::SPACES, offset, line).for_each(|row| match row.get(0).strip_prefix('*') {
         _ if reader.section == Section::Rest => Ok(()),
         Some(keyword) if !row.cells[0].quoted => reader.start_section(&keyword.to_lowercase(), row),
@@ -93,6 +97,9 @@ impl Reader<'_, '_> {
 
     fn start_section(&mut self, keyword: &str, row: &Row) -> Parsed<()> {
         self.end_section()?;
+        let has_relation = keyword.contains(':') || row.get(1).starts_with(':');
+        self.relation =
+            row.texts().last().and_then(|word| word.rsplit(':').next()).filter(|_| has_relation).map(String::from);
         let keyword = keyword.split(':').next().unwrap_or_default();
         self.builder.report.directed |= keyword.starts_with("arcs");
         self.builder.links.next_are_mutual = keyword.starts_with("edges");
@@ -126,6 +133,11 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
+    fn link(&mut self, (a, b): Link, weight: &str) -> Parsed<()> {
+        let fields = [(UNNAMED, weight), (UNNAMED_KIND, self.relation.as_deref().unwrap_or_default())];
+        self.builder.link_with(a, b, &fields[..1 + usize::from(self.relation.is_some())])
+    }
+
     fn node(&self, word: &str) -> Parsed<NodeId> {
         let (base, count) = (self.base, self.count.unwrap_or(0));
         let number = declared_count(word).filter(|number| (base..base + count).contains(number));
@@ -149,13 +161,13 @@ impl Reader<'_, '_> {
             Section::Pairs => {
                 self.builder.report.link_values |= row.extent() > 2;
                 let weight = Some(row.get(2)).filter(|word| is_number(word)).unwrap_or("1");
-                self.builder.link_with(self.node(row.get(0))?, self.node(row.get(1))?, &[(UNNAMED, weight)])
+                self.link((self.node(row.get(0))?, self.node(row.get(1))?), weight)
             }
             // A minus sign in a list marks a negative link.
             Section::Lists => row.texts().skip(1).try_for_each(|word| {
                 let weight = if word.starts_with('-') { "-1" } else { "1" };
                 let (source, target) = (self.node(row.get(0))?, self.node(word.trim_start_matches('-'))?);
-                self.builder.link_with(source, target, &[(UNNAMED, weight)])
+                self.link((source, target), weight)
             }),
             Section::Matrix => row.texts().try_for_each(|word| self.read_entry(word)),
             Section::Values(name) => {
@@ -188,10 +200,6 @@ impl Reader<'_, '_> {
         let value = number(word).ok_or_else(|| Fault::not_a_number(word))?;
         let (row, column) = (self.entries / columns, self.first_mode + self.entries % columns);
         self.entries += 1;
-        if value == 0.0 {
-            self.builder.step()
-        } else {
-            self.builder.link_with(row as NodeId, column as NodeId, &[(UNNAMED, word)])
-        }
+        if value == 0.0 { self.builder.step() } else { self.link((row as NodeId, column as NodeId), word) }
     }
 }

@@ -5,7 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use hyperlens_graph::{Clock, Link, NodeId, NodeSet, Point, Reweighing, Similarity, flag_named};
+use hashbrown::HashSet;
+use hyperlens_graph::{
+    Clock, Kind, Link, MAX_KINDS, NodeId, NodeSet, Point, Reweighing, Similarity, TypedLink, flag_named,
+};
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
@@ -35,9 +38,12 @@ pub mod tags {
     pub const WEIGHTS: Tag = *b"WGHT";
     pub const TIMES: Tag = *b"TIME";
     pub const REWEIGHINGS: Tag = *b"REWT";
+    pub const KINDS: Tag = *b"KIND";
+    pub const NODE_KINDS: Tag = *b"NKND";
     pub const SIMILARITIES: Tag = *b"SIML";
     pub const ADDED: Tag = *b"ADDD";
     pub const CONFIRMED: Tag = *b"CONF";
+    pub const CONFIRMED_KINDS: Tag = *b"CKND";
     pub const SHORTLIST: Tag = *b"SHRT";
     pub const REGION_NAMES: Tag = *b"RGNS";
     pub const SETTINGS: Tag = *b"SETT";
@@ -48,6 +54,10 @@ pub mod tags {
     pub const ASKED: Tag = *b"ASKD";
     pub const PREDICTIONS: Tag = *b"PRED";
     pub const PREDICTED_NEW: Tag = *b"PNEW";
+    pub const ASKED_KIND: Tag = *b"AKND";
+    /// The map, the samples and the blend of the asked kind.
+    pub const OF_KIND: [Tag; 3] = [*b"KMAP", *b"KSMP", *b"KBLD"];
+    pub const PREDICTED_KINDS: Tag = *b"PKND";
 }
 
 /// The clocks other than that of releases, each by its name in a file.
@@ -61,6 +71,8 @@ pub struct Sections {
     pub version: u32,
     /// The name of another source, and the links that it confirms.
     pub confirmed: Option<(String, Vec<Link>)>,
+    /// Those links by kind, if that source has kinds.
+    pub confirmed_kinds: Vec<(Kind, Link)>,
     undecoded: Vec<(Tag, Vec<u8>)>,
 }
 
@@ -118,6 +130,12 @@ impl<'a> Bytes<'a> {
     pub fn node(&mut self, nodes: usize) -> Parsed<NodeId> {
         let node = self.u32()?;
         sound((node as usize) < nodes, "it refers to a node that it lacks").map(|()| node)
+    }
+
+    /// Reads the number of one of `kinds` kinds of link.
+    pub fn kind(&mut self, kinds: usize) -> Parsed<Kind> {
+        let kind = self.u32()?;
+        sound((kind as usize) < kinds, "it refers to a kind of link that it lacks").map(|()| kind as Kind)
     }
 
     /// Reads items up to the end.
@@ -188,6 +206,27 @@ impl<'a> Bytes<'a> {
         sound(builder.links.times.len() == builder.links.rows.len(), "the times do not fit the network")
     }
 
+    fn kinds(&mut self, builder: &mut Builder) -> Parsed<()> {
+        builder.terms.kind = self.text()?.into();
+        let names: Vec<String> = (0..self.u32()?).map(|_| self.text().map(String::from)).collect::<Parsed<_>>()?;
+        sound(names.len() <= MAX_KINDS, "it has too many kinds of link")?;
+        let (nodes, links) = (builder.node_count(), &mut builder.links);
+        let rows: Vec<TypedLink> = self.rest(|bytes| {
+            let (kind, link) = (bytes.kind(names.len())?, bytes.link(nodes)?);
+            let weight = if links.weights.is_some() { bytes.f64()? } else { 1.0 };
+            Ok(TypedLink { kind, link, weight, time: if links.times.is_empty() { 0.0 } else { bytes.f64()? } })
+        })?;
+        let canonical = |(a, b): Link| if links.keeps_directions { (a, b) } else { (a.min(b), a.max(b)) };
+        let [merged, typed]: [HashSet<Link>; 2] =
+            [links.without_loops().map(canonical).collect(), rows.iter().map(|row| canonical(row.link)).collect()];
+        // Kinds are numbered by how common they are, and other sections refer to them by those numbers.
+        let sizes = Vec::from_iter(rows.chunk_by(|a, b| a.kind + 1 != b.kind).map(<[TypedLink]>::len));
+        let are_in_order = sizes.len() == names.len() && rows.is_sorted_by_key(|row| row.kind);
+        sound(merged == typed && are_in_order, "the kinds do not fit the network")?;
+        (links.kind_names, links.saved_kinds) = (names, Some(rows));
+        Ok(())
+    }
+
     fn reweighings(&mut self, nodes: usize) -> Parsed<Vec<Reweighing>> {
         self.rest(|bytes| Ok(Reweighing { arc: bytes.link(nodes)?, time: bytes.f64()?, before: bytes.f64()? }))
     }
@@ -237,7 +276,7 @@ pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
     if !builder.values.are_unused() || builder.sides.asked.is_some() {
         return Err(fault!["a project keeps its links as they were first read";
             "give ", flag_named("two-mode"), ", ", flag_named("one-mode"), ", ", flag_named("directed"), ", ",
-            flag_named("weight"), ", ", flag_named("time"), " and ", flag_named("where"),
+            flag_named("weight"), ", ", flag_named("time"), ", ", flag_named("types"), " and ", flag_named("where"),
             " with the network's own file"]);
     }
     let mut rest = Sections { version, ..Sections::default() };
@@ -246,6 +285,9 @@ pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
         let (tag, length) = (sections.array()?, sections.u64()?);
         sound((tag == tags::NETWORK) == seen.is_empty() && seen.insert(tag), "its sections are out of order")?;
         let (mut bytes, nodes) = (Bytes(sections.take(length)?), builder.node_count());
+        // The kinds' rows have weights and times only if the network has, so those must come first.
+        let shapes_kinds = [tags::DIRECTED, tags::WEIGHTS, tags::TIMES].contains(&tag);
+        sound(!shapes_kinds || !seen.contains(&tags::KINDS), "its sections are out of order")?;
         match tag {
             tags::NETWORK => bytes.network(builder)?,
             tags::SIDES => bytes.sides(builder)?,
@@ -253,13 +295,18 @@ pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
             tags::WEIGHTS => bytes.weights(builder)?,
             tags::TIMES => bytes.times(builder)?,
             tags::REWEIGHINGS => builder.links.reweighings = bytes.reweighings(nodes)?,
+            tags::KINDS => bytes.kinds(builder)?,
+            tags::NODE_KINDS => builder.terms.node_kind = bytes.text()?.into(),
+            tags::CONFIRMED_KINDS => {
+                let kinds = builder.links.kind_names.len();
+                rest.confirmed_kinds = bytes.rest(|bytes| Ok((bytes.kind(kinds)?, bytes.link(nodes)?)))?;
+            }
             tags::SIMILARITIES => builder.similarities = bytes.rest(|bytes| bytes.similarity(nodes))?,
             tags::ADDED => builder.added = bytes.nodes(nodes)?,
             tags::CONFIRMED => rest.confirmed = Some((bytes.text()?.into(), bytes.rest(|bytes| bytes.link(nodes))?)),
             _ => rest.undecoded.push((tag, bytes.0.to_vec())),
         }
     }
-    sound(!seen.contains(&tags::SIDES) || !seen.contains(&tags::DIRECTED), "it has both sides and directions")?;
     builder.report.format = Format::Project;
     builder.attributes.mark_as_saved();
     Ok(rest)

@@ -4,6 +4,7 @@ use hyperlens_graph::flag_set;
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
+use crate::build::kinds::UNNAMED_KIND;
 use crate::fault::{Parsed, fault};
 use crate::table::names_ends;
 
@@ -53,6 +54,6 @@ fn read_line(line: &str, separator: char, builder: &mut Builder) -> Parsed<()> {
     }
     targets.try_for_each(|name| {
         let target = builder.node(name)?;
-        builder.link_with(node, target, &[("interaction", interaction.unwrap_or_default())])
+        builder.link_with(node, target, &[(UNNAMED_KIND, interaction.unwrap_or_default())])
     })
 }

@@ -169,12 +169,20 @@ impl EdgeValues {
             return;
         }
         builder.report.link_values = true;
+        builder.values.kind_spotter.notice(title, value);
         if title == TRUE_WEIGHT {
             // Of two values with one title, the first counts.
             self.given.insert(0, ("weight".into(), value.into()));
         } else if !builder.values.are_unused() {
             self.given.push((title.into(), value.into()));
         }
+    }
+
+    /// Notes what the format itself calls the edge. That can give its kind, but is no value that could be dropped.
+    pub fn name(&mut self, title: &str, value: &str, builder: &mut Builder) {
+        let had_values = builder.report.link_values;
+        self.set(title, value.trim(), builder);
+        builder.report.link_values = had_values;
     }
 
     /// Adds the edge, and is then ready for the next.

@@ -61,6 +61,10 @@ pub struct ReadOptions {
     pub directed: bool,
     /// The column, or the attribute of the links, that holds their strength.
     pub weight: Option<String>,
+    /// The column, or the attribute of the links, that holds their kind. A pair may have links of several kinds.
+    pub types: Option<String>,
+    /// The attribute that holds the kind of each node, `prefix` for names such as `Gene::TP53`, or `none`.
+    pub node_types: Option<String>,
     /// Only links that pass all of these are read. Each is like `score>=700`, with `<`, `<=`, `>`, `>=`, `=` or `!=`.
     pub conditions: Vec<String>,
     /// The column, or the attribute of the links, that says when each was seen: a number, a Unix time or a date.
@@ -136,6 +140,11 @@ impl ReadOptions {
                     .undone_by("one-mode", "All nodes are of one kind, whatever the file suggests");
                 directed "directed" "" "Links lead from their first end to their second";
                 weight "weight" "COLUMN" "The strength of each link: a column's name or number, or a link attribute";
+                types "types" "COLUMN"
+                    "The kind of each link, such as treats or binds: a column's name or number, or a link attribute";
+                node_types "node-types" "ATTRIBUTE"
+                    "The kind of each node: an attribute, prefix for names such as Gene::TP53, or none \
+                    [default: found if the links have kinds]";
                 conditions "where" "TEST"
                     "Read only the links that pass, as in 'score>=700'; also <, <=, >, = and !=. May be repeated"
                     .placed(Placing::Repeated);
@@ -199,6 +208,7 @@ impl ReadOptions {
             confirm,
             relax,
             earlier,
+            node_types: None,
             ..self.clone()
         }
     }

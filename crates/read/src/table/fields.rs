@@ -2,6 +2,7 @@
 
 use super::layout::Table;
 use super::rows::Row;
+use crate::build::kinds::names_a_kind;
 use crate::build::values::{KeptValues, UNNAMED, Values};
 use crate::fault::Parsed;
 
@@ -25,14 +26,16 @@ impl FieldColumns {
         let others = || (0..=last).filter(|column| !ends.contains(column));
         let find = |(name, flag): (&str, &'static str)| {
             // Without a header, the usual third column needs no number.
-            let usual = others().next().filter(|_| table.header.is_empty() && [UNNAMED, "value"].contains(&name));
+            let is_usual = [UNNAMED, "value"].contains(&name) || (flag == "types" && names_a_kind(name));
+            let usual = others().next().filter(|_| table.header.is_empty() && is_usual);
             Ok((name.to_owned(), usual.map_or_else(|| table.stated_column(name, flag), Ok)?))
         };
         let named: Vec<(String, usize)> = match values.is_surveying() {
             true => others().map(|column| (table.column_name(column), column)).collect(),
             false => values.wanted().map(find).collect::<Parsed<_>>()?,
         };
-        for (name, column) in &named {
+        let kind = values.kind.as_ref().map(|column| column.name.clone());
+        for (name, column) in named.iter().filter(|field| Some(&field.0) != kind.as_ref()) {
             let cells = table.body().iter().map(|row| row.get(*column));
             values.study_sample(name, cells, table.dialect.separator == b';');
         }

@@ -5,10 +5,11 @@ use hyperlens_graph::{NodeId, counted, message};
 use super::fields::FieldColumns;
 use super::layout::Table;
 use super::number_pairs::NumberPairs;
-use super::profile::PROFILED_COLUMNS;
+use super::profile::{Content, PROFILED_COLUMNS, Profile};
 use super::readings::{self, Context, Entry, Reading};
 use super::{plausibility, sides, words};
 use crate::build::builder::Builder;
+use crate::build::kinds::names_a_kind;
 use crate::build::values::UNNAMED;
 use crate::fault::Parsed;
 use crate::options::{Format, ReadOptions};
@@ -73,11 +74,15 @@ fn add_rows(
     builder: &mut Builder,
 ) -> Parsed<Report> {
     let is_konect_two_mode = is_konect_two_mode(table.text);
+    // Where links lead both ways between two sides, a node's column says nothing of its side.
+    let leads_both_ways =
+        builder.links.keeps_directions && builder.sides.asked == Some(true) && !builder.sides.are_kept_apart;
     let labels = reading.as_list().and_then(|list| list.labels);
     let node = |builder: &mut Builder, entry: &Entry, side: usize, name: &str| -> Parsed<NodeId> {
         let known = builder.node_count();
         let node = match is_konect_two_mode {
             true => builder.node_on(side, &format!("{} {name}", KONECT_SIDES[side])),
+            false if leads_both_ways => builder.node(name),
             false => builder.node_on(side, name),
         }?;
         let label = labels.filter(|_| node as usize == known).map(|columns| entry.row.name(columns[side]));
@@ -119,6 +124,7 @@ fn describe(table: &Table, reading: &dyn Reading, fields: Option<&FieldColumns>,
         match uses.last() {
             Some((_, "weight")) => Role::Weight,
             Some((_, "time")) => Role::Time,
+            Some((_, "types")) => Role::Kind,
             Some(_) => Role::Tested,
             None => Role::Unused,
         }
@@ -144,4 +150,22 @@ fn describe(table: &Table, reading: &dyn Reading, fields: Option<&FieldColumns>,
     }
     let is_time = |&column: &usize| !ends.contains(&column) && words::names_a_time(table.title(column));
     report.likely_time = (0..table.header.len()).find(is_time).map(|column| table.header[column].clone());
+    report.likely_kind = likely_kind_column(table, ends).map(|column| table.column_name(column));
+}
+
+/// A column that repeats a few values, under a title such as `relation` or else where triples and layered lists have one.
+fn likely_kind_column(table: &Table, ends: [usize; 2]) -> Option<usize> {
+    let is_in_place = |column: usize, profile: &Profile| match profile.content {
+        _ if !table.header.is_empty() => names_a_kind(table.title(column)),
+        Content::Names => column < 3,
+        _ => column < ends[0].max(ends[1]),
+    };
+    let is_kind = |&(column, profile): &(usize, &Profile)| {
+        let repeats = profile.values.len() > 1 && (!profile.is_unique() || !table.header.is_empty());
+        let may_be_kinds = matches!(profile.content, Content::Names | Content::Wholes);
+        // The top of a sorted file may show only one layer.
+        let may_go_on = !table.is_sampled_whole() && profile.values.len() == 1;
+        !ends.contains(&column) && may_be_kinds && (repeats || may_go_on) && is_in_place(column, profile)
+    };
+    table.profiles.iter().enumerate().find(is_kind).map(|found| found.0)
 }

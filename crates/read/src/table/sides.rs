@@ -17,10 +17,13 @@ pub(super) fn question(what: Message, evidence: Change) -> Option<Question> {
 }
 
 /// The sides, if they have to be known before the links are read. They are if the user says so, or if the names are
-/// numbers under titles such as `userId` and `movieId`.
+/// numbers under titles such as `userId` and `movieId`. The columns of directed links are sides only under such titles.
 pub(super) fn stated<'t>(table: &'t Table, list: Option<&List>, builder: &Builder) -> Option<[&'t str; 2]> {
     let titles = list.map_or([""; 2], |list| list.ends.map(|end| table.title(end)));
     let are_kinds = words::name_different_kinds(titles) && !words::are_plain_ends(titles);
+    if builder.links.keeps_directions && list.is_some() && !are_kinds {
+        return None;
+    }
     builder.sides.asked.unwrap_or(are_kinds && list.is_some_and(|list| list.numbered)).then_some(titles)
 }
 

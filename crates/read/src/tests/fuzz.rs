@@ -51,6 +51,7 @@ fn fuzz_cases(cases: &[Case]) {
 fn tables_and_what_their_links_mean() {
     fuzz_cases(&[tables::DIALECTS, tables::COMMENTS, tables::HEADERS, tables::COLUMNS, tables::MATRICES].concat());
     fuzz_cases(&[super::meanings::SIDES, super::meanings::VALUES, super::history::TIMES].concat());
+    fuzz_cases(super::kinds::KINDS);
     fuzz_cases(&[misreads::NON_LINKS, misreads::SHAPES, misreads::NAMES, misreads::SPECS].concat());
     fuzz_cases(&[layouts::LISTS, layouts::MATRICES, layouts::VALUES].concat());
 }

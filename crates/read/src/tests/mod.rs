@@ -6,6 +6,7 @@ mod facts;
 mod formats;
 mod fuzz;
 mod history;
+mod kinds;
 mod layouts;
 mod limits;
 mod meanings;

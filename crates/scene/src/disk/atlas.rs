@@ -6,6 +6,7 @@ use hyperlens_engine::embed::Layers;
 use hyperlens_graph::random::pair_uniform;
 use hyperlens_graph::{Graph, Link, Network, NodeId, NodeSet, grouped};
 
+use super::kinds::{KindsOfLinks, Shapes};
 use super::shading::Shading;
 use super::sizes::Sizing;
 use crate::census::Census;
@@ -62,6 +63,8 @@ pub struct Atlas {
     pub name_width: f32,
     pub census: Census,
     pub(super) sizings: Vec<Sizing>,
+    pub(super) shapes: Shapes,
+    pub(super) kinds: Option<KindsOfLinks>,
     pub(super) layer_of: Vec<u8>,
     /// The time of each node's first link. Empty without a history.
     pub(super) arrivals: Vec<f64>,
@@ -100,6 +103,8 @@ impl Atlas {
             drawn: if graph.is_mostly_unlinked() { graph.linked_nodes().count() } else { graph.node_count() },
             census: Census::new(&network),
             sizings: network.attributes.iter().filter_map(Sizing::of_attribute).collect(),
+            shapes: Shapes::new(&network),
+            kinds: KindsOfLinks::new(&network),
             network,
             removed,
             shadings,

@@ -1,6 +1,6 @@
 //! The bulk of the picture: every link and node, or as many as there is time for.
 
-use hyperlens_graph::{Link, NodeId, Point, Progress, Result, advance};
+use hyperlens_graph::{Kind, Link, NodeId, Point, Progress, Result, advance};
 
 use super::crowding::Crowding;
 use super::shading::neutral;
@@ -52,6 +52,7 @@ struct PlacedLink {
     fade_in: f32,
     width_factor: f32,
     removed: bool,
+    kind: Option<Kind>,
 }
 
 impl PlacedLink {
@@ -110,26 +111,26 @@ impl Disk {
         let scale = lens.scale();
         for (rank, &DrawnNode { node, at, radius }) in nodes.iter().enumerate().rev() {
             let Some((point, _)) = self.place(node) else { continue };
-            let side = self.atlas.network.graph().side(node);
+            let shape = self.atlas.shapes.of(node);
             let strength = if rank < OPAQUE_NODES { 1.0 } else { (DOT_COVER / crowding.at(at)).min(1.0) };
             if self.is_grey(node) {
                 let faint = neutral(self.theme).faded(GREY_DOT_OPACITY * strength.powf(0.4));
-                surface.node(side, at, 0.8 * radius * strength.powf(0.3), faint);
+                surface.node(shape, at, 0.8 * radius * strength.powf(0.3), faint);
                 continue;
             } else if self.is_arriving(node) {
                 surface.node(
-                    side,
+                    shape,
                     at,
                     radius + (0.5 * radius).min(1.6 * scale),
                     self.theme.ink().faded(strength.sqrt()),
                 );
             } else if radius > 2.4 * scale.max(1.0) && strength == 1.0 {
-                surface.node(side, at, radius + 0.8, self.theme.disk().faded(0.85));
+                surface.node(shape, at, radius + 0.8, self.theme.disk().faded(0.85));
             }
             // Smaller as well as fainter, so that the dots stay apart.
             let (radius, opacity) =
                 (radius * strength.powf(0.3), strength.powf(0.4) * if radius < 1.0 { 0.6 } else { 1.0 });
-            surface.node(side, at, radius, self.dot_colour(node, point).faded(opacity));
+            surface.node(shape, at, radius, self.dot_colour(node, point).faded(opacity));
         }
         Ok(())
     }
@@ -137,7 +138,7 @@ impl Disk {
     /// The more links there are, the fainter each is, so that where they gather still shows.
     fn link_opacity(&self, lens: &Lens, count: usize) -> f32 {
         let ink = if self.theme == Theme::Dark { 14.0 } else { 12.0 };
-        (ink * (lens.zoom.min(30.0) / count.max(1) as f32).sqrt()).min(0.6)
+        (ink * (lens.zoom.min(30.0) / (count as f32 * self.shown_share()).max(1.0)).sqrt()).min(0.6)
     }
 
     /// A uniform sample of about `most` of the links of `pass`.
@@ -193,8 +194,14 @@ impl Disk {
             advance(progress, "Drawing the links", done as f64 / count.max(1) as f64)?;
             // A batch is fetched before it is drawn, so that its cache misses overlap.
             let batch: Vec<PlacedLink> = links.by_ref().take(LINKS_PER_BATCH).collect();
-            for link @ &PlacedLink { leaf, hub, from, fade_in, width_factor, removed, .. } in &batch {
-                let own_colour = || if removed { self.theme.muted() } else { self.colour(leaf, from) };
+            for link @ &PlacedLink { leaf, hub, from, fade_in, width_factor, removed, kind, .. } in &batch {
+                let own_colour = || {
+                    if removed {
+                        self.theme.muted()
+                    } else {
+                        self.kind_colour(kind).unwrap_or_else(|| self.colour(leaf, from))
+                    }
+                };
                 let colour = match [leaf, hub].map(|end| self.is_grey(end)) {
                     [true, true] => self.theme.muted().faded(GREY_LINK_OPACITY * opacity),
                     [true, false] | [false, true] => own_colour().faded(leaving_opacity),
@@ -212,7 +219,7 @@ impl Disk {
         Ok(())
     }
 
-    /// `None` until both ends have arrived.
+    /// `None` until both ends have arrived, and if its kinds are hidden.
     #[inline]
     fn placed_link(&self, (a, b): Link, removed: bool) -> Option<PlacedLink> {
         let graph = self.atlas.network.graph();
@@ -230,6 +237,7 @@ impl Disk {
             fade_in,
             width_factor: self.atlas.width_factor((a, b)),
             removed,
+            kind: self.shown_kind((a, b))?,
         })
     }
 }

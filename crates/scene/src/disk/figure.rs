@@ -28,6 +28,7 @@ impl DiskFigure {
         let lens = disk.lens(Area::new(Pos::default(), pos(SIDE, SIDE)));
         let nodes = disk.visible_nodes(&lens, Detail::Everything);
         let mut entries = disk.legend(&marks);
+        entries.retain(|entry| !matches!(entry, Entry::Kinds { is_on: false, .. }));
         for title in entries.iter_mut().filter_map(Entry::title) {
             retitled.iter().find(|[old, _]| old == title).inspect(|[_, new]| title.clone_from(new));
         }

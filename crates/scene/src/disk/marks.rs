@@ -207,7 +207,7 @@ impl MarkPainter<'_> {
         let (point, _) = self.disk.place(node)?;
         let (at, scale) = (self.lens.spot(point).at, self.lens.scale());
         let mut radius = self.sizes.of(self.disk, node).max(2.2 * scale);
-        self.canvas.node(self.disk.atlas.network.graph().side(node), at, radius, self.disk.dot_colour(node, point));
+        self.canvas.node(self.disk.atlas.shapes.of(node), at, radius, self.disk.dot_colour(node, point));
         if ringed {
             radius += 3.0 * scale;
             self.canvas.ring(at, radius, 1.6 * scale, self.disk.theme.ink());
@@ -221,11 +221,13 @@ impl MarkPainter<'_> {
         let all = graph.neighbours(node);
         let mut shown: Vec<NodeId> = all.iter().copied().step_by(all.len() / MOST_NEIGHBOURS + 1).collect();
         shown.retain(|&other| !self.disk.is_in_future((node, other)) || !self.disk.is_in_future((other, node)));
+        shown.retain(|&other| self.disk.shown_kind((node, other)).is_some());
         shown.sort_by_key(|&neighbour| std::cmp::Reverse(graph.degree(neighbour)));
         let opacity = (6.0 / (shown.len() as f32).sqrt()).clamp(0.4, 0.95);
         for &neighbour in &shown {
-            if let Some((point, _)) = self.disk.place(neighbour) {
-                let colour = self.disk.colour(neighbour, point).faded(opacity);
+            if let Some(((point, _), kind)) = self.disk.place(neighbour).zip(self.disk.shown_kind((node, neighbour))) {
+                let colour =
+                    self.disk.kind_colour(kind).unwrap_or_else(|| self.disk.colour(neighbour, point)).faded(opacity);
                 let pen = Pen::solid(1.2 * self.lens.scale() * self.disk.atlas.width_factor((neighbour, node)), colour);
                 let arcs = [(neighbour, node), (node, neighbour)].into_iter().filter(|&(a, b)| graph.has_arc(a, b));
                 arcs.take(1 + usize::from(graph.is_directed())).for_each(|arc| self.link(arc, pen));

@@ -4,6 +4,7 @@
 //! moment. With a `View` and a `Look` they make a `Disk`, whose `Lens` projects the hyperbolic plane onto the
 //! page. `bulk.rs` draws the many links and nodes, fainter where `crowding.rs` finds them dense, and grey outside a
 //! `Highlight`. `marks.rs`, `rim.rs` and `labels.rs` draw the few things on top, which change with the pointer.
+//! `kinds.rs` tells kinds of link and node apart.
 
 mod atlas;
 mod bulk;
@@ -11,6 +12,7 @@ mod crowding;
 mod figure;
 mod framing;
 mod highlight;
+mod kinds;
 mod labels;
 mod marks;
 mod node_index;
@@ -26,6 +28,7 @@ pub use atlas::Atlas;
 pub use bulk::{Detail, DrawnNode};
 pub use figure::{DiskFigure, TEXT_SCALES};
 pub use highlight::Highlight;
+pub use kinds::KindChoices;
 pub use marks::{Guess, Marks};
 pub use node_index::NodeIndex;
 pub use pose::{Pose, Positions};
@@ -49,15 +52,28 @@ pub enum ColourBy {
     Region,
     /// One of the atlas's shadings.
     Shading(usize),
+    /// The links have the colours of their kinds, and the nodes none.
+    Kind,
     Nothing,
 }
 
 impl ColourBy {
+    /// The choice that a picture of this network starts with.
+    pub fn usual(atlas: &Atlas) -> Self {
+        if atlas.kinds.is_some() { Self::Kind } else { Self::Angle }
+    }
+
     /// Every choice that this network offers, with its name.
     pub fn choices(atlas: &Atlas, has_regions: bool) -> impl Iterator<Item = (Self, &str)> {
         let shadings = atlas.shadings.iter().enumerate().map(|(at, shading)| (Self::Shading(at), &*shading.name));
         let regions = has_regions.then_some((Self::Region, "region"));
-        [(Self::Angle, "angle")].into_iter().chain(regions).chain(shadings).chain([(Self::Nothing, "none")])
+        let kinds = atlas.kinds.as_ref().map(|_| (Self::Kind, "link type"));
+        kinds
+            .into_iter()
+            .chain([(Self::Angle, "angle")])
+            .chain(regions)
+            .chain(shadings)
+            .chain([(Self::Nothing, "none")])
     }
 }
 
@@ -86,6 +102,7 @@ pub struct Disk {
     pub look: Look,
     pub colour_by: ColourBy,
     pub size_by: SizeBy,
+    pub kinds: KindChoices,
     pub theme: Theme,
     pub highlight: Option<Arc<Highlight>>,
     /// What lies outside the highlight is left out, and not just grey.
@@ -106,6 +123,7 @@ impl PartialEq for Disk {
                 look,
                 colour_by,
                 size_by,
+                kinds: _,
                 theme,
                 highlight,
                 hides_rest,
@@ -115,15 +133,29 @@ impl PartialEq for Disk {
             let shared = (Arc::as_ptr(atlas), highlight.as_ref().map(Arc::as_ptr));
             (shared, *view, *look, *colour_by, *size_by, *theme, *hides_rest, *is_muted, *text_scale)
         };
-        self.pose == other.pose && choices(self) == choices(other)
+        self.pose == other.pose && self.kinds == other.kinds && choices(self) == choices(other)
     }
 }
 
 impl Disk {
     /// The whole network in its usual look.
     pub fn new(atlas: Arc<Atlas>, pose: Pose) -> Self {
-        let (view, look, colour_by, size_by, theme, highlight, hides_rest, is_muted) = Default::default();
-        Self { atlas, pose, view, look, colour_by, size_by, theme, highlight, hides_rest, is_muted, text_scale: 1.0 }
+        let (view, look, size_by, kinds, theme, highlight, hides_rest, is_muted) = Default::default();
+        let colour_by = ColourBy::usual(&atlas);
+        Self {
+            atlas,
+            pose,
+            view,
+            look,
+            colour_by,
+            size_by,
+            kinds,
+            theme,
+            highlight,
+            hides_rest,
+            is_muted,
+            text_scale: 1.0,
+        }
     }
 
     pub fn lens(&self, area: Area) -> Lens {
@@ -183,6 +215,7 @@ impl Disk {
                 None => self.theme.of_angle(point.theta),
             },
             ColourBy::Shading(index) => self.atlas.shadings[index].colour(node as usize, self.theme),
+            ColourBy::Kind => self.theme.muted().mixed(self.theme.ink(), 0.35),
             ColourBy::Nothing => shading::neutral(self.theme),
         }
     }
@@ -203,19 +236,19 @@ impl Disk {
             ],
             ColourBy::Shading(index) => self.atlas.shadings[index].legend(self.theme),
             ColourBy::Region => vec![Entry::Heading("colours are regions".into())],
-            ColourBy::Nothing => Vec::new(),
+            ColourBy::Kind | ColourBy::Nothing => Vec::new(),
         };
         if let SizeBy::Sizing(index) = self.size_by {
             entries.extend(self.atlas.sizings[index].legend());
         }
         let network = &self.atlas.network;
-        if let Some([first, second]) = network.side_names().map(|sides| sides.map(|side| shortened(side, 24).into())) {
-            entries.extend([Entry::Dot(self.theme.muted(), first), Entry::Square(self.theme.muted(), second)]);
-        }
+        entries.extend(self.atlas.shapes.legend());
         if self.look.links {
             let is_coloured = self.colour_by == ColourBy::Angle && !self.is_muted;
             let colour = if is_coloured { self.theme.of_angle(0.6) } else { self.theme.muted() };
-            entries.push(Entry::Line(Pen::solid(1.2, colour), "seen link".into()));
+            let kinds = self.kinds_legend();
+            entries.extend(kinds.is_empty().then(|| Entry::Line(Pen::solid(1.2, colour), "seen link".into())));
+            entries.extend(kinds);
             if network.graph().is_weighted() {
                 let name = format!("high {}", shortened(&network.terms.weight, 24));
                 entries.push(Entry::Line(Pen::solid(2.8, colour), name));

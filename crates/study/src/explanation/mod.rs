@@ -1,9 +1,11 @@
 //! Why a pair is predicted, and how far to trust a list.
 //!
 //! An [`Explanation`] gathers the evidence for one pair. `reasons.rs` puts it in a sentence, `examples.rs` names the
-//! facts behind it, and `text.rs` lays it out as a page or as JSON. [`Trust`] says what a whole list's chances mean.
+//! facts behind it, `patterns.rs` words the paths over other kinds of link,
+//! and `text.rs` lays it out as a page or as JSON. [`Trust`] says what a whole list's chances mean.
 
 mod examples;
+mod patterns;
 mod reasons;
 mod text;
 mod trust;
@@ -11,23 +13,30 @@ mod trust;
 use std::sync::Arc;
 
 use hyperlens_engine::model::routes::greedy_route;
-use hyperlens_engine::predict::{Evidence, Method, Prediction};
+use hyperlens_engine::predict::{Evidence, Method, Prediction, TypedPath};
 use hyperlens_graph::paths::follow;
 use hyperlens_graph::{Graph, Link, Network, NodeId, NodeSet, Part, Progress, Result, counted, require, with};
 use hyperlens_scene::disk::Marks;
-use hyperlens_scene::text::{long_label, rounded};
+use hyperlens_scene::text::{long_label, rounded, shortened};
 
 use crate::study::Study;
 
+pub use patterns::{PatternRow, best_patterns};
 pub(crate) use trust::only_hubs_warning;
 pub use trust::{Tally, Trust};
 
 /// The most paths of two or three links that an explanation shows.
 const MOST_PATHS: usize = 5;
+/// How many paths over other kinds of link the reasons put in sentences.
+const TOLD_PATHS: usize = 2;
 
 #[derive(Debug, Clone)]
 pub struct Explanation {
+    /// It has the links of all kinds.
     pub network: Arc<Network>,
+    /// Whether the pair has the link already, and whether it could be predicted.
+    pub is_linked: bool,
+    pub is_open: bool,
     pub method: Method,
     /// The two nodes in the order that the user gave them. Every path runs from the first to the second.
     pub ends: [NodeId; 2],
@@ -37,6 +46,8 @@ pub struct Explanation {
     /// Why the pair has its score, in a sentence or two.
     pub reasons: String,
     pub paths: Vec<Vec<NodeId>>,
+    /// If one kind of link is asked about: the patterns of `paths`, unless none speaks for the pair.
+    pub typed_paths: Vec<TypedPath>,
     pub greedy: Vec<NodeId>,
     pub shortest: Option<Vec<NodeId>>,
 }
@@ -51,21 +62,49 @@ impl Explanation {
         progress: &dyn Progress,
     ) -> Result<Self> {
         require(a != b, || "give two different nodes")?;
-        let (network, map) = (study.network().clone(), study.analysis.map(&Part::new(progress, 0.0, 0.1))?);
+        let map = study.map(&Part::new(progress, 0.0, 0.05))?;
+        // The scores of one kind come from a map of that kind alone.
+        let scoring_map = study.analysis.map(&Part::new(progress, 0.05, 0.1))?;
+        let (network, asked) = (study.whole().network().clone(), study.network().graph());
         let (graph, new) = (network.graph(), if new.touches(pair) { new.nodes() } else { &[] });
         let predictor = study.analysis.predictor_for_new(method, new, &Part::new(progress, 0.1, 0.95))?;
         let row = predictor.pairs(&[pair], &Part::new(progress, 0.95, 1.0))?[0];
-        let row = with!(row, distance = Some(map.points[a as usize].distance(map.points[b as usize])));
-        let contributions = if graph.is_open(pair) { predictor.contributions(pair) } else { Vec::new() };
-        let mut reasons = reasons::in_words(study, &row, &contributions, map.model.radius);
+        let row = with!(row, distance = Some(scoring_map.points[a as usize].distance(scoring_map.points[b as usize])));
+        let (is_linked, is_open) = (asked.has_arc(a, b), asked.is_open(pair));
+        let contributions = if is_open { predictor.contributions(pair) } else { Vec::new() };
+        let mut reasons = reasons::in_words(study, &row, &contributions, scoring_map.model.radius);
+        let patterns = study.analysis.typed_paths(&Part::new(progress, 1.0, 1.0))?.filter(|_| asked.can_lead(pair));
+        let typed_paths = Vec::from_iter(patterns.iter().flat_map(|known| known.paths(pair)).take(MOST_PATHS));
+        for (path, kind) in typed_paths.iter().take(TOLD_PATHS).rev().zip(study.network().asked_kind().iter().cycle()) {
+            reasons = format!("{} {reasons}", patterns::sentence(&network, kind, path));
+        }
         if reasons::raises(&contributions, Evidence::Attributes) {
             let look_alikes = study.analysis.look_alikes(&Part::new(progress, 1.0, 1.0))?;
-            let examples = examples::of_facts(&network, study.analysis.cache.survey(), look_alikes.as_deref(), pair);
+            let examples =
+                examples::of_facts(study.network(), study.analysis.cache.survey(), look_alikes.as_deref(), pair);
             examples.iter().for_each(|example| reasons += &format!(" {example}"));
         }
-        let (paths, shortest) = (supporting_paths(graph, pair), follow(&graph.steps_towards(b, |_, _| false), a));
+        let paths = match typed_paths.is_empty() {
+            true => supporting_paths(graph, pair),
+            false => typed_paths.iter().map(|path| path.pattern.nodes.clone()).collect(),
+        };
+        let shortest = follow(&graph.steps_towards(b, |_, _| false), a);
         let greedy = greedy_route(graph, &map.points, a, b);
-        Ok(Self { network, method, ends: [a, b], row, contributions, reasons, paths, greedy, shortest })
+        let ends = [a, b];
+        Ok(Self {
+            network,
+            is_linked,
+            is_open,
+            method,
+            ends,
+            row,
+            contributions,
+            reasons,
+            paths,
+            typed_paths,
+            greedy,
+            shortest,
+        })
     }
 
     /// How many times a contribution raises or lowers the odds.
@@ -75,18 +114,33 @@ impl Explanation {
         if times < 9.95 { format!("{sign}{times:.1}") } else { format!("{sign}{}", rounded(times.round())) }
     }
 
-    /// A path's names, with arrows if its links have directions.
+    /// A path's names, with arrows if its links have directions, and with any kinds that they have.
     pub fn spell(&self, path: &[NodeId]) -> String {
         let label = |node| long_label(&self.network, node).into_owned();
         let steps = path.windows(2).map(|step| format!(" {} {}", self.arrow(step[0], step[1]), label(step[1])));
         label(path[0]) + &steps.collect::<String>()
     }
 
-    fn arrow(&self, from: NodeId, to: NodeId) -> &'static str {
-        match [self.network.graph().has_arc(from, to), self.network.graph().has_arc(to, from)] {
-            [true, false] => "→",
-            [false, true] => "←",
-            _ => "–",
+    /// Each of `paths` in words, with the record of its pattern if it has one.
+    pub fn spelled_paths(&self) -> Vec<String> {
+        let typed = |TypedPath { pattern, .. }: &TypedPath| {
+            format!("{} ({})", patterns::spelled(&self.network, pattern), patterns::record(pattern))
+        };
+        match self.typed_paths.is_empty() {
+            true => self.paths.iter().map(|path| self.spell(path)).collect(),
+            false => self.typed_paths.iter().map(typed).collect(),
+        }
+    }
+
+    fn arrow(&self, from: NodeId, to: NodeId) -> String {
+        let ways = [self.network.graph().has_arc(from, to), self.network.graph().has_arc(to, from)];
+        let kinds = self.network.kinds_in_words(if ways[0] { (from, to) } else { (to, from) });
+        match (ways, kinds.as_deref().map(|kinds| shortened(kinds, 40))) {
+            ([true, false], None) => "→".into(),
+            ([false, true], None) => "←".into(),
+            (_, None) => "–".into(),
+            ([false, _], Some(kinds)) => format!("←{kinds}–"),
+            (_, Some(kinds)) => format!("–{kinds}{}", if self.network.graph().is_directed() { '→' } else { '–' }),
         }
     }
 

@@ -32,8 +32,11 @@ pub(crate) fn in_words(study: &Study, row: &Prediction, contributions: &[(Eviden
         let example = raising.find(|part| part.0 == Evidence::Likeness).and_then(|_| pair.likeness_example());
         return format!("{raised}, and {lowered}.{}", example.unwrap_or_default());
     }
-    let opening = match (graph.has_arc(row.source, row.target), graph.can_link(row.source, row.target)) {
+    let opening = match (graph.has_arc(row.source, row.target), graph.can_lead((row.source, row.target))) {
         (true, _) => "The two are linked already. ",
+        (_, false) if graph.is_layer() || !study.network().terms.node_kind.is_empty() => {
+            return "No such link joins nodes of these kinds in this order, so none is predicted.".into();
+        }
         (_, false) => "The two are on one side, so they cannot be linked. ",
         _ => "",
     };
@@ -41,7 +44,8 @@ pub(crate) fn in_words(study: &Study, row: &Prediction, contributions: &[(Eviden
     let shared = if is_across_sides { String::new() } else { format!("have {}, and ", pair.shared()) };
     let apart = pair.distance();
     let scale = format!("a link is likelier than not below {radius:.1}");
-    format!("{opening}They {shared}lie {apart:.1} apart on the map, where {scale}.")
+    let map = if graph.is_layer() { "a map of this kind alone" } else { "the map" };
+    format!("{opening}They {shared}lie {apart:.1} apart on {map}, where {scale}.")
 }
 
 /// Whether this kind of evidence raises the odds enough to be mentioned.
@@ -80,13 +84,21 @@ impl Pair<'_> {
         let (graph, ends @ [a, b]) = (self.network.graph(), [self.row.source, self.row.target]);
         let either = |good: &str, bad: &str| if raises { good } else { bad }.to_owned();
         match evidence {
+            Evidence::Geometry if graph.is_layer() => {
+                either("their closeness on maps of this kind of link", "their distance on maps of this kind of link")
+            }
             Evidence::Geometry if self.distance() < self.radius && raises => {
                 format!("their closeness on the map, at {:.1}", self.distance())
             }
             Evidence::Geometry => {
                 either("their closeness on most plausible maps", "their distance on most plausible maps")
             }
-            Evidence::Degrees => format!("their {} and {}", grouped(graph.degree(a)), counted(graph.degree(b), "link")),
+            Evidence::Degrees => {
+                let which = if graph.is_layer() { " of this kind" } else { "" };
+                format!("their {} and {}{which}", grouped(graph.degree(a)), counted(graph.degree(b), "link"))
+            }
+            Evidence::Patterns => either("the paths over links of all kinds", "the lack of telling paths between them"),
+            Evidence::OtherKinds => "the other kinds of link that each has".into(),
             Evidence::SharedNeighbours => format!("having {}", self.shared()),
             Evidence::Likeness if raises => "similar neighbours".into(),
             Evidence::Likeness => "the low similarity of each to the other's neighbours".into(),

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use hyperlens_engine::predict::Evidence;
+use hyperlens_engine::predict::{Evidence, TypedPath};
 use hyperlens_graph::NodeId;
 use hyperlens_scene::text::{full_name, shortened};
 use serde_json::{Value, json};
@@ -14,6 +14,7 @@ impl Display for Explanation {
         let Self { network, ends, row, paths, .. } = self;
         let [a, b] = ends.map(|end| shortened(&full_name(network, end), 200).into_owned());
         write!(out, "{a} {} {b}: ", if network.graph().is_directed() { "to" } else { "and" })?;
+        self.kind().iter().try_for_each(|kind| write!(out, "{}, ", shortened(kind, 200)))?;
         row.probability.iter().try_for_each(|chance| write!(out, "chance {:.1}%, ", 100.0 * chance))?;
         writeln!(out, "score {:.3} by {}\n\n{}", row.score, self.method, self.reasons)?;
         if !self.contributions.is_empty() {
@@ -25,7 +26,7 @@ impl Display for Explanation {
         if !paths.is_empty() {
             writeln!(out, "\nStrongest paths")?;
         }
-        paths.iter().try_for_each(|path| writeln!(out, "  {}", self.spell(path)))?;
+        self.spelled_paths().iter().try_for_each(|path| writeln!(out, "  {path}"))?;
         writeln!(out, "\n{}", self.routes_sentence())?;
         writeln!(out, "  greedy    {}", self.spell(&self.greedy))?;
         self.shortest.iter().try_for_each(|path| writeln!(out, "  shortest  {}", self.spell(path)))
@@ -33,16 +34,32 @@ impl Display for Explanation {
 }
 
 impl Explanation {
+    /// The kind of link that is asked about, or else the likeliest. `None` if links have no kinds.
+    pub fn kind(&self) -> Option<&str> {
+        Some(self.network.kinds.as_ref()?.name(self.row.kind?))
+    }
+
     /// The explanation as JSON, in which `name` gives the value for each node.
     pub fn facts(&self, name: impl Fn(NodeId) -> Value) -> Value {
         let Self { network, ends: [a, b], row, .. } = self;
         let names = |nodes: &[NodeId]| nodes.iter().map(|&node| name(node)).collect::<Vec<_>>();
         let entry = |&(kind, log_odds): &(Evidence, f64)| json!({ "evidence": kind.name(), "log_odds": log_odds });
+        let typed = |TypedPath { pattern, count }: &TypedPath| {
+            let kinds = pattern.steps.iter().map(|step| &*network.kind_names()[usize::from(step.kind)]);
+            json!({
+                "nodes": names(&pattern.nodes),
+                "types": Vec::from_iter(kinds),
+                "reversed": Vec::from_iter(pattern.steps.iter().map(|step| step.is_against)),
+                "paths": count,
+                "pairs": pattern.pairs.round() as u64,
+                "share": pattern.share(),
+            })
+        };
         json!({
             "source": name(*a),
             "target": name(*b),
             "method": self.method.name(),
-            "linked": network.graph().has_arc(*a, *b),
+            "linked": self.is_linked,
             "score": row.score,
             "probability": row.probability,
             "distance": row.distance,
@@ -53,6 +70,8 @@ impl Explanation {
             "greedy_route": names(&self.greedy),
             "greedy_arrives": self.greedy.ends_with(&[*b]),
             "shortest_path": self.shortest.as_deref().map(names),
+            "type": self.kind(),
+            "typed_paths": Vec::from_iter(self.typed_paths.iter().map(typed)),
         })
     }
 }

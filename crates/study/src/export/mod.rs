@@ -15,11 +15,12 @@ use hyperlens_scene::disk::DiskFigure;
 use hyperlens_scene::figure::DEFAULT_PNG_WIDTH;
 
 use crate::annotations::Annotations;
+use crate::explanation::PatternRow;
 use crate::listener::Listener;
 use crate::project::{Saved, question_of, write_project};
 use crate::study::Study;
 use crate::write::{
-    GraphExport, NodeTable, Output, write_doubts, write_figure, write_links, write_predictions, write_rows,
+    GraphExport, NodeTable, Output, Value, write_doubts, write_figure, write_links, write_predictions, write_rows,
     write_summaries, write_table,
 };
 
@@ -39,6 +40,8 @@ pub enum Export {
     /// growth and the assumed q of `settings`.
     Project {
         study: Arc<Study>,
+        /// The kind of link that it opens on.
+        kind: Option<String>,
         asked: Option<(Method, Query)>,
         settings: Settings,
         annotations: Arc<Annotations>,
@@ -49,6 +52,7 @@ pub enum Export {
         with_attributes: bool,
     },
     Doubts(Arc<Network>, Vec<Doubt>),
+    Patterns(Vec<PatternRow>),
     Shortlist(Arc<Study>, Method, Arc<Annotations>),
     Scores(Vec<Arc<Evaluation>>),
     Rows(Table),
@@ -63,8 +67,9 @@ impl Export {
     pub fn write(&self, output: &Output, listener: &dyn Listener) -> Result<()> {
         match self {
             Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), listener),
-            Self::Project { study, asked, settings, annotations } => {
-                let saved = study.with_chance_settings_of(settings)?.to_save(*asked, None, listener)?;
+            Self::Project { study, kind, asked, settings, annotations } => {
+                let study = study.with_chance_settings_of(settings)?.for_kind(kind.as_deref())?;
+                let saved = study.to_save(*asked, None, listener)?;
                 output.write(|out| write_project(out, &Saved { annotations: annotations.clone(), ..saved }))
             }
             Self::Nodes { study, rows, with_attributes } => {
@@ -74,6 +79,7 @@ impl Export {
             Self::Shortlist(study, method, annotations) => {
                 shortlist::write(output, study, *method, &annotations.shortlist, listener)
             }
+            Self::Patterns(rows) => write_patterns(output, rows),
             Self::Scores(evaluations) => write_summaries(output, &summarise(evaluations)),
             Self::Rows(table) => write_rows(output, table),
             Self::Links(network) => write_links(output, network, network.graph().links()),
@@ -95,10 +101,10 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
             output.write(|out| write_project(out, &saved))
         }
         (format @ ("graphml" | "gexf" | "cyjs"), _) => {
-            let map = study.analysis.map(listener)?;
+            let map = study.map(listener)?;
             let predictions = ranking.map_or(&[][..], |ranking| &ranking.predictions);
             let regions = study.regions(listener)?;
-            let mut export = GraphExport::new(network, &map.points, predictions, listener);
+            let mut export = GraphExport::new(study.whole().network(), &map.points, predictions, listener);
             (export.confirmed, export.regions) = (study.confirmed(), Some(&*regions));
             output.write(|out| export.write(out, format))
         }
@@ -114,12 +120,28 @@ fn write_nodes(
     with_attributes: bool,
     listener: &dyn Listener,
 ) -> Result<()> {
-    let (map, regions) = (study.analysis.map(listener)?, study.regions(listener)?);
-    NodeTable { network: study.network(), points: &map.points, regions: Some(&regions) }.write(
+    let (map, regions) = (study.map(listener)?, study.regions(listener)?);
+    NodeTable { network: study.whole().network(), points: &map.points, regions: Some(&regions) }.write(
         output,
         rows,
         with_attributes,
     )
+}
+
+fn write_patterns(output: &Output, rows: &[PatternRow]) -> Result<()> {
+    write_table(output, &["pattern", "pairs", "links", "share", "lift", "example"], |table| {
+        rows.iter().try_for_each(|PatternRow { words, example, pattern }| {
+            let [pairs, links] = [pattern.pairs, pattern.links].map(|count| Value::Count(count.round() as u64));
+            table.row(&[
+                Value::Text(words),
+                pairs,
+                links,
+                pattern.share().into(),
+                pattern.lift.into(),
+                Value::Text(example),
+            ])
+        })
+    })
 }
 
 fn write_chart_data(output: &Output, chart: &Chart) -> Result<()> {

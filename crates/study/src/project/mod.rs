@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Computed, Method, Query, Ranking};
-use hyperlens_graph::{Link, Network, Point, Progress, Result};
+use hyperlens_graph::{Kind, Network, Point, Progress, Result};
 use hyperlens_read::{Confirmations, InMemoryFiles, Loaded, NetworkContext, ReadOptions, Report, display_name};
 
 use crate::annotations::Annotations;
@@ -27,19 +27,22 @@ pub struct Saved {
     pub network: Arc<Network>,
     pub settings: Settings,
     pub computed: Computed,
+    /// The kind of link that `asked` and `ranking` are about, and the results of that kind's study.
+    pub kind: Option<Kind>,
+    pub computed_for_kind: Computed,
     /// The question that the project opens on. `ranking` may answer another, if this one was not finished.
     pub asked: Option<(Method, Query)>,
     pub ranking: Option<Ranking>,
-    /// The name of another source, and the links that it confirms.
-    pub confirmed: Option<(String, Vec<Link>)>,
+    /// Only for writing. The reader gives a project's confirmations with the opened file.
+    pub confirmed: Option<Arc<Confirmations>>,
     pub annotations: Arc<Annotations>,
 }
 
 impl Saved {
     /// A project with the default settings, no results and no marks.
     pub fn new(network: Arc<Network>) -> Self {
-        let (settings, computed, asked, ranking, confirmed, annotations) = Default::default();
-        Self { network, settings, computed, asked, ranking, confirmed, annotations }
+        let (settings, computed, kind, computed_for_kind, asked, ranking, confirmed, annotations) = Default::default();
+        Self { network, settings, computed, kind, computed_for_kind, asked, ranking, confirmed, annotations }
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hyperlens_engine::embed::Samples;
 use hyperlens_engine::model::{GivenSettings, Map, Model, Preset, Settings};
-use hyperlens_engine::predict::{BlendModel, Method, Prediction, Query, Ranking};
+use hyperlens_engine::predict::{BlendModel, Computed, Method, Prediction, Query, Ranking};
 use hyperlens_graph::flag::Word;
 use hyperlens_graph::{Network, message, quoted, with};
 use hyperlens_read::project::{Bytes, Sections, damaged, sound, tags};
@@ -18,9 +18,13 @@ const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so i
                                 lists may differ from the saved one";
 
 pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Report) -> Parsed<Saved> {
-    let (nodes, mut saved) = (network.graph().node_count(), Saved::new(network));
+    let (nodes, kinds, mut saved) = (network.graph().node_count(), network.kind_names().len(), Saved::new(network));
     for (tag, mut bytes) in sections.iter() {
         let bytes = &mut bytes;
+        let (tag, computed) = match tags::OF_KIND.iter().position(|&own| own == tag) {
+            Some(place) => ([tags::MAP, tags::SAMPLES, tags::BLEND][place], &mut saved.computed_for_kind),
+            None => (tag, &mut saved.computed),
+        };
         match tag {
             tags::SHORTLIST => Arc::make_mut(&mut saved.annotations).shortlist = Shortlist(bytes.rest(remark)?),
             tags::REGION_NAMES => {
@@ -30,11 +34,11 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
                 let given = if sections.version == 1 { settings_of_version_1(bytes) } else { settings(bytes) }?;
                 saved.settings = given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))?;
             }
-            tags::MAP => saved.computed.map = Some(Arc::new(map(bytes, nodes)?)),
-            tags::SAMPLES => saved.computed.samples = Some(Arc::new(samples(bytes, nodes)?)),
-            tags::IMPORTED => saved.computed.map_is_imported = true,
+            tags::MAP => computed.map = Some(Arc::new(map(bytes, nodes)?)),
+            tags::SAMPLES => computed.samples = Some(Arc::new(samples(bytes, nodes)?)),
+            tags::IMPORTED => computed.map_is_imported = true,
             tags::BLEND => match serde_json::from_slice::<BlendModel>(bytes.0).ok().filter(BlendModel::is_sound) {
-                Some(model) => saved.computed.blend = Some(Arc::new(model)),
+                Some(model) => computed.blend = Some(Arc::new(model)),
                 None => report.warnings.push(UNREADABLE_BLEND.into()),
             },
             tags::ASKED => saved.asked = Some((method(bytes)?, query(bytes, nodes)?)),
@@ -43,10 +47,17 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
                 let new = Arc::new(bytes.nodes(nodes)?);
                 saved.ranking.iter_mut().for_each(|ranking| ranking.new = new.clone());
             }
+            tags::ASKED_KIND => saved.kind = Some(bytes.kind(kinds)?),
+            tags::PREDICTED_KINDS => {
+                for row in saved.ranking.iter_mut().flat_map(|ranking| Arc::make_mut(&mut ranking.predictions)) {
+                    row.kind = Some(bytes.kind(kinds)?);
+                }
+            }
             _ => {}
         }
     }
     sound(sections.iter().any(|(tag, _)| tag == tags::SETTINGS), "it has no settings")?;
+    sound(saved.kind.is_some() || saved.computed_for_kind == Computed::default(), "it has results for no kind")?;
     // Version 1 kept only the question that had been answered.
     saved.asked = saved.asked.or(saved.ranking.as_ref().and_then(question_of));
     Ok(saved)

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use hyperlens_engine::embed::Samples;
 use hyperlens_engine::model::{GivenSettings, Map, Settings};
 use hyperlens_engine::predict::{Method, Query, Ranking};
-use hyperlens_graph::{Clock, Link, Network, NodeSet, Reweighing, Similarity};
+use hyperlens_graph::{Clock, LinkKinds, Network, Reweighing, Similarity, TypedLink};
+use hyperlens_read::Confirmations;
 use hyperlens_read::project::{CLOCKS, MAGIC, RELEASES, Tag, VERSION, tags};
 
 use super::{NO_NODE, Saved};
@@ -93,15 +94,31 @@ impl Section {
         self
     }
 
-    /// `None` if there are no nodes.
-    fn nodes(mut self, nodes: &NodeSet) -> Option<Self> {
-        nodes.iter().for_each(|node| self.u32(node));
-        (!nodes.is_empty()).then_some(self)
+    /// `None` if there are no numbers.
+    fn numbers(mut self, numbers: impl IntoIterator<Item = u32>) -> Option<Self> {
+        numbers.into_iter().for_each(|number| self.u32(number));
+        (!self.0.is_empty()).then_some(self)
     }
 
-    fn confirmed(mut self, (title, links): &(String, Vec<Link>)) -> Self {
+    fn kinds(mut self, network: &Network, kinds: &LinkKinds) -> Self {
+        self.text(&network.terms.kind);
+        self.texts(kinds.names.iter().map(String::as_str));
+        for &TypedLink { kind, link: (a, b), weight, time } in kinds.rows() {
+            [kind.into(), a, b].into_iter().for_each(|number| self.u32(number));
+            let numbers = [network.graph().is_weighted().then_some(weight), network.graph().is_dated().then_some(time)];
+            numbers.into_iter().flatten().for_each(|number| self.f64(number));
+        }
+        self
+    }
+
+    fn name(mut self, name: &str) -> Self {
+        self.text(name);
+        self
+    }
+
+    fn confirmed(mut self, Confirmations { title, links, .. }: &Confirmations) -> Self {
         self.text(title);
-        links.iter().flat_map(|&(a, b)| [a, b]).for_each(|end| self.u32(end));
+        links.arcs().flat_map(|(a, b)| [a, b]).for_each(|end| self.u32(end));
         self
     }
 
@@ -191,19 +208,29 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     add(tags::TIMES, network.graph().is_dated().then(|| new().times(network)))?;
     let changes = network.graph().reweighings();
     add(tags::REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
+    add(tags::KINDS, network.kinds.as_ref().map(|kinds| new().kinds(network, kinds)))?;
+    add(tags::NODE_KINDS, (!network.terms.node_kind.is_empty()).then(|| new().name(&network.terms.node_kind)))?;
     add(tags::SIMILARITIES, (!network.similarities.is_empty()).then(|| new().similarities(&network.similarities)))?;
-    add(tags::ADDED, new().nodes(&network.added))?;
+    add(tags::ADDED, new().numbers(network.added.iter()))?;
     add(tags::CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
+    let by_kind = saved.confirmed.iter().flat_map(|confirmed| &confirmed.by_kind);
+    add(tags::CONFIRMED_KINDS, new().numbers(by_kind.flat_map(|&(kind, (a, b))| [kind.into(), a, b])))?;
     let Annotations { shortlist, region_names } = &*saved.annotations;
     add(tags::SHORTLIST, (!shortlist.0.is_empty()).then(|| new().shortlist(shortlist)))?;
     add(tags::REGION_NAMES, (!region_names.0.is_empty()).then(|| new().region_names(region_names)))?;
     add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;
-    add(tags::MAP, computed.map.as_ref().map(|map| new().map(map)))?;
     add(tags::IMPORTED, computed.map_is_imported.then(new))?;
-    add(tags::SAMPLES, computed.samples.as_ref().map(|samples| new().samples(samples)))?;
-    add(tags::BLEND, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
+    add(tags::ASKED_KIND, new().numbers(saved.kind.map(u32::from)))?;
+    let of_all_kinds = ([tags::MAP, tags::SAMPLES, tags::BLEND], computed);
+    for ([map, samples, blend], computed) in [of_all_kinds, (tags::OF_KIND, &saved.computed_for_kind)] {
+        add(map, computed.map.as_ref().map(|map| new().map(map)))?;
+        add(samples, computed.samples.as_ref().map(|samples| new().samples(samples)))?;
+        add(blend, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
+    }
     add(tags::ASKED, saved.asked.as_ref().map(|asked| new().asked(asked)))?;
     add(tags::PREDICTIONS, saved.ranking.as_ref().map(|ranking| new().ranking(ranking)))?;
-    add(tags::PREDICTED_NEW, saved.ranking.as_ref().and_then(|ranking| new().nodes(&ranking.new)))?;
+    add(tags::PREDICTED_NEW, new().numbers(saved.ranking.iter().flat_map(|ranking| ranking.new.iter())))?;
+    let rows = saved.ranking.iter().flat_map(|ranking| ranking.predictions.iter());
+    add(tags::PREDICTED_KINDS, new().numbers(rows.filter_map(|row| row.kind.map(u32::from))))?;
     out.write_all(&checksum.finalize().to_le_bytes())
 }

@@ -28,7 +28,7 @@ impl Request for Check {
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { input, output, plots } = self;
         let output = Flag::output(output, "Where the table goes: .csv, .tsv or .json [default: standard output]");
-        [input.flags(), vec![output], plots.flags()].into_iter().flatten().collect()
+        [input.flags_without_kind(), vec![output], plots.flags()].into_iter().flatten().collect()
     }
 }
 

@@ -57,6 +57,11 @@ impl Destination {
         self.flags_with(help)
     }
 
+    /// The flags for a result that is only a table.
+    pub fn sheet_flags(&mut self) -> Vec<Flag<'_>> {
+        self.flags_with("A .tsv, .csv, .json or .xlsx file [default: TSV on standard output]")
+    }
+
     pub fn flags_with(&mut self, help: &'static str) -> Vec<Flag<'_>> {
         let Self { path, raw_names } = self;
         let raw = Flag::switch("raw-names", raw_names, "Do not guard names that a spreadsheet would run as formulas");

@@ -35,8 +35,7 @@ impl Request for Doubts {
             Flag::new("top", "K", top, "How many links to list").within(1..=u64::MAX),
             Flag::new("filter", "TEXT", filter, "Of the listed links, keep those with this text in a name or a label"),
         ];
-        let output = output.flags_with("A .tsv, .csv, .json or .xlsx file [default: TSV on standard output]");
-        [input.flags(), own, output].into_iter().flatten().collect()
+        [input.flags(), own, output.sheet_flags()].into_iter().flatten().collect()
     }
 }
 

@@ -48,7 +48,7 @@ impl Request for Embed {
             Flag::switch("descending", descending, "With --sort: the greatest first"),
             Flag::switch("attributes", attributes, "Add a column for each attribute of the nodes"),
         ];
-        [input.flags(), own, output.flags()].into_iter().flatten().collect()
+        [input.flags_without_kind(), own, output.flags()].into_iter().flatten().collect()
     }
 }
 

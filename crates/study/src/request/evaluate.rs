@@ -7,7 +7,7 @@ use hyperlens_engine::evaluate::{Evaluation, Split, Summary, evaluate_split, sum
 use hyperlens_engine::model::{MOST_GROWTH, Settings};
 use hyperlens_engine::predict::{Analysis, Cuts, Method};
 use hyperlens_graph::flag::{Flag, Placing};
-use hyperlens_graph::{Error, Link, Part, Result, counted, flag_named, message, require, with};
+use hyperlens_graph::{Error, Link, Part, Result, counted, flag_named, message, quoted, require, with};
 use hyperlens_read::read_hidden_links;
 use hyperlens_scene::result_charts::Explained;
 use hyperlens_scene::result_charts::accuracy::{self, Curve};
@@ -53,13 +53,15 @@ pub struct Comparison {
     pub hides_nodes: bool,
     /// The group of nodes to hide, or with `test` those of its nodes that are new.
     pub new: Option<String>,
+    /// Evaluate each kind of link in turn, as if it were one more repeat.
+    pub each_kind: bool,
 }
 
 impl Default for Comparison {
     fn default() -> Self {
         let methods = vec![Method::Blend, Method::Posterior, Method::Distance, Method::Ra, Method::L3];
-        let (input, test, all_components, at_random, hides_nodes, new) = Default::default();
-        Self { input, methods, test, repeats: 1, all_components, at_random, hides_nodes, new }
+        let (input, test, all_components, at_random, hides_nodes, new, each_kind) = Default::default();
+        Self { input, methods, test, repeats: 1, all_components, at_random, hides_nodes, new, each_kind }
     }
 }
 
@@ -81,12 +83,14 @@ impl Request for Evaluate {
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { comparison, json, output, curves, calibration, plots } = self;
-        let Comparison { input, methods, test, repeats, all_components, at_random, hides_nodes, new } = comparison;
+        let Comparison { input, methods, test, repeats, all_components, at_random, hides_nodes, new, each_kind } =
+            comparison;
         let repeats_help = "Repeat with other seeds, and give the mean and the standard deviation";
         let components_help = "Keep every component after hiding links, as a real file would, and not only the largest";
         let random_help = "Hide links at random, where a history would have the latest hidden";
         let nodes_help = "Hide all links of some nodes, to test predictions for new ones. q is the share of nodes kept";
         let new_help = "Hide all links of these nodes. With --test, rank only the pairs of these new nodes";
+        let kinds_help = "Evaluate each kind of link in turn, and pool the ranks, as work on knowledge graphs does";
         let own = vec![
             Flag::new("methods", "M,M,...", methods, "The methods to compare"),
             Flag::new("test", "FILE", test, "Your own hidden links; the whole network is then used for training"),
@@ -95,6 +99,7 @@ impl Request for Evaluate {
             Flag::switch("at-random", at_random, random_help).excluding("test"),
             Flag::switch("hide-nodes", hides_nodes, nodes_help).excluding("test"),
             Flag::new("new", "GROUP", new, new_help).placed(Placing::AnyText).excluding("hide-nodes"),
+            Flag::switch("each-type", each_kind, kinds_help).excluding("type"),
             Flag::switch("json", json, "Print the metrics as JSON"),
             Flag::output(output, "Also write the metrics to a table"),
             Flag::new("curves", "OUT", curves, "Write the points of the ROC and PR curves to a table"),
@@ -111,13 +116,9 @@ impl Evaluate {
 
     /// Says what the best method's figures mean.
     pub fn give_verdict(&self, evaluations: &[Arc<Evaluation>], listener: &dyn Listener) {
-        let best = self.first_repeat(evaluations).iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
-        best.iter().for_each(|best| listener.note(best.verdict()));
+        let best = first_repeat(evaluations).iter().max_by(|a, b| a.all.aupr.total_cmp(&b.all.aupr));
+        best.iter().filter(|_| !self.comparison.each_kind).for_each(|best| listener.note(best.verdict()));
         summarise(evaluations).iter().filter_map(Summary::gain_from_facts).for_each(|gain| listener.note(gain));
-    }
-
-    fn first_repeat<'a>(&self, evaluations: &'a [Arc<Evaluation>]) -> &'a [Arc<Evaluation>] {
-        &evaluations[..evaluations.len() / self.comparison.repeats]
     }
 
     /// Evaluates the network that `read` gives, and writes the files that are asked for. It checks those files first.
@@ -144,9 +145,13 @@ impl Evaluate {
         scores.iter().try_for_each(|output| Export::Scores(evaluations.clone()).write(output, listener))?;
         curves.iter().try_for_each(|output| write_curves(output, &evaluations))?;
         calibration.iter().try_for_each(|output| write_calibration(output, &evaluations))?;
-        self.plots.write(|| charts(self.first_repeat(&evaluations)), listener)?;
+        self.plots.write(|| charts(first_repeat(&evaluations)), listener)?;
         Ok(evaluations)
     }
+}
+
+fn first_repeat(evaluations: &[Arc<Evaluation>]) -> &[Arc<Evaluation>] {
+    evaluations.chunk_by(|_, next| next.method != evaluations[0].method).next().unwrap_or_default()
 }
 
 fn describe_split(split: &Split) -> String {
@@ -155,7 +160,8 @@ fn describe_split(split: &Split) -> String {
     let period = split.period().map_or(String::new(), |period| format!(" {period}"));
     let whose =
         if split.new.is_empty() { String::new() } else { format!(": those of {}", counted(split.new.len(), "node")) };
-    format!("Training on {nodes} nodes and {links} links, with {hidden} links hidden{whose}.{period}")
+    let kind = split.train.asked_kind().map_or(String::new(), |kind| format!(" of the kind {}", quoted(kind)));
+    format!("Training on {nodes} nodes and {links} links{kind}, with {hidden} links hidden{whose}.{period}")
 }
 
 /// The curves of one repeat.
@@ -188,6 +194,10 @@ impl Comparison {
         watch: &mut dyn FnMut(ComparisonStep) -> Result<()>,
         listener: &dyn Listener,
     ) -> Result<Vec<Arc<Evaluation>>> {
+        if self.each_kind {
+            return self.run_each_kind(opened, watch, listener);
+        }
+        let opened = &opened.of_kind(self.input.kind.as_deref())?;
         let (settings, given) = (self.input.settings_for(opened)?, self.given_split(opened, listener)?);
         let given = self
             .about_new_nodes(given, opened, listener)?
@@ -230,6 +240,32 @@ impl Comparison {
         Ok(evaluations)
     }
 
+    /// A kind that cannot be evaluated, as when none of its links is hidden, is left out. It fails only if all are.
+    fn run_each_kind(
+        &self,
+        opened: &Arc<Opened>,
+        watch: &mut dyn FnMut(ComparisonStep) -> Result<()>,
+        listener: &dyn Listener,
+    ) -> Result<Vec<Arc<Evaluation>>> {
+        let (kinds, mut evaluations, mut refusals) = (opened.network.kind_names(), Vec::new(), Vec::new());
+        require(!kinds.is_empty(), || message![flag_named("each-type"), " needs kinds"; "give ", flag_named("types")])?;
+        for kind in kinds {
+            let input = Input { kind: Some(kind.clone()), ..self.input.clone() };
+            match (Self { input, each_kind: false, ..self.clone() }).run(opened, watch, listener) {
+                Ok(own) => evaluations.extend(own),
+                Err(error @ (Error::Cancelled | Error::Internal(_))) => return Err(error),
+                Err(error) => refusals.push((kind, error)),
+            }
+        }
+        if evaluations.is_empty() {
+            return Err(refusals.swap_remove(0).1);
+        }
+        for (kind, error) in refusals {
+            listener.warn(message!["left out the kind ", quoted(kind), ": ", error.message()]);
+        }
+        Ok(evaluations)
+    }
+
     /// The position of `method` in `methods`, which is the order of the results.
     pub fn place_of(&self, method: Method) -> Option<usize> {
         self.methods.iter().position(|&listed| listed == method)
@@ -241,8 +277,15 @@ impl Comparison {
                 "give links that they have not seen with ", flag_named("test"), ", or leave out ", flag_named("coords")]
         })?;
         let Some(path) = &self.test else { return Ok(None) };
-        let pairs = read_hidden_links(path, opened.context(&self.input.source.options.in_memory), listener)?;
+        let mut pairs = read_hidden_links(path, opened.context(&self.input.source.options.in_memory), listener)?;
         pairs.warnings.iter().for_each(|warning| listener.warn(warning));
+        if opened.network.kinds.is_some() && self.input.kind.is_none() {
+            let linked = pairs.links.extract_if(.., |&mut (a, b)| opened.network.graph().has_arc(a, b)).count();
+            if linked > 0 {
+                listener.warn(message!["left out ", counted(linked, "pair"), " that the network links already";
+                    "to look for a further kind of link there, pass ", flag_named("type")]);
+            }
+        }
         let (seen, non_links): (Vec<Link>, Vec<Link>) =
             pairs.non_links.iter().partition(|&&(a, b)| opened.network.graph().has_arc(a, b));
         if !seen.is_empty() {

@@ -88,9 +88,11 @@ impl Experiment {
             Self::Noise(NoiseSweep { ensemble, temperatures, amplitudes }) => {
                 ensemble_flags(ensemble, [temperatures_flag(temperatures), amplitudes_flag(amplitudes)])
             }
-            Self::MapNoise(MapNoiseSweep { repeats, amplitudes }, input) => {
-                input.flags().into_iter().chain([repeats_flag(repeats), amplitudes_flag(amplitudes)]).collect()
-            }
+            Self::MapNoise(MapNoiseSweep { repeats, amplitudes }, input) => input
+                .flags_without_kind()
+                .into_iter()
+                .chain([repeats_flag(repeats), amplitudes_flag(amplitudes)])
+                .collect(),
             Self::Temperature(TemperatureSweep { ensemble, temperatures, methods }) => {
                 let methods = Flag::new("methods", "M", methods, "The rivals, with commas between them");
                 ensemble_flags(ensemble, [temperatures_flag(temperatures), methods])

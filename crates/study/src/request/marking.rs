@@ -65,7 +65,8 @@ impl Marking {
         listener.note(format!("The shortlist has {}.", counted(annotations.shortlist.0.len(), "pair")));
         if output.format(&extensions)? == "hyperlens" {
             let (asked, settings) = (None, *study.settings());
-            return Export::Project { study, asked, settings, annotations }.write(&output, listener);
+            return Export::Project { study, kind: self.input.kind.clone(), asked, settings, annotations }
+                .write(&output, listener);
         }
         if self.changes.iter().any(|pairs| !pairs.is_empty()) {
             let project = flag_set("output", "NAME.hyperlens");

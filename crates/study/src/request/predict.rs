@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use hyperlens_engine::predict::{Method, Ranking};
 use hyperlens_graph::flag::{Flag, Placing};
-use hyperlens_graph::{Result, flag_set, message};
+use hyperlens_graph::{Result, flag_named, flag_set, message};
 
 use super::Request;
 use super::destination::Destination;
 use super::question::{Question, new_flag};
-use crate::explanation::{Tally, Trust};
+use crate::explanation::{Tally, Trust, best_patterns};
 use crate::export::{Export, RESULT_EXTENSIONS};
 use crate::facts::facts_in_words;
 use crate::input::Input;
@@ -46,8 +46,7 @@ impl Request for Predict {
         } = question;
         let top = Flag::new("top", "K", top, "How many pairs to list; all unlinked ones if there are fewer");
         let pairs = Flag::new("pairs", "FILE", pairs, "Score the pairs in this file instead of listing the best");
-        let from_help =
-            "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, or a side";
+        let from_help = "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, a side or a kind of node";
         let region_help = "Only pairs inside this region of the map: its name, or one of its nodes";
         let distances_help = "Give each pair's distance on the map, even if the method needs no map";
         let each_help =
@@ -98,6 +97,14 @@ impl Predict {
         }
         if self.question.method == Method::Blend {
             study.reliance(&ranking.new).iter().for_each(|reliance| listener.note(reliance));
+        }
+        if self.question.method.is_trained() {
+            let best = best_patterns(study, listener)?.into_iter().next();
+            best.iter().for_each(|best| listener.note(format!("The surest pattern is {best} `patterns` lists more.")));
+        }
+        if study.kind().is_none() && study.network().kind_names().len() > 1 {
+            listener.note(message!["These pairs have no link of any kind, and each is given its likeliest.";
+                "To rank the pairs that lack one kind, pass ", flag_named("type"), "."]);
         }
         if let Some(added) = study.network().added.iter().last().filter(|_| ranking.new.is_empty()) {
             let flag = flag_set("new", study.network().name(added));

@@ -197,7 +197,7 @@ impl Question {
         blocks: &[[Vec<NodeId>; 2]],
         listener: &dyn Listener,
     ) -> Result<()> {
-        let (graph, node) = (study.network().graph(), Vec::from_iter(node));
+        let (graph, node) = (study.whole().network().graph(), Vec::from_iter(node));
         let are_unlinked =
             |nodes: &&Vec<NodeId>| !nodes.is_empty() && nodes.iter().all(|&node| graph.degree(node) == 0);
         let Some(nodes) = blocks.iter().flatten().chain([&node]).find(are_unlinked) else { return Ok(()) };

@@ -11,8 +11,8 @@ use hyperlens_read::{InMemoryFiles, time_on};
 use hyperlens_scene::canvas::{Area, Pos, pos};
 use hyperlens_scene::colour::Theme;
 use hyperlens_scene::disk::{
-    Atlas, ColourBy, Disk, DiskFigure, Extent, Highlight, Lens, Look, Marks, Pose, Positions, Projection, SizeBy,
-    TEXT_SCALES, View,
+    Atlas, ColourBy, Disk, DiskFigure, Extent, Highlight, KindChoices, Lens, Look, Marks, Pose, Positions, Projection,
+    SizeBy, TEXT_SCALES, View,
 };
 use hyperlens_scene::figure::{DEFAULT_PNG_WIDTH, IMAGE_EXTENSIONS, PNG_WIDTHS};
 
@@ -27,7 +27,7 @@ use crate::write::{Output, write_figure};
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Render {
-    input: Input,
+    pub input: Input,
     output: PathBuf,
     top: usize,
     method: Method,
@@ -50,7 +50,9 @@ pub struct Render {
 /// How the picture looks, whatever it shows.
 #[derive(Debug, Clone, PartialEq)]
 struct Style {
-    colour: String,
+    colour: Option<String>,
+    /// The kinds of link to leave out.
+    hidden_kinds: Vec<String>,
     size: String,
     text_size: f64,
     /// New titles for the legend, each as `OLD=NEW`.
@@ -65,9 +67,21 @@ struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        let (legend, projection, no_links, no_labels, no_regions, theme) = Default::default();
-        let (colour, size, text_size, width) = ("angle".into(), "degree".into(), 1.0, DEFAULT_PNG_WIDTH);
-        Self { colour, size, text_size, legend, projection, no_links, no_labels, no_regions, theme, width }
+        let (colour, hidden_kinds, legend, projection, no_links, no_labels, no_regions, theme) = Default::default();
+        let (size, text_size, width) = ("degree".into(), 1.0, DEFAULT_PNG_WIDTH);
+        Self {
+            colour,
+            hidden_kinds,
+            size,
+            text_size,
+            legend,
+            projection,
+            no_links,
+            no_labels,
+            no_regions,
+            theme,
+            width,
+        }
     }
 }
 
@@ -92,9 +106,22 @@ impl Request for Render {
             style,
             in_memory: _,
         } = self;
-        let Style { colour, size, text_size, legend, projection, no_links, no_labels, no_regions, theme, width } =
-            style;
+        let Style {
+            colour,
+            hidden_kinds,
+            size,
+            text_size,
+            legend,
+            projection,
+            no_links,
+            no_labels,
+            no_regions,
+            theme,
+            width,
+        } = style;
         let Projection { spread, native } = projection;
+        let colour_help = "angle, region, degree, layer, link type, none, or the name of a node attribute \
+                           [default: link type if links have kinds, and else angle]";
         let mut flags = input.flags();
         flags.extend([
             Flag::output(output, "Where the picture goes: .svg or .png").placed(Placing::Required),
@@ -120,8 +147,9 @@ impl Request for Render {
                 "Retitle an entry of the legend, or drop it with OLD=. May be repeated",
             )
             .placed(Placing::Repeated),
-            Flag::new("colour", "BY", colour, "angle, region, degree, layer, none, or the name of a node attribute")
-                .also(&["color"]),
+            Flag::new("colour", "BY", colour, colour_help).also(&["color"]),
+            Flag::new("hide-type", "NAME", hidden_kinds, "Leave out the links of this kind. May be repeated")
+                .placed(Placing::Repeated),
             Flag::new("spread", "S", spread, "From 0, the true Poincaré disk with every node on its rim, to 1"),
             Flag::switch("native", native, "The paper's view, with the radius proportional to r").excluding("spread"),
             Flag::switch("no-links", no_links, "Leave out the seen links"),
@@ -163,7 +191,7 @@ impl Render {
     pub fn positions(&self, study: &Study, listener: &dyn Listener) -> Result<Vec<[f64; 2]>> {
         let projection = self.checked_projection()?;
         let centre = self.centre.as_deref().map(|name| study.find_node(name)).transpose()?;
-        let points = &study.analysis.map(listener)?.points;
+        let points = &study.map(listener)?.points;
         let any_area = Area::new(Pos::default(), pos(1.0, 1.0));
         let lens = Lens::new(&Self::view(centre, points), projection, any_area, Extent::of(points));
         Ok(points.iter().map(|&point| lens.spot(point).in_disk).collect())
@@ -176,12 +204,17 @@ impl Render {
         require(TEXT_SCALES.contains(&text_size), || {
             format!("the text size is {text_size}, but must be from {least} to {most}")
         })?;
-        let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
-        let colour_by = chosen("colour by", &self.style.colour, ColourBy::choices(&atlas, true))?;
+        let atlas = Atlas::new(study.whole().network().clone(), Vec::new(), None);
+        let colour_by = match &self.style.colour {
+            Some(name) => chosen("colour by", name, ColourBy::choices(&atlas, true))?,
+            None => ColourBy::usual(&atlas),
+        };
+        let hidden = self.style.hidden_kinds.iter().map(|name| Ok(study.network().find_kind(name)?.0));
+        let kinds = KindChoices { hidden: hidden.collect::<Result<_>>()?, stressed: study.kind() };
         let size_by = chosen("size by", &self.style.size, SizeBy::choices(&atlas))?;
         let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
         let (selected, centre) = (node_named(&self.node)?, node_named(&self.centre)?);
-        let until = self.until.as_deref().map(|text| time_of(study.network(), text)).transpose()?;
+        let until = self.until.as_deref().map(|text| time_of(study.whole().network(), text)).transpose()?;
         let pair = self.pair.as_deref().map(|text| study.find_pair(text)).transpose()?;
         for (flag, is_given, needed, has_it) in [
             ("routes", self.routes, "pair", pair.is_some()),
@@ -194,7 +227,7 @@ impl Render {
             )?;
         }
 
-        let map = study.analysis.map(&Part::new(listener, 0.0, 0.3))?;
+        let map = study.map(&Part::new(listener, 0.0, 0.3))?;
         let [only, label] = [&self.only, &self.label]
             .map(|group| group.as_ref().map(|group| study.group(group, 0, &self.in_memory, listener)).transpose());
         let (highlight, named) = (only?.map(|nodes| Highlight::new(&atlas, nodes)), label?);
@@ -236,6 +269,7 @@ impl Render {
             look,
             colour_by,
             size_by,
+            kinds,
             theme,
             highlight,
             hides_rest,

@@ -89,7 +89,8 @@ fn a_history_and_its_growing_weights_survive_a_project_and_its_times_an_export()
     let calls = "source,target,date,minutes\na,b,2020-01-02,5\nb,a,2020-03-01,7\nb,c,2020-02-01,1\n";
     let network = opened("f.csv --time date --weight minutes", calls).unwrap().network;
     assert_eq!(network.graph().until(network.graph().time(1, 2).unwrap()).0.weight(0, 1), Some(5.0));
-    let saved = Saved { confirmed: Some(("later".into(), vec![(0, 2)])), ..Saved::new(network.clone()) };
+    let confirmed = hyperlens_read::Confirmations::new("later".into(), vec![(0, 2)], Vec::new(), network.graph());
+    let saved = Saved { confirmed: Some(confirmed.into()), ..Saved::new(network.clone()) };
     let back = opened("f", project_file(&saved)).unwrap();
     assert!(back.network == network && back.confirmations.unwrap().links.has_link(0, 2));
     for format in ["graphml", "gexf"] {
@@ -111,6 +112,23 @@ fn sides_directions_and_weights_survive_projects_and_exports() {
         for format in ["graphml", "gexf"] {
             let again = opened(&format!("f --weight weight{flags}"), exported(&network, format)).unwrap().network;
             assert_eq!((outline(&again), again.side_names()), (outline(&network), network.side_names()));
+        }
+    }
+}
+
+#[test]
+fn kinds_survive_projects_and_exports_with_their_directions_weights_and_times() {
+    let rows =
+        "source,target,type,w,year\nD::a,G::g,binds,2,2001\nD::a,G::g,<blocks>,3,1999\nG::g,X::x,causes,1,2003\n";
+    for directed in ["", " --directed"] {
+        let network = opened(&format!("f.csv --types type --weight w --time year{directed}"), rows).unwrap().network;
+        assert_eq!(opened("f", project_file(&Saved::new(network.clone()))).unwrap().network, network);
+        for format in ["graphml", "gexf", "cyjs"] {
+            let call = format!("f.{format} --types type --weight weight --time time{directed}");
+            let again = opened(&call, exported(&network, format)).unwrap().network;
+            let blocks = |network: &Network| outline(&network.of_kind("<blocks>").unwrap());
+            assert_eq!((outline(&again), blocks(&again)), (outline(&network), blocks(&network)), "{format}");
+            assert_eq!(again.node_kinds(), network.node_kinds(), "{format}");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hyperlens_engine::evaluate::{CurvePoint, Evaluation, Metrics, Summary};
+use hyperlens_engine::evaluate::{CurvePoint, Evaluation, Metrics, Ranks, Summary};
 use hyperlens_graph::Result;
 
 use super::{Output, Value, write_table};
@@ -22,7 +22,9 @@ pub(crate) fn write_summaries(output: &Output, summaries: &[Summary]) -> Result<
         "counting",
         "aupr_without_facts",
     ];
-    write_table(output, &columns, |table| {
+    let has_ranks = summaries.iter().any(|summary| summary.ranks.is_some());
+    let columns = &[&columns[..], if has_ranks { &Ranks::COLUMNS } else { &[] }].concat();
+    write_table(output, columns, |table| {
         for summary in summaries {
             for (links, metrics) in [("all", Some(summary.all)), ("nonlocal", summary.nonlocal)] {
                 let Some(Metrics { auc, aupr, precision }) = metrics else { continue };
@@ -32,6 +34,14 @@ pub(crate) fn write_summaries(output: &Output, summaries: &[Summary]) -> Result<
                 row.extend(metrics.map(|metric| Value::from((summary.repeats > 1).then_some(metric.deviation))));
                 row.extend([summary.repeats.into(), Value::from(if summary.sampled { "sampled" } else { "exact" })]);
                 row.push(summary.aupr_without_facts.filter(|_| links == "all").into());
+                row.extend(
+                    summary
+                        .ranks
+                        .filter(|_| links == "all")
+                        .into_iter()
+                        .flat_map(|ranks| ranks.values().map(Value::from)),
+                );
+                row.resize(columns.len(), Value::Empty);
                 table.row(&row)?;
             }
         }

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 
 use hyperlens_engine::model::regions::Regions;
 use hyperlens_engine::predict::Prediction;
-use hyperlens_graph::{Attribute, Clock, Graph, Link, Network, NodeId, Point, Progress, proceed};
+use hyperlens_graph::{Attribute, Clock, Graph, Kind, Link, Network, NodeId, Point, Progress, proceed};
 use hyperlens_read::{BIPARTITE, POSITION, RADIUS, REGION, SECOND_RADIUS};
+
+use super::kind_column;
 
 /// How far from the centre the outermost node is drawn; a size that suits Gephi and Cytoscape.
 const DRAWN_RADIUS: f64 = 1000.0;
@@ -102,27 +104,63 @@ impl<'a> GraphExport<'a> {
         if step.is_multiple_of(4096) { Ok(proceed(self.progress)?) } else { Ok(()) }
     }
 
-    /// The seen links, then the predicted ones that are not among them, each with the [`SCORE_TITLES`] that it has.
-    pub(super) fn links(&self) -> impl Iterator<Item = (Link, bool, impl Iterator<Item = (&'static str, f64)>)> {
-        let graph = self.network.graph();
-        let unseen = self.predictions.iter().filter(|row| !graph.has_arc(row.source, row.target));
-        let unseen =
-            unseen.map(|row| ((row.source, row.target), true, [Some(row.score), row.probability, row.distance]));
-        graph.arcs().map(|link| (link, false, [None; 3])).chain(unseen).map(|(link, predicted, values)| {
-            (link, predicted, SCORE_TITLES.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?))))
-        })
+    /// The seen links, each once for each of its kinds, then the predicted ones that are not among them.
+    pub(super) fn links(&self) -> impl Iterator<Item = ExportedLink> {
+        let (graph, kinds) = (self.network.graph(), self.network.kinds.as_deref());
+        let blank = |ends: Link, kind| ExportedLink { ends, kind, weight: None, time: None, prediction: None };
+        let plain = graph.arcs().take_while(move |_| kinds.is_none()).map(move |(a, b)| ExportedLink {
+            weight: graph.weight(a, b),
+            time: graph.time(a, b),
+            ..blank((a, b), None)
+        });
+        let typed = kinds.into_iter().flat_map(|kinds| kinds.links(graph)).map(move |own| ExportedLink {
+            weight: graph.is_weighted().then_some(own.weight),
+            time: graph.is_dated().then_some(own.time),
+            ..blank(own.link, Some(own.kind))
+        });
+        let is_seen = move |row: &Prediction| match kinds.zip(row.kind) {
+            Some((kinds, kind)) => kinds.as_given(kind, graph, (row.source, row.target)).is_some(),
+            None => graph.has_arc(row.source, row.target),
+        };
+        let unseen = self.predictions.iter().filter(move |row| !is_seen(row));
+        let predicted =
+            unseen.map(move |row| ExportedLink { prediction: Some(*row), ..blank((row.source, row.target), row.kind) });
+        plain.chain(typed).chain(predicted)
     }
 
-    /// The name and the type of the links' times and confirmations, if this export has them.
+    /// The name and the type of the links' times, confirmations and kinds, if this export has them.
     pub(super) fn extras(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let time = ("time", if self.network.terms.clock == Clock::Dates { "string" } else { "double" });
         let time = self.network.graph().is_dated().then_some(time);
-        time.into_iter().chain(self.confirmed.map(|_| ("confirmed", "boolean")))
+        let kind = kind_column(self.network).map(|title| (title, "string"));
+        [time, self.confirmed.map(|_| ("confirmed", "boolean")), kind].into_iter().flatten()
     }
 
-    pub(super) fn extras_of(&self, (a, b): Link, is_predicted: bool) -> impl Iterator<Item = (&'static str, String)> {
-        let time = self.network.graph().time(a, b).map(|time| ("time", self.network.terms.clock.exact(time)));
-        time.into_iter()
-            .chain(self.confirmed.filter(|_| is_predicted).map(|links| ("confirmed", links.has_arc(a, b).to_string())))
+    pub(super) fn extras_of(&self, link: &ExportedLink) -> impl Iterator<Item = (&'static str, String)> {
+        let time = link.time.map(|time| ("time", self.network.terms.clock.exact(time)));
+        let confirmed = link.prediction.and(self.confirmed).map(|links| links.has_arc(link.ends.0, link.ends.1));
+        let kind = kind_column(self.network).zip(self.kind_name(link).map(String::from));
+        [time, confirmed.map(|is_confirmed| ("confirmed", is_confirmed.to_string())), kind].into_iter().flatten()
+    }
+
+    pub(super) fn kind_name(&self, link: &ExportedLink) -> Option<&str> {
+        Some(self.network.kinds.as_ref()?.name(link.kind?))
+    }
+}
+
+/// A link that is seen or predicted.
+pub(super) struct ExportedLink {
+    pub ends: Link,
+    kind: Option<Kind>,
+    pub weight: Option<f64>,
+    time: Option<f64>,
+    pub prediction: Option<Prediction>,
+}
+
+impl ExportedLink {
+    /// Those of the [`SCORE_TITLES`] that it has.
+    pub fn scores(&self) -> impl Iterator<Item = (&'static str, f64)> + use<> {
+        let values = self.prediction.map_or([None; 3], |row| [Some(row.score), row.probability, row.distance]);
+        SCORE_TITLES.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?)))
     }
 }

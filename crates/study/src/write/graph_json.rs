@@ -57,14 +57,15 @@ impl GraphExport<'_> {
         let titles = self.cytoscape_titles();
         graph.nodes().try_for_each(|node| put(out, node as usize, self.node_element(node, &titles)?))?;
         write!(out, "\n],\"edges\":[")?;
-        for (number, ((a, b), predicted, scores)) in self.links().enumerate() {
+        for (number, link) in self.links().enumerate() {
+            let ((a, b), predicted) = (link.ends, link.prediction.is_some());
             self.check_stop(number)?;
             let mut data =
                 json!({ "source": self.network.name(a), "target": self.network.name(b), PREDICTED_TITLE: predicted });
-            for (name, value) in scores.chain(graph.weight(a, b).map(|weight| ("weight", weight))) {
+            for (name, value) in link.scores().chain(link.weight.map(|weight| ("weight", weight))) {
                 data[name] = value.into();
             }
-            for (name, value) in self.extras_of((a, b), predicted) {
+            for (name, value) in self.extras_of(&link) {
                 data[name] = typed(&value, self.extras().find(|extra| extra.0 == name).map_or("", |extra| extra.1));
             }
             put(out, number, json!({ "data": data }))?;

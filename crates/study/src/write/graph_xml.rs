@@ -93,13 +93,14 @@ impl GraphExport<'_> {
             self.write_node_values(out, node, put)?;
             writeln!(out, "</node>")?;
         }
-        for (number, ((a, b), predicted, scores)) in self.links().enumerate() {
+        for (number, link) in self.links().enumerate() {
+            let (a, b) = link.ends;
             self.check_stop(number)?;
             write!(out, r#"    <edge source="{}" target="{}">"#, self.name(a), self.name(b))?;
-            put(out, &PREDICTED, &predicted)?;
-            write_own(out, scores, put)?;
-            graph.weight(a, b).iter().try_for_each(|weight| put(out, &"weight", &format_args!("{weight:?}")))?;
-            self.extras_of((a, b), predicted).try_for_each(|(name, value)| put(out, &name, &value))?;
+            put(out, &PREDICTED, &link.prediction.is_some())?;
+            write_own(out, link.scores(), put)?;
+            link.weight.iter().try_for_each(|weight| put(out, &"weight", &format_args!("{weight:?}")))?;
+            self.extras_of(&link).try_for_each(|(name, value)| put(out, &name, &Escaped(&value)))?;
             writeln!(out, "</edge>")?;
         }
         writeln!(out, "  </graph>\n</graphml>")
@@ -119,8 +120,7 @@ impl GraphExport<'_> {
         writeln!(out, "    </attributes>\n    <attributes class=\"edge\">")?;
         self.link_keys(false).try_for_each(|key| declare(out, key))?;
         // Gephi drops a link whose weight is 0. It gets a small one, and its own goes into an attribute.
-        let graph = self.network.graph();
-        let weights = || graph.arcs().filter_map(|(a, b)| graph.weight(a, b));
+        let weights = || self.links().filter_map(|link| link.weight);
         let small = weights().filter(|&weight| weight > 0.0).fold(1.0, f64::min) / 1000.0;
         if weights().any(|weight| weight == 0.0) {
             declare(out, (TRUE_WEIGHT.into(), TRUE_WEIGHT, "double"))?;
@@ -133,19 +133,22 @@ impl GraphExport<'_> {
             writeln!(out, r#"</attvalues><viz:position x="{x:?}" y="{y:?}" z="0.0"/></node>"#)?;
         }
         writeln!(out, "    </nodes>\n    <edges>")?;
-        for (number, ((a, b), predicted, scores)) in self.links().enumerate() {
+        for (number, link) in self.links().enumerate() {
+            let (a, b) = link.ends;
             self.check_stop(number)?;
             write!(out, r#"      <edge id="{number}" source="{}" target="{}""#, self.name(a), self.name(b))?;
-            let weight = graph.weight(a, b);
+            // Gephi merges the links of one pair unless their `kind` tells them apart.
+            self.kind_name(&link).iter().try_for_each(|kind| write!(out, r#" kind="{}""#, Escaped(kind)))?;
+            let weight = link.weight;
             let written = weight.map(|weight| if weight == 0.0 { small } else { weight });
             written.iter().try_for_each(|weight| write!(out, r#" weight="{weight:?}""#))?;
             write!(out, "><attvalues>")?;
             if written != weight {
                 put(out, &TRUE_WEIGHT, &0)?;
             }
-            put(out, &PREDICTED, &predicted)?;
-            write_own(out, scores, put)?;
-            self.extras_of((a, b), predicted).try_for_each(|(name, value)| put(out, &name, &value))?;
+            put(out, &PREDICTED, &link.prediction.is_some())?;
+            write_own(out, link.scores(), put)?;
+            self.extras_of(&link).try_for_each(|(name, value)| put(out, &name, &Escaped(&value)))?;
             writeln!(out, "</attvalues></edge>")?;
         }
         writeln!(out, "    </edges>\n  </graph>\n</gexf>")

@@ -1,7 +1,7 @@
 //! The tables of links: edge lists, predictions and doubted links.
 
 use hyperlens_engine::predict::{Doubt, Prediction};
-use hyperlens_graph::{Graph, Link, Network, Result};
+use hyperlens_graph::{Graph, Kind, Link, Network, Result};
 
 use super::table::TableWriter;
 use super::{Output, Value, write_table};
@@ -26,6 +26,16 @@ pub(crate) fn label_columns(network: &Network) -> &'static [&'static str] {
     if network.labels.is_empty() { &[] } else { &["source_label", "target_label"] }
 }
 
+/// The title of the column for a link's kind, if the links have kinds.
+pub(crate) fn kind_column(network: &Network) -> Option<&'static str> {
+    network.kinds.as_ref().map(|_| "type")
+}
+
+/// The value for that column, if there is one.
+pub(crate) fn kind_value(network: &Network, kind: Option<Kind>) -> Option<Value<'_>> {
+    network.kinds.as_ref().map(|kinds| kind.map(|kind| kinds.name(kind)).into())
+}
+
 /// Writes one row for each prediction. `confirmed` holds the links that are known from another source.
 pub(crate) fn write_predictions(
     output: &Output,
@@ -37,6 +47,7 @@ pub(crate) fn write_predictions(
     let mut columns = vec!["source", "target", "score", "probability", "distance", "common_neighbours", "agreement"];
     columns.extend(label_columns(network));
     columns.extend(confirmed.map(|_| "confirmed"));
+    columns.extend(kind_column(network));
     let mut values: Vec<Value> = Vec::new();
     write_table(output, &columns, |table| {
         predictions.iter().try_for_each(|row| {
@@ -47,18 +58,22 @@ pub(crate) fn write_predictions(
             values.extend([Value::Count(row.common_neighbours.into()), row.agreement.into()]);
             values.extend(ends.iter().filter(|_| has_labels).map(|&end| Value::from(network.label(end))));
             values.extend(confirmed.map(|links| Value::Count(links.has_arc(row.source, row.target).into())));
+            values.extend(kind_value(network, row.kind));
             table.row(&values)
         })
     })
 }
 
 pub(crate) fn write_doubts(output: &Output, network: &Network, doubts: &[Doubt]) -> Result<()> {
-    let columns = [&["source", "target", "score"], label_columns(network)].concat();
+    let plain = [&["source", "target", "score"], label_columns(network)].concat();
+    let columns = Vec::from_iter(plain.iter().copied().chain(kind_column(network)));
     write_table(output, &columns, |table| {
         doubts.iter().try_for_each(|&Doubt { link: (a, b), score }| {
             let names = [a, b].map(|end| Value::node(network, end));
             let labels = [a, b].map(|end| Value::Text(network.label(end)));
-            table.row(&[names[0], names[1], score.into(), labels[0], labels[1]][..columns.len()])
+            let kinds = network.kinds_in_words((a, b));
+            let values = [names[0], names[1], score.into(), labels[0], labels[1]].into_iter().take(plain.len());
+            table.row(&Vec::from_iter(values.chain(kinds.as_deref().map(Value::Text))))
         })
     })
 }

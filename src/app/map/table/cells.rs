@@ -41,7 +41,9 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_fu
         (Column::Star, _) => star(ui, outbox, row),
         (Column::Confirmed, _) if row.number(column) == Some(1.0) => tick(ui),
         (Column::Confirmed, _) => {}
-        (Column::Note, _) => drop(ui.add(Label::new(RichText::new(text).weak()).truncate().selectable(false))),
+        (Column::Note | Column::Kind, _) => {
+            drop(ui.add(Label::new(RichText::new(text).weak()).truncate().selectable(false)))
+        }
         _ => {
             let mut text = RichText::new(text);
             if column == Column::Probability && row.listing.trust.is_impossible(row.prediction()) {

@@ -25,6 +25,7 @@ pub(super) enum Column {
     Target,
     /// The end that is not the selected node.
     Partner,
+    Kind,
     Confirmed,
     Score,
     Doubt,
@@ -54,6 +55,8 @@ impl Column {
         let (rows, graph) = (&listing.ranking.predictions, listing.study.network().graph());
         let mut columns = vec![Self::Rank, Self::Star];
         columns.extend(if listing.node.is_some() { &[Self::Partner][..] } else { &[Self::Source, Self::Target] });
+        let has_all_kinds = listing.study.kind().is_none();
+        columns.extend((has_all_kinds && listing.study.network().kind_names().len() > 1).then_some(Self::Kind));
         columns.extend(listing.study.confirmed().filter(|_| document.tab != Tab::Doubted).map(|_| Self::Confirmed));
         columns.extend(match document.tab {
             Tab::Doubted => Some(Self::Doubt),
@@ -62,7 +65,8 @@ impl Column {
             _ => Some(Self::Score),
         });
         columns.extend((document.tab == Tab::Shortlist).then_some(Self::Note));
-        columns.extend(rows[0].distance.map(|_| Self::Distance));
+        // The distances of one kind are not those of the map on show.
+        columns.extend(rows[0].distance.filter(|_| has_all_kinds).map(|_| Self::Distance));
         // Nodes on different sides never share a neighbour.
         columns.extend((!graph.is_two_mode()).then_some(Self::Shared));
         columns.extend(rows[0].agreement.map(|_| Self::Agreement));
@@ -76,6 +80,7 @@ impl Column {
             Self::Star => ("Mark", "Put the pair on the shortlist.", 16.0),
             Self::Source => ("Node", SOURCE_HELP, 0.0),
             Self::Target | Self::Partner => ("Partner", "The other end of the link.", 0.0),
+            Self::Kind => ("Kind", "The kind of the link, or for a predicted one its likeliest.", 0.0),
             Self::Confirmed => ("Real", CONFIRMED_HELP, 30.0),
             Self::Score => ("Score", "Higher is likelier, on the method's own scale.", 52.0),
             Self::Doubt => ("Doubt", DOUBT_HELP, 46.0),
@@ -148,7 +153,7 @@ impl<'a> Row<'a> {
         match column {
             Column::Rank => Some(self.rank as f64 + 1.0),
             Column::Star => Some(self.mark().map_or(0.0, |mark| if mark == Mark::Starred { 1.0 } else { -1.0 })),
-            Column::Source | Column::Target | Column::Partner | Column::Note => None,
+            Column::Source | Column::Target | Column::Partner | Column::Kind | Column::Note => None,
             Column::Confirmed => Some(self.listing.study.confirmed()?.has_arc(row.source, row.target).into()),
             Column::Score | Column::Doubt => Some(row.score),
             Column::Probability => row.probability,
@@ -165,6 +170,10 @@ impl<'a> Row<'a> {
                 format!("{} {}", if node == self.link().1 { "→" } else { "←" }, long_label(network, node)).into()
             }
             (_, Some(node), _) => long_label(network, node),
+            (Column::Kind, ..) => match self.prediction().kind {
+                Some(kind) => shortened(&network.kind_names()[usize::from(kind)], 40),
+                None => network.kinds_in_words(self.link()).unwrap_or_default().into(),
+            },
             (Column::Note, ..) => self.remark().map_or("".into(), |remark| shortened(&remark.note, 200)),
             (Column::Star, ..) => self.mark().map_or("", Mark::name).into(),
             (_, _, None) => "".into(),

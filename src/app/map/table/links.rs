@@ -87,7 +87,8 @@ impl LinkTable {
         let widest = |column: Column| {
             rows.clone().take(MEASURED_ROWS).map(|row| width_of(&row.text(column), NAME_SIZE)).fold(50.0, f32::max)
         };
-        let names = [Column::Source, Column::Target, Column::Partner].map(|column| (column, widest(column)));
+        let names =
+            [Column::Source, Column::Target, Column::Partner, Column::Kind].map(|column| (column, widest(column)));
         let rank_width = width_of(&predictions.len().to_string(), 11.0).max(Column::Rank.describe().2);
         self.measured_widths = names.into_iter().chain([(Column::Rank, rank_width)]).collect();
         self.ordered = Some((listing.clone(), self.arrangement.clone()));

@@ -13,6 +13,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::examples::Examples;
+use super::features::kinds::LEAD;
+use super::features::sink::Feature;
 use super::perceptron::{Perceptron, PerceptronTrainer, TrainingSet, TrainingSteps};
 use super::scales::Scales;
 
@@ -31,6 +33,9 @@ pub(super) struct Committee {
     /// The log-odds of a pair about which nothing is known.
     prior: f32,
     members: Vec<Perceptron>,
+    /// The feature that is added to the log-odds as it is. With few links to learn from, the members add little to it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lead: Option<usize>,
 }
 
 /// The member that holds this pair out of its training, in every fold and direction.
@@ -39,10 +44,9 @@ fn held_out_by((a, b): Link, members: usize) -> usize {
 }
 
 impl Committee {
-    /// `width` is the number of features of each example.
     pub fn fit(
         mut examples: Examples,
-        width: usize,
+        features: &[Feature],
         effort: Effort,
         seed: u64,
         progress: &dyn Progress,
@@ -50,10 +54,14 @@ impl Committee {
         const CHECKS: usize = 12;
         /// This many pairs are enough to tell whether a member still improves.
         const MAX_VALIDATION: usize = 4000;
+        let (width, lead) = (features.len(), features.iter().position(|feature| feature.name == LEAD));
         let scales = Scales::new(&examples, width);
         let mut inputs = vec![0.0; scales.input_count()];
         for example in 0..examples.list.len() {
-            scales.apply(pulp::Scalar, &examples.features_of(example), &mut inputs);
+            let own = examples.features_of(example);
+            // Adding to a pair's log-odds has the same effect among the examples as sampling it less often.
+            examples.list[example].chance *= lead.map_or(1.0, |lead| (-own[lead]).exp());
+            scales.apply(pulp::Scalar, &own, &mut inputs);
             examples.features[example * width..][..width].convert_from_f32_slice(&inputs[..width]);
         }
         let list = &examples.list;
@@ -90,13 +98,18 @@ impl Committee {
                 break;
             }
         }
-        Ok(Self { scales, prior, members })
+        Ok(Self { scales, prior, members, lead })
     }
 
     /// Whether a committee that was read from a file can be used with this number of features.
     pub fn is_sound(&self, features: usize) -> bool {
         let are_sound = self.members.iter().all(|member| member.is_sound(self.scales.input_count()));
-        self.scales.is_sound(features) && are_sound && !self.members.is_empty() && self.prior.abs() < 1e4
+        let has_its_lead = self.lead.is_none_or(|lead| lead < features);
+        self.scales.is_sound(features)
+            && are_sound
+            && has_its_lead
+            && !self.members.is_empty()
+            && self.prior.abs() < 1e4
     }
 
     /// The log-odds that each pair is a hidden link, from their features side by side.
@@ -122,7 +135,7 @@ impl pulp::WithSimd for Vote<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Vec<f32> {
-        let Committee { scales, prior, .. } = self.committee;
+        let Committee { scales, prior, lead, .. } = self.committee;
         let (count, mut inputs) = (scales.features, vec![0.0; 2 * scales.input_count()]);
         let (first, second) = inputs.split_at_mut(scales.input_count());
         let mut answers = Vec::with_capacity(self.features.len() / count);
@@ -136,6 +149,9 @@ impl pulp::WithSimd for Vote<'_> {
                 sums = [sums[0] + one, sums[1] + other];
             }
             answers.extend(sums[..two.len() / count].iter().map(|sum| prior + sum / self.members.len() as f32));
+        }
+        if let Some(lead) = *lead {
+            answers.iter_mut().zip(self.features.chunks(count)).for_each(|(answer, own)| *answer += own[lead]);
         }
         answers
     }

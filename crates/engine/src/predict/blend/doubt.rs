@@ -68,8 +68,8 @@ fn judge(
     let settings = Settings { q: settings.q * (1.0 - 1.0 / FOLDS_PER_ROUND as f64), seed, ..*settings };
     let starts = Starts::Afresh { max_chains: 2 };
     let samples = sample_posterior((&index.graph, &index.triangles), model, starts, &settings, progress)?;
-    let (geometry, extractor) =
-        (Geometry::new(Arc::new(samples), settings.q), FeatureExtractor::new(&index, extras, seed, quiet)?);
+    let (geometry, extras) = (Geometry::new(Arc::new(samples), settings.q), extras.in_fold(&index, None, None, quiet)?);
+    let extractor = FeatureExtractor::new(&index, &extras, seed, quiet)?;
     let answers = answer_pairs(&index, &hidden, (quiet, ""), |row| {
         let mut features = Vec::<f32>::new();
         extractor.describe_row(&mut row.paths, &row.targets, &mut features);
@@ -77,7 +77,9 @@ fn judge(
             let pair @ (a, b) = row.paths.pair(target);
             let structure = trained.structure.held_out_log_odds(pair, features);
             let share = if is_off_the_map(&index.graph, &extractor, pair) { 0.0 } else { GEOMETRY };
-            (!extractor.are_apart(a, b)).then(|| structure + share * (geometry.of_pair(a, b) - structure))
+            // Links of other kinds can speak for a link that nothing of its own kind does.
+            (extras.typed_paths.is_some() || !extractor.are_apart(a, b))
+                .then(|| structure + share * (geometry.of_pair(a, b) - structure))
         };
         row.targets.iter().zip(features.chunks(trained.features.len())).map(answer).collect()
     })?;

@@ -29,6 +29,8 @@ pub(super) struct Fold {
     pub exposure: f64,
     /// The nodes that stand in for new ones, if whole nodes are hidden.
     pub hidden_nodes: Option<NodeSet>,
+    /// The time that the fold stands at, if it is an earlier moment.
+    pub until: Option<f64>,
     pub seed: u64,
 }
 
@@ -43,7 +45,7 @@ impl Fold {
         // `divided` asks about each arc once, in the order of `arcs`.
         let next = Cell::new(0);
         let (kept, hidden) = graph.divided(|_| !(low..high).contains(&draws[next.replace(next.get() + 1)]));
-        Self { kept, hidden, exposure: 1.0, hidden_nodes: None, seed: mix(seed, number as u64) }
+        Self { kept, hidden, exposure: 1.0, hidden_nodes: None, until: None, seed: mix(seed, number as u64) }
     }
 
     /// Makes a tenth of the studied nodes look like the `new` ones: they are on the same sides, and each keeps as many
@@ -66,7 +68,14 @@ impl Fold {
         let hidden_nodes: NodeSet = known.keys().copied().collect();
         let knows = |node: NodeId, partner: NodeId| known.get(&node).is_some_and(|known| known.contains(&partner));
         let (kept, hidden) = graph.divided(|(a, b)| !hidden_nodes.touches((a, b)) || knows(a, b) || knows(b, a));
-        Self { kept, hidden, exposure: 1.0, hidden_nodes: Some(hidden_nodes), seed: mix(seed, number as u64) }
+        Self {
+            kept,
+            hidden,
+            exposure: 1.0,
+            hidden_nodes: Some(hidden_nodes),
+            until: None,
+            seed: mix(seed, number as u64),
+        }
     }
 
     pub fn at(graph: &Graph, cut: Moment, seed: u64) -> Self {
@@ -80,7 +89,7 @@ impl Fold {
         hidden.retain(|&(a, b)| {
             graph.draw_for(!seed, (a, b)) * (gains.degree(a).max(gains.degree(b)) as f64) < most as f64
         });
-        Self { kept, hidden, exposure, hidden_nodes: None, seed }
+        Self { kept, hidden, exposure, hidden_nodes: None, until: Some(cut.time), seed }
     }
 }
 

@@ -67,14 +67,11 @@ impl FoldResults {
 
     /// Adds a fold's examples to `all`.
     fn add_fold(&mut self, graph: &Graph, number: usize, all: &mut Examples, progress: &dyn Progress) -> Result<()> {
-        let Fold { kept, hidden, exposure, hidden_nodes, seed } = self.fold(graph, number);
+        let Fold { kept, hidden, exposure, hidden_nodes, until, seed } = self.fold(graph, number);
         proceed(progress)?;
         let (index, hidden, plan) = (&PathIndex::new(Arc::new(kept)), &graph.alike(&hidden), &self.plan);
         proceed(progress)?;
-        let mut extras = Extras { new: hidden_nodes.map(Arc::new), ..self.extras.clone() };
-        if self.cuts.is_some() || extras.new.is_some() {
-            extras.columns = extras.columns.iter().map(|column| column.as_of(&index.graph)).collect();
-        }
+        let extras = self.extras.in_fold(index, until, hidden_nodes, &Part::new(progress, 0.0, 0.0))?;
         let extractor = &FeatureExtractor::new(index, &extras, seed, &Part::new(progress, 0.0, 0.4))?;
         let (scope, row_share) = (&self.scope, plan.row_share);
         let candidates = &scope.candidates(index, extractor, progress)?;
@@ -88,7 +85,7 @@ impl FoldResults {
                 _ => all.clone(),
             };
             let effort = Effort { members: 1, max_steps: 360, ..plan.effort };
-            self.guide = Some(Committee::fit(known, self.features.len(), effort, seed, quiet)?);
+            self.guide = Some(Committee::fit(known, &self.features, effort, seed, quiet)?);
         }
         let examples = Sampler { guide: self.guide.as_ref(), ..sampler }.examples(&Part::new(progress, 0.4, 1.0))?;
         all.append(&examples);
@@ -119,11 +116,20 @@ pub(super) fn learn(
     let columns =
         analysis.cache.survey().compared.iter().map(|&place| Column::new(&network.attributes[place], graph)).collect();
     let look_alikes = analysis.look_alikes(&Part::new(progress, 0.0, 0.0))?;
+    let typed_paths = analysis.typed_paths(&part(0.0, 0.0))?;
     let plan = Plan::new(graph, cuts.as_ref(), settings.preset);
+    let plan = if typed_paths.is_some() { plan.with_kinds() } else { plan };
     let mut results = FoldResults {
         plan: if new.is_some() { plan.for_new_nodes() } else { plan },
-        scope: Scope::new(index, cuts.is_some(), new.clone(), mix(seed, u64::MAX), &part(0.0, 0.0))?,
-        extras: Extras { columns, look_alikes, new, has_recency },
+        scope: Scope::new(
+            index,
+            typed_paths.as_ref(),
+            cuts.is_some(),
+            new.clone(),
+            mix(seed, u64::MAX),
+            &part(0.0, 0.0),
+        )?,
+        extras: Extras { columns, look_alikes, typed_paths, new, has_recency },
         cuts,
         seed,
         features: Vec::new(),
@@ -133,7 +139,7 @@ pub(super) fn learn(
     // Describing the whole network is nearly half the work of a fold.
     let sampled = 0.85 * results.plan.folds as f64 / (results.plan.folds as f64 + 0.4);
     let (all, trained) = (results.collect_examples(graph, &part(0.0, sampled))?, sampled + 0.15);
-    let committee = Committee::fit(all, results.features.len(), results.plan.effort, seed, &part(sampled, trained))?;
+    let committee = Committee::fit(all, &results.features, results.plan.effort, seed, &part(sampled, trained))?;
     let extractor = FeatureExtractor::new(index, &results.extras, seed, &part(trained, 1.0))?;
     Ok((StructureScorer::new(committee, extractor, seed), results))
 }

@@ -58,6 +58,7 @@ use version_1::Version1Scorer;
 /// A trained blend, as a project saves it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
+#[expect(clippy::large_enum_variant, reason = "A network has just one, behind an `Arc`.")]
 pub enum BlendModel {
     Current(Trained),
     Version1(version_1::Version1Blend),
@@ -112,7 +113,8 @@ impl Analysis {
             trained.attributes.iter().filter_map(named).map(|attribute| Column::new(attribute, graph)).collect();
         let used_recency = trained.features.iter().any(|feature| feature.evidence == Evidence::Recency);
         let look_alikes = self.look_alikes_by(&trained.facts, progress)?;
-        Ok(Extras { columns, look_alikes, new: None, has_recency: used_recency && graph.is_dated() })
+        let typed_paths = self.typed_paths(progress)?;
+        Ok(Extras { columns, look_alikes, typed_paths, new: None, has_recency: used_recency && graph.is_dated() })
     }
 }
 

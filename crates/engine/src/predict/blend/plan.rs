@@ -47,6 +47,15 @@ impl Plan {
         Self { folds, weighed_folds, chains_per_fold, row_share, effort }
     }
 
+    /// Other kinds of link more than double the features, which then need more steps and smaller weights.
+    pub fn with_kinds(self) -> Self {
+        let Effort { max_steps, weight_decay, .. } = self.effort;
+        Self {
+            effort: Effort { max_steps: 3 * max_steps / 2, weight_decay: 3.0 * weight_decay, ..self.effort },
+            ..self
+        }
+    }
+
     /// No fold is embedded for new nodes, so all can serve to weigh on, and there is time to train for longer. The
     /// weight decay is divided by the hidden nodes here, which are far fewer than their links.
     pub fn for_new_nodes(self) -> Self {

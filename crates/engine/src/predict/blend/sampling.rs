@@ -14,6 +14,7 @@ use crate::predict::candidates::{
     Candidates, CommonNeighbourFinder, Finders, Hubs, QuickL3Finder, Search, WeightProduct,
 };
 use crate::predict::paths::PathIndex;
+use crate::predict::patterns::TypedPaths;
 use crate::predict::rows::{Row, directions, visit_rows};
 
 /// For each hidden link, the number of open pairs that are kept at random, and of those that the guide takes for links.
@@ -41,6 +42,7 @@ pub(super) struct Scope {
 impl Scope {
     pub fn new(
         index: &PathIndex,
+        typed_paths: Option<&Arc<TypedPaths>>,
         is_forecast: bool,
         new: Option<Arc<NodeSet>>,
         row_seed: u64,
@@ -50,12 +52,14 @@ impl Scope {
         let linked_nodes = graph.linked_nodes().count();
         let pairs = candidate_pairs(graph);
         Ok(Self {
-            // In a history, a fold's lone nodes are just those that are about to gain links.
-            has_lone_nodes: linked_nodes < graph.node_count() && !is_forecast,
+            // In a history, a fold's lone nodes are just those that are about to gain links. Where there are other kinds
+            // of link, most of them are simply nodes that lack this kind.
+            has_lone_nodes: linked_nodes < graph.possible_nodes().count() && (!is_forecast || typed_paths.is_some()),
             is_forecast,
             new,
             has_several_components: Components::new(graph).sizes[0] < linked_nodes,
-            reaches: Candidates::new(finders(index), &Search { index, pairs, nonlocal: false, progress })?.reaches(),
+            reaches: Candidates::new(finders(index, typed_paths), &Search { index, pairs, nonlocal: false, progress })?
+                .reaches(),
             row_seed,
         })
     }
@@ -69,8 +73,8 @@ impl Scope {
     ) -> Result<Candidates> {
         let graph = &index.graph;
         let by_facts = extractor.suggested_by_facts(graph, candidate_pairs(graph), progress)?;
-        let candidates =
-            by_facts.into_iter().fold(Candidates::at_reaches(finders(index), &self.reaches), Candidates::with);
+        let by_paths = Candidates::at_reaches(finders(index, extractor.typed_paths()), &self.reaches);
+        let candidates = by_facts.into_iter().fold(by_paths, Candidates::with);
         Ok(match extractor.new {
             Some(_) => candidates.with(Hubs::among(graph, graph.nodes(), HUBS_PER_NEW_NODE)).for_whole_rows(),
             None => candidates,
@@ -107,9 +111,12 @@ struct Rates {
     least: f64,
 }
 
-fn finders(index: &PathIndex) -> Finders {
+fn finders(index: &PathIndex, typed_paths: Option<&Arc<TypedPaths>>) -> Finders {
     let hubs = WeightProduct::of_degrees(&index.graph).without_ties();
-    vec![Box::new(CommonNeighbourFinder::above_threshold(index)), Box::new(QuickL3Finder), Box::new(hubs)]
+    let mut finders: Finders =
+        vec![Box::new(CommonNeighbourFinder::above_threshold(index)), Box::new(QuickL3Finder), Box::new(hubs)];
+    typed_paths.into_iter().for_each(|paths| finders.push(Box::new(paths.clone())));
+    finders
 }
 
 impl Sampler<'_> {
@@ -127,8 +134,10 @@ impl Sampler<'_> {
                 let mut examples = Examples::default();
                 for &is_backward in directions(graph) {
                     row.start(source, is_backward);
-                    self.candidates.fill(row);
-                    self.sample_row(row, rates, &mut examples);
+                    if row.can_have_targets() {
+                        self.candidates.fill(row);
+                        self.sample_row(row, rates, &mut examples);
+                    }
                 }
                 examples.features.shrink_to_fit();
                 rows.push((source, examples));
@@ -148,7 +157,8 @@ impl Sampler<'_> {
     fn hidden_per_pair(&self) -> f64 {
         let graph = &self.index.graph;
         let linked = graph.linked_nodes().count() as f64 / graph.node_count() as f64;
-        let pairs = graph.open_pair_count() as f64 * if self.scope.is_forecast { linked * linked } else { 1.0 };
+        let pairs = graph.open_pair_count() as f64
+            * if self.scope.is_forecast && !self.scope.has_lone_nodes { linked * linked } else { 1.0 };
         // Hidden nodes have only a share of the pairs, but all links among those are hidden.
         let share = if self.scope.new.is_some() { 1.0 } else { HIDDEN_SHARE };
         share * graph.arc_count().max(10) as f64 / pairs.max(1.0)

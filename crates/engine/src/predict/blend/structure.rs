@@ -32,7 +32,9 @@ impl StructureScorer {
         let (by_degree, mut random, mut reference_nodes) =
             (graph.nodes_by_degree(), stream(self.seed, 0xA99E), Vec::new());
         for side in 0..=usize::from(graph.is_two_mode()) {
-            let can_link = |node: &NodeId| !graph.is_two_mode() || graph.side(*node) != side;
+            let can_link = |node: &NodeId| {
+                (!graph.is_two_mode() || graph.side(*node) != side) && graph.possible_ends(*node) != [false; 2]
+            };
             let others: Vec<NodeId> = by_degree.iter().copied().filter(can_link).collect();
             for number in 0..count {
                 let rank = (others.len() as f32).powf((number as f32 + random.random::<f32>()) / count as f32) as usize;
@@ -55,7 +57,9 @@ impl StructureScorer {
                 for &is_backward in directions(graph) {
                     row.start(reference, is_backward);
                     let nodes = graph.nodes().skip(piece * PIECE).take(PIECE);
-                    row.targets.extend(nodes.filter(|&node| graph.side(node) == side));
+                    row.targets.extend(
+                        nodes.filter(|&node| graph.side(node) == side && graph.possible_ends(node) != [false; 2]),
+                    );
                     self.score(row);
                     found.resize(first + row.targets.len(), (0, 0.0));
                     for (found, (&node, score)) in found[first..].iter_mut().zip(row.targets.iter().zip(&row.scores)) {
@@ -70,7 +74,9 @@ impl StructureScorer {
                 (*logs, *count) = (*logs + odds.ln(), *count + 1.0);
             }
         }
-        let typical: Vec<f32> = sums.iter().map(|[logs, count]| (logs / count.max(1.0)).exp()).collect();
+        let unscored = f32::from(!graph.is_layer());
+        let typical: Vec<f32> =
+            sums.iter().map(|&[logs, count]| if count > 0.0 { (logs / count).exp() } else { unscored }).collect();
         let greatest = typical.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
         Ok(typical.iter().map(|odds| odds / greatest).collect())
     }
@@ -98,6 +104,7 @@ impl Scorer for StructureScorer {
         let mut finders: Finders =
             vec![Box::new(two_steps), Box::new(QuickL3Finder), Box::new(vicinity), Box::new(popularity)];
         by_facts.into_iter().for_each(|pairs| finders.push(Box::new(pairs)));
+        self.extractor.typed_paths().into_iter().for_each(|paths| finders.push(Box::new(paths.clone())));
         Ok(finders)
     }
 

@@ -148,7 +148,13 @@ fn no_link_of_a_hidden_node_reaches_its_features() {
         let look_alikes =
             LookAlikes::find(&Network { graph: graph.into(), ..network.clone() }, &facts, &Silent).unwrap();
         let (columns, look_alikes) = ([kinds.as_of(&fold.kept)].into(), Some(Arc::new(look_alikes)));
-        let extras = Extras { columns, look_alikes, new: fold.hidden_nodes.map(Arc::new), has_recency: false };
+        let extras = Extras {
+            columns,
+            look_alikes,
+            typed_paths: None,
+            new: fold.hidden_nodes.map(Arc::new),
+            has_recency: false,
+        };
         (fold.hidden, features_of_rows(fold.kept, &extras, hidden_nodes.nodes()))
     };
     let (one, other) = (in_fold(0), in_fold(7));

@@ -97,7 +97,9 @@ impl Candidates {
     /// The pairs that `finder` proposes, as a share of those that are wanted. It is estimated from some rows.
     fn share_found(&self, finder: &dyn CandidateFinder, reach: f32, search: &Search) -> Result<f64> {
         let (nodes, progress) = (search.index.graph.node_count(), Part::named(search.progress, STAGE, 0.0, 0.0));
-        let rows = (nodes / 100).max(384).min(nodes);
+        // Where few nodes can take the link, more rows are needed to meet enough of them.
+        let possible = search.index.graph.possible_nodes().count().max(1);
+        let rows = (nodes / 100).max(384 * nodes / possible).min(nodes);
         let wanted = search.pairs as f64 * rows as f64 / nodes as f64;
         let found = AtomicUsize::new(0);
         let count = |(): &mut (), row: &mut Row, number: usize| {
@@ -139,6 +141,9 @@ impl Candidates {
 
     /// Makes the row's targets its candidates, each once.
     pub fn fill(&self, row: &mut Row) {
+        if !row.can_have_targets() {
+            return;
+        }
         // The reverse of a seen arc is always worth a look.
         if row.paths.graph().is_directed() {
             row.targets.extend(row.paths.graph().neighbours(row.paths.source()));
@@ -157,9 +162,10 @@ impl Candidates {
         let (graph, source) = (row.paths.graph(), row.paths.source());
         row.linked(graph).for_each(|node| row.paths.scratch[node as usize] = 1.0);
         let Row { paths, targets, .. } = row;
+        targets.retain(|&target| graph.can_lead(paths.pair(target)));
         let mut is_new = |target: NodeId| std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0;
         let first = if self.has_whole_rows { 0 } else { source + 1 };
-        targets.retain(|&target| target >= first && graph.can_link(source, target) && is_new(target));
+        targets.retain(|&target| target >= first && is_new(target));
         targets.iter().chain(graph.neighbours(source)).for_each(|&node| paths.scratch[node as usize] = 0.0);
         if self.nonlocal {
             row.keep_nonlocal();

@@ -236,7 +236,9 @@ impl Survey {
         let linked = [0, 1].map(|side| Vec::from_iter(graph.linked_nodes().filter(|&node| graph.side(node) == side)));
         let relations = linked.each_ref().map(|nodes| Relations::new(graph, nodes));
         let test = |origin: Origin| Tested::new(network, origin, &linked, &relations);
-        let mut tested: Vec<Tested> = Origin::all(network).into_par_iter().map(test).collect();
+        // The kinds of node decide which pairs are open, and have no more to say than that.
+        let is_a_fact = |origin: &Origin| origin.name(network) != network.terms.node_kind;
+        let mut tested: Vec<Tested> = Origin::all(network).into_par_iter().filter(is_a_fact).map(test).collect();
         for (side, of_side) in relations.iter().enumerate() {
             let mut clearest = Vec::from_iter(tested.iter_mut().filter(|one| one.leads[side] > MIN_Z_SCORE));
             clearest.sort_by(|a, b| b.leads[side].total_cmp(&a.leads[side]));

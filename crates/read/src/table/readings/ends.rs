@@ -57,7 +57,10 @@ fn points_by_kind(table: &Table, column: usize) -> f64 {
 }
 
 fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
-    let filled = (0..table.profiles.len()).filter(|&column| table.profiles[column].content != Content::Empty);
+    let is_free = |&column: &usize| {
+        table.profiles[column].content != Content::Empty && Some(column) != context.kind_column(table)
+    };
+    let filled = (0..table.profiles.len()).filter(is_free);
     let kinds: Vec<(usize, f64)> = filled.map(|column| (column, points_by_kind(table, column))).collect();
     let plausible = || kinds.iter().filter(|kind| kind.1 == 0.0).map(|kind| kind.0);
     let is_full_of_names = |profile: &&Profile| profile.content == Content::Names && profile.missing_share() == 0.0;

@@ -187,7 +187,8 @@ impl Reading for List {
         let are_whole = numbers.iter().flatten().all(|number| number.fract() == 0.0);
         self.numbered = self.split.is_none() && are_whole && 10 * numbers.iter().flatten().count() >= 9 * numbers.len();
         self.labels = words::label_columns(&table.header, self.ends).filter(|_| self.has_one_link_a_row());
-        self.non_links = NonLinks::find(table, &self.columns(), context);
+        let taken = Vec::from_iter(self.columns().into_iter().chain(context.kind_column(table)));
+        self.non_links = NonLinks::find(table, &taken, context);
         self.ignored.clone_from(&options.ignored);
         Ok(())
     }

@@ -44,6 +44,11 @@ impl<'c> Context<'c> {
     pub fn of(options: &'c ReadOptions) -> Self {
         Self { options, is_node: None }
     }
+
+    /// The column that `--types` names, which holds no ends and marks no non-links.
+    fn kind_column(&self, table: &Table) -> Option<usize> {
+        table.stated_column(self.options.types.as_deref()?, "types").ok()
+    }
 }
 
 /// A link as a reading finds it, or a node alone if one end is `None`.
@@ -106,6 +111,9 @@ fn candidates(table: &mut Table, context: Context) -> Parsed<Vec<Scored>> {
         return Ok(vec![List::between(table.stated_ends(stated)?).scored(table, 0.0)]);
     }
     let mut all = ends::candidates(table, context);
+    if context.kind_column(table).is_some() {
+        return Ok(all);
+    }
     // These layouts have cells that a list could have too, so their evidence is counted from the best list's score.
     let best_list = all.iter().map(|list| list.score).fold(WEAK - 1.5, f64::max);
     all.extend(partners::in_several_columns(table, best_list));

@@ -7,6 +7,7 @@
 pub(super) mod arcs;
 pub(super) mod attributes;
 mod ends;
+pub(super) mod kinds;
 mod look_alikes;
 mod recency;
 mod similarity;
@@ -16,15 +17,17 @@ mod walks;
 
 use std::sync::{Arc, Mutex};
 
-use hyperlens_graph::{Components, Graph, NodeId, NodeSet, Part, Progress, Result, locked};
+use hyperlens_graph::{Components, Graph, NodeId, NodeSet, Part, Progress, Result, TypedLink, locked};
 
 use crate::predict::candidates::Listed;
 use crate::predict::facts::LookAlikes;
 use crate::predict::paths::{PathIndex, Paths};
+use crate::predict::patterns::{Reached, TypedPaths};
 use crate::predict::rows::visit_rows;
 use arcs::{Channels, PathSums};
 use attributes::Column;
 use ends::End;
+use kinds::KindFeatures;
 use look_alikes::{LookAlikeLinks, SourceFacts};
 use recency::Recency;
 use similarity::NeighbourSample;
@@ -45,6 +48,7 @@ pub(super) struct FeatureExtractor {
     columns: Arc<[Column]>,
     affinities: Vec<Vec<f32>>,
     look_alikes: Option<LookAlikeLinks>,
+    kinds: Option<KindFeatures>,
     pub new: Option<Arc<NodeSet>>,
     /// Working memory, of which each thread borrows one for a row.
     scratch: Mutex<Vec<RowScratch>>,
@@ -63,9 +67,37 @@ struct RowScratch {
 pub(super) struct Extras {
     pub columns: Arc<[Column]>,
     pub look_alikes: Option<Arc<LookAlikes>>,
+    /// The paths over all kinds of link, if one kind among several is predicted. They belong to one graph.
+    pub typed_paths: Option<Arc<TypedPaths>>,
     /// The nodes that have not been studied yet, if the pairs of those are what is asked about.
     pub new: Option<Arc<NodeSet>>,
     pub has_recency: bool,
+}
+
+impl Extras {
+    /// These inputs as the fold of `index` knows them. It may stand at an earlier time, or have `hidden_nodes`.
+    pub fn in_fold(
+        &self,
+        index: &PathIndex,
+        until: Option<f64>,
+        hidden_nodes: Option<NodeSet>,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let mut extras = Self { new: hidden_nodes.map(Arc::new), ..self.clone() };
+        if until.is_some() || extras.new.is_some() {
+            extras.columns = extras.columns.iter().map(|column| column.as_of(&index.graph)).collect();
+        }
+        if let Some(whole) = &self.typed_paths {
+            // The hidden nodes keep their links of other kinds only if the new nodes have such links too.
+            let has_others = |node: NodeId| whole.steps.others(node).next().is_some();
+            let bare = extras.new.as_ref().filter(|_| !self.new.iter().flat_map(|new| new.iter()).any(has_others));
+            let keeps = |row: &TypedLink| {
+                until.is_none_or(|until| row.time <= until) && bare.is_none_or(|nodes| !nodes.touches(row.link))
+            };
+            extras.typed_paths = Some(Arc::new(whole.in_fold(index, keeps, progress)?));
+        }
+        Ok(extras)
+    }
 }
 
 impl FeatureExtractor {
@@ -104,6 +136,7 @@ impl FeatureExtractor {
                 .clone()
                 .map(|known| LookAlikeLinks::new(known, graph, progress))
                 .transpose()?,
+            kinds: extras.typed_paths.clone().map(|paths| KindFeatures::new(paths, graph)),
             new: extras.new.clone(),
             components,
             scratch: Mutex::default(),
@@ -132,6 +165,10 @@ impl FeatureExtractor {
         let count = (2 * pairs).div_ceil(graph.node_count()).max(least);
         let pairs = look_alikes.likely_pairs(graph, &sources, count, progress)?;
         Ok(Some(Listed(Graph::from_links(graph.node_count(), &pairs))))
+    }
+
+    pub fn typed_paths(&self) -> Option<&Arc<TypedPaths>> {
+        self.kinds.as_ref().map(|kinds| &kinds.paths)
     }
 
     pub fn are_apart(&self, a: NodeId, b: NodeId) -> bool {
@@ -171,10 +208,12 @@ impl FeatureExtractor {
         if let Some((look_alikes, facts)) = self.look_alikes.as_ref().zip(memory.facts.as_mut()) {
             look_alikes.start(graph, facts, source, paths.is_backward);
         }
+        let reached = self.typed_paths().map(|typed| typed.reached(paths));
         for targets in targets.chunks(batch) {
-            targets.iter().for_each(|&target| self.describe(paths, &mut memory, target, sink));
+            targets.iter().for_each(|&target| self.describe(paths, &mut memory, reached.as_ref(), target, sink));
             receive(sink);
         }
+        self.typed_paths().zip(reached).into_iter().for_each(|(typed, reached)| typed.release(reached));
         scratch().push(memory);
     }
 
@@ -184,7 +223,14 @@ impl FeatureExtractor {
     }
 
     #[inline(always)]
-    fn describe(&self, paths: &mut Paths, memory: &mut RowScratch, target: NodeId, sink: &mut impl Sink) {
+    fn describe(
+        &self,
+        paths: &mut Paths,
+        memory: &mut RowScratch,
+        reached: Option<&Reached>,
+        target: NodeId,
+        sink: &mut impl Sink,
+    ) {
         let (graph, source) = (paths.graph(), paths.source());
         let mut three_steps = memory.sample.three_steps(paths, target);
         let strength = |node: NodeId| {
@@ -196,7 +242,8 @@ impl FeatureExtractor {
         let order_key = |node: NodeId, similarity| {
             let by_facts = self.look_alikes.as_ref().map(|look_alikes| look_alikes.order_key(node));
             let kind = (graph.side(node), !is_new(node));
-            (kind, self.ends[node as usize], total_similarity(node), similarity, strength(node), by_facts)
+            let by_kinds = self.kinds.as_ref().map(|kinds| &kinds.profiles[node as usize]);
+            (kind, self.ends[node as usize], total_similarity(node), similarity, strength(node), by_facts, by_kinds)
         };
         let is_turned = match graph.is_directed() {
             true => paths.is_backward,
@@ -240,6 +287,9 @@ impl FeatureExtractor {
         }
         if let Some((look_alikes, facts)) = self.look_alikes.as_ref().zip(memory.facts.as_ref()) {
             look_alikes.describe(graph, facts, target, is_turned, sink);
+        }
+        if let Some((kinds, reached)) = self.kinds.as_ref().zip(reached) {
+            kinds.describe(pair, reached.support(target), sink);
         }
         if self.new.is_some() {
             sink.put_both(Evidence::Degrees, "is new", pair.map(|node| is_new(node).into()));
