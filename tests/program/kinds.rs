@@ -14,7 +14,7 @@ fn drugs() -> Folder {
     folder.write("drugs.csv", &(header.clone() + &seen + "Drug::d0,eases,Disease::x0\n"));
     folder.write(
         "later.csv",
-        &(header + &String::from_iter((0..100).step_by(5).map(treats)) + "Drug::d1,binds,Gene::g7\n"),
+        &(header + &String::from_iter((0..100).step_by(5).map(treats)) + "Drug::d1,binds,Gene::g7\nDrug::d2,binds,Gene::g8\nDrug::d3,binds,Gene::g9\n"),
     );
     folder
 }
@@ -26,6 +26,8 @@ fn kinds_are_offered_and_then_each_pair_gets_its_likeliest() {
     assert!(!folder.rows("plain.csv")[0].contains_key("type"));
     folder.run(&format!("predict {OPEN} --method ra --from Drug --to Disease --top 5 -o any.csv"));
     assert!(folder.rows("any.csv").iter().all(|row| row["type"] == "treats"));
+    folder.run(&format!("predict {OPEN} --method ra --node Disease::x1 --top 2 -o node.csv"));
+    assert!(folder.rows("node.csv").iter().all(|row| row["type"] == "treats" && row["target"] == "Disease::x1"));
     assert!(folder.refusal(&format!("predict {OPEN} --type cures")).contains("the kinds are \"binds\", \"treats\""));
     assert!(folder.refusal("predict drugs.csv --type treats").contains("--types"));
 }

@@ -54,7 +54,12 @@ fn usual_name(network: &Network, node: NodeId) -> &str {
 /// The name, and the label too if there is one.
 pub fn full_name(network: &Network, node: NodeId) -> String {
     let (name, label) = (network.name(node), network.label(node));
-    if name == label || network.plain_name(node) == label { name.into() } else { format!("{label} ({name})") }
+    if name == label || network.plain_name(node) == label {
+        return name.into();
+    }
+    // A name such as `Gene::TP53` adds only its kind to its label.
+    let prefix = name.strip_suffix(label).filter(|rest| rest.ends_with(':') && !network.terms.node_kind.is_empty());
+    format!("{label} ({})", prefix.map_or(name, |prefix| prefix.trim_end_matches(':')))
 }
 
 /// `noun` as it goes with `count`. The user's own word may be a plural already, as "hosts" is and "virus" is not.

@@ -131,7 +131,8 @@ fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
         let help = format!("“{column}” seems to give each link's kind. Each kind can then be seen and predicted.");
         outbox.on_click(ui.link("Use its kinds of link").on_hover_text(help), Action::UseKinds);
     }
-    let offer = match (report.drops_directions(), report.drops_values() && options.conditions.is_empty()) {
+    let has_other_values = report.drops_values() && options.conditions.is_empty() && report.unused_kind().is_none();
+    let offer = match (report.drops_directions(), has_other_values) {
         _ if report.unused_time().is_some() => "Use its times…",
         (true, true) => "Use its directions or values…",
         (true, false) => "Use its directions…",

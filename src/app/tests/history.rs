@@ -49,7 +49,7 @@ fn times_turn_the_chances_into_a_forecast_that_can_be_played_and_tested() {
     let rows = graph.dated_arcs().map(|((a, b), time)| format!("n{a},n{b},{}\n", 1980 + time as u32 / 25));
     let mut user = User::with_file("met.csv", &format!("source,target,year\n{}", String::from_iter(rows)));
     user.click("For real chances, use the links' times…");
-    user.wait_to_see("the time at which each was seen");
+    user.wait_to_see("each link's weight, time or kind");
     user.pick("Role of year", "time");
     user.click("Read it this way");
     user.wait_to_see("by about 2031");

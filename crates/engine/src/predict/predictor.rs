@@ -107,7 +107,13 @@ impl Predictor {
     /// have no link, those come up only if the query names one.
     pub fn top(&self, query: &Query, progress: &dyn Progress) -> Result<Vec<Prediction>> {
         check_nodes(&self.index.graph, query.node)?;
-        self.explain_ranked(self.ranker(query).rank(&Part::new(progress, 0.0, 0.95))?, progress)
+        let mut rows = self.explain_ranked(self.ranker(query).rank(&Part::new(progress, 0.0, 0.95))?, progress)?;
+        if let (KindOfLink::Likeliest(guesser), false) = (&self.kind, self.index.graph.is_two_mode()) {
+            for (kind, row) in rows.iter_mut().filter_map(|row| Some((row.kind?, row))) {
+                (row.source, row.target) = guesser.oriented(kind, (row.source, row.target));
+            }
+        }
+        Ok(rows)
     }
 
     /// Like [`Predictor::top`], among the pairs that join one of `from` to one of `to`, in that direction if links have

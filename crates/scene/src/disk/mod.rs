@@ -215,7 +215,7 @@ impl Disk {
                 None => self.theme.of_angle(point.theta),
             },
             ColourBy::Shading(index) => self.atlas.shadings[index].colour(node as usize, self.theme),
-            ColourBy::Kind => self.theme.muted().mixed(self.theme.ink(), 0.35),
+            ColourBy::Kind => self.theme.muted(),
             ColourBy::Nothing => shading::neutral(self.theme),
         }
     }

@@ -3,9 +3,9 @@
 //! Three opinions are multiplied, as in naive Bayes: the kinds of the links that each end has, and the kinds of the seen
 //! links that the same short patterns join.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Kind, Link, LinkKinds, Network, NodeId, NodeKinds, Progress, Result, proceed};
+use hyperlens_graph::{Kind, Link, LinkKinds, Network, NodeId, NodeKinds, Progress, Result, TypedLink, proceed};
 
 use super::between::paths_between;
 use super::steps::{Label, Labels, Steps};
@@ -36,38 +36,55 @@ impl Counts {
     }
 }
 
+/// The kinds of a link's two ends.
+type Ends = [Option<usize>; 2];
+
 pub(in crate::predict) struct KindGuesser {
     steps: Steps,
     node_kinds: Option<NodeKinds>,
-    /// By the kinds of a link's two ends. The entry for two unknown kinds counts every link.
-    by_node_kinds: HashMap<[Option<usize>; 2], Counts>,
+    /// The entry for two unknown kinds counts every link.
+    by_node_kinds: HashMap<Ends, Counts>,
     by_pattern: HashMap<Labels, Counts>,
+    /// The orders in which the data gives the ends of each kind.
+    orders: HashSet<(Kind, Ends)>,
 }
 
 impl KindGuesser {
     pub fn new(network: &Network, kinds: &LinkKinds, progress: &dyn Progress) -> Result<Self> {
         let (steps, node_kinds) = (Steps::new(network.graph(), kinds, |_| true), network.node_kinds());
-        let mut guesser = Self { steps, node_kinds, by_node_kinds: HashMap::default(), by_pattern: HashMap::default() };
+        let (by_node_kinds, by_pattern, orders) = Default::default();
+        let mut guesser = Self { steps, node_kinds, by_node_kinds, by_pattern, orders };
         let stride = kinds.rows().len() / SAMPLED_LINKS + 1;
-        for row in kinds.links(network.graph()) {
-            let ends = Some(guesser.kinds_of_ends(row.link)).filter(|ends| *ends != [None; 2]);
-            ends.into_iter()
-                .chain([[None; 2]])
-                .for_each(|ends| guesser.by_node_kinds.entry(ends).or_default().add(row.kind));
-            if (mix(row.link.0.into(), row.link.1.into()) as usize).is_multiple_of(stride) {
+        for TypedLink { kind, link, .. } in kinds.links(network.graph()) {
+            guesser.orders.insert((kind, guesser.ends(link)));
+            let known_ends = Some(guesser.canonical_ends(link)).filter(|ends| *ends != [None; 2]);
+            for ends in known_ends.into_iter().chain([[None; 2]]) {
+                guesser.by_node_kinds.entry(ends).or_default().add(kind);
+            }
+            if (mix(link.0.into(), link.1.into()) as usize).is_multiple_of(stride) {
                 proceed(progress)?;
-                guesser
-                    .patterns(row.link)
-                    .into_iter()
-                    .for_each(|labels| guesser.by_pattern.entry(labels).or_default().add(row.kind));
+                for labels in guesser.patterns(link) {
+                    guesser.by_pattern.entry(labels).or_default().add(kind);
+                }
             }
         }
         Ok(guesser)
     }
 
-    fn kinds_of_ends(&self, (a, b): Link) -> [Option<usize>; 2] {
-        let [a, b] = [a, b].map(|node| self.node_kinds.as_ref()?.of(node));
+    fn ends(&self, (a, b): Link) -> Ends {
+        [a, b].map(|node| self.node_kinds.as_ref()?.of(node))
+    }
+
+    /// Without directions, this is the same whichever end comes first.
+    fn canonical_ends(&self, pair: Link) -> Ends {
+        let [a, b] = self.ends(pair);
         if self.steps.is_directed { [a, b] } else { [a.min(b), a.max(b)] }
+    }
+
+    /// Turns a pair that has no direction so that it reads as the data's links do: a drug treats a disease.
+    pub fn oriented(&self, kind: Kind, (a, b): Link) -> Link {
+        let is_usual = |pair: Link| self.orders.contains(&(kind, self.ends(pair)));
+        if self.steps.is_directed || is_usual((a, b)) || !is_usual((b, a)) { (a, b) } else { (b, a) }
     }
 
     /// The patterns of two links that join the pair, and the kinds of any link in the other direction.
@@ -83,7 +100,7 @@ impl KindGuesser {
     }
 
     pub fn likeliest(&self, pair: Link) -> Option<Kind> {
-        let usual = self.by_node_kinds.get(&self.kinds_of_ends(pair)).or(self.by_node_kinds.get(&[None; 2]))?;
+        let usual = self.by_node_kinds.get(&self.canonical_ends(pair)).or(self.by_node_kinds.get(&[None; 2]))?;
         let known = self.patterns(pair).into_iter().filter_map(|labels| self.by_pattern.get(&labels));
         let (patterns, total) = (Vec::from_iter(known.map(|counts| (counts, counts.total()))), usual.total());
         let score = |&(kind, count): &(Kind, f32)| {
