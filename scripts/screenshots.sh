@@ -1,15 +1,17 @@
 #!/usr/bin/env bash
 # Retakes screenshots/ from the real window. It needs ImageMagick, and what window-test.sh needs.
-# Usage: scripts/screenshots.sh BINARY [INTERNET [FOOTBALL [VIRUSES HOSTS]]]
+# Usage: scripts/screenshots.sh BINARY [INTERNET [FOOTBALL [VIRUSES HOSTS [HETIONET]]]]
 # INTERNET is SNAP's as20000102.txt, from Route Views. FOOTBALL is Jürisoo's results.csv of international matches.
 # VIRUSES is a table `virus,host` of the associations of Olival et al., and HOSTS their table `host,order` of the linked
-# hosts. Without a file, its pictures stay as they are.
+# hosts. HETIONET is a table `source,target,type` of the links around drugs and diseases of Himmelstein et al.
+# Without a file, its pictures stay as they are.
 set -euo pipefail
 binary=$(realpath "${1:?give the path of a release build of hyperlens}")
 internet=${2:+$(realpath "$2")}
 football=${3:+$(realpath "$3")}
 viruses=${4:+$(realpath "$4")}
 hosts=${4:+$(realpath "${5:?give the table of hosts too}")}
+hetionet=${6:+$(realpath "$6")}
 source "$(dirname "$0")/drive-window.sh"
 mkdir -p "$(dirname "$0")/../screenshots"
 cd "$(dirname "$0")/../screenshots"
@@ -122,4 +124,22 @@ if [[ -n $viruses ]]; then
     settle
     press 180 340
     snap_at_rest part.png
+fi
+
+if [[ -n $hetionet ]]; then
+    close_window
+    open_window "$binary" 1920 1080 "$hetionet"
+    settle
+    press 70 102
+    settle
+    press 920 84
+    press 890 282
+    settle
+    press 330 56
+    xdotool type --delay 30 asthma
+    settle
+    xdotool key Return
+    settle
+    press 900 273
+    snap_at_rest kinds.png
 fi

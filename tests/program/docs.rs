@@ -12,7 +12,7 @@ fn every_flag_is_in_the_reference_and_every_command_has_examples() {
     let (folder, reference) = (Folder::new(), include_str!("../../docs/command-line.md"));
     let experiments =
         ["noise", "map-noise", "temperature", "grid", "theory", "recovery"].map(|one| format!("sweep {one}"));
-    let commands = ["info", "embed", "predict", "evaluate", "check", "generate", "render", "completions"];
+    let commands = ["info", "embed", "predict", "patterns", "evaluate", "check", "generate", "render", "completions"];
     for command in commands.into_iter().chain(experiments.iter().map(String::as_str)) {
         let help = folder.run(&format!("{command} --help"));
         assert!(help.contains("Examples:"), "{command}");

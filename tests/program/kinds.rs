@@ -14,7 +14,9 @@ fn drugs() -> Folder {
     folder.write("drugs.csv", &(header.clone() + &seen + "Drug::d0,eases,Disease::x0\n"));
     folder.write(
         "later.csv",
-        &(header + &String::from_iter((0..100).step_by(5).map(treats)) + "Drug::d1,binds,Gene::g7\nDrug::d2,binds,Gene::g8\nDrug::d3,binds,Gene::g9\n"),
+        &(header
+            + &String::from_iter((0..100).step_by(5).map(treats))
+            + "Drug::d1,binds,Gene::g7\nDrug::d2,binds,Gene::g8\nDrug::d3,binds,Gene::g9\n"),
     );
     folder
 }

@@ -1,7 +1,7 @@
 //! Finds the patterns that join the asked kind's links, and keeps the best that the time allows.
 
 use foldhash::{HashMap, HashSet};
-use hyperlens_graph::random::mix;
+use hyperlens_graph::random::{mix, pair_uniform};
 use hyperlens_graph::{Graph, Link, NodeId, Progress, Result, proceed};
 
 use super::between::{Path, paths_between};
@@ -12,7 +12,8 @@ use crate::predict::paths::PathIndex;
 use crate::predict::rows::{Row, visit_rows};
 
 const SAMPLED_LINKS: usize = 4000;
-const SAMPLED_SOURCES: usize = 3000;
+/// Walks are counted from about this many of the nodes that they have reached so far.
+const SAMPLED_ENDS: f64 = 1000.0;
 /// The cost is estimated for this many of the most common patterns, and at most `MAX_PATTERNS` are kept.
 const MAX_CANDIDATES: usize = 3000;
 const MAX_PATTERNS: usize = 1000;
@@ -81,8 +82,9 @@ impl Mined {
         };
         candidates.sort_by_cached_key(|own| std::cmp::Reverse(promise(own).to_bits()));
 
-        // A kind with few links has many folds, each of which follows the patterns again.
-        let passes = 3.0 + (60_000.0 / graph.arc_count().max(1) as f64).clamp(2.0, 30.0);
+        // The records, the candidates and the ranking each follow the patterns, and so does every fold. A kind with few
+        // links has many folds.
+        let passes = (60_000.0 / graph.arc_count().max(1) as f64).clamp(14.0, 33.0);
         let kept = affordable(candidates, &walks, steps, PATHS_PER_LINK * all_links as f64 / passes);
         let patterns: Vec<(Labels, Path)> = kept.take(MAX_PATTERNS).map(|own| (own.labels, own.example)).collect();
         let singled_out = (graph.arc_count() / LINKS_PER_SINGLED_OUT).min(MAX_SINGLED_OUT).min(patterns.len());
@@ -190,11 +192,9 @@ fn walk_counts(
     mut patterns: Vec<Labels>,
     progress: &dyn Progress,
 ) -> Result<HashMap<Labels, f64>> {
-    let sources: Vec<NodeId> = graph.nodes().filter(|&node| graph.possible_ends(node)[end]).collect();
-    let stride = sources.len() / SAMPLED_SOURCES + 1;
-    let sampled = sources.iter().filter(|&&node| (mix(0, node.into()) as usize).is_multiple_of(stride));
+    let sources = graph.nodes().filter(|&node| graph.possible_ends(node)[end]);
     // The beginnings of the last pattern, each with the number of its walks that end at each node.
-    let mut stack = vec![(Labels::default(), Vec::from_iter(sampled.map(|&node| (node, stride as f64))))];
+    let mut stack = vec![(Labels::default(), thinned(sources.map(|node| (node, 1.0)).collect(), 0))];
     let (mut counts, mut sums) = (HashMap::default(), vec![0.0; graph.node_count()]);
     patterns.sort_unstable_by(|a, b| a[..].cmp(b));
     for pattern in patterns {
@@ -213,8 +213,15 @@ fn walk_counts(
             }
             let ends = Vec::from_iter(reached.into_iter().map(|node| (node, std::mem::take(&mut sums[node as usize]))));
             counts.insert(beginning.then(label), ends.iter().map(|end| end.1).sum());
-            stack.push((beginning.then(label), ends));
+            stack.push((beginning.then(label), thinned(ends, stack.len() as u64)));
         }
     }
     Ok(counts)
+}
+
+/// A sample of `ends` that is expected to have the same walks. It keeps every node at which many of them end.
+fn thinned(mut ends: Vec<(NodeId, f64)>, seed: u64) -> Vec<(NodeId, f64)> {
+    let least = ends.iter().map(|end| end.1).sum::<f64>() / SAMPLED_ENDS;
+    ends.retain(|&(node, walks)| pair_uniform(seed, node, node) * least < walks);
+    ends.into_iter().map(|(node, walks)| (node, walks.max(least))).collect()
 }
