@@ -1,9 +1,11 @@
 //! What reading found, merged and dropped.
 
+use hashbrown::HashMap;
 use hyperlens_graph::{Message, Network, counted, flag_named, flag_set, grouped, message, qualified, quoted};
 
 use crate::options::Format;
 use crate::question::Question;
+use crate::text::cells::loosely_spelled;
 
 /// A note names this many kinds of link or node.
 const SHOWN_KINDS: usize = 8;
@@ -171,6 +173,7 @@ impl Report {
         self.likely_kind.as_deref().filter(|_| self.link_kinds.is_empty())
     }
 
+    /// Counts the links and the nodes of each kind, and warns of two kinds that are spelled nearly alike.
     pub(crate) fn count_kinds(&mut self, network: &Network) {
         if let Some(kinds) = &network.kinds {
             self.link_kinds = kinds.names.iter().map(|name| (name.clone(), 0)).collect();
@@ -179,6 +182,15 @@ impl Report {
         if let Some(kinds) = network.node_kinds() {
             self.node_kinds = kinds.names.iter().map(|name| (name.clone(), 0)).collect();
             network.graph().nodes().filter_map(|node| kinds.of(node)).for_each(|kind| self.node_kinds[kind].1 += 1);
+        }
+        for kinds in [&self.link_kinds, &self.node_kinds] {
+            let mut met = HashMap::new();
+            let alike = kinds.iter().find_map(|(name, _)| Some([met.insert(loosely_spelled(name), name)?, name]));
+            self.warnings.extend(
+                alike
+                    .map(|names| names.map(|name| quoted(name)))
+                    .map(|[a, b]| message!["{a} and {b} were read as two kinds"; "spell them alike if they are one"]),
+            );
         }
     }
 

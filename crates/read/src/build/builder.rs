@@ -7,7 +7,6 @@ use hyperlens_graph::{
     Link, Names, Network, NodeId, NodeSet, Progress, Similarity, Terms, advance, counted, flag_named, message,
     qualified, quoted,
 };
-use unicode_normalization::UnicodeNormalization;
 
 use super::attributes::Attributes;
 use super::link_list::LinkList;
@@ -17,7 +16,7 @@ use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 use crate::options::ReadOptions;
 use crate::report::Report;
-use crate::text::cells::composed;
+use crate::text::cells::{composed, loosely_spelled};
 use crate::text::titles::{BIPARTITE, POSITION, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS};
 
 /// Only this many names are checked for typing slips, as larger networks are not typed by hand.
@@ -201,9 +200,7 @@ impl<'a> Builder<'a> {
         for node in 0..self.names.len().min(MAX_COMPARED_NAMES) as NodeId {
             self.step()?;
             let name = self.names.get(node);
-            let letters = name.trim().trim_end_matches('.').nfkc().flat_map(char::to_lowercase);
-            let plain: String = letters.filter(|letter| !letter.is_whitespace()).collect();
-            if let Some(&first) = owners.get(plain_names.intern(&plain) as usize) {
+            if let Some(&first) = owners.get(plain_names.intern(&loosely_spelled(name)) as usize) {
                 let (a, b) = (quoted(self.names.get(first)), quoted(name));
                 let warning = message!["{a} and {b} were read as two nodes"; "spell them alike if they are one"];
                 if !self.report.warnings.contains(&warning) {

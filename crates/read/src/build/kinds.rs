@@ -7,7 +7,7 @@ use hyperlens_graph::{
 
 use crate::fault::{Parsed, fault, quoted_list};
 use crate::limits;
-use crate::text::cells::{is_missing, is_number};
+use crate::text::cells::{composed, is_missing, is_number};
 use crate::text::titles::{listed, plain, words};
 
 /// What a link's kind is called in a format that has one and does not name it.
@@ -43,7 +43,7 @@ impl KindColumn {
     }
 
     pub fn read(&mut self, value: &str) -> Parsed<Kind> {
-        let value = value.trim();
+        let value = &composed(value.trim());
         limits::check_name(value.len())?;
         self.missing += usize::from(value.is_empty());
         let kind = self.kinds.intern(if value.is_empty() { NO_KIND } else { value }) as usize;

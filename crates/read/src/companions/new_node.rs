@@ -161,10 +161,16 @@ pub(crate) fn add_node(network: &mut Network, text: &str) -> Result<()> {
     }
     let kinds =
         network.attributes.iter_mut().find(|own| own.name == network.terms.node_kind && own.values[node].is_empty());
-    if let Some((kinds, (prefix, _))) =
+    if let Some((kinds, (prefix, rest))) =
         kinds.zip(split_prefix(&name)).filter(|(own, split)| own.values.iter().any(|kind| kind == split.0))
     {
         kinds.set(node, prefix);
+        network
+            .labels
+            .get_mut(node)
+            .filter(|label| label.is_empty())
+            .into_iter()
+            .for_each(|label| *label = rest.into());
     }
     network.apply_node_kinds();
     Ok(())

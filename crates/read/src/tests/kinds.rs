@@ -38,6 +38,8 @@ pub(super) const KINDS: &[Case] = &[
         "source,target,type\na,b,x\nb,c,\n",
         "a-b:x b-c:untyped ? gave the kind \"untyped\" to 1 link",
     ),
+    ("f.csv --types type", "source,target,type\na,b,x\nb,c,X\n", "a-b:x b-c:X ? were read as two kinds"),
+    ("f.csv --types type", "source,target,type\na,b,é\nb,c,e\u{301}\n", "a-b:é b-c:é"),
     // A kind that reads like a number or a denial is still only a name.
     ("f.csv --types sign", "source,target,sign\na,b,1\nb,c,0\nc,d,-1\n", "a-b:1 b-c:0 c-d:-1"),
     (

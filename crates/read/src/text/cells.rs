@@ -7,6 +7,12 @@ pub(crate) fn composed(name: &str) -> String {
     if name.chars().all(|letter| letter < '\u{300}') { name.into() } else { name.nfc().collect() }
 }
 
+/// `name` without its case, its spaces and a final full stop. Two names that agree in this may well mean one thing.
+pub(crate) fn loosely_spelled(name: &str) -> String {
+    let letters = name.trim().trim_end_matches('.').nfkc().flat_map(char::to_lowercase);
+    letters.filter(|letter| !letter.is_whitespace()).collect()
+}
+
 /// The value of a number written with a point or a decimal comma.
 pub fn number(text: &str) -> Option<f64> {
     let starts_like_one = text.starts_with(|first: char| first.is_ascii_digit() || "+-.−".contains(first));
