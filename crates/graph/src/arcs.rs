@@ -238,6 +238,11 @@ impl Graph {
         if self.is_directed() { (a, b) } else { (a.min(b), a.max(b)) }
     }
 
+    /// How many arcs leave `node`, and how many arrive at it. Without directions, both are its degree.
+    pub fn arcs_at(&self, node: NodeId) -> [usize; 2] {
+        [0, 1].map(|way| self.slots(node).filter(|&slot| self.ways(slot)[way]).count())
+    }
+
     /// Whether the two nodes are of the kinds that an arc can lead from and to.
     #[inline]
     pub fn can_lead(&self, (a, b): Link) -> bool {

@@ -53,7 +53,7 @@ impl Ranks {
         let (all, mut ranks) = (Vec::from_iter(hidden.nodes()), Vec::new());
         let ways = if hidden.is_directed() { 2 } else { 1 };
         for way in 0..ways {
-            let wanted = |node: NodeId| hidden.slots(node).filter(|&slot| hidden.ways(slot)[way]).count();
+            let wanted = |node: NodeId| hidden.arcs_at(node)[way];
             let asked = Vec::from_iter(hidden.nodes().filter(|&node| wanted(node) > 0));
             let query = Query::top(DEEPEST_RANK + asked.iter().map(|&node| wanted(node)).max().unwrap_or(0));
             let progress = Part::new(progress, way as f64 / ways as f64, (way + 1) as f64 / ways as f64);

@@ -77,11 +77,12 @@ impl Analysis {
     }
 
     /// The patterns of all kinds of link that predict the asked one. `None` unless this is the network of one kind
-    /// among several.
+    /// among several, and also if the others plainly say nothing about it.
     pub fn typed_paths(&self, progress: &dyn Progress) -> Result<Option<Arc<TypedPaths>>> {
         let others = self.network().kinds.as_ref().filter(|kinds| kinds.asked.is_some() && kinds.names.len() > 1);
         let find = |others: &Arc<LinkKinds>| TypedPaths::new(&*self.paths()?, others.clone(), progress);
-        others.map(|others| self.cache.get_or_compute(|| find(others))).transpose()
+        let paths = others.map(|others| self.cache.get_or_compute(|| find(others))).transpose()?;
+        Ok(paths.filter(|paths| paths.are_relevant))
     }
 
     /// The seen links, the most doubtful first.

@@ -11,6 +11,7 @@ use crate::{Opened, Saved};
 const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
 const VERSION_3: &[u8] = include_bytes!("../../../../tests/fixtures/version-3.hyperlens");
 const WITH_FACTS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-facts.hyperlens");
+const WITH_KINDS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-kinds.hyperlens");
 
 /// Gives `file` the checksum of its changed content.
 fn resealed(mut file: Vec<u8>) -> Vec<u8> {
@@ -90,6 +91,21 @@ fn version_3_opens_with_its_facts_and_scores_as_it_did() {
     assert!((again[0].score + 6.254).abs() + (again[1].score + 6.979).abs() < 0.1, "{again:?}");
 }
 
+/// The patterns are found again on opening, so a change to how they are chosen fails this too.
+#[test]
+fn version_3_opens_with_its_kinds_and_scores_as_it_did() {
+    let Opened { network, saved, confirmations, .. } = opened("f", WITH_KINDS).unwrap();
+    let saved = saved.unwrap();
+    assert_eq!(opened("f", project_file(&saved)).unwrap().saved.as_ref(), Some(&saved));
+    assert_eq!((network.kind_names(), saved.kind), (&["binds", "treats", "causes"].map(String::from)[..], Some(1)));
+    assert_eq!((network.node_kinds().unwrap().names.len(), confirmations.unwrap().by_kind.len()), (3, 2));
+    let analysis = Analysis::new(network.of_kind("treats").unwrap(), saved.settings).unwrap();
+    let predictor = analysis.resumed(saved.computed_for_kind).predictor(Method::Blend, &Silent).unwrap();
+    let best = saved.ranking.unwrap().predictions[0];
+    let again = predictor.pairs(&[(best.source, best.target)], &Silent).unwrap()[0];
+    assert!((again.score - best.score).abs() < 0.02 && again.kind == best.kind, "{again:?}");
+}
+
 #[test]
 fn a_blend_that_cannot_be_read_is_reported() {
     let mut file = in_this_version();
@@ -117,9 +133,12 @@ fn a_newer_or_damaged_project_is_refused() {
 /// Each file gets a valid checksum, so that the damage reaches the sections and whatever uses them.
 #[test]
 fn no_damaged_project_causes_a_panic() {
-    fuzz(&[VERSION_1, VERSION_3, &in_this_version()], |_, file| {
+    let typed = opened("f.csv --types 2 --weight 4", "D::a,binds,G::g,2\nD::a,blocks,G::g,1\nD::b,binds,G::g,1\n");
+    let typed = project_file(&Saved { kind: Some(1), ..Saved::new(typed.unwrap().network) });
+    fuzz(&[VERSION_1, VERSION_3, &in_this_version(), &typed], |_, file| {
         let Ok(project) = opened("f", resealed(file)) else { return };
         let Some(Saved { settings, computed, .. }) = project.saved else { return };
+        project.network.kind_names().iter().for_each(|kind| drop(project.network.of_kind(kind).unwrap()));
         let analysis = Analysis::new(project.network, settings).unwrap().resumed(computed.clone());
         if computed.map.is_some() && computed.samples.is_some() {
             let method = if computed.blend.is_some() { Method::Blend } else { Method::Posterior };

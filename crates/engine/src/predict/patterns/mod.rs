@@ -4,14 +4,16 @@
 //! links by kind, and `between.rs` finds the paths that join one pair. `mining.rs` collects the patterns that join the
 //! asked kind's links, and keeps those that are worth their cost. `walk.rs` follows all of them from one source at once.
 //! Each has a `Record`: how often the pairs that it joins have the asked kind. [`TypedPaths`] holds all that for one
-//! graph, and each fold has its own, so that no record counts a hidden link. `findings.rs` gives patterns and paths to the
-//! user, and `likeliest.rs` guesses the kind of a link when none is asked for.
+//! graph, and each fold has its own, so that no record counts a hidden link. `relevance.rs` tells whether the other
+//! kinds say anything at all. `findings.rs` gives patterns and paths to the user, and `likeliest.rs` guesses the kind of
+//! a link when none is asked for.
 
 mod between;
 mod findings;
 mod likeliest;
 mod mining;
 mod record;
+mod relevance;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -102,6 +104,8 @@ pub struct TypedPaths {
     records: Vec<Record>,
     /// The odds of a link for a pair about which nothing is known.
     pub(super) base_odds: f32,
+    /// False if the other kinds plainly say nothing. That is tested only on the whole network, and not in a fold.
+    pub(super) are_relevant: bool,
     idle: Mutex<Vec<Reached>>,
 }
 
@@ -110,7 +114,8 @@ impl TypedPaths {
     pub(super) fn new(index: &PathIndex, others: Arc<LinkKinds>, progress: &dyn Progress) -> Result<Self> {
         let steps = Steps::new(&index.graph, &others, |_| true);
         let mined = Arc::new(Mined::new(index, &steps, progress)?);
-        Self::counted(index, others, mined, steps, progress)
+        let paths = Self::counted(index, others, mined, steps, progress)?;
+        Ok(Self { are_relevant: paths.may_tell_about(&index.graph), ..paths })
     }
 
     /// The same patterns in a fold, which has the links of `index`, and those of other kinds that `keeps` picks.
@@ -133,15 +138,19 @@ impl TypedPaths {
     ) -> Result<Self> {
         let (graph, links) = (&*index.graph, index.graph.arc_count() as f64);
         let row_share = (COUNTED_LINKS / links).min(1.0);
+        let degrees = Vec::from_iter(graph.nodes().map(|node| graph.arcs_at(node).map(|count| count as f32)));
+        // A link without a direction has two ends that a stub could meet, unless they are on different sides.
+        let stubs = links as f32 * if graph.is_directed() || graph.is_two_mode() { 1.0 } else { 2.0 };
         let blank = || (Walker::new(graph.node_count()), vec![Tally::default(); mined.patterns.len()]);
         let count_row = |(walker, tallies): &mut (Walker, Vec<Tally>), row: &mut Row, source: usize| {
             let source = source as NodeId;
             if pair_uniform(0x7A11, source, source) < row_share {
                 row.start(source, false);
                 row.linked(graph).for_each(|node| row.paths.scratch[node as usize] = 1.0);
-                let is_linked = &row.paths.scratch;
+                let (is_linked, share_of_stubs) = (&row.paths.scratch, degrees[source as usize][0] / stubs);
                 walker.walk(graph, &steps, &mined.tries[0], (source, false), &mut |pattern, target, strength| {
-                    tallies[pattern].add(strength, is_linked[target as usize] > 0.0);
+                    let target = target as usize;
+                    tallies[pattern].add(strength, is_linked[target] > 0.0, share_of_stubs * degrees[target][1]);
                 });
                 graph.neighbours(source).iter().for_each(|&node| row.paths.scratch[node as usize] = 0.0);
             }
@@ -153,7 +162,7 @@ impl TypedPaths {
         let record = |pattern: usize| Record::fit(by_thread.iter().map(|own| &own.1[pattern]), meetings, row_share);
         let records = (0..mined.patterns.len()).map(record).collect();
         let base_odds = ((links + 1.0) / (graph.open_pair_count() as f64 + 1.0)) as f32;
-        Ok(Self { others, mined, steps, records, base_odds, idle: Mutex::default() })
+        Ok(Self { others, mined, steps, records, base_odds, are_relevant: true, idle: Mutex::default() })
     }
 
     /// How many of [`Support::strengths`] are in use.

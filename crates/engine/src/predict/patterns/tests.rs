@@ -8,6 +8,7 @@ use super::steps::Labels;
 use super::walk::{Strength, Trie};
 use super::*;
 use crate::evaluate::{Split, evaluate};
+use crate::model::example_rhg;
 use crate::predict::tests::{fast, top};
 use crate::predict::{Analysis, Method};
 
@@ -147,4 +148,15 @@ fn no_hidden_link_reaches_the_paths_of_a_split_or_of_a_fold() {
     let split = Split::random_with_all_components(&whole, 0.7, 1).unwrap();
     let kinds = split.train.kinds.as_ref().unwrap();
     assert!(split.hidden.iter().all(|&link| kinds.between(split.train.graph(), link).next().is_none()));
+}
+
+#[test]
+fn kinds_that_say_nothing_are_left_out() {
+    let own = example_rhg(400, 0.4, 1.0).seen;
+    let with = |others: Vec<Link>| {
+        let links = own.links().map(|link| (link, "own")).chain(others.into_iter().map(|link| (link, "other")));
+        Analysis::new(typed(400, &Vec::from_iter(links), false).of_kind("own").unwrap(), fast(0.9)).unwrap()
+    };
+    assert!(with(random_graph(400, 1000, 1).links().collect()).typed_paths(&Silent).unwrap().is_none());
+    assert!(with(own.links().step_by(20).collect()).typed_paths(&Silent).unwrap().is_some());
 }

@@ -35,8 +35,7 @@ impl KindFeatures {
     pub fn new(paths: Arc<TypedPaths>, graph: &Graph) -> Self {
         let steps = &paths.steps;
         let others = |node: NodeId| steps.others(node);
-        let own_links =
-            |node: NodeId| [0, 1].map(|end| graph.slots(node).filter(|&slot| graph.ways(slot)[end]).count() as f32);
+        let own_links = |node: NodeId| graph.arcs_at(node).map(|count| count as f32);
         // By side and label: the number of nodes that have it, and their links of the asked kind at each end.
         let mut holders: HashMap<(usize, Label), [f32; 3]> = HashMap::default();
         for (node, [out, back]) in graph.possible_nodes().map(|node| (node, own_links(node))) {
