@@ -105,7 +105,12 @@ def explain(
 
 
 def doubt(
-    network: Network, top: int | None = None, *, filter: str | None = None, type: Kind = None, **options: Unpack[Options]
+    network: Network,
+    top: int | None = None,
+    *,
+    filter: str | None = None,
+    type: Kind = None,
+    **options: Unpack[Options],
 ) -> pd.DataFrame:
     """The seen links that are probably wrong, the most doubtful first, as source, target and score.
 

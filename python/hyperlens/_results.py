@@ -123,7 +123,7 @@ class Explanation:
     notes: list[str]
     #: Where links have kinds: the one that was asked about, or else the likeliest.
     type: str | None = None
-    #: For a kind that was asked about: the "nodes" and "types" of each path, with the "share" of such pairs that have it.
+    #: For an asked kind: the "nodes" and "types" of each path, and the "share" of such pairs that have the kind.
     typed_paths: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:

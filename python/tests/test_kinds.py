@@ -17,7 +17,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::hyperlens.DataWarning")
 def test_a_frame_of_triples_gives_what_the_command_line_does(command, same):
     TRIPLES.to_csv("triples.csv", index=False)
     ours = hyperlens.predict(TRIPLES, 10, types="relation", type="treats", preset="fast")
-    same(ours, command(*"predict triples.csv --types relation --type treats --top 10 --preset fast".split()))
+    flags = ["--types", "relation", "--type", "treats", "--top", 10, "--preset", "fast"]
+    same(ours, command("predict", "triples.csv", *flags))
 
 
 def test_the_keys_of_a_multigraph_are_kinds_that_can_be_predicted_explained_and_measured():

@@ -118,7 +118,7 @@ pub(super) fn learn(
     let look_alikes = analysis.look_alikes(&Part::new(progress, 0.0, 0.0))?;
     let typed_paths = analysis.typed_paths(&part(0.0, 0.0))?;
     let plan = Plan::new(graph, cuts.as_ref(), settings.preset);
-    let plan = if typed_paths.is_some() { plan.with_kinds() } else { plan };
+    let plan = if typed_paths.is_some() { plan.with_kinds(graph) } else { plan };
     let mut results = FoldResults {
         plan: if new.is_some() { plan.for_new_nodes() } else { plan },
         scope: Scope::new(

@@ -47,13 +47,13 @@ impl Plan {
         Self { folds, weighed_folds, chains_per_fold, row_share, effort }
     }
 
-    /// Other kinds of link more than double the features, which then need more steps and smaller weights.
-    pub fn with_kinds(self) -> Self {
+    /// Other kinds of link more than double the features, which then need more steps and smaller weights. A fold of
+    /// `graph` costs as much as it has nodes that could be linked, however few its links, so those limit the folds.
+    pub fn with_kinds(self, graph: &Graph) -> Self {
         let Effort { max_steps, weight_decay, .. } = self.effort;
-        Self {
-            effort: Effort { max_steps: 3 * max_steps / 2, weight_decay: 3.0 * weight_decay, ..self.effort },
-            ..self
-        }
+        let effort = Effort { max_steps: 3 * max_steps / 2, weight_decay: 3.0 * weight_decay, ..self.effort };
+        let affordable = (240_000 / graph.possible_nodes().count().max(1)).max(self.weighed_folds).max(4);
+        Self { folds: self.folds.min(affordable), effort, ..self }
     }
 
     /// No fold is embedded for new nodes, so all can serve to weigh on, and there is time to train for longer. The
