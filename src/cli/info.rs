@@ -23,7 +23,11 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
         let side = |(name, nodes): &(String, usize)| json!({ "name": name, "nodes": nodes });
         let question = |Question { text, answers, .. }: &Question| json!({ "text": &**text, "answers": answers.iter().map(Answer::words).collect::<Vec<_>>() });
         let column = |ColumnRole { title, role, holds }: &ColumnRole| json!({ "title": title, "role": role.description(), "holds": holds });
-        let fact = |Finding { verdict, usage, .. }: &Finding| json!({ "name": usage.name, "used": verdict.reason().is_none(), "reason": verdict.reason() });
+        let kind = |(name, links): &(String, usize)| json!({ "name": name, "links": links });
+        let fact = |Finding { verdict, usage, .. }: &Finding| {
+            let reason = verdict.reason();
+            json!({ "name": usage.name, "used": reason.is_none(), "reason": reason })
+        };
         let all = json!({
             "nodes": graph.node_count(),
             "links": graph.arc_count(),
@@ -55,7 +59,7 @@ pub(super) fn print(out: &mut dyn Write, info: &Info, description: &Description)
             "questions": report.questions.iter().filter(|asked| asked.is_open).map(question).collect::<Vec<_>>(),
             "columns": report.columns.iter().map(column).collect::<Vec<_>>(),
             "facts": facts.findings.iter().map(fact).collect::<Vec<_>>(),
-            "types": Vec::from_iter(report.link_kinds.iter().map(|(name, links)| json!({ "name": name, "links": links }))),
+            "types": Vec::from_iter(report.link_kinds.iter().map(kind)),
             "node_types": Vec::from_iter(report.node_kinds.iter().map(side)),
         });
         return writeln!(out, "{all:#}");

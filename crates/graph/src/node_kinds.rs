@@ -84,8 +84,8 @@ impl NodeKinds {
     }
 }
 
-/// Which pairs of nodes a link can join: those whose kinds some seen link joins. A node of unknown kind can stand in for
-/// any other.
+/// Which pairs of nodes a link can join: those whose kinds some seen link joins. A node of unknown kind can stand in
+/// for any other.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct PairRule {
     kind_of_node: Vec<u8>,

@@ -1,8 +1,8 @@
 //! A network with kinds of link and node, and the network of one of its kinds.
 //!
-//! The graph of such a network merges all kinds. To predict one kind, [`Network::of_kind`] makes a network with the same
-//! nodes, whose graph holds just that kind's links. Rankings, folds and splits then need no cases of their own, and the
-//! other kinds ride along as evidence.
+//! The graph of such a network merges all kinds. To predict one kind, [`Network::of_kind`] makes a network with the
+//! same nodes, whose graph holds just that kind's links. Rankings, folds and splits then need no cases of their own,
+//! and the other kinds ride along as evidence.
 
 use std::sync::Arc;
 
@@ -107,7 +107,8 @@ impl Network {
         NodeKinds::named_by(attribute.values.iter().map(String::as_str))
     }
 
-    /// Lets links be predicted only between kinds of node that some link joins. Call it when nodes or their kinds change.
+    /// Lets links be predicted only between kinds of node that some link joins. Call it when nodes or their kinds
+    /// change.
     pub fn apply_node_kinds(&mut self) {
         if let Some(kinds) = self.node_kinds() {
             let rule = PairRule::new(&kinds, self.graph.arcs(), self.graph.is_directed());
@@ -139,7 +140,7 @@ mod tests {
     use super::*;
     use crate::Attribute;
 
-    /// Drugs 0 to 29 each treat one of the diseases 30 to 34, and drugs 0 to 39 but those five each bind a gene from 40.
+    /// Drugs 0 to 29 each bind one of the genes 40 to 42, and the first 25 each treat one of the diseases 30 to 34.
     fn drugs() -> Network {
         let treats = (0..25).map(|drug| ((drug, 30 + drug % 5), "treats"));
         let binds = (0..30).map(|drug| ((drug, 40 + drug % 3), "binds"));

@@ -42,7 +42,8 @@ pub struct Preview {
     pub refusal: Option<Message>,
     /// The guesses that may be wrong, or that changed the data.
     pub questions: Vec<Question>,
-    /// The report of the reading. If only its weights, times or tests are refused, it is that of a reading without them.
+    /// The report of the reading. If only its weights, times or tests are refused, it is that of a reading without
+    /// them.
     pub report: Option<Report>,
     pub link_columns: Vec<LinkColumn>,
     /// The columns that could say when a link was seen.

@@ -48,7 +48,8 @@ pub fn opened(call: &str, content: impl AsRef<[u8]>) -> Result<Loaded> {
     open(&folder.file(name, content), &options, &Silent)
 }
 
-/// The links in sorted order, as `a-b`, `a>b` or `a|b` with any `=weight`, `@time` and `:kinds`, and then the lone nodes.
+/// The links in sorted order, as `a-b`, `a>b` or `a|b` with any `=weight`, `@time` and `:kinds`, and then the lone
+/// nodes.
 pub fn outline(network: &Network) -> String {
     let graph = network.graph();
     let link = |(a, b)| {

@@ -2,8 +2,9 @@
 //!
 //! A `Split` divides a network, and gives a predictor only its training part. `measure.rs` counts the non-links that
 //! outscore each hidden link, and `Accuracy` turns the counts into metrics and curves. Where links have kinds, `Ranks`
-//! are measured too. An `Evaluation` holds those for one method, and a `Summary` their mean over repeats. `sweep/` repeats such measurements over generated graphs, and
-//! `model_check.rs` asks whether a network looks like one of those.
+//! are measured too. An `Evaluation` holds those for one method, and a `Summary` their mean over repeats. `sweep/`
+//! repeats such measurements over generated graphs, and `model_check.rs` asks whether a network looks like one of
+//! those.
 
 mod accuracy;
 mod evaluation;

@@ -37,7 +37,8 @@ pub struct Prediction {
     pub common_neighbours: u32,
     /// The share of the chains that give the pair at least half of its `posterior` score.
     pub agreement: Option<f64>,
-    /// Where links have kinds: the place in `Network::kind_names` of the one that is asked for, or else of the likeliest.
+    /// Where links have kinds: the place in `Network::kind_names` of the one that is asked for, or else of the
+    /// likeliest.
     pub kind: Option<Kind>,
 }
 

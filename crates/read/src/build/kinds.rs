@@ -120,9 +120,8 @@ pub(crate) fn settle_node_kinds(network: &mut Network, asked: Option<&str>) -> P
         (Some(attribute), _) => (Some(attribute.name.clone()), values_of(attribute)),
         (_, Some(NONE)) => (Some(String::new()), Vec::new()),
         (_, Some(BY_PREFIX)) if prefixes.clone().all(str::is_empty) => {
-            return Err(
-                fault!["no node's name has a prefix such as Gene::"; "give ", flag_named("node-types"), " an attribute"],
-            );
+            return Err(fault!["no node's name has a prefix such as Gene::";
+                "give ", flag_named("node-types"), " an attribute"]);
         }
         (_, Some(BY_PREFIX)) => (None, prefixes.map(String::from).collect()),
         (_, Some(name)) => {

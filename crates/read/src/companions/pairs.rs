@@ -128,7 +128,8 @@ impl Collector<'_> {
         Ok(if other.kinds.is_some() { other.of_kind(kind)? } else { other })
     }
 
-    /// The column that gives each pair's kind: one titled as the network's is or as ours are, or else in the same place.
+    /// The column that gives each pair's kind: one titled as the network's is or as ours are, or else in the same
+    /// place.
     fn kind_column(&self, table: &Table, context: NetworkContext) -> Option<usize> {
         let is_alike = table.header.is_empty() && table.width() == context.columns.len();
         let in_place = context.columns.iter().position(|column| column.role == Role::Kind).filter(|_| is_alike);

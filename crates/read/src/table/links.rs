@@ -153,7 +153,8 @@ fn describe(table: &Table, reading: &dyn Reading, fields: Option<&FieldColumns>,
     report.likely_kind = likely_kind_column(table, ends).map(|column| table.column_name(column));
 }
 
-/// A column that repeats a few values, under a title such as `relation` or else where triples and layered lists have one.
+/// A column that repeats a few values, under a title such as `relation` or else where triples and layered lists have
+/// one.
 fn likely_kind_column(table: &Table, ends: [usize; 2]) -> Option<usize> {
     let is_in_place = |column: usize, profile: &Profile| match profile.content {
         _ if !table.header.is_empty() => names_a_kind(table.title(column)),

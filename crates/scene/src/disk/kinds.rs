@@ -130,7 +130,8 @@ impl Disk {
         })
     }
 
-    /// An entry for each kind that has a colour, and one for all others. There are none if the kinds make no difference.
+    /// An entry for each kind that has a colour, and one for all others. There are none if the kinds make no
+    /// difference.
     pub(super) fn kinds_legend(&self) -> Vec<Entry> {
         let is_told = (self.colour_by == ColourBy::Kind && !self.is_muted) || !self.kinds.hidden.is_empty();
         let names = if is_told && self.atlas.kinds.is_some() { self.atlas.network.kind_names() } else { &[] };

@@ -1,8 +1,8 @@
 //! Why a pair is predicted, and how far to trust a list.
 //!
 //! An [`Explanation`] gathers the evidence for one pair. `reasons.rs` puts it in a sentence, `examples.rs` names the
-//! facts behind it, `patterns.rs` words the paths over other kinds of link,
-//! and `text.rs` lays it out as a page or as JSON. [`Trust`] says what a whole list's chances mean.
+//! facts behind it, `patterns.rs` words the paths over other kinds of link, and `text.rs` lays it out as a page or as
+//! JSON. [`Trust`] says what a whole list's chances mean.
 
 mod examples;
 mod patterns;

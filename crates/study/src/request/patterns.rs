@@ -42,10 +42,10 @@ impl Patterns {
     }
 
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Export> {
-        require(
-            study.kind().is_some(),
-            || message!["a pattern predicts one kind of link"; "give ", flag_named("types"), " and ", flag_named("type")],
-        )?;
+        require(study.kind().is_some(), || {
+            message!["a pattern predicts one kind of link";
+                "give ", flag_named("types"), " and ", flag_named("type")]
+        })?;
         let mut rows = best_patterns(study, listener)?;
         if rows.is_empty() {
             listener

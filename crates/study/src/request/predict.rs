@@ -46,7 +46,8 @@ impl Request for Predict {
         } = question;
         let top = Flag::new("top", "K", top, "How many pairs to list; all unlinked ones if there are fewer");
         let pairs = Flag::new("pairs", "FILE", pairs, "Score the pairs in this file instead of listing the best");
-        let from_help = "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, a side or a kind of node";
+        let from_help = "Only pairs with one end in this group: NAME,NAME,..., @FILE of names, ATTRIBUTE=VALUE, \
+                         a side or a kind of node";
         let region_help = "Only pairs inside this region of the map: its name, or one of its nodes";
         let distances_help = "Give each pair's distance on the map, even if the method needs no map";
         let each_help =

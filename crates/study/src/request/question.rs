@@ -288,7 +288,8 @@ fn holder<'g>(blocks: &[[Vec<NodeId>; 2]], graph: &'g Graph) -> impl Fn(Link) ->
     move |pair| blocks.is_empty() || blocks.iter().any(|block| block.hold(graph, pair))
 }
 
-/// The best pairs that are asked about, out of ever longer rankings of the whole network. It may find fewer than are asked for.
+/// The best pairs that are asked about, out of ever longer rankings of the whole network. It may find fewer than are
+/// asked for.
 fn pick_from_ranking(
     predictor: &Predictor,
     is_asked: &dyn Fn(Link) -> bool,

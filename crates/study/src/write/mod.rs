@@ -1,8 +1,8 @@
 //! Output: whole files or none, in the format that the extension names.
 //!
 //! An [`Output`] is checked before the work, and written under a temporary name (`staging`) or to memory (`in_memory`).
-//! `table` streams rows to it, and `nodes`, `results`, `evaluations` and `rows` say which columns each result has. `graph`
-//! gathers the whole network for the writers of XML and of Cytoscape's JSON.
+//! `table` streams rows to it, and `nodes`, `results`, `evaluations` and `rows` say which columns each result has.
+//! `graph` gathers the whole network for the writers of XML and of Cytoscape's JSON.
 
 mod evaluations;
 mod graph;

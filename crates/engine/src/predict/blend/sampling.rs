@@ -52,8 +52,8 @@ impl Scope {
         let linked_nodes = graph.linked_nodes().count();
         let pairs = candidate_pairs(graph);
         Ok(Self {
-            // In a history, a fold's lone nodes are just those that are about to gain links. Where there are other kinds
-            // of link, most of them are simply nodes that lack this kind.
+            // In a history, a fold's lone nodes are just those that are about to gain links. Where there are other
+            // kinds of link, most of them are simply nodes that lack this kind.
             has_lone_nodes: linked_nodes < graph.possible_nodes().count() && (!is_forecast || typed_paths.is_some()),
             is_forecast,
             new,

@@ -39,8 +39,8 @@ impl Path {
     }
 }
 
-/// Hands `visit` the paths from `a` to `b` of up to `max_length` links, the shortest first. It stops before a length that
-/// would take more than about `work` steps in all.
+/// Hands `visit` the paths from `a` to `b` of up to `max_length` links, the shortest first. It stops before a length
+/// that would take more than about `work` steps in all.
 pub(super) fn paths_between(
     steps: &Steps,
     (a, b): Link,

@@ -1,7 +1,7 @@
 //! The likeliest kind of a link that is predicted without one.
 //!
-//! Three opinions are multiplied, as in naive Bayes: the kinds of the links that each end has, and the kinds of the seen
-//! links that the same short patterns join.
+//! Three opinions are multiplied, as in naive Bayes: the kinds of the links that each end has, and the kinds of the
+//! seen links that the same short patterns join.
 
 use foldhash::{HashMap, HashSet};
 use hyperlens_graph::random::mix;

@@ -2,11 +2,11 @@
 //!
 //! A *pattern* is the sequence of kinds along a path, such as binds and then associates. `steps.rs` lists each node's
 //! links by kind, and `between.rs` finds the paths that join one pair. `mining.rs` collects the patterns that join the
-//! asked kind's links, and keeps those that are worth their cost. `walk.rs` follows all of them from one source at once.
-//! Each has a `Record`: how often the pairs that it joins have the asked kind. [`TypedPaths`] holds all that for one
-//! graph, and each fold has its own, so that no record counts a hidden link. `relevance.rs` tells whether the other
-//! kinds say anything at all. `findings.rs` gives patterns and paths to the user, and `likeliest.rs` guesses the kind of
-//! a link when none is asked for.
+//! asked kind's links, and keeps those that are worth their cost. `walk.rs` follows all of them from one source at
+//! once. Each has a `Record`: how often the pairs that it joins have the asked kind. [`TypedPaths`] holds all that for
+//! one graph, and each fold has its own, so that no record counts a hidden link. `relevance.rs` tells whether the other
+//! kinds say anything at all. `findings.rs` gives patterns and paths to the user, and `likeliest.rs` guesses the kind
+//! of a link when none is asked for.
 
 mod between;
 mod findings;

@@ -6,7 +6,8 @@ use super::walk::Strength;
 const HALVINGS: usize = 16;
 /// Each pattern is taken to join this many more pairs that are no links, so that a rare one is not trusted much.
 const DOUBTED_PAIRS: f32 = 2.0;
-/// The slope of the log-odds in the log of each strength that few pairs are taken to have, and the weight of that guess.
+/// The slope of the log-odds in the log of each strength that few pairs are taken to have, and the weight of that
+/// guess.
 const USUAL_SLOPE: f32 = 0.4;
 const SLOPE_RIDGE: f32 = 4.0;
 const CERTAIN: f32 = (1 << 30) as f32;

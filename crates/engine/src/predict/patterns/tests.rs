@@ -65,7 +65,7 @@ fn both_searches_find_the_paths_and_strengths_of_a_plain_one() {
         }
         assert_eq!(joining, plain.iter().map(|path| (path.0.clone(), path.1)).collect());
 
-        // Without directions, the two strengths of a pair come in the order of the pattern, so only their product is kept.
+        // Without directions, a pair's two strengths come in the pattern's order, so that order is not compared.
         let comparable = |[out, back]: Strength| if is_directed { [out, back] } else { [out * back, out + back] };
         let mut sums: BTreeMap<(Labels, NodeId), Strength> = BTreeMap::new();
         for (nodes, labels, strength) in &plain {

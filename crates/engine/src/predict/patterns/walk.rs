@@ -7,8 +7,8 @@ use super::steps::{Group, Label, Labels, MAX_LENGTH, Steps};
 /// No path passes a node where this many or more could, as that would be quadratic in a hub's degree.
 const MOST_PATHS_THROUGH: u64 = 300_000;
 
-/// How strongly the paths of one pattern join a pair: the probability that a random walk with those labels leads from the
-/// first end to the second, and that it leads back. A path over hubs counts little in both.
+/// How strongly the paths of one pattern join a pair: the probability that a random walk with those labels leads from
+/// the first end to the second, and that it leads back. A path over hubs counts little in both.
 pub(super) type Strength = [f32; 2];
 
 /// Whether a path may pass a node that has this many steps back the way it came, and this many onwards.
