@@ -238,9 +238,16 @@ impl Graph {
         if self.is_directed() { (a, b) } else { (a.min(b), a.max(b)) }
     }
 
+    /// The neighbours that an arc from `node` leads to, or with `is_backward` those whose arcs lead to it, ascending.
+    #[inline]
+    pub fn partners(&self, node: NodeId, is_backward: bool) -> impl Iterator<Item = NodeId> {
+        let slots = self.slots(node).zip(self.neighbours(node));
+        slots.filter(move |&(slot, _)| self.ways(slot)[usize::from(is_backward)]).map(|(_, &partner)| partner)
+    }
+
     /// How many arcs leave `node`, and how many arrive at it. Without directions, both are its degree.
     pub fn arcs_at(&self, node: NodeId) -> [usize; 2] {
-        [0, 1].map(|way| self.slots(node).filter(|&slot| self.ways(slot)[way]).count())
+        [false, true].map(|is_backward| self.partners(node, is_backward).count())
     }
 
     /// Whether the two nodes are of the kinds that an arc can lead from and to.
@@ -262,9 +269,15 @@ impl Graph {
         self.extras.rule.as_ref().map_or([true; 2], |rule| rule.ends_of(node))
     }
 
+    /// Whether `node` can be at some end of a link.
+    #[inline]
+    pub fn is_possible_end(&self, node: NodeId) -> bool {
+        self.possible_ends(node) != [false; 2]
+    }
+
     /// The nodes that can be at some end of a link.
     pub fn possible_nodes(&self) -> impl Iterator<Item = NodeId> + '_ {
-        self.nodes().filter(|&node| self.possible_ends(node) != [false; 2])
+        self.nodes().filter(|&node| self.is_possible_end(node))
     }
 
     /// Whether some pairs of two nodes cannot be linked.

@@ -88,6 +88,16 @@ impl Network {
         Ok((kinds.find(name).ok_or_else(unknown)?, kinds))
     }
 
+    /// The links must have kinds.
+    pub fn kind_name(&self, kind: Kind) -> &str {
+        &self.kind_names()[usize::from(kind)]
+    }
+
+    /// Whether the kinds of node, named or inferred, decide which pairs can be linked.
+    pub fn limits_pairs_by_kind(&self) -> bool {
+        self.graph.is_layer() || !self.terms.node_kind.is_empty()
+    }
+
     /// The name of the kind, if this is the network of one kind.
     pub fn asked_kind(&self) -> Option<&str> {
         self.kinds.as_ref().and_then(|kinds| Some(kinds.name(kinds.asked?)))

@@ -64,7 +64,7 @@ impl Study {
         let analysis = self.whole().analysis.with_chance_settings_of(self.settings())?.into();
         let whole = Self { input: Input { kind: None, ..self.input.clone() }, analysis, ..self.whole().clone() };
         let Some(kind) = kind else { return Ok(whole) };
-        let (name, cache) = (&*whole.network().kind_names()[usize::from(kind)], &whole.analysis.cache);
+        let (name, cache) = (whole.network().kind_name(kind), &whole.analysis.cache);
         let kept = match cache.find(|kept: &KeptKind| kept.kind == kind).map(|found| found.0) {
             Some(kept) if Arc::ptr_eq(&kept.whole, &whole.opened) => kept,
             earlier => {

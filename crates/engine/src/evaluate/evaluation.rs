@@ -75,7 +75,17 @@ pub struct Evaluation {
 /// # Ok::<(), hyperlens::Error>(())
 /// ```
 pub fn evaluate(analysis: &Analysis, hidden: &[Link], method: Method, progress: &dyn Progress) -> Result<Evaluation> {
-    among_all_pairs(analysis, hidden, &[], method, progress)
+    let evaluation = among_all_pairs(analysis, hidden, &[], method, progress)?;
+    Ok(Evaluation { ranks: ranks(analysis, hidden, method, progress)?, ..evaluation })
+}
+
+/// `None` unless the links have kinds. The method is fitted by now.
+fn ranks(analysis: &Analysis, hidden: &[Link], method: Method, progress: &dyn Progress) -> Result<Option<Ranks>> {
+    let (network, progress) = (analysis.network(), &Part::new(progress, 1.0, 1.0));
+    if network.kinds.is_none() {
+        return Ok(None);
+    }
+    Ranks::measure(&analysis.predictor(method, progress)?, &hidden_graph(network.graph(), hidden)?, progress)
 }
 
 /// If there are `new` nodes, only their pairs count.
@@ -97,8 +107,6 @@ fn among_all_pairs(
     let top: Vec<(Prediction, bool)> =
         top.into_iter().map(|pair| (pair, hidden.has_arc(pair.source, pair.target))).collect();
     let (seed, progress) = (analysis.settings().seed, Part::new(progress, 0.8, 1.0));
-    let has_ranks = analysis.network().kinds.is_some() && new.is_empty();
-    let ranks = if has_ranks { Ranks::measure(&predictor, &hidden, &Part::new(&progress, 0.0, 0.0))? } else { None };
     let Measured { all, nonlocal, sampled } =
         measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;
     let (calibration, is_forecast) = (calibration(&top), graph.is_dated());
@@ -114,7 +122,7 @@ fn among_all_pairs(
         is_among_given: false,
         is_of_new_nodes: !new.is_empty(),
         without_facts: None,
-        ranks,
+        ranks: None,
     })
 }
 
@@ -126,13 +134,18 @@ pub fn evaluate_split(
     method: Method,
     progress: &dyn Progress,
 ) -> Result<Evaluation> {
-    if method != Method::Blend || analysis.cache.survey().used().next().is_none() {
-        return on_split(analysis, split, method, progress);
+    let uses_facts = method == Method::Blend && analysis.cache.survey().used().next().is_some();
+    let mut evaluation =
+        on_split(analysis, split, method, &Part::new(progress, 0.0, if uses_facts { 0.6 } else { 1.0 }))?;
+    if uses_facts {
+        let bare = Network { attributes: Vec::new(), similarities: Vec::new(), ..Network::clone(analysis.network()) };
+        let without_facts = on_split(&analysis.of_same_links(bare), split, method, &Part::new(progress, 0.6, 1.0))?;
+        evaluation.without_facts = Some(without_facts.all);
     }
-    let evaluation = on_split(analysis, split, method, &Part::new(progress, 0.0, 0.6))?;
-    let bare = Network { attributes: Vec::new(), similarities: Vec::new(), ..Network::clone(analysis.network()) };
-    let without_facts = on_split(&analysis.of_same_links(bare), split, method, &Part::new(progress, 0.6, 1.0))?.all;
-    Ok(Evaluation { without_facts: Some(without_facts), ..evaluation })
+    if split.new.is_empty() && split.non_links.is_empty() {
+        evaluation.ranks = ranks(analysis, &split.hidden, method, progress)?;
+    }
+    Ok(evaluation)
 }
 
 fn on_split(analysis: &Analysis, split: &Split, method: Method, progress: &dyn Progress) -> Result<Evaluation> {

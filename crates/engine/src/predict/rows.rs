@@ -36,9 +36,7 @@ impl Row<'_> {
 
     /// The neighbours of the source that have an arc in this row's direction, ascending.
     pub fn linked<'g>(&self, graph: &'g Graph) -> impl Iterator<Item = NodeId> + use<'g> {
-        let (source, way) = (self.paths.source(), usize::from(self.paths.is_backward));
-        let slots = graph.slots(source).zip(graph.neighbours(source));
-        slots.filter(move |&(slot, _)| graph.ways(slot)[way]).map(|(_, &node)| node)
+        graph.partners(self.paths.source(), self.paths.is_backward)
     }
 
     /// False if the source is of a kind that no link has at its end.

@@ -180,7 +180,7 @@ impl Collector<'_> {
             node
         });
         let graph = self.network.graph();
-        let has_kinds = graph.is_layer() || !self.network.terms.node_kind.is_empty();
+        let has_kinds = self.network.limits_pairs_by_kind();
         match ends {
             [Some(a), Some(b)] if a == b => self.loops += 1,
             [Some(a), Some(b)] if self.are_hidden && has_kinds && !graph.can_lead((a, b)) => self.impossible += 1,

@@ -220,8 +220,8 @@ impl<'a> Bytes<'a> {
         let [merged, typed]: [HashSet<Link>; 2] =
             [links.without_loops().map(canonical).collect(), rows.iter().map(|row| canonical(row.link)).collect()];
         // Kinds are numbered by how common they are, and other sections refer to them by those numbers.
-        let sizes = Vec::from_iter(rows.chunk_by(|a, b| a.kind + 1 != b.kind).map(<[TypedLink]>::len));
-        let are_in_order = sizes.len() == names.len() && rows.is_sorted_by_key(|row| row.kind);
+        let runs = rows.chunk_by(|a, b| a.kind + 1 != b.kind).count();
+        let are_in_order = runs == names.len() && rows.is_sorted_by_key(|row| row.kind);
         sound(merged == typed && are_in_order, "the kinds do not fit the network")?;
         (links.kind_names, links.saved_kinds) = (names, Some(rows));
         Ok(())

@@ -60,7 +60,7 @@ fn chain(network: &Network, pattern: &Pattern, name: impl Fn(usize) -> String) -
 }
 
 fn kind_of(network: &Network, step: &PatternStep) -> String {
-    shortened(&network.kind_names()[usize::from(step.kind)], LONGEST_KIND).into()
+    shortened(network.kind_name(step.kind), LONGEST_KIND).into()
 }
 
 /// Such as "18% of the 1,204 pairs".

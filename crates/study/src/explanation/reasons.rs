@@ -34,7 +34,7 @@ pub(crate) fn in_words(study: &Study, row: &Prediction, contributions: &[(Eviden
     }
     let opening = match (graph.has_arc(row.source, row.target), graph.can_lead((row.source, row.target))) {
         (true, _) => "The two are linked already. ",
-        (_, false) if graph.is_layer() || !study.network().terms.node_kind.is_empty() => {
+        (_, false) if study.network().limits_pairs_by_kind() => {
             return "No such link joins nodes of these kinds in this order, so none is predicted.".into();
         }
         (_, false) => "The two are on one side, so they cannot be linked. ",

@@ -45,7 +45,7 @@ impl Explanation {
         let names = |nodes: &[NodeId]| nodes.iter().map(|&node| name(node)).collect::<Vec<_>>();
         let entry = |&(kind, log_odds): &(Evidence, f64)| json!({ "evidence": kind.name(), "log_odds": log_odds });
         let typed = |TypedPath { pattern, count }: &TypedPath| {
-            let kinds = pattern.steps.iter().map(|step| &*network.kind_names()[usize::from(step.kind)]);
+            let kinds = pattern.steps.iter().map(|step| network.kind_name(step.kind));
             json!({
                 "nodes": names(&pattern.nodes),
                 "types": Vec::from_iter(kinds),

@@ -171,7 +171,7 @@ impl<'a> Row<'a> {
             }
             (_, Some(node), _) => long_label(network, node),
             (Column::Kind, ..) => match self.prediction().kind {
-                Some(kind) => shortened(&network.kind_names()[usize::from(kind)], 40),
+                Some(kind) => shortened(network.kind_name(kind), 40),
                 None => network.kinds_in_words(self.link()).unwrap_or_default().into(),
             },
             (Column::Note, ..) => self.remark().map_or("".into(), |remark| shortened(&remark.note, 200)),

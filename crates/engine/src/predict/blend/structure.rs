@@ -32,9 +32,8 @@ impl StructureScorer {
         let (by_degree, mut random, mut reference_nodes) =
             (graph.nodes_by_degree(), stream(self.seed, 0xA99E), Vec::new());
         for side in 0..=usize::from(graph.is_two_mode()) {
-            let can_link = |node: &NodeId| {
-                (!graph.is_two_mode() || graph.side(*node) != side) && graph.possible_ends(*node) != [false; 2]
-            };
+            let can_link =
+                |node: &NodeId| (!graph.is_two_mode() || graph.side(*node) != side) && graph.is_possible_end(*node);
             let others: Vec<NodeId> = by_degree.iter().copied().filter(can_link).collect();
             for number in 0..count {
                 let rank = (others.len() as f32).powf((number as f32 + random.random::<f32>()) / count as f32) as usize;
@@ -57,9 +56,7 @@ impl StructureScorer {
                 for &is_backward in directions(graph) {
                     row.start(reference, is_backward);
                     let nodes = graph.nodes().skip(piece * PIECE).take(PIECE);
-                    row.targets.extend(
-                        nodes.filter(|&node| graph.side(node) == side && graph.possible_ends(node) != [false; 2]),
-                    );
+                    row.targets.extend(nodes.filter(|&node| graph.side(node) == side && graph.is_possible_end(node)));
                     self.score(row);
                     found.resize(first + row.targets.len(), (0, 0.0));
                     for (found, (&node, score)) in found[first..].iter_mut().zip(row.targets.iter().zip(&row.scores)) {

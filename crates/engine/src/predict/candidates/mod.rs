@@ -162,10 +162,11 @@ impl Candidates {
         let (graph, source) = (row.paths.graph(), row.paths.source());
         row.linked(graph).for_each(|node| row.paths.scratch[node as usize] = 1.0);
         let Row { paths, targets, .. } = row;
-        targets.retain(|&target| graph.can_lead(paths.pair(target)));
-        let mut is_new = |target: NodeId| std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0;
+        let mut is_open_and_new = |target: NodeId| {
+            graph.can_lead(paths.pair(target)) && std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0
+        };
         let first = if self.has_whole_rows { 0 } else { source + 1 };
-        targets.retain(|&target| target >= first && is_new(target));
+        targets.retain(|&target| target >= first && is_open_and_new(target));
         targets.iter().chain(graph.neighbours(source)).for_each(|&node| paths.scratch[node as usize] = 0.0);
         if self.nonlocal {
             row.keep_nonlocal();

@@ -50,9 +50,7 @@ pub(super) fn paths_between(
 ) {
     let mut halves = [a, b].map(|end| vec![Path { labels: Labels::default(), nodes: [end; MAX_LENGTH + 1] }]);
     for _ in 0..max_length {
-        let steps_from =
-            |path: &Path| steps.groups_by_kind(path.end()).iter().map(|group| group.size as usize).sum::<usize>();
-        let sizes = halves.each_ref().map(|half| half.iter().map(steps_from).sum::<usize>());
+        let sizes = halves.each_ref().map(|half| half.iter().map(|path| steps.degree(path.end())).sum::<usize>());
         let (side, far_end) = if sizes[0] <= sizes[1] { (0, b) } else { (1, a) };
         let Some(left) = work.checked_sub(sizes[side]) else { return };
         let mut longer = Vec::with_capacity(sizes[side]);

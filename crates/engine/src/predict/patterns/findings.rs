@@ -93,9 +93,7 @@ impl TypedPaths {
         let mut found: Vec<Option<(usize, f64, Path)>> = vec![None; numbers.len()];
         paths_between(&self.steps, pair, MAX_LENGTH, MOST_WORK, &mut |path| {
             let Some(&number) = numbers.get(&path.labels.canonical(self.steps.is_directed)) else { return };
-            let links_of =
-                |&node: &NodeId| self.steps.groups_by_kind(node).iter().map(|group| f64::from(group.size)).sum::<f64>();
-            let strength = path.nodes().iter().map(links_of).product::<f64>().recip();
+            let strength = path.nodes().iter().map(|&node| self.steps.degree(node) as f64).product::<f64>().recip();
             let best = found[number].get_or_insert((0, strength, *path));
             *best = if strength > best.1 { (best.0 + 1, strength, *path) } else { (best.0 + 1, best.1, best.2) };
         });

@@ -124,7 +124,7 @@ fn affordable(
 /// Whether a pattern joins a node to the partners of one that shares a neighbour with it. Those are the paths by which
 /// recommenders work, and in a dense network they tell far more than their counts suggest.
 fn passes_to_a_look_alike(labels: Labels, steps: &Steps) -> bool {
-    let is_asked = |label: Label| Some(label) == steps.asked.map(|kind| Label::new(kind, false));
+    let is_asked = |label: Label| steps.is_along_asked(label);
     let turns_back = |out: Label, back: Label| back == out.reversed(steps.is_directed);
     matches!(labels[..], [a, b, c] if (turns_back(a, b) && is_asked(c)) || (is_asked(a) && turns_back(b, c)))
 }
@@ -144,7 +144,7 @@ fn common_patterns(index: &PathIndex, steps: &Steps, work: usize, progress: &dyn
     let mut links: Vec<Link> = index.graph.arcs().collect();
     links.sort_by_cached_key(|&(a, b)| mix(a.into(), b.into()));
     links.truncate(SAMPLED_LINKS);
-    let (is_directed, itself) = (steps.is_directed, steps.asked.map(|kind| Label::new(kind, false)));
+    let is_directed = steps.is_directed;
     let generalised = |labels: Labels| {
         Labels::from_iter(
             labels.iter().map(|&label| if label.kind() == steps.asked { label } else { Label::ANY_OTHER }),
@@ -152,7 +152,7 @@ fn common_patterns(index: &PathIndex, steps: &Steps, work: usize, progress: &dyn
     };
     let search = |found: &mut HashMap<Labels, Sightings>, _: &mut Row, link: usize| {
         paths_between(steps, links[link], MAX_LENGTH, work / links.len(), &mut |path| {
-            let is_the_link = path.labels.len() == 1 && Some(path.labels[0]) == itself;
+            let is_the_link = path.labels.len() == 1 && steps.is_along_asked(path.labels[0]);
             let general = steps.has_any_other.then(|| generalised(path.labels));
             for labels in [path.labels].into_iter().chain(general).filter(|_| !is_the_link) {
                 let canonical = labels.canonical(is_directed);

@@ -147,6 +147,16 @@ impl Steps {
         groups.split_last().filter(|(last, _)| last.label == Label::ANY_OTHER).map_or(groups, |(_, rest)| rest)
     }
 
+    /// The number of links of all kinds at `node`.
+    pub(super) fn degree(&self, node: NodeId) -> usize {
+        self.groups_by_kind(node).iter().map(|group| group.size as usize).sum()
+    }
+
+    /// Whether `label` is that of a step along a link of the asked kind.
+    pub(super) fn is_along_asked(&self, label: Label) -> bool {
+        self.asked.is_some_and(|kind| label == Label::new(kind, false))
+    }
+
     /// The groups of `node` that have another kind than the asked one.
     pub fn others(&self, node: NodeId) -> impl Iterator<Item = &Group> {
         self.groups_by_kind(node).iter().filter(|group| group.label.kind() != self.asked)

@@ -57,9 +57,8 @@ fn points_by_kind(table: &Table, column: usize) -> f64 {
 }
 
 fn possible_ends<'t>(table: &'t Table, context: Context) -> Vec<End<'t>> {
-    let is_free = |&column: &usize| {
-        table.profiles[column].content != Content::Empty && Some(column) != context.kind_column(table)
-    };
+    let kind_column = context.kind_column(table);
+    let is_free = |&column: &usize| table.profiles[column].content != Content::Empty && Some(column) != kind_column;
     let filled = (0..table.profiles.len()).filter(is_free);
     let kinds: Vec<(usize, f64)> = filled.map(|column| (column, points_by_kind(table, column))).collect();
     let plausible = || kinds.iter().filter(|kind| kind.1 == 0.0).map(|kind| kind.0);

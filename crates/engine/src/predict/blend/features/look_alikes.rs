@@ -91,12 +91,6 @@ fn profiled_partners(graph: &Graph, node: NodeId) -> impl Iterator<Item = NodeId
     graph.neighbours(node).iter().copied().step_by(graph.degree(node).div_ceil(most).max(1))
 }
 
-/// The neighbours that an arc from `node` leads to, or with `is_backward` those whose arcs lead to it.
-fn partners(graph: &Graph, node: NodeId, is_backward: bool) -> impl Iterator<Item = NodeId> {
-    let slots = graph.slots(node).zip(graph.neighbours(node));
-    slots.filter(move |&(slot, _)| graph.ways(slot)[usize::from(is_backward)]).map(|(_, &partner)| partner)
-}
-
 impl LookAlikeLinks {
     pub fn new(look_alikes: Arc<LookAlikes>, graph: &Graph, progress: &dyn Progress) -> Result<Self> {
         let LookAlikes { nearest, terms, degree_terms, most, .. } = &*look_alikes;
@@ -144,7 +138,7 @@ impl LookAlikeLinks {
         profile(source).for_each(|&(term, value)| row.terms[term as usize][1] += value);
         terms.row(source).iter().for_each(|&(term, value)| row.terms[term as usize][0] = value);
         graph.neighbours(row.source).iter().for_each(|&node| row.is_partner[node as usize] = false);
-        partners(graph, source, is_backward).for_each(|node| row.is_partner[node as usize] = true);
+        graph.partners(source, is_backward).for_each(|node| row.is_partner[node as usize] = true);
         self.collect_votes(graph, row, source, is_backward);
         row.source = source;
     }
@@ -155,7 +149,7 @@ impl LookAlikeLinks {
             let weights = self.ends[source as usize].weights(likeness);
             row.votes[voter as usize].as_look_alike = weights[0];
             row.touched.push(voter);
-            for partner in partners(graph, voter, is_backward) {
+            for partner in graph.partners(voter, is_backward) {
                 row.votes[partner as usize].add(weights, likeness, graph.degree(voter));
                 row.touched.push(partner);
             }
