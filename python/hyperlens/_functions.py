@@ -172,9 +172,12 @@ def generate(
     temperature: float | None = None,
     q: float | None = None,
     seed: int | None = None,
+    unlike: float | None = None,
     **running: Unpack[Running],
 ) -> RandomGraph:
     """Draws a random hyperbolic graph with this mean degree, and removes all but a share q of its links.
+
+    With `unlike` above 0 the nodes have one of two roles, and at 1 they link only to the other.
 
     >>> import hyperlens
     >>> seen = hyperlens.generate(500, q=0.8)
@@ -184,7 +187,7 @@ def generate(
     check_keywords(running, Running.__annotations__)
     values = {"nodes": nodes, "degree": degree, "gamma": gamma, "temperature": temperature, "q": q, "seed": seed}
     with Call(**running) as call:
-        tables = _engine.generate(call, spelled(values, "generate"))
+        tables = _engine.generate(call, spelled(values | {"unlike": unlike}, "generate"))
     seen, coordinates, removed = (frame(table, None, call.notes) for table in tables)
     graph = RandomGraph(seen)
     graph.coordinates, graph.removed = coordinates, removed

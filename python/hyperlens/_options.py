@@ -48,6 +48,7 @@ class Options(Running, total=False):
     The model:
         q: The share of the true links that are seen.
         temperature, gamma: Fix T or the degree exponent, which are otherwise fitted.
+        roles: The number of roles in the model of the map, which is otherwise chosen. 1 is the model of the paper.
         preset: "fast", "default", "thorough" or "paper".
         seed: The same network and seed give the same result.
         growth: With a history, a probability is that of the link coming before there are this share more.
@@ -82,6 +83,7 @@ class Options(Running, total=False):
     q: float | None
     temperature: float | Literal["auto"] | None
     gamma: float | Literal["auto"] | None
+    roles: int | Literal["auto"] | None
     preset: str | None
     seed: int | None
     growth: float | None

@@ -53,3 +53,5 @@ pub(super) fn show_sheet(ui: &egui::Ui, outbox: &Outbox) {
         outbox.send(Command::CloseHelp);
     }
 }
+pub(super) const ROLES: &str = "Nodes of some roles link more readily than others at the same distance, as receptors do to \
+    ligands. With one role, distance alone decides, as in the paper.";

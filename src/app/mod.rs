@@ -27,6 +27,7 @@ mod platform;
 mod plot;
 mod preferences;
 mod preview;
+mod role_grid;
 mod services;
 mod status;
 mod task;

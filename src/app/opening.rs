@@ -91,6 +91,7 @@ impl Opening {
             study.analysis.cache.survey();
             if !study.analysis.needs_embedding() {
                 study.found_regions(reporter)?;
+                study.roles(reporter)?;
             }
             let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
             Ok(Outcome::Loaded(Loaded { study: Arc::new(study), atlas, choices }))

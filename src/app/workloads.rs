@@ -45,7 +45,8 @@ impl DraggedDisk {
     fn new(network: Network, map: &Map) -> Self {
         let context = egui::Context::default();
         theme::install(&context);
-        let pose = Pose::between(&Positions::complete(&map.points), &Positions::complete(&map.points), 0.5);
+        let positions = || Positions::finished(&map.points, None, None);
+        let pose = Pose::between(&positions(), &positions(), 0.5);
         let atlas = Atlas::new(network.into(), Vec::new(), None);
         Self { context, view: DiskView::default(), atlas, pose, selected: None, frames: 0 }
     }

@@ -12,6 +12,7 @@ mod predict;
 mod projects;
 mod reasons;
 mod render;
+mod roles;
 
 use std::collections::HashMap;
 use std::io::Write;

@@ -280,6 +280,11 @@ impl Graph {
         self.nodes().filter(|&node| self.is_possible_end(node))
     }
 
+    /// The number of the kind of `node`, or 0 if nodes have no kinds. With its side, that settles whom it can link to.
+    pub fn node_kind(&self, node: NodeId) -> usize {
+        self.extras.rule.as_ref().map_or(0, |rule| rule.kind(node))
+    }
+
     /// Whether some pairs of two nodes cannot be linked.
     #[inline]
     pub fn rules_out_pairs(&self) -> bool {

@@ -109,7 +109,7 @@ impl PairRule {
     }
 
     #[inline]
-    fn kind(&self, node: NodeId) -> usize {
+    pub fn kind(&self, node: NodeId) -> usize {
         self.kind_of_node[node as usize].into()
     }
 

@@ -41,6 +41,9 @@ pub struct Frame {
     pub log_likelihood: f64,
     #[doc(hidden)]
     pub phase: Phase,
+    /// The role of every node. Empty until there are roles other than sides.
+    #[doc(hidden)]
+    pub roles: Vec<u8>,
 }
 
 /// What kind of work an embedder is at.
@@ -49,6 +52,8 @@ pub enum Phase {
     /// A layer of nodes joins those before it.
     Arriving,
     Sampling,
+    /// The nodes are given roles, and sampled with them.
+    Sorting,
     Cooling,
 }
 
@@ -56,7 +61,16 @@ pub enum Phase {
 impl Frame {
     pub fn new((phase, stage): (Phase, String), points: Vec<Point>, layers: usize, model: [f64; 2], fit: f64) -> Self {
         let [radius, temperature] = model;
-        Self { stage, points, layers_arrived: layers, radius, temperature, log_likelihood: fit, phase }
+        Self {
+            stage,
+            points,
+            layers_arrived: layers,
+            radius,
+            temperature,
+            log_likelihood: fit,
+            phase,
+            roles: Vec::new(),
+        }
     }
 }
 

@@ -56,5 +56,5 @@ pub use table::needs_quotes;
 pub use text::guard::{guarded, needs_guard};
 pub use text::times::time_on;
 pub use text::titles::{
-    BIPARTITE, OWN_PREFIX, POSITION, PREDICTED, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS, TRUE_WEIGHT,
+    BIPARTITE, OWN_PREFIX, POSITION, PREDICTED, PREDICTED_TITLE, RADIUS, REGION, ROLE, SECOND_RADIUS, TRUE_WEIGHT,
 };

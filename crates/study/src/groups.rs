@@ -1,7 +1,8 @@
-//! Groups of nodes, which may be told by a region of the map or grown by their neighbours.
+//! Groups of nodes, which may be told by a region or a role on the map, or grown by their neighbours.
 
 use hyperlens_engine::model::regions::Regions;
-use hyperlens_graph::{Error, NodeSet, Part, Result, flag_named, message, quoted};
+use hyperlens_engine::model::roles::role_title;
+use hyperlens_graph::{Error, Network, NodeSet, Part, Result, counted, flag_named, message, quoted};
 use hyperlens_read::{InMemoryFiles, read_group};
 
 use crate::listener::Listener;
@@ -16,6 +17,11 @@ pub fn region_group(name: &str) -> String {
     format!("{REGION}={name}")
 }
 
+/// The words for the nodes of `role`, which is counted from 0.
+pub fn role_group(network: &Network, role: usize) -> String {
+    format!("{}={}", role_title(network), role + 1)
+}
+
 /// `group` without the last of its endings that add neighbours, if it has one.
 fn ungrown(group: &str) -> Option<&str> {
     [NEIGHBOURS, "+neighbors"].iter().find_map(|ending| group.trim_end().strip_suffix(ending))
@@ -27,12 +33,17 @@ pub(crate) fn file_of_group(group: &str) -> Option<std::path::PathBuf> {
 }
 
 impl Study {
-    /// The nodes that `group` means: a region, or whatever [`read_group`] takes, and then perhaps their neighbours.
+    /// The nodes that `group` means: a region, a role, or whatever [`read_group`] takes, and then perhaps their
+    /// neighbours.
     pub fn group(&self, group: &str, side: usize, files: &InMemoryFiles, listener: &dyn Listener) -> Result<NodeSet> {
         let network = self.network();
         let is_a_node = network.find(group).is_some();
         if let Some(core) = ungrown(group).filter(|_| !is_a_node) {
             return Ok(self.group(core, side, files, listener)?.with_neighbours(self.whole().network().graph()));
+        }
+        let role = group.trim().strip_prefix(role_title(network)).and_then(|rest| rest.strip_prefix('='));
+        if let Some(number) = role.filter(|_| !is_a_node) {
+            return self.role_nodes(number.trim(), listener);
         }
         // The network's own attributes and names come before the map's regions.
         let is_an_attribute = network.attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(REGION));
@@ -41,6 +52,15 @@ impl Study {
             None => read_group(group, side, self.opened.context(files), &|text| listener.warn(text), listener)
                 .map(NodeSet::from_iter),
         }
+    }
+
+    fn role_nodes(&self, number: &str, listener: &dyn Listener) -> Result<NodeSet> {
+        let map = self.map(&Part::new(listener, 0.0, 0.1))?;
+        let role = (0..map.role_count()).find(|role| (role + 1).to_string() == number).ok_or_else(|| {
+            let cause = message!["the map has ", counted(map.role_count(), "role"), ", and none is ", quoted(number)];
+            Error::invalid(message![cause; "the role column of `embed` has their numbers"])
+        })?;
+        Ok(self.whole().network().graph().linked_nodes().filter(|&node| map.role(node) == role).collect())
     }
 
     pub(crate) fn region_nodes(&self, name: &str, listener: &dyn Listener) -> Result<NodeSet> {

@@ -26,7 +26,7 @@ pub use annotations::{Annotations, Mark, RegionNames, Remark, Shortlist};
 pub use explanation::{Explanation, PatternRow, Tally, Trust, best_patterns};
 pub use export::{Export, shortlisted};
 pub use facts::facts_in_words;
-pub use groups::{NEIGHBOURS, region_group};
+pub use groups::{NEIGHBOURS, region_group, role_group};
 pub use input::{Input, Source};
 pub use listener::{Listener, Severity, either_flag};
 pub use project::{Opened, Saved, open};

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hyperlens_engine::embed::fit_warnings;
 use hyperlens_engine::model::regions::Regions;
+use hyperlens_engine::model::roles::RoleSummary;
 use hyperlens_engine::model::{Map, Model, Settings};
 use hyperlens_engine::predict::{Analysis, Cuts, Evidence, Ingredient, Method, Prediction, Query, Ranking, Reusable};
 use hyperlens_graph::{
@@ -220,6 +221,14 @@ impl Study {
         self.whole().analysis.cache.get_or_compute(|| Ok(Regions::find(network, &map.points, label)))
     }
 
+    /// The roles of the map, unless it has just one, or one for each of two sides.
+    pub fn roles(&self, progress: &dyn Progress) -> Result<Option<Arc<RoleSummary>>> {
+        let (whole, map) = (self.whole(), self.map(progress)?);
+        let cache = &whole.analysis.cache;
+        let summary = || RoleSummary::new(whole.network(), &map).map(Arc::new);
+        Ok(cache.get().or_else(|| summary().inspect(|summary| cache.keep(summary.clone(), 0.0))))
+    }
+
     /// The regions of the map, with any names that the user has given them.
     pub fn regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
         let found = self.found_regions(progress)?;
@@ -389,6 +398,9 @@ impl Study {
         let Some(map) = self.analysis.computed().map.filter(|_| self.kind().is_none()) else { return };
         let Model { temperature, gamma, radius, q, .. } = map.model;
         listener.note(format!("Model: T = {temperature:.3}, gamma = {gamma:.3}, R = {radius:.3}, q = {q}"));
+        if let Ok(Some(roles)) = self.roles(&Silent) {
+            listener.note(format!("The map has {}. {}", counted(map.role_count(), "role"), roles.sentence()));
+        }
         fit_warnings(self.network().graph(), &map).iter().for_each(|warning| listener.warn(warning));
     }
 }

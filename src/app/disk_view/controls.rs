@@ -10,13 +10,14 @@ use crate::app::widgets::{SliderRow, choice, field};
 impl DiskView {
     /// Shows the choice of colours, and the rarer controls folded away. `more` adds to those.
     pub fn controls(&mut self, ui: &mut Ui, outbox: &Outbox, look: Look, atlas: &Atlas, more: impl FnOnce(&mut Ui)) {
-        let has_regions = self.colour_by == Some(ColourBy::Region)
-            || self.base.as_ref().is_some_and(|base| base.disk.pose.regions().is_some());
-        let choices = ColourBy::choices(atlas, has_regions).map(|(by, name)| (by, name, ""));
+        let pose = self.base.as_ref().map(|base| &base.disk.pose);
+        let has_regions = self.colour_by == Some(ColourBy::Region) || pose.is_some_and(|pose| pose.regions().is_some());
+        let has_roles = self.colour_by == Some(ColourBy::Role) || pose.is_some_and(|pose| pose.roles().is_some());
+        let choices = ColourBy::choices(atlas, has_regions, has_roles).map(|(by, name)| (by, name, ""));
         let (help, mut colour_by) =
-            ("What the colours tell. The legend is under the disk.", self.colour_by.unwrap_or(ColourBy::usual(atlas)));
+            ("What the colours tell. The legend is under the disk.", self.colour_by.unwrap_or(self.usual_colour_by));
         field(ui, "Colour by", help, |ui| choice(ui, "Colour by", &mut colour_by, choices));
-        self.colour_by = Some(colour_by).filter(|&by| self.colour_by.is_some() || by != ColourBy::usual(atlas));
+        self.colour_by = Some(colour_by).filter(|&by| self.colour_by.is_some() || by != self.usual_colour_by);
         ui.collapsing("More about the picture", |ui| {
             size_choice(ui, atlas, &mut self.size_by);
             outbox.edit(&look, Command::SetLook, |look| self.look_controls(ui, look, has_regions));

@@ -45,6 +45,8 @@ const CAPTION_HEIGHT: f32 = 31.0;
 pub(super) struct DiskView {
     /// `None` until the user chooses.
     colour_by: Option<ColourBy>,
+    /// The colours that the last disk came with.
+    usual_colour_by: ColourBy,
     size_by: SizeBy,
     /// The kinds of link that are switched off. They are kept by name, which outlasts a new reading of the network.
     hidden_kinds: Vec<String>,
@@ -69,12 +71,12 @@ pub(super) struct DiskView {
 }
 
 impl DiskView {
-    pub fn coloured(colour_by: ColourBy) -> Self {
-        Self { colour_by: Some(colour_by), ..Self::default() }
-    }
-
     pub fn selecting_parts() -> Self {
         Self { selects_parts: true, ..Self::default() }
+    }
+
+    pub fn coloured(colour_by: ColourBy) -> Self {
+        Self { colour_by: Some(colour_by), ..Self::default() }
     }
 
     pub fn without_labels(self) -> Self {
@@ -116,7 +118,8 @@ impl DiskView {
     /// `disk` as it is being looked at.
     fn looking_at(&mut self, mut disk: Disk, ui: &Ui) -> Disk {
         // The network may have changed since these were chosen.
-        self.colour_by.take_if(|chosen| !ColourBy::choices(&disk.atlas, true).any(|(by, _)| by == *chosen));
+        self.colour_by.take_if(|chosen| !ColourBy::choices(&disk.atlas, true, true).any(|(by, _)| by == *chosen));
+        self.usual_colour_by = disk.colour_by;
         disk.colour_by = self.colour_by.unwrap_or(disk.colour_by);
         disk.kinds.hidden = legend::kinds_called(&self.hidden_kinds, &disk.atlas.network);
         if !SizeBy::choices(&disk.atlas).any(|(by, _)| by == self.size_by) {

@@ -32,7 +32,7 @@ impl ModelCheckJob {
                 let study = self.study.insert(document.study().clone()).clone();
                 self.task.start(services, move |reporter| {
                     let check = Check::run(&study, reporter)?;
-                    Ok((check.table(), model_check(&check), check.navigability.sentence()))
+                    Ok((check.table(), model_check(&check), check.sentences().join(" ")))
                 });
             }
         }
@@ -52,10 +52,10 @@ impl ModelCheckJob {
         hint(ui, about);
         widgets::progress(ui, outbox, &self.task);
         match &self.found {
-            Some((_, charts, routes)) => {
-                let help = "Each node passes a message to its neighbour that is nearest to the goal on the map. \
+            Some((_, charts, findings)) => {
+                let help = "In a greedy route, each node passes a message to its neighbour that is nearest to the goal on the map. \
                             On a good map, most arrive.";
-                ui.label(widgets::strong(routes)).on_hover_text(help);
+                ui.label(widgets::strong(findings)).on_hover_text(help);
                 plot::grid(ui, outbox, charts, 2, |_| {});
             }
             None if !self.task.is_running() && ui.button("Check the model").clicked() => outbox.send(Action::Run),

@@ -99,7 +99,8 @@ fn run(comparison: &Comparison, opened: &Arc<Opened>, reporter: &Reporter<News>)
             ComparisonStep::Split { repeat: 0, split, analysis } => {
                 let map = analysis.map(&Part::named(reporter, "Embedding the links that are kept", 0.0, 0.0))?;
                 let atlas = Atlas::new(split.train.clone(), Vec::new(), None);
-                let (positions, hidden) = (Positions::complete(&map.points), Arc::new(split.hidden.clone()));
+                let (positions, hidden) =
+                    (Positions::finished(&map.points, None, None), Arc::new(split.hidden.clone()));
                 let (analysis, new, period) = (analysis.clone(), split.new.clone(), split.period());
                 reporter.send(News::FirstSplit(FirstSplit { analysis, atlas, positions, hidden, new, period }));
                 reporter.send(News::NextRepeat);

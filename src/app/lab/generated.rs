@@ -8,14 +8,15 @@ use hyperlens_engine::evaluate::model_check::{
 use hyperlens_engine::model::Map;
 use hyperlens_engine::model::degree_tail::{DegreeTail, estimate_gamma};
 use hyperlens_engine::model::generator::{Rhg, RhgSettings, generate, with_angular_noise};
+use hyperlens_engine::model::roles::RoleSummary;
 use hyperlens_graph::statistics::mean_clustering;
-use hyperlens_graph::{Network, Progress, Result};
+use hyperlens_graph::{Network, Progress, Result, with};
 use hyperlens_scene::chart::{Axis, Series, Style};
 use hyperlens_scene::disk::{Atlas, Positions};
 use hyperlens_scene::result_charts::Explained;
 use hyperlens_scene::result_charts::model::{by_degree, link_probability};
 
-use super::scores::{CutOff, Scores};
+use super::scores::{CutOff, OtherMaps, Scores};
 
 /// Where the sliders stand.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -37,9 +38,10 @@ pub(in crate::app) struct GeneratedGraph {
 impl GeneratedGraph {
     pub fn new(values: SliderValues, progress: &dyn Progress) -> Result<Self> {
         let Rhg { map: truth, seen, removed, .. } = generate(&values.rhg, progress)?;
-        let noisy = Map::new(with_angular_noise(&truth.points, values.noise, values.rhg.seed), truth.model);
+        let noisy = with!(truth.clone(), points = with_angular_noise(&truth.points, values.noise, values.rhg.seed));
         let atlas = Atlas::new(Arc::new(Network::numbered(seen)), removed, None);
-        Ok(Self { values, atlas, positions: Positions::complete(&noisy.points), truth, noisy })
+        let positions = Positions::finished(&noisy.points, None, RoleSummary::new(&atlas.network, &truth).as_ref());
+        Ok(Self { values, atlas, positions, truth, noisy })
     }
 }
 
@@ -56,12 +58,12 @@ impl Measurements {
     pub fn new(generated: &GeneratedGraph, progress: &dyn Progress) -> Result<Self> {
         let GeneratedGraph { values, atlas, truth, noisy, .. } = generated;
         let (graph, seed) = (atlas.network.graph(), values.rhg.seed);
-        let blurred = (values.noise > 0.0).then_some(("blurred map", &*noisy.points));
+        let others = OtherMaps { shown: (values.noise > 0.0).then_some(("blurred map", noisy)), plain: None };
         Ok(Self {
             values: *values,
             clustering: mean_clustering(graph),
             tail: estimate_gamma(graph),
-            scores: Scores::new(atlas, &truth.points, blurred, seed, progress)?,
+            scores: Scores::new(atlas, truth, others, seed, progress)?,
             profile: DegreeProfile::new(graph),
             by_distance: link_probability_by_distance(graph, noisy, seed, progress)?,
         })

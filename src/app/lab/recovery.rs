@@ -3,21 +3,26 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use hyperlens_engine::embed::embed;
 use hyperlens_engine::evaluate::sweep::Recovered;
-use hyperlens_engine::model::Model;
 use hyperlens_engine::model::recovery::Recovery;
-use hyperlens_graph::{Components, NodeId, Result};
+use hyperlens_engine::model::roles::{RoleSummary, share_of_right_roles};
+use hyperlens_engine::model::{Model, Settings};
+use hyperlens_graph::{Components, NodeId, Part, Result, with};
 use hyperlens_scene::disk::{Atlas, ColourBy, Positions, Shading};
 use hyperlens_scene::result_charts::{self, Explained};
 
 use super::generated::GeneratedGraph;
-use super::scores::{CutOff, Scores};
+use super::scores::{CutOff, OtherMaps, Scores};
 use crate::app::command::Outbox;
 use crate::app::services::Services;
 use crate::app::task::{Reporter, Task};
 use crate::app::timeline::{Recorder, Step, Timeline};
 use crate::app::widgets::{self, figures, hint};
-use crate::app::{help, plot};
+use crate::app::{help, plot, role_grid};
+
+/// A node with fewer links says too little about its role to be counted.
+const WELL_LINKED: usize = 5;
 
 pub(in crate::app) enum News {
     Started(Arc<Atlas>),
@@ -29,6 +34,9 @@ pub(in crate::app) struct Comparison {
     pub recovery: Recovery,
     pub scores: Scores,
     inferred: Model,
+    roles: Option<RoleSummary>,
+    /// Where there are true roles: the share of the well-linked nodes that get theirs.
+    pub right_roles: Option<f64>,
     charts: Vec<Explained>,
 }
 
@@ -67,11 +75,12 @@ impl RecoveryRun {
     pub fn show_results(&self, ui: &mut Ui, outbox: &Outbox, cut_off: &mut CutOff) {
         ui.heading("Inferred against true");
         let about = "The map is inferred from the seen links of the largest connected piece alone, and turned to \
-                     match the true one. Nodes keep the colour of their true angle.";
+                     match the true one. Nodes have the colour of their true angle, until roles are found.";
         hint(ui, about);
         widgets::progress(ui, outbox, &self.task);
         let likelihood = (self.timeline.likelihood_chart(), help::LIKELIHOOD);
-        let Some(Comparison { recovery, scores, inferred, charts }) = self.comparison.as_deref() else {
+        let Some(Comparison { recovery, scores, inferred, roles, right_roles, charts }) = self.comparison.as_deref()
+        else {
             return plot::show(ui, outbox, &likelihood, 220.0);
         };
         let help = "Fisher and Lee's circular rank correlation: \
@@ -91,6 +100,19 @@ impl RecoveryRun {
         ];
         figures(ui, &summary);
         scores.show_table(ui, cut_off);
+        roles.iter().for_each(|roles| _ = role_grid::show(ui, roles, false));
+        if let Some(share) = right_roles {
+            hint(
+                ui,
+                match roles {
+                    Some(_) => format!(
+                        "{:.0}% of the nodes with {WELL_LINKED} links or more have their true role.",
+                        100.0 * share
+                    ),
+                    None => "The roles are too weak to be found.".into(),
+                },
+            );
+        }
         plot::grid(ui, outbox, &[&scores.charts(*cut_off)[..], &[likelihood], charts].concat(), 2, |_| {});
     }
 }
@@ -98,17 +120,30 @@ impl RecoveryRun {
 fn recover(generated: &GeneratedGraph, reporter: &Reporter<News>) -> Result<News> {
     let kept = Components::new(generated.atlas.network.graph()).largest();
     let network = Arc::new(generated.atlas.network.part(&kept));
-    let truth: Vec<_> = kept.iter().map(|&node| generated.truth.points[node as usize]).collect();
-    let shading = Shading::of_angles("true angle", &truth);
+    let points = kept.iter().map(|&node| generated.truth.points[node as usize]).collect();
+    let truth = with!(generated.truth.clone(), points = points, roles = generated.truth.roles.among(kept.clone()));
+    let shading = Shading::of_angles("true angle", &truth.points);
     let renumbered = |node| kept.binary_search(&node).ok().map(|place| place as NodeId);
     let removed = generated.atlas.removed.iter().filter_map(|&(a, b)| renumbered(a).zip(renumbered(b))).collect();
     let atlas = Atlas::new(network.clone(), removed, Some(shading));
     reporter.send(News::Started(atlas.clone()));
 
-    let recorder = Recorder::new(reporter, News::Step, &atlas, Some(&truth));
-    let recovered = Recovered::new(network.graph(), truth.clone(), &generated.values.rhg, &recorder)?;
+    let (graph, rhg) = (network.graph(), &generated.values.rhg);
+    let recorder = Recorder::new(reporter, News::Step, &atlas, Some(&truth.points));
+    let recovered = Recovered::new(graph, truth.points.clone(), rhg, &recorder)?;
     let (charts, Recovered { recovery, map, .. }) = (result_charts::recovery::recovery(&recovered), recovered);
-    let positions = Positions::complete(&recovery.aligned);
-    let scores = Scores::new(&atlas, &truth, Some(("inferred map", &map.points)), generated.values.rhg.seed, reporter)?;
-    Ok(News::Done(positions, Box::new(Comparison { recovery, scores, inferred: map.model, charts })))
+    let roles = RoleSummary::new(&network, &map);
+    let positions = Positions::finished(&recovery.aligned, None, roles.as_ref());
+    let one_role = with!(Settings::default(), q = rhg.q, seed = rhg.seed, roles = Some(1));
+    let plain =
+        roles.as_ref().map(|_| embed(graph, &one_role, &Part::named(reporter, "Embedding without roles", 0.0, 1.0)));
+    let plain = plain.transpose()?;
+    let others = OtherMaps { shown: Some(("inferred map", &map)), plain: plain.as_ref() };
+    let scores = Scores::new(&atlas, &truth, others, rhg.seed, reporter)?;
+    let well_linked = graph.nodes().filter(|&node| graph.degree(node) >= WELL_LINKED);
+    let right_roles = (truth.role_count() > 1).then(|| share_of_right_roles(&truth.roles, &map.roles, well_linked));
+    Ok(News::Done(
+        positions,
+        Box::new(Comparison { recovery, scores, inferred: map.model, roles, right_roles, charts }),
+    ))
 }

@@ -2,8 +2,9 @@
 
 use egui::{Button, RichText, Ui};
 use hyperlens_engine::evaluate::{Accuracy, Metric, measure, top_pairs};
+use hyperlens_engine::model::Map;
 use hyperlens_engine::predict::{DistanceScorer, Method, RESOURCE_ALLOCATION, Scorer};
-use hyperlens_graph::{Link, Point, Progress, Result};
+use hyperlens_graph::{Link, Progress, Result};
 use hyperlens_scene::disk::Atlas;
 use hyperlens_scene::result_charts::accuracy::{Curve, both_curves};
 use hyperlens_scene::result_charts::{Explained, hue_of};
@@ -31,15 +32,16 @@ pub(in crate::app) struct Scored {
 /// The rankings, with that of the map on the disk first. There are none if no link is removed.
 pub(in crate::app) struct Scores(pub Vec<Scored>);
 
+/// The maps to set beside the true one.
+pub(in crate::app) struct OtherMaps<'a> {
+    /// The map on the disk, with its name.
+    pub shown: Option<(&'static str, &'a Map)>,
+    /// A map that is inferred with one role.
+    pub plain: Option<&'a Map>,
+}
+
 impl Scores {
-    /// `other` is a second map, with its name.
-    pub fn new(
-        atlas: &Atlas,
-        truth: &[Point],
-        other: Option<(&'static str, &[Point])>,
-        seed: u64,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
+    pub fn new(atlas: &Atlas, truth: &Map, others: OtherMaps, seed: u64, progress: &dyn Progress) -> Result<Self> {
         let (graph, mut scores) = (atlas.network.graph(), Vec::new());
         let mut add = |name, help, like: Method, scorer: &dyn Scorer| -> Result<()> {
             if !atlas.removed.is_empty() {
@@ -49,14 +51,19 @@ impl Scores {
             }
             Ok(())
         };
-        if let Some((name, points)) = other {
-            add(name, "The closest pairs on this map come first.", Method::Blend, &DistanceScorer::new(points))?;
+        if let Some((name, map)) = others.shown {
+            let help = "The closest pairs on this map come first, allowing for any roles.";
+            add(name, help, Method::Blend, &DistanceScorer::with_roles_of(map))?;
+        }
+        if let Some(map) = others.plain {
+            let help = "The closest pairs on a map that is inferred without roles, as in the paper.";
+            add("without roles", help, Method::Posterior, &DistanceScorer::with_roles_of(map))?;
         }
         add(
             "true map",
-            "The truly closest pairs come first. No method can do better.",
+            "The truly likeliest pairs come first. No method can do better.",
             Method::Distance,
-            &DistanceScorer::new(truth),
+            &DistanceScorer::with_roles_of(truth),
         )?;
         add(
             "no map",

@@ -2,7 +2,7 @@
 
 use egui::{Button, Ui};
 use hyperlens_graph::grouped;
-use hyperlens_scene::disk::{Disk, Marks, Pose};
+use hyperlens_scene::disk::{ColourBy, Disk, Marks, Pose};
 
 use super::generated::SliderValues;
 use super::recovery::RecoveryRun;
@@ -26,8 +26,7 @@ pub(in crate::app) struct SlidersPanel {
 
 impl Default for SlidersPanel {
     fn default() -> Self {
-        let inferred_disk = DiskView::coloured(RecoveryRun::TRUE_ANGLE).without_labels();
-        Self { true_disk: DiskView::default().without_labels(), inferred_disk }
+        Self { true_disk: DiskView::default().without_labels(), inferred_disk: DiskView::default().without_labels() }
     }
 }
 
@@ -75,7 +74,10 @@ impl SlidersPanel {
                         && timeline.is_none_or(Timeline::is_at_end)
                         && !atlas.is_some_and(|atlas| atlas.removed.is_empty());
                     if let Some((atlas, pose)) = atlas.zip(pose) {
-                        let disk = Disk { look, is_muted, ..Disk::new(atlas.clone(), pose) };
+                        let mut disk = Disk { look, is_muted, ..Disk::new(atlas.clone(), pose) };
+                        if timeline.is_some() && disk.colour_by != ColourBy::Role {
+                            disk.colour_by = RecoveryRun::TRUE_ANGLE;
+                        }
                         view.show(ui, outbox, disk, marks, timeline.and_then(Timeline::caption));
                     }
                 });
@@ -111,6 +113,7 @@ fn slider_rows(ui: &mut Ui, SliderValues { rhg, noise }: &mut SliderValues) {
     row("Temperature T", "Higher: more long links, fewer triangles.").show(ui, &mut rhg.temperature, 0.0..=0.99);
     row("Exponent gamma", "Lower: bigger hubs, nearer the centre.").show(ui, &mut rhg.gamma, 2.05..=4.0);
     row("Share seen, q", "The rest are removed, to be predicted.").show(ui, &mut rhg.q, 0.05..=1.0);
+    row("Unlike links", "From like with like to like with unlike.").show(ui, &mut rhg.unlike, 0.0..=1.0);
     let line = "Blurs the angles, as a poor map would.";
     row("Noise amplitude a", line).decimals(4).logarithmic().show(ui, noise, 0.0..=6.0);
     ui.collapsing("Size and seed", |ui| {

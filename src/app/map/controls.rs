@@ -1,19 +1,20 @@
 //! The Map workspace's left panel: the network, its embedding, and the picture.
 
 use egui::{Button, DragValue, Ui};
+use hyperlens_engine::model::roles::MAX_ROLES;
 use hyperlens_engine::model::{Map, Preset, Settings, TEMPERATURE_RANGE};
 use hyperlens_graph::{counted, grouped};
 use hyperlens_scene::text::shortened;
 use hyperlens_study::{Study, facts_in_words};
 
-use super::Document;
+use super::{Document, Pick};
 use crate::app::action::{Action, FileKind};
 use crate::app::command::{Command, Outbox};
 use crate::app::disk_view::DiskView;
 use crate::app::preferences::{Choices, Preferences};
 use crate::app::widgets::{self, SliderRow, choice, field, figures, hint, main_button, section, sides, wide_button};
 use crate::app::wording::worded;
-use crate::app::{help, plot};
+use crate::app::{help, plot, role_grid};
 
 const Q_HELP: &str = "The share of all true links that your data holds. At 0.9, one link in ten is missing. \
     The chances follow it at once. Embedding again refines them, and changes the order little.";
@@ -81,6 +82,16 @@ pub(super) fn embedding(ui: &mut Ui, outbox: &Outbox, document: &Document) {
         if ui.checkbox(&mut relaxes, "Let the given coordinates move").on_hover_text(help).changed() {
             outbox.send(Action::ToggleRelaxing);
         }
+    }
+}
+
+/// Shows the roles of the finished map, if it has more than one or two sides.
+pub(super) fn roles(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+    let Some(roles) = document.embedding.roles.as_deref().filter(|_| document.embedding.timeline.is_at_end()) else {
+        return;
+    };
+    if let Some(role) = role_grid::show(ui, roles, true) {
+        outbox.send(Command::pick(Pick::Role(role), false));
     }
 }
 
@@ -179,6 +190,16 @@ fn expert_settings(ui: &mut Ui, settings: &mut Settings, map: Option<&Map>) {
     let (temperature, gamma) = map.map_or((0.5, 2.5), |map| (map.model.temperature, map.model.gamma));
     fixable_number(ui, "T", help::TEMPERATURE, &mut settings.temperature, temperature, TEMPERATURE_RANGE);
     fixable_number(ui, "gamma", help::GAMMA, &mut settings.gamma, gamma, (1.1, 20.0));
+    let counts = (1..=MAX_ROLES).map(|count| (Some(count), count.to_string()));
+    let counts = Vec::from_iter([(None, "auto".into())].into_iter().chain(counts));
+    field(ui, "Roles", help::ROLES, |ui| {
+        choice(
+            ui,
+            "Number of roles",
+            &mut settings.roles,
+            counts.iter().map(|(count, name)| (*count, name.as_str(), "")),
+        )
+    });
     field(ui, "Seed", help::SEED, |ui| ui.add(DragValue::new(&mut settings.seed).speed(0.1)));
 }
 

@@ -90,6 +90,7 @@ impl MapPanel {
         // Under a card, the controls come and go with it, and would otherwise take over each other's state.
         ui.scope_builder(egui::UiBuilder::new().scope_id(egui::Id::unique("map controls")), |ui| {
             controls::picture(ui, outbox, preferences, document, &mut self.disk);
+            controls::roles(ui, outbox, document);
             controls::embedding(ui, outbox, document);
         });
     }

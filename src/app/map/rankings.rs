@@ -70,7 +70,7 @@ impl Listing {
         let node = question.node.as_deref().map(|name| study.find_node(name)).transpose()?;
         let (computed, graph) = (study.whole().analysis.computed(), study.whole().network().graph());
         let whereabouts = node.map(|node| study.whereabouts_if_new(node, progress)).transpose()?.flatten();
-        let (place, cloud) = match (whereabouts, node, computed.samples.zip(computed.map)) {
+        let (place, cloud) = match (whereabouts, node, computed.samples_of(Method::Posterior).zip(computed.map)) {
             (Some(Whereabouts { point, cloud }), ..) => (Some(point), cloud),
             (_, Some(node), Some((samples, map))) => (None, samples.cloud(graph, &map, node)),
             _ => Default::default(),
@@ -171,7 +171,7 @@ impl Rankings {
         let question = question_by(choices.method);
         if self.overall.update(services, &question, choices) {
             let is_quick = question.method == Method::Distance
-                || study.analysis.computed().samples.is_some()
+                || study.analysis.computed().samples_of(question.method).is_some()
                 || study.known_ranking(question.method, choices.query()).is_some();
             let graph = study.network().graph();
             let stand_ins = if self.of_all().is_none() && !is_quick { stand_ins(question.method, graph) } else { &[] };

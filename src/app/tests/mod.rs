@@ -11,6 +11,7 @@ mod meanings;
 mod parts;
 mod playback;
 mod reasons;
+mod roles;
 mod work;
 
 use std::path::PathBuf;

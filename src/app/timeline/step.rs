@@ -11,6 +11,8 @@ use crate::app::task::Reporter;
 /// A step in which every node arrives or crosses the disk would take this long. Others take their share of it.
 const SECONDS_FOR_ALL_CHANGE: f64 = 2.5;
 const SECONDS: (f64, f64) = (0.05, 0.7);
+/// While roles emerge the nodes hardly move, but their colours need time to be seen.
+const LEAST_SORTING_SECONDS: f64 = 0.1;
 /// The layers that bring the first nodes, up to this many or this share of all, are called the hubs.
 const MOST_HUBS: (usize, f64) = (100, 0.1);
 
@@ -66,6 +68,9 @@ impl<'a, N> Recorder<'a, N> {
             Phase::Sampling => {
                 ("The map is shaken".into(), "Nodes try other places, so that none stays stuck in a poor one.")
             }
+            Phase::Sorting => {
+                ("Roles emerge".into(), "Some near nodes link and others do not, so the nodes sort into roles.")
+            }
             Phase::Cooling => {
                 ("The map cools".into(), "The shaking dies down, and each node rests where it fits best.")
             }
@@ -87,13 +92,15 @@ impl<N: Send> Progress for Recorder<'_, N> {
         true
     }
 
-    fn frame(&self, Frame { phase, stage, points, layers_arrived, log_likelihood, temperature, radius, .. }: Frame) {
+    fn frame(&self, frame: Frame) {
+        let Frame { phase, stage, points, roles, layers_arrived, log_likelihood, temperature, radius, .. } = frame;
         let points = if let Some(truth) = self.truth { aligned(truth, &points) } else { points };
         let mut previous = locked(&self.previous);
         let first_new_layer = previous.as_ref().map_or(0, |previous| previous.layers_arrived().min(layers_arrived));
-        let positions = Positions::new(points, first_new_layer..layers_arrived);
+        let positions = Positions::new(points, first_new_layer..layers_arrived, roles);
         let change = previous.replace(positions.clone()).map_or(1.0, |from| self.atlas.change(&from, &positions));
-        let seconds = (SECONDS_FOR_ALL_CHANGE * change).clamp(SECONDS.0, SECONDS.1);
+        let least = if phase == Phase::Sorting { LEAST_SORTING_SECONDS } else { SECONDS.0 };
+        let seconds = (SECONDS_FOR_ALL_CHANGE * change).clamp(least, SECONDS.1);
         let caption = self.caption(phase, &stage, &positions);
         self.reporter.send((self.news_of)(Step { positions, seconds, caption, log_likelihood, temperature, radius }));
     }

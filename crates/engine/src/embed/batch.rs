@@ -8,13 +8,14 @@ use super::field::Fields;
 use super::kernel::{LinkLaw, NonLinkSum, Probe, Sites};
 use super::lanes::{lanes_of, lanes_of_mut};
 use super::site::{Site, SiteList};
+use crate::model::roles::Roles;
 
 /// Where the likelihood term of a node's non-links comes from.
 #[derive(Clone, Copy)]
 pub(super) enum NonLinks<'a> {
     Exact(&'a Fields),
-    /// One table for each side of the graph.
-    Tabulated(&'a [ExpectedLinks; 2]),
+    /// One table for each role.
+    Tabulated(&'a [ExpectedLinks]),
 }
 
 /// The positions at the start of a sweep, against which all its moves are judged.
@@ -22,6 +23,7 @@ pub(super) enum NonLinks<'a> {
 pub(super) struct Snapshot<'a> {
     pub graph: &'a Graph,
     pub sites: &'a [Site],
+    pub roles: &'a Roles,
     pub others: NonLinks<'a>,
     pub law: LinkLaw,
 }
@@ -34,7 +36,7 @@ pub(super) struct Batch {
     pub linked: SiteList,
     /// The neighbours and the node itself at their frozen positions, to be subtracted from the field's sum.
     excluded: SiteList,
-    sides: [u8; 16],
+    roles: [u8; 16],
     is_single: bool,
 }
 
@@ -42,7 +44,7 @@ impl Batch {
     /// `moved` holds the present positions of the nodes from `offset` on. The first of `nodes` has the most links.
     #[inline(always)]
     pub fn gather(&mut self, around: &Snapshot, nodes: &[NodeId], lanes: usize, moved: &[Site], offset: usize) {
-        let graph = around.graph;
+        let Snapshot { graph, roles, .. } = *around;
         self.is_single = nodes.len() == 1;
         let (stride, most) = (if self.is_single { 1 } else { lanes }, graph.degree(nodes[0]));
         self.linked.fill((most * stride).next_multiple_of(lanes), Site::SURE_LINK);
@@ -50,19 +52,30 @@ impl Batch {
             for (row, &neighbour) in graph.neighbours(node).iter().enumerate() {
                 let place = (neighbour as usize).wrapping_sub(offset);
                 let (new, old) = (&moved[place.min(moved.len() - 1)], &around.sites[neighbour as usize]);
-                self.linked.set(row * stride + lane, *std::hint::select_unpredictable(place < moved.len(), new, old));
+                let site = std::hint::select_unpredictable(place < moved.len(), new, old);
+                self.linked.set(row * stride + lane, *site);
             }
-            self.sides[lane] = graph.side(node) as u8;
+            self.roles[lane] = roles.of(node) as u8;
         }
-        if matches!(around.others, NonLinks::Exact(_)) {
+        let is_exact = matches!(around.others, NonLinks::Exact(_));
+        if is_exact {
             self.excluded.fill(((most + 1) * stride).next_multiple_of(lanes), Site::NO_LINK);
             for (lane, &node) in nodes.iter().enumerate() {
                 for (row, &neighbour) in graph.neighbours(node).iter().enumerate() {
                     self.excluded.set(row * stride + lane, around.sites[neighbour as usize]);
                 }
-                // In a two-mode graph, the other side's field does not hold the node itself.
-                if !graph.is_two_mode() {
-                    self.excluded.set(most * stride + lane, around.sites[node as usize]);
+                self.excluded.set(most * stride + lane, around.sites[node as usize].shifted(roles.shift(node, node)));
+            }
+        }
+        if roles.count() > 1 {
+            for (lane, &node) in nodes.iter().enumerate() {
+                let shifts = &roles.shifts[roles.of(node)];
+                for (row, &neighbour) in graph.neighbours(node).iter().enumerate() {
+                    let (at, shift) = (row * stride + lane, shifts[roles.of(neighbour)]);
+                    self.linked.log_weights[at] += shift;
+                    if is_exact {
+                        self.excluded.log_weights[at] += shift;
+                    }
                 }
             }
         }
@@ -86,18 +99,18 @@ impl Batch {
         let each = &mut lanes_of_mut::<f32, _>(&mut sums)[..if self.is_single { 1 } else { S::F32_LANES }];
         match around.others {
             NonLinks::Tabulated(tables) => {
-                // Both sides have the same levels.
+                // All roles have the same levels.
                 let (levels, shares) = tables[0].split(simd, sites.log_weights);
                 for (lane, sum) in each.iter_mut().enumerate() {
                     let shares = [lanes_of(&shares[0])[lane], lanes_of(&shares[1])[lane]];
-                    let table = &tables[usize::from(self.sides[lane] & 1)];
+                    let table = &tables[usize::from(self.roles[lane])];
                     *sum = table.at(sites.get(lane).angle, lanes_of(&levels)[lane], shares);
                 }
             }
             NonLinks::Exact(fields) => {
                 for (lane, sum) in each.iter_mut().enumerate() {
                     if lanes_of::<f32, _>(&best_gain)[lane] >= 0.0 {
-                        let (site, field) = (sites.get(lane), fields.for_side(self.sides[lane].into()));
+                        let (site, field) = (sites.get(lane), fields.for_role(self.roles[lane].into()));
                         *sum = field.non_links(site, Probe::new(simd, site, law), law.beta);
                     }
                 }

@@ -1,4 +1,6 @@
-//! One Markov chain over the positions of all linked nodes.
+//! One Markov chain over the positions and the roles of all linked nodes.
+
+use std::f64::consts::LN_2;
 
 use hyperlens_graph::random::{mix, stream};
 use hyperlens_graph::{Graph, NodeId, Progress, Result, proceed};
@@ -6,13 +8,14 @@ use rayon::prelude::*;
 
 use super::batch::{NonLinks, Snapshot};
 use super::expected_links::ExpectedLinks;
-use super::field::{Fields, for_each_side};
+use super::field::{Fields, partners_of_role};
 use super::kernel::LinkLaw;
 use super::moves::{BlockSweep, Sector, Sweep};
 use super::prior::Prior;
 use super::problem::Problem;
 use super::site::{Site, TURN};
 use super::start::community_order;
+use crate::model::roles::Roles;
 
 /// Nodes are moved in blocks of up to this many. A block sees the others as they were when the sweep
 /// began, so the result is the same however blocks are shared among threads.
@@ -20,24 +23,27 @@ pub(super) const BLOCK_NODES: usize = 8192;
 
 /// How far a lone node lies below the prior's edge, in log-weight.
 const LONE_DEPTH: f32 = 1.0;
+/// Nearer to the centre, the chain's chi would no longer match the true distance.
+const INNERMOST_RADIUS: f64 = 1.0;
 
 pub(super) struct Chain {
     /// The network's number for each node of the chain. The chain numbers them around the circle, to stay in cache.
     nodes: Vec<NodeId>,
     pub graph: Graph,
     pub sites: Vec<Site>,
+    pub roles: Roles,
     pub layers: Vec<u8>,
     sectors: Vec<Sector>,
     pub prior: Prior,
     pub temperature: f64,
     pub q: f64,
-    fields: Fields,
-    /// One table for the nodes of each side.
-    expected_links: [ExpectedLinks; 2],
+    pub fields: Fields,
+    /// One table for the nodes of each role.
+    expected_links: Vec<ExpectedLinks>,
     /// The nodes of each block in the order that they move in.
     move_order: Vec<NodeId>,
-    block_nodes: usize,
-    seed: u64,
+    pub block_nodes: usize,
+    pub seed: u64,
     pub sweeps_done: u64,
 }
 
@@ -87,6 +93,7 @@ impl Chain {
             block.iter_mut().zip(keys).for_each(|(node, key)| *node = (key as NodeId).reverse_bits());
         });
         Self {
+            roles: Roles::of_sides(&graph),
             graph,
             move_order,
             block_nodes,
@@ -120,16 +127,19 @@ impl Chain {
         self.sweeps_done += 1;
         let (law, before) = (LinkLaw::new(self.temperature, self.q), self.sites.clone());
         let others = if sweep.is_exact {
-            self.fields.freeze(&self.graph, &before, self.prior.edge, law);
+            self.fields.freeze(&self.roles, &before, self.prior.edge, law);
             NonLinks::Exact(&self.fields)
         } else {
-            let heaviest = before.iter().map(|site| site.log_weight).fold(self.prior.edge, f32::max);
-            for_each_side(&self.graph, &before, |side, others| {
-                self.expected_links[side].freeze(others, [self.prior.edge, heaviest], law)
-            });
+            let heaviest = self.heaviest() + self.roles.largest_shift();
+            if self.expected_links.len() != self.roles.count() {
+                self.expected_links = vec![ExpectedLinks::default(); self.roles.count()];
+            }
+            for (role, table) in self.expected_links.iter_mut().enumerate() {
+                table.freeze(&partners_of_role(role, &self.roles, &before), [self.prior.edge, heaviest], law);
+            }
             NonLinks::Tabulated(&self.expected_links)
         };
-        let around = Snapshot { graph: &self.graph, sites: &before, others, law };
+        let around = Snapshot { graph: &self.graph, sites: &before, roles: &self.roles, others, law };
         let sweep_seed = mix(self.seed, self.sweeps_done);
         let blocks = self.sites.par_chunks_mut(self.block_nodes).zip(self.move_order.par_chunks(self.block_nodes));
         let sums = blocks.with_max_len(1).enumerate().map(|(block, (sites, move_order))| {
@@ -147,6 +157,33 @@ impl Chain {
             }))
         });
         Ok(sums.collect::<Result<Vec<f64>>>()?.iter().sum())
+    }
+
+    /// The role of each node of `network`, which is the graph of the chain's problem.
+    pub fn network_roles(&self, network: &Graph) -> Roles {
+        if self.roles.count() == 1 {
+            return Roles::default();
+        }
+        let mut known = vec![None; network.node_count()];
+        self.nodes.iter().zip(&self.roles.of_node).for_each(|(&node, &role)| known[node as usize] = Some(role));
+        self.roles.completed(network, |node| known[node as usize].map(usize::from))
+    }
+
+    /// Takes over `roles`, which are those of the network's nodes.
+    pub fn adopt_roles(&mut self, roles: &Roles) {
+        self.roles = roles.among(self.nodes.iter().copied());
+    }
+
+    /// The R for the chain's positions. Adding c to every radius and 2c to R changes no probability, so R is chosen: it
+    /// puts the prior's edge on the rim, unless a hub needs more room.
+    pub fn radius(&self) -> f64 {
+        let needed_by_hubs = 4.0 * LN_2 * f64::from(self.heaviest()) + 2.0 * INNERMOST_RADIUS;
+        (-4.0 * LN_2 * f64::from(self.prior.edge)).max(needed_by_hubs).max(1.0)
+    }
+
+    /// The largest log-weight, or the prior's edge if that is more.
+    fn heaviest(&self) -> f32 {
+        self.sites.iter().map(|site| site.log_weight).fold(self.prior.edge, f32::max)
     }
 
     /// The position of each of the network's nodes. Lone ones are spread around the rim.

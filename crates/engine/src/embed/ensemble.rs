@@ -8,12 +8,12 @@ use super::chain::Chain;
 use super::fit::SWEEPS_PER_FIT;
 use super::moves::Sweep;
 use super::problem::{Problem, Triangles};
-use super::samples::Samples;
+use super::samples::{Sample, Samples};
 use super::site::Site;
+use crate::model::roles::Roles;
 use crate::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
 
 const STAGE: &str = "Sampling the posterior";
-const SAMPLES_PER_CHAIN: usize = 2;
 const SWEEPS_PER_SAMPLE: usize = 2;
 /// A network with fewer nodes gets extra work, since it has little to learn from and is quick in any case.
 pub(crate) const SMALL_NODES: usize = 1000;
@@ -23,6 +23,23 @@ const LARGE_LINKS: usize = 100_000;
 const HUGE_LINKS: usize = 2_000_000;
 /// A mean degree above which nodes are held so firmly that chains hardly differ.
 pub(crate) const DENSE_DEGREE: f64 = 100.0;
+/// With fewer links than this, too few can be held out to rule roles out.
+const FEW_LINKS: usize = 5000;
+/// A role that a chain does not need stays empty, or differs from chain to chain and averages out. So the chains get
+/// this many, which predicts better than the few that the map can vouch for.
+const AMPLE_ROLES: usize = 6;
+
+/// The number of roles that the chains of `posterior` have, or `None` if they have none but sides.
+pub(crate) fn roles_for_posterior(graph: &Graph, map: &Map, settings: &Settings) -> Option<usize> {
+    let count = match settings.role_count() {
+        _ if graph.link_count() == 0 => return None,
+        Some(count) => count,
+        None if map.roles.are_inferred() || graph.link_count() < FEW_LINKS => map.roles.count().max(AMPLE_ROLES),
+        None if map.roles.have_a_table() => map.roles.count(),
+        None => return None,
+    };
+    (count > Roles::of_sides(graph).count()).then_some(count)
+}
 
 /// Where the chains start from.
 #[derive(Clone, Copy)]
@@ -45,10 +62,10 @@ impl<'a> Starts<'a> {
     }
 }
 
-/// Samples all positions given the links, at the T and gamma of `model`.
+/// Samples all positions given the links, at the T and gamma of `model`. With a number of `roles`, it samples those too.
 pub(crate) fn sample_posterior(
     (graph, triangles): (&Graph, &Triangles),
-    model: &Model,
+    (model, roles): (&Model, Option<usize>),
     starts: Starts,
     settings: &Settings,
     progress: &dyn Progress,
@@ -61,19 +78,25 @@ pub(crate) fn sample_posterior(
         Preset::Fast => (8, 4),
         Preset::Thorough => (48, 14),
         Preset::Default | Preset::Paper if is_huge => (8, 6),
+        Preset::Default | Preset::Paper if roles.is_some() => (16, 6),
         // Samples without a map only train the blend, which gains nothing from more of them.
         Preset::Default | Preset::Paper if is_large || starts.map_of_chain(0).is_none() => (16, 6),
         Preset::Default | Preset::Paper => (24, 5),
     };
+    // Roles take longer to settle than positions, and change enough between samples to be worth a third.
+    let (warm_up, per_chain) = match roles {
+        None => (warm_up, 2),
+        Some(_) => (warm_up + if graph.link_count() < FEW_LINKS { 14 } else { 8 }, if chains < 16 { 2 } else { 3 }),
+    };
     let chains = if let Starts::Afresh { max_chains } = starts { chains.min(max_chains).max(2) } else { chains };
     if graph.link_count() == 0 {
         let sites = vec![Site { angle: 0, log_weight: -30.0 }; graph.node_count()];
-        return Samples::from_chains(&[vec![sites]], temperature, progress);
+        return Samples::from_chains(&[vec![(sites, None)]], temperature, progress);
     }
     advance(progress, STAGE, 0.0)?;
     let problem = Problem::new(graph, settings, temperature, model.gamma);
     let triangles = triangles.by_slot(graph, progress)?;
-    let sweeps = warm_up + SAMPLES_PER_CHAIN * SWEEPS_PER_SAMPLE;
+    let sweeps = warm_up + per_chain * SWEEPS_PER_SAMPLE;
     // An exact sweep pushes unlinked nodes apart properly. Samples that only train the blend can do without that,
     // except on a small network, where it costs little.
     let are_samples_exact = !matches!(starts, Starts::Afresh { .. }) || graph.node_count() < SMALL_NODES;
@@ -84,7 +107,12 @@ pub(crate) fn sample_posterior(
             Some(map) => Chain::from_sites(&problem, &Site::from_points(&map.points, map.model.radius), seed),
             None => Chain::from_communities(&problem, triangles, index as f32 / (chains - 1) as f32, seed, progress)?,
         };
-        let mut samples = Vec::new();
+        match (roles, starts.map_of_chain(index)) {
+            (Some(count), Some(map)) if map.roles.count() == count => chain.adopt_roles(&map.roles),
+            (Some(count), _) => chain.start_random_roles(count),
+            (None, _) => {}
+        }
+        let mut samples: Vec<Sample> = Vec::new();
         for sweep in 1..=sweeps {
             let is_sampled = sweep > warm_up && (sweep - warm_up).is_multiple_of(SWEEPS_PER_SAMPLE);
             let is_exact = settings.preset == Preset::Thorough || (is_sampled && are_samples_exact);
@@ -92,8 +120,9 @@ pub(crate) fn sample_posterior(
             if sweep < warm_up && sweep.is_multiple_of(SWEEPS_PER_FIT) {
                 chain.fit(0.0, progress)?;
             }
+            chain.sample_roles(sweep, progress)?;
             if is_sampled {
-                samples.push(chain.network_sites(graph.node_count()));
+                samples.push((chain.network_sites(graph.node_count()), roles.map(|_| chain.network_roles(graph))));
             }
             steps.step()?;
         }

@@ -24,14 +24,15 @@
 //! A run of nodes and the mass of a shell are then differences of two cells each. Mass is kept in fixed point, so that
 //! those differences lose nothing to rounding, and wrap around the circle as the angles do.
 
+use std::borrow::Cow;
 use std::f32::consts::LOG2_E;
 
-use hyperlens_graph::Graph;
 use pulp::Simd;
 
 use super::kernel::{LinkLaw, NonLinkSum, Probe};
 use super::lanes::{exp2, log2};
 use super::site::{HALF_RADIANS_PER_UNIT, Site, SiteList};
+use crate::model::roles::Roles;
 
 /// The edge of a window is at this chi for the heaviest node that its band can hold.
 const NEAR_CHI: f32 = 2.5;
@@ -223,28 +224,30 @@ fn shell_kernels(law: LinkLaw) -> Vec<f32> {
     (0..HALF_TURN >> KERNEL_STEP_BITS).map(kernel).collect()
 }
 
-/// One field for each side. It holds the nodes that the side can link to, which in a one-mode graph is all of them.
+/// One field for each role. It holds the nodes as that role meets them.
 #[derive(Debug, Clone, Default)]
-pub struct Fields([Field; 2]);
+pub struct Fields(Vec<Field>);
 
 impl Fields {
-    pub fn freeze(&mut self, graph: &Graph, sites: &[Site], lightest: f32, law: LinkLaw) {
-        for_each_side(graph, sites, |side, linkable| self.0[side].freeze(linkable, lightest, law));
+    pub fn freeze(&mut self, roles: &Roles, sites: &[Site], lightest: f32, law: LinkLaw) {
+        self.0.resize_with(roles.count(), Field::default);
+        for (role, field) in self.0.iter_mut().enumerate() {
+            field.freeze(&partners_of_role(role, roles, sites), lightest, law);
+        }
     }
 
     #[inline(always)]
-    pub fn for_side(&self, side: usize) -> &Field {
-        &self.0[side]
+    pub fn for_role(&self, role: usize) -> &Field {
+        &self.0[role]
     }
 }
 
-/// Calls `receive` with each side that the graph has, and the sites that a node on that side can link to.
-pub(super) fn for_each_side(graph: &Graph, sites: &[Site], mut receive: impl FnMut(usize, &[Site])) {
-    if !graph.is_two_mode() {
-        return receive(0, sites);
+/// The sites that a node of `role` can link to, each with its weight shifted by the table. So the sums over them need
+/// know nothing of roles.
+pub(super) fn partners_of_role<'a>(role: usize, roles: &Roles, sites: &'a [Site]) -> Cow<'a, [Site]> {
+    if roles.count() == 1 {
+        return Cow::Borrowed(sites);
     }
-    for side in 0..2 {
-        let others = graph.nodes().zip(sites).filter(|&(node, _)| graph.side(node) != side);
-        receive(side, &others.map(|(_, &site)| site).collect::<Vec<Site>>());
-    }
+    let partners = sites.iter().zip(&roles.of_node).filter(|&(_, &other)| roles.can_link(role, other.into()));
+    partners.map(|(site, &other)| site.shifted(roles.shifts[role][usize::from(other)])).collect()
 }

@@ -88,8 +88,8 @@ impl Chain {
 
     fn likelihoods(&self, nodes: &[NodeId], law: LinkLaw, shifts: &[f32], progress: &dyn Progress) -> Result<Vec<f64>> {
         let mut fields = Fields::default();
-        fields.freeze(&self.graph, &self.sites, self.prior.edge, law);
-        let frozen = Frozen { graph: &self.graph, sites: &self.sites, fields: &fields, law };
+        fields.freeze(&self.roles, &self.sites, self.prior.edge, law);
+        let frozen = Frozen { graph: &self.graph, sites: &self.sites, roles: &self.roles, fields: &fields, law };
         let chunks = nodes.par_chunks(2 * SAMPLED_NODES).map(|nodes| {
             proceed(progress)?;
             Ok(pulp::Arch::new().dispatch(Likelihoods { frozen, nodes, shifts }))

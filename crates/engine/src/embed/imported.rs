@@ -10,9 +10,11 @@ use super::newcomers;
 use super::problem::Problem;
 use super::sampler::settle;
 use super::site::Site;
+use crate::model::roles::Roles;
 use crate::model::{Map, Model, Settings};
 
 const MAX_NEWTON_STEPS: usize = 16;
+const TABLE_FITS: usize = 4;
 /// Beyond this radius, sinh r sinh r' no longer fits in a float.
 const LARGEST_RADIUS: f64 = 300.0;
 
@@ -39,7 +41,7 @@ impl Imported {
         !self.relaxes && 50 * new.count() <= graph.node_count()
     }
 
-    /// The map, with the R and T that best explain the links.
+    /// The map, with the R, T and roles that best explain the links.
     pub fn map(&self, graph: &Graph, settings: &Settings, progress: &dyn Progress) -> Result<Map> {
         let (given, nodes) = (self.points.len(), graph.node_count());
         require(given == nodes, || format!("there are {given} points for {nodes} nodes"))?;
@@ -53,7 +55,7 @@ impl Imported {
             graph.links().map(|(a, b)| points[a as usize].distance(points[b as usize])).collect();
         let mut model = Model { radius: 1.0, temperature, gamma, q: settings.q };
         if lengths.is_empty() {
-            return Ok(Map { points, model });
+            return Ok(Map { roles: Roles::of_sides(graph), ..Map::new(points, model) });
         }
         // At middling T, about half of all links are shorter than R.
         let middle = lengths.len() / 2;
@@ -75,7 +77,9 @@ impl Imported {
                 points[node as usize] = Point { r: point.r.min(LARGEST_RADIUS), ..point };
             }
         }
-        Ok(Map { points, model })
+        chain.find_roles(settings.role_count(), &Part::named(progress, "Looking for roles", 1.0, 1.0))?;
+        (0..TABLE_FITS).try_for_each(|_| chain.fit_table(progress))?;
+        Ok(Map { roles: chain.network_roles(graph).without_empty(), ..Map::new(points, model) })
     }
 
     /// Rotates `map` to match the given points. It started from them, so it is never their mirror image.

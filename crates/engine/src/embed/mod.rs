@@ -3,9 +3,9 @@
 //! A `Problem` holds what all chains on one network share. A `Chain` starts from the communities of `start/`, and in
 //! each sweep offers every node a few `moves`, a `Batch` of nodes at a time. A move is judged by the node's links,
 //! summed in `kernel.rs`, and by its non-links, summed exactly in the `Field` or approximately in `ExpectedLinks`.
-//! `sampler.rs` cools one chain into the map, and `ensemble.rs` keeps `Samples` from many. `paper.rs` is the paper's
-//! own search over the same likelihood. `imported.rs` fits a model to coordinates made elsewhere, and `newcomers.rs`
-//! places any new nodes among them.
+//! Between sweeps, `roles/` draws the nodes' roles and fits their table. `sampler.rs` cools one chain into the map, and
+//! `ensemble.rs` keeps `Samples` from many. `paper.rs` is the paper's own search over the same likelihood.
+//! `imported.rs` fits a model to coordinates made elsewhere, and `newcomers.rs` places any new nodes among them.
 
 mod batch;
 mod chain;
@@ -25,6 +25,7 @@ mod paper;
 mod prior;
 mod problem;
 mod ring;
+mod roles;
 mod sampler;
 mod samples;
 pub(crate) mod site;
@@ -34,7 +35,7 @@ mod tests;
 mod warnings;
 pub mod workloads;
 
-pub(crate) use ensemble::{DENSE_DEGREE, SMALL_NODES, Starts, sample_posterior};
+pub(crate) use ensemble::{DENSE_DEGREE, SMALL_NODES, Starts, roles_for_posterior, sample_posterior};
 pub use imported::Imported;
 pub use layers::Layers;
 pub(crate) use newcomers::first_guesses;
@@ -46,12 +47,13 @@ pub use warnings::fit_warnings;
 use hyperlens_graph::{Graph, Point, Progress, Result};
 
 use crate::model::degree_tail::estimate_gamma;
+use crate::model::roles::Roles;
 use crate::model::{Map, Model, Preset, Settings};
 
 /// The gamma to use when the degrees are too alike to have a tail.
 const FALLBACK_GAMMA: f64 = 3.0;
 
-/// Gives every node of `graph` a place in the hyperbolic disk. The time is near-linear in the number
+/// Gives every node of `graph` a place in the hyperbolic disk, and a role. The time is near-linear in the number
 /// of links, except with [`Preset::Paper`], and the result does not depend on the number of threads.
 ///
 /// ```
@@ -74,13 +76,12 @@ pub(crate) fn embed_sharing(
     progress: &dyn Progress,
 ) -> Result<Map> {
     settings.check()?;
-    if graph.link_count() == 0 {
-        return Ok(map_without_links(graph.node_count(), gamma_for(graph, settings), settings));
-    }
-    match settings.preset {
-        Preset::Paper => paper::embed(graph, settings, gamma_for(graph, settings), progress),
-        _ => sampler::embed(graph, shared, settings, progress),
-    }
+    let plain = match settings.preset {
+        _ if graph.link_count() == 0 => map_without_links(graph.node_count(), gamma_for(graph, settings), settings),
+        Preset::Paper => paper::embed(graph, settings, gamma_for(graph, settings), progress)?,
+        _ => return sampler::embed(graph, shared, settings, progress),
+    };
+    Ok(Map { roles: Roles::of_sides(graph), ..plain })
 }
 
 fn gamma_for(graph: &Graph, settings: &Settings) -> f64 {

@@ -6,12 +6,14 @@ use pulp::Simd;
 use super::field::Fields;
 use super::kernel::{LinkLaw, NonLinkSum, Probe};
 use super::site::{Site, SiteList};
+use crate::model::roles::Roles;
 
 /// Positions as they were when a field was frozen, and the law that it was frozen for.
 #[derive(Clone, Copy)]
 pub struct Frozen<'a> {
     pub graph: &'a Graph,
     pub sites: &'a [Site],
+    pub roles: &'a Roles,
     pub fields: &'a Fields,
     pub law: LinkLaw,
 }
@@ -23,27 +25,29 @@ pub struct Neighbourhood {
     pub linked: SiteList,
     /// The neighbours and the node itself at their frozen positions, to be subtracted from the field's sum.
     excluded: SiteList,
-    side: usize,
+    role: usize,
 }
 
 impl Neighbourhood {
     /// `moved` holds the present positions of the nodes from `first_moved` on; the rest count as frozen.
     #[inline(always)]
     pub fn gather(&mut self, frozen: &Frozen, node: NodeId, moved: &[Site], first_moved: usize) {
-        let neighbours = frozen.graph.neighbours(node);
+        let (neighbours, roles) = (frozen.graph.neighbours(node), frozen.roles);
+        self.role = roles.of(node);
         self.linked.set_len(neighbours.len());
         self.excluded.set_len(neighbours.len() + 1);
-        for (index, &neighbour) in neighbours.iter().enumerate() {
-            let old = &frozen.sites[neighbour as usize];
-            self.excluded.set(index, *old);
-            self.linked.set(index, *moved.get((neighbour as usize).wrapping_sub(first_moved)).unwrap_or(old));
+        let mut count = 0;
+        // The table is fitted for one role of partner at a time, and rules the others out meanwhile.
+        for &neighbour in neighbours.iter().filter(|&&neighbour| roles.can_link(self.role, roles.of(neighbour))) {
+            let (old, shift) = (&frozen.sites[neighbour as usize], roles.shift(node, neighbour));
+            let new = moved.get((neighbour as usize).wrapping_sub(first_moved)).unwrap_or(old);
+            self.excluded.set(count, old.shifted(shift));
+            self.linked.set(count, new.shifted(shift));
+            count += 1;
         }
-        self.excluded.set(neighbours.len(), frozen.sites[node as usize]);
-        self.side = frozen.graph.side(node);
-        if frozen.graph.is_two_mode() {
-            // The other side's field does not hold the node itself.
-            self.excluded.set_len(neighbours.len());
-        }
+        self.excluded.set(count, frozen.sites[node as usize].shifted(roles.shift(node, node)));
+        self.linked.set_len(count);
+        self.excluded.set_len(count + 1);
     }
 
     /// The sum of log2 p over the neighbours. The constant factor q is left out.
@@ -58,7 +62,7 @@ impl Neighbourhood {
         let probe = Probe::new(simd, site, frozen.law);
         let mut excluded = NonLinkSum::new(probe);
         excluded.add(&self.excluded, 0..self.excluded.len());
-        frozen.fields.for_side(self.side).non_links(site, probe, frozen.law.beta) - excluded.total()
+        frozen.fields.for_role(self.role).non_links(site, probe, frozen.law.beta) - excluded.total()
     }
 }
 
@@ -80,8 +84,7 @@ impl pulp::WithSimd for Likelihoods<'_> {
         for &node in self.nodes {
             around.gather(&self.frozen, node, &[], 0);
             for (sum, shift) in sums.iter_mut().zip(self.shifts) {
-                let mut site = self.frozen.sites[node as usize];
-                site.log_weight += shift;
+                let site = self.frozen.sites[node as usize].shifted(*shift);
                 *sum += f64::from(around.links(simd, &self.frozen, site) + around.non_links(simd, &self.frozen, site));
             }
         }

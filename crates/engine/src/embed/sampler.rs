@@ -1,15 +1,14 @@
-//! The embedder of the presets `fast`, `default` and `thorough`: settle the layers, sample, then cool.
-
-use std::f64::consts::LN_2;
+//! The embedder of the presets `fast`, `default` and `thorough`: settle the layers, sample, find any roles, cool.
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Frame, Graph, Phase, Point, Progress, Result, advance};
+use hyperlens_graph::{Frame, Graph, Part, Phase, Point, Progress, Result, advance, with};
 use rayon::prelude::*;
 
 use super::chain::Chain;
 use super::fit::SWEEPS_PER_FIT;
 use super::moves::Sweep;
 use super::problem::{Problem, Triangles};
+use crate::model::roles::Roles;
 use crate::model::{Map, Model, Preset, Settings};
 
 /// The number of starts is this divided by the number of links, kept within `STARTS`.
@@ -30,19 +29,27 @@ pub(super) const LAST_HEAT: f32 = 0.01;
 /// ranking. Such nodes are moved outwards instead. While cooling, this is added to the slope of the prior. At the end,
 /// this divided by the degree is taken off the log-weight.
 pub(super) const OUTWARD_BIAS: f32 = 0.5;
-/// Nearer to the centre, the chain's chi would no longer match the true distance.
-const INNERMOST_RADIUS: f64 = 1.0;
 /// The share of the progress bar that the start takes.
 const START_SHARE: f64 = 0.1;
+/// At a lower T all pairs well within R are equally sure to link, so cooling would not bring the likeliest of them
+/// nearest. That spoils the map most where there are dense blocks, as among drugs and their targets.
+const LEAST_COOLING_TEMPERATURE: f64 = 0.5;
+/// The gain on T while sampling with roles.
+const GAIN_WITH_ROLES: f64 = 1.5;
+/// The cost of drawing the roles and fitting their table, in quick sweeps.
+const ROLE_WORK: f64 = 4.0;
+/// While cooling, the roles are drawn before every so many sweeps.
+const COOLING_SWEEPS_PER_DRAW: usize = 4;
+const SORTING: (Phase, &str) = (Phase::Sorting, "Sorting the nodes into roles");
 
 /// Sweeps a chain, and reports progress and frames.
 struct SweepRunner<'a> {
     problem: &'a Problem<'a>,
     chain: Chain,
     progress: &'a dyn Progress,
-    /// The work done and the total work, both counted in quick sweeps.
-    work_done: f64,
-    work: f64,
+    /// The share of the progress bar that is filled, and the work that is left, counted in quick sweeps.
+    share_done: f64,
+    work_left: f64,
 }
 
 pub(super) fn embed(graph: &Graph, shared: &Triangles, settings: &Settings, progress: &dyn Progress) -> Result<Map> {
@@ -53,7 +60,7 @@ pub(super) fn embed(graph: &Graph, shared: &Triangles, settings: &Settings, prog
     settle(&problem, chain, problem.layers.count, progress)
 }
 
-/// Adds the first `layers` layers one by one, and then samples and cools all nodes.
+/// Adds the first `layers` layers one by one, and then samples all nodes, finds their roles and cools them.
 pub(super) fn settle(problem: &Problem, chain: Chain, layers: usize, progress: &dyn Progress) -> Result<Map> {
     let Problem { settings, gamma, .. } = *problem;
     let (sampling, cooling): (usize, usize) = match settings.preset {
@@ -62,34 +69,35 @@ pub(super) fn settle(problem: &Problem, chain: Chain, layers: usize, progress: &
         Preset::Thorough => (150, 80),
     };
     // A third of the sampling sweeps are exact, and half of the cooling ones.
-    let work = (layers + sampling + cooling) as f64 + (EXACT_WORK - 1.0) * (sampling / 3 + cooling / 2 + 1) as f64;
-    let mut run = SweepRunner { problem, chain, progress, work_done: 0.0, work };
+    let work_of = |sweeps: usize, exact: usize| sweeps as f64 + (EXACT_WORK - 1.0) * exact as f64;
+    let work_left = work_of(layers + sampling + cooling, sampling / 3 + cooling / 2 + 1);
+    let mut run = SweepRunner { problem, chain, progress, share_done: START_SHARE, work_left };
 
     for layer in 0..layers {
-        let stage = format!("Layer {} of {layers}", layer + 1);
-        run.sweep(Phase::Arriving, &stage, Sweep { heat: 1.0, last_layer: layer as u8, is_exact: false })?;
+        let sweep = Sweep { heat: 1.0, last_layer: layer as u8, is_exact: false };
+        run.chain.sweep(sweep, progress)?;
+        run.report((Phase::Arriving, &format!("Layer {} of {layers}", layer + 1)), sweep)?;
     }
-    for sweep in 1..=sampling {
-        let is_exact = 3 * sweep > 2 * sampling;
-        run.sweep(Phase::Sampling, "Sampling", Sweep::of_all(if is_exact { 1.0 } else { QUICK_HEAT }, is_exact))?;
-        if sweep.is_multiple_of(SWEEPS_PER_FIT) {
-            let gain = FIRST_GAIN + (1.0 - FIRST_GAIN) * sweep as f64 / sampling as f64;
-            run.chain.fit(if settings.temperature.is_some() { 0.0 } else { gain }, progress)?;
-        }
+    run.sample((Phase::Sampling, "Sampling"), sampling, [FIRST_GAIN, 1.0])?;
+    let plain_temperature = run.chain.temperature;
+    run.find_roles()?;
+    if run.chain.roles.have_a_table() {
+        let sweeps = 2 * sampling / 3;
+        run.work_left += work_of(sweeps, sweeps / 3) + ROLE_WORK * sweeps as f64;
+        run.sample(SORTING, sweeps, [GAIN_WITH_ROLES; 2])?;
+        run.chain.centre_table();
     }
     let sampled_weight = run.chain.mean_log_weight();
     run.chain.prior.slope += OUTWARD_BIAS;
-    for sweep in 1..=cooling {
-        let heat = LAST_HEAT.powf(sweep as f32 / cooling as f32);
-        run.sweep(Phase::Cooling, "Cooling", Sweep::of_all(heat, 2 * sweep >= cooling))?;
-    }
+    run.cool(cooling)?;
 
     let mut chain = run.chain;
     chain.move_leaves_outwards(OUTWARD_BIAS);
     // The scale was fitted while sampling. Restoring it changes no ranking, and keeps the probabilities.
     chain.shift_weights(sampled_weight - chain.mean_log_weight());
     let (points, radius) = points_of(&chain, problem.graph);
-    Ok(Map { points, model: Model { radius, temperature: chain.temperature, gamma, q: settings.q } })
+    let model = Model { radius, temperature: chain.temperature, gamma, q: settings.q };
+    Ok(Map { points, model, roles: chain.network_roles(problem.graph).without_empty(), plain_temperature })
 }
 
 /// No chain mends a community that its start misplaced, so a few starts are tried and the likeliest goes on.
@@ -112,27 +120,89 @@ fn best_start(problem: &Problem, triangles: &[u32], progress: &dyn Progress) -> 
 }
 
 impl SweepRunner<'_> {
-    fn sweep(&mut self, phase: Phase, stage: &str, sweep: Sweep) -> Result<()> {
-        self.chain.sweep(sweep, self.progress)?;
-        self.work_done += if sweep.is_exact { EXACT_WORK } else { 1.0 };
-        advance(self.progress, stage, START_SHARE + (1.0 - START_SHARE) * self.work_done / self.work)?;
-        if self.progress.wants_frames() {
-            let (points, radius) = points_of(&self.chain, self.problem.graph);
-            let layers_arrived = self.problem.layers.count.min(usize::from(sweep.last_layer) + 1);
-            let fit = self.chain.mean_log_likelihood(sweep.last_layer, self.progress)?;
-            let model = [radius, self.chain.temperature];
-            self.progress.frame(Frame::new((phase, stage.into()), points, layers_arrived, model, fit));
+    /// Samples the positions and any roles. The gain on T goes from the first of `gains` to the second.
+    fn sample(&mut self, stage: (Phase, &str), sweeps: usize, gains: [f64; 2]) -> Result<()> {
+        for number in 1..=sweeps {
+            if self.chain.roles.have_a_table() {
+                self.chain.sample_roles(number, self.progress)?;
+                self.count_work(ROLE_WORK);
+            }
+            let is_exact = 3 * number > 2 * sweeps;
+            let sweep = Sweep::of_all(if is_exact { 1.0 } else { QUICK_HEAT }, is_exact);
+            self.chain.sweep(sweep, self.progress)?;
+            self.report(stage, sweep)?;
+            if number.is_multiple_of(SWEEPS_PER_FIT) {
+                let gain = gains[0] + (gains[1] - gains[0]) * number as f64 / sweeps as f64;
+                self.chain.fit(if self.problem.settings.temperature.is_some() { 0.0 } else { gain }, self.progress)?;
+            }
         }
         Ok(())
     }
+
+    fn find_roles(&mut self) -> Result<()> {
+        let looking = Part::named(self.progress, "Looking for roles", self.share_done, self.share_done);
+        let history = self.chain.find_roles(self.problem.settings.role_count(), &looking)?;
+        if self.progress.wants_frames() && !history.is_empty() {
+            // The search has no table to show, so its frames keep the fit that the last one had.
+            let found = std::mem::replace(&mut self.chain.roles, Roles::of_sides(&self.chain.graph));
+            let frame = self.frame(SORTING, u8::MAX)?;
+            self.chain.roles = found;
+            for of_node in history {
+                self.chain.roles.of_node = of_node;
+                let roles = self.chain.network_roles(self.problem.graph).of_node;
+                self.progress.frame(with!(frame.clone(), roles = roles));
+            }
+        }
+        Ok(())
+    }
+
+    fn cool(&mut self, sweeps: usize) -> Result<()> {
+        let (temperature, shifts) = (self.chain.temperature, self.chain.roles.shifts);
+        for number in 1..=sweeps {
+            let sweep = Sweep::of_all(LAST_HEAT.powf(number as f32 / sweeps as f32), 2 * number >= sweeps);
+            self.chain.temperature = temperature.max(LEAST_COOLING_TEMPERATURE);
+            // The last third ignores the table. It is too cold to undo what the roles have found, but it parts near
+            // nodes that have no link, so that distance alone ranks as well as on a map without roles.
+            if 3 * number >= 2 * sweeps {
+                self.chain.roles.flatten();
+            } else if number % COOLING_SWEEPS_PER_DRAW == 1 {
+                self.chain.draw_roles(sweep.heat, self.progress)?;
+            }
+            self.chain.sweep(sweep, self.progress)?;
+            (self.chain.temperature, self.chain.roles.shifts) = (temperature, shifts);
+            self.report((Phase::Cooling, "Cooling"), sweep)?;
+        }
+        Ok(())
+    }
+
+    fn count_work(&mut self, work: f64) {
+        self.share_done += (1.0 - self.share_done) * (work / self.work_left.max(work));
+        self.work_left -= work;
+    }
+
+    /// Tells of a sweep that has been done.
+    fn report(&mut self, stage: (Phase, &str), sweep: Sweep) -> Result<()> {
+        self.count_work(if sweep.is_exact { EXACT_WORK } else { 1.0 });
+        advance(self.progress, stage.1, self.share_done)?;
+        if self.progress.wants_frames() {
+            self.progress.frame(self.frame(stage, sweep.last_layer)?);
+        }
+        Ok(())
+    }
+
+    fn frame(&self, (phase, stage): (Phase, &str), last_layer: u8) -> Result<Frame> {
+        let Self { chain, problem, .. } = self;
+        let (points, radius) = points_of(chain, problem.graph);
+        let layers_arrived = problem.layers.count.min(usize::from(last_layer) + 1);
+        let fit = chain.mean_log_likelihood(last_layer, self.progress)?;
+        let frame = Frame::new((phase, stage.into()), points, layers_arrived, [radius, chain.temperature], fit);
+        let roles = chain.roles.have_a_table().then(|| chain.network_roles(problem.graph).of_node);
+        Ok(with!(frame, roles = roles.unwrap_or_default()))
+    }
 }
 
-/// The chain's positions in the disk, and R. Adding c to every radius and 2c to R changes no
-/// probability, so R is chosen: it puts the prior's edge on the rim, unless a hub needs more room.
+/// The positions of the network's nodes in the disk, and R.
 fn points_of(chain: &Chain, graph: &Graph) -> (Vec<Point>, f64) {
-    let sites = chain.network_sites(graph.node_count());
-    let heaviest = sites.iter().map(|site| site.log_weight).fold(f32::MIN, f32::max);
-    let needed_by_hubs = 4.0 * LN_2 * f64::from(heaviest) + 2.0 * INNERMOST_RADIUS;
-    let radius = (-4.0 * LN_2 * f64::from(chain.prior.edge)).max(needed_by_hubs).max(1.0);
-    (sites.iter().map(|site| site.to_point(radius)).collect(), radius)
+    let radius = chain.radius();
+    (chain.network_sites(graph.node_count()).iter().map(|site| site.to_point(radius)).collect(), radius)
 }

@@ -1,4 +1,4 @@
-//! Many plausible positions for every node.
+//! Many plausible positions and roles for every node.
 
 use std::f64::consts::TAU;
 
@@ -6,6 +6,7 @@ use hyperlens_graph::{Graph, NodeId, PARALLEL_NODES, Point, Progress, Result, pr
 
 use super::site::{Site, TURN};
 use crate::model::Map;
+use crate::model::roles::{MAX_ROLES, RoleTable, Roles, is_shift};
 
 /// Samples of the posterior. Sample `s` of node `n` stands at `n * count() + s`, and each chain's
 /// samples are side by side. Chains differ by more than a rotation, so compare within a sample only.
@@ -18,22 +19,32 @@ pub struct Samples {
     pub angles: Vec<u32>,
     /// log2 of w = exp((R/2 - r)/2).
     pub log_weights: Vec<f32>,
+    /// The nodes' roles, and the table of each sample. Both are empty if there are no roles but sides.
+    pub roles: Vec<u8>,
+    pub shifts: Vec<RoleTable>,
 }
 
+/// The site of every node in one sample, and their roles if those are more than sides.
+pub(super) type Sample = (Vec<Site>, Option<Roles>);
+
 impl Samples {
-    /// `chains[c][s][n]` is node `n` in sample `s` of chain `c`.
-    pub(super) fn from_chains(chains: &[Vec<Vec<Site>>], temperature: f64, progress: &dyn Progress) -> Result<Self> {
-        let (samples, nodes): (Vec<&Vec<Site>>, _) = (chains.iter().flatten().collect(), chains[0][0].len());
+    /// `chains[c][s]` is sample `s` of chain `c`.
+    pub(super) fn from_chains(chains: &[Vec<Sample>], temperature: f64, progress: &dyn Progress) -> Result<Self> {
+        let (samples, nodes): (Vec<&Sample>, _) = (chains.iter().flatten().collect(), chains[0][0].0.len());
+        let all_roles: Vec<&Roles> = samples.iter().filter_map(|sample| sample.1.as_ref()).collect();
+        let mut roles = Vec::with_capacity(nodes * all_roles.len());
         let size = nodes * samples.len();
         let (mut angles, mut log_weights) = (Vec::with_capacity(size), Vec::with_capacity(size));
         for node in 0..nodes {
             if node.is_multiple_of(PARALLEL_NODES) {
                 proceed(progress)?;
             }
-            angles.extend(samples.iter().map(|sample| sample[node].angle));
-            log_weights.extend(samples.iter().map(|sample| sample[node].log_weight));
+            angles.extend(samples.iter().map(|sample| sample.0[node].angle));
+            log_weights.extend(samples.iter().map(|sample| sample.0[node].log_weight));
+            roles.extend(all_roles.iter().map(|roles| roles.of(node as NodeId) as u8));
         }
-        Ok(Self { chains: chains.len(), per_chain: chains[0].len(), temperature, angles, log_weights })
+        let shifts = all_roles.iter().map(|roles| roles.shifts).collect();
+        Ok(Self { chains: chains.len(), per_chain: chains[0].len(), temperature, angles, log_weights, roles, shifts })
     }
 
     /// Fails unless these could be samples for `node_count` nodes. Samples that are read from a file need this check.
@@ -44,7 +55,12 @@ impl Samples {
             && [self.angles.len(), self.log_weights.len()].map(Some) == [expected; 2];
         let sane =
             (0.01..=1.0).contains(&self.temperature) && self.log_weights.iter().all(|weight| weight.abs() < 1000.0);
-        require(whole && sane, || "the posterior samples do not fit the network")
+        let tables = if self.roles.is_empty() { 0 } else { self.chains.saturating_mul(self.per_chain) };
+        let have_roles = self.shifts.len() == tables
+            && Some(self.roles.len()) == tables.checked_mul(node_count)
+            && self.roles.iter().all(|&role| usize::from(role) < MAX_ROLES)
+            && self.shifts.as_flattened().as_flattened().iter().copied().all(is_shift);
+        require(whole && sane && have_roles, || "the posterior samples do not fit the network")
     }
 
     /// The number of samples of each node.
@@ -55,6 +71,22 @@ impl Samples {
     pub fn site(&self, node: NodeId, sample: usize) -> Site {
         let at = node as usize * self.count() + sample;
         Site { angle: self.angles[at], log_weight: self.log_weights[at] }
+    }
+
+    pub fn role(&self, node: NodeId, sample: usize) -> usize {
+        self.roles.get(node as usize * self.count() + sample).map_or(0, |&role| role.into())
+    }
+
+    /// The roles of all nodes in one sample. Every role counts as a group of its own.
+    pub(crate) fn roles_in(&self, sample: usize) -> Roles {
+        let Some(&shifts) = self.shifts.get(sample) else { return Roles::default() };
+        let of_node = self.roles.iter().skip(sample).step_by(self.count()).copied().collect();
+        Roles { of_node, groups: (0..MAX_ROLES as u8).collect(), shifts }
+    }
+
+    /// What the roles of two nodes add to the sum of their log-weights in one sample.
+    pub fn shift(&self, a: NodeId, b: NodeId, sample: usize) -> f32 {
+        self.shifts.get(sample).map_or(0.0, |shifts| shifts[self.role(a, sample)][self.role(b, sample)])
     }
 
     /// Where `node` could be on `map`. Each sample's offset from the neighbour nearest in angle is added to that

@@ -39,6 +39,12 @@ impl Site {
         Point { r: r.max(0.0), theta: f64::from(self.angle) / TURN * TAU }
     }
 
+    /// This site with `shift` added to its log-weight.
+    #[inline(always)]
+    pub fn shifted(self, shift: f32) -> Self {
+        Self { log_weight: self.log_weight + shift, ..self }
+    }
+
     /// ln chi, in full precision.
     pub fn log_chi(self, other: Site) -> f64 {
         let apart = f64::from(self.angle.wrapping_sub(other.angle).cast_signed().unsigned_abs()).max(0.5);
@@ -89,6 +95,15 @@ impl SiteList {
     pub fn set(&mut self, index: usize, site: Site) {
         self.angles[index] = site.angle;
         self.log_weights[index] = site.log_weight;
+    }
+
+    /// Sets one entry for each of `shifts`, from `first` on, to `site` with that shift.
+    #[inline(always)]
+    pub fn set_shifted(&mut self, first: usize, site: Site, shifts: &[f32]) {
+        self.angles[first..first + shifts.len()].fill(site.angle);
+        for (log_weight, shift) in self.log_weights[first..first + shifts.len()].iter_mut().zip(shifts) {
+            *log_weight = site.log_weight + shift;
+        }
     }
 }
 

@@ -6,46 +6,58 @@ use hyperlens_graph::{Components, Error, Frame, Link, NodeId, Silent, angle_betw
 
 use super::batch::{Batch, NonLinks, Snapshot};
 use super::expected_links::ExpectedLinks;
-use super::field::{Fields, for_each_side};
+use super::field::{Fields, partners_of_role};
 use super::kernel::{LinkLaw, Sites};
 use super::lanes::{available_levels, lanes_of};
 use super::neighbourhood::{Frozen, Likelihoods};
 use super::site::Site;
 use super::*;
-use crate::model::example_rhg;
 use crate::model::finite_size::FiniteSize;
+use crate::model::{example_rhg, example_with_roles};
 
 fn settings(preset: Preset, q: f64) -> Settings {
     Settings { preset, q, ..Settings::default() }
 }
 
 /// One node's log2-likelihood by the plain sum over all others, without the factor q on its links.
-fn exact_likelihood(graph: &Graph, sites: &[Site], node: NodeId, shift: f32, law: LinkLaw) -> f64 {
-    let own = Site { log_weight: sites[node as usize].log_weight + shift, ..sites[node as usize] };
+pub(super) fn exact_likelihood(Frozen { graph, sites, roles, law, .. }: Frozen, node: NodeId, shift: f32) -> f64 {
     let term = |other: NodeId| {
+        let own = sites[node as usize].shifted(shift + roles.shift(node, other));
         let p = 1.0 / (1.0 + (own.log_chi(sites[other as usize]) * f64::from(law.beta)).exp());
         if graph.has_link(node, other) { p.ln() } else { (-f64::from(law.q) * p).ln_1p() }
     };
     graph.nodes().filter(|&other| graph.can_link(node, other)).map(term).sum::<f64>() / LN_2
 }
 
+/// The links of an RHG with one role, with those across two sides, or with three roles that were not planted.
+fn with_roles(graph: &Graph, count: usize) -> (Graph, Roles) {
+    let graph = if count == 2 { across_sides(graph) } else { graph.clone() };
+    let mut roles = Roles::of_sides(&graph);
+    if count == 3 {
+        (roles.groups, roles.of_node) = (vec![0; 3], graph.nodes().map(|node| (node % 3) as u8).collect());
+        roles.pairs().zip([-3.0, 1.5, 0.2, -0.7, 0.9, -1.6]).for_each(|((a, b), shift)| roles.set_shift(a, b, shift));
+    }
+    (graph, roles)
+}
+
 #[test]
 fn the_field_matches_the_exact_sum_at_every_simd_level() {
-    for (temperature, q, two_mode) in [(0.1, 1.0, false), (0.5, 0.5, false), (0.9, 0.9, false), (0.4, 0.9, true)] {
+    for (temperature, q, roles) in
+        [(0.1, 1.0, 1), (0.5, 0.5, 1), (0.9, 0.9, 1), (0.4, 0.9, 2), (0.3, 0.8, 3), (0.8, 0.5, 3)]
+    {
         let rhg = example_rhg(1500, temperature, q);
-        let graph = if two_mode { across_sides(&rhg.seen) } else { rhg.seen.clone() };
-        let (graph, radius) = (&graph, rhg.map.model.radius);
+        let ((graph, roles), radius) = (&with_roles(&rhg.seen, roles), rhg.map.model.radius);
         let sites = Site::from_points(&rhg.map.points, radius);
         let (law, mut fields) = (LinkLaw::new(temperature, q), Fields::default());
-        fields.freeze(graph, &sites, (-radius / 4.0 / LN_2) as f32, law);
-        let frozen = Frozen { graph, sites: &sites, fields: &fields, law };
+        fields.freeze(roles, &sites, (-radius / 4.0 / LN_2) as f32, law);
+        let frozen = Frozen { graph, sites: &sites, roles, fields: &fields, law };
         let shifts = [-3.0, 0.0, 1.0];
         let (mut error, mut size) = (0.0, 0.0);
         for node in graph.nodes_by_degree().into_iter().step_by(7) {
             let at = |level: pulp::Arch| level.dispatch(Likelihoods { frozen, nodes: &[node], shifts: &shifts });
             let portable = at(pulp::Arch::Scalar);
             for (&shift, &fast) in shifts.iter().zip(&portable) {
-                let exact = exact_likelihood(graph, &sites, node, shift, law);
+                let exact = exact_likelihood(frozen, node, shift);
                 let miss = (fast - exact).abs();
                 assert!(miss < 0.3 + 0.04 * exact.abs(), "T {temperature}, node {node}: {fast} for {exact}");
                 (error, size) = (error + miss, size + exact.abs());
@@ -81,27 +93,29 @@ impl pulp::WithSimd for InBatches<'_> {
 
 #[test]
 fn batches_match_the_exact_sum_and_the_table_the_expected_links_at_every_simd_level() {
-    for (temperature, two_mode) in [(0.2, false), (0.5, true), (0.9, false)] {
+    for (temperature, roles) in [(0.2, 1), (0.5, 2), (0.9, 1), (0.6, 3)] {
         let rhg = example_rhg(1000, temperature, 0.8);
-        let graph = &if two_mode { across_sides(&rhg.seen) } else { rhg.seen.clone() };
+        let (graph, roles) = &with_roles(&rhg.seen, roles);
         let radius = rhg.map.model.radius;
         let sites = Site::from_points(&rhg.map.points, radius);
         let (law, edge) = (LinkLaw::new(temperature, 0.8), (-radius / 4.0 / LN_2) as f32);
-        let (mut fields, mut tables) = (Fields::default(), <[ExpectedLinks; 2]>::default());
-        fields.freeze(graph, &sites, edge, law);
-        for_each_side(graph, &sites, |side, linkable| tables[side].freeze(linkable, [edge, -edge], law));
+        let (mut fields, mut tables) = (Fields::default(), vec![ExpectedLinks::default(); roles.count()]);
+        fields.freeze(roles, &sites, edge, law);
+        for (role, table) in tables.iter_mut().enumerate() {
+            table.freeze(&partners_of_role(role, roles, &sites), [edge, -edge], law);
+        }
+        let frozen = Frozen { graph, sites: &sites, roles, fields: &fields, law };
         let nodes: Vec<NodeId> = graph.nodes_by_degree().into_iter().step_by(9).collect();
-        let exact: Vec<f64> = nodes.iter().map(|&node| exact_likelihood(graph, &sites, node, 0.0, law)).collect();
+        let exact: Vec<f64> = nodes.iter().map(|&node| exact_likelihood(frozen, node, 0.0)).collect();
         let expected_links = |&node: &NodeId| {
-            let chance =
-                |other: NodeId| 0.8 / (1.0 + (sites[node as usize].log_chi(sites[other as usize]) / temperature).exp());
-            let counted = graph.nodes().filter(|&other| other == node && !two_mode || graph.can_link(node, other));
-            counted.map(chance).sum::<f64>()
+            let log_chi =
+                |other: NodeId| sites[node as usize].shifted(roles.shift(node, other)).log_chi(sites[other as usize]);
+            graph.nodes().map(|other| 0.8 / (1.0 + (log_chi(other) / temperature).exp())).sum::<f64>()
         };
         let expected: Vec<f64> = nodes.iter().map(expected_links).collect();
         for ((name, level), most) in available_levels().into_iter().flat_map(|level| [(level, 1), (level, 16)]) {
             let parts =
-                |others| level.dispatch(InBatches(Snapshot { graph, sites: &sites, others, law }, &nodes, most));
+                |others| level.dispatch(InBatches(Snapshot { graph, sites: &sites, roles, others, law }, &nodes, most));
             for ([links, non_links], exact) in parts(NonLinks::Exact(&fields)).into_iter().zip(&exact) {
                 assert!((f64::from(links + non_links) - exact).abs() < 0.3 + 0.04 * exact.abs(), "{name}: {exact}");
             }
@@ -199,14 +213,17 @@ impl Progress for FrameRecorder {
 
 #[test]
 fn neither_threads_nor_frames_change_the_map() {
-    let graph = example_rhg(2 * chain::BLOCK_NODES + 500, 0.5, 0.5).seen;
+    let graph = example_with_roles(2 * chain::BLOCK_NODES + 500, 0.5, 0.5, 0.9).seen;
     let on = |threads: usize, progress: &dyn Progress| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| embed(&graph, &settings(Preset::Fast, 0.5), progress).unwrap())
     };
     let recorder = FrameRecorder::default();
-    assert!(on(1, &Silent) == on(3, &recorder));
+    let map = on(1, &Silent);
+    assert!(map.role_count() == 2 && map == on(3, &recorder));
     let frames = recorder.0.into_inner().unwrap();
+    assert!(frames.iter().map(|frame| !frame.roles.is_empty()).is_sorted() && frames[0].roles.is_empty());
+    assert_eq!(frames.last().unwrap().roles, map.roles.of_node);
     assert!(frames.iter().map(|frame| frame.layers_arrived).is_sorted());
     assert_eq!((frames[0].layers_arrived, frames.last().unwrap().layers_arrived), (1, Layers::new(&graph).count));
     assert!(frames.last().unwrap().log_likelihood > frames[Layers::new(&graph).count].log_likelihood);

@@ -13,6 +13,7 @@ use hyperlens_graph::random::{mix, pair_uniform, stream};
 use hyperlens_graph::{Graph, Link, Part, Point, Progress, Result, advance, require, require_memory, wrap_angle};
 use rand::RngExt;
 
+use super::roles::{NEVER, Roles, SHIFT_RANGE};
 use super::{Map, Model};
 pub use distances::PairDistances;
 use radii::RadialRanks;
@@ -28,6 +29,7 @@ enum Salt {
     Links,
     Removal,
     Noise,
+    Roles,
 }
 
 /// What kind of RHG to draw. Start from `RhgSettings::default()`.
@@ -44,6 +46,9 @@ pub struct RhgSettings {
     pub temperature: f64,
     /// The share of the links that are seen, in (0, 1].
     pub q: f64,
+    /// From 0 to 1. Above 0 each node has one of two roles, and links to its own role become rarer by this share, while
+    /// those to the other become commoner. At 1 only unlike nodes link.
+    pub unlike: f64,
     /// With one seed, a node keeps its angle and radial rank whatever the other settings are,
     /// and lowering `q` only removes links.
     pub seed: u64,
@@ -51,7 +56,7 @@ pub struct RhgSettings {
 
 impl Default for RhgSettings {
     fn default() -> Self {
-        Self { nodes: 2000, mean_degree: 10.0, gamma: 2.5, temperature: 0.5, q: 0.9, seed: 1 }
+        Self { nodes: 2000, mean_degree: 10.0, gamma: 2.5, temperature: 0.5, q: 0.9, unlike: 0.0, seed: 1 }
     }
 }
 
@@ -59,7 +64,7 @@ impl Default for RhgSettings {
 impl RhgSettings {
     /// Fails, with the valid range, if a value is impossible. Only [`generate`] finds a degree too high for the disk.
     pub fn check(&self) -> Result<()> {
-        let Self { nodes, mean_degree, gamma, temperature, q, .. } = *self;
+        let Self { nodes, mean_degree, gamma, temperature, q, unlike, .. } = *self;
         require((2..=MAX_NODES).contains(&nodes), || {
             format!("the number of nodes is {nodes}, but must be from 2 to {MAX_NODES}")
         })?;
@@ -68,6 +73,7 @@ impl RhgSettings {
             format!("the temperature is {temperature}, but must be at least 0 and below 1")
         })?;
         require(q > 0.0 && q <= 1.0, || format!("q is {q}, but must be above 0 and at most 1"))?;
+        require((0.0..=1.0).contains(&unlike), || format!("unlike is {unlike}, but must be from 0 to 1"))?;
         require(mean_degree >= MIN_MEAN_DEGREE, || {
             format!("the mean degree is {mean_degree}, but must be from {MIN_MEAN_DEGREE} to about half the nodes")
         })?;
@@ -111,16 +117,32 @@ pub struct Rhg {
 pub fn generate(settings: &RhgSettings, progress: &dyn Progress) -> Result<Rhg> {
     settings.check()?;
     advance(progress, "Placing nodes", 0.0)?;
-    let RhgSettings { nodes, mean_degree, gamma, temperature, q, seed } = *settings;
+    let RhgSettings { nodes, mean_degree, gamma, temperature, q, unlike, seed } = *settings;
     let bytes = nodes as f64 * (BYTES_PER_NODE + BYTES_PER_LINK * mean_degree.min(nodes as f64) / 2.0);
     require_memory(bytes, "this graph", "ask for fewer nodes or a lower degree")?;
     let ranks = RadialRanks::draw(nodes, gamma, stream(seed, Salt::Radii as u64));
-    let radius = ranks.solve_radius(mean_degree, temperature)?;
+    let roles = two_roles(nodes, unlike, seed);
+    let radius = ranks.solve_radius(mean_degree, temperature, &roles)?;
     let mut angles = stream(seed, Salt::Angles as u64);
     let points = ranks.radii(radius).map(|r| Point { r, theta: angles.random_range(0.0..TAU) }).collect();
-    let map = Map { points, model: Model { radius, temperature, gamma, q } };
+    let map = Map { roles, ..Map::new(points, Model { radius, temperature, gamma, q }) };
     let (seen, removed) = redraw(&map, seed, progress)?;
     Ok(Rhg { map, seen, removed })
+}
+
+/// The roles of [`RhgSettings::unlike`], which are equally likely.
+fn two_roles(nodes: usize, unlike: f64, seed: u64) -> Roles {
+    if unlike == 0.0 {
+        return Roles::default();
+    }
+    let mut random = stream(seed, Salt::Roles as u64);
+    let of_node = (0..nodes).map(|_| random.random_range(0..2)).collect();
+    let mut roles = Roles { of_node, groups: vec![0; 2], ..Roles::default() };
+    for (a, b) in roles.pairs() {
+        let shift = (1.0 + if a == b { -unlike } else { unlike }).log2() as f32;
+        roles.set_shift(a, b, if shift < SHIFT_RANGE.0 { NEVER } else { shift });
+    }
+    roles
 }
 
 /// Draws links between the nodes of any map, by its model: the seen graph, and the removed links.
@@ -132,6 +154,11 @@ pub(crate) fn redraw(map: &Map, seed: u64, progress: &dyn Progress) -> Result<(G
         seen.extract_if(.., |&mut (a, b)| pair_uniform(removal, a, b) >= map.model.q).collect();
     removed.sort_unstable();
     Ok((Graph::from_links(map.points.len(), &seen), removed))
+}
+
+/// Draws just the seen links between the nodes of any map, in near-linear time at any size.
+pub(crate) fn draw_seen_links(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link>> {
+    links::by_skipping(map, map.model.q, seed, progress)
 }
 
 /// Turns each point by `amplitude` times a number from U(-1/2, 1/2), which depends only on the seed and the node.
@@ -162,7 +189,7 @@ mod tests {
             (20_000, 2.0, 500.0, 0.3),
             (20_000, 6.0, 2.2, 0.8),
         ] {
-            let rhg = draw(RhgSettings { nodes, mean_degree, gamma, temperature, q: 1.0, seed: 3 });
+            let rhg = draw(RhgSettings { nodes, mean_degree, gamma, temperature, q: 1.0, unlike: 0.0, seed: 3 });
             let got = rhg.seen.mean_degree();
             assert!((got / mean_degree - 1.0).abs() < 0.03, "{got} for {nodes} nodes, gamma {gamma}, T {temperature}");
             assert!(rhg.removed.is_empty());
@@ -171,7 +198,7 @@ mod tests {
 
     #[test]
     fn radii_follow_their_density() {
-        let Map { points, model } = draw(RhgSettings { nodes: 20_000, ..Default::default() }).map;
+        let Map { points, model, .. } = draw(RhgSettings { nodes: 20_000, ..Default::default() }).map;
         for depth in [0.0, 0.5, 2.0, 5.0] {
             let r = model.radius - depth;
             let expected = ((0.75 * r).cosh() - 1.0) / ((0.75 * model.radius).cosh() - 1.0);
@@ -183,7 +210,8 @@ mod tests {
     #[test]
     fn nodes_keep_their_angle_and_radial_rank() {
         let before = draw(RhgSettings { nodes: 300, ..Default::default() }).map.points;
-        let changed = RhgSettings { nodes: 500, mean_degree: 4.0, gamma: 2.9, temperature: 0.1, q: 0.3, seed: 1 };
+        let changed =
+            RhgSettings { nodes: 500, mean_degree: 4.0, gamma: 2.9, temperature: 0.1, q: 0.3, unlike: 0.7, seed: 1 };
         let after = draw(changed).map.points;
         let mut both: Vec<(Point, Point)> = before.into_iter().zip(after).collect();
         both.sort_by(|a, b| a.0.r.total_cmp(&b.0.r));
@@ -209,6 +237,7 @@ mod tests {
         for step in [
             RhgSettings { temperature: 0.51, ..base },
             RhgSettings { gamma: 2.51, ..base },
+            RhgSettings { unlike: 0.01, ..base },
             RhgSettings { mean_degree: 10.1, ..base },
             RhgSettings { nodes: 1010, ..base },
         ] {
@@ -226,6 +255,7 @@ mod tests {
             (RhgSettings { gamma: 2.0, ..base }, "above 2"),
             (RhgSettings { gamma: f64::NAN, ..base }, "above 2"),
             (RhgSettings { temperature: 1.0, ..base }, "at least 0 and below 1"),
+            (RhgSettings { unlike: 1.5, ..base }, "from 0 to 1"),
             (RhgSettings { q: 0.0, ..base }, "above 0 and at most 1"),
             (RhgSettings { mean_degree: -1.0, ..base }, "from 0.01"),
             (RhgSettings { mean_degree: f64::INFINITY, ..base }, "from 0.01 to "),

@@ -3,6 +3,8 @@
 use hyperlens_graph::flag::{Choice, Flag, Listed, choices};
 use hyperlens_graph::{Result, require};
 
+use super::roles::MAX_ROLES;
+
 /// The lowest and highest T that an embedding can use.
 pub const TEMPERATURE_RANGE: (f64, f64) = (0.05, 0.99);
 
@@ -84,6 +86,9 @@ settings! {
         "T, from 0.05 (links follow distance strictly) to 0.99 (loosely) [default: auto]";
     /// The exponent of the degree distribution, or `None` to estimate it.
     gamma: Option<f64> = None, "G", "The exponent of the degree distribution [default: auto]";
+    /// The number of roles in the map's model, or `None` to choose it. At 1 the model is the paper's.
+    roles: Option<usize> = None, "K",
+        "The number of roles in the map's model, from 1 (distance alone, as in the paper) to 8 [default: auto]";
     /// How much work to do.
     preset: Preset = Preset::Default, "PRESET", "How much work to do [default: default]";
     /// The same network, settings and seed give the same result on one machine.
@@ -105,6 +110,11 @@ impl Settings {
     /// Whether the two give the same map and the same scores.
     pub fn ranks_like(&self, other: &Self) -> bool {
         self.with_chance_settings_of(other) == *other
+    }
+
+    /// The number of roles that is asked for, or `None` if it is to be chosen.
+    pub fn role_count(&self) -> Option<usize> {
+        if self.preset == Preset::Paper { Some(1) } else { self.roles }
     }
 
     /// The q that the probabilities are for.
@@ -135,6 +145,14 @@ impl Settings {
             let (low, high) = TEMPERATURE_RANGE;
             require((low..=high).contains(&temperature), || {
                 format!("the temperature is {temperature}, but an embedding needs one from {low} to {high}")
+            })?;
+        }
+        if let Some(roles) = self.roles {
+            require((1..=MAX_ROLES).contains(&roles), || {
+                format!("the number of roles is {roles}, but must be from 1 to {MAX_ROLES}")
+            })?;
+            require(roles == 1 || self.preset != Preset::Paper, || {
+                format!("the paper preset has the paper's one role, and cannot have {roles}; use another preset")
             })?;
         }
         if let Some(gamma) = gamma {

@@ -8,7 +8,7 @@ use hyperlens_graph::{Network, NodeSet, Progress, Result};
 use super::blend::{BlendModel, StructureScorer};
 use super::cache::{Cache, Ingredient, Reusable};
 use super::evidence::Evidence;
-use super::groundwork::{Computed, Stage};
+use super::groundwork::{Computed, SamplesWithRoles, Stage};
 use super::methods::{Family, Method};
 use super::posterior::PosteriorScorer;
 use super::predictor::Predictor;
@@ -98,7 +98,7 @@ impl Analysis {
     fn fit(&self, method: Method, progress: &dyn Progress) -> Result<Arc<Fitted>> {
         let began = Instant::now();
         let scorer = (method.definition().fit)(self, progress)?;
-        let samples = self.cache.get().filter(|_| method.last_stage() >= Some(Stage::Samples));
+        let samples = self.computed().samples_of(method);
         let posterior = samples.map(|samples| Arc::new(PosteriorScorer::new(samples, self.settings().q)));
         let fitted = Arc::new(Fitted { method, scorer, posterior });
         self.cache.keep(fitted.clone(), began.elapsed().as_secs_f64());
@@ -109,7 +109,9 @@ impl Analysis {
     #[doc(hidden)]
     pub fn seconds_spent_on(&self, method: Method) -> f64 {
         let cache = &self.cache;
-        let stages = [cache.seconds_for::<Map>(), cache.seconds_for::<Samples>(), cache.seconds_for::<BlendModel>()];
+        let with_roles = cache.find(|_: &SamplesWithRoles| method.last_stage() == Some(Stage::Samples));
+        let samples = with_roles.map_or(cache.seconds_for::<Samples>(), |(_, seconds)| seconds);
+        let stages = [cache.seconds_for::<Map>(), samples, cache.seconds_for::<BlendModel>()];
         let shared: f64 = method.last_stage().map_or(0.0, |stage| stages[..=stage as usize].iter().sum());
         let own = cache.find(|fitted: &Fitted| fitted.method == method && method.family() == Family::Global);
         let training = if method.is_trained() { cache.seconds_for::<StructureScorer>() } else { 0.0 };

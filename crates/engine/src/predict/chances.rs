@@ -32,7 +32,7 @@ impl Analysis {
             Stage::BlendModel => Law::Blend(self.cache.get()?),
             _ if self.network().graph().is_directed() => return None,
             Stage::Samples => Law::Posterior,
-            Stage::Map => Law::Distance(self.cache.get::<Map>()?.model),
+            Stage::Map => Law::Distance(self.cache.get::<Map>()?.plain_model()),
         };
         Some(Chances { law, settings: *self.settings() })
     }

@@ -9,13 +9,15 @@ use super::blend::{BlendModel, Doubt, StructureScorer, doubts};
 use super::cache::{FROM_BOTH, FROM_THE_MAP, Ingredient, reusable};
 use super::facts::{FactWeights, LookAlikes};
 use super::mapping::MapWasImported;
+use super::methods::Method;
 use super::paths::PathIndex;
 use super::patterns::{KindGuesser, TypedPaths};
 use super::predictor::KindOfLink;
 use super::scorer::Scorer;
-use crate::embed::{Samples, Starts, sample_posterior};
-use crate::model::Map;
+use crate::embed::{Samples, Starts, roles_for_posterior, sample_posterior};
 use crate::model::regions::Regions;
+use crate::model::roles::RoleSummary;
+use crate::model::{Map, Model};
 
 /// The results that a project saves.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -23,8 +25,24 @@ pub struct Computed {
     pub map: Option<Arc<Map>>,
     /// Whether the map's coordinates come from a file, and replace any embedding.
     pub map_is_imported: bool,
+    /// The samples of the paper's model, which `blend` uses, and any with roles, which `posterior` then uses.
     pub samples: Option<Arc<Samples>>,
+    pub samples_with_roles: Option<Arc<Samples>>,
     pub blend: Option<Arc<BlendModel>>,
+}
+
+/// A cache keeps one result of each type, so the samples with roles have a type of their own.
+pub(super) struct SamplesWithRoles(Arc<Samples>);
+
+impl Computed {
+    /// The samples that `method` scores with, if it has any and they are known.
+    pub fn samples_of(&self, method: Method) -> Option<Arc<Samples>> {
+        match method.last_stage()? {
+            Stage::Map => None,
+            Stage::Samples => self.samples_with_roles.clone().or(self.samples.clone()),
+            Stage::BlendModel => self.samples.clone(),
+        }
+    }
 }
 
 /// The map, the samples or the blend. Each needs the ones before it.
@@ -35,13 +53,18 @@ pub enum Stage {
     BlendModel,
 }
 
+const FROM_THE_DESCRIBED_MAP: &[Ingredient] =
+    &[Ingredient::Links, Ingredient::Settings, Ingredient::Coordinates, Ingredient::Descriptions];
+
 reusable! {
     PathIndex: &[Ingredient::Links],
     TypedPaths: &[Ingredient::Links],
     KindGuesser: &[Ingredient::Links],
     Map: FROM_THE_MAP,
     Samples: FROM_THE_MAP,
-    Regions: &[Ingredient::Links, Ingredient::Settings, Ingredient::Coordinates, Ingredient::Descriptions],
+    SamplesWithRoles: FROM_THE_MAP,
+    RoleSummary: FROM_THE_DESCRIBED_MAP,
+    Regions: FROM_THE_DESCRIBED_MAP,
     LookAlikes: &[Ingredient::Links, Ingredient::UsedFacts],
     BlendModel: FROM_BOTH,
     Vec<Doubt>: FROM_BOTH,
@@ -53,7 +76,8 @@ impl Analysis {
     pub fn computed(&self) -> Computed {
         let cache = &self.cache;
         let map_is_imported = cache.get::<MapWasImported>().is_some();
-        Computed { map: cache.get(), map_is_imported, samples: cache.get(), blend: cache.get() }
+        let samples_with_roles = cache.get::<SamplesWithRoles>().map(|known| known.0.clone());
+        Computed { map: cache.get(), map_is_imported, samples: cache.get(), samples_with_roles, blend: cache.get() }
     }
 
     /// Takes over results that were made from this very network and these settings, as a project's are.
@@ -62,9 +86,10 @@ impl Analysis {
         self
     }
 
-    pub fn resume(&self, Computed { map, map_is_imported, samples, blend }: Computed) {
+    pub fn resume(&self, Computed { map, map_is_imported, samples, samples_with_roles, blend }: Computed) {
         map.into_iter().for_each(|map| self.resume_map(map));
         samples.into_iter().for_each(|samples| self.cache.keep(samples, 0.0));
+        samples_with_roles.into_iter().for_each(|samples| self.cache.keep(Arc::new(SamplesWithRoles(samples)), 0.0));
         blend.into_iter().for_each(|blend| self.cache.keep(blend, 0.0));
         if map_is_imported {
             self.cache.keep(Arc::new(MapWasImported), 0.0);
@@ -120,15 +145,33 @@ impl Analysis {
         Ok(Some(found))
     }
 
+    /// Samples of the paper's model. Roles would add nothing to `blend` that its other evidence lacks.
     pub(super) fn samples(&self, progress: &dyn Progress) -> Result<Arc<Samples>> {
-        let known = self.computed();
-        let share = if known.map.is_some() { 0.0 } else { 0.2 };
-        let map = self.map(&Part::new(progress, 0.0, share))?;
-        let starts = if known.map_is_imported { Starts::AllFrom(&map) } else { Starts::FirstFrom(&map) };
-        let (index, progress) = (self.paths()?, Part::new(progress, share, 1.0));
-        self.cache.get_or_compute(|| {
-            sample_posterior((&index.graph, &index.triangles), &map.model, starts, self.settings(), &progress)
-        })
+        let (map, rest) = self.map_before_sampling(progress)?;
+        self.cache.get_or_compute(|| self.sample(&map, (&map.plain_model(), None), &rest))
+    }
+
+    /// The samples of `posterior`, which have roles unless the network plainly has none.
+    pub(super) fn posterior_samples(&self, progress: &dyn Progress) -> Result<Arc<Samples>> {
+        let (map, rest) = self.map_before_sampling(progress)?;
+        let roles = roles_for_posterior(self.network().graph(), &map, self.settings());
+        if roles.is_none() {
+            return self.samples(&rest);
+        }
+        let sample = || Ok(SamplesWithRoles(Arc::new(self.sample(&map, (&map.model, roles), &rest)?)));
+        Ok(self.cache.get_or_compute(sample)?.0.clone())
+    }
+
+    /// The map, and the part of `progress` that is left.
+    fn map_before_sampling<'p>(&self, progress: &'p dyn Progress) -> Result<(Arc<Map>, Part<'p>)> {
+        let share = if self.computed().map.is_some() { 0.0 } else { 0.2 };
+        Ok((self.map(&Part::new(progress, 0.0, share))?, Part::new(progress, share, 1.0)))
+    }
+
+    fn sample(&self, map: &Map, model: (&Model, Option<usize>), progress: &dyn Progress) -> Result<Samples> {
+        let starts = if self.computed().map_is_imported { Starts::AllFrom(map) } else { Starts::FirstFrom(map) };
+        let index = self.paths()?;
+        sample_posterior((&index.graph, &index.triangles), model, starts, self.settings(), progress)
     }
 
     fn find_doubts(&self, progress: &dyn Progress) -> Result<Vec<Doubt>> {
@@ -137,7 +180,7 @@ impl Analysis {
         if !self.network().graph().is_dated() {
             self.blend(&learning)?;
             if let Some(trained) = self.computed().blend.as_deref().and_then(BlendModel::trained_on_random_folds) {
-                return doubts(trained, self, &map.model, &judging);
+                return doubts(trained, self, &map.plain_model(), &judging);
             }
         }
         // A forecast, or a blend of format version 1, has not learnt what a link of today looks like.

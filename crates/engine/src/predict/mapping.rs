@@ -12,6 +12,7 @@ use super::Analysis;
 use super::cache::{Ingredient, reusable};
 use crate::embed::{embed, embed_sharing, first_guesses};
 use crate::model::Map;
+use crate::model::roles::Roles;
 
 /// The map that the embedder has made, or that a project held.
 struct Embedded(Arc<Map>);
@@ -68,7 +69,11 @@ impl Analysis {
         self.cache.get::<Map>().is_none() && (self.cache.imported.is_some() || self.cache.get::<Embedded>().is_none())
     }
 
-    pub(super) fn resume_map(&self, map: Arc<Map>) {
+    pub(super) fn resume_map(&self, mut map: Arc<Map>) {
+        // Projects of format versions 1 and 2 hold no roles, not even those of the sides.
+        if self.network().graph().is_two_mode() && map.roles.count() == 1 {
+            Arc::make_mut(&mut map).roles = Roles::of_sides(self.network().graph());
+        }
         self.cache.keep(Arc::new(Embedded(map.clone())), 0.0);
         self.cache.keep(map, 0.0);
     }
@@ -78,5 +83,7 @@ impl Analysis {
 fn completed(embedded: &Map, network: &Network, mapped: usize) -> Map {
     let is_mapped = |node: NodeId| (node as usize) < mapped && !network.added.contains(node);
     let given = network.graph().nodes().map(|node| is_mapped(node).then(|| embedded.points[node as usize]));
-    Map { points: first_guesses(network.graph(), &given.collect::<Vec<Option<Point>>>()), model: embedded.model }
+    let points = first_guesses(network.graph(), &given.collect::<Vec<Option<Point>>>());
+    let roles = embedded.roles.completed(network.graph(), |node| is_mapped(node).then(|| embedded.roles.of(node)));
+    Map { points, roles, ..*embedded }
 }

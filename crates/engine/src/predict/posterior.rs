@@ -1,4 +1,4 @@
-//! `posterior`: (1 - q) p/(1 - q p), averaged over samples of the positions. At q = 1, the mean of p.
+//! `posterior`: (1 - q) p/(1 - q p), averaged over samples of the positions and roles. At q = 1, the mean of p.
 
 use std::sync::Arc;
 
@@ -11,6 +11,7 @@ use super::paths::Paths;
 use super::scorer::Scorer;
 use crate::embed::Samples;
 use crate::embed::lanes::{exp2, half_angle, log_odds};
+use crate::model::roles::MAX_ROLES;
 
 /// A few dozen samples leave gaps in the posterior. Scaling 1/T by this widens each to fill them.
 const SMOOTHING: f64 = 0.85;
@@ -38,7 +39,11 @@ impl PosteriorScorer {
 
     /// One sample's term, in full precision.
     pub fn exact_term(&self, a: NodeId, b: NodeId, sample: usize) -> f64 {
-        let log_chi = self.samples.site(a, sample).log_chi(self.samples.site(b, sample));
+        let log_chi = self
+            .samples
+            .site(a, sample)
+            .shifted(self.samples.shift(a, b, sample))
+            .log_chi(self.samples.site(b, sample));
         self.unseen() / (self.unseen() + (log_chi * self.beta()).exp())
     }
 
@@ -57,7 +62,9 @@ impl PosteriorScorer {
         let (graph, samples) = (&search.index.graph, &self.samples);
         let map = |chain: usize| {
             proceed(search.progress)?;
-            Ok(NearOnMap::new(graph.nodes().map(|node| samples.site(node, chain * samples.per_chain)).collect()))
+            let sample = chain * samples.per_chain;
+            let sites = graph.nodes().map(|node| samples.site(node, sample)).collect();
+            Ok(NearOnMap::new(sites, samples.roles_in(sample)))
         };
         (0..samples.chains.min(chains)).into_par_iter().map(map).collect::<Result<_>>().map(Nearby)
     }
@@ -104,9 +111,20 @@ impl pulp::WithSimd for MeanOverSamples<'_> {
         let beta = simd.splat_f32s(self.scorer.beta() as f32);
         let unseen = simd.splat_f32s(self.scorer.unseen() as f32);
         let (own_angles, own_weights) = lanes_of(self.source);
+        // Each sample's row of the table for the source, and the target's log-weights once those have shifted them.
+        let rows = samples.shifts.iter().enumerate().map(|(sample, table)| table[samples.role(self.source, sample)]);
+        let (rows, mut shifted) = (Vec::from_iter(rows), vec![0.0; samples.shifts.len()]);
         self.scores.reserve(self.targets.len());
         for &target in self.targets {
-            let (angles, weights) = lanes_of(target);
+            let (angles, mut weights) = lanes_of(target);
+            if !rows.is_empty() {
+                let range = target as usize * count..(target as usize + 1) * count;
+                let own = samples.roles[range.clone()].iter().zip(&samples.log_weights[range]);
+                for ((shifted, row), (&role, log_weight)) in shifted.iter_mut().zip(&rows).zip(own) {
+                    *shifted = log_weight + row[usize::from(role) % MAX_ROLES];
+                }
+                weights = S::as_simd_f32s(&shifted).0;
+            }
             let mut sum = simd.splat_f32s(0.0);
             for at in 0..own_angles.len() {
                 let apart = half_angle(simd, own_angles[at], angles[at]);

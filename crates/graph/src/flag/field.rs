@@ -113,17 +113,17 @@ impl Field for Option<bool> {
 }
 
 /// A number that is not given (`None`), is to be estimated from the data (`auto`), or is fixed.
-impl Field for Option<Option<f64>> {
+impl<T: Word> Field for Option<Option<T>> {
     fn shape(&self) -> Shape {
         Shape::One(Vocabulary::Any)
     }
 
     fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
         let number = self.insert(None);
-        if words == ["auto"] { Ok(()) } else { number.set(words).map_err(|_| "give a number, or auto".into()) }
+        if words == ["auto"] { Ok(()) } else { number.set(words).map_err(|remedy| format!("{remedy}, or auto")) }
     }
 
     fn words(&self) -> Vec<String> {
-        self.iter().map(|number| number.map_or("auto".into(), |number| number.spell())).collect()
+        self.iter().map(|number| number.as_ref().map_or("auto".into(), T::spell)).collect()
     }
 }

@@ -17,7 +17,7 @@ use crate::limits;
 use crate::options::ReadOptions;
 use crate::report::Report;
 use crate::text::cells::{composed, loosely_spelled};
-use crate::text::titles::{BIPARTITE, POSITION, PREDICTED_TITLE, RADIUS, REGION, SECOND_RADIUS};
+use crate::text::titles::{BIPARTITE, POSITION, PREDICTED_TITLE, RADIUS, REGION, ROLE, SECOND_RADIUS};
 
 /// Only this many names are checked for typing slips, as larger networks are not typed by hand.
 const MAX_COMPARED_NAMES: usize = 100_000;
@@ -351,7 +351,7 @@ impl<'a> Builder<'a> {
         if self.is_own_export {
             // The exported coordinates were computed from the links, and would give hidden links away.
             let radius = if attributes.has(SECOND_RADIUS) { SECOND_RADIUS } else { RADIUS };
-            POSITION.iter().chain(&[REGION, radius]).for_each(|result| _ = attributes.take(result));
+            POSITION.iter().chain(&[REGION, ROLE, radius]).for_each(|result| _ = attributes.take(result));
         }
         let attributes = attributes.finish(names.len(), &mut report)?;
         if !labels.is_empty() {

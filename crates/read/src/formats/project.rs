@@ -48,15 +48,18 @@ pub mod tags {
     pub const REGION_NAMES: Tag = *b"RGNS";
     pub const SETTINGS: Tag = *b"SETT";
     pub const MAP: Tag = *b"MAP ";
+    pub const ROLES: Tag = *b"ROLE";
     pub const IMPORTED: Tag = *b"IMPT";
     pub const SAMPLES: Tag = *b"SAMP";
+    pub const SAMPLES_WITH_ROLES: Tag = *b"RSMP";
     pub const BLEND: Tag = *b"BLND";
     pub const ASKED: Tag = *b"ASKD";
     pub const PREDICTIONS: Tag = *b"PRED";
     pub const PREDICTED_NEW: Tag = *b"PNEW";
     pub const ASKED_KIND: Tag = *b"AKND";
-    /// The map, the samples and the blend of the asked kind.
-    pub const OF_KIND: [Tag; 3] = [*b"KMAP", *b"KSMP", *b"KBLD"];
+    /// The results of the whole network, and the same of the asked kind.
+    pub const RESULTS: [Tag; 5] = [MAP, ROLES, SAMPLES, SAMPLES_WITH_ROLES, BLEND];
+    pub const RESULTS_OF_KIND: [Tag; 5] = [*b"KMAP", *b"KROL", *b"KSMP", *b"KRSM", *b"KBLD"];
     pub const PREDICTED_KINDS: Tag = *b"PKND";
 }
 
@@ -96,7 +99,7 @@ pub fn sound(holds: bool, what: &str) -> Parsed<()> {
 pub struct Bytes<'a>(pub &'a [u8]);
 
 impl<'a> Bytes<'a> {
-    fn take(&mut self, length: u64) -> Parsed<&'a [u8]> {
+    pub fn take(&mut self, length: u64) -> Parsed<&'a [u8]> {
         let taken = usize::try_from(length).ok().and_then(|length| self.0.split_off(..length));
         taken.ok_or_else(|| damaged("a part ends early"))
     }

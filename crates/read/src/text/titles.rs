@@ -10,6 +10,7 @@ pub const TRUE_WEIGHT: &str = "true_weight";
 /// The titles of the attributes that exports add to each node.
 pub const POSITION: [&str; 4] = ["r", "theta", "x", "y"];
 pub const REGION: &str = "map_region";
+pub const ROLE: &str = "map_role";
 /// A copy of `r`, which Gephi takes for the red channel. It is called [`SECOND_RADIUS`] if this title is taken.
 pub const RADIUS: &str = "radius";
 pub const SECOND_RADIUS: &str = "map_radius";

@@ -36,6 +36,7 @@ pub use shading::Shading;
 pub use sizes::SizeBy;
 pub use view::{Extent, Lens, Projection, View};
 
+use hyperlens_engine::model::roles::role_title;
 use hyperlens_graph::{Link, NodeId, Point};
 
 use super::canvas::{Area, Pen};
@@ -50,6 +51,8 @@ pub enum ColourBy {
     Angle,
     /// By region, or by angle until the map has its regions.
     Region,
+    /// By role, or by angle until the nodes have roles.
+    Role,
     /// One of the atlas's shadings.
     Shading(usize),
     /// The links have the colours of their kinds, and the nodes none.
@@ -59,12 +62,16 @@ pub enum ColourBy {
 
 impl ColourBy {
     /// The choice that a picture of this network starts with.
-    pub fn usual(atlas: &Atlas) -> Self {
-        if atlas.kinds.is_some() { Self::Kind } else { Self::Angle }
+    pub fn usual(atlas: &Atlas, has_roles: bool) -> Self {
+        match (atlas.kinds.is_some(), has_roles) {
+            (true, _) => Self::Kind,
+            (false, true) => Self::Role,
+            (false, false) => Self::Angle,
+        }
     }
 
     /// Every choice that this network offers, with its name.
-    pub fn choices(atlas: &Atlas, has_regions: bool) -> impl Iterator<Item = (Self, &str)> {
+    pub fn choices(atlas: &Atlas, has_regions: bool, has_roles: bool) -> impl Iterator<Item = (Self, &str)> {
         let shadings = atlas.shadings.iter().enumerate().map(|(at, shading)| (Self::Shading(at), &*shading.name));
         let regions = has_regions.then_some((Self::Region, "region"));
         let kinds = atlas.kinds.as_ref().map(|_| (Self::Kind, "link type"));
@@ -72,6 +79,7 @@ impl ColourBy {
             .into_iter()
             .chain([(Self::Angle, "angle")])
             .chain(regions)
+            .chain(has_roles.then_some((Self::Role, role_title(&atlas.network))))
             .chain(shadings)
             .chain([(Self::Nothing, "none")])
     }
@@ -141,7 +149,7 @@ impl Disk {
     /// The whole network in its usual look.
     pub fn new(atlas: Arc<Atlas>, pose: Pose) -> Self {
         let (view, look, size_by, kinds, theme, highlight, hides_rest, is_muted) = Default::default();
-        let colour_by = ColourBy::usual(&atlas);
+        let colour_by = ColourBy::usual(&atlas, pose.roles().is_some());
         Self {
             atlas,
             pose,
@@ -214,6 +222,10 @@ impl Disk {
                     .map_or(shading::neutral(self.theme), |number| rim::colour_of(regions, number.into(), self.theme)),
                 None => self.theme.of_angle(point.theta),
             },
+            ColourBy::Role => match self.pose.roles() {
+                Some(roles) => roles.colour(node as usize, self.theme),
+                None => self.theme.of_angle(point.theta),
+            },
             ColourBy::Shading(index) => self.atlas.shadings[index].colour(node as usize, self.theme),
             ColourBy::Kind => self.theme.muted(),
             ColourBy::Nothing => shading::neutral(self.theme),
@@ -230,7 +242,8 @@ impl Disk {
     pub fn legend(&self, marks: &Marks) -> Vec<Entry> {
         let mut entries = match self.colour_by {
             _ if self.is_muted => Vec::new(),
-            ColourBy::Angle => vec![
+            ColourBy::Role if let Some(roles) = self.pose.roles() => roles.legend(self.theme),
+            ColourBy::Angle | ColourBy::Role => vec![
                 Entry::Heading("angle".into()),
                 Entry::Scale { ramp: Ramp::Cyclic, low: "0°".into(), high: "360°".into() },
             ],

@@ -5,9 +5,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hyperlens_engine::model::regions::Regions;
+use hyperlens_engine::model::roles::RoleSummary;
 use hyperlens_graph::{NodeId, Point, angle_between};
 
-use super::{Atlas, Extent};
+use super::{Atlas, Extent, Shading};
 
 const ALL_ARRIVED: Range<usize> = usize::MAX..usize::MAX;
 
@@ -19,21 +20,24 @@ pub struct Positions {
     arriving: Range<usize>,
     extent: Extent,
     regions: Option<Arc<Regions>>,
+    roles: Option<Shading>,
 }
 
 impl Positions {
-    pub fn new(points: Vec<Point>, arriving: Range<usize>) -> Arc<Self> {
-        Arc::new(Self { extent: Extent::of(&points), points, arriving, regions: None })
+    /// One step of an embedding. `roles` is empty until the nodes have any.
+    pub fn new(points: Vec<Point>, arriving: Range<usize>, roles: Vec<u8>) -> Arc<Self> {
+        let last_role = roles.iter().max().copied();
+        let roles = last_role.map(|last| Shading::of_roles(roles, (0..=last).map(|role| (role + 1).to_string())));
+        Arc::new(Self { extent: Extent::of(&points), points, arriving, regions: None, roles })
     }
 
     /// The positions of a finished map, in which all layers have arrived.
-    pub fn complete(points: &[Point]) -> Arc<Self> {
-        Self::new(points.to_vec(), ALL_ARRIVED)
-    }
-
-    pub fn with_regions(points: &[Point], regions: Arc<Regions>) -> Arc<Self> {
+    pub fn finished(points: &[Point], regions: Option<Arc<Regions>>, roles: Option<&RoleSummary>) -> Arc<Self> {
+        let shading = |summary: &RoleSummary| {
+            Shading::of_roles(summary.roles.of_node.clone(), (0..summary.roles.count()).map(|role| summary.label(role)))
+        };
         let (extent, points) = (Extent::of(points), points.to_vec());
-        Arc::new(Self { extent, points, arriving: ALL_ARRIVED, regions: Some(regions) })
+        Arc::new(Self { extent, points, arriving: ALL_ARRIVED, regions, roles: roles.map(shading) })
     }
 
     pub fn layers_arrived(&self) -> usize {
@@ -108,6 +112,12 @@ impl Pose {
         self.from.regions.as_ref()
     }
 
+    /// The colours of the roles, once the nodes have any.
+    #[inline]
+    pub fn roles(&self) -> Option<&Shading> {
+        self.to.roles.as_ref()
+    }
+
     pub fn extent(&self) -> Extent {
         self.from.extent.towards(self.to.extent, self.share)
     }
@@ -153,7 +163,7 @@ mod tests {
 
     #[test]
     fn nodes_turn_the_short_way_and_new_layers_fade_in() {
-        let step = |theta, layers| Positions::new(vec![Point { r: 5.0, theta }], 0..layers);
+        let step = |theta, layers| Positions::new(vec![Point { r: 5.0, theta }], 0..layers, Vec::new());
         let pose = Pose::between(&step(0.1, 1), &step(TAU - 0.1, 2), 0.5);
         assert!(pose.place(0, 0).unwrap().0.theta.abs() < 1e-12);
         assert_eq!(pose.place(0, 1).unwrap().1, 0.5);

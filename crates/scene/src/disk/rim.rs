@@ -95,7 +95,7 @@ impl Disk {
         match self.colour_by {
             ColourBy::Region => colour_of(regions, number, self.theme),
             ColourBy::Angle => self.theme.of_angle(regions.list[number].middle),
-            ColourBy::Shading(_) | ColourBy::Kind | ColourBy::Nothing => self.theme.muted(),
+            ColourBy::Role | ColourBy::Shading(_) | ColourBy::Kind | ColourBy::Nothing => self.theme.muted(),
         }
     }
 }

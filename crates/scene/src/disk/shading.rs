@@ -66,6 +66,11 @@ impl Shading {
         Self::new(name, values.iter().map(level).collect(), key)
     }
 
+    /// Colours by role. `labels` says what each role is called.
+    pub(super) fn of_roles(of_node: Vec<u8>, labels: impl Iterator<Item = String>) -> Self {
+        Self::new("role", of_node, Key::Categories(labels.map(|label| shortened(&label, LONGEST_KEY).into()).collect()))
+    }
+
     #[inline]
     pub fn colour(&self, node: usize, theme: Theme) -> Colour {
         match (self.levels[node], &self.key) {

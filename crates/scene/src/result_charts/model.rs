@@ -8,7 +8,12 @@ use crate::chart::{Axis, Chart, Series, Style};
 pub fn model_check(check: &ModelCheck) -> Vec<Explained> {
     let by_degree = DegreeProperty::ALL.map(|property| {
         let network = Series::new("network", 0, Style::Dots, check.network.curve(property).into_iter().map(Into::into));
-        by_degree(property, vec![with_spread("model", 1, Style::Line, check.redrawn_curve(property)), network])
+        let plain = check
+            .without_roles
+            .iter()
+            .map(|plain| with_spread("without roles", 2, Style::Dashed, plain.curve(property)));
+        let model = with_spread("model", 1, Style::Line, check.redrawn.curve(property));
+        by_degree(property, plain.chain([model, network]).collect())
     });
     by_degree.into_iter().chain([link_probability(&check.by_distance, true)]).collect()
 }

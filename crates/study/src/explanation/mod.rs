@@ -41,6 +41,8 @@ pub struct Explanation {
     /// The two nodes in the order that the user gave them. Every path runs from the first to the second.
     pub ends: [NodeId; 2],
     pub row: Prediction,
+    /// The roles of the two on the map, counted from 0.
+    pub roles: [usize; 2],
     /// The log-odds that each kind of evidence adds, largest first. Empty unless `blend` could predict the pair.
     pub contributions: Vec<(Evidence, f64)>,
     /// Why the pair has its score, in a sentence or two.
@@ -84,6 +86,10 @@ impl Explanation {
                 examples::of_facts(study.network(), study.analysis.cache.survey(), look_alikes.as_deref(), pair);
             examples.iter().for_each(|example| reasons += &format!(" {example}"));
         }
+        // The roles of the drawn map are about all kinds of link together.
+        if let Some(roles) = study.roles(progress)?.filter(|_| study.kind().is_none() && asked.can_link(a, b)) {
+            reasons += &format!(" {}", roles.sentence_for(pair));
+        }
         let paths = match typed_paths.is_empty() {
             true => supporting_paths(graph, pair),
             false => typed_paths.iter().map(|path| path.pattern.nodes.clone()).collect(),
@@ -98,6 +104,7 @@ impl Explanation {
             method,
             ends,
             row,
+            roles: ends.map(|end| map.role(end)),
             contributions,
             reasons,
             paths,

@@ -72,6 +72,7 @@ impl Explanation {
             "shortest_path": self.shortest.as_deref().map(names),
             "type": self.kind(),
             "typed_paths": Vec::from_iter(self.typed_paths.iter().map(typed)),
+            "roles": self.roles.map(|role| role + 1),
         })
     }
 }

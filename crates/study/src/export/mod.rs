@@ -106,6 +106,7 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
             let regions = study.regions(listener)?;
             let mut export = GraphExport::new(study.whole().network(), &map.points, predictions, listener);
             (export.confirmed, export.regions) = (study.confirmed(), Some(&*regions));
+            export.roles = Some(&map.roles).filter(|roles| roles.have_a_table());
             output.write(|out| export.write(out, format))
         }
         (_, Some(ranking)) => write_predictions(output, network, &ranking.predictions, study.confirmed()),
@@ -121,11 +122,7 @@ fn write_nodes(
     listener: &dyn Listener,
 ) -> Result<()> {
     let (map, regions) = (study.map(listener)?, study.regions(listener)?);
-    NodeTable { network: study.whole().network(), points: &map.points, regions: Some(&regions) }.write(
-        output,
-        rows,
-        with_attributes,
-    )
+    NodeTable::new(study.whole().network(), &map, Some(&regions)).write(output, rows, with_attributes)
 }
 
 fn write_patterns(output: &Output, rows: &[PatternRow]) -> Result<()> {

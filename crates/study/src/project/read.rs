@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use hyperlens_engine::embed::Samples;
+use hyperlens_engine::model::roles::{RoleTable, Roles};
 use hyperlens_engine::model::{GivenSettings, Map, Model, Preset, Settings};
 use hyperlens_engine::predict::{BlendModel, Computed, Method, Prediction, Query, Ranking};
 use hyperlens_graph::flag::Word;
@@ -21,8 +22,8 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
     let (nodes, kinds, mut saved) = (network.graph().node_count(), network.kind_names().len(), Saved::new(network));
     for (tag, mut bytes) in sections.iter() {
         let bytes = &mut bytes;
-        let (tag, computed) = match tags::OF_KIND.iter().position(|&own| own == tag) {
-            Some(place) => ([tags::MAP, tags::SAMPLES, tags::BLEND][place], &mut saved.computed_for_kind),
+        let (tag, computed) = match tags::RESULTS_OF_KIND.iter().position(|&own| own == tag) {
+            Some(place) => (tags::RESULTS[place], &mut saved.computed_for_kind),
             None => (tag, &mut saved.computed),
         };
         match tag {
@@ -32,10 +33,17 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
             }
             tags::SETTINGS => {
                 let given = if sections.version == 1 { settings_of_version_1(bytes) } else { settings(bytes) }?;
-                saved.settings = given.over(Settings::default()).map_err(|_| damaged("a setting is out of range"))?;
+                // A project that has no number of roles among its settings was made with the paper's one.
+                let before_roles = with!(Settings::default(), roles = Some(1));
+                saved.settings = given.over(before_roles).map_err(|_| damaged("a setting is out of range"))?;
             }
             tags::MAP => computed.map = Some(Arc::new(map(bytes, nodes)?)),
-            tags::SAMPLES => computed.samples = Some(Arc::new(samples(bytes, nodes)?)),
+            tags::ROLES => {
+                let map = computed.map.as_mut().ok_or_else(|| damaged("it has roles for no map"))?;
+                add_roles(bytes, Arc::make_mut(map))?
+            }
+            tags::SAMPLES => computed.samples = Some(Arc::new(samples(bytes, nodes, false)?)),
+            tags::SAMPLES_WITH_ROLES => computed.samples_with_roles = Some(Arc::new(samples(bytes, nodes, true)?)),
             tags::IMPORTED => computed.map_is_imported = true,
             tags::BLEND => match serde_json::from_slice::<BlendModel>(bytes.0).ok().filter(BlendModel::is_sound) {
                 Some(model) => computed.blend = Some(Arc::new(model)),
@@ -70,6 +78,22 @@ fn map(bytes: &mut Bytes, nodes: usize) -> Parsed<Map> {
     Ok(Map::new(points, Model::new(radius, temperature, gamma, q)))
 }
 
+fn add_roles(bytes: &mut Bytes, map: &mut Map) -> Parsed<()> {
+    let (plain_temperature, count) = (bytes.f64()?, bytes.u32()?);
+    let (groups, shifts) = (bytes.take(count.into())?.to_vec(), table(bytes)?);
+    (map.roles, map.plain_temperature) = (Roles { groups, shifts, of_node: bytes.0.to_vec() }, plain_temperature);
+    let is_sound = map.roles.are_sound(map.points.len()) && plain_temperature > 0.0 && plain_temperature <= 1.0;
+    sound(is_sound, "the roles do not fit the map")
+}
+
+fn table(bytes: &mut Bytes) -> Parsed<RoleTable> {
+    let mut shifts = RoleTable::default();
+    for shift in shifts.as_flattened_mut() {
+        *shift = f32::from_bits(bytes.u32()?);
+    }
+    Ok(shifts)
+}
+
 fn remark(bytes: &mut Bytes) -> Parsed<([String; 2], Remark)> {
     let (ends, name) = ([bytes.text()?.into(), bytes.text()?.into()], bytes.text()?);
     let mark = Mark::ALL.into_iter().find(|mark| mark.name() == name);
@@ -101,17 +125,23 @@ fn settings_of_version_1(bytes: &mut Bytes) -> Parsed<GivenSettings> {
     let (q, temperature, gamma) = (bytes.f64()?, bytes.optional()?, bytes.optional()?);
     let preset = Preset::parse(bytes.text()?).map_err(|_| damaged("an unknown preset"))?;
     let model = with!(Settings::default(), q = q, temperature = temperature, gamma = gamma);
-    Ok(GivenSettings::all_of(with!(model, preset = preset, seed = bytes.u64()?)))
+    Ok(GivenSettings::all_of(with!(model, roles = Some(1), preset = preset, seed = bytes.u64()?)))
 }
 
 fn method(bytes: &mut Bytes) -> Parsed<Method> {
     bytes.text()?.parse().map_err(|_| damaged("an unknown method"))
 }
 
-fn samples(bytes: &mut Bytes, nodes: usize) -> Parsed<Samples> {
+fn samples(bytes: &mut Bytes, nodes: usize, have_roles: bool) -> Parsed<Samples> {
     let (chains, per_chain, temperature) = (bytes.u32()? as usize, bytes.u32()? as usize, bytes.f64()?);
-    let (angles, log_weights) = bytes.rest(|bytes| Ok((bytes.u32()?, f32::from_bits(bytes.u32()?))))?;
-    let samples = Samples { chains, per_chain, temperature, angles, log_weights };
+    let tables = if have_roles { chains.saturating_mul(per_chain) } else { 0 };
+    let (shifts, mut roles) = ((0..tables).map(|_| table(bytes)).collect::<Parsed<_>>()?, Vec::new());
+    let (angles, log_weights) = bytes.rest(|bytes| {
+        let site = (bytes.u32()?, f32::from_bits(bytes.u32()?));
+        roles.extend(bytes.take(have_roles.into())?);
+        Ok(site)
+    })?;
+    let samples = Samples { chains, per_chain, temperature, angles, log_weights, roles, shifts };
     sound(samples.check(nodes).is_ok(), "the samples do not fit the network").map(|()| samples)
 }
 

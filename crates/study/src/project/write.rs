@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use hyperlens_engine::embed::Samples;
+use hyperlens_engine::model::roles::RoleTable;
 use hyperlens_engine::model::{GivenSettings, Map, Settings};
 use hyperlens_engine::predict::{Method, Query, Ranking};
 use hyperlens_graph::{Clock, LinkKinds, Network, Reweighing, Similarity, TypedLink};
@@ -152,14 +153,29 @@ impl Section {
         self
     }
 
+    fn roles(mut self, Map { roles, plain_temperature, .. }: &Map) -> Self {
+        self.f64(*plain_temperature);
+        self.u32(roles.count() as u32);
+        self.0.extend(&roles.groups);
+        self.table(&roles.shifts);
+        self.0.extend(&roles.of_node);
+        self
+    }
+
+    fn table(&mut self, shifts: &RoleTable) {
+        shifts.as_flattened().iter().for_each(|shift| self.u32(shift.to_bits()));
+    }
+
     fn samples(mut self, samples: &Samples) -> Self {
         self.u32(samples.chains as u32);
         self.u32(samples.per_chain as u32);
         self.f64(samples.temperature);
-        self.0.reserve_exact(8 * samples.angles.len());
-        for (&angle, log_weight) in samples.angles.iter().zip(&samples.log_weights) {
+        samples.shifts.iter().for_each(|shifts| self.table(shifts));
+        self.0.reserve_exact(8 * samples.angles.len() + samples.roles.len());
+        for (at, (&angle, log_weight)) in samples.angles.iter().zip(&samples.log_weights).enumerate() {
             self.u32(angle);
             self.u32(log_weight.to_bits());
+            self.0.extend(samples.roles.get(at));
         }
         self
     }
@@ -221,10 +237,12 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;
     add(tags::IMPORTED, computed.map_is_imported.then(new))?;
     add(tags::ASKED_KIND, new().numbers(saved.kind.map(u32::from)))?;
-    let of_all_kinds = ([tags::MAP, tags::SAMPLES, tags::BLEND], computed);
-    for ([map, samples, blend], computed) in [of_all_kinds, (tags::OF_KIND, &saved.computed_for_kind)] {
+    for (tags, computed) in [(tags::RESULTS, computed), (tags::RESULTS_OF_KIND, &saved.computed_for_kind)] {
+        let [map, roles, samples, samples_with_roles, blend] = tags;
         add(map, computed.map.as_ref().map(|map| new().map(map)))?;
+        add(roles, computed.map.as_ref().filter(|map| map.role_count() > 1).map(|map| new().roles(map)))?;
         add(samples, computed.samples.as_ref().map(|samples| new().samples(samples)))?;
+        add(samples_with_roles, computed.samples_with_roles.as_ref().map(|samples| new().samples(samples)))?;
         add(blend, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
     }
     add(tags::ASKED, saved.asked.as_ref().map(|asked| new().asked(asked)))?;

@@ -39,13 +39,13 @@ impl Check {
         let study = Study::open(&self.input, listener)?;
         let check = Self::run(&study, listener)?;
         study.describe_map(listener);
-        listener.note(check.navigability.sentence());
+        check.sentences().into_iter().for_each(|sentence| listener.note(sentence));
         self.plots.write(|| model_check(&check), listener)?;
         Export::Rows(check.table()).write(&output, listener)
     }
 
     pub fn run(study: &Study, progress: &dyn Progress) -> Result<ModelCheck> {
         let map = study.analysis.map(&Part::new(progress, 0.0, 0.6))?;
-        check_model(study.network().graph(), &map, study.settings().seed, &Part::new(progress, 0.6, 1.0))
+        check_model(study.network(), &map, study.settings().seed, &Part::new(progress, 0.6, 1.0))
     }
 }

@@ -82,7 +82,7 @@ impl Embed {
 impl NodeQuery {
     pub fn rows(&self, study: &Study, listener: &dyn Listener) -> Result<Vec<NodeId>> {
         let (network, map, regions) = (study.network(), study.analysis.map(listener)?, study.regions(listener)?);
-        let table = NodeTable { network, points: &map.points, regions: Some(&regions) };
+        let table = NodeTable::new(network, &map, Some(&regions));
         let mut rows = match &self.only {
             Some(group) => study.group(group, 0, &Vec::new(), listener)?.nodes().to_vec(),
             None => network.graph().nodes().collect(),

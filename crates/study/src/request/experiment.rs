@@ -187,7 +187,7 @@ fn ensemble_flags<'a, const N: usize>(
     Ensemble { rhg, repeats }: &'a mut Ensemble,
     own: [Flag<'a>; N],
 ) -> Vec<Flag<'a>> {
-    let mut flags = rhg_flags(rhg);
+    let (mut flags, _) = rhg_flags(rhg);
     flags.retain(|flag| !own.iter().any(|list| list.aliases.contains(&flag.name)));
     flags.into_iter().chain([repeats_flag(repeats)]).chain(own).collect()
 }

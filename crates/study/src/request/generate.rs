@@ -24,8 +24,10 @@ impl Request for Generate {
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
         let Self { rhg, output, coordinates, removed } = self;
-        let mut flags = rhg_flags(rhg);
+        let (mut flags, unlike) = rhg_flags(rhg);
+        let help = "From 0 (like links to like) to 1 (like links only to unlike): above 0, nodes have one of two roles";
         flags.extend([
+            Flag::new("unlike", "U", unlike, help),
             Flag::output(output, "Where the seen links go: .tsv, .csv, .json or .txt [default: standard output]"),
             Flag::new("coords", "OUT", coordinates, "Also write the true coordinates of all nodes, lone ones too"),
             Flag::new("removed", "OUT", removed, "Also write the links that were removed"),
@@ -34,17 +36,18 @@ impl Request for Generate {
     }
 }
 
-/// The flags of every command that draws RHGs.
-pub(crate) fn rhg_flags(settings: &mut RhgSettings) -> Vec<Flag<'_>> {
-    let RhgSettings { nodes, mean_degree, gamma, temperature, q, seed, .. } = settings;
-    vec![
+/// The flags of every command that draws RHGs, and the setting that only `generate` has a flag for.
+pub(crate) fn rhg_flags(settings: &mut RhgSettings) -> (Vec<Flag<'_>>, &mut f64) {
+    let RhgSettings { nodes, mean_degree, gamma, temperature, q, unlike, seed, .. } = settings;
+    let flags = vec![
         Flag::new("nodes", "N", nodes, "The number of nodes"),
         Flag::new("degree", "K", mean_degree, "The mean degree, before any link is removed"),
         Flag::new("gamma", "G", gamma, "The exponent of the degree distribution, above 2"),
         Flag::new("temperature", "T", temperature, "T, from 0 (links follow distance strictly) to below 1 (loosely)"),
         Flag::new("q", "Q", q, "The share of the links that are seen; the rest are removed"),
         Flag::new("seed", "SEED", seed, "The same flags and seed give the same output"),
-    ]
+    ];
+    (flags, unlike)
 }
 
 impl Generate {
@@ -64,7 +67,8 @@ impl Generate {
         listener.report("Writing", 0.7);
         let network = Network::numbered(seen);
         // The seen links go last, so that the other files exist even if the reader of standard output stops early.
-        let nodes = NodeTable { network: &network, points: &map.points, regions: None };
+        let roles = Some(&map.roles).filter(|roles| roles.count() > 1);
+        let nodes = NodeTable { roles, ..NodeTable::new(&network, &map, None) };
         coordinates_output.iter().try_for_each(|output| nodes.write(output, network.graph().nodes(), false))?;
         removed_output.iter().try_for_each(|output| write_links(output, &network, removed.iter().copied()))?;
         listener.make_room();

@@ -120,8 +120,8 @@ impl Request for Render {
             width,
         } = style;
         let Projection { spread, native } = projection;
-        let colour_help = "angle, region, degree, layer, link type, none, or the name of a node attribute \
-                           [default: link type if links have kinds, and else angle]";
+        let colour_help = "angle, region, role, degree, layer, link type, none, or the name of a node attribute \
+                           [default: link type if links have kinds, or else role if the map has roles, or else angle]";
         let mut flags = input.flags();
         flags.extend([
             Flag::output(output, "Where the picture goes: .svg or .png").placed(Placing::Required),
@@ -205,10 +205,8 @@ impl Render {
             format!("the text size is {text_size}, but must be from {least} to {most}")
         })?;
         let atlas = Atlas::new(study.whole().network().clone(), Vec::new(), None);
-        let colour_by = match &self.style.colour {
-            Some(name) => chosen("colour by", name, ColourBy::choices(&atlas, true))?,
-            None => ColourBy::usual(&atlas),
-        };
+        let colour_by = |name: &String| chosen("colour by", name, ColourBy::choices(&atlas, true, true));
+        let colour_by = self.style.colour.as_ref().map(colour_by).transpose()?;
         let hidden = self.style.hidden_kinds.iter().map(|name| Ok(study.network().find_kind(name)?.0));
         let kinds = KindChoices { hidden: hidden.collect::<Result<_>>()?, stressed: study.kind() };
         let size_by = chosen("size by", &self.style.size, SizeBy::choices(&atlas))?;
@@ -262,8 +260,14 @@ impl Render {
                 .mark(&mut marks, self.routes);
         }
         let look = Look { projection, links: !no_links, labels: !no_labels && named.is_none(), regions: !no_regions };
-        let pose =
-            Pose::at(&Positions::with_regions(&map.points, study.regions(listener)?)).until(until).with_moved(moved);
+        let roles = study.roles(listener)?;
+        require(
+            roles.is_some() || colour_by != Some(ColourBy::Role),
+            || message!["the map has no roles to colour by"; "give ", flag_named("roles"), " to ask for some"],
+        )?;
+        let colour_by = colour_by.unwrap_or(ColourBy::usual(&atlas, roles.is_some()));
+        let positions = Positions::finished(&map.points, Some(study.regions(listener)?), roles.as_deref());
+        let pose = Pose::at(&positions).until(until).with_moved(moved);
         let (hides_rest, is_muted, text_scale) = (self.hide_rest, pair.is_some(), text_size as f32);
         let mut disk = Disk {
             look,

@@ -11,6 +11,7 @@ use crate::{Opened, Saved};
 const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
 const VERSION_3: &[u8] = include_bytes!("../../../../tests/fixtures/version-3.hyperlens");
 const WITH_FACTS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-facts.hyperlens");
+const WITH_ROLES: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-roles.hyperlens");
 const WITH_KINDS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-kinds.hyperlens");
 
 /// Gives `file` the checksum of its changed content.
@@ -29,7 +30,7 @@ fn in_this_version() -> Vec<u8> {
 fn version_1_still_opens_whole() {
     let Opened { network, report, saved, .. } = opened("any-name", VERSION_1).unwrap();
     let Saved { settings, computed, asked, ranking, .. } = saved.unwrap();
-    assert_eq!(settings, with!(Settings::default(), q = 0.8, preset = Preset::Fast, seed = 7));
+    assert_eq!(settings, with!(Settings::default(), q = 0.8, roles = Some(1), preset = Preset::Fast, seed = 7));
     assert_eq!((report.nodes, report.links, report.warnings.len()), (12, 21, 0));
     assert_eq!([network.label(0), attribute(&network, "oak", "kind")], ["Silver fir", "broadleaf"]);
     assert_eq!(computed.map.as_ref().unwrap().points[0].r, 3.339953515933599);
@@ -63,7 +64,7 @@ fn version_2_still_opens_whole_and_scores_as_it_did() {
     let (saved, analysis) = (ranking.unwrap().predictions, Analysis::new(network, settings).unwrap().resumed(computed));
     let pairs: Vec<_> = saved.iter().map(|row| (row.source, row.target)).collect();
     let again = analysis.predictor(Method::Blend, &Silent).unwrap().pairs(&pairs, &Silent).unwrap();
-    assert_eq!(again.len(), 20);
+    assert_eq!((again.len(), settings.roles, analysis.map(&Silent).unwrap().role_count()), (20, Some(1), 2));
     for (again, saved) in again.iter().zip(saved.iter()) {
         let chance_error = (again.probability.unwrap() - saved.probability.unwrap()).abs();
         assert!((again.score - saved.score).abs() + chance_error < 0.02, "{again:?}");
@@ -107,6 +108,19 @@ fn version_3_opens_with_its_kinds_and_scores_as_it_did() {
 }
 
 #[test]
+fn version_3_opens_with_its_roles_and_scores_as_it_did() {
+    let Opened { network, saved, .. } = opened("f", WITH_ROLES).unwrap();
+    let saved = saved.unwrap();
+    assert_eq!(opened("f", project_file(&saved)).unwrap().saved.as_ref(), Some(&saved));
+    let map = saved.computed.map.clone().unwrap();
+    assert!(map.role_count() == 2 && network.graph().links().all(|(a, b)| map.role(a) != map.role(b)));
+    let analysis = Analysis::new(network, saved.settings).unwrap().resumed(saved.computed);
+    let best = saved.ranking.unwrap().predictions[0];
+    let again = analysis.predictor(Method::Posterior, &Silent).unwrap().top(&Query::top(1), &Silent).unwrap()[0];
+    assert!((again.score - best.score).abs() < 1e-3 && again.source == best.source, "{again:?}");
+}
+
+#[test]
 fn a_blend_that_cannot_be_read_is_reported() {
     let mut file = in_this_version();
     let model = memchr::memmem::find(&file, b"BLND").unwrap() + 12;
@@ -135,12 +149,12 @@ fn a_newer_or_damaged_project_is_refused() {
 fn no_damaged_project_causes_a_panic() {
     let typed = opened("f.csv --types 2 --weight 4", "D::a,binds,G::g,2\nD::a,blocks,G::g,1\nD::b,binds,G::g,1\n");
     let typed = project_file(&Saved { kind: Some(1), ..Saved::new(typed.unwrap().network) });
-    fuzz(&[VERSION_1, VERSION_3, &in_this_version(), &typed], |_, file| {
+    fuzz(&[VERSION_1, VERSION_3, &in_this_version(), &typed, WITH_ROLES], |_, file| {
         let Ok(project) = opened("f", resealed(file)) else { return };
         let Some(Saved { settings, computed, .. }) = project.saved else { return };
         project.network.kind_names().iter().for_each(|kind| drop(project.network.of_kind(kind).unwrap()));
         let analysis = Analysis::new(project.network, settings).unwrap().resumed(computed.clone());
-        if computed.map.is_some() && computed.samples.is_some() {
+        if computed.map.is_some() && computed.samples_of(Method::Posterior).is_some() {
             let method = if computed.blend.is_some() { Method::Blend } else { Method::Posterior };
             analysis.predictor(method, &Silent).unwrap().top(&Query::top(3), &Silent).unwrap();
         }

@@ -190,7 +190,8 @@ proptest! {
         for extension in TABLE_EXTENSIONS {
             let path = folder.path(&format!("table.{extension}"));
             let output = Output::new(Some(&path), &[]);
-            let nodes = NodeTable { network: &network, points: &analysis.map(&Silent).unwrap().points, regions: None };
+            let map = analysis.map(&Silent).unwrap();
+            let nodes = NodeTable::new(&network, &map, None);
  nodes.write(&output, network.graph().nodes(), false).unwrap();
             let points = read_coordinates(&path, (&network).into(), &mut Default::default(), &Silent).unwrap();
             prop_assert_eq!(&points.into_iter().flatten().collect::<Vec<_>>(), &analysis.map(&Silent).unwrap().points);

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use hyperlens_engine::model::regions::Regions;
+use hyperlens_engine::model::roles::Roles;
 use hyperlens_engine::predict::Prediction;
 use hyperlens_graph::{Attribute, Clock, Graph, Kind, Link, Network, NodeId, Point, Progress, proceed};
-use hyperlens_read::{BIPARTITE, POSITION, RADIUS, REGION, SECOND_RADIUS};
+use hyperlens_read::{BIPARTITE, POSITION, RADIUS, REGION, ROLE, SECOND_RADIUS};
 
 use super::kind_column;
 
@@ -29,6 +30,7 @@ pub struct GraphExport<'a> {
     /// The links that are known from elsewhere.
     pub confirmed: Option<&'a Graph>,
     pub regions: Option<&'a Regions>,
+    pub roles: Option<&'a Roles>,
     pub(super) columns: Vec<Column<'a>>,
     /// The titles of the values of [`GraphExport::position`].
     pub(super) position_titles: [&'static str; 5],
@@ -76,12 +78,13 @@ impl<'a> GraphExport<'a> {
             if columns.iter().any(|column| column.title == attribute.name && column.values == attribute.values) {
                 continue;
             }
-            let reserved = position_titles.into_iter().chain(["id", "label", REGION]);
+            let reserved = position_titles.into_iter().chain(["id", "label", REGION, ROLE]);
             let title = free_title(&attribute.name, reserved.chain(columns.iter().map(|column| &*column.title)));
             columns.push(Column { title, kind: kind_of(attribute), values: Cow::Borrowed(&attribute.values) });
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
-        Self { network, points, predictions, confirmed: None, regions: None, columns, position_titles, scale, progress }
+        let (confirmed, regions, roles) = Default::default();
+        Self { network, points, predictions, confirmed, regions, roles, columns, position_titles, scale, progress }
     }
 
     /// Writes the format with this extension: `gexf`, `cyjs`, or else GraphML.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hyperlens_graph::NodeId;
-use hyperlens_read::{PREDICTED_TITLE, REGION};
+use hyperlens_read::{PREDICTED_TITLE, REGION, ROLE};
 use serde_json::{Map, Value, json};
 
 use super::graph::{Column, GraphExport, free_title};
@@ -43,6 +43,7 @@ impl GraphExport<'_> {
             data.insert(title.clone(), typed(&column.values[node as usize], column.kind));
         }
         data.extend(self.regions.and_then(|regions| regions.name_at(node)).map(|name| (REGION.into(), name.into())));
+        data.extend(self.roles.map(|roles| (ROLE.into(), (roles.of(node) + 1).into())));
         // Cytoscape's y runs downwards.
         Ok(json!({ "data": data, "position": { "x": x, "y": -y } }))
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use hyperlens_graph::NodeId;
-use hyperlens_read::{OWN_PREFIX, PREDICTED, PREDICTED_TITLE, REGION, TRUE_WEIGHT};
+use hyperlens_read::{OWN_PREFIX, PREDICTED, PREDICTED_TITLE, REGION, ROLE, TRUE_WEIGHT};
 
 use super::graph::{GraphExport, SCORE_TITLES};
 
@@ -51,8 +51,9 @@ impl GraphExport<'_> {
 
     fn node_keys(&self) -> impl Iterator<Item = Key<'_>> {
         let region = self.regions.map(|_| (format!("{OWN_PREFIX}region"), REGION, "string"));
+        let role = self.roles.map(|_| (format!("{OWN_PREFIX}role"), ROLE, "long"));
         let columns = self.columns.iter().enumerate().map(|(at, one)| (format!("a{at}"), &*one.title, one.kind));
-        self.position_titles.map(own_key).into_iter().chain(region).chain(columns)
+        self.position_titles.map(own_key).into_iter().chain(region).chain(columns).chain(role)
     }
 
     /// GEXF has a place of its own for weights, so only GraphML needs a key for them.
@@ -62,7 +63,7 @@ impl GraphExport<'_> {
         own.chain(others.map(|(name, kind)| (name.into(), name, kind)))
     }
 
-    /// Writes a node's coordinates, attributes and region. Gives its x and y.
+    /// Writes a node's coordinates, attributes, region and role. Gives its x and y.
     fn write_node_values(&self, out: &mut dyn Write, node: NodeId, put: Put) -> io::Result<[f64; 2]> {
         let position @ [_, _, x, y, _] = self.position(node)?;
         write_own(out, self.position_titles.into_iter().zip(position), put)?;
@@ -72,6 +73,9 @@ impl GraphExport<'_> {
         }
         if let Some(region) = self.regions.and_then(|regions| regions.name_at(node)) {
             put(out, &format_args!("{OWN_PREFIX}region"), &Escaped(region))?;
+        }
+        if let Some(roles) = self.roles {
+            put(out, &format_args!("{OWN_PREFIX}role"), &(roles.of(node) + 1))?;
         }
         Ok([x, y])
     }

@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
+use hyperlens_engine::model::Map;
 use hyperlens_engine::model::regions::Regions;
+use hyperlens_engine::model::roles::{Roles, role_title};
 use hyperlens_graph::{Network, NodeId, Point, Result};
 
 use super::graph::free_title;
@@ -19,6 +21,7 @@ pub enum NodeColumn {
     Region,
     /// The attribute at this place among the network's.
     Attribute(usize),
+    Role,
 }
 
 /// The columns that a file has of itself, in their order and with their titles.
@@ -37,9 +40,14 @@ pub struct NodeTable<'a> {
     pub network: &'a Network,
     pub points: &'a [Point],
     pub regions: Option<&'a Regions>,
+    pub roles: Option<&'a Roles>,
 }
 
 impl<'a> NodeTable<'a> {
+    pub fn new(network: &'a Network, map: &'a Map, regions: Option<&'a Regions>) -> Self {
+        Self { network, points: &map.points, regions, roles: Some(&map.roles) }
+    }
+
     /// The columns that this network has, each with its title in a file.
     pub fn columns(&self, with_attributes: bool) -> Vec<(NodeColumn, String)> {
         let is_there = |(column, _): &(NodeColumn, &str)| match column {
@@ -54,6 +62,9 @@ impl<'a> NodeTable<'a> {
             let title = free_title(&attribute.name, columns.iter().map(|(_, title): &(_, String)| title.as_str()));
             columns.push((NodeColumn::Attribute(place), title));
         }
+        let role = if with_attributes { role_title(self.network) } else { "role" };
+        let role = free_title(role, columns.iter().map(|(_, title)| title.as_str()));
+        columns.extend(self.roles.map(|_| (NodeColumn::Role, role)));
         columns
     }
 
@@ -67,6 +78,7 @@ impl<'a> NodeTable<'a> {
             NodeColumn::Label => network.label(node).into(),
             NodeColumn::Side => network.side_names().map(|sides| sides[graph.side(node)]).into(),
             NodeColumn::Region => self.regions.and_then(|regions| regions.name_at(node)).into(),
+            NodeColumn::Role => self.roles.map(|roles| roles.of(node) + 1).into(),
             NodeColumn::Attribute(place) => match &network.attributes[place] {
                 attribute if attribute.values[at].is_empty() => Value::Empty,
                 attribute => {

@@ -6,7 +6,7 @@ use hyperlens_graph::{Error, NodeId, NodeSet, Result};
 use hyperlens_read::NameList;
 use hyperlens_scene::canvas::Pos;
 use hyperlens_scene::disk::{Atlas, Disk, Lens};
-use hyperlens_study::{Listener, NEIGHBOURS, Study, region_group};
+use hyperlens_study::{Listener, NEIGHBOURS, Study, region_group, role_group};
 
 use crate::app::wording::not_found;
 
@@ -19,6 +19,7 @@ pub(in crate::app) enum Pick {
     /// The nodes inside a loop that is drawn on this disk.
     Within(Box<(Disk, Lens)>, Vec<Pos>),
     Region(usize),
+    Role(usize),
     /// The nodes with one value of an attribute, both by their places in the atlas's census.
     Value(usize, usize),
     /// Typed or pasted names.
@@ -77,6 +78,14 @@ impl Picked {
                 // Its hub stands for it, as that holds whatever the region is called.
                 let group = Some(region_group(network.name(nodes[0])));
                 Self { region: Some(number), group, ..Self::of(nodes.iter().copied()) }
+            }
+            Pick::Role(role) => {
+                let (title, group) = (
+                    study.roles(listener)?.map(|roles| format!("Role {}", roles.label(role))),
+                    role_group(network, role),
+                );
+                let nodes = study.group(&group, 0, &Vec::new(), listener)?;
+                Self { title, group: Some(group), ..Self::of(nodes.iter()) }
             }
             Pick::Value(attribute, value) => {
                 let categories = &atlas.census.0[attribute];

@@ -33,6 +33,7 @@ fn shown_columns(table: &NodeTable) -> Vec<Shown> {
             NodeColumn::Side => (2, "Kind", false),
             NodeColumn::Degree => (3, "Degree", true),
             NodeColumn::Region => (4, "Region", false),
+            NodeColumn::Role => (4, "Role", true),
             NodeColumn::Radius => (5, "Radius", true),
             NodeColumn::Angle => (6, "Angle", true),
             NodeColumn::Attribute(place) => (7, &*key, table.network.attributes[place].numbers.is_some()),
@@ -64,8 +65,8 @@ pub(in crate::app::map) fn show(
 ) {
     let (embedding, NodeRows { rows, .. }) = (&document.embedding, listed);
     let Some(map) = &embedding.map else { return };
-    let table =
-        NodeTable { network: document.study().network(), points: &map.points, regions: embedding.regions.as_deref() };
+    let roles = embedding.roles.as_ref().map(|summary| &summary.roles);
+    let table = NodeTable { roles, ..NodeTable::new(document.study().network(), map, embedding.regions.as_deref()) };
     outbox.edit(&document.node_listing, Command::ListNodes, |listing| {
         sides(
             ui,

@@ -12,6 +12,7 @@ use crate::embed::kernel::{LinkLaw, Probe};
 use crate::embed::moves::Sector;
 use crate::embed::neighbourhood::{Frozen, Neighbourhood};
 use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site, SiteList, TURN};
+use crate::model::roles::Roles;
 
 /// From this size on, the neighbours alone choose where the full likelihood is searched.
 const TWO_STAGE_NODES: usize = 500;
@@ -49,13 +50,14 @@ impl pulp::WithSimd for Round<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) -> Result<Outcome> {
         let (mut fields, mut around) = (Fields::default(), Neighbourhood::default());
+        let roles = Roles::of_sides(self.core);
         let lightest = self.sites.iter().map(|site| site.log_weight).fold(f32::MAX, f32::min);
         let (mut longest, mut bits) = (0, 2.0 * self.core.link_count() as f64 * f64::from(self.law.q.log2()));
         for batch in self.order.chunks(self.order.len().div_ceil(FREEZES)) {
             proceed(self.progress)?;
             let before = self.sites.to_vec();
-            fields.freeze(self.core, &before, lightest, self.law);
-            let frozen = Frozen { graph: self.core, sites: &before, fields: &fields, law: self.law };
+            fields.freeze(&roles, &before, lightest, self.law);
+            let frozen = Frozen { graph: self.core, sites: &before, roles: &roles, fields: &fields, law: self.law };
             for &node in batch {
                 around.gather(&frozen, node, self.sites, 0);
                 let (angle, likelihood) = self.best_angle(simd, &frozen, &around, node as usize);

@@ -41,5 +41,5 @@ pub(super) fn map_of_degrees(graph: &Graph, finite_size: &FiniteSize, temperatur
         theta: random.random_range(0.0..TAU),
     };
     let model = Model { radius: finite_size.radius(temperature), temperature, gamma: finite_size.gamma, q: settings.q };
-    Map { points: graph.nodes().map(point).collect(), model }
+    Map::new(graph.nodes().map(point).collect(), model)
 }

@@ -106,8 +106,8 @@ fn mean(values: impl Iterator<Item = f64>) -> Spread {
 
 fn count_pairs(rhg: &Rhg, seed: u64, progress: &dyn Progress) -> Result<DistanceRanking> {
     let (points, links) = (&rhg.map.points, rhg.seen.links().chain(rhg.removed.iter().copied()).collect::<Vec<Link>>());
-    let histogram = PairHistogram::new(&Graph::from_links(points.len(), &links), points, seed, progress)?;
-    let hidden = count_by_distance(points, rhg.removed.iter().copied());
+    let histogram = PairHistogram::new(&Graph::from_links(points.len(), &links), &rhg.map, seed, progress)?;
+    let hidden = count_by_distance(&rhg.map, rhg.removed.iter().copied());
     let pairs = points.len() as f64 * (points.len() - 1) as f64 / 2.0;
     let bins = hidden.iter().enumerate().map(|(bin, hidden)| PairShares {
         seen: (histogram.links[bin] - hidden) / pairs,

@@ -7,7 +7,7 @@ use hyperlens_graph::{Link, NodeId, PreparedPoint, Progress, Result, Steps, wrap
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::model::{Map, Model};
+use crate::model::Map;
 
 const STAGE: &str = "Drawing links";
 
@@ -19,7 +19,7 @@ pub(super) fn draw(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<
     if map.points.len() <= ALL_PAIRS_NODES {
         pair_by_pair(map, seed, progress)
     } else {
-        by_skipping(map, seed, progress)
+        by_skipping(map, 1.0, seed, progress)
     }
 }
 
@@ -28,7 +28,8 @@ fn pair_by_pair(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Lin
     const ROWS: usize = 64;
     // Pairs beyond `far` are linked with less than this probability, so most need no logarithm.
     const RARE: f64 = 1.0 / 128.0;
-    let far = ((map.model.radius - 2.0 * map.model.temperature * RARE.ln()) / 2.0 + 1e-9).sinh().powi(2);
+    let longest_reach = map.model.radius + map.roles.longest_lead();
+    let far = ((longest_reach - 2.0 * map.model.temperature * RARE.ln()) / 2.0 + 1e-9).sinh().powi(2);
     let points: Vec<PreparedPoint> = map.points.iter().copied().map(PreparedPoint::new).collect();
     let steps = Steps::new(progress, STAGE, points.len().div_ceil(ROWS));
     let parts = points.par_chunks(ROWS).enumerate().map(|(part, rows)| {
@@ -37,7 +38,7 @@ fn pair_by_pair(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Lin
             for (a, other) in points[..b].iter().enumerate() {
                 let draw = pair_uniform(seed, a as NodeId, b as NodeId);
                 let is_possible = draw < RARE || point.separation(other) < far;
-                if is_possible && draw < map.model.link_probability(point.distance(other)) {
+                if is_possible && draw < map.link_probability_at((a as NodeId, b as NodeId), point.distance(other)) {
                     links.push((a as NodeId, b as NodeId));
                 }
             }
@@ -77,8 +78,9 @@ fn bands(map: &Map) -> Vec<Band> {
 }
 
 /// Each node draws its links to its own band and those outside it. Nodes crowd the outer bands, so that is O(N) walks.
-fn by_skipping(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link>> {
-    let bands = bands(map);
+/// Only this `share` of the links is drawn, and the time falls with it.
+pub(super) fn by_skipping(map: &Map, share: f64, seed: u64, progress: &dyn Progress) -> Result<Vec<Link>> {
+    let (bands, longest_lead) = (bands(map), map.roles.longest_lead());
     let mut tasks = Vec::new();
     for (home, band) in bands.iter().enumerate() {
         // Bands hold similar numbers of links, so the few nodes of an inner band are cut into small tasks.
@@ -92,7 +94,7 @@ fn by_skipping(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link
             let from = &bands[home].members[at];
             let sinh_r = map.points[from.node as usize].r.sinh();
             let random = stream(seed, from.node.into());
-            let mut walker = Walker { model: &map.model, from, sinh_r, random, links: &mut links };
+            let mut walker = Walker { map, share, longest_lead, from, sinh_r, random, links: &mut links };
             walker.link_to_arc(&bands[home], at + 1, bands[home].members.len() - at - 1);
             for band in &bands[home + 1..] {
                 let first = band.members.partition_point(|member| member.theta < from.theta);
@@ -106,7 +108,9 @@ fn by_skipping(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link
 
 /// Draws the links of one node.
 struct Walker<'a> {
-    model: &'a Model,
+    map: &'a Map,
+    share: f64,
+    longest_lead: f64,
     from: &'a Member,
     sinh_r: f64,
     random: Random,
@@ -137,7 +141,8 @@ impl Walker<'_> {
         let (mut step, mut angle) = (0usize, nearest);
         loop {
             let least_sinh = (self.sinh_r * band.inner_sinh).sqrt() * (angle / 2.0).sin();
-            let bound = self.model.link_probability(2.0 * (least_sinh + (least_sinh * least_sinh + 1.0).sqrt()).ln());
+            let least_distance = 2.0 * (least_sinh + (least_sinh * least_sinh + 1.0).sqrt()).ln();
+            let bound = self.share * self.map.model.link_probability(least_distance - self.longest_lead);
             if bound <= 0.0 || bound.is_nan() {
                 return;
             }
@@ -146,7 +151,8 @@ impl Walker<'_> {
                 step = step.saturating_add(jump as usize);
             }
             let Some((to, reached)) = partner(step) else { return };
-            if self.random.random::<f64>() * bound < self.model.link_probability(self.from.point.distance(&to.point)) {
+            let chance = self.map.link_probability_at((self.from.node, to.node), self.from.point.distance(&to.point));
+            if self.random.random::<f64>() * bound < self.share * chance {
                 self.links.push((self.from.node.min(to.node), self.from.node.max(to.node)));
             }
             (step, angle) = (step + 1, reached);
@@ -161,17 +167,16 @@ mod tests {
     use super::*;
     use crate::model::generator::{RhgSettings, generate};
 
-    /// An RHG's map, and the same with its angles crowded into a few repeated values around zero.
+    /// An RHG's map, and one with two roles whose angles are crowded into a few repeated values around zero.
     fn maps(temperature: f64) -> [Map; 2] {
-        let uniform = generate(&RhgSettings { nodes: 250, temperature, ..Default::default() }, &Silent).unwrap().map;
-        let mut crowded = uniform.clone();
+        let map = |unlike| generate(&RhgSettings { nodes: 250, temperature, unlike, ..Default::default() }, &Silent);
+        let [uniform, mut crowded] = [0.0, 0.8].map(|unlike| map(unlike).unwrap().map);
         crowded.points.iter_mut().for_each(|point| point.theta = ((point.theta - PI).powi(3)).round() / 10.0);
         [uniform, crowded]
     }
 
     fn pairs(map: &Map) -> impl Iterator<Item = (Link, f64)> + '_ {
-        let probability = |a: usize, b: usize| map.model.link_probability(map.points[a].distance(map.points[b]));
-        (0..map.points.len()).flat_map(move |b| (0..b).map(move |a| ((a as NodeId, b as NodeId), probability(a, b))))
+        (0..map.points.len() as NodeId).flat_map(move |b| (0..b).map(move |a| ((a, b), map.link_probability(a, b))))
     }
 
     #[test]
@@ -186,7 +191,7 @@ mod tests {
     #[test]
     fn at_zero_temperature_skipping_finds_the_same_links() {
         for map in maps(0.0) {
-            let mut links = by_skipping(&map, 1, &Silent).unwrap();
+            let mut links = by_skipping(&map, 1.0, 1, &Silent).unwrap();
             links.sort_by_key(|&(a, b)| (b, a));
             assert_eq!(links, pair_by_pair(&map, 1, &Silent).unwrap());
         }
@@ -197,7 +202,7 @@ mod tests {
         const DRAWS: u64 = 200;
         for map in [0.2, 0.6, 0.95].into_iter().flat_map(maps) {
             let mut counts = vec![[0.0; 250]; 250];
-            for (a, b) in (0..DRAWS).flat_map(|seed| by_skipping(&map, seed, &Silent).unwrap()) {
+            for (a, b) in (0..DRAWS).flat_map(|seed| by_skipping(&map, 1.0, seed, &Silent).unwrap()) {
                 counts[a as usize][b as usize] += 1.0;
             }
             // The excess of links and its variance, for pairs grouped by the size of their probability.

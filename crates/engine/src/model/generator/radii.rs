@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use super::MIN_MEAN_DEGREE;
 use super::distances::{PairDistances, rings};
+use crate::model::roles::Roles;
 
 /// R is sought in this range. At the low end the disk is flat, and about half of all pairs are linked.
 const RADIUS_RANGE: (f64, f64) = (0.05, 100.0);
@@ -38,12 +39,18 @@ impl RadialRanks {
     }
 
     /// The R at which these nodes have the given expected mean degree.
-    pub fn solve_radius(&self, mean_degree: f64, temperature: f64) -> Result<f64> {
+    pub fn solve_radius(&self, mean_degree: f64, temperature: f64, roles: &Roles) -> Result<f64> {
         // Radii are measured from the rim here, so the same rings serve every R.
         let (nodes, rings) = (self.depths.len(), rings(self.depths.iter().map(|depth| -depth)));
+        // The roles are equally likely, and so are their ordered pairs.
+        let share_of_pairs = |a: usize, b: usize| if a == b { 1.0 } else { 2.0 } / roles.count().pow(2) as f64;
+        let linkable = roles.pairs().filter(|&(a, b)| roles.can_link(a, b));
+        let leads = Vec::from_iter(linkable.map(|(a, b)| (share_of_pairs(a, b), roles.lead_between(a, b))));
         let degree_at = |radius: f64| {
             let placed: Vec<_> = rings.iter().map(|&(r, count)| (self.radius_at(-r, radius), count)).collect();
-            (nodes - 1) as f64 * PairDistances::of_rings(&placed).share_linked(radius, temperature)
+            let distances = PairDistances::of_rings(&placed);
+            let share = |&(weight, lead): &(f64, f64)| weight * distances.share_linked(radius + lead, temperature);
+            (nodes - 1) as f64 * leads.iter().map(share).sum::<f64>()
         };
         let highest = degree_at(RADIUS_RANGE.0);
         require(mean_degree <= highest, || {

@@ -67,7 +67,7 @@ fn judge(
     let (index, quiet) = (PathIndex::new(Arc::new(kept)), &Part::new(progress, 1.0, 1.0));
     let settings = Settings { q: settings.q * (1.0 - 1.0 / FOLDS_PER_ROUND as f64), seed, ..*settings };
     let starts = Starts::Afresh { max_chains: 2 };
-    let samples = sample_posterior((&index.graph, &index.triangles), model, starts, &settings, progress)?;
+    let samples = sample_posterior((&index.graph, &index.triangles), (model, None), starts, &settings, progress)?;
     let (geometry, extras) = (Geometry::new(Arc::new(samples), settings.q), extras.in_fold(&index, None, None, quiet)?);
     let extractor = FeatureExtractor::new(&index, &extras, seed, quiet)?;
     let answers = answer_pairs(&index, &hidden, (quiet, ""), |row| {

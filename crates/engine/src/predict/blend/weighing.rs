@@ -40,7 +40,7 @@ pub(super) fn model_scores(
 pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trained> {
     let quiet = &Part::new(progress, 0.0, 0.0);
     let (structure, results) = analysis.learn_from_folds(quiet)?;
-    let (model, samples) = (&analysis.map(quiet)?.model, analysis.samples(quiet)?);
+    let (model, samples) = (&analysis.map(quiet)?.plain_model(), analysis.samples(quiet)?);
     let (network, index, settings) = (analysis.network(), &analysis.paths()?, analysis.settings());
     let (graph, StructureScorer { committee, extractor, .. }) = (network.graph(), &*structure);
     let FoldResults { ref plan, ref scope, ref features, seed, .. } = *results;
@@ -54,7 +54,7 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
         // The chains start afresh, so that they have not seen the hidden links.
         let starts = Starts::Afresh { max_chains: plan.chains_per_fold };
         let in_fold = Settings { q, seed: fold.seed, ..*settings };
-        let samples = sample_posterior((&fold.kept, &Triangles::default()), model, starts, &in_fold, progress)?;
+        let samples = sample_posterior((&fold.kept, &Triangles::default()), (model, None), starts, &in_fold, progress)?;
         fold_chains = samples.chains;
         cases.extend(model_scores(
             unscored,

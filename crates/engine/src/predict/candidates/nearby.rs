@@ -4,17 +4,20 @@ use hyperlens_graph::NodeId;
 
 use super::CandidateFinder;
 use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site};
+use crate::model::roles::Roles;
 use crate::predict::paths::Paths;
 
 /// One map, indexed to find the pairs whose chi is below the reach, and some a little above.
 pub(in crate::predict) struct NearOnMap {
     sites: Vec<Site>,
+    roles: Roles,
     bands: Vec<Band>,
 }
 
-/// Nodes whose weights are within a factor of 2.
+/// Nodes of one role whose weights are within a factor of 2.
 struct Band {
     heaviest: f32,
+    role: usize,
     /// The angle and number of each node, sorted by angle.
     nodes: Vec<(u32, NodeId)>,
     /// Where each cell's nodes start. The circle is cut into as many cells as there are nodes.
@@ -26,10 +29,11 @@ impl Band {
         ((u64::from(angle) * self.nodes.len() as u64) >> 32) as usize
     }
 
-    /// `keys` are the band, the angle and the node, ascending.
-    fn new(keys: &[(i32, u32, NodeId)]) -> Self {
+    /// `keys` are the role and the band, the angle and the node, ascending.
+    fn new(keys: &[((u8, i16), u32, NodeId)]) -> Self {
         let nodes = keys.iter().map(|&(_, angle, node)| (angle, node)).collect();
-        let mut band = Self { heaviest: (keys[0].0 as f32).exp2(), nodes, starts: Vec::with_capacity(keys.len()) };
+        let (role, heaviest) = (keys[0].0.0.into(), f32::from(keys[0].0.1).exp2());
+        let mut band = Self { heaviest, role, nodes, starts: Vec::with_capacity(keys.len()) };
         for (at, &(_, angle, _)) in (0..).zip(keys) {
             band.starts.resize(band.cell_of(angle) + 1, at);
         }
@@ -47,11 +51,12 @@ impl Band {
 }
 
 impl NearOnMap {
-    pub fn new(sites: Vec<Site>) -> Self {
-        let key = |(node, site): (NodeId, &Site)| (site.log_weight.ceil() as i32, site.angle, node);
-        let mut sorted: Vec<(i32, u32, NodeId)> = (0..).zip(&sites).map(key).collect();
+    pub fn new(sites: Vec<Site>, roles: Roles) -> Self {
+        let key =
+            |(node, site): (NodeId, &Site)| ((roles.of(node) as u8, site.log_weight.ceil() as i16), site.angle, node);
+        let mut sorted: Vec<_> = (0..).zip(&sites).map(key).collect();
         sorted.sort_unstable();
-        Self { bands: sorted.chunk_by(|a, b| a.0 == b.0).map(Band::new).collect(), sites }
+        Self { bands: sorted.chunk_by(|a, b| a.0 == b.0).map(Band::new).collect(), sites, roles }
     }
 }
 
@@ -62,10 +67,11 @@ impl CandidateFinder for Nearby {
     fn propose(&self, paths: &mut Paths, reach: f32, found: &mut Vec<NodeId>) {
         for map in &self.0 {
             let site = map.sites[paths.source() as usize];
-            let own = reach * site.log_weight.exp2();
-            for band in &map.bands {
+            let (role, own) = (map.roles.of(paths.source()), reach * site.log_weight.exp2());
+            let shifts = &map.roles.shifts[role];
+            for band in map.bands.iter().filter(|band| map.roles.can_link(role, band.role)) {
                 // The polynomial is a close upper bound of the arcsine.
-                let chord = own * band.heaviest;
+                let chord = own * band.heaviest * if shifts[band.role] == 0.0 { 1.0 } else { shifts[band.role].exp2() };
                 let half_angle = (chord * (1.0 + 0.571 * chord * chord)).min(std::f32::consts::FRAC_PI_2);
                 let window = (half_angle / HALF_RADIANS_PER_UNIT) as u32;
                 let low = site.angle.wrapping_sub(window);

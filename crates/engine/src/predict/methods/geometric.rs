@@ -18,7 +18,9 @@ pub(super) const POSTERIOR: Definition = Definition::new(
     ["posterior", "Average of maps"],
     "Link probability, averaged over many plausible maps",
     Family::Geometric(Stage::Samples),
-    |analysis, progress| Ok(Arc::new(PosteriorScorer::new(analysis.samples(progress)?, analysis.settings().q))),
+    |analysis, progress| {
+        Ok(Arc::new(PosteriorScorer::new(analysis.posterior_samples(progress)?, analysis.settings().q)))
+    },
 );
 
 pub(super) const BLEND: Definition = Definition::new(

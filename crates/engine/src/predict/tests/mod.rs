@@ -216,9 +216,11 @@ fn candidates_find_what_the_exhaustive_ranking_does() {
 #[test]
 fn the_posterior_matches_the_plain_mean_at_every_simd_level() {
     let graph = example_rhg(200, 0.5, 0.5).seen;
-    let samples = analysis_of(&graph, 0.5).samples(&Silent).unwrap();
-    let (scorer, targets): (_, Vec<NodeId>) = (PosteriorScorer::new(samples.clone(), 0.5), (1..200).collect());
-    for (name, level) in available_levels() {
+    let (analysis, targets) = (analysis_of(&graph, 0.5), Vec::from_iter(1..200));
+    let both = [analysis.samples(&Silent).unwrap(), analysis.posterior_samples(&Silent).unwrap()];
+    assert!(both[0].roles.is_empty() && !both[1].roles.is_empty());
+    for (samples, (name, level)) in both.iter().flat_map(|samples| std::iter::repeat(samples).zip(available_levels())) {
+        let scorer = PosteriorScorer::new(samples.clone(), 0.5);
         let mut scores = Vec::new();
         scorer.score_row_with(level, 0, &targets, &mut scores);
         for (&target, score) in targets.iter().zip(scores) {

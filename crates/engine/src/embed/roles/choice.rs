@@ -1,0 +1,114 @@
+//! Chooses the number of roles, by how well each number predicts links that are held out from the search.
+
+use hyperlens_graph::random::{mix, stream};
+use hyperlens_graph::{Link, Progress, Result};
+
+use super::Salt;
+use super::contrast::{Contrast, Found, HeldOutGain};
+use crate::embed::chain::Chain;
+use crate::model::generator::draw_seen_links;
+use crate::model::roles::{MAX_ROLES, Roles};
+use crate::model::{Map, Model};
+
+/// The numbers of roles to try, where there is room for them.
+const COUNTS: [usize; 5] = [2, 3, 4, 6, 8];
+/// Newton steps on the table of sides and kinds, before any control is drawn from it.
+const FIRST_FITS: usize = 5;
+/// The number of controls for each link is this divided by the number of links, kept within `CONTROLS_PER_LINK`.
+const CONTROLS: usize = 6000;
+const CONTROLS_PER_LINK: (usize, usize) = (2, 4);
+const SEARCHES_PER_COUNT: usize = 2;
+const FOLDS: usize = 5;
+/// A network with fewer links than this has more than one of its folds held out, in turn.
+const LINKS_OF_ALL_FOLDS: usize = 2000;
+/// More roles must gain this many standard errors, and this many bits for each held-out link. An RHG gains nothing.
+const LEAST_ERRORS: f32 = 3.0;
+const LEAST_BITS: f32 = 0.015;
+/// They must also gain this many times as much as the best smaller number.
+const LEAST_RATIO: f32 = 1.3;
+
+impl HeldOutGain {
+    fn is_clear(&self) -> bool {
+        self.total > LEAST_ERRORS * self.variance.sqrt() && self.total > LEAST_BITS * self.links as f32
+    }
+}
+
+impl Chain {
+    /// Gives the chain `wanted` roles, or as many as pay. The positions stay, and should be a sample of the model that
+    /// has only sides. Returns the roles of the chain's nodes at each step of the search that has won.
+    pub fn find_roles(&mut self, wanted: Option<usize>, progress: &dyn Progress) -> Result<Vec<Vec<u8>>> {
+        let most = wanted.unwrap_or(MAX_ROLES);
+        self.roles = Roles::fixed(&self.graph, most);
+        (0..FIRST_FITS).try_for_each(|_| self.fit_table(progress))?;
+        if most <= self.roles.count() {
+            return Ok(Vec::new());
+        }
+        let (links, controls) = (Vec::from_iter(self.graph.links()), self.draw_controls(progress)?);
+        let (order, mut random) = (self.graph.nodes_by_degree(), stream(self.seed, Salt::Search as u64));
+        let contrast =
+            |held_out| Contrast::new(order.len(), [&links, &controls], mix(self.seed, Salt::HeldOut as u64), held_out);
+        let found = match wanted {
+            Some(count) => Some(contrast(0.0..0.0).search((&self.roles, count), &order, &mut random, progress)?),
+            None => {
+                let share = |folds: usize| folds as f64 / FOLDS as f64;
+                let folds = 0..(LINKS_OF_ALL_FOLDS / links.len()).clamp(1, FOLDS);
+                let folds = Vec::from_iter(folds.map(|fold| contrast(share(fold)..share(fold + 1))));
+                best_count(self.roles.count(), |count| {
+                    let searches =
+                        folds.iter().map(|fold| fold.search((&self.roles, count), &order, &mut random, progress));
+                    Ok(searches.collect::<Result<Vec<Found>>>()?.into_iter().reduce(pooled))
+                })?
+            }
+        };
+        let Some(Found { roles, history, .. }) = found else { return Ok(Vec::new()) };
+        let (sizes, mut by_size) = (roles.sizes(), Vec::from_iter(0..roles.count()));
+        by_size.sort_by_key(|&role| (roles.groups[role], std::cmp::Reverse(sizes[role])));
+        self.roles = roles.renumbered(&by_size);
+        Ok(history
+            .into_iter()
+            .map(|of_node| Roles { of_node, ..roles.among([]) }.renumbered(&by_size).of_node)
+            .collect())
+    }
+
+    /// Links among the chain's nodes that its own model would show.
+    fn draw_controls(&self, progress: &dyn Progress) -> Result<Vec<Link>> {
+        let model = Model { radius: self.radius(), temperature: self.temperature, gamma: 0.0, q: self.q };
+        let points = self.sites.iter().map(|site| site.to_point(model.radius)).collect();
+        let map = Map { roles: self.roles.clone(), ..Map::new(points, model) };
+        let draws = (CONTROLS / self.graph.link_count()).clamp(CONTROLS_PER_LINK.0, CONTROLS_PER_LINK.1);
+        let draw = |number| draw_seen_links(&map, mix(mix(self.seed, Salt::Controls as u64), number), progress);
+        Ok((0..draws as u64).map(draw).collect::<Result<Vec<_>>>()?.concat())
+    }
+}
+
+/// The roles of one of the two searches, with the gain of both.
+fn pooled(one: Found, Found { held_out: other, .. }: Found) -> Found {
+    let HeldOutGain { total, variance, links } = one.held_out;
+    let held_out =
+        HeldOutGain { total: total + other.total, variance: variance + other.variance, links: links + other.links };
+    Found { held_out, ..one }
+}
+
+/// The fewest roles that no more roles clearly beat, or `None` if none beat the `fixed` ones.
+fn best_count(fixed: usize, mut search: impl FnMut(usize) -> Result<Option<Found>>) -> Result<Option<Found>> {
+    let mut clear: Vec<Found> = Vec::new();
+    let mut try_out = |count: usize, clear: &mut Vec<Found>| -> Result<()> {
+        clear.extend(search(count)?.filter(|found| found.held_out.is_clear()));
+        Ok(())
+    };
+    // Most networks have no roles, and should learn that from two searches.
+    let mut first = vec![(2 * fixed).min(MAX_ROLES), (4 * fixed).min(MAX_ROLES)];
+    first.dedup();
+    first.into_iter().try_for_each(|count| try_out(count, &mut clear))?;
+    if clear.is_empty() {
+        return Ok(None);
+    }
+    // A search can end in a poor optimum, which should not make a larger number look better.
+    let counts = COUNTS.into_iter().filter(|&count| count > fixed).flat_map(|count| [count; SEARCHES_PER_COUNT]);
+    counts.into_iter().try_for_each(|count| try_out(count, &mut clear))?;
+    clear.sort_by(|a, b| a.roles.count().cmp(&b.roles.count()).then(b.held_out.total.total_cmp(&a.held_out.total)));
+    let beats = |more: &HeldOutGain, fewer: &HeldOutGain| {
+        more.total > (LEAST_RATIO * fewer.total).max(fewer.total + more.variance.sqrt())
+    };
+    Ok(clear.into_iter().reduce(|best, next| if beats(&next.held_out, &best.held_out) { next } else { best }))
+}
