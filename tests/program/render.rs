@@ -85,7 +85,7 @@ fn a_wrong_choice_is_refused_with_the_right_ones() {
     let folder = tempfile::tempdir().unwrap();
     let complaint = |output, flags| render(folder.path(), "sample:us-flights", output, flags).unwrap_err();
     assert!(complaint("map.pdf", &[]).contains(".png, .svg"));
-    assert!(complaint("map.svg", &["--colour", "size"]).contains("angle, region, degree, layer"));
+    assert!(complaint("map.svg", &["--colour", "size"]).contains("angle, region, role, degree, layer"));
     assert!(complaint("map.svg", &["--node", "Atlantis"]).contains("Atlantis"));
     assert!(complaint("map.svg", &["--spread", "2"]).contains("from 0 to 1"));
     assert!(complaint("map.svg", &["--size", "state"]).contains("choose from degree"));

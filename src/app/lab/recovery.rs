@@ -99,21 +99,19 @@ impl RecoveryRun {
             (&gamma, format!("{:.2}", inferred.gamma), help::GAMMA),
         ];
         figures(ui, &summary);
-        scores.show_table(ui, cut_off);
-        roles.iter().for_each(|roles| _ = role_grid::show(ui, roles, false));
-        if let Some(share) = right_roles {
-            hint(
-                ui,
-                match roles {
-                    Some(_) => format!(
-                        "{:.0}% of the nodes with {WELL_LINKED} links or more have their true role.",
-                        100.0 * share
-                    ),
-                    None => "The roles are too weak to be found.".into(),
-                },
-            );
-        }
+        ui.columns(1 + usize::from(right_roles.is_some() || roles.is_some()), |columns| {
+            scores.show_table(&mut columns[0], cut_off);
+            columns.get_mut(1).into_iter().for_each(|ui| show_roles(ui, roles.as_ref(), *right_roles));
+        });
         plot::grid(ui, outbox, &[&scores.charts(*cut_off)[..], &[likelihood], charts].concat(), 2, |_| {});
+    }
+}
+
+fn show_roles(ui: &mut Ui, found: Option<&RoleSummary>, right_share: Option<f64>) {
+    let Some(found) = found else { return drop(hint(ui, "The roles are too weak to be found.")) };
+    role_grid::show(ui, found, false);
+    if let Some(share) = right_share {
+        hint(ui, format!("{:.0}% of the nodes with {WELL_LINKED} links or more get their true role.", 100.0 * share));
     }
 }
 

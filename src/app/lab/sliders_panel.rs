@@ -113,7 +113,7 @@ fn slider_rows(ui: &mut Ui, SliderValues { rhg, noise }: &mut SliderValues) {
     row("Temperature T", "Higher: more long links, fewer triangles.").show(ui, &mut rhg.temperature, 0.0..=0.99);
     row("Exponent gamma", "Lower: bigger hubs, nearer the centre.").show(ui, &mut rhg.gamma, 2.05..=4.0);
     row("Share seen, q", "The rest are removed, to be predicted.").show(ui, &mut rhg.q, 0.05..=1.0);
-    row("Unlike links", "From like with like to like with unlike.").show(ui, &mut rhg.unlike, 0.0..=1.0);
+    row("Unlike links", "At 0 like links to like, and at 1 to unlike.").show(ui, &mut rhg.unlike, 0.0..=1.0);
     let line = "Blurs the angles, as a poor map would.";
     row("Noise amplitude a", line).decimals(4).logarithmic().show(ui, noise, 0.0..=6.0);
     ui.collapsing("Size and seed", |ui| {

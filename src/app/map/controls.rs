@@ -90,9 +90,11 @@ pub(super) fn roles(ui: &mut Ui, outbox: &Outbox, document: &Document) {
     let Some(roles) = document.embedding.roles.as_deref().filter(|_| document.embedding.timeline.is_at_end()) else {
         return;
     };
+    section(ui, "Which roles link");
     if let Some(role) = role_grid::show(ui, roles, true) {
         outbox.send(Command::pick(Pick::Role(role), false));
     }
+    hint(ui, roles.sentence());
 }
 
 pub(super) fn picture(
@@ -192,7 +194,7 @@ fn expert_settings(ui: &mut Ui, settings: &mut Settings, map: Option<&Map>) {
     fixable_number(ui, "gamma", help::GAMMA, &mut settings.gamma, gamma, (1.1, 20.0));
     let counts = (1..=MAX_ROLES).map(|count| (Some(count), count.to_string()));
     let counts = Vec::from_iter([(None, "auto".into())].into_iter().chain(counts));
-    field(ui, "Roles", help::ROLES, |ui| {
+    field(ui, "Number of roles", help::ROLES, |ui| {
         choice(
             ui,
             "Number of roles",

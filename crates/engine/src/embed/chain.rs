@@ -1,7 +1,5 @@
 //! One Markov chain over the positions and the roles of all linked nodes.
 
-use std::f64::consts::LN_2;
-
 use hyperlens_graph::random::{mix, stream};
 use hyperlens_graph::{Graph, NodeId, Progress, Result, proceed};
 use rayon::prelude::*;
@@ -23,8 +21,6 @@ pub(super) const BLOCK_NODES: usize = 8192;
 
 /// How far a lone node lies below the prior's edge, in log-weight.
 const LONE_DEPTH: f32 = 1.0;
-/// Nearer to the centre, the chain's chi would no longer match the true distance.
-const INNERMOST_RADIUS: f64 = 1.0;
 
 pub(super) struct Chain {
     /// The network's number for each node of the chain. The chain numbers them around the circle, to stay in cache.
@@ -174,15 +170,8 @@ impl Chain {
         self.roles = roles.among(self.nodes.iter().copied());
     }
 
-    /// The R for the chain's positions. Adding c to every radius and 2c to R changes no probability, so R is chosen: it
-    /// puts the prior's edge on the rim, unless a hub needs more room.
-    pub fn radius(&self) -> f64 {
-        let needed_by_hubs = 4.0 * LN_2 * f64::from(self.heaviest()) + 2.0 * INNERMOST_RADIUS;
-        (-4.0 * LN_2 * f64::from(self.prior.edge)).max(needed_by_hubs).max(1.0)
-    }
-
     /// The largest log-weight, or the prior's edge if that is more.
-    fn heaviest(&self) -> f32 {
+    pub fn heaviest(&self) -> f32 {
         self.sites.iter().map(|site| site.log_weight).fold(self.prior.edge, f32::max)
     }
 

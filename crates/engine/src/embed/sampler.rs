@@ -1,5 +1,7 @@
 //! The embedder of the presets `fast`, `default` and `thorough`: settle the layers, sample, find any roles, cool.
 
+use std::f64::consts::LN_2;
+
 use hyperlens_graph::random::mix;
 use hyperlens_graph::{Frame, Graph, Part, Phase, Point, Progress, Result, advance, with};
 use rayon::prelude::*;
@@ -29,6 +31,8 @@ pub(super) const LAST_HEAT: f32 = 0.01;
 /// ranking. Such nodes are moved outwards instead. While cooling, this is added to the slope of the prior. At the end,
 /// this divided by the degree is taken off the log-weight.
 pub(super) const OUTWARD_BIAS: f32 = 0.5;
+/// Nearer to the centre, the chain's chi would no longer match the true distance.
+const INNERMOST_RADIUS: f64 = 1.0;
 /// The share of the progress bar that the start takes.
 const START_SHARE: f64 = 0.1;
 /// At a lower T all pairs well within R are equally sure to link, so cooling would not bring the likeliest of them
@@ -201,8 +205,10 @@ impl SweepRunner<'_> {
     }
 }
 
-/// The positions of the network's nodes in the disk, and R.
+/// The chain's positions in the disk, and R. Adding c to every radius and 2c to R changes no
+/// probability, so R is chosen: it puts the prior's edge on the rim, unless a hub needs more room.
 fn points_of(chain: &Chain, graph: &Graph) -> (Vec<Point>, f64) {
-    let radius = chain.radius();
+    let needed_by_hubs = 4.0 * LN_2 * f64::from(chain.heaviest()) + 2.0 * INNERMOST_RADIUS;
+    let radius = (-4.0 * LN_2 * f64::from(chain.prior.edge)).max(needed_by_hubs).max(1.0);
     (chain.network_sites(graph.node_count()).iter().map(|site| site.to_point(radius)).collect(), radius)
 }

@@ -22,9 +22,10 @@ pub fn fit_warnings(graph: &Graph, map: &Map) -> Vec<String> {
         warnings.push(format!("The network is dense ({linked}); the model is made for sparse ones."));
     }
     let advice = "Compare the methods before trusting one.";
-    if map.roles.count() == 1 && mean_clustering(graph) < 0.01 {
+    if !graph.is_two_mode() && mean_clustering(graph) < 0.01 {
         let cause = "The network has almost no triangles, like a tree, a grid or a bipartite network";
-        warnings.push(format!("{cause}, so closeness on the map says little. {advice}"));
+        let limit = if map.roles.have_a_table() { " without the roles" } else { "" };
+        warnings.push(format!("{cause}, so closeness on the map says little{limit}. {advice}"));
     } else if temperature > 0.95 {
         warnings.push(format!("T is {temperature:.2}: links follow distance only loosely. {advice}"));
     }

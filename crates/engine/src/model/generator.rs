@@ -156,11 +156,6 @@ pub(crate) fn redraw(map: &Map, seed: u64, progress: &dyn Progress) -> Result<(G
     Ok((Graph::from_links(map.points.len(), &seen), removed))
 }
 
-/// Draws just the seen links between the nodes of any map, in near-linear time at any size.
-pub(crate) fn draw_seen_links(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link>> {
-    links::by_skipping(map, map.model.q, seed, progress)
-}
-
 /// Turns each point by `amplitude` times a number from U(-1/2, 1/2), which depends only on the seed and the node.
 pub fn with_angular_noise(points: &[Point], amplitude: f64, seed: u64) -> Vec<Point> {
     let mut random = stream(seed, Salt::Noise as u64);

@@ -1,21 +1,21 @@
 //! Chooses the number of roles, by how well each number predicts links that are held out from the search.
 
 use hyperlens_graph::random::{mix, stream};
-use hyperlens_graph::{Link, Progress, Result};
+use hyperlens_graph::{Progress, Result};
 
 use super::Salt;
 use super::contrast::{Contrast, Found, HeldOutGain};
+use super::controls::draw_controls;
 use crate::embed::chain::Chain;
-use crate::model::generator::draw_seen_links;
+use crate::embed::kernel::LinkLaw;
 use crate::model::roles::{MAX_ROLES, Roles};
-use crate::model::{Map, Model};
 
 /// The numbers of roles to try, where there is room for them.
 const COUNTS: [usize; 5] = [2, 3, 4, 6, 8];
 /// Newton steps on the table of sides and kinds, before any control is drawn from it.
 const FIRST_FITS: usize = 5;
 /// The number of controls for each link is this divided by the number of links, kept within `CONTROLS_PER_LINK`.
-const CONTROLS: usize = 6000;
+const CONTROLS: usize = 40_000;
 const CONTROLS_PER_LINK: (usize, usize) = (2, 4);
 const SEARCHES_PER_COUNT: usize = 2;
 const FOLDS: usize = 5;
@@ -43,7 +43,10 @@ impl Chain {
         if most <= self.roles.count() {
             return Ok(Vec::new());
         }
-        let (links, controls) = (Vec::from_iter(self.graph.links()), self.draw_controls(progress)?);
+        let (links, law) = (Vec::from_iter(self.graph.links()), LinkLaw::new(self.temperature, self.q));
+        let copies = (CONTROLS / links.len()).clamp(CONTROLS_PER_LINK.0, CONTROLS_PER_LINK.1);
+        let seed = mix(self.seed, Salt::Controls as u64);
+        let controls = draw_controls((&self.sites, &self.roles), law, copies, seed, progress)?;
         let (order, mut random) = (self.graph.nodes_by_degree(), stream(self.seed, Salt::Search as u64));
         let contrast =
             |held_out| Contrast::new(order.len(), [&links, &controls], mix(self.seed, Salt::HeldOut as u64), held_out);
@@ -68,16 +71,6 @@ impl Chain {
             .into_iter()
             .map(|of_node| Roles { of_node, ..roles.among([]) }.renumbered(&by_size).of_node)
             .collect())
-    }
-
-    /// Links among the chain's nodes that its own model would show.
-    fn draw_controls(&self, progress: &dyn Progress) -> Result<Vec<Link>> {
-        let model = Model { radius: self.radius(), temperature: self.temperature, gamma: 0.0, q: self.q };
-        let points = self.sites.iter().map(|site| site.to_point(model.radius)).collect();
-        let map = Map { roles: self.roles.clone(), ..Map::new(points, model) };
-        let draws = (CONTROLS / self.graph.link_count()).clamp(CONTROLS_PER_LINK.0, CONTROLS_PER_LINK.1);
-        let draw = |number| draw_seen_links(&map, mix(mix(self.seed, Salt::Controls as u64), number), progress);
-        Ok((0..draws as u64).map(draw).collect::<Result<Vec<_>>>()?.concat())
     }
 }
 

@@ -37,12 +37,12 @@ struct Partners {
 }
 
 impl Partners {
-    fn new(node_count: usize, pairs: &[Link]) -> Self {
+    fn new(node_count: usize, pairs: impl Iterator<Item = Link> + Clone) -> Self {
         let mut starts = vec![0; node_count + 1];
-        pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|node| starts[node as usize] += 1);
+        pairs.clone().flat_map(|(a, b)| [a, b]).for_each(|node| starts[node as usize] += 1);
         (1..=node_count).for_each(|node| starts[node] += starts[node - 1]);
         let mut nodes = vec![0; starts[node_count]];
-        for (a, b) in pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]) {
+        for (a, b) in pairs.flat_map(|(a, b)| [(a, b), (b, a)]) {
             starts[a as usize] -= 1;
             nodes[starts[a as usize]] = b;
         }
@@ -89,10 +89,14 @@ impl Contrast {
     /// A pair is held out if its random number, which is from 0 to 1, lies in `held_out`.
     pub fn new(node_count: usize, pairs: [&[Link]; 2], seed: u64, held_out: Range<f64>) -> Self {
         let is_held_out = |&(a, b): &Link| held_out.contains(&pair_uniform(seed, a, b));
-        let parts: [(Vec<Link>, Vec<Link>); 2] = pairs.map(|pairs| pairs.iter().copied().partition(is_held_out));
-        let learnt = parts.each_ref().map(|(_, learnt)| Partners::new(node_count, learnt));
+        let learnt =
+            pairs.map(|pairs| Partners::new(node_count, pairs.iter().copied().filter(|pair| !is_held_out(pair))));
         let control_weight = pairs[0].len() as f32 / pairs[1].len().max(1) as f32;
-        Self { learnt, held_out: parts.map(|(held_out, _)| held_out), control_weight }
+        Self {
+            learnt,
+            held_out: pairs.map(|pairs| pairs.iter().copied().filter(is_held_out).collect()),
+            control_weight,
+        }
     }
 
     /// Divides the `fixed` roles into `count`. The hubs go first in `order`, so that their choice spreads to all.

@@ -2,10 +2,12 @@
 //!
 //! A chain with roles takes three kinds of step in turn: a sweep moves the nodes, `gibbs.rs` draws their roles, and
 //! `table.rs` fits how the roles link. The map's chain gets its number of roles, and their start, from `choice.rs`,
-//! which tries several with the quick search of `contrast.rs`. The chains of the posterior start from random roles.
+//! which tries several with the quick search of `contrast.rs`, against the links that `controls.rs` draws. The chains of
+//! the posterior start from random roles.
 
 mod choice;
 mod contrast;
+mod controls;
 mod gibbs;
 mod table;
 #[cfg(test)]

@@ -19,7 +19,7 @@ pub(super) fn draw(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<
     if map.points.len() <= ALL_PAIRS_NODES {
         pair_by_pair(map, seed, progress)
     } else {
-        by_skipping(map, 1.0, seed, progress)
+        by_skipping(map, seed, progress)
     }
 }
 
@@ -78,8 +78,7 @@ fn bands(map: &Map) -> Vec<Band> {
 }
 
 /// Each node draws its links to its own band and those outside it. Nodes crowd the outer bands, so that is O(N) walks.
-/// Only this `share` of the links is drawn, and the time falls with it.
-pub(super) fn by_skipping(map: &Map, share: f64, seed: u64, progress: &dyn Progress) -> Result<Vec<Link>> {
+fn by_skipping(map: &Map, seed: u64, progress: &dyn Progress) -> Result<Vec<Link>> {
     let (bands, longest_lead) = (bands(map), map.roles.longest_lead());
     let mut tasks = Vec::new();
     for (home, band) in bands.iter().enumerate() {
@@ -94,7 +93,7 @@ pub(super) fn by_skipping(map: &Map, share: f64, seed: u64, progress: &dyn Progr
             let from = &bands[home].members[at];
             let sinh_r = map.points[from.node as usize].r.sinh();
             let random = stream(seed, from.node.into());
-            let mut walker = Walker { map, share, longest_lead, from, sinh_r, random, links: &mut links };
+            let mut walker = Walker { map, longest_lead, from, sinh_r, random, links: &mut links };
             walker.link_to_arc(&bands[home], at + 1, bands[home].members.len() - at - 1);
             for band in &bands[home + 1..] {
                 let first = band.members.partition_point(|member| member.theta < from.theta);
@@ -109,7 +108,6 @@ pub(super) fn by_skipping(map: &Map, share: f64, seed: u64, progress: &dyn Progr
 /// Draws the links of one node.
 struct Walker<'a> {
     map: &'a Map,
-    share: f64,
     longest_lead: f64,
     from: &'a Member,
     sinh_r: f64,
@@ -142,7 +140,7 @@ impl Walker<'_> {
         loop {
             let least_sinh = (self.sinh_r * band.inner_sinh).sqrt() * (angle / 2.0).sin();
             let least_distance = 2.0 * (least_sinh + (least_sinh * least_sinh + 1.0).sqrt()).ln();
-            let bound = self.share * self.map.model.link_probability(least_distance - self.longest_lead);
+            let bound = self.map.model.link_probability(least_distance - self.longest_lead);
             if bound <= 0.0 || bound.is_nan() {
                 return;
             }
@@ -152,7 +150,7 @@ impl Walker<'_> {
             }
             let Some((to, reached)) = partner(step) else { return };
             let chance = self.map.link_probability_at((self.from.node, to.node), self.from.point.distance(&to.point));
-            if self.random.random::<f64>() * bound < self.share * chance {
+            if self.random.random::<f64>() * bound < chance {
                 self.links.push((self.from.node.min(to.node), self.from.node.max(to.node)));
             }
             (step, angle) = (step + 1, reached);
@@ -191,7 +189,7 @@ mod tests {
     #[test]
     fn at_zero_temperature_skipping_finds_the_same_links() {
         for map in maps(0.0) {
-            let mut links = by_skipping(&map, 1.0, 1, &Silent).unwrap();
+            let mut links = by_skipping(&map, 1, &Silent).unwrap();
             links.sort_by_key(|&(a, b)| (b, a));
             assert_eq!(links, pair_by_pair(&map, 1, &Silent).unwrap());
         }
@@ -202,7 +200,7 @@ mod tests {
         const DRAWS: u64 = 200;
         for map in [0.2, 0.6, 0.95].into_iter().flat_map(maps) {
             let mut counts = vec![[0.0; 250]; 250];
-            for (a, b) in (0..DRAWS).flat_map(|seed| by_skipping(&map, 1.0, seed, &Silent).unwrap()) {
+            for (a, b) in (0..DRAWS).flat_map(|seed| by_skipping(&map, seed, &Silent).unwrap()) {
                 counts[a as usize][b as usize] += 1.0;
             }
             // The excess of links and its variance, for pairs grouped by the size of their probability.

@@ -244,15 +244,18 @@ fn averaging_beats_one_map_and_blend_keeps_its_promises() {
     assert!((promised / blend - 1.0).abs() < 0.25, "{promised} for {blend}");
 }
 
-/// In blocks that link only to a partner block, the map puts unlinked nodes side by side. Only learning undoes that.
+/// In blocks that link only to a partner block, the map puts unlinked nodes side by side. Learning undoes that,
+/// and so do roles.
 #[test]
-fn blend_learns_what_geometry_misses() {
+fn blend_and_roles_learn_what_distance_misses() {
     let pairs = (0..300).flat_map(|a| (0..a).map(move |b| (a, b)));
     let links = pairs.filter(|&(a, b)| (a / 15) ^ 1 == b / 15 && pair_uniform(1, a, b) < 0.7);
     let (seen, hidden): (Vec<Link>, Vec<Link>) = links.partition(|&(a, b)| pair_uniform(2, a, b) < 0.8);
     let analysis = analysis_of(&Graph::from_links(300, &seen), 0.8);
     let [blend, posterior] = [Method::Blend, Method::Posterior].map(|method| hits(&analysis, method, &hidden, 500));
-    assert!(blend > 120 && 2 * blend > 3 * posterior, "{blend} for {posterior}");
+    let one_role = Analysis::new(analysis.network().clone(), Settings { roles: Some(1), ..*analysis.settings() });
+    let plain = hits(&one_role.unwrap(), Method::Posterior, &hidden, 500);
+    assert!(blend > 120 && 2 * blend.min(posterior) > 3 * plain, "{blend} and {posterior} for {plain}");
 }
 
 #[test]
