@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Retakes screenshots/ from the real window. It needs ImageMagick, and what window-test.sh needs.
-# Usage: scripts/screenshots.sh BINARY [INTERNET [FOOTBALL [VIRUSES HOSTS [HETIONET]]]]
+# Usage: scripts/screenshots.sh BINARY [INTERNET [FOOTBALL [VIRUSES HOSTS [HETIONET [PROTEINS]]]]]
 # INTERNET is SNAP's as20000102.txt, from Route Views. FOOTBALL is Jürisoo's results.csv of international matches.
 # VIRUSES is a table `virus,host` of the associations of Olival et al., and HOSTS their table `host,order` of the linked
 # hosts. HETIONET is a table `source,target,type` of the links around drugs and diseases of Himmelstein et al.
+# PROTEINS is the interaction map HI-II-14 of Rolland et al.
 # Without a file, its pictures stay as they are.
 set -euo pipefail
 binary=$(realpath "${1:?give the path of a release build of hyperlens}")
@@ -12,6 +13,7 @@ football=${3:+$(realpath "$3")}
 viruses=${4:+$(realpath "$4")}
 hosts=${4:+$(realpath "${5:?give the table of hosts too}")}
 hetionet=${6:+$(realpath "$6")}
+proteins=${7:+$(realpath "$7")}
 source "$(dirname "$0")/drive-window.sh"
 mkdir -p "$(dirname "$0")/../screenshots"
 cd "$(dirname "$0")/../screenshots"
@@ -52,7 +54,7 @@ press 627 361
 snap_at_rest map-light.png
 xdotool key ctrl+3
 settle
-press 60 493
+press 46 551
 snap_at_rest lab.png
 press 98 52
 xdotool key ctrl+r
@@ -142,4 +144,11 @@ if [[ -n $hetionet ]]; then
     settle
     press 900 273
     snap_at_rest kinds.png
+fi
+
+if [[ -n $proteins ]]; then
+    close_window
+    open_window "$binary" 1920 1080 "$proteins"
+    wait_for "the file to open" find_window " - hyperlens"
+    snap_at_rest roles.png
 fi

@@ -17,10 +17,14 @@ const FIRST_FITS: usize = 5;
 /// The number of controls for each link is this divided by the number of links, kept within `CONTROLS_PER_LINK`.
 const CONTROLS: usize = 40_000;
 const CONTROLS_PER_LINK: (usize, usize) = (2, 4);
-const SEARCHES_PER_COUNT: usize = 2;
+/// A search can end in a poor optimum, which should not make a larger number look better. So with fewer links than
+/// this, where a search is quick, each number gets two.
+const LINKS_TO_SEARCH_TWICE: usize = 30_000;
+/// The pairs are divided into this many folds, of which one is held out.
 const FOLDS: usize = 5;
 /// A network with fewer links than this has more than one of its folds held out, in turn.
 const LINKS_OF_ALL_FOLDS: usize = 2000;
+const MOST_HELD_OUT_FOLDS: usize = 3;
 /// More roles must gain this many standard errors, and this many bits for each held-out link. An RHG gains nothing.
 const LEAST_ERRORS: f32 = 3.0;
 const LEAST_BITS: f32 = 0.015;
@@ -54,9 +58,10 @@ impl Chain {
             Some(count) => Some(contrast(0.0..0.0).search((&self.roles, count), &order, &mut random, progress)?),
             None => {
                 let share = |folds: usize| folds as f64 / FOLDS as f64;
-                let folds = 0..(LINKS_OF_ALL_FOLDS / links.len()).clamp(1, FOLDS);
+                let folds = 0..(LINKS_OF_ALL_FOLDS / links.len()).clamp(1, MOST_HELD_OUT_FOLDS);
                 let folds = Vec::from_iter(folds.map(|fold| contrast(share(fold)..share(fold + 1))));
-                best_count(self.roles.count(), |count| {
+                let repeats = if links.len() < LINKS_TO_SEARCH_TWICE { 2 } else { 1 };
+                best_count(self.roles.count(), repeats, |count| {
                     let searches =
                         folds.iter().map(|fold| fold.search((&self.roles, count), &order, &mut random, progress));
                     Ok(searches.collect::<Result<Vec<Found>>>()?.into_iter().reduce(pooled))
@@ -83,22 +88,23 @@ fn pooled(one: Found, Found { held_out: other, .. }: Found) -> Found {
 }
 
 /// The fewest roles that no more roles clearly beat, or `None` if none beat the `fixed` ones.
-fn best_count(fixed: usize, mut search: impl FnMut(usize) -> Result<Option<Found>>) -> Result<Option<Found>> {
-    let mut clear: Vec<Found> = Vec::new();
-    let mut try_out = |count: usize, clear: &mut Vec<Found>| -> Result<()> {
-        clear.extend(search(count)?.filter(|found| found.held_out.is_clear()));
-        Ok(())
+fn best_count(
+    fixed: usize,
+    repeats: usize,
+    mut search: impl FnMut(usize) -> Result<Option<Found>>,
+) -> Result<Option<Found>> {
+    let mut clear_among = |counts: Vec<usize>| -> Result<Vec<Found>> {
+        let all: Vec<Option<Found>> = counts.into_iter().map(&mut search).collect::<Result<_>>()?;
+        Ok(all.into_iter().flatten().filter(|found| found.held_out.is_clear()).collect())
     };
     // Most networks have no roles, and should learn that from two searches.
     let mut first = vec![(2 * fixed).min(MAX_ROLES), (4 * fixed).min(MAX_ROLES)];
     first.dedup();
-    first.into_iter().try_for_each(|count| try_out(count, &mut clear))?;
+    let mut clear = clear_among(first)?;
     if clear.is_empty() {
         return Ok(None);
     }
-    // A search can end in a poor optimum, which should not make a larger number look better.
-    let counts = COUNTS.into_iter().filter(|&count| count > fixed).flat_map(|count| [count; SEARCHES_PER_COUNT]);
-    counts.into_iter().try_for_each(|count| try_out(count, &mut clear))?;
+    clear.extend(clear_among(COUNTS.repeat(repeats).into_iter().filter(|&count| count > fixed).collect())?);
     clear.sort_by(|a, b| a.roles.count().cmp(&b.roles.count()).then(b.held_out.total.total_cmp(&a.held_out.total)));
     let beats = |more: &HeldOutGain, fewer: &HeldOutGain| {
         more.total > (LEAST_RATIO * fewer.total).max(fewer.total + more.variance.sqrt())

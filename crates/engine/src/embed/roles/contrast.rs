@@ -99,15 +99,15 @@ impl Contrast {
         }
     }
 
-    /// Divides the `fixed` roles into `count`. The hubs go first in `order`, so that their choice spreads to all.
+    /// Divides the `fixed` roles into `count`. The hubs choose first, so that their choice spreads to all.
     pub fn search(
         &self,
         (fixed, count): (&Roles, usize),
-        order: &[NodeId],
+        hubs_first: &[NodeId],
         random: &mut Random,
         progress: &dyn Progress,
     ) -> Result<Found> {
-        let mut roles = Roles { of_node: vec![NO_ROLE; order.len()], ..divided(fixed, count, random) };
+        let mut roles = Roles { of_node: vec![NO_ROLE; hubs_first.len()], ..divided(fixed, count, random) };
         let of_groups = |a: usize, b: usize| fixed.shifts[usize::from(roles.groups[a])][usize::from(roles.groups[b])];
         // How many times more links than controls each two roles have.
         let mut rates = [[1.0; MAX_ROLES]; MAX_ROLES];
@@ -115,13 +115,15 @@ impl Contrast {
             let rate = (roles.shifts[a][b] - of_groups(a, b)).exp2();
             (rates[a][b], rates[b][a]) = (rate, rate);
         }
-        let first_rates = rates;
+        let (first_rates, around) = (rates, Vec::from_iter(0..hubs_first.len() as NodeId));
         let (mut sums, mut history) = (self.held_out.each_ref().map(|pairs| vec![0.0; pairs.len()]), Vec::new());
         let (mut sizes, averaged) = ([0; MAX_ROLES], SWEEPS / 2);
         for sweep in 0..SWEEPS {
             proceed(progress)?;
             let heat = HEATS.0 + (HEATS.1 - HEATS.0) * sweep as f32 / SWEEPS as f32;
             let law = Law::new(&rates, self.control_weight, sizes, heat);
+            // After the first sweep the nodes go in their own order, which is around the circle and stays in cache.
+            let order = if sweep == 0 { hubs_first } else { &around };
             let ends = vectorised(
                 #[inline(always)]
                 || self.sweep(&law, fixed, order, &mut roles, random),

@@ -30,7 +30,7 @@ const FIRST_SCATTER: f32 = 0.5;
 
 /// Each is mixed with the chain's seed, to give independent random streams.
 enum Salt {
-    RandomRoles = 0x201e_0000_0000,
+    RandomRoles = 0x201e_0000,
     Search,
     HeldOut,
     Controls,
