@@ -6,6 +6,7 @@ use hyperlens_scene::chart::{Axis, Chart, Heat};
 use hyperlens_scene::colour::Theme;
 use hyperlens_scene::legend::Legend;
 use hyperlens_scene::result_charts::Explained;
+use hyperlens_scene::text::width_of;
 use hyperlens_study::Export;
 
 use super::command::{Command, Outbox};
@@ -15,6 +16,8 @@ use super::theme::{self, color32};
 use super::widgets::{menu_item, sides, small, strong};
 
 const TITLE_HEIGHT: f32 = 22.0;
+/// The height of the numbers and the title under the axes.
+const FOOT_HEIGHT: f32 = 34.0;
 const LEAST_CHART_HEIGHT: f32 = 170.0;
 
 /// Fills the free space with `charts` in `columns`, and scrolls if they would be squashed.
@@ -41,7 +44,9 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, (chart, help): &Explained, heig
         ui.spacing_mut().item_spacing.y = 0.0;
         let save = title_with_save_button(ui, &chart.title, help);
         egui::Popup::menu(&save).show(|ui| export_menu(ui, outbox, chart));
-        axes_and_data(ui, chart, theme, (height - TITLE_HEIGHT - legend.height()).max(60.0));
+        // With less height, the title of the vertical axis would run into that of the chart.
+        let least = FOOT_HEIGHT + width_of(&chart.y.label, 11.0).min(100.0);
+        axes_and_data(ui, chart, theme, (height - TITLE_HEIGHT - legend.height()).max(least));
         let (_, strip) = ui.allocate_space(vec2(ui.available_width(), legend.height()));
         legend.draw(&mut PainterCanvas(ui.painter().clone()), pos_of(strip.center_top()), theme);
     });

@@ -101,7 +101,10 @@ impl RecoveryRun {
         figures(ui, &summary);
         ui.columns(1 + usize::from(right_roles.is_some() || roles.is_some()), |columns| {
             scores.show_table(&mut columns[0], cut_off);
-            columns.get_mut(1).into_iter().for_each(|ui| show_roles(ui, roles.as_ref(), *right_roles));
+            columns
+                .get_mut(1)
+                .into_iter()
+                .for_each(|ui| _ = ui.vertical(|ui| show_roles(ui, roles.as_ref(), *right_roles)));
         });
         plot::grid(ui, outbox, &[&scores.charts(*cut_off)[..], &[likelihood], charts].concat(), 2, |_| {});
     }

@@ -192,16 +192,10 @@ fn expert_settings(ui: &mut Ui, settings: &mut Settings, map: Option<&Map>) {
     let (temperature, gamma) = map.map_or((0.5, 2.5), |map| (map.model.temperature, map.model.gamma));
     fixable_number(ui, "T", help::TEMPERATURE, &mut settings.temperature, temperature, TEMPERATURE_RANGE);
     fixable_number(ui, "gamma", help::GAMMA, &mut settings.gamma, gamma, (1.1, 20.0));
-    let counts = (1..=MAX_ROLES).map(|count| (Some(count), count.to_string()));
-    let counts = Vec::from_iter([(None, "auto".into())].into_iter().chain(counts));
-    field(ui, "Number of roles", help::ROLES, |ui| {
-        choice(
-            ui,
-            "Number of roles",
-            &mut settings.roles,
-            counts.iter().map(|(count, name)| (*count, name.as_str(), "")),
-        )
-    });
+    let names = Vec::from_iter((1..=MAX_ROLES).map(|count| count.to_string()));
+    let counts =
+        [(None, "auto", "")].into_iter().chain((1..).zip(&names).map(|(count, name)| (Some(count), &**name, "")));
+    field(ui, "Number of roles", help::ROLES, |ui| choice(ui, "Number of roles", &mut settings.roles, counts));
     field(ui, "Seed", help::SEED, |ui| ui.add(DragValue::new(&mut settings.seed).speed(0.1)));
 }
 

@@ -52,8 +52,7 @@ impl Batch {
             for (row, &neighbour) in graph.neighbours(node).iter().enumerate() {
                 let place = (neighbour as usize).wrapping_sub(offset);
                 let (new, old) = (&moved[place.min(moved.len() - 1)], &around.sites[neighbour as usize]);
-                let site = std::hint::select_unpredictable(place < moved.len(), new, old);
-                self.linked.set(row * stride + lane, *site);
+                self.linked.set(row * stride + lane, *std::hint::select_unpredictable(place < moved.len(), new, old));
             }
             self.roles[lane] = roles.of(node) as u8;
         }
@@ -67,6 +66,7 @@ impl Batch {
                 self.excluded.set(most * stride + lane, around.sites[node as usize].shifted(roles.shift(node, node)));
             }
         }
+        // This is a pass of its own, so that a network with one role pays nothing for it.
         if roles.count() > 1 {
             for (lane, &node) in nodes.iter().enumerate() {
                 let shifts = &roles.shifts[roles.of(node)];

@@ -34,7 +34,8 @@ pub(crate) fn roles_for_posterior(graph: &Graph, map: &Map, settings: &Settings)
     let count = match settings.role_count() {
         _ if graph.link_count() == 0 => return None,
         Some(count) => count,
-        None if map.roles.are_inferred() || graph.link_count() < FEW_LINKS => map.roles.count().max(AMPLE_ROLES),
+        None if graph.link_count() < FEW_LINKS => map.roles.count().max(AMPLE_ROLES),
+        None if map.roles.are_inferred() && graph.link_count() <= LARGE_LINKS => map.roles.count().max(AMPLE_ROLES),
         None if map.roles.have_a_table() => map.roles.count(),
         None => return None,
     };

@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use hyperlens_graph::{Graph, Part, Point, Progress, Result, advance, require, wrap_angle};
 
 use super::chain::Chain;
+use super::moves::Sweep;
 use super::newcomers;
 use super::problem::Problem;
 use super::sampler::settle;
@@ -14,7 +15,8 @@ use crate::model::roles::Roles;
 use crate::model::{Map, Model, Settings};
 
 const MAX_NEWTON_STEPS: usize = 16;
-const TABLE_FITS: usize = 4;
+const SHAKING_SWEEPS: usize = 3;
+const ROLE_DRAWS: usize = 8;
 /// Beyond this radius, sinh r sinh r' no longer fits in a float.
 const LARGEST_RADIUS: f64 = 300.0;
 
@@ -77,9 +79,8 @@ impl Imported {
                 points[node as usize] = Point { r: point.r.min(LARGEST_RADIUS), ..point };
             }
         }
-        chain.find_roles(settings.role_count(), &Part::named(progress, "Looking for roles", 1.0, 1.0))?;
-        (0..TABLE_FITS).try_for_each(|_| chain.fit_table(progress))?;
-        Ok(Map { roles: chain.network_roles(graph).without_empty(), ..Map::new(points, model) })
+        let roles = roles_around(chain, graph, settings, &Part::named(progress, "Looking for roles", 1.0, 1.0))?;
+        Ok(Map { roles, ..Map::new(points, model) })
     }
 
     /// Rotates `map` to match the given points. It started from them, so it is never their mirror image.
@@ -92,6 +93,21 @@ impl Imported {
         map.points.iter_mut().for_each(|point| point.theta = wrap_angle(point.theta + sine.atan2(cosine)));
         map
     }
+}
+
+/// The roles that go with the chain's positions. Those were cooled, and so fit the links better than any sample would,
+/// which the search would take for roles. So they are shaken first.
+fn roles_around(mut chain: Chain, graph: &Graph, settings: &Settings, progress: &dyn Progress) -> Result<Roles> {
+    if settings.role_count() == Some(1) {
+        return Ok(Roles::of_sides(graph));
+    }
+    for _ in 0..SHAKING_SWEEPS {
+        chain.sweep(Sweep::of_all(1.0, true), progress)?;
+    }
+    chain.find_roles(settings.role_count(), progress)?;
+    (1..=ROLE_DRAWS).try_for_each(|number| chain.sample_roles(number, progress))?;
+    chain.centre_table();
+    Ok(chain.network_roles(graph).without_empty())
 }
 
 /// Fits T and the scale of the weights to the chain's positions. Returns the change in R that the new scale implies.

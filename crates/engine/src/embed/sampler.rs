@@ -35,9 +35,9 @@ pub(super) const OUTWARD_BIAS: f32 = 0.5;
 const INNERMOST_RADIUS: f64 = 1.0;
 /// The share of the progress bar that the start takes.
 const START_SHARE: f64 = 0.1;
-/// At a lower T all pairs well within R are equally sure to link, so cooling would not bring the likeliest of them
-/// nearest. That spoils the map most where there are dense blocks, as among drugs and their targets.
-const LEAST_COOLING_TEMPERATURE: f64 = 0.5;
+/// At a lower T all pairs well within R are equally sure to link, so that nothing draws the likeliest of them nearest.
+/// That spoils the map most where there are dense blocks, as among drugs and their targets.
+const LEAST_MOBILE_TEMPERATURE: f64 = 0.5;
 /// The gain on T while sampling with roles.
 const GAIN_WITH_ROLES: f64 = 1.5;
 /// The cost of drawing the roles and fitting their table, in quick sweeps.
@@ -137,7 +137,12 @@ impl SweepRunner<'_> {
             self.report(stage, sweep)?;
             if number.is_multiple_of(SWEEPS_PER_FIT) {
                 let gain = gains[0] + (gains[1] - gains[0]) * number as f64 / sweeps as f64;
-                self.chain.fit(if self.problem.settings.temperature.is_some() { 0.0 } else { gain }, self.progress)?;
+                let fits_temperature = self.problem.settings.temperature.is_none();
+                self.chain.fit(if fits_temperature { gain } else { 0.0 }, self.progress)?;
+                // Nothing parts the nodes of one side, so at a low T they would freeze in their first places.
+                if fits_temperature && !is_exact && self.chain.graph.is_two_mode() {
+                    self.chain.temperature = self.chain.temperature.max(LEAST_MOBILE_TEMPERATURE);
+                }
             }
         }
         Ok(())
@@ -164,7 +169,7 @@ impl SweepRunner<'_> {
         let (temperature, shifts) = (self.chain.temperature, self.chain.roles.shifts);
         for number in 1..=sweeps {
             let sweep = Sweep::of_all(LAST_HEAT.powf(number as f32 / sweeps as f32), 2 * number >= sweeps);
-            self.chain.temperature = temperature.max(LEAST_COOLING_TEMPERATURE);
+            self.chain.temperature = temperature.max(LEAST_MOBILE_TEMPERATURE);
             // The last third ignores the table. It is too cold to undo what the roles have found, but it parts near
             // nodes that have no link, so that distance alone ranks as well as on a map without roles.
             if 3 * number >= 2 * sweeps {

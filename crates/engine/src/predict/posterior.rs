@@ -39,11 +39,8 @@ impl PosteriorScorer {
 
     /// One sample's term, in full precision.
     pub fn exact_term(&self, a: NodeId, b: NodeId, sample: usize) -> f64 {
-        let log_chi = self
-            .samples
-            .site(a, sample)
-            .shifted(self.samples.shift(a, b, sample))
-            .log_chi(self.samples.site(b, sample));
+        let [own, other] = [a, b].map(|node| self.samples.site(node, sample));
+        let log_chi = own.shifted(self.samples.shift(a, b, sample)).log_chi(other);
         self.unseen() / (self.unseen() + (log_chi * self.beta()).exp())
     }
 

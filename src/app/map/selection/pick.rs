@@ -80,11 +80,9 @@ impl Picked {
                 Self { region: Some(number), group, ..Self::of(nodes.iter().copied()) }
             }
             Pick::Role(role) => {
-                let (title, group) = (
-                    study.roles(listener)?.map(|roles| format!("Role {}", roles.label(role))),
-                    role_group(network, role),
-                );
+                let group = role_group(network, role);
                 let nodes = study.group(&group, 0, &Vec::new(), listener)?;
+                let title = study.roles(listener)?.map(|roles| format!("Role {}", roles.label(role)));
                 Self { title, group: Some(group), ..Self::of(nodes.iter()) }
             }
             Pick::Value(attribute, value) => {

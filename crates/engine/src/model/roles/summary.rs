@@ -50,7 +50,7 @@ impl RoleSummary {
 
     /// What a role is called in a legend: its number, which counts from 1, and any title.
     pub fn label(&self, role: usize) -> String {
-        self.titles[role].as_ref().map_or(format!("{}", role + 1), |title| format!("{} {title}", role + 1))
+        self.titles[role].as_ref().map_or(format!("{}", role + 1), |title| format!("{}: {title}", role + 1))
     }
 
     /// What a role is called in a sentence.

@@ -3,6 +3,7 @@
 use hyperlens_graph::NodeId;
 
 use super::CandidateFinder;
+use crate::embed::lanes::exp2;
 use crate::embed::site::{HALF_RADIANS_PER_UNIT, Site};
 use crate::model::roles::Roles;
 use crate::predict::paths::Paths;
@@ -71,7 +72,7 @@ impl CandidateFinder for Nearby {
             let shifts = &map.roles.shifts[role];
             for band in map.bands.iter().filter(|band| map.roles.can_link(role, band.role)) {
                 // The polynomial is a close upper bound of the arcsine.
-                let chord = own * band.heaviest * if shifts[band.role] == 0.0 { 1.0 } else { shifts[band.role].exp2() };
+                let chord = own * band.heaviest * exp2(pulp::Scalar, shifts[band.role]);
                 let half_angle = (chord * (1.0 + 0.571 * chord * chord)).min(std::f32::consts::FRAC_PI_2);
                 let window = (half_angle / HALF_RADIANS_PER_UNIT) as u32;
                 let low = site.angle.wrapping_sub(window);
