@@ -8,6 +8,7 @@ use super::chain::Chain;
 use super::fit::SWEEPS_PER_FIT;
 use super::moves::Sweep;
 use super::problem::{Problem, Triangles};
+use super::sampler::mobile_temperature;
 use super::samples::{Sample, Samples};
 use super::site::Site;
 use crate::model::roles::Roles;
@@ -71,7 +72,8 @@ pub(crate) fn sample_posterior(
     settings: &Settings,
     progress: &dyn Progress,
 ) -> Result<Samples> {
-    let temperature = model.temperature.clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1);
+    let temperature =
+        mobile_temperature(graph, settings, model.temperature).clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1);
     let is_large = graph.node_count() > LARGE_NODES || graph.link_count() > LARGE_LINKS;
     let is_huge = graph.link_count() > HUGE_LINKS || (is_large && graph.mean_degree() > DENSE_DEGREE);
     // Many short chains beat a few long ones: no chain mends a community that its start misplaced.

@@ -104,6 +104,12 @@ pub(super) fn settle(problem: &Problem, chain: Chain, layers: usize, progress: &
     Ok(Map { points, model, roles: chain.network_roles(problem.graph).without_empty(), plain_temperature })
 }
 
+/// The T to sample at when `fitted` is the model's. Nothing parts the nodes of one side, so at a low T those of a
+/// two-mode graph would freeze in their first places.
+pub(super) fn mobile_temperature(graph: &Graph, settings: &Settings, fitted: f64) -> f64 {
+    if graph.is_two_mode() && settings.temperature.is_none() { fitted.max(LEAST_MOBILE_TEMPERATURE) } else { fitted }
+}
+
 /// No chain mends a community that its start misplaced, so a few starts are tried and the likeliest goes on.
 fn best_start(problem: &Problem, triangles: &[u32], progress: &dyn Progress) -> Result<Chain> {
     let Settings { seed, preset, .. } = problem.settings;
@@ -137,11 +143,10 @@ impl SweepRunner<'_> {
             self.report(stage, sweep)?;
             if number.is_multiple_of(SWEEPS_PER_FIT) {
                 let gain = gains[0] + (gains[1] - gains[0]) * number as f64 / sweeps as f64;
-                let fits_temperature = self.problem.settings.temperature.is_none();
-                self.chain.fit(if fits_temperature { gain } else { 0.0 }, self.progress)?;
-                // Nothing parts the nodes of one side, so at a low T they would freeze in their first places.
-                if fits_temperature && !is_exact && self.chain.graph.is_two_mode() {
-                    self.chain.temperature = self.chain.temperature.max(LEAST_MOBILE_TEMPERATURE);
+                let Problem { graph, settings, .. } = self.problem;
+                self.chain.fit(if settings.temperature.is_some() { 0.0 } else { gain }, self.progress)?;
+                if !is_exact {
+                    self.chain.temperature = mobile_temperature(graph, settings, self.chain.temperature);
                 }
             }
         }
