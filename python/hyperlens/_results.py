@@ -125,6 +125,8 @@ class Explanation:
     type: str | None = None
     #: For an asked kind: the "nodes" and "types" of each path, and the "share" of such pairs that have the kind.
     typed_paths: list[dict[str, Any]] = field(default_factory=list)
+    #: The roles of the source and the target on the map, counted from 1.
+    roles: list[int] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return self.text.rstrip()
