@@ -30,8 +30,7 @@ impl Chain {
     pub fn fit(&mut self, temperature_gain: f64, progress: &dyn Progress) -> Result<()> {
         let (count, law) = (self.sites.len(), LinkLaw::new(self.temperature, self.q));
         let wanted = SAMPLED_NODES.max(count / 16) / if temperature_gain > 0.0 { 1 } else { 3 };
-        let stride = (count / wanted).max(1);
-        let nodes: Vec<NodeId> = self.graph.nodes().skip(self.sweeps_done as usize % stride).step_by(stride).collect();
+        let (nodes, _) = self.sample_of(self.graph.nodes(), wanted);
         let at_scales = || self.likelihoods(&nodes, law, &[-SCALE_PROBE, 0.0, SCALE_PROBE], progress);
         let at_temperature = |side: f64| {
             let temperature = self.temperature * (side * TEMPERATURE_PROBE).exp();
@@ -52,6 +51,12 @@ impl Chain {
         }
         self.shift_weights(shift / 2.0);
         Ok(())
+    }
+
+    /// About `wanted` of `nodes`, evenly spaced and different ones after each sweep, and how many each stands for.
+    pub fn sample_of(&self, nodes: impl ExactSizeIterator<Item = NodeId>, wanted: usize) -> (Vec<NodeId>, usize) {
+        let stride = (nodes.len() / wanted).max(1);
+        (nodes.skip(self.sweeps_done as usize % stride).step_by(stride).collect(), stride)
     }
 
     /// The mean log-likelihood of the nodes up to `last_layer`. A large network is sampled.

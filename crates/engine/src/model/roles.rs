@@ -129,7 +129,7 @@ impl Roles {
     }
 
     /// Keeps of the table only which roles can link.
-    pub fn flatten(&mut self) {
+    pub(crate) fn flatten(&mut self) {
         self.shifts.as_flattened_mut().iter_mut().filter(|shift| **shift != NEVER).for_each(|shift| *shift = 0.0);
     }
 

@@ -78,7 +78,7 @@ pub(super) struct Found {
 }
 
 /// How much better the roles tell held-out links from controls than a guess does, in bits.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct HeldOutGain {
     pub total: f32,
     pub variance: f32,

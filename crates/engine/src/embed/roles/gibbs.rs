@@ -55,7 +55,7 @@ impl Chain {
     fn role_priors(&self) -> RolePriors {
         RolePriors {
             log_sizes: padded(self.roles.sizes().map(|size| (size as f32 + EXTRA_NODES).log2())),
-            log_reaches: padded(self.log_reaches()),
+            log_reaches: padded(self.log_reaches(self.masses())),
             shifts: self.roles.shifts.map(padded),
             weights: self.prior,
         }

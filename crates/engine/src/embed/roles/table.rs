@@ -27,11 +27,8 @@ impl Chain {
         }
         let mut members: Vec<Vec<NodeId>> = vec![Vec::new(); self.roles.count()];
         self.graph.nodes().for_each(|node| members[self.roles.of(node)].push(node));
-        let stride = |nodes: &Vec<NodeId>| (nodes.len() / SAMPLED_NODES.max(nodes.len() / 16)).max(1);
-        let strides: Vec<usize> = members.iter().map(stride).collect();
-        for (nodes, &stride) in members.iter_mut().zip(&strides) {
-            *nodes = nodes.iter().copied().skip(self.sweeps_done as usize % stride).step_by(stride).collect();
-        }
+        let sample = |nodes: &Vec<NodeId>| self.sample_of(nodes.iter().copied(), SAMPLED_NODES.max(nodes.len() / 16));
+        let samples = Vec::from_iter(members.iter().map(sample));
         let (law, mut alone) = (LinkLaw::new(self.temperature, self.q), self.roles.clone());
         for partner in 0..alone.count() {
             proceed(progress)?;
@@ -41,10 +38,10 @@ impl Chain {
             self.fields.freeze(&alone, &self.sites, self.prior.edge, law);
             let frozen = Frozen { graph: &self.graph, sites: &self.sites, roles: &alone, fields: &self.fields, law };
             for role in (0..=partner).filter(|&role| alone.can_link(role, partner)) {
-                let (nodes, shifts) = (&members[role], &[-PROBE, 0.0, PROBE]);
+                let ((nodes, stride), shifts) = (&samples[role], &[-PROBE, 0.0, PROBE]);
                 let sums = pulp::Arch::new().dispatch(Likelihoods { frozen, nodes, shifts });
                 // A pair within one role is counted from both ends.
-                let (scale, probe) = (strides[role] as f64 / if role == partner { 2.0 } else { 1.0 }, f64::from(PROBE));
+                let (scale, probe) = (*stride as f64 / if role == partner { 2.0 } else { 1.0 }, f64::from(PROBE));
                 let slope =
                     scale * (sums[2] - sums[0]) / (2.0 * probe) - RIDGE * f64::from(alone.shifts[role][partner]);
                 let bend = (scale * (2.0 * sums[1] - sums[0] - sums[2]) / (probe * probe)).max(0.0) + RIDGE;
@@ -55,14 +52,13 @@ impl Chain {
     }
 
     /// For each role, log2 of the links that one of its nodes would have at a fixed weight, up to a constant.
-    pub(super) fn log_reaches(&self) -> [f32; MAX_ROLES] {
-        let masses = self.masses();
+    pub(super) fn log_reaches(&self, masses: [f32; MAX_ROLES]) -> [f32; MAX_ROLES] {
         let reach = |shifts: [f32; MAX_ROLES]| shifts.iter().zip(masses).map(|(shift, mass)| mass * shift.exp2()).sum();
         self.roles.shifts.map(|shifts| f32::max(reach(shifts), f32::MIN_POSITIVE).log2())
     }
 
     /// The sum of the weights of each role.
-    fn masses(&self) -> [f32; MAX_ROLES] {
+    pub(super) fn masses(&self) -> [f32; MAX_ROLES] {
         let mut masses = [0.0; MAX_ROLES];
         (0..).zip(&self.sites).for_each(|(node, site)| masses[self.roles.of(node)] += site.log_weight.exp2());
         masses
@@ -74,7 +70,8 @@ impl Chain {
         if !self.roles.have_a_table() {
             return;
         }
-        let (masses, reaches) = (self.masses(), self.log_reaches());
+        let masses = self.masses();
+        let reaches = self.log_reaches(masses);
         // Each role's reach is to become the sum of the new masses, which makes that sum the root of this one.
         let level = masses.iter().zip(reaches).map(|(mass, reach)| mass * reach.exp2()).sum::<f32>().log2() / 2.0;
         let lifts = reaches.map(|reach| (reach - level).clamp(-LARGEST_LIFT, LARGEST_LIFT));
