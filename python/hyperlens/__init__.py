@@ -15,7 +15,21 @@ Each function starts from nothing. A `Study` keeps its work for many questions, 
 
 from ._engine import VERSION
 from ._errors import DataWarning, Error, InputError, OutputError
-from ._functions import doubt, embed, evaluate, explain, generate, patterns, predict, show
+from ._functions import (
+    check,
+    doubt,
+    embed,
+    evaluate,
+    explain,
+    generate,
+    patterns,
+    predict,
+    report,
+    shortlist,
+    show,
+    sweep,
+    update,
+)
 from ._options import Options
 from ._results import Explanation, Map, Model, Picture, RandomGraph
 from ._study import Study
@@ -34,6 +48,7 @@ __all__ = [
     "Picture",
     "RandomGraph",
     "Study",
+    "check",
     "doubt",
     "embed",
     "evaluate",
@@ -41,5 +56,9 @@ __all__ = [
     "generate",
     "patterns",
     "predict",
+    "report",
+    "shortlist",
     "show",
+    "sweep",
+    "update",
 ]

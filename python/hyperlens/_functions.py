@@ -10,6 +10,7 @@ import pandas as pd
 from . import _engine
 from ._call import Call
 from ._columns import frame
+from ._input import Input
 from ._options import (
     EvaluateOptions,
     Group,
@@ -17,9 +18,12 @@ from ._options import (
     Network,
     Node,
     Options,
+    Path,
     PredictOptions,
     Running,
+    ShortlistOptions,
     check_keywords,
+    flags_of,
     spelled,
 )
 from ._results import Explanation, Map, RandomGraph
@@ -162,6 +166,91 @@ def evaluate(network: Network, **options: Unpack[EvaluateOptions]) -> pd.DataFra
     check_keywords(options, EvaluateOptions.__annotations__)
     study, comparison = _study_and_rest(network, options)
     return study.evaluate(**comparison)
+
+
+def shortlist(network: Network, **options: Unpack[ShortlistOptions]) -> pd.DataFrame:
+    """The pairs that are starred, rejected or tested, with their reasons. To keep changes, use a `Study` and save it.
+
+    Args:
+        star, reject, remove: A pair, a list of pairs, or a DataFrame such as `predict` returns.
+        note: A note for the pairs that are starred, rejected or given a `result` here.
+        options: Those of `hyperlens.Options`, such as `tested` and `result`.
+
+    Returns:
+        The columns source, target, mark, note, score, probability, reasons, paths, result, date and status. A tested
+        pair has the probability that it had before. With `result` filled in, the table reads back as `tested`.
+    """
+    check_keywords(options, ShortlistOptions.__annotations__)
+    results = {"tested": options.pop("tested", None), "result": options.pop("result", None)}
+    study, marks = _study_and_rest(network, options)
+    return study.shortlist(**results, **marks)
+
+
+def update(project: Path | Study, network: Network, path: Path | None = None, **options: Unpack[Options]) -> Study:
+    """Carries a project or a study over to a new release of its network, and saves it to any `path`.
+
+    The shortlist, notes, results, node facts, regions' names and settings carry over, and the map keeps its bearing.
+    The old release becomes history. The new study's `changes` say what came and went, and what came true.
+    """
+    old = project if isinstance(project, Study) else Study.open(project)
+    new = old.update(network, **options)
+    if path is not None:
+        new.save(path)
+    return new
+
+
+def report(
+    network: Network,
+    path: Path,
+    top: int | None = None,
+    *,
+    method: str | None = None,
+    type: Kind = None,
+    **options: Unpack[Options],
+) -> None:
+    """Writes one HTML page with the map, the shortlist or else the `top` predictions, and how far to trust them."""
+    Study(network, **options).report(path, top, method=method, type=type)
+
+
+def check(
+    network: Network, *, plots: Path | None = None, theme: str | None = None, **options: Unpack[Options]
+) -> pd.DataFrame:
+    """Compares a network with random graphs that are drawn from its own map. `attrs["notes"]` has the verdict."""
+    return Study(network, **options).check(plots=plots, theme=theme)
+
+
+def sweep(experiment: str, network: Network = None, **options: Any) -> pd.DataFrame:
+    """Runs one of the paper's experiments, and returns its table.
+
+    Args:
+        experiment: "noise", "map-noise", "temperature", "missing", "grid", "theory" or "recovery".
+        network: The network for "map-noise", or for "missing" in place of generated graphs.
+        options: The flags of `hyperlens sweep EXPERIMENT`, such as `nodes`, `repeats`, `plots` and `output`.
+
+    >>> import hyperlens
+    >>> hyperlens.sweep("noise", nodes=200, repeats=1, temperatures=[0.3], amplitudes=[0, 0.5]).empty
+    False
+    """
+    flags = flags_of(experiment)
+    with Call(options.pop("threads", None), options.pop("progress", None)) as call:
+        # The engine says which experiments there are.
+        values = options if flags else {}
+        check_keywords(values, flags.keys() - {"file"})
+        if flags and network is not None:
+            values = _with_network(call, network, values, flags)
+        elif experiment == "map-noise":
+            raise TypeError("map-noise needs a network")
+        return frame(_engine.sweep(call, experiment, spelled(values, experiment)), None, call.notes)
+
+
+def _with_network(call: Call, network: Network, options: dict[str, Any], flags: Mapping[str, Any]) -> dict[str, Any]:
+    if "file" not in flags:
+        raise TypeError("this experiment draws its own graphs, and takes no network")
+    if "node_table" not in flags:
+        return Input(call, network, options).values
+    # Here `nodes` is the size of the generated graphs, so the table of nodes has another name.
+    values = Input(call, network, {**options, "nodes": options.get("node_table")}).values
+    return {**values, "nodes": None, "node_table": values["nodes"]}
 
 
 def generate(

@@ -143,6 +143,8 @@ def engine_options(options: Mapping[str, Any], source: Source) -> dict[str, Any]
         del own["weight"]
     if isinstance(source, LinkTable):
         own.update({key: source.title_of(own[key], key) for key in ("weight", "time", "types") if key in own})
+        if own.get("references", "none") != "none":
+            own["references"] = source.title_of(own["references"], "references")
         tests = own.get("where", [])
         own["where"] = [source.retitled(test) for test in ([tests] if isinstance(tests, str) else tests)]
         own["columns"] = source.end_titles

@@ -28,7 +28,10 @@ class Nodes:
         self._sides = session.sides()
         self._is_file = isinstance(source, str)
         if isinstance(source, Listing):
-            self.objects = _typed(source.nodes + self._names[len(source.nodes) :])
+            nodes: list[Node] = list(self._names)
+            for number, node in zip(session.given_order(), source.nodes, strict=False):
+                nodes[number] = node
+            self.objects = _typed(nodes)
         elif isinstance(source, LinkTable):
             self.objects = self._of_table(source, session.end_columns())
         else:
@@ -94,6 +97,15 @@ class Nodes:
             nodes = zip(sides, own, self._names, strict=True)
             names = {(titles[side], node): f"{titles[side]}:{name}" for side, node, name in nodes}
         return names | {node: name for node, name in zip(own, self._names, strict=True) if isinstance(node, Hashable)}
+
+    def named(self, side: int, names: list[str]) -> NDArray[Any]:
+        """The object for each of `names`. A name that the network lacks stays text."""
+        numbers, own = self._session.nodes_of_cells(side, names), self.objects.tolist()
+        return _typed([name if number is None else own[number] for name, number in zip(names, numbers, strict=True)])
+
+    def spelled(self, pair: Iterable[Node]) -> str:
+        """A pair as a flag takes it."""
+        return pair if isinstance(pair, str) else ",".join(map(self.name, pair))
 
     def has(self, node: object) -> bool:
         try:

@@ -20,6 +20,10 @@ Kind: TypeAlias = str | int | None
 #: Some nodes, or the words for them, such as "state=AK".
 Group: TypeAlias = str | Iterable[Node] | None
 Progress: TypeAlias = bool | Callable[[str, float], object] | None
+#: One pair of nodes, several, or a DataFrame with the columns source and target.
+Pairs: TypeAlias = Any
+#: Whether each pair was found, or the words of `--result`.
+Results: TypeAlias = Mapping[tuple[Node, Node], bool | str | None] | str | Sequence[str] | None
 Given: TypeAlias = list[tuple[str, list[str]]]
 
 
@@ -42,6 +46,7 @@ class Options(Running, total=False):
         earlier: In place of `time`, earlier releases of the network, oldest first.
         types: The column or link attribute with each link's kind. "key" is the keys of a NetworkX multigraph.
         node_types: The attribute with each node's kind, "prefix" for names such as "Gene::TP53", or "none".
+        references: The column or link attribute that says where each link is reported, or "none".
         where: Tests that a link must pass, such as "score>=700".
         columns: The two columns with the ends.
 
@@ -53,6 +58,7 @@ class Options(Running, total=False):
         seed: The same network and seed give the same result.
         growth: With a history, a probability is that of the link coming before there are this share more.
         assume: Scale the probabilities to this q, and keep the ranking.
+        scale: Multiply the odds of every probability by this, as a record of tests suggests.
         name_region: New names for regions, by their old names or one of their nodes.
 
     What goes with the network:
@@ -62,6 +68,9 @@ class Options(Running, total=False):
         add_node: New nodes and their facts, as in {"Pteropus novus": {"genus": "Pteropus", "partners": ["Hendra"]}}.
         coords: A `Map`, or a file of coordinates, to keep instead of embedding. `relax` lets its nodes move.
         confirm: Links that are known from elsewhere. They fill the column `confirmed`.
+        tested: Pairs that were tested: a DataFrame or a file with a column `result` of True and False, or "found" and
+            "not found", and any `date` and `note`. Found pairs become links, and the others leave the list.
+        result: The same for a few pairs, as in {("bat", "Hendra"): True}. None takes a result back.
 
     The work:
         threads: One for each core if left out.
@@ -74,6 +83,7 @@ class Options(Running, total=False):
     time: Hashable
     types: Hashable
     node_types: str | None
+    references: Hashable
     earlier: Network | Sequence[Network]
     where: str | Sequence[str] | None
     columns: Sequence[Hashable] | None
@@ -88,6 +98,7 @@ class Options(Running, total=False):
     seed: int | None
     growth: float | None
     assume: float | None
+    scale: float | None
     fresh: bool | None
     name_region: Mapping[Node, str] | str | Sequence[str] | None
     nodes: Network
@@ -97,6 +108,8 @@ class Options(Running, total=False):
     coords: Network
     relax: bool | None
     confirm: Network
+    tested: Network
+    result: Results
     format: str | None
     header: bool | None
     separator: str | None
@@ -143,6 +156,15 @@ class Comparison(TypedDict, total=False):
     theme: str | None
 
 
+class Marks(TypedDict, total=False):
+    type: Kind
+    method: str | None
+    star: Pairs
+    reject: Pairs
+    remove: Pairs
+    note: str | None
+
+
 class View(TypedDict, total=False):
     centre: Node
     spread: float | None
@@ -178,6 +200,10 @@ class PredictOptions(Options, Question, total=False):
 
 
 class EvaluateOptions(Options, Comparison, total=False):
+    pass
+
+
+class ShortlistOptions(Options, Marks, total=False):
     pass
 
 

@@ -127,6 +127,8 @@ class Explanation:
     typed_paths: list[dict[str, Any]] = field(default_factory=list)
     #: The roles of the source and the target on the map, counted from 1.
     roles: list[int] = field(default_factory=list)
+    #: Where links have references: the "source", "target" and "references" of each such link along the paths.
+    references: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return self.text.rstrip()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
@@ -14,21 +14,23 @@ from numpy.typing import NDArray
 from . import _engine
 from ._call import Call
 from ._columns import Table, frame
-from ._companions import group, links_path, table_path
+from ._companions import group, links_path, results_paths, spelled_pairs, spelled_results
 from ._errors import warn
-from ._facts import Facts
-from ._networks import ASYMMETRIC, engine_options, source_of
+from ._input import Input
+from ._networks import ASYMMETRIC
 from ._nodes import Nodes
 from ._options import (
     Comparison,
     Group,
     Kind,
     Look,
+    Marks,
     Network,
     Node,
     Options,
     Path,
     Question,
+    Results,
     View,
     check_keywords,
     spelled,
@@ -61,27 +63,24 @@ class Study:
 
     #: What was read, merged and dropped.
     notes: list[str]
+    #: In a study that comes from `update`: what has changed since the old release, in sentences.
+    changes: Sequence[str] = ()
 
     def __init__(self, network: Network, **options: Unpack[Options]) -> None:
         check_keywords(options, Options.__annotations__)
         self._threads, self._progress = options.pop("threads", None), options.pop("progress", None)
-        source = source_of(network, options)
-        values = engine_options(options, source)
         with self._call() as call:
-            call.labels = source.labels if isinstance(source, LinkTable) else []
-            values["file"] = call.path_of("network", source)
-            releases = enumerate(_releases(values.get("earlier", [])))
-            values["earlier"] = [call.path_of(f"earlier[{at}]", source_of(one, options)) for at, one in releases]
-            values["confirm"] = links_path(call, "confirm", values.get("confirm"))
-            values["coords"] = table_path(call, "coords", values.get("coords"))
-            facts = Facts(call, source)
-            values.update(facts.values(values))
-            self._session = _engine.Session(call, spelled(values, "input"))
-        if isinstance(source, LinkTable) and "directed" not in options and self._session.is_asymmetric_matrix():
+            given = Input(call, network, options)
+            self._session = _engine.Session(call, spelled(given.values, "input"))
+        is_table = isinstance(given.source, LinkTable)
+        if is_table and "directed" not in options and self._session.is_asymmetric_matrix():
             warn(ASYMMETRIC)
+        self._take_nodes(given, call)
+
+    def _take_nodes(self, given: Input, call: Call) -> None:
         self.notes = call.notes
-        self._nodes = Nodes(self._session, source)
-        self._nodes.restore_added(facts.nodes)
+        self._nodes = Nodes(self._session, given.source)
+        self._nodes.restore_added(given.facts.nodes)
 
     @classmethod
     def open(cls, path: Path, originals: Iterable[Node] = (), **options: Unpack[Options]) -> Study:
@@ -137,6 +136,8 @@ class Study:
         facts["paths"] = [self._nodes.objects[path].tolist() for path in facts["paths"]]
         for path in facts["typed_paths"]:
             path["nodes"] = self._nodes.objects[path["nodes"]].tolist()
+        for link in facts["references"]:
+            link["source"], link["target"] = self._nodes.objects[[link["source"], link["target"]]].tolist()
         facts["contributions"] = {one["evidence"]: one["log_odds"] for one in facts["contributions"]}
         return Explanation(**facts, text=text, notes=call.notes)
 
@@ -151,6 +152,56 @@ class Study:
         given = spelled({"type": type, "top": top}, "patterns")
         with self._call() as call:
             return self._frame(self._session.patterns(call, given), call)
+
+    def shortlist(self, *, tested: Network = None, result: Results = None, **marks: Unpack[Marks]) -> pd.DataFrame:
+        """Adds any marks and results to this study, and returns its shortlist. See `hyperlens.shortlist`.
+
+        Later predictions learn from the results, and `save` keeps them all.
+
+        >>> import hyperlens
+        >>> study = hyperlens.Study("sample:us-flights")
+        >>> listed = study.shortlist(star=study.predict(2), note="for March")
+        >>> study.shortlist(tested=listed.assign(result=[True, False])).result.tolist()
+        ['found', 'not found']
+        """
+        check_keywords(marks, Marks.__annotations__)
+        pairs = {key: spelled_pairs(marks.get(key), self._nodes) for key in ("star", "reject", "remove")}
+        with self._call() as call:
+            results = {"tested": results_paths(call, tested, self._nodes), "result": spelled_results(result, self._nodes)}
+            given = spelled({**marks, **pairs, **results}, "input", "shortlist")
+            self._session, table = self._session.shortlist(call, given)
+        listed = self._frame(table, call)
+        for side, end in enumerate(("source", "target")):
+            nodes = self._nodes.named(side, listed[end].tolist())
+            listed[end] = pd.Series(nodes, dtype=nodes.dtype)
+        # A column that is still empty must be able to take words.
+        return listed.astype(dict.fromkeys(("mark", "note", "result", "date", "status"), object))
+
+    def update(self, network: Network, **options: Unpack[Options]) -> Study:
+        """A study of a new release, with this one's shortlist, results, facts and settings. See `hyperlens.update`.
+
+        This study stays as it is.
+        """
+        check_keywords(options, Options.__annotations__)
+        new = object.__new__(type(self))
+        new._threads, new._progress = options.pop("threads", self._threads), options.pop("progress", self._progress)
+        with new._call() as call:
+            given = Input(call, network, options)
+            new._session, new.changes = self._session.update(call, spelled(given.values, "input"))
+        given.facts.nodes += self._nodes.objects.tolist()
+        new._take_nodes(given, call)
+        return new
+
+    def report(self, path: Path, top: int | None = None, *, method: str | None = None, type: Kind = None) -> None:
+        """Writes one HTML page to send to a colleague. See `hyperlens.report`."""
+        given = spelled({"output": os.path.expanduser(path), "top": top, "method": method, "type": type}, "report")
+        with self._call() as call:
+            self._session.report(call, given)
+
+    def check(self, *, plots: Path | None = None, theme: str | None = None) -> pd.DataFrame:
+        """Compares the network with the graphs that its own map gives. See `hyperlens.check`."""
+        with self._call() as call:
+            return self._frame(self._session.check(call, spelled({"plots": plots, "theme": theme}, "check")), call)
 
     def evaluate(
         self, *, q: float | None = None, seed: int | None = None, **comparison: Unpack[Comparison]
@@ -172,7 +223,8 @@ class Study:
         check_keywords(view, View.__annotations__)
         with self._call() as call:
             places = self._session.positions(call, spelled(self._with_names(view, "centre"), "render"))
-        return dict(zip(self._nodes.keys, np.array(places), strict=True))
+        points = np.array(places)
+        return {self._nodes.keys[node]: points[node] for node in self._session.given_order()}
 
     def render(self, path: Path | None = None, **look: Unpack[Look]) -> Picture | None:
         """Draws the disk: to a .png or .svg file, or else as a picture that a notebook shows.
@@ -186,7 +238,7 @@ class Study:
         check_keywords(look, Look.__annotations__)
         values = self._with_names(look, "node", "centre")
         if values.get("pair") is not None:
-            values["pair"] = ",".join(map(self._nodes.name, values["pair"]))
+            values["pair"] = self._nodes.spelled(values["pair"])
         if path is None:
             values.setdefault("width", 2 * NOTEBOOK_WIDTH)
         with self._call() as call:
@@ -218,13 +270,3 @@ class Study:
 
     def _with_names(self, values: Mapping[str, Any], *keywords: str) -> dict[str, Any]:
         return {**values, **{key: self._nodes.name(values[key]) for key in keywords if values.get(key) is not None}}
-
-
-def _releases(earlier: Any) -> list[Network]:
-    """`earlier` as a list of releases. A list of pairs is a single release."""
-
-    def is_link(one: Any) -> bool:
-        is_flat_list = isinstance(one, list) and not all(isinstance(row, tuple | list) for row in one)
-        return is_flat_list or isinstance(one, tuple)
-
-    return list(earlier) if isinstance(earlier, list | tuple) and not any(map(is_link, earlier)) else [earlier]

@@ -49,6 +49,29 @@ impl Session {
         watched(observer, |watch| binding::Session::open(&given, in_memory, watch)).map(Self)
     }
 
+    fn update(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<(Self, Vec<String>)> {
+        let in_memory = files_of(observer)?;
+        watched(observer, |watch| self.0.update(&given, in_memory, watch)).map(|(new, changes)| (Self(new), changes))
+    }
+
+    fn shortlist<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<(Self, PyTable<'py>)> {
+        let in_memory = files_of(observer)?;
+        let (marked, table) = watched(observer, |watch| self.0.shortlist(&given, in_memory, watch))?;
+        Ok((Self(marked), table_of(observer.py(), table)?))
+    }
+
+    fn report(&self, observer: &Bound<PyAny>, given: Given) -> PyResult<()> {
+        watched(observer, |watch| self.0.report(&given, watch))
+    }
+
+    fn check<'py>(&self, observer: &Bound<'py, PyAny>, given: Given) -> PyResult<PyTable<'py>> {
+        table_of(observer.py(), watched(observer, |watch| self.0.check(&given, watch))?)
+    }
+
+    fn given_order(&self) -> Vec<u32> {
+        self.0.given_order()
+    }
+
     fn names(&self) -> Vec<&str> {
         self.0.names()
     }
@@ -137,6 +160,12 @@ fn generate<'py>(observer: &Bound<'py, PyAny>, given: Given) -> PyResult<Vec<PyT
 }
 
 #[pyfunction]
+fn sweep<'py>(observer: &Bound<'py, PyAny>, name: &str, given: Given) -> PyResult<PyTable<'py>> {
+    let in_memory = files_of(observer)?;
+    table_of(observer.py(), watched(observer, |watch| binding::sweep(name, &given, in_memory, watch))?)
+}
+
+#[pyfunction]
 fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String>)> {
     binding::flags_of(command)
 }
@@ -149,7 +178,7 @@ fn run_program(py: Python, words: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _engine {
     #[pymodule_export]
-    use super::{Session, flags_of, generate, run_program};
+    use super::{Session, flags_of, generate, run_program, sweep};
     #[pymodule_export]
     const MAX_NODES: u64 = super::binding::MAX_NODES;
     #[pymodule_export]

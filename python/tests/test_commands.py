@@ -82,6 +82,7 @@ def test_generate_and_render(command, same):
         ("input", _options.Options, {"file"}),
         ("predict", _options.Question, {"top", "output", "raw_names"}),
         ("evaluate", _options.Comparison, {"json", "output"}),
+        ("shortlist", _options.Marks, {"output", "raw_names"}),
         ("render", _options.Look, {"output"}),
     ],
 )

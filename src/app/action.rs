@@ -29,6 +29,7 @@ pub(super) enum Action {
     /// Save the network with its map, offering these extensions.
     ExportNetwork(&'static [&'static str]),
     ExportPicture,
+    ExportReport,
     CopyCommandLine,
     Go(Direction),
     Run,
@@ -55,7 +56,9 @@ pub(super) enum FileKind {
     Similarity,
     Coordinates,
     EarlierRelease,
+    NewRelease,
     Confirmations,
+    TestResults,
     HiddenLinks,
 }
 

@@ -27,6 +27,8 @@ pub(super) enum Command {
     ControlJob(JobHandle, JobControl),
     DismissError,
     CloseHelp,
+    /// Close the dialog on what a new release has changed.
+    CloseChanges,
     SetLook(Look),
     DrawPredictions(usize),
     /// Look at one node in the current workspace, or at none.

@@ -96,20 +96,33 @@ impl Menus<'_> {
         self.item(ui, "Use coordinates from a file…", Action::Choose(FileKind::Coordinates)).on_hover_text(
             "A table or an earlier project. Its nodes stay where they are, and new ones are placed among them.",
         );
-        self.item(ui, "Confirm by another source…", Action::Choose(FileKind::Confirmations));
+        ui.separator();
+        self.item(ui, "Add results of tests…", Action::Choose(FileKind::TestResults))
+            .on_hover_text("Pairs with a result column that says found or not found, such as an exported shortlist.");
+        self.item(ui, "Confirm by another source…", Action::Choose(FileKind::Confirmations))
+            .on_hover_text("Tick the predictions that it has. They stay predictions.");
+        self.item(ui, "Update to a new release…", Action::Choose(FileKind::NewRelease))
+            .on_hover_text("Your shortlist, results, facts and settings carry over, and the map keeps its bearing.");
         ui.separator();
         self.item(ui, "Save project…", Action::SaveProject);
-        let result = match self.preferences.workspace {
-            Workspace::Map => "Export the table…",
-            Workspace::Evaluate | Workspace::Lab => "Export these results…",
-        };
-        self.item(ui, result, Action::ExportResult);
-        self.item(ui, "Export coordinates…", Action::ExportCoordinates);
-        self.item(ui, "Export for Gephi…", Action::ExportNetwork(&["gexf", "graphml"]));
-        self.item(ui, "Export for Cytoscape…", Action::ExportNetwork(&["cyjs", "graphml"]));
-        self.item(ui, "Save a picture…", Action::ExportPicture);
+        ui.menu_button("Export", |ui| self.export(ui));
         ui.separator();
         self.item(ui, "Quit", Action::Quit);
+    }
+
+    fn export(&self, ui: &mut Ui) {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        let result = match self.preferences.workspace {
+            Workspace::Map => "The table…",
+            Workspace::Evaluate | Workspace::Lab => "These results…",
+        };
+        self.item(ui, "A report…", Action::ExportReport)
+            .on_hover_text("One page to send or print, with the map, the shortlist or the top pairs, and the method.");
+        self.item(ui, result, Action::ExportResult);
+        self.item(ui, "A picture…", Action::ExportPicture);
+        self.item(ui, "Coordinates…", Action::ExportCoordinates);
+        self.item(ui, "For Gephi…", Action::ExportNetwork(&["gexf", "graphml"]));
+        self.item(ui, "For Cytoscape…", Action::ExportNetwork(&["cyjs", "graphml"]));
     }
 
     fn edit(&self, ui: &mut Ui) {

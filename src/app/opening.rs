@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
+use hyperlens_engine::model::GivenSettings;
 use hyperlens_engine::predict::Method;
 use hyperlens_graph::{Error, Progress, Result, with};
 use hyperlens_read::{Preview, preview};
 use hyperlens_scene::disk::Atlas;
-use hyperlens_study::{Input, Opened, Source, Study};
+use hyperlens_study::{Annotations, Input, Opened, Source, Study};
 
-use super::map::Snapshot;
-use super::preferences::Choices;
+use super::action::Action;
+use super::command::{Command, Outbox};
+use super::history::Direction;
+use super::map::{Document, Snapshot};
+use super::preferences::{Choices, Workspace};
 use super::preview::{PreviewCommand, PreviewDialog};
 use super::services::Services;
 use super::task::Task;
+use super::widgets::{dialog, dialog_buttons, hint, main_button};
+use super::wording::worded;
 
 /// A network, ready for the window.
 pub(super) struct Loaded {
@@ -20,6 +26,28 @@ pub(super) struct Loaded {
     pub atlas: Arc<Atlas>,
     /// What a new document starts with. `None` if this is the open network, read in another way.
     pub choices: Option<Choices>,
+    /// Present if it is a new release of the open network.
+    pub update: Option<Updated>,
+}
+
+pub(super) struct Updated {
+    pub changes: Vec<String>,
+    /// The annotations that were carried over. The user may have changed them while the release was read.
+    pub carried: Arc<Annotations>,
+}
+
+impl Loaded {
+    /// Computes what the window's thread is about to ask `study` for, so that it finds the results cached.
+    pub fn new(study: Study, progress: &dyn Progress) -> Result<Self> {
+        study.history();
+        study.analysis.cache.survey();
+        if !study.analysis.needs_embedding() {
+            study.found_regions(progress)?;
+            study.roles(progress)?;
+        }
+        let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
+        Ok(Self { study: Arc::new(study), atlas, choices: None, update: None })
+    }
 }
 
 pub(super) enum Outcome {
@@ -59,7 +87,26 @@ impl Opening {
         self.dialog = Some(PreviewDialog::new(study.input.source.clone(), services));
     }
 
-    fn read(&mut self, services: &mut Services, source: Source, confirmed: bool) {
+    /// Carries the work on `document` over to the release at `source`.
+    pub fn update(&mut self, services: &mut Services, document: &Document, source: Source) {
+        let (old, carried) = (document.asked_study().clone(), document.annotations.clone());
+        let settings = document.choices.chance_settings(old.settings());
+        let listing = document.rankings.of_all().filter(|listing| !document.is_stand_in(listing)).cloned();
+        (self.ready, self.rereading, services.error) = (None, None, None);
+        services.preferences.workspace = Workspace::Map;
+        self.task.start(services, move |reporter| {
+            let old = old.with_chance_settings_of(&settings)?.with_annotations(carried.clone())?;
+            let study = old.updated(&source, &GivenSettings::default(), reporter)?;
+            let mut changes = study.changes_since(&old, listing.as_ref().map(|listing| &listing.ranking));
+            changes.extend(study.opened.report.questions.iter().map(|asked| format!("Note: {}.", worded(&asked.text))));
+            let loaded = Loaded::new(study.for_kind(None)?, reporter)?;
+            Ok(Outcome::Loaded(Loaded { update: Some(Updated { changes, carried }), ..loaded }))
+        });
+    }
+
+    fn read(&mut self, services: &mut Services, mut source: Source, confirmed: bool) {
+        // The results of tests come with the study that is read again, and their nodes may be gone from this reading.
+        source.results.clear();
         let (choices, rereading) = (services.preferences.choices(), self.rereading.take());
         self.ready = None;
         self.task.start(services, move |reporter| {
@@ -86,15 +133,7 @@ impl Opening {
                 Some(earlier) => (earlier.reread(input, opened?)?, None),
                 None => start_on(&input, opened?, choices).map(|(study, choices)| (study, Some(choices)))?,
             };
-            // These results are cached now, so that the window's thread need not compute them.
-            study.history();
-            study.analysis.cache.survey();
-            if !study.analysis.needs_embedding() {
-                study.found_regions(reporter)?;
-                study.roles(reporter)?;
-            }
-            let atlas = Atlas::new(study.network().clone(), Vec::new(), None);
-            Ok(Outcome::Loaded(Loaded { study: Arc::new(study), atlas, choices }))
+            Ok(Outcome::Loaded(Loaded { choices, ..Loaded::new(study, reporter)? }))
         });
     }
 
@@ -139,4 +178,23 @@ fn start_on(input: &Input, opened: Arc<Opened>, mut choices: Choices) -> Result<
     // The window has one slider for both the embedding's q and the q that the chances assume.
     choices.settings = with!(choices.settings, q = choices.settings.assumed_q(), assume = None);
     Ok((study, choices))
+}
+
+/// Says what a new release has changed, and offers to go back.
+pub(super) fn show_changes(ui: &egui::Ui, outbox: &Outbox, changes: &[String]) {
+    let dismissed = dialog(ui, "What the new release has changed", 480.0, |ui| {
+        changes.iter().for_each(|sentence| drop(ui.label(sentence)));
+        hint(ui, "Your marks, notes, results and facts are carried over, and the old release is now history.");
+        dialog_buttons(ui, |ui| {
+            outbox.on_click(ui.add(main_button("Go on")), Command::CloseChanges);
+            if ui.button("Undo the update").clicked() {
+                [Action::Go(Direction::Back).into(), Command::CloseChanges]
+                    .into_iter()
+                    .for_each(|own| outbox.send(own));
+            }
+        });
+    });
+    if dismissed {
+        outbox.send(Command::CloseChanges);
+    }
 }

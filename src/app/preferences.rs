@@ -49,10 +49,10 @@ pub(super) struct Choices {
 }
 
 impl Choices {
-    /// The settings that a map was `embedded` with, and the q and growth that the sliders now ask for its chances.
+    /// The settings that a map was `embedded` with, and what the controls now ask for its chances.
     pub fn chance_settings(&self, embedded: &Settings) -> Settings {
-        let Settings { q, growth, .. } = self.settings;
-        with!(*embedded, growth = growth, assume = (q != embedded.q).then_some(q))
+        let q = self.settings.q;
+        with!(embedded.with_chance_settings_of(&self.settings), assume = (q != embedded.q).then_some(q))
     }
 
     /// The query for the whole network's list.
@@ -91,7 +91,7 @@ impl Preferences {
     pub fn choices(&self) -> Choices {
         let preset = Preset::parse(&self.preset).unwrap_or_default();
         Choices {
-            settings: with!(Settings::default(), preset = preset),
+            settings: with!(Settings::unchosen(), preset = preset),
             method: self.method.parse().unwrap_or_default(),
             top: self.top.max(1),
             nonlocal: false,

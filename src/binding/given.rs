@@ -4,7 +4,10 @@ use std::ffi::{OsStr, OsString};
 
 use hyperlens_graph::flag::{Flag, Shape};
 use hyperlens_graph::{Error, Result, flag_named, message, quoted};
-use hyperlens_study::{Doubts, Evaluate, Explain, Generate, Input, Patterns, Predict, Render, Request, either_flag};
+use hyperlens_study::{
+    Check, Doubts, Evaluate, Experiment, Explain, Generate, Input, Marking, Patterns, Predict, Render, Report, Request,
+    Sweep, either_flag,
+};
 
 /// Each flag's name, without hyphens, and the words of its value. A switch has `true` or `false`.
 pub type Given = Vec<(String, Vec<OsString>)>;
@@ -27,7 +30,16 @@ pub(super) fn fill(mut flags: Vec<Flag>, given: &Given) -> Result<()> {
     Ok(())
 }
 
-/// The flags of `input`, which say how to read and model a network, or the further flags of a command.
+pub(super) fn sweep_named(name: &str) -> Result<Sweep> {
+    let experiment = Experiment::named(name).ok_or_else(|| {
+        let known = Experiment::all().map(|experiment| experiment.name()).join(", ");
+        Error::invalid(message!["there is no experiment ", quoted(name); "choose from {known}"])
+    })?;
+    Ok(Sweep { experiment, ..Sweep::default() })
+}
+
+/// The flags of `input`, which say how to read and model a network, or the further flags of a command, or all
+/// those of an experiment.
 ///
 /// Each has its name, what it takes (`switch`, `one` or `many`), and the name of any flag that stands for false.
 pub fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String>)> {
@@ -48,7 +60,11 @@ pub fn flags_of(command: &str) -> Vec<(&'static str, &'static str, Option<String
         "explain" => listed(Explain::default().flags()),
         "evaluate" => listed(Evaluate::default().flags()),
         "render" => listed(Render::default().flags()),
-        _ => Vec::new(),
+        "shortlist" => listed(Marking::default().flags()),
+        "report" => listed(Report::default().flags()),
+        "check" => listed(Check::default().flags()),
+        // An experiment has its own meanings for flags such as --nodes and --q.
+        other => return sweep_named(other).map(|mut sweep| listed(sweep.flags())).unwrap_or_default(),
     };
     all.into_iter().filter(|flag| !shared.contains(flag)).collect()
 }

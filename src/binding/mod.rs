@@ -9,7 +9,7 @@ mod session;
 mod watch;
 
 pub use given::{Given, flags_of};
-pub use session::{Session, Table, generate};
+pub use session::{Session, Table, generate, sweep};
 pub use watch::Watch;
 
 pub use hyperlens_graph::{Message, Reference};

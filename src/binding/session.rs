@@ -8,10 +8,11 @@ use hyperlens_graph::{NodeId, Result};
 use hyperlens_read::{Format, InMemoryFiles, Lookup};
 use hyperlens_study::write::{Cells, Output};
 use hyperlens_study::{
-    Doubts, Embed, Evaluate, Explain, Export, Generate, Input, Patterns, Predict, Render, Request, Study,
+    Check, Doubts, Embed, Evaluate, Experiment, Explain, Export, Generate, Input, Marking, Patterns, Predict, Render,
+    Report, Request, Study, Update,
 };
 
-use super::given::fill;
+use super::given::{fill, sweep_named};
 use super::{Given, Watch};
 
 /// The columns of a result, each with its title.
@@ -42,6 +43,38 @@ impl Session {
         Ok(Self { study: Arc::new(study) })
     }
 
+    /// The session of the new release that the flags in `given` describe, and the sentences on what has changed.
+    pub fn update(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<(Self, Vec<String>)> {
+        let mut request = filled(Update::default(), given)?;
+        request.release.options.in_memory = in_memory;
+        let (study, changes) = request.answer(&self.study.listed()?, watch)?;
+        let mut study = study.for_kind(None)?;
+        study.input.source.options.in_memory.clear();
+        Ok((Self { study: Arc::new(study) }, changes))
+    }
+
+    /// The session with the marks and results that `given` adds, which has the same nodes, and the table of `shortlist`.
+    pub fn shortlist(&self, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<(Self, Table)> {
+        let mut request = filled(Marking::default(), given)?;
+        request.input.source.options.in_memory = in_memory;
+        let study = Arc::new(request.answer(&self.study_for(&request.input)?, watch)?);
+        let table = table_of(&Export::Shortlist(study.clone(), request.method), watch)?;
+        Ok((Self { study: Arc::new(study.for_kind(None)?) }, table))
+    }
+
+    /// Writes the page of `report`.
+    pub fn report(&self, given: &Given, watch: &Watch) -> Result<()> {
+        let request = filled(Report::default(), given)?;
+        let output = request.checked_output(&self.study.input)?;
+        let study = if request.input.kind.is_some() { self.study_for(&request.input) } else { self.study.listed() };
+        request.export(study?.into()).write(&output, watch)
+    }
+
+    /// The table of `check`.
+    pub fn check(&self, given: &Given, watch: &Watch) -> Result<Table> {
+        table_of(&filled(Check::default(), given)?.answer(&self.study, watch)?, watch)
+    }
+
     /// The study of the kind of link that a request's `input` names.
     fn study_for(&self, input: &Input) -> Result<Study> {
         self.study.for_kind(input.kind.as_deref())
@@ -56,6 +89,11 @@ impl Session {
     pub fn names(&self) -> Vec<&str> {
         let network = self.study.network();
         network.graph().nodes().map(|node| network.plain_name(node)).collect()
+    }
+
+    /// The nodes in the order in which the input gave them.
+    pub fn given_order(&self) -> Vec<NodeId> {
+        self.study.network().nodes_in_file_order().collect()
     }
 
     /// The node on `side` that each of a table's `cells` was read as. The reader may have respelled the name.
@@ -169,4 +207,14 @@ pub fn generate(given: &Given, watch: &Watch) -> Result<[Table; 3]> {
     let outputs = [(); 3].map(|()| Output::in_memory("tsv"));
     filled(Generate::default(), given)?.answer(&outputs[0], [Some(&outputs[1]), Some(&outputs[2])], watch)?;
     Ok(outputs.map(|output| output.take_captured().columns))
+}
+
+/// The table of the experiment called `name`. It is also written to any file that `given` names.
+pub fn sweep(name: &str, given: &Given, in_memory: InMemoryFiles, watch: &Watch) -> Result<Table> {
+    let mut request = filled(sweep_named(name)?, given)?;
+    if let Experiment::MapNoise(_, input) | Experiment::Missing(_, input) = &mut request.experiment {
+        input.source.options.in_memory = in_memory;
+    }
+    let output = if request.output.is_some() { request.checked_output()? } else { Output::in_memory("tsv") };
+    table_of(&request.answer(&output, watch)?, watch)
 }

@@ -9,7 +9,7 @@ use hyperlens_graph::flag::Placing;
 use hyperlens_study::write::Output;
 use hyperlens_study::{
     Check, Doubts, Embed, Evaluate, Experiment, Explain, Generate, Info, Listener, Marking, Patterns, Predict, Render,
-    Request, Sweep,
+    Report, Request, Sweep, Update,
 };
 
 use super::arguments::{declare, fill};
@@ -35,7 +35,9 @@ pub(super) fn all() -> Vec<Subcommand> {
         command(explain, "Say why two nodes are, or are not, likely to be linked", EXPLAIN),
         command(Doubts::carry_out, "Rank the seen links that are probably wrong", DOUBT),
         command(Patterns::carry_out, "List the paths over all kinds of link that predict one kind best", PATTERNS),
-        command(Marking::carry_out, "List or change the predictions that a project has starred or rejected", SHORTLIST),
+        command(Marking::carry_out, "List or change the predictions that a project has starred or tested", SHORTLIST),
+        command(update, "Carry a project over to a new release of its network, and say what has changed", UPDATE),
+        command(Report::carry_out, "Write one page with the map, the predictions and how far to trust them", REPORT),
         command(evaluate, "Hide some links, and measure how well each method finds them", EVALUATE),
         command(Check::carry_out, "See whether a network looks like the graphs that its own map gives", CHECK),
         command(Generate::carry_out, "Draw a random hyperbolic graph", GENERATE),
@@ -79,6 +81,12 @@ fn explain(request: &Explain, listener: &dyn Listener) -> Result<()> {
     let facts = || explanation.facts(|node| explanation.network.plain_name(node).into());
     Output::default()
         .write(|out| if request.json { writeln!(out, "{:#}", facts()) } else { write!(out, "{explanation}") })
+}
+
+fn update(request: &Update, listener: &dyn Listener) -> Result<()> {
+    let changes = request.carry_out(listener)?;
+    listener.make_room();
+    Output::default().write(|out| changes.iter().try_for_each(|sentence| writeln!(out, "{sentence}")))
 }
 
 fn evaluate(request: &Evaluate, listener: &dyn Listener) -> Result<()> {

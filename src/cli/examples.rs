@@ -38,6 +38,22 @@ Examples:
   hyperlens explain sample:us-flights BHM MSP
   hyperlens explain sample:bird-strikes 'Orlando Intl' 'Rock pigeon' --json";
 
+pub(super) const UPDATE: &str = "\
+The shortlist, notes, results of tests, node facts, regions' names and settings are carried over, and
+the map keeps its bearing. The old release becomes history. If OUT is PROJECT, a copy of the old
+project is kept beside it.
+
+Examples:
+  hyperlens update 2025.hyperlens hosts-2026.csv -o 2026.hyperlens
+  hyperlens update 2025.hyperlens hosts-2026.csv --nodes new-viruses.csv -o 2026.hyperlens";
+
+pub(super) const REPORT: &str = "\
+The page needs no script, network or other file, and prints well.
+
+Examples:
+  hyperlens report sample:us-flights --top 10 -o flights.html
+  hyperlens report work.hyperlens --tested results.csv -o report.html";
+
 pub(super) const DOUBT: &str = "\
 Examples:
   hyperlens doubt sample:us-flights --top 20";

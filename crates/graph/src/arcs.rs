@@ -2,14 +2,14 @@
 //! direction, weight and time.
 //!
 //! An *arc* is a link as the data gives it: an ordered pair in a directed graph, and otherwise the link itself. A pair
-//! is *open* if it could be an arc but is not one, so the open pairs are those that can be predicted.
+//! is *open* if it could be an arc, is not one, and has not been refuted by a test. So the open pairs are those that
+//! can be predicted.
 
-use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::history::Reweighing;
-use super::{Graph, Link, NodeId};
+use super::{ABSENT, Graph, Link, NodeId};
 use crate::node_kinds::PairRule;
 use crate::random::pair_uniform;
 
@@ -32,14 +32,16 @@ pub(super) struct Extras {
     /// For each slot, when the arc to the neighbour was first seen, or infinity if there is no such arc.
     pub times: Vec<f64>,
     pub reweighings: Vec<Reweighing>,
+    /// The pairs that a test has shown to be no arcs, as [`Graph::canonical`] pairs in order.
+    refuted: Vec<Link>,
 }
 
 impl Eq for Extras {}
 
 impl Hash for Extras {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let Self { sides, rule, is_layer, is_directed, ways, is_weighted, weights, times, reweighings } = self;
-        (sides, rule, is_layer, is_directed, ways, is_weighted, times.len()).hash(state);
+        let Self { sides, rule, is_layer, is_directed, ways, is_weighted, weights, times, reweighings, refuted } = self;
+        (sides, rule, is_layer, is_directed, ways, is_weighted, times.len(), refuted).hash(state);
         reweighings.iter().for_each(|change| change.arc.hash(state));
         let changes = reweighings.iter().flat_map(|change| [&change.time, &change.before]);
         // Adding zero makes -0 and 0, which are equal, hash alike.
@@ -61,7 +63,11 @@ impl Graph {
             let ends = part.nodes().flat_map(|a| part.neighbours(a).iter().map(move |&b| (a, b)));
             slots.extend(ends.filter_map(|(a, b)| self.slot(original(a), original(b))));
         }
+        let rename = |&(a, b): &Link| self.canonical((renamed[a as usize], renamed[b as usize]));
+        let mut refuted: Vec<Link> = self.refuted().iter().map(rename).filter(|&(a, b)| a.max(b) != ABSENT).collect();
+        refuted.sort_unstable();
         Extras {
+            refuted,
             sides: part.nodes().map_while(|node| sides.get(original(node) as usize).copied()).collect(),
             rule: rule.as_ref().map(|rule| Arc::new(rule.among(part.nodes().map(&original)))),
             is_layer: *is_layer,
@@ -176,7 +182,29 @@ impl Graph {
     pub fn alike(&self, arcs: &[Link]) -> Self {
         let mut graph = Self::from_links(self.node_count(), arcs).with_sides(self.extras.sides.clone());
         (graph.extras.rule, graph.extras.is_layer) = (self.extras.rule.clone(), self.extras.is_layer);
-        if self.is_directed() { graph.with_directions(arcs) } else { graph }
+        let graph = if self.is_directed() { graph.with_directions(arcs) } else { graph };
+        graph.with_refuted(self.refuted().iter().copied())
+    }
+
+    /// The graph in which just these pairs are refuted, as far as they could be arcs and are not.
+    pub fn with_refuted(mut self, pairs: impl IntoIterator<Item = Link>) -> Self {
+        let unlinked = pairs.into_iter().filter(|&(a, b)| self.can_lead((a, b)) && !self.has_arc(a, b));
+        let mut refuted: Vec<Link> = unlinked.map(|pair| self.canonical(pair)).collect();
+        refuted.sort_unstable();
+        refuted.dedup();
+        self.extras.refuted = refuted;
+        self
+    }
+
+    /// The pairs that a test has shown to be no arcs.
+    #[inline]
+    pub fn refuted(&self) -> &[Link] {
+        &self.extras.refuted
+    }
+
+    #[inline]
+    pub fn is_refuted(&self, pair: Link) -> bool {
+        !self.refuted().is_empty() && self.refuted().binary_search(&self.canonical(pair)).is_ok()
     }
 
     /// The graph of the arcs that `keeps` picks, with their weights and times, and the other arcs.
@@ -192,21 +220,21 @@ impl Graph {
         (graph.with_reweighings(self.reweighings().to_vec()), others)
     }
 
-    /// This graph with arcs from `node` to `partners`, which have the median weight and the latest time. `node` must
-    /// have no link, or be the next number.
-    pub(crate) fn with_node(&self, node: NodeId, side: usize, partners: &[NodeId]) -> Self {
-        let partners = BTreeSet::from_iter(partners.iter().copied());
-        let arcs: Vec<Link> = self.arcs().chain(partners.into_iter().map(|partner| (node, partner))).collect();
-        let mut graph = Self::from_links(self.node_count().max(node as usize + 1), &arcs);
+    /// This graph with `more` arcs, which are new and distinct, and get the median weight and the latest time. With a
+    /// `new_side`, it gains a node there. The kinds of node no longer limit its pairs.
+    pub(crate) fn with_more(&self, new_side: Option<usize>, more: &[Link]) -> Self {
+        let arcs: Vec<Link> = self.arcs().chain(more.iter().copied()).collect();
+        let mut graph = Self::from_links(self.node_count() + usize::from(new_side.is_some()), &arcs);
         if self.is_two_mode() {
             graph.extras.sides.clone_from(&self.extras.sides);
-            graph.extras.sides.resize(graph.node_count(), side as u8);
+            graph.extras.sides.extend(new_side.map(|side| side as u8));
         }
         if self.is_directed() {
             graph = graph.with_directions(&arcs);
         }
         let or_else = |value: &dyn Fn(NodeId, NodeId) -> Option<f64>, usual: f64| -> Vec<(Link, f64)> {
-            arcs.iter().map(|&(a, b)| ((a, b), if a == node { usual } else { value(a, b).unwrap_or(usual) })).collect()
+            let old = self.arcs().map(|(a, b)| ((a, b), value(a, b).unwrap_or(usual)));
+            old.chain(more.iter().map(|&arc| (arc, usual))).collect()
         };
         if let Some(latest) = self.moments().last() {
             graph = graph.with_times(or_else(&|a, b| self.time(a, b), latest.time));
@@ -291,9 +319,15 @@ impl Graph {
         self.is_two_mode() || self.extras.rule.is_some()
     }
 
+    /// Whether neither the kinds of the two nodes nor a test rule an arc out.
+    #[inline]
+    pub fn may_be_arc(&self, pair: Link) -> bool {
+        self.can_lead(pair) && !self.is_refuted(pair)
+    }
+
     #[inline]
     pub fn is_open(&self, (a, b): Link) -> bool {
-        self.can_lead((a, b)) && !self.has_arc(a, b)
+        self.may_be_arc((a, b)) && !self.has_arc(a, b)
     }
 
     pub fn side_sizes(&self) -> [usize; 2] {
@@ -317,7 +351,7 @@ impl Graph {
     }
 
     pub fn open_pair_count(&self) -> u64 {
-        (self.ordered_pair_count() >> u8::from(!self.is_directed())) - self.arc_count() as u64
+        (self.ordered_pair_count() >> u8::from(!self.is_directed())) - (self.arc_count() + self.refuted().len()) as u64
     }
 
     /// A random number in [0, 1) that depends only on the seed and the arc. Two opposite arcs get different ones.

@@ -111,7 +111,7 @@ impl Graph {
 
 /// What each arc weighed before each of its later rows. A row is an arc, a time and a weight.
 pub fn reweighings(mut rows: Vec<(Link, f64, f64)>) -> Vec<Reweighing> {
-    rows.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    rows.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.total_cmp(&b.2)));
     let mut changes = Vec::new();
     for of_arc in rows.chunk_by(|a, b| a.0 == b.0) {
         let mut before = 0.0;

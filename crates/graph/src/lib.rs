@@ -3,7 +3,7 @@
 //! A [`Graph`] knows only numbered nodes and their sorted neighbours, with any sides, directions, weights and times. It
 //! is all that the algorithms see. A [`Network`] adds what people call the nodes and the times: [`Names`], labels, each
 //! [`Attribute`] and [`Similarity`], and a [`Clock`]. It may have [`LinkKinds`] and [`NodeKinds`] too, which `typed.rs`
-//! explains. [`Components`], `paths` and `statistics` describe a graph.
+//! explains, and what `tested.rs` makes of the results of tests. [`Components`], `paths` and `statistics` describe a graph.
 //!
 //! Work that can fail gives an [`Error`], whose [`Message`] the user reads. Long work reports to a [`Progress`]. `flag`
 //! says how a value is spelled on the command line, and `random` gives seeded streams.
@@ -27,8 +27,10 @@ pub mod paths;
 mod point;
 mod progress;
 pub mod random;
+mod references;
 mod similarity;
 pub mod statistics;
+mod tested;
 pub mod testing;
 mod typed;
 mod wording;
@@ -50,7 +52,9 @@ pub use node_kinds::{MAX_NODE_KINDS, NodeKinds};
 pub use node_set::NodeSet;
 pub use point::{Point, PreparedPoint, angle_between, wrap_angle};
 pub use progress::{Frame, Part, Phase, Progress, Silent, Steps, advance, proceed};
+pub use references::References;
 pub use similarity::Similarity;
+pub use tested::{Outcome, Tested};
 pub use wording::{counted, grouped, printable, quoted};
 
 /// Takes a lock even if a thread panicked while it held it. The window and Python go on after a panic.

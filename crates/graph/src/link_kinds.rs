@@ -50,7 +50,11 @@ impl LinkKinds {
     pub fn new(names: Vec<String>, mut rows: Vec<TypedLink>, graph: &Graph) -> Self {
         rows.retain(|row| row.link.0 != row.link.1);
         let identity = |row: &TypedLink| (row.kind, graph.canonical(row.link));
-        rows.sort_by(|a, b| identity(a).cmp(&identity(b)).then(a.time.total_cmp(&b.time)));
+        // Repeats are put in order too, so that neither their sum nor the way round that is kept depends on the file's.
+        let among_repeats = |a: &TypedLink, b: &TypedLink| {
+            a.time.total_cmp(&b.time).then(a.weight.total_cmp(&b.weight)).then(a.link.cmp(&b.link))
+        };
+        rows.sort_by(|a, b| identity(a).cmp(&identity(b)).then_with(|| among_repeats(a, b)));
         rows.dedup_by(|later, kept| {
             let is_repeat = identity(later) == identity(kept) && (!graph.is_weighted() || later.time == kept.time);
             if is_repeat && graph.is_weighted() {
@@ -123,17 +127,19 @@ impl LinkKinds {
         kinds
     }
 
-    /// These links, and those that `graph` gives the new `node`. Each gets the kind that its partner has most often.
-    pub(crate) fn with_node(&self, node: NodeId, graph: &Graph) -> Self {
-        let mut kinds = self.clone();
-        for &partner in graph.neighbours(node) {
+    /// These links and `more`, which `graph` has already. Each gets the latest time, and one without a kind gets the
+    /// kind that its second end has most often.
+    pub(crate) fn with_more(&self, more: &[(Option<Kind>, Link)], graph: &Graph) -> Self {
+        let (mut kinds, time) = (self.clone(), self.links.iter().map(|row| row.time).reduce(f64::max).unwrap_or(0.0));
+        for &(kind, link @ (_, partner)) in more {
             let has_partner =
                 |row: &&TypedLink| row.link.1 == partner || (row.link.0 == partner && !graph.is_directed());
             let count = |&kind: &Kind| self.rows_of(kind).iter().filter(has_partner).count();
-            let kind = (0..self.names.len() as Kind).rev().max_by_key(count).unwrap_or(0);
-            kinds.links.push(TypedLink::of_arc(kind, (node, partner), graph));
+            let kind = kind.or_else(|| (0..self.names.len() as Kind).rev().max_by_key(count)).unwrap_or(0);
+            kinds.links.push(TypedLink { time, ..TypedLink::of_arc(kind, link, graph) });
         }
         kinds.links.sort_by_key(|row| (row.kind, graph.canonical(row.link)));
+        kinds.links.dedup();
         kinds
     }
 

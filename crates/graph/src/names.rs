@@ -60,6 +60,13 @@ impl Names {
         self.index.find(self.hasher.hash_one(key), matches).map(|&(_, node)| node)
     }
 
+    /// The names of `nodes`, in that order.
+    pub fn part(&self, nodes: &[NodeId]) -> Self {
+        let mut names = Self { index: HashTable::with_capacity(nodes.len()), ..Self::default() };
+        nodes.iter().for_each(|&node| _ = names.intern(self.get(node)));
+        names
+    }
+
     /// Renames every node. Fails with the first node that would share its new name with an earlier one.
     pub fn renamed<'a>(&'a self, rename: impl Fn(NodeId, &'a str) -> &'a str) -> Result<Self, NodeId> {
         let mut names = Self::default();

@@ -1,9 +1,10 @@
 //! A graph together with what its nodes are called.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{ABSENT, Attribute, Clock, Graph, Link, LinkKinds, Names, NodeId, NodeSet, Similarity, positions_in};
-use crate::{Result, require};
+use crate::{References, Result, Tested, require};
 
 /// A graph with named nodes, and any labels and attributes that came with them.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,6 +25,13 @@ pub struct Network {
     pub added: NodeSet,
     #[doc(hidden)]
     pub kinds: Option<Arc<LinkKinds>>,
+    #[doc(hidden)]
+    pub references: References,
+    #[doc(hidden)]
+    pub tested: Arc<Tested>,
+    /// The first nodes in the order of the file. Any others follow by their numbers.
+    #[doc(hidden)]
+    pub file_order: Vec<NodeId>,
     #[doc(hidden)]
     pub terms: Terms,
 }
@@ -158,8 +166,15 @@ impl Network {
 #[doc(hidden)]
 impl Network {
     pub fn new(graph: Graph, names: Names) -> Self {
-        let (labels, attributes, similarities, added, kinds, terms) = Default::default();
-        Self { graph: graph.into(), names, labels, attributes, similarities, added, kinds, terms }
+        let (labels, attributes, similarities, added, kinds, references, tested, file_order, terms) =
+            Default::default();
+        let graph = graph.into();
+        Self { graph, names, labels, attributes, similarities, added, kinds, references, tested, file_order, terms }
+    }
+
+    /// Every node, in the order in which the file first names them.
+    pub fn nodes_in_file_order(&self) -> impl Iterator<Item = NodeId> {
+        self.file_order.iter().copied().chain(self.graph.nodes().skip(self.file_order.len()))
     }
 
     /// Names each node by its number.
@@ -170,8 +185,6 @@ impl Network {
 
     /// The subnetwork of `nodes`, in that order, with their labels, their facts and the links among them.
     pub fn part(&self, nodes: &[NodeId]) -> Self {
-        let mut names = Names::default();
-        nodes.iter().for_each(|&node| _ = names.intern(self.name(node)));
         // Categories stay categories, even if those that are left all look like numbers.
         let attribute = |Attribute { name, values, numbers, form }: &Attribute| Attribute {
             name: name.clone(),
@@ -182,13 +195,12 @@ impl Network {
         let (renamed, graph) = (positions_in(nodes, self.graph.node_count()), self.graph.subgraph(nodes));
         Self {
             kinds: self.kinds.as_ref().map(|kinds| Arc::new(kinds.among(&renamed, &graph))),
-            graph: graph.into(),
-            names,
             labels: values_of(nodes, &self.labels),
             attributes: self.attributes.iter().map(attribute).collect(),
             similarities: self.similarities.iter().map(|similarity| similarity.part(nodes, &renamed)).collect(),
             added: self.added.iter().map(|node| renamed[node as usize]).filter(|&node| node != ABSENT).collect(),
             terms: self.terms.clone(),
+            ..Self::new(graph, self.names.part(nodes))
         }
     }
 
@@ -217,8 +229,10 @@ impl Network {
     pub fn add_node(&mut self, name: &str, side: usize, partners: &[NodeId]) -> NodeId {
         let node = self.names.intern(name);
         let nodes = self.names.len();
-        self.graph = self.graph.with_node(node, side, partners).into();
-        self.kinds = self.kinds.as_ref().map(|kinds| Arc::new(kinds.with_node(node, &self.graph)));
+        let arcs = Vec::from_iter(BTreeSet::from_iter(partners.iter().map(|&partner| (node, partner))));
+        self.graph = self.graph.with_more((nodes > self.graph.node_count()).then_some(side), &arcs).into();
+        let untyped = Vec::from_iter(arcs.into_iter().map(|arc| (None, arc)));
+        self.kinds = self.kinds.as_ref().map(|kinds| Arc::new(kinds.with_more(&untyped, &self.graph)));
         if !self.labels.is_empty() {
             self.labels.resize(nodes, String::new());
         }

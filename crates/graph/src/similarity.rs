@@ -36,7 +36,7 @@ impl Similarity {
     }
 
     /// The measure among `nodes`. `renamed` has the new number of each node, or [`ABSENT`].
-    pub(crate) fn part(&self, nodes: &[NodeId], renamed: &[NodeId]) -> Self {
+    pub fn part(&self, nodes: &[NodeId], renamed: &[NodeId]) -> Self {
         let row = |&node: &NodeId| {
             let all = self.nearest[node as usize].iter().map(|&(other, value)| (renamed[other as usize], value));
             all.filter(|near| near.0 != ABSENT).collect()

@@ -67,7 +67,8 @@ impl Network {
         }
         let others = LinkKinds::filtered(kinds, |row| row.kind != kind);
         let kinds = Some(Arc::new(crate::with!(others, asked = Some(kind))));
-        Ok(Self { graph: graph.into(), kinds, terms, ..self.clone() })
+        let graph = graph.with_refuted(self.tested.refuted(Some(kind))).into();
+        Ok(Self { graph, kinds, terms, tested: Arc::default(), ..self.clone() })
     }
 }
 
@@ -141,7 +142,8 @@ impl Network {
         let stays = |kinds: &LinkKinds| {
             kinds.filtered(|row| row.time <= until && (kinds.asked.is_some() || kept.has_arc(row.link.0, row.link.1)))
         };
-        Self { kinds: self.kinds.as_deref().map(|kinds| Arc::new(stays(kinds))), graph: kept.into(), ..self.clone() }
+        let kinds = self.kinds.as_deref().map(|kinds| Arc::new(stays(kinds)));
+        Self { kinds, graph: kept.into(), tested: Arc::default(), ..self.clone() }
     }
 }
 

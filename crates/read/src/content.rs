@@ -152,6 +152,9 @@ impl Content {
             return Err(fault!["a project keeps its links as they were first read";
                 "give ", flag_named("earlier"), " with the network's own file"]);
         }
+        if matches!(self, Self::Project(_)) && options.previous.is_some() {
+            return Err(fault!["this is a project, and not a new release"; "give the network's own file"]);
+        }
         let (text, format) = match self {
             Self::Text(text, format) => (text.as_str(), *format),
             Self::Sample(sample) => {

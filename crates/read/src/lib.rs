@@ -12,7 +12,7 @@
 //! | `bytes` | Files, archives and encodings |
 //! | `formats` | Telling the formats apart, and the reader of each |
 //! | `content` | From a path to the reader of its format |
-//! | `companions` | Coordinates, pairs, groups and other releases of a network |
+//! | `companions` | Coordinates, pairs, groups, results of tests and other releases of a network |
 //! | `open`, `preview` | The two entries: read a network, or look at how it would be read |
 
 mod build;
@@ -41,20 +41,23 @@ pub use companions::lookup::Lookup;
 pub use companions::name_list::NameList;
 pub use companions::new_node::NewNode;
 pub use companions::pairs::{read_hidden_links, read_pairs};
-pub use companions::releases::Confirmations;
+pub use companions::releases::{Confirmations, KnownLinks, same_nodes};
+pub use companions::tested::{TestRow, read_tests};
 pub use fault::{Fault, Parsed, display_name};
 pub use formats::project;
 pub use formats::samples::{SAMPLES, Sample};
 pub use limits::MAX_NODES;
 pub use open::{Loaded, open, read_network};
 pub use options::in_memory::{Column, Columns, InMemoryFile, InMemoryFiles, Listing};
-pub use options::{Format, ReadOptions};
+pub use options::{Format, PreviousRelease, ReadOptions};
 pub use preview::{LinkColumn, Preview, preview};
 pub use question::{Answer, Question};
 pub use report::{ColumnRole, Report, Role};
 pub use table::needs_quotes;
 pub use text::guard::{guarded, needs_guard};
+pub use text::results::TestResult;
 pub use text::times::time_on;
 pub use text::titles::{
-    BIPARTITE, OWN_PREFIX, POSITION, PREDICTED, PREDICTED_TITLE, RADIUS, REGION, ROLE, SECOND_RADIUS, TRUE_WEIGHT,
+    BIPARTITE, OWN_PREFIX, POSITION, PREDICTED, PREDICTED_TITLE, RADIUS, REGION, ROLE, SECOND_RADIUS, SETTINGS_SHEET,
+    TRUE_WEIGHT,
 };

@@ -8,9 +8,10 @@ use hyperlens_graph::{Network, Point, Progress, Result, Silent, flag_named, mess
 use crate::build::builder::Builder;
 use crate::build::kinds::settle_node_kinds;
 use crate::companions::NetworkContext;
-use crate::companions::coordinates::read_coordinates;
+use crate::companions::coordinates::{of_release, read_coordinates};
 use crate::companions::new_node::add_node;
-use crate::companions::releases::{Confirmations, date_by_releases};
+use crate::companions::previous::{carry_added_nodes, carry_facts};
+use crate::companions::releases::{Confirmations, KnownLinks, date_by_releases};
 use crate::content::{Content, load, load_companion};
 use crate::fault::{Fault, Parsed, display_name};
 use crate::formats::project;
@@ -35,6 +36,8 @@ pub struct Loaded {
 
 /// Reads a network from a file in any known format, from standard input (`-`) or from a sample (`sample:NAME`).
 ///
+/// The nodes are numbered by their names, so the order of the file's rows changes no result.
+///
 /// ```
 /// # mod hyperlens { pub use {hyperlens_graph::Error, hyperlens_read::*}; }
 /// let network = hyperlens::read_network("sample:us-flights", &hyperlens::ReadOptions::default())?;
@@ -58,22 +61,28 @@ pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Resu
         && (options.all_node_tables().count() + options.similarities.len() + options.added_nodes.len() > 0);
     let as_saved = is_added_to.then(|| content.network(options, progress)).transpose().map_err(in_network)?;
     builder.check_declarations();
+    builder.number_by_names().map_err(in_network)?;
     read_facts(options, &mut builder, progress)?;
+    let previous = options.previous.as_ref().map(|previous| &*previous.network);
+    previous.iter().try_for_each(|old| carry_facts(old, &mut builder)).map_err(in_network)?;
     let (mut network, mut report) = builder.finish().map_err(in_network)?;
-    if !options.earlier.is_empty() {
+    if !options.earlier.is_empty() || (previous.is_some() && !network.graph().is_dated()) {
         network = date_by_releases(network, path, options, &mut report, progress)?;
     }
     settle_node_kinds(&mut network, options.node_types.as_deref()).map_err(in_network)?;
+    previous.iter().for_each(|old| carry_added_nodes(old, &mut network));
     options.added_nodes.iter().try_for_each(|text| add_node(&mut network, text))?;
     report.is_dated = network.graph().is_dated();
     report.count_kinds(&network);
-    let own = project.as_mut().and_then(|project| project.confirmed.take()).or_else(|| sample?.withheld(&network));
-    let own_kinds = project.as_mut().map(|project| std::mem::take(&mut project.confirmed_kinds)).unwrap_or_default();
+    let withheld =
+        || sample?.withheld(&network).map(|(title, links)| KnownLinks { title, links, ..Default::default() });
+    let own = project.as_mut().and_then(|project| project.confirmed.take()).or_else(withheld);
     let confirmations = match &options.confirm {
         Some(file) => Some(Confirmations::read(file, &network, options, &mut report, progress)?),
-        None => own.map(|(title, links)| Confirmations::new(title, links, own_kinds, network.graph())),
+        None => own.map(|known| Confirmations::new(known, network.graph())),
     };
-    let mut points = None;
+    let previous_points = options.previous.as_ref().and_then(|previous| previous.points.as_ref());
+    let mut points = previous.zip(previous_points).map(|(old, points)| of_release(old, points, &network).0);
     if let Some(file) = &options.coordinates {
         let context = NetworkContext { in_memory: &options.in_memory, ..(&network).into() };
         points = Some(read_coordinates(file, context, &mut report, progress).map_err(|fault| fault.in_path(file))?);

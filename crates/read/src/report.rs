@@ -19,6 +19,7 @@ pub enum Role {
     Weight,
     Time,
     Kind,
+    References,
     Tested,
     MarksNonLinks,
     /// It heads the rows of a matrix.
@@ -39,6 +40,7 @@ impl Role {
             Self::Weight => "weight",
             Self::Time => "time",
             Self::Kind => "kind",
+            Self::References => "references",
             Self::Tested => "tested",
             Self::MarksNonLinks => "link or not",
             Self::RowNames => "row names",
@@ -166,7 +168,9 @@ impl Report {
     }
 
     pub fn drops_values(&self) -> bool {
-        self.link_values && self.weight.is_none() && !self.is_dated && self.link_kinds.is_empty()
+        let has = |role: Role| self.columns.iter().any(|column| column.role == role);
+        let are_references = has(Role::References) && !has(Role::Unused);
+        self.link_values && !are_references && self.weight.is_none() && !self.is_dated && self.link_kinds.is_empty()
     }
 
     pub fn unused_kind(&self) -> Option<&str> {
@@ -198,8 +202,8 @@ impl Report {
         self.likely_time.as_deref().filter(|_| !self.is_dated)
     }
 
-    /// Notes on what the links were taken to mean or could mean, each with the flag that changes it.
-    pub fn notes(&self) -> Vec<Message> {
+    /// Notes on the sides and the kinds that were read.
+    pub fn meanings(&self) -> Vec<Message> {
         let mut notes = Vec::new();
         if let Some(sides) = &self.sides {
             let [first, second] = sides.each_ref().map(|(side, size)| counted(*size, "node") + " in " + &quoted(side));
@@ -222,6 +226,12 @@ impl Report {
                     .then(|| message!["The {what} are of ", counted(kinds.len(), "kind"), ": {listed}{more}."]),
             );
         }
+        notes
+    }
+
+    /// Notes on what the links were taken to mean or could mean, each with the flag that changes it.
+    pub fn notes(&self) -> Vec<Message> {
+        let mut notes = self.meanings();
         if let Some(column) = self.unused_kind() {
             notes.push(message!["The links seem to be of several kinds, which were merged.";
                 "To tell them apart, pass ", flag_set("types", column), "."]);

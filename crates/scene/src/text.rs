@@ -88,6 +88,16 @@ pub fn rounded(value: f64) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
+/// A chance as a percentage, in steps no finer than another seed would move it by.
+pub fn chance_in_words(chance: f64) -> String {
+    match chance {
+        ..0.0095 => "<1%".into(),
+        ..0.1 => format!("{:.0}%", 100.0 * chance),
+        0.975.. => ">95%".into(),
+        _ => format!("{:.0}%", 5.0 * (20.0 * chance).round()),
+    }
+}
+
 /// The words of `text` with hyphens between them, for a file name.
 pub fn hyphenated(text: &str) -> String {
     text.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
@@ -101,6 +111,7 @@ mod tests {
     fn numbers_and_names_are_written_for_people() {
         assert_eq!([0.0, 0.25, 100.0, 1234.5, 0.00001].map(rounded), ["0", "0.25", "100", "1234", "1e-5"]);
         assert_eq!([shortened("東京都庁", 2), shortened("a\nb", 3)], ["東京…", "a b"]);
+        assert_eq!([0.004, 0.072, 0.63, 0.97, 1.0].map(chance_in_words), ["<1%", "7%", "65%", "95%", ">95%"]);
         let nouns = ["virus", "species", "country", "survey", "host"].map(|noun| plural(noun, 2));
         assert_eq!(nouns, ["viruses", "species", "countries", "surveys", "hosts"]);
     }

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use hyperlens_engine::embed::Imported;
 use hyperlens_engine::model::{GivenSettings, Settings};
-use hyperlens_graph::Result;
 use hyperlens_graph::flag::{Flag, Placing};
+use hyperlens_graph::{Progress, Result};
 use hyperlens_read::{Format, ReadOptions, SAMPLES, Sample};
 
 use crate::listener::Listener;
 use crate::project::{Opened, open};
+use crate::results::{ResultReader, effect_of_tests};
 use crate::write::is_named_as_project;
 
 /// A file or a sample, and how to read it.
@@ -18,11 +19,15 @@ use crate::write::is_named_as_project;
 pub struct Source {
     pub path: PathBuf,
     pub options: ReadOptions,
+    /// Files with the results of tests.
+    pub tested: Vec<PathBuf>,
+    /// More results, each as `A,B=found`.
+    pub results: Vec<String>,
 }
 
 impl Source {
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), options: ReadOptions::default() }
+        Self { path: path.into(), ..Self::default() }
     }
 
     pub fn flags(&mut self) -> Vec<Flag<'_>> {
@@ -30,7 +35,32 @@ impl Source {
                     sample:us-flights-withheld or sample:bird-strikes";
         let mut flags = vec![Flag::new("file", "FILE", &mut self.path, help).placed(Placing::Bare)];
         flags.extend(self.options.flags());
+        let help = "Pairs that were tested, with a result column that says found or not found, and any date and note. \
+                    An exported shortlist or a project will do. May be repeated";
+        let tested = Flag::new("tested", "FILE", &mut self.tested, help);
+        let help = "One result: A,B=found, A,B=not-found or A,B=untested, with :KIND after it for one kind of link. \
+                    May be repeated";
+        let results = Flag::new("result", "A,B=RESULT", &mut self.results, help);
+        flags.extend([tested, results].map(|flag| flag.placed(Placing::Repeated).under("Results of tests")));
         flags
+    }
+
+    /// Reads the network, and lets it take in the results of tests. Those without a kind are about `kind`.
+    pub fn open(&self, kind: Option<&str>, progress: &dyn Progress) -> Result<Opened> {
+        let mut opened = open(&self.path, &self.options, progress)?;
+        let (mut annotations, mut warnings) = (opened.annotations.clone(), Vec::new());
+        let kind = kind.map(|name| opened.network.find_kind(name)).transpose()?;
+        let kind = kind.map(|(kind, kinds)| kinds.name(kind));
+        let scale = opened.saved.as_ref().map_or(1.0, |saved| saved.settings.scale);
+        let reader = ResultReader { opened: &opened, kind, scale, in_memory: &self.options.in_memory };
+        for path in &self.tested {
+            warnings.extend(reader.add_file(&mut Arc::make_mut(&mut annotations).shortlist, path, progress)?);
+        }
+        for text in &self.results {
+            reader.add_spelled(&mut Arc::make_mut(&mut annotations).shortlist, text)?;
+        }
+        opened.report.warnings.extend(warnings);
+        Ok(Opened { annotations: annotations.clone(), ..opened }.with_tests_of(&annotations.shortlist))
     }
 
     pub fn sample(&self) -> Option<&'static Sample> {
@@ -62,12 +92,29 @@ impl Source {
     pub fn files_to_spare(&self, output: Option<&Path>) -> Vec<PathBuf> {
         let is_project =
             self.options.format.map_or(is_named_as_project(&self.path), |format| format == Format::Project);
-        self.files().split_off((is_project && output.is_some_and(is_named_as_project)).into())
+        let saves_project = output.is_some_and(is_named_as_project);
+        let mut files = self.files().split_off((is_project && saves_project).into());
+        // A project whose results are taken in loses none of them by being replaced.
+        files.retain(|file| !(saves_project && self.tested.contains(file) && is_named_as_project(file)));
+        files
     }
 
     /// Every file that is read, the network's first.
     pub fn files(&self) -> Vec<PathBuf> {
-        std::iter::once(&self.path).chain(self.options.companions()).cloned().collect()
+        std::iter::once(&self.path).chain(self.options.companions()).chain(&self.tested).cloned().collect()
+    }
+}
+
+impl Opened {
+    /// Says what was read, merged and dropped, and what any tests have changed.
+    pub(crate) fn tell(&self, listener: &dyn Listener) {
+        listener.note(self.report.summary());
+        self.report.notes().iter().for_each(|note| listener.note(note));
+        self.report.cautions().for_each(|caution| listener.warn(caution));
+        if let Some((effect, warning)) = effect_of_tests(self) {
+            listener.note(effect);
+            warning.into_iter().for_each(|warning| listener.warn(warning));
+        }
     }
 }
 
@@ -93,6 +140,8 @@ impl Input {
             [given.temperature, given.gamma, given.assume] =
                 [settings.temperature, settings.gamma, settings.assume].map(|number| number.map(Some));
         }
+        let saved_scale = opened.saved.as_ref().map_or(1.0, |saved| saved.settings.scale);
+        given.scale.take_if(|_| settings.scale == 1.0 && saved_scale == 1.0);
         given.growth.take_if(|_| !opened.network.graph().is_dated());
         Self { settings: given, ..self.clone() }
     }
@@ -101,6 +150,7 @@ impl Input {
     pub fn afresh(&self, opened: &Opened) -> Self {
         let mut input = Self { fresh: opened.saved.is_some(), ..self.clone() };
         (input.source.options.coordinates, input.source.options.relax) = (None, false);
+        input.source.options.previous.iter_mut().for_each(|previous| previous.points = None);
         input
     }
 
@@ -124,24 +174,24 @@ impl Input {
     /// Checks the settings, reads the network, and tells `listener` what was read, merged and dropped.
     pub fn read(&self, listener: &dyn Listener) -> Result<Arc<Opened>> {
         self.settings.over(Settings::default())?;
-        let opened = open(&self.source.path, &self.source.options, listener)?;
-        listener.note(opened.report.summary());
-        opened.report.notes().iter().for_each(|note| listener.note(note));
-        opened.report.cautions().for_each(|caution| listener.warn(caution));
+        let opened = self.source.open(self.kind.as_deref(), listener)?;
+        opened.tell(listener);
         Ok(Arc::new(opened))
     }
 
     /// The given settings. Any that is not given comes from the project, or else is the default.
     pub fn settings_for(&self, opened: &Opened) -> Result<Settings> {
-        self.settings.over(opened.saved.as_ref().map(|saved| saved.settings).unwrap_or_default())
+        self.settings.over(opened.saved.as_ref().map_or_else(Settings::unchosen, |saved| saved.settings))
     }
 
     pub fn imports_map(&self) -> bool {
-        self.source.options.coordinates.is_some()
+        let ReadOptions { coordinates, previous, .. } = &self.source.options;
+        coordinates.is_some() || previous.as_ref().is_some_and(|previous| previous.points.is_some())
     }
 
     pub fn imported(&self, opened: &Opened) -> Option<Imported> {
         let points = opened.points.clone().filter(|_| self.imports_map())?;
-        Some(Imported { points, relaxes: self.source.options.relax })
+        // The map of an earlier release is only a start.
+        Some(Imported { points, relaxes: self.source.options.relax || self.source.options.coordinates.is_none() })
     }
 }

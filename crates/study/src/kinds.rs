@@ -62,7 +62,8 @@ impl Study {
 
     pub fn for_numbered_kind(&self, kind: Option<Kind>) -> Result<Self> {
         let analysis = self.whole().analysis.with_chance_settings_of(self.settings())?.into();
-        let whole = Self { input: Input { kind: None, ..self.input.clone() }, analysis, ..self.whole().clone() };
+        let (input, annotations) = (Input { kind: None, ..self.input.clone() }, self.annotations.clone());
+        let whole = Self { input, annotations, analysis, ..self.whole().clone() };
         let Some(kind) = kind else { return Ok(whole) };
         let (name, cache) = (whole.network().kind_name(kind), &whole.analysis.cache);
         let kept = match cache.find(|kept: &KeptKind| kept.kind == kind).map(|found| found.0) {
@@ -80,6 +81,7 @@ impl Study {
         Ok(Self {
             input: Input { kind: Some(name.into()), ..self.input.clone() },
             opened: kept.opened.clone(),
+            annotations: self.annotations.clone(),
             analysis: kept.analysis.with_chance_settings_of(self.settings())?.into(),
             whole: Some(Arc::new(whole)),
         })

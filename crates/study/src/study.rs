@@ -9,17 +9,16 @@ use hyperlens_engine::model::{Map, Model, Settings};
 use hyperlens_engine::predict::{Analysis, Cuts, Evidence, Ingredient, Method, Prediction, Query, Ranking, Reusable};
 use hyperlens_graph::{
     Error, Graph, Kind, Link, Moment, Network, NodeId, NodeSet, Part, Progress, Result, Silent, counted, flag_named,
-    message, require,
+    message,
 };
-use hyperlens_read::{Lookup, ReadOptions};
+use hyperlens_read::Lookup;
 use hyperlens_scene::disk::Guess;
 use hyperlens_scene::text::long_label;
 
-use crate::annotations::{Annotations, RegionNames};
+use crate::annotations::Annotations;
 use crate::input::Input;
 use crate::listener::{Listener, either_flag};
-use crate::project::{Opened, Saved, open, question_of};
-use crate::write::Output;
+use crate::project::{Opened, Saved, question_of};
 
 /// All results live in the cache of `analysis`, which decides what is reused from an earlier study or a project.
 #[derive(Clone)]
@@ -27,6 +26,8 @@ pub struct Study {
     /// Opening this gives the same study again.
     pub input: Input,
     pub opened: Arc<Opened>,
+    /// The network has taken in the tests among these. Some tests may still lack their chances.
+    pub annotations: Arc<Annotations>,
     pub analysis: Arc<Analysis>,
     /// The study of all kinds of link, if this is that of one.
     pub(crate) whole: Option<Arc<Self>>,
@@ -92,22 +93,21 @@ impl Study {
     }
 
     /// A study that reuses the results that still hold. Where both have one, `earlier` wins over a project.
-    fn reusing(earlier: Option<&Self>, input: Input, opened: Arc<Opened>) -> Result<Self> {
+    pub(crate) fn reusing(earlier: Option<&Self>, input: Input, opened: Arc<Opened>) -> Result<Self> {
         let settings = input.settings_for(&opened)?;
         let analysis = Analysis::importing(opened.network.clone(), settings, input.imported(&opened))?;
         earlier.iter().for_each(|earlier| analysis.cache.adopt(&earlier.analysis.cache));
         if let Some(saved) = opened.saved.as_ref().filter(|_| !input.fresh) {
             analysis.cache.adopt(&Self::as_saved(saved)?.analysis.cache);
         }
-        Ok(Self { input, opened, analysis: analysis.into(), whole: None })
+        Ok(Self { input, annotations: opened.annotations.clone(), opened, analysis: analysis.into(), whole: None })
     }
 
     /// The study that a project was saved from, as far as its results go.
     fn as_saved(saved: &Saved) -> Result<Self> {
-        let analysis = Analysis::new(saved.network.clone(), saved.settings)?.resumed(saved.computed.clone());
-        let (report, nothing_saved, points, confirmations) = Default::default();
-        let opened = Opened { network: saved.network.clone(), report, saved: nothing_saved, points, confirmations };
-        let whole = Self { input: Input::default(), opened: opened.into(), analysis: analysis.into(), whole: None };
+        let opened = Arc::new(Opened::plain(saved.network.clone()).with_tests_of(&saved.annotations.shortlist));
+        let analysis = Analysis::new(opened.network.clone(), saved.settings)?.resumed(saved.computed.clone()).into();
+        let whole = Self { input: Input::default(), opened, annotations: Arc::default(), analysis, whole: None };
         let asked = whole.for_numbered_kind(saved.kind)?;
         asked.analysis.resume(saved.computed_for_kind.clone());
         saved.ranking.iter().for_each(|ranking| asked.set_project_ranking(ranking));
@@ -121,6 +121,9 @@ impl Study {
         let lost_ranking = saved.ranking.is_some() && self.listed().is_ok_and(|own| own.project_ranking().is_none());
         if !saved.settings.ranks_like(self.settings()) {
             Some("These settings differ from the project's, so its saved results are not used.")
+        } else if self.network().tested.outcomes != saved.annotations.shortlist.outcomes(&self.opened.untested) {
+            // New results are meant to change the predictions.
+            None
         } else if lost_ranking || (saved.computed.blend.is_some() && kept.blend.is_none()) {
             Some("The nodes or their facts have changed, so the project's map is kept and its predictions are not.")
         } else {
@@ -131,18 +134,19 @@ impl Study {
     /// A study of this network under `settings`, with no map or predictions yet.
     pub fn afresh(&self, settings: Settings) -> Result<Self> {
         let input = self.input.afresh(&self.opened).with_settings(settings, &self.opened);
-        let study = Self::new(input, self.opened.clone())?;
+        let study = Self { annotations: self.annotations.clone(), ..Self::new(input, self.opened.clone())? };
         study.analysis.cache.keep(self.history(), 0.0);
         study.analysis.cache.adopt_survey(&self.analysis.cache);
         Ok(study)
     }
 
-    /// The study of `opened`, which is this network read in another way. It takes over the results that still hold.
+    /// The study of `opened`, which is this network read in another way. It takes over the annotations, and the
+    /// results that still hold.
     pub fn reread(&self, input: Input, opened: Arc<Opened>) -> Result<Self> {
-        Self::reusing(Some(self), input.with_settings(*self.settings(), &opened), opened)
+        self.tested_anew(input.with_settings(*self.settings(), &opened), opened, self.annotations.clone())
     }
 
-    /// This study with its results, but with chances for the growth and the assumed q of `settings`.
+    /// This study with its results, but with the chances that `settings` ask for.
     pub fn with_chance_settings_of(&self, settings: &Settings) -> Result<Self> {
         let input = self.input.with_settings(self.settings().with_chance_settings_of(settings), &self.opened);
         let analysis = self.analysis.with_chance_settings_of(settings)?;
@@ -191,24 +195,6 @@ impl Study {
         lookup.find(name).ok_or_else(|| Error::Invalid(lookup.complaint(name)))
     }
 
-    /// Finds two different nodes. Where both sides have a name, the first of `names` means the first side.
-    pub fn find_ends(&self, names: [&str; 2]) -> Result<Link> {
-        let lookup = Lookup::new(self.network());
-        let find = |side: usize, name: &str| {
-            let found = lookup.find(name).or_else(|| lookup.find_on(side, name));
-            found.ok_or_else(|| Error::Invalid(lookup.complaint(name)))
-        };
-        let (a, b) = (find(0, names[0])?, find(1, names[1])?);
-        require(a != b, || "give two different nodes").map(|()| (a, b))
-    }
-
-    /// Finds the pair that is written as `A,B`. Each comma is tried in turn, because names may hold commas too.
-    pub fn find_pair(&self, text: &str) -> Result<Link> {
-        let split_at = |(at, _): (usize, _)| self.find_ends([text[..at].trim(), text[at + 1..].trim()]);
-        let no_comma = || Error::Invalid(format!("\"{text}\" is no pair; give two names with a comma between them"));
-        text.match_indices(',').map(split_at).reduce(Result::or).ok_or_else(no_comma)?
-    }
-
     /// The map that is drawn and exported. It is of all kinds of link, and the first call embeds the network.
     pub fn map(&self, progress: &dyn Progress) -> Result<Arc<Map>> {
         self.whole().analysis.map(progress)
@@ -232,61 +218,7 @@ impl Study {
     /// The regions of the map, with any names that the user has given them.
     pub fn regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
         let found = self.found_regions(progress)?;
-        Ok(self.annotations(progress)?.region_names.applied_to(found, self.network()))
-    }
-
-    /// This study with an input that gives its regions `names`, so that its command does too. It must have its map.
-    pub fn with_region_names(&self, names: &RegionNames) -> Result<Self> {
-        let (network, found) = (self.network(), self.found_regions(&Silent)?);
-        let saved = self.saved_annotations().region_names.applied_to(found.clone(), network);
-        let wanted = names.applied_to(found, network);
-        let changed = saved.list.iter().zip(&wanted.list).filter(|(old, new)| old.name != new.name);
-        let region_names = changed.map(|(old, new)| format!("{}={}", old.name, new.name)).collect();
-        Ok(Self { input: Input { region_names, ..self.input.clone() }, ..self.clone() })
-    }
-
-    /// The annotations of the opened project, whatever the settings. Empty if the file is no project.
-    pub fn saved_annotations(&self) -> Arc<Annotations> {
-        self.opened.saved.as_ref().map(|saved| saved.annotations.clone()).unwrap_or_default()
-    }
-
-    /// The saved annotations, and the names that the input gives to regions.
-    fn annotations(&self, progress: &dyn Progress) -> Result<Arc<Annotations>> {
-        let (saved, network) = (self.saved_annotations(), self.network());
-        let mut all = saved.clone();
-        for text in &self.input.region_names {
-            let regions = saved.region_names.applied_to(self.found_regions(progress)?, network);
-            let (number, name) = self.find_renamed_region(&regions, text)?;
-            Arc::make_mut(&mut all).region_names.set(network, &regions, number, name);
-        }
-        Ok(all)
-    }
-
-    /// The annotations to save in `output`: this study's, and those of any project that is about to be replaced.
-    pub(crate) fn annotations_for(&self, output: &Output, listener: &dyn Listener) -> Result<Arc<Annotations>> {
-        let mut own = self.annotations(listener)?;
-        let Some(path) = output.existing_project().filter(|path| *path != self.input.source.path) else {
-            return Ok(own);
-        };
-        let replaced = match open(path, &ReadOptions::default(), listener) {
-            Ok(Opened { saved: Some(saved), .. }) => saved.annotations,
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
-            // A file that cannot be read has no marks to lose.
-            _ => return Ok(own),
-        };
-        let Annotations { shortlist, region_names } = Arc::make_mut(&mut own);
-        region_names.merge(&replaced.region_names);
-        let [kept, lost] = shortlist.merge(&replaced.shortlist, self.network());
-        if kept > 0 {
-            let pairs = counted(kept, "pair");
-            listener.note(format!("Kept {pairs} from the shortlist of the project that is replaced."));
-        }
-        if lost > 0 {
-            let pairs = counted(lost, "pair");
-            listener
-                .warn(format!("The project that is replaced had {pairs} of other nodes on its shortlist, now gone."));
-        }
-        Ok(own)
+        Ok(self.region_names(progress)?.applied_to(found, self.network()))
     }
 
     fn kept_ranking(&self, is_wanted: impl Fn(&KeptRanking) -> bool) -> Option<Ranking> {
@@ -351,7 +283,8 @@ impl Study {
         };
         let answer = || asked.and_then(|(method, query)| study.known_ranking(method, query));
         Ok(Saved {
-            network: whole.network().clone(),
+            network: whole.opened.untested.clone(),
+            origin: whole.opened.origin.clone(),
             settings: *self.settings(),
             computed: whole.analysis.computed(),
             kind: study.kind(),
@@ -359,18 +292,18 @@ impl Study {
             asked,
             ranking: ranking.or_else(answer).or_else(|| study.project_ranking()),
             confirmed: whole.opened.confirmations.clone(),
-            annotations: self.saved_annotations(),
+            annotations: self.completed_annotations(progress)?,
         })
-    }
-
-    /// The lowest q that the data allows, rounded down to two decimals.
-    pub fn least_q(&self) -> Option<f64> {
-        self.analysis.least_q().map(|least| (100.0 * least).floor() / 100.0)
     }
 
     /// The links that are known from elsewhere.
     pub fn confirmed(&self) -> Option<&Graph> {
         self.opened.confirmations.as_ref().map(|known| &known.links)
+    }
+
+    /// Whether another source says that the pair is no link.
+    pub fn is_refuted_elsewhere(&self, (a, b): Link) -> bool {
+        self.opened.confirmations.as_ref().is_some_and(|known| known.refuted.has_arc(a, b))
     }
 
     /// How to draw a prediction. It is never drawn as wrong, because an unconfirmed link may still be real.

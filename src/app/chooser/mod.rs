@@ -32,6 +32,8 @@ impl Purpose {
             Self::Read(FileKind::Coordinates) => "Keep the map of a project, or coordinates made elsewhere".into(),
             Self::Read(FileKind::EarlierRelease) => "Add an earlier release of this network".into(),
             Self::Read(FileKind::Confirmations) => "Confirm predictions by another source or a later release".into(),
+            Self::Read(FileKind::NewRelease) => "Update to a new release of this network".into(),
+            Self::Read(FileKind::TestResults) => "Add a table of pairs that were tested, with their results".into(),
             Self::Read(FileKind::HiddenLinks) => "Test against your own hidden links".into(),
             Self::Write(export) => format!("Save {}", export.what),
         }

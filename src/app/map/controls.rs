@@ -3,7 +3,8 @@
 use egui::{Button, DragValue, Ui};
 use hyperlens_engine::model::roles::MAX_ROLES;
 use hyperlens_engine::model::{Map, Preset, Settings, TEMPERATURE_RANGE};
-use hyperlens_graph::{counted, grouped};
+use hyperlens_engine::predict::Method;
+use hyperlens_graph::{Clock, counted, grouped};
 use hyperlens_scene::text::shortened;
 use hyperlens_study::{Study, facts_in_words};
 
@@ -59,11 +60,11 @@ pub(super) fn embedding(ui: &mut Ui, outbox: &Outbox, document: &Document) {
         if forecasts {
             SliderRow::new("Look ahead by a growth of", GROWTH_HELP).show(ui, &mut settings.growth, 0.01..=1.0);
         } else {
-            q_slider(ui, &mut settings.q, document.asked_study().least_q());
+            q_slider(ui, settings, document.asked_study().analysis.least_round_q(), document.choices.method);
         }
         ui.collapsing("Expert settings", |ui| {
             if forecasts {
-                q_slider(ui, &mut settings.q, None);
+                q_slider(ui, settings, None, document.choices.method);
             }
             expert_settings(ui, settings, embedding.map.as_deref());
         });
@@ -76,7 +77,7 @@ pub(super) fn embedding(ui: &mut Ui, outbox: &Outbox, document: &Document) {
         Button::new("Embed again")
     };
     outbox.on_click(wide_button(ui, button), Action::Run);
-    if study.input.imports_map() && study.input.source.can_be_read_again() {
+    if study.input.source.options.coordinates.is_some() && study.input.source.can_be_read_again() {
         let (mut relaxes, help) =
             (study.input.source.options.relax, "Let every node move to fit the links. The map keeps its bearing.");
         if ui.checkbox(&mut relaxes, "Let the given coordinates move").on_hover_text(help).changed() {
@@ -112,15 +113,24 @@ pub(super) fn picture(
     });
 }
 
-fn q_slider(ui: &mut Ui, q: &mut f64, least: Option<f64>) {
-    SliderRow::new("Share of links seen, q", Q_HELP).refuted_below(least).show(ui, q, 0.05..=1.0);
-    let Some(least) = least else { return };
-    let help = "No pair is seen more often than q, and the surest pairs of this network are seen this often.";
-    let text = |ui: &mut Ui| hint(ui, format!("The data allows {least:.2} or more.")).on_hover_text(help);
-    if *q >= least {
-        text(ui);
-    } else if sides(ui, text, |ui| ui.small_button(format!("Use {least:.2}"))).clicked() {
-        *q = least;
+/// Until the user moves it, the slider shows the q that the chances of `blend` start from.
+fn q_slider(ui: &mut Ui, settings: &mut Settings, least: Option<f64>, method: Method) {
+    let shown = least
+        .filter(|_| settings.is_q_open && method == Method::Blend)
+        .map_or(settings.q, |least| least.max(settings.q));
+    let mut q = shown;
+    SliderRow::new("Share of links seen, q", Q_HELP).refuted_below(least).show(ui, &mut q, 0.05..=1.0);
+    if let Some(least) = least {
+        let help = "No pair is seen more often than q, and the surest pairs of this network are seen this often.";
+        let text = |ui: &mut Ui| hint(ui, format!("The data allows {least:.2} or more.")).on_hover_text(help);
+        if q >= least {
+            text(ui);
+        } else if sides(ui, text, |ui| ui.small_button(format!("Use {least:.2}"))).clicked() {
+            q = least;
+        }
+    }
+    if q != shown {
+        (settings.q, settings.is_q_open) = (q, false);
     }
 }
 
@@ -136,7 +146,10 @@ fn meanings(ui: &mut Ui, outbox: &Outbox, study: &Study) {
         }),
         report.weight.as_ref().map(|column| format!("Weighted by {}", shortened(column, 24))),
         options.time.as_ref().map(|column| format!("Dated by {}", shortened(column, 24))),
-        (!options.earlier.is_empty()).then(|| format!("After {}", counted(options.earlier.len(), "earlier release"))),
+        match &study.network().terms.clock {
+            Clock::Releases(all) => Some(format!("After {}", counted(all.len().saturating_sub(1), "earlier release"))),
+            _ => None,
+        },
         (!options.conditions.is_empty()).then(|| format!("Only {}", options.conditions.join(", "))),
     ];
     in_use.iter().flatten().for_each(|line| drop(hint(ui, line)));

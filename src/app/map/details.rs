@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Doubt, Method, Prediction};
-use hyperlens_graph::{Link, NodeId, NodeSet};
+use hyperlens_graph::{Link, NodeId, NodeSet, Tested};
 use hyperlens_study::{
     Annotations, Doubts, Explanation, NodeQuery, PatternRow, RegionNames, Study, best_patterns, shortlisted,
 };
@@ -47,24 +47,31 @@ pub(in crate::app) struct NodeRows {
 /// A pair, the method to score it by, and the nodes that are taken to be new.
 type AskedPair = (Link, Method, Arc<NodeSet>);
 
+/// What sets apart the studies that one map can have: the settings of the chances, and the results of tests.
+type Basis = (Settings, Arc<Tested>);
+
+fn basis_of(study: &Study) -> Basis {
+    (*study.settings(), study.whole().network().tested.clone())
+}
+
 #[derive(Default)]
 pub(in crate::app) struct Details {
     pub nodes: Follower<(NodeQuery, RegionNames), NodeRows>,
-    pub why: Follower<(AskedPair, Settings), Explanation>,
+    pub why: Follower<(AskedPair, Basis), Explanation>,
     /// All doubted links, and a sentence on what their scores mean.
     pub doubts: Follower<(), (Arc<Vec<Doubt>>, String)>,
     /// The most doubtful links as rows of the table, with how many were asked for.
     pub doubted: Option<(usize, Arc<Listing>)>,
     /// The patterns that predict the chosen kind of link.
     pub patterns: Follower<(), Vec<PatternRow>>,
-    pub shortlisted: Follower<(Arc<Annotations>, Method, Settings), Arc<Listing>>,
+    pub shortlisted: Follower<(Arc<Annotations>, Method, Basis), Arc<Listing>>,
 }
 
 impl Details {
     /// Scores the pair on the card, under the chance settings of `study`.
     pub(super) fn explain(&mut self, services: &mut Services, study: &Arc<Study>, asked: AskedPair) {
-        let (study, settings) = (study.clone(), *study.settings());
-        self.why.follow(services, (asked, settings), move |((pair, method, new), _), reporter| {
+        let (study, basis) = (study.clone(), basis_of(study));
+        self.why.follow(services, (asked, basis), move |((pair, method, new), _), reporter| {
             Explanation::new(&study, method, pair, &new, reporter)
         });
     }
@@ -72,7 +79,7 @@ impl Details {
     /// Scores the shortlist by the method and the chance settings of `overall`.
     pub(super) fn score_shortlist(&mut self, services: &mut Services, overall: &Listing, list: &Arc<Annotations>) {
         let (study, method) = (overall.study.clone(), overall.question.method);
-        self.shortlisted.follow(services, (list.clone(), method, *study.settings()), move |(list, ..), reporter| {
+        self.shortlisted.follow(services, (list.clone(), method, basis_of(&study)), move |(list, ..), reporter| {
             shortlisted(&study, method, &list.shortlist, reporter).map(|rows| Listing::of_rows(study, method, rows))
         });
     }
@@ -91,7 +98,7 @@ impl Details {
     ) {
         let study = study.clone();
         self.nodes.follow(services, (query, names.clone()), move |(query, names), reporter| {
-            let study = Arc::new(study.with_region_names(&names)?);
+            let study = Arc::new(study.marked(&Annotations { region_names: names, ..Annotations::default() })?);
             Ok(NodeRows { rows: query.rows(&study, reporter)?.into(), study, query })
         });
     }

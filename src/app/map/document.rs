@@ -1,5 +1,6 @@
 //! The open network: its embeddings, the user's choices, and the history of both.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Weak};
 
 use hyperlens_engine::model::Settings;
@@ -12,8 +13,9 @@ use super::embedding::{Embedding, News};
 use super::focus::{Focus, Tab};
 use super::rankings::{Listing, Rankings, Subject};
 use super::selection::{Limit, Pick, Selection, Selector};
+use super::testing::{Change, Testing};
 use crate::app::history::{Direction, History, is_editing};
-use crate::app::opening::Loaded;
+use crate::app::opening::{Loaded, Updated};
 use crate::app::preferences::Choices;
 use crate::app::services::Services;
 use crate::app::task::Task;
@@ -39,6 +41,7 @@ pub(in crate::app) struct Document {
     pub node_listing: NodeListing,
     pub rankings: Rankings,
     pub details: Details,
+    testing: Testing,
     pub history: History<(Decisions, Embedding)>,
     /// The decisions when the undo history last recorded them.
     recorded: Decisions,
@@ -54,7 +57,7 @@ impl Document {
     pub fn new(Loaded { study, atlas, .. }: Loaded, choices: Choices, services: &mut Services) -> Self {
         let known = study.analysis.computed();
         let nothing_to_lose = study.input.source.sample().is_some() || known.map.is_some() || known.map_is_imported;
-        let annotations = study.saved_annotations();
+        let annotations = study.annotations.clone();
         let mut document = Self {
             saved: Snapshot(if nothing_to_lose { Arc::downgrade(&study) } else { Weak::new() }, annotations.clone()),
             embedding: Embedding::new(study, atlas),
@@ -64,6 +67,7 @@ impl Document {
             tab: Tab::Predicted,
             focus: Focus::default(),
             details: Details::default(),
+            testing: Testing::default(),
             filter: String::new(),
             selector: Selector::default(),
             chosen_limit: None,
@@ -109,6 +113,7 @@ impl Document {
         let maps = old.map.as_ref().zip(self.embedding.map.as_ref());
         self.selector.carry_over(old.study.network(), maps.is_some_and(|(old, new)| Arc::ptr_eq(old, new)));
         (self.rankings, self.details, self.of_kind) = Default::default();
+        self.testing.forget_study();
         // The column that the nodes are sorted by may be gone.
         self.node_listing = NodeListing { only_selected: self.node_listing.only_selected, ..NodeListing::default() };
         self.embedder.cancel();
@@ -137,9 +142,14 @@ impl Document {
         }
     }
 
-    /// Replaces the network by another reading of it. The map stays, unless the links have changed. A node that the
-    /// user has just added is looked at.
-    pub fn replace_network(&mut self, Loaded { study, atlas, .. }: Loaded, services: &mut Services) {
+    /// Replaces the network by another reading or release of it. The map stays, unless the links have changed. A node
+    /// that the user has just added is looked at.
+    pub fn replace_network(&mut self, Loaded { study, atlas, update, .. }: Loaded, services: &mut Services) {
+        if let Some(Updated { carried, .. }) = update {
+            let meanwhile = std::mem::replace(&mut self.annotations, study.annotations.clone());
+            let list = &mut Arc::make_mut(&mut self.annotations).shortlist;
+            list.take_changes(study.network(), &carried.shortlist, &meanwhile.shortlist);
+        }
         let (old, new) = (self.study().network(), study.network());
         let was_added = |node: NodeId| old.find(new.name(node)).is_some_and(|node| old.added.contains(node));
         let added = new.added.iter().find(|&node| !was_added(node));
@@ -212,9 +222,41 @@ impl Document {
         self.selector.update(services, &self.embedding);
         self.follow_kind(services);
         if self.embedding.map.is_some() {
+            self.follow_tests(services);
             self.embedding.name_regions(&self.annotations.region_names);
             self.follow_choices(services);
         }
+    }
+
+    pub fn read_results(&mut self, services: &mut Services, path: PathBuf) {
+        services.error = None;
+        self.testing.read(services, self.asked_study().clone(), self.annotations.shortlist.clone(), path);
+    }
+
+    /// Takes in the results of tests. The map stays, and so do the old lists until the new ones are ready.
+    fn follow_tests(&mut self, services: &mut Services) {
+        let network = self.study().network().clone();
+        let take = |annotations: &mut Arc<Annotations>, [before, after]: &Change| {
+            Arc::make_mut(annotations).shortlist.take_changes(&network, before, after)
+        };
+        self.testing.poll_file(services).iter().for_each(|change| take(&mut self.annotations, change));
+        let shown = self.rankings.of_all().map_or(&self.embedding.study, |listing| &listing.study);
+        let tested = self.testing.follow(services, [&self.embedding.study, shown], &self.annotations);
+        let Some((Loaded { study, atlas, .. }, chances)) = tested else { return };
+        let Some(map) = study.analysis.computed().map else {
+            return self.switch_to(Embedding::new(study, atlas), services);
+        };
+        // The chances belong to the step that recorded their tests, and are no step of their own.
+        let is_recorded = self.recorded.1 == self.annotations;
+        take(&mut self.annotations, &chances);
+        if is_recorded {
+            self.recorded.1 = self.annotations.clone();
+        }
+        self.of_kind = self.choices.kind.and_then(|kind| study.for_numbered_kind(Some(kind)).ok()).map(Arc::new);
+        self.embedding = self.embedding.for_reading(study, atlas, map);
+        self.selector.carry_over(&network, false);
+        self.rankings.start_again();
+        (self.details.nodes, self.details.doubts, self.details.doubted, self.details.patterns) = Default::default();
     }
 
     /// Starts the jobs for the rankings and the details that the user is looking at.

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use hyperlens_study::{CommandLine, Doubts, Embed, Export, Marking, Predict, Question, Study};
+use hyperlens_engine::predict::Ranking;
+use hyperlens_graph::{Link, with};
+use hyperlens_study::{
+    CommandLine, Doubts, Embed, Export, Marking, Predict, Question, REPORT_EXTENSIONS, Report, Study,
+};
 
 use super::details::NodeRows;
 use super::{Document, Tab};
@@ -14,19 +18,27 @@ impl Document {
         Some(Question { filter: self.filter.trim().into(), ..self.predicted()?.question.clone() })
     }
 
-    /// `study`, with the names that the user has given its regions.
-    fn with_region_names(&self, study: &Arc<Study>) -> Arc<Study> {
-        study.with_region_names(&self.annotations.region_names).map_or_else(|_| study.clone(), Arc::new)
+    /// `study`, with the user's marks and names.
+    fn marked(&self, study: &Arc<Study>) -> Arc<Study> {
+        study.marked(&self.annotations).map_or_else(|_| study.clone(), Arc::new)
     }
 
     fn results_on_show(&self) -> Export {
         let on_show = self.question_on_show().zip(self.predicted());
-        let ranking =
+        let mut ranking =
             on_show.map(|(question, listing)| question.filtered(listing.ranking.clone(), self.study().network()));
-        Export::Results(
-            self.with_region_names(self.predicted().map_or(self.study(), |listing| &listing.study)),
-            ranking,
-        )
+        if let Some(Ranking { predictions, .. }) = &mut ranking {
+            let is_tested = self.tested_pairs();
+            Arc::make_mut(predictions).retain(|row| !is_tested((row.source, row.target)));
+        }
+        Export::Results(self.marked(self.predicted().map_or(self.study(), |listing| &listing.study)), ranking)
+    }
+
+    /// A test for the pairs that have a result. A list may still hold them, until its successor is ready.
+    pub(super) fn tested_pairs(&self) -> impl Fn(Link) -> bool {
+        let network = self.asked_study().network();
+        let remark_of = self.annotations.shortlist.finder(network);
+        move |pair| remark_of(pair).is_some_and(|remark| remark.test_of(network.asked_kind()).is_some())
     }
 
     fn doubts_on_show(&self) -> Doubts {
@@ -56,8 +68,7 @@ impl Document {
             }
             Tab::Shortlist => {
                 let listing = self.listed()?;
-                let export =
-                    Export::Shortlist(listing.study.clone(), listing.question.method, self.annotations.clone());
+                let export = Export::Shortlist(self.marked(&listing.study), listing.question.method);
                 PendingExport::new("the shortlist", &self.named("shortlist"), &["xlsx", "csv", "tsv", "json"], export)
             }
         })
@@ -67,8 +78,22 @@ impl Document {
         PendingExport::sheet(
             "the coordinates",
             &self.named("coordinates"),
-            Export::Results(self.with_region_names(self.study()), None),
+            Export::Results(self.marked(self.study()), None),
         )
+    }
+
+    pub fn report_export(&self) -> PendingExport {
+        let (study, choices) = (self.asked_study(), &self.choices);
+        let study =
+            study.with_chance_settings_of(&choices.chance_settings(study.settings())).unwrap_or(Study::clone(study));
+        let query = with!(choices.query(), top = choices.top.min(Report::default().top));
+        let export = Export::Report {
+            study: study.into(),
+            annotations: self.annotations.clone(),
+            method: choices.method,
+            query,
+        };
+        PendingExport::new("the report", &self.named("report"), REPORT_EXTENSIONS, export)
     }
 
     pub fn network_export(&self, extensions: &'static [&'static str]) -> PendingExport {
@@ -98,7 +123,7 @@ impl Document {
                 CommandLine::of(&Predict { input: input()?, question: self.question_on_show()?, ..Predict::default() })
             }
             Tab::Doubted => CommandLine::of(&self.listed().map(|_| self.doubts_on_show())?),
-            Tab::Shortlist if self.annotations.shortlist != self.study().saved_annotations().shortlist => return None,
+            Tab::Shortlist if self.annotations.shortlist != self.study().opened.annotations.shortlist => return None,
             Tab::Shortlist => CommandLine::of(&Marking {
                 input: input()?,
                 method: self.listed()?.question.method,

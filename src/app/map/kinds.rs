@@ -6,7 +6,6 @@ use hyperlens_scene::text::shortened;
 use hyperlens_study::{Export, PatternRow};
 
 use super::Document;
-use super::table::percent;
 use crate::app::command::{Command, Outbox};
 use crate::app::export::PendingExport;
 use crate::app::widgets::{drop_down, hint, menu_item, small, strong};
@@ -58,13 +57,18 @@ fn patterns(ui: &mut Ui, outbox: &Outbox, document: &Document, rows: &[PatternRo
         for PatternRow { words, example, pattern } in rows.iter().take(SHOWN_PATTERNS) {
             let words = egui::Label::new(RichText::new(shortened(words, 110)).size(11.5)).extend();
             ui.add(words).on_hover_text(format!("For example: {example}"));
-            ui.label(percent(pattern.share())).on_hover_text(format!("{:.0} times the usual share.", pattern.lift));
+            ui.label(format!("{:.0}%", 100.0 * pattern.share()))
+                .on_hover_text(format!("{:.0} times the usual share.", pattern.lift));
             ui.weak(grouped(pattern.pairs.round() as usize));
             ui.end_row();
         }
     });
     if ui.button(format!("Export all {}…", grouped(rows.len()))).clicked() {
         let name = format!("{} patterns", document.study().input.source.stem());
-        outbox.send(Command::Save(PendingExport::sheet("the patterns", &name, Export::Patterns(rows.to_vec()))));
+        outbox.send(Command::Save(PendingExport::sheet(
+            "the patterns",
+            &name,
+            Export::Patterns(document.asked_study().clone(), rows.to_vec()),
+        )));
     }
 }

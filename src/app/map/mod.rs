@@ -4,7 +4,8 @@
 //! annotations. Once there is a map, its `Rankings` and `Details` follow the user's choices, `Focus` and `selection/`.
 //! The `MapPanel` draws `controls.rs` on the left (or `why.rs` while a pair is picked), the disk in the middle, and
 //! `results.rs` with a `table/` on the right. `exports.rs` turns what is shown into files and a command, `kinds.rs`
-//! picks the kind of link to predict, and `new_node.rs` is the dialog that adds a node.
+//! picks the kind of link to predict, `new_node.rs` is the dialog that adds a node, and `testing.rs` takes in the
+//! results of tests.
 
 mod controls;
 mod details;
@@ -19,6 +20,7 @@ mod rankings;
 mod results;
 mod selection;
 mod table;
+mod testing;
 mod trust;
 mod why;
 

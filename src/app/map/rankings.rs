@@ -153,6 +153,12 @@ impl Rankings {
         job.listing.as_ref().filter(|listing| listing.subject() == subject)
     }
 
+    /// Asks the same questions of a study that has taken in new results. The old answers stay until then.
+    pub fn start_again(&mut self) {
+        self.overall.retry();
+        self.narrowed = RankingJob::default();
+    }
+
     /// The new node that was last looked at, and where it probably belongs.
     pub fn placed_new_node(&self) -> Option<(NodeId, Point)> {
         self.narrowed.listing.as_ref().and_then(|listing| listing.node.zip(listing.place))
@@ -183,7 +189,9 @@ impl Rankings {
                 Listing::new(&study, question, reporter)
             });
         }
-        let Some(overall) = self.of_all().map(|listing| listing.question.clone()) else { return };
+        // While an old list is on show, both jobs would train the same model.
+        let is_current = |listing: &&Arc<Listing>| Arc::ptr_eq(listing.study.network(), study.network());
+        let Some(overall) = self.of_all().filter(is_current).map(|listing| listing.question.clone()) else { return };
         let question = match subject {
             Subject::Network => return,
             // A new node has a model of its own, so it need not wait for the whole network's.

@@ -1,17 +1,20 @@
 //! The Map workspace's right panel: the question, how its answer is coming on, and the table.
 
 use egui::{DragValue, Ui};
-use hyperlens_study::Scope;
+use hyperlens_graph::counted;
+use hyperlens_scene::text::shortened;
+use hyperlens_study::{Mark, Scope, Test};
 
 use super::table::{LinkTable, nodes};
 use super::{Document, Limit, Tab, kinds, trust};
-use crate::app::action::Action;
+use crate::app::action::{Action, FileKind};
 use crate::app::command::{Command, Outbox};
 use crate::app::help;
 use crate::app::methods::method_choice;
 use crate::app::widgets::{self, card, hint, main_button, sides, tabs};
 
 const MOST_LISTED: usize = 10_000;
+const MOST_STRAYS: usize = 8;
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, table: &mut LinkTable, fills_window: &mut bool) {
     let (listing, node_rows) = (document.listed(), document.details.nodes.answer.as_ref());
@@ -32,7 +35,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, table: &mu
             ui.horizontal(|ui| question(ui, outbox, document));
             doubt_state(ui, outbox, document);
         }
-        Tab::Shortlist => drop(hint(ui, "The project keeps this list, and its export gives each pair's reasons.")),
+        Tab::Shortlist => shortlist_state(ui, outbox, document),
         Tab::Nodes => node_rows.into_iter().for_each(|rows| nodes::show(ui, outbox, document, rows, fills_window)),
     }
     match listing {
@@ -63,7 +66,11 @@ fn tabs_and_export(ui: &mut Ui, outbox: &Outbox, document: &Document, has_rows: 
         (Tab::Nodes, "Nodes", "Every node, with its place on the map and what is known about it."),
     ];
     if marked > 0 || document.tab == Tab::Shortlist {
-        lists.push((Tab::Shortlist, &shortlist, "The pairs that you have starred, rejected or written a note on."));
+        lists.push((
+            Tab::Shortlist,
+            &shortlist,
+            "The pairs that you have starred, rejected, tested or written a note on.",
+        ));
     }
     let lists = |ui: &mut Ui| {
         ui.spacing_mut().button_padding.x = 7.0;
@@ -106,6 +113,27 @@ fn limit_tabs(ui: &mut Ui, outbox: &Outbox, document: &Document) {
     let possible = &limits[usize::from(!has_pairs)..];
     outbox
         .edit(&document.scope().map_or(Limit::Anywhere, Limit::To), Command::Limit, |limit| tabs(ui, limit, possible));
+}
+
+/// Says how results come back, and names the pairs that the table cannot show, as a node of theirs is gone.
+fn shortlist_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {
+    let help = "The export has an empty result column. Write found or not found in it, and read it back.";
+    let offer = ui.link("Add results of tests from a file…").on_hover_text(help);
+    outbox.on_click(offer, Action::Choose(FileKind::TestResults));
+    let strays = || document.annotations.shortlist.strays(document.study().network());
+    let count = strays().count();
+    if count == 0 {
+        return;
+    }
+    let title = egui::RichText::new(format!("{} with a node that is gone", counted(count, "pair")));
+    egui::CollapsingHeader::new(title.color(ui.visuals().warn_fg_color)).id_salt("strays").show(ui, |ui| {
+        for ([a, b], remark) in strays().take(MOST_STRAYS) {
+            let said = [remark.mark.map(Mark::name), remark.test_of(None).map(Test::result), Some(&*remark.note)];
+            let said = Vec::from_iter(said.into_iter().flatten().filter(|words| !words.is_empty())).join(", ");
+            hint(ui, shortened(&format!("{a} – {b}: {said}"), 140));
+        }
+        (count > MOST_STRAYS).then(|| hint(ui, "The export lists them all."));
+    });
 }
 
 fn doubt_state(ui: &mut Ui, outbox: &Outbox, document: &Document) {

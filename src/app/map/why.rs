@@ -3,10 +3,9 @@
 use egui::{Button, Rect, RichText, Sense, TextEdit, Ui, vec2};
 use hyperlens_engine::predict::Method;
 use hyperlens_graph::{Link, NodeId};
-use hyperlens_scene::text::{full_name, long_label, rounded, shortened};
-use hyperlens_study::{Explanation, Mark};
+use hyperlens_scene::text::{chance_in_words, full_name, long_label, rounded, shortened};
+use hyperlens_study::{Explanation, Mark, Remark, Status};
 
-use super::table::percent;
 use super::{Document, Focus};
 use crate::app::command::{Command, Outbox};
 use crate::app::theme::{self, color32};
@@ -14,7 +13,7 @@ use crate::app::widgets::{self, hint, section, sides, strong, tabs};
 
 pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a, b): Link) {
     let (network, focus) = (document.asked_study().network(), document.focus);
-    let is_seen = network.graph().has_arc(a, b);
+    let (is_seen, is_tested) = (Status::of(document.asked_study(), pair).is_some(), document.tested_pairs()(pair));
     let title = |ui: &mut Ui| ui.heading(if is_seen { "This seen link" } else { "Why this link?" });
     outbox.on_click(sides(ui, title, |ui| ui.button("Close")), Command::Focus(Focus { pair: None, ..focus }));
     ui.scope(|ui| {
@@ -29,7 +28,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a,
         return widgets::progress(ui, outbox, &document.details.why.task);
     };
     ui.add_space(4.0);
-    if network.graph().is_open(pair) {
+    if network.graph().is_open(pair) && !is_tested {
         ui.label(strong(chance_or_score(document, explanation)));
     }
     ui.label(&explanation.reasons);
@@ -59,18 +58,16 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a,
 }
 
 fn chance_or_score(document: &Document, explanation @ Explanation { row, method, .. }: &Explanation) -> String {
-    let overall = document.rankings.of_all();
     match row.probability {
         _ if *method == Method::Distance && document.choices.method != *method => {
             "The map's answer, until a better one is ready".into()
         }
-        Some(_) if overall.is_some_and(|listing| listing.trust.is_impossible(row)) => {
-            "Chance: over 100%, so q is too low".into()
-        }
         Some(chance) => match (explanation.kind(), document.choices.kind) {
-            (Some(kind), Some(_)) => format!("Chance of “{}”: {}", shortened(kind, 32), percent(chance)),
-            (Some(kind), None) => format!("Chance: {}, likeliest as “{}”", percent(chance), shortened(kind, 32)),
-            (None, _) => format!("Chance: {}", percent(chance)),
+            (Some(kind), Some(_)) => format!("Chance of “{}”: {}", shortened(kind, 32), chance_in_words(chance)),
+            (Some(kind), None) => {
+                format!("Chance: {}, likeliest as “{}”", chance_in_words(chance), shortened(kind, 32))
+            }
+            (None, _) => format!("Chance: {}", chance_in_words(chance)),
         },
         None => format!("Score by {method}: {}", rounded(row.score)),
     }
@@ -98,9 +95,41 @@ fn remark_controls(ui: &mut Ui, outbox: &Outbox, document: &Document, pair: Link
                 }
             }
         });
+        test_controls(ui, document, pair, remark);
         let note = TextEdit::multiline(&mut remark.note).id_salt(pair).hint_text("Add a note").desired_rows(1);
         ui.add(note.margin(egui::Margin::symmetric(6, 4)).desired_width(f32::INFINITY)).accessible_name("Note");
     });
+}
+
+/// The two buttons for the result of a test, and then its date. A link that the data has needs no test.
+fn test_controls(ui: &mut Ui, document: &Document, pair: Link, remark: &mut Remark) {
+    let network = document.asked_study().network();
+    let (asked, test) = (network.asked_kind(), remark.test_of(network.asked_kind()).cloned());
+    if test.is_none() && !network.graph().is_open(pair) {
+        return;
+    }
+    let found = "A test has found this link. It joins the network, and the predictions learn from it.";
+    let not_found = "A test has not found this link. It leaves the list, and counts as known to be no link.";
+    ui.horizontal(|ui| {
+        for (is_found, name, help) in [(true, "Found", found), (false, "Not found", not_found)] {
+            let is_chosen = test.as_ref().is_some_and(|test| test.is_found == is_found);
+            if ui.add(Button::new(name).selected(is_chosen)).on_hover_text(help).clicked() {
+                // A link must have a kind, and the card names the likeliest.
+                let likeliest = document.details.explanation_of(Some(pair)).and_then(Explanation::kind);
+                let kind = test.as_ref().map_or(asked.or(likeliest.filter(|_| is_found)), |test| test.kind.as_deref());
+                remark.record(kind, (!is_chosen).then_some(is_found));
+            }
+        }
+    });
+    let Some(test) = test.and_then(|shown| remark.tests.iter_mut().find(|own| own.kind == shown.kind)) else { return };
+    ui.horizontal(|ui| {
+        hint(ui, "Tested on");
+        ui.add(TextEdit::singleline(&mut test.date).id_salt(pair).desired_width(90.0))
+            .accessible_name("Date of the test");
+    });
+    test.chance
+        .iter()
+        .for_each(|&chance| drop(hint(ui, format!("Its chance before was {}.", chance_in_words(chance)))));
 }
 
 /// One line for each kind of evidence, with a bar to the right if it raises the odds.

@@ -68,7 +68,7 @@ impl PreviewDialog {
     }
 
     fn refresh(&mut self, services: &mut Services) {
-        let Source { path, options } = self.source.clone();
+        let Source { path, options, .. } = self.source.clone();
         // Options that cannot be read are shown in the dialog, where they can be changed.
         self.task.start(services, move |progress| match preview(&path, &options, progress) {
             Ok(preview) => Ok(preview.unwrap_or_default()),

@@ -26,7 +26,10 @@ impl State {
             Action::ShowOpened => self.opening.ready.is_some(),
             Action::ReadAgain | Action::UseKinds => study.is_some_and(|study| study.can_be_read_differently()),
             Action::SaveProject => document.is_some_and(|document| document.finished_study().is_some()),
-            Action::ExportCoordinates | Action::ExportNetwork(_) => {
+            Action::ExportCoordinates
+            | Action::ExportNetwork(_)
+            | Action::ExportReport
+            | Action::Choose(FileKind::TestResults | FileKind::NewRelease) => {
                 document.is_some_and(|document| document.embedding.map.is_some())
             }
             Action::ExportResult => self.result().is_some(),
@@ -126,6 +129,7 @@ impl Window {
             (Action::ExportCoordinates, Some(document)) => {
                 state.saving.needs_path = Some(document.coordinates_export())
             }
+            (Action::ExportReport, Some(document)) => state.saving.needs_path = Some(document.report_export()),
             (Action::ExportNetwork(formats), Some(document)) => {
                 state.saving.needs_path = Some(document.network_export(formats))
             }

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use hyperlens_study::Source;
+
 use super::{SaveChoice, Window};
 use crate::app::action::{Action, FileKind};
 use crate::app::chooser::Purpose;
@@ -17,6 +19,7 @@ impl Window {
             Command::Save(export) => state.saving.needs_path = Some(export),
             Command::ControlJob(job, control) => job.control(control),
             Command::DismissError => state.services.error = None,
+            Command::CloseChanges => state.changes = None,
             Command::CloseHelp => state.shows_help = false,
             Command::SetLook(look) => state.services.preferences.look = look,
             Command::DrawPredictions(count) => state.services.preferences.drawn_predictions = count,
@@ -79,7 +82,7 @@ impl Window {
 
     fn read(&mut self, wanted: FileKind, path: PathBuf) {
         let state = &mut self.state;
-        let Some(document) = state.document.as_ref().filter(|_| wanted != FileKind::Network) else {
+        let Some(document) = state.document.as_mut().filter(|_| wanted != FileKind::Network) else {
             return self.act(Action::Open(path));
         };
         // A file that is chosen again may have been changed, so it is read once more, after the others.
@@ -92,6 +95,8 @@ impl Window {
                 state.evaluating.choices.test = Some(path);
                 state.evaluating.start(&mut state.services, document);
             }
+            FileKind::TestResults => document.read_results(&mut state.services, path),
+            FileKind::NewRelease => state.opening.update(&mut state.services, document, Source::new(path)),
             FileKind::Coordinates => state.reread_with(|options| options.coordinates = Some(path)),
             FileKind::EarlierRelease => state.reread_with(|options| options.earlier.insert(0, path)),
             FileKind::Confirmations => state.reread_with(|options| options.confirm = Some(path)),

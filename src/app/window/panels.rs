@@ -14,7 +14,7 @@ use crate::app::lab::SlidersPanel;
 use crate::app::map::{MapPanel, NewNodeDialog};
 use crate::app::preferences::Workspace;
 use crate::app::widgets::{self, empty_state, main_button};
-use crate::app::{help, menu, status};
+use crate::app::{help, menu, opening, status};
 
 /// How the state is being looked at. Nothing here changes a result.
 #[derive(Default)]
@@ -65,6 +65,7 @@ impl Panels {
         if let Some(document) = document.filter(|_| state.asks_about_new_node) {
             self.new_node.show(ui, outbox, document.study());
         }
+        state.changes.iter().for_each(|changes| opening::show_changes(ui, outbox, changes));
         state.figure.show(ui, outbox, preferences.white_figures);
         if state.shows_help {
             help::show_sheet(ui, outbox);

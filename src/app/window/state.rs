@@ -31,6 +31,8 @@ pub(in crate::app) struct State {
     pub(super) chooser: Chooser,
     pub(super) saving: Saving,
     pub(super) shows_help: bool,
+    /// What a new release has changed, until the user has read it.
+    pub(super) changes: Option<Vec<String>>,
     pub(super) asks_about_new_node: bool,
 }
 
@@ -48,6 +50,7 @@ impl State {
             chooser,
             saving,
             shows_help,
+            changes: None,
             asks_about_new_node,
         }
     }
@@ -64,11 +67,15 @@ impl State {
             services.preferences.add_recent(&source.path);
             self.chooser.folder = source.path.parent().map(Into::into).unwrap_or_default();
         }
+        self.changes = loaded.update.as_ref().map(|update| update.changes.clone());
         if let Some(choices) = loaded.choices {
             self.document = Some(Document::new(loaded, choices, services));
             self.evaluating.forget_network();
             self.figure = FigureMaker::default();
         } else if let Some(document) = &mut self.document {
+            if self.changes.is_some() {
+                self.evaluating.forget_network();
+            }
             document.replace_network(loaded, services);
         }
     }
@@ -158,6 +165,11 @@ impl State {
 
     /// The command that writes the same table as [`State::result`].
     pub(super) fn command_line(&self) -> Option<CommandLine> {
+        // No file holds an updated network until its project is saved and opened.
+        let is_updated = |document: &Document| document.study().input.source.options.previous.is_some();
+        if self.document.as_ref().is_some_and(is_updated) && self.workspace() != Workspace::Lab {
+            return None;
+        }
         match self.workspace() {
             Workspace::Map => self.document.as_ref()?.command_line(),
             Workspace::Evaluate => Some(self.evaluating.result()?.1),

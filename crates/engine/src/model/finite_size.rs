@@ -65,7 +65,7 @@ fn lone_share(rim_degree: f64, gamma: f64) -> f64 {
 }
 
 /// Where `too_high` turns true between `low` and `high`, or the nearer end if it never turns.
-pub(crate) fn bisect(mut low: f64, mut high: f64, mut too_high: impl FnMut(f64) -> bool) -> f64 {
+pub fn bisect(mut low: f64, mut high: f64, mut too_high: impl FnMut(f64) -> bool) -> f64 {
     for _ in 0..24 {
         let middle = (low + high) / 2.0;
         if too_high(middle) { high = middle } else { low = middle }

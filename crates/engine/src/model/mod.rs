@@ -17,6 +17,7 @@ pub mod routes;
 mod settings;
 pub mod theory;
 
+pub use finite_size::bisect;
 pub use map::{Map, Model};
 pub use settings::{GivenSettings, MOST_GROWTH, Preset, Settings, TEMPERATURE_RANGE};
 

@@ -46,11 +46,14 @@ macro_rules! settings {
         #[non_exhaustive]
         pub struct Settings {
             $($(#[$about])* pub $name: $kind,)*
+            /// Nobody has chosen q, so `blend` gives its chances for a higher one if the data refutes it.
+            #[doc(hidden)]
+            pub is_q_open: bool,
         }
 
         impl Default for Settings {
             fn default() -> Self {
-                Self { $($name: $default,)* }
+                Self { $($name: $default,)* is_q_open: false }
             }
         }
 
@@ -61,13 +64,17 @@ macro_rules! settings {
         }
 
         impl GivenSettings {
+            /// Every setting but a q that nobody has chosen.
             pub fn all_of(settings: Settings) -> Self {
-                Self { $($name: Some(settings.$name),)* }
+                let mut given = Self { $($name: Some(settings.$name),)* };
+                given.q.take_if(|_| settings.is_q_open);
+                given
             }
 
             /// Overrides `base` with the given settings. Fails if one is out of range.
             pub fn over(&self, base: Settings) -> Result<Settings> {
-                let settings = Settings { $($name: self.$name.unwrap_or(base.$name),)* };
+                let is_q_open = base.is_q_open && self.q.is_none() && self.assume.flatten().is_none();
+                let settings = Settings { $($name: self.$name.unwrap_or(base.$name),)* is_q_open };
                 settings.check().map(|()| settings)
             }
 
@@ -80,7 +87,8 @@ macro_rules! settings {
 
 settings! {
     /// The share of the true links that the network shows, in (0, 1].
-    q: f64 = 0.9, "Q", "The share of the true links that are seen, above 0 and at most 1 [default: 0.9]";
+    q: f64 = 0.9, "Q",
+        "The share of the true links that are seen, above 0 and at most 1 [default: 0.9, or more if the data needs it]";
     /// T, or `None` to fit it.
     temperature: Option<f64> = None, "T",
         "T, from 0.05 (links follow distance strictly) to 0.99 (loosely) [default: auto]";
@@ -98,13 +106,20 @@ settings! {
         "With a history: give the chance that a link comes before the network has this share more links [default: 0.25]";
     /// Another q to scale the probabilities to. The map and the ranking stay those of `q`.
     assume: Option<f64> = None, "Q", "Scale the chances to this q, and keep the map and the ranking of --q";
+    /// A factor on the odds of every probability, such as a record of tests suggests.
+    scale: f64 = 1.0, "FACTOR", "Multiply the odds of every chance by this, as a record of tests suggests [default: 1]";
 }
 
 #[doc(hidden)]
 impl Settings {
-    /// These settings, but with the growth and the assumed q of `other`, which change only the probabilities.
-    pub fn with_chance_settings_of(self, other: &Self) -> Self {
-        Self { growth: other.growth, assume: other.assume, ..self }
+    /// The settings of a user who has chosen none.
+    pub fn unchosen() -> Self {
+        Self { is_q_open: true, ..Self::default() }
+    }
+
+    /// These settings, but with those of `other` that change only the probabilities.
+    pub fn with_chance_settings_of(self, &Self { growth, assume, scale, is_q_open, .. }: &Self) -> Self {
+        Self { growth, assume, scale, is_q_open, ..self }
     }
 
     /// Whether the two give the same map and the same scores.
@@ -130,7 +145,8 @@ impl Settings {
 
     /// Fails, with the valid range, if a value is impossible.
     pub fn check(&self) -> Result<()> {
-        let Self { temperature, gamma, growth, .. } = *self;
+        let Self { temperature, gamma, growth, scale, .. } = *self;
+        require((1e-3..=1e3).contains(&scale), || format!("the scale is {scale}, but must be from 0.001 to 1000"))?;
         for q in [self.q, self.assumed_q()] {
             require(q > 0.0 && q <= 1.0, || format!("q is {q}, but must be above 0 and at most 1"))?;
             // The nodes' weights grow as q falls, and would overflow.

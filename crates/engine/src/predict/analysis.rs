@@ -136,7 +136,7 @@ impl Analysis {
         Self { cache }
     }
 
-    /// An analysis with the same inputs and results, whose chances use the growth and the assumed q of `settings`.
+    /// An analysis with the same inputs and results, whose chances follow `settings`.
     pub fn with_chance_settings_of(&self, settings: &Settings) -> Result<Self> {
         settings.check()?;
         Ok(Self { cache: self.cache.with_chance_settings_of(settings) })

@@ -13,17 +13,19 @@ use foldhash::quality::FixedState;
 use hyperlens_graph::{Network, Result, locked};
 
 use super::facts::Survey;
-use super::mapping::mapped_part;
+use super::mapping::{mapped_part, untested_links};
 use crate::embed::Imported;
 use crate::model::Settings;
 
 /// Something that results are made from.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Ingredient {
-    /// The graph, with its sides, directions, weights and times, and the kinds of its links.
+    /// The graph, with its sides, directions, weights, times and refuted pairs, and the kinds of its links.
     Links,
-    /// The graph without the added nodes' links, and without the unlinked nodes at its end.
+    /// The graph without the added nodes' links and the results of tests, and without the unlinked nodes at its end.
     MappedLinks,
+    /// The graph without the results of tests.
+    UntestedLinks,
     /// All settings but those that only scale the chances.
     Settings,
     /// The coordinates that are imported in place of an embedding, or that there are none.
@@ -80,7 +82,7 @@ pub struct Cache {
     pub(super) imported: Option<Arc<Imported>>,
     survey: Arc<OnceLock<Survey>>,
     /// The hash of each ingredient, once it has been needed.
-    hashes: Arc<[OnceLock<u64>; 6]>,
+    hashes: Arc<[OnceLock<u64>; 7]>,
     /// The lock is never held while computing, so that a paused job blocks no other.
     entries: Arc<Mutex<Vec<Entry>>>,
 }
@@ -125,6 +127,7 @@ impl Cache {
         *computed_once(&self.hashes[ingredient as usize], || match ingredient {
             Ingredient::Links => hash_of((graph, kinds)),
             Ingredient::MappedLinks => hash_of(mapped_part(&self.network)),
+            Ingredient::UntestedLinks => hash_of(untested_links(&self.network)),
             Ingredient::Settings => {
                 hash_of(format!("{:?}", self.settings.with_chance_settings_of(&Settings::default())))
             }

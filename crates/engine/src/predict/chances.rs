@@ -1,4 +1,4 @@
-//! Turns a method's scores into probabilities. That is cheap, so the growth and the assumed q can change freely.
+//! Turns a method's scores into probabilities. That is cheap, so the settings behind it can change freely.
 
 use std::sync::Arc;
 
@@ -34,37 +34,48 @@ impl Analysis {
             Stage::Samples => Law::Posterior,
             Stage::Map => Law::Distance(self.cache.get::<Map>()?.plain_model()),
         };
-        Some(Chances { law, settings: *self.settings() })
+        let mut settings = *self.settings();
+        if settings.is_q_open && matches!(law, Law::Blend(_)) {
+            settings.assume = settings.assume.or(self.least_round_q().filter(|&least| least > settings.q));
+        }
+        Some(Chances { law, settings })
+    }
+
+    /// The lowest q that the data allows, rounded down to two decimals.
+    pub fn least_round_q(&self) -> Option<f64> {
+        self.least_q().map(|least| (100.0 * least).floor() / 100.0)
     }
 }
 
 impl Chances {
-    pub(super) fn of_log_odds(settings: &Settings) -> Self {
-        Self { law: Law::LogOdds, settings: *settings }
+    /// The chances of new nodes, which no setting changes.
+    pub(super) fn of_log_odds() -> Self {
+        Self { law: Law::LogOdds, settings: Settings::default() }
     }
 
     pub fn probability(&self, score: f64) -> Option<f64> {
-        self.with_estimate(score).map(|[probability, _]| probability)
+        let at_assumed_q = |at_own_q: f64| Some((at_own_q * self.settings.missing_ratio()?).min(1.0));
+        let chance = match &self.law {
+            Law::Blend(model) => model.chance(score, &self.settings)?[0],
+            Law::LogOdds => (1.0 + (-score).exp()).recip(),
+            Law::Posterior => at_assumed_q(score)?,
+            Law::Distance(model) => at_assumed_q(model.missing_probability(-score)?)?,
+        };
+        Some(with_odds_times(chance, self.settings.scale))
     }
 
-    /// Whether q asks for more missing links among such pairs than there are pairs.
-    pub fn is_beyond_certainty(&self, score: f64) -> bool {
-        self.with_estimate(score).is_some_and(|[_, estimate]| estimate > 1.0)
+    /// The q that the probabilities are for.
+    pub fn assumed_q(&self) -> f64 {
+        self.settings.assumed_q()
     }
 
     /// Whether the probabilities are of links to come, and not of links that are missing at random.
     pub fn is_forecast(&self) -> bool {
         matches!(&self.law, Law::Blend(model) if model.is_forecast())
     }
+}
 
-    fn with_estimate(&self, score: f64) -> Option<[f64; 2]> {
-        let at_own_q = match &self.law {
-            Law::Blend(model) => return model.chance(score, &self.settings),
-            Law::LogOdds => return Some([(1.0 + (-score).exp()).recip(); 2]),
-            Law::Posterior => score,
-            Law::Distance(model) => model.missing_probability(-score)?,
-        };
-        let estimate = at_own_q * self.settings.missing_ratio()?;
-        Some([estimate.min(1.0), estimate])
-    }
+/// The probability whose odds are `factor` times those of `chance`. A factor of 1 changes no bit.
+pub fn with_odds_times(chance: f64, factor: f64) -> f64 {
+    (factor * chance / (1.0 + (factor - 1.0) * chance)).min(1.0)
 }

@@ -1,7 +1,8 @@
-//! The map of an analysis, which stays where it is when nodes are added.
+//! The map of an analysis, which stays where it is when nodes are added or pairs are tested.
 //!
 //! The nodes that the user has added, and the unlinked ones that node tables bring, play no part in the embedding. They
-//! are placed afterwards, so a network that only gains such nodes keeps the map that it had.
+//! are placed afterwards, so a network that only gains such nodes keeps the map that it had. The results of tests
+//! play no part in it either, though the samples and all learning take them in.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -17,17 +18,32 @@ use crate::model::roles::Roles;
 /// The map that the embedder has made, or that a project held.
 struct Embedded(Arc<Map>);
 
+/// The map that has been made from imported coordinates.
+struct FromCoordinates(Map);
+
 /// A marker in the cache, which says that the map's coordinates are imported and replace any embedding.
 pub(super) struct MapWasImported;
 
 const FROM_MAPPED_LINKS: &[Ingredient] = &[Ingredient::MappedLinks, Ingredient::Settings, Ingredient::Coordinates];
 reusable!(Embedded: FROM_MAPPED_LINKS, MapWasImported: FROM_MAPPED_LINKS);
 
-/// The graph without the links of added nodes.
+reusable!(FromCoordinates: &[Ingredient::UntestedLinks, Ingredient::Settings, Ingredient::Coordinates]);
+
+/// The graph as it was before any test.
+pub(super) fn untested_links(network: &Network) -> Cow<'_, Graph> {
+    let (graph, tested) = (network.graph(), &network.tested);
+    if tested.outcomes.is_empty() {
+        return Cow::Borrowed(graph);
+    }
+    Cow::Owned(graph.divided(|arc| tested.new_arcs.binary_search(&graph.canonical(arc)).is_err()).0.with_refuted([]))
+}
+
+/// That graph without the links of added nodes.
 fn studied_links(network: &Network) -> Cow<'_, Graph> {
-    match network.added.iter().any(|node| network.graph().degree(node) > 0) {
-        true => Cow::Owned(network.graph().divided(|arc| !network.added.touches(arc)).0),
-        false => Cow::Borrowed(network.graph()),
+    let graph = untested_links(network);
+    match network.added.iter().any(|node| graph.degree(node) > 0) {
+        true => Cow::Owned(graph.divided(|arc| !network.added.touches(arc)).0),
+        false => graph,
     }
 }
 
@@ -51,7 +67,8 @@ impl Analysis {
         let (network, settings) = (self.network(), self.settings());
         self.cache.get_or_compute(|| {
             if let Some(imported) = &self.cache.imported {
-                return imported.map(network.graph(), settings, progress);
+                let fit = || imported.map(&untested_links(network), settings, progress).map(FromCoordinates);
+                return Ok(self.cache.get_or_compute(fit)?.0.clone());
             }
             let studied = studied_links(network);
             let embed = || match &studied {
@@ -66,7 +83,11 @@ impl Analysis {
     /// Whether [`Analysis::map`] would have to embed the network, or to fit imported coordinates.
     #[doc(hidden)]
     pub fn needs_embedding(&self) -> bool {
-        self.cache.get::<Map>().is_none() && (self.cache.imported.is_some() || self.cache.get::<Embedded>().is_none())
+        let has_its_start = match self.cache.imported {
+            Some(_) => self.cache.get::<FromCoordinates>().is_some(),
+            None => self.cache.get::<Embedded>().is_some(),
+        };
+        self.cache.get::<Map>().is_none() && !has_its_start
     }
 
     pub(super) fn resume_map(&self, mut map: Arc<Map>) {

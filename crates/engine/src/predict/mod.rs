@@ -35,7 +35,7 @@ pub(crate) mod tests;
 pub use analysis::Analysis;
 pub use blend::{BlendModel, Cuts, Doubt, weight_rank};
 pub use cache::{Cache, Ingredient, Reusable};
-pub use chances::Chances;
+pub use chances::{Chances, with_odds_times};
 pub use distance::DistanceScorer;
 pub use evidence::Evidence;
 pub use facts::{Finding, LookAlikes, Origin, Survey, Verdict};

@@ -57,7 +57,7 @@ impl Analysis {
         let predictor = match method.is_trained() {
             true => {
                 let (scorer, index) = (self.blend_for_new(&nodes, progress)?.scorer.clone(), self.paths()?);
-                let chances = (method == Method::Blend).then(|| Chances::of_log_odds(self.settings()));
+                let chances = (method == Method::Blend).then(Chances::of_log_odds);
                 let kind = self.kinds_of_links(progress)?;
                 Predictor { method, index, scorer, chances, map: None, posterior: None, kind }
             }

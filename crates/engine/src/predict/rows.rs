@@ -55,8 +55,8 @@ impl Row<'_> {
             self.targets.extend(from..linked);
             from = linked + 1;
         }
-        if source >= first || graph.rules_out_pairs() {
-            self.targets.retain(|&target| graph.can_lead(self.paths.pair(target)));
+        if source >= first || graph.rules_out_pairs() || !graph.refuted().is_empty() {
+            self.targets.retain(|&target| graph.may_be_arc(self.paths.pair(target)));
         }
     }
 

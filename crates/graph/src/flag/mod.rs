@@ -113,6 +113,10 @@ impl<'a> Flag<'a> {
         Self { range: Some(range), ..self }
     }
 
+    pub fn has_value_of(&self, other: &Flag) -> bool {
+        self.field.words() == other.field.words()
+    }
+
     /// Gives the field the value that `words` spell: several for a list, and `true` or `false` for a switch.
     pub fn set(&mut self, words: &[&OsStr]) -> Result<(), Complaint> {
         if let Some(range) = &self.range

@@ -1,6 +1,6 @@
 //! The nodes' attributes while a file is read. Only the values that are given take memory until the end.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hyperlens_graph::{Attribute, NodeId, message};
 
 use crate::fault::Parsed;
@@ -64,6 +64,23 @@ impl Attributes {
         let Some(index) = self.declare(name) else { return };
         self.columns[index].given.push(given);
         self.columns[index].is_saved = false;
+    }
+
+    /// Gives the nodes that have no value of `attribute` the one that it has for them. `same` has the node here of each
+    /// of its own.
+    pub fn fill_from(&mut self, attribute: &Attribute, same: &[Option<NodeId>]) {
+        let Some(index) = self.declare(&attribute.name) else { return };
+        let column = &mut self.columns[index];
+        let described: HashSet<NodeId> = column.given.iter().map(|given| given.0).collect();
+        let filled = same.iter().zip(&attribute.values).filter(|(_, value)| !value.is_empty());
+        let lacking = filled.filter_map(|(node, value)| Some((node.filter(|node| !described.contains(node))?, value)));
+        column.given.extend(lacking.map(|(node, value)| (node, value.clone(), false)));
+        (column.is_saved, self.are_all_kept) = (described.is_empty(), true);
+    }
+
+    /// The node of every value, so that the nodes can be numbered anew.
+    pub fn nodes_mut(&mut self) -> impl Iterator<Item = &mut NodeId> {
+        self.columns.iter_mut().flat_map(|column| &mut column.given).map(|given| &mut given.0)
     }
 
     /// Notes that the values so far come from a project.

@@ -1,11 +1,13 @@
 //! Collects what any reader finds, within the limits, and makes the network.
 
+mod order;
+
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hyperlens_graph::{
-    Link, Names, Network, NodeId, NodeSet, Progress, Similarity, Terms, advance, counted, flag_named, message,
-    qualified, quoted,
+    Link, Names, Network, NodeId, NodeSet, Progress, References, Similarity, Terms, advance, counted, flag_named,
+    message, qualified, quoted,
 };
 
 use super::attributes::Attributes;
@@ -18,6 +20,7 @@ use crate::options::ReadOptions;
 use crate::report::Report;
 use crate::text::cells::{composed, loosely_spelled};
 use crate::text::titles::{BIPARTITE, POSITION, PREDICTED_TITLE, RADIUS, REGION, ROLE, SECOND_RADIUS};
+pub(super) use order::reordered;
 
 /// Only this many names are checked for typing slips, as larger networks are not typed by hand.
 const MAX_COMPARED_NAMES: usize = 100_000;
@@ -29,6 +32,8 @@ const STEPS_BETWEEN_REPORTS: usize = 1 << 15;
 pub struct Builder<'a> {
     pub report: Report,
     names: Names,
+    /// The nodes that have their final numbers, in the order of the file.
+    file_order: Vec<NodeId>,
     /// The nodes with non-ASCII names by their NFC form, because macOS and Windows encode accents differently.
     composed: HashMap<String, NodeId>,
     /// For each node, whether the file declares it apart from its links. Empty if the format declares none.
@@ -46,6 +51,8 @@ pub struct Builder<'a> {
     pub similarities: Vec<Similarity>,
     /// The nodes that a project marks as added by the user.
     pub added: NodeSet,
+    /// The references that a project has saved.
+    pub references: References,
     /// The file is a hyperlens export, which another program may have saved again.
     is_own_export: bool,
     progress: Option<&'a dyn Progress>,
@@ -239,6 +246,10 @@ impl<'a> Builder<'a> {
         self.links.push((a, b), kept)
     }
 
+    pub fn has_label(&self, node: NodeId) -> bool {
+        self.labels.get(node as usize).is_some_and(|label| !label.is_empty())
+    }
+
     pub fn label(&mut self, node: NodeId, label: &str) -> Parsed<()> {
         limits::check_name(label.len())?;
         if !label.is_empty() && label != self.names.get(node) {
@@ -324,10 +335,17 @@ impl<'a> Builder<'a> {
         self.values.add_questions_to(&mut self.report);
         self.check_links_exist()?;
         self.report.first_links = self.first_links();
+        self.number_by_names()?;
         self.advance("Sorting links", 1.0)?;
         let Self {
             mut report, names, mut links, mut labels, mut attributes, mut similarities, added, mut terms, ..
         } = self;
+        let mut references = self.references;
+        if let Some(column) = &self.values.reference {
+            references = column.of_links(&links);
+            report.reading.push(format!("references from {}", quoted(&column.name)));
+        }
+        let file_order = if self.file_order.is_sorted() { Vec::new() } else { self.file_order };
         let Report { untested, unweighted, .. } = report;
         report.warn_of(untested, "row", |rows| {
             message!["left out {rows} with no value for ", flag_named("where"), " to test"]
@@ -360,6 +378,7 @@ impl<'a> Builder<'a> {
             labels.resize(names.len(), String::new());
         }
         similarities.iter_mut().for_each(|similarity| similarity.nearest.resize(names.len(), Vec::new()));
-        Ok((Network { labels, attributes, similarities, added, kinds, terms, ..Network::new(graph, names) }, report))
+        let plain = Network::new(graph, names);
+        Ok((Network { labels, attributes, similarities, added, kinds, references, file_order, terms, ..plain }, report))
     }
 }

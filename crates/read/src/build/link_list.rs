@@ -23,6 +23,8 @@ pub struct LinkList {
     pub reweighings: Vec<Reweighing>,
     /// The kind of each row, if kinds are kept.
     pub kinds: Option<Vec<Kind>>,
+    /// The rows that have a reference, each with the number of its cell.
+    pub references: Vec<(u32, u32)>,
     /// The links by kind that a project has saved. Its rows merge them.
     pub saved_kinds: Option<Vec<TypedLink>>,
     pub kind_names: Vec<String>,
@@ -35,10 +37,14 @@ pub struct LinkList {
 }
 
 impl LinkList {
-    pub fn push(&mut self, link: Link, KeptValues { weight, time, kind }: KeptValues) -> Parsed<()> {
+    pub fn push(&mut self, link: Link, KeptValues { weight, time, kind, reference }: KeptValues) -> Parsed<()> {
         limits::check_links(self.rows.len() as u64 + 1)?;
         if self.keeps_directions && self.next_are_mutual {
             self.mutual_rows.push(self.rows.len());
+        }
+        if let Some(cell) = reference {
+            limits::reserve(&mut self.references, 1)?;
+            self.references.push((self.rows.len() as u32, cell));
         }
         limits::reserve(&mut self.rows, 1)?;
         self.rows.push(link);
@@ -80,7 +86,12 @@ impl LinkList {
                 message!["kept {links} of negative weight as the weakest";
                     "use ", flag_named("where"), " to leave such links out"]
             });
-            graph = graph.with_weights(counted_rows().map(|row| (row.link, row.weight)));
+            let mut weighed = Vec::from_iter(counted_rows().map(|row| (row.link, row.weight)));
+            if weighed.len() > graph.arc_count() {
+                // The rounding of a sum depends on the order of its terms, which must not be that of the file.
+                weighed.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
+            }
+            graph = graph.with_weights(weighed);
             let dated = counted_rows().take_while(|_| graph.is_dated());
             let changes = reweighings(dated.map(|row| (graph.canonical(row.link), row.time, row.weight)).collect());
             graph = graph.with_reweighings([&self.reweighings[..], &changes].concat());

@@ -7,5 +7,6 @@ pub(crate) mod attributes;
 pub(crate) mod builder;
 pub(crate) mod kinds;
 pub(crate) mod link_list;
+pub(crate) mod references;
 pub(crate) mod sides;
 pub(crate) mod values;

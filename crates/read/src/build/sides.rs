@@ -6,6 +6,7 @@
 use hyperlens_graph::{Link, Names, NodeId, flag_named, quoted};
 
 use super::attributes::Attributes;
+use super::builder::reordered;
 use super::link_list::LinkList;
 use crate::fault::{Fault, Parsed, fault};
 use crate::text::cells::is_number;
@@ -51,6 +52,11 @@ impl Sides {
             self.marks.resize(node as usize + 1, 0);
         }
         self.marks[node as usize] |= 1 << side;
+    }
+
+    /// Follows the nodes into this order. All links must have been read.
+    pub fn reorder(&mut self, order: &[NodeId]) {
+        (self.marks, self.forest) = (reordered(std::mem::take(&mut self.marks), order), Vec::new());
     }
 
     /// Puts the first `first_side` of the `nodes` on the first side, and the rest on the second.

@@ -1,9 +1,10 @@
-//! What is done with the values that links carry: `--where` tests them, and `--weight`, `--time` and `--types`
-//! keep one each.
+//! What is done with the values that links carry: `--where` tests them, and `--weight`, `--time`, `--types`
+//! and `--references` keep one each.
 
 use hyperlens_graph::{Kind, flag_named, message, quoted};
 
 use super::kinds::{KindColumn, KindSpotter, NO_KIND, UNNAMED_KIND, names_a_kind};
+use super::references::{NO_REFERENCES, ReferenceColumn};
 use crate::fault::{Parsed, fault, quoted_list};
 use crate::options::ReadOptions;
 use crate::report::Report;
@@ -30,10 +31,12 @@ pub struct KeptValues {
     pub weight: f64,
     pub time: Option<Timestamp>,
     pub kind: Kind,
+    /// The number of its cell of references.
+    pub reference: Option<u32>,
 }
 
 impl KeptValues {
-    pub const NONE: Self = Self { weight: 1.0, time: None, kind: 0 };
+    pub const NONE: Self = Self { weight: 1.0, time: None, kind: 0, reference: None };
 }
 
 #[derive(Debug, Clone, Default)]
@@ -43,6 +46,7 @@ pub struct Values {
     pub weight: Option<String>,
     pub time: Option<TimeColumn>,
     pub kind: Option<KindColumn>,
+    pub reference: Option<ReferenceColumn>,
     pub kind_spotter: KindSpotter,
     /// For each value whose cells have been looked at, by its name: what its commas mean.
     commas: Vec<(String, Commas)>,
@@ -77,8 +81,20 @@ impl Values {
         let time = options.time.as_deref().map(|name| TimeColumn::new(name, order));
         let (weight, decimal_comma) = (options.weight.clone(), options.decimal_comma);
         let kind = options.types.as_deref().map(KindColumn::new);
-        let values = Self { conditions, weight, time, kind, decimal_comma, ..Self::default() };
+        let reference = options.references.as_deref().filter(|&name| name != NO_REFERENCES).map(ReferenceColumn::new);
+        let values = Self { conditions, weight, time, kind, reference, decimal_comma, ..Self::default() };
         Ok(Self { were_met: values.wanted().map(|_| false).collect(), ..values })
+    }
+
+    /// Keeps the references in the column called `name`, which nobody has asked for.
+    pub fn keep_references(&mut self, name: &str) {
+        self.reference = Some(ReferenceColumn::new(name));
+        self.were_met.push(true);
+    }
+
+    /// The wanted columns that may hold numbers or dates.
+    pub fn wanted_as_numbers(&self) -> impl Iterator<Item = &str> {
+        self.wanted().filter(|(_, flag)| !["types", "references"].contains(flag)).map(|(name, _)| name)
     }
 
     /// The columns that are asked for, each with the flag that asks.
@@ -86,7 +102,9 @@ impl Values {
         let tested = self.conditions.iter().map(|condition| (condition.column.as_str(), "where"));
         let weight = self.weight.as_deref().map(|column| (column, "weight"));
         let time = self.time.iter().map(|column| (column.name.as_str(), "time"));
-        tested.chain(weight).chain(time).chain(self.kind.iter().map(|column| (column.name.as_str(), "types")))
+        let kind = self.kind.iter().map(|column| (column.name.as_str(), "types"));
+        let reference = self.reference.iter().map(|column| (column.name.as_str(), "references"));
+        tested.chain(weight).chain(time).chain(kind).chain(reference)
     }
 
     /// Looks at a sample of a table's column, since the first row alone may not tell how numbers and dates are written.
@@ -106,7 +124,7 @@ impl Values {
 
     /// The value of a field without any commas between thousands.
     fn ungrouped(&mut self, (name, value): Field) -> String {
-        if !self.is_surveying() && !self.wanted().any(|(wanted, flag)| flag != "types" && resembles(name, wanted)) {
+        if !self.is_surveying() && !self.wanted_as_numbers().any(|wanted| resembles(name, wanted)) {
             return value.into();
         }
         let place = self.commas.iter().position(|known| known.0 == name).unwrap_or_else(|| {
@@ -167,7 +185,8 @@ impl Values {
         };
         let time = self.time.as_mut().map_or(Ok(None), |column| column.read(find(&column.name).unwrap_or_default()))?;
         let kind = self.kind.as_mut().map_or(Ok(0), |column| column.read(find(&column.name).unwrap_or_default()))?;
-        Ok(Some(KeptValues { weight, time, kind }))
+        let reference = self.reference.as_mut().and_then(|column| column.read(find(&column.name)?));
+        Ok(Some(KeptValues { weight, time, kind, reference }))
     }
 
     /// Notes the names of a link's fields, and in a survey their numbers.

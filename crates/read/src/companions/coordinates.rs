@@ -124,14 +124,19 @@ fn of_project(content: &Content, network: &Network, progress: &dyn Progress) -> 
     let (_, mut bytes) =
         sections.iter().find(|(tag, _)| *tag == tags::MAP).ok_or_else(|| Fault::new("it holds no map"))?;
     let ((_, old_points), old) = (bytes.map(builder.node_count())?, builder.finish()?.0);
-    let (mut points, here) = (vec![None; network.graph().node_count()], same_nodes(&old, network));
+    Ok(of_release(&old, &old_points, network))
+}
+
+/// The points that the map of `old`, another release, has for the nodes of `network`.
+pub(crate) fn of_release(old: &Network, old_points: &[Point], network: &Network) -> Found {
+    let (mut points, here) = (vec![None; network.graph().node_count()], same_nodes(old, network));
     // The old position of a node that had no link says nothing, so the node is placed anew.
     let is_newly_linked =
         |old_node: NodeId, node: NodeId| old.graph().degree(old_node) == 0 && network.graph().degree(node) > 0;
     for (old_node, node) in (0..).zip(&here).filter_map(|(old_node, node)| Some((old_node, (*node)?))) {
         points[node as usize] = Some(old_points[old_node as usize]).filter(|_| !is_newly_linked(old_node, node));
     }
-    Ok((points, here.iter().filter(|node| node.is_none()).count(), "a project's"))
+    (points, here.iter().filter(|node| node.is_none()).count(), "a project's")
 }
 
 pub(crate) fn of_table(mut table: Table, network: &Network) -> Parsed<Found> {

@@ -1,4 +1,5 @@
-//! The files that are read against a network: coordinates, pairs, groups of nodes, new nodes and other releases.
+//! The files that are read against a network: coordinates, pairs, groups of nodes, new nodes, other releases and
+//! the results of tests.
 //!
 //! All of them find the nodes that they name through a `Lookup`.
 
@@ -8,7 +9,9 @@ pub(crate) mod lookup;
 pub(crate) mod name_list;
 pub(crate) mod new_node;
 pub(crate) mod pairs;
+pub(crate) mod previous;
 pub(crate) mod releases;
+pub(crate) mod tested;
 
 use hyperlens_graph::Network;
 

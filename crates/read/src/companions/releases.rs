@@ -1,6 +1,6 @@
 //! Other releases of a network: earlier ones give it a history, and a later one or another source confirms predictions.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -13,10 +13,11 @@ use hyperlens_graph::{
 use super::NetworkContext;
 use super::lookup::Lookup;
 use super::pairs::read_hidden_links;
+use super::tested::read_tests;
 use crate::build::builder::Builder;
 use crate::content::{Content, load};
 use crate::fault::{Parsed, display_name, fault};
-use crate::options::ReadOptions;
+use crate::options::{PreviousRelease, ReadOptions};
 use crate::question::Question;
 use crate::report::Report;
 
@@ -29,12 +30,26 @@ pub struct Confirmations {
     pub links: Graph,
     /// All of the source's links by kind, if it has the network's kinds.
     pub by_kind: Vec<(Kind, Link)>,
+    /// The open pairs that the source says are no links. If it has any, it says nothing of the pairs that it lacks.
+    pub refuted: Graph,
+}
+
+/// What another source says, as lists.
+#[derive(Debug, Clone, Default)]
+pub struct KnownLinks {
+    pub title: String,
+    pub links: Vec<Link>,
+    pub by_kind: Vec<(Kind, Link)>,
+    pub non_links: Vec<Link>,
 }
 
 impl Confirmations {
-    pub fn new(title: String, mut links: Vec<Link>, by_kind: Vec<(Kind, Link)>, graph: &Graph) -> Self {
-        links.retain(|&pair| graph.is_open(pair));
-        Self { title, links: graph.alike(&links), by_kind }
+    pub fn new(KnownLinks { title, links, by_kind, non_links }: KnownLinks, graph: &Graph) -> Self {
+        let [links, refuted] = [links, non_links].map(|mut pairs| {
+            pairs.retain(|&pair| graph.is_open(pair));
+            graph.alike(&pairs)
+        });
+        Self { title, links, by_kind, refuted }
     }
 
     /// The links that confirm `kind`, whose own links are `graph`. A source without kinds confirms any kind.
@@ -43,7 +58,14 @@ impl Confirmations {
             true => self.links.arcs().collect(),
             false => self.by_kind.iter().filter(|own| own.0 == kind).map(|own| own.1).collect(),
         };
-        Self::new(self.title.clone(), links, Vec::new(), graph)
+        let (title, non_links) = (self.title.clone(), self.refuted.arcs().collect());
+        Self::new(KnownLinks { title, links, by_kind: Vec::new(), non_links }, graph)
+    }
+
+    /// Whether the source has the pair as a link. `None` if it tells what was tested, and this pair was not.
+    pub fn verdict(&self, (a, b): Link) -> Option<bool> {
+        let is_confirmed = self.links.has_arc(a, b);
+        (is_confirmed || self.refuted.link_count() == 0 || self.refuted.has_arc(a, b)).then_some(is_confirmed)
     }
 
     /// Reads the file with the network's own options if any were given, and otherwise as a list of pairs.
@@ -54,24 +76,31 @@ impl Confirmations {
         report: &mut Report,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let options = ReadOptions { weight: None, time: None, ..options.without_companions() };
+        let options = ReadOptions { weight: None, time: None, references: None, ..options.without_companions() };
         let choices = ReadOptions { directed: false, two_mode: None, in_memory: Vec::new(), ..options.clone() };
-        let release = (choices != ReadOptions::default())
-            .then(|| Release::read(path, network, &options, progress).ok())
-            .flatten();
-        let (links, by_kind) = match release.filter(|release| !release.arcs.is_empty()) {
-            Some(release) => (release.arcs.into_iter().map(|(arc, _)| arc).collect(), release.by_kind),
-            None => {
-                let pairs = read_hidden_links(
-                    path,
-                    NetworkContext { network, columns: &report.columns, in_memory: &options.in_memory },
-                    progress,
-                )?;
-                report.warnings.extend(pairs.doubts.iter().map(|doubt| message![File(file_name(path)), ": ", doubt]));
-                (pairs.links, Vec::new())
-            }
+        let context = NetworkContext { network, columns: &report.columns, in_memory: &options.in_memory };
+        let (mut known, mut doubts) = (KnownLinks { title: file_name(path), ..KnownLinks::default() }, Vec::new());
+        // A pipe can be read only once, so it is left to the reader that takes any list of pairs.
+        let can_try = path.is_file() || options.in_memory.iter().any(|(name, _)| name == path);
+        let tests = can_try.then(|| read_tests(path, context, progress).ok()).flatten();
+        let release = || {
+            let release = (choices != ReadOptions::default()).then(|| Release::read(path, network, &options, progress));
+            release?.ok().filter(|release| !release.arcs.is_empty())
         };
-        let known = Self::new(file_name(path), links, by_kind, network.graph());
+        if let Some(tests) = tests.filter(|tests| tests.has_result_title && options.conditions.is_empty()) {
+            for (outcome, link) in tests.rows.iter().filter_map(|row| Some((row.outcome(network)?, row.pair?))) {
+                if outcome.is_found { &mut known.links } else { &mut known.non_links }.push(link);
+                known.by_kind.extend(outcome.kind.filter(|_| outcome.is_found).map(|kind| (kind, link)));
+            }
+            doubts = tests.warnings;
+        } else if let Some(release) = release() {
+            (known.links, known.by_kind) = (release.arcs.into_iter().map(|(arc, _)| arc).collect(), release.by_kind);
+        } else {
+            let pairs = read_hidden_links(path, context, progress)?;
+            (known.links, known.non_links, doubts) = (pairs.links, pairs.non_links, pairs.doubts);
+        }
+        report.warnings.extend(doubts.iter().map(|doubt| message![File(file_name(path)), ": ", doubt]));
+        let known = Self::new(known, network.graph());
         if known.links.link_count() == 0 && known.by_kind.is_empty() {
             let file = File(file_name(path));
             report.warn(message![file, " has no new link between this network's nodes, so it confirms nothing"]);
@@ -102,18 +131,29 @@ impl Release {
         let options = if matches!(content, Content::Project(_)) { ReadOptions::default() } else { options };
         content.read(&options, &mut builder)?;
         let (other, report) = builder.finish()?;
-        let (graph, here) = (other.graph(), same_nodes(&other, network));
+        Ok(Self { doubts: report.questions.iter().map(Question::warning).collect(), ..Self::of(&other, network) })
+    }
+
+    /// Each release that a project knows, with its name, the oldest first.
+    fn all_of(PreviousRelease { name, network: old, .. }: &PreviousRelease, network: &Network) -> Vec<(String, Self)> {
+        let Clock::Releases(names) = &old.terms.clock else { return vec![(name.clone(), Self::of(old, network))] };
+        let at = |time: f64| Self::of(&old.keeping(old.graph().until(time).0, time), network);
+        names.iter().cloned().zip((0..).map(f64::from).map(at)).collect()
+    }
+
+    fn of(other: &Network, network: &Network) -> Self {
+        let (graph, here) = (other.graph(), same_nodes(other, network));
         let renamed = |(a, b): Link| Some(((here[a as usize]?, here[b as usize]?), graph.weight(a, b)));
         let arcs = graph.arcs().filter_map(renamed).collect();
         let same_kinds: Vec<Option<Kind>> =
             other.kind_names().iter().map(|name| network.kinds.as_ref()?.find(name)).collect();
         let typed = |row: &TypedLink| Some((same_kinds[usize::from(row.kind)]?, renamed(row.link)?.0));
-        Ok(Self {
+        Self {
             arcs,
             by_kind: other.kinds.iter().flat_map(|kinds| kinds.rows()).filter_map(typed).collect(),
             arc_count: graph.arc_count(),
-            doubts: report.questions.iter().map(Question::warning).collect(),
-        })
+            doubts: Vec::new(),
+        }
     }
 }
 
@@ -132,7 +172,8 @@ pub fn same_nodes(other: &Network, network: &Network) -> Vec<Option<NodeId>> {
     other.graph().nodes().map(same).collect()
 }
 
-/// Dates each link of `network` by the first earlier release that has it. `own` is the path of the latest one.
+/// Dates each link of `network` by the first release that has it: an earlier file, or one that a project knows.
+/// `own` is the path of the latest one.
 pub(crate) fn date_by_releases(
     network: Network,
     own: &Path,
@@ -140,21 +181,30 @@ pub(crate) fn date_by_releases(
     report: &mut Report,
     progress: &dyn Progress,
 ) -> Result<Network> {
-    let (graph, earlier) = (network.graph(), &options.earlier);
-    let mut times: Vec<(Link, f64)> = graph.arcs().map(|arc| (arc, earlier.len() as f64)).collect();
-    let (mut reweighings, mut sizes) = (Vec::new(), Vec::new());
-    let mut first_release_of_kind: HashMap<(Kind, Link), f64> = HashMap::new();
-    for (number, path) in (0..).map(f64::from).zip(earlier) {
+    let (graph, mut earlier) = (network.graph(), Vec::new());
+    let keep_shared = |release: &mut Release, path: &Path| {
+        release.arcs.retain(|&((a, b), _)| graph.has_arc(a, b));
+        let fault = || fault!["none of its links is in the network"; "check that the two files go together"];
+        if release.arcs.is_empty() { Err(fault().in_path(path)) } else { Ok(()) }
+    };
+    for path in &options.earlier {
         let release = Release::read(path, &network, &options.without_companions(), progress);
         let mut release = release.map_err(|fault| fault.in_path(path))?;
-        release.arcs.retain(|&((a, b), _)| graph.has_arc(a, b));
-        if release.arcs.is_empty() {
-            let fault = fault!["none of its links is in the network"; "check that the two files go together"];
-            return Err(fault.in_path(path));
-        }
+        keep_shared(&mut release, path)?;
         let (file, gone) = (message![File(file_name(path))], release.arc_count.saturating_sub(release.arcs.len()));
         report.warnings.extend(release.doubts.iter().map(|doubt| message![&file, ": ", doubt]));
         report.warn_of(gone, "link", |links| message!["left out {links} of ", file, " that the network lacks"]);
+        earlier.push((file_name(path), release));
+    }
+    for (name, mut release) in options.previous.iter().flat_map(|previous| Release::all_of(previous, &network)) {
+        keep_shared(&mut release, own)?;
+        earlier.push((name, release));
+    }
+    let (mut names, earlier): (Vec<String>, Vec<Release>) = earlier.into_iter().unzip();
+    let latest = earlier.len() as f64;
+    let mut times: Vec<(Link, f64)> = graph.arcs().map(|arc| (arc, latest)).collect();
+    let (mut reweighings, mut sizes, mut first_release_of_kind) = (Vec::new(), Vec::new(), HashMap::new());
+    for (number, release) in (0..).map(f64::from).zip(earlier) {
         sizes.push(release.arcs.len());
         for &(kind, link) in &release.by_kind {
             first_release_of_kind.entry((kind, graph.canonical(link))).or_insert(number);
@@ -166,16 +216,16 @@ pub(crate) fn date_by_releases(
             reweighings.extend(graph.is_weighted().then_some(Reweighing { arc, time: number + 1.0, before }));
         }
     }
-    if !sizes.is_sorted() {
+    if !sizes[..options.earlier.len()].is_sorted() {
         report.warn(message!["a release has fewer links than the one before it";
             "give ", flag_named("earlier"), " the oldest first"]);
     }
-    let names = earlier.iter().map(PathBuf::as_path).chain([own]).map(file_name).collect();
-    report.reading.push(format!("after {}", counted(earlier.len(), "earlier release")));
+    report.reading.push(format!("after {}", counted(names.len(), "earlier release")));
+    names.push(file_name(own));
     let graph = Arc::unwrap_or_clone(network.graph).with_times(times).with_reweighings(reweighings);
     let dated = |row: &TypedLink| {
         let first = first_release_of_kind.get(&(row.kind, graph.canonical(row.link)));
-        TypedLink { time: first.copied().unwrap_or(earlier.len() as f64), ..*row }
+        TypedLink { time: first.copied().unwrap_or(latest), ..*row }
     };
     let kinds = network
         .kinds

@@ -7,11 +7,12 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashSet;
 use hyperlens_graph::{
-    Clock, Kind, Link, MAX_KINDS, NodeId, NodeSet, Point, Reweighing, Similarity, TypedLink, flag_named,
+    Clock, Kind, Link, MAX_KINDS, NodeId, NodeSet, Point, References, Reweighing, Similarity, TypedLink, flag_named,
 };
 
 use super::definition::{Definition, Layout};
 use crate::build::builder::Builder;
+use crate::companions::releases::KnownLinks;
 use crate::fault::{Fault, Parsed, fault};
 use crate::limits;
 use crate::options::Format;
@@ -44,6 +45,11 @@ pub mod tags {
     pub const ADDED: Tag = *b"ADDD";
     pub const CONFIRMED: Tag = *b"CONF";
     pub const CONFIRMED_KINDS: Tag = *b"CKND";
+    pub const CONFIRMED_NON_LINKS: Tag = *b"CNON";
+    pub const FILE_ORDER: Tag = *b"ORDR";
+    pub const REFERENCES: Tag = *b"REFS";
+    pub const ORIGIN: Tag = *b"ORIG";
+    pub const TESTS: Tag = *b"TEST";
     pub const SHORTLIST: Tag = *b"SHRT";
     pub const REGION_NAMES: Tag = *b"RGNS";
     pub const SETTINGS: Tag = *b"SETT";
@@ -72,10 +78,8 @@ pub const RELEASES: &str = "releases";
 pub struct Sections {
     /// The format version of the file.
     pub version: u32,
-    /// The name of another source, and the links that it confirms.
-    pub confirmed: Option<(String, Vec<Link>)>,
-    /// Those links by kind, if that source has kinds.
-    pub confirmed_kinds: Vec<(Kind, Link)>,
+    /// What another source says of the predictions.
+    pub confirmed: Option<KnownLinks>,
     undecoded: Vec<(Tag, Vec<u8>)>,
 }
 
@@ -128,6 +132,11 @@ impl<'a> Bytes<'a> {
     pub fn text(&mut self) -> Parsed<&'a str> {
         let length = self.u32()?;
         str::from_utf8(self.take(length.into())?).map_err(|_| damaged("a text is not UTF-8"))
+    }
+
+    /// Reads a count, and that many texts.
+    pub fn texts(&mut self) -> Parsed<Vec<String>> {
+        (0..self.u32()?).map(|_| self.text().map(String::from)).collect()
     }
 
     pub fn node(&mut self, nodes: usize) -> Parsed<NodeId> {
@@ -200,9 +209,17 @@ impl<'a> Bytes<'a> {
         Ok((self.node(nodes)?, self.node(nodes)?))
     }
 
+    fn links(&mut self, nodes: usize) -> Parsed<Vec<Link>> {
+        self.rest(|bytes| bytes.link(nodes))
+    }
+
+    fn references(&mut self, nodes: usize) -> Parsed<References> {
+        self.rest(|bytes| Ok((bytes.link(nodes)?, bytes.text()?.into()))).map(Vec::into_iter).map(References::from_iter)
+    }
+
     fn times(&mut self, builder: &mut Builder) -> Parsed<()> {
         let kind = self.text()?;
-        let names = (0..self.u32()?).map(|_| self.text().map(String::from)).collect::<Parsed<_>>()?;
+        let names = self.texts()?;
         let known = CLOCKS.into_iter().chain([(RELEASES, Clock::Releases(names))]).find(|known| known.0 == kind);
         builder.terms.clock = known.ok_or_else(|| damaged("an unknown kind of time"))?.1;
         builder.links.times = self.rest(Self::f64)?;
@@ -211,7 +228,7 @@ impl<'a> Bytes<'a> {
 
     fn kinds(&mut self, builder: &mut Builder) -> Parsed<()> {
         builder.terms.kind = self.text()?.into();
-        let names: Vec<String> = (0..self.u32()?).map(|_| self.text().map(String::from)).collect::<Parsed<_>>()?;
+        let names = self.texts()?;
         sound(names.len() <= MAX_KINDS, "it has too many kinds of link")?;
         let (nodes, links) = (builder.node_count(), &mut builder.links);
         let rows: Vec<TypedLink> = self.rest(|bytes| {
@@ -283,7 +300,7 @@ pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
             " with the network's own file"]);
     }
     let mut rest = Sections { version, ..Sections::default() };
-    let mut seen = BTreeSet::new();
+    let (mut seen, mut known, mut file_order) = (BTreeSet::new(), KnownLinks::default(), Vec::new());
     while !sections.0.is_empty() {
         let (tag, length) = (sections.array()?, sections.u64()?);
         sound((tag == tags::NETWORK) == seen.is_empty() && seen.insert(tag), "its sections are out of order")?;
@@ -302,14 +319,21 @@ pub fn read(file: &[u8], builder: &mut Builder) -> Parsed<Sections> {
             tags::NODE_KINDS => builder.terms.node_kind = bytes.text()?.into(),
             tags::CONFIRMED_KINDS => {
                 let kinds = builder.links.kind_names.len();
-                rest.confirmed_kinds = bytes.rest(|bytes| Ok((bytes.kind(kinds)?, bytes.link(nodes)?)))?;
+                known.by_kind = bytes.rest(|bytes| Ok((bytes.kind(kinds)?, bytes.link(nodes)?)))?;
             }
             tags::SIMILARITIES => builder.similarities = bytes.rest(|bytes| bytes.similarity(nodes))?,
             tags::ADDED => builder.added = bytes.nodes(nodes)?,
-            tags::CONFIRMED => rest.confirmed = Some((bytes.text()?.into(), bytes.rest(|bytes| bytes.link(nodes))?)),
+            tags::CONFIRMED => (known.title, known.links) = (bytes.text()?.into(), bytes.links(nodes)?),
+            tags::CONFIRMED_NON_LINKS => known.non_links = bytes.links(nodes)?,
+            tags::FILE_ORDER => file_order = bytes.rest(|bytes| bytes.node(nodes))?,
+            tags::REFERENCES => builder.references = bytes.references(nodes)?,
             _ => rest.undecoded.push((tag, bytes.0.to_vec())),
         }
     }
+    let first_nodes = BTreeSet::from_iter(file_order.iter().filter(|&&node| (node as usize) < file_order.len()));
+    sound(first_nodes.len() == file_order.len(), "the order of the nodes does not fit the network")?;
+    builder.keep_numbers(file_order);
+    rest.confirmed = seen.contains(&tags::CONFIRMED).then_some(known);
     builder.report.format = Format::Project;
     builder.attributes.mark_as_saved();
     Ok(rest)

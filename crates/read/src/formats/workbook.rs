@@ -11,6 +11,7 @@ use crate::question::{Answer, Candidate, Question, best_of};
 use crate::report::Report;
 use crate::table::name_points;
 use crate::table::readings::network_score;
+use crate::text::titles::SETTINGS_SHEET;
 
 /// How many rows of each sheet are looked at to choose among them.
 const SCORED_ROWS: u32 = 200;
@@ -29,7 +30,11 @@ pub(crate) fn sheet_as_text(
 
 fn chosen_sheet(bytes: &[u8], options: &ReadOptions, report: &mut Report, progress: &dyn Progress) -> Parsed<String> {
     let mut book = Book::open(bytes, progress)?;
-    let (names, visible): (Vec<String>, Vec<bool>) = book.sheets().into_iter().unzip();
+    let (names, mut visible): (Vec<String>, Vec<bool>) = book.sheets().into_iter().unzip();
+    // Our own exports have their table first, and then its settings.
+    if names.get(1).is_some_and(|name| name == SETTINGS_SHEET) && visible[0] {
+        visible[1] = false;
+    }
     let listed = || quoted_list(&names, ", ");
     let chosen = if let Some(wanted) = &options.sheet {
         let named = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase());

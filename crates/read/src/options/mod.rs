@@ -5,14 +5,26 @@ pub(crate) mod in_memory;
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use hyperlens_graph::flag::{Flag, Placing, Shape};
+use hyperlens_graph::{Network, Point};
 
 pub use format::Format;
 pub use in_memory::{InMemoryFile, InMemoryFiles};
 
 /// The value of `--split` that keeps cells whole.
 pub(crate) const NO_SPLIT: &str = "none";
+
+/// The release of a network that a project holds.
+#[derive(Debug, Clone, PartialEq)]
+pub struct PreviousRelease {
+    /// What its file was called.
+    pub name: String,
+    pub network: Arc<Network>,
+    /// Where its map has each node, if the new map is to start from there.
+    pub points: Option<Vec<Point>>,
+}
 
 /// How to read a file. Start from `ReadOptions::default()`, which works everything out from the content.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -65,6 +77,8 @@ pub struct ReadOptions {
     pub types: Option<String>,
     /// The attribute that holds the kind of each node, `prefix` for names such as `Gene::TP53`, or `none`.
     pub node_types: Option<String>,
+    /// The column, or the attribute of the links, that says where each is reported, or `none`.
+    pub references: Option<String>,
     /// Only links that pass all of these are read. Each is like `score>=700`, with `<`, `<=`, `>`, `>=`, `=` or `!=`.
     pub conditions: Vec<String>,
     /// The column, or the attribute of the links, that says when each was seen: a number, a Unix time or a date.
@@ -83,6 +97,9 @@ pub struct ReadOptions {
     /// A file of links that are known from elsewhere.
     #[doc(hidden)]
     pub confirm: Option<PathBuf>,
+    /// The release that the file replaces, whose facts and history it takes over.
+    #[doc(hidden)]
+    pub previous: Option<PreviousRelease>,
     /// Networks and tables in memory.
     #[doc(hidden)]
     pub in_memory: InMemoryFiles,
@@ -94,7 +111,7 @@ macro_rules! flag_table {
     ($options:expr, $($heading:literal {
         $($field:ident $name:literal $placeholder:literal $help:literal $(.$method:ident $arguments:tt)*;)*
     })*) => {{
-        let ReadOptions { $($($field,)*)* nodes: _, in_memory: _ } = $options;
+        let ReadOptions { $($($field,)*)* nodes: _, previous: _, in_memory: _ } = $options;
         vec![$($(Flag::new($name, $placeholder, $field, $help)$(.$method $arguments)*.under($heading),)*)*]
     }};
 }
@@ -145,6 +162,8 @@ impl ReadOptions {
                 node_types "node-types" "ATTRIBUTE"
                     "The kind of each node: an attribute, prefix for names such as Gene::TP53, or none \
                     [default: found if the links have kinds]";
+                references "references" "COLUMN"
+                    "Where each link is reported, to cite as evidence, or none [default: a column such as pmid or doi]";
                 conditions "where" "TEST"
                     "Read only the links that pass, as in 'score>=700'; also <, <=, >, = and !=. May be repeated"
                     .placed(Placing::Repeated);
@@ -209,8 +228,27 @@ impl ReadOptions {
             relax,
             earlier,
             node_types: None,
+            previous: None,
             ..self.clone()
         }
+    }
+
+    /// The flags that are not at their defaults and would suit another release, each with its words.
+    pub fn flags_for_releases(&self) -> Vec<(String, Vec<String>)> {
+        let (mut own, mut blank) = (self.without_companions(), Self::default());
+        own.node_types.clone_from(&self.node_types);
+        let given = own.flags().into_iter().zip(blank.flags()).filter(|(own, blank)| !own.has_value_of(blank));
+        given.map(|(flag, _)| (flag.name.into(), flag.field.words())).collect()
+    }
+
+    /// These options, with those of `flags` that they leave open. A flag that is unknown or unsound is passed over.
+    pub fn completed_by(mut self, flags: &[(String, Vec<String>)]) -> Self {
+        for (mut own, blank) in self.flags().into_iter().zip(Self::default().flags()) {
+            if let Some((_, words)) = flags.iter().find(|(name, _)| name == own.name && own.has_value_of(&blank)) {
+                _ = own.set(&Vec::from_iter(words.iter().map(OsStr::new)));
+            }
+        }
+        self
     }
 
     /// The options for text that came from `format`. A workbook's sheet has become tab-separated text.

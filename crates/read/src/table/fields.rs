@@ -34,8 +34,10 @@ impl FieldColumns {
             true => others().map(|column| (table.column_name(column), column)).collect(),
             false => values.wanted().map(find).collect::<Parsed<_>>()?,
         };
-        let kind = values.kind.as_ref().map(|column| column.name.clone());
-        for (name, column) in named.iter().filter(|field| Some(&field.0) != kind.as_ref()) {
+        for (name, column) in &named {
+            if !values.is_surveying() && values.wanted_as_numbers().all(|wanted| wanted != name) {
+                continue;
+            }
             let cells = table.body().iter().map(|row| row.get(*column));
             values.study_sample(name, cells, table.dialect.separator == b';');
         }

@@ -10,6 +10,7 @@ use super::readings::{self, Context, Entry, Reading};
 use super::{plausibility, sides, words};
 use crate::build::builder::Builder;
 use crate::build::kinds::names_a_kind;
+use crate::build::references::names_references;
 use crate::build::values::UNNAMED;
 use crate::fault::Parsed;
 use crate::options::{Format, ReadOptions};
@@ -32,6 +33,13 @@ pub(crate) fn read_table(mut table: Table, options: &ReadOptions, builder: &mut 
     if let Some((names, share_names)) = known_sides {
         builder.sides.declare(names);
         builder.sides.are_kept_apart = share_names;
+    }
+    if let Some(list) = list.filter(|_| options.references.is_none() && !builder.values.is_surveying()) {
+        let is_unused = |title: &&String| builder.values.wanted().all(|(name, _)| !name.eq_ignore_ascii_case(title));
+        let others = table.header.iter().enumerate().filter(|(column, _)| list.role(*column) == Role::Unused);
+        if let Some(title) = others.map(|(_, title)| title).filter(is_unused).find(|title| names_references(title)) {
+            builder.values.keep_references(title);
+        }
     }
     let fields = list.map(|list| FieldColumns::new(&table, list.ends, &mut builder.values)).transpose()?;
     let noticed = match list.and_then(|list| NumberPairs::of(&table, list, builder)) {
@@ -125,6 +133,7 @@ fn describe(table: &Table, reading: &dyn Reading, fields: Option<&FieldColumns>,
             Some((_, "weight")) => Role::Weight,
             Some((_, "time")) => Role::Time,
             Some((_, "types")) => Role::Kind,
+            Some((_, "references")) => Role::References,
             Some(_) => Role::Tested,
             None => Role::Unused,
         }

@@ -250,7 +250,9 @@ impl Nearest {
     }
 
     fn offer(&mut self, node: NodeId, other: NodeId, value: f32) {
-        if self.similarity.likeness(value) > self.least[node as usize] {
+        // A tie with the last that is kept is settled by the nodes' numbers, and not by the order of the rows.
+        let likeness = self.similarity.likeness(value);
+        if likeness > 0.0 && likeness >= self.least[node as usize] {
             self.similarity.nearest[node as usize].push((other, value));
             if self.similarity.nearest[node as usize].len() == 4 * Similarity::KEPT {
                 self.cut_back(node as usize);

@@ -9,5 +9,6 @@ pub(crate) mod condition;
 pub(crate) mod date_order;
 pub(crate) mod dates;
 pub(crate) mod guard;
+pub(crate) mod results;
 pub(crate) mod times;
 pub(crate) mod titles;

@@ -15,6 +15,9 @@ pub const ROLE: &str = "map_role";
 pub const RADIUS: &str = "radius";
 pub const SECOND_RADIUS: &str = "map_radius";
 
+/// The sheet of an exported workbook that says how its table was made.
+pub const SETTINGS_SHEET: &str = "Settings";
+
 /// The attribute in which NetworkX keeps a node's side.
 pub const BIPARTITE: &str = "bipartite";
 

@@ -19,14 +19,14 @@ pub struct DiskFigure {
     marks: Marks,
     lens: Lens,
     nodes: Vec<DrawnNode>,
-    legend: Legend,
+    /// The width of the square that holds the disk.
+    side: f32,
+    legend: Option<Legend>,
 }
 
 impl DiskFigure {
     /// Each of `retitled` is a title in the legend and the words that replace it. With none, its entry is left out.
     pub fn new(disk: Disk, marks: Marks, retitled: &[[String; 2]]) -> Self {
-        let lens = disk.lens(Area::new(Pos::default(), pos(SIDE, SIDE)));
-        let nodes = disk.visible_nodes(&lens, Detail::Everything);
         let mut entries = disk.legend(&marks);
         entries.retain(|entry| !matches!(entry, Entry::Kinds { is_on: false, .. }));
         for title in entries.iter_mut().filter_map(Entry::title) {
@@ -35,7 +35,14 @@ impl DiskFigure {
         entries.retain_mut(|entry| entry.title().is_none_or(|title| !title.trim().is_empty()));
         // The legend has room of its own, so it need not shrink with the names.
         let legend = Legend::new(entries, SIDE - 2.0 * MARGIN, 16.0 * disk.text_scale.max(1.0));
-        Self { disk, marks, lens, nodes, legend }
+        Self { legend: Some(legend), ..Self::without_legend(disk, marks, SIDE) }
+    }
+
+    /// The disk alone. Names keep their size, so they are legible even if `side` is small.
+    pub fn without_legend(disk: Disk, marks: Marks, side: f32) -> Self {
+        let lens = disk.lens(Area::new(Pos::default(), pos(side, side)));
+        let nodes = disk.visible_nodes(&lens, Detail::Everything);
+        Self { disk, marks, lens, nodes, side, legend: None }
     }
 
     /// The titles in the legend that can be replaced.
@@ -51,7 +58,7 @@ impl DiskFigure {
 
 impl Figure for DiskFigure {
     fn size(&self) -> Pos {
-        pos(SIDE, (SIDE + self.legend.height() + MARGIN).round())
+        pos(self.side, (self.side + self.legend.as_ref().map_or(0.0, |legend| legend.height() + MARGIN)).round())
     }
 
     fn theme(&self) -> Theme {
@@ -65,8 +72,9 @@ impl Figure for DiskFigure {
 
     fn draw_detail(&self, canvas: &mut dyn Canvas) {
         self.disk.draw_marks(canvas, &self.lens, &self.nodes, &self.marks);
+        let Some(legend) = &self.legend else { return };
         // A zoomed disk reaches under the legend.
         canvas.rectangle(Area { min: pos(0.0, SIDE), max: self.size() }, 0.0, self.theme().page());
-        self.legend.draw(canvas, pos(SIDE / 2.0, SIDE), self.theme());
+        legend.draw(canvas, pos(SIDE / 2.0, SIDE), self.theme());
     }
 }

@@ -27,6 +27,8 @@ pub use trust::{Tally, Trust};
 
 /// The most paths of two or three links that an explanation shows.
 const MOST_PATHS: usize = 5;
+/// The most references that are spelled out for one link.
+const MOST_REFERENCES: usize = 4;
 /// How many paths over other kinds of link the reasons put in sentences.
 const TOLD_PATHS: usize = 2;
 
@@ -137,6 +139,27 @@ impl Explanation {
             true => self.paths.iter().map(|path| self.spell(path)).collect(),
             false => self.typed_paths.iter().map(typed).collect(),
         }
+    }
+
+    /// The pair's own link and those along `paths`, as far as they have references, each once.
+    fn links_with_references(&self) -> Vec<Link> {
+        let (steps, mut links) = (self.paths.iter().flat_map(|path| path.windows(2)), Vec::new());
+        for (a, b) in [&self.ends[..]].into_iter().chain(steps).map(|step| (step[0], step[1])) {
+            let is_new = !links.contains(&(a, b)) && !links.contains(&(b, a));
+            links.extend(self.network.references.of((a, b)).next().filter(|_| is_new).map(|_| (a, b)));
+        }
+        links
+    }
+
+    /// Each of those links in words, with its first few references.
+    pub fn cited_links(&self) -> Vec<String> {
+        let cite = |(a, b): Link| {
+            let all = Vec::from_iter(self.network.references.of((a, b)));
+            let shown = Vec::from_iter(all.iter().take(MOST_REFERENCES).map(|text| shortened(text, 200))).join(", ");
+            let more = (all.len() > MOST_REFERENCES).then(|| format!(" and {} more", all.len() - MOST_REFERENCES));
+            format!("{}: {shown}{}", self.spell(&[a, b]), more.unwrap_or_default())
+        };
+        self.links_with_references().into_iter().map(cite).collect()
     }
 
     fn arrow(&self, from: NodeId, to: NodeId) -> String {

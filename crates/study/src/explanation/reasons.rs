@@ -38,6 +38,7 @@ pub(crate) fn in_words(study: &Study, row: &Prediction, contributions: &[(Eviden
             return "No such link joins nodes of these kinds in this order, so none is predicted.".into();
         }
         (_, false) => "The two are on one side, so they cannot be linked. ",
+        _ if graph.is_refuted((row.source, row.target)) => "A test did not find this link. ",
         _ => "",
     };
     let is_across_sides = graph.is_two_mode() && graph.can_link(row.source, row.target);

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use hyperlens_engine::predict::{Evidence, TypedPath};
-use hyperlens_graph::NodeId;
-use hyperlens_scene::text::{full_name, shortened};
+use hyperlens_graph::{Link, NodeId};
+use hyperlens_scene::text::{chance_in_words, full_name, shortened};
 use serde_json::{Value, json};
 
 use super::Explanation;
@@ -15,7 +15,7 @@ impl Display for Explanation {
         let [a, b] = ends.map(|end| shortened(&full_name(network, end), 200).into_owned());
         write!(out, "{a} {} {b}: ", if network.graph().is_directed() { "to" } else { "and" })?;
         self.kind().iter().try_for_each(|kind| write!(out, "{}, ", shortened(kind, 200)))?;
-        row.probability.iter().try_for_each(|chance| write!(out, "chance {:.1}%, ", 100.0 * chance))?;
+        row.probability.iter().try_for_each(|chance| write!(out, "chance {}, ", chance_in_words(*chance)))?;
         writeln!(out, "score {:.3} by {}\n\n{}", row.score, self.method, self.reasons)?;
         if !self.contributions.is_empty() {
             writeln!(out, "\nOdds against an ordinary pair")?;
@@ -27,6 +27,11 @@ impl Display for Explanation {
             writeln!(out, "\nStrongest paths")?;
         }
         self.spelled_paths().iter().try_for_each(|path| writeln!(out, "  {path}"))?;
+        let cited = self.cited_links();
+        if !cited.is_empty() {
+            writeln!(out, "\nReferences")?;
+        }
+        cited.iter().try_for_each(|link| writeln!(out, "  {link}"))?;
         writeln!(out, "\n{}", self.routes_sentence())?;
         writeln!(out, "  greedy    {}", self.spell(&self.greedy))?;
         self.shortest.iter().try_for_each(|path| writeln!(out, "  shortest  {}", self.spell(path)))
@@ -55,6 +60,7 @@ impl Explanation {
                 "share": pattern.share(),
             })
         };
+        let cited = |(a, b): Link| json!({ "source": name(a), "target": name(b), "references": Vec::from_iter(network.references.of((a, b))) });
         json!({
             "source": name(*a),
             "target": name(*b),
@@ -73,6 +79,7 @@ impl Explanation {
             "type": self.kind(),
             "typed_paths": Vec::from_iter(self.typed_paths.iter().map(typed)),
             "roles": self.roles.map(|role| role + 1),
+            "references": Vec::from_iter(self.links_with_references().into_iter().map(cited)),
         })
     }
 }

@@ -4,6 +4,7 @@ use hyperlens_engine::predict::{Chances, Method, Prediction, Ranking};
 use hyperlens_graph::{NodeSet, Progress, Result, Silent, counted, grouped};
 use hyperlens_scene::text::{long_label, shortened};
 
+use crate::annotations::{Mark, Shortlist, expected_in_words};
 use crate::study::Study;
 
 const SHORT_HISTORY: &str = "The history is too short to learn from: few links came later between nodes that were \
@@ -17,8 +18,10 @@ pub struct Trust {
     /// The links have no history to learn from, and the chances would be better with one.
     pub wants_history: bool,
     pub warnings: Vec<String>,
-    /// The chances, if the data refutes the q that they assume.
-    refuted: Option<Chances>,
+    /// Whether the data refutes the q that the chances assume.
+    pub is_refuted: bool,
+    /// How the chances have been checked or corrected, in sentences.
+    pub checks: Vec<String>,
 }
 
 impl Trust {
@@ -29,6 +32,9 @@ impl Trust {
             return Self::of_new_nodes(study, ranking);
         }
         let chances = study.analysis.chances(ranking.method);
+        if chances.is_some() && settings.scale != 1.0 {
+            trust.checks.push(format!("The odds of every chance are scaled by {}.", settings.scale));
+        }
         if chances.as_ref().is_some_and(Chances::is_forecast) {
             let deadline = network.terms.clock.deadline(&study.history().moments, settings.growth).unwrap_or_default();
             let growth = percent(settings.growth);
@@ -45,7 +51,7 @@ impl Trust {
         let Some(chances) = chances.filter(|_| ranking.predictions.iter().any(|row| row.probability.is_some())) else {
             return trust;
         };
-        let (q, least) = (settings.assumed_q(), study.least_q().unwrap_or(0.0));
+        let (q, least) = (chances.assumed_q(), study.analysis.least_round_q().unwrap_or(0.0));
         let is_withheld_sample = study.input.source.sample().is_some_and(|sample| sample.purpose.is_some());
         trust.meaning = Some(format!(
             "The chances assume that {} of all links are missing at random{} found later usually come true \
@@ -55,13 +61,15 @@ impl Trust {
             if can_learn { " Only blend learns from the history." } else { "" }
         ));
         trust.wants_history = !graph.is_dated() && !is_withheld_sample;
-        if q < least {
-            let beyond = ranking.predictions.iter().filter(|row| chances.is_beyond_certainty(row.score)).count();
-            let beyond = (beyond > 0).then(|| format!(", and for {} would pass 100%", counted(beyond, "listed pair")));
-            let cause = format!("the surest pairs are seen so often that q is at least {least:.2}");
-            let effect = format!("The chances are too high{}", beyond.unwrap_or_default());
-            trust.warnings.push(format!("The data refutes q = {q}: {cause}. {effect}."));
-            trust.refuted = Some(chances);
+        let cause = format!("the surest pairs are seen so often that q is at least {least:.2}");
+        trust.is_refuted = q < least;
+        if trust.is_refuted {
+            trust.warnings.push(format!("The data refutes q = {q}: {cause}. The chances are too high."));
+        } else if q != settings.assumed_q() {
+            trust.checks.push(format!(
+                "No q was given, and {cause}. So the chances start from that, and not from {}.",
+                settings.q
+            ));
         }
         trust
     }
@@ -80,44 +88,62 @@ impl Trust {
         let has_chances = ranking.predictions.iter().any(|row| row.probability.is_some());
         Self { meaning: has_chances.then_some(meaning), warnings: Vec::from_iter(warning), ..Self::default() }
     }
-
-    pub fn is_refuted(&self) -> bool {
-        self.refuted.is_some()
-    }
-
-    /// Whether the refuted q would give this row a chance above 100%, were chances not capped.
-    pub fn is_impossible(&self, row: &Prediction) -> bool {
-        self.refuted.as_ref().is_some_and(|chances| chances.is_beyond_certainty(row.score))
-    }
 }
 
 /// How many of some predictions are expected to be real, and how many another source confirms.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Tally {
+    /// It leaves out the pairs that have been rejected or tested.
     pub rows: usize,
+    rejected: usize,
+    /// If the other source says what it has tested, this is about just those rows.
     pub expected: Option<f64>,
     pub confirmed: Option<usize>,
+    /// How many of the rows the other source has a verdict on.
+    judged: usize,
 }
 
 impl Tally {
-    pub fn of<'a>(study: &Study, rows: impl Iterator<Item = &'a Prediction> + Clone) -> Self {
-        let confirmed =
-            study.confirmed().map(|links| rows.clone().filter(|row| links.has_arc(row.source, row.target)).count());
-        let expected = rows.clone().filter_map(|row| row.probability).reduce(|a, b| a + b);
-        Self { rows: rows.count(), expected, confirmed }
+    pub fn of<'a>(study: &Study, list: &Shortlist, rows: impl Iterator<Item = &'a Prediction>) -> Self {
+        let (remark_of, source) = (list.finder(study.network()), study.opened.confirmations.as_ref());
+        let mut tally = Self { confirmed: source.map(|_| 0), ..Self::default() };
+        for &Prediction { source: a, target: b, probability, .. } in rows {
+            match remark_of((a, b)) {
+                Some(remark) if remark.test_of(study.network().asked_kind()).is_some() => continue,
+                Some(remark) if remark.mark == Some(Mark::Rejected) => tally.rejected += 1,
+                _ => {
+                    tally.rows += 1;
+                    let Some(is_confirmed) = source.map_or(Some(false), |known| known.verdict((a, b))) else {
+                        continue;
+                    };
+                    tally.judged += 1;
+                    tally.confirmed.iter_mut().for_each(|count| *count += usize::from(is_confirmed));
+                    probability.into_iter().for_each(|chance| *tally.expected.get_or_insert(0.0) += chance);
+                }
+            }
+        }
+        tally
     }
 
     pub fn sentence(&self, study: &Study, trust: &Trust) -> Option<String> {
-        let rows = counted(self.rows, "prediction");
-        let expected =
-            self.expected.map(|sum| if sum < 9.95 { format!("{sum:.1}") } else { grouped(sum.round() as usize) });
+        let (rows, expected) = (counted(self.rows, "prediction"), self.expected.map(expected_in_words));
+        let rejected =
+            (self.rejected > 0).then(|| format!(" That leaves out {}.", counted(self.rejected, "rejected pair")));
+        let rejected = rejected.unwrap_or_default();
         let Some((confirmed, source)) = self.confirmed.zip(study.opened.confirmations.as_ref()) else {
-            let opening = if trust.is_refuted() { "By this q, you would expect" } else { "Expect" };
-            return expected.map(|expected| format!("{opening} about {expected} of the {rows} to be real."));
+            let opening = if trust.is_refuted { "By this q, you would expect" } else { "Expect" };
+            return expected.map(|expected| format!("{opening} about {expected} of the {rows} to be real.{rejected}"));
         };
         let against = expected.map_or(String::new(), |expected| format!(", against {expected} expected"));
-        let confirmed = grouped(confirmed) + if confirmed == 1 { " is" } else { " are" };
-        Some(format!("Of the {rows}, {confirmed} confirmed by {}{against}.", shortened(&source.title, 40)))
+        let (confirmed, source) =
+            (grouped(confirmed) + if confirmed == 1 { " is" } else { " are" }, shortened(&source.title, 40));
+        Some(match self.judged == self.rows {
+            true => format!("Of the {rows}, {confirmed} confirmed by {source}{against}.{rejected}"),
+            false => format!(
+                "Of the {rows}, {source} has tested {}, and {confirmed} confirmed{against}.{rejected}",
+                grouped(self.judged)
+            ),
+        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! Every result that can be written, and the writer that each goes to.
 
+mod report;
+mod settings;
 mod shortlist;
 
 use std::sync::Arc;
@@ -8,7 +10,7 @@ use hyperlens_engine::evaluate::sweep::Table;
 use hyperlens_engine::evaluate::{Evaluation, summarise};
 use hyperlens_engine::model::Settings;
 use hyperlens_engine::predict::{Doubt, Method, Query, Ranking};
-use hyperlens_graph::{Network, NodeId, Result};
+use hyperlens_graph::{Network, NodeId, Part, Result};
 use hyperlens_scene::chart::{Chart, ChartFigure};
 use hyperlens_scene::colour::Theme;
 use hyperlens_scene::disk::DiskFigure;
@@ -17,14 +19,16 @@ use hyperlens_scene::figure::DEFAULT_PNG_WIDTH;
 use crate::annotations::Annotations;
 use crate::explanation::PatternRow;
 use crate::listener::Listener;
-use crate::project::{Saved, question_of, write_project};
+use crate::project::{question_of, write_project};
 use crate::study::Study;
 use crate::write::{
     GraphExport, NodeTable, Output, Value, write_doubts, write_figure, write_links, write_predictions, write_rows,
     write_summaries, write_table,
 };
 
-pub use shortlist::shortlisted;
+use settings::settings_of;
+use shortlist::Entry;
+pub use shortlist::{Status, shortlisted};
 
 /// What a map or predictions can be written as: a table, the whole network, or a project.
 pub(crate) const RESULT_EXTENSIONS: &[&str] =
@@ -36,8 +40,8 @@ pub enum Export {
     /// The predictions, or the coordinates if there is no ranking. A format that holds the whole network gets both,
     /// so writing it may embed the network.
     Results(Arc<Study>, Option<Ranking>),
-    /// A project that opens on the question that is `asked`, with its answer if that is ready. Its chances are for the
-    /// growth and the assumed q of `settings`.
+    /// A project that opens on the question that is `asked`, with its answer if that is ready. Its chances are those
+    /// that `settings` ask for.
     Project {
         study: Arc<Study>,
         /// The kind of link that it opens on.
@@ -51,9 +55,16 @@ pub enum Export {
         rows: Arc<[NodeId]>,
         with_attributes: bool,
     },
-    Doubts(Arc<Network>, Vec<Doubt>),
-    Patterns(Vec<PatternRow>),
-    Shortlist(Arc<Study>, Method, Arc<Annotations>),
+    Doubts(Arc<Study>, Vec<Doubt>),
+    Patterns(Arc<Study>, Vec<PatternRow>),
+    Shortlist(Arc<Study>, Method),
+    /// A page with the shortlist, or else the answer to `query`.
+    Report {
+        study: Arc<Study>,
+        annotations: Arc<Annotations>,
+        method: Method,
+        query: Query,
+    },
     Scores(Vec<Arc<Evaluation>>),
     Rows(Table),
     Links(Arc<Network>),
@@ -69,17 +80,24 @@ impl Export {
             Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), listener),
             Self::Project { study, kind, asked, settings, annotations } => {
                 let study = study.with_chance_settings_of(settings)?.for_kind(kind.as_deref())?;
-                let saved = study.to_save(*asked, None, listener)?;
-                output.write(|out| write_project(out, &Saved { annotations: annotations.clone(), ..saved }))
+                let saved = study.with_annotations(annotations.clone())?.to_save(*asked, None, listener)?;
+                output.write(|out| write_project(out, &saved))
             }
             Self::Nodes { study, rows, with_attributes } => {
                 write_nodes(output, study, rows.iter().copied(), *with_attributes, listener)
             }
-            Self::Doubts(network, rows) => write_doubts(output, network, rows),
-            Self::Shortlist(study, method, annotations) => {
-                shortlist::write(output, study, *method, &annotations.shortlist, listener)
+            Self::Doubts(study, rows) => {
+                write_doubts(&output.with_settings(settings_of(study, None)), study.network(), rows)
             }
-            Self::Patterns(rows) => write_patterns(output, rows),
+            Self::Shortlist(study, method) => {
+                let list = study.shortlist(&Part::new(listener, 0.0, 0.4))?;
+                let entries = Entry::of_list(study, *method, &list, &Part::new(listener, 0.4, 1.0))?;
+                shortlist::write(&output.with_settings(settings_of(study, Some(*method))), study, &entries)
+            }
+            Self::Report { study, annotations, method, query } => {
+                report::write(output, &study.with_annotations(annotations.clone())?, *method, *query, listener)
+            }
+            Self::Patterns(study, rows) => write_patterns(&output.with_settings(settings_of(study, None)), rows),
             Self::Scores(evaluations) => write_summaries(output, &summarise(evaluations)),
             Self::Rows(table) => write_rows(output, table),
             Self::Links(network) => write_links(output, network, network.graph().links()),
@@ -93,11 +111,12 @@ impl Export {
 }
 
 fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, listener: &dyn Listener) -> Result<()> {
-    let network = study.network();
+    let (network, list) = (study.network(), &study.annotations.shortlist);
+    let confirmed = study.opened.confirmations.as_deref();
     match (output.format(RESULT_EXTENSIONS)?, ranking) {
         ("hyperlens", _) => {
-            let mut saved = study.to_save(ranking.and_then(question_of), ranking.cloned(), listener)?;
-            saved.annotations = study.annotations_for(output, listener)?;
+            let study = study.keeping_marks_in(output, listener)?;
+            let saved = study.to_save(ranking.and_then(question_of), ranking.cloned(), listener)?;
             output.write(|out| write_project(out, &saved))
         }
         (format @ ("graphml" | "gexf" | "cyjs"), _) => {
@@ -105,12 +124,16 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
             let predictions = ranking.map_or(&[][..], |ranking| &ranking.predictions);
             let regions = study.regions(listener)?;
             let mut export = GraphExport::new(study.whole().network(), &map.points, predictions, listener);
-            (export.confirmed, export.regions) = (study.confirmed(), Some(&*regions));
+            (export.confirmed, export.regions) = (confirmed, Some(&*regions));
+            export.marks = Some(list).filter(|list| list.has_marks());
             export.roles = Some(&map.roles).filter(|roles| roles.have_a_table());
             output.write(|out| export.write(out, format))
         }
-        (_, Some(ranking)) => write_predictions(output, network, &ranking.predictions, study.confirmed()),
-        (_, None) => write_nodes(output, study, network.graph().nodes(), false, listener),
+        (_, Some(ranking)) => {
+            let output = output.with_settings(settings_of(study, Some(ranking.method)));
+            write_predictions(&output, network, &ranking.predictions, confirmed, list)
+        }
+        (_, None) => write_nodes(output, study, network.nodes_in_file_order(), false, listener),
     }
 }
 
@@ -122,7 +145,8 @@ fn write_nodes(
     listener: &dyn Listener,
 ) -> Result<()> {
     let (map, regions) = (study.map(listener)?, study.regions(listener)?);
-    NodeTable::new(study.whole().network(), &map, Some(&regions)).write(output, rows, with_attributes)
+    let output = output.with_settings(settings_of(study, None));
+    NodeTable::new(study.whole().network(), &map, Some(&regions)).write(&output, rows, with_attributes)
 }
 
 fn write_patterns(output: &Output, rows: &[PatternRow]) -> Result<()> {

@@ -11,8 +11,8 @@ use hyperlens_graph::{Network, message, quoted, with};
 use hyperlens_read::project::{Bytes, Sections, damaged, sound, tags};
 use hyperlens_read::{Fault, Parsed, Report};
 
-use super::{NO_NODE, Saved, question_of};
-use crate::annotations::{Mark, RegionNames, Remark, Shortlist};
+use super::{NO_NODE, Origin, Saved, question_of};
+use crate::annotations::{Mark, RegionNames, Remark, Shortlist, Test};
 
 /// This is only a warning, because the rest of the project is still of use.
 const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so it will be trained again, and new \
@@ -28,13 +28,15 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
         };
         match tag {
             tags::SHORTLIST => Arc::make_mut(&mut saved.annotations).shortlist = Shortlist(bytes.rest(remark)?),
+            tags::TESTS => bytes.rest(|bytes| add_test(bytes, &mut Arc::make_mut(&mut saved.annotations).shortlist))?,
+            tags::ORIGIN => saved.origin = origin(bytes)?,
             tags::REGION_NAMES => {
-                Arc::make_mut(&mut saved.annotations).region_names = RegionNames(bytes.rest(region_name)?)
+                Arc::make_mut(&mut saved.annotations).region_names = RegionNames(bytes.rest(named_list)?)
             }
             tags::SETTINGS => {
                 let given = if sections.version == 1 { settings_of_version_1(bytes) } else { settings(bytes) }?;
                 // A project that has no number of roles among its settings was made with the paper's one.
-                let before_roles = with!(Settings::default(), roles = Some(1));
+                let before_roles = with!(Settings::unchosen(), roles = Some(1));
                 saved.settings = given.over(before_roles).map_err(|_| damaged("a setting is out of range"))?;
             }
             tags::MAP => computed.map = Some(Arc::new(map(bytes, nodes)?)),
@@ -96,14 +98,28 @@ fn table(bytes: &mut Bytes) -> Parsed<RoleTable> {
 
 fn remark(bytes: &mut Bytes) -> Parsed<([String; 2], Remark)> {
     let (ends, name) = ([bytes.text()?.into(), bytes.text()?.into()], bytes.text()?);
-    let mark = Mark::ALL.into_iter().find(|mark| mark.name() == name);
+    let mark = Mark::named(name);
     sound(mark.is_some() || name.is_empty(), "an unknown mark")?;
-    Ok((ends, Remark { mark, note: bytes.text()?.into() }))
+    Ok((ends, Remark { mark, note: bytes.text()?.into(), tests: Vec::new() }))
 }
 
-fn region_name(bytes: &mut Bytes) -> Parsed<(String, Vec<String>)> {
-    let (name, count) = (bytes.text()?.into(), bytes.u32()?);
-    Ok((name, (0..count).map(|_| bytes.text().map(String::from)).collect::<Parsed<_>>()?))
+fn add_test(bytes: &mut Bytes, list: &mut Shortlist) -> Parsed<()> {
+    let ends: [String; 2] = [bytes.text()?.into(), bytes.text()?.into()];
+    let (kind, date) = (Some(bytes.text()?).filter(|kind| !kind.is_empty()).map(String::from), bytes.text()?.into());
+    let test = Test { kind, date, is_found: bytes.u32()? != 0, chance: bytes.optional()?, scale: bytes.f64()? };
+    sound(
+        test.chance.is_none_or(|chance| (0.0..=1.0).contains(&chance)) && test.scale > 0.0,
+        "a test is out of range",
+    )?;
+    list.0.get_mut(&ends).map(|remark| remark.tests.push(test)).ok_or_else(|| damaged("a test is of no listed pair"))
+}
+
+fn origin(bytes: &mut Bytes) -> Parsed<Origin> {
+    Ok(Origin { name: bytes.text()?.into(), summary: bytes.text()?.into(), flags: bytes.rest(named_list)? })
+}
+
+fn named_list(bytes: &mut Bytes) -> Parsed<(String, Vec<String>)> {
+    Ok((bytes.text()?.into(), bytes.texts()?))
 }
 
 /// Settings are stored by name. One that the file lacks has its default, so a new setting needs no new format version.

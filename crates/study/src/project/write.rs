@@ -10,8 +10,8 @@ use hyperlens_graph::{Clock, LinkKinds, Network, Reweighing, Similarity, TypedLi
 use hyperlens_read::Confirmations;
 use hyperlens_read::project::{CLOCKS, MAGIC, RELEASES, Tag, VERSION, tags};
 
-use super::{NO_NODE, Saved};
-use crate::annotations::{Annotations, Mark, RegionNames, Remark, Shortlist};
+use super::{NO_NODE, Origin, Saved};
+use crate::annotations::{Annotations, Mark, RegionNames, Remark, Shortlist, Test};
 
 /// The content of one section, in little-endian.
 #[derive(Default)]
@@ -98,6 +98,10 @@ impl Section {
     /// `None` if there are no numbers.
     fn numbers(mut self, numbers: impl IntoIterator<Item = u32>) -> Option<Self> {
         numbers.into_iter().for_each(|number| self.u32(number));
+        self.unless_empty()
+    }
+
+    fn unless_empty(self) -> Option<Self> {
         (!self.0.is_empty()).then_some(self)
     }
 
@@ -124,10 +128,39 @@ impl Section {
     }
 
     fn shortlist(mut self, list: &Shortlist) -> Self {
-        for ([a, b], Remark { mark, note }) in &list.0 {
+        for ([a, b], Remark { mark, note, .. }) in &list.0 {
             [a.as_str(), b, mark.map_or("", Mark::name), note].into_iter().for_each(|text| self.text(text));
         }
         self
+    }
+
+    fn tests(mut self, list: &Shortlist) -> Option<Self> {
+        for ([a, b], test) in
+            list.0.iter().flat_map(|(names, remark)| remark.tests.iter().map(move |test| (names, test)))
+        {
+            let Test { kind, is_found, date, chance, scale } = test;
+            [a, b, kind.as_deref().unwrap_or_default(), date].into_iter().for_each(|text| self.text(text));
+            self.u32((*is_found).into());
+            [*chance, Some(*scale)].into_iter().for_each(|number| self.f64(number));
+        }
+        self.unless_empty()
+    }
+
+    fn origin(mut self, Origin { name, flags, summary }: &Origin) -> Self {
+        [name, summary].into_iter().for_each(|text| self.text(text));
+        for (flag, words) in flags {
+            self.text(flag);
+            self.texts(words.iter().map(String::as_str));
+        }
+        self
+    }
+
+    fn references(mut self, network: &Network) -> Option<Self> {
+        for ((a, b), text) in network.references.rows() {
+            [a, b].into_iter().for_each(|&end| self.u32(end));
+            self.text(text);
+        }
+        self.unless_empty()
     }
 
     fn region_names(mut self, names: &RegionNames) -> Self {
@@ -139,7 +172,7 @@ impl Section {
     }
 
     fn settings(mut self, settings: &Settings) -> Self {
-        for flag in GivenSettings::all_of(*settings).flags() {
+        for flag in GivenSettings::all_of(*settings).flags().iter().filter(|flag| !flag.field.words().is_empty()) {
             self.text(flag.name);
             self.text(&flag.field.words().concat());
         }
@@ -228,11 +261,17 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     add(tags::NODE_KINDS, (!network.terms.node_kind.is_empty()).then(|| new().name(&network.terms.node_kind)))?;
     add(tags::SIMILARITIES, (!network.similarities.is_empty()).then(|| new().similarities(&network.similarities)))?;
     add(tags::ADDED, new().numbers(network.added.iter()))?;
+    add(tags::FILE_ORDER, new().numbers(network.file_order.iter().copied()))?;
+    add(tags::REFERENCES, new().references(network))?;
+    add(tags::ORIGIN, Some(new().origin(&saved.origin)))?;
     add(tags::CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
     let by_kind = saved.confirmed.iter().flat_map(|confirmed| &confirmed.by_kind);
     add(tags::CONFIRMED_KINDS, new().numbers(by_kind.flat_map(|&(kind, (a, b))| [kind.into(), a, b])))?;
+    let refuted = saved.confirmed.iter().flat_map(|confirmed| confirmed.refuted.arcs());
+    add(tags::CONFIRMED_NON_LINKS, new().numbers(refuted.flat_map(|(a, b)| [a, b])))?;
     let Annotations { shortlist, region_names } = &*saved.annotations;
     add(tags::SHORTLIST, (!shortlist.0.is_empty()).then(|| new().shortlist(shortlist)))?;
+    add(tags::TESTS, new().tests(shortlist))?;
     add(tags::REGION_NAMES, (!region_names.0.is_empty()).then(|| new().region_names(region_names)))?;
     add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;
     add(tags::IMPORTED, computed.map_is_imported.then(new))?;

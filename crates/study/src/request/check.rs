@@ -36,12 +36,16 @@ impl Check {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
         let output = Outputs::sparing(self.input.source.files()).take(self.output.as_deref(), TABLE_EXTENSIONS)?;
         self.plots.check()?;
-        let study = Study::open(&self.input, listener)?;
-        let check = Self::run(&study, listener)?;
+        self.answer(&Study::open(&self.input, listener)?, listener)?.write(&output, listener)
+    }
+
+    pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Export> {
+        self.plots.check()?;
+        let check = Self::run(study, listener)?;
         study.describe_map(listener);
         check.sentences().into_iter().for_each(|sentence| listener.note(sentence));
         self.plots.write(|| model_check(&check), listener)?;
-        Export::Rows(check.table()).write(&output, listener)
+        Ok(Export::Rows(check.table()))
     }
 
     pub fn run(study: &Study, progress: &dyn Progress) -> Result<ModelCheck> {

@@ -13,7 +13,7 @@ impl CommandLine {
     pub fn of(request: &impl Request) -> Self {
         let mut words: Vec<String> = request.command().into_iter().map(String::from).collect();
         for (flag, blank) in request.clone().flags().iter().zip(request.blank().flags()) {
-            if flag.field.words() != blank.field.words() {
+            if !flag.has_value_of(&blank) {
                 words.extend(spelled(flag));
             }
         }

@@ -56,7 +56,7 @@ impl Doubts {
     pub fn export(&self, study: &Study, all: &[Doubt]) -> Export {
         let is_wanted = names_match(&self.filter, study.network());
         let rows = all.iter().take(self.top).filter(|doubt| is_wanted(doubt.link));
-        Export::Doubts(study.network().clone(), rows.copied().collect())
+        Export::Doubts(study.clone().into(), rows.copied().collect())
     }
 
     pub fn meaning(all: &[Doubt]) -> String {

@@ -83,10 +83,9 @@ impl NodeQuery {
     pub fn rows(&self, study: &Study, listener: &dyn Listener) -> Result<Vec<NodeId>> {
         let (network, map, regions) = (study.network(), study.analysis.map(listener)?, study.regions(listener)?);
         let table = NodeTable::new(network, &map, Some(&regions));
-        let mut rows = match &self.only {
-            Some(group) => study.group(group, 0, &Vec::new(), listener)?.nodes().to_vec(),
-            None => network.graph().nodes().collect(),
-        };
+        let only = self.only.as_ref().map(|group| study.group(group, 0, &Vec::new(), listener)).transpose()?;
+        let is_wanted = |&node: &NodeId| only.as_ref().is_none_or(|group| group.contains(node));
+        let mut rows = network.nodes_in_file_order().filter(is_wanted).collect();
         table.filter(&mut rows, &self.filter);
         if let Some(wanted) = &self.sort {
             let columns = table.columns(true);

@@ -62,6 +62,11 @@ impl Experiment {
         ]
     }
 
+    /// The experiment called `name`, with its defaults.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().into_iter().find(|blank| blank.name() == name)
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Self::Noise(_) => "noise",

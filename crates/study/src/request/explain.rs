@@ -11,6 +11,7 @@ use super::question::{new_flag, new_nodes};
 use crate::explanation::{Explanation, Trust};
 use crate::input::Input;
 use crate::listener::Listener;
+use crate::pairs::find_ends;
 use crate::study::Study;
 
 #[derive(Debug, Clone, PartialEq, Default)]
@@ -45,14 +46,14 @@ impl Explain {
     }
 
     pub fn answer(&self, study: &Study, listener: &dyn Listener) -> Result<Explanation> {
-        let (method, pair) = (self.method, study.find_ends(self.ends.each_ref().map(String::as_str))?);
+        let (method, pair) = (self.method, find_ends(study.network(), self.ends.each_ref().map(String::as_str))?);
         let new = new_nodes(self.new.as_deref(), &|group, side| {
             study.group(group, side, &self.input.source.options.in_memory, listener)
         })?;
         let new = Arc::new(if new.touches(pair) { new } else { NodeSet::default() });
         let explanation = Explanation::new(study, method, pair, &new, listener)?;
         let trust = Trust::of(study, &Ranking { new, ..Ranking::of_rows(method, vec![explanation.row]) });
-        trust.meaning.iter().for_each(|meaning| listener.note(meaning));
+        trust.meaning.iter().chain(&trust.checks).for_each(|sentence| listener.note(sentence));
         trust.warnings.iter().for_each(|warning| listener.warn(warning));
         Ok(explanation)
     }

@@ -9,7 +9,7 @@ use hyperlens_graph::{Components, Result};
 use super::Request;
 use crate::input::Source;
 use crate::listener::Listener;
-use crate::project::{Opened, open};
+use crate::project::Opened;
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Info {
@@ -37,7 +37,7 @@ impl Request for Info {
 
 impl Info {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<Description> {
-        let opened = open(&self.source.path, &self.source.options, listener)?;
+        let opened = self.source.open(None, listener)?;
         opened.report.cautions().for_each(|caution| listener.warn(caution));
         let graph = opened.network.graph();
         let component_sizes = Components::new(graph).sizes;

@@ -19,7 +19,9 @@ mod patterns;
 mod predict;
 mod question;
 mod render;
+mod report;
 mod sweep;
+mod update;
 
 use hyperlens_graph::flag::Flag;
 
@@ -37,7 +39,9 @@ pub use patterns::Patterns;
 pub use predict::Predict;
 pub use question::{Question, Scope, names_match};
 pub use render::Render;
+pub use report::{REPORT_EXTENSIONS, Report};
 pub use sweep::Sweep;
+pub use update::Update;
 
 /// A command with all its choices.
 pub trait Request: Clone + Default + Send + 'static {

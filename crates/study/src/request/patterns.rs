@@ -53,6 +53,6 @@ impl Patterns {
         }
         rows.truncate(self.top);
         listener.make_room();
-        Ok(Export::Patterns(rows))
+        Ok(Export::Patterns(study.clone().into(), rows))
     }
 }

@@ -117,11 +117,17 @@ impl Predict {
             let flags = either_flag("time", "earlier");
             listener.note(message!["For real chances, give the links' history with ", flags, "."]);
         }
-        if let Some(least) = study.least_q().filter(|_| !trust.is_refuted() && ranking.new.is_empty()) {
+        trust.checks.iter().for_each(|check| listener.note(check));
+        if let Some(least) = study.analysis.least_round_q().filter(|_| !trust.is_refuted && ranking.new.is_empty()) {
             listener.note(format!("The data allows any q from {least:.2} up."));
         }
-        let tally = Tally::of(study, ranking.predictions.iter());
+        let tally = Tally::of(study, &study.annotations.shortlist, ranking.predictions.iter());
         tally.sentence(study, &trust).iter().for_each(|sentence| listener.note(sentence));
+        // The chances before the tests are those of `blend`, which is not trained just for this sentence.
+        match self.question.method {
+            Method::Blend => study.tell_record(&study.shortlist(listener)?, listener),
+            _ => study.tell_record(&study.annotations.shortlist, listener),
+        }
         trust.warnings.iter().for_each(|warning| listener.warn(warning));
         if ranking.predictions.is_empty() {
             listener.warn("No unlinked pair fits the request, so the list is empty.");

@@ -335,6 +335,10 @@ fn pairs_to_score(
         let [node, nonlocal] = ["node", "nonlocal"].map(flag_named);
         listener.note(message!["{kept} of the {asked} pairs pass ", node, ", ", nonlocal, " and the groups."]);
     }
+    let refuted = pairs.iter().filter(|&&pair| graph.is_refuted(pair)).count();
+    if refuted > 0 {
+        listener.warn(format!("Pairs that a test did not find get a score but no probability: {refuted} of {kept}."));
+    }
     if linked > 0 {
         listener.warn(format!("Pairs that are linked already get a score but no probability: {linked} of {kept}."));
     }

@@ -22,6 +22,7 @@ use crate::explanation::Explanation;
 use crate::groups::file_of_group;
 use crate::input::Input;
 use crate::listener::{Listener, either_flag};
+use crate::pairs::find_pair;
 use crate::study::Study;
 use crate::write::{Output, write_figure};
 
@@ -213,7 +214,7 @@ impl Render {
         let node_named = |name: &Option<String>| name.as_deref().map(|name| study.find_node(name)).transpose();
         let (selected, centre) = (node_named(&self.node)?, node_named(&self.centre)?);
         let until = self.until.as_deref().map(|text| time_of(study.whole().network(), text)).transpose()?;
-        let pair = self.pair.as_deref().map(|text| study.find_pair(text)).transpose()?;
+        let pair = self.pair.as_deref().map(|text| find_pair(study.network(), text)).transpose()?;
         for (flag, is_given, needed, has_it) in [
             ("routes", self.routes, "pair", pair.is_some()),
             ("hide-rest", self.hide_rest, "only", self.only.is_some()),

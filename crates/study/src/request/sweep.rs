@@ -12,7 +12,7 @@ use super::destination::{Outputs, Plots};
 use super::{Experiment, Findings, Request};
 use crate::export::Export;
 use crate::listener::Listener;
-use crate::write::{TABLE_EXTENSIONS, read_rows};
+use crate::write::{Output, TABLE_EXTENSIONS, read_rows};
 
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Sweep {
@@ -31,8 +31,7 @@ impl Request for Sweep {
     }
 
     fn blank(&self) -> Self {
-        let experiment = Experiment::all().into_iter().find(|blank| blank.name() == self.experiment.name());
-        Self { experiment: experiment.unwrap_or_default(), ..Self::default() }
+        Self { experiment: Experiment::named(self.experiment.name()).unwrap_or_default(), ..Self::default() }
     }
 
     fn flags(&mut self) -> Vec<Flag<'_>> {
@@ -49,9 +48,17 @@ impl Request for Sweep {
 
 impl Sweep {
     pub fn carry_out(&self, listener: &dyn Listener) -> Result<()> {
+        self.answer(&self.checked_output()?, listener).map(drop)
+    }
+
+    pub fn checked_output(&self) -> Result<Output> {
+        let inputs = self.experiment.input().into_iter().flat_map(|input| input.source.files());
+        Outputs::sparing(inputs).take(self.output.as_deref(), TABLE_EXTENSIONS)
+    }
+
+    /// Runs the experiment, and writes its table to `output`. Returns that table too.
+    pub fn answer(&self, output: &Output, listener: &dyn Listener) -> Result<Export> {
         let (experiment, input) = (&self.experiment, self.experiment.input());
-        let inputs = input.into_iter().flat_map(|input| input.source.files());
-        let output = Outputs::sparing(inputs).take(self.output.as_deref(), TABLE_EXTENSIONS)?;
         self.plots.check()?;
         let opened = input.map(|input| input.read(listener)).transpose()?;
         if input.is_some_and(|input| input.imports_map()) {
@@ -65,7 +72,7 @@ impl Sweep {
             (Experiment::Grid(grid), Some(file)) if !self.restart => (saved_cells(grid, file, listener)?, true),
             _ => (Vec::new(), self.restart && file.is_some()),
         };
-        let write = |findings: &Findings| Export::Rows(experiment.table(findings)).write(&output, listener);
+        let write = |findings: &Findings| Export::Rows(experiment.table(findings)).write(output, listener);
         let mut save = |findings: &Findings| {
             // The next cell tries again, and the last write decides whether the command fails.
             if saves_as_it_goes && let Err(error) = write(findings) {
@@ -83,7 +90,7 @@ impl Sweep {
         listener.make_room();
         // The table is the costly result, so it is written even if a plot cannot be.
         let plotted = self.plots.write(|| self.all_charts(&findings), listener);
-        write(&findings).and(plotted)
+        write(&findings).and(plotted).map(|()| Export::Rows(experiment.table(&findings)))
     }
 
     fn all_charts(&self, findings: &Findings) -> Vec<Explained> {

@@ -7,7 +7,7 @@ use hyperlens_engine::model::{Map, Model, Settings};
 use hyperlens_engine::predict::{Analysis, Computed, Method, Query, Ranking};
 use hyperlens_graph::{Attribute, Link, Network, Point, Silent, with};
 use hyperlens_read::testing::{Folder, outline};
-use hyperlens_read::{ReadOptions, read_coordinates, read_pairs};
+use hyperlens_read::{Confirmations, KnownLinks, ReadOptions, read_coordinates, read_pairs};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -89,7 +89,8 @@ fn a_history_and_its_growing_weights_survive_a_project_and_its_times_an_export()
     let calls = "source,target,date,minutes\na,b,2020-01-02,5\nb,a,2020-03-01,7\nb,c,2020-02-01,1\n";
     let network = opened("f.csv --time date --weight minutes", calls).unwrap().network;
     assert_eq!(network.graph().until(network.graph().time(1, 2).unwrap()).0.weight(0, 1), Some(5.0));
-    let confirmed = hyperlens_read::Confirmations::new("later".into(), vec![(0, 2)], Vec::new(), network.graph());
+    let known = KnownLinks { title: "later".into(), links: vec![(0, 2)], ..KnownLinks::default() };
+    let confirmed = Confirmations::new(known, network.graph());
     let saved = Saved { confirmed: Some(confirmed.into()), ..Saved::new(network.clone()) };
     let back = opened("f", project_file(&saved)).unwrap();
     assert!(back.network == network && back.confirmations.unwrap().links.has_link(0, 2));
@@ -176,7 +177,8 @@ proptest! {
                 _ => export.write(out, extension),
             }).unwrap();
             let back = open(&path, &ReadOptions::default(), &Silent).unwrap();
-            prop_assert_eq!(&*back.network, &network, "{}", extension);
+            let in_file_order = back.network.part(&Vec::from_iter(back.network.nodes_in_file_order()));
+            prop_assert_eq!(&in_file_order, &network, "{}", extension);
             match &back.saved {
                 Some(read) => prop_assert_eq!(read, &saved),
                 None => prop_assert_eq!(back.report.predicted_links, ranking.predictions.len()),
@@ -196,7 +198,7 @@ proptest! {
             let points = read_coordinates(&path, (&network).into(), &mut Default::default(), &Silent).unwrap();
             prop_assert_eq!(&points.into_iter().flatten().collect::<Vec<_>>(), &analysis.map(&Silent).unwrap().points);
 
-            write_predictions(&output, &network, &ranking.predictions, None).unwrap();
+            write_predictions(&output, &network, &ranking.predictions, None, &Default::default()).unwrap();
             let pairs = read_pairs(&path, (&network).into(), &Silent).map(|pairs| pairs.links).unwrap_or_default();
             let expected = ranking.predictions.iter().map(|row| (row.source, row.target));
             prop_assert_eq!(named(&network, pairs.into_iter()), named(&network, expected));

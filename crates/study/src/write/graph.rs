@@ -6,10 +6,11 @@ use std::io::{self, Write};
 use hyperlens_engine::model::regions::Regions;
 use hyperlens_engine::model::roles::Roles;
 use hyperlens_engine::predict::Prediction;
-use hyperlens_graph::{Attribute, Clock, Graph, Kind, Link, Network, NodeId, Point, Progress, proceed};
-use hyperlens_read::{BIPARTITE, POSITION, RADIUS, REGION, ROLE, SECOND_RADIUS};
+use hyperlens_graph::{Attribute, Clock, Kind, Link, Network, NodeId, Point, Progress, proceed};
+use hyperlens_read::{BIPARTITE, Confirmations, POSITION, RADIUS, REGION, ROLE, SECOND_RADIUS};
 
 use super::kind_column;
+use crate::annotations::Shortlist;
 
 /// How far from the centre the outermost node is drawn; a size that suits Gephi and Cytoscape.
 const DRAWN_RADIUS: f64 = 1000.0;
@@ -27,8 +28,10 @@ pub struct GraphExport<'a> {
     pub(super) network: &'a Network,
     points: &'a [Point],
     predictions: &'a [Prediction],
-    /// The links that are known from elsewhere.
-    pub confirmed: Option<&'a Graph>,
+    /// What another source says of the predictions.
+    pub confirmed: Option<&'a Confirmations>,
+    /// The shortlist, if it marks any pair.
+    pub marks: Option<&'a Shortlist>,
     pub regions: Option<&'a Regions>,
     pub roles: Option<&'a Roles>,
     pub(super) columns: Vec<Column<'a>>,
@@ -83,8 +86,20 @@ impl<'a> GraphExport<'a> {
             columns.push(Column { title, kind: kind_of(attribute), values: Cow::Borrowed(&attribute.values) });
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
-        let (confirmed, regions, roles) = Default::default();
-        Self { network, points, predictions, confirmed, regions, roles, columns, position_titles, scale, progress }
+        let (confirmed, marks, regions, roles) = Default::default();
+        Self {
+            network,
+            points,
+            predictions,
+            confirmed,
+            marks,
+            regions,
+            roles,
+            columns,
+            position_titles,
+            scale,
+            progress,
+        }
     }
 
     /// Writes the format with this extension: `gexf`, `cyjs`, or else GraphML.
@@ -131,19 +146,23 @@ impl<'a> GraphExport<'a> {
         plain.chain(typed).chain(predicted)
     }
 
-    /// The name and the type of the links' times, confirmations and kinds, if this export has them.
+    /// The name and the type of the links' times, confirmations, kinds and marks, if this export has them.
     pub(super) fn extras(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let time = ("time", if self.network.terms.clock == Clock::Dates { "string" } else { "double" });
         let time = self.network.graph().is_dated().then_some(time);
         let kind = kind_column(self.network).map(|title| (title, "string"));
-        [time, self.confirmed.map(|_| ("confirmed", "boolean")), kind].into_iter().flatten()
+        [time, self.confirmed.map(|_| ("confirmed", "boolean")), kind, self.marks.map(|_| ("mark", "string"))]
+            .into_iter()
+            .flatten()
     }
 
     pub(super) fn extras_of(&self, link: &ExportedLink) -> impl Iterator<Item = (&'static str, String)> {
         let time = link.time.map(|time| ("time", self.network.terms.clock.exact(time)));
-        let confirmed = link.prediction.and(self.confirmed).map(|links| links.has_arc(link.ends.0, link.ends.1));
+        let confirmed = link.prediction.and(self.confirmed).and_then(|known| known.verdict(link.ends));
+        let mark = link.prediction.and(self.marks).and_then(|list| list.get(self.network, link.ends)?.mark);
+        let mark = mark.map(|mark| ("mark", mark.name().into()));
         let kind = kind_column(self.network).zip(self.kind_name(link).map(String::from));
-        [time, confirmed.map(|is_confirmed| ("confirmed", is_confirmed.to_string())), kind].into_iter().flatten()
+        [time, confirmed.map(|is_confirmed| ("confirmed", is_confirmed.to_string())), kind, mark].into_iter().flatten()
     }
 
     pub(super) fn kind_name(&self, link: &ExportedLink) -> Option<&str> {

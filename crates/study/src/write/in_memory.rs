@@ -18,7 +18,7 @@ pub enum Cells {
 }
 
 impl Cells {
-    /// Adds a cell. A column of nodes or of counts must have no empty cells.
+    /// Adds a cell. A column of nodes must have no empty cells, and one of counts turns into numbers if it has any.
     pub(super) fn push(&mut self, value: Value) {
         match (&mut *self, value) {
             (Self::Nodes(cells), Value::Node(node, _)) => cells.push(node),
@@ -29,6 +29,10 @@ impl Cells {
             (Self::Numbers(cells), Value::Number(_) | Value::Empty) => cells.push(f64::NAN),
             (Self::Numbers(cells), Value::Node(node, _)) if cells.is_empty() => *self = Self::Nodes(vec![node]),
             (Self::Numbers(cells), Value::Count(count)) if cells.is_empty() => *self = Self::Counts(vec![count]),
+            (Self::Numbers(cells), Value::Count(count)) => cells.push(count as f64),
+            (Self::Counts(cells), Value::Empty) => {
+                *self = Self::Numbers(cells.iter().map(|&count| count as f64).chain([f64::NAN]).collect())
+            }
             (Self::Numbers(cells), Value::Text(text)) => {
                 *self = Self::Texts(cells.iter().map(|_| None).chain([Some(text.into())]).collect())
             }

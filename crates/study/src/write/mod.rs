@@ -26,9 +26,7 @@ pub use nodes::{NodeColumn, NodeTable};
 pub use output::Output;
 pub(crate) use output::is_named_as_project;
 pub(crate) use picture::write_figure;
-pub(crate) use results::{
-    LINK_EXTENSIONS, kind_column, kind_value, label_columns, write_doubts, write_links, write_predictions,
-};
+pub(crate) use results::{LINK_EXTENSIONS, kind_column, label_columns, write_doubts, write_links, write_predictions};
 pub(crate) use rows::{read_rows, write_rows};
 pub(crate) use staging::folder_of;
 pub use staging::tidy_up_if_interrupted;

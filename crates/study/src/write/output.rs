@@ -19,6 +19,8 @@ pub struct Output {
     path: Option<PathBuf>,
     inputs: Vec<PathBuf>,
     pub(super) raw_names: bool,
+    /// What a workbook's sheet of settings lists, as names and values.
+    pub(super) settings: Vec<[String; 2]>,
     /// For an output in memory: the extension that picks the format, and what has been written.
     memory: Option<(&'static str, Arc<Mutex<Captured>>)>,
 }
@@ -47,6 +49,10 @@ impl Output {
     /// Leaves names that look like formulas unguarded in CSV and TSV.
     pub fn raw_names(self, raw_names: bool) -> Self {
         Self { raw_names, ..self }
+    }
+
+    pub(crate) fn with_settings(&self, settings: Vec<[String; 2]>) -> Self {
+        Self { settings, ..self.clone() }
     }
 
     /// The project that writing here would replace, if there is one.

@@ -1,10 +1,12 @@
 //! The tables of links: edge lists, predictions and doubted links.
 
 use hyperlens_engine::predict::{Doubt, Prediction};
-use hyperlens_graph::{Graph, Kind, Link, Network, Result};
+use hyperlens_graph::{Kind, Link, Network, Result};
+use hyperlens_read::Confirmations;
 
 use super::table::TableWriter;
 use super::{Output, Value, write_table};
+use crate::annotations::{Mark, Shortlist};
 
 /// The formats of an edge list. The last three are tab-separated and have no header.
 pub(crate) const LINK_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "edges", "edgelist"];
@@ -32,22 +34,25 @@ pub(crate) fn kind_column(network: &Network) -> Option<&'static str> {
 }
 
 /// The value for that column, if there is one.
-pub(crate) fn kind_value(network: &Network, kind: Option<Kind>) -> Option<Value<'_>> {
+fn kind_value(network: &Network, kind: Option<Kind>) -> Option<Value<'_>> {
     network.kinds.as_ref().map(|kinds| kind.map(|kind| kinds.name(kind)).into())
 }
 
-/// Writes one row for each prediction. `confirmed` holds the links that are known from another source.
+/// Writes one row for each prediction. `list` has the user's marks.
 pub(crate) fn write_predictions(
     output: &Output,
     network: &Network,
     predictions: &[Prediction],
-    confirmed: Option<&Graph>,
+    confirmed: Option<&Confirmations>,
+    list: &Shortlist,
 ) -> Result<()> {
     let has_labels = !network.labels.is_empty();
     let mut columns = vec!["source", "target", "score", "probability", "distance", "common_neighbours", "agreement"];
     columns.extend(label_columns(network));
     columns.extend(confirmed.map(|_| "confirmed"));
     columns.extend(kind_column(network));
+    let (has_marks, remark_of) = (list.has_marks(), list.finder(network));
+    columns.extend(has_marks.then_some("mark"));
     let mut values: Vec<Value> = Vec::new();
     write_table(output, &columns, |table| {
         predictions.iter().try_for_each(|row| {
@@ -57,8 +62,11 @@ pub(crate) fn write_predictions(
             values.extend([Some(row.score), row.probability, row.distance].map(Value::from));
             values.extend([Value::Count(row.common_neighbours.into()), row.agreement.into()]);
             values.extend(ends.iter().filter(|_| has_labels).map(|&end| Value::from(network.label(end))));
-            values.extend(confirmed.map(|links| Value::Count(links.has_arc(row.source, row.target).into())));
+            values.extend(confirmed.map(|known| Value::from(known.verdict(ends.into()).map(usize::from))));
             values.extend(kind_value(network, row.kind));
+            values.extend(
+                has_marks.then(|| Value::from(remark_of(ends.into()).and_then(|own| own.mark).map(Mark::name))),
+            );
             table.row(&values)
         })
     })

@@ -74,7 +74,7 @@ pub struct TableWriter<'a> {
 impl<'a> TableWriter<'a> {
     pub(super) fn new(out: &'a mut dyn Write, columns: &'a [&'a str], format: &str, output: &Output) -> Self {
         let separator = (format != "json").then_some(if format == "csv" { b',' } else { b'\t' });
-        let (sheet, guard) = ((format == "xlsx").then(Sheet::new), !output.raw_names);
+        let (sheet, guard) = ((format == "xlsx").then(|| Sheet::new(columns)), !output.raw_names);
         Self { out, columns, separator, sheet, cells: None, guard, has_header: false, started: false, line: Vec::new() }
     }
 
@@ -160,7 +160,7 @@ pub(crate) fn write_table(
         } else {
             table.row(&columns.iter().map(|&name| name.into()).collect::<Vec<_>>())?;
             fill(&mut table)?;
-            table.sheet.map_or(Ok(()), |sheet| sheet.finish(table.out))
+            table.sheet.map_or(Ok(()), |sheet| sheet.finish(table.out, &output.settings))
         }
     })
 }

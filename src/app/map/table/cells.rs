@@ -40,20 +40,23 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_fu
         }
         (Column::Star, _) => star(ui, outbox, row),
         (Column::Confirmed, _) if row.number(column) == Some(1.0) => tick(ui),
+        (Column::Confirmed, _) if row.listing.study.is_refuted_elsewhere(row.link()) => drop(ui.weak("×")),
         (Column::Confirmed, _) => {}
+        (Column::Result, _) => {
+            let colour =
+                if row.number(column) == Some(1.0) { theme::of(ui).hit() } else { theme::of(ui).false_alarm() };
+            ui.add(Label::new(RichText::new(text).color(theme::color32(colour))).selectable(false));
+        }
         (Column::Note | Column::Kind, _) => {
             drop(ui.add(Label::new(RichText::new(text).weak()).truncate().selectable(false)))
         }
         _ => {
-            let mut text = RichText::new(text);
-            if column == Column::Probability && row.listing.trust.is_impossible(row.prediction()) {
-                text = text.color(ui.visuals().warn_fg_color);
-            } else if let Some(chance) = row.number(column).filter(|_| column == Column::Probability) {
+            if let Some(chance) = row.number(column).filter(|_| column == Column::Probability) {
                 let bar = egui::Rect::from_center_size(ui.max_rect().center(), egui::vec2(ui.max_rect().width(), 16.0));
                 let bar = bar.with_min_x(bar.max.x - bar.width() * chance as f32);
                 ui.painter().rect_filled(bar, 3, ui.visuals().hyperlink_color.gamma_multiply(0.25));
             }
-            parts::number(ui, text);
+            parts::number(ui, RichText::new(text));
         }
     }
 }

@@ -4,15 +4,16 @@ use std::borrow::Cow;
 
 use hyperlens_engine::predict::Prediction;
 use hyperlens_graph::{Network, NodeId};
-use hyperlens_scene::text::{long_label, rounded, shortened};
-use hyperlens_study::{Mark, Remark};
+use hyperlens_scene::text::{chance_in_words, long_label, rounded, shortened};
+use hyperlens_study::{Mark, Remark, Status};
 
 use crate::app::map::rankings::Listing;
 use crate::app::map::{Document, Tab};
 
 const SOURCE_HELP: &str =
     "One end of the link. Click a row for its reasons, and double-click a name to select that node.";
-const CONFIRMED_HELP: &str = "A tick marks a link that the other source has. One without may still be real.";
+const CONFIRMED_HELP: &str =
+    "A tick marks a link that the other source has. One without may still be real, unless it has a cross.";
 const DOUBT_HELP: &str = "How much the link surprises the model. Each 2.3 more is ten times less likely.";
 const DISTANCE_HELP: &str = "The distance on the map. Below the radius R, a link is likelier than not.";
 
@@ -27,6 +28,8 @@ pub(super) enum Column {
     Partner,
     Kind,
     Confirmed,
+    /// What a test has found, or else that the data has the link by now.
+    Result,
     Score,
     Doubt,
     Probability,
@@ -39,14 +42,6 @@ pub(super) enum Column {
 /// What the ends of a link are called, where they differ.
 fn end_titles(network: &Network) -> Option<[&str; 2]> {
     network.side_names().or(network.graph().is_directed().then_some(["From", "To"]))
-}
-
-pub(in crate::app::map) fn percent(chance: f64) -> String {
-    match chance {
-        ..0.0095 => "<1%".into(),
-        0.99.. => ">99%".into(),
-        _ => format!("{:.0}%", 100.0 * chance),
-    }
 }
 
 impl Column {
@@ -64,7 +59,10 @@ impl Column {
             _ if rows.iter().take(50).any(|row| row.probability.is_some()) => Some(Self::Probability),
             _ => Some(Self::Score),
         });
-        columns.extend((document.tab == Tab::Shortlist).then_some(Self::Note));
+        if document.tab == Tab::Shortlist {
+            let has_result = (0..rows.len()).any(|rank| Row { rank, listing, document }.result().is_some());
+            columns.extend(has_result.then_some(Self::Result).into_iter().chain([Self::Note]));
+        }
         // The distances of one kind are not those of the map on show.
         columns.extend(rows[0].distance.filter(|_| has_all_kinds).map(|_| Self::Distance));
         // Nodes on different sides never share a neighbour.
@@ -82,6 +80,7 @@ impl Column {
             Self::Target | Self::Partner => ("Partner", "The other end of the link.", 0.0),
             Self::Kind => ("Kind", "The kind of the link, or for a predicted one its likeliest.", 0.0),
             Self::Confirmed => ("Real", CONFIRMED_HELP, 30.0),
+            Self::Result => ("Result", "What a test has found. The chance is then the one from before it.", 60.0),
             Self::Score => ("Score", "Higher is likelier, on the method's own scale.", 52.0),
             Self::Doubt => ("Doubt", DOUBT_HELP, 46.0),
             Self::Probability => ("Chance", "The probability of this link. The card above says what it assumes.", 52.0),
@@ -138,6 +137,14 @@ impl<'a> Row<'a> {
         self.remark()?.mark
     }
 
+    /// What has become of the pair, and whether that makes it a link.
+    pub fn result(self) -> Option<(&'static str, bool)> {
+        let study = &self.listing.study;
+        let test = self.remark().and_then(|remark| remark.test_of(study.network().asked_kind()));
+        let status = || Status::of(study, self.link()).map(|status| (status.name(), true));
+        test.map(|test| (test.result(), test.is_found)).or_else(status)
+    }
+
     pub fn node(self, column: Column) -> Option<NodeId> {
         let (source, target) = self.link();
         match column {
@@ -154,7 +161,8 @@ impl<'a> Row<'a> {
             Column::Rank => Some(self.rank as f64 + 1.0),
             Column::Star => Some(self.mark().map_or(0.0, |mark| if mark == Mark::Starred { 1.0 } else { -1.0 })),
             Column::Source | Column::Target | Column::Partner | Column::Kind | Column::Note => None,
-            Column::Confirmed => Some(self.listing.study.confirmed()?.has_arc(row.source, row.target).into()),
+            Column::Confirmed => self.listing.study.opened.confirmations.as_ref()?.verdict(self.link()).map(f64::from),
+            Column::Result => self.result().map(|(_, is_link)| is_link.into()),
             Column::Score | Column::Doubt => Some(row.score),
             Column::Probability => row.probability,
             Column::Distance => row.distance,
@@ -177,8 +185,8 @@ impl<'a> Row<'a> {
             (Column::Note, ..) => self.remark().map_or("".into(), |remark| shortened(&remark.note, 200)),
             (Column::Star, ..) => self.mark().map_or("", Mark::name).into(),
             (_, _, None) => "".into(),
-            (Column::Probability, ..) if self.listing.trust.is_impossible(self.prediction()) => ">100%".into(),
-            (Column::Probability, _, Some(chance)) => percent(chance).into(),
+            (Column::Result, ..) => self.result().map_or("", |(words, _)| words).into(),
+            (Column::Probability, _, Some(chance)) => chance_in_words(chance).into(),
             (Column::Agreement, _, Some(share)) => format!("{:.0}%", 100.0 * share).into(),
             (Column::Distance | Column::Doubt, _, Some(number)) => format!("{number:.1}").into(),
             (_, _, Some(number)) => rounded(number).into(),

@@ -11,7 +11,7 @@ use hyperlens_graph::Link;
 use hyperlens_read::guarded;
 use hyperlens_scene::disk::Atlas;
 use hyperlens_scene::text::width_of;
-use hyperlens_study::{Mark, Tally, names_match};
+use hyperlens_study::{Annotations, Mark, Tally, names_match};
 
 use super::cells;
 use super::column::{Column, Row};
@@ -58,7 +58,7 @@ pub(in crate::app::map) struct LinkTable {
     overrides: HashMap<Column, bool>,
     /// The ranks of the rows shown, and what they were worked out from.
     order: Vec<usize>,
-    ordered: Option<(Arc<Listing>, Arrangement)>,
+    ordered: Option<(Arc<Listing>, Arrangement, Arc<Annotations>)>,
     tally: Tally,
     measured_widths: HashMap<Column, f32>,
     selected_row: Option<SelectedRow>,
@@ -67,7 +67,10 @@ pub(in crate::app::map) struct LinkTable {
 impl LinkTable {
     fn arrange(&mut self, listing: &Arc<Listing>, document: &Document) {
         self.arrangement.filter.clone_from(&document.filter);
-        if self.ordered.as_ref().is_some_and(|(list, order)| Arc::ptr_eq(list, listing) && *order == self.arrangement) {
+        let is_unchanged = |(list, order, marks): &(_, Arrangement, _)| {
+            Arc::ptr_eq(list, listing) && *order == self.arrangement && Arc::ptr_eq(marks, &document.annotations)
+        };
+        if self.ordered.as_ref().is_some_and(is_unchanged) {
             return;
         }
         let (Arrangement { sorted_by: column, descending, .. }, predictions) =
@@ -79,11 +82,18 @@ impl LinkTable {
             (number.or(row.number(*column)).unwrap_or(f64::INFINITY), words, row.rank)
         };
         let passes = names_match(&document.filter, listing.study.network());
-        let mut keys: Vec<_> = rows.clone().filter(|row| passes(row.link())).map(key).collect();
+        let (is_tested, are_predictions) =
+            (document.tested_pairs(), matches!(document.tab, Tab::Predicted | Tab::Nodes));
+        let is_shown = |row: &Row| passes(row.link()) && !(are_predictions && is_tested(row.link()));
+        let mut keys: Vec<_> = rows.clone().filter(is_shown).map(key).collect();
         let directed = |order: Ordering| if *descending { order.reverse() } else { order };
         keys.sort_by(|a, b| directed(a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1))));
         self.order = keys.into_iter().map(|(.., rank)| rank).collect();
-        self.tally = Tally::of(&listing.study, self.order.iter().map(|&rank| &predictions[rank]));
+        self.tally = Tally::of(
+            &listing.study,
+            &document.annotations.shortlist,
+            self.order.iter().map(|&rank| &predictions[rank]),
+        );
         let widest = |column: Column| {
             rows.clone().take(MEASURED_ROWS).map(|row| width_of(&row.text(column), NAME_SIZE)).fold(50.0, f32::max)
         };
@@ -91,7 +101,7 @@ impl LinkTable {
             [Column::Source, Column::Target, Column::Partner, Column::Kind].map(|column| (column, widest(column)));
         let rank_width = width_of(&predictions.len().to_string(), 11.0).max(Column::Rank.describe().2);
         self.measured_widths = names.into_iter().chain([(Column::Rank, rank_width)]).collect();
-        self.ordered = Some((listing.clone(), self.arrangement.clone()));
+        self.ordered = Some((listing.clone(), self.arrangement.clone(), document.annotations.clone()));
     }
 
     /// The expected and confirmed counts of the rows that pass the filter.
@@ -246,7 +256,8 @@ impl LinkTable {
 
     fn heading(&mut self, ui: &mut Ui, column: Column, listing: &Listing, document: &Document) {
         let (name, Arrangement { sorted_by, descending, .. }) = (column.title(listing), self.arrangement.clone());
-        let is_left = column.is_text() || matches!(column, Column::Rank | Column::Star | Column::Confirmed);
+        let is_left =
+            column.is_text() || matches!(column, Column::Rank | Column::Star | Column::Confirmed | Column::Result);
         let button = match column {
             Column::Star => cells::mark_button(ui, (sorted_by == column).then_some(Mark::Starred)),
             _ => parts::heading(ui, &name, (sorted_by == column).then_some(descending), is_left),

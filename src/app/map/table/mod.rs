@@ -9,5 +9,4 @@ mod links;
 pub(super) mod nodes;
 mod parts;
 
-pub(super) use column::percent;
 pub(super) use links::{LinkTable, width_for_names};

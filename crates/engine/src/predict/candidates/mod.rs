@@ -163,7 +163,7 @@ impl Candidates {
         row.linked(graph).for_each(|node| row.paths.scratch[node as usize] = 1.0);
         let Row { paths, targets, .. } = row;
         let mut is_open_and_new = |target: NodeId| {
-            graph.can_lead(paths.pair(target)) && std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0
+            graph.may_be_arc(paths.pair(target)) && std::mem::replace(&mut paths.scratch[target as usize], 1.0) == 0.0
         };
         let first = if self.has_whole_rows { 0 } else { source + 1 };
         targets.retain(|&target| target >= first && is_open_and_new(target));

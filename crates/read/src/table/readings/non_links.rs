@@ -13,6 +13,7 @@ use crate::table::words;
 use crate::text::cells::{is_missing, number, yes_or_no};
 use crate::text::condition::Condition;
 use crate::text::date_order::DateOrder;
+use crate::text::results::{RESULT_TITLES, TestResult};
 use crate::text::titles::{listed, plain};
 
 const AFFIRMING: &str = "link linked islink haslink edge isedge hasedge exists exist connected isconnected interacts \
@@ -30,6 +31,8 @@ enum Mark {
     /// By this answer to a yes-or-no question.
     Answer(bool),
     Zero,
+    /// By any result of a test but that the pair was found.
+    NotFound,
     /// By anything that is no entry in a matrix: zero, false or nothing.
     NoEntry,
 }
@@ -81,7 +84,13 @@ impl NonLinks {
                     && other.determines(profile)
             };
             let is_binary = profile.is_yes_or_no && profile.values.len() <= 2;
+            // Under such a title, -1 may be a lost match or the sign of a link.
+            let are_results = RESULT_TITLES.contains(&title.as_str())
+                && !listed(CLASSING, &title)
+                && !has(|value| value < 0.0)
+                && table.body().iter().all(|row| TestResult::parse(row.name(column), true).is_some());
             let (mark, evidence) = match profile.is_yes_or_no {
+                _ if are_results => (Mark::NotFound, Change::PLAIN),
                 true if listed(DENYING, &title) || (is_mitab && column == MITAB_NEGATIVE) => {
                     (Mark::Answer(true), Change::PLAIN)
                 }
@@ -120,6 +129,9 @@ impl NonLinks {
         match self.mark {
             Mark::Answer(denial) => yes_or_no(cell) == Some(denial),
             Mark::Zero => is_zero(),
+            Mark::NotFound => {
+                TestResult::parse(row.name(self.column), true).is_some_and(|own| own != TestResult::Found)
+            }
             Mark::NoEntry => {
                 is_zero() || is_missing(cell) || (number(cell).is_none() && yes_or_no(cell) == Some(false))
             }
