@@ -33,7 +33,7 @@ mod scorer;
 pub(crate) mod tests;
 
 pub use analysis::Analysis;
-pub use blend::{BlendModel, Cuts, Doubt, weight_rank};
+pub use blend::{BlendModel, Cuts, Doubt, ForecastCheck, weight_rank};
 pub use cache::{Cache, Ingredient, Reusable};
 pub use chances::{Chances, with_odds_times};
 pub use distance::DistanceScorer;

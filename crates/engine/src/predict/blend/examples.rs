@@ -1,7 +1,7 @@
 //! What the blend learns from: hidden links, and a sample of the pairs that are no links.
 
 use half::bf16;
-use hyperlens_graph::Link;
+use hyperlens_graph::{Graph, Link};
 
 /// The share of the links that one fold hides.
 pub(super) const HIDDEN_SHARE: f64 = 0.1;
@@ -62,6 +62,27 @@ impl Examples {
     pub fn features_of(&self, example: usize) -> Vec<f32> {
         let width = self.features.len() / self.list.len();
         self.features[example * width..][..width].iter().map(|feature| feature.to_f32()).collect()
+    }
+
+    /// Takes the links of `ignored` out, and returns them. Some stay, as if they had been sampled among the open pairs.
+    pub fn take_out(&mut self, ignored: &Graph, exposure: f64, seed: u64) -> Self {
+        let mut taken = Self::default();
+        if ignored.link_count() == 0 {
+            return taken;
+        }
+        let all = std::mem::take(self);
+        for (at, &example) in all.list.iter().enumerate() {
+            let (features, (a, b)) = (all.features_of(at), example.pair);
+            if !ignored.has_arc(a, b) {
+                self.push(example, &features);
+                continue;
+            }
+            taken.push(example, &features);
+            if ignored.draw_for(seed, (a, b)) < f64::from(example.chance) * exposure {
+                self.push(Example { is_hidden: false, ..example }, &features);
+            }
+        }
+        taken
     }
 
     pub fn append(&mut self, other: &Self) {

@@ -15,7 +15,7 @@ use super::examples::HIDDEN_SHARE;
 pub(super) const FOLDS_PER_ROUND: usize = (1.0 / HIDDEN_SHARE) as usize;
 /// A fold of a history hides the links that came while the network grew by this share.
 pub(super) const HORIZON: f64 = 0.25;
-/// The cuts, as shares of today's links. The first is the latest with a whole horizon after it.
+/// The cuts, as shares of today's links. The first has just a whole horizon after it.
 const CUTS: [f64; 9] = [1.0 / (1.0 + HORIZON), 0.9, 0.85, 0.74, 0.95, 0.68, 0.62, 0.57, 0.53];
 /// The hidden links of this many of a fold's fastest-growing nodes are thinned to the count of the next one.
 const BURSTING_NODES: usize = 5;
@@ -94,7 +94,7 @@ impl Fold {
 }
 
 /// How many arcs make up the horizon after `cut`.
-fn horizon(cut: Moment) -> usize {
+pub(super) fn horizon(cut: Moment) -> usize {
     (HORIZON * cut.arcs as f64).ceil() as usize
 }
 
@@ -120,7 +120,11 @@ impl Cuts {
     pub fn new(graph: &Graph) -> Option<Self> {
         let (all, arcs) = (graph.moments(), graph.arc_count() as f64);
         let mut moments: Vec<Moment> = Vec::new();
-        for cut in CUTS.into_iter().filter_map(|share| moment_nearest(&all, share * arcs)) {
+        // The forecast is checked at the first cut. The earliest moment cannot be that, as its links have one age.
+        let with_whole_horizon = all.iter().skip(1).rfind(|&&cut| cut.arcs + horizon(cut) <= graph.arc_count());
+        let nearest = CUTS.into_iter().skip(usize::from(with_whole_horizon.is_some()));
+        let nearest = nearest.filter_map(|share| moment_nearest(&all, share * arcs));
+        for cut in with_whole_horizon.copied().into_iter().chain(nearest) {
             // Below a fifth of today's size, the network is too different to learn from.
             if !moments.contains(&cut) && cut.arcs as f64 >= 0.2 * arcs {
                 moments.push(cut);

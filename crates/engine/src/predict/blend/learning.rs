@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, NodeSet, Part, Progress, Result, advance, proceed};
+use hyperlens_graph::{Graph, Link, NodeSet, Part, Progress, Result, advance, proceed};
 
 use super::committee::{Committee, Effort};
 use super::examples::{Example, Examples};
@@ -19,6 +19,7 @@ use crate::predict::Analysis;
 use crate::predict::paths::PathIndex;
 
 /// Examples whose geometric scores are not known yet.
+#[derive(Default)]
 pub(super) struct UnscoredExamples {
     pub examples: Examples,
     pub are_off_the_map: Vec<bool>,
@@ -44,6 +45,8 @@ pub(super) struct FoldResults {
     pub guide: Option<Committee>,
     /// The examples of each fold that the committee is to be weighed on.
     pub unscored: Vec<UnscoredExamples>,
+    /// The links that came after the first cut, but in a burst or beyond its horizon. Only a forecast's check has them.
+    pub unlearnt: UnscoredExamples,
 }
 
 impl FoldResults {
@@ -87,7 +90,19 @@ impl FoldResults {
             let effort = Effort { members: 1, max_steps: 360, ..plan.effort };
             self.guide = Some(Committee::fit(known, &self.features, effort, seed, quiet)?);
         }
-        let examples = Sampler { guide: self.guide.as_ref(), ..sampler }.examples(&Part::new(progress, 0.4, 1.0))?;
+        let (sampler, rest) = (Sampler { guide: self.guide.as_ref(), ..sampler }, &Part::new(progress, 0.4, 1.0));
+        let examples = if number == 0 && until.is_some() {
+            let is_known = |node| index.graph.degree(node) > 0;
+            let is_later = |&(a, b): &Link| is_known(a) && is_known(b) && !index.graph.has_arc(a, b);
+            let mut later: Vec<Link> = graph.arcs().filter(is_later).collect();
+            let mut examples = Sampler { hidden: &graph.alike(&later), ..sampler }.examples(rest)?;
+            later.retain(|&(a, b)| !hidden.has_arc(a, b));
+            let unlearnt = examples.take_out(&graph.alike(&later), exposure, mix(seed, 1));
+            self.unlearnt = UnscoredExamples::new(unlearnt, &index.graph, extractor);
+            examples
+        } else {
+            sampler.examples(rest)?
+        };
         all.append(&examples);
         if number < plan.weighed_folds {
             self.unscored.push(UnscoredExamples::new(examples, &index.graph, extractor));
@@ -135,6 +150,7 @@ pub(super) fn learn(
         features: Vec::new(),
         guide: None,
         unscored: Vec::new(),
+        unlearnt: UnscoredExamples::default(),
     };
     // Describing the whole network is nearly half the work of a fold.
     let sampled = 0.85 * results.plan.folds as f64 / (results.plan.folds as f64 + 0.4);

@@ -4,9 +4,9 @@
 //! of a history. In each, a `FeatureExtractor` gives the `features/` of the hidden links and of the pairs that
 //! `sampling.rs` picks, and the `Committee` trains on them. That much is the method of `structure.rs`. `weighing.rs`
 //! then embeds a few folds, on which the `Mixer` weighs structure against geometry. The `Calibration`, or for a history
-//! the `Forecast`, turns the result into probabilities. `scoring.rs` scores the pairs of the whole network,
-//! `contributions.rs` explains one score, and `doubt.rs` judges the seen links. `new_nodes.rs` trains a blend of its
-//! own for nodes that have not been studied yet.
+//! the `Forecast` with its `self_check.rs`, turns the result into probabilities. `scoring.rs` scores the pairs of the
+//! whole network, `contributions.rs` explains one score, and `doubt.rs` judges the seen links. `new_nodes.rs` trains a
+//! blend of its own for nodes that have not been studied yet.
 
 mod calibration;
 mod committee;
@@ -26,6 +26,7 @@ mod reliance;
 mod sampling;
 mod scales;
 mod scoring;
+mod self_check;
 mod structure;
 #[cfg(test)]
 mod tests;
@@ -52,6 +53,7 @@ use features::{Extras, FeatureExtractor};
 pub use folds::Cuts;
 use learning::FoldResults;
 use scoring::{BlendScorer, Geometry, Trained};
+pub use self_check::ForecastCheck;
 pub(super) use structure::StructureScorer;
 use version_1::Version1Scorer;
 
@@ -142,6 +144,11 @@ impl BlendModel {
     /// Whether it has learnt from a history.
     pub fn is_forecast(&self) -> bool {
         matches!(self, Self::Current(trained) if trained.forecast.is_some())
+    }
+
+    /// How a forecast did at an earlier cut of its history. `None` if it is no forecast, or was not checked.
+    pub fn forecast_check(&self) -> Option<ForecastCheck> {
+        if let Self::Current(trained) = self { trained.forecast?.check } else { None }
     }
 
     pub fn least_q(&self) -> Option<f64> {

@@ -1,7 +1,9 @@
 use std::sync::Arc;
 
+use hyperlens_graph::random::stream;
 use hyperlens_graph::testing::{growing_graph, random_graph};
 use hyperlens_graph::{Attribute, Graph, Link, Network, NodeId, NodeSet, Reweighing, Silent};
+use rand::seq::SliceRandom;
 
 use super::features::attributes::Column;
 use super::features::{Extras, FeatureExtractor};
@@ -72,6 +74,40 @@ fn a_forecast_beats_random_hiding_and_its_chances_come_true() {
     };
     let ((said, hits), (_, plain_hits)) = (said_and_hits(then.clone(), growth), said_and_hits(then.undated(), growth));
     assert!(hits > 1.3 * plain_hits && (0.67..1.5).contains(&(said / hits)), "{said} {hits} {plain_hits}");
+}
+
+/// Co-authors by the year. Each lab writes a few papers a year, each a clique, and the labs triple every year.
+fn labs_of_co_authors(years: u32) -> Graph {
+    const LAB: NodeId = 12;
+    let (mut random, mut rows) = (stream(1, 0), Vec::new());
+    for year in 0..years {
+        for lab in 0..3u32.pow(year + 1) {
+            for _ in 0..8 {
+                let mut team = Vec::from_iter(lab * LAB..(lab + 1) * LAB);
+                team.shuffle(&mut random);
+                let pairs = (0..5).flat_map(|one| (0..one).map(move |other| (one, other)));
+                rows.extend(pairs.map(|(one, other)| ((team[one], team[other]), f64::from(year))));
+            }
+        }
+    }
+    let links: Vec<Link> = rows.iter().map(|row| row.0).collect();
+    Graph::from_links((LAB * 3u32.pow(years)) as usize, &links).with_times(rows)
+}
+
+#[test]
+fn a_forecast_of_whole_teams_is_corrected_by_its_own_check() {
+    let whole = labs_of_co_authors(5);
+    let (then, later) = whole.until(3.0);
+    let growth = later.len() as f64 / then.arc_count() as f64;
+    let analysis = Analysis::new(Network::numbered(then), Settings { growth, ..fast(0.9) }).unwrap();
+    let top = top(&analysis, Method::Blend, 500);
+    let check = analysis.computed().blend.unwrap().forecast_check().unwrap();
+    assert!(check.time == 2.0 && check.came <= check.pairs && check.said < 0.8 * check.came as f64, "{check:?}");
+    let came = top.iter().filter(|row| whole.has_link(row.source, row.target)).count() as f64;
+    let chances: Vec<f64> = top.iter().filter_map(|row| row.probability).collect();
+    let said: f64 = chances.iter().sum();
+    assert!((0.75..1.25).contains(&(said / came)), "{said} {came} {check:?}");
+    assert!(chances.is_sorted_by(|one, next| one >= next));
 }
 
 #[test]

@@ -46,6 +46,7 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
     let FoldResults { ref plan, ref scope, ref features, seed, .. } = *results;
     let part = |from: f64, to: f64| Part::named(progress, "Weighing the evidence", from, to);
     let (mut cases, mut examples, mut fold_chains) = (Vec::new(), Examples::default(), 0);
+    let mut at_first_cut = Vec::new();
     for (number, unscored) in results.unscored.iter().enumerate() {
         let done = |folds: usize| 0.7 * folds as f64 / plan.weighed_folds as f64;
         // The fold is made again, as keeping it and its triangles would raise the peak memory.
@@ -56,11 +57,14 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
         let in_fold = Settings { q, seed: fold.seed, ..*settings };
         let samples = sample_posterior((&fold.kept, &Triangles::default()), (model, None), starts, &in_fold, progress)?;
         fold_chains = samples.chains;
-        cases.extend(model_scores(
-            unscored,
-            (committee, Some(&Geometry::new(Arc::new(samples), settings.q))),
-            progress,
-        )?);
+        let models = (committee, Some(&Geometry::new(Arc::new(samples), settings.q)));
+        cases.extend(model_scores(unscored, models, progress)?);
+        if number == 0 && results.cuts.is_some() {
+            let is_as_it_came =
+                |(Example { pair, is_hidden, .. }, _): &&(Example, _)| *is_hidden || !graph.has_arc(pair.0, pair.1);
+            at_first_cut.extend(cases.iter().filter(is_as_it_came));
+            at_first_cut.extend(model_scores(&results.unlearnt, models, progress)?);
+        }
         examples.append(&unscored.examples);
     }
     let mixer = Mixer::fit(&cases, [fold_chains, samples.chains]);
@@ -82,7 +86,8 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
     };
     let (mut calibration, mut forecast) = (None, None);
     if let Some(cuts) = &results.cuts {
-        forecast = Some(Forecast::fit(graph, cuts.moments[0], &in_folds, &in_whole()?, plan.row_share, seed));
+        forecast =
+            Some(Forecast::fit(graph, cuts.moments[0], &mixed(at_first_cut), &in_whole()?, plan.row_share, seed));
     } else if settings.q < 1.0 {
         let fitted = Calibration::fit(&in_folds, settings.q);
         let links = fitted.expected_links(&in_folds) / plan.weighed_folds as f64;
