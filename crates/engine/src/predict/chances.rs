@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Analysis;
-use super::blend::BlendModel;
+use super::blend::{BlendModel, ForecastCheck};
 use super::groundwork::Stage;
 use super::methods::Method;
 use crate::model::{Map, Model, Settings};
@@ -56,7 +56,7 @@ impl Chances {
     pub fn probability(&self, score: f64) -> Option<f64> {
         let at_assumed_q = |at_own_q: f64| Some((at_own_q * self.settings.missing_ratio()?).min(1.0));
         let chance = match &self.law {
-            Law::Blend(model) => model.chance(score, &self.settings)?[0],
+            Law::Blend(model) => model.probability(score, &self.settings)?,
             Law::LogOdds => (1.0 + (-score).exp()).recip(),
             Law::Posterior => at_assumed_q(score)?,
             Law::Distance(model) => at_assumed_q(model.missing_probability(-score)?)?,
@@ -72,6 +72,11 @@ impl Chances {
     /// Whether the probabilities are of links to come, and not of links that are missing at random.
     pub fn is_forecast(&self) -> bool {
         matches!(&self.law, Law::Blend(model) if model.is_forecast())
+    }
+
+    /// How a forecast did at an earlier cut of its history. `None` if this is no forecast, or was not checked.
+    pub fn forecast_check(&self) -> Option<ForecastCheck> {
+        if let Law::Blend(model) = &self.law { model.forecast_check() } else { None }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the chances of a ranking mean, and how far they can be trusted.
 
-use hyperlens_engine::predict::{Chances, Method, Prediction, Ranking};
+use hyperlens_engine::predict::{Chances, ForecastCheck, Method, Prediction, Ranking};
 use hyperlens_graph::{NodeSet, Progress, Result, Silent, counted, grouped};
 use hyperlens_scene::text::{long_label, shortened};
 
@@ -42,6 +42,7 @@ impl Trust {
                 "Each chance is that the link comes {deadline}, when at its recent pace the network will have \
                  {growth} more links."
             ));
+            trust.checks.extend(chances.and_then(|own| own.forecast_check()).map(|own| said_and_came(study, &own)));
             return trust;
         }
         let can_learn = study.history().is_long_enough;
@@ -145,6 +146,18 @@ impl Tally {
             ),
         })
     }
+}
+
+fn said_and_came(study: &Study, &ForecastCheck { time, pairs, said, came }: &ForecastCheck) -> String {
+    let span = study.history().moments.last().map_or(0.0, |latest| latest.time - time);
+    format!(
+        "The forecast checked itself at {}: of its top {} it said {}, and {} came. The chances are corrected for \
+         as much of the gap as luck cannot explain.",
+        study.network().terms.clock.spell(time, span),
+        grouped(pairs),
+        expected_in_words(said),
+        grouped(came)
+    )
 }
 
 /// Warns if nothing that `blend` can use is known about some of `nodes`.

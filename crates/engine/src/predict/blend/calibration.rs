@@ -31,11 +31,6 @@ impl Calibration {
             && (0.5..=100.0).contains(&self.bend)
     }
 
-    /// The estimated probability before the lift and the bend, which can exceed 1.
-    pub fn estimate(&self, log_odds: f64) -> f64 {
-        (log_odds + self.shift).exp()
-    }
-
     pub fn probability(&self, log_odds: f64) -> f64 {
         let estimate = log_odds + self.shift;
         let lifted = estimate + self.lift * (estimate - LIKELY).max(0.0);

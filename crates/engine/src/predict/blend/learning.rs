@@ -6,7 +6,7 @@ use hyperlens_graph::random::mix;
 use hyperlens_graph::{Graph, Link, NodeSet, Part, Progress, Result, advance, proceed};
 
 use super::committee::{Committee, Effort};
-use super::examples::{Example, Examples};
+use super::examples::{Example, Examples, HIDDEN_SHARE};
 use super::features::attributes::Column;
 use super::features::sink::Feature;
 use super::features::{Extras, FeatureExtractor};
@@ -40,6 +40,8 @@ pub(super) struct FoldResults {
     pub extras: Extras,
     pub scope: Scope,
     pub seed: u64,
+    /// The number of open pairs that a refuted one stands for.
+    refuted_weight: f64,
     pub features: Vec<Feature>,
     /// A rough model, which picks the pairs that are worth learning from.
     pub guide: Option<Committee>,
@@ -104,11 +106,21 @@ impl FoldResults {
             sampler.examples(rest)?
         };
         all.append(&examples);
+        // Refuted pairs only train the committee. They are no longer open, so the chances are not fitted to them.
+        if self.extras.new.is_none() {
+            all.append(&sampler.refuted(self.refuted_weight, &Part::new(progress, 1.0, 1.0))?);
+        }
         if number < plan.weighed_folds {
             self.unscored.push(UnscoredExamples::new(examples, &index.graph, extractor));
         }
         Ok(())
     }
+}
+
+/// An open pair that is not hidden says little against a link, since it may be an unseen one. A refuted pair cannot be,
+/// and for each link that a fold hides, (1 - q)/(h q) are unseen.
+fn refuted_weight(q: f64) -> f64 {
+    1.0 + (1.0 - q) / (HIDDEN_SHARE * q)
 }
 
 /// Trains the committee. Returns it as a scorer of the whole network, with what is needed to weigh it against geometry.
@@ -145,6 +157,7 @@ pub(super) fn learn(
             &part(0.0, 0.0),
         )?,
         extras: Extras { columns, look_alikes, typed_paths, new, has_recency },
+        refuted_weight: if cuts.is_some() { 1.0 } else { refuted_weight(settings.q) },
         cuts,
         seed,
         features: Vec::new(),

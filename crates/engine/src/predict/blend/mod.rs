@@ -146,8 +146,7 @@ impl BlendModel {
         matches!(self, Self::Current(trained) if trained.forecast.is_some())
     }
 
-    /// How a forecast did at an earlier cut of its history. `None` if it is no forecast, or was not checked.
-    pub fn forecast_check(&self) -> Option<ForecastCheck> {
+    pub(super) fn forecast_check(&self) -> Option<ForecastCheck> {
         if let Self::Current(trained) = self { trained.forecast?.check } else { None }
     }
 
@@ -155,18 +154,15 @@ impl BlendModel {
         if let Self::Current(trained) = self { trained.least_q } else { None }
     }
 
-    /// The probability of a pair with this score, and the raw estimate behind it, which may exceed 1. `settings` must
-    /// rank like those that the model was trained under.
-    pub(super) fn chance(&self, score: f64, settings: &Settings) -> Option<[f64; 2]> {
-        let (shifted, q) = (settings.missing_ratio().map(|ratio| score + ratio.ln()), settings.q);
+    /// The probability of a pair with this score. `settings` must rank like those that the model was trained under.
+    pub(super) fn probability(&self, score: f64, settings: &Settings) -> Option<f64> {
+        let shifted = settings.missing_ratio().map(|ratio| score + ratio.ln());
         match self {
             Self::Current(Trained { forecast: Some(forecast), .. }) => {
-                Some([forecast.probability(score, settings.growth); 2])
+                Some(forecast.probability(score, settings.growth))
             }
-            Self::Current(trained) => {
-                trained.calibration.zip(shifted).map(|(scale, score)| [scale.probability(score), scale.estimate(score)])
-            }
-            Self::Version1(_) => shifted.map(|score| [version_1::probability(score, q), version_1::estimate(score, q)]),
+            Self::Current(trained) => Some(trained.calibration?.probability(shifted?)),
+            Self::Version1(_) => Some(version_1::probability(shifted?, settings.q)),
         }
     }
 

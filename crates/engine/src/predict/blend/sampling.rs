@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hyperlens_graph::random::{pair_uniform, stream, thinned};
-use hyperlens_graph::{Components, Graph, NodeId, NodeSet, Progress, Result};
+use hyperlens_graph::{Components, Graph, Link, NodeId, NodeSet, Progress, Result};
 use rand::RngExt;
 
 use super::committee::Committee;
@@ -15,8 +15,9 @@ use crate::predict::candidates::{
 };
 use crate::predict::paths::PathIndex;
 use crate::predict::patterns::TypedPaths;
-use crate::predict::rows::{Row, directions, visit_rows};
+use crate::predict::rows::{Row, answer_pairs, directions, visit_rows};
 
+const STAGE: &str = "Sampling pairs";
 /// For each hidden link, the number of open pairs that are kept at random, and of those that the guide takes for links.
 const UNIFORM_PER_HIDDEN: f64 = 3.0;
 const LOOK_ALIKES_PER_HIDDEN: f64 = 6.0;
@@ -144,12 +145,28 @@ impl Sampler<'_> {
             }
             Ok(())
         };
-        let rows = visit_rows(self.index, graph.node_count(), (progress, "Sampling pairs"), Vec::new, sample_source)?;
+        let rows = visit_rows(self.index, graph.node_count(), (progress, STAGE), Vec::new, sample_source)?;
         let mut rows: Vec<(NodeId, Examples)> = rows.into_iter().flatten().collect();
         rows.sort_unstable_by_key(|row| row.0);
         let mut examples = Examples::default();
         examples.features.reserve_exact(rows.iter().map(|row| row.1.features.len()).sum());
         rows.into_iter().for_each(|row| examples.append(&row.1));
+        Ok(examples)
+    }
+
+    /// The pairs that tests have refuted, each standing for `weight` open pairs.
+    pub fn refuted(&self, weight: f64, progress: &dyn Progress) -> Result<Examples> {
+        let is_example = |&(a, b): &Link| self.is_in_scope(a, b);
+        let pairs: Vec<Link> = self.index.graph.refuted().iter().copied().filter(is_example).collect();
+        let describe = |row: &mut Row| {
+            let mut features = Vec::<f32>::new();
+            self.extractor.describe_row(&mut row.paths, &row.targets, &mut features);
+            features.chunks(features.len() / row.targets.len()).map(<[f32]>::to_vec).collect()
+        };
+        let mut examples = Examples::default();
+        for (&pair, features) in pairs.iter().zip(answer_pairs(self.index, &pairs, (progress, STAGE), describe)?) {
+            examples.push(Example { pair, is_hidden: false, chance: weight.recip() as f32 }, &features);
+        }
         Ok(examples)
     }
 

@@ -141,11 +141,8 @@ impl Scorer for Version1Scorer {
     }
 }
 
-/// The probability of an unseen link before it is bent, at a `q` below 1.
-pub(super) fn estimate(score: f64, q: f64) -> f64 {
-    score.exp() * (1.0 - q) / (HIDDEN_SHARE * q)
-}
-
+/// The probability of an unseen link, at a `q` below 1.
 pub(super) fn probability(score: f64, q: f64) -> f64 {
-    (CEILING.powf(-BEND) + estimate(score, q).powf(-BEND)).powf(-1.0 / BEND)
+    let estimate = score.exp() * (1.0 - q) / (HIDDEN_SHARE * q);
+    (CEILING.powf(-BEND) + estimate.powf(-BEND)).powf(-1.0 / BEND)
 }
