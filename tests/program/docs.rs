@@ -13,7 +13,8 @@ fn every_flag_is_in_the_reference_and_every_command_has_examples() {
     let experiments =
         ["noise", "map-noise", "temperature", "grid", "theory", "recovery"].map(|one| format!("sweep {one}"));
     let commands = ["info", "embed", "predict", "patterns", "evaluate", "check", "generate", "render", "completions"];
-    for command in commands.into_iter().chain(experiments.iter().map(String::as_str)) {
+    let others = ["explain", "doubt", "shortlist", "update", "report"];
+    for command in commands.into_iter().chain(others).chain(experiments.iter().map(String::as_str)) {
         let help = folder.run(&format!("{command} --help"));
         assert!(help.contains("Examples:"), "{command}");
         let missing: Vec<&str> = flags(&help).filter(|flag| !flags(reference).any(|known| known == *flag)).collect();

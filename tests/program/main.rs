@@ -12,7 +12,10 @@ mod predict;
 mod projects;
 mod reasons;
 mod render;
+mod report;
 mod roles;
+mod steadiness;
+mod tested;
 
 use std::collections::HashMap;
 use std::io::Write;
@@ -60,6 +63,10 @@ impl Folder {
 
     fn bytes(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.bytes(name)).unwrap()
     }
 
     fn rows(&self, name: &str) -> Vec<Row> {

@@ -55,6 +55,10 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, document: &Document, pair @ (a,
         };
         paths.into_iter().for_each(|path| drop(ui.label(RichText::new(path).size(11.5))));
     }
+    let references = explanation.cited_links();
+    if !references.is_empty() && !focus.shows_routes {
+        ui.collapsing("References", |ui| references.into_iter().for_each(|line| drop(hint(ui, line))));
+    }
 }
 
 fn chance_or_score(document: &Document, explanation @ Explanation { row, method, .. }: &Explanation) -> String {

@@ -86,11 +86,9 @@ fn every_export_is_written_but_never_over_the_input_or_unasked_over_a_file() {
     user.click("Save…");
     let picture = user.save_as("map.svg");
     assert!(picture.matches("<circle").count() > nodes && picture.contains(">predicted link<"));
-    user.click("File");
-    user.click("Export coordinates…");
+    user.choose_export("Coordinates…");
     assert_eq!(user.save_as("places.tsv").lines().count(), nodes + 1);
-    user.click("File");
-    user.click("Export for Gephi…");
+    user.choose_export("For Gephi…");
     assert_eq!(user.save_as("network.graphml").matches("<node ").count(), nodes);
 
     user.press_command(Key::E);

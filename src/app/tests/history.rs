@@ -20,7 +20,7 @@ fn the_chances_follow_q_with_no_new_work_and_a_refuted_q_is_told() {
     assert!(at_first.lines().next().unwrap().ends_with(",confirmed") && !user.sees("refutes"));
     user.hold_jobs(true);
     user.slide("Share of links seen, q", 0.5);
-    assert!(user.sees("The data refutes q = 0.5") && user.sees(">100%"));
+    assert!(user.sees("The data refutes q = 0.5") && !user.sees("100%"));
     user.slide("Share of links seen, q", 0.98);
     assert!(!user.sees("refutes") && user.sees("2% of all links"));
     user.hold_jobs(false);

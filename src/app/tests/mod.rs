@@ -12,6 +12,7 @@ mod parts;
 mod playback;
 mod reasons;
 mod roles;
+mod tested;
 mod work;
 
 use std::path::PathBuf;
@@ -235,6 +236,11 @@ impl User {
         self.enter_path(name);
         self.wait_until(|user| !Arc::ptr_eq(&user.document().study().opened, &before));
         self.harness.step();
+    }
+
+    #[track_caller]
+    fn choose_export(&mut self, item: &str) {
+        ["File", "Export ⏵", item].into_iter().for_each(|label| self.click(label));
     }
 
     fn press_command(&mut self, key: Key) {

@@ -13,6 +13,7 @@ mod meanings;
 mod misreads;
 mod random_layouts;
 mod tables;
+mod tested;
 mod text;
 
 use crate::Loaded;
