@@ -63,7 +63,10 @@ fn stars_are_tested_carried_to_a_new_release_and_reported_with_nothing_lost() {
     assert_eq!(kept.len(), 20);
     for row in &kept {
         let result = if truth.contains(&pair(row)) { "found" } else { "not found" };
-        assert_eq!(["mark", "note", "result", "date"].map(|title| &*row[title]), ["starred", "batch-one", result, "2025-03-15"]);
+        assert_eq!(
+            ["mark", "note", "result", "date"].map(|title| &*row[title]),
+            ["starred", "batch-one", result, "2025-03-15"]
+        );
         assert_eq!(row["probability"], first.iter().find(|own| pair(own) == pair(row)).unwrap()["probability"]);
         assert_eq!(row["status"] == "node gone", pair(row).contains(gone));
     }
@@ -89,7 +92,8 @@ fn a_negative_result_confirms_nothing_and_an_untested_pair_is_no_failure() {
     folder.write("results.csv", "source,target,result\na,c,positive\nb,d,negative\n");
     let said = folder.remarks("predict path.csv --method ra --confirm results.csv -o out.csv");
     assert!(said.contains("has tested 2, and 1 is confirmed"), "{said}");
-    let verdicts = folder.rows("out.csv").into_iter().map(|row| format!("{}:{}", pair(&row).concat(), row["confirmed"]));
+    let verdicts =
+        folder.rows("out.csv").into_iter().map(|row| format!("{}:{}", pair(&row).concat(), row["confirmed"]));
     assert_eq!(verdicts.collect::<HashSet<_>>(), ["ac:1", "bd:0", "ad:"].map(String::from).into());
 }
 
@@ -119,4 +123,21 @@ fn results_are_not_lost_by_saving_over_their_project() {
     folder.run("embed path.csv --tested work.hyperlens -o work.hyperlens");
     assert_eq!(folder.run("predict work.hyperlens --method ra").lines().count(), 3);
     assert_eq!(folder.run("predict work.hyperlens --method ra --result c,a=untested").lines().count(), 4);
+}
+
+#[test]
+fn a_pair_with_a_lone_node_keeps_the_chance_of_the_list_that_it_was_picked_from() {
+    let folder = Folder::new();
+    folder.run("generate --nodes 60 -o seen.csv");
+    folder.write("nodes.csv", "node,label\n1,one\nlone,alone\n");
+    for question in ["--node lone", "--new lone"] {
+        folder.run(&format!("predict seen.csv --nodes nodes.csv --preset fast {question} --top 1 -o list.csv"));
+        folder.run(&format!("predict seen.csv --nodes nodes.csv --preset fast {question} --top 1 -o list.hyperlens"));
+        let listed = &folder.rows("list.csv")[0];
+        folder.run(&format!("shortlist list.hyperlens --star {} -o starred.hyperlens", pair(listed).join(",")));
+        folder.run("predict starred.hyperlens --top 1 -o starred.hyperlens");
+        folder.run("shortlist starred.hyperlens -o starred.csv");
+        assert_eq!(folder.rows("starred.csv")[0]["probability"], listed["probability"], "{question}");
+        std::fs::remove_file(folder.0.path().join("starred.hyperlens")).unwrap();
+    }
 }

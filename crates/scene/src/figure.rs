@@ -1,5 +1,6 @@
 //! A picture as an SVG or PNG file.
 
+use color_quant::NeuQuant;
 use hyperlens_assets::{BOLD_FONT, REGULAR_FONT};
 use hyperlens_graph::{Error, Progress, Result, flag_named, message, require_memory};
 use resvg::{tiny_skia, usvg};
@@ -43,6 +44,22 @@ const BYTES_PER_PIXEL: f64 = 17.0;
 
 pub fn png_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Result<Vec<u8>> {
     pixels_of(figure, width, progress)?.encode_png().map_err(cannot_draw)
+}
+
+/// A PNG of 256 colours, which has a third of the bytes.
+pub fn small_png_of(figure: &dyn Figure, width: u32, progress: &dyn Progress) -> Result<Vec<u8>> {
+    let (image, mut bytes) = (pixels_of(figure, width, progress)?, Vec::new());
+    let palette = NeuQuant::new(10, 256, image.data());
+    // The page keeps its exact colour, or the picture would show as a box on it.
+    let (page, mut colours) = (&image.data()[..4], palette.color_map_rgb());
+    colours[3 * palette.index_of(page)..][..3].copy_from_slice(&page[..3]);
+    let indices = Vec::from_iter(image.data().chunks(4).map(|pixel| palette.index_of(pixel) as u8));
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(colours);
+    encoder.set_filter(png::Filter::NoFilter);
+    encoder.write_header().and_then(|mut writer| writer.write_image_data(&indices)).map_err(cannot_draw)?;
+    Ok(bytes)
 }
 
 fn cannot_draw(cause: impl std::fmt::Display) -> Error {

@@ -74,10 +74,17 @@ impl Study {
         Ok(list)
     }
 
-    /// Scores `pairs`, in any order. A node that has no link, or was added by the user, is taken to be new.
-    pub(crate) fn scored(&self, method: Method, pairs: Vec<Link>, progress: &dyn Progress) -> Result<Vec<Prediction>> {
-        let (new, mut rows) = (self.new_ends(pairs.iter().copied()), Vec::new());
-        let (of_new, of_studied): (Vec<_>, Vec<_>) = pairs.into_iter().partition(|&pair| new.touches(pair));
+    /// Scores `pairs` of `list`, in any order.
+    pub(crate) fn scored(
+        &self,
+        method: Method,
+        (list, pairs): (&Shortlist, Vec<Link>),
+        progress: &dyn Progress,
+    ) -> Result<Vec<Prediction>> {
+        let (network, mut rows) = (self.whole().network(), Vec::new());
+        let (of_new, of_studied): (Vec<_>, Vec<_>) =
+            pairs.into_iter().partition(|&pair| list.takes_as_new(network, pair));
+        let new = of_new.first().map(|&pair| list.new_nodes_for(network, pair)).unwrap_or_default();
         for (pairs, new) in [(of_studied, &[][..]), (of_new, new.nodes())].into_iter().filter(|part| !part.0.is_empty())
         {
             let predictor = self.analysis.predictor_for_new(method, new, progress)?;
@@ -89,6 +96,10 @@ impl Study {
     /// `list`, in which each test that lacks a chance has the one that `blend` gives its pair here, if it is open.
     pub fn with_chances_for(&self, mut list: Shortlist, progress: &dyn Progress) -> Result<Shortlist> {
         let (network, mut by_kind) = (self.whole().network(), BTreeMap::<_, Vec<Link>>::new());
+        let as_new = Vec::from_iter(list.pairs(network).filter(|&pair| list.takes_as_new(network, pair)));
+        for pair in as_new.into_iter().filter(|&pair| self.has_listed_as_studied(pair)) {
+            list.change(network, pair, |remark| remark.is_of_studied_nodes = true);
+        }
         for (pair, remark) in list.remarks(network) {
             let lacking = remark.tests.iter().filter(|test| test.chance.is_none());
             lacking.for_each(|test| by_kind.entry(test.kind.clone()).or_default().push(pair));
@@ -98,8 +109,8 @@ impl Study {
             let Ok(study) = self.for_kind(kind.as_deref()) else { continue };
             let has_chances = study.settings().missing_ratio().is_some() || study.history().is_long_enough;
             pairs.retain(|&pair| has_chances && study.network().graph().is_open(pair));
-            for row in study.scored(Method::Blend, pairs, progress)? {
-                let is_of_new_node = network.is_new(row.source) || network.is_new(row.target);
+            for row in study.scored(Method::Blend, (&list, pairs), progress)? {
+                let is_of_new_node = list.takes_as_new(network, (row.source, row.target));
                 list.change(network, (row.source, row.target), |remark| {
                     for test in remark.tests.iter_mut().filter(|test| test.kind == kind) {
                         test.chance = row.probability;

@@ -2,7 +2,7 @@
 
 use hyperlens_engine::embed::{Whereabouts, whereabouts};
 use hyperlens_engine::predict::{Method, Query, Survey, Verdict};
-use hyperlens_graph::{Link, NodeId, NodeSet, Part, Progress, Result, grouped};
+use hyperlens_graph::{NodeId, NodeSet, Part, Progress, Result, grouped};
 use hyperlens_scene::text::shortened;
 
 use crate::study::Study;
@@ -33,11 +33,6 @@ impl Study {
         let (graph, look_alikes) = (self.whole().network().graph(), self.analysis.look_alikes(progress)?);
         let has_look_alike = |node: NodeId| look_alikes.as_ref().is_some_and(|known| known.of(node).next().is_some());
         Ok(nodes.iter().filter(|&node| graph.degree(node) == 0 && !has_look_alike(node)).collect())
-    }
-
-    /// The ends of `pairs` that have yet to be studied.
-    pub fn new_ends(&self, pairs: impl IntoIterator<Item = Link>) -> NodeSet {
-        pairs.into_iter().flat_map(|(a, b)| [a, b]).filter(|&node| self.whole().network().is_new(node)).collect()
     }
 
     /// Where on the map `node` probably belongs, going by its known and its predicted partners. `None` unless it is

@@ -237,6 +237,16 @@ impl Study {
         self.kept_ranking(|kept| kept.is_for_the_project)
     }
 
+    /// Whether the project's list or the latest one has `pair`, and took neither of its nodes to be new.
+    pub(crate) fn has_listed_as_studied(&self, pair: Link) -> bool {
+        let graph = self.network().graph();
+        let is_it = |row: &Prediction| graph.canonical((row.source, row.target)) == graph.canonical(pair);
+        let has_it = |KeptRanking { ranking, .. }: &KeptRanking| {
+            !ranking.new.touches(pair) && ranking.predictions.iter().any(is_it)
+        };
+        self.analysis.cache.find(has_it).is_some()
+    }
+
     pub fn set_project_ranking(&self, ranking: &Ranking) {
         self.keep(ranking, true);
         self.whole().analysis.cache.keep(Arc::new(ListedKind(self.kind())), 0.0);

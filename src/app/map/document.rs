@@ -272,7 +272,7 @@ impl Document {
         if let Some(pair) = self.focus.pair {
             // The card gives the same chance as the table that the pair was picked from.
             let new = match self.tab {
-                Tab::Shortlist => Arc::new(study.new_ends(self.annotations.shortlist.pairs(study.network()))),
+                Tab::Shortlist => Arc::new(self.annotations.shortlist.new_nodes_for(study.whole().network(), pair)),
                 _ => self.predicted().map(|listing| listing.ranking.new.clone()).unwrap_or_default(),
             };
             let method = if new.touches(pair) { self.choices.method } else { overall.question.method };
@@ -348,7 +348,11 @@ impl Document {
         }
     }
 
-    pub fn remark(&mut self, pair: Link, remark: Remark) {
+    pub fn remark(&mut self, pair @ (a, b): Link, mut remark: Remark) {
+        let network = self.embedding.study.network();
+        if self.tab != Tab::Shortlist && (network.is_new(a) || network.is_new(b)) {
+            remark.is_of_studied_nodes = self.predicted().is_some_and(|listing| !listing.ranking.new.touches(pair));
+        }
         let shortlist = &mut Arc::make_mut(&mut self.annotations).shortlist;
         shortlist.change(self.embedding.study.network(), pair, |old| *old = remark);
     }

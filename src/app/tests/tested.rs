@@ -40,7 +40,8 @@ fn a_file_of_results_outlasts_an_update_which_can_be_undone() {
     let mut user = User::ranking_by(Method::Blend);
     let network = user.document().study().network().clone();
     let rows = &user.document().listed().unwrap().ranking.predictions;
-    let [one, other, third] = [0, 1, 2].map(|at| format!("{},{}", network.name(rows[at].source), network.name(rows[at].target)));
+    let [one, other, third] =
+        [0, 1, 2].map(|at| format!("{},{}", network.name(rows[at].source), network.name(rows[at].target)));
     std::fs::write(user.path("results.csv"), format!("a,b,result\n{one},yes\n{other},no\n")).unwrap();
     let release = std::fs::read_to_string(user.path("pairs.csv")).unwrap() + &format!("{third}\nnovus,1\n");
     std::fs::write(user.path("release.csv"), release).unwrap();

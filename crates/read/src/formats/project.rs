@@ -50,6 +50,7 @@ pub mod tags {
     pub const REFERENCES: Tag = *b"REFS";
     pub const ORIGIN: Tag = *b"ORIG";
     pub const TESTS: Tag = *b"TEST";
+    pub const OF_STUDIED_NODES: Tag = *b"STUD";
     pub const SHORTLIST: Tag = *b"SHRT";
     pub const REGION_NAMES: Tag = *b"RGNS";
     pub const SETTINGS: Tag = *b"SETT";

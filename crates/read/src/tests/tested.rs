@@ -3,7 +3,8 @@
 use hyperlens_graph::{Result, Silent};
 
 use super::opened;
-use crate::{NetworkContext, Tests, read_tests};
+use crate::companions::tested::Tests;
+use crate::{NetworkContext, read_tests};
 
 fn tests_in(content: &str) -> Result<Tests> {
     let (loaded, folder) = (opened("links", "from,to\na,b\nb,c\nc,d\nd,e\n").unwrap(), super::Folder::default());

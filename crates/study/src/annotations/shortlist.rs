@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::time::SystemTime;
 
-use hyperlens_graph::{Clock, Link, Network, Outcome};
+use hyperlens_graph::{Clock, Link, Network, NodeSet, Outcome};
 
 use super::Test;
 
@@ -32,6 +32,9 @@ pub struct Remark {
     pub note: String,
     /// At most one for each kind of link.
     pub tests: Vec<Test>,
+    /// The pair was picked from a list that took its nodes to be studied, although one has no link. It keeps the chance
+    /// of that list, and does not get that of a new node.
+    pub is_of_studied_nodes: bool,
 }
 
 /// Today's date in UTC.
@@ -91,7 +94,8 @@ impl Shortlist {
         let key = self.key(network, names);
         let mut remark = self.0.remove(&key).unwrap_or_default();
         change(&mut remark);
-        self.0.extend((remark != Remark::default()).then_some((key, remark)));
+        let says_something = remark.mark.is_some() || !remark.note.is_empty() || !remark.tests.is_empty();
+        self.0.extend(says_something.then_some((key, remark)));
     }
 
     /// Takes over what was added or changed between `before` and `after`, which were worked on elsewhere meanwhile.
@@ -100,6 +104,7 @@ impl Shortlist {
         for (names, new) in &after.0 {
             let old = before.0.get(names).unwrap_or(&blank);
             self.change_named(network, names.each_ref().map(String::as_str), |own| {
+                own.is_of_studied_nodes |= new.is_of_studied_nodes;
                 own.mark = if new.mark == old.mark { own.mark } else { new.mark };
                 own.note = if new.note == old.note { std::mem::take(&mut own.note) } else { new.note.clone() };
                 for test in new.tests.iter().filter(|test| !old.tests.contains(test)) {
@@ -144,6 +149,20 @@ impl Shortlist {
     /// The listed pairs of which `network` lacks an end.
     pub fn strays<'a>(&'a self, network: &'a Network) -> impl Iterator<Item = (&'a [String; 2], &'a Remark)> {
         self.0.iter().filter(|(names, _)| pair_of(network, names).is_none())
+    }
+
+    /// The nodes to take as new when `pair` is scored: none, or else all those that the list takes as new.
+    pub fn new_nodes_for(&self, network: &Network, pair: Link) -> NodeSet {
+        if !self.takes_as_new(network, pair) {
+            return NodeSet::default();
+        }
+        let pairs = self.pairs(network).filter(|&pair| self.takes_as_new(network, pair));
+        pairs.flat_map(|(a, b)| [a, b]).filter(|&node| network.is_new(node)).collect()
+    }
+
+    /// Whether `pair` is listed, and scored as that of a node which has yet to be studied.
+    pub(crate) fn takes_as_new(&self, network: &Network, pair @ (a, b): Link) -> bool {
+        (network.is_new(a) || network.is_new(b)) && self.get(network, pair).is_some_and(|own| !own.is_of_studied_nodes)
     }
 
     pub fn has_marks(&self) -> bool {

@@ -17,7 +17,8 @@ pub fn shortlisted(
     progress: &dyn Progress,
 ) -> Result<Vec<Prediction>> {
     let network = study.network();
-    let (mut rows, remark_of) = (study.scored(method, list.pairs(network).collect(), progress)?, list.finder(network));
+    let (mut rows, remark_of) =
+        (study.scored(method, (list, list.pairs(network).collect()), progress)?, list.finder(network));
     for row in &mut rows {
         let test = remark_of((row.source, row.target)).and_then(|remark| remark.test_of(network.asked_kind()));
         row.probability = test.map_or(row.probability, |test| test.chance);
@@ -71,10 +72,11 @@ impl<'a> Entry<'a> {
         list: &'a Shortlist,
         progress: &dyn Progress,
     ) -> Result<Vec<Self>> {
-        let (network, new) = (study.network(), study.new_ends(rows.iter().map(|row| (row.source, row.target))));
+        let network = study.network();
         let entry = |(place, &row): (usize, &Prediction)| {
             let (pair, done) = ((row.source, row.target), place as f64 / rows.len() as f64);
-            let explain = || Explanation::new(study, method, pair, &new, &Part::new(progress, done, done));
+            let new = || list.new_nodes_for(study.whole().network(), pair);
+            let explain = || Explanation::new(study, method, pair, &new(), &Part::new(progress, done, done));
             let (remark, status) = (list.get(network, pair), Status::of(study, pair));
             let explanation = remark.is_none_or(Remark::is_picked).then(explain).transpose()?;
             let names = [row.source, row.target].map(|end| network.plain_name(end));

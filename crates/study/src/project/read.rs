@@ -29,6 +29,10 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
         match tag {
             tags::SHORTLIST => Arc::make_mut(&mut saved.annotations).shortlist = Shortlist(bytes.rest(remark)?),
             tags::TESTS => bytes.rest(|bytes| add_test(bytes, &mut Arc::make_mut(&mut saved.annotations).shortlist))?,
+            tags::OF_STUDIED_NODES => {
+                let remarks = Arc::make_mut(&mut saved.annotations).shortlist.0.values_mut();
+                remarks.zip(bytes.0).for_each(|(remark, &byte)| remark.is_of_studied_nodes = byte != 0);
+            }
             tags::ORIGIN => saved.origin = origin(bytes)?,
             tags::REGION_NAMES => {
                 Arc::make_mut(&mut saved.annotations).region_names = RegionNames(bytes.rest(named_list)?)
@@ -100,7 +104,7 @@ fn remark(bytes: &mut Bytes) -> Parsed<([String; 2], Remark)> {
     let (ends, name) = ([bytes.text()?.into(), bytes.text()?.into()], bytes.text()?);
     let mark = Mark::named(name);
     sound(mark.is_some() || name.is_empty(), "an unknown mark")?;
-    Ok((ends, Remark { mark, note: bytes.text()?.into(), tests: Vec::new() }))
+    Ok((ends, Remark { mark, note: bytes.text()?.into(), ..Remark::default() }))
 }
 
 fn add_test(bytes: &mut Bytes, list: &mut Shortlist) -> Parsed<()> {

@@ -134,6 +134,11 @@ impl Section {
         self
     }
 
+    fn of_studied_nodes(mut self, list: &Shortlist) -> Option<Self> {
+        self.0.extend(list.0.values().map(|remark| u8::from(remark.is_of_studied_nodes)));
+        self.0.contains(&1).then_some(self)
+    }
+
     fn tests(mut self, list: &Shortlist) -> Option<Self> {
         for ([a, b], test) in
             list.0.iter().flat_map(|(names, remark)| remark.tests.iter().map(move |test| (names, test)))
@@ -271,6 +276,7 @@ pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
     add(tags::CONFIRMED_NON_LINKS, new().numbers(refuted.flat_map(|(a, b)| [a, b])))?;
     let Annotations { shortlist, region_names } = &*saved.annotations;
     add(tags::SHORTLIST, (!shortlist.0.is_empty()).then(|| new().shortlist(shortlist)))?;
+    add(tags::OF_STUDIED_NODES, new().of_studied_nodes(shortlist))?;
     add(tags::TESTS, new().tests(shortlist))?;
     add(tags::REGION_NAMES, (!region_names.0.is_empty()).then(|| new().region_names(region_names)))?;
     add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Link, NodeSet, Part, Progress, Result, advance, proceed};
+use hyperlens_graph::{Graph, Link, Network, NodeSet, Part, Progress, Result, advance, proceed};
 
 use super::committee::{Committee, Effort};
-use super::examples::{Example, Examples, HIDDEN_SHARE};
+use super::examples::{Example, Examples};
 use super::features::attributes::Column;
 use super::features::sink::Feature;
 use super::features::{Extras, FeatureExtractor};
@@ -93,7 +93,7 @@ impl FoldResults {
             self.guide = Some(Committee::fit(known, &self.features, effort, seed, quiet)?);
         }
         let (sampler, rest) = (Sampler { guide: self.guide.as_ref(), ..sampler }, &Part::new(progress, 0.4, 1.0));
-        let examples = if number == 0 && until.is_some() {
+        let mut examples = if number == 0 && until.is_some() {
             let is_known = |node| index.graph.degree(node) > 0;
             let is_later = |&(a, b): &Link| is_known(a) && is_known(b) && !index.graph.has_arc(a, b);
             let mut later: Vec<Link> = graph.arcs().filter(is_later).collect();
@@ -105,11 +105,10 @@ impl FoldResults {
         } else {
             sampler.examples(rest)?
         };
-        all.append(&examples);
-        // Refuted pairs only train the committee. They are no longer open, so the chances are not fitted to them.
         if self.extras.new.is_none() {
-            all.append(&sampler.refuted(self.refuted_weight, &Part::new(progress, 1.0, 1.0))?);
+            examples.append(&sampler.refuted(self.refuted_weight, &Part::new(progress, 1.0, 1.0))?);
         }
+        all.append(&examples);
         if number < plan.weighed_folds {
             self.unscored.push(UnscoredExamples::new(examples, &index.graph, extractor));
         }
@@ -117,10 +116,12 @@ impl FoldResults {
     }
 }
 
-/// An open pair that is not hidden says little against a link, since it may be an unseen one. A refuted pair cannot be,
-/// and for each link that a fold hides, (1 - q)/(h q) are unseen.
-fn refuted_weight(q: f64) -> f64 {
-    1.0 + (1.0 - q) / (HIDDEN_SHARE * q)
+/// Tests take the likeliest pairs out of the open ones, which would make those that are left look surer than they are.
+/// So the refuted pairs stand for all that were tested.
+fn refuted_weight(network: &Network) -> f64 {
+    let graph = network.graph();
+    let found = network.tested.new_arcs.iter().filter(|&&(a, b)| graph.has_arc(a, b)).count();
+    1.0 + found as f64 / graph.refuted().len().max(1) as f64
 }
 
 /// Trains the committee. Returns it as a scorer of the whole network, with what is needed to weigh it against geometry.
@@ -157,7 +158,7 @@ pub(super) fn learn(
             &part(0.0, 0.0),
         )?,
         extras: Extras { columns, look_alikes, typed_paths, new, has_recency },
-        refuted_weight: if cuts.is_some() { 1.0 } else { refuted_weight(settings.q) },
+        refuted_weight: if cuts.is_some() { 1.0 } else { refuted_weight(network) },
         cuts,
         seed,
         features: Vec::new(),

@@ -3,7 +3,7 @@
 use hyperlens_graph::{Progress, Result};
 use hyperlens_scene::colour::Theme;
 use hyperlens_scene::disk::{Atlas, ColourBy, Disk, DiskFigure, KindChoices, Look, Marks, Pose, Positions};
-use hyperlens_scene::figure::png_of;
+use hyperlens_scene::figure::small_png_of;
 use hyperlens_scene::text::long_label;
 
 use super::html::Html;
@@ -36,7 +36,7 @@ impl Pictures {
     pub fn map(&self, study: &Study, entries: &[&Entry], progress: &dyn Progress) -> Result<Html> {
         let rows = entries.iter().filter_map(|entry| entry.row.as_ref()).take(MOST_DRAWN);
         let marks = Marks { guesses: rows.map(|row| study.guess(row)).collect(), ..Marks::default() };
-        let png = png_of(&DiskFigure::new(self.0.clone(), marks, &[]), MAP_PIXELS, progress)?;
+        let png = small_png_of(&DiskFigure::new(self.0.clone(), marks, &[]), MAP_PIXELS, progress)?;
         Ok(Html::picture(&png, "The network in the hyperbolic disk"))
     }
 
@@ -46,7 +46,7 @@ impl Pictures {
             (Disk { look, is_muted: true, text_scale: 0.85, ..self.0.clone() }, Marks::default());
         explanation.mark(&mut marks, false);
         disk.view = disk.framing(&marks);
-        let png = png_of(&DiskFigure::without_legend(disk, marks, PAIR_SIDE), PAIR_PIXELS, progress)?;
+        let png = small_png_of(&DiskFigure::without_legend(disk, marks, PAIR_SIDE), PAIR_PIXELS, progress)?;
         let [a, b] = explanation.ends.map(|end| long_label(&explanation.network, end));
         Ok(Html::picture(&png, &format!("{a} and {b} on the map, with the paths between them")))
     }
