@@ -48,9 +48,9 @@ impl Calibration {
                 example.loss((odds_of_certainty * trial.probability(f64::from(*log_odds))).ln() as f32)
             };
             // A prior keeps the lift small and the ceiling below 1, since no amount of data proves certainty.
-            likely.iter().step_by(likely.len() / 5000 + 1).map(loss).sum::<f64>() + 15.0 * trial.lift * trial.lift
-                - 4.0 * trial.ceiling.ln()
-                - 0.2 * (1.0 - trial.ceiling).ln()
+            likely.iter().step_by(likely.len() / 5000 + 1).map(loss).sum::<f64>() + 30.0 * trial.lift * trial.lift
+                - 8.0 * trial.ceiling.ln()
+                - 0.6 * (1.0 - trial.ceiling).ln()
         };
         let ceilings = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.96, 0.98, 0.99];
         let trials =

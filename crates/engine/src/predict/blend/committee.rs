@@ -23,6 +23,7 @@ use super::scales::Scales;
 pub(super) struct Effort {
     pub members: usize,
     pub max_steps: usize,
+    pub learning_rate: f32,
     /// The strength of the L2 penalty, before it is divided by the number of hidden links.
     pub weight_decay: f32,
 }
@@ -71,14 +72,20 @@ impl Committee {
         // A fixed prior on the weights counts for more against fewer links. The members range from weak decay to
         // strong, as no one strength suits all networks.
         let decay =
-            |member: usize| effort.weight_decay * 2.5f32.powf(member as f32 - 1.5) / (links.len() as f32 + 10.0);
+            |member: usize| effort.weight_decay * 2.5f32.powf((member % 4) as f32 - 1.5) / (links.len() as f32 + 10.0);
         let set = TrainingSet { examples: list, inputs: &examples.features, features: width, prior };
         let trainer = |member: usize| {
             let (validation, training): (Vec<usize>, _) =
                 (0..list.len()).partition(|&at| held_out_by(list[at].pair, effort.members) == member);
             let validation = validation.iter().copied().step_by(validation.len() / MAX_VALIDATION + 1).collect();
             let random = stream(seed, member as u64);
-            PerceptronTrainer::new(scales.input_count(), decay(member), training, validation, random)
+            PerceptronTrainer::new(
+                scales.input_count(),
+                [effort.learning_rate, decay(member)],
+                training,
+                validation,
+                random,
+            )
         };
         let mut trainers: Vec<PerceptronTrainer> = (0..effort.members).map(trainer).collect();
         let (mut least_loss, mut best_check, mut members) = (f64::INFINITY, 0, Vec::new());

@@ -9,9 +9,9 @@ use super::committee::{Committee, Effort};
 use super::examples::{Example, Examples};
 use super::features::attributes::Column;
 use super::features::sink::Feature;
-use super::features::{Extras, FeatureExtractor};
+use super::features::{Extras, FeatureExtractor, START};
 use super::folds::{Cuts, Fold};
-use super::plan::Plan;
+use super::plan::{Plan, QUICK_RATE};
 use super::sampling::{Sampler, Scope};
 use super::scoring::is_off_the_map;
 use super::structure::StructureScorer;
@@ -77,7 +77,7 @@ impl FoldResults {
         let (index, hidden, plan) = (&PathIndex::new(Arc::new(kept)), &graph.alike(&hidden), &self.plan);
         proceed(progress)?;
         let extras = self.extras.in_fold(index, until, hidden_nodes, &Part::new(progress, 0.0, 0.0))?;
-        let extractor = &FeatureExtractor::new(index, &extras, seed, &Part::new(progress, 0.0, 0.4))?;
+        let extractor = &FeatureExtractor::new(index, &extras, START, &Part::new(progress, 0.0, 0.4))?;
         let (scope, row_share) = (&self.scope, plan.row_share);
         let candidates = &scope.candidates(index, extractor, progress)?;
         let sampler = Sampler { index, extractor, candidates, hidden, scope, row_share, exposure, guide: None, seed };
@@ -89,7 +89,7 @@ impl FoldResults {
                 0 => Sampler { row_share: row_share / 3.0, ..sampler }.examples(quiet)?,
                 _ => all.clone(),
             };
-            let effort = Effort { members: 1, max_steps: 360, ..plan.effort };
+            let effort = Effort { members: 1, max_steps: 360, learning_rate: QUICK_RATE, ..plan.effort };
             self.guide = Some(Committee::fit(known, &self.features, effort, seed, quiet)?);
         }
         let (sampler, rest) = (Sampler { guide: self.guide.as_ref(), ..sampler }, &Part::new(progress, 0.4, 1.0));
@@ -147,16 +147,22 @@ pub(super) fn learn(
     let typed_paths = analysis.typed_paths(&part(0.0, 0.0))?;
     let plan = Plan::new(graph, cuts.as_ref(), settings.preset);
     let plan = if typed_paths.is_some() { plan.with_kinds(graph) } else { plan };
+    let plan = match new {
+        Some(_) => plan.for_new_nodes(),
+        None if cuts.is_none() && typed_paths.is_none() => plan.steadied(graph),
+        None => plan,
+    };
     let mut results = FoldResults {
-        plan: if new.is_some() { plan.for_new_nodes() } else { plan },
         scope: Scope::new(
             index,
             typed_paths.as_ref(),
             cuts.is_some(),
             new.clone(),
+            plan.quota,
             mix(seed, u64::MAX),
             &part(0.0, 0.0),
         )?,
+        plan,
         extras: Extras { columns, look_alikes, typed_paths, new, has_recency },
         refuted_weight: if cuts.is_some() { 1.0 } else { refuted_weight(network) },
         cuts,
@@ -170,6 +176,6 @@ pub(super) fn learn(
     let sampled = 0.85 * results.plan.folds as f64 / (results.plan.folds as f64 + 0.4);
     let (all, trained) = (results.collect_examples(graph, &part(0.0, sampled))?, sampled + 0.15);
     let committee = Committee::fit(all, &results.features, results.plan.effort, seed, &part(sampled, trained))?;
-    let extractor = FeatureExtractor::new(index, &results.extras, seed, &part(trained, 1.0))?;
-    Ok((StructureScorer::new(committee, extractor, seed), results))
+    let extractor = FeatureExtractor::new(index, &results.extras, START, &part(trained, 1.0))?;
+    Ok((StructureScorer::new(committee, extractor, START), results))
 }

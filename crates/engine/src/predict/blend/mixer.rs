@@ -14,6 +14,8 @@ const TERM_COUNT: usize = 7;
 const INTERCEPTS: [usize; 2] = [0, 5];
 const STRUCTURE: [usize; 2] = [1, 2];
 const GEOMETRY: [usize; 2] = [3, 4];
+/// How hard the two slopes of each score are pulled together. Few links lie above the knee, so the slope there is noisy.
+const POOLING: f64 = 300.0;
 type Vector = [f64; TERM_COUNT];
 
 /// What the two models say of a pair, each as the log-odds of a hidden link.
@@ -62,7 +64,7 @@ impl Mixer {
         // Where geometry leads, structure mostly makes up for the noise of a fold's few chains, and would only blur the
         // final answer. So it is cut back, and the rest is fitted again.
         let shortfall = (1.0 - fold_chains as f32 / chains.max(AMPLE_CHAINS) as f32).max(0.0);
-        let cut = 2.25 * shortfall * mixer.weights[GEOMETRY[0]].max(0.0).powi(3);
+        let cut = 1.7 * shortfall * mixer.weights[GEOMETRY[0]].max(0.0).powi(3);
         for term in STRUCTURE {
             mixer.weights[term] -= cut.min(0.85 * mixer.weights[term].max(0.0));
             ridges[term] = 1e7;
@@ -81,7 +83,7 @@ impl Mixer {
             cases.iter().filter(|case| case.0.is_hidden).map(|case| case.1.structure).collect();
         of_hidden.sort_by(f32::total_cmp);
         let knee = of_hidden.get(of_hidden.len() * 35 / 100).copied().unwrap_or(0.0);
-        let mut ridges = [30.0; TERM_COUNT];
+        let mut ridges = [60.0; TERM_COUNT];
         INTERCEPTS.iter().for_each(|&term| ridges[term] = 1.0);
         (Self { knee, weights: [0.0, 0.75, 0.75, 0.25, 0.25, 0.0, 1.0] }.optimised(cases, ridges), ridges)
     }
@@ -126,6 +128,13 @@ impl Mixer {
             derivatives.loss += ridge * offset * offset / 2.0;
             derivatives.gradient[term] += ridge * offset;
             derivatives.hessian[term][term] += ridge;
+        }
+        for (term, other) in [STRUCTURE, GEOMETRY].into_iter().flat_map(|[one, other]| [(one, other), (other, one)]) {
+            let gap = f64::from(self.weights[term] - self.weights[other]);
+            derivatives.loss += POOLING * gap * gap / 4.0;
+            derivatives.gradient[term] += POOLING * gap;
+            derivatives.hessian[term][term] += POOLING;
+            derivatives.hessian[term][other] -= POOLING;
         }
         derivatives
     }

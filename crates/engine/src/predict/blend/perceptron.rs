@@ -13,7 +13,6 @@ use super::examples::Example;
 const UNITS: usize = 32;
 type Units = [f32; UNITS];
 const BATCH: usize = 64;
-const LEARNING_RATE: f32 = 0.006;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Perceptron {
@@ -103,11 +102,12 @@ impl TrainingSet<'_> {
 
 pub(super) struct PerceptronTrainer {
     current: Perceptron,
-    /// A running mean of the weights, which is less noisy than the current ones.
+    /// A mean of the weights over all steps, in which late ones count most. It is less noisy than the current ones.
     pub averaged: Perceptron,
     /// The running mean and mean square of the gradient.
     moments: Vec<[Units; 2]>,
     steps: usize,
+    learning_rate: f32,
     /// How hard the weights are pulled towards zero.
     decay: f32,
     training: Vec<usize>,
@@ -179,10 +179,26 @@ impl pulp::WithSimd for TrainingSteps<'_> {
 }
 
 impl PerceptronTrainer {
-    pub fn new(inputs: usize, decay: f32, training: Vec<usize>, validation: Vec<usize>, mut random: Random) -> Self {
+    pub fn new(
+        inputs: usize,
+        [learning_rate, decay]: [f32; 2],
+        training: Vec<usize>,
+        validation: Vec<usize>,
+        mut random: Random,
+    ) -> Self {
         let current = Perceptron::random(inputs, &mut random);
         let moments = vec![[[0.0; UNITS]; 2]; inputs + 1];
-        Self { averaged: current.clone(), current, moments, steps: 0, decay, training, validation, random }
+        Self {
+            averaged: current.clone(),
+            current,
+            moments,
+            steps: 0,
+            learning_rate,
+            decay,
+            training,
+            validation,
+            random,
+        }
     }
 
     fn next_batch(&mut self) -> [usize; BATCH] {
@@ -200,9 +216,9 @@ impl PerceptronTrainer {
         // Numbers that fade to nothing would turn subnormal, which is slow.
         let flushed = |number: f32| (number + 1e-7) - 1e-7;
         self.steps += 1;
-        let rate =
-            LEARNING_RATE * (1.0 - 0.99f32.powi(self.steps as i32)).sqrt() / (1.0 - 0.9f32.powi(self.steps as i32));
-        let renewal = (4.0 / (self.steps + 3) as f32).max(0.01);
+        let rate = self.learning_rate * (1.0 - 0.99f32.powi(self.steps as i32)).sqrt()
+            / (1.0 - 0.9f32.powi(self.steps as i32));
+        let renewal = 4.0 / (self.steps + 3) as f32;
         let rows = self.current.rows.iter_mut().zip(&mut self.averaged.rows).zip(&mut self.moments);
         for (((weights, averaged), [mean, square]), gradient) in rows.zip(gradient) {
             for unit in 0..UNITS {

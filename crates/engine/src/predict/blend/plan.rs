@@ -4,9 +4,13 @@ use hyperlens_graph::Graph;
 
 use super::committee::Effort;
 use super::examples::HIDDEN_SHARE;
-use super::folds::{Cuts, HORIZON};
+use super::folds::{Cuts, FOLDS_PER_ROUND, HORIZON};
+use super::sampling::Quota;
 use crate::embed::{DENSE_DEGREE, SMALL_NODES};
 use crate::model::Preset;
+
+/// The learning rate for a committee that has few examples, or few steps.
+pub(super) const QUICK_RATE: f32 = 0.006;
 
 pub(super) struct Plan {
     pub folds: usize,
@@ -15,6 +19,7 @@ pub(super) struct Plan {
     pub chains_per_fold: usize,
     /// The share of the rows that give examples. It is below 1 only for a large network.
     pub row_share: f64,
+    pub quota: Quota,
     pub effort: Effort,
 }
 
@@ -43,8 +48,40 @@ impl Plan {
         let row_share = row_share * (DENSE_DEGREE / graph.mean_degree().max(DENSE_DEGREE)).sqrt();
         let affordable_chains = (scale * boost * 8000.0 / hidden) as usize / weighed_folds;
         let chains_per_fold = affordable_chains.max((min_chains * scale) as usize);
-        let effort = Effort { members: 4, max_steps: (scale * boost * 1800.0) as usize, weight_decay };
-        Self { folds, weighed_folds, chains_per_fold, row_share, effort }
+        let effort = Effort {
+            members: 4,
+            max_steps: (scale * boost * 1800.0) as usize,
+            learning_rate: QUICK_RATE,
+            weight_decay,
+        };
+        let quota = Quota { uniform: 3.0, look_alikes: 6.0, candidates: 1.0 };
+        Self { folds, weighed_folds, chains_per_fold, row_share, quota, effort }
+    }
+
+    /// Makes the top of the ranking depend less on the seed: more folds with fewer of their easy pairs, more look-alikes,
+    /// more members, shorter steps and smaller weights. A small network would lose accuracy by that, so it sets in
+    /// gradually from 1,000 to 3,000 links.
+    pub fn steadied(self, graph: &Graph) -> Self {
+        let share = (graph.arc_count() as f64 / 1000.0).log(3.0).clamp(0.0, 1.0);
+        let times = |factor: f64| factor.powf(share);
+        let (Quota { uniform, look_alikes, candidates }, effort) = (self.quota, self.effort);
+        // A large network spends its time on describing folds and on scoring pairs, so it gets no more of either.
+        let is_affordable = share > 0.5 && self.row_share >= 1.0;
+        Self {
+            folds: if is_affordable { (5 * self.folds / 2).min(FOLDS_PER_ROUND).max(self.folds) } else { self.folds },
+            quota: Quota {
+                uniform: uniform * times(0.5),
+                look_alikes: look_alikes * times(8.0),
+                candidates: candidates * times(0.6),
+            },
+            effort: Effort {
+                members: if is_affordable { 2 * effort.members } else { effort.members },
+                max_steps: (effort.max_steps as f64 * times(0.8)) as usize,
+                learning_rate: effort.learning_rate * times(0.4) as f32,
+                weight_decay: effort.weight_decay * times(2.6) as f32,
+            },
+            ..self
+        }
     }
 
     /// Other kinds of link more than double the features, which then need more steps and smaller weights. A fold of

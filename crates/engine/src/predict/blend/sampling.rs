@@ -18,13 +18,20 @@ use crate::predict::patterns::TypedPaths;
 use crate::predict::rows::{Row, answer_pairs, directions, visit_rows};
 
 const STAGE: &str = "Sampling pairs";
-/// For each hidden link, the number of open pairs that are kept at random, and of those that the guide takes for links.
-const UNIFORM_PER_HIDDEN: f64 = 3.0;
-const LOOK_ALIKES_PER_HIDDEN: f64 = 6.0;
 /// The number of random pairs that the guide scores for each one kept, and the most candidates for each link of a row.
 const LOOKED_AT_PER_KEPT: f64 = 7.0;
 const CANDIDATES_PER_LINK: usize = 40;
 const HUBS_PER_NEW_NODE: usize = 20;
+
+/// How many of the open pairs become examples.
+#[derive(Clone, Copy)]
+pub(super) struct Quota {
+    /// For each hidden link, the number that are kept at random, and of those that the guide takes for links.
+    pub uniform: f64,
+    pub look_alikes: f64,
+    /// The share of the candidates that the guide looks at.
+    pub candidates: f64,
+}
 
 /// What the samples of all folds, and of the whole network, have in common.
 pub(super) struct Scope {
@@ -36,6 +43,7 @@ pub(super) struct Scope {
     new: Option<Arc<NodeSet>>,
     /// How far to look for candidates. The folds are so like the whole network that one answer serves them all.
     reaches: Vec<f32>,
+    quota: Quota,
     /// Picks the same rows in every sample, so that their sums can be compared.
     row_seed: u64,
 }
@@ -46,6 +54,7 @@ impl Scope {
         typed_paths: Option<&Arc<TypedPaths>>,
         is_forecast: bool,
         new: Option<Arc<NodeSet>>,
+        quota: Quota,
         row_seed: u64,
         progress: &dyn Progress,
     ) -> Result<Self> {
@@ -61,6 +70,7 @@ impl Scope {
             has_several_components: Components::new(graph).sizes[0] < linked_nodes,
             reaches: Candidates::new(finders(index, typed_paths), &Search { index, pairs, nonlocal: false, progress })?
                 .reaches(),
+            quota,
             row_seed,
         })
     }
@@ -123,9 +133,11 @@ fn finders(index: &PathIndex, typed_paths: Option<&Arc<TypedPaths>>) -> Finders 
 impl Sampler<'_> {
     pub fn examples(&self, progress: &dyn Progress) -> Result<Examples> {
         let graph = &self.index.graph;
-        let least = (UNIFORM_PER_HIDDEN * self.hidden_per_pair()).min(1.0);
+        let least = (self.scope.quota.uniform * self.hidden_per_pair()).min(1.0);
         let rates = match self.guide {
-            Some(_) => Rates { candidate: 1.0, other: (LOOKED_AT_PER_KEPT * least).min(1.0), least },
+            Some(_) => {
+                Rates { candidate: self.scope.quota.candidates, other: (LOOKED_AT_PER_KEPT * least).min(1.0), least }
+            }
             None => Rates { candidate: least.max(0.1), other: least, least: 1.0 },
         };
         let sample_source = |rows: &mut Vec<(NodeId, Examples)>, row: &mut Row, source: usize| {
@@ -224,8 +236,10 @@ impl Sampler<'_> {
         for (at, &target) in row.targets.iter().enumerate() {
             let looked_at = if is_candidate(&target) { rate } else { rates.other };
             let odds = guessed.get(at).map_or(0.0, |&log_odds| f64::from(log_odds).exp());
-            let (chance, is_hidden) =
-                (looked_at.min(rates.least + LOOK_ALIKES_PER_HIDDEN * odds), hidden.binary_search(&target).is_ok());
+            let (chance, is_hidden) = (
+                looked_at.min(rates.least + self.scope.quota.look_alikes * odds),
+                hidden.binary_search(&target).is_ok(),
+            );
             if is_hidden || random.random::<f64>() * looked_at < chance {
                 let pair = if hides_nodes { (source, source) } else { row.paths.pair(target) };
                 let chance = (chance / self.exposure) as f32;

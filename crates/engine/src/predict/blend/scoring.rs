@@ -11,8 +11,8 @@ use super::calibration::Calibration;
 use super::committee::Committee;
 use super::contributions::{PairInputs, contributions};
 use super::examples::HIDDEN_SHARE;
-use super::features::FeatureExtractor;
 use super::features::sink::{Evidence, Feature};
+use super::features::{FeatureExtractor, START};
 use super::forecast::Forecast;
 use super::learning::FoldResults;
 use super::mixer::{Mixer, ModelScores};
@@ -57,10 +57,10 @@ impl Trained {
         mixer: Mixer,
         reliance: Vec<(Evidence, f32)>,
     ) -> Self {
-        let FoldResults { features, extras, seed, .. } = results;
+        let FoldResults { features, extras, .. } = results;
         let attributes = extras.columns.iter().map(|column| column.name.clone()).collect();
         let facts = extras.look_alikes.as_ref().map(|known| known.facts.clone()).unwrap_or_default();
-        let (features, seed, calibration, forecast, least_q) = (features.clone(), *seed, None, None, None);
+        let (features, seed, calibration, forecast, least_q) = (features.clone(), START, None, None, None);
         Self { features, attributes, facts, structure, mixer, calibration, forecast, least_q, reliance, seed }
     }
 

@@ -35,6 +35,10 @@ use sink::{Evidence, Feature, Sink};
 use spectrum::{Matrix, Spectrum};
 use walks::{SourceBall, Walks};
 
+/// Picks the first vector of the Lanczos steps, and the landmarks. Any choice is as good as another, so it is the same
+/// for every seed and fold, and what is learnt in the folds fits the whole network. A saved blend may have another.
+pub(super) const START: u64 = 1;
+
 pub(super) struct FeatureExtractor {
     pub components: Components,
     ends: Vec<End>,
