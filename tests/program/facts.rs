@@ -42,7 +42,7 @@ fn new_nodes_get_lists_from_their_facts_with_reasons_that_name_them() {
     let why = folder.run(&format!("explain {OPEN} b72 v0 --new b72"));
     assert!(why.contains("9 of the 12 other nodes with genus G0 are linked with v0."), "{why}");
     let why = folder.run(&format!("explain {OPEN} b6 v30 --new v30"));
-    assert!(why.contains("The closest virus to v30, v12 at 0.82, is linked with b6."), "{why}");
+    assert!(why.contains("The closest virus to v30, v0 at 0.82, is linked with b6."), "{why}");
 }
 
 #[test]

@@ -112,7 +112,7 @@ fn tabs_alone_divide_a_tsv_and_messages_spell_out_control_codes() {
     let folder = super::Folder::new();
     folder.write("in.csv", "source,target\nRed oak,\"Fir, silver\"\nRed oak,Elm (wych)\n");
     let table = folder.run("predict in.csv --method cn");
-    assert!(table.contains("\nFir, silver\tElm (wych)\t") && !table.contains('"'), "{table}");
+    assert!(table.contains("\nElm (wych)\tFir, silver\t") && !table.contains('"'), "{table}");
     assert!(folder.refusal("predict in.csv --node \x1b[2J").contains("\\u{1b}[2J"));
 }
 

@@ -240,7 +240,9 @@ impl User {
 
     #[track_caller]
     fn choose_export(&mut self, item: &str) {
-        ["File", "Export ⏵", item].into_iter().for_each(|label| self.click(label));
+        self.click("File");
+        self.click("Export");
+        self.click(item);
     }
 
     fn press_command(&mut self, key: Key) {

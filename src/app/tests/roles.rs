@@ -23,7 +23,9 @@ fn roles_get_a_grid_that_selects_them_and_one_role_shows_nothing() {
     user.click("Embed with these settings");
     user.wait_until(|user| user.document().embedding.map.as_ref().is_some_and(|map| map.role_count() == 1));
     user.wait_for_predictions();
-    assert!(!user.sees("At equal distance") && user.copied_command().contains("--roles 1"));
+    assert!(!user.sees("At equal distance"));
+    let command = user.copied_command();
+    assert!(command.contains("--roles 1"), "{command}");
 }
 
 #[test]

@@ -7,7 +7,8 @@ use super::User;
 
 impl User {
     fn wait_for_tests(&mut self, count: usize) {
-        self.wait_until(|user| user.document().study().network().tested.outcomes.len() == count);
+        let tests = |user: &User| user.document().listed().map(|list| list.study.network().tested.outcomes.len());
+        self.wait_until(|user| tests(user) == Some(count));
         self.wait_for_predictions();
     }
 }

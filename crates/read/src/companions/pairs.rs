@@ -4,7 +4,9 @@ use std::path::Path;
 
 use hashbrown::HashSet;
 use hyperlens_graph::Reference::Line;
-use hyperlens_graph::{Link, Message, Network, Progress, Result, counted, flag_named, message, proceed, quoted};
+use hyperlens_graph::{
+    Link, Message, Network, NodeId, Progress, Result, counted, flag_named, message, positions_in, proceed, quoted,
+};
 
 use super::NetworkContext;
 use super::lookup::Lookup;
@@ -81,6 +83,17 @@ struct Collector<'a> {
 
 const UNKNOWN_SHOWN: usize = 5;
 
+/// The arcs by the places of their ends in the file, and not by their names.
+fn arcs_in_file_order(network: &Network) -> Vec<Link> {
+    let (graph, order) = (network.graph(), Vec::from_iter(network.nodes_in_file_order()));
+    let places = positions_in(&order, order.len());
+    let place = |node: NodeId| places[node as usize];
+    let is_turned = |a, b| !graph.is_directed() && !graph.is_two_mode() && place(a) > place(b);
+    let mut arcs = Vec::from_iter(graph.arcs().map(|(a, b)| if is_turned(a, b) { (b, a) } else { (a, b) }));
+    arcs.sort_unstable_by_key(|&(a, b)| (place(a), place(b)));
+    arcs
+}
+
 impl Collector<'_> {
     fn read(&mut self, path: &Path, context: NetworkContext) -> Parsed<()> {
         let (directed, in_memory) = (self.network.graph().is_directed(), context.in_memory.clone());
@@ -90,7 +103,8 @@ impl Collector<'_> {
         let Some((mut table, mut options)) = content.table(&options)? else {
             options.directed &= !matches!(content, Content::Project(_));
             let other = self.network_in(content, options)?;
-            return other.graph().arcs().try_for_each(|(a, b)| self.add(None, [other.name(a), other.name(b)], true));
+            let add = |(a, b): Link| self.add(None, [other.name(a), other.name(b)], true);
+            return arcs_in_file_order(&other).into_iter().try_for_each(add);
         };
         self.lay_out_like_the_network(&table, context, &mut options);
         let lookup = self.lookup;

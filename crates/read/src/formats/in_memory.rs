@@ -111,15 +111,17 @@ mod tests {
         let mut graph = listing(&["NA", " b", "lone", "c"], &[(3, 0), (0, 1)]);
         graph.values = vec![("w".into(), Column::Numbers(vec![2.5, f64::NAN]))];
         let network = read(graph, ReadOptions { weight: Some("w".into()), ..ReadOptions::default() }).unwrap();
-        assert_eq!([0, 1, 2, 3].map(|node| network.name(node)), ["NA", " b", "lone", "c"]);
-        assert_eq!([network.graph().weight(0, 3), network.graph().weight(0, 1)], [Some(2.5), Some(1.0)]);
+        let nodes = Vec::from_iter(network.nodes_in_file_order());
+        assert_eq!([0, 1, 2, 3].map(|place| network.name(nodes[place])), ["NA", " b", "lone", "c"]);
+        assert_eq!([3, 1].map(|place| network.graph().weight(nodes[0], nodes[place])), [Some(2.5), Some(1.0)]);
     }
 
     #[test]
     fn rows_and_columns_may_share_a_name_and_two_nodes_of_one_side_may_not() {
         let graph = listing(&["0", "1", "0"], &[(0, 2), (1, 2)]);
         let network = read(Listing { rows: Some(2), ..graph.clone() }, ReadOptions::default()).unwrap();
-        assert_eq!((network.name(2), network.plain_name(2)), ("column:0", "0"));
+        let last = network.nodes_in_file_order().last().unwrap();
+        assert_eq!((network.name(last), network.plain_name(last)), ("column:0", "0"));
         assert!(read(graph, ReadOptions::default()).unwrap_err().to_string().contains("two nodes are called"));
         assert!(read(listing(&["a"], &[(0, 1)]), ReadOptions::default()).is_err());
     }

@@ -11,6 +11,7 @@ use crate::{Opened, Saved};
 const VERSION_1: &[u8] = include_bytes!("../../../../tests/fixtures/version-1.hyperlens");
 const VERSION_3: &[u8] = include_bytes!("../../../../tests/fixtures/version-3.hyperlens");
 const WITH_FACTS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-facts.hyperlens");
+const WITH_TESTS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-tests.hyperlens");
 const WITH_ROLES: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-roles.hyperlens");
 const WITH_KINDS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-kinds.hyperlens");
 
@@ -121,6 +122,25 @@ fn version_3_opens_with_its_roles_and_scores_as_it_did() {
 }
 
 #[test]
+fn version_3_opens_with_its_tests_references_and_origin() {
+    let Opened { network, saved, annotations, origin, confirmations, .. } = opened("f", WITH_TESTS).unwrap();
+    let saved = saved.unwrap();
+    assert_eq!(opened("f", project_file(&saved)).unwrap().saved.as_ref(), Some(&saved));
+    let pair = |a, b| (network.find(a).unwrap(), network.find(b).unwrap());
+    let remark = |a, b| annotations.shortlist.get(&network, pair(a, b)).unwrap();
+    let (found, refuted) = (&remark("elm", "fir").tests[0], &remark("ash", "lime").tests[0]);
+    assert_eq!(
+        (found.is_found, &*found.date, found.chance, found.scale),
+        (true, "2025-03-15", Some(0.023299501646500388), 0.8)
+    );
+    assert!(!refuted.is_found && remark("oak", "box").is_of_studied_nodes && remark("elm", "fir").note == "twice");
+    assert_eq!(Vec::from_iter(network.references.of(pair("oak", "ash"))), ["102"]);
+    assert_eq!(confirmations.unwrap().verdict(pair("oak", "pine")), Some(false));
+    assert_eq!([&*origin.name, &origin.flags[0].0], ["trees.csv", "columns"]);
+    assert_eq!((network.nodes_in_file_order().next(), saved.settings.scale), (network.find("oak"), 0.8));
+}
+
+#[test]
 fn a_blend_that_cannot_be_read_is_reported() {
     let mut file = in_this_version();
     let model = memchr::memmem::find(&file, b"BLND").unwrap() + 12;
@@ -149,7 +169,7 @@ fn a_newer_or_damaged_project_is_refused() {
 fn no_damaged_project_causes_a_panic() {
     let typed = opened("f.csv --types 2 --weight 4", "D::a,binds,G::g,2\nD::a,blocks,G::g,1\nD::b,binds,G::g,1\n");
     let typed = project_file(&Saved { kind: Some(1), ..Saved::new(typed.unwrap().network) });
-    fuzz(&[VERSION_1, VERSION_3, &in_this_version(), &typed, WITH_ROLES], |_, file| {
+    fuzz(&[VERSION_1, VERSION_3, &in_this_version(), &typed, WITH_ROLES, WITH_TESTS], |_, file| {
         let Ok(project) = opened("f", resealed(file)) else { return };
         let Some(Saved { settings, computed, .. }) = project.saved else { return };
         project.network.kind_names().iter().for_each(|kind| drop(project.network.of_kind(kind).unwrap()));

@@ -1,8 +1,11 @@
 use hyperlens_graph::testing::{across_sides, odd_graphs};
 use hyperlens_graph::{Attribute, Graph, Network, NodeId, Silent};
 
+use crate::embed::chain::Chain;
+use crate::embed::problem::Problem;
+use crate::embed::site::Site;
 use crate::embed::{Imported, Starts, Triangles, embed, roles_for_posterior, sample_posterior};
-use crate::model::roles::{RoleSummary, share_of_right_roles};
+use crate::model::roles::{RoleSummary, Roles, share_of_right_roles};
 use crate::model::{Map, Preset, Settings, example_rhg, example_with_roles};
 
 fn with_roles(roles: Option<usize>) -> Settings {
@@ -51,11 +54,23 @@ fn roles_are_found_at_imported_coordinates_which_stay() {
 #[test]
 fn sides_are_fixed_roles_that_more_roles_divide() {
     let graph = across_sides(&example_rhg(500, 0.5, 0.9).seen);
+    let are_sides_kept = |roles: &Roles| {
+        graph.nodes().all(|node| usize::from(roles.groups[roles.of(node)]) == graph.side(node))
+            && roles.pairs().all(|(a, b)| roles.can_link(a, b) == (roles.groups[a] != roles.groups[b]))
+    };
     for asked in [None, Some(1), Some(2), Some(5)] {
-        let Map { roles, .. } = map_of(&graph, asked);
-        assert!(graph.nodes().all(|node| usize::from(roles.groups[roles.of(node)]) == graph.side(node)));
-        assert!(roles.pairs().all(|(a, b)| roles.can_link(a, b) == (roles.groups[a] != roles.groups[b])));
-        assert_eq!(roles.have_a_table(), asked == Some(5), "{asked:?}");
+        let Map { roles, points, model, .. } = map_of(&graph, asked);
+        assert!(are_sides_kept(&roles), "{asked:?}");
+        if asked != Some(5) {
+            assert!(!roles.have_a_table(), "{asked:?}");
+            continue;
+        }
+        // This network needs no more roles, so the map may have dropped them. A chain starts with all five.
+        let problem = Problem::new(&graph, &with_roles(asked), model.temperature, model.gamma);
+        let mut chain = Chain::from_sites(&problem, &Site::from_points(&points, model.radius), 1);
+        chain.start_random_roles(5);
+        let divided = chain.network_roles(&graph);
+        assert!(divided.count() == 5 && divided.have_a_table() && are_sides_kept(&divided));
     }
 }
 

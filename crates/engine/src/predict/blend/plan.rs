@@ -64,6 +64,8 @@ impl Plan {
     pub fn steadied(self, graph: &Graph) -> Self {
         let share = (graph.arc_count() as f64 / 1000.0).log(3.0).clamp(0.0, 1.0);
         let times = |factor: f64| factor.powf(share);
+        // Directions and weights have many features of their own, which a smoother model would make less of.
+        let smoothing = |factor: f64| if graph.is_directed() || graph.is_weighted() { 1.0 } else { times(factor) };
         let (Quota { uniform, look_alikes, candidates }, effort) = (self.quota, self.effort);
         // A large network spends its time on describing folds and on scoring pairs, so it gets no more of either.
         let is_affordable = share > 0.5 && self.row_share >= 1.0;
@@ -71,14 +73,14 @@ impl Plan {
             folds: if is_affordable { (5 * self.folds / 2).min(FOLDS_PER_ROUND).max(self.folds) } else { self.folds },
             quota: Quota {
                 uniform: uniform * times(0.5),
-                look_alikes: look_alikes * times(8.0),
+                look_alikes: look_alikes * smoothing(8.0),
                 candidates: candidates * times(0.6),
             },
             effort: Effort {
                 members: if is_affordable { 2 * effort.members } else { effort.members },
-                max_steps: (effort.max_steps as f64 * times(0.8)) as usize,
-                learning_rate: effort.learning_rate * times(0.4) as f32,
-                weight_decay: effort.weight_decay * times(2.6) as f32,
+                max_steps: (effort.max_steps as f64 * smoothing(0.8)) as usize,
+                learning_rate: effort.learning_rate * smoothing(0.4) as f32,
+                weight_decay: effort.weight_decay * smoothing(2.6) as f32,
             },
             ..self
         }

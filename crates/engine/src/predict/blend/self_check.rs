@@ -18,7 +18,9 @@ const FEWEST_IN_A_SAMPLE: f64 = 300.0;
 /// The correction sets in this far below the log-odds of the last checked pair.
 const RUN_UP: f64 = 1.0;
 /// About how far the log of came over said moves from one cut to the next, even with many links.
-const DRIFT: f64 = 0.15;
+const DRIFT: f64 = 0.35;
+/// The same for what the links beyond the horizon add. That comes from how the dates are kept, and so changes less.
+const LATER_DRIFT: f64 = 0.15;
 
 /// What a forecast would have said of its top pairs at the latest cut with a whole horizon, and how many have
 /// been linked since.
@@ -97,7 +99,7 @@ pub(super) fn check(
     let check =
         ForecastCheck { time: cut.time, pairs, said: said_of_top.min(pairs as f64), came: came_of_top.min(pairs) };
 
-    let target = trusted_links(top, &forecast, soon, came_soon);
+    let target = trusted_links(top, &forecast, (soon, came_soon), DRIFT);
     // What the top gains within the horizon, the rest must lose, so the lift and the shift are found in turns.
     for _ in 0..6 {
         let with = |lift| Forecast { correction: Correction { lift, ..forecast.correction }, ..forecast };
@@ -105,7 +107,7 @@ pub(super) fn check(
         forecast.shift += (links_soon as f64 / said(&outcomes, &forecast, soon)).ln();
     }
     // This lift is never negative, since a chance must not fall as the wait grows.
-    let (target, log_span) = (trusted_links(top, &forecast, growth, came), wait(growth).ln());
+    let (target, log_span) = (trusted_links(top, &forecast, (growth, came), LATER_DRIFT), wait(growth).ln());
     let with = |later_lift| Correction { later_lift, log_span, ..forecast.correction };
     let is_too_high = |lift| said(top, &Forecast { correction: with(lift), ..forecast }, growth) >= target;
     Some((check, with(if log_span > 0.0 { bisect(0.0, 4.0, is_too_high) } else { 0.0 })))
@@ -135,7 +137,12 @@ fn said(outcomes: &[Outcome], forecast: &Forecast, growth: f64) -> f64 {
 
 /// The number of links to expect among pairs like `top`. It moves from what was said to what came, as far as noise
 /// cannot explain the difference.
-fn trusted_links(top: &[Outcome], forecast: &Forecast, growth: f64, is_link: fn(&Outcome) -> bool) -> f64 {
+fn trusted_links(
+    top: &[Outcome],
+    forecast: &Forecast,
+    (growth, is_link): (f64, fn(&Outcome) -> bool),
+    drift: f64,
+) -> f64 {
     // Links come in teams and bursts, so surprises are added up by node, and one node's many links count as one event.
     let mut surprises: BTreeMap<NodeId, f64> = BTreeMap::new();
     for outcome in top {
@@ -146,7 +153,7 @@ fn trusted_links(top: &[Outcome], forecast: &Forecast, growth: f64, is_link: fn(
     }
     let (said, came) = (said(top, forecast, growth), top.iter().filter(|outcome| is_link(outcome)).count() as f64);
     let variance = surprises.values().map(|surprise| surprise * surprise).sum::<f64>();
-    let noise = variance / ((said + 1.0) * (came + 1.0)) + DRIFT * DRIFT;
+    let noise = variance / ((said + 1.0) * (came + 1.0)) + drift * drift;
     let error = ((came + 1.0) / (said + 1.0)).ln();
     said * (error * (1.0 - noise / (error * error)).max(0.0)).exp()
 }

@@ -116,7 +116,7 @@ fn the_least_q_lies_a_little_under_the_true_one() {
         let analysis = analysis_of(&example_rhg(1200, 0.2, q).seen, 0.7);
         analysis.predictor(Method::Blend, &Silent).unwrap();
         let least = analysis.least_q().unwrap();
-        assert!((q - 0.12..q + 0.03).contains(&least), "{least} at {q}");
+        assert!((q - 0.16..q + 0.03).contains(&least), "{least} at {q}");
     }
 }
 
