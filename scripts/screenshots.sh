@@ -5,7 +5,7 @@
 # VIRUSES is a table `virus,host` of the associations of Olival et al., and HOSTS their table `host,order` of the linked
 # hosts. HETIONET is a table `source,target,type` of the links around drugs and diseases of Himmelstein et al.
 # PROTEINS is the interaction map HI-II-14 of Rolland et al.
-# Without a file, its pictures stay as they are.
+# Without a file, its pictures stay as they are. So does that of the report without Chromium.
 set -euo pipefail
 binary=$(realpath "${1:?give the path of a release build of hyperlens}")
 internet=${2:+$(realpath "$2")}
@@ -81,6 +81,15 @@ turn_light
 snap_at_rest two-mode.png
 close_window
 
+"$binary" shortlist sample:us-flights --quiet --star BHM,MSP --star BTV,SEA --note "Ask the airline" -o "$scratch/flights.hyperlens"
+if command -v chromium >/dev/null; then
+    "$binary" report "$scratch/flights.hyperlens" --quiet -o "$scratch/report.html"
+    # Chromium refuses to run as root with its sandbox.
+    ((EUID == 0)) && as_root=--no-sandbox
+    chromium --headless --disable-gpu --disable-background-networking --disable-component-update --hide-scrollbars ${as_root:-} \
+        --user-data-dir="$scratch/chromium" --window-size=1000,1880 --screenshot="$PWD/report.png" "$scratch/report.html" 2>/dev/null
+fi
+
 if [[ -n $internet ]]; then
     open_window "$binary" 1920 1080 "$internet"
     wait_for "the file to open" find_window " - hyperlens"
@@ -126,6 +135,19 @@ if [[ -n $viruses ]]; then
     settle
     press 180 340
     snap_at_rest part.png
+    close_window
+
+    open_window "$binary" 1920 1080 "$viruses"
+    settle
+    turn_light
+    # Each result takes the first row off the list.
+    for button in 45 45 120 45 120 120; do
+        press 1000 300
+        settle
+        press "$button" 152
+        settle
+    done
+    snap_at_rest tested.png
 fi
 
 if [[ -n $hetionet ]]; then

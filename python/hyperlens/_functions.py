@@ -181,9 +181,9 @@ def shortlist(network: Network, **options: Unpack[ShortlistOptions]) -> pd.DataF
         pair has the probability that it had before. With `result` filled in, the table reads back as `tested`.
     """
     check_keywords(options, ShortlistOptions.__annotations__)
-    results = {"tested": options.pop("tested", None), "result": options.pop("result", None)}
+    tested, result = options.pop("tested", None), options.pop("result", None)
     study, marks = _study_and_rest(network, options)
-    return study.shortlist(**results, **marks)
+    return study.shortlist(tested=tested, result=result, **marks)
 
 
 def update(project: Path | Study, network: Network, path: Path | None = None, **options: Unpack[Options]) -> Study:

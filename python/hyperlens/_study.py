@@ -167,7 +167,10 @@ class Study:
         check_keywords(marks, Marks.__annotations__)
         pairs = {key: spelled_pairs(marks.get(key), self._nodes) for key in ("star", "reject", "remove")}
         with self._call() as call:
-            results = {"tested": results_paths(call, tested, self._nodes), "result": spelled_results(result, self._nodes)}
+            results = {
+                "tested": results_paths(call, tested, self._nodes),
+                "result": spelled_results(result, self._nodes),
+            }
             given = spelled({**marks, **pairs, **results}, "input", "shortlist")
             self._session, table = self._session.shortlist(call, given)
         listed = self._frame(table, call)

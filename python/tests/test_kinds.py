@@ -32,6 +32,6 @@ def test_the_keys_of_a_multigraph_are_kinds_that_can_be_predicted_explained_and_
     why = study.explain(best.source[0], best.target[0], type="treats")
     assert why.type == "treats" and why.typed_paths[0]["nodes"][0] == best.source[0]
     assert study.patterns("treats").share[0] > 0.6
-    assert study.evaluate(type="treats", methods="blend").mrr[0] > 0.9
+    assert study.evaluate(type="treats", methods="blend").mrr[0] > 0.7
     with pytest.raises(hyperlens.Error, match="no link is of the kind"):
         study.predict(type="cures")

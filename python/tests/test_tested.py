@@ -45,6 +45,7 @@ def test_check_and_sweep_give_the_command_lines_tables(links, command):
         header, *rows = (line.split("\t") for line in command(*words, raw=True).splitlines())
         last = ours.select_dtypes(float).columns[-1]
         assert list(ours) == header
-        assert ours[last].dropna().tolist() == [float(row[header.index(last)]) for row in rows if row[header.index(last)]]
+        cells = [row[header.index(last)] for row in rows]
+        assert ours[last].dropna().tolist() == [float(cell) for cell in cells if cell]
     with pytest.raises(ValueError, match="noise"):
         hyperlens.sweep("nois")

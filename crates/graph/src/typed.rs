@@ -68,7 +68,9 @@ impl Network {
         let others = LinkKinds::filtered(kinds, |row| row.kind != kind);
         let kinds = Some(Arc::new(crate::with!(others, asked = Some(kind))));
         let graph = graph.with_refuted(self.tested.refuted(Some(kind))).into();
-        Ok(Self { graph, kinds, terms, tested: Arc::default(), ..self.clone() })
+        // This graph has taken in the outcomes. Learning still needs to know which links were not seen.
+        let tested = Arc::new(crate::Tested { outcomes: Vec::new(), new_arcs: self.tested.new_arcs.clone() });
+        Ok(Self { graph, kinds, terms, tested, ..self.clone() })
     }
 }
 

@@ -11,6 +11,9 @@ use super::parts;
 use crate::app::command::{Command, Outbox};
 use crate::app::theme;
 
+/// Keeps a result clear of the chance before it, which stands at the right of its cell.
+pub(super) const RESULT_INDENT: f32 = 6.0;
+
 /// What the user does to a row through one of its cells.
 #[derive(Default)]
 pub(super) struct RowInput {
@@ -45,6 +48,7 @@ pub(super) fn show(ui: &mut Ui, outbox: &Outbox, row: Row, column: Column, in_fu
         (Column::Result, _) => {
             let colour =
                 if row.number(column) == Some(1.0) { theme::of(ui).hit() } else { theme::of(ui).false_alarm() };
+            ui.add_space(RESULT_INDENT);
             ui.add(Label::new(RichText::new(text).color(theme::color32(colour))).selectable(false));
         }
         (Column::Note | Column::Kind, _) => {

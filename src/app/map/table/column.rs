@@ -80,7 +80,7 @@ impl Column {
             Self::Target | Self::Partner => ("Partner", "The other end of the link.", 0.0),
             Self::Kind => ("Kind", "The kind of the link, or for a predicted one its likeliest.", 0.0),
             Self::Confirmed => ("Real", CONFIRMED_HELP, 30.0),
-            Self::Result => ("Result", "What a test has found. The chance is then the one from before it.", 60.0),
+            Self::Result => ("Result", "What a test has found. The chance is then the one from before it.", 66.0),
             Self::Score => ("Score", "Higher is likelier, on the method's own scale.", 52.0),
             Self::Doubt => ("Doubt", DOUBT_HELP, 46.0),
             Self::Probability => ("Chance", "The probability of this link. The card above says what it assumes.", 52.0),

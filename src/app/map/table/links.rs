@@ -258,6 +258,9 @@ impl LinkTable {
         let (name, Arrangement { sorted_by, descending, .. }) = (column.title(listing), self.arrangement.clone());
         let is_left =
             column.is_text() || matches!(column, Column::Rank | Column::Star | Column::Confirmed | Column::Result);
+        if column == Column::Result {
+            ui.add_space(cells::RESULT_INDENT);
+        }
         let button = match column {
             Column::Star => cells::mark_button(ui, (sorted_by == column).then_some(Mark::Starred)),
             _ => parts::heading(ui, &name, (sorted_by == column).then_some(descending), is_left),

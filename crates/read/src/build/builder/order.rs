@@ -8,9 +8,11 @@ use hyperlens_graph::{NodeId, positions_in};
 use super::Builder;
 use crate::fault::Parsed;
 
-/// Whole numbers come first and by their size, and other names by their letters.
-fn name_key(name: &str) -> (usize, &str) {
-    (if name.bytes().all(|byte| byte.is_ascii_digit()) { name.len() } else { usize::MAX }, name)
+/// Names go by their letters, and then by the size of any number at their end. So it makes no difference whether the
+/// rows of a matrix are counted from 0 or from 1.
+fn name_key(name: &str) -> (&str, usize, &str) {
+    let (letters, number) = name.split_at(name.trim_end_matches(|letter: char| letter.is_ascii_digit()).len());
+    (letters, number.len(), number)
 }
 
 /// The values of the nodes in `order`. A list may end early, and an empty one stays empty.
