@@ -140,9 +140,9 @@ if [[ -n $viruses ]]; then
     open_window "$binary" 1920 1080 "$viruses"
     settle
     turn_light
-    # Each result takes the first row off the list.
+    # Each result takes its row off the list.
     for button in 45 45 120 45 120 120; do
-        press 1000 300
+        press 1000 420
         settle
         press "$button" 152
         settle

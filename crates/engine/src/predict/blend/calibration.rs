@@ -48,7 +48,7 @@ impl Calibration {
                 example.loss((odds_of_certainty * trial.probability(f64::from(*log_odds))).ln() as f32)
             };
             // A prior keeps the lift small and the ceiling below 1, since no amount of data proves certainty.
-            likely.iter().step_by(likely.len() / 5000 + 1).map(loss).sum::<f64>() + 30.0 * trial.lift * trial.lift
+            likely.iter().step_by(likely.len() / 5000 + 1).map(loss).sum::<f64>() + 12.0 * trial.lift * trial.lift
                 - 8.0 * trial.ceiling.ln()
                 - 0.6 * (1.0 - trial.ceiling).ln()
         };

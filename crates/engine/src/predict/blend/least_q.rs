@@ -14,12 +14,12 @@ const MARGIN: f64 = 2.0;
 /// The bound is first tried on the top pairs that hold this many hidden links, and then on 1.5 times as many each time.
 const FIRST_LIST: f64 = 12.0;
 
-/// `cases` are of random folds. `None` if they hold too few hidden links to say.
-pub(super) fn least_q(cases: &Scored) -> Option<f64> {
+/// `cases` are of this many random `folds`. `None` if they hold too few hidden links to say.
+pub(super) fn least_q(cases: &Scored, folds: usize) -> Option<f64> {
     let mut ranked: Vec<&(Example, f32)> = cases.iter().collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-    // The counts start at one non-link, for a pair that the sample may have missed.
-    let (mut hidden, mut open, mut squares) = (0.0, 1.0, 1.0);
+    // The counts start at one non-link, in every fold, for a pair that the model may have ranked too low.
+    let (mut hidden, mut open, mut squares) = (0.0, folds as f64, folds.pow(2) as f64);
     // A non-link can occur in every fold, but is still only one piece of evidence.
     let mut weights: HashMap<Link, f64> = HashMap::new();
     let (mut due, mut best) = (FIRST_LIST, None);

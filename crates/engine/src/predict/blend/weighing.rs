@@ -96,6 +96,6 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
         let links = fitted.expected_links(&untested) / plan.weighed_folds as f64;
         calibration = Some(fitted.adding_up_to(links, &in_whole()?));
     }
-    let least_q = results.cuts.is_none().then(|| least_q(&in_folds)).flatten();
+    let least_q = results.cuts.is_none().then(|| least_q(&in_folds, plan.weighed_folds)).flatten();
     Ok(Trained { calibration, forecast, least_q, ..Trained::new(&results, committee.clone(), mixer, reliance) })
 }

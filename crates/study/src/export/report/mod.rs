@@ -10,12 +10,14 @@ mod pictures;
 use hyperlens_engine::embed::fit_warnings;
 use hyperlens_engine::predict::{Method, Prediction, Query, Ranking};
 use hyperlens_graph::{Clock, NodeSet, Part, Result, counted, with};
+use hyperlens_read::Sample;
 
 use super::settings::{VERSION, settings_of};
 use super::shortlist::Entry;
 use crate::annotations::{Mark, Remark, Shortlist};
 use crate::explanation::{Tally, Trust};
 use crate::facts::facts_in_words;
+use crate::input::Source;
 use crate::listener::Listener;
 use crate::results::effect_of_tests;
 use crate::study::Study;
@@ -57,10 +59,7 @@ pub(super) fn write(
     let pictures = Pictures::new(study, &part(0.7, 0.7))?;
     let drawing = |from: f64, to: f64| Part::named(listener, "Drawing the report", from, to);
     let map = joined([pictures.map(study, &predictions, &drawing(0.7, 0.75))?, element("figcaption", ABOUT_THE_MAP)]);
-    let title = format!(
-        "Predicted links in {}",
-        study.input.source.sample().map_or(&*study.opened.origin.name, |own| own.title)
-    );
+    let title = format!("Predicted links in {}", sample_of(study).map_or(&*study.opened.origin.name, |own| own.title));
     let body = [
         element("h1", &title),
         element("p class=\"quiet\"", subtitle(study)),
@@ -99,6 +98,11 @@ fn best_rows(
     Ok(rows.take(query.top).copied().collect())
 }
 
+/// The sample that the network is, even if it has been saved as a project since.
+fn sample_of(study: &Study) -> Option<&'static Sample> {
+    Source::new(&study.opened.origin.name).sample()
+}
+
 /// A section, or nothing if it would be empty.
 fn section(title: &str, content: Html) -> Html {
     if content.is_empty() { content } else { joined([element("h2", title), content]).within("section") }
@@ -120,7 +124,7 @@ fn what_was_read(study: &Study) -> Html {
     let summary = Some(opened.origin.summary.clone()).filter(|summary| !summary.is_empty());
     let mut sentences =
         vec![format!("{}: {}", opened.origin.name, summary.unwrap_or_else(|| opened.report.summary().to_string()))];
-    sentences.extend(study.input.source.sample().map(|sample| sample.credit.into()));
+    sentences.extend(sample_of(study).map(|sample| sample.credit.into()));
     sentences.extend(opened.report.meanings().iter().map(|note| note.clone().without_flag_remedy().to_string()));
     if let Clock::Releases(names) = &network.terms.clock {
         sentences.push(format!("Its releases, from the oldest, are {}.", names.join(", ")));
