@@ -99,6 +99,8 @@ impl Plan {
     /// weight decay is divided by the hidden nodes here, which are far fewer than their links.
     pub fn for_new_nodes(self) -> Self {
         let effort = Effort { max_steps: 2 * self.effort.max_steps, weight_decay: 0.3, ..self.effort };
-        Self { weighed_folds: self.folds, effort, ..self }
+        // Among few nodes it matters which are hidden together, and a network that has several rounds is quick.
+        let folds = if self.folds >= 2 * FOLDS_PER_ROUND { 2 * self.folds } else { self.folds };
+        Self { folds, weighed_folds: folds, effort, ..self }
     }
 }
