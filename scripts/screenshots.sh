@@ -140,11 +140,12 @@ if [[ -n $viruses ]]; then
     open_window "$binary" 1920 1080 "$viruses"
     settle
     turn_light
-    # Each result takes its row off the list.
-    for button in 45 45 120 45 120 120; do
-        press 1000 420
+    settle
+    # The rows move down once the card above them has a record.
+    for place in "310 45" "392 45" "392 120" "392 120"; do
+        press 1000 "${place% *}"
         settle
-        press "$button" 152
+        press "${place#* }" 152
         settle
     done
     snap_at_rest tested.png
