@@ -142,7 +142,7 @@ if [[ -n $viruses ]]; then
     turn_light
     settle
     # The rows move down once the card above them has a record.
-    for place in "310 45" "392 45" "392 120" "392 120"; do
+    for place in "310 45" "327 120"; do
         press 1000 "${place% *}"
         settle
         press "${place#* }" 152

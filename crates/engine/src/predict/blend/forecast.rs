@@ -25,8 +25,8 @@ pub(super) struct Forecast {
 }
 
 impl Forecast {
-    pub fn unshifted(wait_exponent: f64, correction: Correction) -> Self {
-        Self { shift: 0.0, wait_exponent, check: None, correction }
+    pub fn unshifted(wait_exponent: f64) -> Self {
+        Self { shift: 0.0, wait_exponent, check: None, correction: Correction::default() }
     }
 
     pub fn is_sound(&self) -> bool {
@@ -42,6 +42,15 @@ impl Forecast {
         1.0 / (1.0 + (-log_odds - self.shift - self.wait_exponent * wait.ln()).exp())
     }
 
+    /// The sum of the chances of `pairs`.
+    pub fn said(&self, pairs: &[Outcome], growth: f64) -> f64 {
+        pairs.iter().map(|pair| pair.weight * self.probability(pair.log_odds, growth)).sum()
+    }
+
+    pub fn adding_up_to(self, links: f64, pairs: &[Outcome], growth: f64) -> Self {
+        Self { shift: bisect(-6.0, 6.0, |shift| Self { shift, ..self }.said(pairs, growth) > links), ..self }
+    }
+
     /// `at_cut` hold the examples at `cut`, with all links that have come since, and `in_whole` stand for today's open
     /// pairs. Both are of `row_share` of the rows.
     pub fn fit(graph: &Graph, cut: Moment, at_cut: &Scored, in_whole: &Scored, row_share: f64, seed: u64) -> Self {
@@ -51,14 +60,17 @@ impl Forecast {
         let links = HORIZON * graph.arc_count() as f64 * among_old.count() as f64 / next.len() as f64;
         let wait_exponent = wait_exponent(graph, &next, cut, at_cut);
         let since = (cut, graph.arc_count() as f64 / cut.arcs as f64 - 1.0);
-        let (check, correction) = check(outcomes(graph, &next, cut, at_cut), since, wait_exponent, row_share).unzip();
-        let unshifted = Self { check, ..Self::unshifted(wait_exponent, correction.unwrap_or_default()) };
-        let expected = |shift: f64| -> f64 {
-            let chance = |log_odds: f32| Self { shift, ..unshifted }.probability(log_odds.into(), HORIZON);
-            in_whole.iter().map(|&(example, log_odds)| f64::from(example.weight()) * chance(log_odds)).sum()
+        let (check, lesson) = check(&outcomes(graph, &next, cut, at_cut), since, wait_exponent, row_share).unzip();
+        let open = |&(example, log_odds): &(Example, f32)| Outcome {
+            pair: example.pair,
+            weight: example.weight().into(),
+            log_odds: log_odds.into(),
+            came_soon: false,
+            came: false,
         };
-        let shift = bisect(-3.0, 3.0, |shift| expected(shift) > links * row_share.min(1.0));
-        Self { shift, ..unshifted }
+        let (open, links) = (Vec::from_iter(in_whole.iter().map(open)), links * row_share.min(1.0));
+        let plain = Self { check, ..Self::unshifted(wait_exponent) }.adding_up_to(links, &open, HORIZON);
+        lesson.map_or(plain, |lesson| lesson.applied_to(plain, &open, links))
     }
 }
 

@@ -17,10 +17,9 @@ const MOST_PAIRS: f64 = 1000.0;
 const FEWEST_IN_A_SAMPLE: f64 = 300.0;
 /// The correction sets in this far below the log-odds of the last checked pair.
 const RUN_UP: f64 = 1.0;
-/// About how far the log of came over said moves from one cut to the next, even with many links.
-const DRIFT: f64 = 0.35;
-/// The same for what the links beyond the horizon add. That comes from how the dates are kept, and so changes less.
-const LATER_DRIFT: f64 = 0.15;
+/// About how far the log of came over said moves from one cut to the next, where fewer and where more came than said.
+/// Thinning, weight decay and coarse dates all make a forecast say too little, so a gap that way is likelier to last.
+const DRIFTS: [f64; 2] = [0.35, 0.15];
 
 /// What a forecast would have said of its top pairs at the latest cut with a whole horizon, and how many have
 /// been linked since.
@@ -66,7 +65,7 @@ impl Correction {
     }
 }
 
-/// A pair at the cut, which may stand for several that stayed unlinked.
+/// A pair at the cut or today, which may stand for several that are unlinked.
 #[derive(Clone, Copy)]
 pub(super) struct Outcome {
     pub pair: Link,
@@ -78,39 +77,71 @@ pub(super) struct Outcome {
     pub came: bool,
 }
 
+/// What a check has taught about the top `pairs`: the factors by which their odds were too low within the horizon, and
+/// within all the `growth` since the cut.
+pub(super) struct Lesson {
+    pairs: usize,
+    growth: f64,
+    /// The shift of the forecast that was checked.
+    shift: f64,
+    factors: [f64; 2],
+}
+
 /// The `outcomes` are of `row_share` of the rows at `cut`, since when the network has grown by `growth`. The forecast
 /// is told how many links came within the horizon, as today's is told the growth. `None` if none came.
 pub(super) fn check(
-    mut outcomes: Vec<Outcome>,
+    outcomes: &[Outcome],
     (cut, growth): (Moment, f64),
     wait_exponent: f64,
     row_share: f64,
-) -> Option<(ForecastCheck, Correction)> {
+) -> Option<(ForecastCheck, Lesson)> {
     let soon = growth.min(HORIZON);
     let [links_soon, links] = [came_soon, came].map(|test| outcomes.iter().filter(|outcome| test(outcome)).count());
-    outcomes.sort_by(|a, b| b.log_odds.total_cmp(&a.log_odds));
-    let pairs = ((MOST_PAIRS * row_share).clamp(FEWEST_IN_A_SAMPLE, MOST_PAIRS) as usize).min(links);
-    let top = &top(&outcomes, pairs);
-    let knee = top.last().filter(|_| links_soon > 0)?.log_odds - RUN_UP;
-    let mut forecast = Forecast::unshifted(wait_exponent, Correction { knee, ..Correction::default() });
-    forecast.shift =
-        bisect(-6.0, 6.0, |shift| said(&outcomes, &Forecast { shift, ..forecast }, soon) > links_soon as f64);
-    let (said_of_top, came_of_top) = (said(top, &forecast, growth), top.iter().filter(|outcome| outcome.came).count());
-    let check =
-        ForecastCheck { time: cut.time, pairs, said: said_of_top.min(pairs as f64), came: came_of_top.min(pairs) };
-
-    let target = trusted_links(top, &forecast, (soon, came_soon), DRIFT);
-    // What the top gains within the horizon, the rest must lose, so the lift and the shift are found in turns.
-    for _ in 0..6 {
-        let with = |lift| Forecast { correction: Correction { lift, ..forecast.correction }, ..forecast };
-        forecast = with(bisect(-0.6, 2.0, |lift| said(top, &with(lift), soon) > target));
-        forecast.shift += (links_soon as f64 / said(&outcomes, &forecast, soon)).ln();
+    if links_soon == 0 {
+        return None;
     }
-    // This lift is never negative, since a chance must not fall as the wait grows.
-    let (target, log_span) = (trusted_links(top, &forecast, (growth, came), LATER_DRIFT), wait(growth).ln());
-    let with = |later_lift| Correction { later_lift, log_span, ..forecast.correction };
-    let is_too_high = |lift| said(top, &Forecast { correction: with(lift), ..forecast }, growth) >= target;
-    Some((check, with(if log_span > 0.0 { bisect(0.0, 4.0, is_too_high) } else { 0.0 })))
+    let pairs = ((MOST_PAIRS * row_share).clamp(FEWEST_IN_A_SAMPLE, MOST_PAIRS) as usize).min(links);
+    let top = &top(outcomes, pairs);
+    let forecast = Forecast::unshifted(wait_exponent).adding_up_to(links_soon as f64, outcomes, soon);
+    let (said, came_of_top) = (forecast.said(top, growth), top.iter().filter(|outcome| outcome.came).count());
+    let check = ForecastCheck { time: cut.time, pairs, said: said.min(pairs as f64), came: came_of_top.min(pairs) };
+    let factor = |growth: f64, is_link: fn(&Outcome) -> bool| {
+        odds(trusted_links(top, &forecast, growth, is_link), pairs) / odds(forecast.said(top, growth), pairs)
+    };
+    Some((
+        check,
+        Lesson { pairs, growth, shift: forecast.shift, factors: [factor(soon, came_soon), factor(growth, came)] },
+    ))
+}
+
+impl Lesson {
+    /// `plain`, with the odds of the top of today's `open` pairs raised by the factors. Its chances within the horizon
+    /// still add up to `links`.
+    pub fn applied_to(&self, plain: Forecast, open: &[Outcome], links: f64) -> Forecast {
+        let (top, waits) = (&top(open, self.pairs), [self.growth.min(HORIZON), self.growth]);
+        let Some(last) = top.last() else { return plain };
+        // A larger network has more distant pairs to share its links, which lowers today's shift. That takes nothing
+        // from the top, so it starts from the shift that was checked.
+        let start = Forecast { shift: self.shift, ..plain };
+        let is_too_high = |forecast: Forecast, which: usize| {
+            let [now, before] = [forecast, start].map(|own| odds(own.said(top, waits[which]), self.pairs));
+            now >= before * self.factors[which]
+        };
+        let (knee, log_span) = (last.log_odds - RUN_UP, wait(self.growth).ln());
+        let mut forecast = Forecast { correction: Correction { knee, ..Correction::default() }, ..plain };
+        // What the top gains within the horizon, the rest must lose, so the lift and the shift are found in turns.
+        for _ in 0..8 {
+            let with = |lift| Forecast { correction: Correction { lift, ..forecast.correction }, ..forecast };
+            forecast = with(bisect(-0.6, 2.0, |lift| is_too_high(with(lift), 0)));
+            forecast.shift += (links / forecast.said(open, HORIZON)).ln().clamp(-1.0, 1.0);
+        }
+        // This lift is never negative, since a chance must not fall as the wait grows.
+        let with = |later_lift| Forecast {
+            correction: Correction { later_lift, log_span, ..forecast.correction },
+            ..forecast
+        };
+        with(if log_span > 0.0 { bisect(0.0, 4.0, |lift| is_too_high(with(lift), 1)) } else { 0.0 })
+    }
 }
 
 fn came_soon(outcome: &Outcome) -> bool {
@@ -121,39 +152,37 @@ fn came(outcome: &Outcome) -> bool {
     outcome.came
 }
 
-/// The first of the `ranked` outcomes, which together stand for `pairs` pairs.
-fn top(ranked: &[Outcome], pairs: usize) -> Vec<Outcome> {
+/// The odds of a link among `pairs` that have this many `links`.
+fn odds(links: f64, pairs: usize) -> f64 {
+    (links + 0.5) / ((pairs as f64 - links).max(0.0) + 0.5)
+}
+
+/// The likeliest of the `outcomes`, which together stand for `pairs` pairs.
+fn top(outcomes: &[Outcome], pairs: usize) -> Vec<Outcome> {
+    let mut ranked = Vec::from_iter(outcomes);
+    ranked.sort_by(|a, b| b.log_odds.total_cmp(&a.log_odds));
     let take = |left: &mut f64, outcome: &Outcome| {
         let weight = outcome.weight.min(*left);
         *left -= weight;
         (weight > 0.0).then_some(Outcome { weight, ..*outcome })
     };
-    ranked.iter().scan(pairs as f64, take).collect()
-}
-
-fn said(outcomes: &[Outcome], forecast: &Forecast, growth: f64) -> f64 {
-    outcomes.iter().map(|outcome| outcome.weight * forecast.probability(outcome.log_odds, growth)).sum()
+    ranked.into_iter().scan(pairs as f64, take).collect()
 }
 
 /// The number of links to expect among pairs like `top`. It moves from what was said to what came, as far as noise
 /// cannot explain the difference.
-fn trusted_links(
-    top: &[Outcome],
-    forecast: &Forecast,
-    (growth, is_link): (f64, fn(&Outcome) -> bool),
-    drift: f64,
-) -> f64 {
+fn trusted_links(top: &[Outcome], forecast: &Forecast, growth: f64, is_link: fn(&Outcome) -> bool) -> f64 {
     // Links come in teams and bursts, so surprises are added up by node, and one node's many links count as one event.
     let mut surprises: BTreeMap<NodeId, f64> = BTreeMap::new();
     for outcome in top {
-        let surprise = f64::from(is_link(outcome)) - said(&[*outcome], forecast, growth);
+        let surprise = f64::from(is_link(outcome)) - forecast.said(&[*outcome], growth);
         for end in <[NodeId; 2]>::from(outcome.pair) {
             *surprises.entry(end).or_default() += surprise;
         }
     }
-    let (said, came) = (said(top, forecast, growth), top.iter().filter(|outcome| is_link(outcome)).count() as f64);
+    let (said, came) = (forecast.said(top, growth), top.iter().filter(|outcome| is_link(outcome)).count() as f64);
     let variance = surprises.values().map(|surprise| surprise * surprise).sum::<f64>();
-    let noise = variance / ((said + 1.0) * (came + 1.0)) + drift * drift;
+    let noise = variance / ((said + 1.0) * (came + 1.0)) + DRIFTS[usize::from(came > said)].powi(2);
     let error = ((came + 1.0) / (said + 1.0)).ln();
     said * (error * (1.0 - noise / (error * error)).max(0.0)).exp()
 }
