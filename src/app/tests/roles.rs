@@ -22,8 +22,8 @@ fn roles_get_a_grid_that_selects_them_and_one_role_shows_nothing() {
     user.pick("Number of roles", "1");
     user.click("Embed with these settings");
     user.wait_until(|user| user.document().embedding.map.as_ref().is_some_and(|map| map.role_count() == 1));
-    user.wait_for_predictions();
-    assert!(!user.sees("At equal distance"));
+    user.wait_for_list(|_| true);
+    user.wait_until(|user| !user.sees("At equal distance"));
     let command = user.copied_command();
     assert!(command.contains("--roles 1"), "{command}");
 }
