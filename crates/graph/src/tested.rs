@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::{Kind, Link, Network};
+use crate::{Graph, Kind, Link, Network};
 
 /// The result of testing one pair.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,11 +20,16 @@ pub struct Outcome {
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Tested {
     pub outcomes: Vec<Outcome>,
-    /// The arcs that only a test has found, as [`Graph::canonical`](crate::Graph::canonical) pairs in order.
+    /// The arcs that only a test has found, as [`Graph::canonical`] pairs in order.
     pub new_arcs: Vec<Link>,
 }
 
 impl Tested {
+    /// Whether only a test has found this arc of `graph`.
+    pub fn has_added(&self, graph: &Graph, arc: Link) -> bool {
+        self.new_arcs.binary_search(&graph.canonical(arc)).is_ok()
+    }
+
     /// The pairs that were not found to have `kind`, or with `None` whichever kind was looked for.
     pub(crate) fn refuted(&self, kind: Option<Kind>) -> impl Iterator<Item = Link> {
         let applies = move |outcome: &&Outcome| outcome.kind.zip(kind).is_none_or(|(own, asked)| own == asked);
@@ -61,7 +66,6 @@ impl Network {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Graph;
 
     #[test]
     fn a_result_closes_its_pair_only_for_its_own_kind() {

@@ -35,7 +35,7 @@ pub(super) fn untested_links(network: &Network) -> Cow<'_, Graph> {
     if tested.outcomes.is_empty() {
         return Cow::Borrowed(graph);
     }
-    Cow::Owned(graph.divided(|arc| tested.new_arcs.binary_search(&graph.canonical(arc)).is_err()).0.with_refuted([]))
+    Cow::Owned(graph.divided(|arc| !tested.has_added(graph, arc)).0.with_refuted([]))
 }
 
 /// That graph without the links of added nodes.

@@ -123,10 +123,9 @@ impl Lesson {
         // A larger network has more distant pairs to share its links, which lowers today's shift. That takes nothing
         // from the top, so it starts from the shift that was checked.
         let start = Forecast { shift: self.shift, ..plain };
-        let is_too_high = |forecast: Forecast, which: usize| {
-            let [now, before] = [forecast, start].map(|own| odds(own.said(top, waits[which]), self.pairs));
-            now >= before * self.factors[which]
-        };
+        let odds_of_top = |forecast: Forecast, which: usize| odds(forecast.said(top, waits[which]), self.pairs);
+        let targets = [0, 1].map(|which| odds_of_top(start, which) * self.factors[which]);
+        let is_too_high = |forecast: Forecast, which: usize| odds_of_top(forecast, which) >= targets[which];
         let (knee, log_span) = (last.log_odds - RUN_UP, wait(self.growth).ln());
         let mut forecast = Forecast { correction: Correction { knee, ..Correction::default() }, ..plain };
         // What the top gains within the horizon, the rest must lose, so the lift and the shift are found in turns.

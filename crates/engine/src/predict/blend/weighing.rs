@@ -77,7 +77,8 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
 
     let (progress, mut in_folds) = (&part(0.7, 1.0), mixed(cases));
     // The chances rest on how often links are seen, and a link that only a test has found was not.
-    in_folds.retain(|(example, _)| network.tested.new_arcs.binary_search(&graph.canonical(example.pair)).is_err());
+    in_folds.retain(|(example, _)| !network.tested.has_added(graph, example.pair));
+    let least_q = results.cuts.is_none().then(|| least_q(&in_folds, plan.weighed_folds)).flatten();
     proceed(progress)?;
     let in_whole = || -> Result<Vec<(Example, f32)>> {
         let (hidden, row_share, guide) = (&graph.alike(&[]), plan.row_share, results.guide.as_ref());
@@ -92,10 +93,9 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
             Some(Forecast::fit(graph, cuts.moments[0], &mixed(at_first_cut), &in_whole()?, plan.row_share, seed));
     } else if settings.q < 1.0 {
         let fitted = Calibration::fit(&in_folds, settings.q);
-        let untested = Vec::from_iter(in_folds.iter().filter(|case| !graph.is_refuted(case.0.pair)).copied());
-        let links = fitted.expected_links(&untested) / plan.weighed_folds as f64;
+        in_folds.retain(|(example, _)| !graph.is_refuted(example.pair));
+        let links = fitted.expected_links(&in_folds) / plan.weighed_folds as f64;
         calibration = Some(fitted.adding_up_to(links, &in_whole()?));
     }
-    let least_q = results.cuts.is_none().then(|| least_q(&in_folds, plan.weighed_folds)).flatten();
     Ok(Trained { calibration, forecast, least_q, ..Trained::new(&results, committee.clone(), mixer, reliance) })
 }
