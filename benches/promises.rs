@@ -6,10 +6,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use hyperlens::{
-    Analysis, Link, Method, Progress, Query, ReadOptions, Settings, Silent, Split, evaluate, read_network,
-};
+use hyperlens::{Analysis, Link, Method, Progress, Query, ReadOptions, Settings, Silent, read_network};
 use hyperlens_graph::locked;
+use hyperlens_study::Listener;
+use hyperlens_study::request::{Doubts, Evaluate, Predict};
 
 type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
 
@@ -37,16 +37,31 @@ impl Progress for Watch {
     }
 }
 
+impl Listener for Watch {}
+
 /// Runs on one thread, because other threads' calls of `should_stop` would hide a long gap between one thread's.
-fn cancel(path: &str) -> Outcome {
-    let split = Split::random(&read_network(path, &ReadOptions::default())?, 0.9, 1)?;
-    let analysis = split.analysis(&Settings::default())?;
+fn longest_wait(title: &str, work: impl FnOnce(&Watch) -> hyperlens::Result<()> + Send) -> Outcome {
     let watch = Watch(Mutex::new(Waits { stage: String::new(), asked: Instant::now(), longest: BTreeMap::new() }));
-    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    one_thread.install(|| evaluate(&analysis, &split.hidden, Method::Blend, &watch))?;
-    watch.should_stop();
-    locked(&watch.0).longest.iter().for_each(|(stage, wait)| println!("{stage}: {} ms at most", wait.as_millis()));
+    rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| work(&watch))?;
+    let longest = std::mem::take(&mut locked(&watch.0).longest).into_iter().max_by_key(|(_, wait)| *wait);
+    longest.iter().for_each(|(stage, wait)| println!("{title}: {} ms at most, after \"{stage}\"", wait.as_millis()));
     Ok(())
+}
+
+fn cancel(path: &str) -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let project = folder.path().join("list.hyperlens");
+    for format in ["hyperlens", "csv", "xlsx", "graphml"] {
+        let mut predict = Predict::default();
+        predict.input.source.path = if project.exists() { project.clone() } else { path.into() };
+        (predict.question.top, predict.output.path) = (100_000, Some(project.with_extension(format)));
+        longest_wait(&format!("predict to .{format}"), |watch| predict.carry_out(watch))?;
+    }
+    let (mut doubts, mut evaluate) = (Doubts::default(), Evaluate::default());
+    (doubts.input.source.path, doubts.output.path) = (project, Some(folder.path().join("doubts.csv")));
+    longest_wait("doubt", |watch| doubts.carry_out(watch))?;
+    (evaluate.comparison.input.source.path, evaluate.comparison.methods) = (path.into(), vec![Method::Blend]);
+    longest_wait("evaluate", |watch| evaluate.carry_out(watch).map(drop))
 }
 
 fn candidates(path: &str) -> Outcome {

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Reruns the end-to-end figures of docs/performance.md, on a Unix system with at least two cores.
 
-Generated networks are always measured. Each NETWORK is also embedded and predicted.
+Generated networks are always measured. Each NETWORK is also embedded and predicted, and listed node by node.
 """
 
 import argparse
@@ -19,6 +19,7 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 BINARY = PROJECT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "hyperlens"
+SIZES = (2000, 12_000, 100_000, 200_000, 300_000, 1_000_000)
 
 
 @dataclass
@@ -51,6 +52,17 @@ def timed(title: str, *words: object) -> Cost:
 def on_one_thread(network: Path) -> None:
     timed(f"embed {network.name}", "embed", network, "--threads", 1)
     timed(f"predict {network.name}", "predict", network, "--top", 1000, "--threads", 1)
+
+
+def beside_predict(network: Path, *questions: tuple[object, ...]) -> None:
+    """Each question is a command and its flags. PROJECT among them stands for the project that `predict` has saved."""
+    with tempfile.TemporaryDirectory() as folder:
+        project = Path(folder, "saved.hyperlens")
+        plain = timed(f"predict {network.name}", "predict", network, "--top", 1000, "-o", project)
+        for command, *flags in questions:
+            words = [project, *flags[1:]] if flags[:1] == ["PROJECT"] else [network, *flags]
+            cost = timed("  " + " ".join(map(str, (command, *flags))), command, *words)
+            print(f"  {cost.cpu / plain.cpu:.3f} times the CPU of predict", flush=True)
 
 
 def promise(figure: str, network: Path) -> None:
@@ -108,11 +120,15 @@ def main() -> None:
     subprocess.run(["cargo", "build", "--release"], cwd=PROJECT, check=True)
     for network in arguments.networks:
         on_one_thread(network)
+        beside_predict(network, ("predict", "--each", 10))
     with tempfile.TemporaryDirectory() as folder:
-        rhgs = {nodes: Path(folder, f"rhg-{nodes}.txt") for nodes in (12_000, 100_000, 200_000, 300_000, 1_000_000)}
+        rhgs = {nodes: Path(folder, f"rhg-{nodes}.txt") for nodes in SIZES}
         for nodes, path in rhgs.items():
             timed(f"generate {nodes}", "generate", "--nodes", nodes, "--q", 1, "-o", path)
         scaling(rhgs)
+        for nodes in (2000, 12_000, 200_000):
+            beside_predict(rhgs[nodes], ("evaluate",))
+        beside_predict(rhgs[300_000], ("predict", "PROJECT", "--node", first_node(rhgs[300_000])))
         hard_shapes(Path(folder))
         promise("candidates", rhgs[12_000])
         promise("cancel", rhgs[300_000])

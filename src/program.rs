@@ -30,11 +30,14 @@ pub fn run_program_on(words: Vec<OsString>) -> u8 {
     }
 }
 
-/// Hides calamine's panics on a damaged workbook, because the reader catches them and reports an error.
+/// Hides the panics of the crates that read and write workbooks, because those are caught and reported as errors.
 fn silence_workbook_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+        if !panic
+            .location()
+            .is_some_and(|place| ["calamine", "xmlwriter"].iter().any(|name| place.file().contains(name)))
+        {
             usual(panic);
         }
     }));

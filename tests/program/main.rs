@@ -7,6 +7,8 @@ mod formats;
 mod history;
 mod kinds;
 mod lab;
+#[cfg(target_os = "linux")]
+mod memory;
 mod parts;
 mod predict;
 mod projects;

@@ -9,3 +9,4 @@ pub mod evaluate;
 pub mod geometry;
 pub mod model;
 pub mod predict;
+mod sparse_sums;

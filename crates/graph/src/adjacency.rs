@@ -168,12 +168,15 @@ impl Graph {
         for (new, &old) in nodes.iter().enumerate() {
             offsets[new + 1] = offsets[new] + if keeps_all { self.degree(old) } else { inside(old).count() } as u32;
         }
-        let mut graph = Self { neighbours: vec![0; offsets[nodes.len()] as usize], offsets, extras: Extras::default() };
-        let lists = split_at_offsets(&graph.offsets, &mut graph.neighbours);
-        lists.into_par_iter().zip(nodes).with_min_len(PARALLEL_NODES).for_each(|(list, &old)| {
-            list.iter_mut().zip(inside(old)).for_each(|(slot, node)| *slot = node);
-            list.sort_unstable();
-        });
+        // Each node in turn joins the lists of its neighbours, which therefore need no sorting.
+        let (mut neighbours, mut next) = (vec![0; offsets[nodes.len()] as usize], offsets.clone());
+        for (new, &old) in (0..).zip(nodes) {
+            for other in inside(old) {
+                neighbours[next[other as usize] as usize] = new;
+                next[other as usize] += 1;
+            }
+        }
+        let mut graph = Self { neighbours, offsets, extras: Extras::default() };
         graph.extras = self.extras_for(&graph, |node| nodes[node as usize], &renamed);
         graph
     }

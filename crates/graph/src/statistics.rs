@@ -76,8 +76,13 @@ pub fn clustering_from(graph: &Graph, triangles: &[u32]) -> Vec<f64> {
 
 /// The mean of [`local_clustering`] over the nodes of degree 2 or more; 0 if there are none.
 pub fn mean_clustering(graph: &Graph) -> f64 {
+    mean_of_clustering(graph, &local_clustering(graph))
+}
+
+/// [`mean_clustering`] from the `local` values.
+pub fn mean_of_clustering(graph: &Graph, local: &[f64]) -> f64 {
     let counted = graph.nodes().filter(|&node| graph.degree(node) > 1).count();
-    local_clustering(graph).iter().sum::<f64>() / counted.max(1) as f64
+    local.iter().sum::<f64>() / counted.max(1) as f64
 }
 
 /// For each node, the largest k for which it lies in a subgraph whose nodes all have k neighbours there.

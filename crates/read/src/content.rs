@@ -11,6 +11,7 @@ use crate::bytes::decode::decode;
 use crate::bytes::source::{Plan, Source, StreamCheck};
 use crate::fault::{Fault, FaultKind, Parsed, count_line_ends, display_name, fault};
 use crate::formats::{project, samples, workbook};
+use crate::limits;
 use crate::options::{Format, InMemoryFile, InMemoryFiles, ReadOptions};
 use crate::report::Report;
 use crate::table::node_table::read_node_table;
@@ -121,6 +122,7 @@ impl Content {
             Some(Format::Project) => Ok(Self::Project(bytes)),
             Some(Format::Workbook) => {
                 let text = workbook::sheet_as_text(&bytes, options, report, progress)?;
+                limits::check_room(limits::COPIES_OF_CONTENT * text.len() as f64)?;
                 let format = options.format.filter(|format| format.is_tabular()).unwrap_or(Format::Workbook);
                 Self::of_text(text, format, options, report)
             }

@@ -1,5 +1,7 @@
 //! The limits on the size of the input. Each check runs before the memory is allocated.
 
+use hyperlens_graph::{flag_named, message, require_memory};
+
 use crate::fault::{Fault, Parsed};
 
 /// The most nodes that a network may have.
@@ -8,6 +10,8 @@ pub(crate) const MAX_LINKS: u64 = 200_000_000;
 pub(crate) const MAX_DEPTH: usize = 256;
 pub(crate) const MAX_NAME_BYTES: usize = 64 << 10;
 pub const MAX_BYTES: u64 = 16 << 30;
+/// Content may be copied this often while it is decoded and reshaped.
+pub(crate) const COPIES_OF_CONTENT: f64 = 2.0;
 
 fn within(holds: bool, complaint: &str) -> Parsed<()> {
     if holds { Ok(()) } else { Err(Fault::limit(complaint)) }
@@ -33,9 +37,19 @@ pub fn check_size(bytes: u64) -> Parsed<()> {
     within(bytes <= MAX_BYTES, "the content is past the limit of 16 GiB")
 }
 
+/// Fails unless `bytes` more of memory can be used.
+pub(crate) fn check_room(bytes: f64) -> Parsed<()> {
+    let remedy = || message!["read a part of it, as ", flag_named("where"), " does, or allow more memory"];
+    require_memory(bytes, "reading the rest", remedy).map_err(|error| Fault::limit(error.message()))
+}
+
 /// Makes room for `more` items, or says that memory ran out where `reserve` would abort.
 pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Parsed<()> {
-    items.try_reserve(more).map_err(|_| Fault::new("there is not enough memory to read it"))
+    if more > items.capacity() - items.len() {
+        check_room((more.max(items.capacity()) * size_of::<T>()) as f64)?;
+        items.reserve(more);
+    }
+    Ok(())
 }
 
 /// Parses a count that a file declares. One too large for 64 bits becomes `u64::MAX`, so that a limit refuses it.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hyperlens_engine::embed::Imported;
 use hyperlens_engine::model::{GivenSettings, Settings};
 use hyperlens_graph::flag::{Flag, Placing};
-use hyperlens_graph::{Progress, Result};
+use hyperlens_graph::{Progress, Result, proceed};
 use hyperlens_read::{Format, ReadOptions, SAMPLES, Sample};
 
 use crate::listener::Listener;
@@ -48,6 +48,7 @@ impl Source {
     /// Reads the network, and lets it take in the results of tests. Those without a kind are about `kind`.
     pub fn open(&self, kind: Option<&str>, progress: &dyn Progress) -> Result<Opened> {
         let mut opened = open(&self.path, &self.options, progress)?;
+        proceed(progress)?;
         let (mut annotations, mut warnings) = (opened.annotations.clone(), Vec::new());
         let kind = kind.map(|name| opened.network.find_kind(name)).transpose()?;
         let kind = kind.map(|(kind, kinds)| kinds.name(kind));

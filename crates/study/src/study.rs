@@ -204,7 +204,7 @@ impl Study {
     pub fn found_regions(&self, progress: &dyn Progress) -> Result<Arc<Regions>> {
         let (network, map) = (self.whole().network(), self.map(progress)?);
         let label = |node| long_label(network, node).into();
-        self.whole().analysis.cache.get_or_compute(|| Ok(Regions::find(network, &map.points, label)))
+        self.whole().analysis.cache.get_or_compute(|| Regions::find(network, &map.points, label, progress))
     }
 
     /// The roles of the map, unless it has just one, or one for each of two sides.

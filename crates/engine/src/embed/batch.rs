@@ -7,6 +7,7 @@ use super::expected_links::ExpectedLinks;
 use super::field::Fields;
 use super::kernel::{LinkLaw, NonLinkSum, Probe, Sites};
 use super::lanes::{lanes_of, lanes_of_mut};
+use super::near_pairs::NearPairs;
 use super::site::{Site, SiteList};
 use crate::model::roles::Roles;
 
@@ -38,6 +39,7 @@ pub(super) struct Batch {
     excluded: SiteList,
     roles: [u8; 16],
     is_single: bool,
+    near: NearPairs,
 }
 
 impl Batch {
@@ -94,7 +96,7 @@ impl Batch {
 
     /// The log2-likelihood of the non-links. It may be skipped in the lanes whose `best_gain` is negative.
     #[inline(always)]
-    pub fn non_links<S: Simd>(&self, simd: S, around: &Snapshot, sites: Sites<S>, best_gain: S::f32s) -> S::f32s {
+    pub fn non_links<S: Simd>(&mut self, simd: S, around: &Snapshot, sites: Sites<S>, best_gain: S::f32s) -> S::f32s {
         let (mut sums, law) = (simd.splat_f32s(0.0), around.law);
         let each = &mut lanes_of_mut::<f32, _>(&mut sums)[..if self.is_single { 1 } else { S::F32_LANES }];
         match around.others {
@@ -111,9 +113,16 @@ impl Batch {
                 for (lane, sum) in each.iter_mut().enumerate() {
                     if lanes_of::<f32, _>(&best_gain)[lane] >= 0.0 {
                         let (site, field) = (sites.get(lane), fields.for_role(self.roles[lane].into()));
-                        *sum = field.non_links(site, Probe::new(simd, site, law), law.beta);
+                        *sum = field.far_part(
+                            site,
+                            law.beta,
+                            #[inline(always)]
+                            |sorted, run| self.near.add(simd, site, sorted, run),
+                        );
                     }
+                    self.near.end_position(simd);
                 }
+                self.near.add_sums_to(simd, law, each);
                 let mut excluded = NonLinkSum::new(Probe::of_lanes(simd, sites, law));
                 excluded.add(&self.excluded, 0..self.excluded.len());
                 sums = simd.sub_f32s(sums, excluded.by_lane());

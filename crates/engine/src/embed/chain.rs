@@ -12,7 +12,7 @@ use super::moves::{BlockSweep, Sector, Sweep};
 use super::prior::Prior;
 use super::problem::Problem;
 use super::site::{Site, TURN};
-use super::start::community_order;
+use super::start::{Recipe, community_order};
 use crate::model::roles::Roles;
 
 /// Nodes are moved in blocks of up to this many. A block sees the others as they were when the sweep
@@ -49,11 +49,11 @@ impl Chain {
     pub fn from_communities(
         problem: &Problem,
         triangles: &[u32],
-        strength_exponent: f32,
+        recipe: Recipe,
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let start = community_order(problem, triangles, strength_exponent, mix(seed, 0), progress)?;
+        let start = community_order(problem, triangles, recipe, mix(seed, 0), progress)?;
         let angle_at = |place: f64| (place * TURN / start.order.len() as f64) as u32;
         let site = |(place, &node): (usize, &NodeId)| Site {
             angle: angle_at(place as f64 + 0.5),

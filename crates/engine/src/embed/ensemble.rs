@@ -1,7 +1,9 @@
 //! Samples of the posterior, from several independent chains.
 
+use std::sync::{Mutex, PoisonError};
+
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Progress, Result, Steps, advance};
+use hyperlens_graph::{Graph, Progress, Result, Steps, advance, locked};
 use rayon::prelude::*;
 
 use super::chain::Chain;
@@ -9,8 +11,9 @@ use super::fit::SWEEPS_PER_FIT;
 use super::moves::Sweep;
 use super::problem::{Problem, Triangles};
 use super::sampler::mobile_temperature;
-use super::samples::{Sample, Samples};
+use super::samples::Samples;
 use super::site::Site;
+use super::start::Recipe;
 use crate::model::roles::Roles;
 use crate::model::{Map, Model, Preset, Settings, TEMPERATURE_RANGE};
 
@@ -24,6 +27,10 @@ const LARGE_LINKS: usize = 100_000;
 const HUGE_LINKS: usize = 2_000_000;
 /// A mean degree above which nodes are held so firmly that chains hardly differ.
 pub(crate) const DENSE_DEGREE: f64 = 100.0;
+/// Above this mean degree, the links cost about as much as exact non-links, and many pairs are too sure for quick sweeps.
+pub(crate) const HIGH_DEGREE: f64 = 50.0;
+/// The errors of the chains' tables average out, so each is fitted on only this many nodes of a role.
+const ROUGH_TABLE_NODES: usize = 150;
 /// With fewer links than this, too few can be held out to rule roles out.
 const FEW_LINKS: usize = 5000;
 /// A role that a chain does not need stays empty, or differs from chain to chain and averages out. So the chains get
@@ -64,6 +71,65 @@ impl<'a> Starts<'a> {
     }
 }
 
+/// How many chains run, and for how long.
+struct Schedule {
+    chains: usize,
+    /// The sweeps before the first that lead to a sample.
+    warm_up: usize,
+    per_chain: usize,
+    /// This many of a chain's last samples come from exact sweeps, which push unlinked nodes apart properly.
+    exact: usize,
+    are_all_exact: bool,
+}
+
+impl Schedule {
+    fn new(graph: &Graph, preset: Preset, has_roles: bool, max_chains: Option<usize>) -> Self {
+        let (links, is_small) = (graph.link_count(), graph.node_count() < SMALL_NODES);
+        let is_large = graph.node_count() > LARGE_NODES || links > LARGE_LINKS;
+        let is_huge = links > HUGE_LINKS || (is_large && graph.mean_degree() > DENSE_DEGREE);
+        // Many short chains beat a few long ones: no chain mends a community that its start misplaced.
+        let (chains, warm_up) = match preset {
+            Preset::Fast => (8, 4),
+            Preset::Thorough => (48, 14),
+            Preset::Default | Preset::Paper if is_huge => (8, 4),
+            Preset::Default | Preset::Paper if has_roles => (16, 6),
+            Preset::Default | Preset::Paper if is_large => (16, 4),
+            // Samples that only train the blend gain nothing from more chains.
+            Preset::Default | Preset::Paper if max_chains.is_some() => (16, 6),
+            Preset::Default | Preset::Paper => (24, 5),
+        };
+        // Roles take longer to settle than positions. Among few links they change enough to be worth a third sample.
+        let (warm_up, per_chain) = match has_roles {
+            false => (warm_up, 2),
+            true if links < FEW_LINKS => (warm_up + 14, if chains < 16 { 2 } else { 3 }),
+            true => (warm_up + if preset == Preset::Thorough { 8 } else { 4 }, 2),
+        };
+        // Exact sweeps cost little on a small network. A large one, or samples that only train the blend, can do without.
+        let exact = match max_chains {
+            _ if is_small => per_chain,
+            Some(_) => 0,
+            None => usize::from(!is_large),
+        };
+        let are_all_exact = preset == Preset::Thorough || graph.mean_degree() > HIGH_DEGREE;
+        Self {
+            chains: max_chains.map_or(chains, |most| chains.min(most).max(2)),
+            warm_up,
+            per_chain,
+            exact,
+            are_all_exact,
+        }
+    }
+}
+
+/// About the memory that the samples keep, and that their chains take on top. It allows for roles if there may be any.
+pub(crate) fn bytes_to_sample(graph: &Graph, settings: &Settings, may_have_roles: bool, threads: usize) -> [f64; 2] {
+    let has_roles = may_have_roles && settings.role_count() != Some(1);
+    let Schedule { chains, per_chain, .. } = Schedule::new(graph, settings.preset, has_roles, None);
+    let (nodes, links) = (graph.node_count() as f64, graph.link_count() as f64);
+    let per_chain_at_work = if has_roles { 350.0 } else { 150.0 } * nodes + 40.0 * links;
+    [(9 * chains * per_chain) as f64 * nodes, chains.min(threads) as f64 * per_chain_at_work]
+}
+
 /// Samples all positions given the links, at the T and gamma of `model`. With a number of `roles`, it samples those too.
 pub(crate) fn sample_posterior(
     (graph, triangles): (&Graph, &Triangles),
@@ -74,63 +140,50 @@ pub(crate) fn sample_posterior(
 ) -> Result<Samples> {
     let temperature =
         mobile_temperature(graph, settings, model.temperature).clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1);
-    let is_large = graph.node_count() > LARGE_NODES || graph.link_count() > LARGE_LINKS;
-    let is_huge = graph.link_count() > HUGE_LINKS || (is_large && graph.mean_degree() > DENSE_DEGREE);
-    // Many short chains beat a few long ones: no chain mends a community that its start misplaced.
-    let (chains, warm_up) = match settings.preset {
-        Preset::Fast => (8, 4),
-        Preset::Thorough => (48, 14),
-        Preset::Default | Preset::Paper if is_huge => (8, 6),
-        Preset::Default | Preset::Paper if roles.is_some() => (16, 6),
-        // Samples without a map only train the blend, which gains nothing from more of them.
-        Preset::Default | Preset::Paper if is_large || starts.map_of_chain(0).is_none() => (16, 6),
-        Preset::Default | Preset::Paper => (24, 5),
-    };
-    // Roles take longer to settle than positions, and change enough between samples to be worth a third.
-    let (warm_up, per_chain) = match roles {
-        None => (warm_up, 2),
-        Some(_) => (warm_up + if graph.link_count() < FEW_LINKS { 14 } else { 8 }, if chains < 16 { 2 } else { 3 }),
-    };
-    let chains = if let Starts::Afresh { max_chains } = starts { chains.min(max_chains).max(2) } else { chains };
+    let max_chains = if let Starts::Afresh { max_chains } = starts { Some(max_chains) } else { None };
+    let Schedule { chains, warm_up, per_chain, exact, are_all_exact } =
+        Schedule::new(graph, settings.preset, roles.is_some(), max_chains);
     if graph.link_count() == 0 {
-        let sites = vec![Site { angle: 0, log_weight: -30.0 }; graph.node_count()];
-        return Samples::from_chains(&[vec![(sites, None)]], temperature, progress);
+        let mut samples = Samples::blank(graph.node_count(), [1, 1], temperature, false);
+        samples.log_weights.fill(-30.0);
+        return Ok(samples);
     }
     advance(progress, STAGE, 0.0)?;
     let problem = Problem::new(graph, settings, temperature, model.gamma);
     let triangles = triangles.by_slot(graph, progress)?;
     let sweeps = warm_up + per_chain * SWEEPS_PER_SAMPLE;
-    // An exact sweep pushes unlinked nodes apart properly. Samples that only train the blend can do without that,
-    // except on a small network, where it costs little.
-    let are_samples_exact = !matches!(starts, Starts::Afresh { .. }) || graph.node_count() < SMALL_NODES;
     let steps = Steps::new(progress, STAGE, chains * sweeps);
+    let samples = Mutex::new(Samples::blank(graph.node_count(), [chains, per_chain], temperature, roles.is_some()));
     let run_chain = |index: usize| {
         let seed = mix(settings.seed, 1 + index as u64);
+        let recipe = Recipe::varied(index as f32 / (chains - 1) as f32);
         let mut chain = match starts.map_of_chain(index) {
             Some(map) => Chain::from_sites(&problem, &Site::from_points(&map.points, map.model.radius), seed),
-            None => Chain::from_communities(&problem, triangles, index as f32 / (chains - 1) as f32, seed, progress)?,
+            None => Chain::from_communities(&problem, triangles, recipe, seed, progress)?,
         };
         match (roles, starts.map_of_chain(index)) {
             (Some(count), Some(map)) if map.roles.count() == count => chain.adopt_roles(&map.roles),
             (Some(count), _) => chain.start_random_roles(count),
             (None, _) => {}
         }
-        let mut samples: Vec<Sample> = Vec::new();
         for sweep in 1..=sweeps {
             let is_sampled = sweep > warm_up && (sweep - warm_up).is_multiple_of(SWEEPS_PER_SAMPLE);
-            let is_exact = settings.preset == Preset::Thorough || (is_sampled && are_samples_exact);
+            let is_exact = are_all_exact || (is_sampled && sweep + exact * SWEEPS_PER_SAMPLE > sweeps);
             chain.sweep(Sweep::of_all(1.0, is_exact), progress)?;
             if sweep < warm_up && sweep.is_multiple_of(SWEEPS_PER_FIT) {
                 chain.fit(0.0, progress)?;
             }
-            chain.sample_roles(sweep, progress)?;
+            chain.sample_roles(sweep, ROUGH_TABLE_NODES, progress)?;
             if is_sampled {
-                samples.push((chain.network_sites(graph.node_count()), roles.map(|_| chain.network_roles(graph))));
+                let sample = index * per_chain + (sweep - warm_up) / SWEEPS_PER_SAMPLE - 1;
+                let (sites, roles) =
+                    (chain.network_sites(graph.node_count()), roles.map(|_| chain.network_roles(graph)));
+                locked(&samples).set(sample, &sites, roles.as_ref());
             }
             steps.step()?;
         }
-        Ok(samples)
+        Ok(())
     };
-    let chains = (0..chains).into_par_iter().with_max_len(1).map(run_chain).collect::<Result<Vec<_>>>()?;
-    Samples::from_chains(&chains, temperature, progress)
+    (0..chains).into_par_iter().with_max_len(1).try_for_each(run_chain)?;
+    Ok(samples.into_inner().unwrap_or_else(PoisonError::into_inner))
 }

@@ -26,6 +26,7 @@
 
 use std::borrow::Cow;
 use std::f32::consts::LOG2_E;
+use std::ops::Range;
 
 use pulp::Simd;
 
@@ -169,6 +170,19 @@ impl Field {
     /// The sum of log2(1 - q p) from `site` to every frozen node. `probe` must be of the same site.
     #[inline(always)]
     pub fn non_links<S: Simd>(&self, site: Site, probe: Probe<S>, beta: f32) -> f32 {
+        let mut near = NonLinkSum::new(probe);
+        let far = self.far_part(
+            site,
+            beta,
+            #[inline(always)]
+            |sorted, run| near.add(sorted, run),
+        );
+        near.total() + far
+    }
+
+    /// The far part of that sum. Each run of the sites that are near goes to `take_near`.
+    #[inline(always)]
+    pub fn far_part(&self, site: Site, beta: f32, mut take_near: impl FnMut(&SiteList, Range<usize>)) -> f32 {
         let wanted = self.window(site.log_weight);
         let narrowest = (2u64 << self.levels[0].cell_bits) as f32;
         // A window that had to be widened has its shells further off, and so weaker.
@@ -176,7 +190,6 @@ impl Field {
             if wanted < narrowest { exp2(pulp::Scalar, beta * log2(pulp::Scalar, wanted / narrowest)) } else { 1.0 };
         let mut window = wanted.clamp(narrowest, HALF_TURN as f32) as i64;
         let centre = i64::from(site.angle);
-        let mut near = NonLinkSum::new(probe);
         let mut far = 0.0;
         let mut band = 0;
         let (mut low, mut high) = (self.levels[0].snap(centre - window), self.levels[0].snap(centre + window));
@@ -191,10 +204,10 @@ impl Field {
             };
             let (mut start, end) = (cell_at(low).start as usize, cell_at(high).start as usize);
             if low >> 32 != high >> 32 {
-                near.add(&self.sorted, start..whole.start as usize);
+                take_near(&self.sorted, start..whole.start as usize);
                 start = cells[0].start as usize;
             }
-            near.add(&self.sorted, start..end);
+            take_near(&self.sorted, start..end);
 
             let inside = mass_between(low, high);
             let kernel = self.shell_kernels[(window >> KERNEL_STEP_BITS) as usize];
@@ -204,8 +217,8 @@ impl Field {
             far += kernel * within.saturating_sub(inside) as f32;
             band += 1;
         }
-        near.add(&self.sorted, self.cells[self.levels[band].first_cell].start as usize..self.sorted.len());
-        near.total() + far * strength * (self.sorted.len() as f32 / HALF_TURN as f32)
+        take_near(&self.sorted, self.cells[self.levels[band].first_cell].start as usize..self.sorted.len());
+        far * strength * (self.sorted.len() as f32 / HALF_TURN as f32)
     }
 }
 

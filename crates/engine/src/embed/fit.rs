@@ -12,8 +12,12 @@ use crate::model::TEMPERATURE_RANGE;
 use crate::model::finite_size::bisect;
 
 pub(super) const SWEEPS_PER_FIT: usize = 3;
-/// The likelihood is summed over about this many nodes, different ones each time. Fitting only the scale takes a third.
-const SAMPLED_NODES: usize = 1500;
+/// The likelihood is summed over about this many nodes, different ones each time.
+const SAMPLED_NODES: usize = 500;
+/// A frame shows the likelihood of about this many nodes.
+const NODES_OF_FRAME: usize = 6000;
+/// A thread takes this many nodes at a time.
+const CHUNK_NODES: usize = 3000;
 /// The steps for the finite differences of the likelihood: in ln T, and in log2(w w').
 const TEMPERATURE_PROBE: f64 = 0.12;
 const SCALE_PROBE: f32 = 0.25;
@@ -29,7 +33,7 @@ impl Chain {
     /// positions were sampled at the old T and hold it back, so a gain above 1 converges sooner.
     pub fn fit(&mut self, temperature_gain: f64, progress: &dyn Progress) -> Result<()> {
         let (count, law) = (self.sites.len(), LinkLaw::new(self.temperature, self.q));
-        let wanted = SAMPLED_NODES.max(count / 16) / if temperature_gain > 0.0 { 1 } else { 3 };
+        let wanted = SAMPLED_NODES.max(count / 48);
         let (nodes, _) = self.sample_of(self.graph.nodes(), wanted);
         let at_scales = || self.likelihoods(&nodes, law, &[-SCALE_PROBE, 0.0, SCALE_PROBE], progress);
         let at_temperature = |side: f64| {
@@ -63,7 +67,7 @@ impl Chain {
     pub fn mean_log_likelihood(&self, last_layer: u8, progress: &dyn Progress) -> Result<f64> {
         let mut nodes: Vec<NodeId> =
             self.graph.nodes().filter(|&node| self.layers[node as usize] <= last_layer).collect();
-        nodes = nodes.iter().copied().step_by(nodes.len() / (4 * SAMPLED_NODES) + 1).collect();
+        nodes = nodes.iter().copied().step_by(nodes.len() / NODES_OF_FRAME + 1).collect();
         let ends: usize = nodes.iter().map(|&node| self.graph.degree(node)).sum();
         let law = LinkLaw::new(self.temperature, self.q);
         let seen = ends as f64 * f64::from(law.q.log2());
@@ -95,7 +99,7 @@ impl Chain {
         let mut fields = Fields::default();
         fields.freeze(&self.roles, &self.sites, self.prior.edge, law);
         let frozen = Frozen { graph: &self.graph, sites: &self.sites, roles: &self.roles, fields: &fields, law };
-        let chunks = nodes.par_chunks(2 * SAMPLED_NODES).map(|nodes| {
+        let chunks = nodes.par_chunks(CHUNK_NODES).map(|nodes| {
             proceed(progress)?;
             Ok(pulp::Arch::new().dispatch(Likelihoods { frozen, nodes, shifts }))
         });

@@ -9,6 +9,7 @@ use super::chain::Chain;
 use super::moves::Sweep;
 use super::newcomers;
 use super::problem::Problem;
+use super::roles::TABLE_NODES;
 use super::sampler::settle;
 use super::site::Site;
 use crate::model::roles::Roles;
@@ -105,7 +106,7 @@ fn roles_around(mut chain: Chain, graph: &Graph, settings: &Settings, progress: 
         chain.sweep(Sweep::of_all(1.0, true), progress)?;
     }
     chain.find_roles(settings.role_count(), progress)?;
-    (1..=ROLE_DRAWS).try_for_each(|number| chain.sample_roles(number, progress))?;
+    (1..=ROLE_DRAWS).try_for_each(|number| chain.sample_roles(number, TABLE_NODES, progress))?;
     chain.centre_table();
     Ok(chain.network_roles(graph).without_empty())
 }

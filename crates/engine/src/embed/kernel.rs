@@ -145,6 +145,13 @@ impl<S: Simd> Probe<S> {
     }
 }
 
+/// 1 - q p from the [`log_odds`] against a link.
+#[inline(always)]
+pub fn unseen<S: Simd>(simd: S, log_odds: S::f32s, q: S::f32s) -> S::f32s {
+    let (one, odds) = (simd.splat_f32s(1.0), exp2(simd, log_odds));
+    simd.sub_f32s(one, simd.div_f32s(q, simd.add_f32s(one, odds)))
+}
+
 /// A running sum of log2(1 - q p), which multiplies several factors before it takes one logarithm.
 pub struct NonLinkSum<S: Simd> {
     probe: Probe<S>,
@@ -166,8 +173,7 @@ impl<S: Simd> NonLinkSum<S> {
         let mut at = range.start;
         while at < range.end {
             let (apart, log_weights) = self.probe.against(list, at);
-            let odds = exp2(simd, log_odds(simd, apart, log_weights, self.probe.beta));
-            let unseen = simd.sub_f32s(one, simd.div_f32s(self.probe.q, simd.add_f32s(one, odds)));
+            let unseen = unseen(simd, log_odds(simd, apart, log_weights, self.probe.beta), self.probe.q);
             self.product = simd.mul_f32s(self.product, keep_first(simd, range.end - at, unseen, 1.0));
             self.factors += 1;
             if self.factors == FACTORS_PER_LOG {

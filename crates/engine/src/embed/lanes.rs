@@ -43,6 +43,12 @@ pub fn load<T: bytemuck::Pod, V: bytemuck::Pod>(values: &[T], at: usize) -> V {
     bytemuck::pod_read_unaligned(bytemuck::cast_slice(&values[at..at + size_of::<V>() / size_of::<T>()]))
 }
 
+/// Puts `vector` at `values[at]` and after.
+#[inline(always)]
+pub(crate) fn store<T: bytemuck::Pod, V: bytemuck::Pod>(values: &mut [T], at: usize, vector: V) {
+    values[at..at + size_of::<V>() / size_of::<T>()].copy_from_slice(lanes_of(&vector));
+}
+
 /// `values` in the first `count` lanes, and `filler` in the rest.
 #[inline(always)]
 pub(crate) fn keep_first<S: Simd>(simd: S, count: usize, values: S::f32s, filler: f32) -> S::f32s {

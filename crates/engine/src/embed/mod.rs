@@ -19,6 +19,7 @@ mod kernel;
 pub(crate) mod lanes;
 mod layers;
 mod moves;
+mod near_pairs;
 mod neighbourhood;
 mod newcomers;
 mod paper;
@@ -35,7 +36,9 @@ mod tests;
 mod warnings;
 pub mod workloads;
 
-pub(crate) use ensemble::{DENSE_DEGREE, SMALL_NODES, Starts, roles_for_posterior, sample_posterior};
+pub(crate) use ensemble::{
+    DENSE_DEGREE, HIGH_DEGREE, SMALL_NODES, Starts, bytes_to_sample, roles_for_posterior, sample_posterior,
+};
 pub use imported::Imported;
 pub use layers::Layers;
 pub(crate) use newcomers::first_guesses;
@@ -44,7 +47,7 @@ pub(crate) use problem::Triangles;
 pub use samples::Samples;
 pub use warnings::fit_warnings;
 
-use hyperlens_graph::{Graph, Point, Progress, Result};
+use hyperlens_graph::{Graph, LAST_RESORT, Point, Progress, Result, fits_in_memory, memory_in_words, require_memory};
 
 use crate::model::degree_tail::estimate_gamma;
 use crate::model::roles::Roles;
@@ -76,12 +79,25 @@ pub(crate) fn embed_sharing(
     progress: &dyn Progress,
 ) -> Result<Map> {
     settings.check()?;
+    require_memory(bytes_to_embed(graph, settings), "the map of this network", || {
+        let plain = bytes_to_embed(graph, &Settings { roles: Some(1), ..*settings });
+        match fits_in_memory(plain) {
+            true => format!("a map with one role ({}) would fit", memory_in_words(plain)),
+            false => LAST_RESORT.into(),
+        }
+    })?;
     let plain = match settings.preset {
         _ if graph.link_count() == 0 => map_without_links(graph.node_count(), gamma_for(graph, settings), settings),
         Preset::Paper => paper::embed(graph, settings, gamma_for(graph, settings), progress)?,
         _ => return sampler::embed(graph, shared, settings, progress),
     };
     Ok(Map { roles: Roles::of_sides(graph), ..plain })
+}
+
+/// About the peak memory of an embedding. Each role has a field of its own, and the search for them draws links.
+pub(crate) fn bytes_to_embed(graph: &Graph, settings: &Settings) -> f64 {
+    let [per_node, per_link] = if settings.role_count() == Some(1) { [200.0, 50.0] } else { [350.0, 90.0] };
+    per_node * graph.node_count() as f64 + per_link * graph.link_count() as f64
 }
 
 fn gamma_for(graph: &Graph, settings: &Settings) -> f64 {

@@ -144,7 +144,7 @@ impl pulp::WithSimd for BlockSweep<'_> {
             let count = if self.around.graph.degree(first) > MAX_LINKS_TO_SHARE { 1 } else { S::F32_LANES };
             let (nodes, rest) = waiting.split_at(count.min(waiting.len()));
             batch.gather(&self.around, nodes, S::F32_LANES, self.sites, self.first);
-            total += f64::from(self.visit(simd, &batch, nodes));
+            total += f64::from(self.visit(simd, &mut batch, nodes));
             waiting = rest;
         }
         total
@@ -153,7 +153,7 @@ impl pulp::WithSimd for BlockSweep<'_> {
 
 impl BlockSweep<'_> {
     #[inline(always)]
-    fn visit<S: Simd>(&mut self, simd: S, batch: &Batch, nodes: &[NodeId]) -> f32 {
+    fn visit<S: Simd>(&mut self, simd: S, batch: &mut Batch, nodes: &[NodeId]) -> f32 {
         let Self { around, prior, heat, .. } = *self;
         let (zeros, ones, heat) = (simd.splat_f32s(0.0), simd.splat_f32s(1.0), simd.splat_f32s(heat));
         let [mut starts, mut spans] = [simd.splat_u32s(0); 2];

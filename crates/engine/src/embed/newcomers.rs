@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::chain::Chain;
 use super::moves::Sweep;
-use super::sampler::{LAST_HEAT, OUTWARD_BIAS};
+use super::sampler::LAST_HEAT;
 use crate::model::{Map, Model};
 
 const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
@@ -17,7 +17,7 @@ const NEIGHBOURS_TRIED: usize = 64;
 const SAMPLING_SWEEPS: usize = 40;
 const COOLING_SWEEPS: usize = 25;
 /// The old nodes were placed without a new one's links, so its angle is in more doubt than on a fresh map.
-const NEWCOMER_OUTWARD_BIAS: f32 = 3.0 * OUTWARD_BIAS;
+const NEWCOMER_OUTWARD_BIAS: f32 = 1.5;
 
 /// The degrees and radii of placed nodes, from the rim inwards.
 struct Radii(Vec<(usize, f64)>);

@@ -10,27 +10,30 @@ use super::chain::Chain;
 use super::fit::SWEEPS_PER_FIT;
 use super::moves::Sweep;
 use super::problem::{Problem, Triangles};
+use super::roles::TABLE_NODES;
+use super::start::Recipe;
 use crate::model::roles::Roles;
 use crate::model::{Map, Model, Preset, Settings};
 
 /// The number of starts is this divided by the number of links, kept within `STARTS`.
-const LINKS_OF_ALL_STARTS: usize = 40_000;
-const STARTS: (usize, usize) = (4, 12);
+const LINKS_OF_ALL_STARTS: usize = 30_000;
+const STARTS: (usize, usize) = (2, 12);
 const TRIAL_SWEEPS: usize = 2;
 /// In a larger network the mistakes of a start average out, so that all starts are about as good.
 const MAX_LINKS_TO_RESTART: usize = 100_000;
 const FIRST_TEMPERATURE: f64 = 0.6;
-/// The gain on T falls from this to 1 in the course of sampling.
-const FIRST_GAIN: f64 = 3.0;
+/// The gain on T falls from the first of these to the second in the course of sampling.
+const GAINS: [f64; 2] = [3.0, 1.1];
+/// A small network can afford more exact sweeps: about this many, divided by its links.
+const LINKS_OF_EXACT_SWEEPS: usize = 40_000;
 /// Quick sweeps scatter the nodes a little too widely, which would pass for a higher T. So they run cooler.
 const QUICK_HEAT: f32 = 0.9;
 /// The cost of an exact sweep, in quick sweeps.
 const EXACT_WORK: f64 = 4.0;
 pub(super) const LAST_HEAT: f32 = 0.01;
 /// A map cannot show that the angle of a poorly linked node is uncertain, so its accidental neighbours would top the
-/// ranking. Such nodes are moved outwards instead. While cooling, this is added to the slope of the prior. At the end,
-/// this divided by the degree is taken off the log-weight.
-pub(super) const OUTWARD_BIAS: f32 = 0.5;
+/// ranking. Such nodes are moved outwards instead. This, divided by the degree, is taken off the log-weight.
+const OUTWARD_BIAS: f32 = 0.45;
 /// Nearer to the centre, the chain's chi would no longer match the true distance.
 const INNERMOST_RADIUS: f64 = 1.0;
 /// The share of the progress bar that the start takes.
@@ -38,8 +41,8 @@ const START_SHARE: f64 = 0.1;
 /// At a lower T all pairs well within R are equally sure to link, so that nothing draws the likeliest of them nearest.
 /// That spoils the map most where there are dense blocks, as among drugs and their targets.
 const LEAST_MOBILE_TEMPERATURE: f64 = 0.5;
-/// The gain on T while sampling with roles.
-const GAIN_WITH_ROLES: f64 = 1.5;
+/// The gains on T while sampling with roles.
+const GAINS_WITH_ROLES: [f64; 2] = [1.5, 1.0];
 /// The cost of drawing the roles and fitting their table, in quick sweeps.
 const ROLE_WORK: f64 = 4.0;
 /// While cooling, the roles are drawn before every so many sweeps.
@@ -67,14 +70,15 @@ pub(super) fn embed(graph: &Graph, shared: &Triangles, settings: &Settings, prog
 /// Adds the first `layers` layers one by one, and then samples all nodes, finds their roles and cools them.
 pub(super) fn settle(problem: &Problem, chain: Chain, layers: usize, progress: &dyn Progress) -> Result<Map> {
     let Problem { settings, gamma, .. } = *problem;
-    let (sampling, cooling): (usize, usize) = match settings.preset {
-        Preset::Fast => (9, 6),
-        Preset::Default | Preset::Paper => (36, 18),
-        Preset::Thorough => (150, 80),
+    // The quick sweeps do the mixing. A few exact ones follow, to fit T and to leave a true sample for the roles.
+    let (sampling, exact, cooling): (usize, usize, usize) = match settings.preset {
+        Preset::Fast => (9, 3, 6),
+        Preset::Default | Preset::Paper => (45, (LINKS_OF_EXACT_SWEEPS / problem.graph.link_count()).clamp(4, 12), 18),
+        Preset::Thorough => (150, 50, 80),
     };
-    // A third of the sampling sweeps are exact, and half of the cooling ones.
+    // Half of the cooling sweeps are exact.
     let work_of = |sweeps: usize, exact: usize| sweeps as f64 + (EXACT_WORK - 1.0) * exact as f64;
-    let work_left = work_of(layers + sampling + cooling, sampling / 3 + cooling / 2 + 1);
+    let work_left = work_of(layers + sampling + cooling, exact + cooling / 2 + 1);
     let mut run = SweepRunner { problem, chain, progress, share_done: START_SHARE, work_left };
 
     for layer in 0..layers {
@@ -82,17 +86,16 @@ pub(super) fn settle(problem: &Problem, chain: Chain, layers: usize, progress: &
         run.chain.sweep(sweep, progress)?;
         run.report((Phase::Arriving, &format!("Layer {} of {layers}", layer + 1)), sweep)?;
     }
-    run.sample((Phase::Sampling, "Sampling"), sampling, [FIRST_GAIN, 1.0])?;
+    run.sample((Phase::Sampling, "Sampling"), [sampling, exact], GAINS)?;
     let plain_temperature = run.chain.temperature;
     run.find_roles()?;
     if run.chain.roles.have_a_table() {
-        let sweeps = 2 * sampling / 3;
+        let sweeps = 3 * sampling / 5;
         run.work_left += work_of(sweeps, sweeps / 3) + ROLE_WORK * sweeps as f64;
-        run.sample(SORTING, sweeps, [GAIN_WITH_ROLES; 2])?;
+        run.sample(SORTING, [sweeps, sweeps / 3], GAINS_WITH_ROLES)?;
         run.chain.centre_table();
     }
     let sampled_weight = run.chain.mean_log_weight();
-    run.chain.prior.slope += OUTWARD_BIAS;
     run.cool(cooling)?;
 
     let mut chain = run.chain;
@@ -113,7 +116,7 @@ pub(super) fn mobile_temperature(graph: &Graph, settings: &Settings, fitted: f64
 /// No chain mends a community that its start misplaced, so a few starts are tried and the likeliest goes on.
 fn best_start(problem: &Problem, triangles: &[u32], progress: &dyn Progress) -> Result<Chain> {
     let Settings { seed, preset, .. } = problem.settings;
-    let start = |number: u64| Chain::from_communities(problem, triangles, 0.5, mix(seed, !number), progress);
+    let start = |number: u64| Chain::from_communities(problem, triangles, Recipe::BEST, mix(seed, !number), progress);
     if preset == Preset::Fast || problem.graph.link_count() > MAX_LINKS_TO_RESTART {
         return start(0);
     }
@@ -130,18 +133,20 @@ fn best_start(problem: &Problem, triangles: &[u32], progress: &dyn Progress) -> 
 }
 
 impl SweepRunner<'_> {
-    /// Samples the positions and any roles. The gain on T goes from the first of `gains` to the second.
-    fn sample(&mut self, stage: (Phase, &str), sweeps: usize, gains: [f64; 2]) -> Result<()> {
+    /// Samples the positions and any roles, with the last `exact` of the `sweeps` exact. The gain on T goes from the
+    /// first of `gains` to the second.
+    fn sample(&mut self, stage: (Phase, &str), [sweeps, exact]: [usize; 2], gains: [f64; 2]) -> Result<()> {
         for number in 1..=sweeps {
             if self.chain.roles.have_a_table() {
-                self.chain.sample_roles(number, self.progress)?;
+                self.chain.sample_roles(number, TABLE_NODES, self.progress)?;
                 self.count_work(ROLE_WORK);
             }
-            let is_exact = 3 * number > 2 * sweeps;
+            let is_exact = number + exact > sweeps;
             let sweep = Sweep::of_all(if is_exact { 1.0 } else { QUICK_HEAT }, is_exact);
             self.chain.sweep(sweep, self.progress)?;
             self.report(stage, sweep)?;
-            if number.is_multiple_of(SWEEPS_PER_FIT) {
+            // Only exact sweeps show a low T as it is, so each of those is used.
+            if is_exact || number.is_multiple_of(SWEEPS_PER_FIT) {
                 let gain = gains[0] + (gains[1] - gains[0]) * number as f64 / sweeps as f64;
                 let Problem { graph, settings, .. } = self.problem;
                 self.chain.fit(if settings.temperature.is_some() { 0.0 } else { gain }, self.progress)?;

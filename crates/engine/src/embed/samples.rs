@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use hyperlens_graph::{Graph, NodeId, PARALLEL_NODES, Point, Progress, Result, proceed, require, wrap_angle};
+use hyperlens_graph::{Graph, NodeId, Point, Result, require, wrap_angle};
 
 use super::site::{Site, TURN};
 use crate::model::Map;
@@ -24,27 +24,25 @@ pub struct Samples {
     pub shifts: Vec<RoleTable>,
 }
 
-/// The site of every node in one sample, and their roles if those are more than sides.
-pub(super) type Sample = (Vec<Site>, Option<Roles>);
-
 impl Samples {
-    /// `chains[c][s]` is sample `s` of chain `c`.
-    pub(super) fn from_chains(chains: &[Vec<Sample>], temperature: f64, progress: &dyn Progress) -> Result<Self> {
-        let (samples, nodes): (Vec<&Sample>, _) = (chains.iter().flatten().collect(), chains[0][0].0.len());
-        let all_roles: Vec<&Roles> = samples.iter().filter_map(|sample| sample.1.as_ref()).collect();
-        let mut roles = Vec::with_capacity(nodes * all_roles.len());
-        let size = nodes * samples.len();
-        let (mut angles, mut log_weights) = (Vec::with_capacity(size), Vec::with_capacity(size));
-        for node in 0..nodes {
-            if node.is_multiple_of(PARALLEL_NODES) {
-                proceed(progress)?;
-            }
-            angles.extend(samples.iter().map(|sample| sample.0[node].angle));
-            log_weights.extend(samples.iter().map(|sample| sample.0[node].log_weight));
-            roles.extend(all_roles.iter().map(|roles| roles.of(node as NodeId) as u8));
+    /// Room for the samples, which the chains fill in as they go.
+    pub(super) fn blank(nodes: usize, [chains, per_chain]: [usize; 2], temperature: f64, have_roles: bool) -> Self {
+        let (count, tables) = (chains * per_chain, if have_roles { chains * per_chain } else { 0 });
+        let (angles, log_weights) = (vec![0; nodes * count], vec![0.0; nodes * count]);
+        let (roles, shifts) = (vec![0; nodes * tables], vec![RoleTable::default(); tables]);
+        Self { chains, per_chain, temperature, angles, log_weights, roles, shifts }
+    }
+
+    /// Records the site of every node in one sample, and their `roles` if those are more than sides.
+    pub(super) fn set(&mut self, sample: usize, sites: &[Site], roles: Option<&Roles>) {
+        let places = (sample..).step_by(self.count());
+        for (at, site) in places.clone().zip(sites) {
+            (self.angles[at], self.log_weights[at]) = (site.angle, site.log_weight);
         }
-        let shifts = all_roles.iter().map(|roles| roles.shifts).collect();
-        Ok(Self { chains: chains.len(), per_chain: chains[0].len(), temperature, angles, log_weights, roles, shifts })
+        if let Some(roles) = roles {
+            places.zip(0..sites.len() as NodeId).for_each(|(at, node)| self.roles[at] = roles.of(node) as u8);
+            self.shifts[sample] = roles.shifts;
+        }
     }
 
     /// Fails unless these could be samples for `node_count` nodes. Samples that are read from a file need this check.
@@ -66,6 +64,12 @@ impl Samples {
     /// The number of samples of each node.
     pub fn count(&self) -> usize {
         self.chains * self.per_chain
+    }
+
+    /// Where the samples of `node` stand in the lists.
+    #[inline]
+    pub(crate) fn places_of(&self, node: NodeId) -> std::ops::Range<usize> {
+        node as usize * self.count()..(node as usize + 1) * self.count()
     }
 
     pub fn site(&self, node: NodeId, sample: usize) -> Site {

@@ -11,6 +11,7 @@ use super::lanes::available_levels;
 use super::moves::Sweep;
 use super::problem::Problem;
 use super::site::SiteList;
+use super::start::Recipe;
 use crate::model::Settings;
 use crate::model::generator::Rhg;
 
@@ -36,7 +37,7 @@ pub fn offer(rhg: &Rhg, time: &mut dyn FnMut(&str, &mut dyn FnMut())) -> Result<
     let problem =
         Problem::new(&rhg.seen, &Settings { q: model.q, ..Settings::default() }, model.temperature, model.gamma);
     let triangles = triangles_by_slot(&rhg.seen, &Silent)?;
-    let start = || Chain::from_communities(&problem, &triangles, 0.5, 1, &Silent);
+    let start = || Chain::from_communities(&problem, &triangles, Recipe::BEST, 1, &Silent);
     let mut chain = start()?;
     let (sites, law) = (chain.sites.iter().copied().take(1024).collect(), LinkLaw::new(model.temperature, model.q));
     for (name, level) in available_levels() {

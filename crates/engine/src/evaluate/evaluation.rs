@@ -6,7 +6,7 @@ use hyperlens_graph::random::mix;
 use hyperlens_graph::{Error, Link, Network, NodeId, Part, Progress, Result, grouped};
 
 use super::accuracy::{Accuracy, Group};
-use super::measure::{Measured, measure_at_rate, sampling_rate};
+use super::measure::{Measured, Sampling, measure_by};
 use super::ranks::Ranks;
 use super::split::{Split, hidden_graph};
 use crate::predict::{Analysis, Method, Prediction, Query};
@@ -40,7 +40,7 @@ pub struct Evaluation {
     pub nonlocal: Option<Accuracy>,
     /// The time to fit the method and list its top pairs, with work that it shares with other methods.
     pub seconds: f64,
-    /// Whether the lower part of the ranking was sampled, as it is above 25,000 nodes.
+    /// Whether the lower part of the ranking was sampled, as it is above about 1,500 nodes.
     pub sampled: bool,
     /// The head of the ranking, and whether each pair is a hidden link.
     pub top: Vec<(Prediction, bool)>,
@@ -107,8 +107,14 @@ fn among_all_pairs(
     let top: Vec<(Prediction, bool)> =
         top.into_iter().map(|pair| (pair, hidden.has_arc(pair.source, pair.target))).collect();
     let (seed, progress) = (analysis.settings().seed, Part::new(progress, 0.8, 1.0));
-    let Measured { all, nonlocal, sampled } =
-        measure_at_rate(&predictor.index, &hidden, &*predictor.scorer, sampling_rate(graph), seed, &progress)?;
+    let Measured { all, nonlocal, sampled } = measure_by(
+        &predictor.index,
+        &hidden,
+        &*predictor.scorer,
+        Sampling::of(graph, &hidden, &*predictor.scorer),
+        seed,
+        &progress,
+    )?;
     let (calibration, is_forecast) = (calibration(&top), graph.is_dated());
     Ok(Evaluation {
         method,

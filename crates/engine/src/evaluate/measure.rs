@@ -2,23 +2,27 @@
 
 use std::sync::Arc;
 
-use foldhash::HashSet;
 use hyperlens_graph::random::{stream, thinned};
-use hyperlens_graph::{Error, Graph, Link, NodeId, Part, Progress, Result, proceed};
+use hyperlens_graph::{Error, Graph, Link, NodeId, Part, Progress, Result};
 
 use super::accuracy::{Accuracy, Group};
 use super::split::hidden_graph;
+use crate::predict::candidates::{Candidates, Search};
 use crate::predict::paths::PathIndex;
 use crate::predict::ranking::{Ranked, Ranker};
-use crate::predict::rows::{PIECE, Row, answer_pairs, directions, visit_rows};
+use crate::predict::rows::{Row, answer_pairs, directions, visit_nodes};
 use crate::predict::{Query, Scorer};
 
-/// Up to this many nodes, every pair is counted.
-const EXACT_NODES: usize = 25_000;
-/// On a larger network the top of the ranking is counted in full, and the rest from about this many random pairs.
-const SAMPLED_PAIRS: f64 = 2e7;
-const COUNTED_PER_HIDDEN: usize = 10;
-const MAX_COUNTED: usize = 2_000_000;
+/// The work on a ranking grows in step with its hidden links, but counts at least so many for each node, and in all.
+const LEAST_HIDDEN_PER_NODE: f64 = 0.4;
+const LEAST_HIDDEN: f64 = 10_000.0;
+/// For each of those, every finder proposes this many pairs, and this many of the other pairs are drawn at random.
+const CANDIDATES_PER_HIDDEN: f64 = 4.0;
+const DRAWN_PER_HIDDEN: f64 = 30.0;
+/// Where more than this share of the pairs would be drawn, it costs little more to count all.
+const GREATEST_RATE: f64 = 0.25;
+/// Of new nodes, only their own pairs are ranked, so more are drawn. But drawing the others takes some time too.
+const LEAST_RANKED_SHARE: f64 = 0.003;
 
 const STAGE: &str = "Measuring";
 
@@ -39,7 +43,14 @@ pub fn measure(
     progress: &dyn Progress,
 ) -> Result<Measured> {
     let hidden = hidden_graph(train, hidden)?;
-    measure_at_rate(&PathIndex::new(Arc::new(train.clone())), &hidden, scorer, sampling_rate(train), seed, progress)
+    measure_by(
+        &PathIndex::new(Arc::new(train.clone())),
+        &hidden,
+        scorer,
+        Sampling::of(train, &hidden, scorer),
+        seed,
+        progress,
+    )
 }
 
 /// The `count` unlinked pairs that `scorer` ranks highest, each with whether it is one of `hidden`.
@@ -55,9 +66,35 @@ pub fn top_pairs(
     Ok(ranked.iter().map(|&Ranked { source, target, .. }| ((source, target), hidden.has_arc(source, target))).collect())
 }
 
-/// The share of the pairs that are looked at.
-pub(super) fn sampling_rate(train: &Graph) -> f64 {
-    if train.node_count() <= EXACT_NODES { 1.0 } else { SAMPLED_PAIRS / train.open_pair_count() as f64 }
+/// How to measure a ranking that has too many pairs to count. A uniform sample holds too few of the top pairs, which
+/// decide AUPR and Precision. So the scorer's candidates all count, and only the other pairs are drawn.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sampling {
+    /// About how many pairs each finder is to propose.
+    pub candidates: usize,
+    /// The share of the other pairs that is drawn.
+    pub rate: f64,
+}
+
+impl Sampling {
+    /// `None` where every pair can be counted.
+    pub fn of(train: &Graph, hidden: &Graph, scorer: &dyn Scorer) -> Option<Self> {
+        let size = (hidden.arc_count() as f64).max(LEAST_HIDDEN_PER_NODE * train.node_count() as f64).max(LEAST_HIDDEN);
+        let ranked_share = scorer.new_nodes().map_or(1.0, |new| 2.0 * new.len() as f64 / train.node_count() as f64);
+        let rate =
+            DRAWN_PER_HIDDEN * size / (train.open_pair_count() as f64 * ranked_share.clamp(LEAST_RANKED_SHARE, 1.0));
+        (rate < GREATEST_RATE).then_some(Self { candidates: (CANDIDATES_PER_HIDDEN * size) as usize, rate })
+    }
+
+    /// The candidates among the nonlocal pairs, which have figures of their own, and among all.
+    fn candidates(&self, index: &PathIndex, scorer: &dyn Scorer, progress: &dyn Progress) -> Result<[Candidates; 2]> {
+        let [nonlocal, all] = [true, false].map(|nonlocal| {
+            let pairs = if nonlocal { self.candidates / 2 } else { self.candidates };
+            let search = Search { index, pairs, nonlocal, progress };
+            Candidates::new(scorer.quick_candidate_finders(&search)?, &search)
+        });
+        Ok([nonlocal?, all?])
+    }
 }
 
 /// For each slot of the [`Thresholds`], the number of local and of nonlocal pairs.
@@ -84,76 +121,71 @@ impl Thresholds {
 }
 
 /// The score of each target of the row, and whether it is nonlocal.
-fn scored(row: &mut Row, scorer: &dyn Scorer) -> Vec<(f64, bool)> {
+fn scored(row: &mut Row, scorer: &dyn Scorer) -> impl Iterator<Item = (f64, bool)> {
     scorer.score(row);
     let Row { paths, targets, scores } = row;
-    targets.iter().zip(scores.iter()).map(|(&target, &score)| (score, paths.shared(target).count == 0.0)).collect()
+    paths.prepare_for(targets.len());
+    targets.iter().zip(scores.iter()).map(|(&target, &score)| (score, paths.is_nonlocal(target)))
 }
 
-pub(super) fn measure_at_rate(
+pub(super) fn measure_by(
     index: &PathIndex,
     hidden: &Graph,
     scorer: &dyn Scorer,
-    rate: f64,
+    sampling: Option<Sampling>,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<Measured> {
-    let (graph, sampled) = (&index.graph, rate < 1.0);
-    let quiet = Part::new(progress, 0.0, 0.0);
-    let score_pairs = |pairs: &[Link]| answer_pairs(index, pairs, (&quiet, STAGE), |row| scored(row, scorer));
-    let of_hidden = score_pairs(&hidden.arcs().collect::<Vec<Link>>())?;
+    let (graph, quiet) = (&index.graph, Part::named(progress, STAGE, 0.0, 0.0));
+    let of_hidden =
+        answer_pairs(index, &Vec::from_iter(hidden.arcs()), (&quiet, STAGE), |row| scored(row, scorer).collect())?;
     let mut scores: Vec<f64> = of_hidden.iter().map(|pair| pair.0).collect();
     scores.sort_by(|a, b| b.total_cmp(a));
     scores.dedup();
     let thresholds = Thresholds(scores);
-    let (mut hidden_counts, mut top_counts) = (thresholds.no_counts(), thresholds.no_counts());
+    let mut hidden_counts = thresholds.no_counts();
     thresholds.count(of_hidden, &mut hidden_counts);
 
-    // A uniform sample holds too few of the top pairs, which decide AUPR and Precision.
-    let top_share = if sampled { 0.5 } else { 0.0 };
-    let mut top: HashSet<Link> = HashSet::default();
-    if sampled {
-        let query = Query::top((COUNTED_PER_HIDDEN * hidden.arc_count()).min(MAX_COUNTED));
-        let ranked = Ranker { index, scorer, query }.rank(&Part::named(progress, STAGE, 0.0, top_share))?;
-        let pairs = ranked.iter().map(|&Ranked { source, target, .. }| graph.canonical((source, target)));
-        let pairs: Vec<Link> = pairs.filter(|&(a, b)| !hidden.has_arc(a, b)).collect();
-        top.reserve(pairs.len());
-        for (pairs, scores) in pairs.chunks(PIECE).zip(score_pairs(&pairs)?.chunks(PIECE)) {
-            proceed(progress)?;
-            thresholds.count(scores.iter().copied(), &mut top_counts);
-            top.extend(pairs);
-        }
-    }
-
-    let (nodes, progress) = (graph.node_count(), Part::new(progress, top_share, 1.0));
-    let count_row = |counts: &mut Counts, row: &mut Row, source: usize| {
-        let source = source as NodeId;
+    let sampling = sampling
+        .map(|sampling| Ok::<_, Error>((sampling.candidates(index, scorer, &quiet)?, sampling.rate)))
+        .transpose()?;
+    let count_targets = |row: &mut Row, counts: &mut Counts| {
+        scorer.keep_ranked(row);
+        let linked = Vec::from_iter(row.linked(hidden));
+        row.paths.remove_from(&mut row.targets, &linked);
+        thresholds.count(scored(row, scorer), counts);
+    };
+    // Each thread counts the pairs that stand for themselves, and those that were drawn.
+    let count_row = |[in_full, of_drawn]: &mut [Counts; 2], row: &mut Row, source: NodeId| {
         let mut random = stream(seed, source.into());
         for &is_backward in directions(graph) {
             row.start(source, is_backward);
-            if sampled {
-                let is_left = |pair: Link| graph.is_open(pair) && !top.contains(&pair);
-                let drawn = thinned(source + 1..graph.nodes().end, rate, &mut random);
-                row.targets.extend(drawn.filter(|&target| is_left(row.paths.pair(target))));
-            } else {
+            if !row.can_have_targets() {
+                continue;
+            }
+            let Some((candidates, rate)) = &sampling else {
                 row.target_all_open(source + 1);
-            }
-            scorer.keep_ranked(row);
-            for hidden in row.linked(hidden) {
-                if let Ok(at) = row.targets.binary_search(&hidden) {
-                    row.targets.remove(at);
-                }
-            }
-            thresholds.count(scored(row, scorer), counts);
+                count_targets(row, in_full);
+                continue;
+            };
+            candidates.iter().for_each(|candidates| candidates.fill(row));
+            let mut drawn = Vec::from_iter(thinned(source + 1..graph.nodes().end, *rate, &mut random));
+            row.paths.remove_from(&mut drawn, &row.targets);
+            count_targets(row, in_full);
+            row.targets.clear();
+            row.targets.extend(drawn.into_iter().filter(|&target| graph.is_open(row.paths.pair(target))));
+            count_targets(row, of_drawn);
         }
         Ok(())
     };
-    let rest = visit_rows(index, nodes, (&progress, STAGE), || thresholds.no_counts(), count_row)?;
+    let by_thread = visit_nodes(index, (progress, STAGE), || [(); 2].map(|()| thresholds.no_counts()), count_row)?;
 
+    let rate = sampling.as_ref().map_or(1.0, |sampling| sampling.1);
     let accuracy = |kinds: std::ops::Range<usize>| {
         let sum = |counts: &Counts, slot: usize| counts[slot][kinds.clone()].iter().sum::<u64>();
         let non_links = |slot| {
-            sum(&top_counts, slot) as f64 + rest.iter().map(|counts| sum(counts, slot)).sum::<u64>() as f64 / rate
+            let [in_full, drawn] = [0, 1].map(|which| by_thread.iter().map(|own| sum(&own[which], slot)).sum::<u64>());
+            in_full as f64 + drawn as f64 / rate
         };
         let group = |threshold: usize| Group {
             hidden: sum(&hidden_counts, 2 * threshold + 1) as usize,
@@ -164,5 +196,5 @@ pub(super) fn measure_at_rate(
     };
     let too_small = "the network is too small to evaluate: it needs hidden links, and pairs that are no links";
     let all = accuracy(0..2).ok_or_else(|| Error::invalid(too_small))?;
-    Ok(Measured { all, nonlocal: accuracy(1..2), sampled })
+    Ok(Measured { all, nonlocal: accuracy(1..2), sampled: sampling.is_some() })
 }

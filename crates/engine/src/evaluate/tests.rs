@@ -4,12 +4,12 @@ use hyperlens_graph::testing::odd_graphs;
 use hyperlens_graph::{Components, Graph, Network, Silent};
 
 use super::accuracy::Group;
-use super::measure::measure_at_rate;
+use super::measure::{Measured, Sampling, measure_by};
 use super::*;
+use crate::model::generator::{RhgSettings, generate};
 use crate::model::{Preset, Settings, example_rhg};
-use crate::predict::paths::PathIndex;
 use crate::predict::tests::top;
-use crate::predict::{DistanceScorer, Method, Query};
+use crate::predict::{Analysis, Method, Predictor, Query};
 
 /// AUC, average precision and Precision of a ranking without ties, best first.
 fn by_definition(is_hidden: &[bool]) -> [f64; 3] {
@@ -59,14 +59,32 @@ fn a_ranking_of_ties_is_as_good_as_chance() {
 }
 
 #[test]
-fn sampled_metrics_are_close_to_exact_ones() {
-    let rhg = example_rhg(2000, 0.7, 0.5);
-    let (index, hidden) = (PathIndex::new(Arc::new(rhg.seen)), Graph::from_links(2000, &rhg.removed));
-    let scorer = DistanceScorer::new(&rhg.map.points);
-    let [exact, sampled] = [1.0, 0.02].map(|rate| measure_at_rate(&index, &hidden, &scorer, rate, 1, &Silent).unwrap());
-    assert!(sampled.sampled && !exact.sampled);
-    assert_close(metrics(&sampled.all), metrics(&exact.all), 2e-3);
-    assert_close(metrics(&sampled.nonlocal.unwrap()), metrics(&exact.nonlocal.unwrap()), 2e-3);
+fn sampled_metrics_are_within_a_hundredth_of_exact_ones() {
+    let rhg = example_rhg(2000, 0.7, 0.7);
+    let hidden = Graph::from_links(2000, &rhg.removed);
+    let analysis = Analysis::new(Network::numbered(rhg.seen), Settings { q: 0.7, ..Settings::default() }).unwrap();
+    for method in [Method::Ra, Method::L3, Method::Distance, Method::Structure] {
+        let Predictor { index, scorer, .. } = analysis.predictor(method, &Silent).unwrap();
+        let sampling = Sampling::of(&index.graph, &hidden, &*scorer);
+        let [exact, sampled] =
+            [None, sampling].map(|how| measure_by(&index, &hidden, &*scorer, how, 1, &Silent).unwrap());
+        assert!(sampled.sampled && !exact.sampled);
+        let figures =
+            |Measured { all, nonlocal, .. }: Measured| metrics(&all).into_iter().chain(nonlocal.map(|own| own.auc));
+        for (sampled, exact) in figures(sampled).zip(figures(exact)) {
+            assert!((sampled / exact - 1.0).abs() < 0.01, "{method}: {sampled} for {exact}");
+        }
+    }
+}
+
+#[test]
+fn on_a_dense_network_the_blend_is_as_good_as_the_distance() {
+    let rhg =
+        generate(&RhgSettings { nodes: 500, mean_degree: 110.0, q: 0.9, ..RhgSettings::default() }, &Silent).unwrap();
+    let analysis = Analysis::new(Network::numbered(rhg.seen), Settings::default()).unwrap();
+    let [distance, blend] = [Method::Distance, Method::Blend]
+        .map(|method| evaluate(&analysis, &rhg.removed, method, &Silent).unwrap().all.aupr);
+    assert!(blend > 0.99 * distance, "{blend} against {distance}");
 }
 
 #[test]

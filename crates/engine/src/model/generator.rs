@@ -119,7 +119,7 @@ pub fn generate(settings: &RhgSettings, progress: &dyn Progress) -> Result<Rhg> 
     advance(progress, "Placing nodes", 0.0)?;
     let RhgSettings { nodes, mean_degree, gamma, temperature, q, unlike, seed } = *settings;
     let bytes = nodes as f64 * (BYTES_PER_NODE + BYTES_PER_LINK * mean_degree.min(nodes as f64) / 2.0);
-    require_memory(bytes, "this graph", "ask for fewer nodes or a lower degree")?;
+    require_memory(bytes, "this graph", || "ask for fewer nodes or a lower degree")?;
     let ranks = RadialRanks::draw(nodes, gamma, stream(seed, Salt::Radii as u64));
     let roles = two_roles(nodes, unlike, seed);
     let radius = ranks.solve_radius(mean_degree, temperature, &roles)?;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use hyperlens_graph::{Attribute, Graph, Network, NodeId, Point, wrap_angle};
+use hyperlens_graph::{Attribute, Graph, Network, NodeId, Point, Progress, Result, proceed, wrap_angle};
 
 /// Arcs are made of whole bins. There are at most this many, each with equally many nodes.
 const MAX_BINS: usize = 720;
@@ -35,22 +35,28 @@ pub struct Regions {
 
 impl Regions {
     /// Takes time linear in the links. `short_name` gives what to call a hub in the name of a region.
-    pub fn find(network: &Network, points: &[Point], short_name: impl Fn(NodeId) -> String) -> Self {
+    pub fn find(
+        network: &Network,
+        points: &[Point],
+        short_name: impl Fn(NodeId) -> String,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let (graph, angle) = (network.graph(), |node: NodeId| wrap_angle(points[node as usize].theta));
         let mut order: Vec<NodeId> = graph.nodes().filter(|&node| graph.degree(node) > 0).collect();
-        order.sort_by(|&a, &b| angle(a).total_cmp(&angle(b)));
+        order.sort_by_cached_key(|&node| angle(node).abs().to_bits());
         let mut regions = Self { list: Vec::new(), of_node: vec![None; graph.node_count()] };
         if order.is_empty() {
-            return regions;
+            return Ok(regions);
         }
         // The circle has to be opened somewhere. A border in the middle of a first division is a good place.
-        let first = borders(graph, &order);
+        let first = borders(graph, &order, progress)?;
         order.rotate_left(first[(first.len() - 1) / 2]);
         let border_before = |place: usize| {
             let [last, next] = [place + order.len() - 1, place].map(|place| angle(order[place % order.len()]));
             wrap_angle(last + wrap_angle(next - last) / 2.0)
         };
-        for (number, ends) in (0..).zip(borders(graph, &order).windows(2)) {
+        for (number, ends) in (0..).zip(borders(graph, &order, progress)?.windows(2)) {
+            proceed(progress)?;
             let (mut nodes, start) = (order[ends[0]..ends[1]].to_vec(), border_before(ends[0]));
             let middle = angle(nodes[nodes.len() / 2]);
             nodes.iter().for_each(|&node| regions.of_node[node as usize] = Some(number));
@@ -62,7 +68,7 @@ impl Regions {
             regions.list.push(Region { nodes, start, span, middle, name: String::new() });
         }
         regions.name(network, short_name);
-        regions
+        Ok(regions)
     }
 
     fn name(&mut self, network: &Network, short_name: impl Fn(NodeId) -> String) {
@@ -113,14 +119,15 @@ fn tally<'a>(values: impl Iterator<Item = &'a str>) -> HashMap<&'a str, usize> {
 }
 
 /// The places in `order` at which regions start, and then its length. Exact for the bins, by dynamic programming.
-fn borders(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
+fn borders(graph: &Graph, order: &[NodeId], progress: &dyn Progress) -> Result<Vec<usize>> {
+    proceed(progress)?;
     let bins = order.len().min(MAX_BINS);
     let mut bin_of = vec![0; graph.node_count()];
-    order.iter().enumerate().for_each(|(place, &node)| bin_of[node as usize] = place * bins / order.len());
+    order.iter().enumerate().for_each(|(place, &node)| bin_of[node as usize] = (place * bins / order.len()) as u16);
     // The links from each bin back to each earlier one, and each bin's link ends on either side.
     let (mut back, mut ends) = (vec![0.0; bins * bins], vec![[0.0; 2]; bins]);
     for (a, b) in graph.links() {
-        let [one, other] = [a, b].map(|node| bin_of[node as usize]);
+        let [one, other] = [a, b].map(|node| usize::from(bin_of[node as usize]));
         back[one.max(other) * bins + one.min(other)] += 1.0;
         [(one, a), (other, b)].into_iter().for_each(|(bin, node)| ends[bin][graph.side(node)] += 1.0);
     }
@@ -148,13 +155,13 @@ fn borders(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
     let starts = std::iter::successors(Some(bins), |&bin| (bin > 0).then(|| best[bin].1));
     let mut places: Vec<usize> = starts.map(|bin| (bin * order.len()).div_ceil(bins)).collect();
     places.reverse();
-    places
+    Ok(places)
 }
 
 #[cfg(test)]
 mod tests {
-    use hyperlens_graph::Link;
     use hyperlens_graph::random::pair_uniform;
+    use hyperlens_graph::{Link, Silent};
 
     use super::*;
 
@@ -168,7 +175,7 @@ mod tests {
         network.attributes.push(Attribute::new("land".into(), values));
         let points: Vec<Point> =
             (0..121).map(|node| Point { r: 9.0, theta: f64::from(node) / 120.0 * TAU + 1.0 }).collect();
-        let regions = Regions::find(&network, &points, |node| format!("n{node}"));
+        let regions = Regions::find(&network, &points, |node| format!("n{node}"), &Silent).unwrap();
         assert_eq!((regions.list.len(), regions.of_node[120]), (4, None));
         assert!((0..120).all(|node| regions.of_node[node] == regions.of_node[node / 30 * 30]));
         assert!((regions.list.iter().map(|region| region.span).sum::<f64>() - TAU).abs() < 1e-9);
@@ -187,7 +194,7 @@ mod tests {
         };
         network.attributes = vec![Attribute::new("order".into(), (0..48).map(|node| order(node).into()).collect())];
         let points = Vec::from_iter((0..48).map(|node| Point { r: 9.0, theta: f64::from(node) / 48.0 * TAU }));
-        let regions = Regions::find(&network, &points, |node| format!("n{node}"));
+        let regions = Regions::find(&network, &points, |node| format!("n{node}"), &Silent).unwrap();
         assert_eq!([0, 47].map(|node| regions.name_at(node)), [Some("bats"), Some("mice")]);
     }
 }

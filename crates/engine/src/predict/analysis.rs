@@ -34,7 +34,7 @@ pub struct Analysis {
 }
 
 /// A method that has been fitted to the network.
-struct Fitted {
+pub(super) struct Fitted {
     method: Method,
     scorer: Arc<dyn Scorer>,
     /// Gives the chains' agreement on a pair. Only the methods that use samples have it.
@@ -87,15 +87,18 @@ impl Analysis {
 
     /// Fits `method` to the network.
     pub fn predictor(&self, method: Method, progress: &dyn Progress) -> Result<Predictor> {
-        self.check_size(method)?;
-        let known = self.cache.find(|fitted: &Fitted| fitted.method == method);
-        let fitted = known.map_or_else(|| self.fit(method, progress), |(fitted, _)| Ok(fitted))?;
+        let fitted = self.fitted(method).map_or_else(|| self.fit(method, progress), Ok)?;
         let (scorer, posterior) = (fitted.scorer.clone(), fitted.posterior.clone());
         let (index, chances, kind) = (self.paths()?, self.chances(method), self.kinds_of_links(progress)?);
         Ok(Predictor { method, index, scorer, chances, map: self.cache.get(), posterior, kind })
     }
 
+    pub(super) fn fitted(&self, method: Method) -> Option<Arc<Fitted>> {
+        self.cache.find(|fitted: &Fitted| fitted.method == method).map(|(fitted, _)| fitted)
+    }
+
     fn fit(&self, method: Method, progress: &dyn Progress) -> Result<Arc<Fitted>> {
+        self.check_size(method)?;
         let began = Instant::now();
         let scorer = (method.definition().fit)(self, progress)?;
         let samples = self.computed().samples_of(method);
@@ -151,8 +154,9 @@ impl Analysis {
         shares.into_iter().flatten().map(|(evidence, share)| (evidence, share.into())).collect()
     }
 
-    /// Fails if `method` cannot take a network of this size.
+    /// Fails if `method` cannot take a network of this size, by its own limit or for lack of memory.
     pub fn check_size(&self, method: Method) -> Result<()> {
-        (method.definition().check_size)(self.network().graph())
+        (method.definition().check_size)(self.network().graph())?;
+        self.require_memory_for(method, 0)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hyperlens_graph::{LinkKinds, Network, Part, Progress, Result};
 
 use super::Analysis;
-use super::blend::{BlendModel, Doubt, StructureScorer, doubts};
+use super::blend::{BlendModel, Doubt, NodeFeatures, StructureScorer, doubts};
 use super::cache::{FROM_BOTH, FROM_THE_MAP, Ingredient, reusable};
 use super::facts::{FactWeights, LookAlikes};
 use super::mapping::MapWasImported;
@@ -29,6 +29,8 @@ pub struct Computed {
     pub samples: Option<Arc<Samples>>,
     pub samples_with_roles: Option<Arc<Samples>>,
     pub blend: Option<Arc<BlendModel>>,
+    /// With these, a question to the blend of a large network needs no long work first.
+    pub node_features: Option<Arc<NodeFeatures>>,
 }
 
 /// A cache keeps one result of each type, so the samples with roles have a type of their own.
@@ -77,7 +79,9 @@ impl Analysis {
         let cache = &self.cache;
         let map_is_imported = cache.get::<MapWasImported>().is_some();
         let samples_with_roles = cache.get::<SamplesWithRoles>().map(|known| known.0.clone());
-        Computed { map: cache.get(), map_is_imported, samples: cache.get(), samples_with_roles, blend: cache.get() }
+        let blend = cache.get();
+        let node_features = cache.get::<NodeFeatures>().filter(|known| blend.is_some() && known.are_worth_saving());
+        Computed { map: cache.get(), map_is_imported, samples: cache.get(), samples_with_roles, blend, node_features }
     }
 
     /// Takes over results that were made from this very network and these settings, as a project's are.
@@ -86,11 +90,15 @@ impl Analysis {
         self
     }
 
-    pub fn resume(&self, Computed { map, map_is_imported, samples, samples_with_roles, blend }: Computed) {
+    pub fn resume(
+        &self,
+        Computed { map, map_is_imported, samples, samples_with_roles, blend, node_features }: Computed,
+    ) {
         map.into_iter().for_each(|map| self.resume_map(map));
         samples.into_iter().for_each(|samples| self.cache.keep(samples, 0.0));
         samples_with_roles.into_iter().for_each(|samples| self.cache.keep(Arc::new(SamplesWithRoles(samples)), 0.0));
         blend.into_iter().for_each(|blend| self.cache.keep(blend, 0.0));
+        node_features.into_iter().for_each(|features| self.cache.keep(features, 0.0));
         if map_is_imported {
             self.cache.keep(Arc::new(MapWasImported), 0.0);
         }
@@ -175,6 +183,7 @@ impl Analysis {
     }
 
     fn find_doubts(&self, progress: &dyn Progress) -> Result<Vec<Doubt>> {
+        self.require_memory_to_doubt()?;
         let map = self.map(&Part::new(progress, 0.0, 0.05))?;
         let (learning, judging) = (Part::new(progress, 0.05, 0.4), Part::new(progress, 0.4, 1.0));
         if !self.network().graph().is_dated() {

@@ -11,7 +11,7 @@
 mod analysis;
 mod blend;
 mod cache;
-mod candidates;
+pub(crate) mod candidates;
 mod chances;
 mod distance;
 mod each;
@@ -19,6 +19,7 @@ mod evidence;
 mod facts;
 mod groundwork;
 mod mapping;
+mod memory;
 mod methods;
 mod neighbour_links;
 mod newcomers;
@@ -33,7 +34,7 @@ mod scorer;
 pub(crate) mod tests;
 
 pub use analysis::Analysis;
-pub use blend::{BlendModel, Cuts, Doubt, ForecastCheck, weight_rank};
+pub use blend::{BlendModel, Cuts, Doubt, ForecastCheck, NodeFeatures, weight_rank};
 pub use cache::{Cache, Ingredient, Reusable};
 pub use chances::{Chances, with_odds_times};
 pub use distance::DistanceScorer;

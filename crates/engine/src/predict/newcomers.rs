@@ -28,6 +28,10 @@ impl Scorer for OfNewNodes {
         self.scorer.candidate_finders(search)
     }
 
+    fn quick_candidate_finders(&self, search: &Search) -> Result<Finders> {
+        self.scorer.quick_candidate_finders(search)
+    }
+
     fn contributions(&self, index: &PathIndex, pair: Link) -> Vec<(Evidence, f64)> {
         self.scorer.contributions(index, pair)
     }
@@ -56,6 +60,7 @@ impl Analysis {
         )?;
         let predictor = match method.is_trained() {
             true => {
+                self.check_size(Method::Structure)?;
                 let (scorer, index) = (self.blend_for_new(&nodes, progress)?.scorer.clone(), self.paths()?);
                 let chances = (method == Method::Blend).then(Chances::of_log_odds);
                 let kind = self.kinds_of_links(progress)?;

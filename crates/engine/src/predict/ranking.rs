@@ -4,11 +4,12 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Link, NodeId, NodeSet, Progress, Result, proceed, require};
+use hyperlens_graph::{Graph, Link, NodeId, NodeSet, Progress, Result, proceed, require, require_memory};
 use rayon::prelude::*;
 
 use super::candidates::{Candidates, Search};
 use super::each::{EXACT_PAIRS, Rows};
+use super::memory::BYTES_PER_ROW;
 use super::paths::PathIndex;
 use super::rows::{PIECE, Row, directions, visit_rows};
 use super::scorer::Scorer;
@@ -90,6 +91,14 @@ pub(super) struct TopPairs {
 }
 
 impl TopPairs {
+    /// The score that a pair must reach to make the list.
+    pub fn least_score(&mut self) -> f64 {
+        match self.wanted.checked_sub(1).filter(|&last| last < self.pairs.len()) {
+            Some(last) => self.pairs.select_nth_unstable_by(last, Ranked::order).1.score,
+            None => f64::NEG_INFINITY,
+        }
+    }
+
     fn offer(&mut self, row: &Row) {
         for (&target, &score) in row.targets.iter().zip(&row.scores) {
             let (source, target) = row.paths.graph().oriented(row.paths.pair(target));
@@ -106,7 +115,8 @@ impl TopPairs {
 }
 
 pub(super) fn check_length(pairs: u64) -> Result<()> {
-    require(pairs <= MAX_PAIRS, || format!("a list holds at most {MAX_PAIRS} pairs; ask for fewer"))
+    require(pairs <= MAX_PAIRS, || format!("a list holds at most {MAX_PAIRS} pairs; ask for fewer"))?;
+    require_memory(BYTES_PER_ROW * pairs as f64, "a list of this length", || "ask for fewer pairs")
 }
 
 /// Answers one query with one scorer.
@@ -231,9 +241,9 @@ impl Ranker<'_> {
         let search = Search { index, pairs: wanted, nonlocal: query.nonlocal, progress };
         let candidates = Candidates::new(scorer.candidate_finders(&search)?, &search)?;
         let leaves_out = self.leaves_out();
-        self.best_of_rows(nodes, progress, &|row, source, is_backward| {
-            row.start(source as NodeId, is_backward);
-            if !leaves_out(source as NodeId) {
+        self.best_of_rows(nodes, progress, &|row, number, is_backward| {
+            row.start(index.order[number], is_backward);
+            if !leaves_out(index.order[number]) {
                 candidates.fill(row);
                 row.targets.retain(|&target| !leaves_out(target));
             }

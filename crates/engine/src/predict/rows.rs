@@ -62,7 +62,8 @@ impl Row<'_> {
 
     /// Drops the targets that share a neighbour with the source.
     pub fn keep_nonlocal(&mut self) {
-        self.targets.retain(|&target| self.paths.shared(target).count == 0.0);
+        self.paths.prepare_for(self.targets.len());
+        self.targets.retain(|&target| self.paths.is_nonlocal(target));
     }
 }
 
@@ -75,19 +76,20 @@ pub(crate) fn visit_rows<T: Send>(
     new_tally: impl Fn() -> T + Sync,
     visit: impl Fn(&mut T, &mut Row, usize) -> Result<()> + Sync,
 ) -> Result<Vec<T>> {
-    const BATCH: usize = 8;
+    // Rows that follow each other share much, so a thread takes several.
+    let batch = (count / 1024).clamp(8, 128);
     const REPORT_EVERY: Duration = Duration::from_millis(10);
     let (next, tallies) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     let work = || {
         let mut row = Row { paths: Paths::new(index), targets: Vec::new(), scores: Vec::new() };
         let (mut tally, mut due) = (new_tally(), Instant::now());
         loop {
-            let first = next.fetch_add(BATCH, Ordering::Relaxed);
+            let first = next.fetch_add(batch, Ordering::Relaxed);
             if first >= count {
                 locked(&tallies).push(tally);
                 return Ok(());
             }
-            for number in first..count.min(first + BATCH) {
+            for number in first..count.min(first + batch) {
                 if Instant::now() >= due {
                     advance(progress, stage, number as f64 / count as f64)?;
                     due = Instant::now() + REPORT_EVERY;
@@ -96,8 +98,18 @@ pub(crate) fn visit_rows<T: Send>(
             }
         }
     };
-    run_on_threads(count.div_ceil(BATCH), &work)?;
+    run_on_threads(count.div_ceil(batch), &work)?;
     Ok(std::mem::take(&mut locked(&tallies)))
+}
+
+/// [`visit_rows`] for every node, in the order that is quickest.
+pub(crate) fn visit_nodes<T: Send>(
+    index: &PathIndex,
+    progress: (&dyn Progress, &str),
+    new_tally: impl Fn() -> T + Sync,
+    visit: impl Fn(&mut T, &mut Row, NodeId) -> Result<()> + Sync,
+) -> Result<Vec<T>> {
+    visit_rows(index, index.order.len(), progress, new_tally, |tally, row, at| visit(tally, row, index.order[at]))
 }
 
 /// Runs `work` once on each thread, up to `limit` times. It is not generic, so rayon's code is compiled only once.

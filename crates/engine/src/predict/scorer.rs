@@ -2,6 +2,7 @@
 
 use hyperlens_graph::{Link, NodeId, NodeSet, Result};
 
+use super::blend::Hints;
 use super::candidates::{Finders, Search};
 use super::evidence::Evidence;
 use super::paths::{PathIndex, Paths};
@@ -15,6 +16,16 @@ pub trait Scorer: Send + Sync {
     /// Ways to find the high-scoring pairs without visiting all. With none, all are visited.
     fn candidate_finders(&self, _search: &Search) -> Result<Finders> {
         Ok(Vec::new())
+    }
+
+    /// Finders for a caller that can do without some of the high-scoring pairs.
+    fn quick_candidate_finders(&self, search: &Search) -> Result<Finders> {
+        self.candidate_finders(search)
+    }
+
+    /// What a screen can imitate it from, if it is too slow to score all the surroundings of every node.
+    fn hints(&self, _search: &Search) -> Result<Option<Hints>> {
+        Ok(None)
     }
 
     /// The fewest pairs that each finder is sized to propose.

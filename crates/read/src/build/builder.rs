@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hyperlens_graph::{
-    Link, Names, Network, NodeId, NodeSet, Progress, References, Similarity, Terms, advance, counted, flag_named,
-    message, qualified, quoted,
+    Link, MemoryGrowth, Names, Network, NodeId, NodeSet, Progress, References, Similarity, Terms, advance, counted,
+    flag_named, message, qualified, quoted,
 };
 
 use super::attributes::Attributes;
@@ -25,7 +25,9 @@ pub(super) use order::reordered;
 /// Only this many names are checked for typing slips, as larger networks are not typed by hand.
 const MAX_COMPARED_NAMES: usize = 100_000;
 const SHOWN_LINKS: usize = 5;
-const STEPS_BETWEEN_REPORTS: usize = 1 << 15;
+const STEPS_BETWEEN_REPORTS: usize = 1 << 13;
+/// What has been read so far may need this many times its memory again, to grow its lists and to become a network.
+const GROWTH_TO_FINISH: f64 = 2.0;
 
 /// A network being read.
 #[derive(Default)]
@@ -57,6 +59,7 @@ pub struct Builder<'a> {
     is_own_export: bool,
     progress: Option<&'a dyn Progress>,
     steps: usize,
+    memory: MemoryGrowth,
     /// Roughly how many steps the file holds, for the progress bar.
     pub expected_steps: usize,
 }
@@ -89,11 +92,12 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// Counts a small piece of work. Now and then it reports the progress, and stops if asked to.
+    /// Counts a small piece of work. Now and then it reports the progress, and stops if asked to or short of memory.
     pub fn step(&mut self) -> Parsed<()> {
         self.steps += 1;
         if self.steps.is_multiple_of(STEPS_BETWEEN_REPORTS) {
             self.advance("Reading links", self.steps as f64 / self.expected_steps.max(self.steps) as f64)?;
+            self.memory.if_grown().map_or(Ok(()), |growth| limits::check_room(GROWTH_TO_FINISH * growth))?;
         }
         Ok(())
     }
@@ -337,6 +341,7 @@ impl<'a> Builder<'a> {
         self.report.first_links = self.first_links();
         self.number_by_names()?;
         self.advance("Sorting links", 1.0)?;
+        limits::check_room(self.links.bytes_to_finish(self.names.len()))?;
         let Self {
             mut report, names, mut links, mut labels, mut attributes, mut similarities, added, mut terms, ..
         } = self;

@@ -57,6 +57,14 @@ impl LinkList {
         self.rows.iter().copied().filter(|(a, b)| a != b)
     }
 
+    /// About the memory that [`Self::into_graph`] takes.
+    pub fn bytes_to_finish(&self, nodes: usize) -> f64 {
+        let is_dated = self.stamps.is_some() || !self.times.is_empty();
+        let has_kinds = self.kinds.is_some() || self.saved_kinds.is_some();
+        let values = usize::from(self.weights.is_some()) + usize::from(is_dated) + 2 * usize::from(has_kinds);
+        (32 * nodes + (12 + 50 * values) * self.rows.len()) as f64
+    }
+
     pub fn into_graph(mut self, nodes: usize, report: &mut Report) -> (Graph, Option<LinkKinds>) {
         let mut listed = self.without_loops().count();
         report.loops += self.rows.len() - listed;

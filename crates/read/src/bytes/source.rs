@@ -159,9 +159,9 @@ impl Source {
                 })
             })?;
         }
-        let length = usize::try_from(length).unwrap_or(usize::MAX);
-        bytes = Vec::new();
-        limits::reserve(&mut bytes, length)?;
+        drop(bytes);
+        limits::check_room((1.0 + limits::COPIES_OF_CONTENT) * length as f64)?;
+        let (length, mut bytes) = (length as usize, Vec::with_capacity(length as usize));
         self.pass(|content| read_more(content, length, &mut bytes, progress)).map(|()| bytes)
     }
 }

@@ -60,13 +60,14 @@ pub mod tags {
     pub const SAMPLES: Tag = *b"SAMP";
     pub const SAMPLES_WITH_ROLES: Tag = *b"RSMP";
     pub const BLEND: Tag = *b"BLND";
+    pub const NODE_FEATURES: Tag = *b"FEAT";
     pub const ASKED: Tag = *b"ASKD";
     pub const PREDICTIONS: Tag = *b"PRED";
     pub const PREDICTED_NEW: Tag = *b"PNEW";
     pub const ASKED_KIND: Tag = *b"AKND";
     /// The results of the whole network, and the same of the asked kind.
-    pub const RESULTS: [Tag; 5] = [MAP, ROLES, SAMPLES, SAMPLES_WITH_ROLES, BLEND];
-    pub const RESULTS_OF_KIND: [Tag; 5] = [*b"KMAP", *b"KROL", *b"KSMP", *b"KRSM", *b"KBLD"];
+    pub const RESULTS: [Tag; 6] = [MAP, ROLES, SAMPLES, SAMPLES_WITH_ROLES, BLEND, NODE_FEATURES];
+    pub const RESULTS_OF_KIND: [Tag; 6] = [*b"KMAP", *b"KROL", *b"KSMP", *b"KRSM", *b"KBLD", *b"KFEA"];
     pub const PREDICTED_KINDS: Tag = *b"PKND";
 }
 

@@ -22,6 +22,8 @@ const MAX_COLUMNS: u32 = 1 << 14;
 const MAX_TEXT_BYTES: usize = 256 << 20;
 /// The most cells in an .xls or .ods file. These are held whole, so the empty cells among the filled ones count.
 const MAX_CELLS: u64 = 10_000_000;
+/// The memory for one such cell. Its value is copied as the sheet is put together, in lists that grow by doubling.
+const BYTES_PER_CELL: u64 = 200;
 
 pub(super) fn damaged(error: impl std::fmt::Display) -> Fault {
     fault!["the workbook cannot be read ({error})"; "save it again as .xlsx or .csv, with no password"]
@@ -46,6 +48,8 @@ pub(super) struct Sheet {
 impl<'a> Book<'a> {
     pub fn open(bytes: &'a [u8], progress: &dyn Progress) -> Parsed<Self> {
         if bytes.starts_with(XLS_MAGIC) {
+            // A cell takes ten bytes or more in the file.
+            limits::check_room((BYTES_PER_CELL * MAX_CELLS.min(bytes.len() as u64 / 10)) as f64)?;
             let mut options = XlsOptions::default();
             options.max_cells = MAX_CELLS as usize;
             let book = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
@@ -142,7 +146,7 @@ fn check_archive(archive: &mut ZipArchive<Cursor<&[u8]>>, progress: &dyn Progres
         }
     }
     // The five bytes of an empty text become a string of 24, in a list that grows by doubling.
-    Ok(require_memory(10.0 * held as f64, "the text of this workbook", "save it as .csv")?)
+    Ok(require_memory(10.0 * held as f64, "the text of this workbook", || "save it as .csv")?)
 }
 
 /// Checks the size of an .ods file before it is loaded, as it can repeat a row or a cell a million times.
@@ -158,7 +162,10 @@ fn survey_open_document(content: impl Read, progress: &dyn Progress) -> Parsed<V
         let event = reader.read_event_into(&mut buffer).map_err(damaged)?;
         let mut length = 0;
         match &event {
-            Event::Eof => return Ok(merged),
+            Event::Eof => {
+                let cells = corner[0] * corner[1] + earlier_cells;
+                return limits::check_room((BYTES_PER_CELL * cells + 2 * bytes) as f64).map(|()| merged);
+            }
             Event::Text(text) => length = text.len() as u64,
             Event::Start(tag) => {
                 let value =
@@ -252,6 +259,10 @@ impl Lines<'_> {
     }
 
     fn put(&mut self, (row, column): (u32, u32), value: &str) -> Parsed<()> {
+        let needed = (row - self.line + self.widest + column) as usize + value.len();
+        if needed > self.text.capacity() - self.text.len() {
+            limits::check_room(self.text.capacity().max(needed) as f64)?;
+        }
         if row > self.line {
             proceed(self.progress)?;
             self.text.extend((self.tabs..self.widest).map(|_| '\t').chain((self.line..row).map(|_| '\n')));

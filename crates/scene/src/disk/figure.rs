@@ -70,6 +70,10 @@ impl Figure for DiskFigure {
         self.disk.draw_bulk(surface, &self.lens, &self.nodes, Detail::Everything, progress)
     }
 
+    fn bulk_count(&self) -> usize {
+        self.nodes.len() + if self.disk.look.links { self.disk.atlas.network.graph().link_count() } else { 0 }
+    }
+
     fn draw_detail(&self, canvas: &mut dyn Canvas) {
         self.disk.draw_marks(canvas, &self.lens, &self.nodes, &self.marks);
         let Some(legend) = &self.legend else { return };

@@ -76,6 +76,7 @@ pub enum Export {
 
 impl Export {
     pub fn write(&self, output: &Output, listener: &dyn Listener) -> Result<()> {
+        let output = &output.stopped_by(listener);
         match self {
             Self::Results(study, ranking) => write_results(output, study, ranking.as_ref(), listener),
             Self::Project { study, kind, asked, settings, annotations } => {
@@ -101,9 +102,9 @@ impl Export {
             Self::Scores(evaluations) => write_summaries(output, &summarise(evaluations)),
             Self::Rows(table) => write_rows(output, table),
             Self::Links(network) => write_links(output, network, network.graph().links()),
-            Self::Disk(figure, width) => write_figure(output, &**figure, *width, listener),
+            Self::Disk(figure, width) => write_figure(output, &**figure, *width),
             Self::Chart(chart, theme) => {
-                write_figure(output, &ChartFigure::new(Chart::clone(chart), *theme), DEFAULT_PNG_WIDTH, listener)
+                write_figure(output, &ChartFigure::new(Chart::clone(chart), *theme), DEFAULT_PNG_WIDTH)
             }
             Self::ChartData(chart) => write_chart_data(output, chart),
         }
@@ -123,7 +124,7 @@ fn write_results(output: &Output, study: &Study, ranking: Option<&Ranking>, list
             let map = study.map(listener)?;
             let predictions = ranking.map_or(&[][..], |ranking| &ranking.predictions);
             let regions = study.regions(listener)?;
-            let mut export = GraphExport::new(study.whole().network(), &map.points, predictions, listener);
+            let mut export = GraphExport::new(study.whole().network(), &map.points, predictions);
             (export.confirmed, export.regions) = (confirmed, Some(&*regions));
             export.marks = Some(list).filter(|list| list.has_marks());
             export.roles = Some(&map.roles).filter(|roles| roles.have_a_table());

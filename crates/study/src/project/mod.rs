@@ -108,7 +108,7 @@ impl Opened {
 /// Reads a network, and decodes its saved results if the file is a project. The network lacks the results of tests.
 pub fn open(path: &Path, options: &ReadOptions, progress: &dyn Progress) -> Result<Opened> {
     let Loaded { network, mut report, project, points, confirmations } = hyperlens_read::open(path, options, progress)?;
-    let saved = project.map(|(sections, network)| read::decode(&sections, network, &mut report));
+    let saved = project.map(|(sections, network)| read::decode(&sections, network, &mut report, progress));
     let saved = saved.transpose().map_err(|fault| fault.in_file(&display_name(path)))?;
     let Some(Saved { annotations, origin, .. }) = saved.clone() else {
         let (flags, summary) = (options.flags_for_releases(), report.summary().to_string());

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use hyperlens_engine::embed::Samples;
 use hyperlens_engine::model::roles::{RoleTable, Roles};
 use hyperlens_engine::model::{GivenSettings, Map, Model, Preset, Settings};
-use hyperlens_engine::predict::{BlendModel, Computed, Method, Prediction, Query, Ranking};
+use hyperlens_engine::predict::{BlendModel, Computed, Method, NodeFeatures, Prediction, Query, Ranking};
 use hyperlens_graph::flag::Word;
-use hyperlens_graph::{Network, message, quoted, with};
+use hyperlens_graph::{Network, Progress, message, proceed, quoted, with};
 use hyperlens_read::project::{Bytes, Sections, damaged, sound, tags};
 use hyperlens_read::{Fault, Parsed, Report};
 
@@ -18,9 +18,15 @@ use crate::annotations::{Mark, RegionNames, Remark, Shortlist, Test};
 const UNREADABLE_BLEND: &str = "the project's trained blend cannot be read, so it will be trained again, and new \
                                 lists may differ from the saved one";
 
-pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Report) -> Parsed<Saved> {
+pub(super) fn decode(
+    sections: &Sections,
+    network: Arc<Network>,
+    report: &mut Report,
+    progress: &dyn Progress,
+) -> Parsed<Saved> {
     let (nodes, kinds, mut saved) = (network.graph().node_count(), network.kind_names().len(), Saved::new(network));
     for (tag, mut bytes) in sections.iter() {
+        proceed(progress)?;
         let bytes = &mut bytes;
         let (tag, computed) = match tags::RESULTS_OF_KIND.iter().position(|&own| own == tag) {
             Some(place) => (tags::RESULTS[place], &mut saved.computed_for_kind),
@@ -55,6 +61,11 @@ pub(super) fn decode(sections: &Sections, network: Arc<Network>, report: &mut Re
                 Some(model) => computed.blend = Some(Arc::new(model)),
                 None => report.warnings.push(UNREADABLE_BLEND.into()),
             },
+            tags::NODE_FEATURES => {
+                let features = NodeFeatures::from_words(saved.network.graph(), bytes.0.as_chunks().0);
+                computed.node_features =
+                    Some(Arc::new(features.ok_or_else(|| damaged("the features do not fit the network"))?));
+            }
             tags::ASKED => saved.asked = Some((method(bytes)?, query(bytes, nodes)?)),
             tags::PREDICTIONS => saved.ranking = Some(ranking(bytes, nodes)?),
             tags::PREDICTED_NEW => {
@@ -155,14 +166,15 @@ fn method(bytes: &mut Bytes) -> Parsed<Method> {
 fn samples(bytes: &mut Bytes, nodes: usize, have_roles: bool) -> Parsed<Samples> {
     let (chains, per_chain, temperature) = (bytes.u32()? as usize, bytes.u32()? as usize, bytes.f64()?);
     let tables = if have_roles { chains.saturating_mul(per_chain) } else { 0 };
-    let (shifts, mut roles) = ((0..tables).map(|_| table(bytes)).collect::<Parsed<_>>()?, Vec::new());
-    let (angles, log_weights) = bytes.rest(|bytes| {
-        let site = (bytes.u32()?, f32::from_bits(bytes.u32()?));
-        roles.extend(bytes.take(have_roles.into())?);
-        Ok(site)
-    })?;
+    let shifts = (0..tables).map(|_| table(bytes)).collect::<Parsed<_>>()?;
+    let sites = bytes.0.chunks_exact(8 + usize::from(have_roles));
+    let word = |site: &[u8], first: usize| u32::from_le_bytes(std::array::from_fn(|at| site[first + at]));
+    let angles = sites.clone().map(|site| word(site, 0)).collect();
+    let log_weights = sites.clone().map(|site| f32::from_bits(word(site, 4))).collect();
+    let roles = sites.clone().filter_map(|site| site.get(8).copied()).collect();
     let samples = Samples { chains, per_chain, temperature, angles, log_weights, roles, shifts };
-    sound(samples.check(nodes).is_ok(), "the samples do not fit the network").map(|()| samples)
+    sound(sites.remainder().is_empty() && samples.check(nodes).is_ok(), "the samples do not fit the network")
+        .map(|()| samples)
 }
 
 fn ranking(bytes: &mut Bytes, nodes: usize) -> Parsed<Ranking> {

@@ -204,17 +204,11 @@ impl Section {
         shifts.as_flattened().iter().for_each(|shift| self.u32(shift.to_bits()));
     }
 
-    fn samples(mut self, samples: &Samples) -> Self {
+    fn head_of_samples(mut self, samples: &Samples) -> Self {
         self.u32(samples.chains as u32);
         self.u32(samples.per_chain as u32);
         self.f64(samples.temperature);
         samples.shifts.iter().for_each(|shifts| self.table(shifts));
-        self.0.reserve_exact(8 * samples.angles.len() + samples.roles.len());
-        for (at, (&angle, log_weight)) in samples.angles.iter().zip(&samples.log_weights).enumerate() {
-            self.u32(angle);
-            self.u32(log_weight.to_bits());
-            self.0.extend(samples.roles.get(at));
-        }
         self
     }
 
@@ -242,58 +236,103 @@ impl Section {
     }
 }
 
-pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
-    let mut checksum = crc32fast::Hasher::new();
-    let mut put = |bytes: &[u8]| {
-        checksum.update(bytes);
-        out.write_all(bytes)
-    };
-    put(MAGIC)?;
-    put(&VERSION.to_le_bytes())?;
-    let mut add = |tag: Tag, section: Option<Section>| {
-        let Some(Section(bytes)) = section else { return Ok(()) };
-        [&tag[..], &(bytes.len() as u64).to_le_bytes(), &bytes].into_iter().try_for_each(&mut put)
-    };
-    let (new, network, computed) = (Section::default, &*saved.network, &saved.computed);
-    add(tags::NETWORK, Some(new().network(network)))?;
-    add(tags::SIDES, network.graph().is_two_mode().then(|| new().sides(network)))?;
-    add(tags::DIRECTED, network.graph().is_directed().then(new))?;
-    add(tags::WEIGHTS, network.graph().is_weighted().then(|| new().weights(network)))?;
-    add(tags::TIMES, network.graph().is_dated().then(|| new().times(network)))?;
-    let changes = network.graph().reweighings();
-    add(tags::REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
-    add(tags::KINDS, network.kinds.as_ref().map(|kinds| new().kinds(network, kinds)))?;
-    add(tags::NODE_KINDS, (!network.terms.node_kind.is_empty()).then(|| new().name(&network.terms.node_kind)))?;
-    add(tags::SIMILARITIES, (!network.similarities.is_empty()).then(|| new().similarities(&network.similarities)))?;
-    add(tags::ADDED, new().numbers(network.added.iter()))?;
-    add(tags::FILE_ORDER, new().numbers(network.file_order.iter().copied()))?;
-    add(tags::REFERENCES, new().references(network))?;
-    add(tags::ORIGIN, Some(new().origin(&saved.origin)))?;
-    add(tags::CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
-    let by_kind = saved.confirmed.iter().flat_map(|confirmed| &confirmed.by_kind);
-    add(tags::CONFIRMED_KINDS, new().numbers(by_kind.flat_map(|&(kind, (a, b))| [kind.into(), a, b])))?;
-    let refuted = saved.confirmed.iter().flat_map(|confirmed| confirmed.refuted.arcs());
-    add(tags::CONFIRMED_NON_LINKS, new().numbers(refuted.flat_map(|(a, b)| [a, b])))?;
-    let Annotations { shortlist, region_names } = &*saved.annotations;
-    add(tags::SHORTLIST, (!shortlist.0.is_empty()).then(|| new().shortlist(shortlist)))?;
-    add(tags::OF_STUDIED_NODES, new().of_studied_nodes(shortlist))?;
-    add(tags::TESTS, new().tests(shortlist))?;
-    add(tags::REGION_NAMES, (!region_names.0.is_empty()).then(|| new().region_names(region_names)))?;
-    add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;
-    add(tags::IMPORTED, computed.map_is_imported.then(new))?;
-    add(tags::ASKED_KIND, new().numbers(saved.kind.map(u32::from)))?;
-    for (tags, computed) in [(tags::RESULTS, computed), (tags::RESULTS_OF_KIND, &saved.computed_for_kind)] {
-        let [map, roles, samples, samples_with_roles, blend] = tags;
-        add(map, computed.map.as_ref().map(|map| new().map(map)))?;
-        add(roles, computed.map.as_ref().filter(|map| map.role_count() > 1).map(|map| new().roles(map)))?;
-        add(samples, computed.samples.as_ref().map(|samples| new().samples(samples)))?;
-        add(samples_with_roles, computed.samples_with_roles.as_ref().map(|samples| new().samples(samples)))?;
-        add(blend, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
+/// Takes the bytes of a section piece by piece.
+type Put<'a> = &'a mut dyn FnMut(&[u8]);
+
+fn put_samples(samples: &Samples, put: Put) {
+    put(&Section::default().head_of_samples(samples).0);
+    for (at, (&angle, log_weight)) in samples.angles.iter().zip(&samples.log_weights).enumerate() {
+        put(&(u64::from(log_weight.to_bits()) << 32 | u64::from(angle)).to_le_bytes());
+        samples.roles.get(at).into_iter().for_each(|&role| put(&[role]));
     }
-    add(tags::ASKED, saved.asked.as_ref().map(|asked| new().asked(asked)))?;
-    add(tags::PREDICTIONS, saved.ranking.as_ref().map(|ranking| new().ranking(ranking)))?;
-    add(tags::PREDICTED_NEW, new().numbers(saved.ranking.iter().flat_map(|ranking| ranking.new.iter())))?;
+}
+
+/// The file so far, with its checksum.
+struct ProjectFile<'a> {
+    out: &'a mut dyn Write,
+    checksum: crc32fast::Hasher,
+}
+
+impl ProjectFile<'_> {
+    fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.checksum.update(bytes);
+        self.out.write_all(bytes)
+    }
+
+    fn add(&mut self, tag: Tag, section: Option<Section>) -> io::Result<()> {
+        self.add_in_pieces(tag, section.as_ref(), |section, put| put(&section.0))
+    }
+
+    /// Adds a section that may be too long to be held in memory. It is made twice, since its length comes first.
+    fn add_in_pieces<T>(&mut self, tag: Tag, content: Option<&T>, make: impl Fn(&T, Put)) -> io::Result<()> {
+        const PIECE_BYTES: usize = 1 << 16;
+        let Some(content) = content else { return Ok(()) };
+        let (mut length, mut written) = (0, Ok(()));
+        make(content, &mut |bytes| length += bytes.len() as u64);
+        let mut piece = [&tag[..], &length.to_le_bytes()].concat();
+        make(content, &mut |bytes| {
+            if piece.len() + bytes.len() <= PIECE_BYTES {
+                return piece.extend_from_slice(bytes);
+            }
+            if written.is_ok() {
+                written = self.put(&piece).and_then(|()| self.put(bytes));
+            }
+            piece.clear();
+        });
+        written.and_then(|()| self.put(&piece))
+    }
+}
+
+pub fn write_project(out: &mut dyn Write, saved: &Saved) -> io::Result<()> {
+    let mut file = ProjectFile { out, checksum: crc32fast::Hasher::new() };
+    file.put(MAGIC)?;
+    file.put(&VERSION.to_le_bytes())?;
+    let (new, network, computed) = (Section::default, &*saved.network, &saved.computed);
+    file.add(tags::NETWORK, Some(new().network(network)))?;
+    file.add(tags::SIDES, network.graph().is_two_mode().then(|| new().sides(network)))?;
+    file.add(tags::DIRECTED, network.graph().is_directed().then(new))?;
+    file.add(tags::WEIGHTS, network.graph().is_weighted().then(|| new().weights(network)))?;
+    file.add(tags::TIMES, network.graph().is_dated().then(|| new().times(network)))?;
+    let changes = network.graph().reweighings();
+    file.add(tags::REWEIGHINGS, (!changes.is_empty()).then(|| new().reweighings(changes)))?;
+    file.add(tags::KINDS, network.kinds.as_ref().map(|kinds| new().kinds(network, kinds)))?;
+    file.add(tags::NODE_KINDS, (!network.terms.node_kind.is_empty()).then(|| new().name(&network.terms.node_kind)))?;
+    file.add(
+        tags::SIMILARITIES,
+        (!network.similarities.is_empty()).then(|| new().similarities(&network.similarities)),
+    )?;
+    file.add(tags::ADDED, new().numbers(network.added.iter()))?;
+    file.add(tags::FILE_ORDER, new().numbers(network.file_order.iter().copied()))?;
+    file.add(tags::REFERENCES, new().references(network))?;
+    file.add(tags::ORIGIN, Some(new().origin(&saved.origin)))?;
+    file.add(tags::CONFIRMED, saved.confirmed.as_ref().map(|confirmed| new().confirmed(confirmed)))?;
+    let by_kind = saved.confirmed.iter().flat_map(|confirmed| &confirmed.by_kind);
+    file.add(tags::CONFIRMED_KINDS, new().numbers(by_kind.flat_map(|&(kind, (a, b))| [kind.into(), a, b])))?;
+    let refuted = saved.confirmed.iter().flat_map(|confirmed| confirmed.refuted.arcs());
+    file.add(tags::CONFIRMED_NON_LINKS, new().numbers(refuted.flat_map(|(a, b)| [a, b])))?;
+    let Annotations { shortlist, region_names } = &*saved.annotations;
+    file.add(tags::SHORTLIST, (!shortlist.0.is_empty()).then(|| new().shortlist(shortlist)))?;
+    file.add(tags::OF_STUDIED_NODES, new().of_studied_nodes(shortlist))?;
+    file.add(tags::TESTS, new().tests(shortlist))?;
+    file.add(tags::REGION_NAMES, (!region_names.0.is_empty()).then(|| new().region_names(region_names)))?;
+    file.add(tags::SETTINGS, Some(new().settings(&saved.settings)))?;
+    file.add(tags::IMPORTED, computed.map_is_imported.then(new))?;
+    file.add(tags::ASKED_KIND, new().numbers(saved.kind.map(u32::from)))?;
+    for (tags, computed) in [(tags::RESULTS, computed), (tags::RESULTS_OF_KIND, &saved.computed_for_kind)] {
+        let [map, roles, samples, samples_with_roles, blend, node_features] = tags;
+        file.add(map, computed.map.as_ref().map(|map| new().map(map)))?;
+        file.add(roles, computed.map.as_ref().filter(|map| map.role_count() > 1).map(|map| new().roles(map)))?;
+        file.add_in_pieces(samples, computed.samples.as_deref(), put_samples)?;
+        file.add_in_pieces(samples_with_roles, computed.samples_with_roles.as_deref(), put_samples)?;
+        file.add(blend, computed.blend.as_deref().map(serde_json::to_vec).transpose()?.map(Section))?;
+        file.add_in_pieces(node_features, computed.node_features.as_deref(), |features, put| {
+            features.to_words(&mut |word| put(&word.to_le_bytes()))
+        })?;
+    }
+    file.add(tags::ASKED, saved.asked.as_ref().map(|asked| new().asked(asked)))?;
+    file.add(tags::PREDICTIONS, saved.ranking.as_ref().map(|ranking| new().ranking(ranking)))?;
+    file.add(tags::PREDICTED_NEW, new().numbers(saved.ranking.iter().flat_map(|ranking| ranking.new.iter())))?;
     let rows = saved.ranking.iter().flat_map(|ranking| ranking.predictions.iter());
-    add(tags::PREDICTED_KINDS, new().numbers(rows.filter_map(|row| row.kind.map(u32::from))))?;
-    out.write_all(&checksum.finalize().to_le_bytes())
+    file.add(tags::PREDICTED_KINDS, new().numbers(rows.filter_map(|row| row.kind.map(u32::from))))?;
+    file.out.write_all(&file.checksum.finalize().to_le_bytes())
 }

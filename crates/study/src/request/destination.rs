@@ -26,7 +26,7 @@ impl Outputs {
     }
 
     /// The output for `path`, or standard output for `None`. Fails if it cannot be written with one of `extensions`.
-    pub fn take(&mut self, path: Option<&Path>, extensions: &[&'static str]) -> Result<Output> {
+    pub fn take(&mut self, path: Option<&Path>, extensions: &[&'static str]) -> Result<Output<'static>> {
         let named = path.unwrap_or("-".as_ref());
         let unwritten =
             || folder_of(named).canonicalize().map(|folder| folder.join(named.file_name().unwrap_or_default()));
@@ -38,7 +38,11 @@ impl Outputs {
         output.check(extensions).map(|()| output)
     }
 
-    pub fn take_if_named(&mut self, path: Option<&Path>, extensions: &[&'static str]) -> Result<Option<Output>> {
+    pub fn take_if_named(
+        &mut self,
+        path: Option<&Path>,
+        extensions: &[&'static str],
+    ) -> Result<Option<Output<'static>>> {
         path.map(|path| self.take(Some(path), extensions)).transpose()
     }
 }
@@ -68,7 +72,11 @@ impl Destination {
         vec![Flag::output(path, help), raw]
     }
 
-    pub fn checked(&self, inputs: impl IntoIterator<Item = PathBuf>, extensions: &[&'static str]) -> Result<Output> {
+    pub fn checked(
+        &self,
+        inputs: impl IntoIterator<Item = PathBuf>,
+        extensions: &[&'static str],
+    ) -> Result<Output<'static>> {
         Ok(Outputs::sparing(inputs).take(self.path.as_deref(), extensions)?.raw_names(self.raw_names))
     }
 }

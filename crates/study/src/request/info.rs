@@ -3,8 +3,8 @@
 use hyperlens_engine::model::degree_tail::{DegreeTail, estimate_gamma};
 use hyperlens_engine::predict::Survey;
 use hyperlens_graph::flag::Flag;
-use hyperlens_graph::statistics::mean_clustering;
-use hyperlens_graph::{Components, Result};
+use hyperlens_graph::statistics::{clustering_from, mean_of_clustering, triangles_by_slot};
+use hyperlens_graph::{Components, Result, proceed};
 
 use super::Request;
 use crate::input::Source;
@@ -41,7 +41,9 @@ impl Info {
         opened.report.cautions().for_each(|caution| listener.warn(caution));
         let graph = opened.network.graph();
         let component_sizes = Components::new(graph).sizes;
-        let (clustering, tail, facts) = (mean_clustering(graph), estimate_gamma(graph), Survey::new(&opened.network));
+        let clustering = mean_of_clustering(graph, &clustering_from(graph, &triangles_by_slot(graph, listener)?));
+        proceed(listener)?;
+        let (tail, facts) = (estimate_gamma(graph), Survey::new(&opened.network));
         Ok(Description { component_sizes, clustering, tail, facts, opened })
     }
 }

@@ -106,6 +106,11 @@ impl Question {
         Self { inside, leaving, ..self }
     }
 
+    /// Whether `each` lists the partners of the nodes of `to`, and not of `from`.
+    fn lists_targets(&self) -> bool {
+        self.groups[0].trim().is_empty() && !self.groups[1].trim().is_empty()
+    }
+
     fn is_about_a_part(&self) -> bool {
         self.region.is_some() || self.inside.is_some() || self.leaving.is_some()
     }
@@ -137,6 +142,25 @@ impl Question {
             blocks.push(block([false, true]));
         }
         Ok(blocks)
+    }
+
+    /// The most rows that the answer can have.
+    fn most_rows(&self, graph: &Graph, blocks: &[[Vec<NodeId>; 2]], new: &NodeSet) -> u64 {
+        let all = graph.node_count() as u64;
+        let asked = if self.node.is_some() {
+            1
+        } else if new.is_empty() {
+            all
+        } else {
+            new.nodes().len() as u64
+        };
+        let sizes = blocks.iter().map(|[from, to]| [from.len() as u64, to.len() as u64]);
+        let [nodes, partners] = sizes.max().unwrap_or([asked, all]);
+        let lists = if self.lists_targets() { partners } else { nodes };
+        let wanted = self.each.map_or(self.top as u64, |each| lists.saturating_mul(each as u64));
+        wanted
+            .min(2 * nodes.min(asked) * partners)
+            .min(graph.open_pair_count() * if self.each.is_some() { 2 } else { 1 })
     }
 
     /// The best pairs of `blocks`.
@@ -178,7 +202,7 @@ impl Question {
         let listed = if graph.is_mostly_unlinked() { graph.linked_nodes().collect() } else { all };
         let new = predictor.scorer.new_nodes().map(|new| new.nodes().to_vec());
         let whole = [[query.node.map(|node| vec![node]).or(new).unwrap_or_else(|| listed.clone()), listed]];
-        let is_by_target = self.groups[0].trim().is_empty() && !self.groups[1].trim().is_empty();
+        let is_by_target = self.lists_targets();
         let (mut rows, mut seen) = (Vec::new(), HashSet::new());
         for [from, to] in if blocks.is_empty() { &whole } else { blocks } {
             let [nodes, partners] = if is_by_target { [to, from] } else { [from, to] };
@@ -228,6 +252,10 @@ impl Question {
         let new = Arc::new(new_nodes(self.new.as_deref(), nodes_of)?);
         if new.is_empty() {
             self.warn_of_unlinked(study, node, &blocks, listener)?;
+        }
+        if self.pairs.is_none() && study.known_ranking(method, query).is_none() {
+            let fitted = if method.is_trained() && !new.is_empty() { Method::Structure } else { method };
+            study.analysis.require_memory_for(fitted, self.most_rows(study.network().graph(), &blocks, &new))?;
         }
         let predictor = || study.analysis.predictor_for_new(method, new.nodes(), &Part::new(listener, 0.0, 0.8));
         let of_rows = |rows: Vec<Prediction>| Ranking { new: new.clone(), ..Ranking::of_rows(method, rows) };

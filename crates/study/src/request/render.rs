@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use hyperlens_engine::predict::Method;
 use hyperlens_graph::flag::{Flag, Placing};
 use hyperlens_graph::{
-    Clock, Error, Network, NodeId, NodeSet, Part, Point, Result, counted, flag_named, message, quoted, require,
+    Clock, Error, Network, NodeId, NodeSet, Part, Point, Result, counted, flag_named, message, proceed, quoted, require,
 };
 use hyperlens_read::{InMemoryFiles, time_on};
 use hyperlens_scene::canvas::{Area, Pos, pos};
@@ -176,7 +176,7 @@ impl Render {
         Ok(self.style.projection)
     }
 
-    pub fn checked_output(&self, input: &Input) -> Result<Output> {
+    pub fn checked_output(&self, input: &Input) -> Result<Output<'static>> {
         let groups = self.only.iter().chain(&self.label).filter_map(|group| file_of_group(group));
         Outputs::sparing(input.source.files().into_iter().chain(groups)).take(Some(&self.output), IMAGE_EXTENSIONS)
     }
@@ -226,6 +226,7 @@ impl Render {
             )?;
         }
 
+        proceed(listener)?;
         let map = study.map(&Part::new(listener, 0.0, 0.3))?;
         let [only, label] = [&self.only, &self.label]
             .map(|group| group.as_ref().map(|group| study.group(group, 0, &self.in_memory, listener)).transpose());
@@ -285,12 +286,13 @@ impl Render {
         let is_framed = centre.is_none() && (self.zoom || pair.is_some());
         disk.view = if is_framed { disk.framing(&marks) } else { Self::view(centre, &map.points) };
         let retitled = self.retitled(DiskFigure::titles(&disk, &marks))?;
+        proceed(listener)?;
         let figure = DiskFigure::new(disk, marks, &retitled);
         if let Some(left_out) = named.map(|_| figure.names_left_out()).filter(|&count| count > 0) {
             listener.warn(message!["The picture has no room for ", counted(left_out, "name");
                 "lower ", flag_named("text-size"), ", or name fewer nodes."]);
         }
-        write_figure(output, &figure, width, &Part::new(listener, 0.8, 1.0))
+        write_figure(&output.stopped_by(&Part::new(listener, 0.8, 1.0)), &figure, width)
     }
 
     /// Each of the legend's `titles` that is to be replaced, and its new words.

@@ -57,7 +57,7 @@ impl Report {
         self.export(study.into()).write(&output, listener)
     }
 
-    pub fn checked_output(&self, input: &Input) -> Result<Output> {
+    pub fn checked_output(&self, input: &Input) -> Result<Output<'static>> {
         Outputs::sparing(input.source.files()).take(Some(&self.output), REPORT_EXTENSIONS)
     }
 

@@ -51,7 +51,7 @@ impl Sweep {
         self.answer(&self.checked_output()?, listener).map(drop)
     }
 
-    pub fn checked_output(&self) -> Result<Output> {
+    pub fn checked_output(&self) -> Result<Output<'static>> {
         let inputs = self.experiment.input().into_iter().flat_map(|input| input.source.files());
         Outputs::sparing(inputs).take(self.output.as_deref(), TABLE_EXTENSIONS)
     }

@@ -1,5 +1,6 @@
 //! Tests that span several modules of this crate.
 
+mod cancel;
 mod flags;
 mod projects;
 mod reuse;

@@ -1,7 +1,9 @@
 //! Projects: what is read back, what is refused, and the files that each version wrote.
 
+use std::sync::Arc;
+
 use hyperlens_engine::model::{Preset, Settings};
-use hyperlens_engine::predict::{Analysis, Method, Query, Ranking};
+use hyperlens_engine::predict::{Analysis, Computed, Method, NodeFeatures, Query, Ranking};
 use hyperlens_graph::{Silent, with};
 use hyperlens_read::testing::{attribute, fuzz};
 
@@ -13,6 +15,7 @@ const VERSION_3: &[u8] = include_bytes!("../../../../tests/fixtures/version-3.hy
 const WITH_FACTS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-facts.hyperlens");
 const WITH_TESTS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-tests.hyperlens");
 const WITH_ROLES: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-roles.hyperlens");
+const WITH_FEATURES: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-features.hyperlens");
 const WITH_KINDS: &[u8] = include_bytes!("../../../../tests/fixtures/version-3-kinds.hyperlens");
 
 /// Gives `file` the checksum of its changed content.
@@ -106,6 +109,23 @@ fn version_3_opens_with_its_kinds_and_scores_as_it_did() {
     let best = saved.ranking.unwrap().predictions[0];
     let again = predictor.pairs(&[(best.source, best.target)], &Silent).unwrap()[0];
     assert!((again.score - best.score).abs() < 0.02 && again.kind == best.kind, "{again:?}");
+}
+
+/// Only the project of a large network holds these, so they were put into this small one.
+#[test]
+fn version_3_opens_with_the_features_of_its_nodes_and_scores_as_without_them() {
+    let Opened { network, saved, .. } = opened("f", WITH_FEATURES).unwrap();
+    let saved = saved.unwrap();
+    assert_eq!(opened("f", project_file(&saved)).unwrap().saved.as_ref(), Some(&saved));
+    let features = saved.computed.node_features.clone().unwrap();
+    let [with, without] = [Some(features.clone()), None].map(|node_features| {
+        let computed = Computed { node_features, ..saved.computed.clone() };
+        let analysis = Analysis::new(network.clone(), saved.settings).unwrap().resumed(computed);
+        let top = analysis.predictor(Method::Blend, &Silent).unwrap().top(&Query::top(20), &Silent).unwrap();
+        (top, Arc::ptr_eq(&analysis.cache.get::<NodeFeatures>().unwrap(), &features))
+    });
+    assert!(with.1 && !without.1 && with.0.len() == 20);
+    assert!(with.0.iter().zip(without.0).all(|(with, without)| (with.score - without.score).abs() < 0.02));
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn through_edge_list(network: &Network, extension: &str) -> Opened {
 /// The network as a whole-network file in this format, with every node at the origin.
 fn exported(network: &Network, format: &str) -> Vec<u8> {
     let (points, mut file) = (vec![Point::default(); network.graph().node_count()], Vec::new());
-    GraphExport::new(network, &points, &[], &Silent).write(&mut file, format).unwrap();
+    GraphExport::new(network, &points, &[]).write(&mut file, format).unwrap();
     file
 }
 
@@ -165,7 +165,7 @@ proptest! {
     fn whole_networks_read_back(network in described_network(), seed: u64) {
         let (folder, (analysis, ranking)) = (Folder::default(), analysed(&network, seed));
         let map = analysis.map(&Silent).unwrap();
-        let export = GraphExport::new(&network, &map.points, &ranking.predictions, &Silent);
+        let export = GraphExport::new(&network, &map.points, &ranking.predictions);
         let asked = Some((Method::Ra, with!(Query::top(9), nonlocal = true)));
         let (settings, computed) = (*analysis.settings(), analysis.computed());
         let empty = Saved::new(analysis.network().clone());

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use hyperlens_engine::model::regions::Regions;
 use hyperlens_engine::model::roles::Roles;
 use hyperlens_engine::predict::Prediction;
-use hyperlens_graph::{Attribute, Clock, Kind, Link, Network, NodeId, Point, Progress, proceed};
+use hyperlens_graph::{Attribute, Clock, Kind, Link, Network, NodeId, Point};
 use hyperlens_read::{BIPARTITE, Confirmations, POSITION, RADIUS, REGION, ROLE, SECOND_RADIUS};
 
 use super::kind_column;
@@ -38,7 +38,6 @@ pub struct GraphExport<'a> {
     /// The titles of the values of [`GraphExport::position`].
     pub(super) position_titles: [&'static str; 5],
     scale: f64,
-    progress: &'a dyn Progress,
 }
 
 /// The type to declare, so that other programs can sort and colour by numbers. A value like "007" stays text.
@@ -61,12 +60,7 @@ pub(super) fn free_title<'t>(title: &str, taken: impl Iterator<Item = &'t str> +
 }
 
 impl<'a> GraphExport<'a> {
-    pub fn new(
-        network: &'a Network,
-        points: &'a [Point],
-        predictions: &'a [Prediction],
-        progress: &'a dyn Progress,
-    ) -> Self {
+    pub fn new(network: &'a Network, points: &'a [Point], predictions: &'a [Prediction]) -> Self {
         let mut columns: Vec<Column> = Vec::new();
         let graph = network.graph();
         if let Some(sides) = network.side_names() {
@@ -87,19 +81,7 @@ impl<'a> GraphExport<'a> {
         }
         let scale = DRAWN_RADIUS / points.iter().map(|point| point.r).fold(1e-9, f64::max);
         let (confirmed, marks, regions, roles) = Default::default();
-        Self {
-            network,
-            points,
-            predictions,
-            confirmed,
-            marks,
-            regions,
-            roles,
-            columns,
-            position_titles,
-            scale,
-            progress,
-        }
+        Self { network, points, predictions, confirmed, marks, regions, roles, columns, position_titles, scale }
     }
 
     /// Writes the format with this extension: `gexf`, `cyjs`, or else GraphML.
@@ -112,14 +94,9 @@ impl<'a> GraphExport<'a> {
     }
 
     /// A node's r, theta, x, y and r again. x and y are proportional to r, as in the Poincaré disk all lie on the rim.
-    pub(super) fn position(&self, node: NodeId) -> io::Result<[f64; 5]> {
-        self.check_stop(node as usize)?;
+    pub(super) fn position(&self, node: NodeId) -> [f64; 5] {
         let Point { r, theta } = self.points[node as usize];
-        Ok([r, theta, self.scale * r * theta.cos(), self.scale * r * theta.sin(), r])
-    }
-
-    pub(super) fn check_stop(&self, step: usize) -> io::Result<()> {
-        if step.is_multiple_of(4096) { Ok(proceed(self.progress)?) } else { Ok(()) }
+        [r, theta, self.scale * r * theta.cos(), self.scale * r * theta.sin(), r]
     }
 
     /// The seen links, each once for each of its kinds, then the predicted ones that are not among them.

@@ -31,8 +31,8 @@ impl GraphExport<'_> {
         self.columns.iter().enumerate().map(title).collect()
     }
 
-    fn node_element(&self, node: NodeId, titles: &[String]) -> io::Result<Value> {
-        let position @ [_, _, x, y, _] = self.position(node)?;
+    fn node_element(&self, node: NodeId, titles: &[String]) -> Value {
+        let position @ [_, _, x, y, _] = self.position(node);
         // Cytoscape shows the `name`.
         let names = [("id", self.network.name(node)), ("name", self.network.label(node))];
         let mut data = Map::from_iter(names.map(|(key, text)| (key.into(), text.into())));
@@ -45,7 +45,7 @@ impl GraphExport<'_> {
         data.extend(self.regions.and_then(|regions| regions.name_at(node)).map(|name| (REGION.into(), name.into())));
         data.extend(self.roles.map(|roles| (ROLE.into(), (roles.of(node) + 1).into())));
         // Cytoscape's y runs downwards.
-        Ok(json!({ "data": data, "position": { "x": x, "y": -y } }))
+        json!({ "data": data, "position": { "x": x, "y": -y } })
     }
 
     pub(super) fn write_cyjs(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -56,11 +56,10 @@ impl GraphExport<'_> {
         let about = r#""format_version":"1.0","generated_by":"hyperlens","data":{"name":"hyperlens map"}"#;
         write!(out, r#"{{{about},"directed":{},"elements":{{"nodes":["#, graph.is_directed())?;
         let titles = self.cytoscape_titles();
-        graph.nodes().try_for_each(|node| put(out, node as usize, self.node_element(node, &titles)?))?;
+        graph.nodes().try_for_each(|node| put(out, node as usize, self.node_element(node, &titles)))?;
         write!(out, "\n],\"edges\":[")?;
         for (number, link) in self.links().enumerate() {
             let ((a, b), predicted) = (link.ends, link.prediction.is_some());
-            self.check_stop(number)?;
             let mut data =
                 json!({ "source": self.network.name(a), "target": self.network.name(b), PREDICTED_TITLE: predicted });
             for (name, value) in link.scores().chain(link.weight.map(|weight| ("weight", weight))) {

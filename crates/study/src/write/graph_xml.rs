@@ -65,7 +65,7 @@ impl GraphExport<'_> {
 
     /// Writes a node's coordinates, attributes, region and role. Gives its x and y.
     fn write_node_values(&self, out: &mut dyn Write, node: NodeId, put: Put) -> io::Result<[f64; 2]> {
-        let position @ [_, _, x, y, _] = self.position(node)?;
+        let position @ [_, _, x, y, _] = self.position(node);
         write_own(out, self.position_titles.into_iter().zip(position), put)?;
         let values = self.columns.iter().map(|column| &column.values[node as usize]).enumerate();
         for (at, value) in values.filter(|(_, value)| !value.is_empty()) {
@@ -97,9 +97,8 @@ impl GraphExport<'_> {
             self.write_node_values(out, node, put)?;
             writeln!(out, "</node>")?;
         }
-        for (number, link) in self.links().enumerate() {
+        for link in self.links() {
             let (a, b) = link.ends;
-            self.check_stop(number)?;
             write!(out, r#"    <edge source="{}" target="{}">"#, self.name(a), self.name(b))?;
             put(out, &PREDICTED, &link.prediction.is_some())?;
             write_own(out, link.scores(), put)?;
@@ -139,7 +138,6 @@ impl GraphExport<'_> {
         writeln!(out, "    </nodes>\n    <edges>")?;
         for (number, link) in self.links().enumerate() {
             let (a, b) = link.ends;
-            self.check_stop(number)?;
             write!(out, r#"      <edge id="{number}" source="{}" target="{}""#, self.name(a), self.name(b))?;
             // Gephi merges the links of one pair unless their `kind` tells them apart.
             self.kind_name(&link).iter().try_for_each(|kind| write!(out, r#" kind="{}""#, Escaped(kind)))?;

@@ -16,6 +16,7 @@ mod results;
 mod rows;
 mod sheet;
 mod staging;
+mod stoppable;
 mod table;
 mod terminal;
 

@@ -7,15 +7,19 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use hyperlens_graph::{Error, Result, locked};
+use hyperlens_graph::{Error, Progress, Result, Silent, locked};
 
 use super::in_memory::Captured;
 use super::staging::Staged;
+use super::stoppable::Stoppable;
 use super::terminal::Printable;
 
+/// Where the bytes go. The writer of workbooks asks for `Send`.
+pub type Sink<'a> = dyn Write + Send + 'a;
+
 /// A file, memory, or standard output, which takes tables as TSV.
-#[derive(Debug, Clone, Default)]
-pub struct Output {
+#[derive(Clone, Default)]
+pub struct Output<'a> {
     path: Option<PathBuf>,
     inputs: Vec<PathBuf>,
     pub(super) raw_names: bool,
@@ -23,9 +27,11 @@ pub struct Output {
     pub(super) settings: Vec<[String; 2]>,
     /// For an output in memory: the extension that picks the format, and what has been written.
     memory: Option<(&'static str, Arc<Mutex<Captured>>)>,
+    /// Asked between pieces whether to go on writing.
+    progress: Option<&'a dyn Progress>,
 }
 
-impl Output {
+impl Output<'_> {
     /// `None` and `-` are standard output. None of `inputs` will be overwritten.
     pub fn new(path: Option<&Path>, inputs: &[PathBuf]) -> Self {
         let path = path.filter(|&path| path != Path::new("-")).map(Path::to_owned);
@@ -53,6 +59,16 @@ impl Output {
 
     pub(crate) fn with_settings(&self, settings: Vec<[String; 2]>) -> Self {
         Self { settings, ..self.clone() }
+    }
+
+    /// This output, with its writing given up as soon as `progress` asks for a stop.
+    pub(crate) fn stopped_by<'p>(&self, progress: &'p dyn Progress) -> Output<'p> {
+        let Self { path, inputs, raw_names, settings, memory, .. } = self.clone();
+        Output { path, inputs, raw_names, settings, memory, progress: Some(progress) }
+    }
+
+    pub(super) fn progress(&self) -> &dyn Progress {
+        self.progress.unwrap_or(&Silent)
     }
 
     /// The project that writing here would replace, if there is one.
@@ -86,11 +102,12 @@ impl Output {
     }
 
     /// Lets `fill` write the content, gzipped if the name ends in `.gz`. The file appears whole or not at all.
-    pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    pub fn write(&self, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> Result<()> {
+        let fill = |sink: &mut Sink| buffered(Stoppable::new(sink, self.progress()), fill);
         let written = match &self.path {
             None => match self.captured() {
                 Some(mut captured) => fill(&mut captured.bytes),
-                None => streamed(io::stdout().lock(), fill),
+                None => streamed(io::stdout(), fill),
             },
             Some(path) if is_device(path) => {
                 File::options().append(true).open(path).and_then(|device| streamed(device, fill))
@@ -98,10 +115,10 @@ impl Output {
             Some(path) => Staged::new(path, &self.inputs).and_then(|mut staged| {
                 if is_gzipped(path) {
                     let mut packer = GzEncoder::new(staged.file(), Compression::default());
-                    buffered(&mut packer, fill)?;
+                    fill(&mut packer)?;
                     packer.try_finish()?;
                 } else {
-                    buffered(staged.file(), fill)?;
+                    fill(staged.file())?;
                 }
                 staged.finish()
             }),
@@ -140,11 +157,14 @@ fn extension(path: &Path) -> String {
     name.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned()
 }
 
-fn streamed(sink: impl Write + IsTerminal, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    if sink.is_terminal() { buffered(Printable::new(sink), fill) } else { buffered(sink, fill) }
+fn streamed(
+    mut sink: impl Write + Send + IsTerminal,
+    fill: impl FnOnce(&mut Sink) -> io::Result<()>,
+) -> io::Result<()> {
+    if sink.is_terminal() { fill(&mut Printable::new(sink)) } else { fill(&mut sink) }
 }
 
-fn buffered(sink: impl Write, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn buffered(sink: impl Write + Send, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
     let mut sink = BufWriter::with_capacity(1 << 16, sink);
     fill(&mut sink)?;
     sink.flush()

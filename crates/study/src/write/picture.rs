@@ -1,20 +1,15 @@
 //! A figure as an SVG or PNG file.
 
-use hyperlens_graph::{Progress, Result};
+use hyperlens_graph::Result;
 use hyperlens_scene::figure::{Figure, IMAGE_EXTENSIONS, png_of, svg_of};
 
 use super::Output;
 
 /// Writes `figure` in the format that the output's extension names.
-pub(crate) fn write_figure(
-    output: &Output,
-    figure: &dyn Figure,
-    png_width: u32,
-    progress: &dyn Progress,
-) -> Result<()> {
+pub(crate) fn write_figure(output: &Output, figure: &dyn Figure, png_width: u32) -> Result<()> {
     let bytes = match output.format(IMAGE_EXTENSIONS)? {
-        "svg" => svg_of(figure, progress)?.into_bytes(),
-        _ => png_of(figure, png_width, progress)?,
+        "svg" => svg_of(figure, output.progress())?.into_bytes(),
+        _ => png_of(figure, png_width, output.progress())?,
     };
     output.write(|out| out.write_all(&bytes))
 }

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use hyperlens_graph::{Network, NodeId, Result};
+use hyperlens_graph::{Network, NodeId, Progress, Result, proceed};
 use hyperlens_read::{needs_guard, needs_quotes};
 
+use super::output::Sink;
 use super::sheet::Sheet;
 use super::{Cells, Output};
 
@@ -13,6 +14,8 @@ pub(crate) const TABLE_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt"];
 
 /// The formats of a table that people will also want in a spreadsheet.
 pub(crate) const SHEET_EXTENSIONS: &[&str] = &["tsv", "csv", "json", "txt", "xlsx"];
+
+const ROWS_BETWEEN_STOPS: usize = 1024;
 
 /// One cell. Numbers get the fewest digits that read back exactly; one that is not finite is left empty.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,7 +60,7 @@ impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
 
 /// Takes the rows of one table.
 pub struct TableWriter<'a> {
-    out: &'a mut dyn Write,
+    out: &'a mut Sink<'a>,
     columns: &'a [&'a str],
     /// `None` for JSON.
     separator: Option<u8>,
@@ -67,20 +70,37 @@ pub struct TableWriter<'a> {
     guard: bool,
     /// A header tells a reader the separator, so fewer names need quotes.
     has_header: bool,
-    started: bool,
+    rows: usize,
+    progress: &'a dyn Progress,
     line: Vec<u8>,
 }
 
 impl<'a> TableWriter<'a> {
-    pub(super) fn new(out: &'a mut dyn Write, columns: &'a [&'a str], format: &str, output: &Output) -> Self {
+    pub(super) fn new(out: &'a mut Sink<'a>, columns: &'a [&'a str], format: &str, output: &'a Output) -> Self {
         let separator = (format != "json").then_some(if format == "csv" { b',' } else { b'\t' });
         let (sheet, guard) = ((format == "xlsx").then(|| Sheet::new(columns)), !output.raw_names);
-        Self { out, columns, separator, sheet, cells: None, guard, has_header: false, started: false, line: Vec::new() }
+        Self {
+            out,
+            columns,
+            separator,
+            sheet,
+            cells: None,
+            guard,
+            has_header: false,
+            rows: 0,
+            progress: output.progress(),
+            line: Vec::new(),
+        }
     }
 
     /// Writes one value for each column.
     pub fn row(&mut self, values: &[Value]) -> io::Result<()> {
         assert_eq!(values.len(), self.columns.len());
+        self.rows += 1;
+        // The rows of a workbook, or of a table in memory, reach no writer that could be stopped.
+        if self.rows.is_multiple_of(ROWS_BETWEEN_STOPS) {
+            proceed(self.progress)?;
+        }
         if let Some(sheet) = &mut self.sheet {
             return sheet.row(values);
         }
@@ -93,7 +113,6 @@ impl<'a> TableWriter<'a> {
             Some(separator) => self.delimited_row(values, separator)?,
             None => self.json_row(values)?,
         }
-        self.started = true;
         self.out.write_all(&self.line)
     }
 
@@ -119,7 +138,7 @@ impl<'a> TableWriter<'a> {
     }
 
     fn json_row(&mut self, values: &[Value]) -> io::Result<()> {
-        self.line.extend(if self.started { &b",\n{"[..] } else { b"\n{" });
+        self.line.extend(if self.rows > 1 { &b",\n{"[..] } else { b"\n{" });
         for (column, (name, value)) in self.columns.iter().zip(values).enumerate() {
             self.line.extend((column > 0).then_some(b','));
             serde_json::to_writer(&mut self.line, name)?;

@@ -3,9 +3,9 @@
 use hyperlens_graph::random::{mix, stream};
 use hyperlens_graph::{Progress, Result};
 
-use super::Salt;
 use super::contrast::{Contrast, Found, HeldOutGain};
 use super::controls::draw_controls;
+use super::{Salt, TABLE_NODES};
 use crate::embed::chain::Chain;
 use crate::embed::kernel::LinkLaw;
 use crate::model::roles::{MAX_ROLES, Roles};
@@ -43,7 +43,7 @@ impl Chain {
     pub fn find_roles(&mut self, wanted: Option<usize>, progress: &dyn Progress) -> Result<Vec<Vec<u8>>> {
         let most = wanted.unwrap_or(MAX_ROLES);
         self.roles = Roles::fixed(&self.graph, most);
-        (0..FIRST_FITS).try_for_each(|_| self.fit_table(progress))?;
+        (0..FIRST_FITS).try_for_each(|_| self.fit_table(TABLE_NODES, progress))?;
         if most <= self.roles.count() {
             return Ok(Vec::new());
         }

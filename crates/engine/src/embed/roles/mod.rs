@@ -20,6 +20,8 @@ use rand::RngExt;
 use super::chain::Chain;
 use crate::model::roles::{MAX_ROLES, Roles};
 
+/// The table of a map is fitted on at least this many nodes of each role.
+pub(super) const TABLE_NODES: usize = 500;
 /// The table is fitted after every so many draws of the roles.
 const DRAWS_PER_FIT: usize = 2;
 /// The shift that a new role starts with towards itself. The map has explained why like nodes link, so what is left to
@@ -64,9 +66,10 @@ impl Chain {
         self.roles.of_node = self.graph.nodes().map(any_role).collect();
     }
 
-    /// The work on the roles that goes with the sweep of this `number`, counted from 1.
-    pub fn sample_roles(&mut self, number: usize, progress: &dyn Progress) -> Result<()> {
+    /// The work on the roles that goes with the sweep of this `number`, counted from 1. See [`Chain::fit_table`] for
+    /// `nodes`.
+    pub fn sample_roles(&mut self, number: usize, nodes: usize, progress: &dyn Progress) -> Result<()> {
         self.draw_roles(1.0, progress)?;
-        if number.is_multiple_of(DRAWS_PER_FIT) { self.fit_table(progress) } else { Ok(()) }
+        if number.is_multiple_of(DRAWS_PER_FIT) { self.fit_table(nodes, progress) } else { Ok(()) }
     }
 }

@@ -7,8 +7,6 @@ use crate::embed::kernel::LinkLaw;
 use crate::embed::neighbourhood::{Frozen, Likelihoods};
 use crate::model::roles::{MAX_ROLES, NEVER};
 
-/// The likelihood is summed over at least this many nodes of each role, different ones each time.
-const SAMPLED_NODES: usize = 500;
 /// The step for its finite differences.
 const PROBE: f32 = 0.4;
 /// A shift of s costs this times s²/2 bits, which keeps it finite between roles that have no link.
@@ -20,14 +18,14 @@ const LONGEST_STEP: f64 = 1.0;
 const LARGEST_LIFT: f32 = 6.0;
 
 impl Chain {
-    /// Takes a Newton step on each entry of the table.
-    pub fn fit_table(&mut self, progress: &dyn Progress) -> Result<()> {
+    /// Takes a Newton step on each entry of the table, by at least `least` nodes of each role, different ones each time.
+    pub fn fit_table(&mut self, least: usize, progress: &dyn Progress) -> Result<()> {
         if !self.roles.have_a_table() {
             return Ok(());
         }
         let mut members: Vec<Vec<NodeId>> = vec![Vec::new(); self.roles.count()];
         self.graph.nodes().for_each(|node| members[self.roles.of(node)].push(node));
-        let sample = |nodes: &Vec<NodeId>| self.sample_of(nodes.iter().copied(), SAMPLED_NODES.max(nodes.len() / 16));
+        let sample = |nodes: &Vec<NodeId>| self.sample_of(nodes.iter().copied(), least.max(nodes.len() / 16));
         let samples = Vec::from_iter(members.iter().map(sample));
         let (law, mut alone) = (LinkLaw::new(self.temperature, self.q), self.roles.clone());
         for partner in 0..alone.count() {

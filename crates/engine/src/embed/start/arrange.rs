@@ -4,61 +4,64 @@ use std::ops::Range;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-use hyperlens_graph::{Graph, NodeId, Progress, Result, proceed};
+use hyperlens_graph::{Link, NodeId, Progress, Result, proceed};
 use rayon::prelude::*;
 
-use super::tree::{Branch, Tree};
+use super::joined::JoinedLinks;
+use super::tree::{OrderedTree, Span};
 
-/// The first pass decides the top of the tree while the rest is in no order, so one more follows.
-const PASSES: usize = 2;
 /// A branch up to this size is arranged by one thread, against where the rest lay before.
 const TASK_NODES: usize = 4096;
 
-/// The cost of one child in each of four placements, or of the links between the two children
-/// under each of four pairs of flips.
+/// Sums of log(1 + chi), up to a constant. They are those of one child in each of four placements, or of the links
+/// between the two children under each of four pairs of flips.
 type Costs = [f32; 4];
 
 struct Arranger<'a> {
-    graph: &'a Graph,
+    links: &'a JoinedLinks,
     weights: &'a [f32],
-    tree: &'a Tree,
+    tree: &'a OrderedTree,
     /// The place of each node. A task writes and reads only its own; atomics just let tasks share the array.
     places: Vec<AtomicU32>,
 }
 
-/// Returns a better order of the nodes, which must be numbered in the order of the tree's leaves.
+/// Returns a better order of the leaves, which are the nodes here. `weights` is by leaf.
 pub(super) fn arrange(
-    graph: &Graph,
+    links: &JoinedLinks,
     weights: &[f32],
-    tree: &Tree,
-    roots: &[Branch],
+    tree: &OrderedTree,
+    passes: usize,
     progress: &dyn Progress,
 ) -> Result<Vec<NodeId>> {
-    let mut order: Vec<NodeId> = graph.nodes().collect();
-    let arranger = Arranger { graph, weights, tree, places: graph.nodes().map(AtomicU32::new).collect() };
-    for _ in 0..PASSES {
-        let (mut pending, mut tasks) = (Vec::new(), Vec::new());
-        let (mut rest, mut first) = (order.as_mut_slice(), 0);
-        for &root in roots {
-            pending.extend(rest.split_off_mut(..tree.size(root)).map(|nodes| Run { branch: root, first, nodes }));
-            first += tree.size(root);
+    let nodes = 0..weights.len() as NodeId;
+    let mut order: Vec<NodeId> = nodes.clone().collect();
+    let arranger = Arranger { links, weights, tree, places: nodes.clone().map(AtomicU32::new).collect() };
+    for _ in 0..passes {
+        let (mut pending, mut tasks) = (Pending::default(), Vec::new());
+        let mut rest = order.as_mut_slice();
+        for &branch in &tree.roots {
+            let nodes = rest.split_off_mut(..branch.size());
+            pending.runs.extend(nodes.map(|nodes| Run { branch, first: branch.first, nodes, first_leaving: 0 }));
         }
-        while let Some(run) = pending.pop() {
+        while let Some(run) = pending.runs.pop() {
             if run.nodes.len() > TASK_NODES {
                 proceed(progress)?;
                 arranger.arrange_join(run, &|node| arranger.place(node), &mut pending);
             } else {
-                tasks.push(run);
+                let leaving = Vec::from_iter(pending.leaving.drain(run.first_leaving..));
+                tasks.push((Run { first_leaving: 0, ..run }, leaving));
             }
         }
-        let before: Vec<u32> = graph.nodes().map(|node| arranger.place(node)).collect();
-        tasks.into_par_iter().try_for_each(|task| {
-            let own = task.first as u32..(task.first + task.nodes.len()) as u32;
+        let before: Vec<u32> = nodes.clone().map(|node| arranger.place(node)).collect();
+        tasks.into_par_iter().try_for_each(|(task, leaving)| {
+            let (first_leaf, size) = (task.branch.first, task.nodes.len() as u32);
             let place = |node: NodeId| {
-                if own.contains(&before[node as usize]) { arranger.place(node) } else { before[node as usize] }
+                let is_own = node.wrapping_sub(first_leaf) < size;
+                let own = arranger.place(if is_own { node } else { first_leaf });
+                std::hint::select_unpredictable(is_own, own, before[node as usize])
             };
-            let mut pending = vec![task];
-            while let Some(run) = pending.pop() {
+            let mut pending = Pending { runs: vec![task], leaving };
+            while let Some(run) = pending.runs.pop() {
                 arranger.arrange_join(run, &place, &mut pending);
             }
             proceed(progress)
@@ -69,9 +72,39 @@ pub(super) fn arrange(
 
 /// The nodes under a branch, which lie side by side from place `first` on.
 struct Run<'a> {
-    branch: Branch,
-    first: usize,
+    branch: Span,
+    first: u32,
     nodes: &'a mut [NodeId],
+    /// Where its links start in [`Pending::leaving`].
+    first_leaving: usize,
+}
+
+/// A link from a node under a branch to one that is not.
+#[derive(Clone, Copy)]
+struct Leaving {
+    node: NodeId,
+    other: NodeId,
+    /// The length, in places, at which its chi is 1.
+    reach: f32,
+}
+
+/// The runs that are yet to be arranged, as a stack, and the links that leave each of them in the same order.
+#[derive(Default)]
+struct Pending<'a> {
+    runs: Vec<Run<'a>>,
+    leaving: Vec<Leaving>,
+}
+
+/// Moves the links of the nodes below `split` to the front, and returns their number.
+fn partition(links: &mut [Leaving], split: NodeId) -> usize {
+    let mut count = 0;
+    for at in 0..links.len() {
+        // This is written without a branch, which would be mispredicted.
+        let is_below = links[at].node < split;
+        links.swap(at, count);
+        count += usize::from(is_below);
+    }
+    count
 }
 
 impl Arranger<'_> {
@@ -79,90 +112,103 @@ impl Arranger<'_> {
         self.places[node as usize].load(Relaxed)
     }
 
+    fn circle(&self) -> f32 {
+        self.places.len() as u32 as f32
+    }
+
+    fn leaving(&self, (node, other): Link) -> Leaving {
+        let weights = self.weights[node as usize] * self.weights[other as usize];
+        Leaving { node, other, reach: self.circle() * std::f32::consts::FRAC_1_PI * weights }
+    }
+
     /// Gives the run's children the best of their eight arrangements, and queues them.
-    fn arrange_join<'a>(&self, run: Run<'a>, place: &(impl Fn(NodeId) -> u32 + Sync), pending: &mut Vec<Run<'a>>) {
-        let Some(mut children) = self.tree.children(run.branch) else { return };
-        if self.place(self.tree.first_leaf(children[0])) > self.place(self.tree.first_leaf(children[1])) {
-            children.reverse();
-        }
-        let (left_size, first) = (self.tree.size(children[0]), run.first as u32);
+    fn arrange_join<'a>(&self, run: Run<'a>, place: &impl Fn(NodeId) -> u32, pending: &mut Pending<'a>) {
+        let Pending { runs, leaving } = pending;
+        let Some(children) = self.tree.children(run.branch) else { return leaving.truncate(run.first_leaving) };
+        let first_leaves = children.map(|child| child.first);
+        let split = run.first_leaving + partition(&mut leaving[run.first_leaving..], first_leaves[1]);
+        let (outer, between) = ([&leaving[run.first_leaving..split], &leaving[split..]], self.links.of(run.branch));
+
+        // The index of the child that now lies on the left.
+        let left = usize::from(self.place(first_leaves[0]) > self.place(first_leaves[1]));
+        let (left_size, first) = (children[left].size(), run.first);
         let (middle, end) = (first + left_size as u32, first + run.nodes.len() as u32);
-        let (left, right) = run.nodes.split_at_mut(left_size);
-        let [left_costs, between] = self.child_costs(children[0], first..middle, first..end, place);
-        let [right_costs, _] = self.child_costs(children[1], middle..end, first..end, place);
+        let left_costs = self.outer_costs(outer[left], first..middle, first..end, place);
+        let right_costs = self.outer_costs(outer[1 - left], middle..end, first..end, place);
+        let inner_costs = self.inner_costs(between, [first, middle, end]);
         let cost = |choice: usize| {
             let (flip_left, flip_right, swap) = (choice & 1, choice >> 1 & 1, choice >> 2);
             // Swapping the children changes the links between them just as flipping both does.
-            let inner = between[(choice & 3) ^ (3 * swap)];
+            let inner = inner_costs[(choice & 3) ^ (3 * swap)];
             left_costs[2 * swap + flip_left] + right_costs[2 * swap + flip_right] + inner
         };
         let best = (0..8).fold(0, |best, choice| if cost(choice) < cost(best) { choice } else { best });
-        if best & 1 != 0 {
-            left.reverse();
-        }
-        if best & 2 != 0 {
-            right.reverse();
-        }
-        if best & 4 != 0 {
-            run.nodes.rotate_left(left_size);
-            children.reverse();
-        }
         if best != 0 {
+            rearrange(run.nodes, left_size, best);
             (first..).zip(&*run.nodes).for_each(|(place, &node)| self.places[node as usize].store(place, Relaxed));
         }
-        let (left, right) = run.nodes.split_at_mut(self.tree.size(children[0]));
-        pending.push(Run { branch: children[1], first: run.first + left.len(), nodes: right });
-        pending.push(Run { branch: children[0], first: run.first, nodes: left });
+        if run.nodes.len() == 2 {
+            return leaving.truncate(run.first_leaving);
+        }
+
+        leaving.splice(split..split, between.iter().map(|&link| self.leaving(link)));
+        leaving.extend(between.iter().map(|&(low, high)| self.leaving((high, low))));
+        let left = left ^ (best >> 2);
+        let (on_left, on_right) = run.nodes.split_at_mut(children[left].size());
+        let mut placed = [(first + on_left.len() as u32, on_right), (first, on_left)];
+        placed.swap(0, 1 - left);
+        let starts = [run.first_leaving, split + between.len()];
+        for ((branch, (first, nodes)), first_leaving) in children.into_iter().zip(placed).zip(starts) {
+            runs.push(Run { branch, first, nodes, first_leaving });
+        }
     }
 
-    /// Two sums of log(1 + chi), up to a constant. The first is over the links that leave `parent`, with the child as
-    /// it is, flipped, swapped, and both. The second, for a left child only, is over its links to the right one.
-    fn child_costs(
+    /// The cost of the `links` that leave `parent` from its child at `own`: as that is, flipped, swapped, and both.
+    #[inline(always)]
+    fn outer_costs(
         &self,
-        child: Branch,
+        links: &[Leaving],
         own: Range<u32>,
         parent: Range<u32>,
-        place: &(impl Fn(NodeId) -> u32 + Sync),
-    ) -> [Costs; 2] {
-        let circle = self.graph.node_count() as f32;
-        let reach = circle / std::f32::consts::PI;
-        let leaves = self.tree.first_leaf(child)..self.tree.first_leaf(child) + (own.end - own.start);
-        let chunk_costs = |nodes: Range<NodeId>| {
-            let (mut outer, mut between) = ([0.0; 4], [0.0; 4]);
-            for node in nodes {
-                // The child's nodes are a range of numbers, so the links that leave it stand at the ends of each list.
-                let neighbours = self.graph.neighbours(node);
-                let before = neighbours.iter().take_while(|&&other| other < leaves.start).count();
-                let after = neighbours.iter().rev().take_while(|&&other| other >= leaves.end).count();
-                if before + after == 0 {
-                    continue;
-                }
-                let here = self.place(node);
-                let flipped = own.start + own.end - 1 - here;
-                let mirror = parent.start + parent.end - 1;
-                let placements = [here, flipped, mirror - flipped, mirror - here].map(|place| place as i32 as f32);
-                let own_reach = reach * self.weights[node as usize];
-                for &other in neighbours[..before].iter().chain(&neighbours[neighbours.len() - after..]) {
-                    let there = place(other);
-                    let reach = own_reach * self.weights[other as usize];
-                    if !parent.contains(&there) {
-                        add_costs(&mut outer, placements, [there as i32 as f32; 4], reach, circle);
-                    } else if there >= own.end {
-                        let (there, there_flipped) =
-                            (there as i32 as f32, (own.end + parent.end - 1 - there) as i32 as f32);
-                        let heres = [placements[0], placements[1], placements[0], placements[1]];
-                        add_costs(&mut between, heres, [there, there, there_flipped, there_flipped], reach, circle);
-                    }
-                }
-            }
-            [outer, between]
-        };
-        if leaves.len() <= TASK_NODES {
-            return chunk_costs(leaves.clone());
+        place: &impl Fn(NodeId) -> u32,
+    ) -> Costs {
+        let [flip, mirror] = [own, parent].map(|places| (places.start + places.end - 1) as i32 as f32);
+        let (offsets, signs) = ([0.0, flip, mirror - flip, mirror], [1.0, -1.0, 1.0, -1.0]);
+        let (mut costs, circle) = ([0.0; 4], self.circle());
+        for &Leaving { node, other, reach } in links {
+            let [here, there] = [self.place(node), place(other)].map(|place| place as i32 as f32);
+            add_costs(&mut costs, std::array::from_fn(|at| offsets[at] + signs[at] * here), [there; 4], reach, circle);
         }
-        let chunk = |first: NodeId| chunk_costs(first..leaves.end.min(first + TASK_NODES as NodeId / 2));
-        let chunks: Vec<[Costs; 2]> = leaves.clone().into_par_iter().step_by(TASK_NODES / 2).map(chunk).collect();
-        [0, 1].map(|kind| std::array::from_fn(|option| chunks.iter().map(|costs| costs[kind][option]).sum()))
+        costs
+    }
+
+    /// The cost of the `links` between two children: as they are, with the left flipped, the right, and both.
+    #[inline(always)]
+    fn inner_costs(&self, links: &[Link], [first, middle, end]: [u32; 3]) -> Costs {
+        let mut costs = [0.0; 4];
+        for &(a, b) in links {
+            let (left, right) = (self.place(a).min(self.place(b)), self.place(a).max(self.place(b)));
+            let [left, left_flipped, right, right_flipped] =
+                [left, first + middle - 1 - left, right, middle + end - 1 - right].map(|place| place as i32 as f32);
+            let (from, to) = ([left, left_flipped, left, left_flipped], [right, right, right_flipped, right_flipped]);
+            add_costs(&mut costs, from, to, self.leaving((a, b)).reach, self.circle());
+        }
+        costs
+    }
+}
+
+/// The three bits of `choice` flip the left child, flip the right one, and swap them.
+fn rearrange(nodes: &mut [NodeId], left_size: usize, choice: usize) {
+    // Reversing the whole swaps the children and flips both.
+    let swaps = choice & 4 != 0;
+    let (left, right) = nodes.split_at_mut(left_size);
+    for (child, bit) in [(left, 1), (right, 2)] {
+        if (choice & bit != 0) != swaps {
+            child.reverse();
+        }
+    }
+    if swaps {
+        nodes.reverse();
     }
 }
 

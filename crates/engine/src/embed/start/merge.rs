@@ -7,12 +7,12 @@ use hyperlens_graph::random::pair_uniform;
 use hyperlens_graph::{ABSENT, Graph, NodeId, PARALLEL_NODES, Progress, Result, proceed};
 use rayon::prelude::*;
 
+use super::Recipe;
 use super::tree::{Branch, Tree};
+use crate::sparse_sums::SparseSums;
 
 /// What each common neighbour adds to a link's weight of 1.
 const WEIGHT_PER_TRIANGLE: f32 = 0.3;
-/// Weights are multiplied by up to 1 plus this, by the seed, so that chains start differently.
-const JITTER: f32 = 3.0;
 /// A community absorbs neighbours whose affinity is at least this share of its highest one.
 const TOLERANCE: f32 = 0.4;
 
@@ -38,29 +38,30 @@ struct Communities {
 pub(super) fn merge_communities(
     graph: &Graph,
     triangles: &[u32],
-    strength_exponent: f32,
+    recipe: Recipe,
     seed: u64,
     progress: &dyn Progress,
 ) -> Result<(Tree, Vec<Branch>)> {
     let mut tree = Tree::new(graph.node_count());
     let mut roots = Vec::new();
-    proceed(progress)?;
-    let mut communities = Communities::of_single_nodes(graph, triangles, strength_exponent, seed);
+    let mut communities = Communities::of_single_nodes(graph, triangles, recipe, seed, progress)?;
     let mut tolerance = TOLERANCE;
     while !communities.list.is_empty() {
         proceed(progress)?;
         let anchors = communities.choose_anchors(tolerance);
         proceed(progress)?;
-        let mut members: Vec<u32> = Vec::with_capacity(anchors.len());
+        // Each is an anchor and one of its members, packed so that they sort quickly and the anchor itself first.
+        let mut keys: Vec<u64> = Vec::with_capacity(anchors.len());
         for (index, community) in communities.list.iter().enumerate() {
             if !communities.links_of(index).is_empty() {
-                members.push(index as u32);
+                let anchor = u64::from(anchors[index]);
+                keys.push(anchor << 33 | u64::from(anchor != index as u64) << 32 | index as u64);
             } else if tree.size(community.branch) > 1 {
                 roots.push(community.branch);
             }
         }
-        members
-            .par_sort_unstable_by_key(|&member| (anchors[member as usize], anchors[member as usize] != member, member));
+        keys.sort_unstable();
+        let members: Vec<u32> = keys.into_iter().map(|key| key as u32).collect();
         let groups: Vec<&[u32]> = members.chunk_by(|&a, &b| anchors[a as usize] == anchors[b as usize]).collect();
         // Each round must merge a fair share, or the rounds would add up to quadratic work.
         let too_few = (members.len() - groups.len()) * 12 < members.len();
@@ -71,22 +72,35 @@ pub(super) fn merge_communities(
 }
 
 impl Communities {
-    fn of_single_nodes(graph: &Graph, triangles: &[u32], strength_exponent: f32, seed: u64) -> Self {
+    fn of_single_nodes(
+        graph: &Graph,
+        triangles: &[u32],
+        recipe: Recipe,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let chunk = |first: usize| {
-            let (mut list, mut links) = (Vec::new(), Vec::new());
-            for node in first as NodeId..graph.node_count().min(first + PARALLEL_NODES) as NodeId {
+            let nodes = first as NodeId..graph.node_count().min(first + PARALLEL_NODES) as NodeId;
+            let slots = graph.slots(nodes.end - 1).end - graph.slots(nodes.start).start;
+            let (mut list, mut links) = (Vec::with_capacity(nodes.len()), Vec::with_capacity(slots));
+            for node in nodes {
                 let first_link = links.len() as u32;
-                let jitter = |other: NodeId| 1.0 + JITTER * pair_uniform(seed, node, other) as f32;
+                let jitter = |other: NodeId| 1.0 + recipe.jitter * pair_uniform(seed, node, other) as f32;
                 let weights = triangles[graph.slots(node)].iter().map(|&n| 1.0 + WEIGHT_PER_TRIANGLE * n as f32);
                 links.extend(graph.neighbours(node).iter().zip(weights).map(|(&to, weight)| (to, weight * jitter(to))));
                 let strength: f32 = links[first_link as usize..].iter().map(|link| link.1).sum();
-                let volume =
-                    strength.powf(strength_exponent) * (graph.degree(node) as f32).powf(1.0 - strength_exponent);
+                let degree = graph.degree(node) as f32;
+                let volume = degree * (strength / degree.max(1.0)).powf(recipe.strength_exponent);
                 list.push(Community { branch: node, volume, first_link, end_link: links.len() as u32 });
             }
-            (list, links)
+            proceed(progress).map(|()| (list, links))
         };
-        Self::from_chunks((0..graph.node_count()).into_par_iter().step_by(PARALLEL_NODES).map(chunk).collect())
+        (0..graph.node_count())
+            .into_par_iter()
+            .step_by(PARALLEL_NODES)
+            .map(chunk)
+            .collect::<Result<_>>()
+            .map(Self::from_chunks)
     }
 
     fn from_chunks(chunks: Vec<(Vec<Community>, Vec<WeightedLink>)>) -> Self {
@@ -105,18 +119,21 @@ impl Communities {
         let closest_to = |index: usize| {
             let links = self.links_of(index).iter();
             let affinities = links.map(|&(other, weight)| (other, weight / (volumes[index] * volumes[other as usize])));
-            affinities.fold((ABSENT, 0.0), |best, next| if next.1 > best.1 { next } else { best })
+            // Packed into one number, the greatest is found without a branch. Of equals, the lowest node wins.
+            let packed = affinities.map(|(other, affinity)| u64::from(affinity.to_bits()) << 32 | u64::from(!other));
+            let best = packed.fold(0, u64::max);
+            (!best as u32, f32::from_bits((best >> 32) as u32))
         };
         let closest: Vec<(u32, f32)> =
             (0..self.list.len()).into_par_iter().with_min_len(PARALLEL_NODES).map(closest_to).collect();
-        let mut queue: Vec<(std::cmp::Reverse<u32>, u32)> = (0..)
+        let mut queue: Vec<u64> = (0..)
             .zip(&closest)
             .filter(|&(_, &(other, affinity))| other != ABSENT && affinity >= tolerance * closest[other as usize].1)
-            .map(|(index, (_, affinity))| (std::cmp::Reverse(affinity.to_bits()), index))
+            .map(|(index, (_, affinity))| u64::from(!affinity.to_bits()) << 32 | index)
             .collect();
-        queue.par_sort_unstable();
+        queue.sort_unstable();
         let mut anchors = vec![ABSENT; self.list.len()];
-        for (_, index) in queue {
+        for index in queue.into_iter().map(|key| key as u32) {
             let (anchor, affinity) = closest[index as usize];
             let diluted = affinity * (self.list[anchor as usize].volume / volumes[anchor as usize]);
             let free = anchors[index as usize] == ABSENT && [ABSENT, anchor].contains(&anchors[anchor as usize]);
@@ -145,26 +162,22 @@ impl Communities {
             branches.push(branch);
         }
         let chunks = groups.par_chunks(PARALLEL_NODES).zip(branches.par_chunks(PARALLEL_NODES)).map_init(
-            || vec![0u32; groups.len()],
-            |slot_of, (groups, branches)| {
+            || SparseSums::new(groups.len()),
+            |sums, (groups, branches)| {
                 proceed(progress)?;
                 let (mut list, mut links) = (Vec::with_capacity(groups.len()), Vec::<WeightedLink>::new());
                 for (members, &branch) in groups.iter().zip(branches) {
                     let (own, first_link) = (group_of[members[0] as usize], links.len());
-                    for &(other, weight) in members.iter().flat_map(|&member| self.links_of(member as usize)) {
-                        let other = group_of[other as usize];
-                        let slot = slot_of[other as usize] as usize;
-                        if slot >= first_link && links.get(slot).is_some_and(|link| link.0 == other) {
-                            links[slot].1 += weight;
-                        } else if other != own {
-                            slot_of[other as usize] = links.len() as u32;
-                            links.push((other, weight));
-                        }
+                    for &member in *members {
+                        let of_member = self.links_of(member as usize).iter();
+                        sums.add_each(of_member.map(|&(other, weight)| (group_of[other as usize], weight)));
                     }
+                    sums.drain(|other, weight| links.extend((other != own).then_some((other, weight))));
                     let volume = members.iter().map(|&member| self.list[member as usize].volume).sum();
                     let (first_link, end_link) = (first_link as u32, links.len() as u32);
                     list.push(Community { branch, volume, first_link, end_link });
                 }
+                links.shrink_to_fit();
                 Ok((list, links))
             },
         );

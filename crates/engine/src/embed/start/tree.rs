@@ -1,5 +1,7 @@
 //! A binary tree of communities.
 
+use std::collections::VecDeque;
+
 use hyperlens_graph::NodeId;
 
 /// A node of the graph if it is below the node count, and otherwise a join of two branches.
@@ -7,41 +9,65 @@ pub(super) type Branch = u32;
 
 struct Join {
     children: [Branch; 2],
-    size: u32,
+    sizes: [u32; 2],
 }
 
 pub(super) struct Tree {
     leaf_count: usize,
     joins: Vec<Join>,
-    /// For each branch, the leftmost node under it.
-    first_leaf: Vec<NodeId>,
+}
+
+/// The trees of all components, with the leaves numbered from left to right. A join goes by its *split*, the first leaf
+/// of its second child, so that what belongs to one branch lies together in memory.
+pub(super) struct OrderedTree {
+    /// The graph's node for each leaf.
+    pub leaves: Vec<NodeId>,
+    pub roots: Vec<Span>,
+    /// By split: those of the join's two children.
+    child_splits: Vec<[u32; 2]>,
+    /// By split: the number of leaves under the join. The first leaf of a root has the greatest number there is.
+    pub sizes: Vec<u32>,
+}
+
+/// The leaves under a branch of an [`OrderedTree`]. A single leaf has no split.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Span {
+    pub first: u32,
+    pub split: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub fn size(self) -> usize {
+        (self.end - self.first) as usize
+    }
+}
+
+impl OrderedTree {
+    #[inline]
+    pub fn children(&self, Span { first, split, end }: Span) -> Option<[Span; 2]> {
+        let [left, right] = *self.child_splits.get(split as usize).filter(|_| end - first > 1)?;
+        Some([Span { first, split: left, end: split }, Span { first: split, split: right, end }])
+    }
 }
 
 impl Tree {
     pub fn new(leaf_count: usize) -> Self {
-        Self { leaf_count, joins: Vec::with_capacity(leaf_count), first_leaf: (0..leaf_count as NodeId).collect() }
+        Self { leaf_count, joins: Vec::with_capacity(leaf_count) }
     }
 
     fn join_at(&self, branch: Branch) -> Option<&Join> {
         (branch as usize).checked_sub(self.leaf_count).map(|index| &self.joins[index])
     }
 
-    pub fn children(&self, branch: Branch) -> Option<[Branch; 2]> {
-        self.join_at(branch).map(|join| join.children)
-    }
-
-    pub fn size(&self, branch: Branch) -> usize {
-        self.join_at(branch).map_or(1, |join| join.size as usize)
-    }
-
-    pub fn first_leaf(&self, branch: Branch) -> NodeId {
-        self.first_leaf[branch as usize]
+    pub fn size(&self, branch: Branch) -> u32 {
+        self.join_at(branch).map_or(1, |join| join.sizes[0] + join.sizes[1])
     }
 
     pub fn join(&mut self, a: Branch, b: Branch) -> Branch {
-        self.joins.push(Join { children: [a, b], size: (self.size(a) + self.size(b)) as u32 });
-        self.first_leaf.push(self.first_leaf(a));
-        self.first_leaf.len() as Branch - 1
+        self.joins.push(Join { children: [a, b], sizes: [self.size(a), self.size(b)] });
+        (self.leaf_count + self.joins.len() - 1) as Branch
     }
 
     /// Joins the branches by halves, so that the many leaves of a hub add little depth.
@@ -54,20 +80,29 @@ impl Tree {
         Some(self.join(left, right))
     }
 
-    /// The nodes under each root in turn, from left to right.
-    pub fn leaves_under(&self, roots: &[Branch]) -> Vec<NodeId> {
-        let mut leaves = Vec::with_capacity(self.leaf_count);
-        let mut pending: Vec<Branch> = roots.iter().rev().copied().collect();
-        while let Some(branch) = pending.pop() {
-            match self.children(branch) {
-                Some([left, right]) => pending.extend([right, left]),
-                None => leaves.push(self.first_leaf(branch)),
-            }
+    /// The trees of `roots`, side by side.
+    pub fn ordered(self, roots: &[Branch]) -> OrderedTree {
+        let count = roots.iter().map(|&root| self.size(root) as usize).sum();
+        let (mut leaves, mut child_splits, mut sizes) = (vec![0; count], vec![[0; 2]; count], vec![u32::MAX; count]);
+        let split_of = |branch: Branch, first: u32| first + self.join_at(branch).map_or(0, |join| join.sizes[0]);
+        let (mut spans, mut pending, mut end) = (Vec::new(), VecDeque::new(), 0);
+        for &root in roots {
+            let first = end;
+            end += self.size(root);
+            spans.push(Span { first, split: split_of(root, first), end });
+            pending.push_back((root, first));
         }
-        leaves
-    }
-
-    pub fn rename_leaves(&mut self, new_names: &[NodeId]) {
-        self.first_leaf.iter_mut().for_each(|leaf| *leaf = new_names[*leaf as usize]);
+        // Going level by level lets the processor fetch many joins at once.
+        while let Some((branch, first)) = pending.pop_front() {
+            let Some(&Join { children: [left, right], sizes: [left_size, right_size] }) = self.join_at(branch) else {
+                leaves[first as usize] = branch;
+                continue;
+            };
+            let split = first + left_size;
+            child_splits[split as usize] = [split_of(left, first), split_of(right, split)];
+            sizes[split as usize] = left_size + right_size;
+            pending.extend([(left, first), (right, split)]);
+        }
+        OrderedTree { leaves, roots: spans, child_splits, sizes }
     }
 }

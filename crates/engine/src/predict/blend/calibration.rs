@@ -32,9 +32,14 @@ impl Calibration {
     }
 
     pub fn probability(&self, log_odds: f64) -> f64 {
+        self.log_probability(log_odds).exp()
+    }
+
+    #[inline(always)]
+    fn log_probability(&self, log_odds: f64) -> f64 {
         let estimate = log_odds + self.shift;
         let lifted = estimate + self.lift * (estimate - LIKELY).max(0.0);
-        (self.ceiling.powf(-self.bend) + (-self.bend * lifted).exp()).powf(-self.bend.recip())
+        -(self.ceiling.powf(-self.bend) + (-self.bend * lifted).exp()).ln() / self.bend
     }
 
     /// `cases` have the log-odds of a model that has not seen them. `q` is below 1.
@@ -45,7 +50,7 @@ impl Calibration {
         let likely: Vec<&(Example, f32)> = cases.iter().filter(|case| f64::from(case.1) + plain.shift > -2.5).collect();
         let loss = |trial: &Self| {
             let loss = |(example, log_odds): &&(Example, f32)| {
-                example.loss((odds_of_certainty * trial.probability(f64::from(*log_odds))).ln() as f32)
+                example.loss((trial.log_probability(f64::from(*log_odds)) - plain.shift) as f32)
             };
             // A prior keeps the lift small and the ceiling below 1, since no amount of data proves certainty.
             likely.iter().step_by(likely.len() / 5000 + 1).map(loss).sum::<f64>() + 12.0 * trial.lift * trial.lift
@@ -68,14 +73,30 @@ impl Calibration {
 
     /// The number of unseen links among the pairs that `cases` stand for.
     pub fn expected_links(&self, cases: &Scored) -> f64 {
-        let open = cases.iter().filter(|(example, _)| !example.is_hidden);
-        open.map(|(example, log_odds)| f64::from(example.weight()) * self.probability(f64::from(*log_odds))).sum()
+        self.expected_among(&pooled(cases))
+    }
+
+    fn expected_among(&self, pooled: &[(f64, f64)]) -> f64 {
+        pooled.iter().map(|&(log_odds, pairs)| pairs * self.probability(log_odds)).sum()
     }
 
     /// Every count is a little larger in the whole network than in a fold, but no more links are missing from it.
     /// So the estimates for `cases`, which are of the whole network, are scaled to add up to `links`.
     pub fn adding_up_to(self, links: f64, cases: &Scored) -> Self {
-        let shifted = |by: f64| Self { shift: self.shift + by, ..self };
-        shifted(bisect(-1.0, 1.0, |by| shifted(by).expected_links(cases) > links))
+        let (shifted, pooled) = (|by: f64| Self { shift: self.shift + by, ..self }, pooled(cases));
+        shifted(bisect(-1.0, 1.0, |by| shifted(by).expected_among(&pooled) > links))
     }
+}
+
+/// The log-odds of the open pairs, each with the number of pairs that have about those. A sum over these is far quicker.
+fn pooled(cases: &Scored) -> Vec<(f64, f64)> {
+    const STEP: f32 = 0.02;
+    const LEAST: f32 = -40.0;
+    let mut pairs = vec![0.0; (2.0 * -LEAST / STEP) as usize + 1];
+    for (example, log_odds) in cases.iter().filter(|(example, _)| !example.is_hidden) {
+        let step = (((log_odds - LEAST) / STEP + 0.5) as usize).min(pairs.len() - 1);
+        pairs[step] += f64::from(example.weight());
+    }
+    let steps = pairs.into_iter().enumerate().filter(|&(_, pairs)| pairs > 0.0);
+    steps.map(|(step, pairs)| (f64::from(LEAST + STEP * step as f32), pairs)).collect()
 }

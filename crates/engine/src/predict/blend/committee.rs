@@ -3,20 +3,18 @@
 //! They are smooth, so they need few examples, and what they learn in a fold carries over to the slightly larger counts
 //! of the whole network.
 
-use std::collections::HashSet;
-
-use half::slice::HalfFloatSliceExt;
+use foldhash::HashSet;
 use hyperlens_graph::random::{pair_uniform, stream};
 use hyperlens_graph::{Link, Progress, Result, advance, proceed};
 use pulp::Simd;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::examples::Examples;
+use super::examples::{Example, Examples};
 use super::features::kinds::LEAD;
 use super::features::sink::Feature;
 use super::perceptron::{Perceptron, PerceptronTrainer, TrainingSet, TrainingSteps};
-use super::scales::Scales;
+use super::scales::{ScaleInPlace, Scales};
 
 /// How much work to put into training.
 #[derive(Debug, Clone, Copy)]
@@ -54,17 +52,14 @@ impl Committee {
     ) -> Result<Self> {
         const CHECKS: usize = 12;
         /// This many pairs are enough to tell whether a member still improves.
-        const MAX_VALIDATION: usize = 4000;
+        const MAX_VALIDATION: usize = 2500;
         let (width, lead) = (features.len(), features.iter().position(|feature| feature.name == LEAD));
         let scales = Scales::new(&examples, width);
-        let mut inputs = vec![0.0; scales.input_count()];
-        for example in 0..examples.list.len() {
-            let own = examples.features_of(example);
+        for (example, own) in examples.list.iter_mut().zip(examples.features.chunks(width)) {
             // Adding to a pair's log-odds has the same effect among the examples as sampling it less often.
-            examples.list[example].chance *= lead.map_or(1.0, |lead| (-own[lead]).exp());
-            scales.apply(pulp::Scalar, &own, &mut inputs);
-            examples.features[example * width..][..width].convert_from_f32_slice(&inputs[..width]);
+            example.chance *= example.stress * lead.map_or(1.0, |lead| (-own[lead].to_f32()).exp());
         }
+        pulp::Arch::new().dispatch(ScaleInPlace { scales: &scales, features: &mut examples.features });
         let list = &examples.list;
         let prior = list.iter().map(|example| example.chance.ln()).sum::<f32>() / (list.len() + 1) as f32 - 2.0;
         let links: HashSet<Link> =
@@ -73,10 +68,12 @@ impl Committee {
         // strong, as no one strength suits all networks.
         let decay =
             |member: usize| effort.weight_decay * 2.5f32.powf((member % 4) as f32 - 1.5) / (links.len() as f32 + 10.0);
-        let set = TrainingSet { examples: list, inputs: &examples.features, features: width, prior };
+        let mean_copies = list.iter().map(Example::copies).sum::<f32>() / list.len().max(1) as f32;
+        let set = TrainingSet { examples: list, inputs: &examples.features, features: width, prior, mean_copies };
+        let held_out: Vec<u8> = list.iter().map(|example| held_out_by(example.pair, effort.members) as u8).collect();
         let trainer = |member: usize| {
-            let (validation, training): (Vec<usize>, _) =
-                (0..list.len()).partition(|&at| held_out_by(list[at].pair, effort.members) == member);
+            let (validation, training): (Vec<u32>, _) =
+                (0..list.len() as u32).partition(|&at| usize::from(held_out[at as usize]) == member);
             let validation = validation.iter().copied().step_by(validation.len() / MAX_VALIDATION + 1).collect();
             let random = stream(seed, member as u64);
             PerceptronTrainer::new(

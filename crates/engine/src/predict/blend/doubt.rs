@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Link, Part, Progress, Result};
+use hyperlens_graph::{Link, Part, Progress, Result, proceed};
 
 use super::features::{Extras, FeatureExtractor};
 use super::folds::{FOLDS_PER_ROUND, Fold};
@@ -39,7 +39,7 @@ pub fn doubts(trained: &Trained, analysis: &Analysis, model: &Model, progress: &
     for number in 0..folds {
         let done = |number: usize| number as f64 / folds as f64;
         let progress = &Part::named(progress, "Hiding each link in turn", done(number), done(number + 1));
-        let fold = Fold::random(graph, number, mix(trained.seed, 0xD0B7));
+        let fold = Fold::random(graph, number, mix(trained.seed, 0xD0B7), progress)?;
         for ((a, b), log_odds) in judge(trained, fold, extras, (model, analysis.settings()), progress)? {
             if let Some((slot, log_odds)) = graph.slot(a, b).zip(log_odds) {
                 odds[slot] = (odds[slot].0 + f64::from(log_odds).exp(), odds[slot].1 + 1.0);
@@ -52,6 +52,7 @@ pub fn doubts(trained: &Trained, analysis: &Analysis, model: &Model, progress: &
         Doubt { link, score: (count / (benefit * sum).max(1e-300)).ln_1p() }
     };
     let mut doubts: Vec<Doubt> = graph.arcs().map(doubt).collect();
+    proceed(progress)?;
     doubts.sort_by(|a, b| b.score.total_cmp(&a.score));
     Ok(doubts)
 }
@@ -65,10 +66,12 @@ fn judge(
     progress: &dyn Progress,
 ) -> Result<Vec<(Link, Option<f32>)>> {
     let (index, quiet) = (PathIndex::new(Arc::new(kept)), &Part::new(progress, 1.0, 1.0));
+    proceed(progress)?;
     let settings = Settings { q: settings.q * (1.0 - 1.0 / FOLDS_PER_ROUND as f64), seed, ..*settings };
     let starts = Starts::Afresh { max_chains: 2 };
     let samples = sample_posterior((&index.graph, &index.triangles), (model, None), starts, &settings, progress)?;
-    let (geometry, extras) = (Geometry::new(Arc::new(samples), settings.q), extras.in_fold(&index, None, None, quiet)?);
+    let (geometry, extras) =
+        (Geometry::new(Arc::new(samples), settings.q, trained.radius), extras.in_fold(&index, None, None, quiet)?);
     let extractor = FeatureExtractor::new(&index, &extras, seed, quiet)?;
     let answers = answer_pairs(&index, &hidden, (quiet, ""), |row| {
         let mut features = Vec::<f32>::new();

@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use foldhash::HashMap;
 use hyperlens_graph::random::mix;
-use hyperlens_graph::{Graph, Link, Moment, NodeId, NodeSet, moment_nearest};
+use hyperlens_graph::{Graph, Link, Moment, NodeId, NodeSet, Progress, Result, moment_nearest, proceed};
 
 use super::examples::HIDDEN_SHARE;
 
@@ -36,16 +36,19 @@ pub(super) struct Fold {
 
 impl Fold {
     /// The hidden share is exact, since the probabilities scale with it.
-    pub fn random(graph: &Graph, number: usize, seed: u64) -> Self {
+    pub fn random(graph: &Graph, number: usize, seed: u64, progress: &dyn Progress) -> Result<Self> {
         let (seed, place) = (mix(seed, (number / FOLDS_PER_ROUND) as u64), number % FOLDS_PER_ROUND);
         let draws: Vec<f64> = graph.arcs().map(|arc| graph.draw_for(seed, arc)).collect();
         let mut ranked = [&draws[..], &[1.0]].concat();
         let rank = |folds: usize| (folds * draws.len()).div_ceil(FOLDS_PER_ROUND);
         let [low, high] = [place, place + 1].map(|folds| *ranked.select_nth_unstable_by(rank(folds), f64::total_cmp).1);
+        drop(ranked);
+        proceed(progress)?;
         // `divided` asks about each arc once, in the order of `arcs`.
         let next = Cell::new(0);
         let (kept, hidden) = graph.divided(|_| !(low..high).contains(&draws[next.replace(next.get() + 1)]));
-        Self { kept, hidden, exposure: 1.0, hidden_nodes: None, until: None, seed: mix(seed, number as u64) }
+        proceed(progress)?;
+        Ok(Self { kept, hidden, exposure: 1.0, hidden_nodes: None, until: None, seed: mix(seed, number as u64) })
     }
 
     /// Makes a tenth of the studied nodes look like the `new` ones: they are on the same sides, and each keeps as many

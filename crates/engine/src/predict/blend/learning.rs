@@ -52,11 +52,11 @@ pub(super) struct FoldResults {
 }
 
 impl FoldResults {
-    pub fn fold(&self, graph: &Graph, number: usize) -> Fold {
+    pub fn fold(&self, graph: &Graph, number: usize, progress: &dyn Progress) -> Result<Fold> {
         match (&self.extras.new, &self.cuts) {
-            (Some(new), _) => Fold::of_nodes(graph, new, number, self.seed),
-            (_, Some(cuts)) => Fold::at(graph, cuts.moments[number], self.seed),
-            _ => Fold::random(graph, number, self.seed),
+            (Some(new), _) => Ok(Fold::of_nodes(graph, new, number, self.seed)),
+            (_, Some(cuts)) => Ok(Fold::at(graph, cuts.moments[number], self.seed)),
+            _ => Fold::random(graph, number, self.seed, progress),
         }
     }
 
@@ -72,7 +72,7 @@ impl FoldResults {
 
     /// Adds a fold's examples to `all`.
     fn add_fold(&mut self, graph: &Graph, number: usize, all: &mut Examples, progress: &dyn Progress) -> Result<()> {
-        let Fold { kept, hidden, exposure, hidden_nodes, until, seed } = self.fold(graph, number);
+        let Fold { kept, hidden, exposure, hidden_nodes, until, seed } = self.fold(graph, number, progress)?;
         proceed(progress)?;
         let (index, hidden, plan) = (&PathIndex::new(Arc::new(kept)), &graph.alike(&hidden), &self.plan);
         proceed(progress)?;
@@ -176,6 +176,6 @@ pub(super) fn learn(
     let sampled = 0.85 * results.plan.folds as f64 / (results.plan.folds as f64 + 0.4);
     let (all, trained) = (results.collect_examples(graph, &part(0.0, sampled))?, sampled + 0.15);
     let committee = Committee::fit(all, &results.features, results.plan.effort, seed, &part(sampled, trained))?;
-    let extractor = FeatureExtractor::new(index, &results.extras, START, &part(trained, 1.0))?;
+    let extractor = analysis.extractor(&results.extras, START, &part(trained, 1.0))?;
     Ok((StructureScorer::new(committee, extractor, START), results))
 }

@@ -6,7 +6,7 @@
 //! then embeds a few folds, on which the `Mixer` weighs structure against geometry. The `Calibration`, or for a history
 //! the `Forecast` with its `self_check.rs`, turns the result into probabilities. `scoring.rs` scores the pairs of the
 //! whole network, `contributions.rs` explains one score, and `doubt.rs` judges the seen links. `new_nodes.rs` trains a
-//! blend of its own for nodes that have not been studied yet.
+//! blend of its own for nodes that have not been studied yet, and `screen.rs` a quick imitation for long questions.
 
 mod calibration;
 mod committee;
@@ -26,6 +26,7 @@ mod reliance;
 mod sampling;
 mod scales;
 mod scoring;
+mod screen;
 mod self_check;
 mod structure;
 #[cfg(test)]
@@ -36,11 +37,11 @@ mod weighing;
 use std::sync::Arc;
 use std::time::Instant;
 
-use hyperlens_graph::{Part, Progress, Result, flag_named, message, require};
+use hyperlens_graph::{Part, Progress, Result, flag_named, message, proceed, require};
 use serde::{Deserialize, Serialize};
 
 use super::Analysis;
-use super::cache::{FROM_LEARNING, reusable};
+use super::cache::{FROM_LEARNING, Ingredient, reusable};
 use super::evidence::Evidence;
 use super::scorer::Scorer;
 use crate::model::Settings;
@@ -49,10 +50,13 @@ pub(super) use doubt::doubts;
 pub use features::arcs::weight_rank;
 use features::attributes::Column;
 pub(super) use features::attributes::worth_comparing;
+pub use features::nodes::NodeFeatures;
+pub(super) use features::nodes::detail;
 use features::{Extras, FeatureExtractor};
 pub use folds::Cuts;
 use learning::FoldResults;
 use scoring::{BlendScorer, Geometry, Trained};
+pub(super) use screen::{Hints, Screen};
 pub use self_check::ForecastCheck;
 pub(super) use structure::StructureScorer;
 use version_1::Version1Scorer;
@@ -66,7 +70,7 @@ pub enum BlendModel {
     Version1(version_1::Version1Blend),
 }
 
-reusable!(StructureScorer: FROM_LEARNING, FoldResults: FROM_LEARNING);
+reusable!(StructureScorer: FROM_LEARNING, FoldResults: FROM_LEARNING, NodeFeatures: &[Ingredient::Links]);
 
 impl Analysis {
     /// Trains the committee on folds of the network. The folds' results are kept until the blend is trained.
@@ -97,7 +101,7 @@ impl Analysis {
             return Ok(known);
         }
         let (index, progress) = (self.paths()?, Part::named(progress, "Describing the network", 0.0, 1.0));
-        let extractor = FeatureExtractor::new(&index, &self.extras(trained, &progress)?, trained.seed, &progress)?;
+        let extractor = self.extractor(&self.extras(trained, &progress)?, trained.seed, &progress)?;
         require(extractor.features(&index) == trained.features, || {
             message!["the saved blend was trained on other features than this network has";
                 "give ", flag_named("fresh"), " to train it again"]
@@ -105,6 +109,15 @@ impl Analysis {
         let structure = Arc::new(StructureScorer::new(trained.structure.clone(), extractor, trained.seed));
         self.cache.keep(structure.clone(), 0.0);
         Ok(structure)
+    }
+
+    /// The features of the whole network.
+    fn extractor(&self, extras: &Extras, seed: u64, progress: &dyn Progress) -> Result<FeatureExtractor> {
+        proceed(progress)?;
+        let known = self.cache.find(|known: &NodeFeatures| known.seed == seed).map(|(known, _)| Ok(known));
+        let nodes = known.unwrap_or_else(|| NodeFeatures::new(&*self.paths()?, seed, progress).map(Arc::new))?;
+        self.cache.keep(nodes.clone(), 0.0);
+        FeatureExtractor::with_nodes(self.network().graph(), nodes, extras, progress)
     }
 
     /// The optional inputs that `trained` used, taken from this network.
@@ -180,7 +193,7 @@ impl BlendModel {
             Self::Current(trained) => Arc::new(BlendScorer {
                 model: trained.clone(),
                 structure: analysis.structure_of(trained, progress)?,
-                geometry: Some(Geometry::new(samples, q)),
+                geometry: Some(Geometry::new(samples, q, trained.radius)),
             }),
         })
     }

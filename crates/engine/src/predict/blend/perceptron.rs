@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::examples::Example;
+use super::examples::{Example, widened};
 
 /// The first hidden unit is linear, and is by itself a logistic regression. The others are rectified.
 const UNITS: usize = 32;
@@ -81,6 +81,8 @@ pub(super) struct TrainingSet<'a> {
     pub features: usize,
     /// The log-odds that a perceptron's output is added to.
     pub prior: f32,
+    /// The mean of [`Example::copies`].
+    pub mean_copies: f32,
 }
 
 impl TrainingSet<'_> {
@@ -91,10 +93,10 @@ impl TrainingSet<'_> {
 
     /// Copies the features of each of `examples` into a row of `inputs`. The constant inputs after them stay.
     #[inline(always)]
-    fn fetch(&self, examples: &[usize], inputs: &mut [Vec<f32>]) {
+    fn fetch(&self, examples: &[u32], inputs: &mut [Vec<f32>]) {
         for (row, &at) in inputs.iter_mut().zip(examples) {
-            for (input, stored) in row.iter_mut().zip(self.stored(at)) {
-                *input = f32::from_bits(u32::from(stored.to_bits()) << 16);
+            for (input, stored) in row.iter_mut().zip(self.stored(at as usize)) {
+                *input = widened(stored);
             }
         }
     }
@@ -110,8 +112,8 @@ pub(super) struct PerceptronTrainer {
     learning_rate: f32,
     /// How hard the weights are pulled towards zero.
     decay: f32,
-    training: Vec<usize>,
-    validation: Vec<usize>,
+    training: Vec<u32>,
+    validation: Vec<u32>,
     random: Random,
 }
 
@@ -137,9 +139,9 @@ impl pulp::WithSimd for TrainingSteps<'_> {
             let batch = trainer.next_batch();
             // Touching the whole batch in one tight loop lets its cache misses overlap.
             let examples = batch.map(|at| {
-                let stored = set.stored(at);
+                let stored = set.stored(at as usize);
                 std::hint::black_box([stored[0], stored[stored.len() / 2], stored[stored.len() - 1]]);
-                set.examples[at]
+                set.examples[at as usize]
             });
             set.fetch(&batch, &mut inputs);
             let (mut deltas, mut results) = ([[0.0; UNITS]; BATCH], [0.0; BATCH]);
@@ -150,7 +152,8 @@ impl pulp::WithSimd for TrainingSteps<'_> {
             }
             let (outputs, mut of_outputs) = (*trainer.current.outputs(), [0.0; UNITS]);
             for ((units, example), output) in deltas.iter_mut().zip(examples).zip(results) {
-                let error = (example.sampled_chance(set.prior + output) - f32::from(example.is_hidden)) / BATCH as f32;
+                let error = example.sampled_chance(set.prior + output) - f32::from(example.is_hidden);
+                let error = error * example.copies() / (set.mean_copies * BATCH as f32);
                 let (errors, zeros) = (simd.splat_f32s(error), simd.splat_f32s(0.0));
                 let lanes = S::as_mut_simd_f32s(units).0.iter_mut().zip(S::as_simd_f32s(&outputs).0);
                 for ((units, &outputs), sums) in lanes.zip(S::as_mut_simd_f32s(&mut of_outputs).0) {
@@ -171,8 +174,9 @@ impl pulp::WithSimd for TrainingSteps<'_> {
         for two in trainer.validation.as_chunks::<2>().0 {
             set.fetch(two, &mut inputs);
             let results = trainer.averaged.forward(simd, [&inputs[0], &inputs[1]]).1;
-            let loss_of = |which: usize| set.examples[two[which]].loss(set.prior + results[which]);
-            loss += loss_of(0) + loss_of(1);
+            for (example, output) in two.iter().map(|&at| set.examples[at as usize]).zip(results) {
+                loss += f64::from(example.copies()) * example.loss(set.prior + output);
+            }
         }
         loss
     }
@@ -182,8 +186,8 @@ impl PerceptronTrainer {
     pub fn new(
         inputs: usize,
         [learning_rate, decay]: [f32; 2],
-        training: Vec<usize>,
-        validation: Vec<usize>,
+        training: Vec<u32>,
+        validation: Vec<u32>,
         mut random: Random,
     ) -> Self {
         let current = Perceptron::random(inputs, &mut random);
@@ -201,7 +205,7 @@ impl PerceptronTrainer {
         }
     }
 
-    fn next_batch(&mut self) -> [usize; BATCH] {
+    fn next_batch(&mut self) -> [u32; BATCH] {
         std::array::from_fn(|number| {
             let at = (self.steps * BATCH + number) % self.training.len();
             if at == 0 {

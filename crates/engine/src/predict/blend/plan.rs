@@ -54,7 +54,7 @@ impl Plan {
             learning_rate: QUICK_RATE,
             weight_decay,
         };
-        let quota = Quota { uniform: 3.0, look_alikes: 6.0, candidates: 1.0 };
+        let quota = Quota { uniform: 3.0, look_alikes: 6.0, stress: 1.0, candidates: 1.0 };
         Self { folds, weighed_folds, chains_per_fold, row_share, quota, effort }
     }
 
@@ -66,20 +66,21 @@ impl Plan {
         let times = |factor: f64| factor.powf(share);
         // Directions and weights have many features of their own, which a smoother model would make less of.
         let smoothing = |factor: f64| if graph.is_directed() || graph.is_weighted() { 1.0 } else { times(factor) };
-        let (Quota { uniform, look_alikes, candidates }, effort) = (self.quota, self.effort);
+        let (Quota { uniform, look_alikes, stress, candidates }, effort) = (self.quota, self.effort);
         // A large network spends its time on describing folds and on scoring pairs, so it gets no more of either.
         let is_affordable = share > 0.5 && self.row_share >= 1.0;
         Self {
             folds: if is_affordable { (5 * self.folds / 2).min(FOLDS_PER_ROUND).max(self.folds) } else { self.folds },
             quota: Quota {
                 uniform: uniform * times(0.5),
-                look_alikes: look_alikes * smoothing(8.0),
+                look_alikes: look_alikes * smoothing(1.3),
+                stress: stress * smoothing(6.0),
                 candidates: candidates * times(0.6),
             },
             effort: Effort {
                 members: if is_affordable { 2 * effort.members } else { effort.members },
-                max_steps: (effort.max_steps as f64 * smoothing(0.8)) as usize,
-                learning_rate: effort.learning_rate * smoothing(0.4) as f32,
+                max_steps: (effort.max_steps as f64 * smoothing(0.42)) as usize,
+                learning_rate: effort.learning_rate * smoothing(0.55) as f32,
                 weight_decay: effort.weight_decay * smoothing(2.6) as f32,
             },
             ..self

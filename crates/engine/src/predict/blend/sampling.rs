@@ -1,5 +1,6 @@
 //! Picks the examples of one graph: its hidden links, and the open pairs that are most like them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use hyperlens_graph::random::{pair_uniform, stream, thinned};
@@ -15,7 +16,7 @@ use crate::predict::candidates::{
 };
 use crate::predict::paths::PathIndex;
 use crate::predict::patterns::TypedPaths;
-use crate::predict::rows::{Row, answer_pairs, directions, visit_rows};
+use crate::predict::rows::{Row, answer_pairs, directions, visit_nodes};
 
 const STAGE: &str = "Sampling pairs";
 /// The number of random pairs that the guide scores for each one kept, and the most candidates for each link of a row.
@@ -29,6 +30,8 @@ pub(super) struct Quota {
     /// For each hidden link, the number that are kept at random, and of those that the guide takes for links.
     pub uniform: f64,
     pub look_alikes: f64,
+    /// Training acts as if this many times as many look-alikes were kept.
+    pub stress: f64,
     /// The share of the candidates that the guide looks at.
     pub candidates: f64,
 }
@@ -122,6 +125,16 @@ struct Rates {
     least: f64,
 }
 
+/// The examples that one thread has found, with the source and the range of each row's, and its working memory.
+#[derive(Default)]
+struct SampledRows {
+    examples: Examples,
+    rows: Vec<(NodeId, Range<usize>)>,
+    candidates: Vec<NodeId>,
+    hidden: Vec<NodeId>,
+    features: Vec<f32>,
+}
+
 fn finders(index: &PathIndex, typed_paths: Option<&Arc<TypedPaths>>) -> Finders {
     let hubs = WeightProduct::of_degrees(&index.graph).without_ties();
     let mut finders: Finders =
@@ -140,29 +153,28 @@ impl Sampler<'_> {
             }
             None => Rates { candidate: least.max(0.1), other: least, least: 1.0 },
         };
-        let sample_source = |rows: &mut Vec<(NodeId, Examples)>, row: &mut Row, source: usize| {
-            let source = source as NodeId;
+        let sample_source = |sampled: &mut SampledRows, row: &mut Row, source: NodeId| {
+            let first = sampled.examples.list.len();
             let has_row = self.extractor.new.as_ref().is_none_or(|new| new.contains(source));
             if has_row && pair_uniform(self.scope.row_seed, source, source) < self.row_share {
-                let mut examples = Examples::default();
                 for &is_backward in directions(graph) {
                     row.start(source, is_backward);
                     if row.can_have_targets() {
                         self.candidates.fill(row);
-                        self.sample_row(row, rates, &mut examples);
+                        self.sample_row(row, rates, sampled);
                     }
                 }
-                examples.features.shrink_to_fit();
-                rows.push((source, examples));
+                sampled.rows.push((source, first..sampled.examples.list.len()));
             }
             Ok(())
         };
-        let rows = visit_rows(self.index, graph.node_count(), (progress, STAGE), Vec::new, sample_source)?;
-        let mut rows: Vec<(NodeId, Examples)> = rows.into_iter().flatten().collect();
-        rows.sort_unstable_by_key(|row| row.0);
-        let mut examples = Examples::default();
-        examples.features.reserve_exact(rows.iter().map(|row| row.1.features.len()).sum());
-        rows.into_iter().for_each(|row| examples.append(&row.1));
+        let by_thread = visit_nodes(self.index, (progress, STAGE), SampledRows::default, sample_source)?;
+        let rows =
+            by_thread.iter().flat_map(|own| own.rows.iter().map(move |(source, range)| (source, range, &own.examples)));
+        let (mut rows, mut examples) = (Vec::from_iter(rows), Examples::default());
+        rows.sort_by_key(|row| row.0);
+        examples.features.reserve_exact(by_thread.iter().map(|own| own.examples.features.len()).sum());
+        rows.into_iter().for_each(|(_, range, own)| examples.append_part(own, range.clone()));
         Ok(examples)
     }
 
@@ -177,7 +189,7 @@ impl Sampler<'_> {
         };
         let mut examples = Examples::default();
         for (&pair, features) in pairs.iter().zip(answer_pairs(self.index, &pairs, (progress, STAGE), describe)?) {
-            examples.push(Example { pair, is_hidden: false, chance: weight.recip() as f32 }, &features);
+            examples.push(Example { pair, is_hidden: false, chance: weight.recip() as f32, stress: 1.0 }, &features);
         }
         Ok(examples)
     }
@@ -210,10 +222,12 @@ impl Sampler<'_> {
     }
 
     /// The row's targets must be its candidates.
-    fn sample_row(&self, row: &mut Row, rates: Rates, examples: &mut Examples) {
+    fn sample_row(&self, row: &mut Row, rates: Rates, sampled: &mut SampledRows) {
+        let SampledRows { examples, candidates, hidden, features, .. } = sampled;
         let (graph, source, is_backward) = (&self.index.graph, row.paths.source(), row.paths.is_backward);
         let mut random = stream(self.seed, 2 * u64::from(source) + u64::from(is_backward));
-        let mut candidates = std::mem::take(&mut row.targets);
+        std::mem::swap(candidates, &mut row.targets);
+        row.targets.clear();
         candidates.sort_unstable();
         let is_candidate = |target: &NodeId| candidates.binary_search(target).is_ok();
         // A hub's many candidates say much the same, and looking at all of them would be quadratic.
@@ -221,29 +235,36 @@ impl Sampler<'_> {
         let affordable = (CANDIDATES_PER_LINK * (graph.degree(source) + if hides_nodes { 4 } else { 1 })) as f64
             / candidates.len() as f64;
         let rate = rates.candidate.min(affordable).max(rates.other);
-        let hidden: Vec<NodeId> = row.linked(self.hidden).collect();
+        hidden.clear();
+        hidden.extend(row.linked(self.hidden));
         row.targets.extend(thinned(0..candidates.len() as u32, rate, &mut random).map(|at| candidates[at as usize]));
         let others = thinned(if hides_nodes { 0 } else { source + 1 }..graph.nodes().end, rates.other, &mut random);
         row.targets.extend(others.filter(|target| !is_candidate(target) && graph.is_open(row.paths.pair(*target))));
         row.targets.retain(|target| hidden.binary_search(target).is_err());
-        row.targets.extend(&hidden);
+        row.targets.extend(&*hidden);
         row.targets.retain(|&target| self.is_in_row(source, target) && self.is_in_scope(source, target));
 
-        let mut features = Vec::<f32>::new();
-        self.extractor.describe_row(&mut row.paths, &row.targets, &mut features);
-        let guessed = self.guide.map(|guide| guide.log_odds(&features)).unwrap_or_default();
-        let width = features.len() / row.targets.len().max(1);
+        if row.targets.is_empty() {
+            return;
+        }
+
+        features.clear();
+        self.extractor.describe_row(&mut row.paths, &row.targets, features);
+        let guessed = self.guide.map(|guide| guide.log_odds(features)).unwrap_or_default();
+        let width = features.len() / row.targets.len();
         for (at, &target) in row.targets.iter().enumerate() {
             let looked_at = if is_candidate(&target) { rate } else { rates.other };
-            let odds = guessed.get(at).map_or(0.0, |&log_odds| f64::from(log_odds).exp());
+            let odds = guessed.get(at).map_or(0.0, |&log_odds| f64::from(log_odds.exp()));
             let (chance, is_hidden) = (
                 looked_at.min(rates.least + self.scope.quota.look_alikes * odds),
                 hidden.binary_search(&target).is_ok(),
             );
             if is_hidden || random.random::<f64>() * looked_at < chance {
                 let pair = if hides_nodes { (source, source) } else { row.paths.pair(target) };
-                let chance = (chance / self.exposure) as f32;
-                examples.push(Example { pair, is_hidden, chance }, &features[at * width..][..width]);
+                let stressed =
+                    looked_at.min(rates.least + self.scope.quota.stress * self.scope.quota.look_alikes * odds);
+                let (chance, stress) = ((chance / self.exposure) as f32, (stressed / chance) as f32);
+                examples.push(Example { pair, is_hidden, chance, stress }, &features[at * width..][..width]);
             }
         }
     }

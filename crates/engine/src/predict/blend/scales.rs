@@ -1,9 +1,10 @@
 //! Turns raw features into the inputs of a perceptron.
 
+use half::bf16;
 use pulp::Simd;
 use serde::{Deserialize, Serialize};
 
-use super::examples::Examples;
+use super::examples::{Examples, narrowed, widened};
 use crate::embed::lanes::log2;
 
 /// Puts each feature on a log scale, with mean 0 and deviation 1 among the examples. Constant inputs follow, for the
@@ -31,7 +32,7 @@ impl Scales {
         for feature in (0..features).filter(|_| !sample.is_empty()) {
             let mut sizes: Vec<f32> =
                 sample.iter().map(|features| features[feature].abs()).filter(|&size| size > 1e-9).collect();
-            sizes.sort_by(f32::total_cmp);
+            sizes.sort_unstable_by_key(|size| size.to_bits());
             // Sums that should cancel leave rounding errors, which must not set the scale.
             let (small, large) = (sizes.len() / 4, sizes.len() * 99 / 100);
             let gain = sizes.get(small).map_or(1.0, |small| small.max(1e-3 * sizes[large]).recip());
@@ -64,6 +65,26 @@ impl Scales {
         let [gains, factors, offsets] = [&self.gains, &self.factors, &self.offsets].map(|list| S::as_simd_f32s(list).0);
         for (at, input) in S::as_mut_simd_f32s(inputs).0.iter_mut().enumerate() {
             *input = simd.mul_add_e_f32s(signed_log(simd, *input, gains[at]), factors[at], offsets[at]);
+        }
+    }
+}
+
+/// Scales the stored `features` of one example after another.
+pub(super) struct ScaleInPlace<'a> {
+    pub scales: &'a Scales,
+    pub features: &'a mut [bf16],
+}
+
+impl pulp::WithSimd for ScaleInPlace<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let (mut raw, mut inputs) = (vec![0.0; self.scales.features], vec![0.0; self.scales.input_count()]);
+        for own in self.features.chunks_mut(self.scales.features) {
+            raw.iter_mut().zip(&*own).for_each(|(raw, stored)| *raw = widened(stored));
+            self.scales.apply(simd, &raw, &mut inputs);
+            own.iter_mut().zip(&inputs).for_each(|(stored, &input)| *stored = narrowed(input));
         }
     }
 }

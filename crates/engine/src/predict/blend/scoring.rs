@@ -16,6 +16,7 @@ use super::features::{FeatureExtractor, START};
 use super::forecast::Forecast;
 use super::learning::FoldResults;
 use super::mixer::{Mixer, ModelScores};
+use super::screen::Hints;
 use super::structure::StructureScorer;
 use crate::embed::Samples;
 use crate::predict::candidates::{Finders, Search};
@@ -38,6 +39,9 @@ pub struct Trained {
     pub(super) facts: Vec<FactWeights>,
     pub(super) structure: Committee,
     pub(super) mixer: Mixer,
+    /// The R of its geometry, if that heeds the difference of the radii.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) radius: Option<f64>,
     /// `None` at a q of 1, and for a forecast.
     pub(super) calibration: Option<Calibration>,
     /// `Some` if the blend has learnt from a history.
@@ -61,7 +65,19 @@ impl Trained {
         let attributes = extras.columns.iter().map(|column| column.name.clone()).collect();
         let facts = extras.look_alikes.as_ref().map(|known| known.facts.clone()).unwrap_or_default();
         let (features, seed, calibration, forecast, least_q) = (features.clone(), START, None, None, None);
-        Self { features, attributes, facts, structure, mixer, calibration, forecast, least_q, reliance, seed }
+        Self {
+            features,
+            attributes,
+            facts,
+            structure,
+            mixer,
+            radius: None,
+            calibration,
+            forecast,
+            least_q,
+            reliance,
+            seed,
+        }
     }
 
     pub(super) fn is_sound(&self) -> bool {
@@ -70,6 +86,7 @@ impl Trained {
             && self.facts.iter().all(FactWeights::is_sound)
             && self.calibration.iter().all(Calibration::is_sound)
             && self.forecast.iter().all(Forecast::is_sound)
+            && self.radius.iter().all(|radius| radius.abs() < 1e4)
             && self.least_q.iter().all(|q| (0.0..=1.0).contains(q))
     }
 }
@@ -81,10 +98,11 @@ pub(super) struct Geometry {
 }
 
 impl Geometry {
-    pub fn new(samples: Arc<Samples>, q: f64) -> Self {
+    /// See [`PosteriorScorer::in_disk`] for `radius`.
+    pub fn new(samples: Arc<Samples>, q: f64, radius: Option<f64>) -> Self {
         // Above this q the posterior's odds rest on too few samples to be steady.
         let q = q.min(0.9);
-        Self { posterior: PosteriorScorer::new(samples, q), odds_scale: HIDDEN_SHARE * q / (1.0 - q) }
+        Self { posterior: PosteriorScorer::new(samples, q).in_disk(radius), odds_scale: HIDDEN_SHARE * q / (1.0 - q) }
     }
 
     #[inline(always)]
@@ -161,6 +179,11 @@ impl Scorer for BlendScorer {
         let mut parts = contributions(&self.model, &inputs(pair), &ordinary);
         parts.retain(|part| self.geometry.is_some() || part.0 != Evidence::Geometry);
         parts
+    }
+
+    fn hints(&self, search: &Search) -> Result<Option<Hints>> {
+        let geometry = self.geometry.as_ref().map(|geometry| geometry.posterior.rough());
+        Ok(self.structure.hints(search)?.map(|hints| Hints { geometry, ..hints }))
     }
 
     fn min_candidates(&self, nodes: usize) -> usize {

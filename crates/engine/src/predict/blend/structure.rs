@@ -8,6 +8,7 @@ use rand::RngExt;
 
 use super::committee::Committee;
 use super::features::FeatureExtractor;
+use super::screen::Hints;
 use crate::predict::candidates::{CommonNeighbourFinder, Finders, Listed, QuickL3Finder, STAGE, Search, WeightProduct};
 use crate::predict::paths::Paths;
 use crate::predict::rows::{Row, directions, visit_rows};
@@ -17,8 +18,8 @@ pub struct StructureScorer {
     pub(super) committee: Committee,
     pub(super) extractor: FeatureExtractor,
     seed: u64,
-    /// The finder of pairs of popular nodes. It is kept because it is costly to make.
-    popularity: OnceLock<WeightProduct>,
+    /// It is kept because it is costly to work out.
+    popularity: OnceLock<Vec<f32>>,
 }
 
 impl StructureScorer {
@@ -45,7 +46,13 @@ impl StructureScorer {
 
     /// For each node, the geometric mean of its odds with the reference nodes. The best pairs that no short path joins,
     /// such as a small component and a hub, are those of two nodes that are popular by this measure.
-    fn popularity(&self, Search { index, progress, .. }: &Search) -> Result<Vec<f32>> {
+    fn popularity(&self, search: &Search) -> Result<&[f32]> {
+        // The work stays outside `get_or_init`, where a thread of the pool could come to wait for itself.
+        let found = if self.popularity.get().is_none() { self.find_popularity(search)? } else { Vec::new() };
+        Ok(self.popularity.get_or_init(|| found))
+    }
+
+    fn find_popularity(&self, Search { index, progress, .. }: &Search) -> Result<Vec<f32>> {
         const PIECE: usize = 256;
         let (graph, progress) = (&*index.graph, Part::new(*progress, 0.0, 0.0));
         // By node: the sum of the logs of the odds, and how many there are.
@@ -88,12 +95,7 @@ impl Scorer for StructureScorer {
     }
 
     fn candidate_finders(&self, search: &Search) -> Result<Finders> {
-        // The work stays outside `get_or_init`, where a thread of the pool could come to wait for itself.
-        let popularity = match self.popularity.get() {
-            Some(known) => known.clone(),
-            None => WeightProduct::new(self.popularity(search)?, 1e9).without_ties(),
-        };
-        self.popularity.get_or_init(|| popularity.clone());
+        let popularity = WeightProduct::new(self.popularity(search)?.to_vec(), 1e9).without_ties();
         proceed(search.progress)?;
         let vicinity = Listed(self.extractor.vicinity(&search.index.graph, search.pairs));
         let by_facts = self.extractor.suggested_by_facts(&search.index.graph, search.pairs, search.progress)?;
@@ -105,9 +107,15 @@ impl Scorer for StructureScorer {
         Ok(finders)
     }
 
+    fn hints(&self, search: &Search) -> Result<Option<Hints>> {
+        let of_node = |(node, popularity): (NodeId, &f32)| self.extractor.hints(node, popularity.sqrt());
+        let of_nodes = (0..).zip(self.popularity(search)?).map(of_node).collect();
+        Ok(Some(Hints { of_nodes, geometry: None, are_complete: self.extractor.has_only_plain_links() }))
+    }
+
     // This scorer has many finders and a high cost for each pair, so it asks each finder for fewer.
     fn min_candidates(&self, nodes: usize) -> usize {
-        (8 * nodes).min(20_000).max(nodes / 4)
+        (8 * nodes).min(20_000).max(nodes / 20)
     }
 
     fn max_nodes_for_all_pairs(&self) -> usize {

@@ -15,7 +15,7 @@ use super::reliance::reliance;
 use super::sampling::Sampler;
 use super::scoring::{Geometry, Trained};
 use super::structure::StructureScorer;
-use crate::embed::{Starts, Triangles, sample_posterior};
+use crate::embed::{HIGH_DEGREE, Starts, Triangles, sample_posterior};
 use crate::model::Settings;
 use crate::predict::Analysis;
 
@@ -46,18 +46,19 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
     let FoldResults { ref plan, ref scope, ref features, seed, .. } = *results;
     let part = |from: f64, to: f64| Part::named(progress, "Weighing the evidence", from, to);
     let (mut cases, mut examples, mut fold_chains) = (Vec::new(), Examples::default(), 0);
-    let mut at_first_cut = Vec::new();
+    // Only a dense network has so small a disk that the difference of two radii matters.
+    let (mut at_first_cut, radius) = (Vec::new(), (graph.mean_degree() > HIGH_DEGREE).then_some(model.radius));
     for (number, unscored) in results.unscored.iter().enumerate() {
         let done = |folds: usize| 0.7 * folds as f64 / plan.weighed_folds as f64;
         // The fold is made again, as keeping it and its triangles would raise the peak memory.
-        let (fold, progress) = (results.fold(graph, number), &part(done(number), done(number + 1)));
+        let (fold, progress) = (results.fold(graph, number, quiet)?, &part(done(number), done(number + 1)));
         let q = if results.cuts.is_some() { settings.q } else { settings.q * (1.0 - HIDDEN_SHARE) };
         // The chains start afresh, so that they have not seen the hidden links.
         let starts = Starts::Afresh { max_chains: plan.chains_per_fold };
         let in_fold = Settings { q, seed: fold.seed, ..*settings };
         let samples = sample_posterior((&fold.kept, &Triangles::default()), (model, None), starts, &in_fold, progress)?;
         fold_chains = samples.chains;
-        let models = (committee, Some(&Geometry::new(Arc::new(samples), settings.q)));
+        let models = (committee, Some(&Geometry::new(Arc::new(samples), settings.q, radius)));
         cases.extend(model_scores(unscored, models, progress)?);
         if number == 0 && results.cuts.is_some() {
             let is_as_it_came =
@@ -85,7 +86,8 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
         let candidates = &scope.candidates(index, extractor, progress)?;
         let sampler = Sampler { index, extractor, candidates, hidden, scope, row_share, exposure: 1.0, guide, seed };
         let whole = UnscoredExamples::new(sampler.examples(progress)?, graph, extractor);
-        model_scores(&whole, (committee, Some(&Geometry::new(samples.clone(), settings.q))), progress).map(mixed)
+        model_scores(&whole, (committee, Some(&Geometry::new(samples.clone(), settings.q, radius))), progress)
+            .map(mixed)
     };
     let (mut calibration, mut forecast) = (None, None);
     if let Some(cuts) = &results.cuts {
@@ -97,5 +99,5 @@ pub(super) fn weigh(analysis: &Analysis, progress: &dyn Progress) -> Result<Trai
         let links = fitted.expected_links(&in_folds) / plan.weighed_folds as f64;
         calibration = Some(fitted.adding_up_to(links, &in_whole()?));
     }
-    Ok(Trained { calibration, forecast, least_q, ..Trained::new(&results, committee.clone(), mixer, reliance) })
+    Ok(Trained { calibration, forecast, least_q, radius, ..Trained::new(&results, committee.clone(), mixer, reliance) })
 }

@@ -2,6 +2,7 @@
 
 mod nearby;
 mod steps;
+mod surroundings;
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -13,6 +14,7 @@ use super::paths::{PathIndex, Paths};
 use super::rows::{Row, visit_rows};
 pub(super) use nearby::{NearOnMap, Nearby};
 pub(super) use steps::{CommonNeighbourFinder, L3Finder, QuickL3Finder};
+pub(super) use surroundings::Surroundings;
 
 pub(super) const STAGE: &str = "Finding candidates";
 /// A finder's reach is too long if it proposes this many times the wanted pairs.
@@ -41,6 +43,11 @@ pub trait CandidateFinder: Send + Sync {
     fn reaches(&self) -> (f32, f32) {
         (1.0, 1.0)
     }
+
+    /// Whether all of its pairs share a neighbour.
+    fn is_local(&self) -> bool {
+        false
+    }
 }
 
 /// Finders, each with the reach that proposes about a given number of pairs.
@@ -54,7 +61,7 @@ pub struct Candidates {
 impl Candidates {
     pub fn new(finders: Finders, search: &Search) -> Result<Self> {
         let mut candidates = Self { finders: Vec::new(), nonlocal: search.nonlocal, has_whole_rows: false };
-        for finder in finders {
+        for finder in finders.into_iter().filter(|finder| !(search.nonlocal && finder.is_local())) {
             let reach = candidates.fitting_reach(&*finder, search)?;
             candidates.finders.push((finder, reach));
         }
@@ -155,7 +162,7 @@ impl Candidates {
     }
 
     /// Keeps only the targets that belong in this row and make an open pair, each once.
-    fn keep_open(&self, row: &mut Row) {
+    pub fn keep_open(&self, row: &mut Row) {
         if row.targets.is_empty() {
             return;
         }
@@ -175,7 +182,6 @@ impl Candidates {
 }
 
 /// Pairs whose weights multiply to at least 1/reach.
-#[derive(Clone)]
 pub(super) struct WeightProduct {
     weights: Vec<f32>,
     heaviest_first: Vec<NodeId>,

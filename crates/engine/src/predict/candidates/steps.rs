@@ -50,6 +50,10 @@ impl CandidateFinder for CommonNeighbourFinder {
     fn reaches(&self) -> (f32, f32) {
         if self.has_threshold { (0.25, 1e7) } else { (1.0, 1.0) }
     }
+
+    fn is_local(&self) -> bool {
+        true
+    }
 }
 
 /// Proposes the pairs whose L3 is at least 1/reach.

@@ -20,6 +20,8 @@ pub struct Definition {
     pub family: Family,
     /// Fails, before any work is done, on a network that is too large.
     pub check_size: fn(&Graph) -> Result<()>,
+    /// The memory that a method of [`Family::Global`] takes at least.
+    pub bytes: fn(&Graph) -> f64,
     /// Whether the score is zero for a pair with no common neighbour.
     pub needs_common_neighbours: bool,
     pub fit: Fit,
@@ -42,14 +44,14 @@ impl Definition {
     /// A method that takes a network of any size.
     pub const fn new([name, title]: [&'static str; 2], description: &'static str, family: Family, fit: Fit) -> Self {
         let choice = Choice::new(name, description);
-        Self { choice, title, family, check_size: |_| Ok(()), needs_common_neighbours: false, fit }
+        Self { choice, title, family, check_size: |_| Ok(()), bytes: |_| 0.0, needs_common_neighbours: false, fit }
     }
 
     pub const fn of_common_neighbours(self) -> Self {
         Self { needs_common_neighbours: true, ..self }
     }
 
-    pub const fn limited_by(self, check_size: fn(&Graph) -> Result<()>) -> Self {
-        Self { check_size, ..self }
+    pub const fn limited_by(self, check_size: fn(&Graph) -> Result<()>, bytes: fn(&Graph) -> f64) -> Self {
+        Self { check_size, bytes, ..self }
     }
 }

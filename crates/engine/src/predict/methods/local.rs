@@ -5,7 +5,9 @@ use std::sync::Arc;
 use hyperlens_graph::{NodeId, Result};
 
 use super::definition::{Definition, Family};
-use crate::predict::candidates::{AnyPairs, CommonNeighbourFinder, Finders, L3Finder, Search, WeightProduct};
+use crate::predict::candidates::{
+    AnyPairs, CommonNeighbourFinder, Finders, L3Finder, QuickL3Finder, Search, WeightProduct,
+};
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::scorer::Scorer;
 
@@ -57,6 +59,7 @@ pub(super) const L3: Definition = index!(
     LocalScorer {
         index: |paths, target| paths.l3(target).into(),
         finders: |index| vec![Box::new(L3Finder), Box::new(WeightProduct::of_degrees(&index.graph))],
+        quick_finders: Some(|index| vec![Box::new(QuickL3Finder), Box::new(WeightProduct::of_degrees(&index.graph))]),
     }
 );
 
@@ -66,22 +69,26 @@ pub(super) const PA: Definition = index!(
     LocalScorer {
         index: |paths, target| paths.graph().degree(paths.source()) as f64 * paths.graph().degree(target) as f64,
         finders: |index| vec![Box::new(WeightProduct::of_degrees(&index.graph))],
+        quick_finders: None,
     }
 );
 
 /// The scorer of `ra`, which the experiments measure ranking by distance against.
-pub const RESOURCE_ALLOCATION: LocalScorer =
-    LocalScorer::of_two_steps(|paths, target| paths.shared(target).resource.into());
+pub const RESOURCE_ALLOCATION: LocalScorer = LocalScorer {
+    quick_finders: Some(|index| vec![Box::new(CommonNeighbourFinder::above_threshold(index))]),
+    ..LocalScorer::of_two_steps(|paths, target| paths.shared(target).resource.into())
+};
 
 pub struct LocalScorer {
     index: fn(&mut Paths, NodeId) -> f64,
     finders: fn(&PathIndex) -> Finders,
+    quick_finders: Option<fn(&PathIndex) -> Finders>,
 }
 
 impl LocalScorer {
     /// For an index that is zero without a common neighbour.
     const fn of_two_steps(index: fn(&mut Paths, NodeId) -> f64) -> Self {
-        Self { index, finders: |index| vec![Box::new(CommonNeighbourFinder::new(index))] }
+        Self { index, finders: |index| vec![Box::new(CommonNeighbourFinder::new(index))], quick_finders: None }
     }
 }
 
@@ -94,5 +101,9 @@ impl Scorer for LocalScorer {
         let mut finders = (self.finders)(search.index);
         finders.push(Box::new(AnyPairs));
         Ok(finders)
+    }
+
+    fn quick_candidate_finders(&self, search: &Search) -> Result<Finders> {
+        Ok(self.quick_finders.unwrap_or(self.finders)(search.index))
     }
 }

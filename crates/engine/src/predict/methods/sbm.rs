@@ -23,11 +23,11 @@ use multigraph::Multigraph;
 
 pub(super) const DEGREE_CORRECTED: Definition =
     Definition::new(["sbm-d", "Block model"], "Degree-corrected block model", Family::Global, scorer::<false>)
-        .limited_by(BlockModel::check_size);
+        .limited_by(BlockModel::check_size, BlockModel::bytes);
 
 pub(super) const NESTED: Definition =
     Definition::new(["sbm-n", "Nested blocks"], "Nested block model", Family::Global, scorer::<true>)
-        .limited_by(BlockModel::check_size);
+        .limited_by(BlockModel::check_size, BlockModel::bytes);
 
 fn scorer<const IS_NESTED: bool>(analysis: &Analysis, progress: &dyn Progress) -> Result<Arc<dyn Scorer>> {
     let blocks = BlockModel::fit(analysis.network().graph(), IS_NESTED, analysis.settings().seed, progress)?;
@@ -64,6 +64,14 @@ impl BlockModel {
                  {nodes} and {links}; choose another method, such as l3 or blend"
             )
         })
+    }
+
+    fn bytes(graph: &Graph) -> f64 {
+        let (nodes, links) = (graph.node_count() as f64, graph.link_count() as f64);
+        // The last term is for the samples' tables of blocks.
+        CHAINS.min(rayon::current_num_threads()) as f64 * (300.0 * nodes + 200.0 * links)
+            + 200.0 * nodes
+            + f64::min(2e3 * nodes, 40e6)
     }
 
     pub fn fit(graph: &Graph, nested: bool, seed: u64, progress: &dyn Progress) -> Result<Self> {

@@ -10,7 +10,7 @@ use std::time::Duration;
 use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::{Accum, Mat, Par, Side};
 use hyperlens_graph::random::stream;
-use hyperlens_graph::{Error, Graph, Link, NodeId, Progress, Result, advance, catch_panic, require, require_memory};
+use hyperlens_graph::{Error, Graph, Link, NodeId, Progress, Result, advance, catch_panic, fits_in_memory, require};
 use rand::seq::SliceRandom;
 
 use super::definition::{Definition, Family};
@@ -25,16 +25,18 @@ pub(super) const SPM: Definition = Definition::new(
         Ok(Arc::new(PairwiseScorer(move |a, b| spm.score(a, b))))
     },
 )
-.limited_by(Spm::check_size);
+.limited_by(Spm::check_size, |graph| Spm::bytes(graph.node_count(), 1));
 
 const MAX_NODES: usize = 10_000;
 
 /// Each link is removed in exactly one of the perturbations, so each removes a tenth of them.
 const PERTURBATIONS: usize = 10;
 
-/// Perturbations run side by side as long as their matrices fit in this.
-const MEMORY_BYTES: usize = 4 << 30;
-const BYTES_PER_ENTRY: usize = 24;
+/// Perturbations run side by side as long as their matrices fit in this, and in the memory that is free.
+const MOST_BYTES: f64 = 4.5e9;
+const BYTES_PER_ENTRY: f64 = 24.0;
+/// What the allocator sets aside for a new thread.
+const BYTES_PER_THREAD: f64 = 70e6;
 
 /// Eigenvalues closer than this share of the largest are one degenerate eigenvalue, split by rounding.
 const DEGENERATE_GAP: f32 = 2e-6;
@@ -57,11 +59,16 @@ impl Spm {
         })
     }
 
+    /// The peak memory with this many perturbations running `at_once`.
+    fn bytes(nodes: usize, at_once: usize) -> f64 {
+        (at_once as f64 * BYTES_PER_ENTRY + 2.0) * (nodes as f64).powi(2) + at_once as f64 * BYTES_PER_THREAD
+    }
+
     pub fn fit(graph: &Graph, seed: u64, progress: &dyn Progress) -> Result<Self> {
         let nodes = graph.node_count();
-        let at_once = (MEMORY_BYTES / (BYTES_PER_ENTRY * nodes * nodes).max(1)).clamp(1, rayon::current_num_threads());
-        let bytes = (at_once * BYTES_PER_ENTRY + size_of::<f32>() / 2) * nodes * nodes;
-        require_memory(bytes as f64, "spm", "use fewer threads, or another method such as l3 or blend")?;
+        let fits =
+            |&at_once: &usize| Self::bytes(nodes, at_once) < MOST_BYTES && fits_in_memory(Self::bytes(nodes, at_once));
+        let at_once = (2..=rayon::current_num_threads()).take_while(fits).last().unwrap_or(1);
         let mut spm = Self { scores: vec![0.0; nodes * (nodes + 1) / 2], nodes };
         if graph.link_count() == 0 {
             return Ok(spm);

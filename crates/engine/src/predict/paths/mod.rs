@@ -1,7 +1,7 @@
 //! Paths of two and three links from one node to others.
 
+mod order;
 mod quick;
-mod tally;
 
 use std::sync::Arc;
 
@@ -9,8 +9,8 @@ use hyperlens_graph::{ABSENT, Graph, Link, NodeId};
 
 use super::neighbour_links::NeighbourLinks;
 use crate::embed::Triangles;
+use crate::sparse_sums::SparseSums;
 use quick::{Thinning, neighbours_after};
-use tally::SparseSums;
 
 /// A node with more neighbours than this is a *giant*. Walking through it once for each of them would be quadratic.
 pub(super) const GIANT_DEGREE: usize = 4096;
@@ -55,6 +55,8 @@ pub struct PathIndex {
     as_shared: Vec<Shared>,
     giants: Vec<Giant>,
     thinning: Thinning,
+    /// The order in which to visit the rows of all nodes.
+    pub(crate) order: Vec<NodeId>,
 }
 
 impl PathIndex {
@@ -85,6 +87,7 @@ impl PathIndex {
         let giants = hubs.iter().take(MAX_GIANTS).map(giant).collect();
         Self {
             thinning: Thinning::new(&graph, giant_degree),
+            order: order::walking_order(&graph, giant_degree),
             graph,
             triangles: Triangles::default(),
             as_shared,
@@ -205,10 +208,43 @@ impl<'a> Paths<'a> {
         }
     }
 
+    /// Takes the `unwanted` nodes out of `nodes`.
+    pub fn remove_from(&mut self, nodes: &mut Vec<NodeId>, unwanted: &[NodeId]) {
+        unwanted.iter().for_each(|&node| self.scratch[node as usize] = 1.0);
+        nodes.retain(|&node| self.scratch[node as usize] == 0.0);
+        unwanted.iter().for_each(|&node| self.scratch[node as usize] = 0.0);
+    }
+
     /// The nodes that two links lead to without passing a giant, the source among them.
     pub fn reached(&mut self) -> &[NodeId] {
         self.ensure_walked();
         &self.reached
+    }
+
+    /// Walks the paths now, if that is quicker than asking [`Self::is_nonlocal`] about so many `targets` one by one.
+    pub fn prepare_for(&mut self, targets: usize) {
+        const PATHS_PER_SEARCH: usize = 8;
+        let (graph, neighbours) = (self.graph(), self.graph().neighbours(self.source));
+        let paths = || neighbours.iter().map(|&middle| graph.degree(middle).min(GIANT_DEGREE)).sum::<usize>();
+        if !self.walked && targets > 0 && PATHS_PER_SEARCH * targets * neighbours.len().min(8) > paths() {
+            self.walk();
+        }
+    }
+
+    /// Whether `target` shares no neighbour with the source.
+    #[inline]
+    pub fn is_nonlocal(&mut self, target: NodeId) -> bool {
+        match self.walked {
+            true => self.shared(target).count == 0.0,
+            false => self.graph().common_neighbours(self.source, target).next().is_none(),
+        }
+    }
+
+    /// The sum of 1/sqrt(k k') over the paths of two links to `last`, with its own degree as k'.
+    #[inline]
+    pub fn onward(&mut self, last: NodeId) -> f32 {
+        self.ensure_walked();
+        self.onward[last as usize]
     }
 
     #[inline]

@@ -78,11 +78,11 @@ fn each_list_is_that_of_its_node_and_candidates_find_most_of_it() {
         }
         let (ranker, rows) =
             (predictor.ranker(&query), Rows { nodes: &nodes, partners: &graph.nodes().collect(), is_backward });
-        let candidates = ranker.candidates_for_each(&rows, &Silent).unwrap();
-        let quick = ranker.rank_each_among(&rows, candidates.as_ref(), &Silent).unwrap().concat();
+        let pool = ranker.pool(&rows, &Silent).unwrap();
+        let quick = ranker.rank_each_among(&rows, pool.as_ref(), &Silent).unwrap().concat();
         let found =
             quick.iter().filter(|pair| each.iter().any(|row| (row.source, row.target) == (pair.source, pair.target)));
-        assert!(quick.len() == each.len() && 10 * found.clone().count() >= 9 * each.len(), "{}", found.count());
+        assert!(quick.len() == each.len() && 100 * found.clone().count() >= 97 * each.len(), "{}", found.count());
     }
 }
 

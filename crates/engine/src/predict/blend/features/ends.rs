@@ -16,7 +16,28 @@ pub struct End {
     core: f32,
 }
 
+impl End {
+    pub const NUMBERS: usize = 7;
+
+    /// The mean degree of the neighbours, the clustering and the core.
+    pub fn surroundings(&self) -> [f32; 3] {
+        [self.neighbour_degrees[0], self.clustering, self.core]
+    }
+
+    pub fn to_numbers(self) -> [f32; Self::NUMBERS] {
+        let Self { degree, component_size, neighbour_degrees: [mean, least, greatest], clustering, core } = self;
+        [degree, component_size, mean, least, greatest, clustering, core]
+    }
+
+    pub fn from_numbers(
+        &[degree, component_size, mean, least, greatest, clustering, core]: &[f32; Self::NUMBERS],
+    ) -> Self {
+        Self { degree, component_size, neighbour_degrees: [mean, least, greatest], clustering, core }
+    }
+}
+
 pub fn ends(graph: &Graph, triangles: &[u32], components: &Components, progress: &dyn Progress) -> Result<Vec<End>> {
+    proceed(progress)?;
     let (clustering, cores) = (clustering_from(graph, triangles), core_numbers(graph));
     proceed(progress)?;
     let end = |node: NodeId| {

@@ -9,6 +9,7 @@ pub(super) mod attributes;
 mod ends;
 pub(super) mod kinds;
 mod look_alikes;
+pub(in crate::predict) mod nodes;
 mod recency;
 mod similarity;
 pub(super) mod sink;
@@ -19,21 +20,21 @@ use std::sync::{Arc, Mutex};
 
 use hyperlens_graph::{Components, Graph, NodeId, NodeSet, Part, Progress, Result, TypedLink, locked};
 
+use super::screen::NodeHints;
 use crate::predict::candidates::Listed;
 use crate::predict::facts::LookAlikes;
 use crate::predict::paths::{PathIndex, Paths};
 use crate::predict::patterns::{Reached, TypedPaths};
-use crate::predict::rows::visit_rows;
 use arcs::{Channels, PathSums};
 use attributes::Column;
-use ends::End;
 use kinds::KindFeatures;
 use look_alikes::{LookAlikeLinks, SourceFacts};
+use nodes::{NodeFeatures, detail};
 use recency::Recency;
 use similarity::NeighbourSample;
 use sink::{Evidence, Feature, Sink};
-use spectrum::{Matrix, Spectrum};
-use walks::{SourceBall, Walks};
+use spectrum::Spectrum;
+use walks::SourceBall;
 
 /// Picks the first vector of the Lanczos steps, and the landmarks. Any choice is as good as another, so it is the same
 /// for every seed and fold, and what is learnt in the folds fits the whole network. A saved blend may have another.
@@ -41,10 +42,8 @@ pub(super) const START: u64 = 1;
 
 pub(super) struct FeatureExtractor {
     pub components: Components,
-    ends: Vec<End>,
-    total_similarity: Vec<f32>,
-    walks: Walks,
-    /// The spectra of the adjacency matrix, of one in which hubs count less, and of any by weight and by recency.
+    nodes: Arc<NodeFeatures>,
+    /// The spectra of any matrices by weight and by recency.
     spectra: Vec<(Spectrum, Evidence)>,
     directions: Option<Channels>,
     weights: Option<Channels>,
@@ -105,31 +104,28 @@ impl Extras {
 }
 
 impl FeatureExtractor {
+    /// The features of a fold.
     pub fn new(index: &PathIndex, extras: &Extras, seed: u64, progress: &dyn Progress) -> Result<Self> {
-        let (graph, progress) = (&*index.graph, &Part::new(progress, 0.0, 0.0));
-        let components = Components::new(graph);
-        // Time and memory for each node are cut as the network grows.
-        let (ball_size, rank) = match graph.node_count() {
-            ..2500 => (48, 48),
-            2500..30_000 => (32, 32),
-            _ => (12, 12),
-        };
-        let (mean_degree, weights) =
-            (graph.mean_degree().max(1.0) as f32, graph.is_weighted().then(|| Channels::of_weights(graph)));
+        Self::with_nodes(&index.graph, Arc::new(NodeFeatures::new(index, seed, progress)?), extras, progress)
+    }
+
+    pub fn with_nodes(
+        graph: &Graph,
+        nodes: Arc<NodeFeatures>,
+        extras: &Extras,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let (progress, weights) =
+            (&Part::new(progress, 0.0, 0.0), graph.is_weighted().then(|| Channels::of_weights(graph)));
         let (columns, recency) = (extras.columns.clone(), extras.has_recency.then(|| Recency::new(graph)));
-        let damped: Vec<f32> =
-            graph.nodes().map(|node| (graph.degree(node) as f32 + mean_degree).sqrt().recip()).collect();
-        let plain = [vec![1.0; graph.node_count()], damped]
-            .map(|scales| (Matrix { scales, weights: None }, Evidence::Spectrum));
-        let matrices = plain.into_iter().chain(weights.iter().map(|weights| (weights.matrix(), Evidence::Weights)));
+        let matrices = weights.iter().map(|weights| (weights.matrix(), Evidence::Weights));
         let matrices = matrices.chain(recency.iter().map(|recency| (recency.channels.matrix(), Evidence::Recency)));
-        let spectra =
-            matrices.map(|(matrix, evidence)| Ok((Spectrum::new(graph, &matrix, rank, seed, progress)?, evidence)));
+        let spectra = matrices.map(|(matrix, evidence)| {
+            Ok((Spectrum::new(graph, &matrix, detail(graph), nodes.seed, progress)?, evidence))
+        });
         Ok(Self {
-            ends: ends::ends(graph, index.triangles.by_slot(graph, progress)?, &components, progress)?,
-            total_similarity: total_similarity(index, progress)?,
             spectra: spectra.collect::<Result<_>>()?,
-            walks: Walks::new(graph, &components, ball_size, seed, progress)?,
+            nodes,
             directions: graph.is_directed().then(|| Channels::of_directions(graph)),
             weights,
             recency,
@@ -142,7 +138,7 @@ impl FeatureExtractor {
                 .transpose()?,
             kinds: extras.typed_paths.clone().map(|paths| KindFeatures::new(paths, graph)),
             new: extras.new.clone(),
-            components,
+            components: Components::new(graph),
             scratch: Mutex::default(),
         })
     }
@@ -156,7 +152,7 @@ impl FeatureExtractor {
 
     /// About `pairs` unlinked pairs: those that a short walk most likely joins.
     pub fn vicinity(&self, graph: &Graph, pairs: usize) -> Graph {
-        Graph::from_links(graph.node_count(), &self.walks.closest_pairs(graph, pairs))
+        Graph::from_links(graph.node_count(), &self.nodes.walks.closest_pairs(graph, pairs))
     }
 
     /// About `pairs` pairs that the facts speak for, if there are facts. With new nodes, only pairs of those.
@@ -169,6 +165,21 @@ impl FeatureExtractor {
         let count = (2 * pairs).div_ceil(graph.node_count()).max(least);
         let pairs = look_alikes.likely_pairs(graph, &sources, count, progress)?;
         Ok(Some(Listed(Graph::from_links(graph.node_count(), &pairs))))
+    }
+
+    /// What a screen knows of `node`.
+    pub fn hints(&self, node: NodeId, popularity: f32) -> NodeHints {
+        let (end, similarity) = (self.nodes.ends[node as usize], self.nodes.total_similarity[node as usize]);
+        let [neighbours, clustering, core] = end.surroundings();
+        [end.degree, popularity, neighbours, clustering, core, similarity]
+    }
+
+    /// Whether there are no directions, weights, times, facts or kinds.
+    pub fn has_only_plain_links(&self) -> bool {
+        self.channels().next().is_none()
+            && self.columns.is_empty()
+            && self.look_alikes.is_none()
+            && self.kinds.is_none()
     }
 
     pub fn typed_paths(&self) -> Option<&Arc<TypedPaths>> {
@@ -202,12 +213,12 @@ impl FeatureExtractor {
         let known = scratch().pop();
         let mut memory = known.unwrap_or_else(|| RowScratch {
             sample: NeighbourSample::new(graph),
-            ball: self.walks.blank_ball(),
+            ball: self.nodes.walks.blank_ball(),
             sums: self.channels().map(Channels::blank).collect(),
             facts: self.look_alikes.as_ref().map(LookAlikeLinks::blank),
         });
         memory.sample.start(graph, source);
-        self.walks.start(&mut memory.ball, source);
+        self.nodes.walks.start(&mut memory.ball, source);
         self.channels().zip(&mut memory.sums).for_each(|(channels, sums)| channels.start(graph, sums, source));
         if let Some((look_alikes, facts)) = self.look_alikes.as_ref().zip(memory.facts.as_mut()) {
             look_alikes.start(graph, facts, source, paths.is_backward);
@@ -241,13 +252,21 @@ impl FeatureExtractor {
             let activity = self.recency.as_ref().map(|recency| &recency.ends[node as usize]);
             (self.weights.as_ref().map(|weights| weights.totals[node as usize]), activity)
         };
-        let total_similarity = |node: NodeId| self.total_similarity[node as usize];
+        let total_similarity = |node: NodeId| self.nodes.total_similarity[node as usize];
         let is_new = |node: NodeId| self.new.as_ref().is_some_and(|new| new.contains(node));
         let order_key = |node: NodeId, similarity| {
             let by_facts = self.look_alikes.as_ref().map(|look_alikes| look_alikes.order_key(node));
             let kind = (graph.side(node), !is_new(node));
             let by_kinds = self.kinds.as_ref().map(|kinds| &kinds.profiles[node as usize]);
-            (kind, self.ends[node as usize], total_similarity(node), similarity, strength(node), by_facts, by_kinds)
+            (
+                kind,
+                self.nodes.ends[node as usize],
+                total_similarity(node),
+                similarity,
+                strength(node),
+                by_facts,
+                by_kinds,
+            )
         };
         let is_turned = match graph.is_directed() {
             true => paths.is_backward,
@@ -257,7 +276,7 @@ impl FeatureExtractor {
         if is_turned {
             three_steps.similarity.reverse();
         }
-        let ends = pair.map(|node| &self.ends[node as usize]);
+        let ends = pair.map(|node| &self.nodes.ends[node as usize]);
         ends::describe(ends, sink);
 
         let shared = paths.shared(target);
@@ -270,7 +289,7 @@ impl FeatureExtractor {
         sink.put_both(Evidence::SharedNeighbours, "shared part of the neighbours", shares);
 
         similarity::describe(&three_steps, paths.l3(target), pair.map(total_similarity), sink);
-        let mut meeting = (!self.are_apart(source, target)).then(|| self.walks.meeting(&memory.ball, target));
+        let mut meeting = (!self.are_apart(source, target)).then(|| self.nodes.walks.meeting(&memory.ball, target));
         if let Some(meeting) = &mut meeting {
             // Balls leave hubs out, but the two shortest kinds of path have been counted in full.
             if shared.count > 0.0 || three_steps.count > 0.0 {
@@ -278,6 +297,9 @@ impl FeatureExtractor {
             }
         }
         walks::describe(meeting, ends[0].degree * ends[1].degree, sink);
+        for spectrum in &self.nodes.spectra {
+            spectrum.describe(source, target, Evidence::Spectrum, sink);
+        }
         for (spectrum, evidence) in &self.spectra {
             spectrum.describe(source, target, *evidence, sink);
         }
@@ -299,16 +321,4 @@ impl FeatureExtractor {
             sink.put_both(Evidence::Degrees, "is new", pair.map(|node| is_new(node).into()));
         }
     }
-}
-
-fn total_similarity(index: &PathIndex, progress: &dyn Progress) -> Result<Vec<f32>> {
-    let nodes = index.graph.node_count();
-    let tallies = visit_rows(index, nodes, (progress, "Comparing neighbourhoods"), Vec::new, |totals, row, node| {
-        row.start(node as NodeId, false);
-        totals.push((node, similarity::total_similarity(&mut row.paths)));
-        Ok(())
-    })?;
-    let mut totals = vec![0.0; nodes];
-    tallies.into_iter().flatten().for_each(|(node, total)| totals[node] = total);
-    Ok(totals)
 }

@@ -52,11 +52,21 @@ fn stride(degree: usize) -> usize {
     degree.div_ceil(SAMPLE_SIZE).max(1)
 }
 
+/// The eight bits of each byte, as numbers.
+static BITS_OF_BYTE: [[u16; 8]; 256] = {
+    let (mut table, mut at) = ([[0; 8]; 256], 0);
+    while at < 8 * 256 {
+        table[at / 8][at % 8] = (at as u16 / 8) >> (at % 8) & 1;
+        at += 1;
+    }
+    table
+};
+
 /// Adds each bit to its own count, in a form that compiles to a few vector instructions.
 #[inline(always)]
 fn count_bits(counts: &mut [u16; SAMPLE_SIZE], bits: u32) {
-    for (counts, half) in counts.as_chunks_mut::<16>().0.iter_mut().zip([bits as u16, (bits >> 16) as u16]) {
-        *counts = std::array::from_fn(|bit| counts[bit].wrapping_add(u16::from(half & (1 << bit) != 0)));
+    for (counts, byte) in counts.as_chunks_mut::<8>().0.iter_mut().zip(bits.to_le_bytes()) {
+        *counts = std::array::from_fn(|bit| counts[bit].wrapping_add(BITS_OF_BYTE[usize::from(byte)][bit]));
     }
 }
 

@@ -6,6 +6,7 @@ use hyperlens_graph::{Graph, NodeId, Progress, Result, proceed};
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::nodes::Words;
 use super::sink::{Evidence, Sink};
 use crate::embed::lanes::{add_scaled, dot, vectorised};
 
@@ -20,6 +21,7 @@ pub(super) struct Matrix {
     pub weights: Option<Vec<f32>>,
 }
 
+#[derive(Debug, PartialEq)]
 pub(super) struct Spectrum {
     /// The eigenvalues, largest in size first, in groups of [`LANES`]. Missing ones are zero.
     values: Vec<Lanes>,
@@ -54,13 +56,29 @@ impl Spectrum {
             );
             proceed(progress)
         })?;
+        Ok(Self::of_vectors(values, entries))
+    }
+
+    fn of_vectors(values: Vec<Lanes>, entries: Vec<Lanes>) -> Self {
         let inverse_norm = |own: &[Lanes]| {
             let terms = own.as_flattened().iter().zip(values.as_flattened());
             let squares: f32 = terms.map(|(entry, value)| (entry * value).powi(2)).sum();
             (squares + 1e-6).sqrt().recip()
         };
-        let inverse_norms = entries.chunks(groups).map(inverse_norm).collect();
-        Ok(Self { values, entries, inverse_norms })
+        let inverse_norms = entries.chunks(values.len()).map(inverse_norm).collect();
+        Self { values, entries, inverse_norms }
+    }
+
+    pub fn to_words(&self, put: &mut impl FnMut(u32)) {
+        [&self.values, &self.entries]
+            .into_iter()
+            .flat_map(|list| list.as_flattened())
+            .for_each(|number| put(number.to_bits()));
+    }
+
+    pub fn from_words(nodes: usize, rank: usize, words: &mut Words) -> Option<Self> {
+        let [values, entries] = [rank, nodes * rank].map(|count| Some(words.numbers(count)?.as_chunks().0.to_vec()));
+        Some(Self::of_vectors(values?, entries?))
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use hyperlens_graph::NodeId;
 
-pub(super) struct SparseSums {
+pub struct SparseSums {
     sums: Vec<f32>,
     /// The first `count` are the nodes whose sum is not zero.
     touched: Vec<NodeId>,
@@ -18,8 +18,14 @@ impl SparseSums {
     /// `amount` must be positive.
     #[inline]
     pub fn add<'a>(&mut self, nodes: impl IntoIterator<Item = &'a NodeId>, amount: f32) {
+        self.add_each(nodes.into_iter().map(|&node| (node, amount)));
+    }
+
+    /// Adds to each node an amount of its own, which must be positive.
+    #[inline]
+    pub fn add_each(&mut self, amounts: impl Iterator<Item = (NodeId, f32)>) {
         let (sums, touched, mut count) = (&mut self.sums[..], &mut self.touched[..], self.count);
-        for &node in nodes {
+        for (node, amount) in amounts {
             // This is written without a branch, which would be mispredicted.
             let sum = &mut sums[node as usize];
             touched[count] = node;
@@ -27,6 +33,16 @@ impl SparseSums {
             *sum += amount;
         }
         self.count = count;
+    }
+
+    #[inline]
+    pub fn get(&self, node: NodeId) -> f32 {
+        self.sums[node as usize]
+    }
+
+    /// The nodes whose sum is not zero.
+    pub fn nodes(&self) -> &[NodeId] {
+        &self.touched[..self.count]
     }
 
     /// Calls `receive` with each node and its sum, and clears the sums.

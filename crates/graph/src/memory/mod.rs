@@ -1,0 +1,94 @@
+//! Checks for memory before long work starts, because a failed allocation ends the program without a useful message.
+//!
+//! Two things can stand in the way. The system may refuse an allocation, as under `ulimit -v`, which a trial shows. Or it
+//! grants any amount and later kills the program, as a container does. `linux.rs` reads those limits.
+
+mod linux;
+
+use std::path::Path;
+
+use crate::{Message, Result, message, require};
+
+/// Whether the system would grant `bytes` more.
+fn is_granted(bytes: f64) -> bool {
+    let mut trial: Vec<u8> = Vec::new();
+    let is_granted = trial.try_reserve_exact(bytes as usize).is_ok();
+    // Without this, the compiler may leave out an allocation that is never used.
+    std::hint::black_box(&mut trial);
+    is_granted
+}
+
+/// The memory that is free, or `wanted` if that much is.
+fn free_up_to(wanted: f64) -> f64 {
+    let most = linux::unused_memory(Path::new("/")).map_or(wanted, |unused| unused.min(wanted));
+    if is_granted(most) {
+        return most;
+    }
+    // Halving the interval finds the most that would be granted, whichever limit stands in the way.
+    let halve =
+        |free: f64, step: i32| Some(free + most / 2f64.powi(step)).filter(|&more| is_granted(more)).unwrap_or(free);
+    (1..48).fold(0.0, halve)
+}
+
+/// Less than this is not worth the time that asking takes.
+const SMALL_BYTES: f64 = 4e6;
+
+/// Whether `bytes` more can be used.
+pub fn fits_in_memory(bytes: f64) -> bool {
+    bytes < SMALL_BYTES || free_up_to(bytes) >= bytes
+}
+
+/// How many of `wanted` threads to start. The allocator sets address space aside for each, which under `ulimit -v` could
+/// leave none for the work.
+pub fn affordable_threads(wanted: usize) -> usize {
+    const BYTES_PER_THREAD: f64 = 160e6;
+    (2..=wanted).rev().find(|&threads| is_granted(threads as f64 * BYTES_PER_THREAD)).unwrap_or(1)
+}
+
+/// An amount of memory, such as "340 MB" or "3.2 GB".
+pub fn memory_in_words(bytes: f64) -> String {
+    if bytes < 1e9 { format!("{:.0} MB", bytes / 1e6) } else { format!("{:.1} GB", bytes / 1e9) }
+}
+
+/// The remedy where no other choice would fit.
+pub const LAST_RESORT: &str = "take a part of the network, or allow more memory";
+
+/// Fails unless `bytes` more can be used. `what` names the work, and `remedy` says how to need less.
+pub fn require_memory<M: Into<Message>>(bytes: f64, what: &str, remedy: impl FnOnce() -> M) -> Result<()> {
+    require(fits_in_memory(bytes), || {
+        let [needed, free] = [bytes, free_up_to(bytes)].map(memory_in_words);
+        message!["{what} needs about {needed} of memory, and {free} is free"; remedy().into()]
+    })
+}
+
+/// Follows how far the program has grown, for work whose size shows only as it goes.
+#[derive(Debug, Default)]
+pub struct MemoryGrowth {
+    at_first: Option<f64>,
+    reported: f64,
+}
+
+impl MemoryGrowth {
+    /// The growth since the first call, if it is clearly more than was last returned. Only Linux tells.
+    pub fn if_grown(&mut self) -> Option<f64> {
+        let now = linux::own_memory()?;
+        let growth = now - *self.at_first.get_or_insert(now);
+        (growth > self.reported + SMALL_BYTES).then(|| {
+            self.reported = growth;
+            growth
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_no_machine_has_is_refused_by_name() {
+        assert_eq!(require_memory(1e7, "this", || "ask for less"), Ok(()));
+        let refusal = require_memory(1e18, "this", || "ask for less").unwrap_err().to_string();
+        assert!(refusal.starts_with("this needs about 1000000000.0 GB of memory, and "));
+        assert!(refusal.ends_with("B is free; ask for less") && !refusal.contains("and 0 MB"));
+    }
+}
