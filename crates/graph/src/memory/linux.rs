@@ -63,6 +63,14 @@ pub(super) fn unused_memory(root: &Path) -> Option<f64> {
     VERSIONS.iter().filter_map(|version| version.unused(root, &memberships)).chain(of_machine).reduce(f64::min)
 }
 
+/// The bytes that `ulimit -v` and `ulimit -d` still allow, if either is set.
+pub(super) fn unused_address_space(root: &Path) -> Option<f64> {
+    let read = |path: &str| read_to_string(root.join(path)).ok();
+    let (limits, status) = (read("proc/self/limits")?, read("proc/self/status")?);
+    let unused = |(limit, usage)| Some((entry(&limits, limit)? - 1024.0 * entry(&status, usage)?).max(0.0));
+    [("Max address space", "VmSize:"), ("Max data size", "VmData:")].into_iter().filter_map(unused).reduce(f64::min)
+}
+
 /// The bytes that this program holds.
 pub(super) fn own_memory() -> Option<f64> {
     Some(1024.0 * entry(&read_to_string("/proc/self/status").ok()?, "RssAnon:")?)
@@ -73,13 +81,30 @@ mod tests {
     use super::*;
 
     fn unused_with(files: &[(&str, &str)]) -> Option<f64> {
+        unused_memory(root_with(files).path())
+    }
+
+    fn root_with(files: &[(&str, &str)]) -> tempfile::TempDir {
         let root = tempfile::tempdir().unwrap();
         for (path, text) in files {
             let path = root.path().join(path);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, text).unwrap();
         }
-        unused_memory(root.path())
+        root
+    }
+
+    #[test]
+    fn the_tighter_of_two_ulimits_counts() {
+        let unused = |data: &str, all: &str| {
+            let limits =
+                format!("Max data size  {data}  unlimited  bytes\nMax address space  {all}  unlimited  bytes\n");
+            let status = "VmPeak:\t 9 kB\nVmSize:\t 4 kB\nVmData:\t 1 kB\n";
+            unused_address_space(root_with(&[("proc/self/limits", &limits), ("proc/self/status", status)]).path())
+        };
+        assert_eq!(unused("unlimited", "unlimited"), None);
+        assert_eq!(unused("unlimited", "5096"), Some(1000.0));
+        assert_eq!(unused("1524", "5096"), Some(500.0));
     }
 
     const MACHINE: (&str, &str) = ("proc/meminfo", "MemTotal: 90 kB\nMemAvailable:   7 kB\nSwapFree:  3 kB\n");

@@ -1,7 +1,7 @@
 //! Checks for memory before long work starts, because a failed allocation ends the program without a useful message.
 //!
-//! Two things can stand in the way. The system may refuse an allocation, as under `ulimit -v`, which a trial shows. Or it
-//! grants any amount and later kills the program, as a container does. `linux.rs` reads those limits.
+//! Linux states its limits: those of the machine, of a container and of `ulimit`, which `linux.rs` reads. On any system a
+//! trial allocation then shows whether the rest would be granted.
 
 mod linux;
 
@@ -18,9 +18,15 @@ fn is_granted(bytes: f64) -> bool {
     is_granted
 }
 
+/// The allocator sets address space aside for each thread, in pieces of this size.
+const ARENA_BYTES: f64 = 67e6;
+
 /// The memory that is free, or `wanted` if that much is.
 fn free_up_to(wanted: f64) -> f64 {
-    let most = linux::unused_memory(Path::new("/")).map_or(wanted, |unused| unused.min(wanted));
+    let root = Path::new("/");
+    // The last piece of address space is of no use unless it fits whole.
+    let addressable = linux::unused_address_space(root).map(|unused| f64::max(unused - ARENA_BYTES, unused / 2.0));
+    let most = addressable.into_iter().chain(linux::unused_memory(root)).fold(wanted, f64::min);
     if is_granted(most) {
         return most;
     }
@@ -38,11 +44,10 @@ pub fn fits_in_memory(bytes: f64) -> bool {
     bytes < SMALL_BYTES || free_up_to(bytes) >= bytes
 }
 
-/// How many of `wanted` threads to start. The allocator sets address space aside for each, which under `ulimit -v` could
-/// leave none for the work.
+/// How many of `wanted` threads to start. Under `ulimit -v`, their arenas must leave most of the address space to the work.
 pub fn affordable_threads(wanted: usize) -> usize {
-    const BYTES_PER_THREAD: f64 = 160e6;
-    (2..=wanted).rev().find(|&threads| is_granted(threads as f64 * BYTES_PER_THREAD)).unwrap_or(1)
+    let affordable = |unused: f64| ((unused / (3.0 * ARENA_BYTES)) as usize).clamp(1, wanted);
+    linux::unused_address_space(Path::new("/")).map_or(wanted, affordable)
 }
 
 /// An amount of memory, such as "340 MB" or "3.2 GB".
