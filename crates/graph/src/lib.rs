@@ -44,7 +44,7 @@ pub use components::Components;
 pub use error::{Error, Result, catch_panic, require};
 pub use history::{Moment, Reweighing, moment_nearest, reweighings};
 pub use link_kinds::{Kind, LinkKinds, MAX_KINDS, TypedLink};
-pub use memory::{LAST_RESORT, MemoryGrowth, affordable_threads, fits_in_memory, memory_in_words, require_memory};
+pub use memory::{LAST_RESORT, affordable_threads, fits_in_memory, memory_in_words, own_memory, require_memory};
 pub use message::{Message, Reference, flag_named, flag_set};
 pub use names::Names;
 pub use network::{Network, Terms, qualified};

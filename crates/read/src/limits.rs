@@ -1,6 +1,6 @@
 //! The limits on the size of the input. Each check runs before the memory is allocated.
 
-use hyperlens_graph::{flag_named, message, require_memory};
+use hyperlens_graph::{flag_named, message, own_memory, require_memory};
 
 use crate::fault::{Fault, Parsed};
 
@@ -41,6 +41,38 @@ pub fn check_size(bytes: u64) -> Parsed<()> {
 pub(crate) fn check_room(bytes: f64) -> Parsed<()> {
     let remedy = || message!["read a part of it, as ", flag_named("where"), " does, or allow more memory"];
     require_memory(bytes, "reading the rest", remedy).map_err(|error| Fault::limit(error.message()))
+}
+
+/// Follows how far the program has grown while it reads, for content whose size shows only as it goes.
+#[derive(Debug, Default)]
+pub(crate) struct GrowthCheck {
+    steps: usize,
+    at_first: Option<f64>,
+    checked: f64,
+}
+
+impl GrowthCheck {
+    const STEPS_BETWEEN_CHECKS: usize = 1 << 13;
+    /// What has been read so far may need this many times its memory again, to grow its lists and to be put to use.
+    const GROWTH_TO_FINISH: f64 = 1.4;
+
+    /// Counts a row or a name. Fails once what has been read leaves too little memory to go on.
+    #[inline]
+    pub fn step(&mut self) -> Parsed<()> {
+        self.steps += 1;
+        if self.steps.is_multiple_of(Self::STEPS_BETWEEN_CHECKS) { self.check() } else { Ok(()) }
+    }
+
+    fn check(&mut self) -> Parsed<()> {
+        let Some(now) = own_memory() else { return Ok(()) };
+        let growth = now - *self.at_first.get_or_insert(now);
+        // Asking what is free takes far longer than a step, so it waits for clear growth.
+        if growth > self.checked + 4e6 {
+            self.checked = growth;
+            check_room(Self::GROWTH_TO_FINISH * growth)?;
+        }
+        Ok(())
+    }
 }
 
 /// Makes room for `more` items, or says that memory ran out where `reserve` would abort.

@@ -266,6 +266,9 @@ impl Study {
         if let Some(known) = self.known_ranking(method, query) {
             return Ok(known);
         }
+        let graph = self.network().graph();
+        let open = if query.node.is_some() { 2 * graph.node_count() as u64 } else { graph.open_pair_count() };
+        self.analysis.require_memory_for(method, open.min(query.top as u64))?;
         let predictor = self.analysis.predictor(method, &Part::new(progress, 0.0, 0.8))?;
         let predictions = predictor.top(&query, &Part::new(progress, 0.8, 1.0))?;
         let ranking = Ranking { query: Some(query), ..Ranking::of_rows(method, predictions) };

@@ -71,8 +71,8 @@ pub(super) fn unused_address_space(root: &Path) -> Option<f64> {
     [("Max address space", "VmSize:"), ("Max data size", "VmData:")].into_iter().filter_map(unused).reduce(f64::min)
 }
 
-/// The bytes that this program holds.
-pub(super) fn own_memory() -> Option<f64> {
+/// The bytes that this program holds, if the system tells.
+pub fn own_memory() -> Option<f64> {
     Some(1024.0 * entry(&read_to_string("/proc/self/status").ok()?, "RssAnon:")?)
 }
 

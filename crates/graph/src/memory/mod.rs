@@ -8,6 +8,7 @@ mod linux;
 use std::path::Path;
 
 use crate::{Message, Result, message, require};
+pub use linux::own_memory;
 
 /// Whether the system would grant `bytes` more.
 fn is_granted(bytes: f64) -> bool {
@@ -64,25 +65,6 @@ pub fn require_memory<M: Into<Message>>(bytes: f64, what: &str, remedy: impl FnO
         let [needed, free] = [bytes, free_up_to(bytes)].map(memory_in_words);
         message!["{what} needs about {needed} of memory, and {free} is free"; remedy().into()]
     })
-}
-
-/// Follows how far the program has grown, for work whose size shows only as it goes.
-#[derive(Debug, Default)]
-pub struct MemoryGrowth {
-    at_first: Option<f64>,
-    reported: f64,
-}
-
-impl MemoryGrowth {
-    /// The growth since the first call, if it is clearly more than was last returned. Only Linux tells.
-    pub fn if_grown(&mut self) -> Option<f64> {
-        let now = linux::own_memory()?;
-        let growth = now - *self.at_first.get_or_insert(now);
-        (growth > self.reported + SMALL_BYTES).then(|| {
-            self.reported = growth;
-            growth
-        })
-    }
 }
 
 #[cfg(test)]

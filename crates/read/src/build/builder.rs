@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hyperlens_graph::{
-    Link, MemoryGrowth, Names, Network, NodeId, NodeSet, Progress, References, Similarity, Terms, advance, counted,
-    flag_named, message, qualified, quoted,
+    Link, Names, Network, NodeId, NodeSet, Progress, References, Similarity, Terms, advance, counted, flag_named,
+    message, qualified, quoted,
 };
 
 use super::attributes::Attributes;
@@ -26,8 +26,6 @@ pub(super) use order::reordered;
 const MAX_COMPARED_NAMES: usize = 100_000;
 const SHOWN_LINKS: usize = 5;
 const STEPS_BETWEEN_REPORTS: usize = 1 << 13;
-/// What has been read so far may need this many times its memory again, to grow its lists and to become a network.
-const GROWTH_TO_FINISH: f64 = 2.0;
 
 /// A network being read.
 #[derive(Default)]
@@ -59,7 +57,7 @@ pub struct Builder<'a> {
     is_own_export: bool,
     progress: Option<&'a dyn Progress>,
     steps: usize,
-    memory: MemoryGrowth,
+    memory: limits::GrowthCheck,
     /// Roughly how many steps the file holds, for the progress bar.
     pub expected_steps: usize,
 }
@@ -97,9 +95,8 @@ impl<'a> Builder<'a> {
         self.steps += 1;
         if self.steps.is_multiple_of(STEPS_BETWEEN_REPORTS) {
             self.advance("Reading links", self.steps as f64 / self.expected_steps.max(self.steps) as f64)?;
-            self.memory.if_grown().map_or(Ok(()), |growth| limits::check_room(GROWTH_TO_FINISH * growth))?;
         }
-        Ok(())
+        self.memory.step()
     }
 
     pub fn node_count(&self) -> usize {

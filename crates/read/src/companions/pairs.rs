@@ -12,6 +12,7 @@ use super::NetworkContext;
 use super::lookup::Lookup;
 use crate::content::{Content, load};
 use crate::fault::{Fault, Parsed, fault};
+use crate::limits::GrowthCheck;
 use crate::options::ReadOptions;
 use crate::report::{ColumnRole, Report, Role};
 use crate::table::readings::{self, Context};
@@ -58,6 +59,7 @@ fn collect(path: &Path, context: NetworkContext, are_hidden: bool, progress: &dy
         rows,
         impossible,
         of_other_kinds,
+        memory: GrowthCheck::default(),
     };
     collector.read(path, context).and_then(|()| collector.finish()).map_err(|fault| fault.in_path(path))
 }
@@ -79,6 +81,7 @@ struct Collector<'a> {
     impossible: usize,
     /// Rows that name another kind of link than the asked one. They do not count among `rows`.
     of_other_kinds: usize,
+    memory: GrowthCheck,
 }
 
 const UNKNOWN_SHOWN: usize = 5;
@@ -183,6 +186,7 @@ impl Collector<'_> {
 
     fn add(&mut self, line: Option<u64>, [a, b]: [&str; 2], is_link: bool) -> Parsed<()> {
         self.rows += 1;
+        self.memory.step()?;
         if self.rows.is_multiple_of(1 << 15) {
             proceed(self.progress)?;
         }

@@ -10,6 +10,7 @@ use super::NetworkContext;
 use super::lookup::Lookup;
 use crate::content::load_companion;
 use crate::fault::{Fault, Parsed, fault};
+use crate::limits::GrowthCheck;
 use crate::report::{ColumnRole, Report};
 use crate::table::{Row, Table};
 use crate::text::cells::{is_missing, number};
@@ -179,9 +180,10 @@ fn end_columns(
 fn of_table(mut table: Table, context: NetworkContext, progress: &dyn Progress) -> Parsed<Tests> {
     let (network, lookup) = (context.network, &Lookup::new(context.network));
     let layout = Layout::of(&mut table, context, lookup)?;
-    let (mut rows, mut places) = (Vec::<TestRow>::new(), HashMap::new());
+    let (mut rows, mut places, mut memory) = (Vec::<TestRow>::new(), HashMap::new(), GrowthCheck::default());
     table.rows().for_each(|line| {
         proceed(progress)?;
+        memory.step()?;
         let row = layout.row(line, network, lookup)?;
         let mut names = row.names.clone();
         if !network.graph().is_directed() {

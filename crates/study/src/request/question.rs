@@ -253,23 +253,24 @@ impl Question {
         if new.is_empty() {
             self.warn_of_unlinked(study, node, &blocks, listener)?;
         }
-        if self.pairs.is_none() && study.known_ranking(method, query).is_none() {
+        let predictor = |rows: u64| {
             let fitted = if method.is_trained() && !new.is_empty() { Method::Structure } else { method };
-            study.analysis.require_memory_for(fitted, self.most_rows(study.network().graph(), &blocks, &new))?;
-        }
-        let predictor = || study.analysis.predictor_for_new(method, new.nodes(), &Part::new(listener, 0.0, 0.8));
+            study.analysis.require_memory_for(fitted, rows)?;
+            study.analysis.predictor_for_new(method, new.nodes(), &Part::new(listener, 0.0, 0.8))
+        };
+        let most_rows = self.most_rows(study.network().graph(), &blocks, &new);
         let of_rows = |rows: Vec<Prediction>| Ranking { new: new.clone(), ..Ranking::of_rows(method, rows) };
         let rest = &Part::new(listener, 0.8, 1.0);
         let mut ranking = match &self.pairs {
-            None if self.each.is_some() => of_rows(self.best_of_each(&blocks, &predictor()?, query, rest)?),
+            None if self.each.is_some() => of_rows(self.best_of_each(&blocks, &predictor(most_rows)?, query, rest)?),
             None if blocks.is_empty() && new.is_empty() => study.ranking(method, query, listener)?,
-            None if blocks.is_empty() => of_rows(predictor()?.top(&query, rest)?),
-            None => of_rows(self.best_of(&blocks, &predictor()?, query, rest)?),
+            None if blocks.is_empty() => of_rows(predictor(most_rows)?.top(&query, rest)?),
+            None => of_rows(self.best_of(&blocks, &predictor(most_rows)?, query, rest)?),
             Some(path) => {
                 let is_in_a_block = holder(&blocks, study.network().graph());
                 let is_asked = |pair: Link| is_in_a_block(pair) && (new.is_empty() || new.touches(pair));
                 let pairs = pairs_to_score(path, &query, &is_asked, study.opened.context(&self.in_memory), listener)?;
-                let mut predictions = predictor()?.pairs(&pairs, rest)?;
+                let mut predictions = predictor(pairs.len() as u64)?.pairs(&pairs, rest)?;
                 predictions.sort_by(|a, b| b.score.total_cmp(&a.score));
                 of_rows(predictions)
             }
