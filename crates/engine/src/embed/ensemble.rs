@@ -91,9 +91,9 @@ impl Schedule {
         let (chains, warm_up) = match preset {
             Preset::Fast => (8, 4),
             Preset::Thorough => (48, 14),
-            Preset::Default | Preset::Paper if is_huge => (8, 4),
+            Preset::Default | Preset::Paper if is_huge => (if max_chains.is_some() { 2 } else { 6 }, 4),
             Preset::Default | Preset::Paper if has_roles => (16, 6),
-            Preset::Default | Preset::Paper if is_large => (16, 4),
+            Preset::Default | Preset::Paper if is_large => (14, 4),
             // Samples that only train the blend gain nothing from more chains.
             Preset::Default | Preset::Paper if max_chains.is_some() => (16, 6),
             Preset::Default | Preset::Paper => (24, 5),
