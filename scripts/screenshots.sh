@@ -50,7 +50,7 @@ convert -delay 22 "$scratch"/frame-*.png \( +clone -set delay 250 \) +dither -co
 xdotool mouseup 1
 
 turn_light
-press 627 361
+press 610 383
 snap_at_rest map-light.png
 xdotool key ctrl+3
 settle
@@ -130,7 +130,7 @@ if [[ -n $viruses ]]; then
     snap_at_rest why.png
     press 224 56
     settle
-    # The bats' region is at the foot of the rim.
+    # The rodents' region is at the foot of the rim.
     press 535 575
     settle
     press 180 340

@@ -9,7 +9,7 @@ use super::accuracy::{Accuracy, Group};
 use super::measure::{Measured, Sampling, measure_by};
 use super::ranks::Ranks;
 use super::split::{Split, hidden_graph};
-use crate::predict::{Analysis, Method, Prediction, Query};
+use crate::predict::{Analysis, Method, Prediction};
 
 /// The list of top predictions is twice as long as that of the hidden links, within these bounds.
 const LISTED: (usize, usize) = (1000, 50_000);
@@ -42,7 +42,7 @@ pub struct Evaluation {
     pub seconds: f64,
     /// Whether the lower part of the ranking was sampled, as it is above about 1,500 nodes.
     pub sampled: bool,
-    /// The head of the ranking, and whether each pair is a hidden link.
+    /// The head of the ranking, and whether each pair is a hidden link. From 25,000 nodes on, it may lack a few pairs.
     pub top: Vec<(Prediction, bool)>,
     /// The bins of `top`, best first. Empty for a method without probabilities.
     pub calibration: Vec<CalibrationBin>,
@@ -100,8 +100,8 @@ fn among_all_pairs(
     let hidden = hidden_graph(graph, hidden)?;
     let (began, spent) = (Instant::now(), analysis.seconds_spent_on(method));
     let predictor = analysis.predictor_for_new(method, new, &Part::new(progress, 0.0, 0.6))?;
-    let query = Query::top((2 * hidden.arc_count()).clamp(LISTED.0, LISTED.1));
-    let top = predictor.top(&query, &Part::new(progress, 0.6, 0.8))?;
+    let listed = (2 * hidden.arc_count()).clamp(LISTED.0, LISTED.1);
+    let top = predictor.rough_top(listed, &Part::new(progress, 0.6, 0.8))?;
     let seconds = spent + began.elapsed().as_secs_f64();
 
     let top: Vec<(Prediction, bool)> =

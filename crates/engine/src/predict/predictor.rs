@@ -108,13 +108,27 @@ impl Predictor {
     /// have no link, those come up only if the query names one.
     pub fn top(&self, query: &Query, progress: &dyn Progress) -> Result<Vec<Prediction>> {
         check_nodes(&self.index.graph, query.node)?;
-        let mut rows = self.explain_ranked(self.ranker(query).rank(&Part::new(progress, 0.0, 0.95))?, progress)?;
+        self.explain_top(self.ranker(query).rank(&Part::new(progress, 0.0, 0.95))?, progress)
+    }
+
+    /// The rows of a list that no group gives a direction, so each is turned the way of its likeliest kind.
+    fn explain_top(&self, ranked: Vec<Ranked>, progress: &dyn Progress) -> Result<Vec<Prediction>> {
+        let mut rows = self.explain_ranked(ranked, progress)?;
         if let (KindOfLink::Likeliest(guesser), false) = (&self.kind, self.index.graph.is_two_mode()) {
             for (kind, row) in rows.iter_mut().filter_map(|row| Some((row.kind?, row))) {
                 (row.source, row.target) = guesser.oriented(kind, (row.source, row.target));
             }
         }
         Ok(rows)
+    }
+
+    /// Nearly the best `count` pairs of the whole network, found far sooner if that is large.
+    pub(crate) fn rough_top(&self, count: usize, progress: &dyn Progress) -> Result<Vec<Prediction>> {
+        const LARGE_NODES: usize = 25_000;
+        if self.index.graph.node_count() < LARGE_NODES || self.scorer.new_nodes().is_some() {
+            return self.top(&Query::top(count), progress);
+        }
+        self.explain_top(self.ranker(&Query::top(count)).rank_roughly(&Part::new(progress, 0.0, 0.95))?, progress)
     }
 
     /// Like [`Predictor::top`], among the pairs that join one of `from` to one of `to`, in that direction if links have

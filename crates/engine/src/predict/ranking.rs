@@ -239,9 +239,20 @@ impl Ranker<'_> {
         let wanted =
             (CANDIDATES_PER_WANTED * query.top).max(scorer.min_candidates(nodes)) * if query.nonlocal { 2 } else { 1 };
         let search = Search { index, pairs: wanted, nonlocal: query.nonlocal, progress };
-        let candidates = Candidates::new(scorer.candidate_finders(&search)?, &search)?;
-        let leaves_out = self.leaves_out();
-        self.best_of_rows(nodes, progress, &|row, number, is_backward| {
+        self.rank_among(&Candidates::new(scorer.candidate_finders(&search)?, &search)?, progress)
+    }
+
+    /// Nearly the list of [`Self::rank`], from fewer candidates and quicker finders.
+    pub fn rank_roughly(&self, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        let Self { index, scorer, query } = *self;
+        let search = Search { index, pairs: CANDIDATES_PER_WANTED * query.top, nonlocal: query.nonlocal, progress };
+        let ranked = self.rank_among(&Candidates::new(scorer.quick_candidate_finders(&search)?, &search)?, progress)?;
+        if ranked.len() == query.top { Ok(ranked) } else { self.rank(progress) }
+    }
+
+    fn rank_among(&self, candidates: &Candidates, progress: &dyn Progress) -> Result<Vec<Ranked>> {
+        let (index, leaves_out) = (self.index, self.leaves_out());
+        self.best_of_rows(index.graph.node_count(), progress, &|row, number, is_backward| {
             row.start(index.order[number], is_backward);
             if !leaves_out(index.order[number]) {
                 candidates.fill(row);

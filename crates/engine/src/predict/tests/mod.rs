@@ -204,11 +204,12 @@ fn candidates_find_what_the_exhaustive_ranking_does() {
         let predictor = analysis.predictor(method, &Silent).unwrap();
         for nonlocal in [false, true] {
             let ranker = predictor.ranker(&Query { nonlocal, ..Query::top(1000) });
-            let (exact, quick) = (ranker.rank_all(&Silent).unwrap(), ranker.rank_candidates(&Silent).unwrap());
-            let good =
-                quick.iter().filter(|pair| pair.score >= exact[999].score).map(|pair| (pair.source, pair.target));
-            let found = good.collect::<HashSet<Link>>().len();
-            assert!(found >= 990, "{method}, nonlocal {nonlocal}: {found}");
+            let exact = ranker.rank_all(&Silent).unwrap();
+            for (quick, least) in [(ranker.rank_candidates(&Silent), 990), (ranker.rank_roughly(&Silent), 950)] {
+                let good = quick.unwrap().into_iter().filter(|pair| pair.score >= exact[999].score);
+                let found = good.map(|pair| (pair.source, pair.target)).collect::<HashSet<Link>>().len();
+                assert!(found >= least, "{method}, nonlocal {nonlocal}: {found}");
+            }
         }
     }
 }
