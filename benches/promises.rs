@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 
 use hyperlens::{Analysis, Link, Method, Progress, Query, ReadOptions, Settings, Silent, read_network};
 use hyperlens_graph::locked;
-use hyperlens_study::Listener;
-use hyperlens_study::request::{Doubts, Evaluate, Predict};
+use hyperlens_study::{Doubts, Evaluate, Listener, Predict};
 
 type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
 

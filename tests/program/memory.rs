@@ -1,4 +1,4 @@
-//! Work under a limit on memory either fits, or is refused with what would fit.
+//! Work under a limit on memory or disk either fits, or is refused with its cause and what would fit.
 
 use std::process::Command;
 
@@ -46,4 +46,12 @@ fn a_file_that_is_too_large_is_refused_by_name() {
     folder.write("huge.net", "*Vertices 19000000\n*Edges\n1 2\n");
     let (is_done, said) = capped(&folder, "info huge.net");
     assert!(!is_done && said.contains("huge.net") && said.contains("reading the rest needs about"), "{said}");
+}
+
+#[test]
+fn a_workbook_on_a_full_disk_gets_one_message() {
+    let folder = folder_with_chain(9000);
+    std::os::unix::fs::symlink("/dev/full", folder.0.path().join("out.xlsx")).unwrap();
+    let (is_done, said) = capped(&folder, "predict chain.txt --method ra --top 8000 --quiet -o out.xlsx");
+    assert_eq!((is_done, said.trim()), (false, "hyperlens: cannot write out.xlsx: the disk is full"));
 }

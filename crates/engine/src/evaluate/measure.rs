@@ -13,9 +13,10 @@ use crate::predict::ranking::{Ranked, Ranker};
 use crate::predict::rows::{Row, answer_pairs, directions, visit_nodes};
 use crate::predict::{Query, Scorer};
 
-/// The work on a ranking grows in step with its hidden links, but counts at least so many for each node, and in all.
+/// The work on a ranking grows in step with its hidden links, but counts at least so many for each node.
 const LEAST_HIDDEN_PER_NODE: f64 = 0.4;
-const LEAST_HIDDEN: f64 = 10_000.0;
+/// A smaller network can afford to count one for each node, within these bounds.
+const LEAST_HIDDEN: (f64, f64) = (10_000.0, 20_000.0);
 /// For each of those, every finder proposes this many pairs, and this many of the other pairs are drawn at random.
 const CANDIDATES_PER_HIDDEN: f64 = 4.0;
 const DRAWN_PER_HIDDEN: f64 = 30.0;
@@ -79,8 +80,10 @@ pub(super) struct Sampling {
 impl Sampling {
     /// `None` where every pair can be counted.
     pub fn of(train: &Graph, hidden: &Graph, scorer: &dyn Scorer) -> Option<Self> {
-        let size = (hidden.arc_count() as f64).max(LEAST_HIDDEN_PER_NODE * train.node_count() as f64).max(LEAST_HIDDEN);
-        let ranked_share = scorer.new_nodes().map_or(1.0, |new| 2.0 * new.len() as f64 / train.node_count() as f64);
+        let nodes = train.node_count() as f64;
+        let least = f64::max(LEAST_HIDDEN_PER_NODE * nodes, nodes.clamp(LEAST_HIDDEN.0, LEAST_HIDDEN.1));
+        let size = least.max(hidden.arc_count() as f64);
+        let ranked_share = scorer.new_nodes().map_or(1.0, |new| 2.0 * new.len() as f64 / nodes);
         let rate =
             DRAWN_PER_HIDDEN * size / (train.open_pair_count() as f64 * ranked_share.clamp(LEAST_RANKED_SHARE, 1.0));
         (rate < GREATEST_RATE).then_some(Self { candidates: (CANDIDATES_PER_HIDDEN * size) as usize, rate })

@@ -2,7 +2,7 @@
 //!
 //! The rows wait in a temporary file, since a million of them would take gigabytes of memory.
 
-use std::io;
+use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use hyperlens_read::SETTINGS_SHEET;
@@ -61,6 +61,28 @@ fn guarded(work: impl FnOnce() -> Result<(), XlsxError>) -> io::Result<()> {
     catch_unwind(AssertUnwindSafe(work)).map_err(no_room)?.map_err(failure)
 }
 
+/// Keeps the first error, and then takes all bytes in silence. An archive that is given up tries to finish itself, and
+/// would print a second error of its own.
+struct FailsOnce<W> {
+    sink: W,
+    outcome: io::Result<()>,
+}
+
+impl<W: Write> Write for FailsOnce<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.outcome.is_ok() {
+            self.outcome = self.sink.write_all(bytes);
+            self.outcome.as_ref().map_err(io::Error::kind)?;
+        }
+        Ok(bytes.len())
+    }
+
+    /// The owner of the sink flushes it.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 impl Sheet {
     pub fn new(titles: &[&str]) -> Self {
         let formats = [Format::new().set_bold(), Format::new().set_text_wrap().set_align(FormatAlign::Top)];
@@ -104,7 +126,8 @@ impl Sheet {
 
     /// Writes the workbook, with a second sheet if there are `settings`.
     pub fn finish(mut self, out: &mut Sink, settings: &[[String; 2]]) -> io::Result<()> {
-        guarded(move || {
+        let mut out = FailsOnce { sink: out, outcome: Ok(()) };
+        let saved = guarded(|| {
             // Today's date would make two runs differ.
             let created = ExcelDateTime::from_ymd(2000, 1, 1)?;
             self.book.set_properties(&DocProperties::new().set_creation_datetime(&created));
@@ -117,8 +140,9 @@ impl Sheet {
                 self.sheet.set_name(SETTINGS_SHEET)?;
                 self.close_sheet()?;
             }
-            self.book.save_to_writer(out)
-        })
+            self.book.save_to_writer(&mut out)
+        });
+        out.outcome.and(saved)
     }
 
     /// Fits the columns, adds the sheet to the workbook, and starts an empty one.
