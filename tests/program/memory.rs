@@ -22,9 +22,12 @@ fn folder_with_chain(nodes: usize) -> Folder {
 #[test]
 fn a_method_that_does_not_fit_names_one_that_does() {
     let folder = folder_with_chain(9000);
-    for command in ["predict chain.txt --method spm", "evaluate chain.txt --methods spm --all-components"] {
+    // Hiding links leaves a few nodes out.
+    for (command, size) in
+        [("predict chain.txt --method spm", 2.2), ("evaluate chain.txt --methods spm --all-components", 2.1)]
+    {
         let (is_done, said) = capped(&folder, command);
-        assert!(!is_done && said.contains("spm on this network needs about 2.2 GB of memory"), "{said}");
+        assert!(!is_done && said.contains(&format!("spm on this network needs about {size} GB of memory")), "{said}");
         assert!(said.contains("the method structure (") && said.contains("MB) would fit"), "{said}");
     }
     assert!(capped(&folder, "predict chain.txt --method structure").0);

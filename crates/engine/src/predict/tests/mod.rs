@@ -205,7 +205,9 @@ fn candidates_find_what_the_exhaustive_ranking_does() {
         for nonlocal in [false, true] {
             let ranker = predictor.ranker(&Query { nonlocal, ..Query::top(1000) });
             let exact = ranker.rank_all(&Silent).unwrap();
-            for (quick, least) in [(ranker.rank_candidates(&Silent), 990), (ranker.rank_roughly(&Silent), 950)] {
+            // Only the list of all pairs is ever ranked roughly.
+            let rough = (!nonlocal).then(|| (ranker.rank_roughly(&Silent), 950));
+            for (quick, least) in [(ranker.rank_candidates(&Silent), 990)].into_iter().chain(rough) {
                 let good = quick.unwrap().into_iter().filter(|pair| pair.score >= exact[999].score);
                 let found = good.map(|pair| (pair.source, pair.target)).collect::<HashSet<Link>>().len();
                 assert!(found >= least, "{method}, nonlocal {nonlocal}: {found}");
